@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.21)
+project(sclsim VERSION 0.1.0 LANGUAGES C CXX)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+# Without NDEBUG: assertions stay on in every build.
+set(CMAKE_C_FLAGS_RELEASE "-O2 -g")
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -g1")
+
+option(SCLSIM_WERROR "Treat warnings in the source as errors" OFF)
+option(SCLSIM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(BUILD_TESTING "Build the tests" ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Folder.cmake)
+
+add_subdirectory(scl)
+add_subdirectory(sim_core)
+add_subdirectory(models)
+add_subdirectory(topologies)
+add_subdirectory(results)
+add_subdirectory(plots)
+add_subdirectory(experiments)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,21 @@
+# An imported target from one header and its libraries. They are found directly because
+# Debian's ns-3 ships a CMake package that fails to load and malformed pkg-config files.
+function(sclsim_dependency target header)
+  find_path(${target}_INCLUDE_DIR ${header} REQUIRED)
+  add_library(dep::${target} INTERFACE IMPORTED)
+  target_include_directories(dep::${target} INTERFACE ${${target}_INCLUDE_DIR})
+  foreach(library IN LISTS ARGN)
+    find_library(${library}_LIBRARY ${library} REQUIRED)
+    target_link_libraries(dep::${target} INTERFACE ${${library}_LIBRARY})
+  endforeach()
+endfunction()
+
+sclsim_dependency(ns3 ns3/simulator.h
+  ns3-core ns3-network ns3-internet ns3-bridge ns3-traffic-control)
+sclsim_dependency(sqlite sqlite3.h sqlite3)
+sclsim_dependency(yaml yaml.h yaml)
+sclsim_dependency(rmath Rmath.h Rmath)
+target_compile_definitions(dep::rmath INTERFACE MATHLIB_STANDALONE)
+if(BUILD_TESTING)
+  sclsim_dependency(cmocka cmocka.h cmocka)
+endif()

@@ -1,0 +1,1 @@
+sclsim_folder(models USES scl sim_core LIBRARIES m)

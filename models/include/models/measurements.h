@@ -1,0 +1,75 @@
+/* What a run measures. docs/results.md gives each figure's meaning. */
+#ifndef MODELS_MEASUREMENTS_H
+#define MODELS_MEASUREMENTS_H
+
+#include "scl/diagnostic.h"
+#include "sim_core/histogram.h"
+
+typedef struct {
+    uint64_t requests, responses_ok, timeouts, errors_tolerated, errors_tripped, trips;
+    /* The time since the first enable, and the part of it with process values. */
+    int64_t enabled_ns, process_values_ns;
+    /* 0 for a connection that was never enabled. */
+    double availability;
+    sim_histogram round_trips;
+    /* Requests that were sent and given up, and whose response never came. They have no round
+     * trip, so the histogram is too kind by this many. */
+    uint64_t calls_unanswered;
+    uint64_t reconnects;
+    /* Twice the timeout, plus the consumer's longest cycle in this run. */
+    int64_t sfrt_bound_ns;
+} connection_measurements;
+
+typedef struct {
+    /* `refused` were turned away by the server. `unsent` were due while their client had no
+     * connection or no room in its socket, and are not among `sent`. */
+    uint64_t sent, answered, refused, unsent;
+    /* Of the answered ones. */
+    sim_histogram round_trips;
+} load_measurements;
+
+typedef enum {
+    TRACE_CONNECTED,
+    TRACE_DISCONNECTED,
+    TRACE_ENABLED,
+    TRACE_REQUEST,
+    TRACE_CALL_SENT,
+    TRACE_CALL_TAKEN,
+    TRACE_CALL_ANSWERED,
+    TRACE_CALL_ABANDONED,
+    TRACE_RESPONSE,
+    TRACE_LATE_RESPONSE,
+    TRACE_ACCEPT,
+    TRACE_TIMEOUT,
+    TRACE_ERROR_TOLERATED,
+    TRACE_ERROR_TRIPPED,
+    TRACE_PROCESS_VALUES,
+    TRACE_FAIL_SAFE_VALUES,
+    TRACE_ACK_REQUESTED,
+    TRACE_ACKNOWLEDGED,
+} trace_kind;
+
+/* Such as "call_sent". */
+const char *trace_kind_name(trace_kind kind);
+
+typedef struct {
+    int64_t time_ns;
+    uint32_t connection;
+    trace_kind kind;
+    /* 0 where none applies. */
+    uint32_t monitoring_number;
+    /* Of a response that ends a round trip; otherwise negative. */
+    int64_t round_trip_ns;
+    /* The state in which the consumer waits after the event: 11, 14 or 18. 0 for an event that is
+     * not the consumer's. */
+    uint8_t consumer_state;
+} trace_event;
+
+/* Told of events as they happen, in order of time. Either function may be NULL. */
+typedef struct {
+    void (*diagnostic)(void *context, uint32_t connection, int64_t time_ns, scl_diagnostic code);
+    void (*trace)(void *context, const trace_event *event);
+    void *context;
+} plant_observer;
+
+#endif

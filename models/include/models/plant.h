@@ -1,0 +1,22 @@
+/* The models of one run, put together: PLCs, servers, safety connections and load.
+ * Node i is host i of the run's network. All of it lives in the run's arena. */
+#ifndef MODELS_PLANT_H
+#define MODELS_PLANT_H
+
+#include "models/measurements.h"
+#include "models/plant_config.h"
+
+typedef struct plant plant;
+
+/* Call it at time 0, then sim_run_until(). `config` meets the conditions in its header and
+ * outlives the run. `observer` is copied, and may be NULL. */
+plant *plant_create(sim *run, const plant_config *config, const plant_observer *observer);
+
+/* The figures up to now. Their histograms point into the arena. */
+connection_measurements plant_measure_connection(const plant *self, uint32_t connection);
+load_measurements plant_measure_load(const plant *self, uint32_t load);
+
+/* A hash of everything that the applications saw, and when. */
+uint64_t plant_fingerprint(const plant *self);
+
+#endif

@@ -1,0 +1,1 @@
+sclsim_folder(plots USES results LIBRARIES m)

@@ -1,0 +1,1 @@
+sclsim_folder(results LIBRARIES dep::sqlite m)

@@ -1,0 +1,26 @@
+/* results.db: one study, with one writer and any number of readers. */
+#ifndef RESULTS_DATABASE_H
+#define RESULTS_DATABASE_H
+
+#include <stdbool.h>
+
+/* Kept in the file. A database of a newer format is refused. */
+enum { RESULTS_FORMAT = 1 };
+
+typedef struct results_db results_db;
+
+/* A function that returns false or NULL leaves here a message that names the file and cause. */
+typedef struct {
+    char text[1024];
+} results_error;
+
+/* Creates the file with its tables if it is missing. */
+results_db *results_open_for_writing(const char *path, results_error *error);
+
+/* Changes nothing, and works in a folder that is read-only. */
+results_db *results_open_for_reading(const char *path, results_error *error);
+
+/* Drops a run that was not committed. Takes NULL too. */
+void results_close(results_db *db);
+
+#endif

@@ -1,0 +1,19 @@
+/* A result view as CSV or JSON, each row with its run's identity and swept values. */
+#ifndef RESULTS_EXPORT_H
+#define RESULTS_EXPORT_H
+
+#include "results/database.h"
+
+#include <stddef.h>
+#include <stdio.h>
+
+typedef enum { RESULTS_CSV, RESULTS_JSON } results_export_format;
+
+/* The names of the views, ended by NULL. */
+const char *const *results_view_names(void);
+
+/* `view` is one of those names. Streams the rows, so memory does not grow with them. */
+bool results_export(results_db *db, const char *view, results_export_format format, FILE *out,
+                    results_error *error);
+
+#endif

@@ -1,0 +1,145 @@
+/* Storing a study and its runs. A run is one transaction: it is there whole or not at all.
+ * Rows and their strings are copied. NAN stands for a figure that was not measured, and is
+ * stored as NULL. */
+#ifndef RESULTS_WRITER_H
+#define RESULTS_WRITER_H
+
+#include "results/database.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* What is needed to repeat the study. */
+typedef struct {
+    const char *name;
+    /* May be empty. */
+    const char *description;
+    /* One file that needs no other: `extends` and --set applied, every default written out. */
+    const char *scenario_yaml;
+    const char *sclsim_version, *ns3_version;
+    double confidence;
+    uint32_t point_count;
+    bool traced;
+    /* Diagnostics kept per run. */
+    uint32_t diagnostics_cap;
+} results_study;
+
+typedef struct {
+    /* The key's path, such as "connections.estop.timeout", and its value as text. */
+    const char *name, *value;
+    /* In `unit`; NAN for a value that is not a number. */
+    double number;
+    /* "s", "Hz", "bit/s", "ppm", "B" or "". */
+    const char *unit;
+} results_parameter;
+
+/* A published figure that the plots set beside the model's. */
+typedef struct {
+    const char *name, *connection;
+    /* rtt_min, rtt_mean or rtt_max (ms), or timeout_share or availability (0 to 1). */
+    const char *figure;
+    /* NAN for an open end. */
+    double low, high;
+    /* What the source says, such as "about 51 ms". */
+    const char *reported;
+} results_band;
+
+typedef struct {
+    uint32_t point;
+    /* The runs that are planned for it. */
+    uint32_t replications;
+    /* The swept keys, in the sweep's order. */
+    const results_parameter *parameters;
+    size_t parameter_count;
+    const results_band *bands;
+    size_t band_count;
+    /* The settings that the scenario marks as fitted. */
+    const results_parameter *fitted;
+    size_t fitted_count;
+} results_point;
+
+/* A study is described once, in one transaction: begin, each point, commit. */
+bool results_begin_study(results_db *db, const results_study *study, results_error *error);
+bool results_add_point(results_db *db, const results_point *point, results_error *error);
+
+typedef enum {
+    RESULTS_EMPTY,
+    RESULTS_SAME_STUDY,
+    RESULTS_OTHER_STUDY,
+    RESULTS_FAILED
+} results_match;
+
+/* Whether runs of `study` may join those stored. For RESULTS_OTHER_STUDY, `error` says what
+ * differs: the first differing line of the scenario, a version, or tracing. */
+results_match results_match_study(results_db *db, const results_study *study, results_error *error);
+
+bool results_has_run(results_db *db, uint32_t point, uint32_t replication, bool *found,
+                     results_error *error);
+
+typedef struct {
+    /* Chosen by the caller, so that it does not depend on the order in which runs end. */
+    int64_t run_id;
+    /* Both count from 0. */
+    uint32_t point, replication;
+    /* At most INT64_MAX. */
+    uint64_t seed;
+    const char *engine;
+    double duration_s;
+    /* Stored as 16 hexadecimal digits. */
+    uint64_t fingerprint;
+    /* All that were reported, kept or not. */
+    uint64_t diagnostics_total;
+} results_run;
+
+typedef struct {
+    const char *connection;
+    double timeout_ms;
+    uint64_t requests, responses_ok, timeouts, errors_tolerated, errors_tripped, trips;
+    double availability, enabled_s, process_values_s;
+    uint64_t rtt_count;
+    double rtt_min_ms, rtt_mean_ms, rtt_p99_ms, rtt_max_ms;
+    uint64_t calls_unanswered, reconnects;
+    double sfrt_bound_ms;
+} results_connection;
+
+/* Round trips from `low_ms` up to, but not including, `high_ms`. */
+typedef struct {
+    const char *connection;
+    double low_ms, high_ms;
+    uint64_t count;
+} results_bin;
+
+typedef struct {
+    const char *load;
+    uint64_t sent, answered, refused, unsent;
+    double rtt_mean_ms, rtt_max_ms;
+} results_load;
+
+typedef struct {
+    const char *connection;
+    double time_s;
+    uint32_t code;
+    const char *name;
+} results_diagnostic;
+
+typedef struct {
+    const char *connection;
+    double time_s;
+    const char *event;
+    /* 0 is stored as NULL in these two. */
+    uint32_t monitoring_number, consumer_state;
+    double rtt_ms;
+} results_trace;
+
+/* A run is stored as: begin, its rows in any order, commit. */
+bool results_begin_run(results_db *db, const results_run *run, results_error *error);
+bool results_add_connection(results_db *db, const results_connection *row, results_error *error);
+bool results_add_bin(results_db *db, const results_bin *row, results_error *error);
+bool results_add_load(results_db *db, const results_load *row, results_error *error);
+bool results_add_diagnostic(results_db *db, const results_diagnostic *row, results_error *error);
+bool results_add_trace(results_db *db, const results_trace *row, results_error *error);
+
+bool results_commit(results_db *db, results_error *error);
+void results_roll_back(results_db *db);
+
+#endif

@@ -1,0 +1,1 @@
+sclsim_folder(sim_core LIBRARIES dep::ns3 dep::rmath m)

@@ -1,0 +1,73 @@
+/* Random streams. Each source of chance has its own, derived from the seed, the replication and
+ * the source's name, and from nothing else. Adding a source leaves the others' numbers as they
+ * were, and the points of a sweep are compared on the same numbers. */
+#ifndef SIM_CORE_RANDOM_H
+#define SIM_CORE_RANDOM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* xoshiro256** (Blackman and Vigna). */
+typedef struct {
+    uint64_t state[4];
+} sim_random;
+
+/* `source` is a hash of the source's name. Within a run, use sim_stream(). */
+void sim_random_init(sim_random *random, uint64_t seed, uint32_t replication, uint64_t source);
+
+uint64_t sim_random_bits(sim_random *random);
+
+/* Uniform, and never 0 or 1. */
+double sim_random_unit(sim_random *random);
+
+typedef enum {
+    SIM_CONSTANT,
+    SIM_UNIFORM,
+    SIM_EXPONENTIAL,
+    SIM_NORMAL,
+    SIM_LOGNORMAL,
+    SIM_GAMMA,
+    SIM_PARETO,
+    SIM_EMPIRICAL,
+} sim_distribution;
+
+/* A random time. All zero is the constant 0. */
+typedef struct {
+    sim_distribution kind;
+    union {
+        int64_t constant_ns;
+        struct {
+            int64_t low_ns, high_ns;
+        } uniform;
+        struct {
+            int64_t mean_ns;
+        } exponential;
+        /* Cut off below 0, which raises its mean. */
+        struct {
+            int64_t mean_ns, deviation_ns;
+        } normal;
+        /* `sigma` is the standard deviation of the logarithm. */
+        struct {
+            int64_t median_ns;
+            double sigma;
+        } lognormal;
+        struct {
+            int64_t mean_ns;
+            double shape;
+        } gamma;
+        struct {
+            int64_t minimum_ns;
+            double shape;
+        } pareto;
+        /* Each sample is equally likely. They are borrowed. */
+        struct {
+            const int64_t *samples_ns;
+            size_t count;
+        } empirical;
+    };
+} sim_delay;
+
+/* From 0 to SIM_LONGEST_NS. Takes one number from the stream, or none for a constant. */
+int64_t sim_delay_draw_ns(const sim_delay *delay, sim_random *random);
+
+#endif

@@ -1,0 +1,49 @@
+/* TCP between the hosts of a run. No event is delivered from inside one of these calls, and an
+ * event's handler may make any of them, on its own socket too. */
+#ifndef SIM_CORE_SOCKET_H
+#define SIM_CORE_SOCKET_H
+
+#include "sim_core/sim.h"
+
+/* Unacknowledged bytes that a socket holds; also its receive window. */
+enum { SIM_SOCKET_BUFFER_BYTES = 128 * 1024 };
+
+typedef struct {
+    /* Only for a socket that called sim_socket_connect(). */
+    void (*connected)(void *context);
+    /* The next part of the stream, cut anywhere. `bytes` is not kept past the call. */
+    void (*received)(void *context, const uint8_t *bytes, size_t size_bytes);
+    /* Connecting failed, the peer reset the connection, or TCP gave up. The socket is closed. */
+    void (*failed)(void *context);
+} sim_socket_events;
+
+/* Belongs to the caller and must not move while it is open. Once closed it may be used again. */
+typedef struct {
+    sim *run;
+    const sim_socket_events *events;
+    void *context;
+    /* The engine's own; NULL while the socket is closed. */
+    void *connection;
+} sim_socket;
+
+/* Returns a closed socket to carry a new connection, or NULL to reset it. */
+typedef sim_socket *sim_accept_callback(void *context);
+
+void sim_socket_init(sim_socket *socket, sim *run, const sim_socket_events *events, void *context);
+
+/* Listens for the rest of the run. */
+void sim_listen(sim *run, uint32_t host, uint16_t port, sim_accept_callback *accept, void *context);
+
+/* `socket` is closed, and the hosts differ. Either `connected` or `failed` follows. */
+void sim_socket_connect(sim_socket *socket, uint32_t from_host, uint32_t to_host, uint16_t port);
+
+/* Takes all of the bytes or, if they do not fit the buffer, none, and then returns false. */
+bool sim_socket_send(sim_socket *socket, const uint8_t *bytes, size_t size_bytes);
+
+/* Drops what is unsent and sends the peer a reset, which may be lost. No event follows.
+ * Does nothing to a closed socket. */
+void sim_socket_close(sim_socket *socket);
+
+bool sim_socket_is_open(const sim_socket *socket);
+
+#endif

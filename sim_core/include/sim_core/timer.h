@@ -1,0 +1,36 @@
+/* Timers. Events of the same nanosecond run in this order, on every engine:
+ *   1. scan timers, in the order of their creation;
+ *   2. other timers, in the order in which they were set;
+ *   3. frames that arrive.
+ * So a scan sees only what arrived before it began, and an answer that arrives at the very moment
+ * of its deadline is late. */
+#ifndef SIM_CORE_TIMER_H
+#define SIM_CORE_TIMER_H
+
+#include "sim_core/sim.h"
+
+typedef void sim_timer_callback(void *context);
+
+/* Belongs to the caller, and must not move after its init. Its members are private. */
+typedef struct {
+    sim *run;
+    sim_timer_callback *callback;
+    void *context;
+    /* 0 for a timer that is not a scan's. */
+    uint32_t scan_rank;
+    /* 0 while it is not set. */
+    uint32_t queue_position;
+} sim_timer;
+
+void sim_timer_init(sim_timer *timer, sim *run, sim_timer_callback *callback, void *context);
+void sim_timer_init_scan(sim_timer *timer, sim *run, sim_timer_callback *callback, void *context);
+
+/* Fires once at `at_ns`, which is not in the past. Replaces an earlier setting. */
+void sim_timer_set(sim_timer *timer, int64_t at_ns);
+void sim_timer_set_after(sim_timer *timer, int64_t delay_ns);
+
+/* Does nothing if it is not set. */
+void sim_timer_cancel(sim_timer *timer);
+bool sim_timer_is_set(const sim_timer *timer);
+
+#endif

@@ -1,0 +1,32 @@
+#include "run.h"
+
+#include <assert.h>
+
+void sim_socket_init(sim_socket *socket, sim *run, const sim_socket_events *events, void *context) {
+    *socket = (sim_socket){.run = run, .events = events, .context = context};
+}
+
+void sim_listen(sim *run, uint32_t host, uint16_t port, sim_accept_callback *accept,
+                void *context) {
+    run->engine->listen(run->engine_state, host, port, accept, context);
+}
+
+void sim_socket_connect(sim_socket *socket, uint32_t from_host, uint32_t to_host, uint16_t port) {
+    assert(!sim_socket_is_open(socket) && from_host != to_host);
+    socket->run->engine->connect(socket->run->engine_state, socket, from_host, to_host, port);
+}
+
+bool sim_socket_send(sim_socket *socket, const uint8_t *bytes, size_t size_bytes) {
+    return sim_socket_is_open(socket) &&
+           socket->run->engine->send(socket->run->engine_state, socket, bytes, size_bytes);
+}
+
+void sim_socket_close(sim_socket *socket) {
+    if (sim_socket_is_open(socket)) {
+        socket->run->engine->close(socket->run->engine_state, socket);
+    }
+}
+
+bool sim_socket_is_open(const sim_socket *socket) {
+    return socket->connection != NULL;
+}

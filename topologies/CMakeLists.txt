@@ -1,0 +1,1 @@
+sclsim_folder(topologies USES sim_core)
