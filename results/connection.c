@@ -1,0 +1,45 @@
+#include "connection.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+bool results_fail(const results_db *db, results_error *error, const char *format, ...) {
+    /* A long path must leave room for the cause. */
+    size_t used = (size_t)snprintf(error->text, sizeof error->text, "%.400s: ", db->path);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->text + used, sizeof error->text - used, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool results_fail_sqlite(const results_db *db, results_error *error) {
+    int code = sqlite3_errcode(db->sqlite);
+    int system_error = sqlite3_system_errno(db->sqlite);
+    if (code == SQLITE_NOTADB) {
+        return results_fail(db, error, "not a results database of sclsim");
+    }
+    if ((code == SQLITE_IOERR || code == SQLITE_CANTOPEN) && system_error != 0) {
+        return results_fail(db, error, "%s (%s)", sqlite3_errmsg(db->sqlite),
+                            strerror(system_error));
+    }
+    return results_fail(db, error, "%s", sqlite3_errmsg(db->sqlite));
+}
+
+sqlite3_stmt *results_prepare(results_db *db, const char *sql, results_error *error) {
+    sqlite3_stmt *statement = NULL;
+    if (sqlite3_prepare_v2(db->sqlite, sql, -1, &statement, NULL) != SQLITE_OK) {
+        results_fail_sqlite(db, error);
+    }
+    return statement;
+}
+
+bool results_finalize(results_db *db, sqlite3_stmt *statement, results_error *error) {
+    return sqlite3_finalize(statement) == SQLITE_OK || results_fail_sqlite(db, error);
+}
+
+bool results_execute(results_db *db, const char *sql, results_error *error) {
+    return sqlite3_exec(db->sqlite, sql, NULL, NULL, NULL) == SQLITE_OK ||
+           results_fail_sqlite(db, error);
+}

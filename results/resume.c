@@ -1,0 +1,97 @@
+/* What a batch asks before it adds to a database. */
+#include "connection.h"
+#include "results/writer.h"
+
+#include <string.h>
+
+enum { QUOTED_LINE_BYTES = 160 };
+
+static const char *column_text(sqlite3_stmt *row, int column) {
+    const unsigned char *text = sqlite3_column_text(row, column);
+    return text != NULL ? (const char *)text : "";
+}
+
+typedef struct {
+    const char *start;
+    int size_bytes;
+} excerpt;
+
+/* The line at `line`; of a long one, the part around byte `column`. */
+static excerpt excerpt_of(const char *line, size_t column) {
+    if (*line == '\0') {
+        static const char end[] = "(the end)";
+        return (excerpt){end, sizeof end - 1};
+    }
+    line += column > QUOTED_LINE_BYTES / 2 ? column - QUOTED_LINE_BYTES / 2 : 0;
+    line += strspn(line, " ");
+    size_t size_bytes = strcspn(line, "\n");
+    return (excerpt){line, size_bytes < QUOTED_LINE_BYTES ? (int)size_bytes : QUOTED_LINE_BYTES};
+}
+
+static bool same_scenario(results_db *db, const char *stored, const char *given,
+                          results_error *error) {
+    size_t line = 1, line_start = 0, at = 0;
+    for (; stored[at] == given[at]; at++) {
+        if (stored[at] == '\0') {
+            return true;
+        }
+        if (stored[at] == '\n') {
+            line++;
+            line_start = at + 1;
+        }
+    }
+    excerpt was = excerpt_of(stored + line_start, at - line_start);
+    excerpt now = excerpt_of(given + line_start, at - line_start);
+    return results_fail(db, error,
+                        "holds another study; the resolved scenarios first differ at line %zu:\n"
+                        "  stored: %.*s\n  given:  %.*s",
+                        line, was.size_bytes, was.start, now.size_bytes, now.start);
+}
+
+static bool same_version(results_db *db, const char *program, const char *stored, const char *given,
+                         results_error *error) {
+    return strcmp(stored, given) == 0 ||
+           results_fail(db, error, "holds runs of %s %s, but this is %s %s", program, stored,
+                        program, given);
+}
+
+static bool same_study(results_db *db, sqlite3_stmt *row, const results_study *study,
+                       results_error *error) {
+    if (!same_scenario(db, column_text(row, 0), study->scenario_yaml, error) ||
+        !same_version(db, "sclsim", column_text(row, 1), study->sclsim_version, error) ||
+        !same_version(db, "ns-3", column_text(row, 2), study->ns3_version, error)) {
+        return false;
+    }
+    if ((sqlite3_column_int(row, 3) != 0) != study->traced) {
+        return results_fail(db, error, "holds runs made %s --trace",
+                            study->traced ? "without" : "with");
+    }
+    return true;
+}
+
+results_match results_match_study(results_db *db, const results_study *study,
+                                  results_error *error) {
+    sqlite3_stmt *query = results_prepare(
+        db, "SELECT scenario, sclsim_version, ns3_version, traced FROM stored_study", error);
+    if (query == NULL) {
+        return RESULTS_FAILED;
+    }
+    results_match match = RESULTS_EMPTY;
+    if (sqlite3_step(query) == SQLITE_ROW) {
+        match = same_study(db, query, study, error) ? RESULTS_SAME_STUDY : RESULTS_OTHER_STUDY;
+    }
+    return results_finalize(db, query, error) ? match : RESULTS_FAILED;
+}
+
+bool results_has_run(results_db *db, uint32_t point, uint32_t replication, bool *found,
+                     results_error *error) {
+    sqlite3_stmt *query =
+        results_prepare(db, "SELECT 1 FROM stored_runs WHERE point = ? AND replication = ?", error);
+    if (query == NULL) {
+        return false;
+    }
+    sqlite3_bind_int64(query, 1, point);
+    sqlite3_bind_int64(query, 2, replication);
+    *found = sqlite3_step(query) == SQLITE_ROW;
+    return results_finalize(db, query, error);
+}
