@@ -49,7 +49,8 @@ typedef struct {
     bool test_mode_activated;
 } scl_consumer_outputs;
 
-/* What the last call of scl_consumer_step did. */
+/* What the last call of scl_consumer_step did. A lasting error holds back later messages, so
+ * count errors by their transitions. */
 typedef struct {
     uint32_t transitions;
     scl_diagnostic diagnostics[2];
@@ -58,20 +59,37 @@ typedef struct {
 
 typedef struct {
     scl_consumer_outputs out;
-    /* For the mapper to send. Transition T16 makes a new one. */
+    /* For the mapper to send. Transition T16 makes a new one, and nothing else changes it.
+     * All zero before the first. */
     scl_request request;
     scl_consumer_events events;
     scl_consumer_state state;
+    /* The one to save at power-down. */
+    uint32_t monitoring_number;
 
     /* Private. */
     scl_consumer_parameters parameters;
+    /* The parameters at the last start, with the overrides applied. */
+    scl_consumer_parameters in_use;
+    uint8_t *storage;
+    uint32_t expected_spdu_id[3];
+    uint32_t previous_monitoring_number;
+    uint64_t watchdog_started_us;
+    uint64_t interval_started_us;
+    bool watchdog_running;
+    bool resync;
+    bool communication_error;
+    bool ack_owed;
+    bool ack_armed;
+    bool previous_activate_fsv;
 } scl_consumer;
 
 /* The size of the storage that a consumer with these parameters needs. */
 size_t scl_consumer_storage_bytes(const scl_consumer_parameters *parameters);
 
 /* Leaves it in S11 with fail-safe values. `storage` must outlive it. `monitoring_number` is the
- * one saved at the last power-down, or a random one. False if a parameter is out of range. */
+ * one saved at the last power-down, or a random one. False if a parameter is out of range;
+ * the consumer must then not be used. An ID of zero is in range: T27 reports it at the start. */
 bool scl_consumer_init(scl_consumer *consumer, const scl_consumer_parameters *parameters,
                        uint32_t monitoring_number, uint8_t *storage);
 
@@ -81,6 +99,8 @@ bool scl_consumer_configure(scl_consumer *consumer, const scl_consumer_parameter
 
 /* Runs the state machine from one waiting state to the next.
  * `response` is the newest ResponseSPDU, or NULL; it is not kept.
+ * SafetyData of another size than the configured one counts as a bad CRC. NonSafetyData of
+ * another size is cut off or filled up with zeros.
  * `now_us` never goes back. Cannot fail: errors show in `out` and `events`. */
 void scl_consumer_step(scl_consumer *consumer, const scl_consumer_inputs *in,
                        const scl_response *response, uint64_t now_us);

@@ -53,7 +53,8 @@ size_t scl_structure_bytes(const scl_structure *structure);
 /* SafetyStructureSignature (7.2.3.5). */
 uint32_t scl_structure_signature(const scl_structure *structure);
 
-/* `values` has one element a field, and `bytes` holds scl_structure_bytes(), which is not 0. */
+/* `values` has one element a field, and `bytes` holds scl_structure_bytes(), which is not 0.
+ * A Boolean is written as 0 or 1; any byte but 0 is read as true. */
 void scl_data_encode(const scl_structure *structure, const scl_value *values, uint8_t *bytes);
 void scl_data_decode(const scl_structure *structure, const uint8_t *bytes, scl_value *values);
 

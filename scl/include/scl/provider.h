@@ -13,7 +13,7 @@ typedef struct {
 } scl_provider_parameters;
 
 typedef struct {
-    /* Of the sizes in the parameters; copied, not kept. */
+    /* Of the sizes in the parameters; copied, not kept. May be NULL if the size is 0. */
     const uint8_t *safety_data;
     const uint8_t *non_safety_data;
     bool activate_fsv;
@@ -49,7 +49,9 @@ bool scl_provider_init(scl_provider *provider, const scl_provider_parameters *pa
 
 /* ReadSafetyData. A repeated request gets the same data as the first time (RQ7.10), and an
  * all-zero one an all-zero response (RQ5.6). `response` points into the provider's storage and
- * holds until the next call of this function. Cannot fail. */
+ * holds until the next call of this function. Cannot fail.
+ * A request is repeated if it has the ConsumerID and monitoring number of the one before it.
+ * An all-zero request leaves no trace, not in `out` and not in the diagnostics. */
 void scl_provider_answer(scl_provider *provider, const scl_provider_inputs *in,
                          const scl_request *request, scl_response *response);
 

@@ -45,14 +45,18 @@ typedef struct {
     size_t non_safety_data_bytes;
 } scl_response;
 
-/* An all-zero SPDU reaches neither state machine (RQ5.6). */
+/* An all-zero SPDU reaches neither state machine (RQ5.6). Every bit counts, NonSafetyData too. */
 bool scl_request_is_zero(const scl_request *request);
 bool scl_response_is_zero(const scl_response *response);
+
+/* The CRC that belongs to the response's SafetyData and trailer, whatever its `crc` holds. */
+uint32_t scl_response_crc(const scl_response *response);
 
 void scl_request_encode(const scl_request *request, uint8_t bytes[SCL_REQUEST_BYTES]);
 void scl_request_decode(const uint8_t bytes[SCL_REQUEST_BYTES], scl_request *request);
 
-/* Writes SafetyData, the trailer and NonSafetyData. Returns their size, or 0 if they do not fit. */
+/* Writes SafetyData, the trailer and NonSafetyData. Returns their size, or 0 if they do not fit.
+ * `bytes` may be the ones that `response` was decoded from. */
 size_t scl_response_encode(const scl_response *response, uint8_t *bytes, size_t capacity_bytes);
 
 /* `response` points into `bytes`; what follows the trailer is its NonSafetyData.
