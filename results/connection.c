@@ -43,3 +43,8 @@ bool results_execute(results_db *db, const char *sql, results_error *error) {
     return sqlite3_exec(db->sqlite, sql, NULL, NULL, NULL) == SQLITE_OK ||
            results_fail_sqlite(db, error);
 }
+
+const char *results_column_text(sqlite3_stmt *row, int column) {
+    const unsigned char *text = sqlite3_column_text(row, column);
+    return text != NULL ? (const char *)text : "";
+}

@@ -45,6 +45,9 @@ sqlite3_stmt *results_prepare(results_db *db, const char *sql, results_error *er
 /* Finalizes `statement`, and fails if its last step did. */
 bool results_finalize(results_db *db, sqlite3_stmt *statement, results_error *error);
 
+/* "" for NULL. It holds until the next step. */
+const char *results_column_text(sqlite3_stmt *row, int column);
+
 /* Runs statements that have no parameters. */
 bool results_execute(results_db *db, const char *sql, results_error *error);
 

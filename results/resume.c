@@ -6,11 +6,6 @@
 
 enum { QUOTED_LINE_BYTES = 160 };
 
-static const char *column_text(sqlite3_stmt *row, int column) {
-    const unsigned char *text = sqlite3_column_text(row, column);
-    return text != NULL ? (const char *)text : "";
-}
-
 typedef struct {
     const char *start;
     int size_bytes;
@@ -57,9 +52,9 @@ static bool same_version(results_db *db, const char *program, const char *stored
 
 static bool same_study(results_db *db, sqlite3_stmt *row, const results_study *study,
                        results_error *error) {
-    if (!same_scenario(db, column_text(row, 0), study->scenario_yaml, error) ||
-        !same_version(db, "sclsim", column_text(row, 1), study->sclsim_version, error) ||
-        !same_version(db, "ns-3", column_text(row, 2), study->ns3_version, error)) {
+    if (!same_scenario(db, results_column_text(row, 0), study->scenario_yaml, error) ||
+        !same_version(db, "sclsim", results_column_text(row, 1), study->sclsim_version, error) ||
+        !same_version(db, "ns-3", results_column_text(row, 2), study->ns3_version, error)) {
         return false;
     }
     if ((sqlite3_column_int(row, 3) != 0) != study->traced) {
@@ -93,5 +88,18 @@ bool results_has_run(results_db *db, uint32_t point, uint32_t replication, bool 
     sqlite3_bind_int64(query, 1, point);
     sqlite3_bind_int64(query, 2, replication);
     *found = sqlite3_step(query) == SQLITE_ROW;
+    return results_finalize(db, query, error);
+}
+
+bool results_count_runs(results_db *db, results_run_counts *counts, results_error *error) {
+    sqlite3_stmt *query =
+        results_prepare(db, "SELECT sum(replications), sum(runs_finished) FROM points", error);
+    if (query == NULL) {
+        return false;
+    }
+    if (sqlite3_step(query) == SQLITE_ROW) {
+        counts->planned = (uint64_t)sqlite3_column_int64(query, 0);
+        counts->finished = (uint64_t)sqlite3_column_int64(query, 1);
+    }
     return results_finalize(db, query, error);
 }

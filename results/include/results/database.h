@@ -3,6 +3,7 @@
 #define RESULTS_DATABASE_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* Kept in the file. A database of a newer format is refused. */
 enum { RESULTS_FORMAT = 1 };
@@ -19,6 +20,13 @@ results_db *results_open_for_writing(const char *path, results_error *error);
 
 /* Changes nothing, and works in a folder that is read-only. */
 results_db *results_open_for_reading(const char *path, results_error *error);
+
+/* A study is complete when the two are equal. */
+typedef struct {
+    uint64_t planned, finished;
+} results_run_counts;
+
+bool results_count_runs(results_db *db, results_run_counts *counts, results_error *error);
 
 /* Drops a run that was not committed. Takes NULL too. */
 void results_close(results_db *db);

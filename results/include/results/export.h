@@ -12,7 +12,8 @@ typedef enum { RESULTS_CSV, RESULTS_JSON } results_export_format;
 /* The names of the views, ended by NULL. */
 const char *const *results_view_names(void);
 
-/* `view` is one of those names. Streams the rows, so memory does not grow with them. */
+/* `view` is one of those names. Streams the rows, so memory does not grow with them.
+ * Their order depends only on what is stored. If writing fails, ferror(out) and errno say so. */
 bool results_export(results_db *db, const char *view, results_export_format format, FILE *out,
                     results_error *error);
 
