@@ -1,0 +1,16 @@
+# Script: writes OUTPUT, a C file that holds the bytes of the files that INPUT_LIST names.
+file(READ "${INPUT_LIST}" inputs)
+set(index 0)
+foreach(input IN LISTS inputs)
+  get_filename_component(name "${input}" NAME_WLE)
+  file(READ "${input}" bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  string(APPEND texts "static const unsigned char text_${index}[] = {${bytes}0};\n")
+  list(APPEND rows "{\"${name}\", \"${name}.yaml\", text_${index}, sizeof text_${index} - 1}")
+  math(EXPR index "${index} + 1")
+endforeach()
+list(SORT rows)
+list(APPEND rows "{0}")
+list(JOIN rows ",\n    " table)
+file(WRITE "${OUTPUT}" "#include \"cli/shipped.h\"\n\n${texts}\n"
+  "const shipped_study shipped_studies[] = {\n    ${table}};\n")

@@ -1,0 +1,47 @@
+/* Makes the runs of a scenario that its output folder lacks. Each run has a process of its own,
+ * because ns-3's state is global; the calling process is the only writer. Results do not depend
+ * on the number of workers or on interruptions. Progress and errors go to standard error. */
+#ifndef EXPERIMENTS_BATCH_BATCH_H
+#define EXPERIMENTS_BATCH_BATCH_H
+
+#include "experiments/scenario.h"
+
+#include <stdio.h>
+
+enum { BATCH_DIAGNOSTICS_CAP = 1000 };
+
+typedef struct {
+    const scenario *scenario;
+    const char *folder;
+    /* What folder_claim() returned. */
+    int folder_lock;
+    /* At least 1. */
+    size_t jobs;
+    bool traced;
+    /* 0 for all runs. */
+    int64_t only_run_id;
+    /* Prints the command that repeats a failed run, without a newline. */
+    void (*print_repeat_command)(const void *context, int64_t run_id, FILE *out);
+    const void *context;
+} batch_options;
+
+typedef enum {
+    BATCH_DONE,
+    /* Some runs failed; the others are stored. */
+    BATCH_RUNS_FAILED,
+    /* It could not go on. What had been stored is kept. */
+    BATCH_BROKEN,
+    /* The folder holds something else, and was left as it was. */
+    BATCH_REFUSED,
+    BATCH_INTERRUPTED,
+} batch_status;
+
+typedef struct {
+    batch_status status;
+    /* For BATCH_INTERRUPTED. */
+    int stop_signal;
+} batch_outcome;
+
+batch_outcome batch_run(const batch_options *options);
+
+#endif

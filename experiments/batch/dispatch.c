@@ -1,0 +1,221 @@
+#include "batch/dispatch.h"
+#include "batch/forecast.h"
+#include "batch/message.h"
+#include "batch/progress.h"
+#include "batch/worker.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum { REDRAW_MS = 100 };
+
+/* A worker's place. It is idle while `point` is NULL. */
+typedef struct {
+    scenario_point *point;
+    planned_run run;
+    worker_task task;
+    double started_s;
+} slot;
+
+typedef struct {
+    const batch_options *options;
+    const batch_plan *plan;
+    results_db *db;
+    pool *workers;
+    slot *slots;
+    size_t slot_count;
+    forecast *forecast;
+    /* Room for one per slot. */
+    forecast_run *running;
+    progress progress;
+    double started_s, next_redraw_s;
+    size_t started, stored, failed, ended;
+    bool broken;
+} dispatcher;
+
+static double now_s(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static void vacate(slot *place) {
+    spool_discard(place->task.spool);
+    scenario_point_free(place->point);
+    *place = (slot){0};
+}
+
+/* 0, or the errno of what failed. */
+static int start_next_run(dispatcher *self, size_t index) {
+    const batch_options *options = self->options;
+    slot *place = &self->slots[index];
+    place->run = self->plan->runs[self->started];
+    place->point = scenario_point_create(options->scenario, place->run.point);
+    if (place->point == NULL) {
+        return ENOMEM;
+    }
+    place->started_s = now_s();
+    place->task = (worker_task){
+        .request = {place->point, place->run.replication, options->traced, BATCH_DIAGNOSTICS_CAP},
+        .spool = spool_create(options->folder),
+        .folder_lock = options->folder_lock};
+    if (place->task.spool == NULL || !pool_start(self->workers, index, worker_run, &place->task)) {
+        int cause = errno;
+        vacate(place);
+        return cause;
+    }
+    self->started++;
+    return 0;
+}
+
+static void fill_idle_slots(dispatcher *self) {
+    for (size_t i = 0; i < self->slot_count && self->started < self->plan->run_count; i++) {
+        int cause = self->slots[i].point == NULL ? start_next_run(self, i) : 0;
+        if (cause == 0) {
+            continue;
+        }
+        /* Short of processes or files, we go on with the workers that we have. */
+        if (self->started == self->ended) {
+            progress_hide(&self->progress);
+            message_print("%s: cannot start a run: %s", self->options->folder, strerror(cause));
+            self->broken = true;
+        }
+        return;
+    }
+}
+
+static void report_failure(dispatcher *self, const slot *place, const char *failure) {
+    int64_t run_id = plan_run_id(self->plan, place->run);
+    progress_hide(&self->progress);
+    message_print("run %" PRId64 " (point %" PRIu32 ", replication %" PRIu32 ") failed: %s", run_id,
+                  place->run.point, place->run.replication, failure);
+    const results_point *point = &place->point->description;
+    for (size_t i = 0; i < point->parameter_count; i++) {
+        fprintf(stderr, "  %s = %s\n", point->parameters[i].name, point->parameters[i].value);
+    }
+    fputs("  To repeat it: ", stderr);
+    self->options->print_repeat_command(self->options->context, run_id, stderr);
+    fputc('\n', stderr);
+    self->failed++;
+}
+
+static void store_run(dispatcher *self, const slot *place) {
+    results_error error;
+    if (spool_store(place->task.spool, &place->task.request, plan_run_id(self->plan, place->run),
+                    self->db, &error)) {
+        self->stored++;
+    } else if (!self->broken) {
+        progress_hide(&self->progress);
+        message_print("%s", error.text);
+        self->broken = true;
+    }
+}
+
+static bool must_stop(const dispatcher *self) {
+    return self->broken || pool_stop_signal(self->workers) != 0;
+}
+
+static forecast_run timing_of(const dispatcher *self, size_t index) {
+    return (forecast_run){.point = self->slots[index].run.point,
+                          .elapsed_s = now_s() - self->slots[index].started_s,
+                          .share = pool_share(self->workers, index)};
+}
+
+static void collect_ended_runs(dispatcher *self) {
+    for (size_t i = 0; i < self->slot_count; i++) {
+        const char *failure = NULL;
+        if (!pool_collect(self->workers, i, &failure)) {
+            continue;
+        }
+        if (failure == NULL) {
+            store_run(self, &self->slots[i]);
+        } else if (!must_stop(self)) {
+            /* Ctrl-C reaches the workers too, which is no fault of their runs. */
+            report_failure(self, &self->slots[i], failure);
+        }
+        forecast_run timing = timing_of(self, i);
+        forecast_end_run(self->forecast, &timing);
+        vacate(&self->slots[i]);
+        self->ended++;
+    }
+}
+
+static void show_progress(dispatcher *self) {
+    double elapsed_s = now_s() - self->started_s;
+    if (elapsed_s < self->next_redraw_s) {
+        return;
+    }
+    self->next_redraw_s = elapsed_s + REDRAW_MS / 1000.0;
+    size_t running_count = 0;
+    for (size_t i = 0; i < self->slot_count; i++) {
+        if (self->slots[i].point != NULL) {
+            self->running[running_count++] = timing_of(self, i);
+        }
+    }
+    progress_update(&self->progress, self->ended, elapsed_s,
+                    forecast_left_s(self->forecast, self->running, running_count));
+}
+
+static batch_outcome conclude(dispatcher *self) {
+    size_t run_count = self->plan->run_count;
+    int stop_signal = pool_stop_signal(self->workers);
+    progress_hide(&self->progress);
+    if (self->broken || stop_signal != 0) {
+        message_print("stopped with %zu of %zu run%s stored; the same command makes the rest",
+                      self->stored, run_count, message_plural(run_count));
+        return (batch_outcome){stop_signal != 0 ? BATCH_INTERRUPTED : BATCH_BROKEN, stop_signal};
+    }
+    fprintf(stderr, "%zu run%s done in %s\n", self->stored, message_plural(self->stored),
+            progress_format_time(now_s() - self->started_s).text);
+    if (self->failed > 0) {
+        message_print("%zu of %zu run%s failed", self->failed, run_count,
+                      message_plural(run_count));
+    }
+    return (batch_outcome){.status = self->failed > 0 ? BATCH_RUNS_FAILED : BATCH_DONE};
+}
+
+static batch_outcome run_all(dispatcher *self) {
+    size_t run_count = self->plan->run_count;
+    fprintf(stderr, "%s: %zu run%s on %zu worker%s, into %s\n",
+            scenario_name(self->options->scenario), run_count, message_plural(run_count),
+            self->slot_count, message_plural(self->slot_count), self->options->folder);
+    progress_init(&self->progress, run_count, stderr);
+    while (self->ended < run_count && !must_stop(self)) {
+        fill_idle_slots(self);
+        show_progress(self);
+        pool_wait(self->workers, REDRAW_MS);
+        collect_ended_runs(self);
+    }
+    /* A run that finished just before the stop is still stored. */
+    pool_kill_workers(self->workers);
+    collect_ended_runs(self);
+    return conclude(self);
+}
+
+batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan, results_db *db) {
+    size_t slot_count = options->jobs < plan->run_count ? options->jobs : plan->run_count;
+    dispatcher self = {.options = options,
+                       .plan = plan,
+                       .db = db,
+                       .workers = pool_create(slot_count),
+                       .slots = calloc(slot_count, sizeof(slot)),
+                       .slot_count = slot_count,
+                       .forecast = forecast_create(plan, slot_count),
+                       .running = calloc(slot_count, sizeof(forecast_run)),
+                       .started_s = now_s()};
+    batch_outcome outcome = {.status = BATCH_BROKEN};
+    if (self.workers != NULL && self.slots != NULL && self.forecast != NULL &&
+        self.running != NULL) {
+        outcome = run_all(&self);
+    } else {
+        message_print("there is too little memory for %zu workers", slot_count);
+    }
+    free(self.running);
+    free(self.forecast);
+    free(self.slots);
+    pool_destroy(self.workers);
+    return outcome;
+}

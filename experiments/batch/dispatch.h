@@ -1,0 +1,11 @@
+/* Keeps the workers busy with a plan's runs, stores each as it ends, and shows the progress. */
+#ifndef EXPERIMENTS_BATCH_DISPATCH_H
+#define EXPERIMENTS_BATCH_DISPATCH_H
+
+#include "batch/batch.h"
+#include "batch/plan.h"
+
+/* `plan` has at least one run. */
+batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan, results_db *db);
+
+#endif

@@ -1,0 +1,153 @@
+#include "batch/pool.h"
+
+#include <sched.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+struct pool {
+    size_t slot_count;
+    pool_notice *notices;
+    /* Blocked and fetched when it suits us, so no handler is needed. */
+    sigset_t stop_signals, awaited_signals, former_mask;
+    int stop_signal;
+    /* 0 for an idle slot. */
+    pid_t workers[];
+};
+
+size_t pool_usable_cores(void) {
+    /* Room for 8192 cores: the call fails if the machine has more than fit. */
+    cpu_set_t allowed[8];
+    if (sched_getaffinity(0, sizeof allowed, allowed) != 0) {
+        return 1;
+    }
+    return (size_t)CPU_COUNT_S(sizeof allowed, allowed);
+}
+
+static void hold_signals(pool *self) {
+    static const int stops[] = {SIGINT, SIGTERM, SIGHUP};
+    sigemptyset(&self->stop_signals);
+    for (size_t i = 0; i < sizeof stops / sizeof stops[0]; i++) {
+        struct sigaction action;
+        if (sigaction(stops[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
+            sigaddset(&self->stop_signals, stops[i]);
+        }
+    }
+    /* If our parent left it ignored, the workers' exit statuses would be thrown away. */
+    signal(SIGCHLD, SIG_DFL);
+    self->awaited_signals = self->stop_signals;
+    sigaddset(&self->awaited_signals, SIGCHLD);
+    sigprocmask(SIG_BLOCK, &self->awaited_signals, &self->former_mask);
+}
+
+pool *pool_create(size_t slot_count) {
+    pool *self = calloc(1, sizeof *self + slot_count * sizeof self->workers[0]);
+    if (self == NULL) {
+        return NULL;
+    }
+    self->slot_count = slot_count;
+    self->notices = mmap(NULL, slot_count * sizeof *self->notices, PROT_READ | PROT_WRITE,
+                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (self->notices == MAP_FAILED) {
+        free(self);
+        return NULL;
+    }
+    hold_signals(self);
+    return self;
+}
+
+void pool_destroy(pool *self) {
+    if (self == NULL) {
+        return;
+    }
+    pool_kill_workers(self);
+    for (size_t slot = 0; slot < self->slot_count; slot++) {
+        const char *failure = NULL;
+        pool_collect(self, slot, &failure);
+    }
+    sigprocmask(SIG_SETMASK, &self->former_mask, NULL);
+    munmap(self->notices, self->slot_count * sizeof *self->notices);
+    free(self);
+}
+
+static bool become_worker(const pool *self, pid_t owner) {
+    /* The owner may have died before the request was made. */
+    return prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == owner &&
+           sigprocmask(SIG_SETMASK, &self->former_mask, NULL) == 0 &&
+           /* Standard output is for the owner's data. */
+           dup2(STDERR_FILENO, STDOUT_FILENO) >= 0;
+}
+
+bool pool_start(pool *self, size_t slot, pool_job *job, void *context) {
+    pool_notice *notice = &self->notices[slot];
+    notice->share = 0;
+    notice->failure[0] = '\0';
+    fflush(stdout);
+    pid_t owner = getpid();
+    pid_t worker = fork();
+    if (worker == 0) {
+        /* Not exit(): the owner's files and database are not the worker's to flush or close. */
+        _exit(become_worker(self, owner) && job(context, notice) ? EXIT_SUCCESS : EXIT_FAILURE);
+    }
+    self->workers[slot] = worker > 0 ? worker : 0;
+    return worker > 0;
+}
+
+double pool_share(const pool *self, size_t slot) {
+    return self->notices[slot].share;
+}
+
+static void await_signal(pool *self, const sigset_t *signals, int timeout_ms) {
+    struct timespec timeout = {timeout_ms / 1000, timeout_ms % 1000 * 1000000L};
+    int received = sigtimedwait(signals, NULL, &timeout);
+    if (received > 0 && received != SIGCHLD) {
+        self->stop_signal = received;
+    }
+}
+
+void pool_wait(pool *self, int timeout_ms) {
+    await_signal(self, &self->awaited_signals, timeout_ms);
+}
+
+int pool_stop_signal(pool *self) {
+    await_signal(self, &self->stop_signals, 0);
+    return self->stop_signal;
+}
+
+static const char *describe_failure(int status, pool_notice *notice) {
+    if (WIFSIGNALED(status)) {
+        snprintf(notice->failure, sizeof notice->failure, "its process died of signal %d (%s)",
+                 WTERMSIG(status), strsignal(WTERMSIG(status)));
+    } else if (notice->failure[0] == '\0') {
+        snprintf(notice->failure, sizeof notice->failure, "its process exited with status %d",
+                 WEXITSTATUS(status));
+    }
+    return notice->failure;
+}
+
+bool pool_collect(pool *self, size_t slot, const char **failure) {
+    int status = 0;
+    if (self->workers[slot] == 0 || waitpid(self->workers[slot], &status, WNOHANG) <= 0) {
+        return false;
+    }
+    self->workers[slot] = 0;
+    bool done = WIFEXITED(status) && WEXITSTATUS(status) == EXIT_SUCCESS;
+    *failure = done ? NULL : describe_failure(status, &self->notices[slot]);
+    return true;
+}
+
+void pool_kill_workers(pool *self) {
+    for (size_t slot = 0; slot < self->slot_count; slot++) {
+        if (self->workers[slot] != 0) {
+            siginfo_t ended;
+            kill(self->workers[slot], SIGKILL);
+            waitid(P_PID, (id_t)self->workers[slot], &ended, WEXITED | WNOWAIT);
+        }
+    }
+}

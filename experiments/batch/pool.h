@@ -1,0 +1,48 @@
+/* Jobs in forked processes, a new one for each job. It knows nothing of what they do.
+ * No worker outlives the process that owns the pool, however that one ends. */
+#ifndef EXPERIMENTS_BATCH_POOL_H
+#define EXPERIMENTS_BATCH_POOL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct pool pool;
+
+/* Memory that a worker shares with the pool's owner. */
+typedef struct {
+    /* Of the job, 0 to 1. */
+    _Atomic double share;
+    /* Why the job failed, if the worker knows. */
+    char failure[256];
+} pool_notice;
+
+/* Runs in the worker. True if the job is done. */
+typedef bool pool_job(void *context, pool_notice *notice);
+
+/* The cores that this process may use; at least 1. */
+size_t pool_usable_cores(void);
+
+/* Until pool_destroy(), SIGINT, SIGTERM and SIGHUP are held for pool_stop_signal(), unless they
+ * were ignored. NULL, with errno, on failure. */
+pool *pool_create(size_t slot_count);
+/* Kills the workers that are left. Takes NULL too. */
+void pool_destroy(pool *self);
+
+/* `slot` is idle. False, with errno, if no process can be started. */
+bool pool_start(pool *self, size_t slot, pool_job *job, void *context);
+double pool_share(const pool *self, size_t slot);
+
+/* Sleeps until a worker may have ended, a stop signal comes or the time is over. */
+void pool_wait(pool *self, int timeout_ms);
+
+/* True once, when the slot's worker has ended. `*failure` is then NULL if the job is done, or
+ * else says why not until the slot is used again. */
+bool pool_collect(pool *self, size_t slot, const char **failure);
+
+/* The signal that asked for a stop, or 0. */
+int pool_stop_signal(pool *self);
+
+/* Returns when all workers have ended. They are still to be collected. */
+void pool_kill_workers(pool *self);
+
+#endif

@@ -1,0 +1,168 @@
+#include "batch/simulate.h"
+#include "models/plant.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_SLICES = 10000 };
+#define SHORTEST_SLICE_NS (10 * SIM_MS)
+
+typedef struct {
+    const run_request *request;
+    const run_listener *listener;
+    uint64_t diagnostics_total;
+} recorder;
+
+static void emit(const recorder *self, const run_record *record) {
+    self->listener->record(self->listener->context, record);
+}
+
+static void record_diagnostic(void *context, uint32_t connection, int64_t time_ns,
+                              scl_diagnostic code) {
+    recorder *self = context;
+    if (self->diagnostics_total++ < self->request->diagnostics_cap) {
+        results_diagnostic row = {.time_s = (double)time_ns / SIM_S, .code = code};
+        emit(self, &(run_record){RECORD_DIAGNOSTIC, connection, {.diagnostic = row}});
+    }
+}
+
+static void record_trace(void *context, const trace_event *event) {
+    emit(context, &(run_record){RECORD_TRACE, event->connection, {.trace = *event}});
+}
+
+typedef struct {
+    double min_ms, mean_ms, p99_ms, max_ms;
+} round_trip_figures;
+
+static round_trip_figures figures_of(const sim_histogram *round_trips) {
+    if (round_trips->count == 0) {
+        return (round_trip_figures){NAN, NAN, NAN, NAN};
+    }
+    return (round_trip_figures){
+        .min_ms = (double)round_trips->min_ns / SIM_MS,
+        .mean_ms = sim_histogram_mean_ns(round_trips) / SIM_MS,
+        .p99_ms = (double)sim_histogram_quantile_ns(round_trips, 0.99) / SIM_MS,
+        .max_ms = (double)round_trips->max_ns / SIM_MS,
+    };
+}
+
+static void record_bins(const recorder *self, uint32_t connection,
+                        const sim_histogram *round_trips) {
+    sim_histogram_bin bin;
+    for (size_t cursor = 0; sim_histogram_next_bin(round_trips, &cursor, &bin);) {
+        results_bin row = {.low_ms = (double)bin.low_ns / SIM_MS,
+                           .high_ms = (double)bin.high_ns / SIM_MS,
+                           .count = bin.count};
+        emit(self, &(run_record){RECORD_BIN, connection, {.bin = row}});
+    }
+}
+
+static void record_connection(const recorder *self, const plant *models, uint32_t index) {
+    connection_measurements measured = plant_measure_connection(models, index);
+    round_trip_figures round_trips = figures_of(&measured.round_trips);
+    results_connection row = {
+        .timeout_ms = (double)self->request->point->plant.connections[index].timeout_ns / SIM_MS,
+        .requests = measured.requests,
+        .responses_ok = measured.responses_ok,
+        .timeouts = measured.timeouts,
+        .errors_tolerated = measured.errors_tolerated,
+        .errors_tripped = measured.errors_tripped,
+        .trips = measured.trips,
+        .availability = measured.availability,
+        .enabled_s = (double)measured.enabled_ns / SIM_S,
+        .process_values_s = (double)measured.process_values_ns / SIM_S,
+        .rtt_count = measured.round_trips.count,
+        .rtt_min_ms = round_trips.min_ms,
+        .rtt_mean_ms = round_trips.mean_ms,
+        .rtt_p99_ms = round_trips.p99_ms,
+        .rtt_max_ms = round_trips.max_ms,
+        .calls_unanswered = measured.calls_unanswered,
+        .reconnects = measured.reconnects,
+        .sfrt_bound_ms = (double)measured.sfrt_bound_ns / SIM_MS,
+    };
+    emit(self, &(run_record){RECORD_CONNECTION, index, {.connection = row}});
+    record_bins(self, index, &measured.round_trips);
+}
+
+static void record_load(const recorder *self, const plant *models, uint32_t index) {
+    load_measurements measured = plant_measure_load(models, index);
+    round_trip_figures round_trips = figures_of(&measured.round_trips);
+    results_load row = {.sent = measured.sent,
+                        .answered = measured.answered,
+                        .refused = measured.refused,
+                        .unsent = measured.unsent,
+                        .rtt_mean_ms = round_trips.mean_ms,
+                        .rtt_max_ms = round_trips.max_ms};
+    emit(self, &(run_record){RECORD_LOAD, index, {.load = row}});
+}
+
+/* The slices follow from the duration alone, so the machine's speed cannot touch a result. */
+static bool advance_in_slices(sim *run, int64_t duration_ns, const run_listener *listener) {
+    int64_t slice_ns = duration_ns / MOST_SLICES;
+    slice_ns = slice_ns > SHORTEST_SLICE_NS ? slice_ns : SHORTEST_SLICE_NS;
+    for (int64_t end_ns = 0; end_ns < duration_ns;) {
+        end_ns = duration_ns - end_ns > slice_ns ? end_ns + slice_ns : duration_ns;
+        sim_run_until(run, end_ns);
+        if (!listener->advanced(listener->context, (double)end_ns / (double)duration_ns)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const char *run_plant(sim *run, const run_request *request, const run_listener *listener,
+                             run_summary *summary) {
+    const plant_config *config = &request->point->plant;
+    recorder self = {.request = request, .listener = listener};
+    plant_observer observer = {.diagnostic = record_diagnostic,
+                               .trace = request->traced ? record_trace : NULL,
+                               .context = &self};
+    const plant *models = plant_create(run, config, &observer);
+    if (!advance_in_slices(run, request->point->duration_ns, listener)) {
+        return "it was abandoned";
+    }
+    for (uint32_t i = 0; i < config->connection_count; i++) {
+        record_connection(&self, models, i);
+    }
+    for (uint32_t i = 0; i < config->load_count; i++) {
+        record_load(&self, models, i);
+    }
+    *summary = (run_summary){plant_fingerprint(models), self.diagnostics_total};
+    return NULL;
+}
+
+static sim_network *build_network(const scenario_point *point) {
+    const char **names = calloc(point->plant.node_count, sizeof *names);
+    if (names == NULL) {
+        return NULL;
+    }
+    for (uint32_t i = 0; i < point->plant.node_count; i++) {
+        names[i] = point->plant.nodes[i].name;
+    }
+    sim_network *network = topology_build(&point->network, names, point->plant.node_count);
+    free(names);
+    return network;
+}
+
+const char *simulate_run(const run_request *request, const run_listener *listener,
+                         run_summary *summary) {
+    if (strcmp(request->point->engine, "ns3") != 0) {
+        return "its engine is not built yet";
+    }
+    sim_network *network = build_network(request->point);
+    if (network == NULL) {
+        return "its network cannot be built";
+    }
+    sim *run = sim_create(&(sim_config){.engine = &sim_ns3_engine,
+                                        .network = network,
+                                        .seed = request->point->seed,
+                                        .replication = request->replication});
+    const char *failure = "the engine cannot start; there may be too little memory";
+    if (run != NULL) {
+        failure = run_plant(run, request, listener, summary);
+        sim_destroy(run);
+    }
+    free(network);
+    return failure;
+}

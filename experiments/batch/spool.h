@@ -1,0 +1,23 @@
+/* A run's records on their way from its worker to the one writer. They go through a file, so a
+ * trace of any length takes bounded memory. The file has no name and cannot be left behind. */
+#ifndef EXPERIMENTS_BATCH_SPOOL_H
+#define EXPERIMENTS_BATCH_SPOOL_H
+
+#include "batch/simulate.h"
+
+#include <stdio.h>
+
+/* In `folder`, since /tmp may be memory. NULL, with errno, on failure. */
+FILE *spool_create(const char *folder);
+/* Frees its disk space, even if other workers inherited the file. Takes NULL too. */
+void spool_discard(FILE *spool);
+
+/* The worker's side: records, then the summary. False, with errno, if a write fails. */
+bool spool_write_record(FILE *spool, const run_record *record);
+bool spool_finish(FILE *spool, const run_summary *summary);
+
+/* The writer's side. Stores the run whole, or not at all. */
+bool spool_store(FILE *spool, const run_request *request, int64_t run_id, results_db *db,
+                 results_error *error);
+
+#endif

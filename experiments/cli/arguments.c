@@ -1,0 +1,193 @@
+/* Not getopt_long(): it accepts abbreviations, which every new flag could break. */
+#include "batch/message.h"
+#include "cli/command.h"
+#include "experiments/scenario.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static size_t count_flags(const cli_command *command) {
+    size_t count = 0;
+    while (count < CLI_MOST_FLAGS && command->flags[count] != NULL) {
+        count++;
+    }
+    return count;
+}
+
+static void print_usage(const cli_command *command, FILE *out) {
+    fprintf(out, "Usage: sclsim %s", command->name);
+    for (size_t i = 0; i < CLI_MOST_OPERANDS && command->operands[i] != NULL; i++) {
+        fprintf(out, i < command->required_operands ? " %s" : " [%s]", command->operands[i]);
+    }
+    fputs(count_flags(command) > 0 ? " [FLAG]...\n" : "\n", out);
+}
+
+void cli_print_help(const cli_command *command, FILE *out) {
+    print_usage(command, out);
+    fprintf(out, "\n%s.\n%s\nFlags:\n", command->summary,
+            command->details != NULL ? command->details : "");
+    for (size_t i = 0; i < count_flags(command); i++) {
+        const cli_flag *flag = command->flags[i];
+        if (flag->help != NULL) {
+            fprintf(out, "  %s %-*s%s\n", flag->name, 17 - (int)strlen(flag->name),
+                    flag->value_name != NULL ? flag->value_name : "", flag->help);
+        }
+    }
+    fprintf(out, "  %-18s%s\n", "-h, --help", "Print this help");
+}
+
+int cli_choose(const char *kind, const char *word, const char *const *choices) {
+    for (int i = 0; choices[i] != NULL; i++) {
+        if (strcmp(choices[i], word) == 0) {
+            return i;
+        }
+    }
+    const char *nearest = scenario_nearest_word(word, choices);
+    if (nearest != NULL) {
+        message_print("unknown %s \"%s\"; did you mean \"%s\"?", kind, word, nearest);
+        return -1;
+    }
+    message_print("unknown %s \"%s\"", kind, word);
+    for (size_t i = 0; choices[i] != NULL; i++) {
+        fprintf(stderr, "%s%s%s", i == 0 ? "Choose from: " : "", choices[i],
+                choices[i + 1] != NULL ? ", " : "\n");
+    }
+    return -1;
+}
+
+static const cli_flag *find_flag(const cli_command *command, const char *word) {
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+    const char *built[CLI_MOST_FLAGS + 2] = {"--help"};
+    size_t built_count = 1;
+    for (size_t i = 0; i < count_flags(command); i++) {
+        const cli_flag *flag = command->flags[i];
+        if (flag->help != NULL) {
+            built[built_count++] = flag->name;
+        }
+        if (strcmp(flag->name, name) == 0) {
+            return flag;
+        }
+    }
+    if (cli_choose("flag", name, built) == 0) {
+        message_print("--help takes no value");
+    }
+    return NULL;
+}
+
+/* Takes the flag at `*cursor`, and moves on to its value if that is the next word. */
+static bool take_flag(const char *const **cursor, cli_arguments *arguments) {
+    const char *const *words = *cursor;
+    const cli_flag *flag = find_flag(arguments->command, words[0]);
+    if (flag == NULL) {
+        return false;
+    }
+    if (flag->help == NULL) {
+        message_print("%s is not built yet", flag->name);
+        return false;
+    }
+    const char *equals = strchr(words[0], '=');
+    if (flag->value_name == NULL && equals != NULL) {
+        message_print("%s takes no value", flag->name);
+        return false;
+    }
+    const char *value = equals != NULL ? equals + 1 : "";
+    if (flag->value_name != NULL && equals == NULL && words[1] != NULL &&
+        strncmp(words[1], "--", 2) != 0) {
+        value = *++*cursor;
+    }
+    if (flag->value_name != NULL && value[0] == '\0') {
+        message_print("%s needs a value: %s %s", flag->name, flag->name, flag->value_name);
+        return false;
+    }
+    arguments->flags[arguments->flag_count++] = (cli_given_flag){flag, value};
+    return true;
+}
+
+static bool take_operand(const char *word, size_t index, cli_arguments *arguments) {
+    if (index >= CLI_MOST_OPERANDS || arguments->command->operands[index] == NULL) {
+        message_print("unexpected argument \"%s\"", word);
+        return false;
+    }
+    if (word[0] == '\0') {
+        message_print("%s is empty", arguments->command->operands[index]);
+        return false;
+    }
+    arguments->operands[index] = word;
+    return true;
+}
+
+static bool take_words(const char *const *words, cli_arguments *arguments) {
+    size_t operand_count = 0;
+    bool flags_ended = false;
+    for (; *words != NULL; words++) {
+        if (flags_ended || (*words)[0] != '-' || (*words)[1] == '\0') {
+            if (!take_operand(*words, operand_count++, arguments)) {
+                return false;
+            }
+        } else if (strcmp(*words, "--") == 0) {
+            flags_ended = true;
+        } else if (!take_flag(&words, arguments)) {
+            return false;
+        }
+    }
+    if (operand_count < arguments->command->required_operands) {
+        message_print("%s is missing", arguments->command->operands[operand_count]);
+        return false;
+    }
+    return true;
+}
+
+bool cli_is_help_flag(const char *word) {
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+cli_status cli_parse(const char *program, const cli_command *command, const char *const *words,
+                     cli_arguments *arguments) {
+    *arguments = (cli_arguments){.program = program, .command = command};
+    size_t flag_word_count = 0;
+    for (; words[flag_word_count] != NULL && strcmp(words[flag_word_count], "--") != 0;
+         flag_word_count++) {
+        arguments->help_wanted |= cli_is_help_flag(words[flag_word_count]);
+    }
+    arguments->flags = calloc(flag_word_count + 1, sizeof *arguments->flags);
+    if (arguments->flags == NULL) {
+        return cli_fail_memory();
+    }
+    if (!arguments->help_wanted && !take_words(words, arguments)) {
+        print_usage(command, stderr);
+        return CLI_BAD_INPUT;
+    }
+    return CLI_DONE;
+}
+
+void cli_arguments_clear(cli_arguments *arguments) {
+    free(arguments->flags);
+    *arguments = (cli_arguments){0};
+}
+
+const char *cli_value(const cli_arguments *arguments, const cli_flag *flag) {
+    for (size_t i = arguments->flag_count; i-- > 0;) {
+        if (arguments->flags[i].flag == flag) {
+            return arguments->flags[i].value;
+        }
+    }
+    return NULL;
+}
+
+bool cli_count(const cli_arguments *arguments, const cli_flag *flag, uint64_t most,
+               uint64_t *number) {
+    const char *text = cli_value(arguments, flag);
+    if (text == NULL) {
+        return true;
+    }
+    uint64_t value = text[strspn(text, "0123456789")] == '\0' ? strtoull(text, NULL, 10) : 0;
+    if (value < 1 || value > most) {
+        message_print("%s: \"%s\" is not a whole number from 1 to %" PRIu64, flag->name, text,
+                      most);
+        return false;
+    }
+    *number = value;
+    return true;
+}

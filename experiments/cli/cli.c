@@ -1,0 +1,112 @@
+#include "experiments/cli.h"
+#include "batch/message.h"
+#include "batch/version.h"
+#include "cli/command.h"
+#include "results/database.h"
+#include "sim_core/sim.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#define NOT_BUILT(command_name) (&(const cli_command){.name = (command_name)})
+
+static const cli_command *const commands[] = {
+    &cli_init_command,   &cli_validate_command, &cli_run_command,     &cli_report_command,
+    &cli_export_command, NOT_BUILT("merge"),    NOT_BUILT("check"),   NOT_BUILT("tune"),
+    NOT_BUILT("crc"),    NOT_BUILT("compare"),  NOT_BUILT("capture"), NOT_BUILT("nodeset"),
+};
+enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
+
+static void print_overview(FILE *out) {
+    fputs("Usage: sclsim COMMAND [ARGUMENT]...\n\n"
+          "Simulates OPC UA Safety connections between PLCs.\n\nCommands:\n",
+          out);
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
+        if (commands[i]->run != NULL) {
+            fprintf(out, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
+        }
+    }
+    fputs("\n\"sclsim COMMAND --help\" describes one, and \"sclsim --version\" names this build.\n"
+          "Exit status: 0 done, 1 a run or a write failed, 2 bad usage or input.\n",
+          out);
+}
+
+/* NULL, with a message, unless it is a command that is built. */
+static const cli_command *find_command(const char *word) {
+    const char *names[COMMAND_COUNT + 3] = {"--help", "--version"};
+    size_t name_count = 2;
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
+        if (commands[i]->run != NULL) {
+            names[name_count++] = commands[i]->name;
+        }
+        if (strcmp(commands[i]->name, word) == 0 && commands[i]->run == NULL) {
+            message_print("the command \"%s\" is not built yet", word);
+            return NULL;
+        }
+        if (strcmp(commands[i]->name, word) == 0) {
+            return commands[i];
+        }
+    }
+    if (cli_choose("command", word, names) >= 0) {
+        message_print("%s stands alone", word);
+    }
+    return NULL;
+}
+
+static cli_status run_command(const char *program, const char *name, const char *const *words) {
+    const cli_command *command = find_command(name);
+    if (command == NULL) {
+        return CLI_BAD_INPUT;
+    }
+    cli_arguments arguments;
+    cli_status status = cli_parse(program, command, words, &arguments);
+    if (status == CLI_DONE && arguments.help_wanted) {
+        cli_print_help(command, stdout);
+    } else if (status == CLI_DONE) {
+        status = command->run(&arguments);
+    }
+    cli_arguments_clear(&arguments);
+    return status;
+}
+
+static cli_status run_words(const char *const *words) {
+    if (strcmp(words[1], "--version") == 0) {
+        printf("sclsim %s (ns-3 %s, results format %d)\n", sclsim_version, sim_ns3_version(),
+               RESULTS_FORMAT);
+        return CLI_DONE;
+    }
+    if (!cli_is_help_flag(words[1]) && strcmp(words[1], "help") != 0) {
+        return run_command(words[0], words[1], words + 2);
+    }
+    if (words[2] != NULL) {
+        return run_command(words[0], words[2], (const char *const[]){"--help", NULL});
+    }
+    print_overview(stdout);
+    return CLI_DONE;
+}
+
+/* Otherwise the next file to be opened would take the number of a stream that the caller closed,
+ * and get its text. Writing to the stand-in fails, as it should. */
+static void fill_closed_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
+        if (fcntl(stream, F_GETFD) < 0) {
+            open("/dev/null", O_RDONLY);
+        }
+    }
+}
+
+int cli_main(int word_count, const char *const *words) {
+    fill_closed_streams();
+    /* A write that cannot be made is an error to report, not a reason to die in mid-batch. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    if (word_count < 2) {
+        print_overview(stderr);
+        return CLI_BAD_INPUT;
+    }
+    cli_status status = run_words(words);
+    cli_status flushed = cli_flush_output();
+    return (int)(status != CLI_DONE ? status : flushed);
+}

@@ -1,0 +1,91 @@
+/* A command, described once: parsing, usage errors and --help all come from its description. */
+#ifndef EXPERIMENTS_CLI_COMMAND_H
+#define EXPERIMENTS_CLI_COMMAND_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+typedef enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_BAD_INPUT = 2 } cli_status;
+
+enum { CLI_MOST_OPERANDS = 2, CLI_MOST_FLAGS = 12 };
+
+typedef struct {
+    /* With its dashes. */
+    const char *name;
+    /* What --help calls its value; NULL if it takes none. */
+    const char *value_name;
+    /* NULL for a flag that is not built yet. */
+    const char *help;
+} cli_flag;
+
+typedef struct {
+    const cli_flag *flag;
+    /* "" for a flag that takes none. */
+    const char *value;
+} cli_given_flag;
+
+typedef struct cli_command cli_command;
+
+/* The strings are borrowed from the command line. */
+typedef struct {
+    /* The program, as it was called. */
+    const char *program;
+    const cli_command *command;
+    /* NULL where one was left out. */
+    const char *operands[CLI_MOST_OPERANDS];
+    /* In the order given. */
+    cli_given_flag *flags;
+    size_t flag_count;
+    bool help_wanted;
+} cli_arguments;
+
+struct cli_command {
+    const char *name;
+    const char *summary;
+    /* More for --help; may be NULL. */
+    const char *details;
+    const char *operands[CLI_MOST_OPERANDS];
+    size_t required_operands;
+    const cli_flag *flags[CLI_MOST_FLAGS];
+    /* NULL for a command that is not built yet. */
+    cli_status (*run)(const cli_arguments *arguments);
+};
+
+extern const cli_command cli_run_command, cli_validate_command, cli_init_command,
+    cli_report_command, cli_export_command;
+
+/* `words` follow the command's name and end with NULL. Says what is wrong with them. Clear
+ * `arguments` whatever the result. */
+cli_status cli_parse(const char *program, const cli_command *command, const char *const *words,
+                     cli_arguments *arguments);
+void cli_arguments_clear(cli_arguments *arguments);
+
+bool cli_is_help_flag(const char *word);
+
+/* The last value given, or NULL. */
+const char *cli_value(const cli_arguments *arguments, const cli_flag *flag);
+
+/* A whole number from 1 to `most`; `*number` is left alone if the flag was not given. False, with
+ * a message, for any other value. */
+bool cli_count(const cli_arguments *arguments, const cli_flag *flag, uint64_t most,
+               uint64_t *number);
+
+/* The index of `word` in `choices`, which end with NULL. Otherwise -1, with a message that calls
+ * it an unknown `kind` and offers the nearest choice, or all of them. */
+int cli_choose(const char *kind, const char *word, const char *const *choices);
+
+void cli_print_help(const cli_command *command, FILE *out);
+
+/* Says that there is no memory. */
+cli_status cli_fail_memory(void);
+
+/* Says that standard output failed with this errno, unless its reader has only stopped reading. */
+cli_status cli_fail_output(int cause);
+cli_status cli_flush_output(void);
+
+/* Prints `word` so that a POSIX shell reads it back as one word, unchanged. */
+void cli_print_shell_word(const char *word, FILE *out);
+
+#endif

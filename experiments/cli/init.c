@@ -1,0 +1,129 @@
+#include "batch/message.h"
+#include "cli/command.h"
+#include "cli/shipped.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { LINE_COLUMNS = 80 };
+
+/* Wrapped at spaces; the cursor is already at column `indent`. */
+static void print_wrapped(const char *text, size_t indent) {
+    size_t column = indent;
+    while (*text != '\0') {
+        size_t length = strcspn(text, " ");
+        if (column > indent && column + 1 + length > LINE_COLUMNS) {
+            printf("\n%*s", (int)indent, "");
+            column = indent;
+        }
+        column += (size_t)printf("%s%.*s", column > indent ? " " : "", (int)length, text);
+        text += length + strspn(text + length, " ");
+    }
+    putchar('\n');
+}
+
+static cli_status list_studies(void) {
+    size_t indent = 0;
+    for (const shipped_study *study = shipped_studies; study->name != NULL; study++) {
+        size_t needed = strlen(study->name) + 2;
+        indent = needed > indent ? needed : indent;
+    }
+    for (const shipped_study *study = shipped_studies; study->name != NULL; study++) {
+        printf("%-*s", (int)indent, study->name);
+        print_wrapped(shipped_summary(study).text, indent);
+    }
+    cli_status status = cli_flush_output();
+    fputs("\nTo copy one into this folder: sclsim init STUDY\n", stderr);
+    return status;
+}
+
+static cli_status refuse_unknown(const char *name) {
+    size_t count = 0;
+    while (shipped_studies[count].name != NULL) {
+        count++;
+    }
+    const char **names = calloc(count + 1, sizeof *names);
+    if (names == NULL) {
+        return cli_fail_memory();
+    }
+    for (size_t i = 0; i < count; i++) {
+        names[i] = shipped_studies[i].name;
+    }
+    cli_choose("study", name, names);
+    free(names);
+    return CLI_BAD_INPUT;
+}
+
+static bool name_is_taken(const shipped_study *study) {
+    struct stat status;
+    return lstat(study->file_name, &status) == 0;
+}
+
+static bool is_already_copied(const shipped_study *study) {
+    struct stat status;
+    bool regular = stat(study->file_name, &status) == 0 && S_ISREG(status.st_mode);
+    FILE *file = regular ? fopen(study->file_name, "rb") : NULL;
+    if (file == NULL) {
+        return false;
+    }
+    size_t matching = 0;
+    while (matching < study->size_bytes && getc(file) == study->bytes[matching]) {
+        matching++;
+    }
+    bool same = matching == study->size_bytes && getc(file) == EOF;
+    fclose(file);
+    return same;
+}
+
+static bool copy_study(const shipped_study *study) {
+    FILE *file = fopen(study->file_name, "wbx");
+    bool written = file != NULL && fwrite(study->bytes, study->size_bytes, 1, file) == 1;
+    written = file != NULL && fclose(file) == 0 && written;
+    if (!written) {
+        message_print("%s: %s", study->file_name, strerror(errno));
+    }
+    if (!written && file != NULL) {
+        remove(study->file_name);
+    }
+    return written;
+}
+
+static cli_status copy_with_bases(const shipped_study *wanted) {
+    for (const shipped_study *study = wanted; study != NULL; study = shipped_base(study)) {
+        if (name_is_taken(study) && !is_already_copied(study)) {
+            message_print("%s exists and differs from the shipped one. Nothing was written; "
+                          "move it away, or use another folder.",
+                          study->file_name);
+            return CLI_BAD_INPUT;
+        }
+    }
+    for (const shipped_study *study = wanted; study != NULL; study = shipped_base(study)) {
+        bool kept = name_is_taken(study);
+        if (!kept && !copy_study(study)) {
+            return CLI_FAILED;
+        }
+        printf(kept ? "%s is already here\n" : "Wrote %s\n", study->file_name);
+    }
+    cli_status status = cli_flush_output();
+    fprintf(stderr, "To run it: sclsim run %s\n", wanted->file_name);
+    return status;
+}
+
+static cli_status init(const cli_arguments *arguments) {
+    const char *name = arguments->operands[0];
+    if (name == NULL) {
+        return list_studies();
+    }
+    const shipped_study *study = shipped_find(name);
+    return study != NULL ? copy_with_bases(study) : refuse_unknown(name);
+}
+
+const cli_command cli_init_command = {
+    .name = "init",
+    .summary = "List the shipped studies, or copy one into the current folder",
+    .details = "The files that it extends come with it. No file is ever overwritten.\n",
+    .operands = {"STUDY"},
+    .run = init,
+};

@@ -1,0 +1,99 @@
+#include "cli/inputs.h"
+#include "batch/folder.h"
+#include "batch/message.h"
+#include "experiments/analysis.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+const cli_flag cli_set_flag = {"--set", "PATH=VALUE",
+                               "Override a key of the scenario; may be repeated"};
+const cli_flag cli_engine_flag = {"--engine", "ENGINE", "The same as --set engine=ENGINE"};
+
+/* The caller frees it. NULL if there is no memory. */
+static char *override_of(const cli_given_flag *given) {
+    const char *key = given->flag == &cli_engine_flag ? "engine=" : "";
+    size_t size_bytes = strlen(key) + strlen(given->value) + 1;
+    char *override = malloc(size_bytes);
+    if (override != NULL) {
+        snprintf(override, size_bytes, "%s%s", key, given->value);
+    }
+    return override;
+}
+
+static cli_status load(const char *path, const char *const *overrides, size_t override_count,
+                       scenario **loaded) {
+    scenario_error error;
+    *loaded = scenario_load(path, overrides, override_count, &error);
+    if (*loaded == NULL) {
+        /* Without the program's name in front, so that editors can jump to the place. */
+        fprintf(stderr, "%s\n", error.text);
+        return CLI_BAD_INPUT;
+    }
+    for (size_t i = 0; scenario_warning(*loaded, i) != NULL; i++) {
+        fprintf(stderr, "warning: %s\n", scenario_warning(*loaded, i));
+    }
+    return CLI_DONE;
+}
+
+cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded) {
+    *loaded = NULL;
+    char **overrides = calloc(arguments->flag_count + 1, sizeof *overrides);
+    size_t count = 0;
+    bool listed = overrides != NULL;
+    for (size_t i = 0; listed && i < arguments->flag_count; i++) {
+        const cli_given_flag *given = &arguments->flags[i];
+        if (given->flag == &cli_set_flag || given->flag == &cli_engine_flag) {
+            overrides[count] = override_of(given);
+            listed = overrides[count++] != NULL;
+        }
+    }
+    cli_status status =
+        listed ? load(arguments->operands[0], (const char *const *)overrides, count, loaded)
+               : cli_fail_memory();
+    for (size_t i = 0; i < count; i++) {
+        free(overrides[i]);
+    }
+    free(overrides);
+    return status;
+}
+
+results_db *cli_open_results(const char *folder, results_run_counts *counts) {
+    char path[PATH_MAX];
+    if (!folder_database_path(folder, path)) {
+        message_print("%s: %s", folder, strerror(errno));
+        return NULL;
+    }
+    results_error error;
+    results_run_counts runs = {0};
+    results_db *db = results_open_for_reading(path, &error);
+    if (db == NULL || !results_count_runs(db, &runs, &error)) {
+        message_print("%s", error.text);
+        results_close(db);
+        return NULL;
+    }
+    if (runs.finished < runs.planned) {
+        fprintf(stderr, "warning: %s is incomplete: it holds %" PRIu64 " of %" PRIu64 " run%s\n",
+                path, runs.finished, runs.planned, message_plural(runs.planned));
+    }
+    if (counts != NULL) {
+        *counts = runs;
+    }
+    return db;
+}
+
+cli_status cli_write_report(results_db *db, const char *folder) {
+    results_error error;
+    if (!analysis_write_report(db, folder, &error)) {
+        message_print("%s", error.text);
+        fputs("The results are kept. To draw the report again: sclsim report ", stderr);
+        cli_print_shell_word(folder, stderr);
+        fputc('\n', stderr);
+        return CLI_FAILED;
+    }
+    fprintf(stderr, "The report is %s%sreport.html\n", folder,
+            folder[strlen(folder) - 1] == '/' ? "" : "/");
+    return CLI_DONE;
+}

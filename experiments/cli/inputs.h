@@ -1,0 +1,20 @@
+/* What several commands read: a scenario with its overrides, or a folder of results. */
+#ifndef EXPERIMENTS_CLI_INPUTS_H
+#define EXPERIMENTS_CLI_INPUTS_H
+
+#include "cli/command.h"
+#include "experiments/scenario.h"
+
+extern const cli_flag cli_set_flag, cli_engine_flag;
+
+/* Loads the first operand with those two flags applied, and prints its warnings or its error. */
+cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded);
+
+/* Opens `folder`/results.db for reading, and warns if runs are missing from it. NULL, with a
+ * message, on failure. `counts` may be NULL. */
+results_db *cli_open_results(const char *folder, results_run_counts *counts);
+
+/* Draws the plots and the report, and says where they are or why they failed. */
+cli_status cli_write_report(results_db *db, const char *folder);
+
+#endif

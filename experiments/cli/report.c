@@ -1,0 +1,25 @@
+#include "batch/message.h"
+#include "cli/inputs.h"
+
+static cli_status report(const cli_arguments *arguments) {
+    const char *folder = arguments->operands[0];
+    results_run_counts runs;
+    results_db *db = cli_open_results(folder, &runs);
+    cli_status status = CLI_BAD_INPUT;
+    if (db != NULL && runs.finished == 0) {
+        message_print("%s holds no finished run to report on", folder);
+    } else if (db != NULL) {
+        status = cli_write_report(db, folder);
+    }
+    results_close(db);
+    return status;
+}
+
+const cli_command cli_report_command = {
+    .name = "report",
+    .summary = "Draw the plots and the report again from stored results",
+    .details = "Reads DIR/results.db, and writes DIR/plots/ and DIR/report.html.\n",
+    .operands = {"DIR"},
+    .required_operands = 1,
+    .run = report,
+};
