@@ -1,0 +1,152 @@
+#include "client/safety_client.h"
+#include "client/session.h"
+
+typedef enum {
+    NO_CALL,
+    CALLING,
+    /* The connection was lost under the call; it goes first once there is a new one. */
+    INTERRUPTED,
+    REPEATING,
+} call_state;
+
+struct safety_client {
+    sim *run;
+    const client_config *config;
+    consumer_end *consumer;
+    connection_journal *journal;
+    client_session *session;
+    bool has_started, is_connected;
+
+    /* The last call. */
+    call_state state;
+    scl_request request;
+    int64_t first_sent_ns;
+    sim_timer call_timer;
+
+    uint32_t timeouts_in_a_row;
+    /* Requests, not sendings: a repeat does not count. */
+    uint64_t calls;
+};
+
+static void reconnect(void *context) {
+    safety_client *self = context;
+    if (self->state != NO_CALL) {
+        self->state = INTERRUPTED;
+    }
+    if (self->is_connected) {
+        self->is_connected = false;
+        self->journal->figures.reconnects++;
+        journal_trace(self->journal, TRACE_DISCONNECTED, 0);
+    }
+    self->timeouts_in_a_row = 0;
+    sim_timer_cancel(&self->call_timer);
+    client_session_connect(self->session, self->config->reconnect_time_ns);
+}
+
+static void send_call(safety_client *self, call_state state) {
+    self->state = state;
+    if (!client_session_call(self->session, &self->request, self->first_sent_ns)) {
+        /* A socket that is full of unacknowledged calls is as good as dead. */
+        reconnect(self);
+        return;
+    }
+    journal_trace(self->journal, TRACE_CALL_SENT, self->request.monitoring_number);
+    sim_timer_set_after(&self->call_timer, self->config->call_timeout_ns);
+}
+
+static void call_if_due(safety_client *self) {
+    if (!self->is_connected) {
+        return;
+    }
+    if (self->state == INTERRUPTED) {
+        send_call(self, REPEATING);
+        return;
+    }
+    const scl_request *newest = consumer_end_request(self->consumer);
+    if (self->state == NO_CALL && newest != NULL &&
+        newest->monitoring_number != self->request.monitoring_number) {
+        self->request = *newest;
+        self->first_sent_ns = sim_now_ns(self->run);
+        self->calls++;
+        send_call(self, CALLING);
+    }
+}
+
+static void on_call_timeout(void *context) {
+    safety_client *self = context;
+    journal_trace(self->journal, TRACE_CALL_ABANDONED, self->request.monitoring_number);
+    if (self->config->reconnect_after != 0 &&
+        ++self->timeouts_in_a_row == self->config->reconnect_after) {
+        reconnect(self);
+        return;
+    }
+    self->state = NO_CALL;
+    call_if_due(self);
+}
+
+static void on_response(void *context, const ua_response *response, int64_t sent_ns) {
+    safety_client *self = context;
+    bool is_awaited = sim_timer_is_set(&self->call_timer) &&
+                      response->header.request_id == client_session_last_request_id(self->session);
+    if (response->status != UA_GOOD) {
+        /* A refusal is no answer: the call runs into its timeout. */
+        return;
+    }
+    journal_round_trip(self->journal, is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
+                       response->spdu.monitoring_number, sent_ns);
+    if (is_awaited) {
+        consumer_end_deliver(self->consumer, &response->spdu);
+        sim_timer_cancel(&self->call_timer);
+        self->timeouts_in_a_row = 0;
+        self->state = NO_CALL;
+        call_if_due(self);
+    }
+}
+
+static void on_connected(void *context) {
+    safety_client *self = context;
+    self->is_connected = true;
+    journal_trace(self->journal, TRACE_CONNECTED, 0);
+    consumer_end_enable(self->consumer);
+}
+
+static void scan(void *context) {
+    safety_client *self = context;
+    if (!self->has_started) {
+        self->has_started = true;
+        client_session_connect(self->session, 0);
+    }
+    client_session_advance(self->session);
+    call_if_due(self);
+}
+
+safety_client *safety_client_create(const connection_config *config, uint32_t client_number,
+                                    plc *host, consumer_end *consumer,
+                                    connection_journal *journal) {
+    static const client_session_events events = {
+        .connected = on_connected, .response = on_response, .failed = reconnect};
+    sim *run = journal->plant->run;
+    int64_t hint_ms = (config->client.call_timeout_ns + SIM_MS - 1) / SIM_MS;
+    const client_session_config session = {.from_host = config->consumer,
+                                           .to_host = config->provider,
+                                           .client_number = client_number,
+                                           .provider = config,
+                                           .method = METHOD_READ_SAFETY_DATA,
+                                           .timeout_hint_ms =
+                                               hint_ms > UINT32_MAX ? 0 : (uint32_t)hint_ms};
+    safety_client *self = sim_alloc(run, 1, sizeof *self);
+    *self = (safety_client){.run = run,
+                            .config = &config->client,
+                            .consumer = consumer,
+                            .journal = journal,
+                            .session = client_session_create(run, &session, &events, self)};
+    sim_timer_init(&self->call_timer, run, on_call_timeout, self);
+    plc_add_task(host, PLC_SEND, scan, self);
+    return self;
+}
+
+void safety_client_measure(const safety_client *self, connection_measurements *figures) {
+    /* A call that is still within its first timeout has not been given up. */
+    uint64_t under_way = self->state == CALLING;
+    figures->calls_unanswered = self->calls - under_way - figures->round_trips.count;
+}

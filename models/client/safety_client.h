@@ -1,0 +1,17 @@
+/* The consumer's Client/Server mapper: it turns each request into one call of ReadSafetyData, one
+ * call at a time. It connects and starts calls in its PLC's scans, but its call timeout runs in
+ * exact time. The answer to an abandoned call is measured, and not passed on. */
+#ifndef MODELS_CLIENT_SAFETY_CLIENT_H
+#define MODELS_CLIENT_SAFETY_CLIENT_H
+
+#include "safety/consumer_end.h"
+
+typedef struct safety_client safety_client;
+
+safety_client *safety_client_create(const connection_config *config, uint32_t client_number,
+                                    plc *host, consumer_end *consumer, connection_journal *journal);
+
+/* Fills in `calls_unanswered`. */
+void safety_client_measure(const safety_client *self, connection_measurements *figures);
+
+#endif

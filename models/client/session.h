@@ -1,0 +1,54 @@
+/* An OPC UA client's connection to a server. Connecting takes these steps, a round trip each:
+ * TCP, Hello, OpenSecureChannel, CreateSession and ActivateSession; and, for a client that calls
+ * a method, reading the namespaces and looking up the method. It then pairs responses with
+ * requests. Its owner decides when each step is taken, and when to give up on a request. */
+#ifndef MODELS_CLIENT_SESSION_H
+#define MODELS_CLIENT_SESSION_H
+
+#include "models/plant_config.h"
+#include "opcua/message.h"
+#include "sim_core/sim.h"
+
+/* A step that gets no answer for this long starts the connecting over: a server that has given up
+ * on a connection may never manage to say so. */
+#define CLIENT_STEP_TIMEOUT_NS (60 * SIM_S)
+
+typedef struct {
+    uint32_t from_host, to_host;
+    /* Unique in the plant; it names the session. */
+    uint32_t client_number;
+    /* The provider whose `method` it calls, or NULL for a client that only reads. */
+    const connection_config *provider;
+    safety_method method;
+    uint32_t timeout_hint_ms;
+} client_session_config;
+
+typedef struct {
+    /* client_session_advance() has something to do. May be NULL. */
+    void (*step_due)(void *context);
+    void (*connected)(void *context);
+    void (*response)(void *context, const ua_response *response, int64_t sent_ns);
+    /* The connection, or the attempt at one, has failed. Open requests are forgotten. */
+    void (*failed)(void *context);
+} client_session_events;
+
+typedef struct client_session client_session;
+
+client_session *client_session_create(sim *run, const client_session_config *config,
+                                      const client_session_events *events, void *context);
+
+/* Closes what there is, with no event, and starts connecting after `delay_ns`. */
+void client_session_connect(client_session *self, int64_t delay_ns);
+
+/* Takes the next step of connecting, if the last has been answered. A refused step is repeated. */
+void client_session_advance(client_session *self);
+
+/* These return false if it is not connected or the socket has no room. `sent_ns` comes back with
+ * the response; `spdu` is not used by ReadSafetyDiagnostics. */
+bool client_session_read(client_session *self);
+bool client_session_call(client_session *self, const scl_request *spdu, int64_t sent_ns);
+
+/* The id of the last request that was sent. */
+uint32_t client_session_last_request_id(const client_session *self);
+
+#endif

@@ -1,0 +1,77 @@
+#include "journal.h"
+#include "sim_core/hash.h"
+
+const char *trace_kind_name(trace_kind kind) {
+    static const char *const names[] = {
+        [TRACE_CONNECTED] = "connected",
+        [TRACE_DISCONNECTED] = "disconnected",
+        [TRACE_ENABLED] = "enabled",
+        [TRACE_REQUEST] = "request",
+        [TRACE_CALL_SENT] = "call_sent",
+        [TRACE_CALL_TAKEN] = "call_taken",
+        [TRACE_CALL_ANSWERED] = "call_answered",
+        [TRACE_CALL_ABANDONED] = "call_abandoned",
+        [TRACE_RESPONSE] = "response",
+        [TRACE_LATE_RESPONSE] = "late_response",
+        [TRACE_ACCEPT] = "accept",
+        [TRACE_TIMEOUT] = "timeout",
+        [TRACE_ERROR_TOLERATED] = "error_tolerated",
+        [TRACE_ERROR_TRIPPED] = "error_tripped",
+        [TRACE_PROCESS_VALUES] = "process_values",
+        [TRACE_FAIL_SAFE_VALUES] = "fail_safe_values",
+        [TRACE_ACK_REQUESTED] = "ack_requested",
+        [TRACE_ACKNOWLEDGED] = "acknowledged",
+    };
+    return names[kind];
+}
+
+void journal_sight(plant_journal *journal, const char *viewer) {
+    journal->fingerprint = sim_hash_text(journal->fingerprint, viewer);
+    journal_add_number(journal, (uint64_t)sim_now_ns(journal->run));
+}
+
+void journal_add_number(plant_journal *journal, uint64_t number) {
+    journal->fingerprint = sim_hash_number(journal->fingerprint, number);
+}
+
+void journal_add_bytes(plant_journal *journal, const uint8_t *bytes, size_t size_bytes) {
+    journal->fingerprint = sim_hash_bytes(journal->fingerprint, bytes, size_bytes);
+}
+
+void journal_diagnostic(const connection_journal *journal, scl_diagnostic code) {
+    const plant_observer *observer = &journal->plant->observer;
+    if (observer->diagnostic != NULL) {
+        observer->diagnostic(observer->context, journal->index, sim_now_ns(journal->plant->run),
+                             code);
+    }
+}
+
+static void trace(const connection_journal *journal, trace_event event) {
+    const plant_observer *observer = &journal->plant->observer;
+    if (observer->trace != NULL) {
+        event.time_ns = sim_now_ns(journal->plant->run);
+        event.connection = journal->index;
+        observer->trace(observer->context, &event);
+    }
+}
+
+void journal_trace(const connection_journal *journal, trace_kind kind, uint32_t monitoring_number) {
+    journal_trace_consumer(journal, kind, monitoring_number, 0);
+}
+
+void journal_trace_consumer(const connection_journal *journal, trace_kind kind,
+                            uint32_t monitoring_number, uint8_t consumer_state) {
+    trace(journal, (trace_event){.kind = kind,
+                                 .monitoring_number = monitoring_number,
+                                 .round_trip_ns = -1,
+                                 .consumer_state = consumer_state});
+}
+
+void journal_round_trip(connection_journal *journal, trace_kind kind, uint32_t monitoring_number,
+                        int64_t sent_ns) {
+    int64_t round_trip_ns = sim_now_ns(journal->plant->run) - sent_ns;
+    sim_histogram_add(&journal->figures.round_trips, round_trip_ns);
+    trace(journal, (trace_event){.kind = kind,
+                                 .monitoring_number = monitoring_number,
+                                 .round_trip_ns = round_trip_ns});
+}

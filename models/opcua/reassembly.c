@@ -1,0 +1,28 @@
+#include "opcua/reassembly.h"
+
+enum { SIZE_OFFSET_BYTES = 4, HEADER_BYTES = 8 };
+
+/* True once `held` has `size_bytes`. */
+static bool fill(ua_reassembly *held, ua_reader *stream, size_t size_bytes) {
+    if (held->size_bytes < size_bytes) {
+        size_t missing_bytes = size_bytes - held->size_bytes;
+        ua_bytes part = ua_get_raw(stream, missing_bytes < stream->left_bytes ? missing_bytes
+                                                                              : stream->left_bytes);
+        ua_put_raw(held, part.bytes, part.size_bytes);
+    }
+    return held->size_bytes >= size_bytes;
+}
+
+ua_bytes ua_next_message(ua_reassembly *held, ua_reader *stream) {
+    if (!fill(held, stream, HEADER_BYTES)) {
+        return UA_NULL_BYTES;
+    }
+    ua_reader header = {.bytes = held->bytes + SIZE_OFFSET_BYTES, .left_bytes = sizeof(uint32_t)};
+    size_t size_bytes = ua_get_u32(&header);
+    ua_expect(stream, size_bytes >= HEADER_BYTES && size_bytes <= held->capacity_bytes);
+    if (stream->failed || !fill(held, stream, size_bytes)) {
+        return UA_NULL_BYTES;
+    }
+    held->size_bytes = 0;
+    return (ua_bytes){held->bytes, size_bytes};
+}

@@ -1,0 +1,54 @@
+/* A request on its way through a server, and the queues in which it waits. */
+#ifndef MODELS_SERVER_JOB_H
+#define MODELS_SERVER_JOB_H
+
+#include "opcua/message.h"
+#include "sim_core/timer.h"
+
+typedef struct server_job {
+    struct server *owner;
+    /* Runs for the stack's delay, on the way in and then on the way out. */
+    sim_timer stack_timer;
+    bool is_leaving;
+    struct server_job *next;
+
+    /* The answer is dropped if this channel has closed meanwhile. */
+    struct server_session *session;
+    uint32_t channel_id;
+
+    ua_service service;
+    uint32_t request_id, request_handle;
+    uint32_t status;
+    bool reads_namespaces;
+    /* The method that is looked up or called. */
+    struct server_method *method;
+
+    /* A call's place in the order of all calls to the server's methods. */
+    uint64_t ticket;
+    /* A call's arguments; or, once ReadSafetyDiagnostics has run, the last request. */
+    scl_request request;
+    /* A call's result, which points into `result_bytes`; that is NULL before the call is taken. */
+    scl_response result;
+    uint8_t *result_bytes;
+} server_job;
+
+typedef struct {
+    server_job *first, *last;
+    uint32_t count;
+} job_queue;
+
+static inline void job_queue_push(job_queue *queue, server_job *job) {
+    job->next = NULL;
+    *(queue->count++ == 0 ? &queue->first : &queue->last->next) = job;
+    queue->last = job;
+}
+
+/* The queue is not empty. */
+static inline server_job *job_queue_pop(job_queue *queue) {
+    server_job *job = queue->first;
+    queue->first = job->next;
+    queue->count--;
+    return job;
+}
+
+#endif

@@ -1,0 +1,171 @@
+#include "server/methods.h"
+#include "opcua/address_space.h"
+
+#include <assert.h>
+
+static ua_node_id node_of(const server_method *method, uint32_t offset) {
+    return UA_NODE(UA_SERVER_NAMESPACE, method->object_number + offset);
+}
+
+static ua_node_id method_node(const server_method *method) {
+    return node_of(method, UA_PROVIDER_FIRST_METHOD + method->kind);
+}
+
+static void trace(const server_method *method, trace_kind kind) {
+    if (method->kind == METHOD_READ_SAFETY_DATA) {
+        journal_trace(method->provider->journal, kind, method->running->request.monitoring_number);
+    }
+}
+
+static void take_call(server_methods *self, server_method *method) {
+    server_job *call = method->running = job_queue_pop(&method->waiting);
+    method->scans_left = self->config->method_scans;
+    self->waiting_count--;
+    self->running_count++;
+    trace(method, TRACE_CALL_TAKEN);
+
+    scl_response result;
+    if (method->kind == METHOD_READ_SAFETY_DATA) {
+        provider_end_answer(method->provider, &call->request, &result);
+    } else {
+        scl_provider_diagnostics(&method->provider->layer, &call->request, &result);
+    }
+    /* A copy, since the provider may take another call while this answer is in the stack. */
+    call->result_bytes = pool_take(&self->results);
+    size_t size_bytes = scl_response_encode(&result, call->result_bytes, self->results.block_bytes);
+    bool is_whole = scl_response_decode(call->result_bytes, size_bytes, result.safety_data_bytes,
+                                        &call->result);
+    assert(is_whole);
+}
+
+static bool can_take_call(const server_method *method) {
+    return method->running == NULL && method->waiting.count > 0;
+}
+
+static server_method *longest_waiting(const server_methods *self) {
+    server_method *found = NULL;
+    for (server_method *method = self->all; method < self->all + self->count; method++) {
+        if (can_take_call(method) &&
+            (found == NULL || method->waiting.first->ticket < found->waiting.first->ticket)) {
+            found = method;
+        }
+    }
+    return found;
+}
+
+static void take_calls(server_methods *self) {
+    if (self->config->max_calls == 0) {
+        for (uint32_t i = 0; i < self->count; i++) {
+            if (can_take_call(&self->all[i])) {
+                take_call(self, &self->all[i]);
+            }
+        }
+        return;
+    }
+    while (self->running_count < self->config->max_calls) {
+        server_method *method = longest_waiting(self);
+        if (method == NULL) {
+            return;
+        }
+        take_call(self, method);
+    }
+}
+
+static void scan(void *context) {
+    server_methods *self = context;
+    if (self->waiting_count > 0) {
+        take_calls(self);
+    }
+    for (uint32_t i = 0; i < self->count && self->running_count > 0; i++) {
+        server_method *method = &self->all[i];
+        if (method->running != NULL && --method->scans_left == 0) {
+            trace(method, TRACE_CALL_ANSWERED);
+            self->answered(method->running);
+            method->running = NULL;
+            self->running_count--;
+        }
+    }
+}
+
+void methods_init(server_methods *self, sim *run, const server_config *config, plc *host,
+                  provider_end *const *providers, uint32_t provider_count,
+                  void (*answered)(server_job *call)) {
+    *self = (server_methods){.config = config,
+                             .answered = answered,
+                             .count = provider_count * UA_PROVIDER_METHODS,
+                             .results = {.run = run}};
+    self->all = sim_alloc(run, self->count, sizeof *self->all);
+    for (uint32_t i = 0; i < self->count; i++) {
+        uint32_t provider = i / UA_PROVIDER_METHODS;
+        self->all[i] =
+            (server_method){.provider = providers[provider],
+                            .kind = (safety_method)(i % UA_PROVIDER_METHODS),
+                            .object_number = UA_FIRST_PROVIDER + provider * UA_PROVIDER_NODES};
+        size_t result_bytes = provider_end_response_bytes(providers[provider]);
+        if (result_bytes > self->results.block_bytes) {
+            self->results.block_bytes = result_bytes;
+        }
+    }
+    if (provider_count > 0) {
+        plc_add_task(host, PLC_PROVIDERS, scan, self);
+    }
+}
+
+static bool is_named(ua_qualified_name name, uint16_t namespace_index, const char *text) {
+    return name.namespace_index == namespace_index && ua_bytes_equal(name.name, ua_text(text));
+}
+
+server_method *methods_find_by_path(const server_methods *self, const ua_request *translate) {
+    if (!ua_node_id_equal(translate->node, UA_NODE(UA_SAFETY_NAMESPACE, UA_SAFETY_AC_SET))) {
+        return NULL;
+    }
+    for (server_method *method = self->all; method < self->all + self->count; method++) {
+        if (is_named(translate->object_name, UA_SERVER_NAMESPACE, method->provider->config->name) &&
+            is_named(translate->method_name, UA_SAFETY_NAMESPACE, ua_method_name(method->kind))) {
+            return method;
+        }
+    }
+    return NULL;
+}
+
+server_method *methods_find_by_id(const server_methods *self, const ua_request *call) {
+    uint32_t provider = (call->node.number - UA_FIRST_PROVIDER) / UA_PROVIDER_NODES;
+    if (provider >= self->count / UA_PROVIDER_METHODS) {
+        return NULL;
+    }
+    safety_method kind = call->has_spdu ? METHOD_READ_SAFETY_DATA : METHOD_READ_SAFETY_DIAGNOSTICS;
+    server_method *method = &self->all[provider * UA_PROVIDER_METHODS + kind];
+    bool matches = ua_node_id_equal(call->node, node_of(method, UA_PROVIDER_OBJECT)) &&
+                   ua_node_id_equal(call->method, method_node(method));
+    return matches ? method : NULL;
+}
+
+bool methods_enqueue(server_methods *self, server_job *call) {
+    if (call->method->waiting.count == METHOD_QUEUE_CALLS) {
+        return false;
+    }
+    call->ticket = self->tickets++;
+    job_queue_push(&call->method->waiting, call);
+    self->waiting_count++;
+    return true;
+}
+
+void methods_describe(const server_job *job, ua_response *response) {
+    const server_method *method = job->method;
+    response->object = node_of(method, UA_PROVIDER_OBJECT);
+    response->method = method_node(method);
+    if (job->result_bytes != NULL) {
+        response->has_last_request = method->kind == METHOD_READ_SAFETY_DIAGNOSTICS;
+        response->last_request = job->request;
+        response->spdu = job->result;
+        response->safety_data_encoding = node_of(method, UA_PROVIDER_SAFETY_DATA_ENCODING);
+        response->non_safety_data_encoding = node_of(method, UA_PROVIDER_NON_SAFETY_DATA_ENCODING);
+    }
+}
+
+void methods_release(server_methods *self, server_job *job) {
+    if (job->result_bytes != NULL) {
+        pool_give(&self->results, job->result_bytes);
+        job->result_bytes = NULL;
+    }
+}
