@@ -1,0 +1,46 @@
+# A thin front for CMake. Each target first installs the Debian packages that it lacks.
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+MAKEFLAGS += --no-print-directory
+CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
+CODE = $(shell find scl sim_core models topologies results plots experiments tests \
+	-name '*.[ch]' -o -name '*.cc')
+
+.PHONY: all configure demo test lint format sanitize clean
+.NOTPARALLEL:
+
+all: configure
+	cmake --build build --parallel $(JOBS) --target sclsim
+
+configure:
+	@sh cmake/packages.sh build
+	cmake --preset default --log-level=WARNING
+
+# From the start each time: results of an older build are never mixed with new ones.
+demo: all
+	rm -rf out/demo
+	build/sclsim run experiments/studies/timeout-vs-load.yaml --out out/demo
+
+test: configure
+	cmake --build build --parallel $(JOBS)
+	$(CTEST) --test-dir build
+
+lint: configure
+	@sh cmake/packages.sh lint
+	@echo clang-format; clang-format --dry-run --Werror $(CODE)
+	cmake --preset strict --log-level=WARNING
+	cmake --build build/strict --parallel $(JOBS)
+	@echo clang-tidy; printf '%s\n' $(filter %.cc,$(CODE)) $(filter %.c,$(CODE)) | \
+		xargs -n 1 -P $(JOBS) clang-tidy --quiet -p build --extra-arg=-fno-caret-diagnostics
+
+format:
+	@sh cmake/packages.sh lint
+	@clang-format -i $(CODE)
+
+sanitize:
+	@sh cmake/packages.sh build
+	cmake --preset sanitize --log-level=WARNING
+	cmake --build build/sanitize --parallel $(JOBS)
+	$(CTEST) --test-dir build/sanitize --label-regex unit
+
+clean:
+	rm -rf build
