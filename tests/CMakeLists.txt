@@ -31,6 +31,8 @@ function(sclsim_suite folder label)
 endfunction()
 
 sclsim_suite(scl unit scl)
+add_test(NAME scl/freestanding COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/scl/freestanding.sh
+  ${CMAKE_C_COMPILER} ${CMAKE_NM} ${PROJECT_SOURCE_DIR}/scl)
 sclsim_suite(sim_core unit sim_core)
 sclsim_suite(models unit models topologies)
 sclsim_suite(topologies unit topologies)
