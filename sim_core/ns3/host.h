@@ -1,0 +1,40 @@
+/* A node with ns-3's IPv4 and TCP on one Ethernet port. The stack is put together by hand: ns-3's
+ * helpers would add ARP, IPv6, global routing and a queue discipline. */
+#ifndef SIM_CORE_NS3_HOST_H
+#define SIM_CORE_NS3_HOST_H
+
+#include "port.h"
+#include "tcp_connection.h"
+
+#include <ns3/ipv4-header.h>
+#include <ns3/ipv4-interface.h>
+
+#include <map>
+
+namespace sclsim {
+
+class Host {
+public:
+    Host(sim *run, uint32_t index, const sim_tcp_settings &tcp);
+    Host(const Host &) = delete;
+    Host &operator=(const Host &) = delete;
+
+    /* Called once. */
+    ns3::Ptr<Port> AddPort(const sim_link &link, uint32_t end);
+
+    void Listen(uint16_t port, const Acceptor &acceptor);
+    void Connect(sim_socket *socket, uint32_t to_host, uint16_t port);
+
+private:
+    /* Gets the segments for a listening port that belong to no connection. */
+    void ReceiveUnclaimed(ns3::Ptr<ns3::Packet> packet, ns3::Ipv4Header ip, uint16_t source_port,
+                          ns3::Ptr<ns3::Ipv4Interface> interface);
+
+    ns3::Ipv4Address m_address;
+    TcpStack m_stack;
+    std::map<uint16_t, Acceptor> m_acceptors;
+};
+
+} // namespace sclsim
+
+#endif

@@ -1,0 +1,124 @@
+#include "mended_tcp.h"
+
+#include <ns3/rtt-estimator.h>
+#include <ns3/tcp-congestion-ops.h>
+#include <ns3/tcp-header.h>
+#include <ns3/tcp-recovery-ops.h>
+#include <ns3/tcp-tx-buffer.h>
+
+#include <algorithm>
+
+using namespace ns3;
+
+namespace sclsim {
+namespace {
+
+constexpr uint32_t IP_AND_TCP_HEADER_BYTES = 40;
+/* These four are Linux's. */
+constexpr uint32_t INITIAL_WINDOW_SEGMENTS = 10;
+constexpr int64_t INITIAL_RTO_NS = SIM_S;
+constexpr uint32_t SYN_ATTEMPTS = 7;
+constexpr uint32_t DATA_RETRIES = 15;
+
+} // namespace
+
+void MendedTcp::Configure(const TcpStack &stack) {
+    SetNode(stack.node);
+    SetTcp(stack.protocol);
+    SetRtt(CreateObject<RttMeanDeviation>());
+    SetCongestionControlAlgorithm(CreateObject<TcpNewReno>());
+    SetRecoveryAlgorithm(CreateObject<TcpClassicRecovery>());
+    m_sackEnabled = false;
+    m_timestampEnabled = false;
+
+    SetSegSize(SIM_ETHERNET_MTU_BYTES - IP_AND_TCP_HEADER_BYTES);
+    SetSndBufSize(SIM_SOCKET_BUFFER_BYTES);
+    SetRcvBufSize(SIM_SOCKET_BUFFER_BYTES);
+    SetInitialCwnd(INITIAL_WINDOW_SEGMENTS);
+    /* Unbounded, slow start would overflow the 32-bit window on a link that loses nothing. */
+    SetInitialSSThresh(SIM_SOCKET_BUFFER_BYTES);
+
+    SetMinRto(Time(stack.settings.min_rto_ns));
+    SetDelAckTimeout(Time(stack.settings.delayed_ack_ns));
+    SetDelAckMaxCount(stack.settings.delayed_ack_ns == 0 ? 1 : 2);
+    SetTcpNoDelay(!stack.settings.nagle);
+
+    SetConnTimeout(Time(INITIAL_RTO_NS));
+    m_rto = Time(std::max(INITIAL_RTO_NS, stack.settings.min_rto_ns));
+    m_synCount = m_synRetries = SYN_ATTEMPTS;
+    m_dataRetrCount = m_dataRetries = DATA_RETRIES;
+}
+
+void MendedTcp::SendEmptyPacket(uint8_t flags) {
+    if ((flags & TcpHeader::SYN) != 0 && m_synCount == 0) {
+        GiveUp();
+        return;
+    }
+    /* ns-3 works out the timeout afresh here, so that sending an ACK would undo the back-off. */
+    Time rto = m_rto;
+    TcpSocketBase::SendEmptyPacket(flags);
+    m_rto = rto;
+}
+
+void MendedTcp::ReTxTimeout() {
+    if (m_dataRetrCount == 0) {
+        GiveUp();
+    } else {
+        TcpSocketBase::ReTxTimeout();
+    }
+}
+
+/* Karn's rule for the handshake. ns-3 would time a repeated SYN from its first sending, and the
+ * timeout would take dozens of round trips to come down from that. */
+void MendedTcp::UpdateRttHistory(const SequenceNumber32 &sequence, uint32_t size_bytes,
+                                 bool is_retransmission) {
+    if (m_state != ESTABLISHED && !m_history.empty()) {
+        m_history.front().retx = true;
+    } else {
+        TcpSocketBase::UpdateRttHistory(sequence, size_bytes, is_retransmission);
+    }
+}
+
+void MendedTcp::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
+    SequenceNumber32 ack = header.GetAckNumber();
+    bool is_progress = ack > m_txBuffer->HeadSequence();
+    /* A segment with data is no duplicate ACK (RFC 5681, 2). ns-3 would count it, and so repair
+     * a loss sooner than a real stack can. */
+    if (!is_progress && packet->GetSize() > 0) {
+        ReceivedData(packet, header);
+        return;
+    }
+    /* ns-3 books each duplicate ACK against a segment. Left over once the loss is repaired,
+     * those marks would make it send good segments again. */
+    if (is_progress && m_txBuffer->GetSacked() > 0 &&
+        (m_tcb->m_congState != TcpSocketState::CA_RECOVERY || ack >= m_recover)) {
+        m_txBuffer->ResetRenoSack();
+    }
+    TcpSocketBase::ReceivedAck(packet, header);
+}
+
+/* Keeps a retransmission to what was sent before. ns-3 does so too, but crashes if the sequence
+ * numbers wrap there. */
+uint32_t MendedTcp::SendDataPacket(SequenceNumber32 sequence, uint32_t max_bytes, bool with_ack) {
+    int32_t sent_bytes = m_tcb->m_highTxMark.Get() - sequence;
+    if (sent_bytes > 0) {
+        max_bytes = std::min(max_bytes, static_cast<uint32_t>(sent_bytes));
+    }
+    return TcpSocketBase::SendDataPacket(sequence, max_bytes, with_ack);
+}
+
+/* Nagle's algorithm asks this. ns-3 would hold back a small retransmission too, for ever. */
+uint32_t MendedTcp::UnAckDataCount() const {
+    SequenceNumber32 next;
+    SequenceNumber32 next_end;
+    bool is_retransmission =
+        m_txBuffer->NextSeg(&next, &next_end, false) && next < m_tcb->m_highTxMark.Get();
+    return is_retransmission ? 0 : TcpSocketBase::UnAckDataCount();
+}
+
+/* The models read at once, so the window never closes and the persist timer never runs. */
+uint16_t MendedTcp::AdvertisedWindowSize(bool scale) const {
+    return scale ? static_cast<uint16_t>(SIM_SOCKET_BUFFER_BYTES >> m_rcvWindShift) : UINT16_MAX;
+}
+
+} // namespace sclsim

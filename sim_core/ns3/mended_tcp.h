@@ -1,0 +1,44 @@
+/* ns-3's TCP with our settings, and with its timers and loss recovery put right: NewReno
+ * (RFC 5681, RFC 6582) without SACK or timestamps. docs/network.md lists each change. */
+#ifndef SIM_CORE_NS3_MENDED_TCP_H
+#define SIM_CORE_NS3_MENDED_TCP_H
+
+#include "core.h"
+
+#include <ns3/tcp-l4-protocol.h>
+#include <ns3/tcp-socket-base.h>
+
+namespace sclsim {
+
+/* What the connections of one host share. */
+struct TcpStack {
+    sim *run;
+    sim_tcp_settings settings;
+    ns3::Ptr<ns3::Node> node;
+    ns3::Ptr<ns3::TcpL4Protocol> protocol;
+};
+
+class MendedTcp : public ns3::TcpSocketBase {
+protected:
+    /* Not the constructor's job, since ns-3 applies its defaults after that. */
+    void Configure(const TcpStack &stack);
+
+    /* The last retry has gone unanswered. */
+    virtual void GiveUp() = 0;
+
+    void SendEmptyPacket(uint8_t flags) override;
+
+private:
+    void ReTxTimeout() override;
+    void UpdateRttHistory(const ns3::SequenceNumber32 &sequence, uint32_t size_bytes,
+                          bool is_retransmission) override;
+    void ReceivedAck(ns3::Ptr<ns3::Packet> packet, const ns3::TcpHeader &header) override;
+    uint32_t SendDataPacket(ns3::SequenceNumber32 sequence, uint32_t max_bytes,
+                            bool with_ack) override;
+    uint32_t UnAckDataCount() const override;
+    uint16_t AdvertisedWindowSize(bool scale) const override;
+};
+
+} // namespace sclsim
+
+#endif
