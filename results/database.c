@@ -37,7 +37,11 @@ static bool open_file(results_db *db, int flags, const char *options, results_er
     sqlite3_str *uri = sqlite3_str_new(NULL);
     sqlite3_str_appendall(uri, db->path[0] == '/' ? "file://" : "file:./");
     for (const char *at = db->path; *at != '\0'; at++) {
-        sqlite3_str_appendf(uri, strchr("%?#", *at) != NULL ? "%%%02X" : "%c", *at);
+        if (strchr("%?#", *at) != NULL) {
+            sqlite3_str_appendf(uri, "%%%02X", *at);
+        } else {
+            sqlite3_str_append(uri, at, 1);
+        }
     }
     sqlite3_str_appendall(uri, options);
     char *text = sqlite3_str_finish(uri);

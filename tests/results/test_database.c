@@ -1,0 +1,157 @@
+#include "sample.h"
+#include "support/scratch.h"
+#include "support/stored.h"
+
+#include <linux/capability.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static void assert_refused(const char *cause) {
+    results_error error;
+    assert_null(results_open_for_reading("results.db", &error));
+    assert_contains(error.text, cause);
+    assert_null(results_open_for_writing("results.db", &error));
+    assert_contains(error.text, cause);
+}
+
+/* -1 if they cannot be read. */
+static int finished_runs(void) {
+    results_error error;
+    results_run_counts counts;
+    results_db *db = results_open_for_reading("results.db", &error);
+    bool counted = db != NULL && results_count_runs(db, &counts, &error);
+    results_close(db);
+    return counted ? (int)counts.finished : -1;
+}
+
+static int wait_for(pid_t child) {
+    int status = 0;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    return status;
+}
+
+static int finished_runs_in_read_only_folder(void) {
+    assert_int_equal(chmod(".", 0500), 0);
+    pid_t child = fork();
+    if (child == 0) {
+        /* Root may write anywhere until it gives up its capabilities. */
+        struct __user_cap_header_struct header = {.version = _LINUX_CAPABILITY_VERSION_3};
+        struct __user_cap_data_struct none[_LINUX_CAPABILITY_U32S_3] = {{0}};
+        syscall(SYS_capset, &header, none);
+        _exit(mkdir("probe", 0700) == 0 ? -1 : finished_runs());
+    }
+    int status = wait_for(child);
+    assert_int_equal(chmod(".", 0700), 0);
+    return WEXITSTATUS(status);
+}
+
+static void the_file_carries_its_format(void **state) {
+    (void)state;
+    results_close(sample_create());
+    assert_stored(".", "PRAGMA user_version", "1");
+    assert_stored(".", "SELECT printf('%X', application_id) FROM pragma_application_id",
+                  "53434C73");
+    stored_query(".", "PRAGMA user_version = 2");
+    assert_refused("results.db: has format 2, but this sclsim reads formats up to 1");
+}
+
+static void a_missing_file_is_named_and_not_created(void **state) {
+    (void)state;
+    results_error error;
+    assert_null(results_open_for_reading("results.db", &error));
+    assert_string_equal(error.text, "results.db: No such file or directory");
+    assert_false(scratch_exists("results.db"));
+    assert_null(results_open_for_writing("nowhere/results.db", &error));
+    assert_contains(error.text, "nowhere/results.db: ");
+}
+
+static void a_foreign_file_is_refused_and_left_alone(void **state) {
+    (void)state;
+    scratch_write("results.db", "These are my notes, and they are not a database.\n");
+    assert_refused("results.db: not a results database of sclsim");
+    char *notes = scratch_read("results.db");
+    assert_string_equal(notes, "These are my notes, and they are not a database.\n");
+    free(notes);
+
+    scratch_write("results.db", "");
+    stored_query(".", "CREATE TABLE runs (x); PRAGMA user_version = 1");
+    assert_refused("results.db: not a results database of sclsim");
+    assert_stored(".", "SELECT name FROM sqlite_schema", "runs");
+}
+
+static void a_path_is_never_taken_for_a_uri(void **state) {
+    (void)state;
+    const char *const paths[] = {"file:a?mode=memory#%41", ":memory:", "s\xC3\xA4ge 'x'.db"};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        results_error error;
+        results_close(results_open_for_writing(paths[i], &error));
+        assert_true(scratch_exists(paths[i]));
+        results_db *db = results_open_for_reading(paths[i], &error);
+        assert_non_null(db);
+        results_close(db);
+    }
+}
+
+static void readers_and_the_writer_do_not_wait_for_each_other(void **state) {
+    (void)state;
+    results_db *db = sample_create();
+    sqlite3 *reader = stored_hold(".");
+    sample_add_run(db, 1);
+    sample_begin_run(db, 2);
+    assert_int_equal(finished_runs(), 1);
+    results_close(db);
+    sqlite3_close(reader);
+    /* The reader kept the writer from leaving log mode. */
+    assert_false(scratch_exists("results.db-wal"));
+    assert_int_equal(finished_runs_in_read_only_folder(), 1);
+}
+
+static void a_finished_database_is_one_plain_file(void **state) {
+    (void)state;
+    results_db *db = sample_create();
+    sample_add_run(db, 1);
+    results_close(db);
+    assert_int_equal(finished_runs(), 1);
+    assert_false(scratch_exists("results.db-wal"));
+    assert_false(scratch_exists("results.db-shm"));
+    assert_stored(".", "PRAGMA journal_mode", "delete");
+    assert_int_equal(finished_runs_in_read_only_folder(), 1);
+}
+
+static void a_killed_writer_loses_only_its_open_run(void **state) {
+    (void)state;
+    pid_t writer = fork();
+    if (writer == 0) {
+        results_db *db = sample_create();
+        sample_add_run(db, 1);
+        sample_add_run(db, 2);
+        sample_begin_run(db, 3);
+        raise(SIGKILL);
+    }
+    assert_true(WIFSIGNALED(wait_for(writer)));
+    assert_int_equal(finished_runs_in_read_only_folder(), 2);
+    results_error error;
+    results_db *db = results_open_for_writing("results.db", &error);
+    sample_add_run(db, 3);
+    results_close(db);
+    assert_false(scratch_exists("results.db-wal"));
+    assert_stored(".", "SELECT run_id FROM connection_results", "1,2,3");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        scratch_test(the_file_carries_its_format),
+        scratch_test(a_missing_file_is_named_and_not_created),
+        scratch_test(a_foreign_file_is_refused_and_left_alone),
+        scratch_test(a_path_is_never_taken_for_a_uri),
+        scratch_test(readers_and_the_writer_do_not_wait_for_each_other),
+        scratch_test(a_finished_database_is_one_plain_file),
+        scratch_test(a_killed_writer_loses_only_its_open_run),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

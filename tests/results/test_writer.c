@@ -1,0 +1,150 @@
+#include "sample.h"
+#include "support/scratch.h"
+#include "support/stored.h"
+
+#define assert_columns(view, expected)                                                             \
+    assert_stored(".", "SELECT name FROM pragma_table_info('" view "')", expected)
+
+static void views_keep_their_public_columns(void **state) {
+    (void)state;
+    results_close(sample_create());
+    assert_columns("runs", "run_id,study,point,replication,seed,engine,duration_s,fingerprint,"
+                           "diagnostics_total,diagnostics_cap");
+    assert_columns("run_parameters", "run_id,name,value,number,unit,position");
+    assert_columns("connection_results",
+                   "run_id,connection,requests,responses_ok,timeouts,errors_tolerated,"
+                   "errors_tripped,trips,undetected,availability,rtt_count,rtt_min_ms,rtt_mean_ms,"
+                   "rtt_p99_ms,rtt_max_ms,demands,demands_missed,response_max_ms,sfrt_bound_ms,"
+                   "timeout_ms,enabled_s,process_values_s,calls_unanswered,reconnects,position");
+    assert_columns("load_results",
+                   "run_id,load,sent,answered,rtt_mean_ms,rtt_max_ms,refused,unsent,position");
+    assert_columns("diagnostics", "run_id,connection,time_s,code,name,position");
+    assert_columns("verdicts", "study,point,function,requirement,target,estimate,bound,verdict");
+    assert_columns("rtt_histogram", "run_id,connection,low_ms,high_ms,count");
+    assert_columns("trace", "run_id,connection,time_s,event,monitoring_number,consumer_state,"
+                            "rtt_ms,position");
+    assert_columns("study", "study,description,scenario,sclsim_version,ns3_version,confidence,"
+                            "point_count,traced,diagnostics_cap");
+    assert_columns("points", "point,replications,runs_finished");
+    assert_columns("point_parameters", "point,name,value,number,unit,position");
+    assert_columns("fitted_settings", "point,name,value,number,unit,position");
+    assert_columns("measured_bands", "point,name,connection,figure,low,high,reported,position");
+}
+
+static void every_value_lands_in_its_column(void **state) {
+    (void)state;
+    results_db *db = sample_create();
+    sample_add_run(db, 3);
+    results_close(db);
+    assert_stored(".", "SELECT * FROM study",
+                  "saw|It's a \"saw\".|format: 1\nnodes:\n  scan: 10ms\nseed: 1\n|0.1.0+abc|3.37|"
+                  "0.9|2|0|7");
+    assert_stored(".", "SELECT * FROM points", "0|2|0,1|2|1");
+    assert_stored(".", "SELECT * FROM measured_bands",
+                  "1|idle|estop|rtt_max|70.0|NULL|over 70 ms|0");
+    assert_stored(".", "SELECT * FROM fitted_settings", "1|n.read_time|180us|0.00018|s|0");
+    assert_stored(".", "SELECT * FROM runs",
+                  "3|saw|1|0|9223372036854775807|ns3|60.0|00000000000000ab|9|7");
+    assert_stored(".", "SELECT * FROM run_parameters ORDER BY position",
+                  "3|c.timeout|1s|1.0|s|0,3|seed|5|5.0||1,3|c.next|next_scan|NULL||2");
+    assert_stored(".", "SELECT * FROM connection_results",
+                  "3|estop|1|2|3|4|5|6|NULL|0.5|7|8.0|9.0|10.0|11.0|0|0|NULL|12.0|13.0|14.0|15.0|"
+                  "16|17|0");
+    assert_stored(".", "SELECT * FROM rtt_histogram", "3|estop|8.0|8.5|7");
+    assert_stored(".", "SELECT * FROM load_results", "3|stress|1|2|5.5|NULL|3|4|0");
+    assert_stored(".", "SELECT * FROM diagnostics", "3|estop|2.5|8|TO|0");
+    assert_stored(".", "SELECT * FROM trace", "3|estop|1.5|accept|NULL|18|NULL|0");
+    assert_stored(".", "SELECT count(*) FROM verdicts", "0");
+}
+
+static void a_run_is_there_whole_or_not_at_all(void **state) {
+    (void)state;
+    results_error error;
+    const results_bin bin = {"estop", 1, 2, 3};
+    results_db *db = sample_create();
+    sample_begin_run(db, 1);
+    assert_true(results_add_bin(db, &bin, &error));
+    results_roll_back(db);
+    assert_false(results_add_bin(db, &bin, &error));
+    sample_add_run(db, 2);
+    sample_begin_run(db, 3);
+    assert_true(results_add_bin(db, &bin, &error));
+    results_close(db);
+    assert_stored(".", "SELECT run_id FROM runs", "2");
+    assert_stored(".", "SELECT run_id FROM rtt_histogram", "2");
+}
+
+static void a_repeated_run_and_an_unknown_point_are_refused(void **state) {
+    (void)state;
+    results_error error;
+    results_db *db = sample_create();
+    sample_add_run(db, 1);
+    assert_false(results_begin_run(db, &(results_run){.run_id = 9, .engine = "ns3"}, &error));
+    assert_contains(error.text, "results.db: UNIQUE");
+    results_roll_back(db);
+    assert_false(
+        results_begin_run(db, &(results_run){.run_id = 9, .point = 2, .engine = "ns3"}, &error));
+    results_close(db);
+    assert_stored(".", "SELECT run_id FROM runs", "1");
+}
+
+static void stored_runs_are_found_and_counted(void **state) {
+    (void)state;
+    results_error error;
+    results_db *db = sample_create();
+    sample_add_run(db, 2);
+    for (uint32_t run = 0; run < 4; run++) {
+        bool found = false;
+        assert_true(results_has_run(db, run / 2, run % 2, &found, &error));
+        assert_int_equal(found, run == 1);
+    }
+    results_run_counts counts;
+    assert_true(results_count_runs(db, &counts, &error));
+    assert_int_equal(counts.planned, 4);
+    assert_int_equal(counts.finished, 1);
+    results_close(db);
+}
+
+static void assert_differs(results_db *db, const results_study *study, const char *cause) {
+    results_error error;
+    assert_int_equal(results_match_study(db, study, &error), RESULTS_OTHER_STUDY);
+    assert_contains(error.text, cause);
+}
+
+static void another_study_is_told_apart_by_what_differs(void **state) {
+    (void)state;
+    results_error error;
+    results_db *db = results_open_for_writing("results.db", &error);
+    assert_int_equal(results_match_study(db, &sample_study, &error), RESULTS_EMPTY);
+    results_close(db);
+    db = sample_create();
+    assert_int_equal(results_match_study(db, &sample_study, &error), RESULTS_SAME_STUDY);
+
+    results_study other = sample_study;
+    other.scenario_yaml = "format: 1\nnodes:\n  scan: 12ms\nseed: 2\n";
+    assert_differs(db, &other, "line 3:\n  stored: scan: 10ms\n  given:  scan: 12ms");
+    other.scenario_yaml = "format: 1\nnodes:\n  scan: 10ms\n";
+    assert_differs(db, &other, "line 4:\n  stored: seed: 1\n  given:  (the end)");
+    other = sample_study;
+    other.sclsim_version = "0.1.0+def";
+    assert_differs(db, &other, "sclsim 0.1.0+abc, but this is sclsim 0.1.0+def");
+    other = sample_study;
+    other.ns3_version = "3.38";
+    assert_differs(db, &other, "ns-3 3.37, but this is ns-3 3.38");
+    other = sample_study;
+    other.traced = true;
+    assert_differs(db, &other, "made without --trace");
+    results_close(db);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        scratch_test(views_keep_their_public_columns),
+        scratch_test(every_value_lands_in_its_column),
+        scratch_test(a_run_is_there_whole_or_not_at_all),
+        scratch_test(a_repeated_run_and_an_unknown_point_are_refused),
+        scratch_test(stored_runs_are_found_and_counted),
+        scratch_test(another_study_is_told_apart_by_what_differs),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
