@@ -85,7 +85,7 @@ void net_connect(net_peer *peer, uint32_t from_host);
 bool net_try_send(net_peer *peer, size_t size_bytes);
 void net_send(net_peer *peer, size_t size_bytes);
 
-/* The same on a link that loses it. */
+/* The same, and the first frame is lost. The link must be idle. */
 void net_send_lost(net_peer *peer, size_t size_bytes);
 
 /* A hook that answers each whole request with a response. */
