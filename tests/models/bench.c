@@ -1,0 +1,129 @@
+#include "bench.h"
+
+#include <stdlib.h>
+
+int bench_set_up(void **state) {
+    static const char *const names[] = {"saw", "panel", "pc"};
+    static const scl_type fields[] = {SCL_BOOLEAN};
+    bench *self = *state = calloc(1, sizeof *self);
+    if (self == NULL) {
+        return -1;
+    }
+    for (size_t i = 0; i < BENCH_NODES; i++) {
+        self->nodes[i] = (node_config){
+            .name = names[i],
+            .scan_ns = 10 * SIM_MS,
+            .phase_ns = i == SAW ? 5 * SIM_MS : 0,
+            .server = {.method_scans = 5, .read_time_ns = 180 * SIM_US, .queue_limit = 200}};
+    }
+    self->connections[0] = (connection_config){
+        .name = "estop",
+        .provider = SAW,
+        .consumer = PANEL,
+        .timeout_ns = 80 * SIM_MS,
+        .error_interval_limit_min = 600,
+        .provider_level = 3,
+        .base_id = {.data1 = 1},
+        .provider_id = 2,
+        .consumer_id = 3,
+        .structure = {"data", 4, fields, 1},
+        .operator_ack = {.ack_after = {.constant_ns = 5 * SIM_S}},
+        .client = {.call_timeout_ns = 80 * SIM_MS},
+    };
+    self->config = (plant_config){self->nodes, BENCH_NODES, self->connections, 1, self->loads, 0};
+    self->topology = (topology_config){
+        .link = {.rate_bps = 1e10, .delay = {.constant_ns = SIM_US}},
+        .switches = {.queue_frames = 128},
+        .tcp = {.min_rto_ns = 200 * SIM_MS, .delayed_ack_ns = 40 * SIM_MS},
+    };
+    self->seed = 1;
+    return 0;
+}
+
+static void end_run(bench *self) {
+    if (self->run != NULL) {
+        sim_destroy(self->run);
+    }
+    free(self->network);
+}
+
+int bench_tear_down(void **state) {
+    end_run(*state);
+    free(*state);
+    return 0;
+}
+
+connection_config *bench_add_connection(bench *self, const char *name) {
+    connection_config *added = &self->connections[self->config.connection_count++];
+    *added = self->connections[0];
+    added->name = name;
+    added->provider_id += self->config.connection_count;
+    return added;
+}
+
+load_config *bench_add_load(bench *self, const char *name, load_kind kind, double rate_hz) {
+    load_config *added = &self->loads[self->config.load_count++];
+    *added = (load_config){
+        .name = name, .kind = kind, .from = PC, .to = SAW, .clients = 1, .rate_hz = rate_hz};
+    return added;
+}
+
+static void keep_event(void *context, const trace_event *event) {
+    bench *self = context;
+    if (self->event_count < BENCH_MAX_EVENTS) {
+        self->events[self->event_count++] = *event;
+    }
+}
+
+static void count_diagnostic(void *context, uint32_t connection, int64_t time_ns,
+                             scl_diagnostic code) {
+    (void)connection;
+    (void)time_ns;
+    bench *self = context;
+    self->diagnostics[code]++;
+}
+
+void bench_run(bench *self, int64_t duration_ns) {
+    end_run(self);
+    const char *names[] = {self->nodes[SAW].name, self->nodes[PANEL].name, self->nodes[PC].name};
+    self->network = topology_build(&self->topology, names, BENCH_NODES);
+    self->run = sim_create(&(sim_config){&sim_ns3_engine, self->network, self->seed, 0});
+    assert_non_null(self->run);
+    self->event_count = 0;
+    for (size_t i = 0; i < COUNT_OF(self->diagnostics); i++) {
+        self->diagnostics[i] = 0;
+    }
+    self->models = plant_create(self->run, &self->config,
+                                &(plant_observer){count_diagnostic, keep_event, self});
+    bench_continue(self, duration_ns);
+}
+
+void bench_continue(bench *self, int64_t end_ns) {
+    sim_run_until(self->run, end_ns);
+    if (self->config.connection_count > 0) {
+        self->estop = plant_measure_connection(self->models, 0);
+    }
+}
+
+static bool is_of(const trace_event *event, trace_kind kind) {
+    return event->connection == 0 && event->kind == kind;
+}
+
+const trace_event *bench_event(const bench *self, trace_kind kind, size_t nth) {
+    for (size_t i = 0, seen = 0; i < self->event_count; i++) {
+        if (is_of(&self->events[i], kind) && seen++ == nth) {
+            return &self->events[i];
+        }
+    }
+    fail_msg("there is no %s number %zu", trace_kind_name(kind), nth);
+    abort();
+}
+
+size_t bench_count(const bench *self, trace_kind kind) {
+    assert_true(self->event_count < BENCH_MAX_EVENTS);
+    size_t count = 0;
+    for (size_t i = 0; i < self->event_count; i++) {
+        count += is_of(&self->events[i], kind);
+    }
+    return count;
+}

@@ -1,0 +1,57 @@
+/* A small plant on ns-3 whose times can be worked out by hand. The saw scans at 5, 15, ... ms and
+ * provides `estop` to the panel, which scans at 0, 10, ... ms. The seven steps of connecting take
+ * a scan each, so the first request leaves at 70 ms, is taken at 75, answered at 115 and accepted
+ * at 120. The network adds a few microseconds. */
+#ifndef TESTS_MODELS_BENCH_H
+#define TESTS_MODELS_BENCH_H
+
+#include "models/plant.h"
+#include "support/unit.h"
+#include "topologies/topology.h"
+
+enum { SAW, PANEL, PC, BENCH_NODES };
+enum { BENCH_MAX_PARTS = 3, BENCH_MAX_EVENTS = 20000 };
+
+/* A test changes the settings, then calls bench_run(). */
+typedef struct {
+    node_config nodes[BENCH_NODES];
+    connection_config connections[BENCH_MAX_PARTS];
+    load_config loads[BENCH_MAX_PARTS];
+    plant_config config;
+    topology_config topology;
+    uint64_t seed;
+
+    sim_network *network;
+    sim *run;
+    plant *models;
+    /* The first connection's figures, and the first events of all. */
+    connection_measurements estop;
+    trace_event events[BENCH_MAX_EVENTS];
+    size_t event_count;
+    uint64_t diagnostics[SCL_FSV_REQUESTED + 1];
+} bench;
+
+int bench_set_up(void **state);
+int bench_tear_down(void **state);
+#define bench_test(test) cmocka_unit_test_setup_teardown(test, bench_set_up, bench_tear_down)
+
+/* Another connection like the first. */
+connection_config *bench_add_connection(bench *self, const char *name);
+/* One periodic client, from the PC to the saw. */
+load_config *bench_add_load(bench *self, const char *name, load_kind kind, double rate_hz);
+
+/* Starts a new run with the settings as they are; it may be of length 0. */
+void bench_run(bench *self, int64_t duration_ns);
+void bench_continue(bench *self, int64_t end_ns);
+
+/* The first connection's `nth` event of a kind, counted from 0. Fails the test if there is none. */
+const trace_event *bench_event(const bench *self, trace_kind kind, size_t nth);
+size_t bench_count(const bench *self, trace_kind kind);
+
+/* `value_ns` is `expected_ms`, plus at most what the network adds. */
+#define assert_ms(value_ns, expected_ms)                                                           \
+    assert_between((double)(value_ns) / SIM_MS, expected_ms, (expected_ms) + 0.02)
+#define assert_event_ms(self, kind, nth, expected_ms)                                              \
+    assert_ms(bench_event(self, kind, nth)->time_ns, expected_ms)
+
+#endif
