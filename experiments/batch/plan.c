@@ -1,4 +1,5 @@
 #include "batch/plan.h"
+#include "sim_core/time.h"
 
 #include <stdlib.h>
 

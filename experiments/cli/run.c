@@ -43,8 +43,10 @@ static void print_repeat_command(const void *context, int64_t run_id, FILE *out)
 
 static cli_status print_table(results_db *db) {
     results_error error;
-    if (!analysis_print_table(db, stdout, &error) && !ferror(stdout)) {
+    if (!analysis_print_table(db, stdout, &error)) {
         message_print("%s", error.text);
+        /* If that was the cause, it has now been said. */
+        clearerr(stdout);
         return CLI_FAILED;
     }
     return cli_flush_output();
