@@ -1,0 +1,65 @@
+#include "analysis/notices.h"
+
+#include <inttypes.h>
+
+static void notice_replications(plots_pool *pool, plots_summary *summary) {
+    uint64_t planned = 0;
+    uint64_t stored = 0;
+    uint32_t single = 0;
+    uint32_t point_count = summary->study.point_count;
+    for (uint32_t i = 0; i < point_count; i++) {
+        planned += summary->points[i].runs_planned;
+        stored += summary->points[i].runs_stored;
+        single += summary->points[i].runs_stored == 1 ? 1U : 0U;
+    }
+    if (stored < planned) {
+        plots_strings_add(pool, &summary->notices,
+                          plots_printf(pool,
+                                       "The batch is incomplete: %" PRIu64 " of %" PRIu64
+                                       " runs are missing, and may be the worst ones.",
+                                       planned - stored, planned));
+    }
+    if (single > 0) {
+        const char *where =
+            single == point_count
+                ? ""
+                : plots_printf(pool, " at %" PRIu32 " of %" PRIu32 " points", single, point_count);
+        plots_strings_add(pool, &summary->notices,
+                          plots_printf(pool,
+                                       "With one replication there is no interval%s: another seed "
+                                       "may give other figures.",
+                                       where));
+    }
+}
+
+static void notice_count(plots_pool *pool, plots_summary *summary, const char *what, uint64_t count,
+                         const char *meaning) {
+    if (count > 0) {
+        plots_strings_add(pool, &summary->notices,
+                          plots_printf(pool, "%s: %" PRIu64 ". %s", what, count, meaning));
+    }
+}
+
+static void notice_connections(plots_pool *pool, plots_summary *summary) {
+    const plots_group *group = &summary->connections;
+    uint64_t never_enabled = 0;
+    uint64_t unanswered = 0;
+    uint64_t silent = 0;
+    for (size_t i = 0; i < group->count * summary->study.point_count; i++) {
+        const plots_result *result = &group->results[i];
+        never_enabled += result->runs_never_enabled;
+        unanswered += result->unanswered;
+        silent += result->runs > 0 && result->rtt_count == 0 ? 1U : 0U;
+    }
+    notice_count(pool, summary, "Times that a connection was never enabled in a run", never_enabled,
+                 "Each counts as an availability of 0, and adds no requests or timeouts.");
+    notice_count(pool, summary, "Results without a single round trip", silent,
+                 "Nothing is known of their round-trip time.");
+    notice_count(pool, summary, "Calls that were never answered", unanswered,
+                 "They have no round trip, so the mean and maximum beside them are too low.");
+}
+
+void analysis_add_notices(plots_pool *pool, plots_summary *summary) {
+    notice_replications(pool, summary);
+    notice_connections(pool, summary);
+}

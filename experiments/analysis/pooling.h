@@ -1,0 +1,25 @@
+/* From the replications of one point to its figures and their intervals. */
+#ifndef EXPERIMENTS_ANALYSIS_POOLING_H
+#define EXPERIMENTS_ANALYSIS_POOLING_H
+
+#include "plots/summary.h"
+#include "sim_core/statistics.h"
+
+/* One connection or load at one point, while its runs come in. */
+typedef struct {
+    plots_result result;
+    /* One sample for each run; the last two only for a connection. */
+    sim_sample *round_trips, *timeouts, *availability;
+} analysis_tally;
+
+/* A tally without runs, whose result has every figure unmeasured. `subject` is kept. */
+analysis_tally analysis_tally_start(const char *subject, uint32_t point);
+
+void analysis_tally_connection(plots_pool *pool, analysis_tally *tally,
+                               const results_connection *run);
+void analysis_tally_load(plots_pool *pool, analysis_tally *tally, const results_load *run);
+
+/* Needs at least one run. */
+plots_result analysis_tally_finish(const analysis_tally *tally, double confidence);
+
+#endif

@@ -1,0 +1,203 @@
+#include "analysis/summary.h"
+
+#include "analysis/notices.h"
+#include "analysis/pooling.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A connection or a load, with a tally for each point. */
+typedef struct {
+    const char *name;
+    analysis_tally *tallies;
+    double severity;
+} subject;
+
+typedef struct {
+    subject *items;
+    size_t count;
+} subject_list;
+
+typedef struct {
+    plots_pool *pool;
+    plots_summary *summary;
+    subject_list connections, loads;
+} collector;
+
+static const char *keep(collector *self, const char *text) {
+    return plots_printf(self->pool, "%s", text);
+}
+
+static void take_study(void *context, const results_study *row) {
+    collector *self = context;
+    results_study *study = &self->summary->study;
+    *study = *row;
+    study->name = keep(self, row->name);
+    study->description = keep(self, row->description);
+    study->scenario_yaml = keep(self, row->scenario_yaml);
+    study->sclsim_version = keep(self, row->sclsim_version);
+    study->ns3_version = keep(self, row->ns3_version);
+    self->summary->points = plots_alloc(self->pool, row->point_count, sizeof(plots_point));
+}
+
+static void take_point(void *context, uint32_t point, uint32_t runs_planned, uint32_t runs_stored) {
+    collector *self = context;
+    self->summary->points[point].runs_planned = runs_planned;
+    self->summary->points[point].runs_stored = runs_stored;
+}
+
+static void add_setting(collector *self, const results_parameter *row, results_parameter **list,
+                        size_t *count) {
+    *list = plots_grow(self->pool, *list, *count, sizeof **list);
+    (*list)[(*count)++] = (results_parameter){keep(self, row->name), keep(self, row->value),
+                                              row->number, keep(self, row->unit)};
+}
+
+static void take_parameter(void *context, uint32_t index, const results_parameter *row) {
+    collector *self = context;
+    plots_point *point = &self->summary->points[index];
+    add_setting(self, row, &point->parameters, &point->parameter_count);
+}
+
+static void take_fitted(void *context, uint32_t index, const results_parameter *row) {
+    collector *self = context;
+    plots_point *point = &self->summary->points[index];
+    add_setting(self, row, &point->fitted, &point->fitted_count);
+}
+
+static void take_band(void *context, uint32_t index, const results_band *row) {
+    collector *self = context;
+    plots_point *point = &self->summary->points[index];
+    point->bands = plots_grow(self->pool, point->bands, point->band_count, sizeof *row);
+    point->bands[point->band_count++] = (results_band){keep(self, row->name),
+                                                       keep(self, row->connection),
+                                                       keep(self, row->figure),
+                                                       row->low,
+                                                       row->high,
+                                                       keep(self, row->reported)};
+}
+
+static void take_run_group(void *context, const results_run_group *row) {
+    collector *self = context;
+    plots_summary *summary = self->summary;
+    summary->run_groups =
+        plots_grow(self->pool, summary->run_groups, summary->run_group_count, sizeof *row);
+    results_run_group *group = &summary->run_groups[summary->run_group_count++];
+    *group = *row;
+    group->engine = keep(self, row->engine);
+}
+
+/* Rows come ordered by name, so a subject is either the last one or new. */
+static analysis_tally *tally_of(collector *self, subject_list *list, const char *name,
+                                uint32_t point) {
+    if (list->count == 0 || strcmp(list->items[list->count - 1].name, name) != 0) {
+        uint32_t point_count = self->summary->study.point_count;
+        list->items = plots_grow(self->pool, list->items, list->count, sizeof *list->items);
+        subject *added = &list->items[list->count++];
+        added->name = keep(self, name);
+        added->tallies = plots_alloc(self->pool, point_count, sizeof *added->tallies);
+        for (uint32_t i = 0; i < point_count; i++) {
+            added->tallies[i] = analysis_tally_start(added->name, i);
+        }
+    }
+    return &list->items[list->count - 1].tallies[point];
+}
+
+static void take_connection(void *context, uint32_t point, const results_connection *row) {
+    collector *self = context;
+    analysis_tally_connection(self->pool,
+                              tally_of(self, &self->connections, row->connection, point), row);
+}
+
+static void take_load(void *context, uint32_t point, const results_load *row) {
+    collector *self = context;
+    analysis_tally_load(self->pool, tally_of(self, &self->loads, row->load, point), row);
+}
+
+static int worst_first(const void *left, const void *right) {
+    const subject *a = left;
+    const subject *b = right;
+    int order = (a->severity < b->severity) - (a->severity > b->severity);
+    return order != 0 ? order : strcmp(a->name, b->name);
+}
+
+static plots_group finish_group(plots_pool *pool, const results_study *study, subject_list *list) {
+    if (list->count == 0) {
+        return (plots_group){0};
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        subject *item = &list->items[i];
+        for (uint32_t point = 0; point < study->point_count; point++) {
+            analysis_tally *tally = &item->tallies[point];
+            if (tally->result.runs > 0) {
+                tally->result = analysis_tally_finish(tally, study->confidence);
+                item->severity = fmax(item->severity, tally->result.severity);
+            }
+        }
+    }
+    qsort(list->items, list->count, sizeof *list->items, worst_first);
+    plots_group group = {
+        .names = plots_alloc(pool, list->count, sizeof *group.names),
+        .count = list->count,
+        .results = plots_alloc(pool, list->count * study->point_count, sizeof *group.results)};
+    for (size_t i = 0; i < list->count; i++) {
+        group.names[i] = list->items[i].name;
+        for (uint32_t point = 0; point < study->point_count; point++) {
+            group.results[i * study->point_count + point] = list->items[i].tallies[point].result;
+        }
+    }
+    return group;
+}
+
+typedef struct {
+    plots_pool *pool;
+    /* One connection's, by point. */
+    plots_result *results;
+    /* The round trips up to the newest bin of the point being read. */
+    uint64_t shorter;
+} tail_collector;
+
+/* A bin's round trips all count as lasting until its upper edge, which errs on the long side. */
+static void take_bin(void *context, uint32_t point, const results_bin *bin) {
+    tail_collector *self = context;
+    plots_result *result = &self->results[point];
+    self->shorter = (result->tail_count == 0 ? 0 : self->shorter) + bin->count;
+    double calls = (double)(result->rtt_count + result->unanswered);
+    result->tail = plots_grow(self->pool, result->tail, result->tail_count, sizeof *result->tail);
+    result->tail[result->tail_count++] =
+        (plots_tail_step){bin->high_ms, (calls - (double)self->shorter) / calls};
+}
+
+static bool read_tails(results_db *db, plots_pool *pool, plots_summary *summary,
+                       results_error *error) {
+    const plots_group *group = &summary->connections;
+    for (size_t i = 0; i < group->count && i < PLOTS_SUBJECT_CAP; i++) {
+        tail_collector tails = {pool, &group->results[i * summary->study.point_count], 0};
+        if (!results_read_bins(db, group->names[i], take_bin, &tails, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool analysis_summarize(results_db *db, analysis_depth depth, plots_pool *pool,
+                        plots_summary *summary, results_error *error) {
+    *summary = (plots_summary){0};
+    collector rows = {.pool = pool, .summary = summary};
+    const results_reader reader = {&rows,          take_study,      take_point,
+                                   take_parameter, take_fitted,     take_band,
+                                   take_run_group, take_connection, take_load};
+    if (!results_begin_snapshot(db, error)) {
+        return false;
+    }
+    bool ok = results_read_study(db, &reader, error);
+    if (ok) {
+        summary->connections = finish_group(pool, &summary->study, &rows.connections);
+        summary->loads = finish_group(pool, &summary->study, &rows.loads);
+        analysis_add_notices(pool, summary);
+        ok = depth == ANALYSIS_WITHOUT_TAILS || read_tails(db, pool, summary, error);
+    }
+    results_end_snapshot(db);
+    return ok;
+}

@@ -1,0 +1,13 @@
+/* Reads a database into the value that plots and tables are made from. */
+#ifndef EXPERIMENTS_ANALYSIS_SUMMARY_H
+#define EXPERIMENTS_ANALYSIS_SUMMARY_H
+
+#include "plots/summary.h"
+
+typedef enum { ANALYSIS_WITHOUT_TAILS, ANALYSIS_WITH_TAILS } analysis_depth;
+
+/* Everything that `summary` points to is in `pool`. */
+bool analysis_summarize(results_db *db, analysis_depth depth, plots_pool *pool,
+                        plots_summary *summary, results_error *error);
+
+#endif

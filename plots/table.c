@@ -1,0 +1,296 @@
+#include "table.h"
+
+#include "bands.h"
+#include "format.h"
+#include "keys.h"
+#include "text.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SHORT_ROW_CAP = 40, FULL_ROW_CAP = 2000 };
+
+typedef struct {
+    plots_pool *pool;
+    const plots_summary *summary;
+    bool full;
+    plots_table table;
+    bool headings_done;
+} builder;
+
+/* The first row brings the headings. */
+static void cell(builder *self, const char *heading, const char *text) {
+    if (!self->headings_done) {
+        plots_strings_add(self->pool, &self->table.headings, heading);
+    }
+    plots_strings_add(self->pool, &self->table.cells, text);
+}
+
+static void name_cell(builder *self, const char *heading, const char *name) {
+    cell(self, heading, plots_text_line(self->pool, name));
+}
+
+static void count_cell(builder *self, const char *heading, const plots_result *result,
+                       uint64_t count) {
+    cell(self, heading, result->runs == 0 ? "-" : plots_printf(self->pool, "%" PRIu64, count));
+}
+
+static void note(builder *self, const char *text) {
+    plots_strings_intern(self->pool, &self->table.notes, text);
+}
+
+static void point_cells(builder *self, uint32_t index) {
+    const plots_point *point = &self->summary->points[index];
+    for (size_t key = 0; key < point->parameter_count; key++) {
+        const char *heading = self->full
+                                  ? plots_key_title(self->pool, point->parameters[key].name)
+                                  : plots_text_line(self->pool, plots_key_heading(point, key));
+        name_cell(self, heading, point->parameters[key].value);
+    }
+}
+
+static void identity_cells(builder *self, const char *noun, size_t subject_count,
+                           const plots_result *result) {
+    point_cells(self, result->point);
+    if (self->full || subject_count > 1) {
+        name_cell(self, noun, result->subject);
+    }
+    uint32_t planned = self->summary->points[result->point].runs_planned;
+    cell(self, "Runs",
+         result->runs < planned
+             ? plots_printf(self->pool, "%" PRIu32 " of %" PRIu32, result->runs, planned)
+             : plots_printf(self->pool, "%" PRIu32, result->runs));
+}
+
+static const char *ms_text(builder *self, double value_ms, plots_rounding rounding) {
+    return isnan(value_ms) ? "-" : plots_format_ms(self->pool, value_ms, rounding);
+}
+
+static const char *with_remark(builder *self, const char *text, const char *remark) {
+    return self->full ? plots_printf(self->pool, "%s\n%s", text, remark) : text;
+}
+
+static const char *estimate_text(builder *self, plots_estimate estimate, plots_formatter *format,
+                                 plots_rounding rounding) {
+    if (isnan(estimate.value)) {
+        return "-";
+    }
+    const char *interval = plots_format_interval(self->pool, estimate, format);
+    return with_remark(self, format(self->pool, estimate.value, rounding),
+                       *interval == '\0' ? "no interval" : interval);
+}
+
+static const char *rate_text(builder *self, const plots_result *result) {
+    if (result->requests == 0) {
+        return result->runs == 0 ? "-" : "no requests";
+    }
+    if (result->timeouts > 0) {
+        return estimate_text(self, result->timeout_share, plots_format_rate, ROUND_UP);
+    }
+    note(self, plots_printf(self->pool,
+                            "A rate after \"<\" had no timeout: it is the one-sided %s exact "
+                            "binomial upper bound, which assumes independent requests.",
+                            plots_format_percent(self->pool, self->summary->study.confidence)));
+    const char *bound = plots_format_rate(self->pool, result->timeout_share.high, ROUND_UP);
+    return with_remark(self, plots_printf(self->pool, "< %s", bound), "upper bound");
+}
+
+static const char *availability_text(builder *self, const plots_result *result) {
+    if (result->runs_never_enabled == 0 && !result->no_outage_seen) {
+        return estimate_text(self, result->availability, plots_format_availability, ROUND_DOWN);
+    }
+    const char *value =
+        plots_format_availability(self->pool, result->availability.value, ROUND_DOWN);
+    if (result->no_outage_seen) {
+        return with_remark(self, value, "no outage seen");
+    }
+    return plots_printf(self->pool, "%s\nnever enabled in %" PRIu32 " of %" PRIu32, value,
+                        result->runs_never_enabled, result->runs);
+}
+
+static void round_trip_cells(builder *self, const plots_result *result) {
+    cell(self, self->full ? "Mean round trip (ms)" : "Mean ms",
+         estimate_text(self, result->rtt_mean_ms, plots_format_ms, ROUND_NEAREST));
+    cell(self, self->full ? "Max. (ms)" : "Max ms", ms_text(self, result->rtt_max_ms, ROUND_UP));
+}
+
+static void connection_row(builder *self, const plots_result *result) {
+    identity_cells(self, "Connection", self->summary->connections.count, result);
+    if (self->full) {
+        cell(self, "Min. (ms)", ms_text(self, result->rtt_min_ms, ROUND_DOWN));
+    }
+    round_trip_cells(self, result);
+    if (self->full) {
+        count_cell(self, "Requests", result, result->requests);
+        count_cell(self, "Calls not answered", result, result->unanswered);
+    }
+    count_cell(self, "Timeouts", result, result->timeouts);
+    cell(self, self->full ? "Timeout rate (%)" : "Rate %", rate_text(self, result));
+    count_cell(self, "Trips", result, result->trips);
+    cell(self, self->full ? "Availability (%)" : "Available %", availability_text(self, result));
+}
+
+static void load_row(builder *self, const plots_result *result) {
+    identity_cells(self, "Load", self->summary->loads.count, result);
+    count_cell(self, "Sent", result, result->sent);
+    count_cell(self, "Answered", result, result->rtt_count);
+    count_cell(self, "Refused", result, result->refused);
+    count_cell(self, "Unsent", result, result->unsent);
+    round_trip_cells(self, result);
+}
+
+typedef struct {
+    const plots_result *result;
+} row;
+
+static int by_point(const void *left, const void *right) {
+    const plots_result *a = ((const row *)left)->result;
+    const plots_result *b = ((const row *)right)->result;
+    if (a->point != b->point) {
+        return a->point < b->point ? -1 : 1;
+    }
+    return (a > b) - (a < b);
+}
+
+static int worst_first(const void *left, const void *right) {
+    double a = ((const row *)left)->result->severity;
+    double b = ((const row *)right)->result->severity;
+    return a != b ? (a < b) - (a > b) : by_point(left, right);
+}
+
+static plots_table result_table(builder *self, const plots_group *group,
+                                void (*add_row)(builder *, const plots_result *)) {
+    size_t total = group->count * self->summary->study.point_count;
+    row *rows = plots_alloc(self->pool, total, sizeof *rows);
+    size_t count = 0;
+    for (size_t i = 0; i < total; i++) {
+        const plots_result *result = &group->results[i];
+        /* A point that ran without this subject does not have it. */
+        if (result->runs > 0 || self->summary->points[result->point].runs_stored == 0) {
+            rows[count++].result = result;
+        }
+    }
+    size_t cap = self->full ? FULL_ROW_CAP : SHORT_ROW_CAP;
+    if (count > cap) {
+        note(self, plots_printf(self->pool,
+                                "These are the worst %zu of %zu rows; \"sclsim export\" prints "
+                                "every run.",
+                                cap, count));
+        qsort(rows, count, sizeof *rows, worst_first);
+        count = cap;
+    }
+    qsort(rows, count, sizeof *rows, by_point);
+    for (size_t i = 0; i < count; i++) {
+        add_row(self, rows[i].result);
+        self->headings_done = true;
+    }
+    return self->table;
+}
+
+plots_table plots_connection_table(plots_pool *pool, const plots_summary *summary,
+                                   plots_table_detail detail) {
+    builder self = {.pool = pool, .summary = summary, .full = detail == TABLE_FULL};
+    return result_table(&self, &summary->connections, connection_row);
+}
+
+plots_table plots_load_table(plots_pool *pool, const plots_summary *summary,
+                             plots_table_detail detail) {
+    builder self = {.pool = pool, .summary = summary, .full = detail == TABLE_FULL};
+    return result_table(&self, &summary->loads, load_row);
+}
+
+static const plots_result *result_for(const plots_summary *summary, uint32_t point,
+                                      const char *connection) {
+    for (size_t i = 0; i < summary->connections.count; i++) {
+        if (strcmp(summary->connections.names[i], connection) == 0) {
+            return &summary->connections.results[i * summary->study.point_count + point];
+        }
+    }
+    return NULL;
+}
+
+static const char *model_text(builder *self, const results_band *band, const plots_result *result) {
+    double value = plots_band_model(band, result);
+    plots_band_figure figure = plots_band_figure_of(band);
+    if (figure == BAND_TIMEOUT_SHARE) {
+        return plots_printf(self->pool, "%s %%", rate_text(self, result));
+    }
+    if (figure == BAND_AVAILABILITY) {
+        return plots_printf(self->pool, "%s %%",
+                            plots_format_availability(self->pool, value, ROUND_DOWN));
+    }
+    const plots_rounding roundings[] = {
+        [BAND_RTT_MIN] = ROUND_DOWN, [BAND_RTT_MEAN] = ROUND_NEAREST, [BAND_RTT_MAX] = ROUND_UP};
+    return plots_printf(self->pool, "%s ms", ms_text(self, value, roundings[figure]));
+}
+
+static const char *agreement(const results_band *band, const plots_result *result) {
+    double value = plots_band_model(band, result);
+    bool bound_only = plots_band_figure_of(band) == BAND_TIMEOUT_SHARE && result->timeouts == 0;
+    double most = bound_only ? result->timeout_share.high : value;
+    if (most < band->low) {
+        return "BELOW";
+    }
+    if (value > band->high) {
+        return "ABOVE";
+    }
+    return value < band->low || most > band->high ? "not shown" : "within";
+}
+
+static void band_row(builder *self, uint32_t point, const results_band *band) {
+    const plots_result *result = result_for(self->summary, point, band->connection);
+    bool measured = result != NULL && !isnan(plots_band_model(band, result));
+    point_cells(self, point);
+    name_cell(self, "Connection", band->connection);
+    name_cell(self, "Figure", plots_band_title(band));
+    name_cell(self, "Published words", band->reported);
+    cell(self, "Taken to mean", plots_band_range(self->pool, band));
+    cell(self, "Model", measured ? model_text(self, band, result) : "-");
+    cell(self, "Against the range", measured ? agreement(band, result) : "no data");
+    self->headings_done = true;
+}
+
+plots_table plots_band_table(plots_pool *pool, const plots_summary *summary) {
+    builder self = {.pool = pool, .summary = summary};
+    for (uint32_t point = 0; point < summary->study.point_count; point++) {
+        for (size_t i = 0; i < summary->points[point].band_count; i++) {
+            band_row(&self, point, &summary->points[point].bands[i]);
+        }
+    }
+    return self.table;
+}
+
+plots_table plots_fitted_table(plots_pool *pool, const plots_summary *summary) {
+    builder self = {.pool = pool, .summary = summary};
+    plots_strings seen = {0};
+    for (uint32_t point = 0; point < summary->study.point_count; point++) {
+        for (size_t i = 0; i < summary->points[point].fitted_count; i++) {
+            const results_parameter *setting = &summary->points[point].fitted[i];
+            size_t known = seen.count;
+            const char *pair = plots_join(pool, setting->name, "=", setting->value);
+            if (plots_strings_intern(pool, &seen, pair) == known) {
+                name_cell(&self, "Fitted setting", setting->name);
+                name_cell(&self, "Value", setting->value);
+                self.headings_done = true;
+            }
+        }
+    }
+    return self.table;
+}
+
+plots_table plots_run_table(plots_pool *pool, const plots_summary *summary) {
+    builder self = {.pool = pool, .summary = summary};
+    for (size_t i = 0; i < summary->run_group_count; i++) {
+        const results_run_group *group = &summary->run_groups[i];
+        name_cell(&self, "sclsim", summary->study.sclsim_version);
+        name_cell(&self, "ns-3", summary->study.ns3_version);
+        name_cell(&self, "Engine", group->engine);
+        cell(&self, "Seed", plots_printf(pool, "%" PRIu64, group->seed));
+        cell(&self, "Duration of a run (s)", plots_format_number(pool, group->duration_s));
+        cell(&self, "Runs", plots_printf(pool, "%" PRIu64, group->runs));
+        self.headings_done = true;
+    }
+    return self.table;
+}

@@ -1,0 +1,26 @@
+/* The study's tables as rows of text, for the terminal and the report alike. */
+#ifndef PLOTS_TABLE_H
+#define PLOTS_TABLE_H
+
+#include "plots/summary.h"
+
+typedef struct {
+    plots_strings headings;
+    /* Row by row. A line break parts a figure from its interval or remark. */
+    plots_strings cells;
+    /* Whole sentences that go with it. */
+    plots_strings notes;
+} plots_table;
+
+typedef enum { TABLE_SHORT, TABLE_FULL } plots_table_detail;
+
+/* A table without cells has nothing to show. */
+plots_table plots_connection_table(plots_pool *pool, const plots_summary *summary,
+                                   plots_table_detail detail);
+plots_table plots_load_table(plots_pool *pool, const plots_summary *summary,
+                             plots_table_detail detail);
+plots_table plots_band_table(plots_pool *pool, const plots_summary *summary);
+plots_table plots_fitted_table(plots_pool *pool, const plots_summary *summary);
+plots_table plots_run_table(plots_pool *pool, const plots_summary *summary);
+
+#endif

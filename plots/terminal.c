@@ -1,0 +1,52 @@
+#include "plots/report.h"
+
+#include "table.h"
+#include "text.h"
+
+#include <string.h>
+
+static const char *on_one_line(plots_pool *pool, const char *cell) {
+    const char *line_break = strchr(cell, '\n');
+    return line_break == NULL
+               ? cell
+               : plots_printf(pool, "%.*s (%s)", (int)(line_break - cell), cell, line_break + 1);
+}
+
+static void print_columns(plots_pool *pool, const plots_table *table, FILE *out) {
+    size_t columns = table->headings.count;
+    size_t count = columns + table->cells.count;
+    const char **texts = plots_alloc(pool, count, sizeof *texts);
+    size_t *widths = plots_alloc(pool, columns, sizeof *widths);
+    for (size_t i = 0; i < count; i++) {
+        texts[i] = on_one_line(pool, i < columns ? table->headings.items[i]
+                                                 : table->cells.items[i - columns]);
+        size_t width = plots_text_characters(texts[i]);
+        widths[i % columns] = width > widths[i % columns] ? width : widths[i % columns];
+    }
+    for (size_t i = 0; i < count; i++) {
+        size_t column = i % columns;
+        size_t padding = widths[column] - plots_text_characters(texts[i]) + (column > 0 ? 2 : 0);
+        fprintf(out, "%*s%s%s", (int)padding, "", texts[i], column + 1 == columns ? "\n" : "");
+    }
+}
+
+static void print_lines(const plots_strings *lines, FILE *out) {
+    for (size_t i = 0; i < lines->count; i++) {
+        fprintf(out, "%s\n", lines->items[i]);
+    }
+}
+
+void plots_print_table(const plots_summary *summary, FILE *out) {
+    plots_pool pool = {0};
+    plots_table table = summary->connections.count > 0
+                            ? plots_connection_table(&pool, summary, TABLE_SHORT)
+                            : plots_load_table(&pool, summary, TABLE_SHORT);
+    if (table.cells.count == 0) {
+        fputs("There are no results of any connection or load.\n", out);
+    } else {
+        print_columns(&pool, &table, out);
+    }
+    print_lines(&table.notes, out);
+    print_lines(&summary->notices, out);
+    plots_pool_clear(&pool);
+}
