@@ -1,0 +1,153 @@
+#include "scenario/checks.h"
+
+#include "scenario/consumers.h"
+#include "scenario/words.h"
+
+#include <string.h>
+
+/* Each check is a sweep_visitor. Its context is the root or one entry, as its parameter says. */
+
+static const setting *sibling_section(const setting *entry, const char *name) {
+    return setting_at(entry->parent->parent, name);
+}
+
+static void check_sizes(reader *in, point_view *point, void *root) {
+    const setting *nodes = setting_at(root, "nodes");
+    const setting *connections = setting_at(root, "connections");
+    const setting *loads = setting_at(root, "load");
+    if (nodes->child_count > KEYS_MAX_NODES) {
+        reader_fail(in, nodes->children[KEYS_MAX_NODES].at, nodes->path, "more than %d nodes",
+                    KEYS_MAX_NODES);
+    }
+    if (connections->child_count + loads->child_count == 0) {
+        reader_fail(in, connections->at, "", "nothing to simulate: add connections or load");
+    }
+    const key_value *topology = setting_get(root, "network.topology", point);
+    if (topology->as.integer == TOPOLOGY_DIRECT && nodes->child_count != 2) {
+        reader_fail(in, topology->spelling->at, "network.topology",
+                    "direct joins two nodes, but there are %zu; use star", nodes->child_count);
+    }
+}
+
+static void check_client_total(reader *in, point_view *point, void *root) {
+    size_t total = 0;
+    const setting *sections[] = {setting_at(root, "connections"), setting_at(root, "load")};
+    for (size_t s = 0; s < 2; s++) {
+        for (size_t i = 0; i < sections[s]->child_count; i++) {
+            const setting *entry = &sections[s]->children[i];
+            total += s == 0 ? consumers_count(consumers_of(entry, point))
+                            : (size_t)setting_get(entry, "clients", point)->as.integer;
+            if (total > KEYS_MAX_CLIENTS) {
+                reader_fail(in, entry->at, entry->path,
+                            "the connections and load have more than %d clients in all",
+                            KEYS_MAX_CLIENTS);
+            }
+        }
+    }
+}
+
+static void check_jitter(reader *in, point_view *point, void *node) {
+    const setting *jitter = setting_at(node, "jitter");
+    const key_value *value = setting_value(jitter, point);
+    if (value->as.delay.kind == SIM_CONSTANT && value->as.delay.constant_ns != 0) {
+        reader_warn(in, value->spelling->at, jitter->path,
+                    "a constant only shifts the scans; to vary them, write {uniform: [0ms, %s]}",
+                    value->spelling->text);
+    }
+}
+
+static void check_connection_ends(reader *in, point_view *point, void *connection) {
+    const setting *entry = connection;
+    const key_value *provider = setting_get(entry, "provider", point);
+    const key_value *consumers = consumers_of(entry, point);
+    for (size_t i = 0; i < consumers_count(consumers); i++) {
+        if (consumers->as.nodes[i] == provider->as.integer) {
+            reader_fail(in, consumers->spelling->at, entry->path,
+                        "\"%s\" is both provider and consumer; they must be two nodes",
+                        provider->spelling->text);
+        }
+    }
+    if (consumers_count(consumers) > 1 && !setting_get(entry, "consumer_id", point)->is_word) {
+        const setting *id = setting_at(entry, "consumer_id");
+        reader_warn(in, id->at, id->path,
+                    "the consumers share this ID, so it cannot tell their responses apart");
+    }
+}
+
+static bool have_same(const setting *a, const setting *b, const char *name, point_view *point) {
+    return tree_equal(setting_get(a, name, point)->spelling, setting_get(b, name, point)->spelling);
+}
+
+static void check_identity(reader *in, point_view *point, void *connection) {
+    const setting *entry = connection;
+    const setting *id = setting_at(entry, "provider_id");
+    if (setting_value(id, point)->is_word) {
+        return;
+    }
+    for (const setting *other = entry->parent->children; other < entry; other++) {
+        if (have_same(entry, other, "provider_id", point) &&
+            have_same(entry, other, "base_id", point) &&
+            (!setting_get(entry, "base_id", point)->is_word ||
+             have_same(entry, other, "provider", point))) {
+            reader_warn(in, id->at, id->path,
+                        "%s has the same BaseID and ProviderID, so they cannot tell the two apart",
+                        other->path);
+            return;
+        }
+    }
+}
+
+static bool provides(const setting *connections, int64_t node, point_view *point) {
+    for (size_t i = 0; i < connections->child_count; i++) {
+        if (setting_get(&connections->children[i], "provider", point)->as.integer == node) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_load_ends(reader *in, point_view *point, void *load) {
+    const setting *entry = load;
+    const key_value *to = setting_get(entry, "to", point);
+    if (setting_get(entry, "from", point)->as.integer == to->as.integer) {
+        reader_fail(in, to->spelling->at, entry->path,
+                    "\"%s\" is both from and to; they must be two nodes", to->spelling->text);
+    }
+    if (setting_get(entry, "kind", point)->as.integer != LOAD_CALL) {
+        const setting *method = setting_at(entry, "method");
+        if (setting_value(method, point)->as.integer != METHOD_READ_SAFETY_DATA) {
+            reader_warn(in, method->at, method->path, "has no effect unless kind is call");
+        }
+    } else if (!provides(sibling_section(entry, "connections"), to->as.integer, point)) {
+        reader_fail(in, to->spelling->at, path_join(in, entry->path, "to"),
+                    "\"%s\" provides no connection, so it has no method to call",
+                    to->spelling->text);
+    }
+}
+
+static void check_load_start(reader *in, point_view *point, void *load) {
+    const setting *start = setting_at(load, "start");
+    if (setting_value(start, point)->as.integer >=
+        setting_value(sibling_section(load, "duration"), point)->as.integer) {
+        reader_warn(in, start->at, start->path, "a run ends before this load starts");
+    }
+}
+
+void checks_apply(reader *in, setting *root, const sweep *points) {
+    static const struct {
+        const char *section;
+        sweep_visitor *check;
+    } entry_checks[] = {
+        {"nodes", check_jitter},         {"connections", check_connection_ends},
+        {"connections", check_identity}, {"load", check_load_ends},
+        {"load", check_load_start},
+    };
+    sweep_visit(in, points, check_sizes, root);
+    sweep_visit(in, points, check_client_total, root);
+    for (size_t c = 0; c < sizeof entry_checks / sizeof entry_checks[0]; c++) {
+        setting *section = setting_at(root, entry_checks[c].section);
+        for (size_t i = 0; i < section->child_count; i++) {
+            sweep_visit(in, points, entry_checks[c].check, &section->children[i]);
+        }
+    }
+}

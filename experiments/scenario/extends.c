@@ -1,0 +1,102 @@
+#include "scenario/layers.h"
+#include "scenario/merge.h"
+#include "scenario/source.h"
+#include "scenario/value.h"
+#include "scenario/words.h"
+#include "scenario/yaml_text.h"
+
+#include <string.h>
+
+enum { MAX_FILES = 32 };
+
+/* A file that is being read, and the one that extends it. */
+typedef struct chain {
+    const char *path;
+    source_file file;
+    const struct chain *child;
+    int depth;
+} chain;
+
+static void check_chain(reader *in, const chain *last, position named_at) {
+    const char *circle = last->path;
+    for (const chain *link = last->child; link != NULL; link = link->child) {
+        circle = reader_format(in, "%s -> %s", link->path, circle);
+        if (link->file.device == last->file.device && link->file.inode == last->file.inode) {
+            reader_fail(in, named_at, "extends", "the files form a cycle: %s", circle);
+        }
+    }
+    if (last->depth == MAX_FILES) {
+        reader_fail(in, named_at, "extends", "more than %d files extend each other", MAX_FILES);
+    }
+}
+
+/* Before any other key, since a later format's keys would all look like mistakes. */
+static void check_format(reader *in, const tree *layer) {
+    const tree *format = tree_get(layer, "format");
+    if (format == NULL || format->kind == TREE_NULL) {
+        return;
+    }
+    const scenario_key *key = key_child(in, scenario_keys, "format", format->at, "");
+    quantity version = quantity_read(in, format, DIMENSION_PLAIN, key->path, NULL);
+    quantity newest =
+        quantity_read(in, tree_scalar(in, key->high, format->at), DIMENSION_PLAIN, "", NULL);
+    if (quantity_number(version) > quantity_number(newest)) {
+        reader_fail(in, format->at, key->path, "this sclsim reads format %s; %s needs a newer one",
+                    key->high, reader_quote(in, format->text));
+    }
+    value_read(&(value_request){in, key, key->path, NULL}, format);
+}
+
+static const char *path_beside(reader *in, const char *file, const char *relative) {
+    const char *slash = strrchr(file, '/');
+    if (slash == NULL || relative[0] == '/') {
+        return relative;
+    }
+    return reader_format(in, "%.*s/%s", (int)(slash - file), file, relative);
+}
+
+static void warn_of_inherited_sweeps(reader *in, const tree *root, const tree *layer,
+                                     const tree *changes) {
+    const tree *sweep = tree_get(root, "sweep");
+    for (size_t s = 0; sweep != NULL && s < sweep->count; s++) {
+        const char *swept = sweep->items[s].key;
+        const tree_item *change = tree_find(changes, swept);
+        if (change != NULL && tree_find(tree_get(layer, "sweep"), swept) == NULL) {
+            reader_warn(in, change->key_at, swept,
+                        "has no effect, because %s sweeps it; to end that, add sweep: {%s: null}",
+                        sweep->items[s].key_at.source, swept);
+        }
+    }
+}
+
+static const tree *read_chain(reader *in, const char *path, const chain *child,
+                              const position *named_at) {
+    chain link = {path, source_read(in, path, named_at), child,
+                  child != NULL ? child->depth + 1 : 0};
+    if (named_at != NULL) {
+        check_chain(in, &link, *named_at);
+    }
+    const tree *document = yaml_text_parse(in, link.file.text, (position){path, 1, 1});
+    if (document->kind == TREE_EMPTY) {
+        reader_fail(in, document->at, "", "the scenario is empty");
+    }
+    tree_expect(in, document, TREE_MAP, "", "a scenario: lines of the form KEY: VALUE");
+    check_format(in, document);
+
+    const tree *parent = tree_get(document, "extends");
+    const tree *below = NULL;
+    if (parent != NULL && parent->kind != TREE_NULL) {
+        tree_expect(in, parent, TREE_SCALAR, "extends", "the path of one file");
+        below = read_chain(in, path_beside(in, path, parent->text), &link, &parent->at);
+    }
+    tree *layer = tree_copy(in, document);
+    tree_remove(layer, "extends");
+    tree *changes = tree_create(in, TREE_MAP, layer->at);
+    const tree *root = merge_layer(in, below, layer, changes);
+    warn_of_inherited_sweeps(in, root, layer, changes);
+    return root;
+}
+
+const tree *layers_read_file(reader *in, const char *path) {
+    return read_chain(in, reader_format(in, "%s", path), NULL, NULL);
+}

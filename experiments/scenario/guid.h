@@ -1,0 +1,15 @@
+/* GUIDs, as a SafetyBaseID is written. */
+#ifndef EXPERIMENTS_SCENARIO_GUID_H
+#define EXPERIMENTS_SCENARIO_GUID_H
+
+#include "scenario/reader.h"
+
+/* From its first 16 hexadecimal digits and its last 16. */
+scl_guid guid_from_halves(uint64_t first, uint64_t last);
+
+/* Takes braces around it too, and a 32-bit number for the GUID that starts with it. */
+bool guid_parse(const char *text, scl_guid *guid);
+
+const char *guid_text(reader *in, scl_guid guid);
+
+#endif

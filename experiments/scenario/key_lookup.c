@@ -1,0 +1,73 @@
+#include "scenario/keys.h"
+#include "scenario/words.h"
+#include "scenario/yaml_text.h"
+
+#include <string.h>
+
+const scenario_key *key_next_child(const scenario_key *section, const scenario_key *previous) {
+    for (const scenario_key *row = (previous != NULL ? previous : section) + 1; row->path != NULL;
+         row++) {
+        const char *rest = path_within(row->path, section->path);
+        if (rest != NULL && strchr(rest, '.') == NULL) {
+            return row;
+        }
+    }
+    return NULL;
+}
+
+bool key_has_children(const scenario_key *key) {
+    return key->type == KEY_SECTION || key->type == KEY_ENTRIES;
+}
+
+const tree *key_default(reader *in, const scenario_key *key, position at) {
+    if (key->fallback == NULL) {
+        return NULL;
+    }
+    return yaml_text_parse(in, key->fallback, (position){.source = at.source});
+}
+
+static const char *hint_for(reader *in, const scenario_key *section, const char *name) {
+    const char **names = NULL;
+    size_t count = 0;
+    for (const scenario_key *row = NULL; (row = key_next_child(section, row)) != NULL;) {
+        names = reader_grow(in, names, count, sizeof(const char *));
+        names[count++] = path_last(row->path);
+    }
+    names = reader_grow(in, names, count, sizeof(const char *));
+    if (strchr(name, '.') != NULL) {
+        return "; nest the keys here, as paths with dots are for --set and sweep";
+    }
+    /* A good key at the wrong depth. */
+    if (scenario_nearest_word(name, names) == NULL) {
+        for (const scenario_key *row = scenario_keys; row->path != NULL; row++) {
+            if (strcmp(path_last(row->path), name) == 0) {
+                return reader_format(in, "; did you mean \"%s\"?", row->path);
+            }
+        }
+    }
+    return words_hint(in, name, names);
+}
+
+const scenario_key *key_child(reader *in, const scenario_key *section, const char *name,
+                              position at, const char *path) {
+    for (const scenario_key *row = NULL; (row = key_next_child(section, row)) != NULL;) {
+        if (section->type == KEY_ENTRIES || strcmp(path_last(row->path), name) == 0) {
+            if (row->type == KEY_UNBUILT) {
+                reader_fail(in, at, path, "the key \"%s\" is not built yet", name);
+            }
+            return row;
+        }
+    }
+    reader_fail(in, at, path, "unknown key %s%s", reader_quote(in, name),
+                hint_for(in, section, name));
+}
+
+const tree_item *key_expect_entry(reader *in, const tree *entries, const char *name, position at,
+                                  const char *path) {
+    const tree_item *entry = tree_find(entries, name);
+    if (entry == NULL) {
+        reader_fail(in, at, path, "nothing is named %s%s", reader_quote(in, name),
+                    words_hint(in, name, tree_keys(in, entries)));
+    }
+    return entry;
+}

@@ -1,0 +1,97 @@
+/* The scenario's keys, each described once. Reading, --set, sweeps, the resolved file and the
+ * reference in docs/scenario.md all come from this table.
+ *
+ * To add a key, add its row to keys.c with the FIELD that takes its value. To turn on a key or a
+ * choice that is not built yet, give the row its type, or move the word to `choices`. */
+#ifndef EXPERIMENTS_SCENARIO_KEYS_H
+#define EXPERIMENTS_SCENARIO_KEYS_H
+
+#include "scenario/tree.h"
+
+enum { KEYS_MAX_NODES = 250, KEYS_MAX_CLIENTS = 1000, KEYS_MAX_NAME_BYTES = 100 };
+
+typedef enum {
+    /* Named by the interface, and refused. */
+    KEY_UNBUILT,
+
+    /* Mappings, which merge: of the keys in this table, of the user's names, and of key paths. */
+    KEY_SECTION,
+    KEY_ENTRIES,
+    KEY_PATH_MAP,
+
+    /* Read by the module that uses them. A list of paths adds to the one that it inherits. */
+    KEY_PATH_LIST,
+    KEY_FIGURE,
+
+    /* Read by value_read(). */
+    KEY_TEXT,
+    KEY_FOLDER_NAME,
+    KEY_BOOLEAN,
+    KEY_CHOICE,
+    KEY_COUNT,
+    KEY_BYTES,
+    KEY_NUMBER,
+    KEY_TIME,
+    KEY_WHOLE_MICROSECONDS,
+    KEY_MINUTES_CHOICE,
+    KEY_FREQUENCY,
+    KEY_BIT_RATE,
+    KEY_DRIFT,
+    KEY_RANDOM_TIME,
+    KEY_OPERATOR,
+    KEY_NODE,
+    KEY_NODES,
+    KEY_DATA,
+    KEY_ID,
+    KEY_GUID,
+} key_type;
+
+typedef struct {
+    /* "*" stands for the user's name of an entry. A row follows the row of its section. */
+    const char *path;
+    key_type type;
+    /* The range, both ends included, as a user would write them. */
+    const char *low, *high;
+    /* In YAML. A key without a default is required, unless it is optional. */
+    const char *fallback;
+    /* A word that may stand for the value, which is then all zero... */
+    const char *word;
+    /* ...or else that of the key of this name in the same entry. */
+    bool word_names_key;
+    /* Zero is allowed, though below `low`. */
+    bool or_zero;
+    bool optional;
+    /* It and the keys within it are the same at every point. */
+    bool unsweepable;
+    /* In the order of the field's enum. */
+    const char *const *choices;
+    const char *const *unbuilt_choices;
+    /* Where the value goes: in the config of its entry, or else in the scenario_point. */
+    size_t field_offset, field_bytes;
+    const char *help;
+} scenario_key;
+
+#define FIELD(owner, member)                                                                       \
+    .field_offset = offsetof(owner, member), .field_bytes = sizeof(((owner *)NULL)->member)
+
+/* The first row is the whole file. The last has no path. */
+extern const scenario_key scenario_keys[];
+
+/* The rows directly within `section`: the first after NULL, and NULL after the last. */
+const scenario_key *key_next_child(const scenario_key *section, const scenario_key *previous);
+
+/* The row for `name` in the section or entries at `path`. Fails if it is unknown or not built. */
+const scenario_key *key_child(reader *in, const scenario_key *section, const char *name,
+                              position at, const char *path);
+
+/* Whether it holds other rows. */
+bool key_has_children(const scenario_key *key);
+
+/* NULL if it has none. */
+const tree *key_default(reader *in, const scenario_key *key, position at);
+
+/* Fails unless `entries`, which may be NULL, has one of that name. */
+const tree_item *key_expect_entry(reader *in, const tree *entries, const char *name, position at,
+                                  const char *path);
+
+#endif

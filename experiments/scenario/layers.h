@@ -1,0 +1,14 @@
+/* A scenario is a stack of layers: the files that it extends, the file itself, and each --set.
+ * Merging them checks the keys; the values that are left are checked later. */
+#ifndef EXPERIMENTS_SCENARIO_LAYERS_H
+#define EXPERIMENTS_SCENARIO_LAYERS_H
+
+#include "scenario/tree.h"
+
+/* The file over those that it extends. */
+const tree *layers_read_file(reader *in, const char *path);
+
+/* `root` with one PATH=VALUE of --set on top. */
+const tree *layers_override(reader *in, const tree *root, const char *argument);
+
+#endif

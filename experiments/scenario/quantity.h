@@ -1,0 +1,41 @@
+/* Numbers with their units. A quantity stays in the unit that its author chose, so that labels
+ * read as they were written. */
+#ifndef EXPERIMENTS_SCENARIO_QUANTITY_H
+#define EXPERIMENTS_SCENARIO_QUANTITY_H
+
+#include "scenario/decimal.h"
+#include "scenario/tree.h"
+
+typedef enum {
+    /* Not a number at all. */
+    DIMENSION_NONE,
+    DIMENSION_PLAIN,
+    DIMENSION_BYTES,
+    DIMENSION_TIME,
+    DIMENSION_FREQUENCY,
+    DIMENSION_BIT_RATE,
+    DIMENSION_DRIFT,
+} dimension;
+
+typedef struct {
+    decimal amount;
+    const struct quantity_unit *unit;
+} quantity;
+
+/* `alternative` is a word that the key also takes, for messages; or NULL. */
+quantity quantity_read(reader *in, const tree *written, dimension wanted, const char *path,
+                       const char *alternative);
+
+/* In s, Hz, bit/s, ppm or bytes. */
+double quantity_number(quantity value);
+
+/* A time in ns, or a count. False if it is not whole or does not fit. */
+bool quantity_integer(quantity value, int64_t *integer);
+
+/* Gives all of them one unit and one exponent. False if their digits do not fit then. */
+bool quantity_align(quantity *values, size_t count);
+
+/* The scalar that spells it, with its number and unit. */
+tree *quantity_tree(reader *in, quantity value, position at);
+
+#endif

@@ -1,0 +1,152 @@
+#include "scenario/reader.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { BLOCK_BYTES = 8192, MAX_TAKEN_BYTES = 1 << 30, MAX_WARNINGS = 100, EXCERPT_BYTES = 160 };
+
+struct reader_block {
+    struct reader_block *next;
+    size_t used_bytes, size_bytes;
+    max_align_t bytes[];
+};
+
+bool reader_try(reader *in, reader_step *step, void *context) {
+    jmp_buf escape;
+    jmp_buf *outer = in->escape;
+    in->escape = &escape;
+    if (setjmp(escape) != 0) {
+        in->escape = outer;
+        return false;
+    }
+    step(in, context);
+    in->escape = outer;
+    return true;
+}
+
+void reader_fail_again(reader *in) {
+    longjmp(*in->escape, 1);
+}
+
+__attribute__((format(printf, 4, 0))) static void
+compose(scenario_error *message, position at, const char *path, const char *format, va_list list) {
+    char line[32] = "";
+    if (at.line != 0) {
+        snprintf(line, sizeof line, ":%u:%u", at.line, at.column);
+    }
+    snprintf(message->text, sizeof message->text, "%.1024s%s: %.400s%s", at.source, line, path,
+             *path != '\0' ? ": " : "");
+    size_t used = strlen(message->text);
+    vsnprintf(message->text + used, sizeof message->text - used, format, list);
+    for (char *c = message->text; *c != '\0'; c++) {
+        if ((unsigned char)*c < ' ' || *c == '\x7F') {
+            *c = '?';
+        }
+    }
+}
+
+void reader_fail(reader *in, position at, const char *path, const char *format, ...) {
+    va_list list;
+    va_start(list, format);
+    compose(in->error, at, path, format, list);
+    va_end(list);
+    reader_fail_again(in);
+}
+
+void reader_warn(reader *in, position at, const char *path, const char *format, ...) {
+    if (in->warning_count == MAX_WARNINGS) {
+        return;
+    }
+    scenario_error warning;
+    va_list list;
+    va_start(list, format);
+    compose(&warning, at, path, format, list);
+    va_end(list);
+    for (size_t i = 0; i < in->warning_count; i++) {
+        if (strcmp(in->warnings[i], warning.text) == 0) {
+            return;
+        }
+    }
+    in->warnings = reader_grow(in, in->warnings, in->warning_count, sizeof(const char *));
+    in->warnings[in->warning_count++] = reader_format(in, "%s", warning.text);
+}
+
+static _Noreturn void fail_for_memory(reader *in) {
+    reader_fail(in, (position){.source = "scenario"}, "", "too large for the memory there is");
+}
+
+static void add_block(reader *in, size_t size_bytes) {
+    struct reader_block *block = NULL;
+    if (size_bytes <= MAX_TAKEN_BYTES - in->taken_bytes) {
+        block = calloc(1, sizeof *block + size_bytes);
+    }
+    if (block == NULL) {
+        fail_for_memory(in);
+    }
+    block->next = in->blocks;
+    block->size_bytes = size_bytes;
+    in->blocks = block;
+    in->taken_bytes += size_bytes;
+}
+
+void *reader_alloc(reader *in, size_t count, size_t size_bytes) {
+    if (count > MAX_TAKEN_BYTES / size_bytes) {
+        fail_for_memory(in);
+    }
+    const size_t alignment = _Alignof(max_align_t);
+    size_t needed = (count * size_bytes + alignment - 1) / alignment * alignment;
+    if (in->blocks == NULL || needed > in->blocks->size_bytes - in->blocks->used_bytes) {
+        add_block(in, needed > BLOCK_BYTES ? needed : BLOCK_BYTES);
+    }
+    char *memory = (char *)in->blocks->bytes + in->blocks->used_bytes;
+    in->blocks->used_bytes += needed;
+    return memory;
+}
+
+void *reader_grow(reader *in, void *items, size_t count, size_t size_bytes) {
+    if (count == 0) {
+        return reader_alloc(in, 1, size_bytes);
+    }
+    /* The capacity is the next power of two, so it need not be stored. */
+    bool is_full = (count & (count - 1)) == 0;
+    return is_full ? memcpy(reader_alloc(in, 2 * count, size_bytes), items, count * size_bytes)
+                   : items;
+}
+
+char *reader_format(reader *in, const char *format, ...) {
+    va_list list;
+    va_start(list, format);
+    size_t size_bytes = (size_t)vsnprintf(NULL, 0, format, list) + 1;
+    va_end(list);
+    char *text = reader_alloc(in, size_bytes, 1);
+    va_start(list, format);
+    vsnprintf(text, size_bytes, format, list);
+    va_end(list);
+    return text;
+}
+
+const char *reader_excerpt(reader *in, const char *text) {
+    if (strnlen(text, EXCERPT_BYTES + 1) <= EXCERPT_BYTES) {
+        return text;
+    }
+    int length = EXCERPT_BYTES;
+    while (length > 0 && ((unsigned char)text[length] & 0xC0) == 0x80) {
+        length--;
+    }
+    return reader_format(in, "%.*s...", length, text);
+}
+
+const char *reader_quote(reader *in, const char *text) {
+    return reader_format(in, "\"%s\"", reader_excerpt(in, text));
+}
+
+void reader_clear(reader *in) {
+    while (in->blocks != NULL) {
+        struct reader_block *next = in->blocks->next;
+        free(in->blocks);
+        in->blocks = next;
+    }
+    *in = (reader){0};
+}

@@ -1,0 +1,63 @@
+/* What every step of reading shares: memory that is freed all at once, and the way out on bad
+ * input. reader_fail() jumps back to the nearest reader_try(), so a step that returns has
+ * succeeded. A step that holds anything else, such as a file, tries its work and then cleans up. */
+#ifndef EXPERIMENTS_SCENARIO_READER_H
+#define EXPERIMENTS_SCENARIO_READER_H
+
+#include "experiments/scenario.h"
+
+#include <setjmp.h>
+
+#define READER_PRINTF(format_index) __attribute__((format(printf, format_index, format_index + 1)))
+
+typedef struct {
+    /* A file's path, or "--set PATH=VALUE". */
+    const char *source;
+    /* Both count from 1; 0 stands for the source as a whole. */
+    uint32_t line, column;
+} position;
+
+/* Starts as all zero, with `error` set. */
+typedef struct {
+    scenario_error *error;
+    const char **warnings;
+    size_t warning_count;
+
+    /* Private. */
+    struct reader_block *blocks;
+    size_t taken_bytes;
+    jmp_buf *escape;
+} reader;
+
+typedef void reader_step(reader *in, void *context);
+
+/* False if `step` failed; `in->error` then says why. */
+bool reader_try(reader *in, reader_step *step, void *context);
+
+/* Passes on the failure that reader_try() has just reported. */
+_Noreturn void reader_fail_again(reader *in);
+
+/* `path` is the key's, and may be empty. */
+_Noreturn void reader_fail(reader *in, position at, const char *path, const char *format, ...)
+    READER_PRINTF(4);
+
+/* Keeps each text once. */
+void reader_warn(reader *in, position at, const char *path, const char *format, ...)
+    READER_PRINTF(4);
+
+/* Zeroed, and never NULL. */
+void *reader_alloc(reader *in, size_t count, size_t size_bytes);
+
+/* Makes room for one more in an array that only this function has allocated. */
+void *reader_grow(reader *in, void *items, size_t count, size_t size_bytes);
+
+char *reader_format(reader *in, const char *format, ...) READER_PRINTF(2);
+
+/* A user's text as a message may show it: on one line, and cut short if it is long. */
+const char *reader_excerpt(reader *in, const char *text);
+const char *reader_quote(reader *in, const char *text);
+
+/* Frees the memory and the warnings. */
+void reader_clear(reader *in);
+
+#endif

@@ -1,0 +1,87 @@
+/* The merged scenario laid over the key table: one setting for each key of each entry, written or
+ * not. A setting holds every value that the sweep gives it, read and checked once, so that making
+ * a point only picks among them. */
+#ifndef EXPERIMENTS_SCENARIO_SETTINGS_H
+#define EXPERIMENTS_SCENARIO_SETTINGS_H
+
+#include "scenario/value.h"
+
+/* One swept path. */
+typedef struct {
+    const char *path;
+    position at;
+    /* Its place in the sweep. */
+    uint32_t rank;
+    /* Its values, and the points from one of them to the next. */
+    uint32_t count, stride;
+    /* One for each value. */
+    results_parameter *labels;
+} sweep_axis;
+
+/* What an axis does to a setting. */
+typedef struct {
+    const sweep_axis *axis;
+    const char *part;
+    /* One for each of the axis's values; NULL where it leaves the setting alone. */
+    const tree **written;
+} setting_change;
+
+typedef struct setting setting;
+struct setting {
+    const scenario_key *key;
+    const char *name, *path;
+    /* Of its key or, if that is not written, of the nearest one around it. */
+    position at;
+    /* As written, or else the default; NULL if there is neither. */
+    const tree *written;
+    /* For value_request. */
+    const tree *nodes;
+    setting *parent, *children;
+    size_t child_count;
+
+    /* What `written` says. Its spelling is NULL if that is. */
+    key_value base;
+    setting_change *changes;
+    size_t change_count;
+    /* If it is swept: a value for each combination of its axes, the last changing fastest. */
+    key_value *variants;
+    size_t variant_count;
+};
+
+/* A point of the sweep, which notes the axes that what was read through it depends on. */
+typedef struct {
+    uint32_t index;
+    uint64_t axes_read;
+} point_view;
+
+/* Which of its values the axis has at that point. */
+uint32_t sweep_axis_index(const sweep_axis *axis, const point_view *point);
+
+setting *settings_create(reader *in, const tree *root);
+
+/* Fails if a required key is neither written nor swept. */
+void settings_check_complete(reader *in, const setting *root);
+
+/* `path` leads from `section` to a row of the key table. */
+setting *setting_at(const setting *section, const char *path);
+
+/* Follows a user's path, which may go on inside a value: `*part` is that rest, or "". */
+setting *setting_find(reader *in, setting *root, const char *path, position at, const char **part);
+
+key_value setting_read(reader *in, const setting *self, const tree *written);
+
+/* Its value at a point; without one, the value that it would have with no sweep.
+ * The first does not follow a word that names another key, and the second does. */
+const key_value *setting_own_value(const setting *self, point_view *point);
+const key_value *setting_value(const setting *self, point_view *point);
+
+/* setting_value() of setting_at(). */
+const key_value *setting_get(const setting *section, const char *path, point_view *point);
+
+/* Names a value for the results. */
+results_parameter setting_label(reader *in, const char *path, const tree *spelling);
+
+/* Everything that has a value, in the table's order. */
+const tree *settings_spelling(reader *in, const setting *root);
+
+#endif

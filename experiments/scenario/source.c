@@ -1,0 +1,127 @@
+#include "scenario/source.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* The longest that one byte of any encoding here gets in UTF-8. */
+enum { MAX_GROWTH = 3 };
+
+typedef struct {
+    char *text;
+    size_t size_bytes;
+    /* If not, `text` holds what came before the first bad byte. */
+    bool is_whole;
+} decoded;
+
+position source_position(const char *source, const char *text, size_t offset_bytes) {
+    position at = {source, 1, 1};
+    for (size_t i = 0; i < offset_bytes; i++) {
+        if (text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n')) {
+            at.line++;
+            at.column = 1;
+        } else if (((unsigned char)text[i] & 0xC0) != 0x80) {
+            at.column++;
+        }
+    }
+    return at;
+}
+
+static decoded convert(reader *in, const char *source, const char *encoding, char *bytes,
+                       size_t size_bytes) {
+    size_t room_bytes = MAX_GROWTH * size_bytes;
+    char *text = reader_alloc(in, room_bytes + 1, 1);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        reader_fail(in, (position){.source = source}, "", "this system cannot read %s", encoding);
+    }
+    char *end = text;
+    bool is_whole = iconv(converter, &bytes, &size_bytes, &end, &room_bytes) != (size_t)-1;
+    iconv_close(converter);
+    return (decoded){text, (size_t)(end - text), is_whole};
+}
+
+/* From the byte-order mark, or from the zero bytes of a first character in ASCII (YAML 1.2,
+ * 5.2). NULL if nothing marks it. */
+static const char *marked_encoding(const char *bytes, size_t size_bytes) {
+    static const struct {
+        /* '?' stands for any byte but zero. */
+        const char *start;
+        size_t size_bytes;
+        const char *encoding;
+    } marks[] = {
+        {"\0\0\xFE\xFF", 4, "UTF-32BE"}, {"\0\0\0?", 4, "UTF-32BE"},
+        {"\xFF\xFE\0\0", 4, "UTF-32LE"}, {"?\0\0\0", 4, "UTF-32LE"},
+        {"\xFE\xFF", 2, "UTF-16BE"},     {"\0?", 2, "UTF-16BE"},
+        {"\xFF\xFE", 2, "UTF-16LE"},     {"?\0", 2, "UTF-16LE"},
+        {"\xEF\xBB\xBF", 3, "UTF-8"},
+    };
+    for (size_t m = 0; m < sizeof marks / sizeof marks[0]; m++) {
+        bool matches = size_bytes >= marks[m].size_bytes;
+        for (size_t i = 0; matches && i < marks[m].size_bytes; i++) {
+            matches = marks[m].start[i] == '?' ? bytes[i] != '\0' : bytes[i] == marks[m].start[i];
+        }
+        if (matches) {
+            return marks[m].encoding;
+        }
+    }
+    return NULL;
+}
+
+static const char *decode(reader *in, const char *source, char *bytes, size_t size_bytes) {
+    const char *marked = marked_encoding(bytes, size_bytes);
+    decoded result = convert(in, source, marked != NULL ? marked : "UTF-8", bytes, size_bytes);
+    if (!result.is_whole && marked == NULL) {
+        reader_warn(in, source_position(source, result.text, result.size_bytes), "",
+                    "not UTF-8, so read as Windows-1252; save it as UTF-8 if a name looks wrong");
+        result = convert(in, source, "WINDOWS-1252", bytes, size_bytes);
+    }
+    bool has_nul = strlen(result.text) != result.size_bytes;
+    while (strncmp(result.text, "\xEF\xBB\xBF", 3) == 0) {
+        result.text += 3;
+    }
+    if (!result.is_whole || has_nul) {
+        reader_fail(in, source_position(source, result.text, strlen(result.text)), "",
+                    "this is not text in %s; save the scenario as UTF-8",
+                    marked != NULL ? marked : "UTF-8 or Windows-1252");
+    }
+    return result.text;
+}
+
+const char *source_decode_argument(reader *in, const char *argument) {
+    return decode(in, reader_excerpt(in, argument), reader_format(in, "%s", argument),
+                  strlen(argument));
+}
+
+static _Noreturn void fail_to_read(reader *in, const char *path, const position *named_at,
+                                   const char *cause) {
+    if (named_at != NULL) {
+        reader_fail(in, *named_at, "extends", "cannot read \"%s\": %s", path, cause);
+    }
+    reader_fail(in, (position){.source = path}, "", "cannot read the scenario: %s", cause);
+}
+
+source_file source_read(reader *in, const char *path, const position *named_at) {
+    /* Untouched pages cost nothing, and a pipe does not tell its size. */
+    char *bytes = reader_alloc(in, SOURCE_MAX_BYTES + 1, 1);
+    FILE *file = fopen(path, "rb");
+    if (file == NULL) {
+        fail_to_read(in, path, named_at, errno == ENOENT ? "no such file" : strerror(errno));
+    }
+    size_t size_bytes = fread(bytes, 1, SOURCE_MAX_BYTES + 1, file);
+    struct stat status;
+    bool is_read = ferror(file) == 0 && fstat(fileno(file), &status) == 0;
+    int cause = errno;
+    fclose(file);
+    if (!is_read) {
+        fail_to_read(in, path, named_at,
+                     cause == EISDIR ? "it is a directory, not a file" : strerror(cause));
+    }
+    if (size_bytes > SOURCE_MAX_BYTES) {
+        fail_to_read(in, path, named_at,
+                     reader_format(in, "it is larger than %d MiB", SOURCE_MAX_MIB));
+    }
+    return (source_file){decode(in, path, bytes, size_bytes), status.st_dev, status.st_ino};
+}

@@ -1,0 +1,27 @@
+/* The one place where a scenario's bytes become text: UTF-8 with no byte-order mark and no NUL. */
+#ifndef EXPERIMENTS_SCENARIO_SOURCE_H
+#define EXPERIMENTS_SCENARIO_SOURCE_H
+
+#include "scenario/reader.h"
+
+#include <sys/types.h>
+
+enum { SOURCE_MAX_MIB = 4, SOURCE_MAX_BYTES = SOURCE_MAX_MIB << 20 };
+
+typedef struct {
+    const char *text;
+    /* Together they tell whether two paths lead to one file. */
+    dev_t device;
+    ino_t inode;
+} source_file;
+
+/* `named_at` is the `extends` that names the file, or NULL for the scenario itself. */
+source_file source_read(reader *in, const char *path, const position *named_at);
+
+/* For an argument or a file's name: UTF-8 if it is valid as such, and else Windows-1252. */
+const char *source_decode_argument(reader *in, const char *argument);
+
+/* Where the character at `offset_bytes` of `text` stands. */
+position source_position(const char *source, const char *text, size_t offset_bytes);
+
+#endif

@@ -1,0 +1,27 @@
+/* The `sweep` key: all combinations of its axes, with the last one changing fastest. */
+#ifndef EXPERIMENTS_SCENARIO_SWEEP_H
+#define EXPERIMENTS_SCENARIO_SWEEP_H
+
+#include "scenario/settings.h"
+
+enum { SWEEP_MAX_AXES = 32, SWEEP_MAX_POINTS = 250000 };
+
+typedef struct {
+    sweep_axis axes[SWEEP_MAX_AXES];
+    uint32_t axis_count, point_count;
+} sweep;
+
+/* Gives the swept settings their variants, which point into `self`. */
+void sweep_read(reader *in, setting *root, sweep *self);
+
+typedef void sweep_visitor(reader *in, point_view *point, void *context);
+
+/* Shows `visit` every point that it can tell apart from the others by the settings that it reads,
+ * some of them twice. So a check covers a large sweep in a few visits. */
+void sweep_visit(reader *in, const sweep *self, sweep_visitor *visit, void *context);
+
+/* The list that {from, to, step} stands for. `*spelling` gets the range in its standard form. */
+const tree *sweep_expand_range(reader *in, const tree *range, dimension wanted, const char *path,
+                               const tree **spelling);
+
+#endif

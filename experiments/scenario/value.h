@@ -1,0 +1,57 @@
+/* What is written for one key, checked against its row and typed. */
+#ifndef EXPERIMENTS_SCENARIO_VALUE_H
+#define EXPERIMENTS_SCENARIO_VALUE_H
+
+#include "scenario/keys.h"
+#include "scenario/quantity.h"
+#include "sim_core/time.h"
+
+typedef struct {
+    /* The value in its standard spelling, for labels, comparisons and the resolved file. */
+    const tree *spelling;
+    /* It is the row's `word`. */
+    bool is_word;
+    union {
+        /* Also a time in ns, a Boolean, or the index of a choice or a node. */
+        int64_t integer;
+        double real;
+        sim_delay delay;
+        operator_config operator_ack;
+        scl_structure structure;
+        scl_guid guid;
+        /* One for each item of the spelling if that is a list, and else one. */
+        const uint32_t *nodes;
+    } as;
+} key_value;
+
+typedef struct {
+    reader *in;
+    const scenario_key *key;
+    const char *path;
+    /* The scenario's mapping of nodes. */
+    const tree *nodes;
+} value_request;
+
+key_value value_read(const value_request *request, const tree *written);
+
+/* Copies it to the key's field in `owner`, if the key has one. */
+void value_store(const scenario_key *key, const key_value *value, void *owner);
+
+/* Such as "time", for the reference. */
+const char *value_type_name(key_type type);
+
+/* Fails unless `written` is text that can name an entry or a folder. */
+void value_check_name(reader *in, const tree *written, const char *forbidden, const char *path);
+
+/* A part is a path inside a value, such as "normal.mean" or "ack_after"; "" is all of it. */
+
+dimension value_dimension(const scenario_key *key, const char *part);
+
+/* Fails unless the key's values can have that part. */
+void value_check_part(reader *in, const scenario_key *key, const char *part, position at,
+                      const char *path);
+
+/* `whole`, which may be NULL, with one part replaced. A new distribution replaces the old one. */
+const tree *value_with_part(reader *in, const tree *whole, const char *part, const tree *written);
+
+#endif
