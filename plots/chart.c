@@ -1,0 +1,117 @@
+#include "chart.h"
+
+#include "bands.h"
+#include "format.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+const plots_style plots_timeout_style = {.colour = COLOUR_BLACK, .line = LINE_DASHED};
+
+plots_style plots_series_style(size_t series) {
+    static const plots_style styles[SERIES_CAP] = {
+        {.colour = COLOUR_BLUE, .line = LINE_SOLID, .mark = MARK_CIRCLE},
+        {.colour = COLOUR_ORANGE, .line = LINE_LONG_DASH, .mark = MARK_SQUARE},
+        {.colour = COLOUR_GREEN, .line = LINE_DASH_DOT, .mark = MARK_DIAMOND},
+        {.colour = COLOUR_VERMILLION, .line = LINE_DASHED, .mark = MARK_TRIANGLE},
+        {.colour = COLOUR_PURPLE, .line = LINE_DOTTED, .mark = MARK_TRIANGLE_DOWN},
+        {.colour = COLOUR_SKY, .line = LINE_DASH_DOT_DOT, .mark = MARK_PENTAGON},
+    };
+    return styles[series];
+}
+
+void plots_series_legend(plots_figure *figure, const plots_span *series) {
+    if (series->count == 1) {
+        return;
+    }
+    plots_figure_legend(figure, plots_printf(figure->pool, "%s:", series->dimension->title),
+                        (plots_style){0});
+    for (size_t i = 0; i < series->count; i++) {
+        plots_figure_legend(figure, plots_span_label(series, i), plots_series_style(i));
+    }
+    plots_figure_legend(figure, "", (plots_style){0});
+}
+
+void plots_chart_panels(const plots_sheet *sheet, plots_figure *figure) {
+    const char **titles = plots_alloc(figure->pool, sheet->minor.count, sizeof *titles);
+    for (size_t i = 0; i < sheet->minor.count; i++) {
+        titles[i] = plots_span_setting(figure->pool, &sheet->minor, i);
+    }
+    figure->panel_count = sheet->minor.count;
+    figure->panel_titles = titles;
+}
+
+const char *plots_chart_confidence(const plots_sheet *sheet, const plots_figure *figure) {
+    return plots_format_percent(figure->pool, sheet->summary->study.confidence);
+}
+
+void plots_chart_band_notes(const plots_sheet *sheet, plots_figure *figure) {
+    plots_figure_note(figure, "A measured range is what we take the published words to mean; the "
+                              "report quotes them.");
+    if (plots_has_fitted_settings(sheet->summary)) {
+        plots_figure_note(figure, "%s", plots_calibration_note);
+    }
+}
+
+void plots_chart_band(const plots_sheet *sheet, plots_figure *figure, const results_band *band,
+                      double x, double half_width_px, plots_style style) {
+    const plots_axis *axis = &figure->y;
+    plots_chart_band_notes(sheet, figure);
+    if (band->low >= axis->high || band->high <= axis->low) {
+        plots_figure_note(figure, "Off scale: the measured range of %s.",
+                          plots_band_range(figure->pool, band));
+        return;
+    }
+    if (band->high > axis->high) {
+        plots_figure_note(figure, "Partly off scale: the measured range of %s.",
+                          plots_band_range(figure->pool, band));
+    }
+    /* fmax and fmin take an open end to the end of the axis. */
+    plots_xy from = {x, fmax(band->low, axis->low)};
+    plots_xy to = {x, fmin(band->high, axis->high)};
+    plots_figure_box(figure, plots_figure_shift(figure, from, -half_width_px, 0),
+                     plots_figure_shift(figure, to, half_width_px, 0), style);
+}
+
+static void note_evidence(const plots_sheet *sheet, plots_figure *figure) {
+    uint32_t fewest = UINT32_MAX;
+    uint32_t most = 0;
+    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
+        const plots_result *result = sheet->results[i];
+        if (result == NULL) {
+            continue;
+        }
+        fewest = result->runs < fewest ? result->runs : fewest;
+        most = result->runs > most ? result->runs : most;
+        if (result->runs < sheet->summary->points[result->point].runs_planned) {
+            plots_figure_note(figure, "The batch is incomplete: runs are missing from this plot.");
+        }
+        if (result->runs_never_enabled > 0) {
+            plots_figure_note(figure, "In some runs a connection was never enabled. They count as "
+                                      "unavailable, and add no requests or round trips.");
+        }
+    }
+    if (most == 1) {
+        plots_figure_note(figure, "Simulated, with one replication a point: there is no interval.");
+    } else if (most == fewest) {
+        plots_figure_note(figure, "Simulated, with %" PRIu32 " replications a point.", most);
+    } else if (most > 0) {
+        plots_figure_note(figure,
+                          "Simulated, with %" PRIu32 " to %" PRIu32 " replications a point%s.",
+                          fewest, most, fewest == 1 ? "; with one there is no interval" : "");
+    }
+}
+
+plots_picture plots_chart_draw(plots_pool *pool, const plots_chart *chart,
+                               const plots_sheet *sheet) {
+    plots_figure figure = {.pool = pool, .subtitle = sheet->subtitle, .panel_count = 1};
+    chart->draw(sheet, &figure);
+    note_evidence(sheet, &figure);
+    size_t subjects =
+        sheet->loads ? sheet->summary->loads.count : sheet->summary->connections.count;
+    if (subjects > PLOTS_SUBJECT_CAP) {
+        plots_figure_note(&figure, "Only the worst %d of %zu %s are plotted.", PLOTS_SUBJECT_CAP,
+                          subjects, sheet->loads ? "loads" : "connections");
+    }
+    return plots_figure_end(&figure);
+}

@@ -1,0 +1,289 @@
+/* The round trip against load: whole, and zoomed in on the means. */
+#include "bands.h"
+#include "chart.h"
+#include "format.h"
+#include "text.h"
+
+#include <math.h>
+
+static const plots_style mean_style = {
+    .colour = COLOUR_BLUE, .line = LINE_SOLID, .mark = MARK_CIRCLE, .shape = SHAPE_BAR};
+static const plots_style max_style = {.colour = COLOUR_VERMILLION, .mark = MARK_TRIANGLE};
+static const plots_style min_style = {.colour = COLOUR_GREEN, .mark = MARK_TRIANGLE_DOWN};
+
+/* From the widest box to the narrowest, so that none hides another. */
+static const struct {
+    plots_band_figure figure;
+    const char *label;
+    double width;
+    plots_style style;
+} band_looks[] = {
+    {BAND_RTT_MAX,
+     "Measured maximum",
+     1,
+     {.colour = COLOUR_VERMILLION, .fill = 0xFBE9DC, .line = LINE_DASHED, .shape = SHAPE_BOX}},
+    {BAND_RTT_MEAN,
+     "Measured mean",
+     0.8,
+     {.colour = COLOUR_BLUE, .fill = 0xBBD9EB, .line = LINE_SOLID, .shape = SHAPE_BOX}},
+    {BAND_RTT_MIN,
+     "Measured minimum",
+     0.6,
+     {.colour = COLOUR_GREEN, .fill = 0xD5EFE8, .line = LINE_DOTTED, .shape = SHAPE_BOX}},
+};
+enum { BAND_LOOKS = sizeof band_looks / sizeof band_looks[0] };
+
+/* The extremes over a sheet; NAN where it has none. */
+typedef struct {
+    double least_ms, mean_ms, max_ms, timeout_ms, band_ms;
+} extent;
+
+static extent extent_of(const plots_sheet *sheet) {
+    extent all = {NAN, NAN, NAN, NAN, NAN};
+    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
+        const plots_result *result = sheet->results[i];
+        if (result == NULL) {
+            continue;
+        }
+        plots_estimate mean = result->rtt_mean_ms;
+        all.least_ms = fmin(fmin(all.least_ms, result->timeout_ms),
+                            fmin(result->rtt_min_ms, fmin(mean.low, mean.value)));
+        all.mean_ms = fmax(all.mean_ms, fmax(mean.high, mean.value));
+        all.max_ms = fmax(all.max_ms, result->rtt_max_ms);
+        all.timeout_ms = fmax(all.timeout_ms, result->timeout_ms);
+        for (size_t look = 0; look < BAND_LOOKS && !sheet->loads; look++) {
+            size_t cursor = 0;
+            const results_band *band;
+            while ((
+                band = plots_next_band(sheet->summary, result, band_looks[look].figure, &cursor))) {
+                all.least_ms = fmin(all.least_ms, band->low);
+                all.band_ms = fmax(all.band_ms, fmax(band->low, band->high));
+            }
+        }
+    }
+    return all;
+}
+
+static const char y_title[] = "Round trip (ms)";
+
+static plots_axis whole_axis(plots_pool *pool, const extent *all) {
+    double top_ms = fmax(fmax(all->max_ms, all->mean_ms), fmax(all->timeout_ms, all->band_ms));
+    return plots_axis_linear(pool, y_title, 0, fmax(0, top_ms * 1.03));
+}
+
+/* Means, their intervals and the minima always stay on the scale. */
+static plots_axis zoomed_axis(plots_pool *pool, const extent *all) {
+    plots_axis whole = whole_axis(pool, all);
+    if (isnan(all->mean_ms)) {
+        return whole;
+    }
+    double top_ms = fmax(1.25 * all->mean_ms, fmin(2 * all->timeout_ms, 2.5 * all->mean_ms));
+    if (top_ms < 0.6 * whole.high) {
+        return plots_axis_linear(pool, y_title, 0, top_ms);
+    }
+    double spread_ms = fmax(all->mean_ms - all->least_ms, 0.02 * all->mean_ms);
+    return plots_axis_linear(pool, y_title, fmax(0, all->least_ms - 0.1 * spread_ms),
+                             all->mean_ms + spread_ms);
+}
+
+static double pitch_px(const plots_figure *figure) {
+    return plots_axis_pitch(&figure->x) * figure->panel_width_px;
+}
+
+static void draw_off_scale(plots_figure *figure, double x, const plots_result *result) {
+    const plots_style style = {.colour = COLOUR_VERMILLION, .shape = SHAPE_ARROW_UP};
+    plots_xy top = {x, figure->y.high};
+    plots_figure_mark(figure, plots_figure_shift(figure, top, 0, -ARROW_LENGTH_PX), style);
+    const char *value = plots_format_ms(figure->pool, result->rtt_max_ms, ROUND_UP);
+    const char *label =
+        plots_printf(figure->pool, "%s%s", value, result->unanswered > 0 ? "+" : "");
+    if (pitch_px(figure) < FONT_SMALL_PX + 1) {
+        plots_figure_legend(figure, "Maximum off scale", style);
+        return;
+    }
+    /* Room for five digits, so that a figure's labels all lie the same way. */
+    bool upright = plots_text_width_px("00000+", FONT_SMALL_PX) > pitch_px(figure);
+    plots_figure_text(
+        figure, plots_figure_shift(figure, top, 0, upright ? 3 : 10), label,
+        (plots_font){FONT_SMALL_PX, COLOUR_BLACK, upright ? ALIGN_LEFT : ALIGN_CENTRE, upright});
+    plots_figure_legend(figure, "Maximum off scale, with its value", style);
+}
+
+static void draw_maximum(plots_figure *figure, double x, const plots_result *result) {
+    plots_style style = max_style;
+    style.open = result->unanswered > 0;
+    if (style.open) {
+        plots_figure_note(
+            figure, "An open triangle or a + marks a point with calls that were never "
+                    "answered. They have no round trip, so its mean and maximum are too low.");
+    }
+    if (result->rtt_max_ms > figure->y.high) {
+        draw_off_scale(figure, x, result);
+        return;
+    }
+    plots_figure_mark(figure, (plots_xy){x, result->rtt_max_ms}, style);
+    if (style.open) {
+        plots_figure_legend(figure, "Maximum, with calls never answered", style);
+    }
+}
+
+static void draw_result(plots_figure *figure, double x, const plots_result *result) {
+    if (result == NULL || result->rtt_count == 0) {
+        plots_figure_text(figure, (plots_xy){x, plots_axis_value(&figure->y, 0.5)},
+                          result == NULL ? "no runs" : "no round trips",
+                          (plots_font){FONT_SMALL_PX, COLOUR_GREY, ALIGN_CENTRE, true});
+        return;
+    }
+    plots_estimate mean = result->rtt_mean_ms;
+    plots_figure_segment(figure, (plots_xy){x, fmin(result->rtt_min_ms, mean.value)},
+                         (plots_xy){x, fmin(result->rtt_max_ms, figure->y.high)},
+                         (plots_style){.colour = COLOUR_PALE, .thin = true});
+    if (!isnan(result->rtt_min_ms)) {
+        plots_figure_mark(figure, (plots_xy){x, result->rtt_min_ms}, min_style);
+    }
+    draw_maximum(figure, x, result);
+    if (mean.high > mean.low) {
+        plots_figure_segment(figure, (plots_xy){x, mean.low}, (plots_xy){x, mean.high}, mean_style);
+    } else if (isnan(mean.low) && result->runs > 1) {
+        plots_figure_note(figure,
+                          "A mean has no interval where only one replication had round trips.");
+    }
+    plots_figure_mark(figure, (plots_xy){x, mean.value}, mean_style);
+}
+
+static void draw_bands(const plots_sheet *sheet, plots_figure *figure, double x,
+                       const plots_result *result) {
+    for (size_t look = 0; look < BAND_LOOKS; look++) {
+        size_t cursor = 0;
+        const results_band *band;
+        while ((band = plots_next_band(sheet->summary, result, band_looks[look].figure, &cursor))) {
+            double half_width_px = fmin(0.42 * pitch_px(figure), 40) * band_looks[look].width;
+            plots_chart_band(sheet, figure, band, x, half_width_px, band_looks[look].style);
+            plots_figure_legend(figure, band_looks[look].label, band_looks[look].style);
+        }
+    }
+}
+
+/* One line across the panel if all its points share a timeout; otherwise a piece at each. */
+static void draw_timeouts(const plots_sheet *sheet, plots_figure *figure, size_t panel) {
+    size_t count = sheet->major.count;
+    double least_ms = NAN;
+    double most_ms = NAN;
+    for (size_t i = 0; i < count; i++) {
+        const plots_result *result = plots_sheet_result(sheet, i, panel);
+        least_ms = result == NULL ? least_ms : fmin(least_ms, result->timeout_ms);
+        most_ms = result == NULL ? most_ms : fmax(most_ms, result->timeout_ms);
+    }
+    if (most_ms > figure->y.high) {
+        plots_figure_note(figure, "Off scale: %s %s ms.",
+                          least_ms == most_ms ? "the timeout of" : "timeouts of up to",
+                          plots_format_number(figure->pool, most_ms));
+    }
+    if (least_ms == most_ms && most_ms <= figure->y.high) {
+        plots_figure_segment(figure, (plots_xy){figure->x.low, most_ms},
+                             (plots_xy){figure->x.high, most_ms}, plots_timeout_style);
+    }
+    for (size_t i = 0; least_ms < most_ms && i < count; i++) {
+        const plots_result *result = plots_sheet_result(sheet, i, panel);
+        if (result != NULL && result->timeout_ms <= figure->y.high) {
+            plots_xy at = {figure->x.ticks[i].at, result->timeout_ms};
+            plots_figure_segment(figure, plots_figure_shift(figure, at, -pitch_px(figure) / 2, 0),
+                                 plots_figure_shift(figure, at, pitch_px(figure) / 2, 0),
+                                 plots_timeout_style);
+        }
+    }
+}
+
+static void draw_panel(const plots_sheet *sheet, plots_figure *figure, size_t panel) {
+    plots_xy *means = plots_alloc(figure->pool, sheet->major.count, sizeof *means);
+    plots_figure_begin_panel(figure);
+    draw_timeouts(sheet, figure, panel);
+    for (size_t i = 0; i < sheet->major.count; i++) {
+        const plots_result *result = plots_sheet_result(sheet, i, panel);
+        double x = figure->x.ticks[i].at;
+        means[i] = (plots_xy){x, result == NULL ? (double)NAN : result->rtt_mean_ms.value};
+        draw_result(figure, x, result);
+    }
+    for (size_t i = 0; i < sheet->major.count && !sheet->loads; i++) {
+        const plots_result *result = plots_sheet_result(sheet, i, panel);
+        if (result != NULL) {
+            draw_bands(sheet, figure, figure->x.ticks[i].at, result);
+        }
+    }
+    if (sheet->major.dimension->numeric) {
+        plots_figure_curve(figure, means, sheet->major.count, mean_style);
+    }
+    plots_figure_end_panel(figure);
+}
+
+static void start_legend(const plots_sheet *sheet, plots_figure *figure) {
+    bool intervals = false;
+    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
+        intervals |= sheet->results[i] != NULL && !isnan(sheet->results[i]->rtt_mean_ms.low);
+    }
+    if (intervals) {
+        const char *confidence = plots_chart_confidence(sheet, figure);
+        plots_figure_legend(figure, plots_printf(figure->pool, "Mean with %s interval", confidence),
+                            mean_style);
+        plots_figure_note(figure, "Intervals are Student t across replications, and may be smaller "
+                                  "than the mark. Minimum and maximum are those seen, not bounds.");
+    } else {
+        plots_figure_legend(figure, "Mean",
+                            (plots_style){.colour = COLOUR_BLUE, .mark = MARK_CIRCLE});
+    }
+    plots_figure_legend(figure, "Maximum", max_style);
+    if (!sheet->loads) {
+        plots_figure_legend(figure, "Minimum", min_style);
+        plots_figure_legend(figure, "Timeout", plots_timeout_style);
+    }
+}
+
+static void draw(const plots_sheet *sheet, plots_figure *figure, bool zoomed) {
+    extent all = extent_of(sheet);
+    figure->title = plots_printf(figure->pool, "Round trip%s%s", sheet->loads ? " of the load" : "",
+                                 zoomed ? ", zoomed" : "");
+    figure->x = plots_span_axis(figure->pool, &sheet->major);
+    figure->y = zoomed ? zoomed_axis(figure->pool, &all) : whole_axis(figure->pool, &all);
+    plots_chart_panels(sheet, figure);
+    plots_figure_begin(figure);
+    if (all.max_ms > figure->y.high) {
+        double label_px = plots_text_width_px("00000+", FONT_SMALL_PX);
+        figure->headroom_px = label_px > pitch_px(figure) ? label_px : 14;
+    }
+    start_legend(sheet, figure);
+    for (size_t panel = 0; panel < sheet->minor.count; panel++) {
+        draw_panel(sheet, figure, panel);
+    }
+}
+
+static void draw_whole(const plots_sheet *sheet, plots_figure *figure) {
+    draw(sheet, figure, false);
+}
+
+static void draw_zoomed(const plots_sheet *sheet, plots_figure *figure) {
+    draw(sheet, figure, true);
+}
+
+#define ROUND_TRIP_LAYOUT                                                                          \
+    .major = {{KEY_LOAD, KEY_OTHER, KEY_TIMEOUT, KEY_SUBJECT}, KEY_ROLES, 24, PLOTS_SUBJECT_CAP},  \
+    .minor = {{KEY_TIMEOUT, KEY_LOAD, KEY_OTHER, KEY_SUBJECT},                                     \
+              KEY_ROLES,                                                                           \
+              FIGURE_PANEL_CAP,                                                                    \
+              FIGURE_PANEL_CAP},                                                                   \
+    .for_loads = true
+
+const plots_chart plots_round_trip_chart = {
+    .name = "round-trip",
+    .caption = "The time from a request's first sending to its response's first arrival, late "
+               "responses included.",
+    ROUND_TRIP_LAYOUT,
+    .draw = draw_whole,
+};
+
+const plots_chart plots_round_trip_zoom_chart = {
+    .name = "round-trip-zoomed",
+    .caption = "The round trips on a scale that suits the means. What lies beyond it is marked as "
+               "off scale.",
+    ROUND_TRIP_LAYOUT,
+    .draw = draw_zoomed,
+};

@@ -1,0 +1,100 @@
+#include "files.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool plots_fail(results_error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->text, sizeof error->text, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool plots_read_stream(plots_pool *pool, FILE *file, plots_bytes *content) {
+    struct stat facts;
+    if (fstat(fileno(file), &facts) != 0 || fseek(file, 0, SEEK_SET) != 0) {
+        return false;
+    }
+    char *bytes = plots_alloc(pool, (size_t)facts.st_size + 1, 1);
+    *content = (plots_bytes){bytes, fread(bytes, 1, (size_t)facts.st_size, file)};
+    return !ferror(file);
+}
+
+bool plots_write_file(plots_pool *pool, const char *path, plots_bytes content,
+                      results_error *error) {
+    const char *draft = plots_printf(pool, "%s.%ld.part", path, (long)getpid());
+    FILE *file = fopen(draft, "wbx");
+    bool ok = file != NULL;
+    if (ok) {
+        ok = fwrite(content.bytes, 1, content.size_bytes, file) == content.size_bytes;
+        ok = fclose(file) == 0 && ok && rename(draft, path) == 0;
+    }
+    if (!ok) {
+        plots_fail(error, "%s: cannot write: %s", path, strerror(errno));
+    }
+    if (!ok && file != NULL) {
+        unlink(draft);
+    }
+    return ok;
+}
+
+static bool is_our_kind_of_name(const char *name) {
+    size_t stem = strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-");
+    return stem > 0 && (strcmp(name + stem, ".png") == 0 || strcmp(name + stem, ".svg") == 0);
+}
+
+/* Adds the names in the list at `path`, if there is one. */
+static void read_list(plots_pool *pool, const char *path, plots_strings *names) {
+    FILE *file = fopen(path, "r");
+    if (file == NULL) {
+        return;
+    }
+    char line[256];
+    while (fgets(line, sizeof line, file) != NULL) {
+        line[strcspn(line, "\n")] = '\0';
+        if (is_our_kind_of_name(line)) {
+            plots_strings_intern(pool, names, line);
+        }
+    }
+    fclose(file);
+}
+
+static bool write_list(plots_pool *pool, const char *path, const char *const *names, size_t count,
+                       results_error *error) {
+    plots_stream list;
+    plots_stream_open(&list);
+    fputs("# sclsim drew these files, and replaces or removes them when it draws again.\n",
+          list.file);
+    for (size_t i = 0; i < count; i++) {
+        fprintf(list.file, "%s\n", names[i]);
+    }
+    const char *text = plots_stream_close(pool, &list);
+    return plots_write_file(pool, path, (plots_bytes){text, strlen(text)}, error);
+}
+
+bool plots_replace_files(plots_pool *pool, const char *folder, const plots_file *files,
+                         size_t count, results_error *error) {
+    if (mkdir(folder, 0777) != 0 && errno != EEXIST) {
+        return plots_fail(error, "%s: cannot make the folder: %s", folder, strerror(errno));
+    }
+    const char *list = plots_join(pool, folder, "/", ".drawn");
+    plots_strings names = {0};
+    for (size_t i = 0; i < count; i++) {
+        plots_strings_add(pool, &names, files[i].name);
+    }
+    read_list(pool, list, &names);
+    /* Listing new and old first means that an interruption leaves no file of ours unlisted. */
+    bool ok = write_list(pool, list, names.items, names.count, error);
+    for (size_t i = 0; ok && i < names.count; i++) {
+        const char *path = plots_join(pool, folder, "/", names.items[i]);
+        if (i < count) {
+            ok = plots_write_file(pool, path, files[i].content, error);
+        } else if (unlink(path) != 0 && errno != ENOENT) {
+            ok = plots_fail(error, "%s: cannot remove this old plot: %s", path, strerror(errno));
+        }
+    }
+    return ok && write_list(pool, list, names.items, count, error);
+}

@@ -1,0 +1,34 @@
+/* Putting finished files in place. */
+#ifndef PLOTS_FILES_H
+#define PLOTS_FILES_H
+
+#include "plots/pool.h"
+#include "results/database.h"
+
+typedef struct {
+    const char *bytes;
+    size_t size_bytes;
+} plots_bytes;
+
+typedef struct {
+    /* Lower-case letters, digits, hyphens and a dot, so that it cannot lead out of its folder. */
+    const char *name;
+    plots_bytes content;
+} plots_file;
+
+/* Returns false. */
+bool plots_fail(results_error *error, const char *format, ...) PLOTS_PRINTF(2, 3);
+
+/* All of a file, with a NUL after it. */
+bool plots_read_stream(plots_pool *pool, FILE *file, plots_bytes *content);
+
+/* The file is replaced whole or not at all. */
+bool plots_write_file(plots_pool *pool, const char *path, plots_bytes content,
+                      results_error *error);
+
+/* Writes `files` into `folder`, which is made if it is missing, and removes those that an earlier
+ * call wrote there. A list in the folder tells which they are; no other file is touched. */
+bool plots_replace_files(plots_pool *pool, const char *folder, const plots_file *files,
+                         size_t count, results_error *error);
+
+#endif

@@ -1,0 +1,106 @@
+#include "html.h"
+
+#include "text.h"
+
+#include <string.h>
+
+static const char style[] =
+    "body{font:15px/1.5 system-ui,sans-serif;color:#1a1a1a;background:#fff;max-width:62rem;"
+    "margin:2rem auto;padding:0 1rem}\n"
+    "h1{margin-bottom:.3rem}h2{margin-top:2.2rem;border-bottom:1px solid #ccc;break-after:avoid}\n"
+    "h1,p,li,figcaption{overflow-wrap:anywhere}\n"
+    ".warning{border-left:4px solid #d55e00;background:#fdf3ec;padding:.5rem .8rem}\n"
+    "ul.warning{padding-left:1.8rem}\n"
+    ".note,figcaption,small{color:#505050}.note,figcaption{font-size:.9em}\n"
+    "figure{margin:1.5rem 0 2.5rem;break-inside:avoid}img{width:100%;max-width:900px}\n"
+    ".table{overflow-x:auto}table{border-collapse:collapse;font-size:.87em}\n"
+    "th,td{padding:.25rem .55rem;text-align:right;border-bottom:1px solid #ddd;vertical-align:top;"
+    "font-variant-numeric:tabular-nums}\n"
+    "th{vertical-align:bottom;border-bottom:2px solid #888}tr{break-inside:avoid}\n"
+    "small{display:block;white-space:nowrap}\n"
+    "pre{background:#f5f5f5;padding:.8rem;font-size:.85em;white-space:pre-wrap;"
+    "overflow-wrap:anywhere}\n"
+    "@media print{body{margin:0;max-width:none;font-size:10pt}table{font-size:7.5pt}"
+    "th,td{padding:.15rem .25rem}.table{overflow:visible}}\n";
+
+static void write_text(const plots_html *html, const char *text) {
+    for (text = plots_text_block(html->pool, text); *text != '\0'; text++) {
+        if (strchr("&<>\"'", *text) != NULL) {
+            fprintf(html->out, "&#%d;", *text);
+        } else {
+            fputc(*text, html->out);
+        }
+    }
+}
+
+void plots_html_element(const plots_html *html, const char *tag, const char *text) {
+    fprintf(html->out, "<%s>", tag);
+    write_text(html, text);
+    fprintf(html->out, "</%.*s>\n", (int)strcspn(tag, " "), tag);
+}
+
+void plots_html_begin(const plots_html *html, const char *title) {
+    fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+          "<meta http-equiv=\"Content-Security-Policy\""
+          " content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n",
+          html->out);
+    plots_html_element(html, "title", title);
+    fprintf(html->out, "<style>\n%s</style>\n</head>\n<body>\n", style);
+}
+
+void plots_html_end(const plots_html *html) {
+    fputs("</body>\n</html>\n", html->out);
+}
+
+static void write_cell(const plots_html *html, const char *cell) {
+    size_t length = strcspn(cell, "\n");
+    fputs("<td>", html->out);
+    write_text(html, plots_printf(html->pool, "%.*s", (int)length, cell));
+    if (cell[length] != '\0') {
+        plots_html_element(html, "small", cell + length + 1);
+    }
+    fputs("</td>", html->out);
+}
+
+void plots_html_table(const plots_html *html, const plots_table *table) {
+    size_t columns = table->headings.count;
+    fputs("<div class=\"table\"><table>\n<thead><tr>\n", html->out);
+    for (size_t i = 0; i < columns; i++) {
+        plots_html_element(html, "th", table->headings.items[i]);
+    }
+    fputs("</tr></thead>\n<tbody>\n", html->out);
+    for (size_t first = 0; first < table->cells.count; first += columns) {
+        fputs("<tr>", html->out);
+        for (size_t i = 0; i < columns; i++) {
+            write_cell(html, table->cells.items[first + i]);
+        }
+        fputs("</tr>\n", html->out);
+    }
+    fputs("</tbody>\n</table></div>\n", html->out);
+    for (size_t i = 0; i < table->notes.count; i++) {
+        plots_html_element(html, "p class=\"note\"", table->notes.items[i]);
+    }
+}
+
+static void write_base64(FILE *out, plots_bytes data) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t at = 0; at < data.size_bytes; at += 3) {
+        size_t left = data.size_bytes - at;
+        uint32_t group = 0;
+        for (size_t i = 0; i < 3; i++) {
+            group = group << 8 | (i < left ? (unsigned char)data.bytes[at + i] : 0U);
+        }
+        for (size_t i = 0; i < 4; i++) {
+            fputc(i <= left ? digits[group >> (18 - 6 * i) & 63] : '=', out);
+        }
+    }
+}
+
+void plots_html_svg(const plots_html *html, plots_bytes svg, const char *description) {
+    fputs("<img alt=\"", html->out);
+    write_text(html, description);
+    fputs("\" src=\"data:image/svg+xml;base64,", html->out);
+    write_base64(html->out, svg);
+    fputs("\">\n", html->out);
+}

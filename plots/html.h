@@ -1,0 +1,24 @@
+/* Pieces of a page that needs no other file. Text goes in as it is and is escaped here. */
+#ifndef PLOTS_HTML_H
+#define PLOTS_HTML_H
+
+#include "files.h"
+#include "table.h"
+
+typedef struct {
+    plots_pool *pool;
+    FILE *out;
+} plots_html;
+
+void plots_html_begin(const plots_html *html, const char *title);
+void plots_html_end(const plots_html *html);
+
+/* `tag` is ours, and may carry attributes after a space. */
+void plots_html_element(const plots_html *html, const char *tag, const char *text);
+
+void plots_html_table(const plots_html *html, const plots_table *table);
+
+/* As an image, in which the browser runs no script and whose ids cannot clash with another's. */
+void plots_html_svg(const plots_html *html, plots_bytes svg, const char *description);
+
+#endif

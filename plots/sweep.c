@@ -1,0 +1,176 @@
+#include "sweep.h"
+
+#include "format.h"
+#include "script.h"
+#include "text.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LABEL_WIDTH_PX = 200 };
+
+/* A shortened name gets its number, so that two never read the same. */
+static const char *label_for(plots_pool *pool, const char *text, size_t level) {
+    const char *line = plots_text_line(pool, *text == '\0' ? "\"\"" : text);
+    const char *fitting = plots_text_shorten(pool, line, FONT_TICK_PX, LABEL_WIDTH_PX);
+    return fitting == line ? line : plots_printf(pool, "%s (%zu)", fitting, level + 1);
+}
+
+/* Puts the levels in rising order and labels them in one unit, if each is a number of its own. */
+static void order_numbers(plots_pool *pool, const char *stored_unit, uint32_t point_count,
+                          plots_dimension *dimension) {
+    size_t count = dimension->level_count;
+    size_t *ranks = plots_alloc(pool, count, sizeof *ranks);
+    double largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        double number = dimension->levels[i].number;
+        largest = fmax(largest, fabs(number));
+        for (size_t other = 0; other < count; other++) {
+            if (!isfinite(number) || (other != i && dimension->levels[other].number == number)) {
+                return;
+            }
+            ranks[i] += dimension->levels[other].number < number ? 1U : 0U;
+        }
+    }
+    plots_unit unit = plots_unit_for(stored_unit, largest);
+    plots_level *levels = plots_alloc(pool, count, sizeof *levels);
+    dimension->unit = plots_text_line(pool, unit.name);
+    for (size_t i = 0; i < count; i++) {
+        double number = dimension->levels[i].number / unit.size;
+        const char *label = plots_printf(pool, "%s%s%s", plots_format_number(pool, number),
+                                         *unit.name == '\0' ? "" : " ", dimension->unit);
+        levels[ranks[i]] = (plots_level){label, number};
+    }
+    for (uint32_t point = 0; point < point_count; point++) {
+        dimension->level_of_point[point] = ranks[dimension->level_of_point[point]];
+    }
+    dimension->levels = levels;
+    dimension->numeric = true;
+}
+
+static plots_dimension key_dimension(plots_pool *pool, const plots_summary *summary, size_t key) {
+    uint32_t point_count = summary->study.point_count;
+    const results_parameter *first = &summary->points[0].parameters[key];
+    plots_dimension dimension = {.role = plots_key_role_of(first->name),
+                                 .title = plots_key_title(pool, first->name),
+                                 .unit = "",
+                                 .levels = plots_alloc(pool, point_count, sizeof(plots_level)),
+                                 .level_of_point = plots_alloc(pool, point_count, sizeof(size_t))};
+    plots_strings values = {0};
+    for (uint32_t point = 0; point < point_count; point++) {
+        const results_parameter *setting = &summary->points[point].parameters[key];
+        size_t level = plots_strings_intern(pool, &values, setting->value);
+        dimension.level_of_point[point] = level;
+        if (level == dimension.level_count) {
+            bool same_unit = strcmp(setting->unit, first->unit) == 0;
+            dimension.levels[dimension.level_count++] = (plots_level){
+                label_for(pool, setting->value, level), same_unit ? setting->number : (double)NAN};
+        }
+    }
+    order_numbers(pool, first->unit, point_count, &dimension);
+    return dimension;
+}
+
+plots_sweep plots_sweep_of(plots_pool *pool, const plots_summary *summary, const plots_group *group,
+                           const char *noun) {
+    size_t keys = summary->points[0].parameter_count;
+    size_t shown = group->count < PLOTS_SUBJECT_CAP ? group->count : PLOTS_SUBJECT_CAP;
+    plots_dimension *dimensions = plots_alloc(pool, keys + 1, sizeof *dimensions);
+    for (size_t key = 0; key < keys; key++) {
+        dimensions[key] = key_dimension(pool, summary, key);
+    }
+    plots_level *subjects = plots_alloc(pool, shown, sizeof *subjects);
+    for (size_t i = 0; i < shown; i++) {
+        subjects[i] = (plots_level){label_for(pool, group->names[i], i), NAN};
+    }
+    dimensions[keys] = (plots_dimension){
+        .role = KEY_SUBJECT, .title = noun, .unit = "", .levels = subjects, .level_count = shown};
+    return (plots_sweep){summary, group, dimensions, keys + 1, shown * summary->study.point_count};
+}
+
+size_t plots_sweep_level(const plots_sweep *sweep, size_t dimension, size_t result) {
+    uint32_t point_count = sweep->summary->study.point_count;
+    const size_t *levels = sweep->dimensions[dimension].level_of_point;
+    return levels == NULL ? result / point_count : levels[result % point_count];
+}
+
+const char *plots_span_label(const plots_span *span, size_t index) {
+    return span->dimension == NULL ? "" : span->dimension->levels[span->first + index].label;
+}
+
+const char *plots_span_setting(plots_pool *pool, const plots_span *span, size_t index) {
+    return span->dimension == NULL
+               ? ""
+               : plots_join(pool, span->dimension->title, ": ", plots_span_label(span, index));
+}
+
+static const char *axis_title(plots_pool *pool, const plots_span *span, const char *remark) {
+    if (span->dimension == NULL) {
+        return "";
+    }
+    const char *unit = span->dimension->unit;
+    const char *aside = *remark == '\0' ? unit : plots_join(pool, unit, ", ", remark);
+    if (span->dimension->role == KEY_SUBJECT && span->count > 1) {
+        aside = "worst first";
+    }
+    return *aside == '\0' ? span->dimension->title
+                          : plots_printf(pool, "%s (%s)", span->dimension->title, aside);
+}
+
+plots_axis plots_span_cells(plots_pool *pool, const plots_span *span) {
+    plots_axis axis = {.title = axis_title(pool, span, ""),
+                       .low = -0.5,
+                       .high = (double)span->count - 0.5,
+                       .named = true};
+    for (size_t i = 0; i < span->count; i++) {
+        bool numeric = span->dimension != NULL && span->dimension->numeric;
+        plots_axis_add_tick(
+            pool, &axis, (double)i,
+            numeric ? plots_format_number(pool, span->dimension->levels[span->first + i].number)
+                    : plots_span_label(span, i));
+    }
+    return axis;
+}
+
+/* `cells`, with its ticks moved to their numbers and half their least distance added at each end.
+ */
+static plots_axis to_scale(plots_pool *pool, const plots_span *span, const plots_axis *cells,
+                           bool logarithmic) {
+    const plots_level *levels = &span->dimension->levels[span->first];
+    plots_axis axis = {.title = axis_title(pool, span, logarithmic ? "log scale" : ""),
+                       .low = levels[0].number,
+                       .high = levels[span->count - 1].number,
+                       .logarithmic = logarithmic};
+    for (size_t i = 0; i < span->count; i++) {
+        plots_axis_add_tick(pool, &axis, levels[i].number, cells->ticks[i].label);
+    }
+    double room = fmax(0.04, plots_axis_pitch(&axis) / 2);
+    double low = plots_axis_value(&axis, -room);
+    axis.high = plots_axis_value(&axis, 1 + room);
+    axis.low = low;
+    return axis;
+}
+
+plots_axis plots_span_axis(plots_pool *pool, const plots_span *span) {
+    plots_axis cells = plots_span_cells(pool, span);
+    if (span->count < 2 || !span->dimension->numeric) {
+        return cells;
+    }
+    double least_pitch = plots_axis_pitch(&cells) / 2.5;
+    plots_axis linear = to_scale(pool, span, &cells, false);
+    double lowest = linear.ticks[0].at;
+    if (lowest > 0) {
+        plots_axis logarithmic = to_scale(pool, span, &cells, true);
+        bool wide = linear.ticks[span->count - 1].at >= 20 * lowest;
+        double pitch = plots_axis_pitch(&logarithmic);
+        if (pitch >= least_pitch && pitch > plots_axis_pitch(&linear) &&
+            (wide || plots_axis_pitch(&linear) < least_pitch)) {
+            return logarithmic;
+        }
+    }
+    if (plots_axis_pitch(&linear) >= least_pitch) {
+        return linear;
+    }
+    cells.title = axis_title(pool, span, "not to scale");
+    return cells;
+}
