@@ -1,5 +1,5 @@
 /* A run's records on their way from its worker to the one writer. They go through a file, so a
- * trace of any length takes bounded memory. The file has no name and cannot be left behind. */
+ * trace of any length takes bounded memory. The file is unlinked as soon as it is open. */
 #ifndef EXPERIMENTS_BATCH_SPOOL_H
 #define EXPERIMENTS_BATCH_SPOOL_H
 

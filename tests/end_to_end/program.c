@@ -2,6 +2,7 @@
 
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -42,9 +43,14 @@ static const char *take_text(FILE *file, char **text) {
 program_result program_finish(program running) {
     int status = 0;
     assert_int_equal(waitpid(running.pid, &status, 0), running.pid);
-    return (program_result){.status = WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
-                            .out = take_text(running.out, &last_out),
-                            .err = take_text(running.err, &last_err)};
+    program_result result = {.status = WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
+                             .out = take_text(running.out, &last_out),
+                             .err = take_text(running.err, &last_err)};
+    /* A sanitizer exits with 1, which a test may expect for another reason. */
+    if (strstr(result.err, "Sanitizer") != NULL || strstr(result.err, "runtime error") != NULL) {
+        fail_msg("%s", result.err);
+    }
+    return result;
 }
 
 program_result program_expect(int status, const char *const *words) {

@@ -80,6 +80,15 @@ static void validate_counts_the_runs(void **state) {
     assert_false(scratch_exists("out"));
 }
 
+static void a_warning_is_printed_and_stops_nothing(void **state) {
+    (void)state;
+    const char *const warning = "load.stress.start: a run ends before this load starts";
+    assert_contains(sclsim(0, "validate", "saw.yaml", "--set", "load.stress.start=1h").err,
+                    warning);
+    assert_contains(run_saw(0, "--set", "load.stress.start=1h").err, warning);
+    assert_string_equal(sclsim(0, "validate", "saw.yaml").err, "");
+}
+
 static void a_failed_write_to_standard_output_exits_1(void **state) {
     (void)state;
     const char *const cause = ": No space left on device\n";
@@ -116,6 +125,7 @@ int main(void) {
         saw_test(what_is_not_built_is_refused),
         saw_test(bad_input_is_named_and_writes_nothing),
         saw_test(validate_counts_the_runs),
+        saw_test(a_warning_is_printed_and_stops_nothing),
         saw_test(a_failed_write_to_standard_output_exits_1),
         scratch_test(init_lists_every_study_and_each_copy_is_valid),
         scratch_test(init_never_overwrites),
