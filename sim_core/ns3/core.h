@@ -2,8 +2,12 @@
 #ifndef SIM_CORE_NS3_CORE_H
 #define SIM_CORE_NS3_CORE_H
 
+/* Those headers are C11, some of which is an extension in C++. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wpedantic"
 extern "C" {
 #include "sim_core/engine.h"
 }
+#pragma GCC diagnostic pop
 
 #endif

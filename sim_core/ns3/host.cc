@@ -76,7 +76,6 @@ void Host::Connect(sim_socket *socket, uint32_t to_host, uint16_t port) {
 }
 
 /* ns-3's listening socket would swallow a stray segment, and leave its sender to time out. */
-// NOLINTNEXTLINE(performance-unnecessary-value-param): ns-3 fixes the signature.
 void Host::ReceiveUnclaimed(Ptr<Packet> packet, Ipv4Header ip, uint16_t source_port,
                             Ptr<Ipv4Interface>) {
     TcpHeader header;

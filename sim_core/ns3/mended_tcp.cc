@@ -118,7 +118,7 @@ uint32_t MendedTcp::UnAckDataCount() const {
 
 /* The models read at once, so the window never closes and the persist timer never runs. */
 uint16_t MendedTcp::AdvertisedWindowSize(bool scale) const {
-    return scale ? static_cast<uint16_t>(SIM_SOCKET_BUFFER_BYTES >> m_rcvWindShift) : UINT16_MAX;
+    return static_cast<uint16_t>(scale ? SIM_SOCKET_BUFFER_BYTES >> m_rcvWindShift : UINT16_MAX);
 }
 
 } // namespace sclsim

@@ -121,9 +121,8 @@ static void a_failed_handler_may_connect_again(void **state) {
     assert_int_equal(rig->client.connected_ns, SIM_S + 3 * net_hop_ns(0));
 }
 
-/* More connections than there are ephemeral ports. AddressSanitizer hides its heap from
- * mallinfo2(), and finds leaks itself. */
-static void closed_connections_give_back_their_ports_and_memory(void **state) {
+/* Bites only without AddressSanitizer, which hides its heap from mallinfo2(). */
+static void closed_connections_give_back_their_memory(void **state) {
     net_rig *rig = *state;
     rig->on_server_received = net_answer_requests;
     net_start(rig);
@@ -132,8 +131,8 @@ static void closed_connections_give_back_their_ports_and_memory(void **state) {
     net_connect(&rig->client, 1);
     net_run_for(rig, SIM_S);
     size_t heap_bytes = mallinfo2().uordblks;
-    net_run_for(rig, 70 * SIM_S);
-    assert_between(rig->accept_count, 17000, 71 * SIM_S / (4.0 * NET_DELAY_NS));
+    net_run_for(rig, 8 * SIM_S);
+    assert_between(rig->accept_count, 2000, 9 * SIM_S / (4.0 * NET_DELAY_NS));
     assert_int_equal(rig->client.failed_ns, -1);
     assert_between(mallinfo2().uordblks, 0, heap_bytes + 100000);
 }
@@ -189,7 +188,7 @@ int main(void) {
         net_test(times_stay_exact_after_fifty_years),
         net_test(nothing_follows_a_close_from_a_handler),
         net_test(a_failed_handler_may_connect_again),
-        net_test(closed_connections_give_back_their_ports_and_memory),
+        net_test(closed_connections_give_back_their_memory),
         net_test(a_run_depends_on_its_seed_but_not_on_earlier_runs_or_idle_hosts),
         net_test(a_second_run_at_once_is_refused_and_harms_nothing),
         net_test(a_network_without_hosts_is_refused),

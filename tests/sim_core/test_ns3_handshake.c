@@ -171,6 +171,10 @@ static void a_reused_port_replaces_a_half_open_connection(void **state) {
 }
 
 static void connecting_fails_when_every_port_is_taken(void **state) {
+#ifdef __SANITIZE_ADDRESS__
+    /* So many open sockets take half a minute there. */
+    skip();
+#endif
     net_rig *rig = *state;
     net_start(rig);
     net_set_loss(rig, 1);

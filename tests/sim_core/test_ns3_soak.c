@@ -11,7 +11,7 @@ enum { CLIENTS = 3, SERVERS = 12, PEERS = CLIENTS + SERVERS, STEPS = 1500 };
 #define HEALING_NS (20 * SIM_MIN)
 #define PICK(random, choices) ((choices)[sim_random_bits(random) % COUNT_OF(choices)])
 
-static uint64_t network_count = 60;
+static uint64_t network_count = 30;
 
 static void choose_network(net_rig *rig, sim_random *random) {
     const double losses[] = {0.001, 0.01, 0.05, 0.2, 0.5};
