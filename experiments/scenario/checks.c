@@ -11,6 +11,11 @@ static const setting *sibling_section(const setting *entry, const char *name) {
     return setting_at(entry->parent->parent, name);
 }
 
+/* Where to report two values that clash: at a --set if there is one, since it came last. */
+static position blame(const key_value *usual, const key_value *other) {
+    return other->spelling->at.line == 0 ? other->spelling->at : usual->spelling->at;
+}
+
 static void check_sizes(reader *in, point_view *point, void *root) {
     const setting *nodes = setting_at(root, "nodes");
     const setting *connections = setting_at(root, "connections");
@@ -35,10 +40,11 @@ static void check_client_total(reader *in, point_view *point, void *root) {
     for (size_t s = 0; s < 2; s++) {
         for (size_t i = 0; i < sections[s]->child_count; i++) {
             const setting *entry = &sections[s]->children[i];
-            total += s == 0 ? consumers_count(consumers_of(entry, point))
-                            : (size_t)setting_get(entry, "clients", point)->as.integer;
+            const setting *size = setting_at(entry, s == 0 ? "consumer" : "clients");
+            const key_value *value = setting_value(size, point);
+            total += s == 0 ? consumers_count(value) : (size_t)value->as.integer;
             if (total > KEYS_MAX_CLIENTS) {
-                reader_fail(in, entry->at, entry->path,
+                reader_fail(in, value->spelling->at, size->path,
                             "the connections and load have more than %d clients in all",
                             KEYS_MAX_CLIENTS);
             }
@@ -62,7 +68,7 @@ static void check_connection_ends(reader *in, point_view *point, void *connectio
     const key_value *consumers = consumers_of(entry, point);
     for (size_t i = 0; i < consumers_count(consumers); i++) {
         if (consumers->as.nodes[i] == provider->as.integer) {
-            reader_fail(in, consumers->spelling->at, entry->path,
+            reader_fail(in, blame(consumers, provider), entry->path,
                         "\"%s\" is both provider and consumer; they must be two nodes",
                         provider->spelling->text);
         }
@@ -109,17 +115,19 @@ static bool provides(const setting *connections, int64_t node, point_view *point
 static void check_load_ends(reader *in, point_view *point, void *load) {
     const setting *entry = load;
     const key_value *to = setting_get(entry, "to", point);
-    if (setting_get(entry, "from", point)->as.integer == to->as.integer) {
-        reader_fail(in, to->spelling->at, entry->path,
+    const key_value *from = setting_get(entry, "from", point);
+    const key_value *kind = setting_get(entry, "kind", point);
+    if (from->as.integer == to->as.integer) {
+        reader_fail(in, blame(to, from), entry->path,
                     "\"%s\" is both from and to; they must be two nodes", to->spelling->text);
     }
-    if (setting_get(entry, "kind", point)->as.integer != LOAD_CALL) {
+    if (kind->as.integer != LOAD_CALL) {
         const setting *method = setting_at(entry, "method");
         if (setting_value(method, point)->as.integer != METHOD_READ_SAFETY_DATA) {
             reader_warn(in, method->at, method->path, "has no effect unless kind is call");
         }
     } else if (!provides(sibling_section(entry, "connections"), to->as.integer, point)) {
-        reader_fail(in, to->spelling->at, path_join(in, entry->path, "to"),
+        reader_fail(in, blame(to, kind), path_join(in, entry->path, "to"),
                     "\"%s\" provides no connection, so it has no method to call",
                     to->spelling->text);
     }

@@ -25,7 +25,7 @@ static void check_chain(reader *in, const chain *last, position named_at) {
             reader_fail(in, named_at, "extends", "the files form a cycle: %s", circle);
         }
     }
-    if (last->depth == MAX_FILES) {
+    if (last->depth >= MAX_FILES) {
         reader_fail(in, named_at, "extends", "more than %d files extend each other", MAX_FILES);
     }
 }

@@ -19,15 +19,14 @@ static void read_earlier(reader *in, void *context) {
     earlier->spelling = setting_read(in, earlier->target, earlier->written).spelling;
 }
 
-static bool is_overridden(reader *in, const fitted_mark *mark, const tree *before_overrides) {
-    const setting *target = mark->target;
+static bool is_overridden(reader *in, const setting *target, const char *part,
+                          const tree *before_overrides) {
     const tree *written = tree_at(before_overrides, target->path);
     earlier_value earlier = {target, written ? written : key_default(in, target->key, target->at),
                              NULL};
     /* What --set replaced need not have been valid. */
     return earlier.written == NULL || !reader_try(in, read_earlier, &earlier) ||
-           !tree_equal(tree_at(earlier.spelling, mark->part),
-                       tree_at(target->base.spelling, mark->part));
+           !tree_equal(tree_at(earlier.spelling, part), tree_at(target->base.spelling, part));
 }
 
 static fitted_mark read_mark(reader *in, setting *root, const tree *path,
@@ -39,7 +38,8 @@ static fitted_mark read_mark(reader *in, setting *root, const tree *path,
         reader_fail(in, path->at, "fitted", "%s is not a single setting of the model",
                     reader_quote(in, path->text));
     }
-    if (is_overridden(in, &mark, before_overrides)) {
+    if (is_overridden(in, mark.target, mark.part, before_overrides) ||
+        is_overridden(in, setting_followed(mark.target, NULL), mark.part, before_overrides)) {
         return mark;
     }
     const tree *whole = setting_value(mark.target, NULL)->spelling;

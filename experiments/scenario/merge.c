@@ -45,6 +45,9 @@ static void merge_item(merging *m, const scenario_key *key, tree *map, tree_item
         if (child != NULL) {
             item.value = merge(m, child, tree_get(map, item.key), item.value, change.key);
         }
+        /* A section stays where it was first written. */
+        const tree_item *first = is_branch ? tree_find(map, item.key) : NULL;
+        item.key_at = first != NULL ? first->key_at : item.key_at;
         tree_put(in, map, item);
     }
     if (!is_branch || change.value->kind == TREE_NULL) {

@@ -68,9 +68,9 @@ static _Noreturn void refuse(const reading *r, const char *cause) {
                 cause);
 }
 
-/* Counts the no-break and thin spaces that word processors put before a unit. */
+/* Counts the thin spaces that word processors put before a unit. */
 static size_t space_bytes(const char *text) {
-    static const char *const spaces[] = {" ", "\t", "\n", "\u00A0", "\u2009", "\u202F"};
+    static const char *const spaces[] = {" ", "\t", "\n", "\u2009", "\u202F"};
     for (size_t i = 0; i < sizeof spaces / sizeof spaces[0]; i++) {
         if (words_start_with(text, spaces[i])) {
             return strlen(spaces[i]);

@@ -124,16 +124,19 @@ const key_value *setting_own_value(const setting *self, point_view *point) {
     return &self->variants[variant];
 }
 
-const key_value *setting_value(const setting *self, point_view *point) {
-    const key_value *value = setting_own_value(self, point);
-    if (!value->is_word || !self->key->word_names_key) {
-        return value;
+const setting *setting_followed(const setting *self, point_view *point) {
+    if (!self->key->word_names_key || !setting_own_value(self, point)->is_word) {
+        return self;
     }
     const setting *entry = self->parent;
     while (entry->parent->key->type != KEY_ENTRIES) {
         entry = entry->parent;
     }
-    return setting_value(setting_at(entry, self->key->word), point);
+    return setting_at(entry, self->key->word);
+}
+
+const key_value *setting_value(const setting *self, point_view *point) {
+    return setting_own_value(setting_followed(self, point), point);
 }
 
 const key_value *setting_get(const setting *section, const char *path, point_view *point) {

@@ -75,6 +75,9 @@ key_value setting_read(reader *in, const setting *self, const tree *written);
 const key_value *setting_own_value(const setting *self, point_view *point);
 const key_value *setting_value(const setting *self, point_view *point);
 
+/* The setting that its value names there, or else itself. */
+const setting *setting_followed(const setting *self, point_view *point);
+
 /* setting_value() of setting_at(). */
 const key_value *setting_get(const setting *section, const char *path, point_view *point);
 

@@ -11,9 +11,10 @@ enum { MAX_GROWTH = 3 };
 
 typedef struct {
     char *text;
-    size_t size_bytes;
-    /* If not, `text` holds what came before the first bad byte. */
-    bool is_whole;
+    /* If not, `text` holds what came before the first bad byte or NUL. */
+    bool is_text;
+    /* The first character that was read as Windows-1252, or NULL. */
+    const char *first_stray;
 } decoded;
 
 position source_position(const char *source, const char *text, size_t offset_bytes) {
@@ -29,18 +30,36 @@ position source_position(const char *source, const char *text, size_t offset_byt
     return at;
 }
 
+static bool is_open(iconv_t converter) {
+    return (intptr_t)converter != -1;
+}
+
+/* With no `encoding` it is UTF-8, in which each stray byte is Windows-1252: a file that two
+ * editors have saved can hold both. */
 static decoded convert(reader *in, const char *source, const char *encoding, char *bytes,
                        size_t size_bytes) {
     size_t room_bytes = MAX_GROWTH * size_bytes;
-    char *text = reader_alloc(in, room_bytes + 1, 1);
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        reader_fail(in, (position){.source = source}, "", "this system cannot read %s", encoding);
+    decoded result = {.text = reader_alloc(in, room_bytes + 1, 1)};
+    char *end = result.text;
+    iconv_t usual = iconv_open("UTF-8", encoding != NULL ? encoding : "UTF-8");
+    if (!is_open(usual)) {
+        reader_fail(in, (position){.source = source}, "", "this system cannot read its encoding");
     }
-    char *end = text;
-    bool is_whole = iconv(converter, &bytes, &size_bytes, &end, &room_bytes) != (size_t)-1;
-    iconv_close(converter);
-    return (decoded){text, (size_t)(end - text), is_whole};
+    iconv_t legacy = iconv_open("UTF-8", "WINDOWS-1252");
+    while (iconv(usual, &bytes, &size_bytes, &end, &room_bytes) == (size_t)-1) {
+        result.first_stray = result.first_stray != NULL ? result.first_stray : end;
+        if (encoding != NULL || !is_open(legacy) ||
+            iconv(legacy, &bytes, &(size_t){1}, &end, &room_bytes) == (size_t)-1) {
+            break;
+        }
+        size_bytes--;
+    }
+    iconv_close(usual);
+    if (is_open(legacy)) {
+        iconv_close(legacy);
+    }
+    result.is_text = size_bytes == 0 && result.text + strlen(result.text) == end;
+    return result;
 }
 
 /* From the byte-order mark, or from the zero bytes of a first character in ASCII (YAML 1.2,
@@ -70,24 +89,37 @@ static const char *marked_encoding(const char *bytes, size_t size_bytes) {
     return NULL;
 }
 
+char *source_plain_spaces(char *text) {
+    char *end = text;
+    for (const char *next = text; *next != '\0'; next++) {
+        if (strncmp(next, "\u00A0", 2) == 0) {
+            *end++ = ' ';
+            next++;
+        } else {
+            *end++ = *next;
+        }
+    }
+    *end = '\0';
+    return text;
+}
+
 static const char *decode(reader *in, const char *source, char *bytes, size_t size_bytes) {
     const char *marked = marked_encoding(bytes, size_bytes);
-    decoded result = convert(in, source, marked != NULL ? marked : "UTF-8", bytes, size_bytes);
-    if (!result.is_whole && marked == NULL) {
-        reader_warn(in, source_position(source, result.text, result.size_bytes), "",
-                    "not UTF-8, so read as Windows-1252; save it as UTF-8 if a name looks wrong");
-        result = convert(in, source, "WINDOWS-1252", bytes, size_bytes);
+    decoded result = convert(in, source, marked, bytes, size_bytes);
+    char *text = result.text;
+    while (strncmp(text, "\xEF\xBB\xBF", 3) == 0) {
+        text += 3;
     }
-    bool has_nul = strlen(result.text) != result.size_bytes;
-    while (strncmp(result.text, "\xEF\xBB\xBF", 3) == 0) {
-        result.text += 3;
-    }
-    if (!result.is_whole || has_nul) {
-        reader_fail(in, source_position(source, result.text, strlen(result.text)), "",
+    if (!result.is_text) {
+        reader_fail(in, source_position(source, text, strlen(text)), "",
                     "this is not text in %s; save the scenario as UTF-8",
                     marked != NULL ? marked : "UTF-8 or Windows-1252");
     }
-    return result.text;
+    if (result.first_stray != NULL) {
+        reader_warn(in, source_position(source, text, (size_t)(result.first_stray - text)), "",
+                    "not UTF-8, so read as Windows-1252; save it as UTF-8 if a name looks wrong");
+    }
+    return source_plain_spaces(text);
 }
 
 const char *source_decode_argument(reader *in, const char *argument) {

@@ -21,6 +21,9 @@ source_file source_read(reader *in, const char *path, const position *named_at);
 /* For an argument or a file's name: UTF-8 if it is valid as such, and else Windows-1252. */
 const char *source_decode_argument(reader *in, const char *argument);
 
+/* Turns the no-break spaces of text copied from a web page into spaces, in place. */
+char *source_plain_spaces(char *text);
+
 /* Where the character at `offset_bytes` of `text` stands. */
 position source_position(const char *source, const char *text, size_t offset_bytes);
 

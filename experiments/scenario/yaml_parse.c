@@ -83,11 +83,12 @@ static const tree *read_alias(parsing *p, int depth, position at) {
 }
 
 static const tree *read_scalar(parsing *p, position at) {
-    const char *text = reader_format(p->in, "%s", (const char *)p->event.data.scalar.value);
+    char *text = reader_format(p->in, "%s", (const char *)p->event.data.scalar.value);
     if (strlen(text) != p->event.data.scalar.length) {
         reader_fail(p->in, at, "", "text cannot hold the character NUL");
     }
-    tree *scalar = tree_scalar(p->in, text, at);
+    /* Also those written as escapes, or the resolved file would read back differently. */
+    tree *scalar = tree_scalar(p->in, source_plain_spaces(text), at);
     if (p->event.data.scalar.plain_implicit != 0 && *text == '\0') {
         scalar->kind = TREE_EMPTY;
     } else if (p->event.data.scalar.plain_implicit != 0 && words_find(YAML_TEXT_NULLS, text) >= 0) {

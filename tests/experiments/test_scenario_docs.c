@@ -1,0 +1,120 @@
+/* docs/scenario.md agrees with the key table. With SCLSIM_UPDATE_DOCS set, this rewrites it. */
+#include "scenario/value.h"
+#include "scenario/words.h"
+#include "scenario_fixture.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char page_path[] = SOURCE_DIR "/docs/scenario.md";
+static const char start_mark[] = "<!-- Generated from experiments/scenario/keys.c: start -->\n";
+static const char end_mark[] = "\n<!-- Generated: end -->\n";
+
+static void print_words(FILE *out, const char *before, const char *const *words) {
+    for (size_t i = 0; words != NULL && words[i] != NULL; i++) {
+        fprintf(out, "%s`%s`", i == 0 ? before : ", ", words[i]);
+    }
+}
+
+static void print_row(FILE *out, const scenario_key *key, const char *name) {
+    const char *type = value_type_name(key->type);
+    fprintf(out, "| `%s` | %s", name, type);
+    print_words(out, *type != '\0' ? ": " : "", key->choices);
+    if (key->low != NULL && strcmp(key->low, key->high) == 0) {
+        fprintf(out, "; %s", key->low);
+    } else if (key->low != NULL) {
+        fprintf(out, "; %s%s to %s", key->or_zero ? "zero, or " : "", key->low, key->high);
+    }
+    print_words(out, "; or ", WORDS(key->word));
+    if (key->fallback != NULL) {
+        fprintf(out, " | `%s`", key->fallback);
+    } else {
+        fprintf(out, " | %s", key->optional ? "none" : "required");
+    }
+    fprintf(out, " | %s%s |\n", key->help, key->unsweepable ? " Not sweepable." : "");
+}
+
+/* A section with a title has a table of its own. */
+static void print_rows(FILE *out, const scenario_key *section, const char *prefix) {
+    for (const scenario_key *row = NULL; (row = key_next_child(section, row)) != NULL;) {
+        if (key_has_children(row) && *row->help == '\0') {
+            print_rows(out, row, prefix);
+        } else if (!key_has_children(row) && row->type != KEY_UNBUILT) {
+            print_row(out, row, path_within(row->path, prefix));
+        }
+    }
+}
+
+static void print_reference(FILE *out) {
+    for (const scenario_key *row = scenario_keys; row->path != NULL; row++) {
+        if (!key_has_children(row) || *row->help == '\0') {
+            continue;
+        }
+        bool has_entries = row->type == KEY_ENTRIES;
+        fprintf(out, "\n### %s\n\n", row->help);
+        if (*row->path != '\0') {
+            fprintf(out, "Under `%s%s`:\n\n", row->path, has_entries ? ".NAME" : "");
+        }
+        fputs("| Key | Value | Default | Meaning |\n|---|---|---|---|\n", out);
+        print_rows(out, row, has_entries ? key_next_child(row, NULL)->path : row->path);
+    }
+    fputs("\n### Not built yet\n\nThese are refused wherever they are written.\n\n", out);
+    for (const scenario_key *row = scenario_keys; row->path != NULL; row++) {
+        if (row->type == KEY_UNBUILT || row->unbuilt_choices != NULL) {
+            fprintf(out, "- `%s`", row->path);
+            print_words(out, " set to ", row->unbuilt_choices);
+            fputc('\n', out);
+        }
+    }
+}
+
+static void the_reference_is_up_to_date(void **state) {
+    char *page = scratch_read(page_path);
+    assert_contains(page, start_mark);
+    assert_contains(page, end_mark);
+    char *wanted = NULL;
+    size_t size_bytes = 0;
+    FILE *out = open_memstream(&wanted, &size_bytes);
+    fprintf(out, "%.*s%s", (int)(strstr(page, start_mark) - page), page, start_mark);
+    print_reference(out);
+    fputs(strstr(page, end_mark), out);
+    fclose(out);
+
+    bool is_stale = strcmp(page, wanted) != 0;
+    if (is_stale && getenv("SCLSIM_UPDATE_DOCS") != NULL) {
+        scratch_write(page_path, wanted);
+        is_stale = false;
+    }
+    free(page);
+    free(wanted);
+    if (is_stale) {
+        fail_msg("docs/scenario.md is stale. Regenerate it with:\n"
+                 "    SCLSIM_UPDATE_DOCS=1 ctest --test-dir build -R scenario_docs");
+    }
+}
+
+/* The first is saw.yaml, and the others extend it. */
+static void the_examples_load(void **state) {
+    char *page = scratch_read(page_path);
+    size_t count = 0;
+    for (char *next = page; (next = strstr(next, "```yaml\n")) != NULL; count++) {
+        const char *example = next + strlen("```yaml\n");
+        next = strstr(example, "```");
+        *next++ = '\0';
+        if (count == 0) {
+            scratch_write("saw.yaml", example);
+        }
+        assert_null(scenario_warning(fixture_load(example, NULL), 0));
+    }
+    free(page);
+    assert_true(count >= 3);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        scenario_test(the_reference_is_up_to_date),
+        scenario_test(the_examples_load),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,158 @@
+/* Encodings, YAML's features, and the positions in errors. */
+#include "scenario_fixture.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* In Latin-1, where each byte is its code point. */
+static const char latin_1[] = "duration: 1s\r\n"
+                              "nodes:\r\n"
+                              "  S\xE4ge 1: {server: {read_time: 5 \xB5s}}\r\n"
+                              "  pc:\xA0{}\r\n"
+                              "load: {l: {kind: read, from: pc, to: S\xE4ge 1, rate: 1Hz}}";
+
+/* Writes each character in `width` bytes, of which the one at `place` is not zero. */
+static void write_wide(const char *mark, size_t width, size_t place) {
+    FILE *file = fopen("s.yaml", "wb");
+    fputs(mark, file);
+    for (const char *c = latin_1; *c != '\0'; c++) {
+        for (size_t i = 0; i < width; i++) {
+            fputc(i == place ? *c : 0, file);
+        }
+    }
+    fclose(file);
+}
+
+static const char *warning_after_loading_the_saw(const char *text) {
+    const scenario *s = fixture_load(text, NULL);
+    const node_config *saw = &fixture_point(0)->plant.nodes[0];
+    assert_string_equal(saw->name, "Säge 1");
+    assert_int_equal(saw->server.read_time_ns, 5000);
+    return scenario_warning(s, 0);
+}
+
+static void every_encoding_gives_the_same_plant(void **state) {
+    static const struct {
+        const char *mark;
+        size_t width, place;
+    } forms[] = {{"\xFF\xFE", 2, 0}, {"\xFE\xFF", 2, 1}, {"", 2, 0}, {"", 2, 1}, {"", 4, 0}};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        write_wide(forms[i].mark, forms[i].width, forms[i].place);
+        assert_null(warning_after_loading_the_saw(NULL));
+    }
+#define PLANT_WITH(saw)                                                                            \
+    "duration: 1s\nnodes: {Säge 1: {server: {read_time: 5µs}}, pc: {}}\n"                        \
+    "load: {l: {kind: read, from: pc, to: " saw ", rate: 1Hz}}\n"
+    assert_null(warning_after_loading_the_saw("\xEF\xBB\xBF" PLANT_WITH("Säge 1")));
+    assert_contains(warning_after_loading_the_saw(latin_1),
+                    "s.yaml:3:4: not UTF-8, so read as Windows-1252");
+    assert_contains(warning_after_loading_the_saw(PLANT_WITH("S\xE4ge 1")), "s.yaml:3:39: ");
+    assert_string_equal(scenario_description(fixture_load(SMALL_PLANT "description: \x80", NULL)),
+                        "€");
+}
+
+static void anchors_and_merge_keys_are_resolved(void **state) {
+    fixture_load("---\nduration: &long 1h\n"
+                 "nodes:\n"
+                 "  a: &plc {scan: 2ms, drift: 1ppm}\n"
+                 "  b: &late {phase: *long, drift: 2ppm}\n"
+                 "  c: {scan: 3ms, <<: [*plc, *late]}\n"
+                 "load: {l: {kind: !!str read, from: a, to: b, rate: 1Hz}}\n---\n",
+                 NULL);
+    const node_config *c = &fixture_point(0)->plant.nodes[2];
+    assert_true(c->scan_ns == 3 * SIM_MS && c->drift_ppm == 1 && c->phase_ns == SIM_H);
+}
+
+static void names_that_look_like_yaml_survive_the_resolved_file(void **state) {
+    fixture_load("duration: 1s\ndescription: \" x\\_\\N\\L'\\\"\\t\\n\\n\"\n"
+                 "nodes: {'null': {}, 'a: b, #c': {}, no: {}, '*': {}}\n"
+                 "connections: {'~': {provider: 'null', consumer: ['a: b, #c', no], timeout: 1s}}\n"
+                 "sweep: {'nodes.*.scan': [1ms, 2ms]}\n",
+                 NULL);
+    const plant_config *plant = &fixture_point(1)->plant;
+    assert_string_equal(plant->connections[0].name, "~/a: b, #c");
+    assert_true(plant->nodes[3].scan_ns == 2 * SIM_MS && plant->nodes[2].scan_ns == 10 * SIM_MS);
+}
+
+static void errors_give_place_path_and_cause(void **state) {
+    assert_string_equal(
+        fixture_error("connections:\n  estop:\n    timout: 1s\n", NULL),
+        "s.yaml:3:5: connections.estop: unknown key \"timout\"; did you mean \"timeout\"?");
+    static const fixture_refusal cases[] = {
+        {"nodes: {Säge: {scan: 5}}", "s.yaml:1:22: nodes.Säge.scan: \"5\" needs a unit"},
+        {"nodes: {a: {read_time: 1ms}}", "did you mean \"nodes.*.server.read_time\"?"},
+        {"network: {colour: red}", "expected topology, rate, delay, loss"},
+        {"network.loss: 0", "nest the keys"},
+        {"duration:\n", "duration: expected a time such as 10ms, but found no value"},
+        {"nodes: [a, b]", "s.yaml:1:8: nodes: expected a mapping"},
+        {"nodes: {a: null}", "null drops an inherited entry"},
+        {"nodes: {a: {}}", "s.yaml:1:1: missing key \"duration\""},
+        {SMALL_PLANT "  more: {kind: read}", "s.yaml:7:3: load.more: missing key \"from\""},
+        {SMALL_PLANT "  stress: {}",
+         "s.yaml:7:3: load: duplicate key \"stress\"; it is also in line 6"},
+        {SMALL_PLANT "---\nseed: 2", "s.yaml:7:1: a second YAML document"},
+        {"nodes:\n\tsaw: {}", "s.yaml:2:1: YAML takes no tab here"},
+        {"nodes:\r\n  a: 1\r\n  \tb: 2", "s.yaml:3:3: YAML takes no tab here"},
+        {"seed: 1\nnodes: {saw: {}\n", "that starts in line 2"},
+        {"seed: 1\nname: a\x01", "s.yaml:2:8: not valid YAML"},
+        {"seed: 1\nname: \x81", "s.yaml:2:7: this is not text"},
+        {"name: \"a\\0b\"", "NUL"},
+        {"nodes: !include nodes.yaml", "the tag \"!include\" is not supported"},
+        {"nodes: &n {a: *n}", "s.yaml:1:15: no anchor \"n\""},
+        {"nodes: {<<: 1}", "expected a mapping after <<"},
+        {"[a]: 1", "expected a key"},
+        {"# nothing\n", "the scenario is empty"},
+        {"just words", "expected a scenario"},
+        {"future: 1\nformat: 2", "s.yaml:2:9: format: this sclsim reads format 1"},
+    };
+    fixture_refuses_files(cases, COUNT_OF(cases));
+}
+
+static void missing_files_and_directories_are_named(void **state) {
+    assert_string_equal(fixture_error(NULL, NULL),
+                        "s.yaml: cannot read the scenario: no such file");
+    assert_int_equal(mkdir("s.yaml", 0700), 0);
+    assert_contains(fixture_error(NULL, NULL), "it is a directory");
+}
+
+/* `start`, then `count` times `line`, in which each # is the line's number and each ^ one less. */
+static const char *error_of_repeated(const char *start, const char *line, int count) {
+    FILE *file = fopen("s.yaml", "w");
+    fputs(start, file);
+    for (int i = 1; i <= count; i++) {
+        for (const char *c = line; *c != '\0'; c++) {
+            if (*c == '#' || *c == '^') {
+                fprintf(file, "%d", i - (*c == '^'));
+            } else {
+                fputc(*c, file);
+            }
+        }
+    }
+    fclose(file);
+    return fixture_error(NULL, NULL);
+}
+
+static void sizes_are_bounded(void **state) {
+    assert_contains(error_of_repeated("a: ", "[", 100000), "nested more than 32 levels");
+    assert_contains(error_of_repeated("a0: &a0 x\n", "a#: &a# [*a^, *a^, *a^, *a^]\n", 30),
+                    "the aliases expand to more than");
+    assert_contains(error_of_repeated("a0: &a0 x\n", "a#: &a# [*a^]\n", 100), "32 levels");
+    assert_contains(error_of_repeated("", "                \n", 300000), "larger than 4 MiB");
+    assert_contains(error_of_repeated("", "a#: 1\n", 3000), "more than 2048 keys");
+    assert_contains(error_of_repeated("duration: 1s\nnodes:\n", "  n#:\n", 251),
+                    "s.yaml:253:3: nodes: more than 250 nodes");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        scenario_test(every_encoding_gives_the_same_plant),
+        scenario_test(anchors_and_merge_keys_are_resolved),
+        scenario_test(names_that_look_like_yaml_survive_the_resolved_file),
+        scenario_test(errors_give_place_path_and_cause),
+        scenario_test(missing_files_and_directories_are_named),
+        scenario_test(sizes_are_bounded),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
