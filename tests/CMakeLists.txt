@@ -41,3 +41,7 @@ sclsim_suite(plots unit plots)
 sclsim_suite(experiments unit experiments)
 sclsim_suite(end_to_end end_to_end)
 add_dependencies(end_to_end_helpers sclsim)
+add_test(NAME end_to_end/packages
+  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/packages.sh ${PROJECT_SOURCE_DIR})
+add_test(NAME end_to_end/layering
+  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/layering.sh ${PROJECT_BINARY_DIR})
