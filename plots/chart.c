@@ -102,9 +102,24 @@ static void note_evidence(const plots_sheet *sheet, plots_figure *figure) {
     }
 }
 
+/* A timeout that is not swept is named too, since every figure depends on it. */
+static const char *subtitle_of(plots_pool *pool, const plots_sheet *sheet) {
+    const plots_point *point = &sheet->summary->points[0];
+    for (size_t key = 0; key < point->parameter_count; key++) {
+        if (plots_key_role_of(point->parameters[key].name) == KEY_TIMEOUT) {
+            return sheet->subtitle;
+        }
+    }
+    plots_timeouts timeouts = plots_sheet_timeouts(sheet, 0, sheet->minor.count);
+    return timeouts.least_ms == timeouts.most_ms
+               ? plots_printf(pool, "%s · Timeout: %s ms", sheet->subtitle,
+                              plots_format_number(pool, timeouts.most_ms))
+               : sheet->subtitle;
+}
+
 plots_picture plots_chart_draw(plots_pool *pool, const plots_chart *chart,
                                const plots_sheet *sheet) {
-    plots_figure figure = {.pool = pool, .subtitle = sheet->subtitle, .panel_count = 1};
+    plots_figure figure = {.pool = pool, .subtitle = subtitle_of(pool, sheet), .panel_count = 1};
     chart->draw(sheet, &figure);
     note_evidence(sheet, &figure);
     size_t subjects =

@@ -41,11 +41,15 @@ static const char *remark_of(plots_pool *pool, const plots_result *result) {
     return *interval == '\0' ? "no interval" : interval;
 }
 
+static double cell_width_px(const plots_sheet *sheet, const plots_figure *figure) {
+    return figure->panel_width_px / (double)sheet->major.count;
+}
+
 /* The small lines under a cell's value. */
 static plots_strings small_lines(const plots_sheet *sheet, const plots_figure *figure,
                                  const plots_result *result) {
     plots_pool *pool = figure->pool;
-    double width_px = figure->panel_width_px / (double)sheet->major.count - 6;
+    double width_px = cell_width_px(sheet, figure) - 6;
     plots_strings lines = {0};
     if (result == NULL) {
         return lines;
@@ -86,9 +90,10 @@ static void draw_cell(const plots_sheet *sheet, plots_figure *figure, size_t col
         return;
     }
     size_t class = class_of(result->availability.value);
-    plots_figure_box(figure,
-                     plots_figure_shift(figure, (plots_xy){centre.x - 0.5, centre.y - 0.5}, 1, 1),
-                     plots_figure_shift(figure, (plots_xy){centre.x + 0.5, centre.y + 0.5}, -1, -1),
+    double half_width_px = cell_width_px(sheet, figure) / 2 - 1;
+    double half_height_px = figure->panel_height_px / (double)sheet->minor.count / 2 - 1;
+    plots_figure_box(figure, plots_figure_shift(figure, centre, -half_width_px, -half_height_px),
+                     plots_figure_shift(figure, centre, half_width_px, half_height_px),
                      (plots_style){.fill = classes[class].fill});
     plots_strings lines = small_lines(sheet, figure, result);
     double line_px = plots_line_height_px(FONT_SMALL_PX);
@@ -96,7 +101,7 @@ static void draw_cell(const plots_sheet *sheet, plots_figure *figure, size_t col
     const char *value = plots_printf(
         figure->pool, "%s %%",
         plots_format_availability(figure->pool, result->availability.value, ROUND_DOWN));
-    double width_px = figure->panel_width_px / (double)sheet->major.count - 6;
+    double width_px = cell_width_px(sheet, figure) - 6;
     int fitting_px = (int)fmin(FONT_BODY_PX, width_px / plots_text_width_px(value, 1));
     plots_font font = {.size_px = fitting_px, .colour = classes[class].ink};
     plots_figure_text(figure, plots_figure_shift(figure, centre, 0, up_px), value, font);
@@ -123,6 +128,11 @@ static void draw(const plots_sheet *sheet, plots_figure *figure) {
     figure->title = "Availability: share of the time with process values";
     figure->x = plots_span_cells(figure->pool, &sheet->major);
     figure->y = plots_span_cells(figure->pool, &sheet->minor);
+    if (sheet->minor.count > 1 && !sheet->minor.dimension->numeric) {
+        /* Names read from the top down. */
+        figure->y.low = figure->y.high;
+        figure->y.high = -0.5;
+    }
     figure->gridless = true;
     plots_figure_begin(figure);
     figure->panel_height_px = panel_height_px(sheet, figure);
@@ -143,7 +153,7 @@ const plots_chart plots_availability_chart = {
     .name = "availability",
     .caption = "The share of the time, from a connection's first enable, in which its application "
                "had process values: the mean of the replications, rounded down.",
-    .major = {{KEY_TIMEOUT, KEY_LOAD, KEY_OTHER, KEY_SUBJECT}, KEY_ROLES, 11, 8},
+    .major = {{KEY_TIMEOUT, KEY_LOAD, KEY_OTHER, KEY_SUBJECT}, KEY_ROLES, 12, 12},
     .minor = {{KEY_LOAD, KEY_OTHER, KEY_TIMEOUT, KEY_SUBJECT}, KEY_ROLES, 16, 16},
     .draw = draw,
 };

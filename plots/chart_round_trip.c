@@ -11,35 +11,35 @@ static const plots_style mean_style = {
 static const plots_style max_style = {.colour = COLOUR_VERMILLION, .mark = MARK_TRIANGLE};
 static const plots_style min_style = {.colour = COLOUR_GREEN, .mark = MARK_TRIANGLE_DOWN};
 
-/* From the widest box to the narrowest, so that none hides another. */
+static const plots_style min_band = {
+    .colour = COLOUR_GREEN, .fill = 0xD5EFE8, .line = LINE_DOTTED, .shape = SHAPE_BOX};
+static const plots_style mean_band = {
+    .colour = COLOUR_BLUE, .fill = 0xBBD9EB, .line = LINE_SOLID, .shape = SHAPE_BOX};
+static const plots_style max_band = {
+    .colour = COLOUR_VERMILLION, .fill = 0xFBE9DC, .line = LINE_DASHED, .shape = SHAPE_BOX};
+
+/* Minimum, mean and maximum stand side by side, so that none hides another. */
+enum { MIN_LANE = -1, MEAN_LANE = 0, MAX_LANE = 1 };
+
 static const struct {
     plots_band_figure figure;
+    int lane;
     const char *label;
-    double width;
-    plots_style style;
+    const plots_style *style;
 } band_looks[] = {
-    {BAND_RTT_MAX,
-     "Measured maximum",
-     1,
-     {.colour = COLOUR_VERMILLION, .fill = 0xFBE9DC, .line = LINE_DASHED, .shape = SHAPE_BOX}},
-    {BAND_RTT_MEAN,
-     "Measured mean",
-     0.8,
-     {.colour = COLOUR_BLUE, .fill = 0xBBD9EB, .line = LINE_SOLID, .shape = SHAPE_BOX}},
-    {BAND_RTT_MIN,
-     "Measured minimum",
-     0.6,
-     {.colour = COLOUR_GREEN, .fill = 0xD5EFE8, .line = LINE_DOTTED, .shape = SHAPE_BOX}},
+    {BAND_RTT_MIN, MIN_LANE, "Measured minimum", &min_band},
+    {BAND_RTT_MEAN, MEAN_LANE, "Measured mean", &mean_band},
+    {BAND_RTT_MAX, MAX_LANE, "Measured maximum", &max_band},
 };
 enum { BAND_LOOKS = sizeof band_looks / sizeof band_looks[0] };
 
 /* The extremes over a sheet; NAN where it has none. */
 typedef struct {
-    double least_ms, mean_ms, max_ms, timeout_ms, band_ms;
+    double least_ms, least_mean_ms, mean_ms, max_ms, timeout_ms, band_ms;
 } extent;
 
 static extent extent_of(const plots_sheet *sheet) {
-    extent all = {NAN, NAN, NAN, NAN, NAN};
+    extent all = {NAN, NAN, NAN, NAN, NAN, NAN};
     for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
         const plots_result *result = sheet->results[i];
         if (result == NULL) {
@@ -48,6 +48,7 @@ static extent extent_of(const plots_sheet *sheet) {
         plots_estimate mean = result->rtt_mean_ms;
         all.least_ms = fmin(fmin(all.least_ms, result->timeout_ms),
                             fmin(result->rtt_min_ms, fmin(mean.low, mean.value)));
+        all.least_mean_ms = fmin(all.least_mean_ms, mean.value);
         all.mean_ms = fmax(all.mean_ms, fmax(mean.high, mean.value));
         all.max_ms = fmax(all.max_ms, result->rtt_max_ms);
         all.timeout_ms = fmax(all.timeout_ms, result->timeout_ms);
@@ -71,34 +72,51 @@ static plots_axis whole_axis(plots_pool *pool, const extent *all) {
     return plots_axis_linear(pool, y_title, 0, fmax(0, top_ms * 1.03));
 }
 
-/* Means, their intervals and the minima always stay on the scale. */
+/* The first that differs enough from the whole: up to twice the timeout, with every mean; around
+ * the timeout, where some means are far above it; close around the means. Nothing lies below it. */
 static plots_axis zoomed_axis(plots_pool *pool, const extent *all) {
     plots_axis whole = whole_axis(pool, all);
     if (isnan(all->mean_ms)) {
         return whole;
     }
     double top_ms = fmax(1.25 * all->mean_ms, fmin(2 * all->timeout_ms, 2.5 * all->mean_ms));
+    double near_ms = 3 * fmax(all->timeout_ms, all->least_mean_ms);
+    top_ms = top_ms > 2 * near_ms ? near_ms : top_ms;
     if (top_ms < 0.6 * whole.high) {
         return plots_axis_linear(pool, y_title, 0, top_ms);
     }
     double spread_ms = fmax(all->mean_ms - all->least_ms, 0.02 * all->mean_ms);
+    top_ms = fmax(all->mean_ms + spread_ms, fmin(all->timeout_ms + 0.1 * spread_ms, top_ms));
     return plots_axis_linear(pool, y_title, fmax(0, all->least_ms - 0.1 * spread_ms),
-                             all->mean_ms + spread_ms);
+                             fmin(top_ms, whole.high));
 }
 
 static double pitch_px(const plots_figure *figure) {
     return plots_axis_pitch(&figure->x) * figure->panel_width_px;
 }
 
-static void draw_off_scale(plots_figure *figure, double x, const plots_result *result) {
-    const plots_style style = {.colour = COLOUR_VERMILLION, .shape = SHAPE_ARROW_UP};
+static double lane_px(const plots_figure *figure) {
+    double most_px = figure->x.tick_count == 1 ? 90 : figure->panel_count == 1 ? 22 : 12;
+    return fmin(0.26 * pitch_px(figure), most_px);
+}
+
+static double lane_x(const plots_figure *figure, double x, int lane) {
+    return plots_figure_shift(figure, (plots_xy){x, figure->y.low}, lane * lane_px(figure), 0).x;
+}
+
+static void mark_off_scale(plots_figure *figure, double x, uint32_t colour, const char *label) {
+    const plots_style style = {.colour = colour, .shape = SHAPE_ARROW_UP};
     plots_xy top = {x, figure->y.high};
     plots_figure_mark(figure, plots_figure_shift(figure, top, 0, -ARROW_LENGTH_PX), style);
+    plots_figure_legend(figure, label, style);
+}
+
+static void label_off_scale(plots_figure *figure, double x, const plots_result *result) {
+    plots_xy top = {x, figure->y.high};
     const char *value = plots_format_ms(figure->pool, result->rtt_max_ms, ROUND_UP);
     const char *label =
         plots_printf(figure->pool, "%s%s", value, result->unanswered > 0 ? "+" : "");
     if (pitch_px(figure) < FONT_SMALL_PX + 1) {
-        plots_figure_legend(figure, "Maximum off scale", style);
         return;
     }
     /* Room for five digits, so that a figure's labels all lie the same way. */
@@ -106,7 +124,6 @@ static void draw_off_scale(plots_figure *figure, double x, const plots_result *r
     plots_figure_text(
         figure, plots_figure_shift(figure, top, 0, upright ? 3 : 10), label,
         (plots_font){FONT_SMALL_PX, COLOUR_BLACK, upright ? ALIGN_LEFT : ALIGN_CENTRE, upright});
-    plots_figure_legend(figure, "Maximum off scale, with its value", style);
 }
 
 static void draw_maximum(plots_figure *figure, double x, const plots_result *result) {
@@ -118,12 +135,32 @@ static void draw_maximum(plots_figure *figure, double x, const plots_result *res
                     "answered. They have no round trip, so its mean and maximum are too low.");
     }
     if (result->rtt_max_ms > figure->y.high) {
-        draw_off_scale(figure, x, result);
+        mark_off_scale(figure, x, max_style.colour, "Maximum off scale");
+        label_off_scale(figure, x, result);
         return;
     }
     plots_figure_mark(figure, (plots_xy){x, result->rtt_max_ms}, style);
     if (style.open) {
         plots_figure_legend(figure, "Maximum, with calls never answered", style);
+    }
+}
+
+static void draw_mean(plots_figure *figure, double x, const plots_result *result) {
+    plots_estimate mean = result->rtt_mean_ms;
+    double top_ms = figure->y.high;
+    if (fmax(mean.value, mean.high) > top_ms) {
+        mark_off_scale(figure, x, mean_style.colour, "Mean or its interval off scale");
+    }
+    if (mean.low < mean.high && mean.low < top_ms) {
+        plots_figure_segment(figure, (plots_xy){x, mean.low},
+                             (plots_xy){x, fmin(mean.high, top_ms)}, mean_style);
+    }
+    if (mean.value <= top_ms) {
+        plots_figure_mark(figure, (plots_xy){x, mean.value}, mean_style);
+    }
+    if (isnan(mean.low) && result->runs > 1) {
+        plots_figure_note(figure,
+                          "A mean has no interval where only one replication had round trips.");
     }
 }
 
@@ -134,21 +171,14 @@ static void draw_result(plots_figure *figure, double x, const plots_result *resu
                           (plots_font){FONT_SMALL_PX, COLOUR_GREY, ALIGN_CENTRE, true});
         return;
     }
-    plots_estimate mean = result->rtt_mean_ms;
-    plots_figure_segment(figure, (plots_xy){x, fmin(result->rtt_min_ms, mean.value)},
-                         (plots_xy){x, fmin(result->rtt_max_ms, figure->y.high)},
-                         (plots_style){.colour = COLOUR_PALE, .thin = true});
-    if (!isnan(result->rtt_min_ms)) {
-        plots_figure_mark(figure, (plots_xy){x, result->rtt_min_ms}, min_style);
+    double min_x = lane_x(figure, x, MIN_LANE);
+    if (result->rtt_min_ms > figure->y.high) {
+        mark_off_scale(figure, min_x, min_style.colour, "Minimum off scale");
+    } else if (!isnan(result->rtt_min_ms)) {
+        plots_figure_mark(figure, (plots_xy){min_x, result->rtt_min_ms}, min_style);
     }
-    draw_maximum(figure, x, result);
-    if (mean.high > mean.low) {
-        plots_figure_segment(figure, (plots_xy){x, mean.low}, (plots_xy){x, mean.high}, mean_style);
-    } else if (isnan(mean.low) && result->runs > 1) {
-        plots_figure_note(figure,
-                          "A mean has no interval where only one replication had round trips.");
-    }
-    plots_figure_mark(figure, (plots_xy){x, mean.value}, mean_style);
+    draw_maximum(figure, lane_x(figure, x, MAX_LANE), result);
+    draw_mean(figure, x, result);
 }
 
 static void draw_bands(const plots_sheet *sheet, plots_figure *figure, double x,
@@ -157,9 +187,9 @@ static void draw_bands(const plots_sheet *sheet, plots_figure *figure, double x,
         size_t cursor = 0;
         const results_band *band;
         while ((band = plots_next_band(sheet->summary, result, band_looks[look].figure, &cursor))) {
-            double half_width_px = fmin(0.42 * pitch_px(figure), 40) * band_looks[look].width;
-            plots_chart_band(sheet, figure, band, x, half_width_px, band_looks[look].style);
-            plots_figure_legend(figure, band_looks[look].label, band_looks[look].style);
+            plots_chart_band(sheet, figure, band, lane_x(figure, x, band_looks[look].lane),
+                             0.45 * lane_px(figure), *band_looks[look].style);
+            plots_figure_legend(figure, band_looks[look].label, *band_looks[look].style);
         }
     }
 }
@@ -167,13 +197,9 @@ static void draw_bands(const plots_sheet *sheet, plots_figure *figure, double x,
 /* One line across the panel if all its points share a timeout; otherwise a piece at each. */
 static void draw_timeouts(const plots_sheet *sheet, plots_figure *figure, size_t panel) {
     size_t count = sheet->major.count;
-    double least_ms = NAN;
-    double most_ms = NAN;
-    for (size_t i = 0; i < count; i++) {
-        const plots_result *result = plots_sheet_result(sheet, i, panel);
-        least_ms = result == NULL ? least_ms : fmin(least_ms, result->timeout_ms);
-        most_ms = result == NULL ? most_ms : fmax(most_ms, result->timeout_ms);
-    }
+    plots_timeouts timeouts = plots_sheet_timeouts(sheet, panel, 1);
+    double least_ms = timeouts.least_ms;
+    double most_ms = timeouts.most_ms;
     if (most_ms > figure->y.high) {
         plots_figure_note(figure, "Off scale: %s %s ms.",
                           least_ms == most_ms ? "the timeout of" : "timeouts of up to",
@@ -203,11 +229,8 @@ static void draw_panel(const plots_sheet *sheet, plots_figure *figure, size_t pa
         double x = figure->x.ticks[i].at;
         means[i] = (plots_xy){x, result == NULL ? (double)NAN : result->rtt_mean_ms.value};
         draw_result(figure, x, result);
-    }
-    for (size_t i = 0; i < sheet->major.count && !sheet->loads; i++) {
-        const plots_result *result = plots_sheet_result(sheet, i, panel);
-        if (result != NULL) {
-            draw_bands(sheet, figure, figure->x.ticks[i].at, result);
+        if (result != NULL && !sheet->loads) {
+            draw_bands(sheet, figure, x, result);
         }
     }
     if (sheet->major.dimension->numeric) {
@@ -217,6 +240,8 @@ static void draw_panel(const plots_sheet *sheet, plots_figure *figure, size_t pa
 }
 
 static void start_legend(const plots_sheet *sheet, plots_figure *figure) {
+    plots_figure_note(
+        figure, "The marks of one point stand side by side. Extremes are those seen, not bounds.");
     bool intervals = false;
     for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
         intervals |= sheet->results[i] != NULL && !isnan(sheet->results[i]->rtt_mean_ms.low);
@@ -225,8 +250,9 @@ static void start_legend(const plots_sheet *sheet, plots_figure *figure) {
         const char *confidence = plots_chart_confidence(sheet, figure);
         plots_figure_legend(figure, plots_printf(figure->pool, "Mean with %s interval", confidence),
                             mean_style);
-        plots_figure_note(figure, "Intervals are Student t across replications, and may be smaller "
-                                  "than the mark. Minimum and maximum are those seen, not bounds.");
+        plots_figure_note(
+            figure,
+            "Intervals are Student t across replications, and may be smaller than the mark.");
     } else {
         plots_figure_legend(figure, "Mean",
                             (plots_style){.colour = COLOUR_BLUE, .mark = MARK_CIRCLE});

@@ -93,15 +93,8 @@ static void draw_series(const plots_sheet *sheet, plots_figure *figure, size_t s
 /* One black line if the panel's series share a timeout; otherwise each has its own, with its mark.
  */
 static void draw_timeouts(const plots_sheet *sheet, plots_figure *figure, size_t panel) {
-    double shared_ms = NAN;
-    bool differ = false;
-    for (size_t series = 0; series < sheet->major.count; series++) {
-        const plots_result *result = plots_sheet_result(sheet, series, panel);
-        if (result != NULL) {
-            differ |= !isnan(shared_ms) && result->timeout_ms != shared_ms;
-            shared_ms = result->timeout_ms;
-        }
-    }
+    plots_timeouts timeouts = plots_sheet_timeouts(sheet, panel, 1);
+    bool differ = timeouts.least_ms < timeouts.most_ms;
     for (size_t series = 0; differ && series < sheet->major.count; series++) {
         const plots_result *result = plots_sheet_result(sheet, series, panel);
         if (result != NULL) {
@@ -117,9 +110,9 @@ static void draw_timeouts(const plots_sheet *sheet, plots_figure *figure, size_t
                               "An upright line with an open mark is the timeout of that series.");
         }
     }
-    if (!differ && !isnan(shared_ms)) {
-        plots_figure_segment(figure, (plots_xy){shared_ms, figure->y.low},
-                             (plots_xy){shared_ms, figure->y.high}, plots_timeout_style);
+    if (!differ && !isnan(timeouts.most_ms)) {
+        plots_figure_segment(figure, (plots_xy){timeouts.most_ms, figure->y.low},
+                             (plots_xy){timeouts.most_ms, figure->y.high}, plots_timeout_style);
         plots_figure_legend(figure, "Timeout", plots_timeout_style);
     }
 }
@@ -136,6 +129,9 @@ static void draw(const plots_sheet *sheet, plots_figure *figure) {
     plots_series_legend(figure, &sheet->major);
     plots_figure_note(figure, "A mark shows the longest round trip seen; longer ones are not ruled "
                               "out. Times are the upper edges of the histogram's bins.");
+    if (sheet->major.count > 1) {
+        plots_figure_note(figure, "Curves that agree lie on top of each other.");
+    }
     for (size_t panel = 0; panel < sheet->minor.count; panel++) {
         plots_figure_begin_panel(figure);
         draw_timeouts(sheet, figure, panel);

@@ -134,6 +134,10 @@ static void draw(const plots_sheet *sheet, plots_figure *figure) {
     figure->y = rate_axis(figure->pool, sheet);
     plots_figure_begin(figure);
     plots_series_legend(figure, &sheet->minor);
+    if (sheet->minor.count > 1) {
+        plots_figure_note(figure,
+                          "The series stand side by side around each tick, and share its value.");
+    }
     plots_figure_begin_panel(figure);
     for (size_t series = 0; series < sheet->minor.count; series++) {
         draw_series(sheet, figure, series);

@@ -102,6 +102,8 @@ static void write_ticks(const plots_figure *figure, char name, const plots_axis 
             name, figure->gridless ? "0,0" : "0.6,0.3", FONT_TICK_PX);
     if (labels.angle != 0) {
         fprintf(script, " rotate by %d right", labels.angle);
+    } else if (name == 'x') {
+        fputs(" offset 0, tick_lift center", script);
     }
     double free_from_px = -INFINITY;
     for (size_t i = 0; i < axis->tick_count; i++) {
@@ -127,7 +129,7 @@ void plots_figure_begin_panel(plots_figure *figure) {
     size_t panel = figure->panels_begun++;
     size_t column = panel % figure->columns;
     size_t row = panel / figure->columns;
-    double row_px = panel_header_px(figure) + figure->panel_height_px + figure->tick_depth_px + 8;
+    double row_px = panel_header_px(figure) + figure->panel_height_px + figure->tick_depth_px + 14;
     double left_px = figure->left_px + (double)column * (figure->panel_width_px + COLUMN_GAP_PX);
     double header_top_px = figure->top_px + (double)row * row_px;
     double top_px = header_top_px + panel_header_px(figure);

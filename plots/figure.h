@@ -77,7 +77,8 @@ void plots_figure_curve(plots_figure *figure, const plots_xy *points, size_t cou
 /* `at`, moved right and up. */
 plots_xy plots_figure_shift(const plots_figure *figure, plots_xy at, double right_px, double up_px);
 
-/* A style without line, mark or shape makes `label` a heading that starts a new row. */
+/* A style without line, mark or shape makes `label` a heading that starts a new row. An empty label
+ * only ends the row. Boxes come last. */
 void plots_figure_legend(plots_figure *figure, const char *label, plots_style style);
 void plots_figure_note(plots_figure *figure, const char *format, ...) PLOTS_PRINTF(2, 3);
 

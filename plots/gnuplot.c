@@ -14,10 +14,13 @@ extern char **environ;
 static const struct {
     const char *extension, *terminal, *options;
     int zoom;
-    const char *mark_size;
+    /* What the two terminals draw differently. Pointed marks look smaller than round ones. */
+    const char *variables;
 } formats[] = {
-    [IMAGE_PNG] = {"png", "pngcairo", "fontscale 1.5 linewidth 2 dashlength 1", 2, "2.8"},
-    [IMAGE_SVG] = {"svg", "svg", "dynamic dashlength 1", 1, "1.0"},
+    [IMAGE_PNG] = {"png", "pngcairo", "fontscale 1.5 linewidth 2 dashlength 2", 2,
+                   "round_size = 2.5; pointed_size = 3.4; tick_lift = 0.1"},
+    [IMAGE_SVG] = {"svg", "svg", "dynamic dashlength 1", 1,
+                   "round_size = 0.9; pointed_size = 0.95; tick_lift = 0.35"},
 };
 
 const char *plots_image_extension(plots_image_format format) {
@@ -31,9 +34,9 @@ static void write_script(FILE *script, const plots_picture *picture, plots_image
     fprintf(script,
             "set encoding utf8\n"
             "set terminal %s size %d,%d noenhanced font \"sans-serif,%d\" background \"white\" %s\n"
-            "width_px = %d.0\nheight_px = %d.0\nmark_size = %s\n%s",
+            "width_px = %d.0\nheight_px = %d.0\n%s\n%s",
             formats[format].terminal, PAGE_WIDTH_PX * zoom, picture->height_px * zoom, FONT_TICK_PX,
-            formats[format].options, PAGE_WIDTH_PX, picture->height_px, formats[format].mark_size,
+            formats[format].options, PAGE_WIDTH_PX, picture->height_px, formats[format].variables,
             picture->script);
 }
 
@@ -75,8 +78,12 @@ static bool explain(plots_pool *pool, const plots_picture *picture, int status, 
                       : status != 0 ? plots_printf(pool, "exit status %d", WEXITSTATUS(status))
                                     : "no image";
     const char *cause = plots_text_line(pool, end + strspn(end, " \n"));
-    return plots_fail(error, "gnuplot failed to draw %s (%s)%s%s", picture->name, how,
-                      *cause == '\0' ? "" : ": ", cause);
+    int length = (int)strlen(cause);
+    while (length > 0 && cause[length - 1] == ' ') {
+        length--;
+    }
+    return plots_fail(error, "gnuplot failed to draw %s (%s)%s%.*s", picture->name, how,
+                      length == 0 ? "" : ": ", length, cause);
 }
 
 static bool render(plots_pool *pool, const plots_picture *picture, plots_image_format format,

@@ -45,18 +45,25 @@ static void draw_sample(const plots_page *page, double left_px, double y_px, plo
     plots_script_mark(page->script, plots_page_place(page, middle_px, y_px), style);
 }
 
-void plots_page_legend(plots_page *page, const plots_legend *legend) {
+static void write_entries(plots_page *page, const plots_legend *legend, bool boxes) {
     const plots_font font = {FONT_TICK_PX, COLOUR_BLACK, ALIGN_LEFT, false};
-    double left_px = PAGE_MARGIN_PX;
+    double left_px = PAGE_WIDTH_PX;
     for (size_t i = 0; i < legend->labels.count; i++) {
         plots_style style = legend->styles[i];
+        if ((style.shape == SHAPE_BOX) != boxes) {
+            continue;
+        }
+        if (*legend->labels.items[i] == '\0') {
+            left_px = PAGE_WIDTH_PX;
+            continue;
+        }
         bool heading =
             style.line == LINE_NONE && style.mark == MARK_NONE && style.shape == SHAPE_PLAIN;
         double sample_px = heading ? 0 : SAMPLE_PX + SAMPLE_GAP_PX;
         const char *label = plots_text_shorten(page->pool, legend->labels.items[i], font.size_px,
                                                PAGE_TEXT_PX - sample_px);
         double width_px = sample_px + plots_text_width_px(label, font.size_px);
-        if (i == 0 || heading || left_px + width_px > PAGE_WIDTH_PX - PAGE_MARGIN_PX) {
+        if (heading || left_px + width_px > PAGE_WIDTH_PX - PAGE_MARGIN_PX) {
             left_px = PAGE_MARGIN_PX;
             page->filled_px += ROW_PX;
         }
@@ -66,6 +73,11 @@ void plots_page_legend(plots_page *page, const plots_legend *legend) {
         }
         plots_script_text(page->script, plots_page_place(page, left_px + sample_px, y_px), label,
                           font);
-        left_px += width_px + (*label == '\0' ? 0 : ENTRY_GAP_PX);
+        left_px += width_px + ENTRY_GAP_PX;
     }
+}
+
+void plots_page_legend(plots_page *page, const plots_legend *legend) {
+    write_entries(page, legend, false);
+    write_entries(page, legend, true);
 }

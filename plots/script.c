@@ -57,9 +57,8 @@ void plots_script_text(FILE *script, const char *place, const char *text, plots_
 }
 
 static void write_point(FILE *script, const char *place, int type, uint32_t colour) {
-    /* Pointed shapes look smaller than they are. */
-    fprintf(script, "set label \"\" at %s front point pointtype %d pointsize mark_size*%s lw 1.4",
-            place, type, type <= MARK_CIRCLE ? "0.9" : "1.2");
+    fprintf(script, "set label \"\" at %s front point pointtype %d pointsize %s lw 1.4", place,
+            type, type <= MARK_CIRCLE ? "round_size" : "pointed_size");
     write_colour(script, "linecolor", colour);
     fputc('\n', script);
 }

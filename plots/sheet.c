@@ -181,3 +181,14 @@ plots_sheets plots_cut_sheets(plots_pool *pool, const plots_sweep *sweep, const 
 const plots_result *plots_sheet_result(const plots_sheet *sheet, size_t major, size_t minor) {
     return sheet->results[minor * sheet->major.count + major];
 }
+
+plots_timeouts plots_sheet_timeouts(const plots_sheet *sheet, size_t first, size_t count) {
+    plots_timeouts timeouts = {NAN, NAN};
+    for (size_t i = first * sheet->major.count; i < (first + count) * sheet->major.count; i++) {
+        if (sheet->results[i] != NULL) {
+            timeouts.least_ms = fmin(timeouts.least_ms, sheet->results[i]->timeout_ms);
+            timeouts.most_ms = fmax(timeouts.most_ms, sheet->results[i]->timeout_ms);
+        }
+    }
+    return timeouts;
+}

@@ -44,4 +44,12 @@ plots_sheets plots_cut_sheets(plots_pool *pool, const plots_sweep *sweep, const 
 /* NULL where there is no run. */
 const plots_result *plots_sheet_result(const plots_sheet *sheet, size_t major, size_t minor);
 
+/* NAN where there is none. */
+typedef struct {
+    double least_ms, most_ms;
+} plots_timeouts;
+
+/* Of the results at `count` minor levels from `first`. */
+plots_timeouts plots_sheet_timeouts(const plots_sheet *sheet, size_t first, size_t count);
+
 #endif

@@ -41,19 +41,18 @@ static void note(builder *self, const char *text) {
     plots_strings_intern(self->pool, &self->table.notes, text);
 }
 
-static void point_cells(builder *self, uint32_t index) {
+static void point_cells(builder *self, uint32_t index, bool titled) {
     const plots_point *point = &self->summary->points[index];
     for (size_t key = 0; key < point->parameter_count; key++) {
-        const char *heading = self->full
-                                  ? plots_key_title(self->pool, point->parameters[key].name)
-                                  : plots_text_line(self->pool, plots_key_heading(point, key));
+        const char *heading = titled ? plots_key_title(self->pool, point->parameters[key].name)
+                                     : plots_text_line(self->pool, plots_key_heading(point, key));
         name_cell(self, heading, point->parameters[key].value);
     }
 }
 
 static void identity_cells(builder *self, const char *noun, size_t subject_count,
                            const plots_result *result) {
-    point_cells(self, result->point);
+    point_cells(self, result->point, self->full);
     if (self->full || subject_count > 1) {
         name_cell(self, noun, result->subject);
     }
@@ -242,7 +241,7 @@ static const char *agreement(const results_band *band, const plots_result *resul
 static void band_row(builder *self, uint32_t point, const results_band *band) {
     const plots_result *result = result_for(self->summary, point, band->connection);
     bool measured = result != NULL && !isnan(plots_band_model(band, result));
-    point_cells(self, point);
+    point_cells(self, point, true);
     name_cell(self, "Connection", band->connection);
     name_cell(self, "Figure", plots_band_title(band));
     name_cell(self, "Published words", band->reported);

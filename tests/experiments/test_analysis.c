@@ -1,0 +1,212 @@
+#include "analysis/summary.h"
+#include "experiments/analysis.h"
+#include "support/scratch.h"
+#include "support/unit.h"
+
+#include <math.h>
+#include <string.h>
+
+static plots_pool pool;
+static results_error error;
+
+static const results_connection typical = {.connection = "estop",
+                                           .timeout_ms = 80,
+                                           .requests = 1000,
+                                           .availability = 0.999,
+                                           .enabled_s = 60,
+                                           .rtt_count = 1000,
+                                           .rtt_min_ms = 40,
+                                           .rtt_mean_ms = 50,
+                                           .rtt_max_ms = 70};
+
+static const results_connection never_enabled = {.connection = "estop",
+                                                 .timeout_ms = 80,
+                                                 .rtt_min_ms = NAN,
+                                                 .rtt_mean_ms = NAN,
+                                                 .rtt_max_ms = NAN};
+
+/* A sweep over 0, 1, 2 and so on clients, at a confidence of 90 %. */
+static results_db *create_study(uint32_t points, uint32_t replications) {
+    results_db *db = results_open_for_writing("results.db", &error);
+    results_study study = {"s", "", "format: 1\n", "1", "3.37", 0.9, points};
+    assert_true(results_begin_study(db, &study, &error));
+    for (uint32_t i = 0; i < points; i++) {
+        results_parameter clients = {"load.a.clients", plots_printf(&pool, "%u", i), i, ""};
+        assert_true(results_add_point(db, &(results_point){i, replications, &clients, 1}, &error));
+    }
+    assert_true(results_commit(db, &error));
+    return db;
+}
+
+static void begin_run(results_db *db, uint32_t point, uint32_t replication) {
+    results_run run = {100 * point + replication, point, replication, 1, "ns3", 60};
+    assert_true(results_begin_run(db, &run, &error));
+}
+
+static void add_run(results_db *db, uint32_t point, uint32_t replication,
+                    const results_connection *rows, size_t count) {
+    begin_run(db, point, replication);
+    for (size_t i = 0; i < count; i++) {
+        assert_true(results_add_connection(db, &rows[i], &error));
+    }
+    assert_true(results_commit(db, &error));
+}
+
+static plots_summary summarize_and_close(results_db *db) {
+    plots_summary summary;
+    assert_true(analysis_summarize(db, ANALYSIS_WITH_TAILS, &pool, &summary, &error));
+    results_close(db);
+    return summary;
+}
+
+static const char *print_and_close(results_db *db) {
+    plots_stream out;
+    plots_stream_open(&out);
+    assert_true(analysis_print_table(db, out.file, &error));
+    results_close(db);
+    return plots_stream_close(&pool, &out);
+}
+
+static void replications_are_pooled_at_the_studys_confidence_and_points_are_not(void **state) {
+    results_db *db = create_study(2, 2);
+    results_connection slow = typical;
+    slow.rtt_min_ms = 42;
+    slow.rtt_mean_ms = 52;
+    slow.rtt_max_ms = 99;
+    slow.timeouts = slow.trips = 30;
+    slow.availability = 0.899;
+    add_run(db, 0, 0, &typical, 1);
+    add_run(db, 1, 0, &typical, 1);
+    add_run(db, 0, 1, &slow, 1);
+    add_run(db, 1, 1, &typical, 1);
+    plots_summary summary = summarize_and_close(db);
+    const plots_result *mixed = &summary.connections.results[0];
+    /* Of two values, the standard error is half their distance; t has a closed form. */
+    double t = tan(0.45 * M_PI);
+    assert_near(mixed->rtt_mean_ms.low, 51 - t, 1e-9);
+    assert_near(mixed->rtt_min_ms, 40, 0);
+    assert_near(mixed->rtt_max_ms, 99, 0);
+    assert_near(mixed->timeout_share.high, 0.015 + 0.015 * t, 1e-9);
+    assert_near(mixed->availability.low, 0.949 - 0.05 * t, 1e-9);
+    assert_near(mixed->availability.high, 1, 0);
+
+    const plots_result *clean = &summary.connections.results[1];
+    assert_near(clean->rtt_max_ms, 70, 0);
+    assert_near(clean->timeout_share.high, 1 - pow(0.1, 1.0 / 2000), 1e-12);
+    assert_true(clean->no_outage_seen && isnan(clean->availability.low));
+    assert_int_equal(summary.notices.count, 0);
+}
+
+static void a_run_that_never_started_counts_as_unavailable(void **state) {
+    results_db *db = create_study(1, 2);
+    add_run(db, 0, 0, &typical, 1);
+    add_run(db, 0, 1, &never_enabled, 1);
+    const plots_result *result = summarize_and_close(db).connections.results;
+    assert_near(result->availability.value, 0.4995, 1e-12);
+    assert_near(result->rtt_mean_ms.value, 50, 0);
+    assert_true(isnan(result->rtt_mean_ms.low));
+    assert_false(result->no_outage_seen);
+}
+
+static void the_tail_uses_upper_edges_and_counts_unanswered_calls(void **state) {
+    results_db *db = create_study(2, 2);
+    results_connection row = typical;
+    row.calls_unanswered = 250;
+    for (uint32_t run = 0; run < 4; run++) {
+        begin_run(db, run / 2, run % 2);
+        assert_true(results_add_connection(db, &row, &error));
+        assert_true(results_add_bin(db, &(results_bin){"estop", 40, 41, 750}, &error));
+        assert_true(results_add_bin(db, &(results_bin){"estop", 70, 71, 250}, &error));
+        assert_true(results_commit(db, &error));
+    }
+    const plots_result *result = &summarize_and_close(db).connections.results[1];
+    assert_int_equal(result->tail_count, 2);
+    assert_near(result->tail[0].rtt_ms, 41, 0);
+    assert_near(result->tail[0].share, 0.4, 1e-12);
+    assert_near(result->tail[1].share, 0.2, 1e-12);
+}
+
+static void connections_come_worst_first(void **state) {
+    results_db *db = create_study(1, 1);
+    results_connection rows[] = {typical, typical, typical, typical, never_enabled};
+    const char *const names[] = {"a", "b", "c", "d", "e"};
+    rows[1].timeout_ms = 75;
+    rows[2].trips = rows[3].trips = 1;
+    rows[3].availability = 0.5;
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        rows[i].connection = names[i];
+    }
+    add_run(db, 0, 0, rows, COUNT_OF(rows));
+    plots_summary summary = summarize_and_close(db);
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        assert_string_equal(summary.connections.names[i], names[4 - i]);
+        assert_string_equal(summary.connections.results[i].subject, names[4 - i]);
+    }
+}
+
+static void the_table_states_what_limits_it(void **state) {
+    results_db *db = create_study(3, 2);
+    results_connection lossy = typical;
+    lossy.calls_unanswered = 7;
+    add_run(db, 0, 0, &lossy, 1);
+    add_run(db, 1, 0, &never_enabled, 1);
+    const char *table = print_and_close(db);
+    /* 1 - 0.1^(1/1000) is 0.22999 %. */
+    assert_contains(table, "      0  1 of 2     50.0    70.0         0       < 0.23      0  ");
+    assert_contains(table, "no requests      0  0 (never enabled in 1 of 1)\n");
+    assert_contains(table, "      2  0 of 2        -       -         -            -      -  ");
+    assert_contains(table, "one-sided 90 % exact binomial");
+    assert_contains(table, "4 of 6 runs are missing");
+    assert_contains(table, "no interval at 2 of 3 points");
+    assert_contains(table, "never answered: 7.");
+}
+
+static void a_long_table_keeps_its_worst_rows(void **state) {
+    results_db *db = create_study(45, 1);
+    for (uint32_t point = 0; point < 45; point++) {
+        results_connection row = typical;
+        row.rtt_max_ms = 700 + point;
+        add_run(db, point, 0, &row, 1);
+    }
+    const char *table = print_and_close(db);
+    assert_contains(table, "worst 40 of 45 rows");
+    assert_contains(table, "705.0");
+    assert_contains(table, "744.0");
+    assert_null(strstr(table, "704.0"));
+}
+
+static void a_study_of_load_alone_shows_the_load(void **state) {
+    results_db *db = create_study(1, 1);
+    begin_run(db, 0, 0);
+    assert_true(results_add_load(db, &(results_load){"a", 100, 90, 8, 3, 1.5, 4}, &error));
+    assert_true(results_commit(db, &error));
+    assert_true(analysis_write_report(db, ".", &error));
+    assert_true(scratch_exists("plots/round-trip.png"));
+    assert_contains(print_and_close(db), "100        90        8       3     1.50    4.00\n");
+}
+
+static void a_study_without_runs_says_so(void **state) {
+    results_db *db = create_study(2, 3);
+    assert_true(analysis_write_report(db, ".", &error));
+    assert_true(scratch_exists("report.html"));
+    assert_contains(print_and_close(db), "6 of 6 runs are missing");
+}
+
+static int clear_pool(void **state) {
+    plots_pool_clear(&pool);
+    return 0;
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        scratch_test(replications_are_pooled_at_the_studys_confidence_and_points_are_not),
+        scratch_test(a_run_that_never_started_counts_as_unavailable),
+        scratch_test(the_tail_uses_upper_edges_and_counts_unanswered_calls),
+        scratch_test(connections_come_worst_first),
+        scratch_test(the_table_states_what_limits_it),
+        scratch_test(a_long_table_keeps_its_worst_rows),
+        scratch_test(a_study_of_load_alone_shows_the_load),
+        scratch_test(a_study_without_runs_says_so),
+    };
+    return cmocka_run_group_tests(tests, NULL, clear_pool);
+}

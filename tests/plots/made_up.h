@@ -1,0 +1,27 @@
+/* Summaries made up for a test, in one pool that made_up_clear() empties. */
+#ifndef TESTS_PLOTS_MADE_UP_H
+#define TESTS_PLOTS_MADE_UP_H
+
+#include "gallery.h"
+
+extern plots_pool made_up_pool;
+
+/* A cmocka teardown. */
+int made_up_clear(void **state);
+
+typedef struct {
+    const char *name, *unit;
+    /* Parted by |. One that is wholly a number is taken as one. */
+    const char *values;
+} made_up_key;
+
+extern const made_up_key made_up_timeouts, made_up_clients;
+
+/* Every combination of `keys`, with connections c0, c1 and so on. Each result has 5 runs, a timeout
+ * of 80 ms, 10 timeouts in 1000 requests, and round trips of 40, 51 (50 to 52) and 90 ms. */
+plots_summary made_up_summary(const made_up_key *keys, size_t key_count, size_t connections);
+
+/* Fails the test if the summary has no plot of that name. */
+plots_picture made_up_picture(const plots_summary *summary, const char *name);
+
+#endif

@@ -1,0 +1,173 @@
+/* What the charts tell gnuplot to draw. */
+#include "made_up.h"
+#include "support/unit.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *script_of(const plots_summary *summary, const char *name) {
+    return made_up_picture(summary, name).script;
+}
+
+static void assert_noted(const plots_summary *summary, const char *name, const char *part) {
+    plots_picture picture = made_up_picture(summary, name);
+    const char *notes = "";
+    for (size_t i = 0; i < picture.notes.count; i++) {
+        notes = plots_join(&made_up_pool, notes, " ", picture.notes.items[i]);
+    }
+    assert_contains(notes, part);
+}
+
+static void the_round_trip_shows_mean_interval_extremes_and_timeout(void **state) {
+    plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
+    const char *script = script_of(&summary, "round-trip");
+    assert_contains(script, "first 6, 51 front point");
+    assert_contains(script, "from first 6, 50 to first 6, 52");
+    assert_contains(script, ", 40 front point");
+    assert_contains(script, ", 90 front point");
+    assert_contains(script, "from first -1, 80 to first 7, 80");
+    assert_contains(script, "Mean with 95 % interval");
+    assert_null(strstr(script, "off scale"));
+}
+
+static void the_zoom_marks_what_is_off_scale(void **state) {
+    plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
+    plots_result *overloaded = &summary.connections.results[3];
+    overloaded->rtt_mean_ms = (plots_estimate){95, 93, 97};
+    overloaded->rtt_max_ms = 1299.1;
+    overloaded->unanswered = 2;
+    const char *script = script_of(&summary, "round-trip-zoomed");
+    assert_contains(script, "set yrange [0:160]");
+    assert_contains(script, "Maximum off scale");
+    assert_contains(script, "\"1300+\"");
+    assert_contains(script_of(&summary, "round-trip"), "Maximum, with calls never answered");
+    overloaded->rtt_mean_ms = (plots_estimate){1000, 900, 1100};
+    assert_contains(script_of(&summary, "round-trip-zoomed"), "Mean or its interval off scale");
+}
+
+static double number_after(const char *text, const char *part) {
+    assert_contains(text, part);
+    return strtod(strstr(text, part) + strlen(part), NULL);
+}
+
+static void no_mark_lies_outside_its_axis(void **state) {
+    plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
+    for (int trial = 0; trial < 7 * 7; trial++) {
+        plots_result *odd = &summary.connections.results[1];
+        int decade = trial / 7;
+        double mean_ms = 0.051 * pow(10, decade);
+        odd->rtt_mean_ms = (plots_estimate){mean_ms, 0.5 * mean_ms, 1.5 * mean_ms};
+        odd->rtt_min_ms = 0.8 * mean_ms;
+        odd->rtt_max_ms = 1.2 * mean_ms;
+        odd->timeout_ms = 0.08 * pow(10, trial % 7);
+        odd->timeout_share = (plots_estimate){pow(10, -decade - 1), 0, pow(10, -decade)};
+        plots_gallery gallery = plots_gallery_plan(&made_up_pool, &summary);
+        for (size_t i = 0; i < gallery.count; i++) {
+            const char *script = gallery.exhibits[i].picture.script;
+            double low = number_after(script, "set yrange [");
+            double high = number_after(strstr(script, "set yrange ["), ":");
+            for (const char *at = script; (at = strstr(at + 1, " first ")) != NULL;) {
+                if (strncmp(at - 5, "\"\" at", 5) == 0 || strncmp(at - 3, " to", 3) == 0) {
+                    assert_between(number_after(at, ","), low, high);
+                }
+            }
+        }
+    }
+}
+
+static void no_timeouts_are_drawn_as_an_upper_bound(void **state) {
+    plots_summary summary = made_up_summary(&made_up_timeouts, 1, 1);
+    assert_null(strstr(script_of(&summary, "timeout-rate"), "upper bound"));
+    summary.connections.results[2].timeouts = 0;
+    summary.connections.results[2].timeout_share = (plots_estimate){0, 0, 0.003};
+    const char *script = script_of(&summary, "timeout-rate");
+    assert_contains(script, "set logscale y");
+    assert_contains(script, "set arrow from first 100, 0.003 rto");
+    assert_contains(script, "60 0.01\n80 0.01\n\nEND");
+    assert_noted(&summary, "timeout-rate", "assumes independent requests");
+}
+
+static void points_without_data_are_marked(void **state) {
+    plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
+    const plots_estimate none = {NAN, NAN, NAN};
+    summary.connections.results[0].runs = 0;
+    summary.connections.results[1] = (plots_result){.point = 1,
+                                                    .subject = "c0",
+                                                    .runs = 4,
+                                                    .runs_never_enabled = 4,
+                                                    .timeout_ms = 80,
+                                                    .rtt_min_ms = NAN,
+                                                    .rtt_max_ms = NAN,
+                                                    .rtt_mean_ms = none,
+                                                    .timeout_share = none};
+    assert_contains(script_of(&summary, "round-trip"), "\"no runs\" at first 0,");
+    assert_contains(script_of(&summary, "round-trip"), "\"no round trips\" at first 2,");
+    assert_contains(script_of(&summary, "timeout-rate"), "No requests");
+    assert_contains(script_of(&summary, "timeout-rate"), "No runs");
+    assert_contains(script_of(&summary, "availability"), "\"never enabled\"");
+    assert_noted(&summary, "round-trip-tail",
+                 "No round trips, so no curve, for Clients of load “stress”: 2");
+    assert_noted(&summary, "availability", "runs are missing");
+}
+
+static void one_replication_is_said_to_have_no_interval(void **state) {
+    plots_summary summary = made_up_summary(NULL, 0, 1);
+    plots_result *only = summary.connections.results;
+    only->runs = 1;
+    only->rtt_mean_ms = (plots_estimate){51, NAN, NAN};
+    only->timeout_share = (plots_estimate){0.01, NAN, NAN};
+    only->availability = (plots_estimate){0.99999, NAN, NAN};
+    plots_gallery gallery = plots_gallery_plan(&made_up_pool, &summary);
+    assert_int_equal(gallery.count, 5);
+    for (size_t i = 0; i < gallery.count; i++) {
+        assert_contains(gallery.exhibits[i].picture.script, "there is no interval");
+        assert_null(strstr(gallery.exhibits[i].picture.script, "% interval"));
+    }
+    assert_contains(script_of(&summary, "availability"), "\"99.9990 %\"");
+}
+
+static void the_tail_never_falls_below_the_unanswered_calls(void **state) {
+    plots_summary summary = made_up_summary(NULL, 0, 1);
+    assert_contains(script_of(&summary, "round-trip-tail"),
+                    "60 0.5\n60 0.002\n91 0.002\n91 0.002\nEND");
+    plots_tail_step tail[] = {{41, 0.5}, {91, 0.2}};
+    plots_result *only = summary.connections.results;
+    only->unanswered = 250;
+    only->tail = tail;
+    only->tail_count = COUNT_OF(tail);
+    const char *script = script_of(&summary, "round-trip-tail");
+    double right_ms = number_after(strstr(script, "set xrange ["), ":");
+    assert_contains(script, plots_printf(&made_up_pool, "91 0.2\n%g 0.2\nEND", right_ms));
+}
+
+static void bands_go_on_the_plot_of_their_figure_and_connection(void **state) {
+    plots_summary summary = made_up_summary(NULL, 0, 1);
+    results_band bands[] = {{"a", "c0", "rtt_max", 800, 1500, "about 1 s"},
+                            {"b", "other", "rtt_mean", 48, 54, "about 51 ms"},
+                            {"c", "c0", "timeout_share", NAN, 0.005, "almost none"},
+                            {"d", "c0", "availability", NAN, 0.5, "mostly safe"}};
+    summary.points[0].bands = bands;
+    summary.points[0].band_count = COUNT_OF(bands);
+    summary.points[0].fitted_count = 1;
+    assert_contains(script_of(&summary, "round-trip"), ", 1500 back");
+    assert_null(strstr(script_of(&summary, "round-trip"), "Measured mean"));
+    assert_noted(&summary, "round-trip-zoomed", "Off scale: the measured range of 800 to 1500 ms");
+    assert_contains(script_of(&summary, "timeout-rate"), ", 0.005 back");
+    assert_contains(script_of(&summary, "availability"), "measured: up to 50 %");
+    assert_noted(&summary, "timeout-rate", "calibration and not validation");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_round_trip_shows_mean_interval_extremes_and_timeout),
+        cmocka_unit_test(the_zoom_marks_what_is_off_scale),
+        cmocka_unit_test(no_mark_lies_outside_its_axis),
+        cmocka_unit_test(no_timeouts_are_drawn_as_an_upper_bound),
+        cmocka_unit_test(points_without_data_are_marked),
+        cmocka_unit_test(one_replication_is_said_to_have_no_interval),
+        cmocka_unit_test(the_tail_never_falls_below_the_unanswered_calls),
+        cmocka_unit_test(bands_go_on_the_plot_of_their_figure_and_connection),
+    };
+    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+}

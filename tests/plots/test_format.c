@@ -1,0 +1,67 @@
+#include "format.h"
+#include "keys.h"
+#include "made_up.h"
+#include "support/unit.h"
+#include "text.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static plots_pool *const pool = &made_up_pool;
+
+static void figures_round_to_the_unsafe_looking_side(void **state) {
+    assert_string_equal(plots_format_availability(pool, 0.9999996, ROUND_DOWN), "99.999960");
+    assert_string_equal(plots_format_availability(pool, 0.12349, ROUND_DOWN), "12.3");
+    assert_string_equal(plots_format_availability(pool, 0.29, ROUND_DOWN), "29.0");
+    assert_string_equal(plots_format_availability(pool, 1, ROUND_DOWN), "100");
+    assert_string_equal(plots_format_rate(pool, 1.201e-9, ROUND_UP), "0.00000013");
+    assert_string_equal(plots_format_rate(pool, 0.07, ROUND_UP), "7.0");
+    assert_string_equal(plots_format_ms(pool, 80.001, ROUND_UP), "80.1");
+    assert_string_equal(plots_format_ms(pool, 1300.2, ROUND_UP), "1301");
+    assert_string_equal(plots_format_ms(pool, 0.18049, ROUND_DOWN), "0.180");
+    assert_string_equal(
+        plots_format_interval(pool, (plots_estimate){51, 50.99, 51.01}, plots_format_ms),
+        "50.9 to 51.1");
+}
+
+static void no_availability_becomes_100_and_no_rate_0(void **state) {
+    for (int bits = 1; bits <= 53; bits++) {
+        double gap = ldexp(1, -bits);
+        assert_true(strtod(plots_format_availability(pool, 1 - gap, ROUND_DOWN), NULL) < 100);
+        assert_true(strtod(plots_format_rate(pool, gap, ROUND_UP), NULL) >= 100 * gap);
+    }
+}
+
+static void keys_and_units_read_as_words(void **state) {
+    assert_string_equal(plots_key_title(pool, "load.my_pc.clients"), "Clients of load “my_pc”");
+    assert_string_equal(plots_key_title(pool, "nodes.saw.server.read_time"),
+                        "Server read time of node “saw”");
+    assert_string_equal(plots_key_title(pool, "network.loss"), "Network loss");
+    assert_int_equal(plots_key_role_of("connections.a.timeout"), KEY_TIMEOUT);
+    assert_int_equal(plots_key_role_of("connections.a.client.call_timeout"), KEY_OTHER);
+    assert_string_equal(plots_unit_for("s", 180e-6).name, "µs");
+    assert_near(plots_unit_for("bit/s", 1e8).size, 1e6, 0);
+}
+
+static void text_becomes_valid_and_fits(void **state) {
+    assert_string_equal(plots_text_line(pool, "ä\n\033[\xC0\x80\xED\xA0\x80\xE2\x82"),
+                        "ä \uFFFD[\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD");
+    assert_string_equal(plots_text_block(pool, "a\n\tb"), "a\n\tb");
+    /* A digit is 6.4 px wide in a font of 10 px. */
+    assert_string_equal(plots_text_shorten(pool, "0123456789", 10, 50), "012…789");
+    plots_strings lines = {0};
+    plots_text_wrap(pool, "12 34 567890123", 10, 40, &lines);
+    assert_int_equal(lines.count, 3);
+    assert_string_equal(lines.items[0], "12 34");
+    assert_string_equal(lines.items[2], "123");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(figures_round_to_the_unsafe_looking_side),
+        cmocka_unit_test(no_availability_becomes_100_and_no_rate_0),
+        cmocka_unit_test(keys_and_units_read_as_words),
+        cmocka_unit_test(text_becomes_valid_and_fits),
+    };
+    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+}

@@ -1,0 +1,169 @@
+/* The files that a report leaves, drawn by the real gnuplot. */
+#include "html.h"
+#include "made_up.h"
+#include "plots/report.h"
+#include "support/scratch.h"
+#include "support/unit.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static const char *text_of(const char *path) {
+    char *text = scratch_read(path);
+    const char *kept = plots_printf(&made_up_pool, "%s", text);
+    free(text);
+    return kept;
+}
+
+static void write_report(const plots_summary *summary) {
+    results_error error;
+    if (!plots_write_report(summary, ".", &error)) {
+        fail_msg("%s", error.text);
+    }
+}
+
+/* Writes the report with one variable of the environment set to the current folder. */
+static bool write_report_with(const char *variable, const plots_summary *summary,
+                              results_error *error) {
+    const char *old = getenv(variable);
+    const char *kept = plots_printf(&made_up_pool, "%s", old == NULL ? "" : old);
+    setenv(variable, ".", 1);
+    bool ok = plots_write_report(summary, ".", error);
+    setenv(variable, kept, 1);
+    return ok;
+}
+
+static void a_report_holds_plots_tables_and_scenario(void **state) {
+    const made_up_key keys[] = {made_up_timeouts, made_up_clients};
+    plots_summary summary = made_up_summary(keys, 2, 1);
+    results_band bands[] = {{"a", "c0", "rtt_mean", 48, 54, "about 51 ms"},
+                            {"b", "c0", "rtt_max", 100, NAN, "over 100 ms"},
+                            {"c", "c0", "timeout_share", NAN, 0.001, "rare"}};
+    summary.points[0].bands = bands;
+    summary.points[0].band_count = COUNT_OF(bands);
+    summary.points[0].fitted = &(results_parameter){"nodes.a.server.read_time", "180us", 0, "s"};
+    summary.points[0].fitted_count = 1;
+    summary.run_groups = &(results_run_group){"ns3", 4711, 60, 60};
+    summary.run_group_count = 1;
+    summary.connections.results[0].timeouts = 0;
+    summary.connections.results[0].timeout_share = (plots_estimate){0, 0, 0.003};
+    write_report(&summary);
+    const char *names[] = {"round-trip", "round-trip-zoomed", "timeout-rate", "availability",
+                           "round-trip-tail"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        assert_contains(text_of(plots_printf(&made_up_pool, "plots/%s.png", names[i])), "PNG\r\n");
+        assert_contains(text_of(plots_printf(&made_up_pool, "plots/%s.svg", names[i])), "</svg>");
+    }
+    const char *page = text_of("report.html");
+    const char *parts[] = {"For a test.",
+                           "a simulation and not a certification",
+                           "src=\"data:image/svg+xml;base64,",
+                           "<td>51.0<small>50.0 to 52.0</small>",
+                           "about 51 ms</td><td>48 to 54 ms</td><td>51.0 ms</td><td>within",
+                           "<td>90.0 ms</td><td>BELOW",
+                           "<td>&#60; 0.30 %</td><td>not shown",
+                           "read_time</td><td>180us",
+                           "calibration and not validation",
+                           "<td>1.2.3</td><td>3.37</td><td>ns3</td><td>4711",
+                           "<pre>format: 1\n</pre>"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        assert_contains(page, parts[i]);
+    }
+    assert_null(strstr(page, "://"));
+}
+
+static void names_stay_text(void **state) {
+    const made_up_key keys[] = {{"load.`touch ran`.kind", "", "50%d %s|a_b^2 {/x}|@v \\n\"1'"},
+                                {"x\n`touch ran`", "", "<b>&amp;|\xFF#;$1"}};
+    plots_summary summary = made_up_summary(keys, 2, 1);
+    summary.study.name = summary.study.description = summary.study.scenario_yaml = "</pre><i>\"";
+    summary.connections.names[0] = "../up";
+    write_report(&summary);
+    assert_false(scratch_exists("ran"));
+    const char *svg = text_of("plots/availability.svg");
+    const char *shown[] = {"`touch ran`",     ">50%d %s<",  ">a_b^2 {/x}<", ">@v \\n\"1'<",
+                           "&lt;b>&amp;amp;", "\uFFFD#;$1", "../up"};
+    for (size_t i = 0; i < COUNT_OF(shown); i++) {
+        assert_contains(svg, shown[i]);
+    }
+    assert_null(strstr(text_of("report.html"), "<i>"));
+    assert_null(strstr(text_of("report.html"), "<b>"));
+}
+
+static void the_users_init_file_is_not_read(void **state) {
+    scratch_write(".gnuplot", "this is no command\nexit status 3\n");
+    plots_summary summary = made_up_summary(NULL, 0, 1);
+    results_error error;
+    assert_true(write_report_with("HOME", &summary, &error));
+}
+
+static void redrawing_removes_only_our_own_stale_plots(void **state) {
+    plots_summary summary = made_up_summary(NULL, 0, 1);
+    write_report(&summary);
+    scratch_write("plots/availability-2.png", "the user's copy");
+    scratch_write("outside.png", "the user's");
+    scratch_write("plots/.drawn",
+                  plots_join(&made_up_pool, text_of("plots/.drawn"), "", "../outside.png\n"));
+    summary.loads = summary.connections;
+    summary.connections = (plots_group){0};
+    write_report(&summary);
+    assert_false(scratch_exists("plots/availability.png"));
+    assert_contains(text_of("plots/round-trip.svg"), "Round trip of the load");
+    assert_true(scratch_exists("plots/availability-2.png"));
+    assert_true(scratch_exists("outside.png"));
+}
+
+static void a_missing_or_failing_gnuplot_costs_only_the_plots(void **state) {
+    plots_summary summary = made_up_summary(NULL, 0, 1);
+    write_report(&summary);
+    const char *const cases[][2] = {
+        {NULL, "gnuplot-nox"},
+        {"#!/bin/sh\necho no cairo >&2\nexit 3\n", "(exit status 3): no cairo"},
+        {"#!/bin/sh\n", "(no image)"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        if (cases[i][0] != NULL) {
+            scratch_write("gnuplot", cases[i][0]);
+            assert_int_equal(chmod("gnuplot", 0700), 0);
+        }
+        results_error error;
+        assert_false(write_report_with("PATH", &summary, &error));
+        assert_contains(error.text, cases[i][1]);
+        const char *page = text_of("report.html");
+        assert_contains(page, cases[i][1]);
+        assert_contains(page, "50.0 to 52.0");
+        assert_null(strstr(page, "<img"));
+        assert_contains(text_of("plots/round-trip.svg"), "</svg>");
+    }
+}
+
+static void a_folder_that_cannot_be_written_is_named(void **state) {
+    plots_summary summary = made_up_summary(NULL, 0, 0);
+    results_error error;
+    assert_false(plots_write_report(&summary, "absent", &error));
+    assert_contains(error.text, "absent/report.html: cannot write");
+}
+
+static void images_are_embedded_as_rfc_4648_says(void **state) {
+    const char *const expected[] = {",Zm9vYg==\"", ",Zm9vYmE=\"", ",Zm9vYmFy\""};
+    for (size_t i = 0; i < COUNT_OF(expected); i++) {
+        plots_stream page;
+        plots_stream_open(&page);
+        plots_html_svg(&(plots_html){&made_up_pool, page.file}, (plots_bytes){"foobar", 4 + i}, "");
+        assert_contains(plots_stream_close(&made_up_pool, &page), expected[i]);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        scratch_test(a_report_holds_plots_tables_and_scenario),
+        scratch_test(names_stay_text),
+        scratch_test(the_users_init_file_is_not_read),
+        scratch_test(redrawing_removes_only_our_own_stale_plots),
+        scratch_test(a_missing_or_failing_gnuplot_costs_only_the_plots),
+        scratch_test(a_folder_that_cannot_be_written_is_named),
+        cmocka_unit_test(images_are_embedded_as_rfc_4648_says),
+    };
+    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+}
