@@ -32,7 +32,7 @@ static bool is_overridden(reader *in, const setting *target, const char *part,
 static fitted_mark read_mark(reader *in, setting *root, const tree *path,
                              const tree *before_overrides) {
     tree_expect(in, path, TREE_SCALAR, "fitted", "the path of a key");
-    fitted_mark mark = {NULL};
+    fitted_mark mark = {0};
     mark.target = setting_find(in, root, path->text, path->at, &mark.part);
     if (key_has_children(mark.target->key) || mark.target->key->unsweepable) {
         reader_fail(in, path->at, "fitted", "%s is not a single setting of the model",

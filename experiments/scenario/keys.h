@@ -46,6 +46,7 @@ typedef enum {
     KEY_GUID,
 } key_type;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): rows give path, type and range first */
 typedef struct {
     /* "*" stands for the user's name of an entry. A row follows the row of its section. */
     const char *path;

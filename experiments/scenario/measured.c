@@ -94,7 +94,7 @@ static const tree *read_part(reader *in, const condition *c, const tree *written
 }
 
 static condition read_condition(reader *in, setting *root, const tree_item *item) {
-    condition c = {NULL};
+    condition c = {0};
     c.target = setting_find(in, root, item->key, item->key_at, &c.part);
     if (key_has_children(c.target->key) || c.target->key->type < KEY_TEXT) {
         reader_fail(in, item->key_at, item->key, "\"where\" takes the paths of single settings");

@@ -8,7 +8,8 @@
 
 #include <setjmp.h>
 
-#define READER_PRINTF(format_index) __attribute__((format(printf, format_index, format_index + 1)))
+#define READER_PRINTF(format_index)                                                                \
+    __attribute__((format(printf, format_index, (format_index) + 1)))
 
 typedef struct {
     /* A file's path, or "--set PATH=VALUE". */

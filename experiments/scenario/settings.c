@@ -3,8 +3,8 @@
 #include "scenario/words.h"
 #include "scenario/yaml_text.h"
 
-#include <assert.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 key_value setting_read(reader *in, const setting *self, const tree *written) {
@@ -85,8 +85,8 @@ setting *setting_at(const setting *section, const char *path) {
             return *rest == '\0' ? child : setting_at(child, rest);
         }
     }
-    assert(!"the key table lacks a row that the code names");
-    return NULL;
+    /* The code has named a row that the key table lacks. */
+    abort();
 }
 
 setting *setting_find(reader *in, setting *root, const char *path, position at, const char **part) {

@@ -15,7 +15,7 @@ typedef struct {
 } axis_source;
 
 static void check_sweepable(reader *in, const setting *target, const sweep_axis *axis) {
-    for (const setting *s = target; s != NULL; s = s->parent) {
+    for (const setting *s = target; s->parent != NULL; s = s->parent) {
         if (s->key->unsweepable) {
             reader_fail(in, axis->at, axis->path, "cannot differ between the points of a sweep");
         }
@@ -205,7 +205,7 @@ static const tree *label_axis(reader *in, sweep_axis *axis, const axis_source *s
 void sweep_read(reader *in, setting *root, sweep *self) {
     *self = (sweep){.point_count = 1};
     setting *key = setting_at(root, "sweep");
-    axis_source sources[SWEEP_MAX_AXES] = {{NULL}};
+    axis_source sources[SWEEP_MAX_AXES] = {0};
     size_t count = key->written != NULL ? key->written->count : 0;
     for (size_t i = 0; i < count; i++) {
         axis_source source = add_axis(in, root, self, &key->written->items[i]);

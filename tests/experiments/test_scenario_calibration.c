@@ -9,6 +9,7 @@
                 "fitted: [nodes.saw.server.read_time, network.delay]\n"
 
 static void a_child_adds_to_the_fitted_settings(void **state) {
+    (void)state;
     scratch_write("base.yaml", FITTED_PLANT);
     fixture_load("extends: base.yaml\nfitted: [network.delay, network.delay.exponential]\n", NULL);
     const results_point *about = &fixture_point(0)->description;
@@ -20,6 +21,7 @@ static void a_child_adds_to_the_fitted_settings(void **state) {
 }
 
 static void a_changed_value_is_no_longer_fitted(void **state) {
+    (void)state;
     fixture_load(FITTED_PLANT, SET("nodes.saw.server.read_time=1ms"));
     const results_point *about = &fixture_point(0)->description;
     assert_int_equal(about->fitted_count, 1);
@@ -40,6 +42,7 @@ static void a_changed_value_is_no_longer_fitted(void **state) {
 }
 
 static void bands_are_in_milliseconds_or_shares(void **state) {
+    (void)state;
     fixture_load(SMALL_PLANT
                  "measured:\n"
                  "  a: {connection: estop, figure: rtt_max, low: 0.8s, reported: about 1 s}\n"
@@ -57,6 +60,7 @@ static void bands_are_in_milliseconds_or_shares(void **state) {
 }
 
 static void a_band_belongs_to_exactly_the_points_that_match(void **state) {
+    (void)state;
     /* One mark for each point of the sweep below. */
     static const char *const cases[][2] = {
         {"", "xxxxxx"},
@@ -91,6 +95,7 @@ static void a_band_belongs_to_exactly_the_points_that_match(void **state) {
 }
 
 static void a_band_needs_its_connection_at_the_point(void **state) {
+    (void)state;
     fixture_load(SMALL_PLANT "measured: {m: {connection: estop/pc, figure: rtt_min, low: 1ms}}\n"
                              "sweep: {connections.estop.consumer: [pc, [panel, pc]]}\n",
                  NULL);
@@ -99,6 +104,7 @@ static void a_band_needs_its_connection_at_the_point(void **state) {
 }
 
 static void bad_marks_and_bands_are_refused(void **state) {
+    (void)state;
 #define BAND(keys) "measured.m={connection: estop, figure: rtt_min, " keys "}"
     static const fixture_refusal cases[] = {
         {"fitted=[nodes.saw.scna]", "did you mean \"scan\"?"},

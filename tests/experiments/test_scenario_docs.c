@@ -59,7 +59,7 @@ static void print_reference(FILE *out) {
         fputs("| Key | Value | Default | Meaning |\n|---|---|---|---|\n", out);
         print_rows(out, row, has_entries ? key_next_child(row, NULL)->path : row->path);
     }
-    fputs("\n### Not built yet\n\nThese are refused wherever they are written.\n\n", out);
+    fputs("\n### Not built yet\n\nA scenario that uses one of these is refused.\n\n", out);
     for (const scenario_key *row = scenario_keys; row->path != NULL; row++) {
         if (row->type == KEY_UNBUILT || row->unbuilt_choices != NULL) {
             fprintf(out, "- `%s`", row->path);
@@ -70,6 +70,7 @@ static void print_reference(FILE *out) {
 }
 
 static void the_reference_is_up_to_date(void **state) {
+    (void)state;
     char *page = scratch_read(page_path);
     assert_contains(page, start_mark);
     assert_contains(page, end_mark);
@@ -96,6 +97,7 @@ static void the_reference_is_up_to_date(void **state) {
 
 /* The first is saw.yaml, and the others extend it. */
 static void the_examples_load(void **state) {
+    (void)state;
     char *page = scratch_read(page_path);
     size_t count = 0;
     for (char *next = page; (next = strstr(next, "```yaml\n")) != NULL; count++) {

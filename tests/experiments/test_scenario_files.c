@@ -34,6 +34,7 @@ static const char *warning_after_loading_the_saw(const char *text) {
 }
 
 static void every_encoding_gives_the_same_plant(void **state) {
+    (void)state;
     static const struct {
         const char *mark;
         size_t width, place;
@@ -54,6 +55,7 @@ static void every_encoding_gives_the_same_plant(void **state) {
 }
 
 static void anchors_and_merge_keys_are_resolved(void **state) {
+    (void)state;
     fixture_load("---\nduration: &long 1h\n"
                  "nodes:\n"
                  "  a: &plc {scan: 2ms, drift: 1ppm}\n"
@@ -66,6 +68,7 @@ static void anchors_and_merge_keys_are_resolved(void **state) {
 }
 
 static void names_that_look_like_yaml_survive_the_resolved_file(void **state) {
+    (void)state;
     fixture_load("duration: 1s\ndescription: \" x\\_\\N\\L'\\\"\\t\\n\\n\"\n"
                  "nodes: {'null': {}, 'a: b, #c': {}, no: {}, '*': {}}\n"
                  "connections: {'~': {provider: 'null', consumer: ['a: b, #c', no], timeout: 1s}}\n"
@@ -77,6 +80,7 @@ static void names_that_look_like_yaml_survive_the_resolved_file(void **state) {
 }
 
 static void errors_give_place_path_and_cause(void **state) {
+    (void)state;
     assert_string_equal(
         fixture_error("connections:\n  estop:\n    timout: 1s\n", NULL),
         "s.yaml:3:5: connections.estop: unknown key \"timout\"; did you mean \"timeout\"?");
@@ -111,6 +115,7 @@ static void errors_give_place_path_and_cause(void **state) {
 }
 
 static void missing_files_and_directories_are_named(void **state) {
+    (void)state;
     assert_string_equal(fixture_error(NULL, NULL),
                         "s.yaml: cannot read the scenario: no such file");
     assert_int_equal(mkdir("s.yaml", 0700), 0);
@@ -135,6 +140,7 @@ static const char *error_of_repeated(const char *start, const char *line, int co
 }
 
 static void sizes_are_bounded(void **state) {
+    (void)state;
     assert_contains(error_of_repeated("a: ", "[", 100000), "nested more than 32 levels");
     assert_contains(error_of_repeated("a0: &a0 x\n", "a#: &a# [*a^, *a^, *a^, *a^]\n", 30),
                     "the aliases expand to more than");

@@ -5,6 +5,7 @@
 #include <string.h>
 
 static void defaults_are_the_documented_ones(void **state) {
+    (void)state;
     const scenario *s = fixture_load(SMALL_PLANT, NULL);
     assert_string_equal(scenario_name(s), "s");
     assert_string_equal(scenario_description(s), "");
@@ -74,6 +75,7 @@ static const char every_key[] =
     "    start: 2s, method: ReadSafetyDiagnostics}\n";
 
 static void study_node_and_network_keys_reach_their_fields(void **state) {
+    (void)state;
     const scenario *s = fixture_load(every_key, NULL);
     assert_string_equal(scenario_name(s), "Säge 2");
     assert_string_equal(scenario_description(s), "a: b\n# c");
@@ -101,6 +103,7 @@ static void study_node_and_network_keys_reach_their_fields(void **state) {
 }
 
 static void connection_and_load_keys_reach_their_fields(void **state) {
+    (void)state;
     fixture_load(every_key, NULL);
     const scenario_point *p = fixture_point(0);
     const connection_config *c = &p->plant.connections[0];
@@ -129,6 +132,7 @@ static void connection_and_load_keys_reach_their_fields(void **state) {
 }
 
 static void data_is_types_or_bytes(void **state) {
+    (void)state;
     const scl_structure *data =
         &fixture_with("connections.estop.data=[boolean, SByte, Byte, Int16, UINT16, Int32, UInt32,"
                       " Int64, UInt64, Float, Double]")
@@ -150,6 +154,7 @@ static void data_is_types_or_bytes(void **state) {
 }
 
 static void each_consumer_of_a_list_gets_a_connection_and_ids(void **state) {
+    (void)state;
     const plant_config *plant = &fixture_with("connections.estop.consumer=[pc, panel]")->plant;
     assert_int_equal(plant->connection_count, 2);
     const connection_config *c = plant->connections;
@@ -167,6 +172,7 @@ static void each_consumer_of_a_list_gets_a_connection_and_ids(void **state) {
 }
 
 static void load_alone_or_connections_alone_will_do(void **state) {
+    (void)state;
     assert_int_equal(fixture_with("connections=null")->plant.connection_count, 0);
     assert_int_equal(fixture_with("load=null")->plant.load_count, 0);
     assert_contains(fixture_error(SMALL_PLANT, SET("load=null", "connections=null")),
@@ -174,6 +180,7 @@ static void load_alone_or_connections_alone_will_do(void **state) {
 }
 
 static void what_the_models_rely_on_is_enforced(void **state) {
+    (void)state;
     static const fixture_refusal cases[] = {
         {"connections.estop.consumer=saw", "both provider and consumer"},
         {"connections.estop.consumer=[panel, saw]", "both provider and consumer"},
@@ -227,6 +234,7 @@ static void what_the_models_rely_on_is_enforced(void **state) {
 }
 
 static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
+    (void)state;
     static const char *const unbuilt[][2] = {
         {"faults", "{}"},
         {"functions", "{}"},
@@ -261,6 +269,7 @@ static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
 }
 
 static void doubtful_settings_get_one_warning(void **state) {
+    (void)state;
     static const fixture_refusal cases[] = {
         {"nodes.saw.jitter=2ms", "nodes.saw.jitter: a constant only shifts the scans; to vary "
                                  "them, write {uniform: [0ms, 2ms]}"},
@@ -280,6 +289,7 @@ static void doubtful_settings_get_one_warning(void **state) {
 }
 
 static void the_nearest_word_is_a_plausible_slip(void **state) {
+    (void)state;
     const char *const *words = SET("run", "report", "export", "timeout", "queue_limit");
     assert_string_equal(scenario_nearest_word("rnu", words), "run");
     assert_string_equal(scenario_nearest_word("REPORT", words), "report");

@@ -9,6 +9,7 @@
                 "  load.stress.clients: [1, 2]\n"
 
 static void a_child_merges_deeply_and_keeps_the_parents_order(void **state) {
+    (void)state;
     assert_int_equal(mkdir("lib", 0700), 0);
     scratch_write("lib/base.yaml", SMALL_PLANT "seed: 5\nengine: fast\n");
     scratch_write("lib/middle.yaml", "extends: base.yaml\n"
@@ -30,6 +31,7 @@ static void a_child_merges_deeply_and_keeps_the_parents_order(void **state) {
 }
 
 static void null_drops_what_is_inherited(void **state) {
+    (void)state;
     scratch_write("base.yaml", SWEPT_PLANT "seed: 5\nfitted: [load.stress.rate]\n");
     const scenario *s = fixture_load("extends: base.yaml\nseed: ~\nload: {stress: null}\n", NULL);
     assert_int_equal(scenario_point_count(s), 3);
@@ -47,6 +49,7 @@ static void null_drops_what_is_inherited(void **state) {
 }
 
 static void a_value_hidden_by_an_inherited_sweep_gets_a_warning(void **state) {
+    (void)state;
     scratch_write("base.yaml", SWEPT_PLANT);
     assert_null(scenario_warning(fixture_load("extends: base.yaml", NULL), 0));
     const scenario *s = fixture_load("extends: base.yaml\nload: {stress: {clients: 9}}\n", NULL);
@@ -55,6 +58,7 @@ static void a_value_hidden_by_an_inherited_sweep_gets_a_warning(void **state) {
 }
 
 static void errors_point_into_the_file_that_has_the_value(void **state) {
+    (void)state;
     scratch_write("base.yaml", SMALL_PLANT "seed: many\n");
     scratch_write("loop.yaml", "\nextends: ./s.yaml\n");
     static const fixture_refusal cases[] = {
@@ -70,6 +74,7 @@ static void errors_point_into_the_file_that_has_the_value(void **state) {
 }
 
 static void overrides_apply_in_order(void **state) {
+    (void)state;
     fixture_load(SMALL_PLANT,
                  SET("seed=2", "seed = 3", "nodes.hmi={scan: 1ms}", "nodes.hmi.phase=0s",
                      "network.delay.normal.mean=2us", "network.delay.normal.sd=1us"));
@@ -81,6 +86,7 @@ static void overrides_apply_in_order(void **state) {
 }
 
 static void an_override_pins_or_sets_a_sweep(void **state) {
+    (void)state;
     static const struct {
         const char *override;
         uint32_t points;
@@ -104,6 +110,7 @@ static void an_override_pins_or_sets_a_sweep(void **state) {
 }
 
 static void no_sweep_undoes_an_override(void **state) {
+    (void)state;
     const char *part_swept = SMALL_PLANT "network: {delay: {normal: {mean: 5us, sd: 1us}}}\n"
                                          "sweep: {network.delay.normal.sd: [1us, 2us]}\n";
     assert_int_equal(
@@ -125,6 +132,7 @@ static void no_sweep_undoes_an_override(void **state) {
 }
 
 static void a_bad_override_is_named(void **state) {
+    (void)state;
     assert_string_equal(
         fixture_error(SMALL_PLANT, SET("seed=1", "nodes.sav.scan=1ms")),
         "--set nodes.sav.scan=1ms: nodes: nothing is named \"sav\"; did you mean \"saw\"?");

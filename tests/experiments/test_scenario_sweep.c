@@ -5,6 +5,7 @@
 #define SWEEP(axes) SMALL_PLANT "sweep: {" axes "}\n"
 
 static void the_last_key_changes_fastest(void **state) {
+    (void)state;
     const scenario *s = fixture_load(SWEEP("connections.estop.timeout: [40 ms, 0.06s],"
                                            "load.stress.clients: {from: 0, to: 5, step: 2}"),
                                      NULL);
@@ -23,6 +24,7 @@ static void the_last_key_changes_fastest(void **state) {
 }
 
 static void values_are_labelled_in_base_units(void **state) {
+    (void)state;
     static const struct {
         const char *override, *value, *unit;
         double number;
@@ -56,6 +58,7 @@ static void values_are_labelled_in_base_units(void **state) {
 }
 
 static void ranges_do_not_drift(void **state) {
+    (void)state;
     const scenario *s = fixture_load(SWEEP("network.loss: {from: 0, to: 0.7, step: 0.1}"), NULL);
     assert_int_equal(scenario_point_count(s), 8);
     assert_true(fixture_point(3)->network.link.loss == 0.3);
@@ -71,6 +74,7 @@ static void ranges_do_not_drift(void **state) {
 }
 
 static void seed_duration_and_replications_can_differ(void **state) {
+    (void)state;
     const scenario *s = fixture_load(SWEEP("replications: [2, 5], duration: [1s, 2s],"
                                            "seed: [9007199254740992, 9007199254740993]"),
                                      NULL);
@@ -81,6 +85,7 @@ static void seed_duration_and_replications_can_differ(void **state) {
 }
 
 static void the_call_timeout_follows_a_swept_timeout(void **state) {
+    (void)state;
     const char *text = SWEEP("connections.estop.timeout: [40ms, 60ms]");
     fixture_load(text, NULL);
     assert_int_equal(fixture_point(1)->plant.connections[0].client.call_timeout_ns, 60 * SIM_MS);
@@ -89,6 +94,7 @@ static void the_call_timeout_follows_a_swept_timeout(void **state) {
 }
 
 static void a_required_key_may_come_from_the_sweep_alone(void **state) {
+    (void)state;
     fixture_load(SMALL_PLANT, SET("duration=null", "sweep.duration=[1s, 2s]"));
     assert_int_equal(fixture_point(1)->duration_ns, 2 * SIM_S);
     assert_contains(
@@ -98,6 +104,7 @@ static void a_required_key_may_come_from_the_sweep_alone(void **state) {
 }
 
 static void parameters_of_one_distribution_combine(void **state) {
+    (void)state;
     fixture_load(SWEEP("network.delay.gamma.mean: [1us, 2us],"
                        "network.delay.gamma.shape: {from: 1, to: 2, step: 0.5}"),
                  NULL);
@@ -107,6 +114,7 @@ static void parameters_of_one_distribution_combine(void **state) {
 }
 
 static void a_swept_section_moves_keys_together(void **state) {
+    (void)state;
     fixture_load(SWEEP("load.stress: [{clients: 4, rate: 1Hz}, {start: 1s}]"), NULL);
     const load_config *load = fixture_point(0)->plant.loads;
     assert_true(load->clients == 4 && load->rate_hz == 1 && load->start_ns == 0);
@@ -115,6 +123,7 @@ static void a_swept_section_moves_keys_together(void **state) {
 }
 
 static void a_large_sweep_is_checked_to_its_last_point(void **state) {
+    (void)state;
     const scenario *s = fixture_load(SWEEP("seed: {from: 1, to: 100000, step: 1}"), NULL);
     assert_int_equal(scenario_point_count(s), 100000);
     assert_int_equal(fixture_point(99999)->seed, 100000);
@@ -127,6 +136,7 @@ static void a_large_sweep_is_checked_to_its_last_point(void **state) {
 }
 
 static void bad_sweeps_are_refused(void **state) {
+    (void)state;
     static const fixture_refusal cases[] = {
         {SWEEP("seed: []"), "s.yaml:7:15: seed: the list of values to sweep over is empty"},
         {SWEEP("duration: [1s, 2]"), "s.yaml:7:24: duration: \"2\" needs a unit"},

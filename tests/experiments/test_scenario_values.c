@@ -10,6 +10,7 @@ static const scenario_point *with_value(const char *path, const char *value) {
 }
 
 static void times_are_exact(void **state) {
+    (void)state;
     static const struct {
         const char *text;
         int64_t ns;
@@ -48,6 +49,7 @@ static void times_are_exact(void **state) {
 }
 
 static void rates_are_in_hertz_and_bits_per_second(void **state) {
+    (void)state;
     static const struct {
         const char *text;
         double number;
@@ -65,6 +67,7 @@ static void rates_are_in_hertz_and_bits_per_second(void **state) {
 }
 
 static void words_take_any_letter_case(void **state) {
+    (void)state;
     static const char *const booleans[] = {"False", "TRUE", "no", "Yes", "OFF", "on"};
     for (size_t i = 0; i < COUNT_OF(booleans); i++) {
         assert_int_equal(with_value("network.tcp.nagle", booleans[i])->network.tcp.nagle, i % 2);
@@ -83,6 +86,7 @@ static sim_delay delay_of(const char *text, sim_distribution kind) {
 }
 
 static void distributions_get_their_parameters(void **state) {
+    (void)state;
     sim_delay d = delay_of("{uniform: [1ns, 3ns]}", SIM_UNIFORM);
     assert_true(d.uniform.low_ns == 1 && d.uniform.high_ns == 3);
     assert_int_equal(delay_of("{Exponential: 3.5us}", SIM_EXPONENTIAL).exponential.mean_ns, 3500);
@@ -104,6 +108,7 @@ static void distributions_get_their_parameters(void **state) {
 }
 
 static void bad_values_name_their_cause(void **state) {
+    (void)state;
     static const fixture_refusal cases[] = {
         {"duration=60", "duration: \"60\" needs a unit: use ns, us, ms, s, min, h, d or y"},
         {"load.stress.start=0", "needs a unit"},
