@@ -105,7 +105,7 @@ static void write_ticks(const plots_figure *figure, char name, const plots_axis 
     } else if (name == 'x') {
         fputs(" offset 0, tick_lift center", script);
     }
-    double free_from_px = -INFINITY;
+    double free_from_px = -HUGE_VAL;
     for (size_t i = 0; i < axis->tick_count; i++) {
         const plots_tick *tick = &axis->ticks[i];
         double at_px = plots_axis_place(axis, tick->at) * labels.length_px;

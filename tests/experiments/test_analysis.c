@@ -68,6 +68,7 @@ static const char *print_and_close(results_db *db) {
 }
 
 static void replications_are_pooled_at_the_studys_confidence_and_points_are_not(void **state) {
+    (void)state;
     results_db *db = create_study(2, 2);
     results_connection slow = typical;
     slow.rtt_min_ms = 42;
@@ -98,6 +99,7 @@ static void replications_are_pooled_at_the_studys_confidence_and_points_are_not(
 }
 
 static void a_run_that_never_started_counts_as_unavailable(void **state) {
+    (void)state;
     results_db *db = create_study(1, 2);
     add_run(db, 0, 0, &typical, 1);
     add_run(db, 0, 1, &never_enabled, 1);
@@ -109,6 +111,7 @@ static void a_run_that_never_started_counts_as_unavailable(void **state) {
 }
 
 static void the_tail_uses_upper_edges_and_counts_unanswered_calls(void **state) {
+    (void)state;
     results_db *db = create_study(2, 2);
     results_connection row = typical;
     row.calls_unanswered = 250;
@@ -127,6 +130,7 @@ static void the_tail_uses_upper_edges_and_counts_unanswered_calls(void **state) 
 }
 
 static void connections_come_worst_first(void **state) {
+    (void)state;
     results_db *db = create_study(1, 1);
     results_connection rows[] = {typical, typical, typical, typical, never_enabled};
     const char *const names[] = {"a", "b", "c", "d", "e"};
@@ -145,6 +149,7 @@ static void connections_come_worst_first(void **state) {
 }
 
 static void the_table_states_what_limits_it(void **state) {
+    (void)state;
     results_db *db = create_study(3, 2);
     results_connection lossy = typical;
     lossy.calls_unanswered = 7;
@@ -162,6 +167,7 @@ static void the_table_states_what_limits_it(void **state) {
 }
 
 static void a_long_table_keeps_its_worst_rows(void **state) {
+    (void)state;
     results_db *db = create_study(45, 1);
     for (uint32_t point = 0; point < 45; point++) {
         results_connection row = typical;
@@ -176,6 +182,7 @@ static void a_long_table_keeps_its_worst_rows(void **state) {
 }
 
 static void a_study_of_load_alone_shows_the_load(void **state) {
+    (void)state;
     results_db *db = create_study(1, 1);
     begin_run(db, 0, 0);
     assert_true(results_add_load(db, &(results_load){"a", 100, 90, 8, 3, 1.5, 4}, &error));
@@ -186,6 +193,7 @@ static void a_study_of_load_alone_shows_the_load(void **state) {
 }
 
 static void a_study_without_runs_says_so(void **state) {
+    (void)state;
     results_db *db = create_study(2, 3);
     assert_true(analysis_write_report(db, ".", &error));
     assert_true(scratch_exists("report.html"));
@@ -193,6 +201,7 @@ static void a_study_without_runs_says_so(void **state) {
 }
 
 static int clear_pool(void **state) {
+    (void)state;
     plots_pool_clear(&pool);
     return 0;
 }

@@ -11,6 +11,7 @@ const made_up_key made_up_timeouts = {"connections.c0.timeout", "s", "0.06|0.08|
 const made_up_key made_up_clients = {"load.stress.clients", "", "0|2|4|6"};
 
 int made_up_clear(void **state) {
+    (void)state;
     plots_pool_clear(&made_up_pool);
     return 0;
 }

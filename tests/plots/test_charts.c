@@ -20,6 +20,7 @@ static void assert_noted(const plots_summary *summary, const char *name, const c
 }
 
 static void the_round_trip_shows_mean_interval_extremes_and_timeout(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
     const char *script = script_of(&summary, "round-trip");
     assert_contains(script, "first 6, 51 front point");
@@ -32,6 +33,7 @@ static void the_round_trip_shows_mean_interval_extremes_and_timeout(void **state
 }
 
 static void the_zoom_marks_what_is_off_scale(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
     plots_result *overloaded = &summary.connections.results[3];
     overloaded->rtt_mean_ms = (plots_estimate){95, 93, 97};
@@ -52,6 +54,7 @@ static double number_after(const char *text, const char *part) {
 }
 
 static void no_mark_lies_outside_its_axis(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
     for (int trial = 0; trial < 7 * 7; trial++) {
         plots_result *odd = &summary.connections.results[1];
@@ -77,6 +80,7 @@ static void no_mark_lies_outside_its_axis(void **state) {
 }
 
 static void no_timeouts_are_drawn_as_an_upper_bound(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(&made_up_timeouts, 1, 1);
     assert_null(strstr(script_of(&summary, "timeout-rate"), "upper bound"));
     summary.connections.results[2].timeouts = 0;
@@ -89,6 +93,7 @@ static void no_timeouts_are_drawn_as_an_upper_bound(void **state) {
 }
 
 static void points_without_data_are_marked(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
     const plots_estimate none = {NAN, NAN, NAN};
     summary.connections.results[0].runs = 0;
@@ -112,6 +117,7 @@ static void points_without_data_are_marked(void **state) {
 }
 
 static void one_replication_is_said_to_have_no_interval(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 1);
     plots_result *only = summary.connections.results;
     only->runs = 1;
@@ -128,6 +134,7 @@ static void one_replication_is_said_to_have_no_interval(void **state) {
 }
 
 static void the_tail_never_falls_below_the_unanswered_calls(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 1);
     assert_contains(script_of(&summary, "round-trip-tail"),
                     "60 0.5\n60 0.002\n91 0.002\n91 0.002\nEND");
@@ -142,6 +149,7 @@ static void the_tail_never_falls_below_the_unanswered_calls(void **state) {
 }
 
 static void bands_go_on_the_plot_of_their_figure_and_connection(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 1);
     results_band bands[] = {{"a", "c0", "rtt_max", 800, 1500, "about 1 s"},
                             {"b", "other", "rtt_mean", 48, 54, "about 51 ms"},

@@ -10,6 +10,7 @@
 static plots_pool *const pool = &made_up_pool;
 
 static void figures_round_to_the_unsafe_looking_side(void **state) {
+    (void)state;
     assert_string_equal(plots_format_availability(pool, 0.9999996, ROUND_DOWN), "99.999960");
     assert_string_equal(plots_format_availability(pool, 0.12349, ROUND_DOWN), "12.3");
     assert_string_equal(plots_format_availability(pool, 0.29, ROUND_DOWN), "29.0");
@@ -25,6 +26,7 @@ static void figures_round_to_the_unsafe_looking_side(void **state) {
 }
 
 static void no_availability_becomes_100_and_no_rate_0(void **state) {
+    (void)state;
     for (int bits = 1; bits <= 53; bits++) {
         double gap = ldexp(1, -bits);
         assert_true(strtod(plots_format_availability(pool, 1 - gap, ROUND_DOWN), NULL) < 100);
@@ -33,6 +35,7 @@ static void no_availability_becomes_100_and_no_rate_0(void **state) {
 }
 
 static void keys_and_units_read_as_words(void **state) {
+    (void)state;
     assert_string_equal(plots_key_title(pool, "load.my_pc.clients"), "Clients of load “my_pc”");
     assert_string_equal(plots_key_title(pool, "nodes.saw.server.read_time"),
                         "Server read time of node “saw”");
@@ -44,6 +47,7 @@ static void keys_and_units_read_as_words(void **state) {
 }
 
 static void text_becomes_valid_and_fits(void **state) {
+    (void)state;
     assert_string_equal(plots_text_line(pool, "ä\n\033[\xC0\x80\xED\xA0\x80\xE2\x82"),
                         "ä \uFFFD[\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD");
     assert_string_equal(plots_text_block(pool, "a\n\tb"), "a\n\tb");

@@ -36,6 +36,7 @@ static bool write_report_with(const char *variable, const plots_summary *summary
 }
 
 static void a_report_holds_plots_tables_and_scenario(void **state) {
+    (void)state;
     const made_up_key keys[] = {made_up_timeouts, made_up_clients};
     plots_summary summary = made_up_summary(keys, 2, 1);
     results_band bands[] = {{"a", "c0", "rtt_mean", 48, 54, "about 51 ms"},
@@ -75,6 +76,7 @@ static void a_report_holds_plots_tables_and_scenario(void **state) {
 }
 
 static void names_stay_text(void **state) {
+    (void)state;
     const made_up_key keys[] = {{"load.`touch ran`.kind", "", "50%d %s|a_b^2 {/x}|@v \\n\"1'"},
                                 {"x\n`touch ran`", "", "<b>&amp;|\xFF#;$1"}};
     plots_summary summary = made_up_summary(keys, 2, 1);
@@ -93,6 +95,7 @@ static void names_stay_text(void **state) {
 }
 
 static void the_users_init_file_is_not_read(void **state) {
+    (void)state;
     scratch_write(".gnuplot", "this is no command\nexit status 3\n");
     plots_summary summary = made_up_summary(NULL, 0, 1);
     results_error error;
@@ -100,6 +103,7 @@ static void the_users_init_file_is_not_read(void **state) {
 }
 
 static void redrawing_removes_only_our_own_stale_plots(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 1);
     write_report(&summary);
     scratch_write("plots/availability-2.png", "the user's copy");
@@ -116,6 +120,7 @@ static void redrawing_removes_only_our_own_stale_plots(void **state) {
 }
 
 static void a_missing_or_failing_gnuplot_costs_only_the_plots(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 1);
     write_report(&summary);
     const char *const cases[][2] = {
@@ -139,6 +144,7 @@ static void a_missing_or_failing_gnuplot_costs_only_the_plots(void **state) {
 }
 
 static void a_folder_that_cannot_be_written_is_named(void **state) {
+    (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 0);
     results_error error;
     assert_false(plots_write_report(&summary, "absent", &error));
@@ -146,6 +152,7 @@ static void a_folder_that_cannot_be_written_is_named(void **state) {
 }
 
 static void images_are_embedded_as_rfc_4648_says(void **state) {
+    (void)state;
     const char *const expected[] = {",Zm9vYg==\"", ",Zm9vYmE=\"", ",Zm9vYmFy\""};
     for (size_t i = 0; i < COUNT_OF(expected); i++) {
         plots_stream page;

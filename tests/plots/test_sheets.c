@@ -12,6 +12,7 @@ static plots_sheets sheets_of(const plots_summary *summary, const plots_chart *c
 }
 
 static void every_result_has_a_place_of_its_own(void **state) {
+    (void)state;
     const made_up_key keys[] = {{"load.a.clients", "", "7|1|2|3|4|5|6"},
                                 {"network.topology", "", "star|direct|star"},
                                 made_up_timeouts};
@@ -37,6 +38,7 @@ static void every_result_has_a_place_of_its_own(void **state) {
 }
 
 static void load_and_timeout_take_their_sides_in_rising_order(void **state) {
+    (void)state;
     const made_up_key keys[] = {
         {"network.loss", "", "0|0.1"}, made_up_timeouts, {"load.a.clients", "", "9|1"}};
     plots_summary summary = made_up_summary(keys, 3, 1);
@@ -53,6 +55,7 @@ static void load_and_timeout_take_their_sides_in_rising_order(void **state) {
 }
 
 static void an_axis_suits_its_values(void **state) {
+    (void)state;
     const char *const cases[][2] = {{"1|2|3|5", "Seed"},
                                     {"1|10|100|1000", "Seed (log scale)"},
                                     {"0|1e-6|1e-4|0.01", "Seed (not to scale)"},
@@ -68,6 +71,7 @@ static void an_axis_suits_its_values(void **state) {
 }
 
 static void caps_keep_the_worst_and_are_stated(void **state) {
+    (void)state;
     const made_up_key keys[] = {made_up_timeouts, made_up_clients, {"seed", "", "1|2|3"}};
     plots_summary summary = made_up_summary(keys, 3, 13);
     summary.connections.results[12 * 36 - 1].severity = 1;

@@ -54,6 +54,7 @@ static bool read_into_text(results_db *db) {
 }
 
 static void a_study_reads_back_as_it_was_written(void **state) {
+    (void)state;
     results_db *db = sample_create();
     sample_add_run(db, 3);
     assert_true(read_into_text(db));
@@ -66,6 +67,7 @@ static void a_study_reads_back_as_it_was_written(void **state) {
 }
 
 static void a_snapshot_does_not_see_later_runs(void **state) {
+    (void)state;
     results_db *writer = sample_create();
     results_db *reader = results_open_for_reading("results.db", &error);
     assert_true(results_begin_snapshot(reader, &error));
@@ -81,6 +83,7 @@ static void a_snapshot_does_not_see_later_runs(void **state) {
 }
 
 static void a_missing_or_damaged_study_is_refused(void **state) {
+    (void)state;
     const char *const damages[] = {
         "UPDATE stored_study SET confidence = 1", "UPDATE stored_study SET point_count = 1",
         "DELETE FROM stored_parameters WHERE point = 1 AND position = 2"};
