@@ -5,6 +5,7 @@ description: >-
   How often does the unloaded testbed time out at each timeout?
   The bands are what we take the published words to mean. 100 ms was recommended but not
   measured, so it has none.
+replications: 20
 
 sweep:
   connections.estop.timeout: [40ms, 60ms, 80ms, 100ms]

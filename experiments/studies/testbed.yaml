@@ -15,7 +15,7 @@ nodes:
     server:
       method_scans: 5
       read_time: 180us                    # fitted: saturates between 5 and 6 clients
-      queue_limit: 185                    # fitted: the mean round trip under overload
+      queue_limit: 195                    # fitted: the mean round trip under overload
       stack_delay: {exponential: 3.5ms}   # fitted: the mean and spread without overload
   panel:
     scan: 10ms
@@ -33,7 +33,7 @@ connections:
     operator_ack_necessary: false
     client:
       reconnect_after: 40                 # fitted: no reconnect without overload
-      reconnect_time: 950ms               # fitted: the longest round trip under overload
+      reconnect_time: 600ms               # fitted: the longest round trip under overload
 
 # These were not published. One set serves all the studies.
 fitted:

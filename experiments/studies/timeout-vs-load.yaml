@@ -5,12 +5,12 @@ description: >-
   Which timeout keeps the testbed running under which load?
   Each client reads 1000 times a second, and the sixth overloads the server.
   The runs are short, so rare timeouts show only as upper bounds.
-duration: 20s
+duration: 40s
 replications: 5
 
 load:
   stress: {kind: read, from: pc, to: saw, rate: 1000Hz, start: 1s}
 
 sweep:
-  connections.estop.timeout: [60ms, 80ms, 100ms, 120ms]
-  load.stress.clients: [0, 3, 5, 6]
+  connections.estop.timeout: [60ms, 70ms, 80ms, 100ms, 120ms]
+  load.stress.clients: [0, 2, 4, 5, 6]
