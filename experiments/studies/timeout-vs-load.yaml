@@ -12,5 +12,5 @@ load:
   stress: {kind: read, from: pc, to: saw, rate: 1000Hz, start: 1s}
 
 sweep:
-  connections.estop.timeout: [60ms, 70ms, 80ms, 100ms, 120ms]
+  connections.estop.timeout: [60ms, 80ms, 100ms, 120ms]
   load.stress.clients: [0, 2, 4, 5, 6]
