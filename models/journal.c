@@ -21,6 +21,15 @@ const char *trace_kind_name(trace_kind kind) {
         [TRACE_FAIL_SAFE_VALUES] = "fail_safe_values",
         [TRACE_ACK_REQUESTED] = "ack_requested",
         [TRACE_ACKNOWLEDGED] = "acknowledged",
+        [TRACE_DISABLED] = "disabled",
+        [TRACE_PUBLISHED] = "published",
+        [TRACE_FAULT] = "fault",
+        [TRACE_DEMAND_SEEN] = "demand_seen",
+        [TRACE_DEMAND_MISSED] = "demand_missed",
+        [TRACE_WRONG_ACCEPTED] = "wrong_accepted",
+        [TRACE_FOREIGN_ACCEPTED] = "foreign_accepted",
+        [TRACE_OLD_ACCEPTED] = "old_accepted",
+        [TRACE_VALUE_OVERDUE] = "value_overdue",
     };
     return names[kind];
 }

@@ -18,7 +18,32 @@ typedef struct {
     uint64_t reconnects;
     /* Twice the timeout, plus the consumer's longest cycle in this run. */
     int64_t sfrt_bound_ns;
+    /* The monitor's findings: accepted responses that were wrong, foreign or too old; and process
+     * values that were held past the bound. */
+    uint64_t undetected, overdue;
+    /* Those that began. One that is still on its way is neither missed nor in the histogram. */
+    uint64_t demands, demands_missed;
+    sim_histogram response_times;
 } connection_measurements;
+
+/* The consumer's first verdict after a fault. */
+typedef enum {
+    CAUGHT_BY_CRC,
+    CAUGHT_BY_MNR,
+    /* The SPDU IDs or the ConsumerID. */
+    CAUGHT_BY_IDS,
+    CAUGHT_BY_TIMEOUT,
+    /* It accepted a response that the monitor found right. */
+    FAULT_HARMLESS,
+    FAULT_UNDETECTED,
+    FAULT_OUTCOMES,
+} fault_outcome;
+
+typedef struct {
+    uint64_t injected;
+    /* An injection has none if another one, or the end of the run, comes before the verdict. */
+    uint64_t outcomes[FAULT_OUTCOMES];
+} fault_measurements;
 
 typedef struct {
     /* `refused` were turned away by the server. `unsent` were due while their client had no
@@ -47,6 +72,17 @@ typedef enum {
     TRACE_FAIL_SAFE_VALUES,
     TRACE_ACK_REQUESTED,
     TRACE_ACKNOWLEDGED,
+    TRACE_DISABLED,
+    TRACE_PUBLISHED,
+    TRACE_FAULT,
+    TRACE_DEMAND_SEEN,
+    TRACE_DEMAND_MISSED,
+    /* The monitor's findings come last. */
+    TRACE_WRONG_ACCEPTED,
+    TRACE_FOREIGN_ACCEPTED,
+    TRACE_OLD_ACCEPTED,
+    TRACE_VALUE_OVERDUE,
+    TRACE_FIRST_FINDING = TRACE_WRONG_ACCEPTED,
 } trace_kind;
 
 /* Such as "call_sent". */
@@ -65,11 +101,13 @@ typedef struct {
     uint8_t consumer_state;
 } trace_event;
 
-/* Told of events as they happen, in order of time. Either function may be NULL. */
+/* Told of events as they happen, in order of time. Any function may be NULL. */
 typedef struct {
     void (*diagnostic)(void *context, uint32_t connection, int64_t time_ns, scl_diagnostic code);
     void (*trace)(void *context, const trace_event *event);
     void *context;
+    /* A part of the trace: errors that were tolerated or tripped, and the monitor's findings. */
+    void (*incident)(void *context, const trace_event *event);
 } plant_observer;
 
 #endif

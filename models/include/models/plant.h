@@ -15,6 +15,7 @@ plant *plant_create(sim *run, const plant_config *config, const plant_observer *
 /* The figures up to now. Their histograms point into the arena. */
 connection_measurements plant_measure_connection(const plant *self, uint32_t connection);
 load_measurements plant_measure_load(const plant *self, uint32_t load);
+fault_measurements plant_measure_fault(const plant *self, uint32_t fault);
 
 /* A hash of everything that the applications saw, and when. */
 uint64_t plant_fingerprint(const plant *self);

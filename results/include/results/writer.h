@@ -100,9 +100,33 @@ typedef struct {
     double rtt_min_ms, rtt_mean_ms, rtt_p99_ms, rtt_max_ms;
     uint64_t calls_unanswered, reconnects;
     double sfrt_bound_ms;
+    double error_interval_limit_min;
+    /* The monitor's findings. */
+    uint64_t undetected, overdue;
+    uint64_t demands, demands_missed;
+    double response_mean_ms, response_max_ms;
 } results_connection;
 
-/* Round trips from `low_ms` up to, but not including, `high_ms`. */
+typedef struct {
+    const char *fault, *connection;
+    /* As the scenario spells them, such as "corruption" and "response". */
+    const char *kind, *direction;
+    /* The Poisson rate that was set; NAN without one. */
+    double rate_hz;
+    uint64_t injected;
+    uint64_t caught_by_crc, caught_by_mnr, caught_by_ids, caught_by_timeout, harmless, undetected;
+} results_fault;
+
+/* An error that the consumer detected, or a finding of the monitor. */
+typedef struct {
+    const char *connection;
+    double time_s;
+    /* error_tolerated, error_tripped; wrong_accepted, foreign_accepted, old_accepted or
+     * value_overdue. */
+    const char *event;
+} results_incident;
+
+/* Round trips, or response times, from `low_ms` up to, but not including, `high_ms`. */
 typedef struct {
     const char *connection;
     double low_ms, high_ms;
@@ -135,6 +159,9 @@ typedef struct {
 bool results_begin_run(results_db *db, const results_run *run, results_error *error);
 bool results_add_connection(results_db *db, const results_connection *row, results_error *error);
 bool results_add_bin(results_db *db, const results_bin *row, results_error *error);
+bool results_add_response_bin(results_db *db, const results_bin *row, results_error *error);
+bool results_add_fault(results_db *db, const results_fault *row, results_error *error);
+bool results_add_incident(results_db *db, const results_incident *row, results_error *error);
 bool results_add_load(results_db *db, const results_load *row, results_error *error);
 bool results_add_diagnostic(results_db *db, const results_diagnostic *row, results_error *error);
 bool results_add_trace(results_db *db, const results_trace *row, results_error *error);

@@ -49,12 +49,22 @@ typedef struct {
     bool test_mode_activated;
 } scl_consumer_outputs;
 
+/* The checks that a response can fail. With a bad CRC the others are not made. */
+enum {
+    SCL_CHECK_CRC = 1 << 0,
+    SCL_CHECK_CONSUMER_ID = 1 << 1,
+    SCL_CHECK_MONITORING_NUMBER = 1 << 2,
+    SCL_CHECK_SPDU_ID = 1 << 3,
+};
+
 /* What the last call of scl_consumer_step did. A lasting error holds back later messages, so
  * count errors by their transitions. */
 typedef struct {
     uint32_t transitions;
     scl_diagnostic diagnostics[2];
     size_t diagnostic_count;
+    /* Given even while messages are held back. */
+    uint8_t failed_checks;
 } scl_consumer_events;
 
 typedef struct {
