@@ -13,9 +13,8 @@ typedef enum { PASSING, LASTING } persistence;
 
 /* Checks. Each is made here and nowhere else. */
 
-static bool crc_is_good(const scl_consumer *consumer, const scl_response *response) {
-    return response->safety_data_bytes == consumer->in_use.safety_data_bytes &&
-           response->crc == scl_response_crc(response);
+static bool crc_is_good(const scl_response *response) {
+    return response->crc == scl_response_crc(response);
 }
 
 static bool consumer_id_is_right(const scl_consumer *consumer, const scl_response *response) {
@@ -26,10 +25,18 @@ static bool monitoring_number_is_right(const scl_consumer *consumer, const scl_r
     return response->monitoring_number == consumer->monitoring_number;
 }
 
+/* Data of another size has another structure, even if its signature happens to be the same. */
 static int wrong_spdu_ids(const scl_consumer *consumer, const scl_response *response) {
     return (response->spdu_id[0] != consumer->expected_spdu_id[0] ? ID_1_WRONG : 0) |
            (response->spdu_id[1] != consumer->expected_spdu_id[1] ? ID_2_WRONG : 0) |
-           (response->spdu_id[2] != consumer->expected_spdu_id[2] ? ID_3_WRONG : 0);
+           (response->spdu_id[2] != consumer->expected_spdu_id[2] ? ID_3_WRONG : 0) |
+           (response->safety_data_bytes != consumer->in_use.safety_data_bytes ? ID_2_WRONG : 0);
+}
+
+static uint8_t failed_field_checks(const scl_consumer *consumer, const scl_response *response) {
+    return (consumer_id_is_right(consumer, response) ? 0 : SCL_CHECK_CONSUMER_ID) |
+           (monitoring_number_is_right(consumer, response) ? 0 : SCL_CHECK_MONITORING_NUMBER) |
+           (wrong_spdu_ids(consumer, response) == 0 ? 0 : SCL_CHECK_SPDU_ID);
 }
 
 /* The timeout is the one parameter that is not latched at a start. */
@@ -273,8 +280,8 @@ static scl_consumer_state s17_error(scl_consumer *consumer) {
 
 static scl_consumer_state s16_check_response(scl_consumer *consumer, const scl_consumer_inputs *in,
                                              const scl_response *response, uint64_t now_us) {
-    if (consumer_id_is_right(consumer, response) &&
-        monitoring_number_is_right(consumer, response) && wrong_spdu_ids(consumer, response) == 0) {
+    consumer->events.failed_checks = failed_field_checks(consumer, response);
+    if (consumer->events.failed_checks == 0) {
         take(consumer, 22);
         accept_response(consumer, in, response);
         return SCL_S18_PROVIDE_DATA;
@@ -293,10 +300,11 @@ static scl_consumer_state s16_check_response(scl_consumer *consumer, const scl_c
 
 static scl_consumer_state s15_check_crc(scl_consumer *consumer, const scl_consumer_inputs *in,
                                         const scl_response *response, uint64_t now_us) {
-    if (crc_is_good(consumer, response)) {
+    if (crc_is_good(response)) {
         take(consumer, 21);
         return s16_check_response(consumer, in, response, now_us);
     }
+    consumer->events.failed_checks = SCL_CHECK_CRC;
     if (interval_expired(consumer, now_us)) {
         take(consumer, 19);
         report(consumer, SCL_CRC_ERR_IGN, PASSING);

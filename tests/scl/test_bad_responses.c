@@ -53,7 +53,7 @@ BENCH_TEST(every_bit_of_every_id_and_number_is_compared) {
     }
 }
 
-BENCH_TEST(safety_data_of_another_size_is_a_bad_crc_even_under_a_matching_one) {
+BENCH_TEST(safety_data_of_another_size_is_another_structure_even_if_the_ids_match) {
     const size_t sizes_bytes[] = {1, DATA_BYTES - 1, DATA_BYTES + 1, 1500};
     for (size_t i = 0; i < COUNT_OF(sizes_bytes); i++) {
         run_from_power_up(b, 0);
@@ -63,8 +63,21 @@ BENCH_TEST(safety_data_of_another_size_is_a_bad_crc_even_under_a_matching_one) {
         response.safety_data_bytes = sizes_bytes[i];
         deliver(b, sealed(response));
         free(data);
-        assert_took(b, T(17) | T(20) | T(25), 18);
+        assert_took(b, T(17) | T(21) | T(24) | T(25), 18);
+        assert_int_equal(reported(b), 0x13);
+        assert_int_equal(b->consumer.events.failed_checks, SCL_CHECK_SPDU_ID);
         assert_true(has_fail_safe_values(b));
+    }
+}
+
+BENCH_TEST(a_provider_of_another_structure_and_size_gets_the_structures_codes) {
+    run_from_power_up(b, INTERVAL_US + 1);
+    const unsigned codes[] = {0x01, 0x13};
+    for (size_t i = 0; i < COUNT_OF(codes); i++) {
+        scl_response response = mismatched(b, WRONG_ID_2);
+        response.safety_data_bytes--;
+        deliver(b, sealed(response));
+        assert_int_equal(reported(b), codes[i]);
     }
 }
 
@@ -106,7 +119,8 @@ int main(void) {
         bench_test(every_error_of_one_or_two_bits_fails_the_crc),
         bench_test(the_crc_does_not_cover_non_safety_data),
         bench_test(every_bit_of_every_id_and_number_is_compared),
-        bench_test(safety_data_of_another_size_is_a_bad_crc_even_under_a_matching_one),
+        bench_test(safety_data_of_another_size_is_another_structure_even_if_the_ids_match),
+        bench_test(a_provider_of_another_structure_and_size_gets_the_structures_codes),
         bench_test(a_response_without_any_data_is_a_bad_crc),
         bench_test(non_safety_data_of_another_size_is_cut_off_or_filled_up),
         bench_test(a_consumer_without_non_safety_data_drops_it),

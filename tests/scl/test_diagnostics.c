@@ -54,6 +54,35 @@ BENCH_TEST(a_bad_crc_is_reported_whatever_else_is_wrong) {
     assert_int_equal(b->consumer.request.flags, 0x05);
 }
 
+BENCH_TEST(every_failed_check_is_named_even_while_messages_are_held_back) {
+    const struct {
+        int wrong_fields;
+        int failed_checks;
+    } cases[] = {
+        {0, 0},
+        {WRONG_ID_3, SCL_CHECK_SPDU_ID},
+        {WRONG_CONSUMER, SCL_CHECK_CONSUMER_ID},
+        {WRONG_NUMBER, SCL_CHECK_MONITORING_NUMBER},
+        {WRONG_CONSUMER | WRONG_NUMBER | WRONG_ID_1,
+         SCL_CHECK_CONSUMER_ID | SCL_CHECK_MONITORING_NUMBER | SCL_CHECK_SPDU_ID},
+    };
+    lose_response(b);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        for (uint32_t crc_error = 0; crc_error < 2; crc_error++) {
+            exchange(b, 0);
+            step(b);
+            scl_response response = mismatched(b, cases[i].wrong_fields);
+            response.crc ^= crc_error;
+            deliver(b, response);
+            assert_int_equal(reported(b), 0);
+            assert_int_equal(b->consumer.events.failed_checks,
+                             crc_error ? SCL_CHECK_CRC : cases[i].failed_checks);
+        }
+    }
+    step(b);
+    assert_int_equal(b->consumer.events.failed_checks, 0);
+}
+
 BENCH_TEST(a_lasting_error_holds_back_messages_until_process_values) {
     lose_response(b);
     assert_int_equal(reported(b), 0x08);
@@ -110,6 +139,7 @@ int main(void) {
         bench_test(each_tolerated_mismatch_has_its_code),
         bench_test(each_tripping_mismatch_has_its_code_and_lasts),
         bench_test(a_bad_crc_is_reported_whatever_else_is_wrong),
+        bench_test(every_failed_check_is_named_even_while_messages_are_held_back),
         bench_test(a_lasting_error_holds_back_messages_until_process_values),
         bench_test(a_tolerated_error_clears_communication_error_even_if_held_back),
         cmocka_unit_test(each_code_has_its_name_and_a_message_of_its_own),

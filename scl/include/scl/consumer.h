@@ -63,7 +63,7 @@ typedef struct {
     uint32_t transitions;
     scl_diagnostic diagnostics[2];
     size_t diagnostic_count;
-    /* Given even while messages are held back. */
+    /* Each SCL_CHECK_ that a new response failed, even while messages are held back. */
     uint8_t failed_checks;
 } scl_consumer_events;
 
@@ -109,8 +109,8 @@ bool scl_consumer_configure(scl_consumer *consumer, const scl_consumer_parameter
 
 /* Runs the state machine from one waiting state to the next.
  * `response` is the newest ResponseSPDU, or NULL; it is not kept.
- * SafetyData of another size than the configured one counts as a bad CRC. NonSafetyData of
- * another size is cut off or filled up with zeros.
+ * The CRC is checked over the SafetyData as received. Another size than the configured one then
+ * counts as a wrong SPDU_ID_2. NonSafetyData of another size is cut off or filled up with zeros.
  * `now_us` never goes back. Cannot fail: errors show in `out` and `events`. */
 void scl_consumer_step(scl_consumer *consumer, const scl_consumer_inputs *in,
                        const scl_response *response, uint64_t now_us);
