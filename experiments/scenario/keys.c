@@ -7,6 +7,19 @@
 #define CONNECTION(member) FIELD(connection_config, member)
 #define LOAD(member) FIELD(load_config, member)
 
+static const char *const fault_kinds[] = {"corruption",   "repetition", "sequence",   "loss",
+                                          "delay",        "insertion",  "masquerade", "addressing",
+                                          "undetectable", NULL};
+static const char *const fault_directions[] = {"response", "request", NULL};
+
+const char *scenario_fault_kind_name(fault_kind kind) {
+    return fault_kinds[kind];
+}
+
+const char *scenario_fault_direction_name(fault_direction direction) {
+    return fault_directions[direction];
+}
+
 /* The ranges keep every run finite and inside its memory; they are wider than any real plant. */
 const scenario_key scenario_keys[] = {
     {"", KEY_SECTION, .help = "The study"},

@@ -51,6 +51,10 @@ typedef struct {
 scenario_point *scenario_point_create(const scenario *self, uint32_t index);
 void scenario_point_free(scenario_point *point);
 
+/* As a scenario spells them. */
+const char *scenario_fault_kind_name(fault_kind kind);
+const char *scenario_fault_direction_name(fault_direction direction);
+
 /* The candidate that `word` is most likely a slip for, or NULL. The list ends with NULL. */
 const char *scenario_nearest_word(const char *word, const char *const *candidates);
 
