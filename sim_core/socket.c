@@ -30,3 +30,14 @@ void sim_socket_close(sim_socket *socket) {
 bool sim_socket_is_open(const sim_socket *socket) {
     return socket->connection != NULL;
 }
+
+void sim_datagram_listen(sim *run, uint32_t host, uint16_t port, sim_datagram_callback *received,
+                         void *context) {
+    run->engine->listen_for_datagrams(run->engine_state, host, port, received, context);
+}
+
+void sim_datagram_send(sim *run, uint32_t from_host, uint32_t to_host, uint16_t port,
+                       const uint8_t *bytes, size_t size_bytes) {
+    assert(from_host != to_host && size_bytes <= SIM_MAX_DATAGRAM_BYTES);
+    run->engine->send_datagram(run->engine_state, from_host, to_host, port, bytes, size_bytes);
+}

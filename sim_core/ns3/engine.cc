@@ -59,10 +59,21 @@ void Close(void *, sim_socket *socket) {
     TcpConnection::Of(socket).Abort();
 }
 
+void ListenForDatagrams(void *state, uint32_t host, uint16_t port, sim_datagram_callback *received,
+                        void *context) {
+    EngineOf(state).fabric.GetHost(host).ListenForDatagrams(port, received, context);
+}
+
+void SendDatagram(void *state, uint32_t from_host, uint32_t to_host, uint16_t port,
+                  const uint8_t *bytes, size_t size_bytes) {
+    EngineOf(state).fabric.GetHost(from_host).SendDatagram(to_host, port, bytes, size_bytes);
+}
+
 } // namespace
 
 const sim_engine sim_ns3_engine = {CreateEngine, DestroyEngine, RunUntil, Listen,
-                                   Connect,      Send,          Close};
+                                   Connect,      Send,          Close,    ListenForDatagrams,
+                                   SendDatagram};
 
 #define TEXT(token) #token
 #define TEXT_OF(macro) TEXT(macro)

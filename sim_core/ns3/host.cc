@@ -2,6 +2,7 @@
 
 #include "addresses.h"
 
+#include <ns3/icmpv4-l4-protocol.h>
 #include <ns3/ipv4-end-point.h>
 #include <ns3/ipv4-l3-protocol.h>
 #include <ns3/ipv4-static-routing.h>
@@ -42,6 +43,12 @@ private:
     Mac48Address m_mac;
 };
 
+void DeliverDatagram(sim_datagram_callback *received, void *context, Ptr<Packet> packet, Ipv4Header,
+                     uint16_t, Ptr<Ipv4Interface>) {
+    uint8_t bytes[SIM_MAX_DATAGRAM_BYTES];
+    received(context, bytes, packet->CopyData(bytes, sizeof bytes));
+}
+
 } // namespace
 
 Host::Host(sim *run, uint32_t index, const sim_tcp_settings &tcp)
@@ -51,6 +58,9 @@ Host::Host(sim *run, uint32_t index, const sim_tcp_settings &tcp)
     m_stack.node->AggregateObject(CreateObject<TrafficControlLayer>());
     m_stack.node->AggregateObject(ip);
     m_stack.node->AggregateObject(m_stack.protocol);
+    m_stack.node->AggregateObject(m_udp);
+    /* IP calls on it unchecked, for a closed port and for fragments that never became whole. */
+    m_stack.node->AggregateObject(CreateObject<Icmpv4L4Protocol>());
     ip->SetRoutingProtocol(CreateObject<Ipv4StaticRouting>());
 }
 
@@ -73,6 +83,17 @@ void Host::Listen(uint16_t port, const Acceptor &acceptor) {
 
 void Host::Connect(sim_socket *socket, uint32_t to_host, uint16_t port) {
     TcpConnection::Open(m_stack, socket, InetSocketAddress(HostAddress(to_host), port));
+}
+
+void Host::ListenForDatagrams(uint16_t port, sim_datagram_callback *received, void *context) {
+    Ipv4EndPoint *end_point = m_udp->Allocate(nullptr, port);
+    assert(end_point != nullptr && "the port is in use");
+    end_point->SetRxCallback(MakeBoundCallback(&DeliverDatagram, received, context));
+}
+
+void Host::SendDatagram(uint32_t to_host, uint16_t port, const uint8_t *bytes, size_t size_bytes) {
+    m_udp->Send(Create<Packet>(bytes, static_cast<uint32_t>(size_bytes)), m_address,
+                HostAddress(to_host), port, port);
 }
 
 /* ns-3's listening socket would swallow a stray segment, and leave its sender to time out. */

@@ -1,5 +1,5 @@
-/* A node with ns-3's IPv4 and TCP on one Ethernet port. The stack is put together by hand: ns-3's
- * helpers would add ARP, IPv6, global routing and a queue discipline. */
+/* A node with ns-3's IPv4, TCP and UDP on one Ethernet port. The stack is put together by hand:
+ * ns-3's helpers would add ARP, IPv6, global routing and a queue discipline. */
 #ifndef SIM_CORE_NS3_HOST_H
 #define SIM_CORE_NS3_HOST_H
 
@@ -8,6 +8,7 @@
 
 #include <ns3/ipv4-header.h>
 #include <ns3/ipv4-interface.h>
+#include <ns3/udp-l4-protocol.h>
 
 #include <map>
 
@@ -25,6 +26,9 @@ public:
     void Listen(uint16_t port, const Acceptor &acceptor);
     void Connect(sim_socket *socket, uint32_t to_host, uint16_t port);
 
+    void ListenForDatagrams(uint16_t port, sim_datagram_callback *received, void *context);
+    void SendDatagram(uint32_t to_host, uint16_t port, const uint8_t *bytes, size_t size_bytes);
+
 private:
     /* Gets the segments for a listening port that belong to no connection. */
     void ReceiveUnclaimed(ns3::Ptr<ns3::Packet> packet, ns3::Ipv4Header ip, uint16_t source_port,
@@ -32,6 +36,7 @@ private:
 
     ns3::Ipv4Address m_address;
     TcpStack m_stack;
+    ns3::Ptr<ns3::UdpL4Protocol> m_udp = ns3::CreateObject<ns3::UdpL4Protocol>();
     std::map<uint16_t, Acceptor> m_acceptors;
 };
 

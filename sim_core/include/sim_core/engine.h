@@ -18,6 +18,10 @@ struct sim_engine {
     /* These two get open sockets only. `close` sets `socket->connection` to NULL. */
     bool (*send)(void *state, sim_socket *socket, const uint8_t *bytes, size_t size_bytes);
     void (*close)(void *state, sim_socket *socket);
+    void (*listen_for_datagrams)(void *state, uint32_t host, uint16_t port,
+                                 sim_datagram_callback *received, void *context);
+    void (*send_datagram)(void *state, uint32_t from_host, uint32_t to_host, uint16_t port,
+                          const uint8_t *bytes, size_t size_bytes);
 };
 
 /* When the earliest timer is due, or SIM_NEVER. Any call into the models may change it. */

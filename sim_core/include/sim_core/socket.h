@@ -1,5 +1,5 @@
-/* TCP between the hosts of a run. No event is delivered from inside one of these calls, and an
- * event's handler may make any of them, on its own socket too. */
+/* TCP and UDP between the hosts of a run. No event is delivered from inside one of these calls, and
+ * an event's handler may make any of them, on its own socket too. */
 #ifndef SIM_CORE_SOCKET_H
 #define SIM_CORE_SOCKET_H
 
@@ -45,5 +45,19 @@ bool sim_socket_send(sim_socket *socket, const uint8_t *bytes, size_t size_bytes
 void sim_socket_close(sim_socket *socket);
 
 bool sim_socket_is_open(const sim_socket *socket);
+
+enum { SIM_MAX_DATAGRAM_BYTES = 65507 };
+
+/* `bytes` is not kept past the call. */
+typedef void sim_datagram_callback(void *context, const uint8_t *bytes, size_t size_bytes);
+
+/* Receives for the rest of the run. */
+void sim_datagram_listen(sim *run, uint32_t host, uint16_t port, sim_datagram_callback *received,
+                         void *context);
+
+/* From and to the same port of two different hosts. One that is longer than a frame travels in
+ * IP fragments, and is lost with any of them. */
+void sim_datagram_send(sim *run, uint32_t from_host, uint32_t to_host, uint16_t port,
+                       const uint8_t *bytes, size_t size_bytes);
 
 #endif
