@@ -31,11 +31,12 @@ static void a_second_caller_trips_the_testbed(void **state) {
     assert_true(pooled("min(trips)", 0) > 0);
 }
 
-/* The whole study takes minutes; this is its knee, on shorter runs. */
+/* The whole study takes minutes; this is its knee, on shorter runs. It keeps all five
+ * replications, since only some phases of the two PLCs lead to a reconnect. */
 static void the_sixth_client_overloads_the_testbed(void **state) {
     (void)state;
     sclsim(0, "run", STUDY("testbed-stress"), "--out", "out", "--no-report", "--set",
-           "sweep.load.stress.clients=[5, 6]", "--set", "duration=30s", "--set", "replications=2");
+           "sweep.load.stress.clients=[5, 6]", "--set", "duration=20s");
     assert_between(pooled(MEAN_MS, 0), 48, 54);
     assert_between(pooled(TIMEOUT_SHARE, 0), 0, 0.01);
     assert_between(pooled(MEAN_MS, 1), 85, 105);
