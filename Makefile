@@ -5,7 +5,7 @@ CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 CODE = $(shell find scl sim_core models topologies results plots experiments tests \
 	-name '*.[ch]' -o -name '*.cc')
 
-.PHONY: all configure demo test lint format sanitize clean
+.PHONY: all configure demo test soak lint format sanitize clean
 .NOTPARALLEL:
 
 all: configure
@@ -23,6 +23,13 @@ demo: all
 test: configure
 	cmake --build build --parallel $(JOBS)
 	$(CTEST) --test-dir build
+
+# Random fault schedules under the monitor. A failure prints the SEED that repeats it.
+ERRORS ?= 1000000
+SEED ?= 1
+soak: configure
+	cmake --build build --parallel $(JOBS) --target models_soak
+	build/tests/models_soak $(ERRORS) $(SEED)
 
 lint: configure
 	@sh cmake/packages.sh lint

@@ -22,6 +22,8 @@ const char *trace_kind_name(trace_kind kind) {
         [TRACE_ACK_REQUESTED] = "ack_requested",
         [TRACE_ACKNOWLEDGED] = "acknowledged",
         [TRACE_DISABLED] = "disabled",
+        [TRACE_TEST_MODE_ON] = "test_mode_on",
+        [TRACE_TEST_MODE_OFF] = "test_mode_off",
         [TRACE_PUBLISHED] = "published",
         [TRACE_FAULT] = "fault",
         [TRACE_DEMAND_SEEN] = "demand_seen",
@@ -47,6 +49,26 @@ void journal_add_bytes(plant_journal *journal, const uint8_t *bytes, size_t size
     journal->fingerprint = sim_hash_bytes(journal->fingerprint, bytes, size_bytes);
 }
 
+void journal_init(connection_journal *journal, plant_journal *plant, uint32_t index) {
+    *journal = (connection_journal){.plant = plant, .index = index};
+    sim_histogram_init(&journal->figures.round_trips, plant->run);
+    sim_histogram_init(&journal->figures.response_times, plant->run);
+}
+
+void journal_fault(connection_journal *journal, fault_measurements *fault,
+                   uint32_t monitoring_number) {
+    fault->injected++;
+    journal->open_fault = fault;
+    journal_trace(journal, TRACE_FAULT, monitoring_number);
+}
+
+void journal_verdict(connection_journal *journal, fault_outcome outcome) {
+    if (journal->open_fault != NULL) {
+        journal->open_fault->outcomes[outcome]++;
+        journal->open_fault = NULL;
+    }
+}
+
 void journal_diagnostic(const connection_journal *journal, scl_diagnostic code) {
     const plant_observer *observer = &journal->plant->observer;
     if (observer->diagnostic != NULL) {
@@ -57,10 +79,14 @@ void journal_diagnostic(const connection_journal *journal, scl_diagnostic code) 
 
 static void trace(const connection_journal *journal, trace_event event) {
     const plant_observer *observer = &journal->plant->observer;
+    event.time_ns = sim_now_ns(journal->plant->run);
+    event.connection = journal->index;
     if (observer->trace != NULL) {
-        event.time_ns = sim_now_ns(journal->plant->run);
-        event.connection = journal->index;
         observer->trace(observer->context, &event);
+    }
+    bool is_error = event.kind == TRACE_ERROR_TOLERATED || event.kind == TRACE_ERROR_TRIPPED;
+    if (observer->incident != NULL && (is_error || event.kind >= TRACE_FIRST_FINDING)) {
+        observer->incident(observer->context, &event);
     }
 }
 

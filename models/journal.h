@@ -20,7 +20,15 @@ typedef struct {
     plant_journal *plant;
     uint32_t index;
     connection_measurements figures;
+    /* The last fault that was injected, until the consumer's next verdict. */
+    fault_measurements *open_fault;
 } connection_journal;
+
+void journal_init(connection_journal *journal, plant_journal *plant, uint32_t index);
+
+void journal_fault(connection_journal *journal, fault_measurements *fault,
+                   uint32_t monitoring_number);
+void journal_verdict(connection_journal *journal, fault_outcome outcome);
 
 void journal_diagnostic(const connection_journal *journal, scl_diagnostic code);
 void journal_trace(const connection_journal *journal, trace_kind kind, uint32_t monitoring_number);

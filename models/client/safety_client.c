@@ -120,17 +120,17 @@ static void scan(void *context) {
     call_if_due(self);
 }
 
-safety_client *safety_client_create(const connection_config *config, uint32_t client_number,
-                                    plc *host, consumer_end *consumer,
-                                    connection_journal *journal) {
+safety_client *safety_client_create(safety_connection *connection, uint32_t client_number,
+                                    plc *host, consumer_end *consumer) {
     static const client_session_events events = {
         .connected = on_connected, .response = on_response, .failed = reconnect};
-    sim *run = journal->plant->run;
+    const connection_config *config = connection->config;
+    sim *run = connection->journal.plant->run;
     int64_t hint_ms = (config->client.call_timeout_ns + SIM_MS - 1) / SIM_MS;
     const client_session_config session = {.from_host = config->consumer,
-                                           .to_host = config->provider,
+                                           .to_host = connection->reached->provider,
                                            .client_number = client_number,
-                                           .provider = config,
+                                           .provider = connection->reached,
                                            .method = METHOD_READ_SAFETY_DATA,
                                            .timeout_hint_ms =
                                                hint_ms > UINT32_MAX ? 0 : (uint32_t)hint_ms};
@@ -138,7 +138,7 @@ safety_client *safety_client_create(const connection_config *config, uint32_t cl
     *self = (safety_client){.run = run,
                             .config = &config->client,
                             .consumer = consumer,
-                            .journal = journal,
+                            .journal = &connection->journal,
                             .session = client_session_create(run, &session, &events, self)};
     sim_timer_init(&self->call_timer, run, on_call_timeout, self);
     plc_add_task(host, PLC_SEND, scan, self);

@@ -1,19 +1,17 @@
-/* The consuming end of a connection: the real SafetyConsumer, run in each scan of its PLC, with
- * its operator. It judges no response itself; it counts what the safety layer did.
+/* The consuming end of a connection: the real SafetyConsumer, run in each scan of its PLC.
+ * Nothing else decides whether a response is good.
  * A mapper enables it, fetches its requests and delivers responses. */
 #ifndef MODELS_SAFETY_CONSUMER_END_H
 #define MODELS_SAFETY_CONSUMER_END_H
 
-#include "journal.h"
 #include "plc.h"
-#include "scl/spdu.h"
+#include "safety/connection.h"
 
 typedef struct consumer_end consumer_end;
 
-consumer_end *consumer_end_create(const connection_config *config, plc *host,
-                                  connection_journal *journal);
+consumer_end *consumer_end_create(safety_connection *connection, plc *host);
 
-/* From the next scan on. */
+/* From the next scan on, but for the times at which the scenario disables it. */
 void consumer_end_enable(consumer_end *self);
 
 /* The newest request, or NULL before the first. */

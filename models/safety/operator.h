@@ -1,24 +1,23 @@
-/* The person at the acknowledge button. Once a request has stood for `ack_after` they press, and
- * hold until the consumer has looked at the button. A request that is withdrawn starts the wait
- * anew. */
+/* The person at one acknowledge button. Its lamp shows the request of the consumer beside it, of
+ * the far consumer through the provider beside it, or both. Once the lamp has been lit for
+ * `ack_after` they press, and hold until it goes out. If it goes out first, the wait starts anew.
+ */
 #ifndef MODELS_SAFETY_OPERATOR_H
 #define MODELS_SAFETY_OPERATOR_H
 
 #include "models/plant_config.h"
 #include "sim_core/timer.h"
 
-typedef struct {
-    bool is_pressing;
+typedef enum { LAMP_OF_CONSUMER, LAMP_OF_PROVIDER, LAMP_SOURCES } lamp_source;
 
-    /* Private. */
-    const operator_config *config;
-    sim_random *random;
-    sim_timer timer;
-} plant_operator;
+typedef struct plant_operator plant_operator;
 
-void operator_init(plant_operator *self, sim *run, const connection_config *connection);
+/* At the end of `connection` that `place` names. */
+plant_operator *operator_create(sim *run, const connection_config *connection, lamp_source place);
 
-/* After each call of the consumer; it looks at the button only when it accepts a response. */
-void operator_watch(plant_operator *self, bool ack_requested, bool button_was_read);
+/* These two take NULL, for a button that is not wired. `exchanged` says that the source has just
+ * accepted a response or taken a request, and so has read the button. */
+bool operator_is_pressing(const plant_operator *self);
+void operator_watch(plant_operator *self, lamp_source source, bool is_lit, bool exchanged);
 
 #endif

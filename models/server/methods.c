@@ -13,14 +13,27 @@ static ua_node_id method_node(const server_method *method) {
 
 static void trace(const server_method *method, trace_kind kind) {
     if (method->kind == METHOD_READ_SAFETY_DATA) {
-        journal_trace(method->provider->journal, kind, method->running->request.monitoring_number);
+        journal_trace(&method->provider->connection->journal, kind,
+                      method->running->request.monitoring_number);
     }
 }
 
 static void take_call(server_methods *self, server_method *method) {
-    server_job *call = method->running = job_queue_pop(&method->waiting);
-    method->scans_left = self->config->method_scans;
+    spdu_fate fate = method->kind == METHOD_READ_SAFETY_DATA
+                         ? provider_end_admit(method->provider, &method->waiting.first->request)
+                         : SPDU_HANDED;
+    if (fate == SPDU_HELD) {
+        return;
+    }
+    server_job *call = job_queue_pop(&method->waiting);
     self->waiting_count--;
+    if (fate == SPDU_LOST) {
+        call->status = UA_BAD_COMMUNICATION_ERROR;
+        self->answered(call);
+        return;
+    }
+    method->running = call;
+    method->scans_left = self->config->method_scans;
     self->running_count++;
     trace(method, TRACE_CALL_TAKEN);
 
@@ -39,7 +52,9 @@ static void take_call(server_methods *self, server_method *method) {
 }
 
 static bool can_take_call(const server_method *method) {
-    return method->running == NULL && method->waiting.count > 0;
+    return method->running == NULL && method->waiting.count > 0 &&
+           (method->kind != METHOD_READ_SAFETY_DATA ||
+            !provider_end_is_held(method->provider, &method->waiting.first->request));
 }
 
 static server_method *longest_waiting(const server_methods *self) {
@@ -56,7 +71,7 @@ static server_method *longest_waiting(const server_methods *self) {
 static void take_calls(server_methods *self) {
     if (self->config->max_calls == 0) {
         for (uint32_t i = 0; i < self->count; i++) {
-            if (can_take_call(&self->all[i])) {
+            while (can_take_call(&self->all[i])) {
                 take_call(self, &self->all[i]);
             }
         }
@@ -101,7 +116,8 @@ void methods_init(server_methods *self, sim *run, const server_config *config, p
             (server_method){.provider = providers[provider],
                             .kind = (safety_method)(i % UA_PROVIDER_METHODS),
                             .object_number = UA_FIRST_PROVIDER + provider * UA_PROVIDER_NODES};
-        size_t result_bytes = provider_end_response_bytes(providers[provider]);
+        size_t result_bytes =
+            connection_response_layout(providers[provider]->connection->config).size_bytes;
         if (result_bytes > self->results.block_bytes) {
             self->results.block_bytes = result_bytes;
         }
@@ -120,7 +136,8 @@ server_method *methods_find_by_path(const server_methods *self, const ua_request
         return NULL;
     }
     for (server_method *method = self->all; method < self->all + self->count; method++) {
-        if (is_named(translate->object_name, UA_SERVER_NAMESPACE, method->provider->config->name) &&
+        if (is_named(translate->object_name, UA_SERVER_NAMESPACE,
+                     method->provider->connection->config->name) &&
             is_named(translate->method_name, UA_SAFETY_NAMESPACE, ua_method_name(method->kind))) {
             return method;
         }

@@ -148,7 +148,7 @@ void server_start(sim *run, const server_setup *setup) {
 
     size_t longest_name_bytes = 0;
     for (uint32_t i = 0; i < setup->provider_count; i++) {
-        size_t name_bytes = strlen(setup->providers[i]->config->name);
+        size_t name_bytes = strlen(setup->providers[i]->connection->config->name);
         longest_name_bytes = name_bytes > longest_name_bytes ? name_bytes : longest_name_bytes;
     }
     /* Looking up a method names its provider twice. */

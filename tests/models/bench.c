@@ -30,7 +30,8 @@ int bench_set_up(void **state) {
         .operator_ack = {.ack_after = {.constant_ns = 5 * SIM_S}},
         .client = {.call_timeout_ns = 80 * SIM_MS},
     };
-    self->config = (plant_config){self->nodes, BENCH_NODES, self->connections, 1, self->loads, 0};
+    self->config = (plant_config){self->nodes, BENCH_NODES, self->connections, 1,
+                                  self->loads, 0,           self->faults,      0};
     self->topology = (topology_config){
         .link = {.rate_bps = 1e10, .delay = {.constant_ns = SIM_US}},
         .switches = {.queue_frames = 128},
@@ -68,6 +69,26 @@ load_config *bench_add_load(bench *self, const char *name, load_kind kind, doubl
     return added;
 }
 
+fault_config *bench_add_fault(bench *self, fault_kind kind, const int64_t *at_ns) {
+    static const char names[BENCH_MAX_FAULTS][2] = {"a", "b", "c", "d", "e", "f", "g", "h",
+                                                    "i", "j", "k", "l", "m", "n", "o", "p"};
+    uint32_t index = self->config.fault_count++;
+    self->faults[index] =
+        (fault_config){.name = names[index], .kind = kind, .at = {at_ns, at_ns != NULL}, .bits = 1};
+    return &self->faults[index];
+}
+
+void bench_set_timeout_ms(bench *self, int64_t timeout_ms) {
+    self->connections[0].timeout_ns = timeout_ms * SIM_MS;
+    self->connections[0].client.call_timeout_ns = timeout_ms * SIM_MS;
+}
+
+static void count_incident(void *context, const trace_event *event) {
+    (void)event;
+    bench *self = context;
+    self->incident_count++;
+}
+
 static void keep_event(void *context, const trace_event *event) {
     bench *self = context;
     if (self->event_count < BENCH_MAX_EVENTS) {
@@ -89,12 +110,13 @@ void bench_run(bench *self, int64_t duration_ns) {
     self->network = topology_build(&self->topology, names, BENCH_NODES);
     self->run = sim_create(&(sim_config){&sim_ns3_engine, self->network, self->seed, 0});
     assert_non_null(self->run);
-    self->event_count = 0;
+    self->event_count = self->incident_count = 0;
     for (size_t i = 0; i < COUNT_OF(self->diagnostics); i++) {
         self->diagnostics[i] = 0;
     }
-    self->models = plant_create(self->run, &self->config,
-                                &(plant_observer){count_diagnostic, keep_event, self});
+    self->models =
+        plant_create(self->run, &self->config,
+                     &(plant_observer){count_diagnostic, keep_event, self, count_incident});
     bench_continue(self, duration_ns);
 }
 

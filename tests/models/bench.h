@@ -10,13 +10,14 @@
 #include "topologies/topology.h"
 
 enum { SAW, PANEL, PC, BENCH_NODES };
-enum { BENCH_MAX_PARTS = 3, BENCH_MAX_EVENTS = 20000 };
+enum { BENCH_MAX_PARTS = 3, BENCH_MAX_FAULTS = 16, BENCH_MAX_EVENTS = 20000 };
 
 /* A test changes the settings, then calls bench_run(). */
 typedef struct {
     node_config nodes[BENCH_NODES];
     connection_config connections[BENCH_MAX_PARTS];
     load_config loads[BENCH_MAX_PARTS];
+    fault_config faults[BENCH_MAX_FAULTS];
     plant_config config;
     topology_config topology;
     uint64_t seed;
@@ -29,6 +30,7 @@ typedef struct {
     trace_event events[BENCH_MAX_EVENTS];
     size_t event_count;
     uint64_t diagnostics[SCL_FSV_REQUESTED + 1];
+    uint64_t incident_count;
 } bench;
 
 int bench_set_up(void **state);
@@ -39,6 +41,12 @@ int bench_tear_down(void **state);
 connection_config *bench_add_connection(bench *self, const char *name);
 /* One periodic client, from the PC to the saw. */
 load_config *bench_add_load(bench *self, const char *name, load_kind kind, double rate_hz);
+
+/* On the first connection's responses, with one flipped bit; it strikes at `*at_ns` unless that
+ * is NULL. */
+fault_config *bench_add_fault(bench *self, fault_kind kind, const int64_t *at_ns);
+/* The first connection's timeout and call timeout. */
+void bench_set_timeout_ms(bench *self, int64_t timeout_ms);
 
 /* Starts a new run with the settings as they are; it may be of length 0. */
 void bench_run(bench *self, int64_t duration_ns);

@@ -2,11 +2,6 @@
 #include "bench.h"
 #include "scl/spdu.h"
 
-static void set_timeout_ms(bench *self, int64_t timeout_ms) {
-    self->connections[0].timeout_ns = timeout_ms * SIM_MS;
-    self->connections[0].client.call_timeout_ns = timeout_ms * SIM_MS;
-}
-
 /* Holds the method from 1025 to 1065 ms, so the request of 1020 is answered at 1115. */
 static void add_one_foreign_call(bench *self) {
     bench_add_load(self, "tool", LOAD_CALL, 1e-3)->start_ns = 1 * SIM_S;
@@ -14,7 +9,7 @@ static void add_one_foreign_call(bench *self) {
 
 static void an_exchange_follows_the_scans(void **state) {
     bench *self = *state;
-    set_timeout_ms(self, 50);
+    bench_set_timeout_ms(self, 50);
     bench_run(self, 1 * SIM_S);
     assert_event_ms(self, TRACE_CONNECTED, 0, 60);
     assert_event_ms(self, TRACE_ENABLED, 0, 70);
@@ -87,13 +82,13 @@ static void a_newer_request_waits_for_the_call_under_way(void **state) {
 static void next_scan_costs_a_scan_of_the_timeout(void **state) {
     bench *self = *state;
     self->connections[0].next_request = NEXT_REQUEST_NEXT_SCAN;
-    set_timeout_ms(self, 60);
+    bench_set_timeout_ms(self, 60);
     bench_run(self, 1 * SIM_S);
     assert_event_ms(self, TRACE_CALL_SENT, 1, 130);
     assert_int_equal(self->estop.timeouts, 0);
 
     /* Accepted at 120 ms, and found expired by T29 at 130. */
-    set_timeout_ms(self, 50);
+    bench_set_timeout_ms(self, 50);
     bench_run(self, 135 * SIM_MS);
     assert_event_ms(self, TRACE_TIMEOUT, 0, 130);
     assert_int_equal(self->estop.trips, 1);
@@ -101,7 +96,7 @@ static void next_scan_costs_a_scan_of_the_timeout(void **state) {
 
 static void a_reconnect_repeats_the_interrupted_call(void **state) {
     bench *self = *state;
-    set_timeout_ms(self, 40);
+    bench_set_timeout_ms(self, 40);
     self->connections[0].client.reconnect_after = 3;
     self->connections[0].client.reconnect_time_ns = 505 * SIM_MS;
     bench_run(self, 835 * SIM_MS);

@@ -1,6 +1,7 @@
 /* The wire format, against what real stacks sent. */
 #include "opcua/message.h"
 #include "opcua/reassembly.h"
+#include "pubsub/uadp.h"
 #include "recorded_messages.h"
 #include "sim_core/random.h"
 #include "support/unit.h"
@@ -173,6 +174,25 @@ static void node_ids_take_their_shortest_form(void **state) {
     }
 }
 
+static void a_uadp_message_is_the_recorded_one(void **state) {
+    (void)state;
+    message theirs = from_hex(open62541_uadp);
+    uint8_t ours[UADP_HEADER_BYTES + SCL_REQUEST_BYTES];
+    uadp_put_header(&(uadp_header){2234, 100, 0x01020304, 1}, ours);
+    scl_request_encode(&(scl_request){0x1234, 0x101, 5}, ours + UADP_HEADER_BYTES);
+    assert_true(ua_bytes_equal((ua_bytes){ours, sizeof ours}, view(&theirs)));
+
+    uadp_header header;
+    ua_bytes fields;
+    assert_true(uadp_decode(view(&theirs), &header, &fields));
+    assert_int_equal(header.publisher_id, 2234);
+    assert_int_equal(header.writer_group_id, 100);
+    assert_int_equal(fields.size_bytes, SCL_REQUEST_BYTES);
+    assert_false(uadp_decode((ua_bytes){theirs.bytes, UADP_HEADER_BYTES - 1}, &header, &fields));
+    theirs.bytes[UADP_HEADER_BYTES - 1] = 0x80;
+    assert_false(uadp_decode(view(&theirs), &header, &fields));
+}
+
 static bool is_inside(ua_bytes part, const uint8_t *bytes, size_t size_bytes) {
     return part.size_bytes == 0 ||
            (part.bytes >= bytes && part.bytes + part.size_bytes <= bytes + size_bytes);
@@ -253,6 +273,7 @@ int main(void) {
         cmocka_unit_test(a_read_response_is_the_recorded_one_without_picoseconds),
         cmocka_unit_test(a_bad_status_travels_as_a_service_fault),
         cmocka_unit_test(node_ids_take_their_shortest_form),
+        cmocka_unit_test(a_uadp_message_is_the_recorded_one),
         cmocka_unit_test(damaged_messages_never_lead_outside_their_bytes),
         cmocka_unit_test(messages_are_reassembled_however_the_stream_is_cut),
         cmocka_unit_test(an_impossible_size_fails_the_stream),

@@ -1,0 +1,137 @@
+#include "faults/forgery.h"
+#include "opcua/binary.h"
+#include "scl/crc.h"
+#include "scl/spdu.h"
+
+#include <assert.h>
+#include <math.h>
+
+enum { WORD_BYTES = 4, SPDU_ID_BYTES = 3 * WORD_BYTES };
+
+typedef struct {
+    size_t start_bytes, size_bytes;
+} span;
+
+static span span_of(const spdu_layout *layout, spdu_field field) {
+    if (layout->direction == FAULT_ON_REQUESTS) {
+        const span in_request[FIELD_NON_SAFETY_DATA + 1] = {
+            [FIELD_ANY] = {0, SCL_REQUEST_BYTES},
+            [FIELD_CONSUMER_ID] = {0, WORD_BYTES},
+            [FIELD_MNR] = {4, WORD_BYTES},
+            [FIELD_FLAGS] = {8, 1},
+        };
+        return in_request[field];
+    }
+    size_t data_bytes = layout->safety_data_bytes;
+    size_t protected_bytes = data_bytes + SCL_TRAILER_BYTES;
+    const span in_response[] = {
+        [FIELD_ANY] = {0, protected_bytes},
+        [FIELD_DATA] = {0, data_bytes},
+        [FIELD_FLAGS] = {data_bytes, 1},
+        [FIELD_SPDU_ID] = {data_bytes + 1, SPDU_ID_BYTES},
+        [FIELD_CONSUMER_ID] = {data_bytes + 13, WORD_BYTES},
+        [FIELD_MNR] = {data_bytes + 17, WORD_BYTES},
+        [FIELD_CRC] = {data_bytes + 21, WORD_BYTES},
+        [FIELD_NON_SAFETY_DATA] = {protected_bytes, layout->size_bytes - protected_bytes},
+    };
+    return in_response[field];
+}
+
+static uint32_t get_word(const uint8_t *bytes) {
+    return ua_get_u32(&(ua_reader){.bytes = bytes, .left_bytes = WORD_BYTES});
+}
+
+static void put_word(uint8_t *bytes, uint32_t word) {
+    ua_writer out = {.capacity_bytes = WORD_BYTES};
+    out.bytes = bytes;
+    ua_put_u32(&out, word);
+}
+
+uint32_t spdu_monitoring_number(const spdu_layout *layout, const uint8_t *spdu) {
+    return get_word(spdu + span_of(layout, FIELD_MNR).start_bytes);
+}
+
+static void flip(uint8_t *bytes, size_t bit) {
+    bytes[bit / 8] ^= (uint8_t)(1U << (bit % 8));
+}
+
+/* The clean bits before the next flip are geometric, so a low rate costs one draw. */
+static bool flip_at_rate(uint8_t *bytes, size_t bit_count, double ber, sim_random *random) {
+    bool changed = false;
+    size_t bit = 0;
+    while (ber > 0) {
+        double clean_bits = floor(log(sim_random_unit(random)) / log1p(-ber));
+        if (clean_bits >= (double)(bit_count - bit)) {
+            break;
+        }
+        bit += (size_t)clean_bits;
+        flip(bytes, bit++);
+        changed = true;
+    }
+    return changed;
+}
+
+/* Selection sampling: every set of `flips` bits is equally likely. */
+static void flip_some(uint8_t *bytes, size_t bit_count, size_t flips, sim_random *random) {
+    for (size_t bit = 0; bit < bit_count && flips > 0; bit++) {
+        if (sim_random_bits(random) % (bit_count - bit) < flips) {
+            flip(bytes, bit);
+            flips--;
+        }
+    }
+}
+
+/* Moves it so far that it is none of the numbers in use lately or soon. */
+static void make_foreign(uint8_t *word, sim_random *random) {
+    uint32_t distance = UINT32_C(0x40000000) + (uint32_t)(sim_random_bits(random) >> 33);
+    put_word(word, get_word(word) + distance);
+}
+
+static void seal(const spdu_layout *layout, uint8_t *spdu) {
+    if (layout->direction == FAULT_ON_RESPONSES) {
+        scl_response response;
+        bool is_whole =
+            scl_response_decode(spdu, layout->size_bytes, layout->safety_data_bytes, &response);
+        assert(is_whole);
+        put_word(spdu + span_of(layout, FIELD_CRC).start_bytes, scl_response_crc(&response));
+    }
+}
+
+/* Another consumer's request; or a response with another ProviderID, which changes only the third
+ * SPDU ID and so is the hardest to tell. */
+static size_t sender_word(const spdu_layout *layout) {
+    if (layout->direction == FAULT_ON_REQUESTS) {
+        return span_of(layout, FIELD_CONSUMER_ID).start_bytes;
+    }
+    return span_of(layout, FIELD_SPDU_ID).start_bytes + SPDU_ID_BYTES - WORD_BYTES;
+}
+
+bool forge(const fault_config *fault, const spdu_layout *layout, sim_random *random,
+           uint8_t *spdu) {
+    switch (fault->kind) {
+    case FAULT_CORRUPTION: {
+        span field = span_of(layout, fault->field);
+        if (fault->bits == 0) {
+            return flip_at_rate(spdu + field.start_bytes, 8 * field.size_bytes, fault->ber, random);
+        }
+        flip_some(spdu + field.start_bytes, 8 * field.size_bytes, fault->bits, random);
+        return true;
+    }
+    case FAULT_MASQUERADE:
+        for (size_t i = 0; i < layout->size_bytes; i++) {
+            spdu[i] = (uint8_t)sim_random_bits(random);
+        }
+        return true;
+    case FAULT_INSERTION:
+        make_foreign(spdu + span_of(layout, FIELD_MNR).start_bytes, random);
+        break;
+    case FAULT_ADDRESSING:
+        make_foreign(spdu + sender_word(layout), random);
+        break;
+    default:
+        assert(fault->kind == FAULT_UNDETECTABLE);
+        flip_some(spdu, 8 * layout->safety_data_bytes, 1, random);
+    }
+    seal(layout, spdu);
+    return true;
+}

@@ -1,0 +1,147 @@
+#include "faults/injector.h"
+#include "sim_core/time.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { NEWEST, PREVIOUS, OLDER, HISTORY };
+
+typedef struct {
+    const fault_config *config;
+    fault_measurements *figures;
+    sim_random *arrivals, *chances, *damage;
+    /* The next of its set times, and of its Poisson arrivals. */
+    size_t next_at;
+    int64_t next_arrival_ns;
+} fault_source;
+
+struct injector {
+    sim *run;
+    connection_journal *journal;
+    spdu_layout layout;
+    fault_source *faults;
+    size_t fault_count;
+    /* The last different SPDUs, as they were sent. */
+    uint8_t *history[HISTORY];
+    size_t history_count;
+    int64_t hold_until_ns;
+    bool has_held;
+};
+
+static void draw_arrival(fault_source *fault) {
+    double gap_ns = fault->config->rate_hz > 0 ? -log(sim_random_unit(fault->arrivals)) /
+                                                     fault->config->rate_hz * (double)SIM_S
+                                               : (double)SIM_NEVER;
+    fault->next_arrival_ns =
+        gap_ns <= (double)SIM_LONGEST_NS ? fault->next_arrival_ns + llround(gap_ns) : SIM_NEVER;
+}
+
+static bool is_for(const fault_config *fault, const injector *self) {
+    return fault->connection == self->journal->index && fault->direction == self->layout.direction;
+}
+
+injector *injector_create(const plant_config *plant, const spdu_layout *layout,
+                          connection_journal *journal, fault_measurements *figures) {
+    sim *run = journal->plant->run;
+    injector *self = sim_alloc(run, 1, sizeof *self);
+    *self = (injector){.run = run, .journal = journal, .layout = *layout};
+    size_t count = 0;
+    for (uint32_t i = 0; i < plant->fault_count; i++) {
+        count += is_for(&plant->faults[i], self);
+    }
+    self->faults = sim_alloc(run, count, sizeof *self->faults);
+    for (uint32_t i = 0; i < plant->fault_count; i++) {
+        const fault_config *config = &plant->faults[i];
+        if (is_for(config, self)) {
+            fault_source *fault = &self->faults[self->fault_count++];
+            *fault = (fault_source){.config = config,
+                                    .figures = &figures[i],
+                                    .arrivals = sim_stream(run, "fault arrivals", config->name, 0),
+                                    .chances = sim_stream(run, "fault chances", config->name, 0),
+                                    .damage = sim_stream(run, "fault damage", config->name, 0)};
+            draw_arrival(fault);
+        }
+    }
+    for (size_t i = 0; i < HISTORY && count > 0; i++) {
+        self->history[i] = sim_alloc(run, layout->size_bytes, 1);
+    }
+    return self;
+}
+
+bool injector_is_holding(const injector *self) {
+    return sim_now_ns(self->run) < self->hold_until_ns;
+}
+
+static void remember(injector *self, const uint8_t *spdu) {
+    size_t size_bytes = self->layout.size_bytes;
+    if (self->history_count > 0 && memcmp(self->history[NEWEST], spdu, size_bytes) == 0) {
+        return;
+    }
+    uint8_t *oldest = self->history[OLDER];
+    self->history[OLDER] = self->history[PREVIOUS];
+    self->history[PREVIOUS] = self->history[NEWEST];
+    self->history[NEWEST] = memcpy(oldest, spdu, size_bytes);
+    self->history_count += self->history_count < HISTORY;
+}
+
+/* Which of the history it hands over; NEWEST for the kinds that replay nothing. */
+static size_t replayed_by(fault_kind kind) {
+    return kind == FAULT_REPETITION ? PREVIOUS : kind == FAULT_SEQUENCE ? OLDER : NEWEST;
+}
+
+/* Uses up one strike, if one is due. */
+static bool take_strike(fault_source *fault, int64_t now_ns) {
+    const fault_config *config = fault->config;
+    if (fault->next_at < config->at.count && config->at.times_ns[fault->next_at] <= now_ns) {
+        fault->next_at++;
+        return true;
+    }
+    if (fault->next_arrival_ns <= now_ns) {
+        draw_arrival(fault);
+        return true;
+    }
+    return config->probability > 0 && sim_random_unit(fault->chances) < config->probability;
+}
+
+/* False if it came to nothing. */
+static bool strike(injector *self, fault_source *fault, uint8_t *spdu, spdu_fate *fate) {
+    const fault_config *config = fault->config;
+    switch (config->kind) {
+    case FAULT_REPETITION:
+    case FAULT_SEQUENCE:
+        memcpy(spdu, self->history[replayed_by(config->kind)], self->layout.size_bytes);
+        return true;
+    case FAULT_LOSS:
+        *fate = SPDU_LOST;
+        return true;
+    case FAULT_DELAY:
+        self->hold_until_ns = sim_now_ns(self->run) + config->lasts_ns;
+        self->has_held = true;
+        *fate = SPDU_HELD;
+        return true;
+    default:
+        return forge(config, &self->layout, fault->damage, spdu);
+    }
+}
+
+spdu_fate injector_pass(injector *self, uint8_t *spdu) {
+    spdu_fate fate = SPDU_HANDED;
+    if (self->fault_count == 0) {
+        return fate;
+    }
+    remember(self, spdu);
+    /* What was held has had its fault. */
+    if (self->has_held) {
+        self->has_held = false;
+        return fate;
+    }
+    uint32_t monitoring_number = spdu_monitoring_number(&self->layout, spdu);
+    for (fault_source *fault = self->faults; fault < self->faults + self->fault_count; fault++) {
+        if (replayed_by(fault->config->kind) < self->history_count &&
+            take_strike(fault, sim_now_ns(self->run)) && strike(self, fault, spdu, &fate)) {
+            journal_fault(self->journal, fault->figures, monitoring_number);
+            break;
+        }
+    }
+    return fate;
+}

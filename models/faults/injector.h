@@ -1,0 +1,29 @@
+/* The faults on one direction of one connection. It stands between the mapper and the safety
+ * layer, and changes only what that layer is handed. A fault that has come due waits for the next
+ * new SPDU. One SPDU suffers one fault: the first that is due, in the scenario's order. */
+#ifndef MODELS_FAULTS_INJECTOR_H
+#define MODELS_FAULTS_INJECTOR_H
+
+#include "faults/forgery.h"
+#include "journal.h"
+
+typedef enum {
+    /* Changed or not. */
+    SPDU_HANDED,
+    SPDU_LOST,
+    /* It and all that follow wait until the injector holds no more. */
+    SPDU_HELD,
+} spdu_fate;
+
+typedef struct injector injector;
+
+/* `figures` has an element for each fault of the plant. */
+injector *injector_create(const plant_config *plant, const spdu_layout *layout,
+                          connection_journal *journal, fault_measurements *figures);
+
+bool injector_is_holding(const injector *self);
+
+/* Takes a new SPDU, and may change it in place. Not while it is holding. */
+spdu_fate injector_pass(injector *self, uint8_t *spdu);
+
+#endif

@@ -1,0 +1,90 @@
+#include "pubsub/publisher.h"
+#include "opcua/message.h"
+#include "pubsub/uadp.h"
+#include "sim_core/socket.h"
+
+#include <assert.h>
+
+typedef struct {
+    sim *run;
+    publisher_config config;
+    uadp_header header;
+    uint8_t *datagram;
+    sim_timer timer;
+    /* With an interval: when it began, and the next sending on the node's clock since then. */
+    int64_t began_ns, due_ns;
+} publisher;
+
+struct pubsub_router {
+    sim *run;
+    bool *is_listening;
+    /* Writer group i + 1 is publisher i. */
+    publisher *publishers;
+    uint32_t count, capacity;
+};
+
+pubsub_router *pubsub_router_create(sim *run, uint32_t host_count, uint32_t publisher_count) {
+    assert(publisher_count <= UINT16_MAX);
+    pubsub_router *self = sim_alloc(run, 1, sizeof *self);
+    *self = (pubsub_router){.run = run,
+                            .is_listening = sim_alloc(run, host_count, sizeof(bool)),
+                            .publishers = sim_alloc(run, publisher_count, sizeof(publisher)),
+                            .capacity = publisher_count};
+    return self;
+}
+
+static void route(void *context, const uint8_t *bytes, size_t size_bytes) {
+    const pubsub_router *self = context;
+    uadp_header header;
+    ua_bytes fields;
+    if (!uadp_decode((ua_bytes){bytes, size_bytes}, &header, &fields) ||
+        header.writer_group_id == 0 || header.writer_group_id > self->count) {
+        return;
+    }
+    const publisher *writer = &self->publishers[header.writer_group_id - 1];
+    if (header.publisher_id == writer->header.publisher_id &&
+        fields.size_bytes == writer->config.fields_bytes) {
+        writer->config.received(writer->config.context, fields.bytes);
+    }
+}
+
+static void publish(void *context) {
+    publisher *self = context;
+    const publisher_config *config = &self->config;
+    if (config->refresh != NULL) {
+        config->refresh(config->context, self->datagram + UADP_HEADER_BYTES);
+    }
+    self->header.sequence_number++;
+    uadp_put_header(&self->header, self->datagram);
+    sim_datagram_send(self->run, config->from_host, config->to_host, UA_PORT, self->datagram,
+                      UADP_HEADER_BYTES + config->fields_bytes);
+    if (config->interval_ns != 0) {
+        self->due_ns += config->interval_ns;
+        sim_timer_set(&self->timer, self->began_ns + plc_true_span_ns(config->host, self->due_ns));
+    }
+}
+
+static void scan(void *context) {
+    publisher *self = context;
+    if (!sim_timer_is_set(&self->timer)) {
+        self->began_ns = sim_now_ns(self->run);
+        publish(self);
+    }
+}
+
+uint8_t *publisher_start(pubsub_router *router, const publisher_config *config) {
+    assert(router->count < router->capacity);
+    publisher *self = &router->publishers[router->count++];
+    *self = (publisher){
+        .run = router->run,
+        .config = *config,
+        .header = {(uint16_t)(config->from_host + 1), (uint16_t)router->count, 1, 0},
+        .datagram = sim_alloc(router->run, UADP_HEADER_BYTES + config->fields_bytes, 1)};
+    sim_timer_init(&self->timer, self->run, publish, self);
+    plc_add_task(config->host, PLC_SEND, scan, self);
+    if (!router->is_listening[config->to_host]) {
+        router->is_listening[config->to_host] = true;
+        sim_datagram_listen(self->run, config->to_host, UA_PORT, route, router);
+    }
+    return self->datagram + UADP_HEADER_BYTES;
+}

@@ -1,0 +1,30 @@
+/* Cyclic UADP publishing over UDP: a node sends a data set's newest fields to one subscriber, at
+ * every scan or at a fixed interval of its clock. Nothing is acknowledged or repeated. */
+#ifndef MODELS_PUBSUB_PUBLISHER_H
+#define MODELS_PUBSUB_PUBLISHER_H
+
+#include "plc.h"
+
+/* Hands each datagram that a host receives to the subscriber of its writer group. */
+typedef struct pubsub_router pubsub_router;
+
+/* At most 65,535 publishers. */
+pubsub_router *pubsub_router_create(sim *run, uint32_t host_count, uint32_t publisher_count);
+
+typedef struct {
+    uint32_t from_host, to_host;
+    plc *host;
+    /* 0 for every scan. */
+    int64_t interval_ns;
+    size_t fields_bytes;
+    /* Brings the fields up to date before each sending; they start as zeros. May be NULL. */
+    void (*refresh)(void *context, uint8_t *fields);
+    /* At the subscriber, with `fields_bytes` of them. */
+    void (*received)(void *context, const uint8_t *fields);
+    void *context;
+} publisher_config;
+
+/* It starts in the node's first scan. Returns the fields, which the caller may change. */
+uint8_t *publisher_start(pubsub_router *router, const publisher_config *config);
+
+#endif

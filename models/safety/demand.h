@@ -1,0 +1,30 @@
+/* Demands on the safety function, from the provider's input to the consumer's application.
+ * Demand k, from 1, starts at k times `every`, plus a random part of the provider's scan.
+ *
+ * It is seen when the application first gets 0, as a process value or a fail-safe value. It is
+ * missed if, before that, the application gets a process value that was read after its end. */
+#ifndef MODELS_SAFETY_DEMAND_H
+#define MODELS_SAFETY_DEMAND_H
+
+#include "journal.h"
+#include "models/plant_config.h"
+
+typedef struct {
+    const demand_config *config;
+    connection_journal *journal;
+    uint64_t key;
+    int64_t spread_ns;
+    /* The first that is neither seen nor missed, and its start. */
+    int64_t open, open_start_ns;
+} demands;
+
+void demands_init(demands *self, const connection_config *config, int64_t provider_scan_ns,
+                  connection_journal *journal);
+
+bool demands_are_active(const demands *self, int64_t now_ns);
+uint64_t demands_begun_before(const demands *self, int64_t now_ns);
+
+/* In each of the consumer's scans. `sampled_ns` is negative for fail-safe values. */
+void demands_watch(demands *self, int64_t now_ns, bool sees_zero, int64_t sampled_ns);
+
+#endif

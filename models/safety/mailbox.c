@@ -1,0 +1,37 @@
+#include "safety/mailbox.h"
+
+#include <assert.h>
+
+void mailbox_init(mailbox *self, sim *run, const spdu_layout *layout, injector *faults) {
+    *self = (mailbox){.layout = *layout,
+                      .faults = faults,
+                      .arrived = sim_alloc(run, layout->size_bytes, 1),
+                      .taken = sim_alloc(run, layout->size_bytes, 1)};
+}
+
+void mailbox_put(mailbox *self, const scl_response *response) {
+    size_t size_bytes = scl_response_encode(response, self->arrived, self->layout.size_bytes);
+    assert(size_bytes == self->layout.size_bytes);
+    self->has_arrived = true;
+}
+
+static void take_arrived(mailbox *self, const scl_request *awaited) {
+    bool is_new = awaited != NULL && spdu_monitoring_number(&self->layout, self->arrived) ==
+                                         awaited->monitoring_number;
+    spdu_fate fate = is_new ? injector_pass(self->faults, self->arrived) : SPDU_HANDED;
+    self->has_arrived = fate == SPDU_HELD;
+    if (fate == SPDU_HANDED) {
+        uint8_t *bytes = self->arrived;
+        self->arrived = self->taken;
+        self->taken = bytes;
+        self->has_taken = scl_response_decode(bytes, self->layout.size_bytes,
+                                              self->layout.safety_data_bytes, &self->response);
+    }
+}
+
+const scl_response *mailbox_take(mailbox *self, const scl_request *awaited) {
+    if (self->has_arrived && !injector_is_holding(self->faults)) {
+        take_arrived(self, awaited);
+    }
+    return self->has_taken ? &self->response : NULL;
+}

@@ -1,0 +1,27 @@
+/* Where a mapper leaves responses for the consumer. It keeps only the newest, and the connection's
+ * faults act as the consumer takes it out, so that the consumer is sure to meet them. */
+#ifndef MODELS_SAFETY_MAILBOX_H
+#define MODELS_SAFETY_MAILBOX_H
+
+#include "faults/injector.h"
+#include "scl/spdu.h"
+
+typedef struct {
+    spdu_layout layout;
+    injector *faults;
+    uint8_t *arrived, *taken;
+    bool has_arrived, has_taken;
+    /* Points into `taken`. */
+    scl_response response;
+} mailbox;
+
+void mailbox_init(mailbox *self, sim *run, const spdu_layout *layout, injector *faults);
+
+/* Copies it. It has the mailbox's layout. */
+void mailbox_put(mailbox *self, const scl_response *response);
+
+/* The newest response that has come through, or NULL. Only an answer to `awaited` is new, and can
+ * be struck; that is NULL if the consumer awaits none. */
+const scl_response *mailbox_take(mailbox *self, const scl_request *awaited);
+
+#endif

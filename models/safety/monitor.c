@@ -1,0 +1,62 @@
+#include "safety/monitor.h"
+#include "sim_core/hash.h"
+
+static uint64_t content_of(const monitor_response *response) {
+    uint64_t hash = sim_hash_bytes(SIM_HASH_START, response->data, response->data_bytes);
+    return sim_hash_bytes(hash, response->trailer, sizeof response->trailer);
+}
+
+void monitor_init(monitor *self, uint32_t consumer_id) {
+    *self = (monitor){.consumer_id = consumer_id};
+}
+
+void monitor_note_request(monitor *self, uint32_t monitoring_number, int64_t now_ns) {
+    self->open_request = monitoring_number;
+    self->requested_ns = now_ns;
+}
+
+void monitor_note_answer(monitor *self, const monitor_response *sent, int64_t now_ns) {
+    if (sent->consumer_id == self->consumer_id) {
+        size_t slot = self->sent_count++ % MONITOR_LEDGER_ENTRIES;
+        self->ledger[slot].monitoring_number = sent->monitoring_number;
+        self->ledger[slot].content = content_of(sent);
+        self->ledger[slot].sent_ns = now_ns;
+    }
+}
+
+monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *accepted,
+                                     int64_t now_ns, int64_t bound_ns) {
+    self->sampled_ns = self->requested_ns;
+    self->overdue_is_reported = false;
+    if (accepted->consumer_id != self->consumer_id) {
+        return MONITOR_FOREIGN;
+    }
+    if (accepted->monitoring_number != self->open_request) {
+        return MONITOR_WRONG;
+    }
+    monitor_verdict verdict = MONITOR_FOREIGN;
+    uint64_t content = content_of(accepted);
+    uint64_t forgotten =
+        self->sent_count > MONITOR_LEDGER_ENTRIES ? self->sent_count - MONITOR_LEDGER_ENTRIES : 0;
+    /* Oldest first: a repeated answer is as old as the first one. */
+    for (uint64_t i = forgotten; i < self->sent_count; i++) {
+        size_t slot = i % MONITOR_LEDGER_ENTRIES;
+        if (self->ledger[slot].monitoring_number != self->open_request) {
+            continue;
+        }
+        if (self->ledger[slot].content == content) {
+            self->sampled_ns = self->ledger[slot].sent_ns;
+            return now_ns - self->sampled_ns > bound_ns ? MONITOR_TOO_OLD : MONITOR_RIGHT;
+        }
+        verdict = MONITOR_WRONG;
+    }
+    return verdict;
+}
+
+bool monitor_finds_overdue(monitor *self, int64_t now_ns, int64_t bound_ns) {
+    if (self->overdue_is_reported || now_ns - self->sampled_ns <= bound_ns) {
+        return false;
+    }
+    self->overdue_is_reported = true;
+    return true;
+}

@@ -1,0 +1,49 @@
+/* Counts and traces what a consumer does, and shows it to the monitor. It changes nothing that the
+ * consumer or its application sees. */
+#ifndef MODELS_SAFETY_TALLY_H
+#define MODELS_SAFETY_TALLY_H
+
+#include "plc.h"
+#include "safety/connection.h"
+#include "scl/consumer.h"
+
+enum {
+    STARTED = SCL_TRANSITION(13),
+    STOPPED = SCL_TRANSITION(15),
+    REQUESTED = SCL_TRANSITION(16),
+    ACCEPTED = SCL_TRANSITION(22),
+    TIMED_OUT = SCL_TRANSITION(18) | SCL_TRANSITION(29),
+    TOLERATED = SCL_TRANSITION(19) | SCL_TRANSITION(23),
+    TRIPPED = SCL_TRANSITION(20) | SCL_TRANSITION(24),
+};
+
+typedef struct {
+    safety_connection *connection;
+    const scl_consumer *layer;
+    const plc *host;
+    size_t safety_data_bytes;
+    /* The timeout in true time. */
+    int64_t watchdog_ns;
+
+    /* As they were after the last call. */
+    scl_consumer_outputs outputs;
+    uint32_t open_request;
+    /* Negative before the first enable. */
+    int64_t enabled_since_ns;
+    int64_t process_values_since_ns;
+} tally;
+
+void tally_init(tally *self, safety_connection *connection, const scl_consumer *layer,
+                size_t safety_data_bytes, const plc *host);
+
+/* Before and after the calls of a scan. */
+void tally_begin_scan(tally *self);
+void tally_end_scan(tally *self);
+
+/* After a call that took a transition, with the response that it was handed. */
+void tally_step(tally *self, const scl_response *response);
+
+/* Fills in the figures that depend on the time now. */
+void tally_measure(const tally *self, connection_measurements *figures);
+
+#endif
