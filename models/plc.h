@@ -1,5 +1,9 @@
 /* A PLC's scan cycle, on its own clock. A scan takes no time: its tasks run stage by stage at the
- * instant that it starts, and see only what arrived before. */
+ * instant that it starts, and see only what arrived before.
+ *
+ * The PLC sleeps through scans that nobody has asked for. So whoever gives a task something to do
+ * wakes the PLC, and in each scan every task asks anew for the next one that it needs. Waking too
+ * early is harmless: a task must do the same whether or not the scans between are run. */
 #ifndef MODELS_PLC_H
 #define MODELS_PLC_H
 
@@ -13,11 +17,20 @@ typedef void plc_task(void *context);
 
 plc *plc_create(sim *run, const node_config *config);
 
-/* At set-up only. A stage's tasks run in the order in which they were added. A PLC with no task
- * does not scan. */
+/* At set-up only. A stage's tasks run in the order in which they were added, from the first scan.
+ */
 void plc_add_task(plc *self, plc_stage stage, plc_task *task, void *context);
 
-/* During a scan: its start, as the PLC's own clock shows it. */
+/* Each asks for one scan after now: the next; the first from a true time on, which may be
+ * SIM_NEVER; the first from a time of the PLC's clock on; and the one of that number. */
+void plc_wake(plc *self);
+void plc_wake_at(plc *self, int64_t at_ns);
+void plc_wake_at_clock(plc *self, uint64_t clock_us);
+void plc_wake_in_scan(plc *self, int64_t number);
+
+/* During a scan: its number, which counts those slept through; and its start, as the PLC's own
+ * clock shows it. */
+int64_t plc_scan_number(const plc *self);
 uint64_t plc_clock_us(const plc *self);
 
 /* How long a span of the PLC's clock really lasts. */

@@ -11,6 +11,7 @@ typedef enum {
 
 struct safety_client {
     sim *run;
+    plc *host;
     const client_config *config;
     consumer_end *consumer;
     connection_journal *journal;
@@ -108,6 +109,13 @@ static void on_connected(void *context) {
     self->is_connected = true;
     journal_trace(self->journal, TRACE_CONNECTED, 0);
     consumer_end_enable(self->consumer);
+    /* For an interrupted call, or a request that has waited. */
+    plc_wake(self->host);
+}
+
+static void on_step_due(void *context) {
+    safety_client *self = context;
+    plc_wake(self->host);
 }
 
 static void scan(void *context) {
@@ -122,8 +130,10 @@ static void scan(void *context) {
 
 safety_client *safety_client_create(safety_connection *connection, uint32_t client_number,
                                     plc *host, consumer_end *consumer) {
-    static const client_session_events events = {
-        .connected = on_connected, .response = on_response, .failed = reconnect};
+    static const client_session_events events = {.step_due = on_step_due,
+                                                 .connected = on_connected,
+                                                 .response = on_response,
+                                                 .failed = reconnect};
     const connection_config *config = connection->config;
     sim *run = connection->journal.plant->run;
     int64_t hint_ms = (config->client.call_timeout_ns + SIM_MS - 1) / SIM_MS;
@@ -136,6 +146,7 @@ safety_client *safety_client_create(safety_connection *connection, uint32_t clie
                                                hint_ms > UINT32_MAX ? 0 : (uint32_t)hint_ms};
     safety_client *self = sim_alloc(run, 1, sizeof *self);
     *self = (safety_client){.run = run,
+                            .host = host,
                             .config = &config->client,
                             .consumer = consumer,
                             .journal = &connection->journal,

@@ -53,9 +53,7 @@ static void make_step_due(client_session *self, ua_service step) {
     sim_timer_cancel(&self->timer);
     self->state = STEP_DUE;
     self->step = step;
-    if (self->events->step_due != NULL) {
-        self->events->step_due(self->context);
-    }
+    self->events->step_due(self->context);
 }
 
 static void on_timer(void *context) {

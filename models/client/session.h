@@ -24,7 +24,7 @@ typedef struct {
 } client_session_config;
 
 typedef struct {
-    /* client_session_advance() has something to do. May be NULL. */
+    /* client_session_advance() has something to do. */
     void (*step_due)(void *context);
     void (*connected)(void *context);
     void (*response)(void *context, const ua_response *response, int64_t sent_ns);

@@ -72,6 +72,10 @@ bool injector_is_holding(const injector *self) {
     return sim_now_ns(self->run) < self->hold_until_ns;
 }
 
+int64_t injector_hold_end_ns(const injector *self) {
+    return self->hold_until_ns;
+}
+
 static void remember(injector *self, const uint8_t *spdu) {
     size_t size_bytes = self->layout.size_bytes;
     if (self->history_count > 0 && memcmp(self->history[NEWEST], spdu, size_bytes) == 0) {

@@ -22,6 +22,7 @@ injector *injector_create(const plant_config *plant, const spdu_layout *layout,
                           connection_journal *journal, fault_measurements *figures);
 
 bool injector_is_holding(const injector *self);
+int64_t injector_hold_end_ns(const injector *self);
 
 /* Takes a new SPDU, and may change it in place. Not while it is holding. */
 spdu_fate injector_pass(injector *self, uint8_t *spdu);

@@ -47,6 +47,7 @@ static void on_request(void *context, const uint8_t *fields) {
     pubsub_mapper *self = context;
     memcpy(self->arrived, fields, sizeof self->arrived);
     self->has_arrived = true;
+    plc_wake(self->ends.provider_host);
 }
 
 /* A request that a fault has replaced or dropped is new again with its next copy. */
@@ -62,7 +63,9 @@ static void scan_provider(void *context) {
                          ? SPDU_HELD
                          : provider_end_admit(provider, &request);
     self->has_arrived = fate == SPDU_HELD;
-    if (fate == SPDU_HANDED) {
+    if (fate == SPDU_HELD) {
+        plc_wake(self->ends.provider_host);
+    } else if (fate == SPDU_HANDED) {
         scl_response response;
         provider_end_answer(provider, &request, &response);
         scl_request_encode(&request, self->answered);

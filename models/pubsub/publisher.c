@@ -70,6 +70,9 @@ static void scan(void *context) {
         self->began_ns = sim_now_ns(self->run);
         publish(self);
     }
+    if (self->config.interval_ns == 0) {
+        plc_wake(self->config.host);
+    }
 }
 
 uint8_t *publisher_start(pubsub_router *router, const publisher_config *config) {

@@ -15,6 +15,8 @@ struct consumer_end {
     tally counts;
     bool mapper_has_connected;
     size_t disable_times_passed;
+    /* The first time on the PLC's clock at which the watchdog has expired. */
+    uint64_t expiry_us;
 };
 
 static void step(consumer_end *self, bool enable, const scl_response *response) {
@@ -26,11 +28,29 @@ static void step(consumer_end *self, bool enable, const scl_response *response) 
             operator_is_pressing(connection->consumer_button) ||
             (connection->provider_button != NULL && out->operator_ack_provider)};
     scl_consumer_step(&self->layer, &inputs, response, plc_clock_us(self->host));
+    if (self->layer.events.transitions & WATCHDOG_STARTED) {
+        self->expiry_us =
+            plc_clock_us(self->host) + (uint64_t)(connection->config->timeout_ns / SIM_US) + 1;
+    }
     if (self->layer.events.transitions != 0) {
         tally_step(&self->counts, response);
         operator_watch(connection->consumer_button, LAMP_OF_CONSUMER, out->operator_ack_requested,
                        (self->layer.events.transitions & ACCEPTED) != 0);
     }
+}
+
+/* A response that comes wakes the PLC by itself. */
+static void ask_for_next_scan(const consumer_end *self, bool enable) {
+    if (self->layer.state == SCL_S14_WAIT_FOR_RESPONSE) {
+        plc_wake_at_clock(self->host, self->expiry_us);
+    } else if (enable || self->layer.state == SCL_S18_PROVIDE_DATA) {
+        plc_wake(self->host);
+    } else if (self->mapper_has_connected) {
+        plc_wake_at(self->host, switching_end_ns(&self->connection->config->disable,
+                                                 self->disable_times_passed));
+    }
+    plc_wake_at(self->host, mailbox_held_until_ns(&self->responses));
+    plc_wake_at(self->host, tally_next_look_ns(&self->counts));
 }
 
 static void scan(void *context) {
@@ -39,6 +59,7 @@ static void scan(void *context) {
     bool enable =
         self->mapper_has_connected &&
         !switching_is_on(&config->disable, &self->disable_times_passed, sim_now_ns(self->run));
+    uint32_t awaited_before = self->layer.request.monitoring_number;
     bool is_waiting = self->layer.state == SCL_S14_WAIT_FOR_RESPONSE;
     const scl_response *response =
         mailbox_take(&self->responses, is_waiting ? &self->layer.request : NULL);
@@ -50,6 +71,13 @@ static void scan(void *context) {
         step(self, enable, response);
     }
     tally_end_scan(&self->counts);
+    ask_for_next_scan(self, enable);
+    /* The layer has yet to hold what is in the mailbox against a new request. Only the answer to
+     * the request before is sure to be passed over. */
+    if (response != NULL && (self->layer.events.transitions & REQUESTED) &&
+        response->monitoring_number != awaited_before) {
+        plc_wake(self->host);
+    }
 }
 
 /* The provider as the consumer's engineer entered it, mistakes included. */
@@ -100,6 +128,7 @@ consumer_end *consumer_end_create(safety_connection *connection, plc *host) {
 
 void consumer_end_enable(consumer_end *self) {
     self->mapper_has_connected = true;
+    plc_wake(self->host);
 }
 
 const scl_request *consumer_end_request(const consumer_end *self) {
@@ -108,6 +137,7 @@ const scl_request *consumer_end_request(const consumer_end *self) {
 
 void consumer_end_deliver(consumer_end *self, const scl_response *response) {
     mailbox_put(&self->responses, response);
+    plc_wake(self->host);
 }
 
 void consumer_end_measure(const consumer_end *self, connection_measurements *figures) {

@@ -35,3 +35,7 @@ const scl_response *mailbox_take(mailbox *self, const scl_request *awaited) {
     }
     return self->has_taken ? &self->response : NULL;
 }
+
+int64_t mailbox_held_until_ns(const mailbox *self) {
+    return self->has_arrived ? injector_hold_end_ns(self->faults) : SIM_NEVER;
+}

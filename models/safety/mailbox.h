@@ -24,4 +24,7 @@ void mailbox_put(mailbox *self, const scl_response *response);
  * be struck; that is NULL if the consumer awaits none. */
 const scl_response *mailbox_take(mailbox *self, const scl_request *awaited);
 
+/* After mailbox_take(): when what it holds back comes through, or SIM_NEVER. */
+int64_t mailbox_held_until_ns(const mailbox *self);
+
 #endif

@@ -53,8 +53,12 @@ monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *acce
     return verdict;
 }
 
+int64_t monitor_overdue_from_ns(const monitor *self, int64_t bound_ns) {
+    return self->overdue_is_reported ? INT64_MAX : self->sampled_ns + bound_ns + 1;
+}
+
 bool monitor_finds_overdue(monitor *self, int64_t now_ns, int64_t bound_ns) {
-    if (self->overdue_is_reported || now_ns - self->sampled_ns <= bound_ns) {
+    if (now_ns < monitor_overdue_from_ns(self, bound_ns)) {
         return false;
     }
     self->overdue_is_reported = true;

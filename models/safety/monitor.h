@@ -55,6 +55,9 @@ void monitor_note_answer(monitor *self, const monitor_response *sent, int64_t no
 monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *accepted,
                                      int64_t now_ns, int64_t bound_ns);
 
+/* From when on the last accepted value is overdue; INT64_MAX once that has been found. */
+int64_t monitor_overdue_from_ns(const monitor *self, int64_t bound_ns);
+
 /* The application has had process values up to now. True once for each that outlives the bound. */
 bool monitor_finds_overdue(monitor *self, int64_t now_ns, int64_t bound_ns);
 

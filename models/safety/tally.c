@@ -161,6 +161,16 @@ void tally_end_scan(tally *self) {
                   self->outputs.fsv_activated ? -1 : self->connection->judge.sampled_ns);
 }
 
+int64_t tally_next_look_ns(const tally *self) {
+    const safety_connection *connection = self->connection;
+    int64_t overdue_ns = self->outputs.fsv_activated
+                             ? SIM_NEVER
+                             : monitor_overdue_from_ns(&connection->judge, bound_ns(self));
+    int64_t demand_ns =
+        self->outputs.safety_data[0] == 0 ? connection->demand.open_start_ns : SIM_NEVER;
+    return overdue_ns < demand_ns ? overdue_ns : demand_ns;
+}
+
 void tally_measure(const tally *self, connection_measurements *figures) {
     if (!self->outputs.fsv_activated) {
         figures->process_values_ns += now_ns(self) - self->process_values_since_ns;

@@ -10,6 +10,7 @@
 enum {
     STARTED = SCL_TRANSITION(13),
     STOPPED = SCL_TRANSITION(15),
+    WATCHDOG_STARTED = SCL_TRANSITION(14) | SCL_TRANSITION(28),
     REQUESTED = SCL_TRANSITION(16),
     ACCEPTED = SCL_TRANSITION(22),
     TIMED_OUT = SCL_TRANSITION(18) | SCL_TRANSITION(29),
@@ -39,6 +40,9 @@ void tally_init(tally *self, safety_connection *connection, const scl_consumer *
 /* Before and after the calls of a scan. */
 void tally_begin_scan(tally *self);
 void tally_end_scan(tally *self);
+
+/* After a scan: from when on another could count something, though the consumer does nothing. */
+int64_t tally_next_look_ns(const tally *self);
 
 /* After a call that took a transition, with the response that it was handed. */
 void tally_step(tally *self, const scl_response *response);

@@ -33,7 +33,7 @@ static void take_call(server_methods *self, server_method *method) {
         return;
     }
     method->running = call;
-    method->scans_left = self->config->method_scans;
+    method->last_scan = plc_scan_number(self->host) + self->config->method_scans - 1;
     self->running_count++;
     trace(method, TRACE_CALL_TAKEN);
 
@@ -93,12 +93,20 @@ static void scan(void *context) {
     }
     for (uint32_t i = 0; i < self->count && self->running_count > 0; i++) {
         server_method *method = &self->all[i];
-        if (method->running != NULL && --method->scans_left == 0) {
+        if (method->running == NULL) {
+            continue;
+        }
+        if (plc_scan_number(self->host) < method->last_scan) {
+            plc_wake_in_scan(self->host, method->last_scan);
+        } else {
             trace(method, TRACE_CALL_ANSWERED);
             self->answered(method->running);
             method->running = NULL;
             self->running_count--;
         }
+    }
+    if (self->waiting_count > 0) {
+        plc_wake(self->host);
     }
 }
 
@@ -106,6 +114,7 @@ void methods_init(server_methods *self, sim *run, const server_config *config, p
                   provider_end *const *providers, uint32_t provider_count,
                   void (*answered)(server_job *call)) {
     *self = (server_methods){.config = config,
+                             .host = host,
                              .answered = answered,
                              .count = provider_count * UA_PROVIDER_METHODS,
                              .results = {.run = run}};
@@ -164,6 +173,7 @@ bool methods_enqueue(server_methods *self, server_job *call) {
     call->ticket = self->tickets++;
     job_queue_push(&call->method->waiting, call);
     self->waiting_count++;
+    plc_wake(self->host);
     return true;
 }
 

@@ -19,11 +19,13 @@ typedef struct server_method {
     uint32_t object_number;
     job_queue waiting;
     server_job *running;
-    uint32_t scans_left;
+    /* The number of the scan that answers it. */
+    int64_t last_scan;
 } server_method;
 
 typedef struct {
     const server_config *config;
+    plc *host;
     void (*answered)(server_job *call);
     server_method *all;
     uint32_t count, running_count, waiting_count;

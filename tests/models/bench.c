@@ -1,4 +1,5 @@
 #include "bench.h"
+#include "sim_core/hash.h"
 
 #include <stdlib.h>
 
@@ -91,6 +92,8 @@ static void count_incident(void *context, const trace_event *event) {
 
 static void keep_event(void *context, const trace_event *event) {
     bench *self = context;
+    self->trace_hash = sim_hash_number(self->trace_hash, (uint64_t)event->time_ns);
+    self->trace_hash = sim_hash_number(self->trace_hash, event->kind);
     if (self->event_count < BENCH_MAX_EVENTS) {
         self->events[self->event_count++] = *event;
     }
@@ -110,7 +113,7 @@ void bench_run(bench *self, int64_t duration_ns) {
     self->network = topology_build(&self->topology, names, BENCH_NODES);
     self->run = sim_create(&(sim_config){&sim_ns3_engine, self->network, self->seed, 0});
     assert_non_null(self->run);
-    self->event_count = self->incident_count = 0;
+    self->event_count = self->incident_count = self->trace_hash = 0;
     for (size_t i = 0; i < COUNT_OF(self->diagnostics); i++) {
         self->diagnostics[i] = 0;
     }

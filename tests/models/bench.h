@@ -30,7 +30,7 @@ typedef struct {
     trace_event events[BENCH_MAX_EVENTS];
     size_t event_count;
     uint64_t diagnostics[SCL_FSV_REQUESTED + 1];
-    uint64_t incident_count;
+    uint64_t incident_count, trace_hash;
 } bench;
 
 int bench_set_up(void **state);

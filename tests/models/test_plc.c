@@ -23,6 +23,7 @@ static void note_scan(void *context) {
 /* Runs the saw's scan cycle alone. */
 static scans *run_scans(bench *self, int64_t duration_ns) {
     self->config.connection_count = 0;
+    self->nodes[SAW].never_sleeps = true;
     bench_run(self, 0);
     scans *seen = sim_alloc(self->run, 1, sizeof *seen);
     seen->run = self->run;
@@ -82,6 +83,27 @@ static void a_random_phase_covers_the_first_cycle(void **state) {
     }
 }
 
+static void ask_every_seventh_scan(void *context) {
+    const scans *self = context;
+    plc_wake_in_scan(self->cycle, (plc_scan_number(self->cycle) / 7 + 1) * 7);
+}
+
+static void only_the_scans_that_are_asked_for_run(void **state) {
+    bench *self = *state;
+    self->nodes[SAW].drift_ppm = -100;
+    scans *seen = run_scans(self, 0);
+    self->nodes[SAW].never_sleeps = false;
+    plc_add_task(seen->cycle, PLC_SEND, ask_every_seventh_scan, seen);
+    bench_continue(self, 100 * SIM_MS);
+    plc_wake(seen->cycle);
+    bench_continue(self, 110 * SIM_MS);
+    plc_wake_at_clock(seen->cycle, 120000);
+    bench_continue(self, 200 * SIM_MS);
+    const uint64_t expected_us[] = {0, 70000, 100000, 120000, 140000};
+    assert_int_equal(seen->count, COUNT_OF(expected_us));
+    assert_memory_equal(seen->clock_us, expected_us, sizeof expected_us);
+}
+
 static void write_digit(int *digits, int digit) {
     *digits = *digits * 10 + digit;
 }
@@ -111,6 +133,7 @@ int main(void) {
         bench_test(an_overrun_drops_scans_rather_than_bunching_them),
         bench_test(drift_moves_the_scans_but_not_their_clock),
         bench_test(a_random_phase_covers_the_first_cycle),
+        bench_test(only_the_scans_that_are_asked_for_run),
         bench_test(tasks_run_by_stage_then_as_added),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,91 +2,15 @@
  * usage: models_soak [ERRORS [SEED]]
  * It makes one plant for each seed from SEED on, until ERRORS errors have been put before the
  * consumer. Errors in requests come on top of those. */
-#include "bench.h"
+#include "random_plant.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { SCANS_PER_RUN = 4000, SWITCHINGS = 3, MAX_FIELDS = 40, QUICK_ERRORS = 10000 };
+enum { QUICK_ERRORS = 10000 };
 
 static uint64_t errors_wanted = QUICK_ERRORS, first_seed = 1;
-
-typedef struct {
-    sim_random random;
-    int64_t scan_ns;
-    scl_type fields[MAX_FIELDS];
-    int64_t times_ns[SWITCHINGS][2];
-} plan;
-
-static int64_t pick(plan *self, int64_t count) {
-    return (int64_t)(sim_random_bits(&self->random) % (uint64_t)count);
-}
-
-static void plan_timing(bench *rig, plan *self) {
-    /* From 1 ms to 100 s. With slow scans, errors are far enough apart to be tolerated. */
-    self->scan_ns = SIM_MS * llround(pow(10, 5 * sim_random_unit(&self->random)));
-    for (size_t i = SAW; i <= PANEL; i++) {
-        node_config *node = &rig->nodes[i];
-        node->scan_ns = self->scan_ns / (1 + pick(self, 2));
-        node->random_phase = true;
-        node->drift_ppm = (double)(pick(self, 401) - 200);
-        node->jitter = (sim_delay){SIM_UNIFORM, .uniform = {0, self->scan_ns * pick(self, 2) / 3}};
-        node->server.method_scans = 1 + (uint32_t)pick(self, 2);
-    }
-    rig->topology.link.loss = 0.02 * (double)pick(self, 3);
-}
-
-static void plan_connection(connection_config *connection, plan *self) {
-    connection->mapper = (mapper_kind)pick(self, 2);
-    connection->timeout_ns = self->scan_ns * (3 + pick(self, 6));
-    connection->client.call_timeout_ns = connection->timeout_ns * (1 + pick(self, 2));
-    connection->client.reconnect_after = 4 * (uint32_t)pick(self, 2);
-    connection->error_interval_limit_min = 6;
-    connection->operator_ack_necessary = pick(self, 2);
-    connection->next_request = (next_request_rule)pick(self, 2);
-    connection->acknowledge_at = (ack_wiring)pick(self, 3);
-    connection->operator_ack.ack_after =
-        (sim_delay){SIM_EXPONENTIAL, .exponential = {self->scan_ns}};
-    connection->non_safety_data_bytes = (uint32_t)pick(self, 3);
-    /* The shortest demand that is sure to arrive, on a clock that may be 200 ppm slow. */
-    int64_t lasts_ns = 2 * connection->timeout_ns + connection->timeout_ns / 2000;
-    connection->demand = (demand_config){3 * lasts_ns, lasts_ns};
-    for (size_t i = 0; i < MAX_FIELDS; i++) {
-        self->fields[i] = (scl_type)(SCL_BOOLEAN + pick(self, SCL_DOUBLE));
-    }
-    connection->structure = (scl_structure){"soak", 4, self->fields, 1 + pick(self, MAX_FIELDS)};
-    switching_config *switchings[] = {&connection->activate_fsv, &connection->test_mode,
-                                      &connection->disable};
-    for (size_t i = 0; i < SWITCHINGS; i++) {
-        self->times_ns[i][0] = pick(self, self->scan_ns * SCANS_PER_RUN / 2);
-        self->times_ns[i][1] = 2 * self->times_ns[i][0];
-        *switchings[i] =
-            (switching_config){{self->times_ns[i], 2}, 1 + pick(self, 20 * self->scan_ns)};
-    }
-}
-
-static void plan_faults(bench *rig, plan *self) {
-    rig->config.fault_count = 0;
-    double share = 0.06 * sim_random_unit(&self->random);
-    for (int i = 0; i < 2 * FAULT_UNDETECTABLE; i++) {
-        fault_config *fault = bench_add_fault(rig, (fault_kind)(i / 2), NULL);
-        fault->direction = (fault_direction)(i % 2);
-        double chance = share * sim_random_unit(&self->random) / (i % 2 ? 3 : 1);
-        if (pick(self, 2)) {
-            fault->probability = chance;
-        } else {
-            fault->rate_hz = chance / 3 * SIM_S / (double)self->scan_ns;
-        }
-        fault->lasts_ns = 1 + pick(self, 12 * self->scan_ns);
-        fault->bits = (uint32_t)pick(self, 12);
-        fault->ber = 0.05;
-        /* Not a request's monitoring number, which is the known gap in docs/faults.md. */
-        fault->field = i % 2 ? (pick(self, 2) ? FIELD_FLAGS : FIELD_CONSUMER_ID)
-                             : (spdu_field)pick(self, FIELD_NON_SAFETY_DATA);
-    }
-}
 
 static void check_safety(const bench *rig) {
     const connection_measurements *seen = &rig->estop;
@@ -105,11 +29,7 @@ static void no_error_goes_undetected_and_no_demand_is_late(void **state) {
     double availability_sum = 0;
     for (rig->seed = first_seed; injected[FAULT_ON_RESPONSES] < errors_wanted; rig->seed++) {
         plan settings;
-        sim_random_init(&settings.random, rig->seed, 0, 0);
-        plan_timing(rig, &settings);
-        plan_connection(&rig->connections[0], &settings);
-        plan_faults(rig, &settings);
-        bench_run(rig, SCANS_PER_RUN * settings.scan_ns);
+        bench_run(rig, plan_random_plant(rig, &settings));
         check_safety(rig);
         for (uint32_t i = 0; i < rig->config.fault_count; i++) {
             uint64_t count = plant_measure_fault(rig->models, i).injected;

@@ -30,6 +30,8 @@ typedef struct {
     /* Positive for a clock that runs fast. Scans and watchdogs both follow that clock. */
     double drift_ppm;
     server_config server;
+    /* Runs the scans in which nothing can change too. It costs time and changes no result. */
+    bool never_sleeps;
 } node_config;
 
 typedef struct {
