@@ -36,21 +36,10 @@ const char *trace_kind_name(trace_kind kind) {
     return names[kind];
 }
 
-void journal_sight(plant_journal *journal, const char *viewer) {
-    journal->fingerprint = sim_hash_text(journal->fingerprint, viewer);
-    journal_add_number(journal, (uint64_t)sim_now_ns(journal->run));
-}
-
-void journal_add_number(plant_journal *journal, uint64_t number) {
-    journal->fingerprint = sim_hash_number(journal->fingerprint, number);
-}
-
-void journal_add_bytes(plant_journal *journal, const uint8_t *bytes, size_t size_bytes) {
-    journal->fingerprint = sim_hash_bytes(journal->fingerprint, bytes, size_bytes);
-}
-
-void journal_init(connection_journal *journal, plant_journal *plant, uint32_t index) {
-    *journal = (connection_journal){.plant = plant, .index = index};
+void journal_init(connection_journal *journal, plant_journal *plant, uint32_t index,
+                  const char *name) {
+    *journal = (connection_journal){
+        .plant = plant, .index = index, .viewer = sim_hash_text(SIM_HASH_START, name)};
     sim_histogram_init(&journal->figures.round_trips, plant->run);
     sim_histogram_init(&journal->figures.response_times, plant->run);
 }
@@ -77,36 +66,25 @@ void journal_diagnostic(const connection_journal *journal, scl_diagnostic code) 
     }
 }
 
-static void trace(const connection_journal *journal, trace_event event) {
+void journal_report(const connection_journal *journal, trace_event event) {
     const plant_observer *observer = &journal->plant->observer;
     event.time_ns = sim_now_ns(journal->plant->run);
     event.connection = journal->index;
     if (observer->trace != NULL) {
         observer->trace(observer->context, &event);
     }
-    bool is_error = event.kind == TRACE_ERROR_TOLERATED || event.kind == TRACE_ERROR_TRIPPED;
-    if (observer->incident != NULL && (is_error || event.kind >= TRACE_FIRST_FINDING)) {
+    if (observer->incident != NULL && is_incident(event.kind)) {
         observer->incident(observer->context, &event);
     }
-}
-
-void journal_trace(const connection_journal *journal, trace_kind kind, uint32_t monitoring_number) {
-    journal_trace_consumer(journal, kind, monitoring_number, 0);
-}
-
-void journal_trace_consumer(const connection_journal *journal, trace_kind kind,
-                            uint32_t monitoring_number, uint8_t consumer_state) {
-    trace(journal, (trace_event){.kind = kind,
-                                 .monitoring_number = monitoring_number,
-                                 .round_trip_ns = -1,
-                                 .consumer_state = consumer_state});
 }
 
 void journal_round_trip(connection_journal *journal, trace_kind kind, uint32_t monitoring_number,
                         int64_t sent_ns) {
     int64_t round_trip_ns = sim_now_ns(journal->plant->run) - sent_ns;
     sim_histogram_add(&journal->figures.round_trips, round_trip_ns);
-    trace(journal, (trace_event){.kind = kind,
-                                 .monitoring_number = monitoring_number,
-                                 .round_trip_ns = round_trip_ns});
+    if (journal->plant->observer.trace != NULL) {
+        journal_report(journal, (trace_event){.kind = kind,
+                                              .monitoring_number = monitoring_number,
+                                              .round_trip_ns = round_trip_ns});
+    }
 }

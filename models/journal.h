@@ -2,6 +2,7 @@
 #ifndef MODELS_JOURNAL_H
 #define MODELS_JOURNAL_H
 
+#include "digest.h"
 #include "models/measurements.h"
 
 typedef struct {
@@ -10,30 +11,53 @@ typedef struct {
     uint64_t fingerprint;
 } plant_journal;
 
-/* Starts the fingerprint's entry for something that an application sees now. `viewer` is its
- * connection's or load's name. The other two add what it sees. */
-void journal_sight(plant_journal *journal, const char *viewer);
-void journal_add_number(plant_journal *journal, uint64_t number);
-void journal_add_bytes(plant_journal *journal, const uint8_t *bytes, size_t size_bytes);
+/* Adds to the fingerprint what an application sees now. `viewer` is a hash of its connection's or
+ * load's name, and `sight` a digest or a number. */
+static inline void journal_sight(plant_journal *journal, uint64_t viewer, uint64_t sight) {
+    uint64_t entry = digest_word(digest_word(viewer, (uint64_t)sim_now_ns(journal->run)), sight);
+    journal->fingerprint = digest_word(journal->fingerprint, entry);
+}
 
 typedef struct {
     plant_journal *plant;
     uint32_t index;
+    uint64_t viewer;
     connection_measurements figures;
     /* The last fault that was injected, until the consumer's next verdict. */
     fault_measurements *open_fault;
 } connection_journal;
 
-void journal_init(connection_journal *journal, plant_journal *plant, uint32_t index);
+void journal_init(connection_journal *journal, plant_journal *plant, uint32_t index,
+                  const char *name);
 
 void journal_fault(connection_journal *journal, fault_measurements *fault,
                    uint32_t monitoring_number);
 void journal_verdict(connection_journal *journal, fault_outcome outcome);
 
 void journal_diagnostic(const connection_journal *journal, scl_diagnostic code);
-void journal_trace(const connection_journal *journal, trace_kind kind, uint32_t monitoring_number);
-void journal_trace_consumer(const connection_journal *journal, trace_kind kind,
-                            uint32_t monitoring_number, uint8_t consumer_state);
+
+/* Fills in the event's time and connection. */
+void journal_report(const connection_journal *journal, trace_event event);
+
+static inline bool is_incident(trace_kind kind) {
+    return kind == TRACE_ERROR_TOLERATED || kind == TRACE_ERROR_TRIPPED ||
+           kind >= TRACE_FIRST_FINDING;
+}
+
+static inline void journal_trace_consumer(const connection_journal *journal, trace_kind kind,
+                                          uint32_t monitoring_number, uint8_t consumer_state) {
+    if (journal->plant->observer.trace != NULL || is_incident(kind)) {
+        journal_report(journal, (trace_event){.kind = kind,
+                                              .monitoring_number = monitoring_number,
+                                              .round_trip_ns = -1,
+                                              .consumer_state = consumer_state});
+    }
+}
+
+static inline void journal_trace(const connection_journal *journal, trace_kind kind,
+                                 uint32_t monitoring_number) {
+    journal_trace_consumer(journal, kind, monitoring_number, 0);
+}
 
 /* Measures and traces a response that arrives now. */
 void journal_round_trip(connection_journal *journal, trace_kind kind, uint32_t monitoring_number,

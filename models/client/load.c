@@ -1,5 +1,6 @@
 #include "client/load.h"
 #include "client/session.h"
+#include "sim_core/hash.h"
 #include "sim_core/timer.h"
 
 #include <math.h>
@@ -11,6 +12,7 @@ typedef struct {
     plant_journal *journal;
     load_measurements *figures;
     client_session *session;
+    uint64_t viewer;
     uint32_t index;
     sim_random *random;
     sim_timer timer;
@@ -74,8 +76,7 @@ static void on_response(void *context, const ua_response *response, int64_t sent
     } else {
         self->figures->refused++;
     }
-    journal_sight(self->journal, self->config->name);
-    journal_add_number(self->journal, response->status);
+    journal_sight(self->journal, self->viewer, response->status);
 }
 
 static void on_step_due(void *context) {
@@ -108,6 +109,7 @@ const load_measurements *load_start(const load_config *config, const connection_
             .journal = journal,
             .figures = figures,
             .session = client_session_create(run, &session, &events, self),
+            .viewer = sim_hash_text(SIM_HASH_START, config->name),
             .index = i,
             .random = sim_stream(run, "arrivals", config->name, i),
             .request = {.consumer_id = ~i, .monitoring_number = FIRST_MONITORING_NUMBER}};

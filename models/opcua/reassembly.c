@@ -13,13 +13,28 @@ static bool fill(ua_reassembly *held, ua_reader *stream, size_t size_bytes) {
     return held->size_bytes >= size_bytes;
 }
 
+static size_t size_in(const uint8_t *header) {
+    return ua_get_u32(
+        &(ua_reader){.bytes = header + SIZE_OFFSET_BYTES, .left_bytes = sizeof(uint32_t)});
+}
+
+static bool is_possible(const ua_reassembly *held, size_t size_bytes) {
+    return size_bytes >= HEADER_BYTES && size_bytes <= held->capacity_bytes;
+}
+
 ua_bytes ua_next_message(ua_reassembly *held, ua_reader *stream) {
+    /* Most messages come whole, and need no copy. */
+    if (held->size_bytes == 0 && stream->left_bytes >= HEADER_BYTES) {
+        size_t whole_bytes = size_in(stream->bytes);
+        if (is_possible(held, whole_bytes) && whole_bytes <= stream->left_bytes) {
+            return ua_get_raw(stream, whole_bytes);
+        }
+    }
     if (!fill(held, stream, HEADER_BYTES)) {
         return UA_NULL_BYTES;
     }
-    ua_reader header = {.bytes = held->bytes + SIZE_OFFSET_BYTES, .left_bytes = sizeof(uint32_t)};
-    size_t size_bytes = ua_get_u32(&header);
-    ua_expect(stream, size_bytes >= HEADER_BYTES && size_bytes <= held->capacity_bytes);
+    size_t size_bytes = size_in(held->bytes);
+    ua_expect(stream, is_possible(held, size_bytes));
     if (stream->failed || !fill(held, stream, size_bytes)) {
         return UA_NULL_BYTES;
     }

@@ -9,8 +9,8 @@
 typedef ua_writer ua_reassembly;
 
 /* Takes bytes off `stream` up to the end of the next message. Returns that message, which holds
- * until the next call, or null once the stream is used up. A size that is impossible or past the
- * capacity fails `stream`. */
+ * until the next call and as long as the stream's bytes, or null once the stream is used up. A size
+ * that is impossible or past the capacity fails `stream`. */
 ua_bytes ua_next_message(ua_reassembly *held, ua_reader *stream);
 
 #endif

@@ -7,7 +7,7 @@ void connection_init(safety_connection *self, const plant_config *plant, uint32_
                                 .reached = config->routed_to.is_set
                                                ? &plant->connections[config->routed_to.index]
                                                : config};
-    journal_init(&self->journal, journal, index);
+    journal_init(&self->journal, journal, index, config->name);
     monitor_init(&self->judge, config->consumer_id);
     demands_init(&self->demand, config, plant->nodes[config->provider].scan_ns, &self->journal);
 

@@ -1,9 +1,11 @@
 #include "safety/monitor.h"
-#include "sim_core/hash.h"
+#include "digest.h"
 
 static uint64_t content_of(const monitor_response *response) {
-    uint64_t hash = sim_hash_bytes(SIM_HASH_START, response->data, response->data_bytes);
-    return sim_hash_bytes(hash, response->trailer, sizeof response->trailer);
+    const uint32_t *trailer = response->trailer;
+    uint64_t digest = digest_word(1, (uint64_t)trailer[1] << 32 | trailer[2]);
+    digest = digest_word(digest_word(digest, (uint64_t)trailer[3] << 32 | trailer[4]), trailer[0]);
+    return digest_bytes(digest, response->data, response->data_bytes);
 }
 
 void monitor_init(monitor *self, uint32_t consumer_id) {
@@ -18,6 +20,7 @@ void monitor_note_request(monitor *self, uint32_t monitoring_number, int64_t now
 void monitor_note_answer(monitor *self, const monitor_response *sent, int64_t now_ns) {
     if (sent->consumer_id == self->consumer_id) {
         size_t slot = self->sent_count++ % MONITOR_LEDGER_ENTRIES;
+        self->first_open += self->sent_count - self->first_open > MONITOR_LEDGER_ENTRIES;
         self->ledger[slot].monitoring_number = sent->monitoring_number;
         self->ledger[slot].content = content_of(sent);
         self->ledger[slot].sent_ns = now_ns;
@@ -36,15 +39,14 @@ monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *acce
     }
     monitor_verdict verdict = MONITOR_FOREIGN;
     uint64_t content = content_of(accepted);
-    uint64_t forgotten =
-        self->sent_count > MONITOR_LEDGER_ENTRIES ? self->sent_count - MONITOR_LEDGER_ENTRIES : 0;
     /* Oldest first: a repeated answer is as old as the first one. */
-    for (uint64_t i = forgotten; i < self->sent_count; i++) {
+    for (uint64_t i = self->first_open; i < self->sent_count; i++) {
         size_t slot = i % MONITOR_LEDGER_ENTRIES;
         if (self->ledger[slot].monitoring_number != self->open_request) {
             continue;
         }
         if (self->ledger[slot].content == content) {
+            self->first_open = i;
             self->sampled_ns = self->ledger[slot].sent_ns;
             return now_ns - self->sampled_ns > bound_ns ? MONITOR_TOO_OLD : MONITOR_RIGHT;
         }

@@ -42,7 +42,8 @@ typedef struct {
         uint64_t content;
         int64_t sent_ns;
     } ledger[MONITOR_LEDGER_ENTRIES];
-    uint64_t sent_count;
+    /* Answers from before the last accepted one are struck off: to accept one is a finding. */
+    uint64_t first_open, sent_count;
 } monitor;
 
 void monitor_init(monitor *self, uint32_t consumer_id);

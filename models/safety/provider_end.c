@@ -67,11 +67,9 @@ static scl_provider_inputs read_inputs(provider_end *self, int64_t now_ns) {
 static void show_outputs(const provider_end *self) {
     const safety_connection *connection = self->connection;
     const scl_provider_outputs *out = &self->layer.out;
-    plant_journal *journal = connection->journal.plant;
-    journal_sight(journal, connection->config->name);
-    journal_add_number(journal, out->consumer_id);
-    journal_add_number(journal, out->monitoring_number);
-    journal_add_number(journal, out->operator_ack_requested);
+    uint64_t numbers = (uint64_t)out->consumer_id << 32 | out->monitoring_number;
+    journal_sight(connection->journal.plant, connection->journal.viewer,
+                  digest_word(numbers, 0) + out->operator_ack_requested);
     if (out->consumer_id == connection->config->consumer_id) {
         operator_watch(connection->provider_button, LAMP_OF_PROVIDER, out->operator_ack_requested,
                        true);

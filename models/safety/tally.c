@@ -31,38 +31,9 @@ void tally_init(tally *self, safety_connection *connection, const scl_consumer *
                     .enabled_since_ns = -1};
 }
 
-static void count_transitions(tally *self) {
-    connection_journal *journal = &self->connection->journal;
-    connection_measurements *figures = &journal->figures;
-    if (took(self, STARTED | STOPPED)) {
-        self->enabled_since_ns = self->enabled_since_ns < 0 ? now_ns(self) : self->enabled_since_ns;
-        trace(self, took(self, STARTED) ? TRACE_ENABLED : TRACE_DISABLED, 0);
-    }
-    const struct {
-        uint32_t transitions;
-        trace_kind kind;
-        uint64_t *count;
-    } verdicts[] = {
-        {ACCEPTED, TRACE_ACCEPT, &figures->responses_ok},
-        {TIMED_OUT, TRACE_TIMEOUT, &figures->timeouts},
-        {TOLERATED, TRACE_ERROR_TOLERATED, &figures->errors_tolerated},
-        {TRIPPED, TRACE_ERROR_TRIPPED, &figures->errors_tripped},
-    };
-    for (size_t i = 0; i < sizeof verdicts / sizeof verdicts[0]; i++) {
-        if (took(self, verdicts[i].transitions)) {
-            ++*verdicts[i].count;
-            trace(self, verdicts[i].kind, self->open_request);
-        }
-    }
-    if (took(self, REQUESTED)) {
-        figures->requests++;
-        self->open_request = self->layer->request.monitoring_number;
-        monitor_note_request(&self->connection->judge, self->open_request, now_ns(self));
-        trace(self, TRACE_REQUEST, self->open_request);
-    }
-    for (size_t i = 0; i < self->layer->events.diagnostic_count; i++) {
-        journal_diagnostic(journal, self->layer->events.diagnostics[i]);
-    }
+static void count(const tally *self, uint64_t *counter, trace_kind kind) {
+    ++*counter;
+    trace(self, kind, self->open_request);
 }
 
 static fault_outcome judge_accept(tally *self, const scl_response *response) {
@@ -80,8 +51,7 @@ static fault_outcome judge_accept(tally *self, const scl_response *response) {
     if (verdict == MONITOR_RIGHT) {
         return FAULT_HARMLESS;
     }
-    self->connection->journal.figures.undetected++;
-    trace(self, findings[verdict], self->open_request);
+    count(self, &self->connection->journal.figures.undetected, findings[verdict]);
     return FAULT_UNDETECTED;
 }
 
@@ -95,14 +65,32 @@ static fault_outcome catching_measure(uint8_t failed_checks) {
                                                                          : CAUGHT_BY_IDS;
 }
 
-static void note_verdict(tally *self, const scl_response *response) {
+static void count_transitions(tally *self, const scl_response *response) {
     connection_journal *journal = &self->connection->journal;
+    connection_measurements *figures = &journal->figures;
+    if (took(self, STARTED | STOPPED)) {
+        self->enabled_since_ns = self->enabled_since_ns < 0 ? now_ns(self) : self->enabled_since_ns;
+        trace(self, took(self, STARTED) ? TRACE_ENABLED : TRACE_DISABLED, 0);
+    }
     if (took(self, ACCEPTED)) {
+        count(self, &figures->responses_ok, TRACE_ACCEPT);
         journal_verdict(journal, judge_accept(self, response));
-    } else if (took(self, TOLERATED | TRIPPED)) {
-        journal_verdict(journal, catching_measure(self->layer->events.failed_checks));
     } else if (took(self, TIMED_OUT)) {
+        count(self, &figures->timeouts, TRACE_TIMEOUT);
         journal_verdict(journal, CAUGHT_BY_TIMEOUT);
+    } else if (took(self, TOLERATED | TRIPPED)) {
+        bool is_tolerated = took(self, TOLERATED);
+        count(self, is_tolerated ? &figures->errors_tolerated : &figures->errors_tripped,
+              is_tolerated ? TRACE_ERROR_TOLERATED : TRACE_ERROR_TRIPPED);
+        journal_verdict(journal, catching_measure(self->layer->events.failed_checks));
+    }
+    if (took(self, REQUESTED)) {
+        self->open_request = self->layer->request.monitoring_number;
+        monitor_note_request(&self->connection->judge, self->open_request, now_ns(self));
+        count(self, &figures->requests, TRACE_REQUEST);
+    }
+    for (size_t i = 0; i < self->layer->events.diagnostic_count; i++) {
+        journal_diagnostic(journal, self->layer->events.diagnostics[i]);
     }
 }
 
@@ -132,20 +120,20 @@ static void count_output_changes(tally *self) {
 static void add_outputs_to_fingerprint(const tally *self) {
     const connection_config *config = self->connection->config;
     const scl_consumer_outputs *out = &self->layer->out;
-    const uint8_t flags[] = {out->fsv_activated, out->operator_ack_requested,
-                             out->operator_ack_provider, out->test_mode_activated};
-    plant_journal *journal = self->connection->journal.plant;
-    journal_sight(journal, config->name);
-    journal_add_bytes(journal, flags, sizeof flags);
-    journal_add_bytes(journal, out->safety_data, self->safety_data_bytes);
-    journal_add_bytes(journal, out->non_safety_data, config->non_safety_data_bytes);
+    uint64_t sight =
+        digest_word(1, (unsigned)(out->fsv_activated | out->operator_ack_requested << 1 |
+                                  out->operator_ack_provider << 2 | out->test_mode_activated << 3));
+    sight = digest_bytes(sight, out->safety_data, self->safety_data_bytes);
+    sight = digest_bytes(sight, out->non_safety_data, config->non_safety_data_bytes);
+    journal_sight(self->connection->journal.plant, self->connection->journal.viewer, sight);
 }
 
 void tally_step(tally *self, const scl_response *response) {
-    count_transitions(self);
-    note_verdict(self, response);
-    count_output_changes(self);
-    add_outputs_to_fingerprint(self);
+    count_transitions(self, response);
+    if (took(self, ACCEPTED | TIMED_OUT | TRIPPED | STOPPED)) {
+        count_output_changes(self);
+        add_outputs_to_fingerprint(self);
+    }
 }
 
 void tally_begin_scan(tally *self) {
