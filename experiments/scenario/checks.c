@@ -1,19 +1,30 @@
 #include "scenario/checks.h"
 
 #include "scenario/consumers.h"
+#include "scenario/entry_checks.h"
+#include "scenario/ids.h"
 #include "scenario/words.h"
-
-#include <string.h>
 
 /* Each check is a sweep_visitor. Its context is the root or one entry, as its parameter says. */
 
-static const setting *sibling_section(const setting *entry, const char *name) {
-    return setting_at(entry->parent->parent, name);
+position check_blame(const key_value *usual, const key_value *other) {
+    return other->spelling->at.line == 0 ? other->spelling->at : usual->spelling->at;
 }
 
-/* Where to report two values that clash: at a --set if there is one, since it came last. */
-static position blame(const key_value *usual, const key_value *other) {
-    return other->spelling->at.line == 0 ? other->spelling->at : usual->spelling->at;
+void check_times_are_reached(reader *in, const setting *times, point_view *point) {
+    const key_value *value = setting_value(times, point);
+    for (size_t i = 0; i < value->as.times.count; i++) {
+        const key_value *duration =
+            setting_value(setting_top(setting_entry(times), "duration"), point);
+        if (value->as.times.times_ns[i] >= duration->as.integer) {
+            const tree *time = value->spelling->kind == TREE_LIST ? value->spelling->items[i].value
+                                                                  : value->spelling;
+            reader_warn(in, time->at, times->path,
+                        "a run ends at %s, so what is set for %s or later never happens",
+                        duration->spelling->text, time->text);
+            return;
+        }
+    }
 }
 
 static void check_sizes(reader *in, point_view *point, void *root) {
@@ -62,47 +73,6 @@ static void check_jitter(reader *in, point_view *point, void *node) {
     }
 }
 
-static void check_connection_ends(reader *in, point_view *point, void *connection) {
-    const setting *entry = connection;
-    const key_value *provider = setting_get(entry, "provider", point);
-    const key_value *consumers = consumers_of(entry, point);
-    for (size_t i = 0; i < consumers_count(consumers); i++) {
-        if (consumers->as.nodes[i] == provider->as.integer) {
-            reader_fail(in, blame(consumers, provider), entry->path,
-                        "\"%s\" is both provider and consumer; they must be two nodes",
-                        provider->spelling->text);
-        }
-    }
-    if (consumers_count(consumers) > 1 && !setting_get(entry, "consumer_id", point)->is_word) {
-        const setting *id = setting_at(entry, "consumer_id");
-        reader_warn(in, id->at, id->path,
-                    "the consumers share this ID, so it cannot tell their responses apart");
-    }
-}
-
-static bool have_same(const setting *a, const setting *b, const char *name, point_view *point) {
-    return tree_equal(setting_get(a, name, point)->spelling, setting_get(b, name, point)->spelling);
-}
-
-static void check_identity(reader *in, point_view *point, void *connection) {
-    const setting *entry = connection;
-    const setting *id = setting_at(entry, "provider_id");
-    if (setting_value(id, point)->is_word) {
-        return;
-    }
-    for (const setting *other = entry->parent->children; other < entry; other++) {
-        if (have_same(entry, other, "provider_id", point) &&
-            have_same(entry, other, "base_id", point) &&
-            (!setting_get(entry, "base_id", point)->is_word ||
-             have_same(entry, other, "provider", point))) {
-            reader_warn(in, id->at, id->path,
-                        "%s has the same BaseID and ProviderID, so they cannot tell the two apart",
-                        other->path);
-            return;
-        }
-    }
-}
-
 static bool provides(const setting *connections, int64_t node, point_view *point) {
     for (size_t i = 0; i < connections->child_count; i++) {
         if (setting_get(&connections->children[i], "provider", point)->as.integer == node) {
@@ -118,7 +88,7 @@ static void check_load_ends(reader *in, point_view *point, void *load) {
     const key_value *from = setting_get(entry, "from", point);
     const key_value *kind = setting_get(entry, "kind", point);
     if (from->as.integer == to->as.integer) {
-        reader_fail(in, blame(to, from), entry->path,
+        reader_fail(in, check_blame(to, from), entry->path,
                     "\"%s\" is both from and to; they must be two nodes", to->spelling->text);
     }
     if (kind->as.integer != LOAD_CALL) {
@@ -126,8 +96,8 @@ static void check_load_ends(reader *in, point_view *point, void *load) {
         if (setting_value(method, point)->as.integer != METHOD_READ_SAFETY_DATA) {
             reader_warn(in, method->at, method->path, "has no effect unless kind is call");
         }
-    } else if (!provides(sibling_section(entry, "connections"), to->as.integer, point)) {
-        reader_fail(in, blame(to, kind), path_join(in, entry->path, "to"),
+    } else if (!provides(setting_top(entry, "connections"), to->as.integer, point)) {
+        reader_fail(in, check_blame(to, kind), path_join(in, entry->path, "to"),
                     "\"%s\" provides no connection, so it has no method to call",
                     to->spelling->text);
     }
@@ -136,7 +106,7 @@ static void check_load_ends(reader *in, point_view *point, void *load) {
 static void check_load_start(reader *in, point_view *point, void *load) {
     const setting *start = setting_at(load, "start");
     if (setting_value(start, point)->as.integer >=
-        setting_value(sibling_section(load, "duration"), point)->as.integer) {
+        setting_value(setting_top(load, "duration"), point)->as.integer) {
         reader_warn(in, start->at, start->path, "a run ends before this load starts");
     }
 }
@@ -146,12 +116,15 @@ void checks_apply(reader *in, setting *root, const sweep *points) {
         const char *section;
         sweep_visitor *check;
     } entry_checks[] = {
-        {"nodes", check_jitter},         {"connections", check_connection_ends},
-        {"connections", check_identity}, {"load", check_load_ends},
-        {"load", check_load_start},
+        {"nodes", check_jitter},        {"connections", check_connection_ends},
+        {"connections", check_pair},    {"connections", check_route},
+        {"connections", check_demand},  {"connections", check_switching_times},
+        {"faults", check_fault_target}, {"faults", check_fault_timing},
+        {"load", check_load_ends},      {"load", check_load_start},
     };
     sweep_visit(in, points, check_sizes, root);
     sweep_visit(in, points, check_client_total, root);
+    sweep_visit(in, points, ids_warn_of_twins, setting_at(root, "connections"));
     for (size_t c = 0; c < sizeof entry_checks / sizeof entry_checks[0]; c++) {
         setting *section = setting_at(root, entry_checks[c].section);
         for (size_t i = 0; i < section->child_count; i++) {

@@ -6,7 +6,25 @@
 #define NODE(member) FIELD(node_config, member)
 #define CONNECTION(member) FIELD(connection_config, member)
 #define LOAD(member) FIELD(load_config, member)
+#define FAULT(member) FIELD(fault_config, member)
 
+/* The three rows of a switching_config. */
+#define SWITCHING(member, what)                                                                    \
+    {"connections.*." #member, KEY_SECTION, .help = ""}, {"connections.*." #member ".at",          \
+                                                          KEY_TIMES,                               \
+                                                          "0s",                                    \
+                                                          "50y",                                   \
+                                                          .optional = true,                        \
+                                                          CONNECTION(member.at),                   \
+                                                          .help = "When " what "."},               \
+    {                                                                                              \
+        "connections.*." #member ".lasts", KEY_TIME, "1us", "50y",                                 \
+            .word = "forever", .fallback = "forever", CONNECTION(member.lasts_ns),                 \
+            .help = "For how long, each time."                                                     \
+    }
+
+static const char *const data_types[] = {"Boolean", "SByte", "Byte",   "Int16", "UInt16", "Int32",
+                                         "UInt32",  "Int64", "UInt64", "Float", "Double", NULL};
 static const char *const fault_kinds[] = {"corruption",   "repetition", "sequence",   "loss",
                                           "delay",        "insertion",  "masquerade", "addressing",
                                           "undetectable", NULL};
@@ -103,8 +121,11 @@ const scenario_key scenario_keys[] = {
     {"connections.*.consumer", KEY_NODES,
      .help = "The node that asks for it. `[a, b]` makes the connections `NAME/a` and `NAME/b`."},
     {"connections.*.mapper", KEY_CHOICE, .fallback = "client_server",
-     .choices = WORDS("client_server"), .unbuilt_choices = WORDS("pubsub"),
+     .choices = WORDS("client_server", "pubsub"), CONNECTION(mapper),
      .help = "What carries the SPDUs."},
+    {"connections.*.publish_interval", KEY_TIME, "1us", "1h", .word = "scan", .fallback = "scan",
+     CONNECTION(publish_interval_ns),
+     .help = "For `pubsub`: how often each side sends its newest SPDU."},
     {"connections.*.timeout", KEY_WHOLE_MICROSECONDS, "1us", "4294.967295s", CONNECTION(timeout_ns),
      .help = "SafetyConsumerTimeout."},
     {"connections.*.error_interval_limit", KEY_MINUTES_CHOICE, .fallback = "600min",
@@ -114,9 +135,7 @@ const scenario_key scenario_keys[] = {
      CONNECTION(operator_ack_necessary), .help = "SafetyOperatorAckNecessary."},
     {"connections.*.provider_level", KEY_COUNT, "1", "4", .fallback = "3",
      CONNECTION(provider_level), .help = "SafetyProviderLevel: the provider's SIL."},
-    {"connections.*.data", KEY_DATA, "1", "1500", .fallback = "[Boolean]",
-     .choices = WORDS("Boolean", "SByte", "Byte", "Int16", "UInt16", "Int32", "UInt32", "Int64",
-                      "UInt64", "Float", "Double"),
+    {"connections.*.data", KEY_DATA, "1", "1500", .fallback = "[Boolean]", .choices = data_types,
      CONNECTION(structure), .help = "The fields of SafetyData. A number is so many `Byte` fields."},
     {"connections.*.structure_identifier", KEY_TEXT, .fallback = "SafetyData",
      .help = "SafetyStructureIdentifier, which enters the structure's signature."},
@@ -135,6 +154,12 @@ const scenario_key scenario_keys[] = {
      .help = "When the next request leaves after an accept, a trip or a timeout."},
     {"connections.*.operator", KEY_OPERATOR, .word = "never", .fallback = "{ack_after: 5s}",
      CONNECTION(operator_ack), .help = "How long the operator takes to acknowledge."},
+    {"connections.*.acknowledge_at", KEY_CHOICE, .fallback = "consumer",
+     .choices = WORDS("consumer", "provider", "either"), CONNECTION(acknowledge_at),
+     .help = "Whose button acknowledges. The provider's acts through OperatorAckProvider."},
+    {"connections.*.pair", KEY_CONNECTION, .optional = true,
+     .help = "The connection that runs the other way and shares each node's button. Naming it on "
+             "one side is enough."},
     {"connections.*.client", KEY_SECTION, .help = ""},
     {"connections.*.client.call_timeout", KEY_TIME, "1us", "50y", .word = "timeout",
      .word_names_key = true, .fallback = "timeout", CONNECTION(client.call_timeout_ns),
@@ -144,8 +169,29 @@ const scenario_key scenario_keys[] = {
      .help = "Call timeouts in a row that cost the client its connection."},
     {"connections.*.client.reconnect_time", KEY_TIME, "0s", "50y", .fallback = "0ms",
      CONNECTION(client.reconnect_time_ns), .help = "The wait before it connects again."},
-    {"connections.*.demand", .type = KEY_UNBUILT},
-    {"connections.*.publish_interval", .type = KEY_UNBUILT},
+    {"connections.*.demand", KEY_SECTION, .help = ""},
+    {"connections.*.demand.every", KEY_TIME, "1us", "50y", .optional = true,
+     CONNECTION(demand.every_ns), .help = "From one demand on the safety function to the next."},
+    {"connections.*.demand.lasts", KEY_TIME, "1us", "50y", .optional = true,
+     CONNECTION(demand.lasts_ns),
+     .help = "How long each lasts. Required with `every`, and shorter."},
+    SWITCHING(activate_fsv, "the provider sets ActivateFSV"),
+    SWITCHING(test_mode, "the provider enters test mode"),
+    SWITCHING(disable, "the consumer is disabled"),
+    {"connections.*.expects", KEY_SECTION, .help = ""},
+    {"connections.*.expects.base_id", KEY_GUID, .word = "same", .optional = true,
+     CONNECTION(expects.base_id),
+     .help = "The BaseID that the consumer expects instead of its provider's."},
+    {"connections.*.expects.provider_id", KEY_ID, "1", "0xFFFFFFFF", .word = "same",
+     .optional = true, CONNECTION(expects.provider_id), .help = "Likewise the ProviderID."},
+    {"connections.*.expects.provider_level", KEY_COUNT, "1", "4", .word = "same", .optional = true,
+     CONNECTION(expects.provider_level), .help = "Likewise the level."},
+    {"connections.*.expects.data", KEY_DATA, "1", "1500", .word = "same", .optional = true,
+     .choices = data_types, CONNECTION(expects.structure), .help = "Likewise the fields."},
+    {"connections.*.expects.structure_identifier", KEY_TEXT, .optional = true,
+     .help = "Likewise the structure's identifier."},
+    {"connections.*.routed_to", KEY_CONNECTION, .optional = true,
+     .help = "The consumer reaches that connection's provider instead of its own."},
 
     {"load", KEY_ENTRIES, .help = "Load"},
     {"load.*", KEY_SECTION, .help = ""},
@@ -166,7 +212,33 @@ const scenario_key scenario_keys[] = {
      .choices = WORDS("ReadSafetyData", "ReadSafetyDiagnostics"), LOAD(method),
      .help = "What `call` load calls."},
 
-    {"faults", .type = KEY_UNBUILT},
+    {"faults", KEY_ENTRIES, .help = "Faults"},
+    {"faults.*", KEY_SECTION, .help = ""},
+    {"faults.*.kind", KEY_CHOICE, .choices = fault_kinds, .unbuilt_choices = WORDS("link_down"),
+     FAULT(kind), .help = "What happens to the SPDU; see [faults.md](faults.md)."},
+    {"faults.*.connection", KEY_CONNECTION, .help = "The connection that it strikes."},
+    {"faults.*.link", .type = KEY_UNBUILT},
+    {"faults.*.direction", KEY_CHOICE, .fallback = "response", .choices = fault_directions,
+     FAULT(direction), .help = "Which SPDUs it strikes. `undetectable` is for responses only."},
+    {"faults.*.at", KEY_TIMES, "0s", "50y", .optional = true, FAULT(at),
+     .help = "It strikes at these times."},
+    {"faults.*.rate", KEY_FREQUENCY, "0.1/y", "1000kHz", .or_zero = true, .optional = true,
+     FAULT(rate_hz), .help = "It strikes at this Poisson rate."},
+    {"faults.*.probability", KEY_NUMBER, "0", "1", .optional = true, FAULT(probability),
+     .help = "It strikes each SPDU with this chance."},
+    {"faults.*.lasts", KEY_TIME, "1us", "50y", .optional = true, FAULT(lasts_ns),
+     .help = "For `delay`, which requires it: how long SPDUs are held."},
+    {"faults.*.field", KEY_CHOICE, .fallback = "any",
+     .choices =
+         WORDS("any", "data", "flags", "spdu_id", "consumer_id", "mnr", "crc", "non_safety_data"),
+     .synonym = {"monitoring_number", "mnr"}, FAULT(field),
+     .help = "For `corruption`: where bits flip. `monitoring_number` means `mnr`. A request has "
+             "only `flags`, `consumer_id` and `mnr`."},
+    {"faults.*.bits", KEY_COUNT, "1", "1000000", .fallback = "1", FAULT(bits),
+     .help = "For `corruption`: how many different bits flip, or all if the field has fewer."},
+    {"faults.*.ber", KEY_NUMBER, "0", "1", .optional = true, FAULT(ber),
+     .help = "For `corruption`, instead of `bits`: the chance that each bit flips."},
+
     {"functions", .type = KEY_UNBUILT},
 
     {"sweep", KEY_PATH_MAP, .optional = true, .unsweepable = true,

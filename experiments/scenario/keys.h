@@ -32,6 +32,7 @@ typedef enum {
     KEY_BYTES,
     KEY_NUMBER,
     KEY_TIME,
+    KEY_TIMES,
     KEY_WHOLE_MICROSECONDS,
     KEY_MINUTES_CHOICE,
     KEY_FREQUENCY,
@@ -41,6 +42,7 @@ typedef enum {
     KEY_OPERATOR,
     KEY_NODE,
     KEY_NODES,
+    KEY_CONNECTION,
     KEY_DATA,
     KEY_ID,
     KEY_GUID,
@@ -67,6 +69,8 @@ typedef struct {
     /* In the order of the field's enum. */
     const char *const *choices;
     const char *const *unbuilt_choices;
+    /* Another spelling of a choice, and then that choice. */
+    const char *synonym[2];
     /* Where the value goes: in the config of its entry, or else in the scenario_point. */
     size_t field_offset, field_bytes;
     const char *help;

@@ -33,14 +33,7 @@ typedef struct {
 
 static void collect_names(reader *in, point_view *point, void *context) {
     name_search *search = context;
-    for (size_t i = 0; i < search->connections->child_count; i++) {
-        const setting *entry = &search->connections->children[i];
-        const key_value *consumers = consumers_of(entry, point);
-        for (size_t c = 0; c < consumers_count(consumers); c++) {
-            const char *name = consumers_connection_name(in, entry, consumers, c);
-            tree_put(in, search->names, (tree_item){name, entry->at, consumers->spelling});
-        }
-    }
+    consumers_collect_names(in, search->connections, point, search->names);
 }
 
 /* In ms for a round trip, and NAN if it is left out. */

@@ -1,8 +1,7 @@
 #include "scenario/point.h"
 
-#include "scenario/consumers.h"
-#include "scenario/guid.h"
-#include "sim_core/hash.h"
+#include "scenario/entry_checks.h"
+#include "scenario/ids.h"
 
 #include <string.h>
 
@@ -12,7 +11,7 @@ static void store_section(const setting *section, point_view *view, void *owner)
         const setting *child = &section->children[i];
         if (child->key->type == KEY_SECTION) {
             store_section(child, view, owner);
-        } else if (child->key->field_bytes != 0) {
+        } else if (child->key->field_bytes != 0 && !child->is_idle) {
             value_store(child->key, setting_value(child, view), owner);
         }
     }
@@ -30,28 +29,43 @@ static void fill_nodes(reader *in, const setting *entries, point_view *view, pla
     plant->node_count = (uint32_t)entries->child_count;
 }
 
-/* Stored fingerprints depend on this, so it must not change. */
-static uint32_t derive_id(const char *purpose, const char *name) {
-    uint64_t hash = sim_hash_text(sim_hash_text(SIM_HASH_START, purpose), name);
-    uint32_t id = (uint32_t)(hash ^ (hash >> 32));
-    return id != 0 ? id : 1;
+static void name_structure(scl_structure *structure, const key_value *identifier) {
+    structure->identifier = identifier->spelling->text;
+    structure->identifier_bytes = strlen(structure->identifier);
 }
 
-static scl_guid derive_base_id(const char *node) {
-    uint32_t middle = derive_id("base_id.2", node);
-    uint64_t end = (uint64_t)derive_id("base_id.3", node) << 32 | derive_id("base_id.4", node);
-    return guid_from_halves((uint64_t)derive_id("base_id.1", node) << 32 | middle, end);
+/* Where only the fields or only the identifier is given, the other is the provider's. */
+static void complete_expected_structure(const setting *entry, point_view *view,
+                                        connection_config *config) {
+    const key_value *identifier = setting_get(entry, "expects.structure_identifier", view);
+    scl_structure *expected = &config->expects.structure;
+    if (value_is_given(identifier)) {
+        *expected = expected->field_count != 0 ? *expected : config->structure;
+        name_structure(expected, identifier);
+    } else if (expected->field_count != 0) {
+        name_structure(expected, setting_get(entry, "structure_identifier", view));
+    }
 }
 
-/* All that an entry's connections have in common. An ID that is not given is left zero. */
-static connection_config read_shared(const setting *entry, point_view *view) {
+static connection_reference read_reference(reader *in, const setting *entry, const char *key,
+                                           point_view *view) {
+    connection_leg leg = consumers_find(in, setting_at(entry, key), view);
+    return leg.entry != NULL ? (connection_reference){true, consumers_connection_index(leg, view)}
+                             : (connection_reference){0};
+}
+
+/* All that an entry's connections have in common. */
+static connection_config read_shared(reader *in, const setting *entry, point_view *view) {
     connection_config shared = {0};
     store_section(entry, view, &shared);
     shared.operator_ack.never = setting_get(entry, "operator", view)->is_word;
-    shared.structure.identifier = setting_get(entry, "structure_identifier", view)->spelling->text;
-    shared.structure.identifier_bytes = strlen(shared.structure.identifier);
-    if (setting_get(entry, "base_id", view)->is_word) {
-        shared.base_id = derive_base_id(setting_get(entry, "provider", view)->spelling->text);
+    shared.base_id = ids_base(entry, view);
+    name_structure(&shared.structure, setting_get(entry, "structure_identifier", view));
+    complete_expected_structure(entry, view, &shared);
+    shared.pair = read_reference(in, entry, "pair", view);
+    shared.routed_to = read_reference(in, entry, "routed_to", view);
+    if (shared.mapper != MAPPER_PUBSUB) {
+        shared.publish_interval_ns = 0;
     }
     return shared;
 }
@@ -59,23 +73,55 @@ static connection_config read_shared(const setting *entry, point_view *view) {
 static void fill_connections(reader *in, const setting *entries, point_view *view,
                              plant_config *plant) {
     connection_config *connections = NULL;
+    uint32_t count = 0;
     for (size_t i = 0; i < entries->child_count; i++) {
-        const setting *entry = &entries->children[i];
-        const key_value *consumers = consumers_of(entry, view);
-        const connection_config shared = read_shared(entry, view);
-        for (size_t c = 0; c < consumers_count(consumers); c++) {
-            connection_config one = shared;
-            one.name = consumers_connection_name(in, entry, consumers, c);
-            one.consumer = consumers->as.nodes[c];
-            one.provider_id =
-                one.provider_id ? one.provider_id : derive_id("provider_id", one.name);
-            one.consumer_id =
-                one.consumer_id ? one.consumer_id : derive_id("consumer_id", one.name);
-            connections = reader_grow(in, connections, plant->connection_count, sizeof one);
-            connections[plant->connection_count++] = one;
+        connection_leg leg = {.entry = &entries->children[i]};
+        const key_value *consumers = consumers_of(leg.entry, view);
+        connection_config one = read_shared(in, leg.entry, view);
+        for (; leg.place < consumers_count(consumers); leg.place++) {
+            one.name = reader_format(in, "%s", consumers_name(leg, view).text);
+            one.consumer = consumers->as.nodes[leg.place];
+            one.provider_id = ids_number(leg, "provider_id", view);
+            one.consumer_id = ids_number(leg, "consumer_id", view);
+            connections = reader_grow(in, connections, count, sizeof one);
+            connections[count++] = one;
+        }
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        if (connections[i].pair.is_set) {
+            connections[connections[i].pair.index].pair = (connection_reference){true, i};
         }
     }
     plant->connections = connections;
+    plant->connection_count = count;
+}
+
+static fault_config read_fault(reader *in, const setting *entry, point_view *view) {
+    fault_config fault = {.name = entry->name,
+                          .connection = read_reference(in, entry, "connection", view).index};
+    store_section(entry, view, &fault);
+    /* A sweep over the kind brings along the keys of other kinds. */
+    if (fault.kind != FAULT_DELAY) {
+        fault.lasts_ns = 0;
+    }
+    if (fault.kind != FAULT_CORRUPTION) {
+        fault.field = FIELD_ANY;
+        fault.bits = 0;
+        fault.ber = 0;
+    } else if (value_is_given(setting_get(entry, "ber", view))) {
+        fault.bits = 0;
+        fault.probability = fault_has_trigger(entry, view) ? fault.probability : 1;
+    }
+    return fault;
+}
+
+static void fill_faults(reader *in, const setting *entries, point_view *view, plant_config *plant) {
+    fault_config *faults = reader_alloc(in, entries->child_count, sizeof *faults);
+    for (size_t i = 0; i < entries->child_count; i++) {
+        faults[i] = read_fault(in, &entries->children[i], view);
+    }
+    plant->faults = faults;
+    plant->fault_count = (uint32_t)entries->child_count;
 }
 
 static void fill_loads(reader *in, const setting *entries, point_view *view, plant_config *plant) {
@@ -95,6 +141,7 @@ void point_fill(reader *in, const setting *root, const sweep *points, point_view
     fill_nodes(in, setting_at(root, "nodes"), view, &point->plant);
     fill_connections(in, setting_at(root, "connections"), view, &point->plant);
     fill_loads(in, setting_at(root, "load"), view, &point->plant);
+    fill_faults(in, setting_at(root, "faults"), view, &point->plant);
 
     results_parameter *parameters = reader_alloc(in, points->axis_count, sizeof *parameters);
     for (uint32_t i = 0; i < points->axis_count; i++) {

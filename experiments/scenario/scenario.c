@@ -2,6 +2,7 @@
 
 #include "scenario/checks.h"
 #include "scenario/fitted.h"
+#include "scenario/idle.h"
 #include "scenario/layers.h"
 #include "scenario/measured.h"
 #include "scenario/point.h"
@@ -74,6 +75,7 @@ static void load(reader *in, void *context) {
     sweep_read(in, self->root, &self->points);
     settings_check_complete(in, self->root);
     checks_apply(in, self->root, &self->points);
+    idle_keys_check(in, self->root, &self->points, from_files);
     self->run_count = count_runs(in, self);
     self->fitted = fitted_read(in, self->root, from_files);
     self->measured = measured_read(in, self->root, &self->points);

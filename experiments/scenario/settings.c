@@ -128,11 +128,7 @@ const setting *setting_followed(const setting *self, point_view *point) {
     if (!self->key->word_names_key || !setting_own_value(self, point)->is_word) {
         return self;
     }
-    const setting *entry = self->parent;
-    while (entry->parent->key->type != KEY_ENTRIES) {
-        entry = entry->parent;
-    }
-    return setting_at(entry, self->key->word);
+    return setting_at(setting_entry(self), self->key->word);
 }
 
 const key_value *setting_value(const setting *self, point_view *point) {
@@ -141,6 +137,21 @@ const key_value *setting_value(const setting *self, point_view *point) {
 
 const key_value *setting_get(const setting *section, const char *path, point_view *point) {
     return setting_value(setting_at(section, path), point);
+}
+
+bool setting_is_stated(const setting *self) {
+    return self->change_count != 0 || tree_find(self->parent->written, self->name) != NULL;
+}
+
+const setting *setting_entry(const setting *self) {
+    while (self->parent->key->type != KEY_ENTRIES) {
+        self = self->parent;
+    }
+    return self;
+}
+
+const setting *setting_top(const setting *entry, const char *name) {
+    return setting_at(entry->parent->parent, name);
 }
 
 results_parameter setting_label(reader *in, const char *path, const tree *spelling) {
@@ -153,7 +164,7 @@ results_parameter setting_label(reader *in, const char *path, const tree *spelli
 
 const tree *settings_spelling(reader *in, const setting *root) {
     if (!key_has_children(root->key)) {
-        return root->base.spelling;
+        return root->is_idle ? NULL : root->base.spelling;
     }
     tree *map = tree_create(in, TREE_MAP, root->at);
     for (size_t i = 0; i < root->child_count; i++) {

@@ -34,6 +34,8 @@ struct setting {
     position at;
     /* As written, or else the default; NULL if there is neither. */
     const tree *written;
+    /* No point has a use for it, so the resolved file leaves it out. */
+    bool is_idle;
     /* For value_request. */
     const tree *nodes;
     setting *parent, *children;
@@ -80,6 +82,15 @@ const setting *setting_followed(const setting *self, point_view *point);
 
 /* setting_value() of setting_at(). */
 const key_value *setting_get(const setting *section, const char *path, point_view *point);
+
+/* Whether the scenario writes or sweeps it, rather than leaving it to its default. */
+bool setting_is_stated(const setting *self);
+
+/* The entry that it lies in. */
+const setting *setting_entry(const setting *self);
+
+/* A key at the top of the scenario that `entry` belongs to. */
+const setting *setting_top(const setting *entry, const char *name);
 
 /* Names a value for the results. */
 results_parameter setting_label(reader *in, const char *path, const tree *spelling);

@@ -7,6 +7,7 @@
 #include <assert.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_TEXT_BYTES = 20000 };
@@ -83,7 +84,9 @@ static key_value read_choice(const value_request *r, const tree *written) {
         refuse(r, written,
                reader_format(r->in, "is not built yet; use %s", words_list(r->in, choices)));
     }
-    int index = words_find(choices, written->text);
+    const char *const *synonym = r->key->synonym;
+    bool is_synonym = synonym[0] != NULL && words_match(written->text, synonym[0]);
+    int index = words_find(choices, is_synonym ? synonym[1] : written->text);
     if (index < 0) {
         reader_fail(r->in, written->at, r->path, "unknown choice %s%s",
                     reader_quote(r->in, written->text), words_hint(r->in, written->text, choices));
@@ -131,6 +134,35 @@ static key_value read_integer(const value_request *r, const tree *written) {
         refuse_range(r, written);
     }
     return value;
+}
+
+static int compare_times(const void *left, const void *right) {
+    const key_value *a = left;
+    const key_value *b = right;
+    if (a->as.integer != b->as.integer) {
+        return a->as.integer < b->as.integer ? -1 : 1;
+    }
+    return strcmp(a->spelling->text, b->spelling->text);
+}
+
+/* Spelled in rising order, and a single time without brackets, so that equal lists look equal. */
+static key_value read_times(const value_request *r, const tree *written) {
+    size_t count = written->kind == TREE_LIST ? written->count : 1;
+    if (count == 0) {
+        reader_fail(r->in, written->at, r->path, "the list has no time");
+    }
+    key_value *times = reader_alloc(r->in, count, sizeof *times);
+    for (size_t i = 0; i < count; i++) {
+        times[i] = read_integer(r, written->kind == TREE_LIST ? written->items[i].value : written);
+    }
+    qsort(times, count, sizeof *times, compare_times);
+    int64_t *times_ns = reader_alloc(r->in, count, sizeof *times_ns);
+    tree *list = tree_create(r->in, TREE_LIST, written->at);
+    for (size_t i = 0; i < count; i++) {
+        times_ns[i] = times[i].as.integer;
+        tree_append(r->in, list, (tree_item){.value = times[i].spelling});
+    }
+    return (key_value){count == 1 ? times->spelling : list, .as.times = {times_ns, count}};
 }
 
 static key_value read_whole_microseconds(const value_request *r, const tree *written) {
@@ -204,6 +236,12 @@ static key_value read_nodes(const value_request *r, const tree *written) {
     return (key_value){written, .as.nodes = nodes};
 }
 
+/* Which connections there are can differ between points, so the checks look the name up. */
+static key_value read_connection(const value_request *r, const tree *written) {
+    tree_expect(r->in, written, TREE_SCALAR, r->path, "the name of a connection");
+    return (key_value){.spelling = written};
+}
+
 static key_value read_data(const value_request *r, const tree *written) {
     if (written->kind != TREE_LIST && words_find(r->key->choices, written->text) >= 0) {
         refuse(r, written, reader_format(r->in, "needs brackets: [%s]", written->text));
@@ -260,6 +298,7 @@ static const struct {
     [KEY_BYTES] = {"bytes", read_integer, DIMENSION_BYTES, true},
     [KEY_NUMBER] = {"number", read_real, DIMENSION_PLAIN, false},
     [KEY_TIME] = {"time", read_integer, DIMENSION_TIME, true},
+    [KEY_TIMES] = {"time, or list of times", read_times, DIMENSION_TIME, false},
     [KEY_WHOLE_MICROSECONDS] = {"time in whole us", read_whole_microseconds, DIMENSION_TIME, true},
     [KEY_MINUTES_CHOICE] = {"", read_minutes_choice, DIMENSION_TIME, true},
     [KEY_FREQUENCY] = {"rate", read_real, DIMENSION_FREQUENCY, false},
@@ -269,10 +308,15 @@ static const struct {
     [KEY_OPERATOR] = {"`{ack_after: RANDOM TIME}`", .read = read_operator},
     [KEY_NODE] = {"node", read_node, DIMENSION_NONE, true},
     [KEY_NODES] = {"node, or list of nodes", .read = read_nodes},
+    [KEY_CONNECTION] = {"connection", .read = read_connection},
     [KEY_DATA] = {"bytes, as a number or a list of types", read_data, DIMENSION_BYTES, false},
     [KEY_ID] = {"whole number", read_id, DIMENSION_PLAIN, true},
     [KEY_GUID] = {"GUID, or a number for its first group; not zero", .read = read_guid},
 };
+
+bool value_is_given(const key_value *value) {
+    return value->spelling != NULL;
+}
 
 key_value value_read(const value_request *request, const tree *written) {
     const scenario_key *key = request->key;

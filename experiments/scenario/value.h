@@ -15,6 +15,7 @@ typedef struct {
         /* Also a time in ns, a Boolean, or the index of a choice or a node. */
         int64_t integer;
         double real;
+        time_list times;
         sim_delay delay;
         operator_config operator_ack;
         scl_structure structure;
@@ -31,6 +32,9 @@ typedef struct {
     /* The scenario's mapping of nodes. */
     const tree *nodes;
 } value_request;
+
+/* Whether it was written or has a default, which an optional key lacks. */
+bool value_is_given(const key_value *value);
 
 key_value value_read(const value_request *request, const tree *written);
 

@@ -236,7 +236,6 @@ static void what_the_models_rely_on_is_enforced(void **state) {
 static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
     (void)state;
     static const char *const unbuilt[][2] = {
-        {"faults", "{}"},
         {"functions", "{}"},
         {"engine", "fast"},
         {"estimator", "splitting"},
@@ -248,9 +247,6 @@ static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
         {"network.switch.scheduling", "priority"},
         {"network.switch.scheduling", "gated"},
         {"network.delay", "{empirical: delays.csv}"},
-        {"connections.estop.mapper", "pubsub"},
-        {"connections.estop.demand", "{every: 1s}"},
-        {"connections.estop.publish_interval", "1ms"},
         {"load.stress.kind", "traffic"},
         {"load.stress.kind", "pubsub_method"},
     };
@@ -264,8 +260,8 @@ static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
         assert_contains(error,
                         strcmp(unbuilt[i][0], "estimator") ? "not built yet" : "cannot differ");
     }
-    assert_string_equal(fixture_error(SMALL_PLANT "faults:\n", NULL),
-                        "s.yaml:7:1: the key \"faults\" is not built yet");
+    assert_string_equal(fixture_error(SMALL_PLANT "functions:\n", NULL),
+                        "s.yaml:7:1: the key \"functions\" is not built yet");
 }
 
 static void doubtful_settings_get_one_warning(void **state) {
@@ -279,7 +275,7 @@ static void doubtful_settings_get_one_warning(void **state) {
         {"connections.estop={consumer: [pc, panel], consumer_id: 5}", "share this ID"},
         {"connections={estop: {provider_id: 5},"
          " b: {provider: saw, consumer: pc, timeout: 1s, provider_id: 0x5}}",
-         "connections.estop has the same BaseID and ProviderID"},
+         "\"estop\" and \"b\" have the same BaseID and ProviderID"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const scenario *s = fixture_load(SMALL_PLANT, SET(cases[i].input));

@@ -1,0 +1,12 @@
+/* Keys that do nothing. One that suits only some points of the sweep is fine; one that suits none
+ * is refused or draws a warning, so that nobody trusts a setting which never took effect. */
+#ifndef EXPERIMENTS_SCENARIO_IDLE_H
+#define EXPERIMENTS_SCENARIO_IDLE_H
+
+#include "scenario/sweep.h"
+
+/* Also sets `is_idle`. It comes after checks_apply(). `before_overrides` is the scenario without
+ * --set, which may pick one point of a sweep although that leaves the keys of the others idle. */
+void idle_keys_check(reader *in, setting *root, const sweep *points, const tree *before_overrides);
+
+#endif
