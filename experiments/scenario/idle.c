@@ -59,6 +59,11 @@ static bool has_operator(reader *in, const setting *key, point_view *point) {
     return is_pressed;
 }
 
+static bool have_same_fields(const scl_structure *a, const scl_structure *b) {
+    return a->field_count == b->field_count &&
+           memcmp(a->fields, b->fields, a->field_count * sizeof *a->fields) == 0;
+}
+
 static bool is_mistaken(reader *in, const setting *key, point_view *point) {
     (void)in;
     const setting *entry = setting_entry(key);
@@ -66,11 +71,18 @@ static bool is_mistaken(reader *in, const setting *key, point_view *point) {
     if (!value_is_given(expected) || expected->is_word) {
         return false;
     }
+    const key_value *own = setting_get(entry, key->name, point);
     if (key->key->type == KEY_GUID) {
-        scl_guid own = ids_base(entry, point);
-        return memcmp(&own, &expected->as.guid, sizeof own) != 0;
+        scl_guid id = ids_base(entry, point);
+        return memcmp(&id, &expected->as.guid, sizeof id) != 0;
     }
-    return !tree_equal(expected->spelling, setting_get(entry, key->name, point)->spelling);
+    if (key->key->type == KEY_ID && consumers_count(consumers_of(entry, point)) == 1) {
+        return expected->as.integer != ids_number((connection_leg){entry, 0}, key->name, point);
+    }
+    if (key->key->type == KEY_DATA) {
+        return !have_same_fields(&expected->as.structure, &own->as.structure);
+    }
+    return !tree_equal(expected->spelling, own->spelling);
 }
 
 /* `key` is the fault's kind. */
@@ -117,7 +129,7 @@ static const idle_rule rules[] = {
     {"faults", "lasts", is_delay, REFUSE, "unless kind is delay"},
     {"faults", "field", is_corruption, REFUSE, needs_corruption},
     {"faults", "ber", is_corruption, REFUSE, needs_corruption},
-    {"faults", "bits", counts_bits, REFUSE, "with ber, or unless kind is corruption"},
+    {"faults", "bits", counts_bits, REFUSE, "unless kind is corruption and there is no ber"},
 };
 
 typedef struct {
@@ -151,21 +163,14 @@ static void warn_of_idle_variants(reader *in, const use_search *search) {
     }
 }
 
-static bool is_default(reader *in, const setting *key) {
-    const tree *fallback = key_default(in, key->key, key->at);
-    return key->variant_count == 0 &&
-           (key->base.is_word ||
-            (fallback != NULL &&
-             tree_equal(key->base.spelling, setting_read(in, key, fallback).spelling)));
-}
-
-/* Whether --set has ended a sweep within the entry. */
+/* Whether --set has ended or replaced a sweep within the entry. */
 static bool is_narrowed(const setting *entry, const tree *before_overrides) {
     const tree *before = tree_get(before_overrides, "sweep");
+    const tree *after = setting_top(entry, "sweep")->written;
     for (size_t i = 0; before != NULL && i < before->count; i++) {
-        const char *path = before->items[i].key;
-        if (path_within(path, entry->path) != NULL &&
-            tree_find(setting_top(entry, "sweep")->written, path) == NULL) {
+        const tree_item *axis = &before->items[i];
+        if (path_within(axis->key, entry->path) != NULL &&
+            tree_get(after, axis->key) != axis->value) {
             return true;
         }
     }
@@ -174,18 +179,35 @@ static bool is_narrowed(const setting *entry, const tree *before_overrides) {
 
 static void answer_idle_key(reader *in, const idle_rule *rule, setting *key,
                             const tree *before_overrides) {
-    key->is_idle = rule->answer == REFUSE;
-    if (!setting_is_stated(key)) {
-        return;
-    }
     bool is_swept = key->change_count != 0;
     position at = is_swept ? key->changes->axis->at : key->at;
-    if (rule->answer == REFUSE &&
+    if (rule->answer == REFUSE && setting_is_stated(key) &&
         (is_swept || !is_narrowed(setting_entry(key), before_overrides))) {
-        reader_fail(in, at, key->path, "has no effect %s; remove it", rule->why);
+        reader_fail(in, at, key->path, "has no effect %s; remove it, or drop it with null",
+                    rule->why);
     }
-    if (!is_default(in, key)) {
+    const tree *fallback = key_default(in, key->key, key->at);
+    key_value usual = fallback != NULL ? setting_read(in, key, fallback) : (key_value){0};
+    if (is_swept || !(key->base.is_word || tree_equal(key->base.spelling, usual.spelling))) {
         reader_warn(in, at, key->path, "has no effect %s", rule->why);
+    }
+    if (rule->answer == REFUSE) {
+        key->is_idle = true;
+        key->base = usual;
+    }
+}
+
+static void apply_rule(reader *in, const idle_rule *rule, setting *key, const sweep *points,
+                       const tree *before_overrides) {
+    if (rule->answer == WARN_UNLESS_DEFAULT && !setting_is_stated(key)) {
+        return;
+    }
+    use_search search = {rule, key, false, reader_alloc(in, key->variant_count, sizeof(bool))};
+    sweep_visit(in, points, note_use, &search);
+    if (!search.is_used) {
+        answer_idle_key(in, rule, key, before_overrides);
+    } else if (rule->answer == REFUSE) {
+        warn_of_idle_variants(in, &search);
     }
 }
 
@@ -207,15 +229,8 @@ void idle_keys_check(reader *in, setting *root, const sweep *points, const tree 
     for (const idle_rule *rule = rules; rule < rules + sizeof rules / sizeof *rules; rule++) {
         const setting *entries = setting_at(root, rule->section);
         for (size_t i = 0; i < entries->child_count; i++) {
-            setting *key = setting_at(&entries->children[i], rule->path);
-            use_search search = {rule, key, false,
-                                 reader_alloc(in, key->variant_count, sizeof(bool))};
-            sweep_visit(in, points, note_use, &search);
-            if (!search.is_used) {
-                answer_idle_key(in, rule, key, before_overrides);
-            } else if (rule->answer == REFUSE) {
-                warn_of_idle_variants(in, &search);
-            }
+            apply_rule(in, rule, setting_at(&entries->children[i], rule->path), points,
+                       before_overrides);
         }
     }
     const setting *connections = setting_at(root, "connections");

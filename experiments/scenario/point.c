@@ -11,7 +11,7 @@ static void store_section(const setting *section, point_view *view, void *owner)
         const setting *child = &section->children[i];
         if (child->key->type == KEY_SECTION) {
             store_section(child, view, owner);
-        } else if (child->key->field_bytes != 0 && !child->is_idle) {
+        } else if (child->key->field_bytes != 0) {
             value_store(child->key, setting_value(child, view), owner);
         }
     }

@@ -51,6 +51,25 @@ static void print_numbers(FILE *out, const long double *numbers, size_t count) {
     print_numbers(out, (const long double[]){__VA_ARGS__},                                         \
                   COUNT_OF(((const long double[]){__VA_ARGS__})))
 
+static void print_times(FILE *out, const time_list *times) {
+    for (size_t i = 0; i < times->count; i++) {
+        PRINT(out, times->times_ns[i]);
+    }
+    fputc(';', out);
+}
+
+static void print_wiring(FILE *out, const connection_config *c) {
+    const scl_structure *expected = &c->expects.structure;
+    PRINT(out, c->mapper, c->publish_interval_ns, c->demand.every_ns, c->demand.lasts_ns,
+          c->acknowledge_at, c->pair.is_set, c->pair.index, c->routed_to.is_set, c->routed_to.index,
+          c->activate_fsv.lasts_ns, c->test_mode.lasts_ns, c->disable.lasts_ns,
+          c->expects.base_id.data1, c->expects.provider_id, c->expects.provider_level,
+          expected->field_count != 0 ? scl_structure_signature(expected) : 0);
+    print_times(out, &c->activate_fsv.at);
+    print_times(out, &c->test_mode.at);
+    print_times(out, &c->disable.at);
+}
+
 static void print_plant(FILE *out, const plant_config *plant) {
     for (const node_config *n = plant->nodes; n < plant->nodes + plant->node_count; n++) {
         fputs(n->name, out);
@@ -68,6 +87,13 @@ static void print_plant(FILE *out, const plant_config *plant) {
               c->non_safety_data_bytes, c->next_request, c->operator_ack.never,
               c->client.call_timeout_ns, c->client.reconnect_after, c->client.reconnect_time_ns);
         print_delay(out, &c->operator_ack.ack_after);
+        print_wiring(out, c);
+    }
+    for (const fault_config *f = plant->faults; f < plant->faults + plant->fault_count; f++) {
+        fputs(f->name, out);
+        PRINT(out, f->kind, f->connection, f->direction, f->rate_hz, f->probability, f->lasts_ns,
+              f->field, f->bits, f->ber);
+        print_times(out, &f->at);
     }
     for (const load_config *l = plant->loads; l < plant->loads + plant->load_count; l++) {
         fputs(l->name, out);
