@@ -20,6 +20,10 @@ typedef enum {
     INSERT_LOAD,
     INSERT_DIAGNOSTIC,
     INSERT_TRACE,
+    INSERT_WARNING,
+    INSERT_RESPONSE_BIN,
+    INSERT_FAULT,
+    INSERT_INCIDENT,
     INSERT_KINDS
 } results_insert;
 

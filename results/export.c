@@ -23,6 +23,7 @@ static const scope of_study = {{"study"}, "JOIN study owner USING (study)", fals
 
 #define EACH_VIEW(VIEW)                                                                            \
     VIEW("study", of_study, "v.study")                                                             \
+    VIEW("warnings", of_study, "v.position")                                                       \
     VIEW("points", of_point, "v.point")                                                            \
     VIEW("point_parameters", of_point, "v.point, v.position")                                      \
     VIEW("measured_bands", of_point, "v.point, v.position")                                        \
@@ -32,6 +33,9 @@ static const scope of_study = {{"study"}, "JOIN study owner USING (study)", fals
     VIEW("run_parameters", of_run, "v.run_id, v.position")                                         \
     VIEW("connection_results", of_run, "v.run_id, v.position")                                     \
     VIEW("rtt_histogram", of_run, "v.run_id, v.connection, v.low_ms")                              \
+    VIEW("response_histogram", of_run, "v.run_id, v.connection, v.low_ms")                         \
+    VIEW("fault_results", of_run, "v.run_id, v.position")                                          \
+    VIEW("incidents", of_run, "v.run_id, v.position")                                              \
     VIEW("load_results", of_run, "v.run_id, v.position")                                           \
     VIEW("diagnostics", of_run, "v.run_id, v.position")                                            \
     VIEW("trace", of_run, "v.run_id, v.position")

@@ -11,11 +11,18 @@
 
 #define RUN_ROW_KEY "run_id INTEGER NOT NULL REFERENCES stored_runs, position INTEGER NOT NULL,"
 
+#define BIN_COLUMNS                                                                                \
+    "(" RUN_ROW_KEY " connection TEXT NOT NULL, low_ms REAL NOT NULL, high_ms REAL NOT NULL,"      \
+    " count INTEGER NOT NULL, PRIMARY KEY (run_id, position)) WITHOUT ROWID"
+
 static const char *const schema[] = {
     "CREATE TABLE stored_study (id INTEGER PRIMARY KEY CHECK (id = 1), name TEXT NOT NULL,"
     " description TEXT NOT NULL, scenario TEXT NOT NULL, sclsim_version TEXT NOT NULL,"
     " ns3_version TEXT NOT NULL, confidence REAL NOT NULL, point_count INTEGER NOT NULL,"
-    " traced INTEGER NOT NULL, diagnostics_cap INTEGER NOT NULL)",
+    " traced INTEGER NOT NULL, diagnostics_cap INTEGER NOT NULL,"
+    " errors_cap INTEGER NOT NULL, findings_cap INTEGER NOT NULL)",
+
+    "CREATE TABLE stored_warnings (position INTEGER PRIMARY KEY, warning TEXT NOT NULL)",
 
     "CREATE TABLE stored_points (point INTEGER PRIMARY KEY, replications INTEGER NOT NULL)",
     "CREATE TABLE stored_parameters " SETTING_COLUMNS,
@@ -37,11 +44,22 @@ static const char *const schema[] = {
     " availability REAL, enabled_s REAL, process_values_s REAL, rtt_count INTEGER NOT NULL,"
     " rtt_min_ms REAL, rtt_mean_ms REAL, rtt_p99_ms REAL, rtt_max_ms REAL,"
     " calls_unanswered INTEGER NOT NULL, reconnects INTEGER NOT NULL, sfrt_bound_ms REAL,"
-    " undetected INTEGER, demands INTEGER NOT NULL, demands_missed INTEGER NOT NULL,"
-    " response_max_ms REAL, PRIMARY KEY (run_id, position)) WITHOUT ROWID",
+    " undetected INTEGER NOT NULL, demands INTEGER NOT NULL, demands_missed INTEGER NOT NULL,"
+    " response_max_ms REAL, response_mean_ms REAL, overdue INTEGER NOT NULL,"
+    " error_interval_limit_min REAL, PRIMARY KEY (run_id, position)) WITHOUT ROWID",
 
-    "CREATE TABLE stored_bins (" RUN_ROW_KEY " connection TEXT NOT NULL, low_ms REAL NOT NULL,"
-    " high_ms REAL NOT NULL, count INTEGER NOT NULL, PRIMARY KEY (run_id, position)) WITHOUT ROWID",
+    "CREATE TABLE stored_bins " BIN_COLUMNS,
+    "CREATE TABLE stored_response_bins " BIN_COLUMNS,
+
+    "CREATE TABLE stored_faults (" RUN_ROW_KEY " fault TEXT NOT NULL, connection TEXT NOT NULL,"
+    " kind TEXT NOT NULL, direction TEXT NOT NULL, rate_hz REAL, injected INTEGER NOT NULL,"
+    " caught_by_crc INTEGER NOT NULL, caught_by_mnr INTEGER NOT NULL,"
+    " caught_by_ids INTEGER NOT NULL, caught_by_timeout INTEGER NOT NULL,"
+    " harmless INTEGER NOT NULL, undetected INTEGER NOT NULL,"
+    " PRIMARY KEY (run_id, position)) WITHOUT ROWID",
+
+    "CREATE TABLE stored_incidents (" RUN_ROW_KEY " connection TEXT NOT NULL,"
+    " time_s REAL NOT NULL, event TEXT NOT NULL, PRIMARY KEY (run_id, position)) WITHOUT ROWID",
 
     "CREATE TABLE stored_loads (" RUN_ROW_KEY " load TEXT NOT NULL, sent INTEGER NOT NULL,"
     " answered INTEGER NOT NULL, refused INTEGER NOT NULL, unsent INTEGER NOT NULL,"
@@ -60,7 +78,11 @@ static const char *const schema[] = {
     " verdict TEXT NOT NULL, PRIMARY KEY (point, function, requirement)) WITHOUT ROWID",
 
     "CREATE VIEW study AS SELECT name AS study, description, scenario, sclsim_version,"
-    " ns3_version, confidence, point_count, traced, diagnostics_cap FROM stored_study",
+    " ns3_version, confidence, point_count, traced, diagnostics_cap, errors_cap, findings_cap"
+    " FROM stored_study",
+
+    "CREATE VIEW warnings AS SELECT (SELECT name FROM stored_study) AS study, warning, position"
+    " FROM stored_warnings",
 
     "CREATE VIEW points AS SELECT point, replications,"
     " (SELECT count(*) FROM stored_runs r WHERE r.point = p.point) AS runs_finished"
@@ -77,7 +99,9 @@ static const char *const schema[] = {
 
     "CREATE VIEW runs AS SELECT run_id, (SELECT name FROM stored_study) AS study, point,"
     " replication, seed, engine, duration_s, fingerprint, diagnostics_total,"
-    " (SELECT diagnostics_cap FROM stored_study) AS diagnostics_cap FROM stored_runs",
+    " (SELECT diagnostics_cap FROM stored_study) AS diagnostics_cap,"
+    " (SELECT errors_cap FROM stored_study) AS errors_cap,"
+    " (SELECT findings_cap FROM stored_study) AS findings_cap FROM stored_runs",
 
     "CREATE VIEW run_parameters AS SELECT run_id, name, value, number, unit, position"
     " FROM stored_runs JOIN stored_parameters USING (point)",
@@ -86,7 +110,18 @@ static const char *const schema[] = {
     " timeouts, errors_tolerated, errors_tripped, trips, undetected, availability, rtt_count,"
     " rtt_min_ms, rtt_mean_ms, rtt_p99_ms, rtt_max_ms, demands, demands_missed, response_max_ms,"
     " sfrt_bound_ms, timeout_ms, enabled_s, process_values_s, calls_unanswered, reconnects,"
-    " position FROM stored_connections",
+    " position, overdue, response_mean_ms, error_interval_limit_min FROM stored_connections",
+
+    "CREATE VIEW fault_results AS SELECT run_id, fault, connection, kind, direction, rate_hz,"
+    " injected, caught_by_crc, caught_by_mnr, caught_by_ids, caught_by_timeout, harmless,"
+    " undetected, injected - caught_by_crc - caught_by_mnr - caught_by_ids - caught_by_timeout"
+    " - harmless - undetected AS no_verdict, position FROM stored_faults",
+
+    "CREATE VIEW response_histogram AS SELECT run_id, connection, low_ms, high_ms, count"
+    " FROM stored_response_bins",
+
+    "CREATE VIEW incidents AS SELECT run_id, connection, time_s, event, position"
+    " FROM stored_incidents",
 
     "CREATE VIEW rtt_histogram AS SELECT run_id, connection, low_ms, high_ms, count"
     " FROM stored_bins",

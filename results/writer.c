@@ -18,6 +18,10 @@ static const char *const tables[INSERT_KINDS] = {
     [INSERT_LOAD] = "stored_loads",
     [INSERT_DIAGNOSTIC] = "stored_diagnostics",
     [INSERT_TRACE] = "stored_trace",
+    [INSERT_WARNING] = "stored_warnings",
+    [INSERT_RESPONSE_BIN] = "stored_response_bins",
+    [INSERT_FAULT] = "stored_faults",
+    [INSERT_INCIDENT] = "stored_incidents",
 };
 
 /* One column's value. A row lists them in the order of its table in schema.c. */
@@ -108,11 +112,17 @@ static cell next_position(results_db *db, results_insert kind) {
     INSERT(db, kind, error, integer((uint64_t)(db)->run_id), next_position(db, kind), __VA_ARGS__)
 
 bool results_begin_study(results_db *db, const results_study *study, results_error *error) {
+    db->row_counts[INSERT_WARNING] = 0;
     return results_begin_writing(db, error) &&
            INSERT(db, INSERT_STUDY, error, integer(1), text(study->name), text(study->description),
                   text(study->scenario_yaml), text(study->sclsim_version), text(study->ns3_version),
                   real(study->confidence), integer(study->point_count), integer(study->traced),
-                  integer(study->diagnostics_cap));
+                  integer(study->diagnostics_cap), integer(study->errors_cap),
+                  integer(study->findings_cap));
+}
+
+bool results_add_warning(results_db *db, const char *warning, results_error *error) {
+    return INSERT(db, INSERT_WARNING, error, next_position(db, INSERT_WARNING), text(warning));
 }
 
 static bool add_settings(results_db *db, results_insert kind, uint32_t point,
@@ -152,23 +162,43 @@ bool results_begin_run(results_db *db, const results_run *run, results_error *er
 }
 
 bool results_add_connection(results_db *db, const results_connection *row, results_error *error) {
-    /* No monitor judges the responses and no demands are made. */
-    const cell undetected = nothing(), response_max_ms = nothing();
-    const cell demands = integer(0), demands_missed = integer(0);
-    return INSERT_IN_RUN(db, INSERT_CONNECTION, error, text(row->connection), real(row->timeout_ms),
-                         integer(row->requests), integer(row->responses_ok), integer(row->timeouts),
-                         integer(row->errors_tolerated), integer(row->errors_tripped),
-                         integer(row->trips), real(row->availability), real(row->enabled_s),
-                         real(row->process_values_s), integer(row->rtt_count),
-                         real(row->rtt_min_ms), real(row->rtt_mean_ms), real(row->rtt_p99_ms),
-                         real(row->rtt_max_ms), integer(row->calls_unanswered),
-                         integer(row->reconnects), real(row->sfrt_bound_ms), undetected, demands,
-                         demands_missed, response_max_ms);
+    return INSERT_IN_RUN(
+        db, INSERT_CONNECTION, error, text(row->connection), real(row->timeout_ms),
+        integer(row->requests), integer(row->responses_ok), integer(row->timeouts),
+        integer(row->errors_tolerated), integer(row->errors_tripped), integer(row->trips),
+        real(row->availability), real(row->enabled_s), real(row->process_values_s),
+        integer(row->rtt_count), real(row->rtt_min_ms), real(row->rtt_mean_ms),
+        real(row->rtt_p99_ms), real(row->rtt_max_ms), integer(row->calls_unanswered),
+        integer(row->reconnects), real(row->sfrt_bound_ms), integer(row->undetected),
+        integer(row->demands), integer(row->demands_missed), real(row->response_max_ms),
+        real(row->response_mean_ms), integer(row->overdue), real(row->error_interval_limit_min));
+}
+
+static bool add_bin(results_db *db, results_insert kind, const results_bin *row,
+                    results_error *error) {
+    return INSERT_IN_RUN(db, kind, error, text(row->connection), real(row->low_ms),
+                         real(row->high_ms), integer(row->count));
 }
 
 bool results_add_bin(results_db *db, const results_bin *row, results_error *error) {
-    return INSERT_IN_RUN(db, INSERT_BIN, error, text(row->connection), real(row->low_ms),
-                         real(row->high_ms), integer(row->count));
+    return add_bin(db, INSERT_BIN, row, error);
+}
+
+bool results_add_response_bin(results_db *db, const results_bin *row, results_error *error) {
+    return add_bin(db, INSERT_RESPONSE_BIN, row, error);
+}
+
+bool results_add_fault(results_db *db, const results_fault *row, results_error *error) {
+    return INSERT_IN_RUN(
+        db, INSERT_FAULT, error, text(row->fault), text(row->connection), text(row->kind),
+        text(row->direction), real(row->rate_hz), integer(row->injected),
+        integer(row->caught_by_crc), integer(row->caught_by_mnr), integer(row->caught_by_ids),
+        integer(row->caught_by_timeout), integer(row->harmless), integer(row->undetected));
+}
+
+bool results_add_incident(results_db *db, const results_incident *row, results_error *error) {
+    return INSERT_IN_RUN(db, INSERT_INCIDENT, error, text(row->connection), real(row->time_s),
+                         text(row->event));
 }
 
 bool results_add_load(results_db *db, const results_load *row, results_error *error) {

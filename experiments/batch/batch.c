@@ -19,7 +19,9 @@ static results_study study_of(const batch_options *options) {
                            .confidence = scenario_confidence(options->scenario),
                            .point_count = scenario_point_count(options->scenario),
                            .traced = options->traced,
-                           .diagnostics_cap = BATCH_DIAGNOSTICS_CAP};
+                           .diagnostics_cap = BATCH_DIAGNOSTICS_CAP,
+                           .errors_cap = BATCH_ERRORS_CAP,
+                           .findings_cap = BATCH_FINDINGS_CAP};
 }
 
 static bool store_study(const scenario *source, const results_study *study, results_db *db,
@@ -32,6 +34,9 @@ static bool store_study(const scenario *source, const results_study *study, resu
         }
         stored = point != NULL && results_add_point(db, &point->description, error);
         scenario_point_free(point);
+    }
+    for (size_t i = 0; stored && scenario_warning(source, i) != NULL; i++) {
+        stored = results_add_warning(db, scenario_warning(source, i), error);
     }
     return stored && results_commit(db, error);
 }

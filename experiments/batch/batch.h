@@ -8,7 +8,7 @@
 
 #include <stdio.h>
 
-enum { BATCH_DIAGNOSTICS_CAP = 1000 };
+enum { BATCH_DIAGNOSTICS_CAP = 1000, BATCH_ERRORS_CAP = 1000, BATCH_FINDINGS_CAP = 1000 };
 
 typedef struct {
     const scenario *scenario;

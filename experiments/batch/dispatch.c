@@ -58,10 +58,11 @@ static int start_next_run(dispatcher *self, size_t index) {
         return ENOMEM;
     }
     place->started_s = now_s();
-    place->task = (worker_task){
-        .request = {place->point, place->run.replication, options->traced, BATCH_DIAGNOSTICS_CAP},
-        .spool = spool_create(options->folder),
-        .folder_lock = options->folder_lock};
+    place->task =
+        (worker_task){.request = {place->point, place->run.replication, options->traced,
+                                  BATCH_DIAGNOSTICS_CAP, BATCH_ERRORS_CAP, BATCH_FINDINGS_CAP},
+                      .spool = spool_create(options->folder),
+                      .folder_lock = options->folder_lock};
     if (place->task.spool == NULL || !pool_start(self->workers, index, worker_run, &place->task)) {
         int cause = errno;
         vacate(place);

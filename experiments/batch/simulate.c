@@ -9,9 +9,15 @@ enum { MOST_SLICES = 10000 };
 #define SHORTEST_SLICE_NS (10 * SIM_MS)
 
 typedef struct {
+    uint64_t errors, findings;
+} incident_counts;
+
+typedef struct {
     const run_request *request;
     const run_listener *listener;
     uint64_t diagnostics_total;
+    /* One for each connection. */
+    incident_counts *incidents;
 } recorder;
 
 static void emit(const recorder *self, const run_record *record) {
@@ -31,38 +37,49 @@ static void record_trace(void *context, const trace_event *event) {
     emit(context, &(run_record){RECORD_TRACE, event->connection, {.trace = *event}});
 }
 
+static void record_incident(void *context, const trace_event *event) {
+    recorder *self = context;
+    incident_counts *seen = &self->incidents[event->connection];
+    if (event->kind >= TRACE_FIRST_FINDING ? seen->findings++ < self->request->findings_cap
+                                           : seen->errors++ < self->request->errors_cap) {
+        emit(self, &(run_record){RECORD_INCIDENT, event->connection, {.trace = *event}});
+    }
+}
+
 typedef struct {
     double min_ms, mean_ms, p99_ms, max_ms;
-} round_trip_figures;
+} time_figures;
 
-static round_trip_figures figures_of(const sim_histogram *round_trips) {
-    if (round_trips->count == 0) {
-        return (round_trip_figures){NAN, NAN, NAN, NAN};
+static time_figures figures_of(const sim_histogram *times) {
+    if (times->count == 0) {
+        return (time_figures){NAN, NAN, NAN, NAN};
     }
-    return (round_trip_figures){
-        .min_ms = (double)round_trips->min_ns / SIM_MS,
-        .mean_ms = sim_histogram_mean_ns(round_trips) / SIM_MS,
-        .p99_ms = (double)sim_histogram_quantile_ns(round_trips, 0.99) / SIM_MS,
-        .max_ms = (double)round_trips->max_ns / SIM_MS,
+    return (time_figures){
+        .min_ms = (double)times->min_ns / SIM_MS,
+        .mean_ms = sim_histogram_mean_ns(times) / SIM_MS,
+        .p99_ms = (double)sim_histogram_quantile_ns(times, 0.99) / SIM_MS,
+        .max_ms = (double)times->max_ns / SIM_MS,
     };
 }
 
-static void record_bins(const recorder *self, uint32_t connection,
-                        const sim_histogram *round_trips) {
+static void record_bins(const recorder *self, record_kind kind, uint32_t connection,
+                        const sim_histogram *times) {
     sim_histogram_bin bin;
-    for (size_t cursor = 0; sim_histogram_next_bin(round_trips, &cursor, &bin);) {
+    for (size_t cursor = 0; sim_histogram_next_bin(times, &cursor, &bin);) {
         results_bin row = {.low_ms = (double)bin.low_ns / SIM_MS,
                            .high_ms = (double)bin.high_ns / SIM_MS,
                            .count = bin.count};
-        emit(self, &(run_record){RECORD_BIN, connection, {.bin = row}});
+        emit(self, &(run_record){kind, connection, {.bin = row}});
     }
 }
 
 static void record_connection(const recorder *self, const plant *models, uint32_t index) {
     connection_measurements measured = plant_measure_connection(models, index);
-    round_trip_figures round_trips = figures_of(&measured.round_trips);
+    time_figures round_trips = figures_of(&measured.round_trips);
+    time_figures response_times = figures_of(&measured.response_times);
+    const connection_config *config = &self->request->point->plant.connections[index];
     results_connection row = {
-        .timeout_ms = (double)self->request->point->plant.connections[index].timeout_ns / SIM_MS,
+        .timeout_ms = (double)config->timeout_ns / SIM_MS,
         .requests = measured.requests,
         .responses_ok = measured.responses_ok,
         .timeouts = measured.timeouts,
@@ -80,14 +97,36 @@ static void record_connection(const recorder *self, const plant *models, uint32_
         .calls_unanswered = measured.calls_unanswered,
         .reconnects = measured.reconnects,
         .sfrt_bound_ms = (double)measured.sfrt_bound_ns / SIM_MS,
+        .error_interval_limit_min = config->error_interval_limit_min,
+        .undetected = measured.undetected,
+        .overdue = measured.overdue,
+        .demands = measured.demands,
+        .demands_missed = measured.demands_missed,
+        .response_mean_ms = response_times.mean_ms,
+        .response_max_ms = response_times.max_ms,
     };
     emit(self, &(run_record){RECORD_CONNECTION, index, {.connection = row}});
-    record_bins(self, index, &measured.round_trips);
+    record_bins(self, RECORD_BIN, index, &measured.round_trips);
+    record_bins(self, RECORD_RESPONSE_BIN, index, &measured.response_times);
+}
+
+static void record_fault(const recorder *self, const plant *models, uint32_t index) {
+    fault_measurements measured = plant_measure_fault(models, index);
+    double rate_hz = self->request->point->plant.faults[index].rate_hz;
+    results_fault row = {.rate_hz = rate_hz > 0 ? rate_hz : (double)NAN,
+                         .injected = measured.injected,
+                         .caught_by_crc = measured.outcomes[CAUGHT_BY_CRC],
+                         .caught_by_mnr = measured.outcomes[CAUGHT_BY_MNR],
+                         .caught_by_ids = measured.outcomes[CAUGHT_BY_IDS],
+                         .caught_by_timeout = measured.outcomes[CAUGHT_BY_TIMEOUT],
+                         .harmless = measured.outcomes[FAULT_HARMLESS],
+                         .undetected = measured.outcomes[FAULT_UNDETECTED]};
+    emit(self, &(run_record){RECORD_FAULT, index, {.fault = row}});
 }
 
 static void record_load(const recorder *self, const plant *models, uint32_t index) {
     load_measurements measured = plant_measure_load(models, index);
-    round_trip_figures round_trips = figures_of(&measured.round_trips);
+    time_figures round_trips = figures_of(&measured.round_trips);
     results_load row = {.sent = measured.sent,
                         .answered = measured.answered,
                         .refused = measured.refused,
@@ -114,12 +153,20 @@ static bool advance_in_slices(sim *run, int64_t duration_ns, const run_listener 
 static const char *run_plant(sim *run, const run_request *request, const run_listener *listener,
                              run_summary *summary) {
     const plant_config *config = &request->point->plant;
-    recorder self = {.request = request, .listener = listener};
+    recorder self = {.request = request,
+                     .listener = listener,
+                     .incidents = calloc(config->connection_count + 1, sizeof *self.incidents)};
+    if (self.incidents == NULL) {
+        return "there is too little memory";
+    }
     plant_observer observer = {.diagnostic = record_diagnostic,
                                .trace = request->traced ? record_trace : NULL,
-                               .context = &self};
+                               .context = &self,
+                               .incident = record_incident};
     const plant *models = plant_create(run, config, &observer);
-    if (!advance_in_slices(run, request->point->duration_ns, listener)) {
+    bool ended = advance_in_slices(run, request->point->duration_ns, listener);
+    free(self.incidents);
+    if (!ended) {
         return "it was abandoned";
     }
     for (uint32_t i = 0; i < config->connection_count; i++) {
@@ -127,6 +174,9 @@ static const char *run_plant(sim *run, const run_request *request, const run_lis
     }
     for (uint32_t i = 0; i < config->load_count; i++) {
         record_load(&self, models, i);
+    }
+    for (uint32_t i = 0; i < config->fault_count; i++) {
+        record_fault(&self, models, i);
     }
     *summary = (run_summary){plant_fingerprint(models), self.diagnostics_total};
     return NULL;

@@ -11,11 +11,14 @@ typedef enum {
     RECORD_LOAD,
     RECORD_DIAGNOSTIC,
     RECORD_TRACE,
+    RECORD_RESPONSE_BIN,
+    RECORD_FAULT,
+    RECORD_INCIDENT,
     RECORD_KINDS
 } record_kind;
 
 /* One row of a run's result. It holds no pointer, so that it can leave its process: the names in
- * the rows are NULL, and `owner` is the index of the connection or load. */
+ * the rows are NULL, and `owner` is the index of the connection, load or fault. */
 typedef struct {
     record_kind kind;
     uint32_t owner;
@@ -24,6 +27,8 @@ typedef struct {
         results_bin bin;
         results_load load;
         results_diagnostic diagnostic;
+        results_fault fault;
+        /* Also of an incident. */
         trace_event trace;
     } row;
 } run_record;
@@ -39,6 +44,8 @@ typedef struct {
     bool traced;
     /* Only the first so many diagnostics become records. */
     uint32_t diagnostics_cap;
+    /* The same for each connection's two sorts of incident, so that none crowds out another. */
+    uint32_t errors_cap, findings_cap;
 } run_request;
 
 typedef struct {

@@ -16,6 +16,9 @@ static const size_t row_bytes[RECORD_KINDS] = {
     [RECORD_LOAD] = sizeof(results_load),
     [RECORD_DIAGNOSTIC] = sizeof(results_diagnostic),
     [RECORD_TRACE] = sizeof(trace_event),
+    [RECORD_RESPONSE_BIN] = sizeof(results_bin),
+    [RECORD_FAULT] = sizeof(results_fault),
+    [RECORD_INCIDENT] = sizeof(trace_event),
 };
 
 #define END_MARK UINT64_C(0x5350304F4C454E44)
@@ -68,10 +71,16 @@ static bool read_trailer(FILE *spool, trailer *end, off_t *records_bytes) {
            end->end_mark == END_MARK && fseeko(spool, 0, SEEK_SET) == 0;
 }
 
+static uint32_t owner_count(const plant_config *config, record_kind kind) {
+    if (kind == RECORD_FAULT) {
+        return config->fault_count;
+    }
+    return kind == RECORD_LOAD ? config->load_count : config->connection_count;
+}
+
 static bool read_record(FILE *spool, const plant_config *config, run_record *record) {
     return fread(record, HEAD_BYTES, 1, spool) == 1 && record->kind < RECORD_KINDS &&
-           record->owner <
-               (record->kind == RECORD_LOAD ? config->load_count : config->connection_count) &&
+           record->owner < owner_count(config, record->kind) &&
            fread(&record->row, row_bytes[record->kind], 1, spool) == 1;
 }
 
@@ -86,11 +95,25 @@ static results_trace trace_row(const char *connection, const trace_event *event)
     };
 }
 
+static bool store_fault(run_record *record, const plant_config *config, results_db *db,
+                        results_error *error) {
+    const fault_config *fault = &config->faults[record->owner];
+    results_fault *row = &record->row.fault;
+    row->fault = fault->name;
+    row->connection = config->connections[fault->connection].name;
+    row->kind = scenario_fault_kind_name(fault->kind);
+    row->direction = scenario_fault_direction_name(fault->direction);
+    return results_add_fault(db, row, error);
+}
+
 static bool store_record(run_record *record, const plant_config *config, results_db *db,
                          results_error *error) {
     if (record->kind == RECORD_LOAD) {
         record->row.load.load = config->loads[record->owner].name;
         return results_add_load(db, &record->row.load, error);
+    }
+    if (record->kind == RECORD_FAULT) {
+        return store_fault(record, config, db, error);
     }
     const char *connection = config->connections[record->owner].name;
     switch (record->kind) {
@@ -100,6 +123,14 @@ static bool store_record(run_record *record, const plant_config *config, results
     case RECORD_BIN:
         record->row.bin.connection = connection;
         return results_add_bin(db, &record->row.bin, error);
+    case RECORD_RESPONSE_BIN:
+        record->row.bin.connection = connection;
+        return results_add_response_bin(db, &record->row.bin, error);
+    case RECORD_INCIDENT: {
+        results_trace row = trace_row(connection, &record->row.trace);
+        return results_add_incident(db, &(results_incident){connection, row.time_s, row.event},
+                                    error);
+    }
     case RECORD_DIAGNOSTIC:
         record->row.diagnostic.connection = connection;
         record->row.diagnostic.name =

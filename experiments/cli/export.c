@@ -37,8 +37,8 @@ const cli_command cli_export_command = {
     .summary = "Print a view of stored results as CSV or JSON",
     .details = "Each row carries its run's identity and swept values. VIEW is one of:\n"
                "  runs, run_parameters, connection_results, load_results, rtt_histogram,\n"
-               "  diagnostics, trace, verdicts, study, points, point_parameters,\n"
-               "  measured_bands, fitted_settings\n",
+               "  fault_results, response_histogram, incidents, diagnostics, trace, verdicts,\n"
+               "  study, warnings, points, point_parameters, measured_bands, fitted_settings\n",
     .operands = {"DIR", "VIEW"},
     .required_operands = 2,
     .flags = {&format_flag},

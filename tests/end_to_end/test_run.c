@@ -42,7 +42,7 @@ static void figures_land_in_their_columns(void **state) {
                   " rtt_p99_ms + 1e-9 AND rtt_p99_ms <= rtt_max_ms AND rtt_max_ms < 60,"
                   " abs(availability - process_values_s / enabled_s) < 1e-12, undetected"
                   " FROM connection_results WHERE run_id = 3",
-                  "1|1|NULL");
+                  "1|1|0");
     assert_stored("a/b", "SELECT DISTINCT load, sent BETWEEN 95 AND 100 FROM load_results",
                   "stress|1");
     assert_stored("a/b", "SELECT DISTINCT connection, code, name FROM diagnostics",

@@ -10,7 +10,9 @@ const results_study sample_study = {.name = "saw",
                                     .ns3_version = "3.37",
                                     .confidence = 0.9,
                                     .point_count = 2,
-                                    .diagnostics_cap = 7};
+                                    .diagnostics_cap = 7,
+                                    .errors_cap = 8,
+                                    .findings_cap = 6};
 
 results_db *sample_create(void) {
     static const results_parameter swept[2][3] = {
@@ -28,6 +30,7 @@ results_db *sample_create(void) {
         results_add_point(db, &(results_point){0, 2, swept[0], 3, NULL, 0, NULL, 0}, &error));
     assert_true(
         results_add_point(db, &(results_point){1, 2, swept[1], 3, &band, 1, &fitted, 1}, &error));
+    assert_true(results_add_warning(db, "a.yaml:1:2: twins", &error));
     assert_true(results_commit(db, &error));
     return db;
 }
@@ -65,11 +68,23 @@ void sample_add_run(results_db *db, int64_t run_id) {
                                                   .enabled_s = 14,
                                                   .process_values_s = 15,
                                                   .calls_unanswered = 16,
-                                                  .reconnects = 17};
+                                                  .reconnects = 17,
+                                                  .undetected = 18,
+                                                  .overdue = 19,
+                                                  .demands = 20,
+                                                  .demands_missed = 21,
+                                                  .response_mean_ms = 22,
+                                                  .response_max_ms = 23,
+                                                  .error_interval_limit_min = 60};
     results_error error;
     sample_begin_run(db, run_id);
     assert_true(results_add_connection(db, &connection, &error));
     assert_true(results_add_bin(db, &(results_bin){"estop", 8, 8.5, 7}, &error));
+    assert_true(results_add_response_bin(db, &(results_bin){"estop", 22, 23.5, 3}, &error));
+    const results_fault fault = {"emi", "estop", "loss", "request", 0.5, 28, 1, 2, 3, 4, 5, 6};
+    assert_true(results_add_fault(db, &fault, &error));
+    assert_true(
+        results_add_incident(db, &(results_incident){"estop", 3.5, "old_accepted"}, &error));
     assert_true(results_add_load(db, &(results_load){"stress", 1, 2, 3, 4, 5.5, NAN}, &error));
     assert_true(results_add_diagnostic(db, &(results_diagnostic){"estop", 2.5, 8, "TO"}, &error));
     assert_true(

@@ -9,13 +9,20 @@ static void views_keep_their_public_columns(void **state) {
     (void)state;
     results_close(sample_create());
     assert_columns("runs", "run_id,study,point,replication,seed,engine,duration_s,fingerprint,"
-                           "diagnostics_total,diagnostics_cap");
+                           "diagnostics_total,diagnostics_cap,errors_cap,findings_cap");
     assert_columns("run_parameters", "run_id,name,value,number,unit,position");
     assert_columns("connection_results",
                    "run_id,connection,requests,responses_ok,timeouts,errors_tolerated,"
                    "errors_tripped,trips,undetected,availability,rtt_count,rtt_min_ms,rtt_mean_ms,"
                    "rtt_p99_ms,rtt_max_ms,demands,demands_missed,response_max_ms,sfrt_bound_ms,"
-                   "timeout_ms,enabled_s,process_values_s,calls_unanswered,reconnects,position");
+                   "timeout_ms,enabled_s,process_values_s,calls_unanswered,reconnects,position,"
+                   "overdue,response_mean_ms,error_interval_limit_min");
+    assert_columns("fault_results", "run_id,fault,connection,kind,direction,rate_hz,injected,"
+                                    "caught_by_crc,caught_by_mnr,caught_by_ids,caught_by_timeout,"
+                                    "harmless,undetected,no_verdict,position");
+    assert_columns("response_histogram", "run_id,connection,low_ms,high_ms,count");
+    assert_columns("incidents", "run_id,connection,time_s,event,position");
+    assert_columns("warnings", "study,warning,position");
     assert_columns("load_results",
                    "run_id,load,sent,answered,rtt_mean_ms,rtt_max_ms,refused,unsent,position");
     assert_columns("diagnostics", "run_id,connection,time_s,code,name,position");
@@ -24,7 +31,7 @@ static void views_keep_their_public_columns(void **state) {
     assert_columns("trace", "run_id,connection,time_s,event,monitoring_number,consumer_state,"
                             "rtt_ms,position");
     assert_columns("study", "study,description,scenario,sclsim_version,ns3_version,confidence,"
-                            "point_count,traced,diagnostics_cap");
+                            "point_count,traced,diagnostics_cap,errors_cap,findings_cap");
     assert_columns("points", "point,replications,runs_finished");
     assert_columns("point_parameters", "point,name,value,number,unit,position");
     assert_columns("fitted_settings", "point,name,value,number,unit,position");
@@ -38,18 +45,23 @@ static void every_value_lands_in_its_column(void **state) {
     results_close(db);
     assert_stored(".", "SELECT * FROM study",
                   "saw|It's a \"saw\".|format: 1\nnodes:\n  scan: 10ms\nseed: 1\n|0.1.0+abc|3.37|"
-                  "0.9|2|0|7");
+                  "0.9|2|0|7|8|6");
     assert_stored(".", "SELECT * FROM points", "0|2|0,1|2|1");
     assert_stored(".", "SELECT * FROM measured_bands",
                   "1|idle|estop|rtt_max|70.0|NULL|over 70 ms|0");
     assert_stored(".", "SELECT * FROM fitted_settings", "1|n.read_time|180us|0.00018|s|0");
     assert_stored(".", "SELECT * FROM runs",
-                  "3|saw|1|0|9223372036854775807|ns3|60.0|00000000000000ab|9|7");
+                  "3|saw|1|0|9223372036854775807|ns3|60.0|00000000000000ab|9|7|8|6");
     assert_stored(".", "SELECT * FROM run_parameters ORDER BY position",
                   "3|c.timeout|1s|1.0|s|0,3|seed|5|5.0||1,3|c.next|next_scan|NULL||2");
     assert_stored(".", "SELECT * FROM connection_results",
-                  "3|estop|1|2|3|4|5|6|NULL|0.5|7|8.0|9.0|10.0|11.0|0|0|NULL|12.0|13.0|14.0|15.0|"
-                  "16|17|0");
+                  "3|estop|1|2|3|4|5|6|18|0.5|7|8.0|9.0|10.0|11.0|20|21|23.0|12.0|13.0|14.0|15.0|"
+                  "16|17|0|19|22.0|60.0");
+    assert_stored(".", "SELECT * FROM fault_results",
+                  "3|emi|estop|loss|request|0.5|28|1|2|3|4|5|6|7|0");
+    assert_stored(".", "SELECT * FROM response_histogram", "3|estop|22.0|23.5|3");
+    assert_stored(".", "SELECT * FROM incidents", "3|estop|3.5|old_accepted|0");
+    assert_stored(".", "SELECT * FROM warnings", "saw|a.yaml:1:2: twins|0");
     assert_stored(".", "SELECT * FROM rtt_histogram", "3|estop|8.0|8.5|7");
     assert_stored(".", "SELECT * FROM load_results", "3|stress|1|2|5.5|NULL|3|4|0");
     assert_stored(".", "SELECT * FROM diagnostics", "3|estop|2.5|8|TO|0");

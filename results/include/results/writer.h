@@ -22,6 +22,8 @@ typedef struct {
     bool traced;
     /* Diagnostics kept per run. */
     uint32_t diagnostics_cap;
+    /* Incidents kept per run and connection: errors, and apart from them the monitor's findings. */
+    uint32_t errors_cap, findings_cap;
 } results_study;
 
 typedef struct {
@@ -58,9 +60,11 @@ typedef struct {
     size_t fitted_count;
 } results_point;
 
-/* A study is described once, in one transaction: begin, each point, commit. */
+/* A study is described once, in one transaction: begin, each point and warning, commit. */
 bool results_begin_study(results_db *db, const results_study *study, results_error *error);
 bool results_add_point(results_db *db, const results_point *point, results_error *error);
+/* Warnings name files, so they play no part in results_match_study(). */
+bool results_add_warning(results_db *db, const char *warning, results_error *error);
 
 typedef enum {
     RESULTS_EMPTY,
