@@ -8,21 +8,6 @@
 #define LOAD(member) FIELD(load_config, member)
 #define FAULT(member) FIELD(fault_config, member)
 
-/* The three rows of a switching_config. */
-#define SWITCHING(member, what)                                                                    \
-    {"connections.*." #member, KEY_SECTION, .help = ""}, {"connections.*." #member ".at",          \
-                                                          KEY_TIMES,                               \
-                                                          "0s",                                    \
-                                                          "50y",                                   \
-                                                          .optional = true,                        \
-                                                          CONNECTION(member.at),                   \
-                                                          .help = "When " what "."},               \
-    {                                                                                              \
-        "connections.*." #member ".lasts", KEY_TIME, "1us", "50y",                                 \
-            .word = "forever", .fallback = "forever", CONNECTION(member.lasts_ns),                 \
-            .help = "For how long, each time."                                                     \
-    }
-
 static const char *const data_types[] = {"Boolean", "SByte", "Byte",   "Int16", "UInt16", "Int32",
                                          "UInt32",  "Int64", "UInt64", "Float", "Double", NULL};
 static const char *const fault_kinds[] = {"corruption",   "repetition", "sequence",   "loss",
@@ -175,9 +160,21 @@ const scenario_key scenario_keys[] = {
     {"connections.*.demand.lasts", KEY_TIME, "1us", "50y", .optional = true,
      CONNECTION(demand.lasts_ns),
      .help = "How long each lasts. Required with `every`, and shorter."},
-    SWITCHING(activate_fsv, "the provider sets ActivateFSV"),
-    SWITCHING(test_mode, "the provider enters test mode"),
-    SWITCHING(disable, "the consumer is disabled"),
+    {"connections.*.activate_fsv", KEY_SECTION, .help = ""},
+    {"connections.*.activate_fsv.at", KEY_TIMES, "0s", "50y", .optional = true,
+     CONNECTION(activate_fsv.at), .help = "When the provider sets ActivateFSV."},
+    {"connections.*.activate_fsv.lasts", KEY_TIME, "1us", "50y", .word = "forever",
+     .fallback = "forever", CONNECTION(activate_fsv.lasts_ns), .help = "For how long, each time."},
+    {"connections.*.test_mode", KEY_SECTION, .help = ""},
+    {"connections.*.test_mode.at", KEY_TIMES, "0s", "50y", .optional = true,
+     CONNECTION(test_mode.at), .help = "When the provider enters test mode."},
+    {"connections.*.test_mode.lasts", KEY_TIME, "1us", "50y", .word = "forever",
+     .fallback = "forever", CONNECTION(test_mode.lasts_ns), .help = "For how long, each time."},
+    {"connections.*.disable", KEY_SECTION, .help = ""},
+    {"connections.*.disable.at", KEY_TIMES, "0s", "50y", .optional = true, CONNECTION(disable.at),
+     .help = "When the consumer is disabled."},
+    {"connections.*.disable.lasts", KEY_TIME, "1us", "50y", .word = "forever",
+     .fallback = "forever", CONNECTION(disable.lasts_ns), .help = "For how long, each time."},
     {"connections.*.expects", KEY_SECTION, .help = ""},
     {"connections.*.expects.base_id", KEY_GUID, .word = "same", .optional = true,
      CONNECTION(expects.base_id),
