@@ -27,7 +27,7 @@ static void step(consumer_end *self, bool enable, const scl_response *response) 
             (connection->provider_button != NULL && out->operator_ack_provider)};
     scl_consumer_step(&self->layer, &inputs, response, plc_clock_us(self->host));
     if (self->layer.events.transitions != 0) {
-        tally_step(&self->counts, response);
+        tally_step(&self->counts, &self->responses);
         operator_watch(connection->consumer_button, LAMP_OF_CONSUMER, out->operator_ack_requested,
                        (self->layer.events.transitions & ACCEPTED) != 0);
     }

@@ -3,7 +3,8 @@
 #include <assert.h>
 
 void mailbox_init(mailbox *self, sim *run, const spdu_layout *layout, injector *faults) {
-    *self = (mailbox){.layout = *layout,
+    *self = (mailbox){.run = run,
+                      .layout = *layout,
                       .faults = faults,
                       .arrived = sim_alloc(run, layout->size_bytes, 1),
                       .taken = sim_alloc(run, layout->size_bytes, 1)};
@@ -13,6 +14,7 @@ void mailbox_put(mailbox *self, const scl_response *response) {
     size_t size_bytes = scl_response_encode(response, self->arrived, self->layout.size_bytes);
     assert(size_bytes == self->layout.size_bytes);
     self->has_arrived = true;
+    self->arrived_ns = sim_now_ns(self->run);
 }
 
 static void take_arrived(mailbox *self, const scl_request *awaited) {
@@ -24,6 +26,7 @@ static void take_arrived(mailbox *self, const scl_request *awaited) {
         uint8_t *bytes = self->arrived;
         self->arrived = self->taken;
         self->taken = bytes;
+        self->taken_arrived_ns = self->arrived_ns;
         self->has_taken = scl_response_decode(bytes, self->layout.size_bytes,
                                               self->layout.safety_data_bytes, &self->response);
     }

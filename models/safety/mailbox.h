@@ -7,10 +7,13 @@
 #include "scl/spdu.h"
 
 typedef struct {
+    sim *run;
     spdu_layout layout;
     injector *faults;
     uint8_t *arrived, *taken;
     bool has_arrived, has_taken;
+    /* When each of the two came in. */
+    int64_t arrived_ns, taken_arrived_ns;
     /* Points into `taken`. */
     scl_response response;
 } mailbox;

@@ -25,7 +25,7 @@ void monitor_note_answer(monitor *self, const monitor_response *sent, int64_t no
 }
 
 monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *accepted,
-                                     int64_t now_ns, int64_t bound_ns) {
+                                     int64_t arrived_ns, int64_t now_ns, int64_t bound_ns) {
     self->sampled_ns = self->requested_ns;
     self->overdue_is_reported = false;
     if (accepted->consumer_id != self->consumer_id) {
@@ -38,10 +38,10 @@ monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *acce
     uint64_t content = content_of(accepted);
     uint64_t forgotten =
         self->sent_count > MONITOR_LEDGER_ENTRIES ? self->sent_count - MONITOR_LEDGER_ENTRIES : 0;
-    /* Oldest first: a repeated answer is as old as the first one. */
-    for (uint64_t i = forgotten; i < self->sent_count; i++) {
+    for (uint64_t i = self->sent_count; i-- > forgotten;) {
         size_t slot = i % MONITOR_LEDGER_ENTRIES;
-        if (self->ledger[slot].monitoring_number != self->open_request) {
+        if (self->ledger[slot].monitoring_number != self->open_request ||
+            self->ledger[slot].sent_ns > arrived_ns) {
             continue;
         }
         if (self->ledger[slot].content == content) {

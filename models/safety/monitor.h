@@ -52,8 +52,10 @@ void monitor_note_request(monitor *self, uint32_t monitoring_number, int64_t now
 /* `sent` holds the application's inputs as they are now. Answers to others are passed over. */
 void monitor_note_answer(monitor *self, const monitor_response *sent, int64_t now_ns);
 
+/* A request can be answered twice with the same bytes. The accepted ones then count as the last
+ * such answer before they arrived. */
 monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *accepted,
-                                     int64_t now_ns, int64_t bound_ns);
+                                     int64_t arrived_ns, int64_t now_ns, int64_t bound_ns);
 
 /* The application has had process values up to now. True once for each that outlives the bound. */
 bool monitor_finds_overdue(monitor *self, int64_t now_ns, int64_t bound_ns);

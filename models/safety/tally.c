@@ -65,18 +65,19 @@ static void count_transitions(tally *self) {
     }
 }
 
-static fault_outcome judge_accept(tally *self, const scl_response *response) {
+static fault_outcome judge_accept(tally *self, const mailbox *responses) {
     static const trace_kind findings[] = {[MONITOR_WRONG] = TRACE_WRONG_ACCEPTED,
                                           [MONITOR_FOREIGN] = TRACE_FOREIGN_ACCEPTED,
                                           [MONITOR_TOO_OLD] = TRACE_OLD_ACCEPTED};
-    monitor_response accepted = connection_monitor_view(response);
+    monitor_response accepted = connection_monitor_view(&responses->response);
     if (!self->layer->out.fsv_activated) {
         /* What counts is what the application gets. */
         accepted.data = self->layer->out.safety_data;
         accepted.data_bytes = self->safety_data_bytes;
     }
     monitor_verdict verdict =
-        monitor_judge_accept(&self->connection->judge, &accepted, now_ns(self), bound_ns(self));
+        monitor_judge_accept(&self->connection->judge, &accepted, responses->taken_arrived_ns,
+                             now_ns(self), bound_ns(self));
     if (verdict == MONITOR_RIGHT) {
         return FAULT_HARMLESS;
     }
@@ -95,10 +96,10 @@ static fault_outcome catching_measure(uint8_t failed_checks) {
                                                                          : CAUGHT_BY_IDS;
 }
 
-static void note_verdict(tally *self, const scl_response *response) {
+static void note_verdict(tally *self, const mailbox *responses) {
     connection_journal *journal = &self->connection->journal;
     if (took(self, ACCEPTED)) {
-        journal_verdict(journal, judge_accept(self, response));
+        journal_verdict(journal, judge_accept(self, responses));
     } else if (took(self, TOLERATED | TRIPPED)) {
         journal_verdict(journal, catching_measure(self->layer->events.failed_checks));
     } else if (took(self, TIMED_OUT)) {
@@ -141,9 +142,9 @@ static void add_outputs_to_fingerprint(const tally *self) {
     journal_add_bytes(journal, out->non_safety_data, config->non_safety_data_bytes);
 }
 
-void tally_step(tally *self, const scl_response *response) {
+void tally_step(tally *self, const mailbox *responses) {
     count_transitions(self);
-    note_verdict(self, response);
+    note_verdict(self, responses);
     count_output_changes(self);
     add_outputs_to_fingerprint(self);
 }

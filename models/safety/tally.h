@@ -5,6 +5,7 @@
 
 #include "plc.h"
 #include "safety/connection.h"
+#include "safety/mailbox.h"
 #include "scl/consumer.h"
 
 enum {
@@ -40,8 +41,8 @@ void tally_init(tally *self, safety_connection *connection, const scl_consumer *
 void tally_begin_scan(tally *self);
 void tally_end_scan(tally *self);
 
-/* After a call that took a transition, with the response that it was handed. */
-void tally_step(tally *self, const scl_response *response);
+/* After a call that took a transition, with the mailbox that it was handed a response from. */
+void tally_step(tally *self, const mailbox *responses);
 
 /* Fills in the figures that depend on the time now. */
 void tally_measure(const tally *self, connection_measurements *figures);

@@ -25,7 +25,7 @@ static monitor after_two_requests(void) {
 
 static monitor_verdict verdict_on(monitor_response accepted, int64_t now_ns) {
     monitor judge = after_two_requests();
-    return monitor_judge_accept(&judge, &accepted, now_ns, BOUND_NS);
+    return monitor_judge_accept(&judge, &accepted, now_ns, now_ns, BOUND_NS);
 }
 
 static void only_the_true_answer_to_the_open_request_is_right(void **state) {
@@ -51,16 +51,17 @@ static void what_the_provider_never_sent_to_this_consumer_is_foreign(void **stat
     monitor_note_request(&judge, 502, 50);
     monitor_note_answer(&judge, &for_another, 60);
     const monitor_response accepted = response(502, run);
-    assert_int_equal(monitor_judge_accept(&judge, &accepted, 70, BOUND_NS), MONITOR_FOREIGN);
+    assert_int_equal(monitor_judge_accept(&judge, &accepted, 70, 70, BOUND_NS), MONITOR_FOREIGN);
 }
 
-static void age_counts_from_the_first_answer(void **state) {
+static void age_counts_from_the_last_answer_before_the_arrival(void **state) {
     (void)state;
     const monitor_response sent = response(501, run);
     monitor judge = after_two_requests();
     monitor_note_answer(&judge, &sent, 130);
-    assert_int_equal(monitor_judge_accept(&judge, &sent, 140, BOUND_NS), MONITOR_RIGHT);
-    assert_int_equal(monitor_judge_accept(&judge, &sent, 141, BOUND_NS), MONITOR_TOO_OLD);
+    assert_int_equal(monitor_judge_accept(&judge, &sent, 45, 140, BOUND_NS), MONITOR_RIGHT);
+    assert_int_equal(monitor_judge_accept(&judge, &sent, 45, 141, BOUND_NS), MONITOR_TOO_OLD);
+    assert_int_equal(monitor_judge_accept(&judge, &sent, 135, 141, BOUND_NS), MONITOR_RIGHT);
 }
 
 static void a_value_held_past_the_bound_is_found_once(void **state) {
@@ -68,7 +69,7 @@ static void a_value_held_past_the_bound_is_found_once(void **state) {
     const monitor_response sent = response(501, run);
     monitor judge = after_two_requests();
     for (int accepts = 0; accepts < 2; accepts++) {
-        monitor_judge_accept(&judge, &sent, 50, BOUND_NS);
+        monitor_judge_accept(&judge, &sent, 50, 50, BOUND_NS);
         assert_false(monitor_finds_overdue(&judge, 140, BOUND_NS));
         assert_true(monitor_finds_overdue(&judge, 141, BOUND_NS));
         assert_false(monitor_finds_overdue(&judge, 142, BOUND_NS));
@@ -79,7 +80,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_the_true_answer_to_the_open_request_is_right),
         cmocka_unit_test(what_the_provider_never_sent_to_this_consumer_is_foreign),
-        cmocka_unit_test(age_counts_from_the_first_answer),
+        cmocka_unit_test(age_counts_from_the_last_answer_before_the_arrival),
         cmocka_unit_test(a_value_held_past_the_bound_is_found_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
