@@ -33,7 +33,7 @@ static void step(consumer_end *self, bool enable, const scl_response *response) 
             plc_clock_us(self->host) + (uint64_t)(connection->config->timeout_ns / SIM_US) + 1;
     }
     if (self->layer.events.transitions != 0) {
-        tally_step(&self->counts, response);
+        tally_step(&self->counts, &self->responses);
         operator_watch(connection->consumer_button, LAMP_OF_CONSUMER, out->operator_ack_requested,
                        (self->layer.events.transitions & ACCEPTED) != 0);
     }

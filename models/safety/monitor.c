@@ -20,7 +20,6 @@ void monitor_note_request(monitor *self, uint32_t monitoring_number, int64_t now
 void monitor_note_answer(monitor *self, const monitor_response *sent, int64_t now_ns) {
     if (sent->consumer_id == self->consumer_id) {
         size_t slot = self->sent_count++ % MONITOR_LEDGER_ENTRIES;
-        self->first_open += self->sent_count - self->first_open > MONITOR_LEDGER_ENTRIES;
         self->ledger[slot].monitoring_number = sent->monitoring_number;
         self->ledger[slot].content = content_of(sent);
         self->ledger[slot].sent_ns = now_ns;
@@ -28,7 +27,7 @@ void monitor_note_answer(monitor *self, const monitor_response *sent, int64_t no
 }
 
 monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *accepted,
-                                     int64_t now_ns, int64_t bound_ns) {
+                                     int64_t arrived_ns, int64_t now_ns, int64_t bound_ns) {
     self->sampled_ns = self->requested_ns;
     self->overdue_is_reported = false;
     if (accepted->consumer_id != self->consumer_id) {
@@ -39,14 +38,15 @@ monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *acce
     }
     monitor_verdict verdict = MONITOR_FOREIGN;
     uint64_t content = content_of(accepted);
-    /* Oldest first: a repeated answer is as old as the first one. */
-    for (uint64_t i = self->first_open; i < self->sent_count; i++) {
+    uint64_t forgotten =
+        self->sent_count > MONITOR_LEDGER_ENTRIES ? self->sent_count - MONITOR_LEDGER_ENTRIES : 0;
+    for (uint64_t i = self->sent_count; i-- > forgotten;) {
         size_t slot = i % MONITOR_LEDGER_ENTRIES;
-        if (self->ledger[slot].monitoring_number != self->open_request) {
+        if (self->ledger[slot].monitoring_number != self->open_request ||
+            self->ledger[slot].sent_ns > arrived_ns) {
             continue;
         }
         if (self->ledger[slot].content == content) {
-            self->first_open = i;
             self->sampled_ns = self->ledger[slot].sent_ns;
             return now_ns - self->sampled_ns > bound_ns ? MONITOR_TOO_OLD : MONITOR_RIGHT;
         }

@@ -42,8 +42,7 @@ typedef struct {
         uint64_t content;
         int64_t sent_ns;
     } ledger[MONITOR_LEDGER_ENTRIES];
-    /* Answers from before the last accepted one are struck off: to accept one is a finding. */
-    uint64_t first_open, sent_count;
+    uint64_t sent_count;
 } monitor;
 
 void monitor_init(monitor *self, uint32_t consumer_id);
@@ -53,8 +52,10 @@ void monitor_note_request(monitor *self, uint32_t monitoring_number, int64_t now
 /* `sent` holds the application's inputs as they are now. Answers to others are passed over. */
 void monitor_note_answer(monitor *self, const monitor_response *sent, int64_t now_ns);
 
+/* A request can be answered twice with the same bytes. The accepted ones then count as the last
+ * such answer before they arrived. */
 monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *accepted,
-                                     int64_t now_ns, int64_t bound_ns);
+                                     int64_t arrived_ns, int64_t now_ns, int64_t bound_ns);
 
 /* From when on the last accepted value is overdue; INT64_MAX once that has been found. */
 int64_t monitor_overdue_from_ns(const monitor *self, int64_t bound_ns);

@@ -36,18 +36,19 @@ static void count(const tally *self, uint64_t *counter, trace_kind kind) {
     trace(self, kind, self->open_request);
 }
 
-static fault_outcome judge_accept(tally *self, const scl_response *response) {
+static fault_outcome judge_accept(tally *self, const mailbox *responses) {
     static const trace_kind findings[] = {[MONITOR_WRONG] = TRACE_WRONG_ACCEPTED,
                                           [MONITOR_FOREIGN] = TRACE_FOREIGN_ACCEPTED,
                                           [MONITOR_TOO_OLD] = TRACE_OLD_ACCEPTED};
-    monitor_response accepted = connection_monitor_view(response);
+    monitor_response accepted = connection_monitor_view(&responses->response);
     if (!self->layer->out.fsv_activated) {
         /* What counts is what the application gets. */
         accepted.data = self->layer->out.safety_data;
         accepted.data_bytes = self->safety_data_bytes;
     }
     monitor_verdict verdict =
-        monitor_judge_accept(&self->connection->judge, &accepted, now_ns(self), bound_ns(self));
+        monitor_judge_accept(&self->connection->judge, &accepted, responses->taken_arrived_ns,
+                             now_ns(self), bound_ns(self));
     if (verdict == MONITOR_RIGHT) {
         return FAULT_HARMLESS;
     }
@@ -65,7 +66,7 @@ static fault_outcome catching_measure(uint8_t failed_checks) {
                                                                          : CAUGHT_BY_IDS;
 }
 
-static void count_transitions(tally *self, const scl_response *response) {
+static void count_transitions(tally *self, const mailbox *responses) {
     connection_journal *journal = &self->connection->journal;
     connection_measurements *figures = &journal->figures;
     if (took(self, STARTED | STOPPED)) {
@@ -74,7 +75,7 @@ static void count_transitions(tally *self, const scl_response *response) {
     }
     if (took(self, ACCEPTED)) {
         count(self, &figures->responses_ok, TRACE_ACCEPT);
-        journal_verdict(journal, judge_accept(self, response));
+        journal_verdict(journal, judge_accept(self, responses));
     } else if (took(self, TIMED_OUT)) {
         count(self, &figures->timeouts, TRACE_TIMEOUT);
         journal_verdict(journal, CAUGHT_BY_TIMEOUT);
@@ -128,8 +129,8 @@ static void add_outputs_to_fingerprint(const tally *self) {
     journal_sight(self->connection->journal.plant, self->connection->journal.viewer, sight);
 }
 
-void tally_step(tally *self, const scl_response *response) {
-    count_transitions(self, response);
+void tally_step(tally *self, const mailbox *responses) {
+    count_transitions(self, responses);
     if (took(self, ACCEPTED | TIMED_OUT | TRIPPED | STOPPED)) {
         count_output_changes(self);
         add_outputs_to_fingerprint(self);
