@@ -5,7 +5,7 @@ CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 CODE = $(shell find scl sim_core models topologies results plots experiments tests \
 	-name '*.[ch]' -o -name '*.cc')
 
-.PHONY: all configure demo test soak lint format sanitize clean
+.PHONY: all configure demo test soak lint format sanitize mutants coverage layer-tests clean
 .NOTPARALLEL:
 
 all: configure
@@ -48,6 +48,16 @@ sanitize:
 	cmake --preset sanitize --log-level=WARNING
 	cmake --build build/sanitize --parallel $(JOBS)
 	$(CTEST) --test-dir build/sanitize --label-regex unit
+
+mutants: layer-tests
+	sh tests/scl/mutants.sh tests/scl/mutants.txt $(JOBS)
+
+coverage: layer-tests
+	sh tests/scl/coverage.sh
+
+layer-tests:
+	@sh cmake/packages.sh build
+	$(MAKE) --silent --jobs $(JOBS) --file tests/scl/programs.mk
 
 clean:
 	rm -rf build
