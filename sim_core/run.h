@@ -2,31 +2,40 @@
 #ifndef SIM_CORE_RUN_H
 #define SIM_CORE_RUN_H
 
+#include "event_queue.h"
 #include "sim_core/engine.h"
-#include "sim_core/timer.h"
 
-typedef struct {
-    int64_t at_ns;
-    /* Breaks ties: a scan's rank, or a count of settings that starts above every rank. */
-    uint64_t order;
-    sim_timer *timer;
-} timer_entry;
+/* An event's order is a scan's rank, or counts up from one of these. */
+#define FIRST_TIMER_ORDER (UINT64_C(1) << 32)
+#define FIRST_ENGINE_ORDER (UINT64_C(1) << 63)
 
-/* A binary heap from index 1, with room for every timer that exists. */
-typedef struct {
-    timer_entry *entries;
-    uint32_t set_count, timer_count, capacity, scan_count;
-    uint64_t settings;
-} timer_queue;
+typedef struct named_stream {
+    sim_random random;
+    /* As given to sim_random_init(). */
+    uint64_t source;
+    struct named_stream *next;
+} named_stream;
 
 struct sim {
-    size_t arena_used_bytes;
     int64_t now_ns;
-    uint64_t seed;
-    uint32_t replication;
-    timer_queue timers;
+    /* Of sim_timer. The fast engine keeps its timeouts here too. */
+    event_queue timers;
+    uint64_t timer_settings;
+    uint32_t scan_count;
     const sim_engine *engine;
     void *engine_state;
+    size_t arena_used_bytes;
+    bool is_running;
+    uint64_t seed;
+    uint32_t replication;
+    /* All that sim_stream() has made, the newest first. */
+    named_stream *streams;
 };
+
+/* There is one, and the clock is at its time. */
+static inline void fire_first_timer(sim *run) {
+    sim_timer *timer = (sim_timer *)event_queue_pop(&run->timers);
+    timer->callback(timer->context);
+}
 
 #endif

@@ -10,7 +10,16 @@
 /* Address space only: a page costs memory once it is touched. */
 #define ARENA_BYTES ((size_t)1 << 30)
 
+static_assert(offsetof(sim, now_ns) == 0, "sim_now_ns() reads it there");
+
+const char *sim_engine_refusal(const sim_engine *engine, const sim_network *network) {
+    return engine->refusal != NULL ? engine->refusal(network) : NULL;
+}
+
 sim *sim_create(const sim_config *config) {
+    if (sim_engine_refusal(config->engine, config->network) != NULL) {
+        return NULL;
+    }
     sim *run = mmap(NULL, ARENA_BYTES, PROT_READ | PROT_WRITE,
                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (run == MAP_FAILED) {
@@ -20,6 +29,7 @@ sim *sim_create(const sim_config *config) {
                  .seed = config->seed,
                  .replication = config->replication,
                  .engine = config->engine};
+    event_queue_init(&run->timers, run);
     run->engine_state = run->engine->create(run, config->network);
     if (run->engine_state == NULL) {
         munmap(run, ARENA_BYTES);
@@ -47,18 +57,18 @@ void *sim_alloc(sim *run, size_t count, size_t size_bytes) {
 
 sim_random *sim_stream(sim *run, const char *purpose, const char *owner, uint32_t index) {
     uint64_t source = sim_hash_text(sim_hash_text(SIM_HASH_START, purpose), owner);
-    sim_random *random = sim_alloc(run, 1, sizeof *random);
-    sim_random_init(random, run->seed, run->replication, sim_hash_number(source, index));
-    return random;
-}
-
-int64_t sim_now_ns(const sim *run) {
-    return run->now_ns;
+    named_stream *stream = sim_alloc(run, 1, sizeof *stream);
+    *stream = (named_stream){.source = sim_hash_number(source, index), .next = run->streams};
+    sim_random_init(&stream->random, run->seed, run->replication, stream->source);
+    run->streams = stream;
+    return &stream->random;
 }
 
 void sim_run_until(sim *run, int64_t end_ns) {
     assert(end_ns >= run->now_ns);
+    run->is_running = true;
     run->engine->run_until(run->engine_state, end_ns);
+    run->is_running = false;
     assert(sim_next_timer_ns(run) >= end_ns);
     run->now_ns = end_ns;
 }

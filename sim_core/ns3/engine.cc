@@ -73,7 +73,7 @@ void SendDatagram(void *state, uint32_t from_host, uint32_t to_host, uint16_t po
 
 const sim_engine sim_ns3_engine = {CreateEngine, DestroyEngine, RunUntil, Listen,
                                    Connect,      Send,          Close,    ListenForDatagrams,
-                                   SendDatagram};
+                                   SendDatagram, nullptr,       false};
 
 #define TEXT(token) #token
 #define TEXT_OF(macro) TEXT(macro)

@@ -71,14 +71,18 @@ void EventLoop::Stop(const Time &delay) {
     m_end_ns = std::min(m_end_ns, sim_now_ns(m_run) + delay.GetTimeStep());
 }
 
-EventId EventLoop::Schedule(const Time &delay, EventImpl *event) {
-    assert(delay.GetTimeStep() >= 0);
+void EventLoop::ScheduleInTurn(int64_t at_ns, uint64_t turn, EventImpl *event) {
+    assert(at_ns >= sim_now_ns(m_run));
     if (m_queue.size() >= m_sweep_at_size) {
         DropCancelled();
     }
-    int64_t at_ns = sim_now_ns(m_run) + delay.GetTimeStep();
-    m_queue.push_back({at_ns, m_scheduled_count++, event});
+    m_queue.push_back({at_ns, turn, event});
     std::push_heap(m_queue.begin(), m_queue.end(), std::greater<>());
+}
+
+EventId EventLoop::Schedule(const Time &delay, EventImpl *event) {
+    int64_t at_ns = sim_now_ns(m_run) + delay.GetTimeStep();
+    ScheduleInTurn(at_ns, TakeTurn(), event);
     return {event, static_cast<uint64_t>(at_ns), GetContext(), EventId::UID::VALID};
 }
 

@@ -20,6 +20,10 @@ public:
     /* Runs what is due before `end_ns`. */
     void RunUntil(int64_t end_ns);
 
+    /* A place among the events of one nanosecond, for an event whose time is not known yet. */
+    uint64_t TakeTurn() { return m_scheduled_count++; }
+    void ScheduleInTurn(int64_t at_ns, uint64_t turn, ns3::EventImpl *event);
+
     void Run() override;
     void Destroy() override;
     bool IsFinished() const override { return m_queue.empty(); }

@@ -11,16 +11,6 @@
 using namespace ns3;
 
 namespace sclsim {
-namespace {
-
-constexpr uint32_t IP_AND_TCP_HEADER_BYTES = 40;
-/* These four are Linux's. */
-constexpr uint32_t INITIAL_WINDOW_SEGMENTS = 10;
-constexpr int64_t INITIAL_RTO_NS = SIM_S;
-constexpr uint32_t SYN_ATTEMPTS = 7;
-constexpr uint32_t DATA_RETRIES = 15;
-
-} // namespace
 
 void MendedTcp::Configure(const TcpStack &stack) {
     SetNode(stack.node);
@@ -31,10 +21,10 @@ void MendedTcp::Configure(const TcpStack &stack) {
     m_sackEnabled = false;
     m_timestampEnabled = false;
 
-    SetSegSize(SIM_ETHERNET_MTU_BYTES - IP_AND_TCP_HEADER_BYTES);
+    SetSegSize(SIM_TCP_SEGMENT_BYTES);
     SetSndBufSize(SIM_SOCKET_BUFFER_BYTES);
     SetRcvBufSize(SIM_SOCKET_BUFFER_BYTES);
-    SetInitialCwnd(INITIAL_WINDOW_SEGMENTS);
+    SetInitialCwnd(SIM_TCP_INITIAL_WINDOW_SEGMENTS);
     /* Unbounded, slow start would overflow the 32-bit window on a link that loses nothing. */
     SetInitialSSThresh(SIM_SOCKET_BUFFER_BYTES);
 
@@ -43,10 +33,10 @@ void MendedTcp::Configure(const TcpStack &stack) {
     SetDelAckMaxCount(stack.settings.delayed_ack_ns == 0 ? 1 : 2);
     SetTcpNoDelay(!stack.settings.nagle);
 
-    SetConnTimeout(Time(INITIAL_RTO_NS));
-    m_rto = Time(std::max(INITIAL_RTO_NS, stack.settings.min_rto_ns));
-    m_synCount = m_synRetries = SYN_ATTEMPTS;
-    m_dataRetrCount = m_dataRetries = DATA_RETRIES;
+    SetConnTimeout(Time(int64_t{SIM_TCP_INITIAL_RTO_NS}));
+    m_rto = Time(std::max<int64_t>(SIM_TCP_INITIAL_RTO_NS, stack.settings.min_rto_ns));
+    m_synCount = m_synRetries = SIM_TCP_SYN_ATTEMPTS;
+    m_dataRetrCount = m_dataRetries = SIM_TCP_DATA_RETRIES;
 }
 
 void MendedTcp::SendEmptyPacket(uint8_t flags) {

@@ -3,7 +3,6 @@
 #include <ns3/simulator.h>
 
 #include <algorithm>
-#include <cmath>
 
 using namespace ns3;
 
@@ -11,8 +10,8 @@ namespace sclsim {
 
 Port::Port(sim *run, const sim_link &link, uint32_t end, uint32_t queue_frames,
            int64_t ingress_delay_ns)
-    : m_run(run), m_settings(link.settings),
-      m_loss_stream(sim_stream(run, "link loss", link.name, end)),
+    : m_run(run), m_loop(dynamic_cast<EventLoop &>(*Simulator::GetImplementation())),
+      m_settings(link.settings), m_loss_stream(sim_stream(run, "link loss", link.name, end)),
       m_delay_stream(sim_stream(run, "link delay", link.name, end)), m_queue_frames(queue_frames),
       m_ingress_delay_ns(ingress_delay_ns) {}
 
@@ -31,20 +30,20 @@ bool Port::Enqueue(const Frame &frame) {
     /* A place that comes free in this very nanosecond counts as free. */
     ServeQueue();
     if (sim_now_ns(m_run) >= m_free_at_ns) {
-        Transmit(frame);
+        Transmit(frame, m_loop.TakeTurn());
         return true;
     }
     if (m_waiting.size() >= m_queue_frames) {
         return false;
     }
-    m_waiting.push_back(frame);
+    m_waiting.emplace_back(frame, m_loop.TakeTurn());
     WakeWhenFree();
     return true;
 }
 
 void Port::ServeQueue() {
     if (!m_waiting.empty() && sim_now_ns(m_run) >= m_free_at_ns) {
-        Transmit(m_waiting.front());
+        Transmit(m_waiting.front().first, m_waiting.front().second);
         m_waiting.pop_front();
         WakeWhenFree();
     }
@@ -58,26 +57,16 @@ void Port::WakeWhenFree() {
     }
 }
 
-void Port::Transmit(const Frame &frame) {
-    int64_t now_ns = sim_now_ns(m_run);
-    m_free_at_ns = now_ns + WireTimeNs(frame);
+void Port::Transmit(const Frame &frame, uint64_t turn) {
+    m_free_at_ns = sim_now_ns(m_run) + sim_wire_time_ns(&m_settings, frame.payload->GetSize());
     /* Drawn for a lost frame too, so that the n-th frame's delay does not depend on the loss. */
     int64_t delay_ns = sim_delay_draw_ns(&m_settings.delay, m_delay_stream);
     if (sim_random_unit(m_loss_stream) < m_settings.loss) {
         return;
     }
     m_last_arrival_ns = std::max(m_last_arrival_ns, m_free_at_ns + delay_ns);
-    Simulator::Schedule(Time(m_last_arrival_ns - now_ns + m_peer->m_ingress_delay_ns),
-                        &Port::Arrive, m_peer, frame);
-}
-
-/* Rounded up, so it is never 0. */
-int64_t Port::WireTimeNs(const Frame &frame) const {
-    uint32_t size_bytes =
-        std::max<uint32_t>(frame.payload->GetSize(), SIM_ETHERNET_MIN_PAYLOAD_BYTES) +
-        SIM_ETHERNET_OVERHEAD_BYTES;
-    double time_ns = std::ceil(8.0 * size_bytes * SIM_S / m_settings.rate_bps);
-    return static_cast<int64_t>(std::clamp(time_ns, 1.0, static_cast<double>(SIM_LONGEST_NS)));
+    m_loop.ScheduleInTurn(m_last_arrival_ns + m_peer->m_ingress_delay_ns, turn,
+                          MakeEvent(&Port::Arrive, m_peer, frame));
 }
 
 } // namespace sclsim

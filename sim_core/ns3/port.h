@@ -3,7 +3,7 @@
 #ifndef SIM_CORE_NS3_PORT_H
 #define SIM_CORE_NS3_PORT_H
 
-#include "core.h"
+#include "event_loop.h"
 
 /* SimpleNetDevice's destructor needs the types of all its members. */
 #include <ns3/error-model.h>
@@ -14,6 +14,7 @@
 #include <ns3/simple-net-device.h>
 
 #include <deque>
+#include <utility>
 
 namespace sclsim {
 
@@ -44,10 +45,10 @@ private:
 
     void ServeQueue();
     void WakeWhenFree();
-    void Transmit(const Frame &frame);
-    int64_t WireTimeNs(const Frame &frame) const;
+    void Transmit(const Frame &frame, uint64_t turn);
 
     sim *m_run;
+    EventLoop &m_loop;
     const sim_link_settings &m_settings;
     sim_random *m_loss_stream;
     sim_random *m_delay_stream;
@@ -56,7 +57,8 @@ private:
     /* Its node keeps it alive. */
     Port *m_peer = nullptr;
 
-    std::deque<Frame> m_waiting;
+    /* Each with the turn of its arrival. */
+    std::deque<std::pair<Frame, uint64_t>> m_waiting;
     int64_t m_free_at_ns = 0;
     int64_t m_wake_at_ns = 0;
     int64_t m_last_arrival_ns = 0;

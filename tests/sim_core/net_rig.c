@@ -63,7 +63,7 @@ static sim_socket *accept_connection(void *context) {
     return NULL;
 }
 
-int net_set_up(void **state) {
+static int set_up(void **state, const sim_engine *engine) {
     net_rig *rig = calloc(1, sizeof *rig);
     if (rig == NULL) {
         return -1;
@@ -83,10 +83,19 @@ int net_set_up(void **state) {
             .settings = {.rate_bps = 100e6, .delay = {.constant_ns = NET_DELAY_NS}},
         };
     }
+    rig->engine = engine;
     rig->seed = 1;
     rig->server_count = NET_MAX_SERVERS;
     *state = rig;
     return 0;
+}
+
+int net_set_up_ns3(void **state) {
+    return set_up(state, &sim_ns3_engine);
+}
+
+int net_set_up_fast(void **state) {
+    return set_up(state, &sim_fast_engine);
 }
 
 static void stop(net_rig *rig) {
@@ -113,7 +122,7 @@ void net_make_star(net_rig *rig, uint32_t host_count) {
 void net_start(net_rig *rig) {
     stop(rig);
     rig->run = sim_create(
-        &(sim_config){.engine = &sim_ns3_engine, .network = &rig->network, .seed = rig->seed});
+        &(sim_config){.engine = rig->engine, .network = &rig->network, .seed = rig->seed});
     assert_non_null(rig->run);
     rig->accept_count = 0;
     rig->fingerprint = SIM_HASH_START;

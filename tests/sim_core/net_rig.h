@@ -37,6 +37,7 @@ struct net_peer {
 };
 
 struct net_rig {
+    const sim_engine *engine;
     sim_network network;
     sim_link links[NET_MAX_HOSTS];
     char link_names[NET_MAX_HOSTS][16];
@@ -55,9 +56,12 @@ struct net_rig {
 };
 
 /* cmocka fixtures. The state is a rig of two hosts on one cable, not yet started. */
-int net_set_up(void **state);
+int net_set_up_ns3(void **state);
+int net_set_up_fast(void **state);
 int net_tear_down(void **state);
-#define net_test(test) cmocka_unit_test_setup_teardown(test, net_set_up, net_tear_down)
+#define net_test_on(engine, test)                                                                  \
+    { #test " on " #engine, test, net_set_up_##engine, net_tear_down, NULL }
+#define net_test(test) net_test_on(ns3, test), net_test_on(fast, test)
 
 /* Link i joins host i to the switch. */
 void net_make_star(net_rig *rig, uint32_t host_count);
@@ -70,7 +74,8 @@ net_peer *net_start_connected(net_rig *rig);
 
 void net_run_for(net_rig *rig, int64_t duration_ns);
 
-/* On all links. The ns-3 engine reads it as each frame starts, so it can change within a run. */
+/* On all links. It can change within a run, best while no frame waits: ns-3 reads it as a frame
+ * starts, and the fast engine as it joins the queue. */
 void net_set_loss(net_rig *rig, double loss);
 
 /* Runs, losing every frame that starts meanwhile. */

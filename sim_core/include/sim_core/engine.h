@@ -22,7 +22,31 @@ struct sim_engine {
                                  sim_datagram_callback *received, void *context);
     void (*send_datagram)(void *state, uint32_t from_host, uint32_t to_host, uint16_t port,
                           const uint8_t *bytes, size_t size_bytes);
+    /* NULL in an engine that models every network. */
+    const char *(*refusal)(const sim_network *network);
+    /* Whether all of its state is in the run's arena. */
+    bool can_be_saved;
 };
+
+/* TCP is the same on every engine. The last four are Linux's. */
+enum {
+    SIM_TCP_HEADERS_BYTES = 40,
+    SIM_TCP_SEGMENT_BYTES = SIM_ETHERNET_MTU_BYTES - SIM_TCP_HEADERS_BYTES,
+    SIM_TCP_INITIAL_WINDOW_SEGMENTS = 10,
+    SIM_TCP_INITIAL_RTO_NS = SIM_S,
+    SIM_TCP_SYN_ATTEMPTS = 7,
+    SIM_TCP_DATA_RETRIES = 15,
+};
+
+/* What an IP packet takes up on a link, with padding and overhead. */
+static inline uint32_t sim_wire_bytes(uint32_t ip_bytes) {
+    return (ip_bytes < SIM_ETHERNET_MIN_PAYLOAD_BYTES ? (uint32_t)SIM_ETHERNET_MIN_PAYLOAD_BYTES
+                                                      : ip_bytes) +
+           SIM_ETHERNET_OVERHEAD_BYTES;
+}
+
+/* How long it takes there. Rounded up, so it is never 0. */
+int64_t sim_wire_time_ns(const sim_link_settings *link, uint32_t ip_bytes);
 
 /* When the earliest timer is due, or SIM_NEVER. Any call into the models may change it. */
 int64_t sim_next_timer_ns(const sim *run);

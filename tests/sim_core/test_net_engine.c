@@ -170,8 +170,9 @@ static void a_second_run_at_once_is_refused_and_harms_nothing(void **state) {
 }
 
 static void a_network_without_hosts_is_refused(void **state) {
-    assert_null(sim_create(&(sim_config){.engine = &sim_ns3_engine, .network = &(sim_network){0}}));
-    net_start_connected(*state);
+    net_rig *rig = *state;
+    assert_null(sim_create(&(sim_config){.engine = rig->engine, .network = &(sim_network){0}}));
+    net_start_connected(rig);
 }
 
 /* The mends were worked out for this release. Another one needs them checked again. */
@@ -190,7 +191,7 @@ int main(void) {
         net_test(a_failed_handler_may_connect_again),
         net_test(closed_connections_give_back_their_memory),
         net_test(a_run_depends_on_its_seed_but_not_on_earlier_runs_or_idle_hosts),
-        net_test(a_second_run_at_once_is_refused_and_harms_nothing),
+        net_test_on(ns3, a_second_run_at_once_is_refused_and_harms_nothing),
         net_test(a_network_without_hosts_is_refused),
         cmocka_unit_test(the_version_is_the_one_that_debian_12_ships),
     };

@@ -1,0 +1,102 @@
+/* sim_fast_engine: the entry points and the event loop. */
+#include "tcp.h"
+#include "udp.h"
+
+typedef struct {
+    fabric net;
+    tcp streams;
+    udp datagrams;
+} engine;
+
+static void *create(sim *run, const sim_network *network) {
+    if (network->host_count == 0) {
+        return NULL;
+    }
+    engine *self = sim_alloc(run, 1, sizeof *self);
+    fabric_init(&self->net, run, network);
+    tcp_init(&self->streams, &self->net, network);
+    udp_init(&self->datagrams, &self->net, network);
+    return self;
+}
+
+/* Everything goes with the arena. */
+static void destroy(void *state) {
+    (void)state;
+}
+
+static void take_first_arrival(engine *self) {
+    packet *frame = (packet *)event_queue_pop(&self->net.arrivals);
+    if (frame->routes != NULL) {
+        fabric_forward(&self->net, frame->routes[flow_to_host(frame->flow)], frame);
+        return;
+    }
+    if (frame->kind <= PACKET_RESET) {
+        tcp_receive(&self->streams, frame);
+    } else if (frame->kind != PACKET_ICMP) {
+        udp_receive(&self->datagrams, frame);
+    }
+    packet_release(&self->net.packets, frame);
+}
+
+static void run_until(void *state, int64_t end_ns) {
+    engine *self = state;
+    sim *run = self->net.run;
+    for (;;) {
+        const sim_event *timer = event_queue_first(&run->timers);
+        const sim_event *arrival = event_queue_first(&self->net.arrivals);
+        if (event_is_before(arrival, timer) && arrival->at_ns < end_ns) {
+            run->now_ns = arrival->at_ns;
+            take_first_arrival(self);
+        } else if (timer->at_ns < end_ns) {
+            run->now_ns = timer->at_ns;
+            fire_first_timer(run);
+        } else {
+            return;
+        }
+    }
+}
+
+static void listen_on(void *state, uint32_t host, uint16_t port_number, sim_accept_callback *accept,
+                      void *context) {
+    tcp_listen(&((engine *)state)->streams, host, port_number, accept, context);
+}
+
+static void connect_to(void *state, sim_socket *socket, uint32_t from_host, uint32_t to_host,
+                       uint16_t port_number) {
+    tcp_connect(&((engine *)state)->streams, socket, from_host, to_host, port_number);
+}
+
+static bool send_on(void *state, sim_socket *socket, const uint8_t *bytes, size_t size_bytes) {
+    (void)state;
+    return sender_write(socket->connection, bytes, size_bytes);
+}
+
+static void close_socket(void *state, sim_socket *socket) {
+    (void)state;
+    tcp_close(socket->connection);
+}
+
+static void listen_for_datagrams(void *state, uint32_t host, uint16_t port_number,
+                                 sim_datagram_callback *received, void *context) {
+    udp_listen(&((engine *)state)->datagrams, host, port_number, received, context);
+}
+
+static void send_datagram(void *state, uint32_t from_host, uint32_t to_host, uint16_t port_number,
+                          const uint8_t *bytes, size_t size_bytes) {
+    udp_send(&((engine *)state)->datagrams,
+             flow_between(from_host, port_number, to_host, port_number), bytes, size_bytes);
+}
+
+const sim_engine sim_fast_engine = {
+    .create = create,
+    .destroy = destroy,
+    .run_until = run_until,
+    .listen = listen_on,
+    .connect = connect_to,
+    .send = send_on,
+    .close = close_socket,
+    .listen_for_datagrams = listen_for_datagrams,
+    .send_datagram = send_datagram,
+    .refusal = fabric_refusal,
+    .can_be_saved = true,
+};

@@ -1,0 +1,134 @@
+/* An IP packet, and the pool that it comes from. A sender writes its bytes into one once; the same
+ * object waits for its acknowledgement, crosses the network, and is read by the receiver. */
+#ifndef SIM_CORE_FAST_PACKET_H
+#define SIM_CORE_FAST_PACKET_H
+
+#include "sim_core/engine.h"
+#include "sim_core/timer.h"
+
+enum {
+    FAST_MAX_HOSTS = 65536,
+    SMALL_PACKET_BYTES = 256,
+    LARGE_PACKET_BYTES = SIM_ETHERNET_MTU_BYTES
+};
+
+/* From the top, 16 bits each: the receiver's host and port, then the sender's. Never 0. */
+typedef uint64_t flow_id;
+
+static inline flow_id flow_between(uint32_t from_host, uint16_t from_port, uint32_t to_host,
+                                   uint16_t to_port) {
+    return (flow_id)to_host << 48 | (flow_id)to_port << 32 | from_host << 16 | from_port;
+}
+
+static inline flow_id flow_reversed(flow_id flow) {
+    return flow << 32 | flow >> 32;
+}
+
+static inline uint32_t flow_to_host(flow_id flow) {
+    return (uint32_t)(flow >> 48);
+}
+
+static inline uint16_t flow_to_port(flow_id flow) {
+    return (uint16_t)(flow >> 32);
+}
+
+static inline uint32_t flow_from_host(flow_id flow) {
+    return flow_to_host(flow_reversed(flow));
+}
+
+typedef enum {
+    /* TCP with the ACK flag alone, with or without data. */
+    PACKET_SEGMENT,
+    PACKET_SYN,
+    PACKET_SYN_ACK,
+    PACKET_RESET,
+    /* UDP. A whole datagram is its own last fragment. */
+    PACKET_FRAGMENT,
+    PACKET_LAST_FRAGMENT,
+    /* It only takes its time on the wire. */
+    PACKET_ICMP,
+} packet_kind;
+
+typedef struct packet {
+    /* At the far end of the link that it is on. */
+    sim_event arrival;
+    /* The table of the switch there, or NULL for a host. */
+    struct port *const *routes;
+    flow_id flow;
+    /* The connection that it is probably for, or NULL. */
+    struct connection *addressee;
+    /* Where `bytes` start in their stream or datagram. */
+    uint64_t offset;
+    /* TCP's acknowledgement number, or the IP identification of a fragment. */
+    uint64_t number;
+    uint32_t size_bytes, wire_bytes;
+    /* The network or the receiver, and each of the sender's lists. */
+    uint8_t holders;
+    uint8_t kind;
+    bool is_large;
+
+    /* The sender's: the bytes from `kept_from` on are still its concern. */
+    bool is_presumed_delivered;
+    uint64_t kept_from;
+    struct packet *next;
+
+    /* The sender's, to time a round trip. */
+    bool is_ambiguous;
+    int64_t sent_ns;
+    uint64_t timed_to;
+    struct packet *next_timed;
+
+    /* The receiver's. */
+    struct packet *next_held;
+
+    uint8_t bytes[];
+} packet;
+
+typedef struct {
+    /* By `is_large`, linked by `next`. */
+    packet *spare[2];
+    sim *run;
+} packet_pool;
+
+static inline uint32_t packet_capacity_bytes(bool is_large) {
+    return is_large ? LARGE_PACKET_BYTES : SMALL_PACKET_BYTES;
+}
+
+/* Has one holder and room for `size_bytes`. The other members are left to the caller. */
+static inline packet *packet_take(packet_pool *pool, uint32_t size_bytes) {
+    bool is_large = size_bytes > SMALL_PACKET_BYTES;
+    packet *self = pool->spare[is_large];
+    if (self == NULL) {
+        self = sim_alloc(pool->run, 1, sizeof *self + packet_capacity_bytes(is_large));
+        self->is_large = is_large;
+    }
+    pool->spare[is_large] = self->next;
+    self->holders = 1;
+    self->size_bytes = size_bytes;
+    return self;
+}
+
+static inline void packet_release(packet_pool *pool, packet *self) {
+    if (--self->holders == 0) {
+        self->next = pool->spare[self->is_large];
+        pool->spare[self->is_large] = self;
+    }
+}
+
+/* Releases all that are linked by `next_held`. */
+void packet_release_held(packet_pool *pool, packet *first);
+
+static inline uint64_t packet_end(const packet *self) {
+    return self->offset + self->size_bytes;
+}
+
+/* Into a list by `next_held` that is sorted by offset, behind its equals. */
+void packet_hold(packet **list, packet *self);
+
+/* How far such a list has every byte from `offset` on. */
+uint64_t packet_held_to(const packet *list, uint64_t offset);
+
+/* Copies the bytes from `offset` up to `end`, all of which such a list has. */
+void packet_copy_held(const packet *list, uint64_t offset, uint64_t end, uint8_t *bytes);
+
+#endif

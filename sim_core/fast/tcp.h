@@ -1,0 +1,37 @@
+/* The TCP of all hosts: ports, the handshake and resets. */
+#ifndef SIM_CORE_FAST_TCP_H
+#define SIM_CORE_FAST_TCP_H
+
+#include "connection.h"
+
+typedef struct tcp {
+    fabric *net;
+    sim_tcp_settings settings;
+    struct tcp_host *hosts;
+    connection *spare;
+} tcp;
+
+void tcp_init(tcp *self, fabric *net, const sim_network *network);
+
+/* As in socket.h. */
+void tcp_listen(tcp *self, uint32_t host, uint16_t port_number, sim_accept_callback *accept,
+                void *context);
+void tcp_connect(tcp *self, sim_socket *socket, uint32_t from_host, uint32_t to_host,
+                 uint16_t to_port);
+void tcp_close(connection *end);
+
+/* tcp_receive() for every case. */
+void tcp_dispatch(tcp *self, packet *segment);
+
+/* The caller keeps its hold on `segment`. */
+static inline void tcp_receive(tcp *self, packet *segment) {
+    connection *end = segment->addressee;
+    if (segment->kind == PACKET_SEGMENT && end != NULL && end->flow == segment->flow &&
+        end->state == TCP_ESTABLISHED) {
+        receiver_take(end, segment, NULL);
+    } else {
+        tcp_dispatch(self, segment);
+    }
+}
+
+#endif
