@@ -1,6 +1,25 @@
 #include "analysis/notices.h"
 
 #include <inttypes.h>
+#include <string.h>
+
+static void notice_engine(plots_pool *pool, plots_summary *summary) {
+    uint64_t runs = 0;
+    uint64_t fast = 0;
+    for (size_t i = 0; i < summary->run_group_count; i++) {
+        const results_run_group *group = &summary->run_groups[i];
+        runs += group->runs;
+        fast += strcmp(group->engine, "fast") == 0 ? group->runs : 0;
+    }
+    if (fast > 0) {
+        plots_strings_add(pool, &summary->notices,
+                          plots_printf(pool,
+                                       "The engine \"fast\" made %" PRIu64 " of %" PRIu64
+                                       " runs. The reference is ns3: \"sclsim compare\" checks the "
+                                       "one against the other on this scenario.",
+                                       fast, runs));
+    }
+}
 
 static void notice_replications(plots_pool *pool, plots_summary *summary) {
     uint64_t planned = 0;
@@ -60,6 +79,7 @@ static void notice_connections(plots_pool *pool, plots_summary *summary) {
 }
 
 void analysis_add_notices(plots_pool *pool, plots_summary *summary) {
+    notice_engine(pool, summary);
     notice_replications(pool, summary);
     notice_connections(pool, summary);
 }

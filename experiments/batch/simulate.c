@@ -3,10 +3,8 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { MOST_SLICES = 10000 };
-#define SHORTEST_SLICE_NS (10 * SIM_MS)
 
 typedef struct {
     uint64_t errors, findings;
@@ -136,10 +134,12 @@ static void record_load(const recorder *self, const plant *models, uint32_t inde
     emit(self, &(run_record){RECORD_LOAD, index, {.load = row}});
 }
 
-/* The slices follow from the duration alone, so the machine's speed cannot touch a result. */
-static bool advance_in_slices(sim *run, int64_t duration_ns, const run_listener *listener) {
+/* The slices follow from the point alone, so the machine's speed cannot touch a result. */
+static bool advance_in_slices(sim *run, const scenario_point *point, const run_listener *listener) {
+    int64_t duration_ns = point->duration_ns;
+    int64_t shortest_ns = scenario_point_engine(point) == &sim_fast_engine ? SIM_S : 10 * SIM_MS;
     int64_t slice_ns = duration_ns / MOST_SLICES;
-    slice_ns = slice_ns > SHORTEST_SLICE_NS ? slice_ns : SHORTEST_SLICE_NS;
+    slice_ns = slice_ns > shortest_ns ? slice_ns : shortest_ns;
     for (int64_t end_ns = 0; end_ns < duration_ns;) {
         end_ns = duration_ns - end_ns > slice_ns ? end_ns + slice_ns : duration_ns;
         sim_run_until(run, end_ns);
@@ -164,7 +164,7 @@ static const char *run_plant(sim *run, const run_request *request, const run_lis
                                .context = &self,
                                .incident = record_incident};
     const plant *models = plant_create(run, config, &observer);
-    bool ended = advance_in_slices(run, request->point->duration_ns, listener);
+    bool ended = advance_in_slices(run, request->point, listener);
     free(self.incidents);
     if (!ended) {
         return "it was abandoned";
@@ -182,29 +182,13 @@ static const char *run_plant(sim *run, const run_request *request, const run_lis
     return NULL;
 }
 
-static sim_network *build_network(const scenario_point *point) {
-    const char **names = calloc(point->plant.node_count, sizeof *names);
-    if (names == NULL) {
-        return NULL;
-    }
-    for (uint32_t i = 0; i < point->plant.node_count; i++) {
-        names[i] = point->plant.nodes[i].name;
-    }
-    sim_network *network = topology_build(&point->network, names, point->plant.node_count);
-    free(names);
-    return network;
-}
-
 const char *simulate_run(const run_request *request, const run_listener *listener,
                          run_summary *summary) {
-    if (strcmp(request->point->engine, "ns3") != 0) {
-        return "its engine is not built yet";
-    }
-    sim_network *network = build_network(request->point);
+    sim_network *network = scenario_point_network(request->point);
     if (network == NULL) {
         return "its network cannot be built";
     }
-    sim *run = sim_create(&(sim_config){.engine = &sim_ns3_engine,
+    sim *run = sim_create(&(sim_config){.engine = scenario_point_engine(request->point),
                                         .network = network,
                                         .seed = request->point->seed,
                                         .replication = request->replication});

@@ -3,6 +3,7 @@
 #include "scenario/entry_checks.h"
 #include "scenario/ids.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Each entry is stored in a config of its own. */
@@ -132,6 +133,32 @@ static void fill_loads(reader *in, const setting *entries, point_view *view, pla
     }
     plant->loads = loads;
     plant->load_count = (uint32_t)entries->child_count;
+}
+
+void point_check_engine(reader *in, point_view *view, void *root) {
+    const key_value *engine = setting_get(root, "engine", view);
+    scenario_point point = {.engine = engine->spelling->text};
+    if (scenario_point_engine(&point) == &sim_ns3_engine) {
+        return;
+    }
+    /* The nodes' settings are left unread, so that sweeping them costs no visits. */
+    store_section(setting_at(root, "network"), view, &point);
+    const setting *entries = setting_at(root, "nodes");
+    node_config nodes[KEYS_MAX_NODES];
+    for (size_t i = 0; i < entries->child_count; i++) {
+        nodes[i].name = entries->children[i].name;
+    }
+    point.plant = (plant_config){.nodes = nodes, .node_count = (uint32_t)entries->child_count};
+    sim_network *network = scenario_point_network(&point);
+    if (network == NULL) {
+        reader_fail(in, engine->spelling->at, "", "no memory");
+    }
+    const char *refusal = sim_engine_refusal(scenario_point_engine(&point), network);
+    free(network);
+    if (refusal != NULL) {
+        reader_fail(in, engine->spelling->at, "engine",
+                    "%s cannot model this network, since %s; use ns3", point.engine, refusal);
+    }
 }
 
 void point_fill(reader *in, const setting *root, const sweep *points, point_view *view,

@@ -75,6 +75,7 @@ static void load(reader *in, void *context) {
     sweep_read(in, self->root, &self->points);
     settings_check_complete(in, self->root);
     checks_apply(in, self->root, &self->points);
+    sweep_visit(in, &self->points, point_check_engine, self->root);
     idle_keys_check(in, self->root, &self->points, from_files);
     self->run_count = count_runs(in, self);
     self->fitted = fitted_read(in, self->root, from_files);

@@ -237,7 +237,6 @@ static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
     (void)state;
     static const char *const unbuilt[][2] = {
         {"functions", "{}"},
-        {"engine", "fast"},
         {"estimator", "splitting"},
         {"network.topology", "line"},
         {"network.topology", "Ring"},

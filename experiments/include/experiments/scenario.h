@@ -5,6 +5,7 @@
 
 #include "models/plant_config.h"
 #include "results/writer.h"
+#include "sim_core/sim.h"
 #include "topologies/topology.h"
 
 /* A file with its `extends` and overrides applied: all the points of one sweep. */
@@ -50,6 +51,10 @@ typedef struct {
 /* The last swept key changes fastest. NULL only if there is no memory. */
 scenario_point *scenario_point_create(const scenario *self, uint32_t index);
 void scenario_point_free(scenario_point *point);
+
+const sim_engine *scenario_point_engine(const scenario_point *point);
+/* The caller frees it. NULL only if there is no memory. */
+sim_network *scenario_point_network(const scenario_point *point);
 
 /* As a scenario spells them. */
 const char *scenario_fault_kind_name(fault_kind kind);
