@@ -3,6 +3,7 @@
 #include "udp.h"
 
 typedef struct {
+    /* First, where tests look for it. */
     fabric net;
     tcp streams;
     udp datagrams;

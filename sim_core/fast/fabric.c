@@ -57,7 +57,6 @@ static void init_port(sim *run, const layout *plan, size_t number) {
         self->far_routes != NULL ? network->switches.forwarding_delay_ns : 0;
     if (link->settings.delay.kind == SIM_CONSTANT) {
         self->byte_time_ns = whole_byte_time_ns(link->settings.rate_bps);
-        self->latency_ns = link->settings.delay.constant_ns + self->forwarding_delay_ns;
     }
 }
 

@@ -11,12 +11,9 @@ typedef struct port {
     int64_t free_at_ns;
     /* 0 unless that is a whole number and the delay is constant. */
     int64_t byte_time_ns;
-    /* From a frame's last bit leaving to its being handled, if the delay is constant. */
-    int64_t latency_ns;
     const sim_link_settings *settings;
     /* By host, the table of the switch at the far end. NULL if a host is there. */
     struct port *const *far_routes;
-
     int64_t forwarding_delay_ns;
     int64_t last_arrival_ns;
     sim_random *losses, *delays;
@@ -45,9 +42,12 @@ void fabric_init(fabric *self, sim *run, const sim_network *network);
 /* fabric_forward() for every case. */
 void fabric_enqueue(fabric *self, port *out, packet *frame);
 
-static inline void fabric_expect(fabric *self, const port *out, packet *frame, int64_t at_ns) {
+/* No frame overtakes another. */
+static inline void fabric_expect(fabric *self, port *out, packet *frame, int64_t delay_ns) {
+    int64_t arrival_ns = out->free_at_ns + delay_ns + out->forwarding_delay_ns;
+    out->last_arrival_ns = arrival_ns > out->last_arrival_ns ? arrival_ns : out->last_arrival_ns;
     frame->routes = out->far_routes;
-    event_queue_add(&self->arrivals, &frame->arrival, at_ns, self->next_order++);
+    event_queue_add(&self->arrivals, &frame->arrival, out->last_arrival_ns, self->next_order++);
 }
 
 /* Takes over one hold on `frame`. */
@@ -58,7 +58,7 @@ static inline void fabric_forward(fabric *self, port *out, packet *frame) {
         return;
     }
     out->free_at_ns = now_ns + out->byte_time_ns * frame->wire_bytes;
-    fabric_expect(self, out, frame, out->free_at_ns + out->latency_ns);
+    fabric_expect(self, out, frame, out->settings->delay.constant_ns);
 }
 
 /* The same, from the sender of `flow`. */

@@ -2,6 +2,13 @@
 
 #include <string.h>
 
+packet *packet_make(packet_pool *pool, bool is_large) {
+    packet *self = sim_alloc(pool->run, 1, sizeof *self + packet_capacity_bytes(is_large));
+    self->is_large = is_large;
+    pool->made_count++;
+    return self;
+}
+
 void packet_release_held(packet_pool *pool, packet *first) {
     while (first != NULL) {
         packet *next = first->next_held;

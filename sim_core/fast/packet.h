@@ -87,6 +87,7 @@ typedef struct packet {
 typedef struct {
     /* By `is_large`, linked by `next`. */
     packet *spare[2];
+    size_t made_count;
     sim *run;
 } packet_pool;
 
@@ -94,13 +95,15 @@ static inline uint32_t packet_capacity_bytes(bool is_large) {
     return is_large ? LARGE_PACKET_BYTES : SMALL_PACKET_BYTES;
 }
 
+/* For packet_take(). */
+packet *packet_make(packet_pool *pool, bool is_large);
+
 /* Has one holder and room for `size_bytes`. The other members are left to the caller. */
 static inline packet *packet_take(packet_pool *pool, uint32_t size_bytes) {
     bool is_large = size_bytes > SMALL_PACKET_BYTES;
     packet *self = pool->spare[is_large];
     if (self == NULL) {
-        self = sim_alloc(pool->run, 1, sizeof *self + packet_capacity_bytes(is_large));
-        self->is_large = is_large;
+        self = packet_make(pool, is_large);
     }
     pool->spare[is_large] = self->next;
     self->holders = 1;

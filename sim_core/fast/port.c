@@ -47,13 +47,10 @@ void fabric_enqueue(fabric *self, port *out, packet *frame) {
             ? out->byte_time_ns * frame->wire_bytes
             : sim_wire_time_ns(link, frame->wire_bytes - SIM_ETHERNET_OVERHEAD_BYTES);
     /* Drawn for a lost frame too, so that the n-th frame's delay does not depend on the loss. */
-    int64_t arrival_ns = out->free_at_ns + sim_delay_draw_ns(&link->delay, out->delays);
+    int64_t delay_ns = sim_delay_draw_ns(&link->delay, out->delays);
     if (link->loss > 0 && sim_random_unit(out->losses) < link->loss) {
         packet_release(&self->packets, frame);
         return;
     }
-    if (arrival_ns > out->last_arrival_ns) {
-        out->last_arrival_ns = arrival_ns;
-    }
-    fabric_expect(self, out, frame, out->last_arrival_ns + out->forwarding_delay_ns);
+    fabric_expect(self, out, frame, delay_ns);
 }

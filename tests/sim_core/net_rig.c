@@ -119,11 +119,15 @@ void net_make_star(net_rig *rig, uint32_t host_count) {
     }
 }
 
-void net_start(net_rig *rig) {
+void net_start_bare(net_rig *rig) {
     stop(rig);
     rig->run = sim_create(
         &(sim_config){.engine = rig->engine, .network = &rig->network, .seed = rig->seed});
     assert_non_null(rig->run);
+}
+
+void net_start(net_rig *rig) {
+    net_start_bare(rig);
     rig->accept_count = 0;
     rig->fingerprint = SIM_HASH_START;
     net_peer_init(&rig->client, rig);

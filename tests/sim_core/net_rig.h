@@ -20,6 +20,8 @@ enum {
 #define NET_MIN_RTO_NS (200 * SIM_MS)
 #define NET_DELAYED_ACK_NS (40 * SIM_MS)
 
+#define PICK(random, choices) ((choices)[sim_random_bits(random) % COUNT_OF(choices)])
+
 typedef struct net_rig net_rig;
 typedef struct net_peer net_peer;
 typedef void net_hook(net_peer *peer);
@@ -67,6 +69,9 @@ int net_tear_down(void **state);
 void net_make_star(net_rig *rig, uint32_t host_count);
 
 /* Ends the previous run, if any, and starts one with the rig's present settings. */
+void net_start_bare(net_rig *rig);
+
+/* The same, with the client and the servers ready. */
 void net_start(net_rig *rig);
 
 /* net_start(), then connects the client and runs to the time 1 s. Returns the server's end. */

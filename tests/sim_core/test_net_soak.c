@@ -9,7 +9,6 @@ enum { CLIENTS = 3, SERVERS = 12, PEERS = CLIENTS + SERVERS, STEPS = 1500 };
 
 /* Longer than TCP keeps trying. */
 #define HEALING_NS (20 * SIM_MIN)
-#define PICK(random, choices) ((choices)[sim_random_bits(random) % COUNT_OF(choices)])
 
 static uint64_t network_count = 30;
 

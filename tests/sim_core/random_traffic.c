@@ -1,0 +1,272 @@
+#include "random_traffic.h"
+
+#include "sim_core/hash.h"
+
+#include <string.h>
+
+enum { CLIENTS = 6, PEERS = 24, STEPS = 400, EPHEMERAL_PORTS = 16384, IDENTIFICATIONS = 65536 };
+
+typedef struct traffic traffic;
+
+typedef struct {
+    sim_socket socket;
+    traffic *all;
+    uint32_t from_host, to_host;
+    /* Only a client has it. */
+    sim_timer timer;
+} peer;
+
+struct traffic {
+    random_traffic seen;
+    sim *run;
+    sim_random *random;
+    int64_t step_ns;
+    /* Then the clients act in the same nanosecond, with equal sizes, and frames tie. */
+    bool is_in_step;
+    bool is_stopped;
+    size_t largest_write_bytes, largest_datagram_bytes;
+    double close_chance, datagram_chance, answer_chance;
+    peer peers[PEERS];
+    sim_timer wrap_timer;
+    uint8_t noise[2 * SIM_SOCKET_BUFFER_BYTES];
+};
+
+static uint32_t below(sim_random *random, size_t limit) {
+    return (uint32_t)(sim_random_bits(random) % limit);
+}
+
+static sim_link_settings choose_link(sim_random *random) {
+    const double losses[] = {0, 0, 0.002, 0.02, 0.02, 0.1, 0.3};
+    const double rates_bps[] = {1e6, 33.3e6, 100e6, 100e6, 1e9, 10e9};
+    const sim_delay delays[] = {
+        {SIM_CONSTANT, .constant_ns = 0},
+        {SIM_CONSTANT, .constant_ns = SIM_US},
+        {SIM_CONSTANT, .constant_ns = 5 * SIM_MS},
+        {SIM_UNIFORM, .uniform = {0, 5 * SIM_MS}},
+        {SIM_EXPONENTIAL, .exponential = {20 * SIM_MS}},
+        {SIM_PARETO, .pareto = {SIM_MS, 1.5}},
+    };
+    sim_link_settings link = {.rate_bps = PICK(random, rates_bps)};
+    link.delay = PICK(random, delays);
+    link.loss = PICK(random, losses);
+    return link;
+}
+
+static void choose_network(net_rig *rig, sim_random *random) {
+    const uint32_t queues_frames[] = {0, 1, 4, 20, 128, 128};
+    const int64_t forwarding_delays_ns[] = {0, 5 * SIM_US};
+    const int64_t min_rtos_ns[] = {SIM_MS, 40 * SIM_MS, NET_MIN_RTO_NS, 2 * SIM_S};
+    const int64_t ack_delays_ns[] = {0, NET_DELAYED_ACK_NS, NET_DELAYED_ACK_NS, 500 * SIM_MS};
+    sim_network *network = &rig->network;
+    network->switch_count = below(random, 5);
+    network->host_count = network->switch_count == 0 ? 2 : 2 + below(random, 6);
+    network->link_count = network->host_count + network->switch_count - 1;
+    network->switches.queue_frames = PICK(random, queues_frames);
+    network->switches.forwarding_delay_ns = PICK(random, forwarding_delays_ns);
+    network->tcp.min_rto_ns = PICK(random, min_rtos_ns);
+    network->tcp.delayed_ack_ns = PICK(random, ack_delays_ns);
+    network->tcp.nagle = below(random, 3) == 0;
+    bool are_links_alike = below(random, 2) == 0;
+    for (uint32_t i = 0; i < network->link_count; i++) {
+        /* A host hangs from any switch, and a switch from a later one. */
+        uint32_t first_parent = i < network->host_count ? network->host_count : i + 1;
+        uint32_t side = below(random, 2);
+        rig->links[i].ends[side] = i;
+        rig->links[i].ends[1 - side] =
+            network->switch_count == 0
+                ? 1
+                : first_parent + below(random, network->link_count + 1 - first_parent);
+        rig->links[i].settings =
+            are_links_alike && i > 0 ? rig->links[0].settings : choose_link(random);
+    }
+}
+
+static void note(traffic *all, const peer *who, char kind) {
+    uint64_t hash = sim_hash_number(all->seen.fingerprint, (uint64_t)sim_now_ns(all->run));
+    hash = sim_hash_number(hash, (uint64_t)(who - all->peers));
+    all->seen.fingerprint = sim_hash_bytes(hash, &kind, 1);
+}
+
+static void note_bytes(traffic *all, const peer *who, const uint8_t *bytes, size_t size_bytes) {
+    note(all, who, 'r');
+    all->seen.fingerprint = sim_hash_bytes(all->seen.fingerprint, bytes, size_bytes);
+}
+
+static bool happens(traffic *all, double chance) {
+    return sim_random_unit(all->random) < chance;
+}
+
+static const uint8_t *some_bytes(traffic *all) {
+    return &all->noise[below(all->random, SIM_SOCKET_BUFFER_BYTES)];
+}
+
+static size_t size_up_to(traffic *all, size_t largest_bytes) {
+    return all->is_in_step ? largest_bytes : below(all->random, largest_bytes + 1);
+}
+
+static void write_or_close(peer *self, size_t largest_bytes) {
+    traffic *all = self->all;
+    if (happens(all, all->close_chance)) {
+        sim_socket_close(&self->socket);
+        return;
+    }
+    size_t size_bytes = size_up_to(all, largest_bytes);
+    note(all, self, sim_socket_send(&self->socket, some_bytes(all), size_bytes) ? 'w' : 'x');
+}
+
+static void connected(void *context) {
+    peer *self = context;
+    note(self->all, self, 'c');
+    if (happens(self->all, 0.5)) {
+        write_or_close(self, self->all->largest_write_bytes);
+    }
+}
+
+static void received(void *context, const uint8_t *bytes, size_t size_bytes) {
+    peer *self = context;
+    traffic *all = self->all;
+    bool is_client = self < &all->peers[CLIENTS];
+    if (happens(all, is_client ? 0.05 : all->answer_chance)) {
+        write_or_close(self, size_bytes);
+    }
+    if (is_client && happens(all, 0.02)) {
+        sim_timer_set_after(&self->timer, 0);
+    }
+    /* Last, since the bytes must outlast whatever the handler does. */
+    note_bytes(all, self, bytes, size_bytes);
+    all->seen.stream_bytes += size_bytes;
+}
+
+static void failed(void *context) {
+    peer *self = context;
+    note(self->all, self, 'f');
+    self->all->seen.failure_count++;
+}
+
+static sim_socket *accept_connection(void *context) {
+    traffic *all = context;
+    if (all->is_stopped) {
+        return NULL;
+    }
+    for (peer *server = &all->peers[CLIENTS]; server < &all->peers[PEERS]; server++) {
+        if (!sim_socket_is_open(&server->socket)) {
+            note(all, server, 'a');
+            return &server->socket;
+        }
+    }
+    /* Makes room for the next one, since half-open connections would stay for ever. */
+    sim_socket_close(&all->peers[CLIENTS + below(all->random, PEERS - CLIENTS)].socket);
+    return NULL;
+}
+
+static void received_datagram(void *context, const uint8_t *bytes, size_t size_bytes) {
+    peer *self = context;
+    note_bytes(self->all, self, bytes, size_bytes);
+    self->all->seen.datagram_count++;
+}
+
+/* Now and then one at which nobody listens. */
+static uint16_t some_port(traffic *all) {
+    return happens(all, 0.03) ? NET_PORT + 1 : NET_PORT;
+}
+
+static void act(void *context) {
+    peer *self = context;
+    traffic *all = self->all;
+    if (happens(all, all->datagram_chance)) {
+        uint16_t port = some_port(all);
+        size_t size_bytes = size_up_to(all, all->largest_datagram_bytes);
+        sim_datagram_send(all->run, self->from_host, self->to_host, port, some_bytes(all),
+                          size_bytes);
+    } else if (!sim_socket_is_open(&self->socket)) {
+        sim_socket_connect(&self->socket, self->from_host, self->to_host, some_port(all));
+    } else {
+        do {
+            write_or_close(self, all->largest_write_bytes);
+        } while (happens(all, 0.3));
+    }
+    int64_t now_ns = sim_now_ns(all->run);
+    int64_t pause_ns = all->is_in_step ? all->step_ns - now_ns % all->step_ns
+                                       : below(all->random, 2 * (size_t)all->step_ns);
+    if (now_ns < STEPS * all->step_ns) {
+        sim_timer_set_after(&self->timer, pause_ns);
+    }
+}
+
+/* A little short of a whole turn, so that the next numbers are those used last. Most of these
+ * frames overflow the host's queue, and resets among them, which leaves connections half open. */
+static void wrap(void *context) {
+    traffic *all = context;
+    peer *self = &all->peers[0];
+    for (uint32_t i = 1 + below(all->random, 20); i < IDENTIFICATIONS; i++) {
+        sim_datagram_send(all->run, self->from_host, self->to_host, NET_PORT, all->noise, 0);
+    }
+    for (uint32_t i = 1 + below(all->random, 4); i < EPHEMERAL_PORTS; i++) {
+        sim_socket_close(&self->socket);
+        sim_socket_connect(&self->socket, self->from_host, self->to_host, NET_PORT + 1);
+    }
+    sim_socket_close(&self->socket);
+}
+
+static void choose_traffic(traffic *all) {
+    const int64_t steps_ns[] = {100 * SIM_US, SIM_MS, 10 * SIM_MS, 40 * SIM_MS, 300 * SIM_MS};
+    const size_t writes_bytes[] = {6, 110, 110, 900, NET_SEGMENT_BYTES, 3000, 20000};
+    const size_t datagrams_bytes[] = {60, 1472, 1473, 5000, 20000};
+    const double close_chances[] = {0, 0.002, 0.05};
+    const double datagram_chances[] = {0, 0.05, 0.5};
+    const double answer_chances[] = {0, 0.5, 1};
+    all->step_ns = PICK(all->random, steps_ns);
+    all->is_in_step = happens(all, 0.5);
+    all->largest_write_bytes = PICK(all->random, writes_bytes);
+    all->largest_datagram_bytes = PICK(all->random, datagrams_bytes);
+    all->close_chance = PICK(all->random, close_chances);
+    all->datagram_chance = PICK(all->random, datagram_chances);
+    all->answer_chance = PICK(all->random, answer_chances);
+    for (size_t i = 0; i < sizeof all->noise; i += sizeof(uint64_t)) {
+        uint64_t bits = sim_random_bits(all->random);
+        memcpy(&all->noise[i], &bits, sizeof bits);
+    }
+    /* Long enough for a queue to drain and for fragments to time out. */
+    all->seen.duration_ns = STEPS * all->step_ns + SIM_MIN;
+}
+
+random_traffic *random_traffic_start(net_rig *rig, bool wraps) {
+    static const sim_socket_events events = {connected, received, failed};
+    sim_random layout;
+    sim_random_init(&layout, rig->seed, 0, 0);
+    choose_network(rig, &layout);
+    net_start_bare(rig);
+    traffic *all = sim_alloc(rig->run, 1, sizeof *all);
+    all->run = rig->run;
+    all->random = sim_stream(rig->run, "traffic", "", 0);
+    choose_traffic(all);
+    uint32_t host_count = rig->network.host_count;
+    for (uint32_t host = 0; host < host_count; host++) {
+        sim_listen(all->run, host, NET_PORT, accept_connection, all);
+        sim_datagram_listen(all->run, host, NET_PORT, received_datagram, &all->peers[host]);
+    }
+    for (peer *self = all->peers; self < &all->peers[PEERS]; self++) {
+        self->all = all;
+        sim_socket_init(&self->socket, all->run, &events, self);
+    }
+    for (peer *self = all->peers; self < &all->peers[CLIENTS]; self++) {
+        self->to_host = happens(all, 0.6) ? 0 : below(all->random, host_count);
+        self->from_host = (self->to_host + 1 + below(all->random, host_count - 1)) % host_count;
+        sim_timer_init(&self->timer, all->run, act, self);
+        sim_timer_set(&self->timer, 0);
+    }
+    if (wraps) {
+        sim_timer_init(&all->wrap_timer, all->run, wrap, all);
+        sim_timer_set(&all->wrap_timer, STEPS / 2 * all->step_ns);
+    }
+    return &all->seen;
+}
+
+void random_traffic_stop(random_traffic *seen) {
+    traffic *all = (traffic *)seen;
+    all->is_stopped = true;
+    for (peer *self = all->peers; self < &all->peers[PEERS]; self++) {
+        sim_timer_cancel(&self->timer);
+        sim_socket_close(&self->socket);
+    }
+}

@@ -1,0 +1,21 @@
+/* A random tree with random TCP and UDP traffic, all of whose state is in the run's arena. */
+#ifndef TESTS_SIM_CORE_RANDOM_TRAFFIC_H
+#define TESTS_SIM_CORE_RANDOM_TRAFFIC_H
+
+#include "net_rig.h"
+
+typedef struct {
+    int64_t duration_ns;
+    /* Of each event: its kind, its socket, its time and its bytes. */
+    uint64_t fingerprint;
+    uint64_t stream_bytes, datagram_count, failure_count;
+} random_traffic;
+
+/* Gives the rig the network of its seed, and starts a run. With `wraps`, the hosts go through all
+ * their ports and IP identifications once, half way through. */
+random_traffic *random_traffic_start(net_rig *rig, bool wraps);
+
+/* Closes every socket, and accepts and sends no more. */
+void random_traffic_stop(random_traffic *seen);
+
+#endif
