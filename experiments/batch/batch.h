@@ -1,5 +1,5 @@
-/* Makes the runs of a scenario that its output folder lacks. Each run has a process of its own,
- * because ns-3's state is global; the calling process is the only writer. Results do not depend
+/* Makes the runs of a scenario that its output folder lacks. A process makes at most one run on
+ * ns-3, whose state is global; the calling process is the only writer. Results do not depend
  * on the number of workers or on interruptions. Progress and errors go to standard error. */
 #ifndef EXPERIMENTS_BATCH_BATCH_H
 #define EXPERIMENTS_BATCH_BATCH_H

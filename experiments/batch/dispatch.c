@@ -12,7 +12,7 @@
 
 enum { REDRAW_MS = 100 };
 
-/* A worker's place. It is idle while `point` is NULL. */
+/* A worker's place. It is idle while `point` is NULL, and keeps its spool from run to run. */
 typedef struct {
     scenario_point *point;
     planned_run run;
@@ -43,9 +43,8 @@ static double now_s(void) {
 }
 
 static void vacate(slot *place) {
-    spool_discard(place->task.spool);
     scenario_point_free(place->point);
-    *place = (slot){0};
+    place->point = NULL;
 }
 
 /* 0, or the errno of what failed. */
@@ -58,12 +57,15 @@ static int start_next_run(dispatcher *self, size_t index) {
         return ENOMEM;
     }
     place->started_s = now_s();
+    FILE *spool = place->task.spool != NULL ? place->task.spool : spool_create(options->folder);
     place->task =
-        (worker_task){.request = {place->point, place->run.replication, options->traced,
+        (worker_task){.scenario = options->scenario,
+                      .request = {place->point, place->run.replication, options->traced,
                                   BATCH_DIAGNOSTICS_CAP, BATCH_ERRORS_CAP, BATCH_FINDINGS_CAP},
-                      .spool = spool_create(options->folder),
+                      .spool = spool,
                       .folder_lock = options->folder_lock};
-    if (place->task.spool == NULL || !pool_start(self->workers, index, worker_run, &place->task)) {
+    if (spool == NULL || !spool_empty(spool) ||
+        !pool_start(self->workers, index, worker_run, &place->task, worker_order(place->run))) {
         int cause = errno;
         vacate(place);
         return cause;
@@ -214,9 +216,12 @@ batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan
     } else {
         message_print("there is too little memory for %zu workers", slot_count);
     }
+    pool_destroy(self.workers);
+    for (size_t i = 0; self.slots != NULL && i < slot_count; i++) {
+        spool_discard(self.slots[i].task.spool);
+    }
     free(self.running);
     free(self.forecast);
     free(self.slots);
-    pool_destroy(self.workers);
     return outcome;
 }

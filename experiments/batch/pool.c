@@ -1,6 +1,7 @@
 #include "batch/pool.h"
 
 #include <sched.h>
+#include <semaphore.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,14 +12,28 @@
 #include <time.h>
 #include <unistd.h>
 
+/* What a worker shares with the owner. */
+typedef struct {
+    pool_notice notice;
+    /* Its job is done, and it waits for `next_order`. */
+    _Atomic bool waiting;
+    sem_t next_order;
+} desk;
+
+typedef struct {
+    /* 0 if the slot has no process. */
+    pid_t pid;
+    /* It has a job that has not been collected. */
+    bool busy;
+} worker_state;
+
 struct pool {
     size_t slot_count;
-    pool_notice *notices;
+    desk *desks;
     /* Blocked and fetched when it suits us, so no handler is needed. */
     sigset_t stop_signals, awaited_signals, former_mask;
     int stop_signal;
-    /* 0 for an idle slot. */
-    pid_t workers[];
+    worker_state workers[];
 };
 
 size_t pool_usable_cores(void) {
@@ -52,9 +67,9 @@ pool *pool_create(size_t slot_count) {
         return NULL;
     }
     self->slot_count = slot_count;
-    self->notices = mmap(NULL, slot_count * sizeof *self->notices, PROT_READ | PROT_WRITE,
-                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (self->notices == MAP_FAILED) {
+    self->desks = mmap(NULL, slot_count * sizeof *self->desks, PROT_READ | PROT_WRITE,
+                       MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (self->desks == MAP_FAILED) {
         free(self);
         return NULL;
     }
@@ -72,7 +87,7 @@ void pool_destroy(pool *self) {
         pool_collect(self, slot, &failure);
     }
     sigprocmask(SIG_SETMASK, &self->former_mask, NULL);
-    munmap(self->notices, self->slot_count * sizeof *self->notices);
+    munmap(self->desks, self->slot_count * sizeof *self->desks);
     free(self);
 }
 
@@ -84,23 +99,51 @@ static bool become_worker(const pool *self, pid_t owner) {
            dup2(STDERR_FILENO, STDOUT_FILENO) >= 0;
 }
 
-bool pool_start(pool *self, size_t slot, pool_job *job, void *context) {
-    pool_notice *notice = &self->notices[slot];
-    notice->share = 0;
-    notice->failure[0] = '\0';
+static bool work(desk *shared, pid_t owner, pool_job *job, void *context) {
+    while (job(context, &shared->notice)) {
+        if (!shared->notice.stays) {
+            return true;
+        }
+        shared->waiting = true;
+        /* The owner wakes as it would for a worker's end. */
+        kill(owner, SIGCHLD);
+        while (sem_wait(&shared->next_order) != 0) {
+        }
+    }
+    return false;
+}
+
+static pid_t fork_worker(const pool *self, desk *shared, pool_job *job, void *context) {
+    if (sem_init(&shared->next_order, /* between processes: */ 1, 0) != 0) {
+        return 0;
+    }
     fflush(stdout);
     pid_t owner = getpid();
-    pid_t worker = fork();
-    if (worker == 0) {
+    pid_t pid = fork();
+    if (pid == 0) {
         /* Not exit(): the owner's files and database are not the worker's to flush or close. */
-        _exit(become_worker(self, owner) && job(context, notice) ? EXIT_SUCCESS : EXIT_FAILURE);
+        _exit(become_worker(self, owner) && work(shared, owner, job, context) ? EXIT_SUCCESS
+                                                                              : EXIT_FAILURE);
     }
-    self->workers[slot] = worker > 0 ? worker : 0;
-    return worker > 0;
+    return pid > 0 ? pid : 0;
+}
+
+bool pool_start(pool *self, size_t slot, pool_job *job, void *context, uint64_t order) {
+    desk *shared = &self->desks[slot];
+    worker_state *worker = &self->workers[slot];
+    shared->notice = (pool_notice){.order = order};
+    shared->waiting = false;
+    if (worker->pid != 0) {
+        sem_post(&shared->next_order);
+    } else {
+        worker->pid = fork_worker(self, shared, job, context);
+    }
+    worker->busy = worker->pid != 0;
+    return worker->busy;
 }
 
 double pool_share(const pool *self, size_t slot) {
-    return self->notices[slot].share;
+    return self->desks[slot].notice.share;
 }
 
 static void await_signal(pool *self, const sigset_t *signals, int timeout_ms) {
@@ -132,22 +175,29 @@ static const char *describe_failure(int status, pool_notice *notice) {
 }
 
 bool pool_collect(pool *self, size_t slot, const char **failure) {
+    desk *shared = &self->desks[slot];
+    worker_state *worker = &self->workers[slot];
     int status = 0;
-    if (self->workers[slot] == 0 || waitpid(self->workers[slot], &status, WNOHANG) <= 0) {
+    bool ended = worker->pid != 0 && waitpid(worker->pid, &status, WNOHANG) > 0;
+    if (ended) {
+        worker->pid = 0;
+    }
+    if (!worker->busy || !(ended || shared->waiting)) {
         return false;
     }
-    self->workers[slot] = 0;
-    bool done = WIFEXITED(status) && WEXITSTATUS(status) == EXIT_SUCCESS;
-    *failure = done ? NULL : describe_failure(status, &self->notices[slot]);
+    worker->busy = false;
+    bool done = shared->waiting || (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_SUCCESS);
+    *failure = done ? NULL : describe_failure(status, &shared->notice);
     return true;
 }
 
 void pool_kill_workers(pool *self) {
     for (size_t slot = 0; slot < self->slot_count; slot++) {
-        if (self->workers[slot] != 0) {
+        pid_t pid = self->workers[slot].pid;
+        if (pid != 0) {
             siginfo_t ended;
-            kill(self->workers[slot], SIGKILL);
-            waitid(P_PID, (id_t)self->workers[slot], &ended, WEXITED | WNOWAIT);
+            kill(pid, SIGKILL);
+            waitid(P_PID, (id_t)pid, &ended, WEXITED | WNOWAIT);
         }
     }
 }

@@ -1,15 +1,21 @@
-/* Jobs in forked processes, a new one for each job. It knows nothing of what they do.
+/* Jobs in forked processes: a new one for each job, unless the last job asked that its process
+ * stay. It knows nothing of what they do.
  * No worker outlives the process that owns the pool, however that one ends. */
 #ifndef EXPERIMENTS_BATCH_POOL_H
 #define EXPERIMENTS_BATCH_POOL_H
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct pool pool;
 
 /* Memory that a worker shares with the pool's owner. */
 typedef struct {
+    /* What pool_start() was given. */
+    uint64_t order;
+    /* Set by a job after which, if it is done, the process can take another. */
+    bool stays;
     /* Of the job, 0 to 1. */
     _Atomic double share;
     /* Why the job failed, if the worker knows. */
@@ -28,14 +34,15 @@ pool *pool_create(size_t slot_count);
 /* Kills the workers that are left. Takes NULL too. */
 void pool_destroy(pool *self);
 
-/* `slot` is idle. False, with errno, if no process can be started. */
-bool pool_start(pool *self, size_t slot, pool_job *job, void *context);
+/* `slot` is idle. A process that stayed has its own copy of `job` and `context` from when it was
+ * forked, so only `order` is news to it. False, with errno, if no process can be started. */
+bool pool_start(pool *self, size_t slot, pool_job *job, void *context, uint64_t order);
 double pool_share(const pool *self, size_t slot);
 
-/* Sleeps until a worker may have ended, a stop signal comes or the time is over. */
+/* Sleeps until a job may have ended, a stop signal comes or the time is over. */
 void pool_wait(pool *self, int timeout_ms);
 
-/* True once, when the slot's worker has ended. `*failure` is then NULL if the job is done, or
+/* True once, when the slot's job has ended. `*failure` is then NULL if the job is done, or
  * else says why not until the slot is used again. */
 bool pool_collect(pool *self, size_t slot, const char **failure);
 

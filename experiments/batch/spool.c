@@ -46,11 +46,14 @@ FILE *spool_create(const char *folder) {
     return spool;
 }
 
+bool spool_empty(FILE *spool) {
+    /* The flush drops what was read ahead, which the next run will have overwritten. */
+    return fflush(spool) == 0 && ftruncate(fileno(spool), 0) == 0 &&
+           fseeko(spool, 0, SEEK_SET) == 0;
+}
+
 void spool_discard(FILE *spool) {
     if (spool != NULL) {
-        /* If this fails, the space is freed when the last worker that has the file ends. */
-        int ignored = ftruncate(fileno(spool), 0);
-        (void)ignored;
         fclose(spool);
     }
 }

@@ -9,7 +9,9 @@
 
 /* In `folder`, since /tmp may be memory. NULL, with errno, on failure. */
 FILE *spool_create(const char *folder);
-/* Frees its disk space, even if other workers inherited the file. Takes NULL too. */
+/* Frees its disk space and makes it ready for another run. False, with errno, on failure. */
+bool spool_empty(FILE *spool);
+/* Takes NULL too. */
 void spool_discard(FILE *spool);
 
 /* The worker's side: records, then the summary. False, with errno, if a write fails. */

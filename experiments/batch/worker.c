@@ -24,13 +24,12 @@ static bool publish_share(void *context, double share) {
     return self->write_error == 0;
 }
 
-bool worker_run(void *task, pool_notice *notice) {
-    const worker_task *given = task;
-    close(given->folder_lock);
-    worker self = {.spool = given->spool, .notice = notice};
+static bool spool_run(const run_request *request, FILE *spool, pool_notice *notice) {
+    worker self = {.spool = spool, .notice = notice};
+    rewind(spool);
     run_summary summary;
-    const char *failure = simulate_run(
-        &given->request, &(run_listener){write_record, publish_share, &self}, &summary);
+    const char *failure =
+        simulate_run(request, &(run_listener){write_record, publish_share, &self}, &summary);
     if (failure == NULL && self.write_error == 0 && !spool_finish(self.spool, &summary)) {
         self.write_error = errno;
     }
@@ -41,4 +40,28 @@ bool worker_run(void *task, pool_notice *notice) {
         snprintf(notice->failure, sizeof notice->failure, "%s", failure);
     }
     return self.write_error == 0 && failure == NULL;
+}
+
+uint64_t worker_order(planned_run run) {
+    return (uint64_t)run.point << 32 | run.replication;
+}
+
+bool worker_run(void *task, pool_notice *notice) {
+    worker_task *given = task;
+    if (given->folder_lock >= 0) {
+        close(given->folder_lock);
+        given->folder_lock = -1;
+    }
+    scenario_point *point = scenario_point_create(given->scenario, (uint32_t)(notice->order >> 32));
+    if (point == NULL) {
+        snprintf(notice->failure, sizeof notice->failure, "there is too little memory");
+        return false;
+    }
+    run_request request = given->request;
+    request.point = point;
+    request.replication = (uint32_t)notice->order;
+    notice->stays = scenario_point_engine(point) == &sim_fast_engine;
+    bool done = spool_run(&request, given->spool, notice);
+    scenario_point_free(point);
+    return done;
 }

@@ -1,18 +1,24 @@
-/* What a worker process does: one run, into its spool. */
+/* What a worker process does: one run, into its spool. After a run on the fast engine, which
+ * leaves nothing behind and can take less time than a fork, the process stays for another. */
 #ifndef EXPERIMENTS_BATCH_WORKER_H
 #define EXPERIMENTS_BATCH_WORKER_H
 
+#include "batch/plan.h"
 #include "batch/pool.h"
 #include "batch/spool.h"
 
 typedef struct {
+    const scenario *scenario;
+    /* Its point and replication come from the order. */
     run_request request;
     FILE *spool;
     /* The worker closes its copy, so that the lock ends with the batch itself. */
     int folder_lock;
 } worker_task;
 
-/* A pool_job whose context is a worker_task. */
+uint64_t worker_order(planned_run run);
+
+/* A pool_job whose context is a worker_task, and whose order is a worker_order(). */
 bool worker_run(void *task, pool_notice *notice);
 
 #endif
