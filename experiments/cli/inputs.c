@@ -32,13 +32,10 @@ static cli_status load(const char *path, const char *const *overrides, size_t ov
         fprintf(stderr, "%s\n", error.text);
         return CLI_BAD_INPUT;
     }
-    for (size_t i = 0; scenario_warning(*loaded, i) != NULL; i++) {
-        fprintf(stderr, "warning: %s\n", scenario_warning(*loaded, i));
-    }
     return CLI_DONE;
 }
 
-cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded) {
+cli_status cli_load_scenario_quietly(const cli_arguments *arguments, scenario **loaded) {
     *loaded = NULL;
     char **overrides = calloc(arguments->flag_count + 1, sizeof *overrides);
     size_t count = 0;
@@ -57,6 +54,14 @@ cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded) 
         free(overrides[i]);
     }
     free(overrides);
+    return status;
+}
+
+cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded) {
+    cli_status status = cli_load_scenario_quietly(arguments, loaded);
+    for (size_t i = 0; status == CLI_DONE && scenario_warning(*loaded, i) != NULL; i++) {
+        fprintf(stderr, "warning: %s\n", scenario_warning(*loaded, i));
+    }
     return status;
 }
 

@@ -9,6 +9,8 @@ extern const cli_flag cli_set_flag, cli_engine_flag;
 
 /* Loads the first operand with those two flags applied, and prints its warnings or its error. */
 cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded);
+/* The same without the warnings. */
+cli_status cli_load_scenario_quietly(const cli_arguments *arguments, scenario **loaded);
 
 /* Opens `folder`/results.db for reading, and warns if runs are missing from it. NULL, with a
  * message, on failure. `counts` may be NULL. */

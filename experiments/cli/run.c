@@ -1,4 +1,4 @@
-#include "batch/batch.h"
+#include "cli/run.h"
 #include "batch/folder.h"
 #include "batch/message.h"
 #include "batch/pool.h"
@@ -14,7 +14,7 @@
 enum { MOST_JOBS = 65536 };
 
 static const cli_flag out_flag = {"--out", "DIR", "The output folder; the default is out/NAME"};
-static const cli_flag jobs_flag = {"--jobs", "N", "Runs at a time; the default is every core"};
+const cli_flag cli_jobs_flag = {"--jobs", "N", "Runs at a time; the default is every core"};
 static const cli_flag trace_flag = {"--trace", NULL, "Record each exchange and state change"};
 static const cli_flag no_report_flag = {"--no-report", NULL, "Skip the plots and the report"};
 static const cli_flag only_flag = {"--only", "RUN_ID", "Make just this run, to repeat a failure"};
@@ -29,7 +29,7 @@ static void print_repeat_command(const void *context, int64_t run_id, FILE *out)
     cli_print_shell_word(path, out);
     for (size_t i = 0; i < arguments->flag_count; i++) {
         const cli_given_flag *given = &arguments->flags[i];
-        if (given->flag == &jobs_flag || given->flag == &only_flag) {
+        if (given->flag == &cli_jobs_flag || given->flag == &only_flag) {
             continue;
         }
         fprintf(out, " %s", given->flag->name);
@@ -66,49 +66,27 @@ static cli_status present_results(const cli_arguments *arguments, const char *fo
     return presented ? CLI_DONE : CLI_FAILED;
 }
 
-static cli_status run_batch(const cli_arguments *arguments, const batch_options *options) {
-    batch_outcome outcome = batch_run(options);
-    switch (outcome.status) {
-    case BATCH_DONE:
-        return present_results(arguments, options->folder);
-    case BATCH_RUNS_FAILED:
-        present_results(arguments, options->folder);
-        return CLI_FAILED;
-    case BATCH_REFUSED:
-        return CLI_BAD_INPUT;
-    case BATCH_INTERRUPTED:
-        /* A shell ends its own loop or script only if we die of the signal. */
-        raise(outcome.stop_signal);
-        return CLI_FAILED;
-    default:
-        return CLI_FAILED;
-    }
-}
-
-static cli_status fail_to_claim(const char *folder, int cause) {
+static batch_status fail_to_claim(const char *folder, int cause) {
     if (cause == EWOULDBLOCK) {
         message_print("%s is in use by another batch; wait for it, or choose another folder "
                       "with --out",
                       folder);
-        return CLI_BAD_INPUT;
+        return BATCH_REFUSED;
     }
     message_print("%s cannot be the output folder: %s", folder, strerror(cause));
-    return cause == ENOTDIR || cause == ENAMETOOLONG ? CLI_BAD_INPUT : CLI_FAILED;
+    return cause == ENOTDIR || cause == ENAMETOOLONG ? BATCH_REFUSED : BATCH_BROKEN;
 }
 
-static cli_status run_scenario(const cli_arguments *arguments, const scenario *loaded) {
+batch_outcome cli_make_runs(const cli_arguments *arguments, const scenario *loaded,
+                            const char *folder) {
     uint64_t jobs = pool_usable_cores(), only_run_id = 0;
-    if (!cli_count(arguments, &jobs_flag, MOST_JOBS, &jobs) ||
+    if (!cli_count(arguments, &cli_jobs_flag, MOST_JOBS, &jobs) ||
         !cli_count(arguments, &only_flag, scenario_run_count(loaded), &only_run_id)) {
-        return CLI_BAD_INPUT;
+        return (batch_outcome){.status = BATCH_REFUSED};
     }
-    char default_folder[PATH_MAX];
-    snprintf(default_folder, sizeof default_folder, "out/%s", scenario_name(loaded));
-    const char *folder = cli_value(arguments, &out_flag);
-    folder = folder != NULL ? folder : default_folder;
     int lock = folder_claim(folder);
     if (lock < 0) {
-        return fail_to_claim(folder, errno);
+        return (batch_outcome){.status = fail_to_claim(folder, errno)};
     }
     batch_options options = {.scenario = loaded,
                              .folder = folder,
@@ -118,9 +96,35 @@ static cli_status run_scenario(const cli_arguments *arguments, const scenario *l
                              .only_run_id = (int64_t)only_run_id,
                              .print_repeat_command = print_repeat_command,
                              .context = arguments};
-    cli_status status = run_batch(arguments, &options);
+    batch_outcome outcome = batch_run(&options);
     close(lock);
-    return status;
+    return outcome;
+}
+
+cli_status cli_batch_status(batch_outcome outcome) {
+    if (outcome.status == BATCH_INTERRUPTED) {
+        /* A shell ends its own loop or script only if we die of the signal. */
+        raise(outcome.stop_signal);
+    }
+    if (outcome.status == BATCH_REFUSED) {
+        return CLI_BAD_INPUT;
+    }
+    return outcome.status == BATCH_DONE ? CLI_DONE : CLI_FAILED;
+}
+
+static cli_status run_scenario(const cli_arguments *arguments, const scenario *loaded) {
+    char default_folder[PATH_MAX];
+    snprintf(default_folder, sizeof default_folder, "out/%s", scenario_name(loaded));
+    const char *folder = cli_value(arguments, &out_flag);
+    folder = folder != NULL ? folder : default_folder;
+    batch_outcome outcome = cli_make_runs(arguments, loaded, folder);
+    if (outcome.status == BATCH_DONE) {
+        return present_results(arguments, folder);
+    }
+    if (outcome.status == BATCH_RUNS_FAILED) {
+        present_results(arguments, folder);
+    }
+    return cli_batch_status(outcome);
 }
 
 static cli_status run(const cli_arguments *arguments) {
@@ -140,7 +144,7 @@ const cli_command cli_run_command = {
                "If DIR already holds runs of the same study, only the missing ones are made.\n",
     .operands = {"SCENARIO"},
     .required_operands = 1,
-    .flags = {&out_flag, &cli_set_flag, &cli_engine_flag, &jobs_flag, &trace_flag, &no_report_flag,
-              &only_flag, &shard_flag, &pcap_flag},
+    .flags = {&out_flag, &cli_set_flag, &cli_engine_flag, &cli_jobs_flag, &trace_flag,
+              &no_report_flag, &only_flag, &shard_flag, &pcap_flag},
     .run = run,
 };

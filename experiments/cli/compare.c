@@ -1,0 +1,131 @@
+#include "batch/folder.h"
+#include "batch/message.h"
+#include "cli/inputs.h"
+#include "cli/run.h"
+#include "compare/comparison.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const cli_flag keep_flag = {"--out", "DIR", "Keep the results, in DIR/ns3 and DIR/fast"};
+
+static const char *const engine_names[] = {[COMPARE_NS3] = "ns3", [COMPARE_FAST] = "fast"};
+
+/* One engine's batch. */
+typedef struct {
+    cli_arguments run_arguments;
+    scenario *loaded;
+    const char *folder;
+} side;
+
+static cli_arguments run_arguments_for(const cli_arguments *arguments, const char *engine,
+                                       plots_pool *pool) {
+    cli_arguments run = *arguments;
+    run.flags = plots_alloc(pool, arguments->flag_count + 1, sizeof *run.flags);
+    run.flag_count = 0;
+    for (size_t i = 0; i < arguments->flag_count; i++) {
+        if (arguments->flags[i].flag != &keep_flag) {
+            run.flags[run.flag_count++] = arguments->flags[i];
+        }
+    }
+    run.flags[run.flag_count++] = (cli_given_flag){&cli_engine_flag, engine};
+    return run;
+}
+
+static cli_status print_comparison(const side sides[COMPARE_ENGINES], plots_pool *pool) {
+    const char *paths[COMPARE_ENGINES];
+    for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
+        char path[PATH_MAX];
+        if (!folder_database_path(sides[engine].folder, path) ||
+            (paths[engine] = realpath(path, plots_alloc(pool, PATH_MAX, 1))) == NULL) {
+            message_print("%s: %s", path, strerror(errno));
+            return CLI_FAILED;
+        }
+    }
+    comparison both;
+    results_error error;
+    if (!comparison_read(paths, pool, &both, &error)) {
+        message_print("%s", error.text);
+        return CLI_FAILED;
+    }
+    comparison_print(&both, stdout);
+    return CLI_DONE;
+}
+
+static const char *create_temporary_folder(plots_pool *pool) {
+    const char *parent = getenv("TMPDIR");
+    parent = parent != NULL && parent[0] != '\0' ? parent : "/tmp";
+    const char *folder = mkdtemp(plots_printf(pool, "%s/sclsim-XXXXXX", parent));
+    if (folder == NULL) {
+        message_print("cannot make a folder in %s: %s; name one with --out", parent,
+                      strerror(errno));
+    }
+    return folder;
+}
+
+static void remove_temporary_folder(const char *folder, plots_pool *pool) {
+    static const char *const contents[] = {"results.db", "results.db-wal", "results.db-shm", ""};
+    for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
+        for (size_t i = 0; i < sizeof contents / sizeof contents[0]; i++) {
+            remove(plots_printf(pool, "%s/%s/%s", folder, engine_names[engine], contents[i]));
+        }
+    }
+    rmdir(folder);
+}
+
+static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder,
+                            plots_pool *pool) {
+    const char *folder = kept_folder != NULL ? kept_folder : create_temporary_folder(pool);
+    if (folder == NULL) {
+        return CLI_FAILED;
+    }
+    /* The quick one first, so that a failure comes early. */
+    batch_outcome outcome = {.status = BATCH_DONE};
+    for (int engine = COMPARE_FAST; engine >= 0 && outcome.status == BATCH_DONE; engine--) {
+        side *one = &sides[engine];
+        one->folder = plots_printf(pool, "%s/%s", folder, engine_names[engine]);
+        outcome = cli_make_runs(&one->run_arguments, one->loaded, one->folder);
+    }
+    cli_status printed = outcome.status == BATCH_DONE ? print_comparison(sides, pool) : CLI_DONE;
+    if (kept_folder == NULL) {
+        remove_temporary_folder(folder, pool);
+    }
+    if (outcome.status != BATCH_DONE && outcome.status != BATCH_REFUSED) {
+        message_print("nothing is compared, since runs are missing%s",
+                      kept_folder == NULL ? "; without --out, none is kept" : "");
+    }
+    return printed != CLI_DONE ? printed : cli_batch_status(outcome);
+}
+
+static cli_status compare(const cli_arguments *arguments) {
+    plots_pool pool = {0};
+    side sides[COMPARE_ENGINES] = {0};
+    for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
+        sides[engine].run_arguments = run_arguments_for(arguments, engine_names[engine], &pool);
+    }
+    side *ns3 = &sides[COMPARE_NS3], *fast = &sides[COMPARE_FAST];
+    cli_status status = cli_load_scenario_quietly(&ns3->run_arguments, &ns3->loaded);
+    if (status == CLI_DONE) {
+        status = cli_load_scenario(&fast->run_arguments, &fast->loaded);
+    }
+    if (status == CLI_DONE) {
+        status = run_sides(sides, cli_value(arguments, &keep_flag), &pool);
+    }
+    scenario_free(ns3->loaded);
+    scenario_free(fast->loaded);
+    plots_pool_clear(&pool);
+    return status;
+}
+
+const cli_command cli_compare_command = {
+    .name = "compare",
+    .summary = "Run a scenario on both engines and set their figures side by side",
+    .details = "It takes as long as a run on ns3; shorten it with --set duration=TIME.\n"
+               "The exit status is 0 whether or not the engines agree.\n",
+    .operands = {"SCENARIO"},
+    .required_operands = 1,
+    .flags = {&cli_set_flag, &cli_jobs_flag, &keep_flag},
+    .run = compare,
+};

@@ -1,0 +1,51 @@
+/* One study on both engines, run beside run. */
+#ifndef EXPERIMENTS_COMPARE_COMPARISON_H
+#define EXPERIMENTS_COMPARE_COMPARISON_H
+
+#include "compare/judge.h"
+#include "plots/pool.h"
+#include "results/database.h"
+
+typedef struct {
+    /* With its unit. */
+    const char *name;
+    compare_kind kind;
+    /* A run's sample, as SQL over the columns of a result view. */
+    const char *total, *weight;
+    /* Shown only if an engine had such an event. */
+    bool minor;
+} compare_figure;
+
+/* A connection or a load at one point. */
+typedef struct {
+    const char *noun, *name;
+    const compare_figure *figures;
+    /* One for each figure. */
+    compare_pairs *pairs;
+    size_t figure_count;
+} compare_subject;
+
+typedef struct {
+    /* The swept values; "" without a sweep. */
+    const char *label;
+    /* Runs are identical if their fingerprints are. */
+    size_t runs, identical_runs;
+    compare_subject *subjects;
+    size_t subject_count;
+} compare_point;
+
+typedef struct {
+    double confidence;
+    compare_point *points;
+    size_t point_count;
+} comparison;
+
+/* `paths` are absolute and name complete databases of scenarios that differ in `engine` alone.
+ * Everything that `self` points to is in `pool`. */
+bool comparison_read(const char *const paths[COMPARE_ENGINES], plots_pool *pool, comparison *self,
+                     results_error *error);
+
+/* Judges every figure, and prints a table for each subject and then a conclusion. */
+void comparison_print(const comparison *self, FILE *out);
+
+#endif
