@@ -1,6 +1,7 @@
 #include "scl/spdu.h"
 
 #include "bytes.h"
+#include "crc_word.h"
 #include "scl/crc.h"
 
 /* Offsets, in bytes. */
@@ -36,17 +37,21 @@ bool scl_request_is_zero(const scl_request *request) {
 }
 
 bool scl_response_is_zero(const scl_response *response) {
-    uint8_t trailer[SCL_TRAILER_BYTES];
-    encode_trailer(response, trailer);
-    return scl_bytes_are_zero(trailer, sizeof trailer) &&
+    const uint32_t trailer_bits = response->flags | response->spdu_id[0] | response->spdu_id[1] |
+                                  response->spdu_id[2] | response->consumer_id |
+                                  response->monitoring_number | response->crc;
+    return trailer_bits == 0 &&
            scl_bytes_are_zero(response->safety_data, response->safety_data_bytes) &&
            scl_bytes_are_zero(response->non_safety_data, response->non_safety_data_bytes);
 }
 
 uint32_t scl_response_crc(const scl_response *response) {
-    uint8_t trailer[SCL_TRAILER_BYTES];
-    encode_trailer(response, trailer);
-    uint32_t remainder = scl_crc_feed(SCL_CRC_PRESET, trailer, TRAILER_CRC);
+    uint32_t remainder = scl_crc_feed_word(SCL_CRC_PRESET, response->monitoring_number);
+    remainder = scl_crc_feed_word(remainder, response->consumer_id);
+    remainder = scl_crc_feed_word(remainder, response->spdu_id[2]);
+    remainder = scl_crc_feed_word(remainder, response->spdu_id[1]);
+    remainder = scl_crc_feed_word(remainder, response->spdu_id[0]);
+    remainder = scl_crc_feed_byte(remainder, response->flags);
     remainder = scl_crc_feed(remainder, response->safety_data, response->safety_data_bytes);
     return scl_crc_finish(remainder);
 }

@@ -31,6 +31,11 @@ static void every_table_entry_agrees_with_a_bitwise_crc(void **state) {
     for (unsigned value = 0; value < 256; value++) {
         const uint8_t byte = (uint8_t)value;
         assert_int_equal(scl_crc(&byte, 1), reference_remainder(&byte, 1));
+        for (size_t place = 0; place < 4; place++) {
+            uint8_t word[4] = {0x11, 0x22, 0x33, 0x44};
+            word[place] = byte;
+            assert_int_equal(scl_crc(word, 4), reference_remainder(word, 4));
+        }
     }
 }
 
