@@ -15,6 +15,8 @@ struct plc {
     sim_timer timer;
     /* The true time at which the PLC's clock shows 0. */
     int64_t phase_ns;
+    /* With constant jitter. */
+    int64_t first_start_ns;
     /* What its clock gains, as a share of what it shows. */
     double gain;
     int64_t longest_cycle_ns;
@@ -44,21 +46,27 @@ static int64_t steady_clock_ns(const plc *self, int64_t number) {
     return number * self->config->scan_ns + self->config->jitter.constant_ns;
 }
 
-static void schedule_steady_scan(plc *self) {
-    int64_t span_ns = self->wanted_ns - true_time_ns(self, steady_clock_ns(self, 0));
-    int64_t number = 0;
-    if (span_ns > 0) {
-        /* An estimate from below, for drift, that the loop mends. */
-        int64_t clock_span_ns = self->gain == 0
-                                    ? span_ns + self->config->scan_ns - 1
-                                    : (int64_t)((double)span_ns / (1 - self->gain) * (1 - 1e-14));
-        number = clock_span_ns / self->config->scan_ns;
+/* The first scan from `wanted_ns` on. */
+static int64_t wanted_number(const plc *self) {
+    int64_t scan_ns = self->config->scan_ns;
+    int64_t span_ns = self->wanted_ns - self->first_start_ns;
+    if (span_ns <= 0) {
+        return 0;
     }
+    if (self->gain == 0) {
+        return (span_ns + scan_ns - 1) / scan_ns;
+    }
+    /* An estimate from below, which the loop mends. */
+    int64_t number = (int64_t)((double)span_ns / (1 - self->gain) * (1 - 1e-14)) / scan_ns;
     while (true_time_ns(self, steady_clock_ns(self, number)) < self->wanted_ns) {
         number++;
     }
-    self->number = number;
-    self->clock_ns = steady_clock_ns(self, number);
+    return number;
+}
+
+static void schedule_steady_scan(plc *self) {
+    self->number = wanted_number(self);
+    self->clock_ns = steady_clock_ns(self, self->number);
     self->start_ns = true_time_ns(self, self->clock_ns);
     sim_timer_set(&self->timer, self->start_ns);
 }
@@ -143,6 +151,8 @@ plc *plc_create(sim *run, const node_config *config) {
     }
     if (config->jitter.kind != SIM_CONSTANT) {
         self->jitter = sim_stream(run, "jitter", config->name, 0);
+    } else {
+        self->first_start_ns = true_time_ns(self, steady_clock_ns(self, 0));
     }
     sim_timer_init_scan(&self->timer, run, self->jitter != NULL ? jittered_scan : steady_scan,
                         self);

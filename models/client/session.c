@@ -82,8 +82,10 @@ static bool keep_token(client_session *self, ua_node_id token) {
 }
 
 static bool find_safety_namespace(client_session *self, const ua_response *response) {
+    ua_reader in = {.bytes = response->namespaces.bytes,
+                    .left_bytes = response->namespaces.size_bytes};
     for (size_t i = 0; i < response->namespace_count; i++) {
-        if (ua_bytes_equal(response->namespaces[i], ua_text(UA_SAFETY_NAMESPACE_URI))) {
+        if (ua_bytes_equal(ua_get_bytes(&in), ua_text(UA_SAFETY_NAMESPACE_URI))) {
             self->safety_namespace = (uint16_t)i;
             return true;
         }

@@ -5,6 +5,7 @@
 
 #include "models/plant_config.h"
 
+#define UA_STANDARD_NAMESPACE_URI "http://opcfoundation.org/UA/"
 #define UA_SAFETY_NAMESPACE_URI "http://opcfoundation.org/UA/Safety"
 
 enum { UA_STANDARD_NAMESPACE, UA_SERVER_NAMESPACE, UA_SAFETY_NAMESPACE, UA_NAMESPACE_COUNT };

@@ -150,12 +150,15 @@ static inline void ua_put_extension_object(ua_writer *out, ua_node_id encoding, 
 
 /* Fails the reader unless `condition` holds. */
 static inline void ua_expect(ua_reader *in, bool condition) {
-    in->failed = in->failed || !condition;
+    if (!condition) {
+        in->failed = true;
+        in->left_bytes = 0;
+    }
 }
 
 static inline ua_bytes ua_get_raw(ua_reader *in, size_t size_bytes) {
-    ua_expect(in, size_bytes <= in->left_bytes);
-    if (in->failed) {
+    if (size_bytes > in->left_bytes) {
+        ua_expect(in, false);
         return UA_NULL_BYTES;
     }
     ua_bytes taken = {in->bytes, size_bytes};
@@ -165,11 +168,11 @@ static inline ua_bytes ua_get_raw(ua_reader *in, size_t size_bytes) {
 }
 
 static inline uint64_t ua_get_little_endian(ua_reader *in, size_t size_bytes) {
-    ua_bytes taken = ua_get_raw(in, size_bytes);
     uint64_t value = 0;
-    if (!in->failed) {
-        memcpy(&value, taken.bytes, size_bytes);
+    if (size_bytes <= in->left_bytes) {
+        memcpy(&value, in->bytes, size_bytes);
     }
+    ua_get_raw(in, size_bytes);
     return le64toh(value);
 }
 

@@ -12,7 +12,6 @@ enum {
     UA_MAX_MESSAGE_BYTES = 65536,
     /* No message is longer than this plus the names and data that it carries. */
     UA_MAX_OVERHEAD_BYTES = 1024,
-    UA_MAX_NAMESPACES = 8,
 };
 
 /* In the order in which a client connects. */
@@ -75,9 +74,9 @@ typedef struct {
     /* CreateSession. */
     ua_node_id session_token;
     ua_bytes endpoint_url;
-    /* Read: an array of namespaces or, if there are none, an Int32. */
-    ua_bytes namespaces[UA_MAX_NAMESPACES];
-    size_t namespace_count;
+    /* Read: namespaces, as encoded Strings one after another, or if there are none an Int32. */
+    ua_bytes namespaces;
+    uint32_t namespace_count;
     int32_t value;
     /* TranslateBrowsePathsToNodeIds. */
     ua_node_id object, method;

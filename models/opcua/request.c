@@ -146,7 +146,8 @@ static void get_call(ua_reader *in, ua_request *request) {
     }
 }
 
-size_t ua_encode_request(const ua_request *request, uint8_t *bytes, size_t capacity_bytes) {
+UA_ALL_INLINE size_t ua_encode_request(const ua_request *request, uint8_t *bytes,
+                                       size_t capacity_bytes) {
     ua_writer out = {.capacity_bytes = capacity_bytes};
     out.bytes = bytes;
     ua_put_envelope(&out, UA_REQUEST, request->service, &request->header);
@@ -181,7 +182,7 @@ size_t ua_encode_request(const ua_request *request, uint8_t *bytes, size_t capac
     return ua_close_envelope(&out);
 }
 
-bool ua_decode_request(ua_bytes message, ua_request *request) {
+UA_ALL_INLINE bool ua_decode_request(ua_bytes message, ua_request *request) {
     ua_reader in = {.bytes = message.bytes, .left_bytes = message.size_bytes};
     *request = (ua_request){0};
     request->service = ua_get_envelope(&in, UA_REQUEST, &request->header);

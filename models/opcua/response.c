@@ -83,10 +83,8 @@ static void put_read(ua_writer *out, const ua_response *response) {
     ua_put_u8(out, HAS_VALUE | HAS_SOURCE_TIME | HAS_SERVER_TIME);
     if (response->namespace_count > 0) {
         ua_put_u8(out, UA_TYPE_ARRAY | UA_TYPE_STRING);
-        ua_put_u32(out, (uint32_t)response->namespace_count);
-        for (size_t i = 0; i < response->namespace_count; i++) {
-            ua_put_bytes(out, response->namespaces[i]);
-        }
+        ua_put_u32(out, response->namespace_count);
+        ua_put_raw(out, response->namespaces.bytes, response->namespaces.size_bytes);
     } else {
         ua_put_u8(out, UA_TYPE_INT32);
         ua_put_u32(out, (uint32_t)response->value);
@@ -103,11 +101,12 @@ static void get_read_value(ua_reader *in, ua_response *response) {
         response->value = (int32_t)ua_get_u32(in);
         return;
     }
-    uint32_t count = ua_get_count(in);
-    ua_expect(in, count <= UA_MAX_NAMESPACES);
-    while (!in->failed && response->namespace_count < count) {
-        response->namespaces[response->namespace_count++] = ua_get_bytes(in);
+    response->namespace_count = ua_get_count(in);
+    const uint8_t *start = in->bytes;
+    for (uint32_t i = 0; i < response->namespace_count; i++) {
+        ua_get_bytes(in);
     }
+    response->namespaces = (ua_bytes){start, (size_t)(in->bytes - start)};
 }
 
 static void get_read(ua_reader *in, ua_response *response) {
@@ -233,7 +232,8 @@ static void get_call(ua_reader *in, ua_response *response) {
     get_response_spdu(in, response);
 }
 
-size_t ua_encode_response(const ua_response *response, uint8_t *bytes, size_t capacity_bytes) {
+UA_ALL_INLINE size_t ua_encode_response(const ua_response *response, uint8_t *bytes,
+                                        size_t capacity_bytes) {
     ua_writer out = {.capacity_bytes = capacity_bytes};
     out.bytes = bytes;
     ua_service service = response->status == UA_GOOD ? response->service : UA_FAULT;
@@ -267,7 +267,7 @@ size_t ua_encode_response(const ua_response *response, uint8_t *bytes, size_t ca
     return ua_close_envelope(&out);
 }
 
-bool ua_decode_response(ua_bytes message, ua_response *response) {
+UA_ALL_INLINE bool ua_decode_response(ua_bytes message, ua_response *response) {
     ua_reader in = {.bytes = message.bytes, .left_bytes = message.size_bytes};
     *response = (ua_response){0};
     response->service = ua_get_envelope(&in, UA_RESPONSE, &response->header);

@@ -71,10 +71,14 @@ static void send_answer(server *self, server_job *job) {
         .service = job->service,
         .header = {.request_id = job->request_id, .request_handle = job->request_handle},
         .status = job->status};
+    uint8_t namespace_bytes[sizeof UA_STANDARD_NAMESPACE_URI UA_SERVER_URI UA_SAFETY_NAMESPACE_URI +
+                            UA_NAMESPACE_COUNT * sizeof(uint32_t)];
     if (job->reads_namespaces) {
-        response.namespaces[UA_STANDARD_NAMESPACE] = ua_text("http://opcfoundation.org/UA/");
-        response.namespaces[UA_SERVER_NAMESPACE] = ua_text(UA_SERVER_URI);
-        response.namespaces[UA_SAFETY_NAMESPACE] = ua_text(UA_SAFETY_NAMESPACE_URI);
+        ua_writer out = {.bytes = namespace_bytes, .capacity_bytes = sizeof namespace_bytes};
+        ua_put_bytes(&out, ua_text(UA_STANDARD_NAMESPACE_URI));
+        ua_put_bytes(&out, ua_text(UA_SERVER_URI));
+        ua_put_bytes(&out, ua_text(UA_SAFETY_NAMESPACE_URI));
+        response.namespaces = (ua_bytes){out.bytes, out.size_bytes};
         response.namespace_count = UA_NAMESPACE_COUNT;
     }
     if (job->method != NULL) {

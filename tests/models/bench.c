@@ -39,6 +39,7 @@ int bench_set_up(void **state) {
         .tcp = {.min_rto_ns = 200 * SIM_MS, .delayed_ack_ns = 40 * SIM_MS},
     };
     self->seed = 1;
+    self->engine = &sim_ns3_engine;
     return 0;
 }
 
@@ -111,7 +112,7 @@ void bench_run(bench *self, int64_t duration_ns) {
     end_run(self);
     const char *names[] = {self->nodes[SAW].name, self->nodes[PANEL].name, self->nodes[PC].name};
     self->network = topology_build(&self->topology, names, BENCH_NODES);
-    self->run = sim_create(&(sim_config){&sim_ns3_engine, self->network, self->seed, 0});
+    self->run = sim_create(&(sim_config){self->engine, self->network, self->seed, 0});
     assert_non_null(self->run);
     self->event_count = self->incident_count = self->trace_hash = 0;
     for (size_t i = 0; i < COUNT_OF(self->diagnostics); i++) {

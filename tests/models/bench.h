@@ -21,6 +21,8 @@ typedef struct {
     plant_config config;
     topology_config topology;
     uint64_t seed;
+    /* ns-3, unless the test sets another. */
+    const sim_engine *engine;
 
     sim_network *network;
     sim *run;

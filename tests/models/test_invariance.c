@@ -49,6 +49,7 @@ static int64_t plan_busy_plant(bench *rig, plan *settings) {
     return duration_ns;
 }
 
+/* SCLSIM_SEEDS asks for a longer search. */
 static uint64_t seeds(uint64_t usual) {
     const char *more = getenv("SCLSIM_SEEDS");
     return more != NULL ? strtoull(more, NULL, 10) : usual;
@@ -56,7 +57,8 @@ static uint64_t seeds(uint64_t usual) {
 
 static void sleeping_changes_nothing(void **state) {
     bench *rig = *state;
-    for (rig->seed = 1; rig->seed <= seeds(60); rig->seed++) {
+    rig->engine = &sim_fast_engine;
+    for (rig->seed = 1; rig->seed <= seeds(300); rig->seed++) {
         plan settings;
         int64_t duration_ns = plan_busy_plant(rig, &settings);
         rig->nodes[SAW].never_sleeps = rig->nodes[PANEL].never_sleeps = true;
@@ -68,9 +70,49 @@ static void sleeping_changes_nothing(void **state) {
     }
 }
 
+static void the_two_engines_give_the_same_run(void **state) {
+    bench *rig = *state;
+    for (rig->seed = 1; rig->seed <= seeds(40); rig->seed++) {
+        plan settings;
+        int64_t duration_ns = plan_busy_plant(rig, &settings);
+        rig->engine = &sim_ns3_engine;
+        bench_run(rig, duration_ns);
+        const outcome reference = outcome_of(rig);
+        rig->engine = &sim_fast_engine;
+        bench_run(rig, duration_ns);
+        assert_same(rig, reference);
+    }
+}
+
+static void a_restored_run_goes_on_to_the_same_end(void **state) {
+    bench *rig = *state;
+    rig->engine = &sim_fast_engine;
+    for (rig->seed = 1; rig->seed <= seeds(50); rig->seed++) {
+        plan settings;
+        int64_t duration_ns = plan_busy_plant(rig, &settings);
+        bench_run(rig, duration_ns);
+        const outcome unbroken = outcome_of(rig);
+
+        bench_run(rig, duration_ns / 3);
+        sim_snapshot *saved = sim_save(rig->run);
+        assert_non_null(saved);
+        /* The bench is outside the arena. */
+        uint64_t trace_hash = rig->trace_hash;
+        bench_continue(rig, 2 * duration_ns);
+        assert_int_not_equal(plant_fingerprint(rig->models), unbroken.fingerprint);
+        sim_restore(rig->run, saved);
+        sim_snapshot_free(saved);
+        rig->trace_hash = trace_hash;
+        bench_continue(rig, duration_ns);
+        assert_same(rig, unbroken);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         bench_test(sleeping_changes_nothing),
+        bench_test(the_two_engines_give_the_same_run),
+        bench_test(a_restored_run_goes_on_to_the_same_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { QUICK_ERRORS = 10000 };
+enum { QUICK_ERRORS = 50000 };
 
 static uint64_t errors_wanted = QUICK_ERRORS, first_seed = 1;
 
@@ -25,6 +25,7 @@ static void check_safety(const bench *rig) {
 
 static void no_error_goes_undetected_and_no_demand_is_late(void **state) {
     bench *rig = *state;
+    rig->engine = &sim_fast_engine;
     uint64_t injected[2] = {0}, by_kind[FAULT_UNDETECTABLE] = {0}, tolerated = 0, demands = 0;
     double availability_sum = 0;
     for (rig->seed = first_seed; injected[FAULT_ON_RESPONSES] < errors_wanted; rig->seed++) {
