@@ -1,21 +1,25 @@
 #include "event_queue.h"
 
-#include <string.h>
+enum { CHILDREN = 4 };
 
 void event_queue_init(event_queue *queue, sim *run) {
-    *queue = (event_queue){
-        .end = {.at_ns = SIM_NEVER,
-                .order = UINT64_MAX,
-                .next = &queue->end,
-                .previous = &queue->end},
-        .heap_ns = SIM_NEVER,
-        .run = run,
-    };
+    *queue = (event_queue){.heap_ns = SIM_NEVER, .run = run};
+    event_ring_init(&queue->end);
 }
 
-static bool is_before(heap_entry one, heap_entry other) {
-    return one.at_ns != other.at_ns ? one.at_ns < other.at_ns
-                                    : one.event->order < other.event->order;
+static size_t parent_of(size_t place) {
+    return (place + CHILDREN - 2) / CHILDREN;
+}
+
+static size_t first_child_of(size_t place) {
+    return CHILDREN * (place - 1) + 2;
+}
+
+static bool is_before(const heap_entry *one, const heap_entry *other) {
+    if (__builtin_expect(one->at_ns == other->at_ns, 0)) {
+        return one->event->order < other->event->order;
+    }
+    return one->at_ns < other->at_ns;
 }
 
 static void put(heap_entry *heap, size_t place, heap_entry entry) {
@@ -24,67 +28,82 @@ static void put(heap_entry *heap, size_t place, heap_entry entry) {
 }
 
 /* Moves the hole at `place` up to where `entry` belongs. */
-static void rise(heap_entry *heap, size_t place, heap_entry entry) {
-    for (; place > 1 && is_before(entry, heap[place / 2]); place /= 2) {
-        put(heap, place, heap[place / 2]);
+static inline void rise(heap_entry *heap, size_t place, heap_entry entry) {
+    for (; place > 1 && is_before(&entry, &heap[parent_of(place)]); place = parent_of(place)) {
+        put(heap, place, heap[parent_of(place)]);
     }
     put(heap, place, entry);
 }
 
-static void grow(event_queue *queue) {
+/* The places past the last entry hold one that is later than any, so every child can be read. */
+static heap_entry vacancy(event_queue *queue) {
+    return (heap_entry){SIM_NEVER, &queue->end};
+}
+
+RARELY_CALLED static void grow(event_queue *queue) {
     uint32_t capacity = queue->heap_capacity == 0 ? 32 : 2 * queue->heap_capacity;
     heap_entry *heap = sim_alloc(queue->run, capacity, sizeof *heap);
-    if (queue->heap_capacity > 0) {
-        memcpy(heap, queue->heap, queue->heap_capacity * sizeof *heap);
+    for (uint32_t i = 0; i < capacity; i++) {
+        heap[i] = i < queue->heap_capacity ? queue->heap[i] : vacancy(queue);
     }
     queue->heap = heap;
     queue->heap_capacity = capacity;
 }
 
 static void push(event_queue *queue, sim_event *event) {
-    if (++queue->heap_count >= queue->heap_capacity) {
+    if (++queue->heap_count + CHILDREN > queue->heap_capacity) {
         grow(queue);
     }
     rise(queue->heap, queue->heap_count, (heap_entry){event->at_ns, event});
     queue->heap_ns = queue->heap[1].at_ns;
 }
 
-void event_queue_add_late(event_queue *queue, sim_event *event) {
-    if (queue->heap_count > 0 && event_is_before(queue->end.previous, event)) {
+void event_queue_add_slowly(event_queue *queue, sim_event *event) {
+    if (queue->list_count > 0 && event_is_before(queue->end.previous, event)) {
         push(queue, event);
-    } else {
-        event_queue_list(queue, event);
+        return;
+    }
+    event_queue_list(queue, event);
+    if (queue->list_count > EVENT_LIST_LENGTH) {
+        sim_event *last = queue->end.previous;
+        event_queue_unlist(queue, last);
+        push(queue, last);
     }
 }
 
-void event_queue_spill(event_queue *queue) {
-    sim_event *last = queue->end.previous;
-    event_queue_unlist(queue, last);
-    push(queue, last);
+/* More than one, or every timer that is set for soon would have to go through the heap. */
+void event_queue_refill(event_queue *queue) {
+    while (queue->heap_count > 0 && queue->list_count < EVENT_LIST_LENGTH / 2) {
+        sim_event *first = queue->heap[1].event;
+        event_queue_remove_from_heap(queue, first);
+        event_link_before(&queue->end, first);
+        queue->list_count++;
+    }
 }
 
-void event_queue_refill(event_queue *queue) {
-    sim_event *first = queue->heap[1].event;
-    event_queue_remove_late(queue, first);
-    event_queue_list(queue, first);
+/* Without branches, which could not be predicted. */
+static size_t earliest_child(const heap_entry *heap, size_t first) {
+    size_t left = first + is_before(&heap[first + 1], &heap[first]);
+    size_t right = first + 2 + is_before(&heap[first + 3], &heap[first + 2]);
+    return left + (right - left) * is_before(&heap[right], &heap[left]);
 }
 
 /* The hole sinks to the bottom first, since the last entry, which fills it, mostly belongs there.
  */
-void event_queue_remove_late(event_queue *queue, sim_event *event) {
+void event_queue_remove_from_heap(event_queue *queue, sim_event *event) {
     heap_entry *heap = queue->heap;
     size_t last = queue->heap_count--;
+    heap_entry filler = heap[last];
+    heap[last] = vacancy(queue);
     size_t hole = event->place;
     if (hole != last) {
-        for (size_t child = 2 * hole; child < last; child = 2 * hole) {
-            child += is_before(heap[child + 1], heap[child]);
+        while (first_child_of(hole) < last) {
+            size_t child = earliest_child(heap, first_child_of(hole));
             put(heap, hole, heap[child]);
             hole = child;
         }
-        if (hole != last) {
-            rise(heap, hole, heap[last]);
-        }
+        rise(heap, hole, filler);
     }
     event->place = 0;
-    queue->heap_ns = last > 1 ? heap[1].at_ns : SIM_NEVER;
+    queue->heap_ns = heap[1].at_ns;
 }

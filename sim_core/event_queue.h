@@ -5,7 +5,10 @@
 
 #include "sim_core/timer.h"
 
-enum { EVENT_LIST_LENGTH = 12 };
+enum { EVENT_LIST_LENGTH = 32 };
+
+/* Keeps what seldom happens out of its caller, which then has fewer registers to save. */
+#define RARELY_CALLED __attribute__((noinline))
 
 /* The place of an event in the list. Any other is an index into the heap. */
 #define EVENT_LISTED UINT32_MAX
@@ -18,12 +21,12 @@ typedef struct {
 
 /* Must not move. */
 typedef struct {
-    /* Closes the list's ring, and is later than any event. */
+    /* Of the list, which is a ring. */
     sim_event end;
     /* When the heap's first event is due, or SIM_NEVER. */
     int64_t heap_ns;
     uint32_t list_count, heap_count, heap_capacity;
-    /* From index 1. */
+    /* Each entry has four children, and the first has index 1. */
     heap_entry *heap;
     sim *run;
 } event_queue;
@@ -31,13 +34,33 @@ typedef struct {
 void event_queue_init(event_queue *queue, sim *run);
 
 /* For the functions below. */
-void event_queue_add_late(event_queue *queue, sim_event *event);
-void event_queue_spill(event_queue *queue);
+void event_queue_add_slowly(event_queue *queue, sim_event *event);
 void event_queue_refill(event_queue *queue);
-void event_queue_remove_late(event_queue *queue, sim_event *event);
+void event_queue_remove_from_heap(event_queue *queue, sim_event *event);
 
 static inline bool event_is_before(const sim_event *one, const sim_event *other) {
     return one->at_ns != other->at_ns ? one->at_ns < other->at_ns : one->order < other->order;
+}
+
+/* `end` closes a ring that has no events yet, and is later than any. */
+static inline void event_ring_init(sim_event *end) {
+    *end = (sim_event){.at_ns = SIM_NEVER, .order = UINT64_MAX, .next = end, .previous = end};
+}
+
+static inline void event_link_before(sim_event *next, sim_event *event) {
+    sim_event *previous = next->previous;
+    event->next = next;
+    previous->next = event;
+    event->place = EVENT_LISTED;
+    next->previous = event;
+    event->previous = previous;
+}
+
+static inline void event_unlink(sim_event *event) {
+    sim_event *next = event->next, *previous = event->previous;
+    previous->next = next;
+    next->previous = previous;
+    event->place = 0;
 }
 
 /* Of an empty queue, one that is due at SIM_NEVER. */
@@ -53,20 +76,12 @@ static inline void event_queue_list(event_queue *queue, sim_event *event) {
     while (next->at_ns == event->at_ns && next->order < event->order) {
         next = next->next;
     }
-    event->place = EVENT_LISTED;
-    event->next = next;
-    next->previous->next = event;
-    event->previous = next->previous;
-    next->previous = event;
-    if (++queue->list_count > EVENT_LIST_LENGTH) {
-        event_queue_spill(queue);
-    }
+    event_link_before(next, event);
+    queue->list_count++;
 }
 
 static inline void event_queue_unlist(event_queue *queue, sim_event *event) {
-    event->place = 0;
-    event->previous->next = event->next;
-    event->next->previous = event->previous;
+    event_unlink(event);
     if (--queue->list_count == 0 && queue->heap_count > 0) {
         event_queue_refill(queue);
     }
@@ -77,10 +92,10 @@ static inline void event_queue_add(event_queue *queue, sim_event *event, int64_t
                                    uint64_t order) {
     event->at_ns = at_ns;
     event->order = order;
-    if (at_ns < queue->heap_ns) {
+    if (at_ns < queue->heap_ns && queue->list_count < EVENT_LIST_LENGTH) {
         event_queue_list(queue, event);
     } else {
-        event_queue_add_late(queue, event);
+        event_queue_add_slowly(queue, event);
     }
 }
 
@@ -89,7 +104,7 @@ static inline void event_queue_remove(event_queue *queue, sim_event *event) {
     if (event->place == EVENT_LISTED) {
         event_queue_unlist(queue, event);
     } else if (event->place != 0) {
-        event_queue_remove_late(queue, event);
+        event_queue_remove_from_heap(queue, event);
     }
 }
 

@@ -20,7 +20,7 @@ struct sim {
     int64_t now_ns;
     /* Of sim_timer. The fast engine keeps its timeouts here too. */
     event_queue timers;
-    uint64_t timer_settings;
+    uint64_t next_timer_order;
     uint32_t scan_count;
     const sim_engine *engine;
     void *engine_state;

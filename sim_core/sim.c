@@ -26,6 +26,7 @@ sim *sim_create(const sim_config *config) {
         return NULL;
     }
     *run = (sim){.arena_used_bytes = sizeof *run,
+                 .next_timer_order = FIRST_TIMER_ORDER,
                  .seed = config->seed,
                  .replication = config->replication,
                  .engine = config->engine};

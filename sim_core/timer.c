@@ -11,13 +11,24 @@ void sim_timer_init_scan(sim_timer *timer, sim *run, sim_timer_callback *callbac
     timer->scan_rank = ++run->scan_count;
 }
 
-void sim_timer_set(sim_timer *timer, int64_t at_ns) {
+static inline void add(sim_timer *timer, int64_t at_ns) {
     sim *run = timer->run;
-    assert(at_ns >= run->now_ns);
-    uint64_t order =
-        timer->scan_rank != 0 ? timer->scan_rank : FIRST_TIMER_ORDER + run->timer_settings++;
-    event_queue_remove(&run->timers, &timer->event);
+    uint64_t order = timer->scan_rank != 0 ? timer->scan_rank : run->next_timer_order++;
     event_queue_add(&run->timers, &timer->event, at_ns, order);
+}
+
+RARELY_CALLED static void move(sim_timer *timer, int64_t at_ns) {
+    assert(at_ns >= timer->run->now_ns);
+    sim_timer_cancel(timer);
+    add(timer, at_ns);
+}
+
+void sim_timer_set(sim_timer *timer, int64_t at_ns) {
+    if (sim_timer_is_set(timer) || at_ns < timer->run->now_ns) {
+        move(timer, at_ns);
+    } else {
+        add(timer, at_ns);
+    }
 }
 
 void sim_timer_set_after(sim_timer *timer, int64_t delay_ns) {

@@ -18,14 +18,17 @@ typedef struct {
 typedef struct {
     int64_t smoothed_ns, variation_ns, timeout_ns;
     bool is_measured;
-    /* By `next_timed`: what has been sent since the last timeout, and is not yet acknowledged. */
-    packet_list timed;
+
 } round_trip;
 
 typedef struct connection {
+    /* In `delayed_acks` while one is owed. */
+    sim_event delayed_ack;
+    sim_event *delayed_acks;
     /* Of the packets that come in; 0 without a port. */
     flow_id flow;
     fabric *net;
+    port *out;
     sim_tcp_settings settings;
     tcp_state state;
     /* NULL until it is accepted. */
@@ -58,7 +61,7 @@ typedef struct connection {
     /* What waits behind a gap. */
     packet *held;
 
-    timeout retransmission, delayed_ack;
+    timeout retransmission;
 
     /* The handshake. `syn_sent_ns` is SIM_NEVER if it cannot be timed. */
     int64_t syn_sent_ns;
@@ -72,19 +75,24 @@ typedef struct connection {
     struct connection *next, **link;
 } connection;
 
+static inline void connection_cancel_delayed_ack(connection *self) {
+    if (self->delayed_ack.place != 0) {
+        event_unlink(&self->delayed_ack);
+    }
+}
+
 /* Takes over one hold on `segment`, and acknowledges with it. */
 static inline void connection_emit(connection *self, packet *segment, packet_kind kind) {
-    timeout_cancel(&self->delayed_ack);
+    connection_cancel_delayed_ack(self);
     self->acks_next_at_once = false;
     segment->addressee = self->peer;
     segment->number = self->received_to;
-    fabric_send(self->net, segment, kind, flow_reversed(self->flow),
+    fabric_send(self->net, self->out, segment, kind, flow_reversed(self->flow),
                 SIM_TCP_HEADERS_BYTES + segment->size_bytes);
 }
 
-static inline void connection_signal(connection *self, packet_kind kind) {
-    connection_emit(self, packet_take(&self->net->packets, 0), kind);
-}
+/* A segment without data. */
+void connection_signal(connection *self, packet_kind kind);
 
 static inline bool sender_has_backlog(const connection *self) {
     return self->unsent.first != NULL || self->presumed_lost_bytes > 0;
@@ -101,10 +109,11 @@ void sender_take_ack(connection *self, uint64_t ack);
 void sender_take_duplicate_ack(connection *self);
 void sender_time_out(connection *self);
 
-typedef void connection_hook(connection *self);
+/* receiver.c. Takes a PACKET_SEGMENT, sends what it calls for, and only then tells the owner, who
+ * may close the connection. */
+void receiver_take(connection *self, packet *segment);
 
-/* receiver.c. Takes a PACKET_SEGMENT, sends what it calls for, and only then calls
- * `before_delivery`, unless that is NULL, and the owner. Either may close the connection. */
-void receiver_take(connection *self, packet *segment, connection_hook *before_delivery);
+/* The same for the one that ends the handshake. `find_owner` may close the connection too. */
+void receiver_take_first(connection *self, packet *segment, void (*find_owner)(connection *self));
 
 #endif

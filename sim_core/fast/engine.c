@@ -25,12 +25,7 @@ static void destroy(void *state) {
     (void)state;
 }
 
-static void take_first_arrival(engine *self) {
-    packet *frame = (packet *)event_queue_pop(&self->net.arrivals);
-    if (frame->routes != NULL) {
-        fabric_forward(&self->net, frame->routes[flow_to_host(frame->flow)], frame);
-        return;
-    }
+static void hand_to_host(engine *self, packet *frame) {
     if (frame->kind <= PACKET_RESET) {
         tcp_receive(&self->streams, frame);
     } else if (frame->kind != PACKET_ICMP) {
@@ -39,20 +34,49 @@ static void take_first_arrival(engine *self) {
     packet_release(&self->net.packets, frame);
 }
 
+/* The frame goes on from switch to switch without being queued for as long as nothing else is due.
+ * No timer is before `quiet_until_ns`. */
+static void take_first_arrival(engine *self, int64_t quiet_until_ns) {
+    fabric *net = &self->net;
+    packet *frame = (packet *)event_queue_pop(&net->arrivals);
+    int64_t now_ns = frame->arrival.at_ns;
+    while (frame->routes != NULL) {
+        port *out = frame->routes[flow_to_host(frame->flow)];
+        if (!port_is_clear(out, now_ns)) {
+            net->run->now_ns = now_ns;
+            fabric_enqueue(net, out, frame);
+            return;
+        }
+        now_ns = port_cross(out, frame, now_ns);
+        if (now_ns >= quiet_until_ns || now_ns >= event_queue_first(&net->arrivals)->at_ns) {
+            fabric_expect(net, frame, now_ns);
+            return;
+        }
+    }
+    net->run->now_ns = now_ns;
+    hand_to_host(self, frame);
+}
+
 static void run_until(void *state, int64_t end_ns) {
     engine *self = state;
     sim *run = self->net.run;
     for (;;) {
         const sim_event *timer = event_queue_first(&run->timers);
+        const sim_event *ack = self->streams.delayed_acks.next;
+        const sim_event *other = event_is_before(ack, timer) ? ack : timer;
         const sim_event *arrival = event_queue_first(&self->net.arrivals);
-        if (event_is_before(arrival, timer) && arrival->at_ns < end_ns) {
-            run->now_ns = arrival->at_ns;
-            take_first_arrival(self);
-        } else if (timer->at_ns < end_ns) {
-            run->now_ns = timer->at_ns;
+        if (event_is_before(arrival, other) && arrival->at_ns < end_ns) {
+            take_first_arrival(self, other->at_ns < end_ns ? other->at_ns : end_ns);
+            continue;
+        }
+        if (other->at_ns >= end_ns) {
+            return;
+        }
+        run->now_ns = other->at_ns;
+        if (other == timer) {
             fire_first_timer(run);
         } else {
-            return;
+            tcp_send_first_delayed_ack(&self->streams);
         }
     }
 }

@@ -118,3 +118,10 @@ void fabric_init(fabric *self, sim *run, const sim_network *network) {
     }
     fill_routes(&plan, find_ways_up(run, &plan));
 }
+
+void fabric_answer(fabric *self, flow_id flow, packet_kind kind, uint32_t ip_bytes) {
+    packet *answer = packet_take(&self->packets, 0);
+    answer->addressee = NULL;
+    flow_id back = flow_reversed(flow);
+    fabric_send(self, fabric_port_of(self, back), answer, kind, back, ip_bytes);
+}

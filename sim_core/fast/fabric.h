@@ -39,35 +39,50 @@ const char *fabric_refusal(const sim_network *network);
 
 void fabric_init(fabric *self, sim *run, const sim_network *network);
 
-/* fabric_forward() for every case. */
-void fabric_enqueue(fabric *self, port *out, packet *frame);
-
-/* No frame overtakes another. */
-static inline void fabric_expect(fabric *self, port *out, packet *frame, int64_t delay_ns) {
+/* When a frame that leaves `out` last is handled at the far end. None overtakes another. */
+static inline int64_t port_arrival_ns(port *out, int64_t delay_ns) {
     int64_t arrival_ns = out->free_at_ns + delay_ns + out->forwarding_delay_ns;
     out->last_arrival_ns = arrival_ns > out->last_arrival_ns ? arrival_ns : out->last_arrival_ns;
-    frame->routes = out->far_routes;
-    event_queue_add(&self->arrivals, &frame->arrival, out->last_arrival_ns, self->next_order++);
+    return out->last_arrival_ns;
 }
 
-/* Takes over one hold on `frame`. */
-static inline void fabric_forward(fabric *self, port *out, packet *frame) {
-    int64_t now_ns = self->run->now_ns;
-    if (out->free_at_ns > now_ns || out->byte_time_ns == 0 || out->settings->loss > 0) {
-        fabric_enqueue(self, out, frame);
-        return;
-    }
+/* Whether a frame would start at once, and leave nothing to chance. */
+static inline bool port_is_clear(const port *out, int64_t now_ns) {
+    return out->free_at_ns <= now_ns && out->byte_time_ns != 0 && out->settings->loss <= 0;
+}
+
+/* Sends `frame` from a port that is clear, and returns when it is handled at the far end. */
+static inline int64_t port_cross(port *out, packet *frame, int64_t now_ns) {
     out->free_at_ns = now_ns + out->byte_time_ns * frame->wire_bytes;
-    fabric_expect(self, out, frame, out->settings->delay.constant_ns);
+    frame->routes = out->far_routes;
+    return port_arrival_ns(out, out->settings->delay.constant_ns);
 }
 
-/* The same, from the sender of `flow`. */
-static inline void fabric_send(fabric *self, packet *frame, packet_kind kind, flow_id flow,
-                               uint32_t ip_bytes) {
+static inline void fabric_expect(fabric *self, packet *frame, int64_t arrival_ns) {
+    event_queue_add(&self->arrivals, &frame->arrival, arrival_ns, self->next_order++);
+}
+
+/* Sends `frame` from any port, and takes over one hold on it. */
+void fabric_enqueue(fabric *self, port *out, packet *frame);
+
+static inline port *fabric_port_of(const fabric *self, flow_id flow) {
+    return self->host_ports[flow_from_host(flow)];
+}
+
+/* The same from `out`, which is fabric_port_of() the flow. */
+static inline void fabric_send(fabric *self, port *out, packet *frame, packet_kind kind,
+                               flow_id flow, uint32_t ip_bytes) {
     frame->kind = (uint8_t)kind;
     frame->flow = flow;
     frame->wire_bytes = sim_wire_bytes(ip_bytes);
-    fabric_forward(self, self->host_ports[flow_from_host(flow)], frame);
+    if (port_is_clear(out, self->run->now_ns)) {
+        fabric_expect(self, frame, port_cross(out, frame, self->run->now_ns));
+    } else {
+        fabric_enqueue(self, out, frame);
+    }
 }
+
+/* Answers the sender of `flow` with a packet that carries nothing. */
+void fabric_answer(fabric *self, flow_id flow, packet_kind kind, uint32_t ip_bytes);
 
 #endif

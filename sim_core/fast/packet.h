@@ -62,7 +62,7 @@ typedef struct packet {
     /* TCP's acknowledgement number, or the IP identification of a fragment. */
     uint64_t number;
     uint32_t size_bytes, wire_bytes;
-    /* The network or the receiver, and each of the sender's lists. */
+    /* The network or the receiver, and the sender. */
     uint8_t holders;
     uint8_t kind;
     bool is_large;
@@ -70,13 +70,9 @@ typedef struct packet {
     /* The sender's: the bytes from `kept_from` on are still its concern. */
     bool is_presumed_delivered;
     uint64_t kept_from;
-    struct packet *next;
-
-    /* The sender's, to time a round trip. */
-    bool is_ambiguous;
+    /* SIM_NEVER for a repeat, which cannot be timed. */
     int64_t sent_ns;
-    uint64_t timed_to;
-    struct packet *next_timed;
+    struct packet *next;
 
     /* The receiver's. */
     struct packet *next_held;

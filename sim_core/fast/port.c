@@ -52,5 +52,6 @@ void fabric_enqueue(fabric *self, port *out, packet *frame) {
         packet_release(&self->packets, frame);
         return;
     }
-    fabric_expect(self, out, frame, delay_ns);
+    frame->routes = out->far_routes;
+    fabric_expect(self, frame, port_arrival_ns(out, delay_ns));
 }

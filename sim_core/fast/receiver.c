@@ -11,7 +11,9 @@ static inline void acknowledge_soon(connection *self) {
         acknowledge(self);
     } else {
         self->acks_next_at_once = true;
-        timeout_set(&self->delayed_ack, self->net, self->settings.delayed_ack_ns);
+        self->delayed_ack.at_ns = self->net->run->now_ns + self->settings.delayed_ack_ns;
+        self->delayed_ack.order = self->net->next_order++;
+        event_link_before(self->delayed_acks, &self->delayed_ack);
     }
 }
 
@@ -36,7 +38,7 @@ static void take_out_of_order(connection *self, packet *segment) {
     }
 }
 
-static inline void take(connection *self, packet *segment) {
+static void take(connection *self, packet *segment) {
     uint64_t ack = segment->number;
     bool has_data = segment->size_bytes > 0;
     bool is_outside_window =
@@ -91,7 +93,7 @@ static void deliver_held(connection *self, uint64_t offset) {
     }
 }
 
-static inline void deliver(connection *self, const packet *segment, uint64_t offset) {
+static void deliver(connection *self, const packet *segment, uint64_t offset) {
     if (offset == self->received_to) {
         return;
     }
@@ -102,15 +104,37 @@ static inline void deliver(connection *self, const packet *segment, uint64_t off
     }
 }
 
-void receiver_take(connection *self, packet *segment, connection_hook *before_delivery) {
+void receiver_take_first(connection *self, packet *segment, void (*find_owner)(connection *self)) {
+    const uint64_t life = self->life;
+    take(self, segment);
+    find_owner(self);
+    if (survives_timers(self, life)) {
+        deliver(self, segment, 0);
+    }
+}
+
+RARELY_CALLED static void take_and_deliver(connection *self, packet *segment) {
     uint64_t offset = self->received_to;
     take(self, segment);
-    if (before_delivery != NULL) {
-        const uint64_t life = self->life;
-        before_delivery(self);
-        if (!survives_timers(self, life)) {
-            return;
-        }
-    }
     deliver(self, segment, offset);
+}
+
+/* A short cut for nearly all segments: the next data or a new ACK, with nothing else to do. */
+void receiver_take(connection *self, packet *segment) {
+    uint64_t ack = segment->number;
+    if (ack > self->sent_to || sender_has_backlog(self)) {
+        take_and_deliver(self, segment);
+    } else if (segment->size_bytes == 0 && ack > self->acked_to) {
+        sender_take_ack(self, ack);
+    } else if (segment->size_bytes > 0 && ack >= self->acked_to &&
+               segment->offset == self->received_to && self->held == NULL) {
+        if (ack > self->acked_to) {
+            sender_take_ack(self, ack);
+        }
+        self->received_to += segment->size_bytes;
+        acknowledge_soon(self);
+        self->owner->events->received(self->owner->context, segment->bytes, segment->size_bytes);
+    } else {
+        take_and_deliver(self, segment);
+    }
 }

@@ -20,6 +20,7 @@ static inline void round_trip_reset_timeout(connection *self) {
                  self->settings.min_rto_ns);
 }
 
+/* Leaves the timeout to round_trip_reset_timeout(). */
 static inline void round_trip_measure(connection *self, int64_t sent_ns) {
     round_trip *trip = &self->trip;
     int64_t sample_ns = self->net->run->now_ns - sent_ns;
@@ -33,48 +34,15 @@ static inline void round_trip_measure(connection *self, int64_t sent_ns) {
         trip->smoothed_ns = sample_ns;
         trip->variation_ns = sample_ns / 2;
     }
-    round_trip_reset_timeout(self);
 }
 
-static inline void round_trip_start(connection *self, packet *segment) {
-    packet_list *timed = &self->trip.timed;
-    segment->holders++;
-    segment->is_ambiguous = false;
-    segment->sent_ns = self->net->run->now_ns;
-    segment->timed_to = packet_end(segment);
-    segment->next_timed = NULL;
-    *(timed->first == NULL ? &timed->first : &timed->last->next_timed) = segment;
-    timed->last = segment;
-}
-
-static inline void round_trip_note_repeat(connection *self, const packet *repeat) {
-    for (packet *timed = self->trip.timed.first; timed != NULL; timed = timed->next_timed) {
-        if (timed->offset <= repeat->offset && repeat->offset < timed->timed_to) {
-            timed->is_ambiguous = true;
-            timed->timed_to = packet_end(repeat);
-            return;
-        }
+/* Whether `ack` has timed `oldest`, which may be NULL. */
+static inline bool round_trip_take_ack(connection *self, const packet *oldest, uint64_t ack) {
+    if (oldest == NULL || packet_end(oldest) > ack || oldest->sent_ns == SIM_NEVER) {
+        return false;
     }
-}
-
-static inline void round_trip_forget_to(connection *self, uint64_t offset) {
-    packet *oldest = self->trip.timed.first;
-    while (oldest != NULL && oldest->timed_to <= offset) {
-        packet *next = oldest->next_timed;
-        packet_release(&self->net->packets, oldest);
-        oldest = next;
-    }
-    self->trip.timed.first = oldest;
-}
-
-static inline void round_trip_take_ack(connection *self, uint64_t ack) {
-    const packet *oldest = self->trip.timed.first;
-    if (oldest != NULL && oldest->timed_to <= ack) {
-        if (!oldest->is_ambiguous) {
-            round_trip_measure(self, oldest->sent_ns);
-        }
-        round_trip_forget_to(self, ack);
-    }
+    round_trip_measure(self, oldest->sent_ns);
+    return true;
 }
 
 #endif

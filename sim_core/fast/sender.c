@@ -21,7 +21,7 @@ static void append(packet_list *list, packet *segment) {
 }
 
 /* Removes what lies before `offset` from the list at `link`. */
-static void drop_to(connection *self, packet **link, uint64_t offset) {
+static inline void drop_to(connection *self, packet **link, uint64_t offset) {
     packet *first = *link;
     while (first != NULL && packet_end(first) <= offset) {
         packet *next = first->next;
@@ -34,7 +34,7 @@ static void drop_to(connection *self, packet **link, uint64_t offset) {
     *link = first;
 }
 
-static packet *new_segment(connection *self, uint64_t offset, uint32_t size_bytes) {
+static inline packet *new_segment(connection *self, uint64_t offset, uint32_t size_bytes) {
     packet *segment = packet_take(&self->net->packets, size_bytes);
     segment->offset = segment->kept_from = offset;
     segment->is_presumed_delivered = false;
@@ -55,6 +55,10 @@ static packet *cut(connection *self, packet **link, uint32_t size_bytes) {
     return segment;
 }
 
+void connection_signal(connection *self, packet_kind kind) {
+    connection_emit(self, packet_take(&self->net->packets, 0), kind);
+}
+
 void sender_init(connection *self) {
     self->window_bytes = SIM_TCP_INITIAL_WINDOW_SEGMENTS * SEGMENT_BYTES;
     self->slow_start_threshold_bytes = SIM_SOCKET_BUFFER_BYTES;
@@ -64,9 +68,13 @@ void sender_init(connection *self) {
 }
 
 void sender_clear(connection *self) {
-    round_trip_forget_to(self, UINT64_MAX);
+
     drop_to(self, &self->sent.first, UINT64_MAX);
     drop_to(self, &self->unsent.first, UINT64_MAX);
+}
+
+static bool is_untroubled(const connection *self) {
+    return self->repair == REPAIR_NONE && self->duplicate_acks == 0;
 }
 
 static uint32_t flight_bytes(const connection *self) {
@@ -84,7 +92,7 @@ static bool may_send_new(const connection *self, uint32_t size_bytes) {
            !(self->settings.nagle && size_bytes < SEGMENT_BYTES && self->sent_to > self->acked_to);
 }
 
-static inline void transmit(connection *self, packet *segment) {
+__attribute__((always_inline)) static inline void transmit(connection *self, packet *segment) {
     if (!timeout_is_set(&self->retransmission)) {
         timeout_set(&self->retransmission, self->net, self->trip.timeout_ns);
     }
@@ -92,10 +100,10 @@ static inline void transmit(connection *self, packet *segment) {
     connection_emit(self, segment, PACKET_SEGMENT);
 }
 
-static inline void send_new(connection *self, packet *segment) {
+__attribute__((always_inline)) static inline void send_new(connection *self, packet *segment) {
     append(&self->sent, segment);
     self->sent_to += segment->size_bytes;
-    round_trip_start(self, segment);
+    segment->sent_ns = self->net->run->now_ns;
     transmit(self, segment);
 }
 
@@ -107,7 +115,7 @@ static void send_again(connection *self, packet **link, uint32_t size_bytes) {
     if (segment->next == NULL) {
         self->sent.last = segment;
     }
-    round_trip_note_repeat(self, segment);
+    segment->sent_ns = SIM_NEVER;
     transmit(self, segment);
 }
 
@@ -171,23 +179,32 @@ static void store(connection *self, const uint8_t *bytes, uint32_t size_bytes) {
     }
 }
 
-bool sender_write(connection *self, const uint8_t *bytes, size_t size_bytes) {
+RARELY_CALLED static bool write_behind(connection *self, const uint8_t *bytes, size_t size_bytes) {
     if (size_bytes > SIM_SOCKET_BUFFER_BYTES - (self->written_to - self->acked_to)) {
         return false;
-    }
-    bool is_next = self->state == TCP_ESTABLISHED && !sender_has_backlog(self);
-    if (is_next && size_bytes > 0 && size_bytes <= SEGMENT_BYTES &&
-        may_send_new(self, (uint32_t)size_bytes)) {
-        packet *segment = new_segment(self, self->written_to, (uint32_t)size_bytes);
-        self->written_to += size_bytes;
-        send_new(self, segment);
-        memcpy(segment->bytes, bytes, size_bytes);
-        return true;
     }
     store(self, bytes, (uint32_t)size_bytes);
     if (self->state == TCP_ESTABLISHED) {
         sender_push(self);
     }
+    return true;
+}
+
+/* Whether a write is one segment that may leave at once. What fits the window fits the buffer. */
+static bool may_skip_buffer(const connection *self, size_t size_bytes) {
+    return size_bytes > 0 && size_bytes <= SEGMENT_BYTES && self->state == TCP_ESTABLISHED &&
+           self->unsent.first == NULL && is_untroubled(self) &&
+           may_send_new(self, (uint32_t)size_bytes);
+}
+
+bool sender_write(connection *self, const uint8_t *bytes, size_t size_bytes) {
+    if (!may_skip_buffer(self, size_bytes)) {
+        return write_behind(self, bytes, size_bytes);
+    }
+    packet *segment = new_segment(self, self->written_to, (uint32_t)size_bytes);
+    self->written_to += size_bytes;
+    send_new(self, segment);
+    memcpy(segment->bytes, bytes, size_bytes);
     return true;
 }
 
@@ -245,12 +262,12 @@ void sender_time_out(connection *self) {
     self->window_bytes = SEGMENT_BYTES;
     int64_t doubled_ns = 2 * self->trip.timeout_ns;
     self->trip.timeout_ns = doubled_ns < LONGEST_BACK_OFF_NS ? doubled_ns : LONGEST_BACK_OFF_NS;
-    round_trip_forget_to(self, UINT64_MAX);
+
     sender_push(self);
 }
 
 /* The first segment of an ACK goes to slow start, and the rest to congestion avoidance. */
-static void open_window(connection *self, uint32_t acked_segments) {
+static inline void open_window(connection *self, uint32_t acked_segments) {
     if (acked_segments == 0 || self->window_bytes == SIM_SOCKET_BUFFER_BYTES) {
         return;
     }
@@ -291,7 +308,22 @@ static void take_partial_ack(connection *self) {
     }
 }
 
-static void take_ack_after_loss(connection *self, uint32_t acked_bytes, uint32_t acked_segments) {
+/* What was sent before a timeout is not timed, but does not keep later segments from it. */
+static const packet *oldest_timed(const connection *self) {
+    const packet *oldest = self->sent.first;
+    while (self->repair == REPAIR_AFTER_TIMEOUT && oldest != NULL &&
+           oldest->offset < self->repair_to) {
+        oldest = oldest->next;
+    }
+    return oldest;
+}
+
+RARELY_CALLED static void take_ack_after_loss(connection *self, uint32_t acked_bytes,
+                                              uint32_t acked_segments) {
+    if (round_trip_take_ack(self, oldest_timed(self), self->acked_to)) {
+        round_trip_reset_timeout(self);
+    }
+    drop_to(self, &self->sent.first, self->acked_to);
     bool is_partial = self->acked_to < self->repair_to;
     if (self->repair == REPAIR_FAST && is_partial) {
         take_partial_ack(self);
@@ -322,12 +354,12 @@ void sender_take_ack(connection *self, uint64_t ack) {
     }
     self->acked_to = ack;
     self->retries_left = SIM_TCP_DATA_RETRIES;
-    round_trip_take_ack(self, ack);
-    drop_to(self, &self->sent.first, ack);
-    if (self->repair != REPAIR_NONE || self->duplicate_acks > 0) {
+    if (!is_untroubled(self)) {
         take_ack_after_loss(self, acked_bytes, acked_segments);
-    } else {
-        open_window(self, acked_segments);
-        restart_timeout(self);
+        return;
     }
+    round_trip_take_ack(self, self->sent.first, ack);
+    drop_to(self, &self->sent.first, ack);
+    open_window(self, acked_segments);
+    restart_timeout(self);
 }

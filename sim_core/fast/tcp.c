@@ -23,6 +23,7 @@ typedef struct tcp_host {
 
 void tcp_init(tcp *self, fabric *net, const sim_network *network) {
     *self = (tcp){.net = net, .settings = network->tcp};
+    event_ring_init(&self->delayed_acks);
     self->hosts = sim_alloc(net->run, network->host_count, sizeof *self->hosts);
 }
 
@@ -55,7 +56,7 @@ static void release(connection *end) {
         end->owner->connection = NULL;
     }
     timeout_clear(&end->retransmission);
-    timeout_clear(&end->delayed_ack);
+    connection_cancel_delayed_ack(end);
     sender_clear(end);
     packet_release_held(&end->net->packets, end->held);
     *end->link = end->next;
@@ -103,16 +104,14 @@ static void retransmit(void *context) {
     }
 }
 
-static void send_delayed_ack(void *context) {
-    connection_signal(context, PACKET_SEGMENT);
-}
-
 static connection *open_connection(tcp *self, tcp_host *host, flow_id flow, tcp_state state) {
     sim *run = self->net->run;
     connection *end = self->spare != NULL ? self->spare : sim_alloc(run, 1, sizeof *end);
     self->spare = end->next;
     *end = (connection){.flow = flow,
                         .net = self->net,
+                        .out = self->net->host_ports[host - self->hosts],
+                        .delayed_acks = &self->delayed_acks,
                         .settings = self->settings,
                         .state = state,
                         .life = end->life,
@@ -124,7 +123,7 @@ static connection *open_connection(tcp *self, tcp_host *host, flow_id flow, tcp_
     }
     host->connections = end;
     timeout_init(&end->retransmission, run, retransmit, end);
-    timeout_init(&end->delayed_ack, run, send_delayed_ack, end);
+
     sender_init(end);
     return end;
 }
@@ -176,6 +175,7 @@ void tcp_connect(tcp *self, sim_socket *socket, uint32_t from_host, uint32_t to_
 static void time_handshake(connection *end) {
     if (end->syn_sent_ns != SIM_NEVER) {
         round_trip_measure(end, end->syn_sent_ns);
+        round_trip_reset_timeout(end);
         end->syn_sent_ns = SIM_NEVER;
     }
 }
@@ -215,7 +215,7 @@ static void take_as_answerer(connection *end, packet *segment) {
     } else if (segment->kind == PACKET_SEGMENT && segment->number == 0) {
         establish(end);
         end->acks_next_at_once = true;
-        receiver_take(end, segment, find_owner);
+        receiver_take_first(end, segment, find_owner);
     } else {
         tcp_close(end);
     }
@@ -223,7 +223,7 @@ static void take_as_answerer(connection *end, packet *segment) {
 
 static void take_when_established(connection *end, packet *segment) {
     if (segment->kind == PACKET_SEGMENT) {
-        receiver_take(end, segment, NULL);
+        receiver_take(end, segment);
     } else if (segment->kind == PACKET_SYN_ACK) {
         /* The handshake's last ACK was lost. */
         connection_signal(end, PACKET_SEGMENT);
@@ -241,10 +241,7 @@ static void take_unclaimed(tcp *self, const packet *segment) {
         end->listener = listener;
         attempt_handshake(end);
     } else if (segment->kind != PACKET_RESET) {
-        packet *reset = packet_take(&self->net->packets, 0);
-        reset->addressee = NULL;
-        fabric_send(self->net, reset, PACKET_RESET, flow_reversed(segment->flow),
-                    SIM_TCP_HEADERS_BYTES);
+        fabric_answer(self->net, segment->flow, PACKET_RESET, SIM_TCP_HEADERS_BYTES);
     }
 }
 

@@ -7,6 +7,8 @@
 typedef struct tcp {
     fabric *net;
     sim_tcp_settings settings;
+    /* The end of a ring. All wait equally long, so the newest is always the last. */
+    sim_event delayed_acks;
     struct tcp_host *hosts;
     connection *spare;
 } tcp;
@@ -20,6 +22,10 @@ void tcp_connect(tcp *self, sim_socket *socket, uint32_t from_host, uint32_t to_
                  uint16_t to_port);
 void tcp_close(connection *end);
 
+static inline void tcp_send_first_delayed_ack(tcp *self) {
+    connection_signal((connection *)self->delayed_acks.next, PACKET_SEGMENT);
+}
+
 /* tcp_receive() for every case. */
 void tcp_dispatch(tcp *self, packet *segment);
 
@@ -28,7 +34,7 @@ static inline void tcp_receive(tcp *self, packet *segment) {
     connection *end = segment->addressee;
     if (segment->kind == PACKET_SEGMENT && end != NULL && end->flow == segment->flow &&
         end->state == TCP_ESTABLISHED) {
-        receiver_take(end, segment, NULL);
+        receiver_take(end, segment);
     } else {
         tcp_dispatch(self, segment);
     }

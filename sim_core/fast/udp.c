@@ -95,15 +95,15 @@ void udp_send(udp *self, flow_id flow, const uint8_t *bytes, size_t size_bytes) 
         if (part_bytes > 0) {
             memcpy(fragment->bytes, &bytes[offset], part_bytes);
         }
-        fabric_send(self->net, fragment, is_last ? PACKET_LAST_FRAGMENT : PACKET_FRAGMENT, flow,
+        fabric_send(self->net, fabric_port_of(self->net, flow), fragment,
+                    is_last ? PACKET_LAST_FRAGMENT : PACKET_FRAGMENT, flow,
                     IP_HEADER_BYTES + header_bytes + part_bytes);
         offset += part_bytes;
     } while (offset < size_bytes);
 }
 
 static void complain(udp *self, flow_id flow) {
-    fabric_send(self->net, packet_take(&self->net->packets, 0), PACKET_ICMP, flow_reversed(flow),
-                ICMP_PACKET_BYTES);
+    fabric_answer(self->net, flow, PACKET_ICMP, ICMP_PACKET_BYTES);
 }
 
 static void deliver(udp *self, flow_id flow, const uint8_t *bytes, size_t size_bytes) {
