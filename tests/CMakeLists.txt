@@ -45,3 +45,6 @@ add_test(NAME end_to_end/packages
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/packages.sh ${PROJECT_SOURCE_DIR})
 add_test(NAME end_to_end/layering
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/layering.sh ${PROJECT_BINARY_DIR})
+
+add_subdirectory(bench EXCLUDE_FROM_ALL)
+include(bench/engines.cmake)

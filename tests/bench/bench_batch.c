@@ -1,0 +1,113 @@
+/* The whole command, with its start, workers and database; and a worker's memory. */
+#include "batch/batch.h"
+#include "batch/worker.h"
+#include "stopwatch.h"
+#include "workload.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define FLAT_GROWTH 1.05
+
+static struct rusage await_child(pid_t child) {
+    int status = 0;
+    struct rusage usage = {0};
+    workload_require(child > 0 && wait4(child, &status, 0, &usage) == child && status == 0,
+                     "a process failed");
+    return usage;
+}
+
+static double seconds(struct timeval time) {
+    return (double)time.tv_sec + (double)time.tv_usec * 1e-6;
+}
+
+/* Into the working folder. The processor time includes the workers'. */
+static stopwatch time_command(const char *path, const char *duration, const char *engine,
+                              const char *jobs) {
+    stopwatch start = stopwatch_start(), spent = {0};
+    pid_t child = fork();
+    if (child == 0) {
+        int nowhere = open("/dev/null", O_WRONLY);
+        dup2(nowhere, STDOUT_FILENO);
+        dup2(nowhere, STDERR_FILENO);
+        execl(SCLSIM_PROGRAM, SCLSIM_PROGRAM, "run", path, "--engine", engine, "--jobs", jobs,
+              "--out", ".", "--no-report", duration != NULL ? "--set" : NULL, duration, NULL);
+        _exit(EXIT_FAILURE);
+    }
+    struct rusage usage = await_child(child);
+    stopwatch_add(start, &spent);
+    workload_require(remove("results.db") == 0, "a batch left no results");
+    return (stopwatch){spent.wall_s, seconds(usage.ru_utime) + seconds(usage.ru_stime)};
+}
+
+/* Returns the time on ns3. */
+static stopwatch compare_commands(const char *what, const char *path, const char *duration) {
+    stopwatch ns3 = time_command(path, duration, "ns3", "1");
+    stopwatch fast = time_command(path, duration, "fast", "1");
+    printf("%-32s CPU s: ns3 %.2f, fast %.3f, so %.1f x; by the clock %.1f x\n", what, ns3.cpu_s,
+           fast.cpu_s, ns3.cpu_s / fast.cpu_s, ns3.wall_s / fast.wall_s);
+    fflush(stdout);
+    return ns3;
+}
+
+static void print_scaling(const char *what, stopwatch one, stopwatch two) {
+    workload_print_row(what, one.wall_s / two.wall_s, WORKLOAD_AT_LEAST, 1.8, "x");
+    printf("  %.2f s with %.2f cores busy, then %.2f s with %.2f\n", one.wall_s,
+           one.cpu_s / one.wall_s, two.wall_s, two.cpu_s / two.wall_s);
+}
+
+static void time_commands(void) {
+    const char *stress = WORKLOAD_STUDY("testbed-stress"), *shortened = "duration=3s";
+    puts("\nThe whole command with --jobs 1 --no-report, which has no target");
+    compare_commands("testbed-timeouts as shipped", WORKLOAD_STUDY("testbed-timeouts"), NULL);
+    stopwatch one = compare_commands("testbed-stress, duration=3s", stress, shortened);
+    puts("\nA batch of testbed-stress on two cores over one, by the clock. That needs idle cores.");
+    print_scaling("On ns3, duration=3s", one, time_command(stress, shortened, "ns3", "2"));
+    one = time_command(stress, NULL, "fast", "1");
+    print_scaling("On fast, as shipped", one, time_command(stress, NULL, "fast", "2"));
+}
+
+/* Forks a worker as a batch does, for the scenario's last point. */
+static double worker_peak_mb(const char *path, const char *duration) {
+    scenario *study = workload_load(path, WORKLOAD_WORDS("engine=fast", duration));
+    worker_task task = {.scenario = study,
+                        .request = {.diagnostics_cap = BATCH_DIAGNOSTICS_CAP,
+                                    .errors_cap = BATCH_ERRORS_CAP,
+                                    .findings_cap = BATCH_FINDINGS_CAP},
+                        .spool = spool_create("."),
+                        .folder_lock = -1};
+    workload_require(task.spool != NULL, "no spool");
+    pool_notice notice = {.order = worker_order((planned_run){scenario_point_count(study) - 1, 0})};
+    pid_t child = fork();
+    if (child == 0) {
+        _exit(worker_run(&task, &notice) ? EXIT_SUCCESS : EXIT_FAILURE);
+    }
+    double peak_mb = (double)await_child(child).ru_maxrss * 1024 / 1e6;
+    spool_discard(task.spool);
+    scenario_free(study);
+    return peak_mb;
+}
+
+static void weigh_worker(const char *what, const char *path, const char *duration,
+                         const char *tenfold) {
+    double short_mb = worker_peak_mb(path, duration), long_mb = worker_peak_mb(path, tenfold);
+    printf("\nA worker's peak resident size on fast, %s: %.2f MB with %s\n", what, short_mb,
+           duration);
+    workload_print_row(tenfold, long_mb, WORKLOAD_AT_MOST, 64, "MB");
+    workload_print_row("Growth with the tenfold duration", long_mb / short_mb, WORKLOAD_AT_MOST,
+                       FLAT_GROWTH, "x");
+}
+
+int main(void) {
+    /* Below the working folder, so that the database is on a real disk. */
+    char folder[] = "bench-XXXXXX";
+    workload_require(mkdtemp(folder) != NULL && chdir(folder) == 0, "no folder to work in");
+    weigh_worker("testbed", WORKLOAD_STUDY("testbed"), "duration=6h", "duration=60h");
+    weigh_worker("testbed-stress with 10 clients", WORKLOAD_STUDY("testbed-stress"),
+                 "duration=1min", "duration=10min");
+    time_commands();
+    return chdir("..") == 0 && rmdir(folder) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,19 @@
+/* What the models of a run hand to TCP, and when, for the bare ns-3 program to replay. */
+#ifndef TESTS_BENCH_RECORDING_H
+#define TESTS_BENCH_RECORDING_H
+
+#include "bare.h"
+#include "experiments/scenario.h"
+
+typedef struct {
+    /* The caller frees them. */
+    bare_step *steps;
+    size_t step_count;
+    uint64_t sent_bytes;
+    uint64_t fingerprint;
+} recording;
+
+/* Makes the run on the fast engine. The point uses no PubSub. */
+recording recording_make(const scenario_point *point, uint32_t replication);
+
+#endif

@@ -1,0 +1,72 @@
+#include "workload.h"
+
+#include "batch/batch.h"
+#include "batch/simulate.h"
+#include "stopwatch.h"
+
+#include <stdlib.h>
+
+void workload_require(bool condition, const char *failure) {
+    if (!condition) {
+        fprintf(stderr, "the benchmark failed: %s\n", failure);
+        exit(EXIT_FAILURE);
+    }
+}
+
+scenario *workload_load(const char *path, const char *const *overrides) {
+    size_t count = 0;
+    while (overrides[count] != NULL) {
+        count++;
+    }
+    scenario_error error;
+    scenario *loaded = scenario_load(path, overrides, count, &error);
+    workload_require(loaded != NULL, error.text);
+    return loaded;
+}
+
+scenario_point *workload_point(const scenario *source, uint32_t index) {
+    scenario_point *point = scenario_point_create(source, index);
+    workload_require(point != NULL, "out of memory");
+    return point;
+}
+
+static void count_exchanges(void *context, const run_record *record) {
+    workload_cost *total = context;
+    if (record->kind == RECORD_CONNECTION) {
+        total->requests += record->row.connection.requests;
+        total->exchanges += record->row.connection.responses_ok;
+    }
+}
+
+static bool go_on(void *context, double share) {
+    (void)context;
+    (void)share;
+    return true;
+}
+
+void workload_run(const scenario_point *point, uint32_t replication, workload_cost *total) {
+    run_request request = {
+        point, replication, false, BATCH_DIAGNOSTICS_CAP, BATCH_ERRORS_CAP, BATCH_FINDINGS_CAP};
+    run_summary summary;
+    stopwatch start = stopwatch_start(), spent = {0};
+    const char *failure =
+        simulate_run(&request, &(run_listener){count_exchanges, go_on, total}, &summary);
+    stopwatch_add(start, &spent);
+    workload_require(failure == NULL, failure);
+    total->cpu_s += spent.cpu_s;
+    total->simulated_s += (double)point->duration_ns / SIM_S;
+    total->fingerprint = summary.fingerprint;
+}
+
+double workload_speed(const workload_cost *cost) {
+    return cost->simulated_s / cost->cpu_s;
+}
+
+bool workload_print_row(const char *what, double measured, workload_bound bound, double target,
+                        const char *unit) {
+    bool holds = bound == WORKLOAD_AT_LEAST ? measured >= target : measured <= target;
+    printf("%-56s%8.2f %-3s target %s %4g %-3s %s\n", what, measured, unit,
+           bound == WORKLOAD_AT_LEAST ? ">=" : "<=", target, unit, holds ? "holds" : "MISSED");
+    fflush(stdout);
+    return holds;
+}

@@ -1,0 +1,36 @@
+/* Scenarios and runs for the benchmarks, and their rows. Any failure ends the program. */
+#ifndef TESTS_BENCH_WORKLOAD_H
+#define TESTS_BENCH_WORKLOAD_H
+
+#include "experiments/scenario.h"
+
+#define WORKLOAD_STUDY(name) (STUDIES_DIR "/" name ".yaml")
+#define WORKLOAD_WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+void workload_require(bool condition, const char *failure);
+
+/* `overrides` are as for --set, and end with NULL. */
+scenario *workload_load(const char *path, const char *const *overrides);
+scenario_point *workload_point(const scenario *source, uint32_t index);
+
+/* Sums over runs, but for the fingerprint, which is the last run's. */
+typedef struct {
+    double cpu_s, simulated_s;
+    /* Requests of connections, and those whose response was accepted. */
+    uint64_t requests, exchanges;
+    uint64_t fingerprint;
+} workload_cost;
+
+/* Makes a run as a worker does, from set-up to records, but in this process and without a spool. */
+void workload_run(const scenario_point *point, uint32_t replication, workload_cost *total);
+
+/* Simulated seconds per second of processor time. */
+double workload_speed(const workload_cost *cost);
+
+typedef enum { WORKLOAD_AT_LEAST, WORKLOAD_AT_MOST } workload_bound;
+
+/* Prints the measured value, the target and whether it holds, and returns that. */
+bool workload_print_row(const char *what, double measured, workload_bound bound, double target,
+                        const char *unit);
+
+#endif
