@@ -2,9 +2,12 @@
 
 #include "bands.h"
 #include "format.h"
+#include "text.h"
 
 #include <inttypes.h>
 #include <math.h>
+
+static const char incomplete_note[] = "The batch is incomplete: runs are missing from this plot.";
 
 const plots_style plots_timeout_style = {.colour = COLOUR_BLACK, .line = LINE_DASHED};
 
@@ -30,6 +33,30 @@ void plots_series_legend(plots_figure *figure, const plots_span *series) {
         plots_figure_legend(figure, plots_span_label(series, i), plots_series_style(i));
     }
     plots_figure_legend(figure, "", (plots_style){0});
+}
+
+plots_figure plots_study_figure(plots_pool *pool, const plots_summary *summary, const char *title) {
+    plots_figure figure = {
+        .pool = pool,
+        .title = title,
+        .subtitle = plots_join(pool, "Study", ": ", plots_text_line(pool, summary->study.name)),
+        .panel_count = 1};
+    for (uint32_t point = 0; point < summary->study.point_count; point++) {
+        if (summary->points[point].runs_stored < summary->points[point].runs_planned) {
+            plots_figure_note(&figure, "%s", incomplete_note);
+        }
+    }
+    return figure;
+}
+
+static bool varies(const plots_result *result) {
+    /* A load has no minimum. */
+    double short_ms = fmin(result->rtt_min_ms, result->rtt_mean_ms.value);
+    return result->unanswered > 0 || result->rtt_max_ms > 1.01 * short_ms;
+}
+
+bool plots_round_trips_vary(const plots_sheet *sheet) {
+    return plots_sheet_has(sheet, varies);
 }
 
 void plots_chart_panels(const plots_sheet *sheet, plots_figure *figure) {
@@ -84,12 +111,19 @@ static void note_evidence(const plots_sheet *sheet, plots_figure *figure) {
         fewest = result->runs < fewest ? result->runs : fewest;
         most = result->runs > most ? result->runs : most;
         if (result->runs < sheet->summary->points[result->point].runs_planned) {
-            plots_figure_note(figure, "The batch is incomplete: runs are missing from this plot.");
+            plots_figure_note(figure, "%s", incomplete_note);
+        }
+        if (plots_has_finding(result)) {
+            plots_figure_note(figure,
+                              "SAFETY FINDING: the monitor has one in these runs; see the report.");
         }
         if (result->runs_never_enabled > 0) {
             plots_figure_note(figure, "In some runs a connection was never enabled. They count as "
                                       "unavailable, and add no requests or round trips.");
         }
+    }
+    if (sheet->summary->faults.count > 0) {
+        plots_figure_note(figure, "The study injects faults, whose effects are included.");
     }
     if (most == 1) {
         plots_figure_note(figure, "Simulated, with one replication a point: there is no interval.");

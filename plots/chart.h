@@ -16,14 +16,22 @@ typedef struct {
     bool for_loads;
     /* Sets the title and axes of `figure`, begins it and draws its panels. */
     void (*draw)(const plots_sheet *sheet, plots_figure *figure);
+    /* Whether a sheet gives it something to show; NULL if every sheet does. */
+    bool (*shows)(const plots_sheet *sheet);
 } plots_chart;
 
 extern const plots_chart plots_round_trip_chart, plots_round_trip_zoom_chart,
-    plots_timeout_rate_chart, plots_availability_chart, plots_tail_chart;
+    plots_timeout_rate_chart, plots_availability_chart, plots_tail_chart, plots_response_time_chart;
 
 /* A chart's figure of one sheet, with notes on what limits its evidence. It has no name yet. */
 plots_picture plots_chart_draw(plots_pool *pool, const plots_chart *chart,
                                const plots_sheet *sheet);
+
+/* A figure of the whole study, with its subtitle, one panel, and a note if runs are missing. */
+plots_figure plots_study_figure(plots_pool *pool, const plots_summary *summary, const char *title);
+
+/* At some point, round trips differ by more than 1 %, or a request has none. */
+bool plots_round_trips_vary(const plots_sheet *sheet);
 
 /* Gives the figure a panel for each minor level. */
 void plots_chart_panels(const plots_sheet *sheet, plots_figure *figure);

@@ -131,8 +131,9 @@ static void draw_maximum(plots_figure *figure, double x, const plots_result *res
     style.open = result->unanswered > 0;
     if (style.open) {
         plots_figure_note(
-            figure, "An open triangle or a + marks a point with calls that were never "
-                    "answered. They have no round trip, so its mean and maximum are too low.");
+            figure,
+            "An open triangle or a + marks a point with requests that were unanswered when the run "
+            "ended. They have no round trip, so its mean and maximum may be too low.");
     }
     if (result->rtt_max_ms > figure->y.high) {
         mark_off_scale(figure, x, max_style.colour, "Maximum off scale");
@@ -141,7 +142,7 @@ static void draw_maximum(plots_figure *figure, double x, const plots_result *res
     }
     plots_figure_mark(figure, (plots_xy){x, result->rtt_max_ms}, style);
     if (style.open) {
-        plots_figure_legend(figure, "Maximum, with calls never answered", style);
+        plots_figure_legend(figure, "Maximum, with requests unanswered", style);
     }
 }
 
@@ -290,6 +291,18 @@ static void draw_zoomed(const plots_sheet *sheet, plots_figure *figure) {
     draw(sheet, figure, true);
 }
 
+static bool lacks_round_trips(const plots_result *result) {
+    return result->rtt_count == 0;
+}
+
+/* False if a row of points all have one and the same round trip, and no measurement beside it. */
+static bool shows_more_than_one_number(const plots_sheet *sheet) {
+    extent all = extent_of(sheet);
+    return sheet->major.count == 1 || plots_round_trips_vary(sheet) ||
+           all.max_ms > 1.01 * all.least_mean_ms || !isnan(all.band_ms) ||
+           plots_sheet_has(sheet, lacks_round_trips);
+}
+
 #define ROUND_TRIP_LAYOUT                                                                          \
     .major = {{KEY_LOAD, KEY_OTHER, KEY_TIMEOUT, KEY_SUBJECT}, KEY_ROLES, 24, PLOTS_SUBJECT_CAP},  \
     .minor = {{KEY_TIMEOUT, KEY_LOAD, KEY_OTHER, KEY_SUBJECT},                                     \
@@ -304,6 +317,7 @@ const plots_chart plots_round_trip_chart = {
                "responses included.",
     ROUND_TRIP_LAYOUT,
     .draw = draw_whole,
+    .shows = shows_more_than_one_number,
 };
 
 const plots_chart plots_round_trip_zoom_chart = {
@@ -312,4 +326,5 @@ const plots_chart plots_round_trip_zoom_chart = {
                "off scale.",
     ROUND_TRIP_LAYOUT,
     .draw = draw_zoomed,
+    .shows = plots_round_trips_vary,
 };

@@ -1,156 +1,294 @@
-/* The share of calls that took longer than a given time. */
+/* The share of round trips, or of demands, that took longer than a given time. */
 #include "chart.h"
+#include "format.h"
 
+#include <inttypes.h>
 #include <math.h>
 
-static double calls_of(const plots_result *result) {
-    return result == NULL ? 0 : (double)(result->rtt_count + result->unanswered);
+/* One result's times. */
+typedef struct {
+    const plots_tail_step *steps;
+    size_t step_count;
+    /* All that were counted, and those of them that have no time. */
+    uint64_t count, endless;
+    /* What the times are held against. */
+    double limit_ms;
+} tail;
+
+/* What the two charts differ in. */
+typedef struct {
+    tail (*tail_of)(const plots_result *result);
+    const char *title, *time, *share_title, *plural;
+    const char *endless_label, *limit_label, *limit_noun, *note;
+    bool may_be_logarithmic;
+} tail_kind;
+
+typedef struct {
+    const plots_sheet *sheet;
+    plots_figure *figure;
+    const tail_kind *kind;
+} drawing;
+
+static tail tail_at(const drawing *self, size_t series, size_t panel) {
+    const plots_result *result = plots_sheet_result(self->sheet, series, panel);
+    return result == NULL ? (tail){.limit_ms = NAN} : self->kind->tail_of(result);
 }
 
-static void set_axes(const plots_sheet *sheet, plots_figure *figure) {
+static const char *setting_at(const drawing *self, size_t series, size_t panel) {
+    plots_pool *pool = self->figure->pool;
+    const char *setting = plots_span_setting(pool, &self->sheet->major, series);
+    return self->sheet->minor.count > 1
+               ? plots_join(pool, setting, " with ",
+                            plots_span_setting(pool, &self->sheet->minor, panel))
+               : setting;
+}
+
+static void set_axes(const drawing *self) {
+    plots_figure *figure = self->figure;
+    size_t series_count = self->sheet->major.count;
     double least_ms = NAN;
     double most_ms = NAN;
-    double most_calls = 1;
-    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
-        const plots_result *result = sheet->results[i];
-        if (result == NULL) {
-            continue;
-        }
-        most_calls = fmax(most_calls, calls_of(result));
-        least_ms = fmin(least_ms, result->timeout_ms);
-        most_ms = fmax(most_ms, result->timeout_ms);
-        if (result->tail_count > 0) {
-            least_ms = fmin(least_ms, result->tail[0].rtt_ms);
-            most_ms = fmax(most_ms, result->tail[result->tail_count - 1].rtt_ms);
+    double most_count = 1;
+    for (size_t i = 0; i < series_count * self->sheet->minor.count; i++) {
+        tail times = tail_at(self, i % series_count, i / series_count);
+        most_count = fmax(most_count, (double)times.count);
+        least_ms = fmin(least_ms, times.limit_ms);
+        most_ms = fmax(most_ms, times.limit_ms);
+        if (times.step_count > 0) {
+            least_ms = fmin(least_ms, times.steps[0].time_ms);
+            most_ms = fmax(most_ms, times.steps[times.step_count - 1].time_ms);
         }
     }
     if (!(least_ms > 0)) {
         least_ms = 0;
         most_ms = fmax(most_ms, 1);
     }
-    /* The room on the right is for the arrow of calls that were never answered. */
-    if (least_ms > 0 && most_ms > 8 * least_ms) {
-        figure->x = plots_axis_logarithmic(figure->pool, "Round trip (ms, log scale)",
-                                           least_ms * 0.9, most_ms * pow(most_ms / least_ms, 0.12));
+    /* The room on the right is for the arrow of those that have no time. */
+    if (self->kind->may_be_logarithmic && least_ms > 0 && most_ms > 8 * least_ms) {
+        figure->x = plots_axis_logarithmic(
+            figure->pool, plots_join(figure->pool, self->kind->time, " ", "(ms, log scale)"),
+            least_ms * 0.9, most_ms * pow(most_ms / least_ms, 0.12));
     } else {
         double room_ms = 0.12 * fmax(most_ms - least_ms, 0.1 * most_ms);
-        figure->x = plots_axis_linear(figure->pool, "Round trip (ms)",
-                                      fmax(0, least_ms - room_ms / 4), most_ms + room_ms);
+        figure->x =
+            plots_axis_linear(figure->pool, plots_join(figure->pool, self->kind->time, " ", "(ms)"),
+                              fmax(0, least_ms - room_ms / 4), most_ms + room_ms);
     }
-    figure->y = plots_axis_shares(figure->pool, "Calls that took longer (%, log scale)",
-                                  0.8 / most_calls, 1);
+    figure->y = plots_axis_shares(figure->pool, self->kind->share_title, 0.8 / most_count, 1);
     figure->y.high = plots_axis_value(&figure->y, 1.04);
 }
 
 /* Draws the staircase and returns its end. A step too small to see is put off until the next one,
  * which keeps the curve on the high side and the file small. */
-static plots_xy draw_steps(plots_figure *figure, const plots_result *result, plots_style style) {
-    plots_xy *points = plots_alloc(figure->pool, 2 * result->tail_count + 2, sizeof *points);
+static plots_xy draw_steps(plots_figure *figure, const tail *times, plots_style style) {
+    plots_xy *points = plots_alloc(figure->pool, 2 * times->step_count + 2, sizeof *points);
     size_t count = 0;
     plots_xy at = {figure->x.low, 1};
     points[count++] = at;
-    for (size_t i = 0; i < result->tail_count; i++) {
-        plots_tail_step step = result->tail[i];
-        bool last = i + 1 == result->tail_count;
+    for (size_t i = 0; i < times->step_count; i++) {
+        plots_tail_step step = times->steps[i];
+        bool last = i + 1 == times->step_count;
         if (last || step.share < 0.97 * at.y) {
-            points[count++] = (plots_xy){step.rtt_ms, at.y};
-            at = (plots_xy){step.rtt_ms, step.share > 0 ? step.share : at.y};
+            points[count++] = (plots_xy){step.time_ms, at.y};
+            at = (plots_xy){step.time_ms, step.share > 0 ? step.share : at.y};
             points[count++] = at;
         }
     }
-    if (result->unanswered > 0) {
+    if (times->endless > 0) {
         points[count++] = (plots_xy){figure->x.high, at.y};
     }
     plots_figure_curve(figure, points, count, style);
     return at;
 }
 
-static void draw_series(const plots_sheet *sheet, plots_figure *figure, size_t series,
-                        size_t panel) {
-    const plots_result *result = plots_sheet_result(sheet, series, panel);
+static void draw_series(const drawing *self, size_t series, size_t panel) {
+    const plots_sheet *sheet = self->sheet;
+    plots_figure *figure = self->figure;
+    tail times = tail_at(self, series, panel);
     plots_style style = plots_series_style(series);
-    if (calls_of(result) == 0) {
-        const char *which = plots_span_setting(figure->pool, &sheet->major, series);
-        plots_figure_note(figure, "No %s, so no curve, for %s%s%s.",
-                          result == NULL ? "runs" : "round trips", which,
-                          sheet->minor.count > 1 ? " with " : "",
-                          sheet->minor.count > 1 ? figure->panel_titles[panel] : "");
+    if (times.count == 0) {
+        plots_figure_note(figure, "No %s, so no curve, for %s.",
+                          plots_sheet_result(sheet, series, panel) == NULL ? "runs"
+                                                                           : self->kind->plural,
+                          setting_at(self, series, panel));
         return;
     }
-    plots_xy end = draw_steps(figure, result, style);
-    if (result->tail_count > 0) {
+    plots_xy end = draw_steps(figure, &times, style);
+    if (times.step_count > 0) {
         plots_figure_mark(figure, end, style);
     }
-    if (result->unanswered > 0) {
+    if (times.endless > 0) {
         plots_xy edge = {figure->x.high, end.y};
         plots_figure_mark(figure, plots_figure_shift(figure, edge, -ARROW_LENGTH_PX, 0),
                           (plots_style){.colour = style.colour, .shape = SHAPE_ARROW_RIGHT});
-        plots_figure_legend(figure, "Never answered: counted as longer than anything seen",
+        plots_figure_legend(figure, self->kind->endless_label,
                             (plots_style){.colour = COLOUR_GREY, .shape = SHAPE_ARROW_RIGHT});
     }
 }
 
-/* One black line if the panel's series share a timeout; otherwise each has its own, with its mark.
- */
-static void draw_timeouts(const plots_sheet *sheet, plots_figure *figure, size_t panel) {
-    plots_timeouts timeouts = plots_sheet_timeouts(sheet, panel, 1);
-    bool differ = timeouts.least_ms < timeouts.most_ms;
-    for (size_t series = 0; differ && series < sheet->major.count; series++) {
-        const plots_result *result = plots_sheet_result(sheet, series, panel);
-        if (result != NULL) {
+/* One black line if the panel's series share a limit; otherwise each has its own, with its mark. */
+static void draw_limits(const drawing *self, size_t panel) {
+    plots_figure *figure = self->figure;
+    double least_ms = NAN;
+    double most_ms = NAN;
+    for (size_t series = 0; series < self->sheet->major.count; series++) {
+        least_ms = fmin(least_ms, tail_at(self, series, panel).limit_ms);
+        most_ms = fmax(most_ms, tail_at(self, series, panel).limit_ms);
+    }
+    for (size_t series = 0; least_ms < most_ms && series < self->sheet->major.count; series++) {
+        plots_xy foot = {tail_at(self, series, panel).limit_ms, figure->y.low};
+        if (!isnan(foot.x)) {
             plots_style style = plots_series_style(series);
-            plots_xy foot = {result->timeout_ms, figure->y.low};
             style.open = true;
             plots_figure_mark(figure, plots_figure_shift(figure, foot, 0, 8 + 11 * (double)series),
                               style);
             plots_figure_segment(
                 figure, foot, (plots_xy){foot.x, figure->y.high},
                 (plots_style){.colour = style.colour, .line = LINE_DASHED, .thin = true});
-            plots_figure_note(figure,
-                              "An upright line with an open mark is the timeout of that series.");
+            plots_figure_note(figure, "An upright line with an open mark is the %s of that series.",
+                              self->kind->limit_noun);
         }
     }
-    if (!differ && !isnan(timeouts.most_ms)) {
-        plots_figure_segment(figure, (plots_xy){timeouts.most_ms, figure->y.low},
-                             (plots_xy){timeouts.most_ms, figure->y.high}, plots_timeout_style);
-        plots_figure_legend(figure, "Timeout", plots_timeout_style);
+    if (least_ms == most_ms) {
+        plots_figure_segment(figure, (plots_xy){most_ms, figure->y.low},
+                             (plots_xy){most_ms, figure->y.high}, plots_timeout_style);
+        plots_figure_legend(figure, self->kind->limit_label, plots_timeout_style);
     }
 }
 
-static void draw(const plots_sheet *sheet, plots_figure *figure) {
-    figure->title = "Tail of the round-trip distribution";
+static void draw(const drawing *self) {
+    const plots_sheet *sheet = self->sheet;
+    plots_figure *figure = self->figure;
+    figure->title = self->kind->title;
     if (sheet->major.count == 1) {
         figure->subtitle = plots_join(figure->pool, figure->subtitle, " · ",
                                       plots_span_setting(figure->pool, &sheet->major, 0));
     }
-    set_axes(sheet, figure);
+    set_axes(self);
     plots_chart_panels(sheet, figure);
     plots_figure_begin(figure);
     plots_series_legend(figure, &sheet->major);
-    plots_figure_note(figure, "A mark shows the longest round trip seen; longer ones are not ruled "
-                              "out. Times are the upper edges of the histogram's bins.");
+    plots_figure_note(figure, "%s Times are the upper edges of the histogram's bins.",
+                      self->kind->note);
     if (sheet->major.count > 1) {
         plots_figure_note(figure, "Curves that agree lie on top of each other.");
     }
     for (size_t panel = 0; panel < sheet->minor.count; panel++) {
         plots_figure_begin_panel(figure);
-        draw_timeouts(sheet, figure, panel);
+        draw_limits(self, panel);
         for (size_t series = 0; series < sheet->major.count; series++) {
-            draw_series(sheet, figure, series, panel);
+            draw_series(self, series, panel);
         }
         plots_figure_end_panel(figure);
     }
 }
 
+static tail round_trips_of(const plots_result *result) {
+    return (tail){result->tail, result->tail_count, result->rtt_count + result->unanswered,
+                  result->unanswered, result->timeout_ms};
+}
+
+static void draw_round_trips(const plots_sheet *sheet, plots_figure *figure) {
+    static const tail_kind kind = {
+        .tail_of = round_trips_of,
+        .title = "Tail of the round-trip distribution",
+        .time = "Round trip",
+        .share_title = "Requests that took longer (%, log scale)",
+        .plural = "round trips",
+        .endless_label = "Unanswered when the run ended: counted as longer than anything seen",
+        .limit_label = "Timeout",
+        .limit_noun = "timeout",
+        .note = "A mark shows the longest round trip seen; longer ones are not ruled out.",
+        .may_be_logarithmic = true,
+    };
+    draw(&(drawing){sheet, figure, &kind});
+}
+
+static bool has_ended_demands(const plots_result *result) {
+    return result->response_tail_count > 0 || result->demands_missed > 0;
+}
+
+static tail response_times_of(const plots_result *result) {
+    if (!has_ended_demands(result)) {
+        return (tail){.limit_ms = NAN};
+    }
+    return (tail){result->response_tail, result->response_tail_count, result->demands,
+                  result->demands_missed, result->sfrt_bound_ms};
+}
+
+static void note_demands(const drawing *self) {
+    size_t series_count = self->sheet->major.count;
+    plots_figure *figure = self->figure;
+    uint64_t demands = 0;
+    uint64_t missed = 0;
+    for (size_t i = 0; i < series_count * self->sheet->minor.count; i++) {
+        const plots_result *result = self->sheet->results[i];
+        if (result == NULL) {
+            continue;
+        }
+        demands += result->demands;
+        missed += result->demands_missed;
+        const char *setting = setting_at(self, i % series_count, i / series_count);
+        if (result->demands_missed > 0) {
+            plots_figure_note(figure, "MISSED: %" PRIu64 " of %" PRIu64 " demands for %s.",
+                              result->demands_missed, result->demands, setting);
+        }
+        if (result->runs_past_bound > 0) {
+            plots_figure_note(figure, "ABOVE THE BOUND: up to %s ms for %s.",
+                              plots_format_ms(figure->pool, result->response_max_ms, ROUND_UP),
+                              setting);
+        }
+    }
+    figure->subtitle = plots_printf(figure->pool, "%s · Missed: %" PRIu64 " of %" PRIu64 " demands",
+                                    figure->subtitle, missed, demands);
+}
+
+static void draw_response_times(const plots_sheet *sheet, plots_figure *figure) {
+    static const tail_kind kind = {
+        .tail_of = response_times_of,
+        .title = "Response time of demands",
+        .time = "Response time",
+        .share_title = "Demands that took longer (%, log scale)",
+        .plural = "demands",
+        .endless_label = "Missed: counted as longer than anything seen",
+        .limit_label = "Bound: 2 × timeout + the consumer's longest cycle",
+        .limit_noun = "bound",
+        .note = "A mark shows the longest response time seen: design with the bound instead. A "
+                "demand that meets fail-safe values is answered at once, so read this beside the "
+                "availability.",
+    };
+    const drawing self = {sheet, figure, &kind};
+    note_demands(&self);
+    draw(&self);
+}
+
+static bool shows_demands(const plots_sheet *sheet) {
+    return plots_sheet_has(sheet, has_ended_demands);
+}
+
+#define TAIL_LAYOUT                                                                                \
+    .major = {{KEY_LOAD, KEY_OTHER, KEY_SUBJECT}, KEY_ROLES - 1, SERIES_CAP, SERIES_CAP},          \
+    .minor = {{KEY_TIMEOUT, KEY_LOAD, KEY_OTHER, KEY_SUBJECT},                                     \
+              KEY_ROLES,                                                                           \
+              FIGURE_PANEL_CAP,                                                                    \
+              FIGURE_PANEL_CAP}
+
 const plots_chart plots_tail_chart = {
     .name = "round-trip-tail",
-    .caption = "For each time, the share of calls that took longer, over all of a point's "
+    .caption = "For each time, the share of requests that took longer, over all of a point's "
                "replications. The watchdog also counts the wait for the consumer's next scan, so "
                "the timeout rate can be higher than the curve at the timeout.",
-    .major = {{KEY_LOAD, KEY_OTHER, KEY_SUBJECT}, KEY_ROLES - 1, SERIES_CAP, SERIES_CAP},
-    .minor = {{KEY_TIMEOUT, KEY_LOAD, KEY_OTHER, KEY_SUBJECT},
-              KEY_ROLES,
-              FIGURE_PANEL_CAP,
-              FIGURE_PANEL_CAP},
-    .draw = draw,
+    TAIL_LAYOUT,
+    .draw = draw_round_trips,
+    .shows = plots_round_trips_vary,
+};
+
+const plots_chart plots_response_time_chart = {
+    .name = "response-time",
+    .caption = "For each time, the share of demands that took longer to get from the provider's "
+               "input to the consumer's output, over all of a point's replications. Fail-safe "
+               "values end a response time too, which is why loss cannot push it past the bound.",
+    TAIL_LAYOUT,
+    .draw = draw_response_times,
+    .shows = shows_demands,
 };

@@ -1,36 +1,45 @@
 #include "gallery.h"
 
 #include "chart.h"
+#include "error_charts.h"
+
+void plots_gallery_add(plots_pool *pool, plots_gallery *gallery, plots_exhibit exhibit,
+                       const char *name, size_t number, size_t total) {
+    /* A number, not the settings: users' text stays out of file names. */
+    int digits = snprintf(NULL, 0, "%zu", total);
+    exhibit.picture.name = total == 1 ? name : plots_printf(pool, "%s-%0*zu", name, digits, number);
+    gallery->exhibits = plots_grow(pool, gallery->exhibits, gallery->count, sizeof exhibit);
+    gallery->exhibits[gallery->count++] = exhibit;
+}
 
 static void add_chart(plots_pool *pool, const plots_sweep *sweep, const plots_chart *chart,
                       plots_gallery *gallery) {
     plots_sheets sheets = plots_cut_sheets(pool, sweep, &chart->major, &chart->minor);
-    if (sheets.count < sheets.total) {
+    size_t before = gallery->count;
+    for (size_t i = 0; i < sheets.count; i++) {
+        const plots_sheet *sheet = &sheets.items[i];
+        if (chart->shows == NULL || chart->shows(sheet)) {
+            plots_exhibit exhibit = {.picture = plots_chart_draw(pool, chart, sheet),
+                                     .caption = chart->caption};
+            plots_gallery_add(pool, gallery, exhibit, chart->name, sheet->number, sheets.total);
+        }
+    }
+    if (sheets.count < sheets.total && gallery->count > before) {
         plots_strings_add(
             pool, &gallery->notices,
             plots_printf(pool, "Of %zu %s plots, only the %zu with the worst results are drawn.",
-                         sheets.total, chart->name, sheets.count));
-    }
-    int digits = snprintf(NULL, 0, "%zu", sheets.total);
-    for (size_t i = 0; i < sheets.count; i++) {
-        const plots_sheet *sheet = &sheets.items[i];
-        plots_picture picture = plots_chart_draw(pool, chart, sheet);
-        /* A number, not the settings: users' text stays out of file names. */
-        picture.name = sheets.total == 1
-                           ? chart->name
-                           : plots_printf(pool, "%s-%0*zu", chart->name, digits, sheet->number);
-        gallery->exhibits =
-            plots_grow(pool, gallery->exhibits, gallery->count, sizeof(plots_exhibit));
-        gallery->exhibits[gallery->count++] =
-            (plots_exhibit){.picture = picture, .caption = chart->caption};
+                         sheets.total, chart->name, gallery->count - before));
     }
 }
 
 plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary) {
-    static const plots_chart *const charts[] = {
-        &plots_round_trip_chart,   &plots_round_trip_zoom_chart,
-        &plots_timeout_rate_chart, &plots_availability_chart,
-        &plots_tail_chart,         NULL};
+    static const plots_chart *const charts[] = {&plots_response_time_chart,
+                                                &plots_round_trip_chart,
+                                                &plots_round_trip_zoom_chart,
+                                                &plots_timeout_rate_chart,
+                                                &plots_availability_chart,
+                                                &plots_tail_chart,
+                                                NULL};
     plots_gallery gallery = {0};
     bool loads = summary->connections.count == 0;
     const plots_group *group = loads ? &summary->loads : &summary->connections;
@@ -43,6 +52,9 @@ plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary)
                                        PLOTS_SUBJECT_CAP, group->count,
                                        loads ? "loads" : "connections"));
     }
+    plots_add_error_share(pool, summary, &gallery);
+    plots_add_error_timelines(pool, summary, &gallery);
+    plots_add_error_coverage(pool, summary, &gallery);
     plots_sweep sweep = plots_sweep_of(pool, summary, group, loads ? "Load" : "Connection");
     for (size_t i = 0; charts[i] != NULL; i++) {
         if (!loads || charts[i]->for_loads) {

@@ -19,6 +19,10 @@ typedef struct {
     plots_strings notices;
 } plots_gallery;
 
+/* `exhibit` is number `number`, from 1, of `total` plots of the kind `name`. */
+void plots_gallery_add(plots_pool *pool, plots_gallery *gallery, plots_exhibit exhibit,
+                       const char *name, size_t number, size_t total);
+
 /* Of the connections, or of the loads in a study without any. It needs no gnuplot. */
 plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary);
 

@@ -10,6 +10,8 @@ static const char style[] =
     "h1{margin-bottom:.3rem}h2{margin-top:2.2rem;border-bottom:1px solid #ccc;break-after:avoid}\n"
     "h1,p,li,figcaption{overflow-wrap:anywhere}\n"
     ".warning{border-left:4px solid #d55e00;background:#fdf3ec;padding:.5rem .8rem}\n"
+    ".finding{border:3px solid #b00020;background:#fff0f0;padding:0 1rem;margin:1rem 0}\n"
+    ".finding h2{color:#b00020;border:0;margin-top:1rem}.finding pre{background:#fff}\n"
     "ul.warning{padding-left:1.8rem}\n"
     ".note,figcaption,small{color:#505050}.note,figcaption{font-size:.9em}\n"
     "figure{margin:1.5rem 0 2.5rem;break-inside:avoid}img{width:100%;max-width:900px}\n"

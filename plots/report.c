@@ -7,6 +7,36 @@
 
 #include <string.h>
 
+static void write_list(const plots_html *html, const char *attributes, const plots_strings *items) {
+    fprintf(html->out, "<ul%s>\n", attributes);
+    for (size_t i = 0; i < items->count; i++) {
+        plots_html_element(html, "li", items->items[i]);
+    }
+    fputs("</ul>\n", html->out);
+}
+
+static void write_findings(const plots_html *html, const plots_summary *summary) {
+    fputs("<section class=\"finding\">\n", html->out);
+    plots_html_element(html, "h2", summary->monitor_verdict);
+    for (size_t i = 0; i < summary->finding_count; i++) {
+        const plots_finding *finding = &summary->findings[i];
+        plots_html_element(html, "h3", finding->run);
+        write_list(html, "", &finding->found);
+        if (finding->command != NULL) {
+            plots_html_element(html, "p", "To repeat it with a trace:");
+            plots_html_element(html, "pre", finding->command);
+        }
+    }
+    fputs("</section>\n", html->out);
+}
+
+static void write_warnings(const plots_html *html, const plots_strings *warnings) {
+    if (warnings->count > 0) {
+        plots_html_element(html, "h2", "Warnings about the scenario");
+        write_list(html, " class=\"warning\"", warnings);
+    }
+}
+
 static void write_notices(const plots_html *html, const plots_strings *study,
                           const plots_strings *plots) {
     size_t count = study->count + plots->count;
@@ -49,6 +79,27 @@ static void write_section(const plots_html *html, const char *heading, const cha
     }
 }
 
+static void write_safety_tables(const plots_html *html, const plots_summary *summary) {
+    write_section(
+        html, "Injected faults",
+        "Each injection counts under the first measure that reacted: the CRC, the monitoring "
+        "number (MNR), the SPDU IDs or ConsumerID, or the timeout. After a harmless one the "
+        "consumer accepted a response that was right; after an undetected one, a response that was "
+        "not. One has no verdict if another, or the end of the run, came first.",
+        plots_fault_table(html->pool, summary, TABLE_FULL));
+    write_section(html, "Detected errors",
+                  "Responses with a wrong CRC, monitoring number or ID. One is tolerated only if "
+                  "more than SafetyErrorIntervalLimit has passed since the consumer's start and "
+                  "since the last one. Under the share that tripped is its interval.",
+                  plots_error_table(html->pool, summary, TABLE_FULL));
+    write_section(html, "Demands",
+                  "A response time runs from the provider's input to the consumer's output, as a "
+                  "process value or a fail-safe value. The longest is the longest seen. The bound "
+                  "is twice the timeout plus the consumer's longest cycle; the largest of the runs "
+                  "is shown, and each run is judged by its own.",
+                  plots_demand_table(html->pool, summary, TABLE_FULL));
+}
+
 static void write_tables(const plots_html *html, const plots_summary *summary) {
     plots_pool *pool = html->pool;
     const char *intervals = plots_printf(
@@ -62,6 +113,7 @@ static void write_tables(const plots_html *html, const plots_summary *summary) {
                              "one. Rates and maxima are rounded up, availabilities and minima "
                              "down. Seeing no outage does not make availability certain."),
                   plots_connection_table(pool, summary, TABLE_FULL));
+    write_safety_tables(html, summary);
     write_section(html, "Load",
                   plots_join(pool, summary->connections.count > 0 ? "" : intervals, " ",
                              "Refused requests were turned away by the server. Unsent ones were "
@@ -90,12 +142,19 @@ static const char *page_of(plots_pool *pool, const plots_summary *summary,
     const plots_html html = {pool, page.file};
     plots_html_begin(&html, plots_join(pool, study->name, ": ", "sclsim report"));
     plots_html_element(&html, "h1", study->name);
+    if (summary->finding_count > 0) {
+        write_findings(&html, summary);
+    }
     if (*study->description != '\0') {
         plots_html_element(&html, "p", study->description);
     }
     plots_html_element(&html, "p class=\"warning\"",
                        "This is a simulation and not a certification. Its figures hold for the "
                        "model and the scenario below, not for a real plant.");
+    if (summary->finding_count == 0 && summary->monitor_verdict != NULL) {
+        plots_html_element(&html, "p", summary->monitor_verdict);
+    }
+    write_warnings(&html, &summary->warnings);
     write_notices(&html, &summary->notices, &gallery->notices);
     write_plots(&html, gallery);
     write_tables(&html, summary);

@@ -21,12 +21,15 @@ typedef struct {
 static size_t choose_dimension(const plots_sweep *sweep, const plots_side *side, size_t taken) {
     for (size_t i = 0; i < side->role_count; i++) {
         size_t best = sweep->dimension_count;
-        size_t most = 1;
+        size_t most = 0;
         for (size_t d = 0; d < sweep->dimension_count; d++) {
             const plots_dimension *dimension = &sweep->dimensions[d];
-            if (d != taken && dimension->role == side->roles[i] && dimension->level_count > most) {
+            /* Of two keys with as many values, numbers make the better axis. */
+            size_t merit = 2 * dimension->level_count + (dimension->numeric ? 1U : 0U);
+            if (d != taken && dimension->role == side->roles[i] && dimension->level_count > 1 &&
+                merit > most) {
                 best = d;
-                most = dimension->level_count;
+                most = merit;
             }
         }
         if (best < sweep->dimension_count) {
@@ -180,6 +183,14 @@ plots_sheets plots_cut_sheets(plots_pool *pool, const plots_sweep *sweep, const 
 
 const plots_result *plots_sheet_result(const plots_sheet *sheet, size_t major, size_t minor) {
     return sheet->results[minor * sheet->major.count + major];
+}
+
+bool plots_sheet_has(const plots_sheet *sheet, bool (*wanted)(const plots_result *result)) {
+    bool found = false;
+    for (size_t i = 0; !found && i < sheet->major.count * sheet->minor.count; i++) {
+        found = sheet->results[i] != NULL && wanted(sheet->results[i]);
+    }
+    return found;
 }
 
 plots_timeouts plots_sheet_timeouts(const plots_sheet *sheet, size_t first, size_t count) {

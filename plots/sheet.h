@@ -44,6 +44,8 @@ plots_sheets plots_cut_sheets(plots_pool *pool, const plots_sweep *sweep, const 
 /* NULL where there is no run. */
 const plots_result *plots_sheet_result(const plots_sheet *sheet, size_t major, size_t minor);
 
+bool plots_sheet_has(const plots_sheet *sheet, bool (*wanted)(const plots_result *result));
+
 /* NAN where there is none. */
 typedef struct {
     double least_ms, most_ms;

@@ -18,6 +18,8 @@ typedef struct {
     bool full;
     plots_table table;
     bool headings_done;
+    /* Which results get a row; NULL for all. */
+    bool (*wanted)(const plots_result *result);
 } builder;
 
 /* The first row brings the headings. */
@@ -123,7 +125,7 @@ static void connection_row(builder *self, const plots_result *result) {
     round_trip_cells(self, result);
     if (self->full) {
         count_cell(self, "Requests", result, result->requests);
-        count_cell(self, "Calls not answered", result, result->unanswered);
+        count_cell(self, "Unanswered at the end", result, result->unanswered);
     }
     count_cell(self, "Timeouts", result, result->timeouts);
     cell(self, self->full ? "Timeout rate (%)" : "Rate %", rate_text(self, result));
@@ -138,6 +140,52 @@ static void load_row(builder *self, const plots_result *result) {
     count_cell(self, "Refused", result, result->refused);
     count_cell(self, "Unsent", result, result->unsent);
     round_trip_cells(self, result);
+}
+
+static void fault_row(builder *self, const plots_result *result) {
+    const results_fault *fault = &result->fault;
+    point_cells(self, result->point, self->full);
+    name_cell(self, "Fault", result->subject);
+    if (self->full) {
+        name_cell(self, "Connection", fault->connection);
+        name_cell(self, "Kind", fault->kind);
+        name_cell(self, "On", fault->direction);
+    }
+    count_cell(self, "Injected", result, fault->injected);
+    count_cell(self, "CRC", result, fault->caught_by_crc);
+    count_cell(self, "MNR", result, fault->caught_by_mnr);
+    count_cell(self, "IDs", result, fault->caught_by_ids);
+    count_cell(self, "Timeout", result, fault->caught_by_timeout);
+    count_cell(self, "Harmless", result, fault->harmless);
+    count_cell(self, "Undetected", result, fault->undetected);
+    count_cell(self, "No verdict", result, plots_without_verdict(fault));
+}
+
+static void error_row(builder *self, const plots_result *result) {
+    identity_cells(self, "Connection", self->summary->connections.count, result);
+    cell(self, "Limit (min)", plots_format_number(self->pool, result->error_interval_limit_min));
+    count_cell(self, "Errors tolerated", result, result->errors_tolerated);
+    count_cell(self, "Errors that tripped", result, result->errors_tripped);
+    if (!plots_tests_error_interval(result)) {
+        note(self,
+             "A run that is shorter than the limit tolerates no error, so it gives no share.");
+    }
+    cell(self, "Share (%)",
+         plots_tests_error_interval(result)
+             ? estimate_text(self, result->tripping_share, plots_format_rate, ROUND_UP)
+             : "-");
+}
+
+static void demand_row(builder *self, const plots_result *result) {
+    identity_cells(self, "Connection", self->summary->connections.count, result);
+    count_cell(self, "Demands", result, result->demands);
+    count_cell(self, "Missed", result, result->demands_missed);
+    const char *longest = ms_text(self, result->response_max_ms, ROUND_UP);
+    cell(self, self->full ? "Longest response time (ms)" : "Longest response ms",
+         result->runs_past_bound > 0 ? plots_printf(self->pool, "%s\nABOVE THE BOUND", longest)
+                                     : longest);
+    cell(self, self->full ? "Bound (ms)" : "Bound ms",
+         ms_text(self, result->sfrt_bound_ms, ROUND_UP));
 }
 
 typedef struct {
@@ -167,7 +215,8 @@ static plots_table result_table(builder *self, const plots_group *group,
     for (size_t i = 0; i < total; i++) {
         const plots_result *result = &group->results[i];
         /* A point that ran without this subject does not have it. */
-        if (result->runs > 0 || self->summary->points[result->point].runs_stored == 0) {
+        bool exists = result->runs > 0 || self->summary->points[result->point].runs_stored == 0;
+        if (exists && (self->wanted == NULL || self->wanted(result))) {
             rows[count++].result = result;
         }
     }
@@ -198,6 +247,37 @@ plots_table plots_load_table(plots_pool *pool, const plots_summary *summary,
                              plots_table_detail detail) {
     builder self = {.pool = pool, .summary = summary, .full = detail == TABLE_FULL};
     return result_table(&self, &summary->loads, load_row);
+}
+
+static bool has_runs(const plots_result *result) {
+    return result->runs > 0;
+}
+
+plots_table plots_fault_table(plots_pool *pool, const plots_summary *summary,
+                              plots_table_detail detail) {
+    builder self = {pool, summary, detail == TABLE_FULL, .wanted = has_runs};
+    return result_table(&self, &summary->faults, fault_row);
+}
+
+static bool has_errors(const plots_result *result) {
+    return result->errors_tolerated + result->errors_tripped > 0;
+}
+
+plots_table plots_error_table(plots_pool *pool, const plots_summary *summary,
+                              plots_table_detail detail) {
+    builder self = {pool, summary, detail == TABLE_FULL,
+                    .wanted = detail == TABLE_FULL ? has_errors : plots_tests_error_interval};
+    return result_table(&self, &summary->connections, error_row);
+}
+
+static bool has_demands(const plots_result *result) {
+    return result->demands > 0;
+}
+
+plots_table plots_demand_table(plots_pool *pool, const plots_summary *summary,
+                               plots_table_detail detail) {
+    builder self = {pool, summary, detail == TABLE_FULL, .wanted = has_demands};
+    return result_table(&self, &summary->connections, demand_row);
 }
 
 static const plots_result *result_for(const plots_summary *summary, uint32_t point,

@@ -19,6 +19,13 @@ plots_table plots_connection_table(plots_pool *pool, const plots_summary *summar
                                    plots_table_detail detail);
 plots_table plots_load_table(plots_pool *pool, const plots_summary *summary,
                              plots_table_detail detail);
+plots_table plots_fault_table(plots_pool *pool, const plots_summary *summary,
+                              plots_table_detail detail);
+/* These two have a row only for a connection with detected errors, or with demands. */
+plots_table plots_error_table(plots_pool *pool, const plots_summary *summary,
+                              plots_table_detail detail);
+plots_table plots_demand_table(plots_pool *pool, const plots_summary *summary,
+                               plots_table_detail detail);
 plots_table plots_band_table(plots_pool *pool, const plots_summary *summary);
 plots_table plots_fitted_table(plots_pool *pool, const plots_summary *summary);
 plots_table plots_run_table(plots_pool *pool, const plots_summary *summary);

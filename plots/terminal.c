@@ -36,8 +36,34 @@ static void print_lines(const plots_strings *lines, FILE *out) {
     }
 }
 
+static void print_findings(const plots_summary *summary, FILE *out) {
+    fprintf(out, "%s\n", summary->monitor_verdict);
+    for (size_t i = 0; i < summary->finding_count; i++) {
+        const plots_finding *finding = &summary->findings[i];
+        fprintf(out, "%s:\n", finding->run);
+        for (size_t line = 0; line < finding->found.count; line++) {
+            fprintf(out, "  %s\n", finding->found.items[line]);
+        }
+        if (finding->command != NULL) {
+            fprintf(out, "  To repeat it with a trace:\n    %s\n", finding->command);
+        }
+    }
+    fputc('\n', out);
+}
+
+static void print_further_table(plots_pool *pool, plots_table table, FILE *out) {
+    if (table.cells.count > 0) {
+        fputc('\n', out);
+        print_columns(pool, &table, out);
+        print_lines(&table.notes, out);
+    }
+}
+
 void plots_print_table(const plots_summary *summary, FILE *out) {
     plots_pool pool = {0};
+    if (summary->finding_count > 0) {
+        print_findings(summary, out);
+    }
     plots_table table = summary->connections.count > 0
                             ? plots_connection_table(&pool, summary, TABLE_SHORT)
                             : plots_load_table(&pool, summary, TABLE_SHORT);
@@ -47,6 +73,14 @@ void plots_print_table(const plots_summary *summary, FILE *out) {
         print_columns(&pool, &table, out);
     }
     print_lines(&table.notes, out);
+    print_further_table(&pool, plots_fault_table(&pool, summary, TABLE_SHORT), out);
+    print_further_table(&pool, plots_error_table(&pool, summary, TABLE_SHORT), out);
+    print_further_table(&pool, plots_demand_table(&pool, summary, TABLE_SHORT), out);
+    fputc('\n', out);
     print_lines(&summary->notices, out);
+    /* Said again after findings, since the tables may have pushed those off the screen. */
+    if (summary->monitor_verdict != NULL) {
+        fprintf(out, "%s\n", summary->monitor_verdict);
+    }
     plots_pool_clear(&pool);
 }

@@ -1,6 +1,7 @@
 #include "analysis/notices.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static void notice_replications(plots_pool *pool, plots_summary *summary) {
     uint64_t planned = 0;
@@ -45,21 +46,48 @@ static void notice_connections(plots_pool *pool, plots_summary *summary) {
     uint64_t never_enabled = 0;
     uint64_t unanswered = 0;
     uint64_t silent = 0;
+    uint64_t missed = 0;
     for (size_t i = 0; i < group->count * summary->study.point_count; i++) {
         const plots_result *result = &group->results[i];
         never_enabled += result->runs_never_enabled;
         unanswered += result->unanswered;
+        missed += result->demands_missed;
         silent += result->runs > 0 && result->rtt_count == 0 ? 1U : 0U;
     }
+    notice_count(pool, summary, "Demands that were missed", missed,
+                 "They ended before the consumer's application saw them, and have no response "
+                 "time. A demand is sure to arrive only if it lasts twice the timeout.");
     notice_count(pool, summary, "Times that a connection was never enabled in a run", never_enabled,
                  "Each counts as an availability of 0, and adds no requests or timeouts.");
     notice_count(pool, summary, "Results without a single round trip", silent,
                  "Nothing is known of their round-trip time.");
-    notice_count(pool, summary, "Calls that were never answered", unanswered,
-                 "They have no round trip, so the mean and maximum beside them are too low.");
+    notice_count(pool, summary, "Requests unanswered when the run ended", unanswered,
+                 "They have no round trip, so the mean and maximum beside them may be too low.");
+}
+
+static void notice_faults(plots_pool *pool, plots_summary *summary) {
+    uint64_t injected = 0;
+    uint64_t idle = 0;
+    uint64_t undetectable = 0;
+    for (size_t i = 0; i < summary->faults.count * summary->study.point_count; i++) {
+        const plots_result *result = &summary->faults.results[i];
+        if (result->runs > 0) {
+            injected += result->fault.injected;
+            idle += result->fault.injected == 0 ? 1U : 0U;
+            undetectable +=
+                strcmp(result->fault.kind, "undetectable") == 0 ? result->fault.injected : 0;
+        }
+    }
+    notice_count(pool, summary, "Faults that were injected", injected,
+                 "The timeouts, trips and availability include their effects.");
+    notice_count(pool, summary, "Of those, faults of the kind \"undetectable\"", undetectable,
+                 "They are made to pass the safety layer, to show that the monitor can fire.");
+    notice_count(pool, summary, "Times that a fault never struck at a point", idle,
+                 "Nothing is known of how it would be handled there.");
 }
 
 void analysis_add_notices(plots_pool *pool, plots_summary *summary) {
     notice_replications(pool, summary);
     notice_connections(pool, summary);
+    notice_faults(pool, summary);
 }

@@ -11,7 +11,10 @@ analysis_tally analysis_tally_start(const char *subject, uint32_t point) {
                                        .rtt_mean_ms = unmeasured,
                                        .timeout_ms = NAN,
                                        .timeout_share = unmeasured,
-                                       .availability = unmeasured}};
+                                       .availability = unmeasured,
+                                       .tripping_share = unmeasured,
+                                       .response_max_ms = NAN,
+                                       .sfrt_bound_ms = NAN}};
 }
 
 static sim_sample *with_sample(plots_pool *pool, sim_sample *samples, size_t count, double total,
@@ -29,6 +32,25 @@ static void count_run(plots_pool *pool, analysis_tally *tally, uint64_t rtt_coun
     result->rtt_count += rtt_count;
     result->rtt_max_ms = fmax(result->rtt_max_ms, rtt_max_ms);
     result->runs++;
+}
+
+static void count_errors_and_demands(plots_pool *pool, analysis_tally *tally,
+                                     const results_connection *run) {
+    plots_result *result = &tally->result;
+    tally->errors = with_sample(pool, tally->errors, result->runs, (double)run->errors_tripped,
+                                (double)(run->errors_tolerated + run->errors_tripped));
+    result->responses_ok += run->responses_ok;
+    result->undetected += run->undetected;
+    result->overdue += run->overdue;
+    result->errors_tolerated += run->errors_tolerated;
+    result->errors_tripped += run->errors_tripped;
+    result->error_interval_limit_min = run->error_interval_limit_min;
+    result->enabled_s += run->enabled_s;
+    result->demands += run->demands;
+    result->demands_missed += run->demands_missed;
+    result->response_max_ms = fmax(result->response_max_ms, run->response_max_ms);
+    result->sfrt_bound_ms = fmax(result->sfrt_bound_ms, run->sfrt_bound_ms);
+    result->runs_past_bound += run->response_max_ms > run->sfrt_bound_ms ? 1U : 0U;
 }
 
 void analysis_tally_connection(plots_pool *pool, analysis_tally *tally,
@@ -49,6 +71,7 @@ void analysis_tally_connection(plots_pool *pool, analysis_tally *tally,
     result->reconnects += run->reconnects;
     result->unanswered += run->calls_unanswered;
     result->rtt_min_ms = fmin(result->rtt_min_ms, run->rtt_min_ms);
+    count_errors_and_demands(pool, tally, run);
     count_run(pool, tally, run->rtt_count, run->rtt_mean_ms, run->rtt_max_ms);
 }
 
@@ -62,15 +85,35 @@ void analysis_tally_load(plots_pool *pool, analysis_tally *tally, const results_
     count_run(pool, tally, run->answered, run->rtt_mean_ms, run->rtt_max_ms);
 }
 
+void analysis_tally_fault(plots_pool *pool, analysis_tally *tally, const results_fault *run) {
+    results_fault *sum = &tally->result.fault;
+    if (tally->result.runs == 0) {
+        *sum = (results_fault){.fault = tally->result.subject,
+                               .connection = plots_printf(pool, "%s", run->connection),
+                               .kind = plots_printf(pool, "%s", run->kind),
+                               .direction = plots_printf(pool, "%s", run->direction),
+                               .rate_hz = run->rate_hz};
+    }
+    plots_add_fault_counts(sum, run);
+    tally->result.runs++;
+}
+
 /* Cuts the interval to what the figure can be. A missing end stays missing. */
 static plots_estimate within(sim_estimate estimate, double most) {
     return (plots_estimate){estimate.value, estimate.low < 0 ? 0 : estimate.low,
                             estimate.high > most ? most : estimate.high};
 }
 
-/* Three classes, each worse than all of the next: nothing to judge by; an outage, by the time it
- * cost; no outage, by how near the longest round trip came to the timeout. */
+/* Five classes, each worse than all of the next: a finding; a missed demand; nothing to judge by;
+ * an outage, by the time it cost; no outage, by how near the longest round trip came to the
+ * timeout. */
 static double connection_severity(const plots_result *result) {
+    if (plots_has_finding(result)) {
+        return 5;
+    }
+    if (result->demands_missed > 0) {
+        return 4;
+    }
     if (result->runs_never_enabled > 0 || result->rtt_count == 0 || result->requests == 0) {
         return 3;
     }
@@ -87,6 +130,17 @@ static double load_severity(const plots_result *result) {
     return result->rtt_max_ms / (result->rtt_max_ms + 1);
 }
 
+static plots_estimate tripping_share(const analysis_tally *tally, double confidence) {
+    const plots_result *result = &tally->result;
+    uint64_t errors = result->errors_tolerated + result->errors_tripped;
+    sim_estimate share = sim_estimate_share(tally->errors, result->runs, confidence);
+    /* The gaps between Poisson errors are independent, so one run is enough for an interval. */
+    if (errors > 0 && isnan(share.low)) {
+        share = sim_estimate_binomial(result->errors_tripped, errors, confidence);
+    }
+    return within(share, 1);
+}
+
 static void estimate_connection(const analysis_tally *tally, double confidence,
                                 plots_result *result) {
     result->timeout_share =
@@ -95,6 +149,7 @@ static void estimate_connection(const analysis_tally *tally, double confidence,
         result->timeout_share =
             (plots_estimate){0, 0, sim_binomial_upper_bound(0, result->requests, confidence)};
     }
+    result->tripping_share = tripping_share(tally, confidence);
     result->availability =
         within(sim_estimate_mean(tally->availability, result->runs, confidence), 1);
     result->no_outage_seen = result->trips == 0 && result->timeouts == 0 &&
@@ -106,6 +161,10 @@ static void estimate_connection(const analysis_tally *tally, double confidence,
 
 plots_result analysis_tally_finish(const analysis_tally *tally, double confidence) {
     plots_result result = tally->result;
+    if (result.fault.fault != NULL) {
+        result.severity = (double)result.fault.undetected;
+        return result;
+    }
     result.rtt_mean_ms =
         within(sim_estimate_mean(tally->round_trips, result.runs, confidence), INFINITY);
     if (tally->availability == NULL) {

@@ -5,11 +5,11 @@
 #include "plots/summary.h"
 #include "sim_core/statistics.h"
 
-/* One connection or load at one point, while its runs come in. */
+/* One connection, load or fault at one point, while its runs come in. */
 typedef struct {
     plots_result result;
-    /* One sample for each run; the last two only for a connection. */
-    sim_sample *round_trips, *timeouts, *availability;
+    /* One sample for each run; the last three only for a connection. */
+    sim_sample *round_trips, *timeouts, *availability, *errors;
 } analysis_tally;
 
 /* A tally without runs, whose result has every figure unmeasured. `subject` is kept. */
@@ -18,6 +18,7 @@ analysis_tally analysis_tally_start(const char *subject, uint32_t point);
 void analysis_tally_connection(plots_pool *pool, analysis_tally *tally,
                                const results_connection *run);
 void analysis_tally_load(plots_pool *pool, analysis_tally *tally, const results_load *run);
+void analysis_tally_fault(plots_pool *pool, analysis_tally *tally, const results_fault *run);
 
 /* Needs at least one run. */
 plots_result analysis_tally_finish(const analysis_tally *tally, double confidence);

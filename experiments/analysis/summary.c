@@ -1,5 +1,7 @@
 #include "analysis/summary.h"
 
+#include "analysis/errors.h"
+#include "analysis/findings.h"
 #include "analysis/notices.h"
 #include "analysis/pooling.h"
 
@@ -7,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A connection or a load, with a tally for each point. */
+/* A connection, a load or a fault, with a tally for each point. */
 typedef struct {
     const char *name;
     analysis_tally *tallies;
@@ -22,7 +24,7 @@ typedef struct {
 typedef struct {
     plots_pool *pool;
     plots_summary *summary;
-    subject_list connections, loads;
+    subject_list connections, loads, faults;
 } collector;
 
 static const char *keep(collector *self, const char *text) {
@@ -115,6 +117,16 @@ static void take_load(void *context, uint32_t point, const results_load *row) {
     analysis_tally_load(self->pool, tally_of(self, &self->loads, row->load, point), row);
 }
 
+static void take_fault(void *context, uint32_t point, const results_fault *row) {
+    collector *self = context;
+    analysis_tally_fault(self->pool, tally_of(self, &self->faults, row->fault, point), row);
+}
+
+static void take_warning(void *context, const char *warning) {
+    collector *self = context;
+    plots_strings_add(self->pool, &self->summary->warnings, keep(self, warning));
+}
+
 static int worst_first(const void *left, const void *right) {
     const subject *a = left;
     const subject *b = right;
@@ -163,10 +175,33 @@ static void take_bin(void *context, uint32_t point, const results_bin *bin) {
     tail_collector *self = context;
     plots_result *result = &self->results[point];
     self->shorter = (result->tail_count == 0 ? 0 : self->shorter) + bin->count;
-    double calls = (double)(result->rtt_count + result->unanswered);
+    double requests = (double)(result->rtt_count + result->unanswered);
     result->tail = plots_grow(self->pool, result->tail, result->tail_count, sizeof *result->tail);
     result->tail[result->tail_count++] =
-        (plots_tail_step){bin->high_ms, (calls - (double)self->shorter) / calls};
+        (plots_tail_step){bin->high_ms, (requests - (double)self->shorter) / requests};
+}
+
+/* Until finish_response_tail(), a step's share is the count of its bin. No step lies beyond the
+ * longest time, so that a bin's edge cannot seem to pass the bound. */
+static void take_response_bin(void *context, uint32_t point, const results_bin *bin) {
+    tail_collector *self = context;
+    plots_result *result = &self->results[point];
+    result->response_tail = plots_grow(self->pool, result->response_tail,
+                                       result->response_tail_count, sizeof *result->response_tail);
+    result->response_tail[result->response_tail_count++] =
+        (plots_tail_step){fmin(bin->high_ms, result->response_max_ms), (double)bin->count};
+}
+
+static void finish_response_tail(plots_result *result) {
+    double demands = (double)result->demands_missed;
+    for (size_t i = 0; i < result->response_tail_count; i++) {
+        demands += result->response_tail[i].share;
+    }
+    double longer = demands;
+    for (size_t i = 0; i < result->response_tail_count; i++) {
+        longer -= result->response_tail[i].share;
+        result->response_tail[i].share = longer / demands;
+    }
 }
 
 static bool read_tails(results_db *db, plots_pool *pool, plots_summary *summary,
@@ -174,20 +209,24 @@ static bool read_tails(results_db *db, plots_pool *pool, plots_summary *summary,
     const plots_group *group = &summary->connections;
     for (size_t i = 0; i < group->count && i < PLOTS_SUBJECT_CAP; i++) {
         tail_collector tails = {pool, &group->results[i * summary->study.point_count], 0};
-        if (!results_read_bins(db, group->names[i], take_bin, &tails, error)) {
+        if (!results_read_bins(db, group->names[i], take_bin, &tails, error) ||
+            !results_read_response_bins(db, group->names[i], take_response_bin, &tails, error)) {
             return false;
+        }
+        for (uint32_t point = 0; point < summary->study.point_count; point++) {
+            finish_response_tail(&tails.results[point]);
         }
     }
     return true;
 }
 
-bool analysis_summarize(results_db *db, analysis_depth depth, plots_pool *pool,
-                        plots_summary *summary, results_error *error) {
+bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_repeater *repeater,
+                        plots_pool *pool, plots_summary *summary, results_error *error) {
     *summary = (plots_summary){0};
     collector rows = {.pool = pool, .summary = summary};
-    const results_reader reader = {&rows,          take_study,      take_point,
-                                   take_parameter, take_fitted,     take_band,
-                                   take_run_group, take_connection, take_load};
+    const results_reader reader = {&rows,       take_study, take_point,     take_parameter,
+                                   take_fitted, take_band,  take_run_group, take_connection,
+                                   take_load,   take_fault, take_warning};
     if (!results_begin_snapshot(db, error)) {
         return false;
     }
@@ -195,8 +234,13 @@ bool analysis_summarize(results_db *db, analysis_depth depth, plots_pool *pool,
     if (ok) {
         summary->connections = finish_group(pool, &summary->study, &rows.connections);
         summary->loads = finish_group(pool, &summary->study, &rows.loads);
+        summary->faults = finish_group(pool, &summary->study, &rows.faults);
+        analysis_add_error_rates(summary);
         analysis_add_notices(pool, summary);
-        ok = depth == ANALYSIS_WITHOUT_TAILS || read_tails(db, pool, summary, error);
+        ok =
+            analysis_add_findings(db, repeater, pool, summary, error) &&
+            (depth == ANALYSIS_WITHOUT_TAILS || (read_tails(db, pool, summary, error) &&
+                                                 analysis_add_timelines(db, pool, summary, error)));
     }
     results_end_snapshot(db);
     return ok;

@@ -2,12 +2,14 @@
 #ifndef EXPERIMENTS_ANALYSIS_SUMMARY_H
 #define EXPERIMENTS_ANALYSIS_SUMMARY_H
 
+#include "experiments/analysis.h"
 #include "plots/summary.h"
 
+/* Timelines come with the tails: only the plots need either. */
 typedef enum { ANALYSIS_WITHOUT_TAILS, ANALYSIS_WITH_TAILS } analysis_depth;
 
 /* Everything that `summary` points to is in `pool`. */
-bool analysis_summarize(results_db *db, analysis_depth depth, plots_pool *pool,
-                        plots_summary *summary, results_error *error);
+bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_repeater *repeater,
+                        plots_pool *pool, plots_summary *summary, results_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "batch/message.h"
 #include "cli/command.h"
+#include "cli/files.h"
 #include "cli/shipped.h"
 
 #include <errno.h>
@@ -61,38 +62,10 @@ static bool name_is_taken(const shipped_study *study) {
     return lstat(study->file_name, &status) == 0;
 }
 
-static bool is_already_copied(const shipped_study *study) {
-    struct stat status;
-    bool regular = stat(study->file_name, &status) == 0 && S_ISREG(status.st_mode);
-    FILE *file = regular ? fopen(study->file_name, "rb") : NULL;
-    if (file == NULL) {
-        return false;
-    }
-    size_t matching = 0;
-    while (matching < study->size_bytes && getc(file) == study->bytes[matching]) {
-        matching++;
-    }
-    bool same = matching == study->size_bytes && getc(file) == EOF;
-    fclose(file);
-    return same;
-}
-
-static bool copy_study(const shipped_study *study) {
-    FILE *file = fopen(study->file_name, "wbx");
-    bool written = file != NULL && fwrite(study->bytes, study->size_bytes, 1, file) == 1;
-    written = file != NULL && fclose(file) == 0 && written;
-    if (!written) {
-        message_print("%s: %s", study->file_name, strerror(errno));
-    }
-    if (!written && file != NULL) {
-        remove(study->file_name);
-    }
-    return written;
-}
-
 static cli_status copy_with_bases(const shipped_study *wanted) {
     for (const shipped_study *study = wanted; study != NULL; study = shipped_base(study)) {
-        if (name_is_taken(study) && !is_already_copied(study)) {
+        if (name_is_taken(study) &&
+            !cli_file_holds(study->file_name, study->bytes, study->size_bytes)) {
             message_print("%s exists and differs from the shipped one. Nothing was written; "
                           "move it away, or use another folder.",
                           study->file_name);
@@ -101,7 +74,8 @@ static cli_status copy_with_bases(const shipped_study *wanted) {
     }
     for (const shipped_study *study = wanted; study != NULL; study = shipped_base(study)) {
         bool kept = name_is_taken(study);
-        if (!kept && !copy_study(study)) {
+        if (!kept && !cli_create_file(study->file_name, study->bytes, study->size_bytes)) {
+            message_print("%s: %s", study->file_name, strerror(errno));
             return CLI_FAILED;
         }
         printf(kept ? "%s is already here\n" : "Wrote %s\n", study->file_name);

@@ -1,7 +1,7 @@
 #include "cli/inputs.h"
 #include "batch/folder.h"
 #include "batch/message.h"
-#include "experiments/analysis.h"
+#include "cli/repeat.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -84,9 +84,11 @@ results_db *cli_open_results(const char *folder, results_run_counts *counts) {
     return db;
 }
 
-cli_status cli_write_report(results_db *db, const char *folder) {
+cli_status cli_write_report(const char *program, results_db *db, const char *folder) {
+    cli_repeat repeat = {.program = program, .folder = folder};
+    analysis_repeater repeater = cli_repeater(&repeat);
     results_error error;
-    if (!analysis_write_report(db, folder, &error)) {
+    if (!analysis_write_report(db, &repeater, folder, &error)) {
         message_print("%s", error.text);
         fputs("The results are kept. To draw the report again: sclsim report ", stderr);
         cli_print_shell_word(folder, stderr);

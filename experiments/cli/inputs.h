@@ -15,6 +15,6 @@ cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded);
 results_db *cli_open_results(const char *folder, results_run_counts *counts);
 
 /* Draws the plots and the report, and says where they are or why they failed. */
-cli_status cli_write_report(results_db *db, const char *folder);
+cli_status cli_write_report(const char *program, results_db *db, const char *folder);
 
 #endif

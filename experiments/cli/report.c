@@ -9,7 +9,7 @@ static cli_status report(const cli_arguments *arguments) {
     if (db != NULL && runs.finished == 0) {
         message_print("%s holds no finished run to report on", folder);
     } else if (db != NULL) {
-        status = cli_write_report(db, folder);
+        status = cli_write_report(arguments->program, db, folder);
     }
     results_close(db);
     return status;

@@ -3,7 +3,7 @@
 #include "batch/message.h"
 #include "batch/pool.h"
 #include "cli/inputs.h"
-#include "experiments/analysis.h"
+#include "cli/repeat.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -17,7 +17,8 @@ static const cli_flag out_flag = {"--out", "DIR", "The output folder; the defaul
 static const cli_flag jobs_flag = {"--jobs", "N", "Runs at a time; the default is every core"};
 static const cli_flag trace_flag = {"--trace", NULL, "Record each exchange and state change"};
 static const cli_flag no_report_flag = {"--no-report", NULL, "Skip the plots and the report"};
-static const cli_flag only_flag = {"--only", "RUN_ID", "Make just this run, to repeat a failure"};
+static const cli_flag only_flag = {"--only", "RUN_ID",
+                                   "Make just this run, to repeat a failure or a finding"};
 static const cli_flag shard_flag = {"--shard", "I/N", NULL};
 static const cli_flag pcap_flag = {"--pcap", NULL, NULL};
 
@@ -41,9 +42,11 @@ static void print_repeat_command(const void *context, int64_t run_id, FILE *out)
     fprintf(out, " %s %" PRId64, only_flag.name, run_id);
 }
 
-static cli_status print_table(results_db *db) {
+static cli_status print_table(const char *program, results_db *db, const char *folder) {
+    cli_repeat repeat = {.program = program, .folder = folder};
+    analysis_repeater repeater = cli_repeater(&repeat);
     results_error error;
-    if (!analysis_print_table(db, stdout, &error)) {
+    if (!analysis_print_table(db, &repeater, stdout, &error)) {
         message_print("%s", error.text);
         /* If that was the cause, it has now been said. */
         clearerr(stdout);
@@ -57,9 +60,9 @@ static cli_status present_results(const cli_arguments *arguments, const char *fo
     results_db *db = cli_open_results(folder, &runs);
     bool presented = db != NULL && runs.finished > 0;
     if (presented) {
-        presented = print_table(db) == CLI_DONE;
+        presented = print_table(arguments->program, db, folder) == CLI_DONE;
         if (cli_value(arguments, &no_report_flag) == NULL) {
-            presented = cli_write_report(db, folder) == CLI_DONE && presented;
+            presented = cli_write_report(arguments->program, db, folder) == CLI_DONE && presented;
         }
     }
     results_close(db);

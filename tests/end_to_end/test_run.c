@@ -28,6 +28,38 @@ static void report_redraws_and_a_failure_to_plot_keeps_the_results(void **state)
     assert_true(scratch_exists("my out/report.html"));
 }
 
+static void a_finding_comes_first_with_a_command_that_repeats_its_run(void **state) {
+    (void)state;
+    shell(0, "mkdir \"it's \\$out\" && echo mine > \"it's \\$out/scenario.yaml\"");
+    const char *folder = "it's $out";
+    const char *printed = sclsim(0, "run", "saw.yaml", "--out", folder, "--set",
+                                 "faults.bad={kind: undetectable, connection: estop, at: 1s}",
+                                 "--set", "connections.estop.demand={every: 300ms, lasts: 1ms}")
+                              .out;
+    /* Point 0 accepts no response at all. */
+    assert_ptr_equal(strstr(printed, "SAFETY FINDING: in 2 of 4 runs"), printed);
+    assert_contains(printed, "Run 4 (timeout 200ms, replication 1):\n  “estop” accepted 1 response "
+                             "that it should not have; wrong data first at 1.");
+    assert_contains(printed, "Demands that were missed: ");
+    scratch_write("printed", printed);
+    shell(0, "rm saw.yaml && mkdir elsewhere && cd elsewhere && eval \"$(grep -e '--only 4' "
+             "../printed) --no-report\"");
+    assert_stored(folder,
+                  "ATTACH 'it''s $out/run-4/results.db' AS again; SELECT run_id, a.fingerprint = "
+                  "b.fingerprint,"
+                  " (SELECT time_s FROM again.trace WHERE event = 'wrong_accepted') = (SELECT "
+                  "time_s FROM main.incidents WHERE run_id = 4)"
+                  " FROM main.runs a JOIN again.runs b USING (run_id)",
+                  "4|1|1");
+    assert_string_equal(shell(0, "cd it*; cat scenario.yaml; ls *.yaml").out,
+                        "mine\nscenario-2.yaml\nscenario.yaml\n");
+    const char *page = shell(0, "grep -v '^<img' it*/report.html").out;
+    assert_contains(page, "</h1>\n<section class=\"finding\">\n<h2>SAFETY FINDING");
+    assert_contains(page, " --only 4 --trace ");
+    assert_contains(page, "<h2>Injected faults</h2>");
+    assert_contains(page, "<h2>Warnings about the scenario</h2>\n<ul class=\"warning\">\n<li>");
+}
+
 static void figures_land_in_their_columns(void **state) {
     (void)state;
     run_saw(0, "--out=a/b/");
@@ -172,6 +204,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         saw_test(run_writes_results_plots_and_report),
         saw_test(report_redraws_and_a_failure_to_plot_keeps_the_results),
+        saw_test(a_finding_comes_first_with_a_command_that_repeats_its_run),
         saw_test(figures_land_in_their_columns),
         saw_test(what_was_not_measured_is_null),
         saw_test(the_seed_alone_decides_the_results),

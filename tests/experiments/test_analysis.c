@@ -54,7 +54,7 @@ static void add_run(results_db *db, uint32_t point, uint32_t replication,
 
 static plots_summary summarize_and_close(results_db *db) {
     plots_summary summary;
-    assert_true(analysis_summarize(db, ANALYSIS_WITH_TAILS, &pool, &summary, &error));
+    assert_true(analysis_summarize(db, ANALYSIS_WITH_TAILS, NULL, &pool, &summary, &error));
     results_close(db);
     return summary;
 }
@@ -62,7 +62,7 @@ static plots_summary summarize_and_close(results_db *db) {
 static const char *print_and_close(results_db *db) {
     plots_stream out;
     plots_stream_open(&out);
-    assert_true(analysis_print_table(db, out.file, &error));
+    assert_true(analysis_print_table(db, NULL, out.file, &error));
     results_close(db);
     return plots_stream_close(&pool, &out);
 }
@@ -124,7 +124,7 @@ static void the_tail_uses_upper_edges_and_counts_unanswered_calls(void **state) 
     }
     const plots_result *result = &summarize_and_close(db).connections.results[1];
     assert_int_equal(result->tail_count, 2);
-    assert_near(result->tail[0].rtt_ms, 41, 0);
+    assert_near(result->tail[0].time_ms, 41, 0);
     assert_near(result->tail[0].share, 0.4, 1e-12);
     assert_near(result->tail[1].share, 0.2, 1e-12);
 }
@@ -163,7 +163,7 @@ static void the_table_states_what_limits_it(void **state) {
     assert_contains(table, "one-sided 90 % exact binomial");
     assert_contains(table, "4 of 6 runs are missing");
     assert_contains(table, "no interval at 2 of 3 points");
-    assert_contains(table, "never answered: 7.");
+    assert_contains(table, "unanswered when the run ended: 7.");
 }
 
 static void a_long_table_keeps_its_worst_rows(void **state) {
@@ -181,13 +181,90 @@ static void a_long_table_keeps_its_worst_rows(void **state) {
     assert_null(strstr(table, "704.0"));
 }
 
+static void no_cap_drops_a_finding(void **state) {
+    (void)state;
+    results_db *db = create_study(45, 1);
+    for (uint32_t point = 0; point < 45; point++) {
+        results_connection row = typical;
+        row.demands = 1;
+        row.sfrt_bound_ms = 170;
+        row.undetected = point % 3 == 0 ? 2 : 0;
+        row.overdue = point % 3 == 1 ? 1 : 0;
+        row.response_max_ms = point % 3 == 2 ? 170.000001 : 170;
+        begin_run(db, point, 0);
+        assert_true(results_add_connection(db, &row, &error));
+        assert_true(
+            results_add_incident(db, &(results_incident){"other", 1, "foreign_accepted"}, &error));
+        assert_true(results_add_incident(
+            db,
+            &(results_incident){"estop", 2.5,
+                                point % 3 == 0 ? "foreign_accepted" : "value_overdue"},
+            &error));
+        assert_true(results_commit(db, &error));
+    }
+    const char *table = print_and_close(db);
+    assert_ptr_equal(strstr(table, "SAFETY FINDING: in 45 of 45 runs"), table);
+    assert_contains(table,
+                    "Run 4200 (clients 42, replication 0):\n  “estop” accepted 2 responses that it "
+                    "should not have; another provider's data first at 2.5 s.\nRun 4300");
+    assert_contains(table, "past its bound of 170 ms 1 time; first at 2.5 s.\nRun 4400");
+    assert_contains(table, "took 170.000001 ms to pass on a demand");
+    assert_contains(table, "170.1 (ABOVE THE BOUND)");
+}
+
+static void response_times_count_missed_demands_and_stop_at_the_longest(void **state) {
+    (void)state;
+    results_db *db = create_study(1, 1);
+    results_connection row = typical;
+    /* One is still on its way. */
+    row.demands = 11;
+    row.demands_missed = 2;
+    row.responses_ok = 990;
+    row.response_max_ms = row.sfrt_bound_ms = 170;
+    begin_run(db, 0, 0);
+    assert_true(results_add_connection(db, &row, &error));
+    assert_true(results_add_response_bin(db, &(results_bin){"estop", 40, 41, 5}, &error));
+    assert_true(results_add_response_bin(db, &(results_bin){"estop", 170, 171, 3}, &error));
+    assert_true(results_commit(db, &error));
+    plots_summary summary = summarize_and_close(db);
+    const plots_tail_step *steps = summary.connections.results->response_tail;
+    assert_near(steps[0].share, 0.5, 1e-12);
+    assert_near(steps[1].share, 0.2, 1e-12);
+    assert_near(steps[1].time_ms, 170, 0);
+    assert_string_equal(summary.monitor_verdict,
+                        "The monitor has no finding in 990 accepted responses.");
+}
+
+static void the_error_rate_is_that_of_the_faults_that_led_to_errors(void **state) {
+    (void)state;
+    results_db *db = create_study(1, 1);
+    results_connection row = typical;
+    row.errors_tolerated = 3;
+    row.error_interval_limit_min = 6;
+    row.enabled_s = 361;
+    const results_fault faults[] = {
+        {"a", "estop", "corruption", "response", 0.25, 2, .caught_by_crc = 2},
+        {"b", "estop", "insertion", "response", 0.5, 1, .caught_by_mnr = 1},
+        {"c", "estop", "loss", "response", 1, 5, .caught_by_timeout = 5},
+        {"d", "other", "corruption", "response", 2, 1, .caught_by_crc = 1}};
+    begin_run(db, 0, 0);
+    assert_true(results_add_connection(db, &row, &error));
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        assert_true(results_add_fault(db, &faults[i], &error));
+    }
+    assert_true(results_commit(db, &error));
+    const plots_result *result = summarize_and_close(db).connections.results;
+    assert_near(result->error_rate_hz, 0.75, 0);
+    assert_near(result->tripping_share.high, 1 - cbrt(0.05), 1e-12);
+}
+
 static void a_study_of_load_alone_shows_the_load(void **state) {
     (void)state;
     results_db *db = create_study(1, 1);
     begin_run(db, 0, 0);
     assert_true(results_add_load(db, &(results_load){"a", 100, 90, 8, 3, 1.5, 4}, &error));
     assert_true(results_commit(db, &error));
-    assert_true(analysis_write_report(db, ".", &error));
+    assert_true(analysis_write_report(db, NULL, ".", &error));
     assert_true(scratch_exists("plots/round-trip.png"));
     assert_contains(print_and_close(db), "100        90        8       3     1.50    4.00\n");
 }
@@ -195,7 +272,7 @@ static void a_study_of_load_alone_shows_the_load(void **state) {
 static void a_study_without_runs_says_so(void **state) {
     (void)state;
     results_db *db = create_study(2, 3);
-    assert_true(analysis_write_report(db, ".", &error));
+    assert_true(analysis_write_report(db, NULL, ".", &error));
     assert_true(scratch_exists("report.html"));
     assert_contains(print_and_close(db), "6 of 6 runs are missing");
 }
@@ -214,6 +291,9 @@ int main(void) {
         scratch_test(connections_come_worst_first),
         scratch_test(the_table_states_what_limits_it),
         scratch_test(a_long_table_keeps_its_worst_rows),
+        scratch_test(no_cap_drops_a_finding),
+        scratch_test(response_times_count_missed_demands_and_stop_at_the_longest),
+        scratch_test(the_error_rate_is_that_of_the_faults_that_led_to_errors),
         scratch_test(a_study_of_load_alone_shows_the_load),
         scratch_test(a_study_without_runs_says_so),
     };

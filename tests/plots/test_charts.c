@@ -43,7 +43,7 @@ static void the_zoom_marks_what_is_off_scale(void **state) {
     assert_contains(script, "set yrange [0:160]");
     assert_contains(script, "Maximum off scale");
     assert_contains(script, "\"1300+\"");
-    assert_contains(script_of(&summary, "round-trip"), "Maximum, with calls never answered");
+    assert_contains(script_of(&summary, "round-trip"), "Maximum, with requests unanswered");
     overloaded->rtt_mean_ms = (plots_estimate){1000, 900, 1100};
     assert_contains(script_of(&summary, "round-trip-zoomed"), "Mean or its interval off scale");
 }
@@ -166,6 +166,69 @@ static void bands_go_on_the_plot_of_their_figure_and_connection(void **state) {
     assert_noted(&summary, "timeout-rate", "calibration and not validation");
 }
 
+static void the_matrix_sums_the_points_and_keeps_the_directions_apart(void **state) {
+    (void)state;
+    plots_summary summary = made_up_summary(&made_up_timeouts, 1, 1);
+    plots_result faults[] = {
+        {.runs = 1, .fault = {"f", "c0", "corruption", "response", NAN, 30, .caught_by_crc = 29}},
+        {.runs = 1,
+         .fault = {"f", "c0", "corruption", "response", NAN, 20, .caught_by_crc = 13,
+                   .undetected = 7}},
+        {.runs = 1, .fault = {"f", "c0", "corruption", "request", NAN, 11, .caught_by_ids = 11}}};
+    summary.faults = (plots_group){.count = 1, .results = faults};
+    summary.monitor_verdict = "SAFETY FINDING";
+    const char *script = script_of(&summary, "error-coverage");
+    const char *parts[] = {
+        "\"CRC\" at first 4,",       "\"42\" at first 4.42, -1 ",  "\"Undetected\" at first 6,",
+        "\"7\" at first 6.42, -1 ",  "\"1\" at first 7.42, -1 ",   "\"IDs\" at first 3,",
+        "\"11\" at first 3.42, -3 ", "first 3.64, -1 front point", "SAFETY FINDING"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        assert_contains(script, parts[i]);
+    }
+    assert_null(strstr(script, ", -3 front point"));
+    assert_noted(&summary, "error-coverage", "responses, and so not tested: repetition, sequence");
+}
+
+static void errors_are_drawn_over_time_and_beside_the_formula(void **state) {
+    (void)state;
+    plots_summary summary = made_up_summary(NULL, 0, 1);
+    plots_result *only = summary.connections.results;
+    only->errors_tolerated = only->errors_tripped = 12;
+    only->tripping_share = (plots_estimate){0.5, 0.25, 0.75};
+    only->error_interval_limit_min = 6;
+    only->error_rate_hz = 10.0 / 3600;
+    only->enabled_s = 5 * 1800;
+    results_detected errors[] = {{600, false, 1, 60, 1800, 3}, {720, true, 1, 60, 1800, 3}};
+    summary.timelines = &(plots_timeline){only, errors, COUNT_OF(errors)};
+    summary.timeline_count = 1;
+    const char *script = script_of(&summary, "error-timeline");
+    assert_contains(script, "from first 1, -0.33 to first 7, 0.33");
+    assert_contains(script, "from first 12, -0.33 to first 18, 0.33");
+    assert_contains(script, "first 10, 0.15 front point pointtype 7");
+    assert_contains(script, "first 12, -0.15 front point pointtype 2");
+    assert_contains(script, "Further errors were not stored");
+    script = script_of(&summary, "error-share");
+    assert_contains(script, "from first 10, 25 to first 10, 75");
+    /* The first curve is that of 6 min, and starts at 5 errors an hour. */
+    assert_near(number_after(script, "<< END\n5 "), 100 * (1 - exp(-0.5)), 1e-9);
+    assert_null(strstr(script, "open mark"));
+    only->error_rate_hz *= 10;
+    assert_noted(&summary, "error-share", "does not fit the rate");
+}
+
+static void response_times_stand_beside_the_bound_and_the_missed_demands(void **state) {
+    (void)state;
+    plots_summary summary = made_up_summary(NULL, 0, 1);
+    plots_result *only = summary.connections.results;
+    only->demands = 10;
+    only->demands_missed = 2;
+    only->sfrt_bound_ms = 170;
+    only->response_tail = &(plots_tail_step){60, 0.2};
+    only->response_tail_count = 1;
+    assert_contains(script_of(&summary, "response-time"), "set arrow from first 170, ");
+    assert_noted(&summary, "response-time", "MISSED: 2 of 10 demands");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_round_trip_shows_mean_interval_extremes_and_timeout),
@@ -176,6 +239,9 @@ int main(void) {
         cmocka_unit_test(one_replication_is_said_to_have_no_interval),
         cmocka_unit_test(the_tail_never_falls_below_the_unanswered_calls),
         cmocka_unit_test(bands_go_on_the_plot_of_their_figure_and_connection),
+        cmocka_unit_test(the_matrix_sums_the_points_and_keeps_the_directions_apart),
+        cmocka_unit_test(errors_are_drawn_over_time_and_beside_the_formula),
+        cmocka_unit_test(response_times_stand_beside_the_bound_and_the_missed_demands),
     };
     return cmocka_run_group_tests(tests, NULL, made_up_clear);
 }

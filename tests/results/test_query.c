@@ -40,14 +40,25 @@ static void log_load(void *log, uint32_t point, const results_load *row) {
     fprintf(log, "%u: load %s\n", point, row->load);
 }
 
+static void log_fault(void *log, uint32_t point, const results_fault *row) {
+    fprintf(log, "%u: %s %s %s %s %g %ju %ju %ju %ju %ju %ju %ju\n", point, row->fault,
+            row->connection, row->kind, row->direction, row->rate_hz, row->injected,
+            row->caught_by_crc, row->caught_by_mnr, row->caught_by_ids, row->caught_by_timeout,
+            row->harmless, row->undetected);
+}
+
+static void log_warning(void *log, const char *warning) {
+    fprintf(log, "warning %s\n", warning);
+}
+
 static char text[4096];
 static results_error error;
 
 static bool read_into_text(results_db *db) {
     FILE *log = fmemopen(text, sizeof text, "w");
-    const results_reader reader = {log,           log_study,      log_point,
-                                   log_setting,   log_setting,    log_band,
-                                   log_run_group, log_connection, log_load};
+    const results_reader reader = {log,         log_study, log_point,     log_setting,
+                                   log_setting, log_band,  log_run_group, log_connection,
+                                   log_load,    log_fault, log_warning};
     bool ok = results_read_study(db, &reader, &error);
     fclose(log);
     return ok;
@@ -63,6 +74,8 @@ static void a_study_reads_back_as_it_was_written(void **state) {
                           "1: n.read_time=180us 0.00018s\n1: estop rtt_max 70 nan over 70 ms\n"
                           "ns3 9223372036854775807 60 s, 1 runs\n"
                           "1: estop 1 2 3 4 5 6 0.5 7 8 9\n1: load ");
+    assert_contains(text,
+                    "1: emi estop loss request 0.5 28 1 2 3 4 5 6\nwarning a.yaml:1:2: twins\n");
     results_close(db);
 }
 

@@ -4,12 +4,23 @@
 
 #include "results/database.h"
 
+#include <stdint.h>
 #include <stdio.h>
 
-/* A short table of the results, pooled over each point's replications. */
-bool analysis_print_table(results_db *db, FILE *out, results_error *error);
+/* Words the command that repeats a run in which the monitor found something. */
+typedef struct {
+    /* Prints it without a newline; or prints nothing, if it cannot. */
+    void (*print)(void *context, const char *scenario_yaml, int64_t run_id, FILE *out);
+    void *context;
+} analysis_repeater;
+
+/* The monitor's findings, then a short table of the results, pooled over each point's replications.
+ * `repeater` may be NULL, here and below. */
+bool analysis_print_table(results_db *db, const analysis_repeater *repeater, FILE *out,
+                          results_error *error);
 
 /* Draws `folder`/plots/ and writes `folder`/report.html. */
-bool analysis_write_report(results_db *db, const char *folder, results_error *error);
+bool analysis_write_report(results_db *db, const analysis_repeater *repeater, const char *folder,
+                           results_error *error);
 
 #endif

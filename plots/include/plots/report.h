@@ -8,7 +8,7 @@
  * drawn this fails, but still writes the report with its tables. */
 bool plots_write_report(const plots_summary *summary, const char *folder, results_error *error);
 
-/* The main figures and the notices, as plain text. */
+/* The monitor's findings, the main figures and the notices, as plain text. */
 void plots_print_table(const plots_summary *summary, FILE *out);
 
 #endif

@@ -13,15 +13,15 @@ typedef struct {
     double value, low, high;
 } plots_estimate;
 
-/* The share of calls that took longer than `rtt_ms`, or were never answered. */
+/* The share of requests or demands that took longer than `time_ms`, or never got through. */
 typedef struct {
-    double rtt_ms, share;
+    double time_ms, share;
 } plots_tail_step;
 
-/* One connection or load at one point of the sweep. */
+/* One connection, load or fault at one point of the sweep. */
 typedef struct {
     uint32_t point;
-    /* The connection's or load's name. */
+    /* Its name. */
     const char *subject;
     /* With 0, nothing below was measured. */
     uint32_t runs;
@@ -45,11 +45,32 @@ typedef struct {
     /* The runs saw start-up and no outage, so they cannot give availability an interval. */
     bool no_outage_seen;
 
+    uint64_t responses_ok, undetected, overdue;
+    uint64_t errors_tolerated, errors_tripped;
+    /* Of those errors. */
+    plots_estimate tripping_share;
+    double error_interval_limit_min;
+    /* The Poisson rates, as set, of the faults that led to such errors. */
+    double error_rate_hz;
+    /* Summed over the runs. */
+    double enabled_s;
+
+    uint64_t demands, demands_missed;
+    /* The largest of the runs. Each run is judged by its own bound. */
+    double response_max_ms, sfrt_bound_ms;
+    uint32_t runs_past_bound;
+    /* As `tail`, of the demands that were seen or missed. */
+    plots_tail_step *response_tail;
+    size_t response_tail_count;
+
     /* Of a load. */
     uint64_t sent, refused, unsent;
+
+    /* Of a fault, with its counts summed. */
+    results_fault fault;
 } plots_result;
 
-/* All connections, or all loads. */
+/* All connections, all loads or all faults. */
 typedef struct {
     /* Worst first. */
     const char **names;
@@ -67,15 +88,57 @@ typedef struct {
     uint32_t runs_planned, runs_stored;
 } plots_point;
 
+/* A run in which the monitor found something. */
+typedef struct {
+    /* Which run it is, and a sentence for each thing found. */
+    const char *run;
+    plots_strings found;
+    /* The shell command that repeats it; NULL if there is none. */
+    const char *command;
+} plots_finding;
+
+/* The errors that a connection detected in one run. */
+typedef struct {
+    const plots_result *result;
+    /* In order of time; at least one. */
+    results_detected *errors;
+    size_t error_count;
+} plots_timeline;
+
 typedef struct {
     /* Its point_count is at least 1. */
     results_study study;
     plots_point *points;
-    plots_group connections, loads;
+    plots_group connections, loads, faults;
     results_run_group *run_groups;
     size_t run_group_count;
     /* Whole sentences on what limits the evidence. */
     plots_strings notices;
+    /* What was said of the scenario when it was read. */
+    plots_strings warnings;
+    /* One sentence on what the monitor found, if there are connections; and every such run. */
+    const char *monitor_verdict;
+    plots_finding *findings;
+    size_t finding_count;
+    /* By rising limit, then from many errors to few; PLOTS_SUBJECT_CAP at most for a limit. */
+    plots_timeline *timelines;
+    size_t timeline_count;
 } plots_summary;
+
+void plots_add_fault_counts(results_fault *sum, const results_fault *more);
+
+/* The injections that another one, or the end of the run, overtook. */
+uint64_t plots_without_verdict(const results_fault *fault);
+
+bool plots_has_finding(const plots_result *result);
+
+/* It detected errors, in runs that outlast its error interval: a shorter run tolerates none. */
+bool plots_tests_error_interval(const plots_result *result);
+
+/* The swept values of a point, such as "loss 0.1, timeout 50ms"; "" without a sweep. */
+const char *plots_point_label(plots_pool *pool, const plots_point *point);
+
+/* A connection's or fault's name in quotation marks, on one line. */
+const char *plots_quoted_name(plots_pool *pool, const char *name);
 
 #endif

@@ -26,6 +26,8 @@ typedef struct {
     /* One row for each run: by name, then point, then replication. */
     void (*connection)(void *context, uint32_t point, const results_connection *row);
     void (*load)(void *context, uint32_t point, const results_load *row);
+    void (*fault)(void *context, uint32_t point, const results_fault *row);
+    void (*warning)(void *context, const char *warning);
 } results_reader;
 
 /* Between these two, every query sees the same runs, though a batch may be adding more. */
@@ -40,5 +42,41 @@ typedef void results_bin_reader(void *context, uint32_t point, const results_bin
 /* A connection's histograms, each summed over its point's runs: by point, then by rising time. */
 bool results_read_bins(results_db *db, const char *connection, results_bin_reader *reader,
                        void *context, results_error *error);
+/* The same for its demands' response times. */
+bool results_read_response_bins(results_db *db, const char *connection, results_bin_reader *reader,
+                                void *context, results_error *error);
+
+/* One connection in one run, with a count above 0 or a response time above its bound. */
+typedef struct {
+    int64_t run_id;
+    uint32_t point, replication;
+    const char *connection;
+    uint64_t undetected, overdue;
+    double response_max_ms, sfrt_bound_ms;
+    /* When the first stored incident of each kind was, or NAN. */
+    double wrong_s, foreign_s, old_s, overdue_s;
+} results_finding;
+
+typedef void results_finding_reader(void *context, const results_finding *row);
+
+/* All of them, by run. */
+bool results_read_findings(results_db *db, results_finding_reader *reader, void *context,
+                           results_error *error);
+
+/* An error that a consumer detected, with what a timeline needs of its run. */
+typedef struct {
+    double time_s;
+    bool tripped;
+    int64_t run_id;
+    double first_enable_s, duration_s;
+    /* The connection's errors in that run, stored or not. */
+    uint64_t run_errors;
+} results_detected;
+
+typedef void results_detected_reader(void *context, const results_detected *row);
+
+/* A connection's stored errors, in order of time, in the first run of `point` that has any. */
+bool results_read_detected(results_db *db, uint32_t point, const char *connection,
+                           results_detected_reader *reader, void *context, results_error *error);
 
 #endif

@@ -1,0 +1,77 @@
+#include "analysis/errors.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void analysis_add_error_rates(plots_summary *summary) {
+    uint32_t point_count = summary->study.point_count;
+    const plots_group *connections = &summary->connections;
+    for (size_t i = 0; i < summary->faults.count * point_count; i++) {
+        const results_fault *fault = &summary->faults.results[i].fault;
+        /* A timeout is no error in the sense of the interval. */
+        if (!(fault->rate_hz > 0) ||
+            fault->caught_by_crc + fault->caught_by_mnr + fault->caught_by_ids == 0) {
+            continue;
+        }
+        for (size_t c = 0; c < connections->count; c++) {
+            if (strcmp(connections->names[c], fault->connection) == 0) {
+                connections->results[c * point_count + i % point_count].error_rate_hz +=
+                    fault->rate_hz;
+            }
+        }
+    }
+}
+
+static int by_limit_then_errors(const void *left, const void *right) {
+    const plots_result *a = ((const plots_timeline *)left)->result;
+    const plots_result *b = ((const plots_timeline *)right)->result;
+    if (a->error_interval_limit_min != b->error_interval_limit_min) {
+        return a->error_interval_limit_min < b->error_interval_limit_min ? -1 : 1;
+    }
+    uint64_t of_a = a->errors_tolerated + a->errors_tripped;
+    uint64_t of_b = b->errors_tolerated + b->errors_tripped;
+    return of_a != of_b ? (of_a < of_b) - (of_a > of_b) : (a > b) - (a < b);
+}
+
+typedef struct {
+    plots_pool *pool;
+    plots_timeline line;
+} line_collector;
+
+static void take_error(void *context, const results_detected *row) {
+    line_collector *self = context;
+    plots_timeline *line = &self->line;
+    line->errors = plots_grow(self->pool, line->errors, line->error_count, sizeof *row);
+    line->errors[line->error_count++] = *row;
+}
+
+bool analysis_add_timelines(results_db *db, plots_pool *pool, plots_summary *summary,
+                            results_error *error) {
+    size_t total = summary->connections.count * summary->study.point_count;
+    plots_timeline *lines = plots_alloc(pool, total, sizeof *lines);
+    size_t count = 0;
+    for (size_t i = 0; i < total; i++) {
+        if (plots_tests_error_interval(&summary->connections.results[i])) {
+            lines[count++].result = &summary->connections.results[i];
+        }
+    }
+    qsort(lines, count, sizeof *lines, by_limit_then_errors);
+    summary->timelines = lines;
+    for (size_t i = 0; i < count; i++) {
+        const plots_result *result = lines[i].result;
+        size_t kept = summary->timeline_count;
+        if (kept >= PLOTS_SUBJECT_CAP &&
+            lines[kept - PLOTS_SUBJECT_CAP].result->error_interval_limit_min ==
+                result->error_interval_limit_min) {
+            continue;
+        }
+        line_collector read = {pool, {.result = result}};
+        if (!results_read_detected(db, result->point, result->subject, take_error, &read, error)) {
+            return false;
+        }
+        if (read.line.error_count > 0) {
+            lines[summary->timeline_count++] = read.line;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,13 @@
+/* What the monitor found, in words. They are read from every stored run, so no cap on tables or
+ * plots can hide one. */
+#ifndef EXPERIMENTS_ANALYSIS_FINDINGS_H
+#define EXPERIMENTS_ANALYSIS_FINDINGS_H
+
+#include "experiments/analysis.h"
+#include "plots/summary.h"
+
+/* Fills in the findings and the monitor's verdict of a summary whose groups are finished. */
+bool analysis_add_findings(results_db *db, const analysis_repeater *repeater, plots_pool *pool,
+                           plots_summary *summary, results_error *error);
+
+#endif

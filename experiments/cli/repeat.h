@@ -1,0 +1,21 @@
+/* The command that repeats one stored run with a trace. It names the program and the folder in
+ * full, and runs the stored scenario, so it works from anywhere and whatever became of the
+ * original files. That scenario is written into the folder when a command first needs it. */
+#ifndef EXPERIMENTS_CLI_REPEAT_H
+#define EXPERIMENTS_CLI_REPEAT_H
+
+#include "experiments/analysis.h"
+
+#include <limits.h>
+
+/* Set the first two, and zero the rest. */
+typedef struct {
+    const char *program, *folder;
+    bool prepared;
+    /* The last is empty if the scenario could not be written. */
+    char full_program[PATH_MAX], full_folder[PATH_MAX], scenario_path[PATH_MAX + 32];
+} cli_repeat;
+
+analysis_repeater cli_repeater(cli_repeat *repeat);
+
+#endif
