@@ -1,6 +1,7 @@
 /* Tolerated and tripping errors over time: a figure for each limit, with a lane for each run. */
 #include "chart.h"
 #include "error_charts.h"
+#include "format.h"
 #include "text.h"
 
 #include <inttypes.h>
@@ -10,7 +11,7 @@
 enum { INTERVALS_SHOWN = 25, LANE_PX = 54, LABEL_WIDTH_PX = 260 };
 
 static const plots_style tolerated_style = {.colour = COLOUR_BLUE, .mark = MARK_CIRCLE};
-static const plots_style tripped_style = {.colour = COLOUR_VERMILLION, .mark = MARK_CROSS};
+static const plots_style tripped_style = {.colour = COLOUR_VERMILLION, .mark = MARK_TRIANGLE};
 static const plots_style start_style = {.fill = 0xCFCFCF, .shape = SHAPE_BOX};
 static const plots_style interval_style = {.fill = 0xFBE0C4, .shape = SHAPE_BOX};
 
@@ -90,8 +91,10 @@ static void set_axes(drawing *self, const plots_summary *summary, const plots_ti
                           wanted_s / self->unit.size);
     self->end_s = figure->x.high * self->unit.size;
     if (self->end_s < longest_s) {
-        plots_figure_note(figure, "Only the start of the runs is shown; the longest lasts %.4g %s.",
-                          longest_s / self->unit.size, self->unit.name);
+        plots_unit unit = plots_unit_for("s", longest_s);
+        plots_figure_note(figure, "Only the start of the runs is shown; the longest lasts %s %s.",
+                          plots_format_number(figure->pool, round(10 * longest_s / unit.size) / 10),
+                          unit.name);
     }
     figure->gridless = true;
     figure->panel_height_px = fmax(90, LANE_PX * (double)count);

@@ -145,19 +145,20 @@ static void load_row(builder *self, const plots_result *result) {
 static void fault_row(builder *self, const plots_result *result) {
     const results_fault *fault = &result->fault;
     point_cells(self, result->point, self->full);
-    name_cell(self, "Fault", result->subject);
+    cell(self, self->full ? "Fault and connection" : "Fault",
+         with_remark(self, plots_text_line(self->pool, result->subject),
+                     plots_text_line(self->pool, fault->connection)));
     if (self->full) {
-        name_cell(self, "Connection", fault->connection);
-        name_cell(self, "Kind", fault->kind);
-        name_cell(self, "On", fault->direction);
+        cell(self, "Kind", plots_printf(self->pool, "%s\non %ss", fault->kind, fault->direction));
     }
     count_cell(self, "Injected", result, fault->injected);
+    /* Early, so that a narrow page does not cut it off. */
+    count_cell(self, "Undetected", result, fault->undetected);
     count_cell(self, "CRC", result, fault->caught_by_crc);
     count_cell(self, "MNR", result, fault->caught_by_mnr);
     count_cell(self, "IDs", result, fault->caught_by_ids);
     count_cell(self, "Timeout", result, fault->caught_by_timeout);
     count_cell(self, "Harmless", result, fault->harmless);
-    count_cell(self, "Undetected", result, fault->undetected);
     count_cell(self, "No verdict", result, plots_without_verdict(fault));
 }
 

@@ -3,6 +3,7 @@
 #include "table.h"
 #include "text.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const char *on_one_line(plots_pool *pool, const char *cell) {
@@ -14,6 +15,7 @@ static const char *on_one_line(plots_pool *pool, const char *cell) {
 
 static void print_columns(plots_pool *pool, const plots_table *table, FILE *out) {
     size_t columns = table->headings.count;
+    assert(columns > 0);
     size_t count = columns + table->cells.count;
     const char **texts = plots_alloc(pool, count, sizeof *texts);
     size_t *widths = plots_alloc(pool, columns, sizeof *widths);

@@ -205,7 +205,7 @@ static void errors_are_drawn_over_time_and_beside_the_formula(void **state) {
     assert_contains(script, "from first 1, -0.33 to first 7, 0.33");
     assert_contains(script, "from first 12, -0.33 to first 18, 0.33");
     assert_contains(script, "first 10, 0.15 front point pointtype 7");
-    assert_contains(script, "first 12, -0.15 front point pointtype 2");
+    assert_contains(script, "first 12, -0.15 front point pointtype 9");
     assert_contains(script, "Further errors were not stored");
     script = script_of(&summary, "error-share");
     assert_contains(script, "from first 10, 25 to first 10, 75");

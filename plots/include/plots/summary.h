@@ -20,9 +20,9 @@ typedef struct {
 
 /* One connection, load or fault at one point of the sweep. */
 typedef struct {
-    uint32_t point;
     /* Its name. */
     const char *subject;
+    uint32_t point;
     /* With 0, nothing below was measured. */
     uint32_t runs;
     /* Orders results from good to bad, and means nothing else. */
@@ -38,7 +38,7 @@ typedef struct {
     /* Of a connection. */
     double timeout_ms;
     uint64_t requests, timeouts, trips, reconnects;
-    uint32_t runs_never_enabled;
+    uint32_t runs_never_enabled, runs_past_bound;
     /* With requests but no timeouts, `high` is a one-sided upper bound. */
     plots_estimate timeout_share;
     plots_estimate availability;
@@ -58,7 +58,6 @@ typedef struct {
     uint64_t demands, demands_missed;
     /* The largest of the runs. Each run is judged by its own bound. */
     double response_max_ms, sfrt_bound_ms;
-    uint32_t runs_past_bound;
     /* As `tail`, of the demands that were seen or missed. */
     plots_tail_step *response_tail;
     size_t response_tail_count;
