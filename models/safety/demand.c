@@ -1,5 +1,9 @@
 #include "safety/demand.h"
 
+static int64_t smaller(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
 /* A function of the demand's number alone, so that both ends can ask without keeping a queue. */
 static int64_t start_ns(const demands *self, int64_t number) {
     if (self->config->every_ns == 0) {
@@ -7,18 +11,22 @@ static int64_t start_ns(const demands *self, int64_t number) {
     }
     sim_random random;
     sim_random_init(&random, self->key, 0, (uint64_t)number);
+    int64_t spread_ns = smaller(number, self->most_scans) * self->scan_ns;
     return number * self->config->every_ns +
-           (int64_t)(sim_random_bits(&random) % (uint64_t)self->spread_ns);
+           (int64_t)(sim_random_bits(&random) % (uint64_t)spread_ns);
 }
 
 void demands_init(demands *self, const connection_config *config, int64_t provider_scan_ns,
                   connection_journal *journal) {
     int64_t every_ns = config->demand.every_ns;
+    int64_t most_scans = smaller((config->timeout_ns + provider_scan_ns - 1) / provider_scan_ns,
+                                 (every_ns - config->demand.lasts_ns) / provider_scan_ns);
     *self = (demands){
         .config = &config->demand,
         .journal = journal,
         .key = sim_random_bits(sim_stream(journal->plant->run, "demands", config->name, 0)),
-        .spread_ns = provider_scan_ns < every_ns ? provider_scan_ns : every_ns,
+        .scan_ns = smaller(provider_scan_ns, every_ns),
+        .most_scans = most_scans > 1 ? most_scans : 1,
         .open = 1};
     self->open_start_ns = start_ns(self, self->open);
 }

@@ -1,5 +1,7 @@
 /* Demands on the safety function, from the provider's input to the consumer's application.
- * Demand k, from 1, starts at k times `every`, plus a random part of the provider's scan.
+ * Demand k, from 1, starts at a random point within one of the provider's scans that follow k
+ * times `every`: within the first k, but no further than a timeout or the next demand allows.
+ * Always taking the first would lock demands to one phase of the exchange, and hide the worst.
  *
  * It is seen when the application first gets 0, as a process value or a fail-safe value. It is
  * missed if, before that, the application gets a process value that was read after its end. */
@@ -13,7 +15,7 @@ typedef struct {
     const demand_config *config;
     connection_journal *journal;
     uint64_t key;
-    int64_t spread_ns;
+    int64_t scan_ns, most_scans;
     /* The first that is neither seen nor missed, and its start. */
     int64_t open, open_start_ns;
 } demands;

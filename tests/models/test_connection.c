@@ -204,6 +204,15 @@ static void each_trip_needs_its_own_acknowledgement(void **state) {
     assert_int_equal(bench_count(self, TRACE_ACKNOWLEDGED), 0);
 }
 
+static void demands_at_a_round_interval_meet_every_phase_of_the_exchange(void **state) {
+    bench *self = *state;
+    self->connections[0].demand = (demand_config){500 * SIM_MS, 200 * SIM_MS};
+    bench_run(self, 200 * SIM_S);
+    /* Up to 50 ms until the inputs are next read, and 45 ms from there to the accept. */
+    assert_between(self->estop.response_times.min_ns, 45e6, 47e6);
+    assert_between(self->estop.response_times.max_ns, 93e6, 95e6);
+}
+
 static void the_bound_allows_for_a_slow_clock(void **state) {
     bench *self = *state;
     self->nodes[PANEL].drift_ppm = -1000;
@@ -264,6 +273,7 @@ int main(void) {
         bench_test(without_acknowledgement_the_next_answer_ends_a_trip),
         bench_test(the_operator_acknowledges_after_the_delay),
         bench_test(each_trip_needs_its_own_acknowledgement),
+        bench_test(demands_at_a_round_interval_meet_every_phase_of_the_exchange),
         bench_test(the_bound_allows_for_a_slow_clock),
         bench_test(the_largest_response_crosses_in_many_segments),
         bench_test(the_fingerprint_follows_what_the_applications_saw),

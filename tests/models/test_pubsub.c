@@ -66,7 +66,7 @@ static void a_long_response_is_lost_with_any_of_its_fragments(void **state) {
 static void a_demand_waits_for_the_providers_scan_and_then_the_consumers(void **state) {
     bench *self = over_pubsub(state);
     self->connections[0].demand = (demand_config){100 * SIM_MS, 40 * SIM_MS};
-    bench_run(self, 100050 * SIM_MS);
+    bench_run(self, 100099 * SIM_MS);
     const sim_histogram *times = &self->estop.response_times;
     assert_int_equal(self->estop.demands, 1000);
     assert_int_equal(times->count, 1000);
@@ -79,7 +79,7 @@ static void a_demand_between_two_readings_is_missed(void **state) {
     bench *self = over_pubsub(state);
     /* 3 ms cover a reading in three of ten cases. Those arrive, though the demand is over. */
     self->connections[0].demand = (demand_config){100 * SIM_MS, 3 * SIM_MS};
-    bench_run(self, 100050 * SIM_MS);
+    bench_run(self, 100099 * SIM_MS);
     assert_near(self->estop.demands_missed, 700, 4 * sqrt(210));
     assert_int_equal(self->estop.demands_missed + self->estop.response_times.count, 1000);
 }
