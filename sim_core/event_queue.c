@@ -1,109 +1,162 @@
 #include "event_queue.h"
 
-enum { CHILDREN = 4 };
+/* Sorting more than this into the list could take quadratic time. */
+enum { CROWD = 4 * EVENT_LIST_LENGTH };
 
 void event_queue_init(event_queue *queue, sim *run) {
-    *queue = (event_queue){.heap_ns = SIM_NEVER, .run = run};
+    *queue = (event_queue){.rest_ns = SIM_NEVER};
     event_ring_init(&queue->end);
+    event_heap_init(&queue->heap, run, &queue->end);
 }
 
-static size_t parent_of(size_t place) {
-    return (place + CHILDREN - 2) / CHILDREN;
+static uint64_t slot_of(int64_t at_ns) {
+    return (uint64_t)at_ns >> EVENT_SLOT_SHIFT;
 }
 
-static size_t first_child_of(size_t place) {
-    return CHILDREN * (place - 1) + 2;
+static int64_t start_ns(uint64_t slot) {
+    return (int64_t)(slot << EVENT_SLOT_SHIFT);
 }
 
-static bool is_before(const heap_entry *one, const heap_entry *other) {
-    if (__builtin_expect(one->at_ns == other->at_ns, 0)) {
-        return one->event->order < other->event->order;
+static uint64_t bit(uint64_t index) {
+    return UINT64_C(1) << index % 64;
+}
+
+/* No event is in the past, so the wheel can turn with the clock. */
+static uint64_t present_slot(const event_queue *queue) {
+    return slot_of(sim_now_ns(queue->heap.run));
+}
+
+static inline void put_aside(event_queue *queue, sim_event *event) {
+    queue->rest_count++;
+    queue->rest_ns = event->at_ns < queue->rest_ns ? event->at_ns : queue->rest_ns;
+    if (slot_of(event->at_ns) - present_slot(queue) >= EVENT_SLOTS) {
+        event_heap_add(&queue->heap, event);
+        return;
     }
-    return one->at_ns < other->at_ns;
+    event_wheel *wheel = queue->wheel;
+    size_t index = slot_of(event->at_ns) % EVENT_SLOTS;
+    event->place = EVENT_IN_WHEEL;
+    event->next = wheel->slots[index];
+    (event->next != NULL ? event->next : event)->previous = event;
+    event->previous = NULL;
+    wheel->slots[index] = event;
+    wheel->used[index / 64] |= bit(index);
+    wheel->used_words |= bit(index / 64);
 }
 
-static void put(heap_entry *heap, size_t place, heap_entry entry) {
-    heap[place] = entry;
-    entry.event->place = (uint32_t)place;
+static sim_event *take_last_listed(event_queue *queue) {
+    sim_event *last = queue->end.previous;
+    event_unlink(last);
+    queue->list_count--;
+    return last;
 }
 
-/* Moves the hole at `place` up to where `entry` belongs. */
-static inline void rise(heap_entry *heap, size_t place, heap_entry entry) {
-    for (; place > 1 && is_before(&entry, &heap[parent_of(place)]); place = parent_of(place)) {
-        put(heap, place, heap[parent_of(place)]);
+RARELY_CALLED static void list_and_spill(event_queue *queue, sim_event *event) {
+    event_queue_list(queue, event);
+    if (queue->list_count > EVENT_LIST_LENGTH) {
+        if (queue->wheel == NULL) {
+            queue->wheel = sim_alloc(queue->heap.run, 1, sizeof *queue->wheel);
+        }
+        put_aside(queue, take_last_listed(queue));
     }
-    put(heap, place, entry);
-}
-
-/* The places past the last entry hold one that is later than any, so every child can be read. */
-static heap_entry vacancy(event_queue *queue) {
-    return (heap_entry){SIM_NEVER, &queue->end};
-}
-
-RARELY_CALLED static void grow(event_queue *queue) {
-    uint32_t capacity = queue->heap_capacity == 0 ? 32 : 2 * queue->heap_capacity;
-    heap_entry *heap = sim_alloc(queue->run, capacity, sizeof *heap);
-    for (uint32_t i = 0; i < capacity; i++) {
-        heap[i] = i < queue->heap_capacity ? queue->heap[i] : vacancy(queue);
-    }
-    queue->heap = heap;
-    queue->heap_capacity = capacity;
-}
-
-static void push(event_queue *queue, sim_event *event) {
-    if (++queue->heap_count + CHILDREN > queue->heap_capacity) {
-        grow(queue);
-    }
-    rise(queue->heap, queue->heap_count, (heap_entry){event->at_ns, event});
-    queue->heap_ns = queue->heap[1].at_ns;
 }
 
 void event_queue_add_slowly(event_queue *queue, sim_event *event) {
-    if (queue->list_count > 0 && event_is_before(queue->end.previous, event)) {
-        push(queue, event);
-        return;
-    }
-    event_queue_list(queue, event);
-    if (queue->list_count > EVENT_LIST_LENGTH) {
-        sim_event *last = queue->end.previous;
-        event_queue_unlist(queue, last);
-        push(queue, last);
+    if (queue->rest_count > 0 && event_is_before(queue->end.previous, event)) {
+        put_aside(queue, event);
+    } else {
+        list_and_spill(queue, event);
     }
 }
 
-/* More than one, or every timer that is set for soon would have to go through the heap. */
+void event_queue_remove_unlisted(event_queue *queue, sim_event *event) {
+    if (event->place == EVENT_IN_WHEEL) {
+        sim_event **slot = &queue->wheel->slots[slot_of(event->at_ns) % EVENT_SLOTS];
+        *(event->previous != NULL ? &event->previous->next : slot) = event->next;
+        (event->next != NULL ? event->next : event)->previous = event->previous;
+        event->place = 0;
+    } else {
+        event_heap_remove(&queue->heap, event);
+    }
+    if (--queue->rest_count == 0) {
+        queue->rest_ns = SIM_NEVER;
+    }
+}
+
+/* The earliest that is marked as used, counted from time 0. There is one. */
+static uint64_t first_used_slot(const event_queue *queue) {
+    const event_wheel *wheel = queue->wheel;
+    uint64_t present = present_slot(queue);
+    uint64_t ahead = wheel->used[present / 64 % EVENT_SLOT_WORDS] >> present % 64;
+    if (ahead != 0) {
+        return present + (uint64_t)__builtin_ctzll(ahead);
+    }
+    uint64_t word = present / 64 + 1;
+    uint64_t words_ahead = wheel->used_words >> word % 64 | wheel->used_words << -word % 64;
+    word += (uint64_t)__builtin_ctzll(words_ahead);
+    return 64 * word + (uint64_t)__builtin_ctzll(wheel->used[word % EVENT_SLOT_WORDS]);
+}
+
+static sim_event *empty_slot(event_wheel *wheel, size_t index) {
+    sim_event *first = wheel->slots[index];
+    wheel->slots[index] = NULL;
+    wheel->used[index / 64] &= ~bit(index);
+    wheel->used_words &= ~(bit(index / 64) * (wheel->used[index / 64] == 0));
+    return first;
+}
+
+/* Leaves it to the heap to sort the list and what is left of a slot. */
+RARELY_CALLED static void heap_up(event_queue *queue, sim_event *event) {
+    while (event != NULL) {
+        sim_event *next = event->next;
+        event_heap_add(&queue->heap, event);
+        event = next;
+    }
+    for (; queue->list_count > 0; queue->rest_count++) {
+        event_heap_add(&queue->heap, take_last_listed(queue));
+    }
+}
+
+static void list_slot(event_queue *queue, uint64_t slot) {
+    sim_event *event = empty_slot(queue->wheel, slot % EVENT_SLOTS);
+    queue->rest_ns = start_ns(slot + 1);
+    bool is_shared = event_heap_first(&queue->heap).at_ns < queue->rest_ns;
+    while (event != NULL && !is_shared && queue->list_count < CROWD) {
+        sim_event *next = event->next;
+        event_queue_list(queue, event);
+        queue->rest_count--;
+        event = next;
+    }
+    if (event != NULL) {
+        heap_up(queue, event);
+    }
+    if (is_shared) {
+        queue->rest_ns = start_ns(slot);
+    }
+}
+
+RARELY_CALLED static void list_first_of_heap(event_queue *queue) {
+    sim_event *first = event_heap_first(&queue->heap).event;
+    event_heap_remove(&queue->heap, first);
+    event_link_before(&queue->end, first);
+    queue->list_count++;
+    queue->rest_count--;
+    queue->rest_ns = first->at_ns;
+}
+
+/* Takes all of the rest if it fits, so that the list alone is used again. */
 void event_queue_refill(event_queue *queue) {
-    while (queue->heap_count > 0 && queue->list_count < EVENT_LIST_LENGTH / 2) {
-        sim_event *first = queue->heap[1].event;
-        event_queue_remove_from_heap(queue, first);
-        event_link_before(&queue->end, first);
-        queue->list_count++;
-    }
-}
-
-/* Without branches, which could not be predicted. */
-static size_t earliest_child(const heap_entry *heap, size_t first) {
-    size_t left = first + is_before(&heap[first + 1], &heap[first]);
-    size_t right = first + 2 + is_before(&heap[first + 3], &heap[first + 2]);
-    return left + (right - left) * is_before(&heap[right], &heap[left]);
-}
-
-/* The hole sinks to the bottom first, since the last entry, which fills it, mostly belongs there.
- */
-void event_queue_remove_from_heap(event_queue *queue, sim_event *event) {
-    heap_entry *heap = queue->heap;
-    size_t last = queue->heap_count--;
-    heap_entry filler = heap[last];
-    heap[last] = vacancy(queue);
-    size_t hole = event->place;
-    if (hole != last) {
-        while (first_child_of(hole) < last) {
-            size_t child = earliest_child(heap, first_child_of(hole));
-            put(heap, hole, heap[child]);
-            hole = child;
+    do {
+        bool is_wheel_used = queue->wheel->used_words != 0;
+        uint64_t slot = is_wheel_used ? first_used_slot(queue) : 0;
+        if (is_wheel_used && start_ns(slot) <= event_heap_first(&queue->heap).at_ns) {
+            list_slot(queue, slot);
+        } else {
+            list_first_of_heap(queue);
         }
-        rise(heap, hole, filler);
-    }
-    event->place = 0;
-    queue->heap_ns = heap[1].at_ns;
+        if (queue->rest_count == 0) {
+            queue->rest_ns = SIM_NEVER;
+            return;
+        }
+    } while (queue->list_count == 0 || queue->list_count + queue->rest_count < EVENT_LIST_LENGTH);
 }

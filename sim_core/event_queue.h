@@ -1,34 +1,40 @@
-/* Events by time, then by order. The earliest few are a sorted list, which is all that a small
- * plant ever uses; the rest are a heap. The list is empty only if the heap is. */
+/* Events by time, then by order. The earliest are a sorted list, which is all that a small plant
+ * ever uses. Later ones wait unsorted in the slots of a wheel, each for a short span of time, or in
+ * a heap if they are beyond the wheel. The list is empty only if the queue is. */
 #ifndef SIM_CORE_EVENT_QUEUE_H
 #define SIM_CORE_EVENT_QUEUE_H
 
-#include "sim_core/timer.h"
+#include "event_heap.h"
 
-enum { EVENT_LIST_LENGTH = 32 };
+/* A slot spans 33 us, and the wheel 134 ms. */
+enum {
+    EVENT_LIST_LENGTH = 12,
+    EVENT_SLOT_SHIFT = 15,
+    EVENT_SLOT_WORDS = 64,
+    EVENT_SLOTS = 64 * EVENT_SLOT_WORDS
+};
 
-/* Keeps what seldom happens out of its caller, which then has fewer registers to save. */
-#define RARELY_CALLED __attribute__((noinline))
-
-/* The place of an event in the list. Any other is an index into the heap. */
+/* Places other than these are in the heap. */
 #define EVENT_LISTED UINT32_MAX
+#define EVENT_IN_WHEEL (UINT32_MAX - 1)
 
 typedef struct {
-    /* The event's own, repeated so that sifting seldom has to look at it. */
-    int64_t at_ns;
-    sim_event *event;
-} heap_entry;
+    /* A bit for each slot that may hold an event, and one for each word of those that is not 0. */
+    uint64_t used_words, used[EVENT_SLOT_WORDS];
+    sim_event *slots[EVENT_SLOTS];
+} event_wheel;
 
 /* Must not move. */
 typedef struct {
     /* Of the list, which is a ring. */
     sim_event end;
-    /* When the heap's first event is due, or SIM_NEVER. */
-    int64_t heap_ns;
-    uint32_t list_count, heap_count, heap_capacity;
-    /* Each entry has four children, and the first has index 1. */
-    heap_entry *heap;
-    sim *run;
+    /* No event outside the list is earlier. SIM_NEVER if there is none. */
+    int64_t rest_ns;
+    uint32_t list_count, rest_count;
+
+    /* NULL until it is needed. */
+    event_wheel *wheel;
+    event_heap heap;
 } event_queue;
 
 void event_queue_init(event_queue *queue, sim *run);
@@ -36,7 +42,7 @@ void event_queue_init(event_queue *queue, sim *run);
 /* For the functions below. */
 void event_queue_add_slowly(event_queue *queue, sim_event *event);
 void event_queue_refill(event_queue *queue);
-void event_queue_remove_from_heap(event_queue *queue, sim_event *event);
+void event_queue_remove_unlisted(event_queue *queue, sim_event *event);
 
 static inline bool event_is_before(const sim_event *one, const sim_event *other) {
     return one->at_ns != other->at_ns ? one->at_ns < other->at_ns : one->order < other->order;
@@ -82,17 +88,17 @@ static inline void event_queue_list(event_queue *queue, sim_event *event) {
 
 static inline void event_queue_unlist(event_queue *queue, sim_event *event) {
     event_unlink(event);
-    if (--queue->list_count == 0 && queue->heap_count > 0) {
+    if (--queue->list_count == 0 && queue->rest_count > 0) {
         event_queue_refill(queue);
     }
 }
 
-/* `event` is in no queue. */
+/* `event` is in no queue. The clock must not pass an event while it is queued. */
 static inline void event_queue_add(event_queue *queue, sim_event *event, int64_t at_ns,
                                    uint64_t order) {
     event->at_ns = at_ns;
     event->order = order;
-    if (at_ns < queue->heap_ns && queue->list_count < EVENT_LIST_LENGTH) {
+    if (at_ns < queue->rest_ns && queue->list_count < EVENT_LIST_LENGTH) {
         event_queue_list(queue, event);
     } else {
         event_queue_add_slowly(queue, event);
@@ -104,7 +110,7 @@ static inline void event_queue_remove(event_queue *queue, sim_event *event) {
     if (event->place == EVENT_LISTED) {
         event_queue_unlist(queue, event);
     } else if (event->place != 0) {
-        event_queue_remove_from_heap(queue, event);
+        event_queue_remove_unlisted(queue, event);
     }
 }
 

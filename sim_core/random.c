@@ -82,5 +82,10 @@ int64_t sim_delay_draw_ns(const sim_delay *delay, sim_random *random) {
         return delay->constant_ns;
     }
     double drawn_ns = exceeded_ns(delay, sim_random_unit(random));
-    return llround(fmin(fmax(drawn_ns, 0), (double)SIM_LONGEST_NS));
+    if (!(drawn_ns > 0 && drawn_ns < (double)SIM_LONGEST_NS)) {
+        return drawn_ns > 0 ? SIM_LONGEST_NS : 0;
+    }
+    /* As llround(), without the call. */
+    int64_t whole_ns = (int64_t)drawn_ns;
+    return whole_ns + (drawn_ns - (double)whole_ns >= 0.5);
 }

@@ -82,10 +82,91 @@ static void random_settings_fire_once_and_on_time(void **state) {
     sim_destroy(run);
 }
 
+enum { RANKED_TIMERS = 200, RANKED_SCANS = 80 };
+
+typedef struct ranked {
+    sim_timer timer;
+    struct ranking *all;
+    bool is_set;
+    int64_t due_ns;
+    /* A scan's number, or a count of settings that starts above those. */
+    uint64_t rank;
+} ranked;
+
+typedef struct ranking {
+    sim *run;
+    sim_random *random;
+    size_t count;
+    int64_t grid_ns;
+    uint64_t last_rank, fired_count;
+    ranked timers[RANKED_TIMERS];
+} ranking;
+
+/* On a grid, so that many are due together, and from now to far beyond the queue's wheel. */
+static void set_at_random(ranked *self) {
+    ranking *all = self->all;
+    uint64_t span_ns = UINT64_C(1) << sim_random_bits(all->random) % 31;
+    int64_t at_ns = sim_now_ns(all->run) + (int64_t)(sim_random_bits(all->random) % span_ns);
+    self->due_ns = (at_ns + all->grid_ns - 1) / all->grid_ns * all->grid_ns;
+    self->is_set = true;
+    self->rank = self < &all->timers[RANKED_SCANS] ? self->rank : ++all->last_rank;
+    sim_timer_set(&self->timer, self->due_ns);
+}
+
+static void check_is_earliest(void *context) {
+    ranked *self = context;
+    ranking *all = self->all;
+    assert_true(self->is_set && self->due_ns == sim_now_ns(all->run));
+    self->is_set = false;
+    for (const ranked *other = all->timers; other < &all->timers[all->count]; other++) {
+        assert_true(!other->is_set || other->due_ns > self->due_ns ||
+                    (other->due_ns == self->due_ns && other->rank > self->rank));
+    }
+    if (++all->fired_count < 5000) {
+        ranked *other = &all->timers[sim_random_bits(all->random) % all->count];
+        if (sim_random_bits(all->random) % 4 == 0) {
+            other->is_set = false;
+            sim_timer_cancel(&other->timer);
+        } else {
+            set_at_random(other);
+        }
+        set_at_random(self);
+    }
+}
+
+static void the_order_holds_for_few_and_many_timers_near_and_far(void **state) {
+    (void)state;
+    const size_t counts[] = {3, 14, 20, 100, RANKED_TIMERS};
+    const int64_t grids_ns[] = {1, 4096, 10 * SIM_US, SIM_MS, 50 * SIM_MS};
+    for (size_t i = 0; i < COUNT_OF(counts) * COUNT_OF(grids_ns); i++) {
+        sim *run = idle_run_create(i, 0);
+        ranking *all = sim_alloc(run, 1, sizeof *all);
+        *all = (ranking){.run = run,
+                         .random = sim_stream(run, "test", "", 0),
+                         .count = counts[i / COUNT_OF(grids_ns)],
+                         .grid_ns = grids_ns[i % COUNT_OF(grids_ns)],
+                         .last_rank = RANKED_SCANS};
+        for (size_t j = 0; j < all->count; j++) {
+            ranked *one = &all->timers[j];
+            *one = (ranked){.all = all, .rank = j};
+            (j < RANKED_SCANS ? sim_timer_init_scan : sim_timer_init)(&one->timer, run,
+                                                                      check_is_earliest, one);
+            set_at_random(one);
+        }
+        sim_run_until(run, SIM_D);
+        assert_between(all->fired_count, 5000, 5000 + all->count);
+        for (size_t j = 0; j < all->count; j++) {
+            assert_false(all->timers[j].is_set);
+        }
+        sim_destroy(run);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ties_go_to_scans_by_creation_then_to_others_by_setting),
         cmocka_unit_test(random_settings_fire_once_and_on_time),
+        cmocka_unit_test(the_order_holds_for_few_and_many_timers_near_and_far),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
