@@ -141,6 +141,38 @@ static void a_crashed_run_is_reported_and_the_others_go_on(void **state) {
     assert_stored("out/endless", "SELECT run_id FROM runs ORDER BY 1", "1,2");
 }
 
+/* The worker that made run 1 stays for run 3, and its successor for runs 2 and 4. */
+static void a_crash_on_fast_costs_only_the_run_under_way(void **state) {
+    (void)state;
+    write_endless_scenario();
+    program batch = program_start(SCLSIM(RUN_ENDLESS, "--engine", "fast"), -1);
+    kill(await_worker_after("\n1,endless,", batch.pid), SIGKILL);
+    pid_t worker = await_worker_after("\n2,endless,", batch.pid);
+    kill(batch.pid, SIGTERM);
+    program_result result = program_finish(batch);
+    assert_int_equal(result.status, -SIGTERM);
+    assert_contains(result.err, "run 3 (point 1, replication 0) failed: its process died");
+    assert_contains(result.err, "stopped with 2 of 4 runs stored");
+    assert_true(kill(worker, 0) != 0 && errno == ESRCH);
+    assert_stored("out/endless", "SELECT run_id FROM runs ORDER BY 1", "1,2");
+}
+
+static void an_interrupted_comparison_prints_and_leaves_nothing(void **state) {
+    (void)state;
+    write_endless_scenario();
+    setenv("TMPDIR", ".", 1);
+    program batch = program_start(SCLSIM("compare", "it's endless.yaml"), -1);
+    unsetenv("TMPDIR");
+    for (unsigned pauses = 0; worker_of(batch.pid) == 0;) {
+        program_pause(&pauses);
+    }
+    kill(-batch.pid, SIGINT);
+    program_result result = program_finish(batch);
+    assert_int_equal(result.status, -SIGINT);
+    assert_string_equal(result.out, "");
+    assert_string_equal(shell(0, "ls -A").out, "it's endless.yaml\n");
+}
+
 /* The limit, in blocks of 512 bytes, leaves room for the empty database but not for a trace. */
 #define RUN_WITH_SMALL_FILES(duration)                                                             \
     "ulimit -f 400; \"$0\" run saw.yaml --no-report --trace --jobs 1 --set duration=" duration
@@ -209,6 +241,8 @@ int main(void) {
         scratch_test(a_killed_batch_takes_its_workers_along_and_can_go_on),
         scratch_test(a_running_batch_admits_readers_but_no_second_batch),
         scratch_test(a_crashed_run_is_reported_and_the_others_go_on),
+        scratch_test(a_crash_on_fast_costs_only_the_run_under_way),
+        scratch_test(an_interrupted_comparison_prints_and_leaves_nothing),
         saw_test(the_printed_command_repeats_a_run_that_could_not_be_written),
         saw_test(a_full_database_stops_the_batch_and_holds_only_whole_runs),
         saw_test(a_terminal_gets_a_bar_that_fits_and_sees_into_a_long_run),
