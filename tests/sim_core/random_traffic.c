@@ -198,10 +198,13 @@ static void act(void *context) {
 static void wrap(void *context) {
     traffic *all = context;
     peer *self = &all->peers[0];
-    for (uint32_t i = 1 + below(all->random, 20); i < IDENTIFICATIONS; i++) {
+    for (uint32_t i = 100; i < IDENTIFICATIONS; i++) {
         sim_datagram_send(all->run, self->from_host, self->to_host, NET_PORT, all->noise, 0);
     }
-    for (uint32_t i = 1 + below(all->random, 4); i < EPHEMERAL_PORTS; i++) {
+    for (size_t i = 0; i < CLIENTS; i++) {
+        sim_socket_close(&all->peers[i].socket);
+    }
+    for (uint32_t i = CLIENTS; i < EPHEMERAL_PORTS; i++) {
         sim_socket_close(&self->socket);
         sim_socket_connect(&self->socket, self->from_host, self->to_host, NET_PORT + 1);
     }
@@ -230,6 +233,23 @@ static void choose_traffic(traffic *all) {
     all->seen.duration_ns = STEPS * all->step_ns + SIM_MIN;
 }
 
+/* Wrapping shows only between the same two hosts, and where fragments and segments are left over.
+ */
+static void prepare_wrap(net_rig *rig, traffic *all) {
+    for (size_t i = 0; i < rig->network.link_count; i++) {
+        rig->links[i].settings.loss = 0.05;
+    }
+    for (size_t i = 1; i < CLIENTS; i++) {
+        all->peers[i].from_host = all->peers[0].from_host;
+        all->peers[i].to_host = all->peers[0].to_host;
+    }
+    all->datagram_chance = 0.2;
+    all->largest_datagram_bytes = 4000;
+    all->answer_chance = 1;
+    sim_timer_init(&all->wrap_timer, all->run, wrap, all);
+    sim_timer_set(&all->wrap_timer, STEPS / 2 * all->step_ns);
+}
+
 random_traffic *random_traffic_start(net_rig *rig, bool wraps) {
     static const sim_socket_events events = {connected, received, failed};
     sim_random layout;
@@ -256,8 +276,7 @@ random_traffic *random_traffic_start(net_rig *rig, bool wraps) {
         sim_timer_set(&self->timer, 0);
     }
     if (wraps) {
-        sim_timer_init(&all->wrap_timer, all->run, wrap, all);
-        sim_timer_set(&all->wrap_timer, STEPS / 2 * all->step_ns);
+        prepare_wrap(rig, all);
     }
     return &all->seen;
 }

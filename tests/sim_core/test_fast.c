@@ -11,7 +11,12 @@
 /* Wrapping takes ns-3 about a second. */
 enum { WRAP_EVERY_SEEDS = 20 };
 
+#ifdef __SANITIZE_ADDRESS__
+/* ns-3 is ten times slower there. The test for leaks takes the fast engine through more. */
+static uint64_t first_seed = 1, network_count = 8;
+#else
 static uint64_t first_seed = 1, network_count = 40;
+#endif
 
 static random_traffic run_traffic(net_rig *rig, const sim_engine *engine) {
     rig->engine = engine;
