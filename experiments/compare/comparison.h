@@ -10,10 +10,10 @@ typedef struct {
     /* With its unit. */
     const char *name;
     compare_kind kind;
-    /* A run's sample, as SQL over the columns of a result view. */
-    const char *total, *weight;
     /* Shown only if an engine had such an event. */
     bool minor;
+    /* A run's sample, as SQL over the columns of a result view. */
+    const char *total, *weight;
 } compare_figure;
 
 /* A connection or a load at one point. */

@@ -4,20 +4,20 @@
 #include <sqlite3.h>
 
 #define PER_RUN(name, column, is_minor)                                                            \
-    { name " per run", COMPARE_COUNT, column, "1", is_minor }
+    { name " per run", COMPARE_COUNT, is_minor, column, "1" }
 #define TAIL(name, column)                                                                         \
-    { name " (ms)", COMPARE_TAIL_TIME, column, column " IS NOT NULL", false }
+    { name " (ms)", COMPARE_TAIL_TIME, false, column, column " IS NOT NULL" }
 #define MEAN(name, column, count)                                                                  \
-    { name " (ms)", COMPARE_MEAN_TIME, column " * " count, count, false }
+    { name " (ms)", COMPARE_MEAN_TIME, false, column " * " count, count }
 
 static const compare_figure connection_figures[] = {
     MEAN("Mean round trip", "rtt_mean_ms", "rtt_count"),
     TAIL("99 % round trip", "rtt_p99_ms"),
     TAIL("Longest round trip", "rtt_max_ms"),
-    {"Timeout rate (%)", COMPARE_SHARE, "min(timeouts, requests)", "requests", false},
+    {"Timeout rate (%)", COMPARE_SHARE, false, "min(timeouts, requests)", "requests"},
     PER_RUN("Trips", "trips", false),
     /* A connection that never started counts as unavailable. */
-    {"Availability (%)", COMPARE_AVAILABILITY, "coalesce(availability, 0)", "1", false},
+    {"Availability (%)", COMPARE_AVAILABILITY, false, "coalesce(availability, 0)", "1"},
     PER_RUN("Errors", "errors_tolerated + errors_tripped", false),
     PER_RUN("Tripping errors", "errors_tripped", true),
     MEAN("Mean response", "response_mean_ms", "(response_mean_ms IS NOT NULL)"),
@@ -32,7 +32,7 @@ static const compare_figure connection_figures[] = {
 static const compare_figure load_figures[] = {
     MEAN("Mean round trip", "rtt_mean_ms", "answered"),
     TAIL("Longest round trip", "rtt_max_ms"),
-    {"Not answered (%)", COMPARE_SHARE, "sent + unsent - answered", "sent + unsent", false},
+    {"Not answered (%)", COMPARE_SHARE, false, "sent + unsent - answered", "sent + unsent"},
 };
 
 typedef struct {

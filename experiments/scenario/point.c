@@ -144,12 +144,13 @@ void point_check_engine(reader *in, point_view *view, void *root) {
     /* The nodes' settings are left unread, so that sweeping them costs no visits. */
     store_section(setting_at(root, "network"), view, &point);
     const setting *entries = setting_at(root, "nodes");
-    node_config nodes[KEYS_MAX_NODES];
-    for (size_t i = 0; i < entries->child_count; i++) {
+    node_config *nodes = calloc(entries->child_count, sizeof *nodes);
+    for (size_t i = 0; nodes != NULL && i < entries->child_count; i++) {
         nodes[i].name = entries->children[i].name;
     }
     point.plant = (plant_config){.nodes = nodes, .node_count = (uint32_t)entries->child_count};
-    sim_network *network = scenario_point_network(&point);
+    sim_network *network = nodes != NULL ? scenario_point_network(&point) : NULL;
+    free(nodes);
     if (network == NULL) {
         reader_fail(in, engine->spelling->at, "", "no memory");
     }

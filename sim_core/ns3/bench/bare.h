@@ -5,10 +5,11 @@
 #define SIM_CORE_NS3_BENCH_BARE_H
 
 #ifdef __cplusplus
+#include "../core.h"
 extern "C" {
-#endif
-
+#else
 #include "sim_core/network.h"
+#endif
 
 typedef enum { BARE_CONNECT, BARE_SEND, BARE_CLOSE } bare_action;
 
