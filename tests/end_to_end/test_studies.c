@@ -123,6 +123,20 @@ static void one_lost_frame_trips_client_server_but_not_pubsub(void **state) {
     assert_near(pooled("timeouts", 1), 0, 0);
 }
 
+/* An hour of the year, with more loss and a prompt operator. */
+static void each_lost_call_or_answer_of_the_year_trips(void **state) {
+    (void)state;
+    sclsim(0, "run", STUDY("one-year"), "--out", "out", "--no-report", "--set", "duration=15min",
+           "--set", "network.loss=0.0005", "--set", "connections.estop.operator.ack_after=0s");
+    /* Each of the two crosses two links. */
+    double expected = pooled("sum(responses_ok)", 0) * 4 * 0.0005;
+    assert_near(pooled("sum(trips)", 0), expected, 4 * sqrt(expected));
+    assert_stored("out",
+                  "SELECT DISTINCT engine, error_interval_limit_min FROM connection_results"
+                  " JOIN runs USING (run_id)",
+                  "fast|600.0");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(the_unloaded_testbed_times_out_as_published),
@@ -133,6 +147,7 @@ int main(void) {
         scratch_test(errors_trip_as_often_as_the_formula_says),
         scratch_test(demands_get_through_within_the_bound),
         scratch_test(one_lost_frame_trips_client_server_but_not_pubsub),
+        scratch_test(each_lost_call_or_answer_of_the_year_trips),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
