@@ -6,10 +6,10 @@
 
 #include "event_heap.h"
 
-/* A slot spans 33 us, and the wheel 134 ms. */
+/* A slot spans 66 us, and the wheel 268 ms, which takes in the usual retransmission timeout. */
 enum {
     EVENT_LIST_LENGTH = 12,
-    EVENT_SLOT_SHIFT = 15,
+    EVENT_SLOT_SHIFT = 16,
     EVENT_SLOT_WORDS = 64,
     EVENT_SLOTS = 64 * EVENT_SLOT_WORDS
 };

@@ -122,19 +122,20 @@ RARELY_CALLED static void take_and_deliver(connection *self, packet *segment) {
 /* A short cut for nearly all segments: the next data or a new ACK, with nothing else to do. */
 void receiver_take(connection *self, packet *segment) {
     uint64_t ack = segment->number;
-    if (ack > self->sent_to || sender_has_backlog(self)) {
+    bool is_usual =
+        segment->size_bytes == 0
+            ? ack > self->acked_to
+            : ack >= self->acked_to && segment->offset == self->received_to && self->held == NULL;
+    if (!is_usual || ack > self->sent_to || sender_has_backlog(self)) {
         take_and_deliver(self, segment);
-    } else if (segment->size_bytes == 0 && ack > self->acked_to) {
+        return;
+    }
+    if (ack > self->acked_to) {
         sender_take_ack(self, ack);
-    } else if (segment->size_bytes > 0 && ack >= self->acked_to &&
-               segment->offset == self->received_to && self->held == NULL) {
-        if (ack > self->acked_to) {
-            sender_take_ack(self, ack);
-        }
+    }
+    if (segment->size_bytes > 0) {
         self->received_to += segment->size_bytes;
         acknowledge_soon(self);
         self->owner->events->received(self->owner->context, segment->bytes, segment->size_bytes);
-    } else {
-        take_and_deliver(self, segment);
     }
 }

@@ -2,6 +2,7 @@
  * inflating the window, each duplicate ACK takes one segment out of the flight. */
 #include "round_trip.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { SEGMENT_BYTES = SIM_TCP_SEGMENT_BYTES, DUPLICATE_ACK_THRESHOLD = 3 };
@@ -43,9 +44,11 @@ static inline packet *new_segment(connection *self, uint64_t offset, uint32_t si
 
 /* Moves the first bytes of the list at `link` into a new segment. */
 static packet *cut(connection *self, packet **link, uint32_t size_bytes) {
+    assert(*link != NULL);
     packet *segment = new_segment(self, (*link)->kept_from, size_bytes);
     uint32_t filled_bytes = 0;
     for (const packet *part = *link; filled_bytes < size_bytes; part = part->next) {
+        assert(part != NULL);
         uint32_t part_bytes = fewer_bytes(kept_bytes(part), size_bytes - filled_bytes);
         memcpy(&segment->bytes[filled_bytes], &part->bytes[part->kept_from - part->offset],
                part_bytes);
@@ -160,11 +163,12 @@ void sender_push(connection *self) {
 /* Fills up the last packet first, or many tiny writes would take a packet each. */
 static void store(connection *self, const uint8_t *bytes, uint32_t size_bytes) {
     while (size_bytes > 0) {
-        packet *last = self->unsent.first != NULL ? self->unsent.last : NULL;
+        packet *last = self->unsent.last;
         uint32_t room_bytes =
-            last == NULL ? 0
-                         : fewer_bytes(packet_capacity_bytes(last->is_large), SEGMENT_BYTES) -
-                               last->size_bytes;
+            self->unsent.first == NULL
+                ? 0
+                : fewer_bytes(packet_capacity_bytes(last->is_large), SEGMENT_BYTES) -
+                      last->size_bytes;
         uint32_t part_bytes = fewer_bytes(size_bytes, room_bytes > 0 ? room_bytes : SEGMENT_BYTES);
         if (room_bytes > 0) {
             last->size_bytes += part_bytes;

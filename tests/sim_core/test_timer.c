@@ -116,6 +116,7 @@ static void set_at_random(ranked *self) {
 static void check_is_earliest(void *context) {
     ranked *self = context;
     ranking *all = self->all;
+    ranked *neighbour = &all->timers[sim_random_bits(all->random) % all->count];
     assert_true(self->is_set && self->due_ns == sim_now_ns(all->run));
     self->is_set = false;
     for (const ranked *other = all->timers; other < &all->timers[all->count]; other++) {
@@ -123,12 +124,11 @@ static void check_is_earliest(void *context) {
                     (other->due_ns == self->due_ns && other->rank > self->rank));
     }
     if (++all->fired_count < 5000) {
-        ranked *other = &all->timers[sim_random_bits(all->random) % all->count];
         if (sim_random_bits(all->random) % 4 == 0) {
-            other->is_set = false;
-            sim_timer_cancel(&other->timer);
+            neighbour->is_set = false;
+            sim_timer_cancel(&neighbour->timer);
         } else {
-            set_at_random(other);
+            set_at_random(neighbour);
         }
         set_at_random(self);
     }
