@@ -114,11 +114,8 @@ static bool learn_from_step(client_session *self, const ua_response *response) {
 }
 
 static bool finish_step(client_session *self, const ua_response *response) {
-    if (response->status != UA_GOOD) {
-        make_step_due(self, self->step);
-        return true;
-    }
-    if (response->service != self->step || !learn_from_step(self, response)) {
+    if (response->status != UA_GOOD || response->service != self->step ||
+        !learn_from_step(self, response)) {
         return false;
     }
     ua_service last = self->config.provider != NULL ? UA_TRANSLATE_PATHS : UA_ACTIVATE_SESSION;

@@ -40,7 +40,7 @@ client_session *client_session_create(sim *run, const client_session_config *con
 /* Closes what there is, with no event, and starts connecting after `delay_ns`. */
 void client_session_connect(client_session *self, int64_t delay_ns);
 
-/* Takes the next step of connecting, if the last has been answered. A refused step is repeated. */
+/* Takes the next step of connecting, if the last has been answered. */
 void client_session_advance(client_session *self);
 
 /* These return false if it is not connected or the socket has no room. `sent_ns` comes back with

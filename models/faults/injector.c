@@ -25,6 +25,7 @@ struct injector {
     uint8_t *history[HISTORY];
     size_t history_count;
     int64_t hold_until_ns;
+    /* The newest is the one that a delay struck. */
     bool has_held;
 };
 
@@ -81,6 +82,7 @@ static void remember(injector *self, const uint8_t *spdu) {
     if (self->history_count > 0 && memcmp(self->history[NEWEST], spdu, size_bytes) == 0) {
         return;
     }
+    self->has_held = false;
     uint8_t *oldest = self->history[OLDER];
     self->history[OLDER] = self->history[PREVIOUS];
     self->history[PREVIOUS] = self->history[NEWEST];

@@ -41,13 +41,16 @@ bool demands_are_active(const demands *self, int64_t now_ns) {
     return latest > 0 && now_ns <= start_ns(self, latest) + self->config->lasts_ns;
 }
 
-void demands_watch(demands *self, int64_t now_ns, bool sees_zero, int64_t sampled_ns) {
+void demands_watch(demands *self, int64_t now_ns, int64_t cycle_ns, demand_sight sight) {
     connection_measurements *figures = &self->journal->figures;
     while (self->open_start_ns < now_ns) {
-        if (sampled_ns > self->open_start_ns + self->config->lasts_ns) {
+        int64_t end_ns = self->open_start_ns + self->config->lasts_ns;
+        if (sight.since_ns > (sight.is_fail_safe ? end_ns + cycle_ns : end_ns)) {
             figures->demands_missed++;
             journal_trace(self->journal, TRACE_DEMAND_MISSED, 0);
-        } else if (sees_zero) {
+        } else if (sight.is_zero) {
+            figures->demands_in_safe_state +=
+                sight.is_fail_safe && sight.since_ns <= self->open_start_ns;
             sim_histogram_add(&figures->response_times, now_ns - self->open_start_ns);
             journal_trace(self->journal, TRACE_DEMAND_SEEN, 0);
         } else {

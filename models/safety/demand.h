@@ -3,8 +3,8 @@
  * times `every`: within the first k, but no further than a timeout or the next demand allows.
  * Always taking the first would lock demands to one phase of the exchange, and hide the worst.
  *
- * It is seen when the application first gets 0, as a process value or a fail-safe value. It is
- * missed if, before that, the application gets a process value that was read after its end. */
+ * It is seen when the application first gets 0: as a process value that was read before its end,
+ * or as a fail-safe value no later than a cycle after its end. Otherwise it is missed. */
 #ifndef MODELS_SAFETY_DEMAND_H
 #define MODELS_SAFETY_DEMAND_H
 
@@ -26,7 +26,14 @@ void demands_init(demands *self, const connection_config *config, int64_t provid
 bool demands_are_active(const demands *self, int64_t now_ns);
 uint64_t demands_begun_before(const demands *self, int64_t now_ns);
 
-/* In each of the consumer's scans. `sampled_ns` is negative for fail-safe values. */
-void demands_watch(demands *self, int64_t now_ns, bool sees_zero, int64_t sampled_ns);
+/* What the consumer's application gets in a scan. */
+typedef struct {
+    bool is_zero, is_fail_safe;
+    /* Fail-safe values: since when. A process value: when it was read. */
+    int64_t since_ns;
+} demand_sight;
+
+/* `cycle_ns` is the consumer's longest. */
+void demands_watch(demands *self, int64_t now_ns, int64_t cycle_ns, demand_sight sight);
 
 #endif

@@ -108,10 +108,11 @@ static void count_output_changes(tally *self) {
         trace(self, out->test_mode_activated ? TRACE_TEST_MODE_ON : TRACE_TEST_MODE_OFF, 0);
     }
     if (!out->fsv_activated && before->fsv_activated) {
-        self->process_values_since_ns = now_ns(self);
+        self->changed_ns = now_ns(self);
         trace(self, TRACE_PROCESS_VALUES, 0);
     } else if (out->fsv_activated && !before->fsv_activated) {
-        figures->process_values_ns += now_ns(self) - self->process_values_since_ns;
+        figures->process_values_ns += now_ns(self) - self->changed_ns;
+        self->changed_ns = now_ns(self);
         figures->trips += took(self, TIMED_OUT | TRIPPED);
         trace(self, TRACE_FAIL_SAFE_VALUES, 0);
     }
@@ -146,8 +147,11 @@ void tally_begin_scan(tally *self) {
 }
 
 void tally_end_scan(tally *self) {
-    demands_watch(&self->connection->demand, now_ns(self), self->outputs.safety_data[0] == 0,
-                  self->outputs.fsv_activated ? -1 : self->connection->judge.sampled_ns);
+    bool is_fail_safe = self->outputs.fsv_activated;
+    demands_watch(
+        &self->connection->demand, now_ns(self), plc_longest_cycle_ns(self->host),
+        (demand_sight){self->outputs.safety_data[0] == 0, is_fail_safe,
+                       is_fail_safe ? self->changed_ns : self->connection->judge.sampled_ns});
 }
 
 int64_t tally_next_look_ns(const tally *self) {
@@ -162,7 +166,7 @@ int64_t tally_next_look_ns(const tally *self) {
 
 void tally_measure(const tally *self, connection_measurements *figures) {
     if (!self->outputs.fsv_activated) {
-        figures->process_values_ns += now_ns(self) - self->process_values_since_ns;
+        figures->process_values_ns += now_ns(self) - self->changed_ns;
     }
     if (self->enabled_since_ns >= 0) {
         figures->enabled_ns = now_ns(self) - self->enabled_since_ns;

@@ -32,7 +32,8 @@ typedef struct {
     uint32_t open_request;
     /* Negative before the first enable. */
     int64_t enabled_since_ns;
-    int64_t process_values_since_ns;
+    /* The last change between process values and fail-safe values. */
+    int64_t changed_ns;
 } tally;
 
 void tally_init(tally *self, safety_connection *connection, const scl_consumer *layer,

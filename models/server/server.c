@@ -58,7 +58,9 @@ static void finish_read(void *context) {
 }
 
 static void join_queue(server *self, server_job *job) {
-    if (job->service == UA_READ && self->waiting.count >= self->config->queue_limit) {
+    /* Not the read of a client that connects: load in step with its scan would shut it out. */
+    if (job->service == UA_READ && !job->reads_namespaces &&
+        self->waiting.count >= self->config->queue_limit) {
         refuse(job);
         return;
     }

@@ -111,6 +111,22 @@ static void a_short_delay_only_postpones_the_exchange(void **state) {
     assert_int_equal(self->estop.timeouts, 0);
 }
 
+static void only_what_a_delay_struck_escapes_the_next_fault(void **state) {
+    bench *self = *state;
+    /* Held from 1020 to 1060 ms; the request has timed out by then, and a new one has left. */
+    bench_set_timeout_ms(self, 70);
+    bench_add_fault(self, FAULT_DELAY, &one_second_ns)->lasts_ns = 40 * SIM_MS;
+    bench_add_fault(self, FAULT_CORRUPTION, &one_second_ns)->field = FIELD_DATA;
+    bench_run(self, 2 * SIM_S);
+    assert_event_ms(self, TRACE_ERROR_TRIPPED, 0, 1100);
+
+    self->config.fault_count = 1;
+    self->faults[0].probability = 1;
+    self->faults[0].lasts_ns = 500 * SIM_MS;
+    bench_run(self, 10 * SIM_S);
+    assert_int_equal(self->estop.responses_ok, 0);
+}
+
 static void the_interval_tolerates_an_error_only_after_its_limit(void **state) {
     bench *self = *state;
     self->nodes[SAW].scan_ns = self->nodes[PANEL].scan_ns = 1 * SIM_S;
@@ -239,6 +255,7 @@ int main(void) {
         bench_test(each_error_in_a_request_is_caught_at_the_consumer),
         bench_test(over_pubsub_the_next_copy_mends_a_loss_or_a_repetition),
         bench_test(a_short_delay_only_postpones_the_exchange),
+        bench_test(only_what_a_delay_struck_escapes_the_next_fault),
         bench_test(the_interval_tolerates_an_error_only_after_its_limit),
         bench_test(faults_come_at_their_rate_or_probability),
         bench_test(a_fault_leaves_other_connections_and_the_wire_alone),

@@ -86,13 +86,22 @@ static void a_demand_between_two_readings_is_missed(void **state) {
 
 static void fail_safe_values_answer_a_demand_that_cannot_get_through(void **state) {
     bench *self = over_pubsub(state);
-    self->connections[0].demand = (demand_config){1 * SIM_S, 20 * SIM_MS};
+    self->connections[0].demand = (demand_config){1 * SIM_S, 70 * SIM_MS};
     bench_add_fault(self, FAULT_DELAY, &one_second_ns)->lasts_ns = 500 * SIM_MS;
     bench_run(self, 1900 * SIM_MS);
     /* The request of 990 ms times out at 1080; the demand began between 1000 and 1010. */
     assert_event_ms(self, TRACE_DEMAND_SEEN, 0, 1080);
     assert_between(self->estop.response_times.max_ns, 70e6, 80e6);
-    assert_int_equal(self->estop.demands_missed, 0);
+    assert_int_equal(self->estop.demands_missed + self->estop.demands_in_safe_state, 0);
+
+    /* This one is over by 1070 ms, more than a scan before the timeout. */
+    self->connections[0].demand.lasts_ns = 59 * SIM_MS;
+    bench_run(self, 1900 * SIM_MS);
+    assert_int_equal(self->estop.demands_missed, 1);
+
+    self->connections[0].demand.every_ns = 1200 * SIM_MS;
+    bench_run(self, 1900 * SIM_MS);
+    assert_int_equal(self->estop.demands_in_safe_state, 1);
 }
 
 static void activate_fsv_is_no_trip_but_may_need_acknowledging(void **state) {

@@ -60,6 +60,16 @@ static void overload_refuses_reads_and_delays_calls_by_the_backlog(void **state)
     assert_int_equal(self->estop.timeouts, 0);
 }
 
+static void a_client_connects_through_a_full_queue(void **state) {
+    bench *self = *state;
+    self->nodes[SAW].server.read_time_ns = 1 * SIM_MS;
+    self->nodes[SAW].server.queue_limit = 20;
+    bench_add_load(self, "reads", LOAD_READ, 10000);
+    bench_run(self, 1 * SIM_S);
+    /* TCP's scan, then six steps of at most 22 ms in the queue and the rest of a scan. */
+    assert_true(bench_event(self, TRACE_CONNECTED, 0)->time_ns <= (10 + 6 * 30) * SIM_MS);
+}
+
 static void reads_wait_neither_for_a_method_nor_for_a_scan(void **state) {
     bench *self = *state;
     bench_add_load(self, "reads", LOAD_READ, 137)->start_ns = 100 * SIM_MS;
@@ -214,6 +224,7 @@ int main(void) {
         bench_test(poisson_reads_wait_as_in_an_m_d_1_queue),
         bench_test(periodic_load_keeps_its_rate_and_start),
         bench_test(overload_refuses_reads_and_delays_calls_by_the_backlog),
+        bench_test(a_client_connects_through_a_full_queue),
         bench_test(reads_wait_neither_for_a_method_nor_for_a_scan),
         bench_test(the_stack_delay_is_met_on_the_way_in_and_out),
         bench_test(a_call_is_answered_in_the_last_of_its_scans),

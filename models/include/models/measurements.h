@@ -23,6 +23,8 @@ typedef struct {
     uint64_t undetected, overdue;
     /* Those that began. One that is still on its way is neither missed nor in the histogram. */
     uint64_t demands, demands_missed;
+    /* Those that found fail-safe values already there, and so tested nothing. */
+    uint64_t demands_in_safe_state;
     sim_histogram response_times;
 } connection_measurements;
 
