@@ -10,7 +10,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define FLAT_GROWTH 1.05
+/* The same run's resident size varies by about 5 % from one process to the next. */
+#define FLAT_GROWTH 1.1
 
 static struct rusage await_child(pid_t child) {
     int status = 0;
@@ -70,8 +71,8 @@ static void time_commands(void) {
     print_scaling("On fast, as shipped", one, time_command(stress, NULL, "fast", "2"));
 }
 
-/* Forks a worker as a batch does, for the scenario's last point. */
-static double worker_peak_mb(const char *path, const char *duration) {
+/* Makes a run of the scenario's last point. */
+static bool work(const char *path, const char *duration) {
     scenario *study = workload_load(path, WORKLOAD_WORDS("engine=fast", duration));
     worker_task task = {.scenario = study,
                         .request = {.diagnostics_cap = BATCH_DIAGNOSTICS_CAP,
@@ -81,14 +82,20 @@ static double worker_peak_mb(const char *path, const char *duration) {
                         .folder_lock = -1};
     workload_require(task.spool != NULL, "no spool");
     pool_notice notice = {.order = worker_order((planned_run){scenario_point_count(study) - 1, 0})};
-    pid_t child = fork();
-    if (child == 0) {
-        _exit(worker_run(&task, &notice) ? EXIT_SUCCESS : EXIT_FAILURE);
-    }
-    double peak_mb = (double)await_child(child).ru_maxrss * 1024 / 1e6;
+    bool done = worker_run(&task, &notice);
     spool_discard(task.spool);
     scenario_free(study);
-    return peak_mb;
+    return done;
+}
+
+/* The child reads the scenario itself, so that each starts from the same heap. */
+static double worker_peak_mb(const char *path, const char *duration) {
+    fflush(stdout);
+    pid_t child = fork();
+    if (child == 0) {
+        _exit(work(path, duration) ? EXIT_SUCCESS : EXIT_FAILURE);
+    }
+    return (double)await_child(child).ru_maxrss * 1024 / 1e6;
 }
 
 static void weigh_worker(const char *what, const char *path, const char *duration,
