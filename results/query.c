@@ -98,6 +98,8 @@ static void hand_connection(sqlite3_stmt *row, const results_reader *reader) {
         .demands_missed = count_at(row, 24),
         .response_mean_ms = real_at(row, 25),
         .response_max_ms = real_at(row, 26),
+        .demands_in_safe_state = count_at(row, 27),
+        .scan_ms = real_at(row, 28),
     };
     reader->connection(reader->context, point_of(row), &connection);
 }
@@ -160,7 +162,7 @@ static const struct {
      " errors_tripped, trips, availability, enabled_s, process_values_s, rtt_count, rtt_min_ms,"
      " rtt_mean_ms, rtt_p99_ms, rtt_max_ms, calls_unanswered, reconnects, sfrt_bound_ms,"
      " error_interval_limit_min, undetected, overdue, demands, demands_missed, response_mean_ms,"
-     " response_max_ms"
+     " response_max_ms, demands_in_safe_state, scan_ms"
      " FROM connection_results JOIN runs USING (run_id)" OF_THE_STUDY
      " ORDER BY connection, point, replication",
      hand_connection},

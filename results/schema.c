@@ -46,7 +46,8 @@ static const char *const schema[] = {
     " calls_unanswered INTEGER NOT NULL, reconnects INTEGER NOT NULL, sfrt_bound_ms REAL,"
     " undetected INTEGER NOT NULL, demands INTEGER NOT NULL, demands_missed INTEGER NOT NULL,"
     " response_max_ms REAL, response_mean_ms REAL, overdue INTEGER NOT NULL,"
-    " error_interval_limit_min REAL, PRIMARY KEY (run_id, position)) WITHOUT ROWID",
+    " error_interval_limit_min REAL, demands_in_safe_state INTEGER NOT NULL, scan_ms REAL,"
+    " PRIMARY KEY (run_id, position)) WITHOUT ROWID",
 
     "CREATE TABLE stored_bins " BIN_COLUMNS,
     "CREATE TABLE stored_response_bins " BIN_COLUMNS,
@@ -110,7 +111,8 @@ static const char *const schema[] = {
     " timeouts, errors_tolerated, errors_tripped, trips, undetected, availability, rtt_count,"
     " rtt_min_ms, rtt_mean_ms, rtt_p99_ms, rtt_max_ms, demands, demands_missed, response_max_ms,"
     " sfrt_bound_ms, timeout_ms, enabled_s, process_values_s, calls_unanswered, reconnects,"
-    " position, overdue, response_mean_ms, error_interval_limit_min FROM stored_connections",
+    " position, overdue, response_mean_ms, error_interval_limit_min, demands_in_safe_state,"
+    " scan_ms FROM stored_connections",
 
     "CREATE VIEW fault_results AS SELECT run_id, fault, connection, kind, direction, rate_hz,"
     " injected, caught_by_crc, caught_by_mnr, caught_by_ids, caught_by_timeout, harmless,"

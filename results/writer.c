@@ -171,7 +171,8 @@ bool results_add_connection(results_db *db, const results_connection *row, resul
         real(row->rtt_p99_ms), real(row->rtt_max_ms), integer(row->calls_unanswered),
         integer(row->reconnects), real(row->sfrt_bound_ms), integer(row->undetected),
         integer(row->demands), integer(row->demands_missed), real(row->response_max_ms),
-        real(row->response_mean_ms), integer(row->overdue), real(row->error_interval_limit_min));
+        real(row->response_mean_ms), integer(row->overdue), real(row->error_interval_limit_min),
+        integer(row->demands_in_safe_state), real(row->scan_ms));
 }
 
 static bool add_bin(results_db *db, results_insert kind, const results_bin *row,

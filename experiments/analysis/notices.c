@@ -64,23 +64,41 @@ static void notice_connections(plots_pool *pool, plots_summary *summary) {
     uint64_t never_enabled = 0;
     uint64_t unanswered = 0;
     uint64_t silent = 0;
-    uint64_t missed = 0;
     for (size_t i = 0; i < group->count * summary->study.point_count; i++) {
         const plots_result *result = &group->results[i];
         never_enabled += result->runs_never_enabled;
         unanswered += result->unanswered;
-        missed += result->demands_missed;
         silent += result->runs > 0 && result->rtt_count == 0 ? 1U : 0U;
     }
-    notice_count(pool, summary, "Demands that were missed", missed,
-                 "They ended before the consumer's application saw them, and have no response "
-                 "time. A demand is sure to arrive only if it lasts twice the timeout.");
     notice_count(pool, summary, "Times that a connection was never enabled in a run", never_enabled,
                  "Each counts as an availability of 0, and adds no requests or timeouts.");
     notice_count(pool, summary, "Results without a single round trip", silent,
                  "Nothing is known of their round-trip time.");
     notice_count(pool, summary, "Requests unanswered when the run ended", unanswered,
                  "They have no round trip, so the mean and maximum beside them may be too low.");
+}
+
+static void notice_demands(plots_pool *pool, plots_summary *summary) {
+    const plots_group *group = &summary->connections;
+    uint64_t missed = 0;
+    uint64_t in_safe_state = 0;
+    uint64_t past_nominal = 0;
+    for (size_t i = 0; i < group->count * summary->study.point_count; i++) {
+        const plots_result *result = &group->results[i];
+        missed += result->demands_missed;
+        in_safe_state += result->demands_in_safe_state;
+        past_nominal += result->demands > 0 && result->response_max_ms > result->nominal_bound_ms &&
+                        result->runs_past_bound == 0;
+    }
+    notice_count(pool, summary, "Demands that were missed", missed,
+                 "They ended before the consumer's application saw them, and have no response "
+                 "time. A demand is sure to arrive only if it lasts twice the timeout.");
+    notice_count(pool, summary, "Demands that found fail-safe values already there", in_safe_state,
+                 "They count as answered at once, and tested nothing.");
+    notice_count(pool, summary, "Results with a response time above 2 x timeout + scan",
+                 past_nominal,
+                 "The bound beside them is higher only because jitter or drift stretched the "
+                 "consumer's cycle, and a longer run may stretch it further.");
 }
 
 static void notice_faults(plots_pool *pool, plots_summary *summary) {
@@ -107,6 +125,7 @@ static void notice_faults(plots_pool *pool, plots_summary *summary) {
 void analysis_add_notices(plots_pool *pool, plots_summary *summary) {
     notice_engine(pool, summary);
     notice_replications(pool, summary);
+    notice_demands(pool, summary);
     notice_connections(pool, summary);
     notice_faults(pool, summary);
 }

@@ -48,6 +48,8 @@ static void count_errors_and_demands(plots_pool *pool, analysis_tally *tally,
     result->enabled_s += run->enabled_s;
     result->demands += run->demands;
     result->demands_missed += run->demands_missed;
+    result->demands_in_safe_state += run->demands_in_safe_state;
+    result->nominal_bound_ms = 2 * run->timeout_ms + run->scan_ms;
     result->response_max_ms = fmax(result->response_max_ms, run->response_max_ms);
     result->sfrt_bound_ms = fmax(result->sfrt_bound_ms, run->sfrt_bound_ms);
     result->runs_past_bound += run->response_max_ms > run->sfrt_bound_ms ? 1U : 0U;

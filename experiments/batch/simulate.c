@@ -100,6 +100,8 @@ static void record_connection(const recorder *self, const plant *models, uint32_
         .overdue = measured.overdue,
         .demands = measured.demands,
         .demands_missed = measured.demands_missed,
+        .demands_in_safe_state = measured.demands_in_safe_state,
+        .scan_ms = (double)self->request->point->plant.nodes[config->consumer].scan_ns / SIM_MS,
         .response_mean_ms = response_times.mean_ms,
         .response_max_ms = response_times.max_ms,
     };

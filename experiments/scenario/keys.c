@@ -228,8 +228,9 @@ const scenario_key scenario_keys[] = {
     {"faults.*.field", KEY_CHOICE, .fallback = "any",
      .choices =
          WORDS("any", "data", "flags", "spdu_id", "consumer_id", "mnr", "crc", "non_safety_data"),
-     .synonym = {"monitoring_number", "mnr"}, FAULT(field),
-     .help = "For `corruption`: where bits flip. `monitoring_number` means `mnr`. A request has "
+     .synonyms = {{"safety_data", "data"}, {"monitoring_number", "mnr"}}, FAULT(field),
+     .help = "For `corruption`: where bits flip. `safety_data` and `monitoring_number` work too. A "
+             "request has "
              "only `flags`, `consumer_id` and `mnr`."},
     {"faults.*.bits", KEY_COUNT, "1", "1000000", .fallback = "1", FAULT(bits),
      .help = "For `corruption`: how many different bits flip, or all if the field has fewer."},

@@ -69,8 +69,8 @@ typedef struct {
     /* In the order of the field's enum. */
     const char *const *choices;
     const char *const *unbuilt_choices;
-    /* Another spelling of a choice, and then that choice. */
-    const char *synonym[2];
+    /* Each is another spelling of a choice, and then that choice. */
+    const char *synonyms[2][2];
     /* Where the value goes: in the config of its entry, or else in the scenario_point. */
     size_t field_offset, field_bytes;
     const char *help;

@@ -84,9 +84,12 @@ static key_value read_choice(const value_request *r, const tree *written) {
         refuse(r, written,
                reader_format(r->in, "is not built yet; use %s", words_list(r->in, choices)));
     }
-    const char *const *synonym = r->key->synonym;
-    bool is_synonym = synonym[0] != NULL && words_match(written->text, synonym[0]);
-    int index = words_find(choices, is_synonym ? synonym[1] : written->text);
+    const char *word = written->text;
+    for (size_t i = 0; i < sizeof r->key->synonyms / sizeof r->key->synonyms[0]; i++) {
+        const char *const *synonym = r->key->synonyms[i];
+        word = synonym[0] != NULL && words_match(word, synonym[0]) ? synonym[1] : word;
+    }
+    int index = words_find(choices, word);
     if (index < 0) {
         reader_fail(r->in, written->at, r->path, "unknown choice %s%s",
                     reader_quote(r->in, written->text), words_hint(r->in, written->text, choices));
@@ -311,7 +314,7 @@ static const struct {
     [KEY_CONNECTION] = {"connection", .read = read_connection},
     [KEY_DATA] = {"bytes, as a number or a list of types", read_data, DIMENSION_BYTES, false},
     [KEY_ID] = {"whole number", read_id, DIMENSION_PLAIN, true},
-    [KEY_GUID] = {"GUID, or a number for its first group; not zero", .read = read_guid},
+    [KEY_GUID] = {"GUID, or a number to make one from; not zero", .read = read_guid},
 };
 
 bool value_is_given(const key_value *value) {

@@ -219,6 +219,10 @@ static void response_times_count_missed_demands_and_stop_at_the_longest(void **s
     /* One is still on its way. */
     row.demands = 11;
     row.demands_missed = 2;
+    row.demands_in_safe_state = 4;
+    /* Jitter has stretched the cycle to 10 ms. */
+    row.timeout_ms = 80;
+    row.scan_ms = 9;
     row.responses_ok = 990;
     row.response_max_ms = row.sfrt_bound_ms = 170;
     begin_run(db, 0, 0);
@@ -233,6 +237,8 @@ static void response_times_count_missed_demands_and_stop_at_the_longest(void **s
     assert_near(steps[1].time_ms, 170, 0);
     assert_string_equal(summary.monitor_verdict,
                         "The monitor has no finding in 990 accepted responses.");
+    assert_contains(summary.notices.items[2], "fail-safe values already there: 4.");
+    assert_contains(summary.notices.items[3], "above 2 x timeout + scan: 1.");
 }
 
 static void the_error_rate_is_that_of_the_faults_that_led_to_errors(void **state) {

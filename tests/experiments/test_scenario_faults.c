@@ -72,6 +72,7 @@ static void connection_keys_reach_their_fields(void **state) {
     assert_true(c->test_mode.at.count == 3 && c->test_mode.lasts_ns == 0);
     assert_memory_equal(c->test_mode.at.times_ns, sorted_ns, sizeof sorted_ns);
     assert_true(c->disable.at.times_ns[0] == 7 * SIM_S && c->disable.lasts_ns == 2 * SIM_S);
+    assert_true(c->expects.base_id.data3 == 9 && c->expects.base_id.data4[7] == 9);
     assert_true(c->expects.base_id.data1 == 9 && c->expects.provider_id == 8);
     assert_true(c->expects.provider_level == 2 && c->expects.structure.field_count == 0);
     assert_int_equal(estop_with("connections.estop.acknowledge_at=provider")->acknowledge_at,
@@ -126,7 +127,7 @@ static void fault_keys_reach_their_fields(void **state) {
                                  FIELD_SPDU_ID,         FIELD_FLAGS, FIELD_DATA, FIELD_ANY};
     quiet_plant(CELL, SET("connections.estop.routed_to=far",
                           "sweep.faults.emi.field=[non_safety_data, crc, mnr, consumer_id, "
-                          "spdu_id, flags, data, any]"));
+                          "spdu_id, flags, safety_data, any]"));
     for (uint32_t i = 0; i < COUNT_OF(fields); i++) {
         assert_int_equal(fixture_point(i)->plant.faults->field, fields[i]);
     }

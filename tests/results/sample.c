@@ -73,6 +73,8 @@ void sample_add_run(results_db *db, int64_t run_id) {
                                                   .overdue = 19,
                                                   .demands = 20,
                                                   .demands_missed = 21,
+                                                  .demands_in_safe_state = 24,
+                                                  .scan_ms = 25,
                                                   .response_mean_ms = 22,
                                                   .response_max_ms = 23,
                                                   .error_interval_limit_min = 60};

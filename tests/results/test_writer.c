@@ -11,12 +11,13 @@ static void views_keep_their_public_columns(void **state) {
     assert_columns("runs", "run_id,study,point,replication,seed,engine,duration_s,fingerprint,"
                            "diagnostics_total,diagnostics_cap,errors_cap,findings_cap");
     assert_columns("run_parameters", "run_id,name,value,number,unit,position");
-    assert_columns("connection_results",
-                   "run_id,connection,requests,responses_ok,timeouts,errors_tolerated,"
-                   "errors_tripped,trips,undetected,availability,rtt_count,rtt_min_ms,rtt_mean_ms,"
-                   "rtt_p99_ms,rtt_max_ms,demands,demands_missed,response_max_ms,sfrt_bound_ms,"
-                   "timeout_ms,enabled_s,process_values_s,calls_unanswered,reconnects,position,"
-                   "overdue,response_mean_ms,error_interval_limit_min");
+    assert_columns(
+        "connection_results",
+        "run_id,connection,requests,responses_ok,timeouts,errors_tolerated,"
+        "errors_tripped,trips,undetected,availability,rtt_count,rtt_min_ms,rtt_mean_ms,"
+        "rtt_p99_ms,rtt_max_ms,demands,demands_missed,response_max_ms,sfrt_bound_ms,"
+        "timeout_ms,enabled_s,process_values_s,calls_unanswered,reconnects,position,"
+        "overdue,response_mean_ms,error_interval_limit_min,demands_in_safe_state,scan_ms");
     assert_columns("fault_results", "run_id,fault,connection,kind,direction,rate_hz,injected,"
                                     "caught_by_crc,caught_by_mnr,caught_by_ids,caught_by_timeout,"
                                     "harmless,undetected,no_verdict,position");
@@ -56,7 +57,7 @@ static void every_value_lands_in_its_column(void **state) {
                   "3|c.timeout|1s|1.0|s|0,3|seed|5|5.0||1,3|c.next|next_scan|NULL||2");
     assert_stored(".", "SELECT * FROM connection_results",
                   "3|estop|1|2|3|4|5|6|18|0.5|7|8.0|9.0|10.0|11.0|20|21|23.0|12.0|13.0|14.0|15.0|"
-                  "16|17|0|19|22.0|60.0");
+                  "16|17|0|19|22.0|60.0|24|25.0");
     assert_stored(".", "SELECT * FROM fault_results",
                   "3|emi|estop|loss|request|0.5|28|1|2|3|4|5|6|7|0");
     assert_stored(".", "SELECT * FROM response_histogram", "3|estop|22.0|23.5|3");

@@ -55,7 +55,9 @@ typedef struct {
     /* Summed over the runs. */
     double enabled_s;
 
-    uint64_t demands, demands_missed;
+    uint64_t demands, demands_missed, demands_in_safe_state;
+    /* Twice the timeout plus the scan, without jitter or drift. */
+    double nominal_bound_ms;
     /* The largest of the runs. Each run is judged by its own bound. */
     double response_max_ms, sfrt_bound_ms;
     /* As `tail`, of the demands that were seen or missed. */

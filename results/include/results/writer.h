@@ -14,7 +14,7 @@ typedef struct {
     const char *name;
     /* May be empty. */
     const char *description;
-    /* One file that needs no other: `extends` and --set applied, every default written out. */
+    /* One file that needs no other: `extends` and --set applied, the defaults written out. */
     const char *scenario_yaml;
     const char *sclsim_version, *ns3_version;
     double confidence;
@@ -107,7 +107,9 @@ typedef struct {
     double error_interval_limit_min;
     /* The monitor's findings. */
     uint64_t undetected, overdue;
-    uint64_t demands, demands_missed;
+    uint64_t demands, demands_missed, demands_in_safe_state;
+    /* The consumer's nominal cycle. */
+    double scan_ms;
     double response_mean_ms, response_max_ms;
 } results_connection;
 
