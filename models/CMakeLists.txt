@@ -1,1 +1,1 @@
-sclsim_folder(models USES scl sim_core LIBRARIES m)
+sclsim_folder(models USES scl sim_core LIBRARIES dep::gmp m)

@@ -1,0 +1,18 @@
+/* What is behind crc_code. */
+#ifndef MODELS_CRC_CODE_H
+#define MODELS_CRC_CODE_H
+
+#include "models/crc_residual.h"
+
+#include <gmp.h>
+
+struct crc_code {
+    crc_dual dual;
+    uint32_t bits;
+    unsigned distance;
+    /* The undetected patterns by weight: exactly, and to 64 bits. */
+    mpz_t patterns[CRC_MOST_WEIGHT + 1];
+    long double rounded_patterns[CRC_MOST_WEIGHT + 1];
+};
+
+#endif
