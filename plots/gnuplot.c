@@ -96,8 +96,7 @@ static bool render(plots_pool *pool, const plots_picture *picture, plots_image_f
     int failure = run(streams, &status);
     if (failure != 0) {
         return plots_fail(error,
-                          "cannot run gnuplot: %s; install it (on Debian, the package gnuplot-nox) "
-                          "and redraw with \"sclsim report\"",
+                          "cannot run gnuplot: %s; install it (on Debian, the package gnuplot-nox)",
                           strerror(failure));
     }
     if (status != 0 || !plots_read_stream(pool, streams[IMAGE], image) || image->size_bytes == 0) {

@@ -8,7 +8,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum { REDRAW_MS = 100 };
 
@@ -36,12 +35,6 @@ typedef struct {
     bool broken;
 } dispatcher;
 
-static double now_s(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 static void vacate(slot *place) {
     spool_discard(place->task.spool);
     scenario_point_free(place->point);
@@ -57,7 +50,7 @@ static int start_next_run(dispatcher *self, size_t index) {
     if (place->point == NULL) {
         return ENOMEM;
     }
-    place->started_s = now_s();
+    place->started_s = progress_now_s();
     place->task =
         (worker_task){.request = {place->point, place->run.replication, options->traced,
                                   BATCH_DIAGNOSTICS_CAP, BATCH_ERRORS_CAP, BATCH_FINDINGS_CAP},
@@ -121,7 +114,7 @@ static bool must_stop(const dispatcher *self) {
 
 static forecast_run timing_of(const dispatcher *self, size_t index) {
     return (forecast_run){.point = self->slots[index].run.point,
-                          .elapsed_s = now_s() - self->slots[index].started_s,
+                          .elapsed_s = progress_now_s() - self->slots[index].started_s,
                           .share = pool_share(self->workers, index)};
 }
 
@@ -145,7 +138,7 @@ static void collect_ended_runs(dispatcher *self) {
 }
 
 static void show_progress(dispatcher *self) {
-    double elapsed_s = now_s() - self->started_s;
+    double elapsed_s = progress_now_s() - self->started_s;
     if (elapsed_s < self->next_redraw_s) {
         return;
     }
@@ -170,7 +163,7 @@ static batch_outcome conclude(dispatcher *self) {
         return (batch_outcome){stop_signal != 0 ? BATCH_INTERRUPTED : BATCH_BROKEN, stop_signal};
     }
     fprintf(stderr, "%zu run%s done in %s\n", self->stored, message_plural(self->stored),
-            progress_format_time(now_s() - self->started_s).text);
+            progress_format_time(progress_now_s() - self->started_s).text);
     if (self->failed > 0) {
         message_print("%zu of %zu run%s failed", self->failed, run_count,
                       message_plural(run_count));
@@ -206,7 +199,7 @@ batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan
                        .slot_count = slot_count,
                        .forecast = forecast_create(plan, slot_count),
                        .running = calloc(slot_count, sizeof(forecast_run)),
-                       .started_s = now_s()};
+                       .started_s = progress_now_s()};
     batch_outcome outcome = {.status = BATCH_BROKEN};
     if (self.workers != NULL && self.slots != NULL && self.forecast != NULL &&
         self.running != NULL) {

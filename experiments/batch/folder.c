@@ -18,7 +18,9 @@ bool folder_database_path(const char *folder, char path[PATH_MAX]) {
     return true;
 }
 
-static bool create_folders_above(char *path) {
+bool folder_create_above(const char *file) {
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s", file);
     for (char *slash = strchr(path + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         if (mkdir(path, 0777) != 0 && errno != EEXIST) {
@@ -29,9 +31,17 @@ static bool create_folders_above(char *path) {
     return true;
 }
 
-int folder_claim(const char *folder) {
+bool folder_create(const char *folder) {
     char path[PATH_MAX];
-    if (!folder_database_path(folder, path) || !create_folders_above(path)) {
+    if (!folder_database_path(folder, path) || !folder_create_above(path)) {
+        return false;
+    }
+    /* A file of that name is in the way. */
+    return access(path, F_OK) == 0 || errno != ENOTDIR;
+}
+
+int folder_claim(const char *folder) {
+    if (!folder_create(folder)) {
         return -1;
     }
     int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);

@@ -5,6 +5,10 @@
 #include <limits.h>
 #include <stdbool.h>
 
+/* With its parents. These two are false, with errno, on failure. */
+bool folder_create(const char *folder);
+bool folder_create_above(const char *file);
+
 /* Creates the folder and its parents, and locks it. The lock ends when the descriptor that is
  * returned is closed or the process ends, so none is ever stale. -1, with errno, on failure:
  * EWOULDBLOCK if another process holds the folder. */

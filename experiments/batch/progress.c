@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { USUAL_COLUMNS = 80, FEWEST_BAR_CELLS = 8, MOST_BAR_CELLS = 50 };
@@ -11,11 +12,18 @@ enum { USUAL_COLUMNS = 80, FEWEST_BAR_CELLS = 8, MOST_BAR_CELLS = 50 };
 #define LONGEST_LINE_GAP_S 900.0
 #define ERASE_TO_END "\033[K"
 
+double progress_now_s(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
 void progress_init(progress *self, size_t run_count, FILE *out) {
     const char *terminal_kind = getenv("TERM");
     bool dumb = terminal_kind != NULL && strcmp(terminal_kind, "dumb") == 0;
     *self = (progress){.out = out,
                        .run_count = run_count,
+                       .unit = "runs",
                        .terminal = isatty(fileno(out)) && !dumb,
                        .next_line_s = SHORTEST_LINE_GAP_S};
 }
@@ -53,8 +61,9 @@ static void draw_bar(progress *self, size_t runs_ended, const char *left) {
     int percent = (int)(100 * self->share);
     char words[128];
     /* Padded, so that the bar keeps its length while the figures change theirs. */
-    int length = snprintf(words, sizeof words, "%3d%%  %*zu/%zu runs  %-16s", percent,
-                          digits_of(self->run_count), runs_ended, self->run_count, left);
+    int length =
+        snprintf(words, sizeof words, "%3d%%  %*zu/%zu %s  %-16s", percent,
+                 digits_of(self->run_count), runs_ended, self->run_count, self->unit, left);
     if (length > room) {
         snprintf(words, sizeof words, "%d%% %s", percent, left);
     }
@@ -88,8 +97,8 @@ void progress_update(progress *self, size_t runs_ended, double elapsed_s, double
     if (self->terminal) {
         draw_bar(self, runs_ended, left);
     } else if (elapsed_s >= self->next_line_s) {
-        fprintf(self->out, "%3d%%  %zu/%zu runs  %s\n", (int)(100 * self->share), runs_ended,
-                self->run_count, left);
+        fprintf(self->out, "%3d%%  %zu/%zu %s  %s\n", (int)(100 * self->share), runs_ended,
+                self->run_count, self->unit, left);
         self->next_line_s =
             elapsed_s + fmin(fmax(elapsed_s / 4, SHORTEST_LINE_GAP_S), LONGEST_LINE_GAP_S);
     }

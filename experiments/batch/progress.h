@@ -9,11 +9,16 @@
 typedef struct {
     FILE *out;
     size_t run_count;
+    /* What is counted: "runs", unless it is changed. */
+    const char *unit;
 
     /* Private. */
     bool terminal, bar_shown;
     double share, updated_s, next_line_s;
 } progress;
+
+/* A clock that never goes back. */
+double progress_now_s(void);
 
 void progress_init(progress *self, size_t run_count, FILE *out);
 

@@ -170,6 +170,19 @@ quantity quantity_read(reader *in, const tree *written, dimension wanted, const 
     return (quantity){amount, find_unit(&r, without_spaces(in, text))};
 }
 
+bool quantity_parse(const char *text, dimension wanted, quantity *value) {
+    if (decimal_parse(&text, &value->amount) != DECIMAL_READ) {
+        return false;
+    }
+    for (value->unit = units; value->unit < units + UNIT_COUNT; value->unit++) {
+        if (value->unit->dimension == wanted &&
+            words_find(value->unit->spellings, skip_spaces(text)) >= 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 double quantity_number(quantity value) {
     int64_t size = value.unit->size;
     int64_t base_size = dimensions[value.unit->dimension].base_size;

@@ -26,6 +26,9 @@ typedef struct {
 quantity quantity_read(reader *in, const tree *written, dimension wanted, const char *path,
                        const char *alternative);
 
+/* The same outside a file, where the caller words the error. */
+bool quantity_parse(const char *text, dimension wanted, quantity *value);
+
 /* In s, Hz, bit/s, ppm or bytes. */
 double quantity_number(quantity value);
 

@@ -1,0 +1,201 @@
+#include "batch/folder.h"
+#include "batch/message.h"
+#include "batch/pool.h"
+#include "cli/command.h"
+#include "crc/answer.h"
+#include "crc/notation.h"
+#include "scenario/quantity.h"
+
+#include <errno.h>
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_JOBS = 65536 };
+#define MOST_RATE_HZ 1e9
+
+static const cli_flag data_flag = {"--data-bytes", "N", "Bytes of SafetyData, up to 32747"};
+static const cli_flag message_flag = {"--message-bytes", "N",
+                                      "Bytes under the CRC: the data plus 21; up to 32768"};
+static const cli_flag all_flag = {"--all", NULL, "Check the standard's claim for 1 to 1521 bytes"};
+static const cli_flag poly_flag = {"--poly", "HEX", "The generator; the default is 0xF4ACFB13"};
+static const cli_flag width_flag = {"--width", "BITS", "The generator's degree, 8 to 32"};
+static const cli_flag ber_flag = {
+    "--ber", "P", "A bit error probability, above 0 and up to 0.5; may be repeated"};
+static const cli_flag rate_flag = {"--rate", "RATE",
+                                   "Exchanges, such as 100Hz: adds errors and trips per hour"};
+static const cli_flag json_flag = {"--json", NULL, "Print JSON"};
+static const cli_flag out_flag = {"--out", "DIR", "Draw plots into this folder"};
+static const cli_flag jobs_flag = {"--jobs", "N", "Threads; the default is every core"};
+
+static bool given(const cli_arguments *arguments, const cli_flag *flag) {
+    return cli_value(arguments, flag) != NULL;
+}
+
+static bool read_length(const cli_arguments *arguments, crc_question *question) {
+    int ways = given(arguments, &data_flag) + given(arguments, &message_flag) +
+               given(arguments, &all_flag);
+    if (ways != 1) {
+        message_print("give one of --data-bytes N, --message-bytes N and --all");
+        return false;
+    }
+    uint64_t bytes = 0;
+    if (!cli_count(arguments, &data_flag, CRC_MOST_MESSAGE_BYTES - CRC_TRAILER_BYTES, &bytes) ||
+        !cli_count(arguments, &message_flag, CRC_MOST_MESSAGE_BYTES, &bytes)) {
+        return false;
+    }
+    question->message_bytes =
+        (uint32_t)bytes + (given(arguments, &data_flag) ? CRC_TRAILER_BYTES : 0);
+    return true;
+}
+
+static bool read_generator(const cli_arguments *arguments, crc_generator *generator) {
+    const char *text = cli_value(arguments, &poly_flag);
+    if (text == NULL && given(arguments, &width_flag)) {
+        message_print("--width needs --poly");
+        return false;
+    }
+    uint64_t width_bits = 0;
+    if (!cli_count(arguments, &width_flag, CRC_MOST_WIDTH_BITS, &width_bits)) {
+        return false;
+    }
+    const char *fault =
+        text != NULL ? crc_notation_read(text, (unsigned)width_bits, generator) : NULL;
+    if (fault != NULL) {
+        message_print("--poly: \"%s\" %s", text, fault);
+    }
+    return fault == NULL;
+}
+
+static bool read_bers(const cli_arguments *arguments, crc_question *question) {
+    for (size_t i = 0; i < arguments->flag_count; i++) {
+        if (arguments->flags[i].flag != &ber_flag) {
+            continue;
+        }
+        const char *text = arguments->flags[i].value;
+        char *end;
+        double ber = strtod(text, &end);
+        if (*end != '\0' || !(ber >= DBL_MIN && ber <= 0.5)) {
+            message_print("--ber: \"%s\" is not a probability above 0 and up to 0.5", text);
+            return false;
+        }
+        question->bers[question->ber_count++] = ber;
+    }
+    return true;
+}
+
+static bool read_rate(const cli_arguments *arguments, crc_question *question) {
+    const char *text = cli_value(arguments, &rate_flag);
+    if (text == NULL) {
+        return true;
+    }
+    quantity rate;
+    double rate_hz = quantity_parse(text, DIMENSION_FREQUENCY, &rate) ? quantity_number(rate) : 0;
+    if (!(rate_hz > 0 && rate_hz <= MOST_RATE_HZ)) {
+        message_print("--rate: \"%s\" is not a rate such as 100Hz, above 0 and up to 1e9Hz", text);
+        return false;
+    }
+    if (question->ber_count == 0 || question->message_bytes == 0) {
+        message_print("--rate needs --ber, and one length rather than --all");
+        return false;
+    }
+    question->exchange_rate_hz = rate_hz;
+    return true;
+}
+
+/* Returns how many there are. `lengths` may be NULL. */
+static size_t list_lengths(const crc_question *question, bool plotting, crc_length *lengths) {
+    size_t count = 0;
+    for (uint32_t bytes = 1; bytes <= CRC_MOST_MESSAGE_BYTES; bytes++) {
+        bool asked = question->message_bytes == 0 ? bytes <= CRC_STANDARD_MESSAGE_BYTES
+                                                  : bytes == question->message_bytes;
+        if (asked || (plotting && crc_is_plotted(bytes))) {
+            if (lengths != NULL) {
+                lengths[count].message_bytes = bytes;
+            }
+            count++;
+        }
+    }
+    return count;
+}
+
+static cli_status present(const cli_arguments *arguments, const crc_question *question,
+                          const crc_survey *survey) {
+    (given(arguments, &json_flag) ? crc_print_json : crc_print_text)(question, survey, stdout);
+    cli_status status = cli_flush_output();
+    const char *folder = cli_value(arguments, &out_flag);
+    if (folder == NULL) {
+        return status;
+    }
+    results_error error;
+    if (!crc_draw_plots(question, survey, folder, &error)) {
+        message_print("%s", error.text);
+        return CLI_FAILED;
+    }
+    fprintf(stderr, "The plots are in %s\n", folder);
+    return status;
+}
+
+static cli_status answer(const cli_arguments *arguments, const crc_question *question,
+                         crc_survey survey) {
+    const char *folder = cli_value(arguments, &out_flag);
+    /* Before the long part. */
+    if (folder != NULL && !folder_create(folder)) {
+        message_print("%s: cannot make this folder: %s", folder, strerror(errno));
+        return CLI_FAILED;
+    }
+    char cache_path[PATH_MAX];
+    survey.cache_path = crc_survey_cache_path(cache_path) ? cache_path : NULL;
+    survey.progress_out = stderr;
+    survey.lengths = calloc(list_lengths(question, folder != NULL, NULL), sizeof *survey.lengths);
+    if (survey.lengths == NULL) {
+        return cli_fail_memory();
+    }
+    survey.length_count = list_lengths(question, folder != NULL, survey.lengths);
+    bool done = crc_survey_run(&survey);
+    if (done && question->message_bytes == 0) {
+        fprintf(stderr, "%zu lengths counted, %zu from the cache\n", survey.counted_lengths,
+                survey.length_count - survey.counted_lengths);
+    }
+    cli_status status = done ? present(arguments, question, &survey) : cli_fail_memory();
+    crc_survey_clear(&survey);
+    free(survey.lengths);
+    return status;
+}
+
+static cli_status crc(const cli_arguments *arguments) {
+    crc_question question = {.bers = calloc(arguments->flag_count + 1, sizeof(double))};
+    if (question.bers == NULL) {
+        return cli_fail_memory();
+    }
+    crc_survey survey = {.generator = crc_standard_generator};
+    uint64_t jobs = pool_usable_cores();
+    cli_status status = CLI_BAD_INPUT;
+    if (read_length(arguments, &question) && read_generator(arguments, &survey.generator) &&
+        read_bers(arguments, &question) && read_rate(arguments, &question) &&
+        cli_count(arguments, &jobs_flag, MOST_JOBS, &jobs)) {
+        survey.thread_count = (size_t)jobs;
+        status = answer(arguments, &question, survey);
+    }
+    free(question.bers);
+    return status;
+}
+
+const cli_command cli_crc_command = {
+    .name = "crc",
+    .summary = "Compute the CRC's residual error probability exactly",
+    .details =
+        "Give one of --data-bytes, --message-bytes and --all.\n\n"
+        "--poly takes the normal form: hexadecimal, bit i for x^i, not reflected. The digits\n"
+        "that are written give the width, so keep leading zeros:\n"
+        "  2, 4, 6 or 8 digits  4 bits each, without the top bit: 0x07, 0x1021, 0x04C11DB7\n"
+        "  a 1 before those     the same with the top bit: 0x107, 0x11021, 0x104C11DB7\n"
+        "  with --width         any width, with or without the top bit: 0x80F --width 12\n"
+        "Reflected forms (0xEDB88320) and Koopman's (0x82608EDB) would be read as other "
+        "generators.\n"
+        "\nCounts are cached in sclsim/crc.db under $XDG_CACHE_HOME, or else ~/.cache, so an\n"
+        "interrupted --all resumes. The file may be deleted at any time.\n",
+    .flags = {&data_flag, &message_flag, &all_flag, &poly_flag, &width_flag, &ber_flag, &rate_flag,
+              &json_flag, &out_flag, &jobs_flag},
+    .run = crc,
+};
