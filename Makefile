@@ -5,7 +5,7 @@ CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 CODE = $(shell find scl sim_core models topologies results plots experiments tests \
 	-name '*.[ch]' -o -name '*.cc')
 
-.PHONY: all configure demo test soak lint format sanitize mutants coverage layer-tests clean
+.PHONY: all configure demo test soak bench lint format sanitize mutants coverage layer-tests clean
 .NOTPARALLEL:
 
 all: configure
@@ -30,6 +30,9 @@ SEED ?= 1
 soak: configure
 	cmake --build build --parallel $(JOBS) --target models_soak
 	build/tests/models_soak $(ERRORS) $(SEED)
+
+bench: configure
+	cmake --build build --parallel $(JOBS) --target bench
 
 lint: configure
 	@sh cmake/packages.sh lint

@@ -45,3 +45,7 @@ add_test(NAME end_to_end/packages
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/packages.sh ${PROJECT_SOURCE_DIR})
 add_test(NAME end_to_end/layering
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/layering.sh ${PROJECT_BINARY_DIR})
+
+# It goes through 2^31 words several times, which under the sanitizers would take minutes.
+set_tests_properties(models/crc_consumer PROPERTIES LABELS heavy)
+add_subdirectory(bench EXCLUDE_FROM_ALL)
