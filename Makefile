@@ -5,7 +5,7 @@ CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 CODE = $(shell find scl sim_core models topologies results plots experiments tests \
 	-name '*.[ch]' -o -name '*.cc')
 
-.PHONY: all configure demo test bench soak lint format sanitize mutants coverage layer-tests clean
+.PHONY: all configure demo test soak bench lint format sanitize mutants coverage layer-tests clean
 .NOTPARALLEL:
 
 all: configure
