@@ -15,6 +15,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -g1")
 
 option(SCLSIM_WERROR "Treat warnings in the source as errors" OFF)
 option(SCLSIM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(SCLSIM_TUNE "Optimise the simulation across files, with flags that only GCC knows" ON)
 option(BUILD_TESTING "Build the tests" ON)
 
 include(cmake/Dependencies.cmake)
@@ -27,6 +28,8 @@ add_subdirectory(topologies)
 add_subdirectory(results)
 add_subdirectory(plots)
 add_subdirectory(experiments)
+
+include(cmake/Tuning.cmake)
 
 if(BUILD_TESTING)
   enable_testing()

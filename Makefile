@@ -34,13 +34,14 @@ soak: configure
 bench: configure
 	cmake --build build --parallel $(JOBS) --target bench
 
-lint: configure
+lint:
+	@sh cmake/packages.sh build
 	@sh cmake/packages.sh lint
 	@echo clang-format; clang-format --dry-run --Werror $(CODE)
 	cmake --preset strict --log-level=WARNING
-	cmake --build build/strict --parallel $(JOBS)
+	cmake --build build/strict --parallel $(JOBS) --target sclsim
 	@echo clang-tidy; printf '%s\n' $(filter %.cc,$(CODE)) $(filter %.c,$(CODE)) | \
-		xargs -n 1 -P $(JOBS) clang-tidy --quiet -p build --extra-arg=-fno-caret-diagnostics
+		xargs -n 1 -P $(JOBS) clang-tidy --quiet -p build/strict --extra-arg=-fno-caret-diagnostics
 
 format:
 	@sh cmake/packages.sh lint

@@ -48,6 +48,8 @@ monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *acce
         }
         if (self->ledger[slot].content == content) {
             self->sampled_ns = self->ledger[slot].sent_ns;
+            /* With nothing newer on its way, the ledger starts afresh and stays in the cache. */
+            self->sent_count = i + 1 == self->sent_count ? 0 : self->sent_count;
             return now_ns - self->sampled_ns > bound_ns ? MONITOR_TOO_OLD : MONITOR_RIGHT;
         }
         verdict = MONITOR_WRONG;

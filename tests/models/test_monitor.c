@@ -69,6 +69,7 @@ static void a_value_held_past_the_bound_is_found_once(void **state) {
     const monitor_response sent = response(501, run);
     monitor judge = after_two_requests();
     for (int accepts = 0; accepts < 2; accepts++) {
+        monitor_note_answer(&judge, &sent, 40);
         monitor_judge_accept(&judge, &sent, 50, 50, BOUND_NS);
         assert_false(monitor_finds_overdue(&judge, 140, BOUND_NS));
         assert_true(monitor_finds_overdue(&judge, 141, BOUND_NS));
