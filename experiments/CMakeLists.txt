@@ -1,7 +1,6 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Generate.cmake)
 
-sclsim_folder(experiments USES models topologies results plots
-  LIBRARIES dep::yaml dep::sqlite Threads::Threads m)
+sclsim_folder(experiments USES models topologies results plots LIBRARIES dep::yaml Threads::Threads m)
 # For sched_getaffinity().
 set_source_files_properties(batch/pool.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 

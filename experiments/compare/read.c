@@ -1,7 +1,6 @@
 /* Pairs the runs of two databases through their public views. */
 #include "compare/comparison.h"
-
-#include <sqlite3.h>
+#include "results/select.h"
 
 #define PER_RUN(name, column, is_minor)                                                            \
     { name " per run", COMPARE_COUNT, is_minor, column, "1" }
@@ -36,28 +35,17 @@ static const compare_figure load_figures[] = {
 };
 
 typedef struct {
-    sqlite3 *sqlite;
+    results_db *db;
+    results_error *error;
     plots_pool *pool;
     comparison *result;
+    /* The kind of subject that is being read. */
+    compare_subject sort;
 } reading;
 
-typedef void row_taker(reading *self, sqlite3_stmt *row, const void *context);
-
-static bool read_rows(reading *self, const char *sql, row_taker *take, const void *context) {
-    sqlite3_stmt *row = NULL;
-    if (sqlite3_prepare_v2(self->sqlite, sql, -1, &row, NULL) != SQLITE_OK) {
-        return false;
-    }
-    while (sqlite3_step(row) == SQLITE_ROW) {
-        take(self, row, context);
-    }
-    return sqlite3_finalize(row) == SQLITE_OK;
-}
-
 /* On one line, and unable to steer a terminal. */
-static const char *keep_text(reading *self, sqlite3_stmt *row, int column) {
-    const unsigned char *stored = sqlite3_column_text(row, column);
-    char *text = plots_printf(self->pool, "%s", stored != NULL ? (const char *)stored : "");
+static const char *keep_text(reading *self, results_row *row, int column) {
+    char *text = plots_printf(self->pool, "%s", results_row_text(row, column));
     for (char *at = text; *at != '\0'; at++) {
         if ((unsigned char)*at < ' ') {
             *at = ' ';
@@ -71,18 +59,18 @@ static const char points_sql[] =
     " (SELECT group_concat(name || ' = ' || value, ', ') FROM"
     "  (SELECT * FROM main.point_parameters p WHERE p.point = a.point ORDER BY position)),"
     " count(*), sum(a.fingerprint = b.fingerprint)"
-    " FROM main.runs a JOIN fast.runs b USING (run_id) GROUP BY a.point ORDER BY a.point";
+    " FROM main.runs a JOIN other.runs b USING (run_id) GROUP BY a.point ORDER BY a.point";
 
-static void take_point(reading *self, sqlite3_stmt *row, const void *context) {
-    (void)context;
+static void take_point(void *context, results_row *row) {
+    reading *self = context;
     comparison *result = self->result;
-    result->confidence = sqlite3_column_double(row, 0);
+    result->confidence = results_row_number(row, 0);
     result->points =
         plots_grow(self->pool, result->points, result->point_count, sizeof *result->points);
     result->points[result->point_count++] =
         (compare_point){.label = keep_text(self, row, 1),
-                        .runs = (size_t)sqlite3_column_int64(row, 2),
-                        .identical_runs = (size_t)sqlite3_column_int64(row, 3)};
+                        .runs = (size_t)results_row_number(row, 2),
+                        .identical_runs = (size_t)results_row_number(row, 3)};
 }
 
 static compare_subject *add_subject(reading *self, const compare_subject *sort, const char *name,
@@ -102,22 +90,23 @@ static compare_subject *add_subject(reading *self, const compare_subject *sort, 
 }
 
 /* A row is one subject in one run: point, replication, name, then each engine's samples. */
-static void take_samples(reading *self, sqlite3_stmt *row, const void *context) {
-    size_t index = (size_t)sqlite3_column_int64(row, 0);
-    size_t replication = (size_t)sqlite3_column_int64(row, 1);
+static void take_samples(void *context, results_row *row) {
+    reading *self = context;
+    size_t index = (size_t)results_row_number(row, 0);
+    size_t replication = (size_t)results_row_number(row, 1);
     /* Anything else can only come from a file that was edited. */
     compare_point *point = index < self->result->point_count ? &self->result->points[index] : NULL;
     if (point == NULL || replication >= point->runs) {
         return;
     }
     compare_subject *subject = replication == 0 || point->subject_count == 0
-                                   ? add_subject(self, context, keep_text(self, row, 2), point)
+                                   ? add_subject(self, &self->sort, keep_text(self, row, 2), point)
                                    : &point->subjects[point->subject_count - 1];
     int column = 3;
     for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
         for (size_t i = 0; i < subject->figure_count; i++, column += 2) {
-            subject->pairs[i].samples[engine][replication] = (sim_sample){
-                sqlite3_column_double(row, column), sqlite3_column_double(row, column + 1)};
+            subject->pairs[i].samples[engine][replication] =
+                (sim_sample){results_row_number(row, column), results_row_number(row, column + 1)};
         }
     }
 }
@@ -135,12 +124,11 @@ static bool read_subjects(reading *self, const char *noun, const compare_figure 
         plots_printf(self->pool,
                      "SELECT point, replication, a.%s%s%s FROM main.runs"
                      " JOIN (SELECT *%s FROM main.%s_results) a USING (run_id)"
-                     " JOIN (SELECT *%s FROM fast.%s_results) b USING (run_id, position)"
+                     " JOIN (SELECT *%s FROM other.%s_results) b USING (run_id, position)"
                      " ORDER BY point, position, replication",
                      noun, of_ns3, of_fast, samples, noun, samples, noun);
-    return read_rows(
-        self, sql, take_samples,
-        &(compare_subject){.noun = noun, .figures = figures, .figure_count = figure_count});
+    self->sort = (compare_subject){.noun = noun, .figures = figures, .figure_count = figure_count};
+    return results_select(self->db, sql, take_samples, self, self->error);
 }
 
 #define WITH_COUNT(array) (array), sizeof(array) / sizeof((array)[0])
@@ -148,20 +136,14 @@ static bool read_subjects(reading *self, const char *noun, const compare_figure 
 bool comparison_read(const char *const paths[COMPARE_ENGINES], plots_pool *pool, comparison *self,
                      results_error *error) {
     *self = (comparison){0};
-    reading rows = {.pool = pool, .result = self};
-    char *attach = sqlite3_mprintf("ATTACH %Q AS fast", paths[COMPARE_FAST]);
-    bool read = attach != NULL &&
-                sqlite3_open_v2(paths[COMPARE_NS3], &rows.sqlite, SQLITE_OPEN_READONLY, NULL) ==
-                    SQLITE_OK &&
-                sqlite3_exec(rows.sqlite, attach, NULL, NULL, NULL) == SQLITE_OK &&
-                read_rows(&rows, points_sql, take_point, NULL) &&
+    reading rows = {.db = results_open_for_reading(paths[COMPARE_NS3], error),
+                    .error = error,
+                    .pool = pool,
+                    .result = self};
+    bool read = rows.db != NULL && results_attach_other(rows.db, paths[COMPARE_FAST], error) &&
+                results_select(rows.db, points_sql, take_point, &rows, error) &&
                 read_subjects(&rows, "connection", WITH_COUNT(connection_figures)) &&
                 read_subjects(&rows, "load", WITH_COUNT(load_figures));
-    if (!read) {
-        snprintf(error->text, sizeof error->text, "%.400s and %.400s cannot be compared: %s",
-                 paths[COMPARE_NS3], paths[COMPARE_FAST], sqlite3_errmsg(rows.sqlite));
-    }
-    sqlite3_close(rows.sqlite);
-    sqlite3_free(attach);
+    results_close(rows.db);
     return read;
 }
