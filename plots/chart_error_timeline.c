@@ -71,6 +71,32 @@ static const char *lane_label(plots_pool *pool, const plots_summary *summary,
                         line->errors[0].run_id);
 }
 
+/* Of its first error that trips, or else of its first. */
+static double telling_time_s(const plots_timeline *line) {
+    for (size_t i = 0; i < line->error_count; i++) {
+        if (line->errors[i].tripped) {
+            return line->errors[i].time_s;
+        }
+    }
+    return line->errors[0].time_s;
+}
+
+static void note_cut(drawing *self, const plots_timeline *lines, size_t count, double longest_s) {
+    size_t later_trips = 0;
+    for (const plots_timeline *line = lines; line < lines + count; line++) {
+        for (size_t i = 0; i < line->error_count; i++) {
+            later_trips += line->errors[i].tripped && line->errors[i].time_s > self->end_s;
+        }
+    }
+    plots_unit unit = plots_unit_for("s", longest_s);
+    plots_figure_note(
+        &self->figure,
+        "Only the start of the runs is shown; the longest lasts %s %s. Stored errors "
+        "that tripped later: %zu.",
+        plots_format_number(self->figure.pool, round(10 * longest_s / unit.size) / 10), unit.name,
+        later_trips);
+}
+
 static void set_axes(drawing *self, const plots_summary *summary, const plots_timeline *lines,
                      size_t count) {
     plots_figure *figure = &self->figure;
@@ -79,7 +105,7 @@ static void set_axes(drawing *self, const plots_summary *summary, const plots_ti
     figure->y = (plots_axis){.title = "", .low = 0.5 - (double)count, .high = 0.5};
     for (size_t i = count; i-- > 0;) {
         longest_s = fmax(longest_s, lines[i].errors[0].duration_s);
-        first_error_s = fmin(first_error_s, lines[i].errors[0].time_s);
+        first_error_s = fmin(first_error_s, telling_time_s(&lines[i]));
         plots_axis_add_tick(figure->pool, &figure->y, -(double)i,
                             lane_label(figure->pool, summary, &lines[i]));
     }
@@ -91,10 +117,7 @@ static void set_axes(drawing *self, const plots_summary *summary, const plots_ti
                           wanted_s / self->unit.size);
     self->end_s = figure->x.high * self->unit.size;
     if (self->end_s < longest_s) {
-        plots_unit unit = plots_unit_for("s", longest_s);
-        plots_figure_note(figure, "Only the start of the runs is shown; the longest lasts %s %s.",
-                          plots_format_number(figure->pool, round(10 * longest_s / unit.size) / 10),
-                          unit.name);
+        note_cut(self, lines, count, longest_s);
     }
     figure->gridless = true;
     figure->panel_height_px = fmax(90, LANE_PX * (double)count);
