@@ -6,12 +6,21 @@
 #include "plots/pool.h"
 #include "results/database.h"
 
+typedef enum {
+    FIGURE_PLAIN,
+    /* Shown only if an engine had such an event. */
+    FIGURE_MINOR,
+    /* The same, and the conclusion warns of it. */
+    FIGURE_FINDING,
+    /* Without it, nothing was exchanged and so nothing was compared. */
+    FIGURE_ESSENTIAL,
+} compare_role;
+
 typedef struct {
     /* With its unit. */
     const char *name;
     compare_kind kind;
-    /* Shown only if an engine had such an event. */
-    bool minor;
+    compare_role role;
     /* A run's sample, as SQL over the columns of a result view. */
     const char *total, *weight;
 } compare_figure;

@@ -12,6 +12,8 @@ typedef struct {
     /* The figures that are not the same in every replication. */
     size_t comparisons;
     size_t verdicts[COMPARE_VERDICTS], optimistic[COMPARE_VERDICTS];
+    bool has_finding;
+    size_t silent_subjects;
 } printer;
 
 static const char *number_text(plots_pool *pool, compare_kind kind, double value, int digits) {
@@ -90,7 +92,11 @@ static void print_subject(printer *self, const compare_subject *subject, size_t 
         const compare_figure *figure = &subject->figures[i];
         compare_judgement judged =
             compare_judge(&subject->pairs[i], self->confidence, self->comparisons, scratch);
-        if (judged.verdict > (figure->minor ? COMPARE_NONE_SEEN : COMPARE_UNMEASURED)) {
+        self->has_finding |= figure->role == FIGURE_FINDING && judged.verdict > COMPARE_NONE_SEEN;
+        self->silent_subjects +=
+            figure->role == FIGURE_ESSENTIAL && judged.verdict == COMPARE_UNMEASURED;
+        bool is_minor = figure->role == FIGURE_MINOR || figure->role == FIGURE_FINDING;
+        if (judged.verdict > (is_minor ? COMPARE_NONE_SEEN : COMPARE_UNMEASURED)) {
             add_row(&pool, figure, &judged, runs, &cells);
             self->verdicts[judged.verdict]++;
             self->optimistic[judged.verdict] += judged.lean == COMPARE_OPTIMISTIC;
@@ -133,9 +139,19 @@ static void print_conclusion(const printer *self) {
     } else if (self->verdicts[COMPARE_UNCLEAR] > 0) {
         fputs("These runs do not show that fast can stand in for ns3. More replications may.\n",
               self->out);
+    } else if (self->silent_subjects > 0) {
+        fprintf(self->out,
+                "These runs do not show that fast can stand in for ns3: in %zu case%s a connection "
+                "made no round trip, so there was nothing to compare.\n",
+                self->silent_subjects, message_plural(self->silent_subjects));
     } else {
         fputs("No difference that matters was found. That says nothing of events too rare to "
               "happen in these runs.\n",
+              self->out);
+    }
+    if (self->has_finding) {
+        fputs("SAFETY FINDING: the monitor saw wrong, foreign or late data in these runs. \"sclsim "
+              "run\" says where and when.\n",
               self->out);
     }
 }

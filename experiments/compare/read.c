@@ -2,36 +2,36 @@
 #include "compare/comparison.h"
 #include "results/select.h"
 
-#define PER_RUN(name, column, is_minor)                                                            \
-    { name " per run", COMPARE_COUNT, is_minor, column, "1" }
+#define PER_RUN(name, column, role)                                                                \
+    { name " per run", COMPARE_COUNT, role, column, "1" }
 #define TAIL(name, column)                                                                         \
-    { name " (ms)", COMPARE_TAIL_TIME, false, column, column " IS NOT NULL" }
-#define MEAN(name, column, count)                                                                  \
-    { name " (ms)", COMPARE_MEAN_TIME, false, column " * " count, count }
+    { name " (ms)", COMPARE_TAIL_TIME, FIGURE_PLAIN, column, column " IS NOT NULL" }
+#define MEAN(name, column, count, role)                                                            \
+    { name " (ms)", COMPARE_MEAN_TIME, role, column " * " count, count }
 
 static const compare_figure connection_figures[] = {
-    MEAN("Mean round trip", "rtt_mean_ms", "rtt_count"),
+    MEAN("Mean round trip", "rtt_mean_ms", "rtt_count", FIGURE_ESSENTIAL),
     TAIL("99 % round trip", "rtt_p99_ms"),
     TAIL("Longest round trip", "rtt_max_ms"),
-    {"Timeout rate (%)", COMPARE_SHARE, false, "min(timeouts, requests)", "requests"},
-    PER_RUN("Trips", "trips", false),
+    {"Timeout rate (%)", COMPARE_SHARE, FIGURE_PLAIN, "min(timeouts, requests)", "requests"},
+    PER_RUN("Trips", "trips", FIGURE_PLAIN),
     /* A connection that never started counts as unavailable. */
-    {"Availability (%)", COMPARE_AVAILABILITY, false, "coalesce(availability, 0)", "1"},
-    PER_RUN("Errors", "errors_tolerated + errors_tripped", false),
-    PER_RUN("Tripping errors", "errors_tripped", true),
-    MEAN("Mean response", "response_mean_ms", "(response_mean_ms IS NOT NULL)"),
+    {"Availability (%)", COMPARE_AVAILABILITY, FIGURE_PLAIN, "coalesce(availability, 0)", "1"},
+    PER_RUN("Errors", "errors_tolerated + errors_tripped", FIGURE_PLAIN),
+    PER_RUN("Tripping errors", "errors_tripped", FIGURE_MINOR),
+    MEAN("Mean response", "response_mean_ms", "(response_mean_ms IS NOT NULL)", FIGURE_PLAIN),
     TAIL("Longest response", "response_max_ms"),
-    PER_RUN("Missed demands", "demands_missed", true),
-    PER_RUN("Unanswered calls", "calls_unanswered", true),
-    PER_RUN("Reconnects", "reconnects", true),
-    PER_RUN("UNDETECTED errors", "undetected", true),
-    PER_RUN("OVERDUE values", "overdue", true),
+    PER_RUN("Missed demands", "demands_missed", FIGURE_MINOR),
+    PER_RUN("Unanswered calls", "calls_unanswered", FIGURE_MINOR),
+    PER_RUN("Reconnects", "reconnects", FIGURE_MINOR),
+    PER_RUN("UNDETECTED errors", "undetected", FIGURE_FINDING),
+    PER_RUN("OVERDUE values", "overdue", FIGURE_FINDING),
 };
 
 static const compare_figure load_figures[] = {
-    MEAN("Mean round trip", "rtt_mean_ms", "answered"),
+    MEAN("Mean round trip", "rtt_mean_ms", "answered", FIGURE_PLAIN),
     TAIL("Longest round trip", "rtt_max_ms"),
-    {"Not answered (%)", COMPARE_SHARE, false, "sent + unsent - answered", "sent + unsent"},
+    {"Not answered (%)", COMPARE_SHARE, FIGURE_PLAIN, "sent + unsent - answered", "sent + unsent"},
 };
 
 typedef struct {

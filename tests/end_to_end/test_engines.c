@@ -44,6 +44,18 @@ static void compare_keeps_its_results_only_when_asked(void **state) {
     sclsim(2, "compare", "saw.yaml", "--out", "it's ?kept", "--set", "seed=2");
 }
 
+static void compare_gives_no_all_clear_past_a_finding_or_without_an_exchange(void **state) {
+    (void)state;
+    assert_null(strstr(sclsim(0, "compare", "saw.yaml").out, "SAFETY FINDING"));
+    assert_contains(sclsim(0, "compare", "saw.yaml", "--set",
+                           "faults.ghost={kind: undetectable, connection: estop, at: 500ms}")
+                        .out,
+                    "SAFETY FINDING");
+    const char *page = sclsim(0, "compare", "saw.yaml", "--set", "duration=1ms").out;
+    assert_contains(page, "in 2 cases a connection made no round trip");
+    assert_null(strstr(page, "No difference"));
+}
+
 static void compare_finds_what_was_changed_in_one_engines_results(void **state) {
     (void)state;
     const char *const *command = SCLSIM("compare", "saw.yaml", "--out", "kept", "--set",
@@ -145,6 +157,7 @@ int main(int word_count, char **words) {
         saw_test(fast_runs_say_so_and_do_not_depend_on_the_workers),
         saw_test(one_worker_can_go_from_engine_to_engine),
         saw_test(compare_keeps_its_results_only_when_asked),
+        saw_test(compare_gives_no_all_clear_past_a_finding_or_without_an_exchange),
         saw_test(compare_finds_what_was_changed_in_one_engines_results),
         cmocka_unit_test_prestate(the_engines_give_the_same_runs_of_random_scenarios, &search),
     };

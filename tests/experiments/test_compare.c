@@ -124,7 +124,7 @@ static void the_page_shows_both_figures_and_warns(void **state) {
     (void)state;
     const compare_figure figures[] = {{"Trips", COMPARE_COUNT},
                                       {"Available", COMPARE_AVAILABILITY},
-                                      {"Reconnects", COMPARE_COUNT, .minor = true}};
+                                      {"Reconnects", COMPARE_COUNT, FIGURE_MINOR}};
     compare_pairs pairs[] = {
         *PAIRS(COMPARE_COUNT, RUNS(30, 30, 30), RUNS(10, 10, 10)),
         *PAIRS(COMPARE_AVAILABILITY, RUNS(1, 1, 0.9999997), RUNS(1, 1, 1)),
