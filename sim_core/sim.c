@@ -48,7 +48,9 @@ void *sim_alloc(sim *run, size_t count, size_t size_bytes) {
     const size_t alignment = alignof(max_align_t);
     size_t start = (run->arena_used_bytes + alignment - 1) / alignment * alignment;
     if (size_bytes != 0 && count > (ARENA_BYTES - start) / size_bytes) {
-        fprintf(stderr, "sclsim: the run's models need more than their %zu MiB of memory\n",
+        fprintf(stderr,
+                "sclsim: the run's models need more than their %zu MiB of memory. The usual "
+                "cause is a backlog of calls, from timeouts shorter than a method takes.\n",
                 ARENA_BYTES >> 20);
         abort();
     }
