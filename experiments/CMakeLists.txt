@@ -1,6 +1,7 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Generate.cmake)
 
-sclsim_folder(experiments USES models topologies results plots LIBRARIES dep::yaml Threads::Threads m)
+sclsim_folder(experiments USES models topologies results plots
+  LIBRARIES dep::yaml dep::pcap dep::xml Threads::Threads m)
 # For sched_getaffinity().
 set_source_files_properties(batch/pool.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
