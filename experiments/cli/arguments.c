@@ -105,25 +105,35 @@ static bool take_flag(const char *const **cursor, cli_arguments *arguments) {
     return true;
 }
 
-static bool take_operand(const char *word, size_t index, cli_arguments *arguments) {
-    if (index >= CLI_MOST_OPERANDS || arguments->command->operands[index] == NULL) {
+/* NULL if the command takes no operand in that place. */
+static const char *operand_name(const cli_command *command, size_t index) {
+    for (size_t i = 0; i < CLI_MOST_OPERANDS && command->operands[i] != NULL; i++) {
+        if (i == index || strstr(command->operands[i], "...") != NULL) {
+            return command->operands[i];
+        }
+    }
+    return NULL;
+}
+
+static bool take_operand(const char *word, cli_arguments *arguments) {
+    const char *name = operand_name(arguments->command, arguments->operand_count);
+    if (name == NULL) {
         message_print("unexpected argument \"%s\"", word);
         return false;
     }
     if (word[0] == '\0') {
-        message_print("%s is empty", arguments->command->operands[index]);
+        message_print("%.*s is empty", (int)strcspn(name, "."), name);
         return false;
     }
-    arguments->operands[index] = word;
+    arguments->operands[arguments->operand_count++] = word;
     return true;
 }
 
 static bool take_words(const char *const *words, cli_arguments *arguments) {
-    size_t operand_count = 0;
     bool flags_ended = false;
     for (; *words != NULL; words++) {
         if (flags_ended || (*words)[0] != '-' || (*words)[1] == '\0') {
-            if (!take_operand(*words, operand_count++, arguments)) {
+            if (!take_operand(*words, arguments)) {
                 return false;
             }
         } else if (strcmp(*words, "--") == 0) {
@@ -132,8 +142,9 @@ static bool take_words(const char *const *words, cli_arguments *arguments) {
             return false;
         }
     }
-    if (operand_count < arguments->command->required_operands) {
-        message_print("%s is missing", arguments->command->operands[operand_count]);
+    if (arguments->operand_count < arguments->command->required_operands) {
+        const char *name = operand_name(arguments->command, arguments->operand_count);
+        message_print("%.*s is missing", (int)strcspn(name, "."), name);
         return false;
     }
     return true;
@@ -152,7 +163,12 @@ cli_status cli_parse(const char *program, const cli_command *command, const char
         arguments->help_wanted |= cli_is_help_flag(words[flag_word_count]);
     }
     arguments->flags = calloc(flag_word_count + 1, sizeof *arguments->flags);
-    if (arguments->flags == NULL) {
+    size_t word_count = flag_word_count;
+    while (words[word_count] != NULL) {
+        word_count++;
+    }
+    arguments->operands = calloc(word_count + CLI_MOST_OPERANDS, sizeof(const char *));
+    if (arguments->flags == NULL || arguments->operands == NULL) {
         return cli_fail_memory();
     }
     if (!arguments->help_wanted && !take_words(words, arguments)) {
@@ -164,6 +180,7 @@ cli_status cli_parse(const char *program, const cli_command *command, const char
 
 void cli_arguments_clear(cli_arguments *arguments) {
     free(arguments->flags);
+    free((void *)arguments->operands);
     *arguments = (cli_arguments){0};
 }
 

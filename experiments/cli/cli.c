@@ -29,7 +29,8 @@ static void print_overview(FILE *out) {
         }
     }
     fputs("\n\"sclsim COMMAND --help\" describes one, and \"sclsim --version\" names this build.\n"
-          "Exit status: 0 done, 1 a run or a write failed, 2 bad usage or input.\n",
+          "Exit status: 0 done, 1 a run or a write failed, 2 bad usage or input,\n"
+          "3 a requirement is not shown to hold.\n",
           out);
 }
 

@@ -7,7 +7,13 @@
 #include <stdint.h>
 #include <stdio.h>
 
-typedef enum { CLI_DONE = 0, CLI_FAILED = 1, CLI_BAD_INPUT = 2 } cli_status;
+typedef enum {
+    CLI_DONE = 0,
+    CLI_FAILED = 1,
+    CLI_BAD_INPUT = 2,
+    /* A requirement is not shown to hold. */
+    CLI_NOT_SHOWN = 3,
+} cli_status;
 
 enum { CLI_MOST_OPERANDS = 2, CLI_MOST_FLAGS = 12 };
 
@@ -33,8 +39,9 @@ typedef struct {
     /* The program, as it was called. */
     const char *program;
     const cli_command *command;
-    /* NULL where one was left out. */
-    const char *operands[CLI_MOST_OPERANDS];
+    /* NULL where one was left out, and after the last. */
+    const char **operands;
+    size_t operand_count;
     /* In the order given. */
     cli_given_flag *flags;
     size_t flag_count;
@@ -46,6 +53,7 @@ struct cli_command {
     const char *summary;
     /* More for --help; may be NULL. */
     const char *details;
+    /* The last may end in "...", and then stands for any number. */
     const char *operands[CLI_MOST_OPERANDS];
     size_t required_operands;
     const cli_flag *flags[CLI_MOST_FLAGS];
