@@ -5,7 +5,7 @@ CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 CODE = $(shell find scl sim_core models topologies results plots experiments tests \
 	-name '*.[ch]' -o -name '*.cc')
 
-.PHONY: all configure demo test soak bench lint format sanitize mutants coverage layer-tests clean
+.PHONY: all configure demo test soak bench interop lint format sanitize mutants coverage layer-tests clean
 .NOTPARALLEL:
 
 all: configure
@@ -33,6 +33,12 @@ soak: configure
 
 bench: configure
 	cmake --build build --parallel $(JOBS) --target bench
+
+# Against other people's programs. Each script installs the ones that it needs.
+interop: all
+	@failed=; for script in tests/interop/*.sh; do echo "== $$script"; \
+		bash "$$script" || failed="$$failed $$script"; done; \
+		[ -z "$$failed" ] || { echo "Failed:$$failed" >&2; exit 1; }
 
 lint:
 	@sh cmake/packages.sh build
