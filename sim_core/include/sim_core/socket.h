@@ -24,6 +24,9 @@ typedef struct {
     void *context;
     /* The engine's own; NULL while the socket is closed. */
     void *connection;
+    /* Best effort after the init. Set it before connecting: it then holds for every frame of the
+     * connection, in both directions, whatever the accepting socket's is. */
+    sim_traffic_class traffic_class;
 } sim_socket;
 
 /* Returns a closed socket to carry a new connection, or NULL to reset it. */
@@ -46,7 +49,11 @@ void sim_socket_close(sim_socket *socket);
 
 bool sim_socket_is_open(const sim_socket *socket);
 
-enum { SIM_MAX_DATAGRAM_BYTES = 65507 };
+enum {
+    SIM_MAX_DATAGRAM_BYTES = 65507,
+    /* The most that fits one frame. */
+    SIM_FULL_FRAME_DATAGRAM_BYTES = 1472,
+};
 
 /* `bytes` is not kept past the call. */
 typedef void sim_datagram_callback(void *context, const uint8_t *bytes, size_t size_bytes);
@@ -59,5 +66,17 @@ void sim_datagram_listen(sim *run, uint32_t host, uint16_t port, sim_datagram_ca
  * IP fragments, and is lost with any of them. */
 void sim_datagram_send(sim *run, uint32_t from_host, uint32_t to_host, uint16_t port,
                        const uint8_t *bytes, size_t size_bytes);
+
+/* The same in any class; sim_datagram_send() is best effort. NULL `bytes` stands for zeros, which
+ * is the cheap way to make load. Listen on its port, or each datagram draws an ICMP message. */
+void sim_datagram_send_as(sim *run, sim_traffic_class traffic_class, uint32_t from_host,
+                          uint32_t to_host, uint16_t port, const uint8_t *bytes, size_t size_bytes);
+
+/* Cuts a host's power. Its open sockets are closed, with no event and no reset, and its link is
+ * down, so its peers meet silence. Once it has started again, their segments draw a reset. It
+ * still listens then. Calls nest: it runs when each stop has had its start. Call them from a timer
+ * or between runs, not from a socket's event. */
+void sim_host_stop(sim *run, uint32_t host);
+void sim_host_start(sim *run, uint32_t host);
 
 #endif
