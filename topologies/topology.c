@@ -20,8 +20,9 @@ static bool measure(topology_kind kind, uint32_t node_count, sim_network *networ
     case TOPOLOGY_DIRECT:
         network->link_count = 1;
         return node_count == 2;
+    default:
+        return false;
     }
-    return false;
 }
 
 static size_t samples_size_bytes(const sim_delay *delay) {
