@@ -1,0 +1,30 @@
+/* Whether each safety function is shown to meet its requirements. It reads only the database, whose
+ * resolved scenario gives the functions. docs/verdicts.md has the methods. */
+#ifndef EXPERIMENTS_VERDICTS_H
+#define EXPERIMENTS_VERDICTS_H
+
+#include "plots/pool.h"
+#include "results/verdicts.h"
+
+typedef struct {
+    /* By point, then in the order of the functions, then of results_requirement. */
+    results_verdict *rows;
+    size_t count;
+    /* For each point, its swept values as "PATH=VALUE, ...", or "". */
+    const char **point_labels;
+} verdict_list;
+
+/* Judges the runs that are stored now, and changes nothing. A point that lacks some of its runs
+ * gets no pass. `list` lives in `pool`. It may be called within a snapshot or outside one. */
+bool verdicts_judge(results_db *db, plots_pool *pool, verdict_list *list, results_error *error);
+
+/* Brings the `verdicts` view up to date. `db` is open for writing, with no transaction open. */
+bool verdicts_store(results_db *db, results_error *error);
+
+/* False for an empty list, which shows nothing. */
+bool verdicts_all_pass(const verdict_list *list);
+
+/* Prints nothing for an empty list. */
+void verdicts_print(const verdict_list *list, FILE *out);
+
+#endif
