@@ -44,6 +44,33 @@ bool results_execute(results_db *db, const char *sql, results_error *error) {
            results_fail_sqlite(db, error);
 }
 
+sqlite3_stmt *results_prepare_built(results_db *db, sqlite3_str *sql, results_error *error) {
+    bool built = sqlite3_str_errcode(sql) == SQLITE_OK || results_fail(db, error, "out of memory");
+    char *text = sqlite3_str_finish(sql);
+    sqlite3_stmt *statement = built ? results_prepare(db, text, error) : NULL;
+    sqlite3_free(text);
+    return statement;
+}
+
+bool results_execute_built(results_db *db, sqlite3_str *sql, results_error *error) {
+    bool built = sqlite3_str_errcode(sql) == SQLITE_OK || results_fail(db, error, "out of memory");
+    char *text = sqlite3_str_finish(sql);
+    bool executed = built && results_execute(db, text, error);
+    sqlite3_free(text);
+    return executed;
+}
+
+bool results_step_once(results_db *db, sqlite3_stmt *statement, results_error *error) {
+    bool done = sqlite3_step(statement) == SQLITE_DONE || results_fail_sqlite(db, error);
+    sqlite3_reset(statement);
+    return done;
+}
+
+bool results_is_storing(results_db *db, results_error *error) {
+    return !sqlite3_get_autocommit(db->sqlite) ||
+           results_fail(db, error, "no study or run is being stored");
+}
+
 const char *results_column_text(sqlite3_stmt *row, int column) {
     const unsigned char *text = sqlite3_column_text(row, column);
     return text != NULL ? (const char *)text : "";

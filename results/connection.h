@@ -2,7 +2,7 @@
 #ifndef RESULTS_CONNECTION_H
 #define RESULTS_CONNECTION_H
 
-#include "results/database.h"
+#include "results/table.h"
 
 #include <sqlite3.h>
 #include <stdint.h>
@@ -15,17 +15,22 @@ typedef enum {
     INSERT_FITTED,
     INSERT_BAND,
     INSERT_RUN,
-    INSERT_CONNECTION,
-    INSERT_BIN,
-    INSERT_LOAD,
-    INSERT_DIAGNOSTIC,
-    INSERT_TRACE,
     INSERT_WARNING,
-    INSERT_RESPONSE_BIN,
-    INSERT_FAULT,
-    INSERT_INCIDENT,
     INSERT_KINDS
 } results_insert;
+
+enum {
+#define TABLE(name) PLACE_OF_##name,
+#include "tables.def"
+#undef TABLE
+    RESULTS_TABLE_COUNT
+};
+
+typedef struct {
+    sqlite3_stmt *insert;
+    /* Of the run being stored. */
+    int64_t row_count;
+} results_table_state;
 
 struct results_db {
     sqlite3 *sqlite;
@@ -33,9 +38,10 @@ struct results_db {
     /* Opened for writing, and known to be ours. */
     bool writer;
     sqlite3_stmt *inserts[INSERT_KINDS];
-    /* The run being stored, and its rows of each kind so far. */
+    results_table_state tables[RESULTS_TABLE_COUNT];
+    /* The run being stored. */
     int64_t run_id;
-    int64_t row_counts[INSERT_KINDS];
+    uint64_t warning_count;
 };
 
 /* Both write "PATH: cause" and return false. The second takes the cause from SQLite. */
@@ -55,10 +61,29 @@ const char *results_column_text(sqlite3_stmt *row, int column);
 /* Runs statements that have no parameters. */
 bool results_execute(results_db *db, const char *sql, results_error *error);
 
+/* The same two for SQL that was built up. They free `sql`. */
+sqlite3_stmt *results_prepare_built(results_db *db, sqlite3_str *sql, results_error *error);
+bool results_execute_built(results_db *db, sqlite3_str *sql, results_error *error);
+
+/* Runs a statement that gives no rows, and resets it. */
+bool results_step_once(results_db *db, sqlite3_stmt *statement, results_error *error);
+
+/* Fails outside a transaction. After some errors SQLite rolls back by itself; a row must not then
+ * be stored alone. */
+bool results_is_storing(results_db *db, results_error *error);
+
 /* Opens a transaction that writes without shutting readers out. */
 bool results_begin_writing(results_db *db, results_error *error);
 
 /* Creates the tables and views in an empty database. */
 bool results_create_schema(results_db *db, results_error *error);
+/* The part of that which tables.def lists. */
+bool results_create_tables(results_db *db, results_error *error);
+
+bool results_empty_derived(results_db *db, results_error *error);
+
+void results_append_stored_name(sqlite3_str *sql, const results_table *table);
+/* Each with a comma before it. */
+void results_append_columns(sqlite3_str *sql, const results_table *table);
 
 #endif

@@ -183,6 +183,9 @@ void results_close(results_db *db) {
     for (size_t i = 0; i < INSERT_KINDS; i++) {
         sqlite3_finalize(db->inserts[i]);
     }
+    for (size_t i = 0; i < RESULTS_TABLE_COUNT; i++) {
+        sqlite3_finalize(db->tables[i].insert);
+    }
     if (db->writer) {
         fold_log(db->sqlite);
     }

@@ -6,52 +6,70 @@
 #include <errno.h>
 #include <locale.h>
 #include <string.h>
+#include <threads.h>
 
 /* What a view's rows belong to. The view is `v`, and `owner` has the identity. */
 typedef struct {
     const char *const identity[7];
     const char *join;
     bool swept;
+    const char *order;
 } scope;
 
 static const scope of_run = {{"run_id", "study", "point", "replication", "seed", "engine"},
                              "JOIN runs owner USING (run_id)",
-                             true};
-static const scope of_point = {
-    {"study", "point"}, "JOIN (SELECT study, point FROM study, points) owner USING (point)", true};
-static const scope of_study = {{"study"}, "JOIN study owner USING (study)", false};
-
-#define EACH_VIEW(VIEW)                                                                            \
-    VIEW("study", of_study, "v.study")                                                             \
-    VIEW("warnings", of_study, "v.position")                                                       \
-    VIEW("points", of_point, "v.point")                                                            \
-    VIEW("point_parameters", of_point, "v.point, v.position")                                      \
-    VIEW("measured_bands", of_point, "v.point, v.position")                                        \
-    VIEW("fitted_settings", of_point, "v.point, v.position")                                       \
-    VIEW("verdicts", of_point, "v.point, v.function, v.requirement")                               \
-    VIEW("runs", of_run, "v.run_id")                                                               \
-    VIEW("run_parameters", of_run, "v.run_id, v.position")                                         \
-    VIEW("connection_results", of_run, "v.run_id, v.position")                                     \
-    VIEW("rtt_histogram", of_run, "v.run_id, v.connection, v.low_ms")                              \
-    VIEW("response_histogram", of_run, "v.run_id, v.connection, v.low_ms")                         \
-    VIEW("fault_results", of_run, "v.run_id, v.position")                                          \
-    VIEW("incidents", of_run, "v.run_id, v.position")                                              \
-    VIEW("load_results", of_run, "v.run_id, v.position")                                           \
-    VIEW("diagnostics", of_run, "v.run_id, v.position")                                            \
-    VIEW("trace", of_run, "v.run_id, v.position")
+                             true,
+                             "v.run_id"};
+static const scope of_point = {{"study", "point"},
+                               "JOIN (SELECT study, point FROM study, points) owner USING (point)",
+                               true,
+                               "v.point"};
+static const scope of_study = {{"study"}, "JOIN study owner USING (study)", false, "v.study"};
 
 typedef struct {
     const char *name;
     const scope *scope;
+    /* Within a run, point or study; NULL where each has one row. */
     const char *order;
 } view_layout;
 
-#define AS_NAME(name, scope, order) name,
-#define AS_LAYOUT(name, scope, order) {name, &(scope), order},
-static const char *const view_names[] = {EACH_VIEW(AS_NAME) NULL};
-static const view_layout layouts[] = {EACH_VIEW(AS_LAYOUT)};
+static const view_layout study_views[] = {
+    {"study", &of_study, NULL},
+    {"warnings", &of_study, "v.position"},
+    {"points", &of_point, NULL},
+    {"point_parameters", &of_point, "v.position"},
+    {"measured_bands", &of_point, "v.position"},
+    {"fitted_settings", &of_point, "v.position"},
+    {"runs", &of_run, NULL},
+    {"run_parameters", &of_run, "v.position"},
+};
+
+enum {
+    STUDY_VIEW_COUNT = sizeof study_views / sizeof study_views[0],
+    VIEW_COUNT = STUDY_VIEW_COUNT + RESULTS_TABLE_COUNT
+};
+
+static view_layout layout_of(size_t index) {
+    if (index < STUDY_VIEW_COUNT) {
+        return study_views[index];
+    }
+    const results_table *table = results_tables[index - STUDY_VIEW_COUNT];
+    return (view_layout){table->view, table->derived ? &of_point : &of_run,
+                         table->export_order != NULL ? table->export_order : "v.position"};
+}
+
+/* Constant, but C cannot fill it from other files' constants when it compiles. */
+static const char *view_names[VIEW_COUNT + 1];
+
+static void list_view_names(void) {
+    for (size_t i = 0; i < VIEW_COUNT; i++) {
+        view_names[i] = layout_of(i).name;
+    }
+}
 
 const char *const *results_view_names(void) {
+    static once_flag listed = ONCE_FLAG_INIT;
+    call_once(&listed, list_view_names);
     return view_names;
 }
 
@@ -118,13 +136,16 @@ static sqlite3_stmt *prepare_rows(results_db *db, const view_layout *view, resul
     }
     bool built = (!view->scope->swept || append_swept_columns(db, sql, error)) &&
                  append_own_columns(db, view, sql, error);
+    if (!built) {
+        sqlite3_free(sqlite3_str_finish(sql));
+        return NULL;
+    }
     sqlite3_str_appendf(sql, " FROM %s v %s ORDER BY %s", view->name, view->scope->join,
-                        view->order);
-    char *text = sqlite3_str_finish(sql);
-    built = built && (text != NULL || results_fail(db, error, "out of memory"));
-    sqlite3_stmt *rows = built ? results_prepare(db, text, error) : NULL;
-    sqlite3_free(text);
-    return rows;
+                        view->scope->order);
+    if (view->order != NULL) {
+        sqlite3_str_appendf(sql, ", %s", view->order);
+    }
+    return results_prepare_built(db, sql, error);
 }
 
 static bool print_rows(results_db *db, sqlite3_stmt *rows, results_export_format format, FILE *out,
@@ -146,9 +167,10 @@ static bool print_rows(results_db *db, sqlite3_stmt *rows, results_export_format
 
 bool results_export(results_db *db, const char *view, results_export_format format, FILE *out,
                     results_error *error) {
-    for (size_t i = 0; view_names[i] != NULL; i++) {
-        if (strcmp(view_names[i], view) == 0) {
-            sqlite3_stmt *rows = prepare_rows(db, &layouts[i], error);
+    for (size_t i = 0; i < VIEW_COUNT; i++) {
+        view_layout layout = layout_of(i);
+        if (strcmp(layout.name, view) == 0) {
+            sqlite3_stmt *rows = prepare_rows(db, &layout, error);
             return rows != NULL && print_rows(db, rows, format, out, error);
         }
     }

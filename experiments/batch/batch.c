@@ -1,5 +1,6 @@
 /* Settles which runs are missing from the folder, and hands them to the dispatcher. */
 #include "batch/batch.h"
+#include "batch/derive.h"
 #include "batch/dispatch.h"
 #include "batch/folder.h"
 #include "batch/message.h"
@@ -87,6 +88,11 @@ static batch_outcome run_into_database(const batch_options *options, batch_plan 
         return occupied ? refuse(error.text) : give_up(error.text);
     }
     batch_outcome outcome = run_missing(options, plan, db);
+    if (outcome.status != BATCH_REFUSED && outcome.status != BATCH_BROKEN &&
+        !batch_derive(db, &error)) {
+        message_print("%s", error.text);
+        outcome.status = outcome.status == BATCH_INTERRUPTED ? BATCH_INTERRUPTED : BATCH_BROKEN;
+    }
     results_close(db);
     return outcome;
 }

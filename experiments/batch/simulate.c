@@ -1,139 +1,56 @@
 #include "batch/simulate.h"
-#include "models/plant.h"
+#include "batch/recorder.h"
 
-#include <math.h>
+#include <assert.h>
 #include <stdlib.h>
 
-enum { MOST_SLICES = 10000 };
+#define RECORDER(name) extern const run_recorder name;
+#include "batch/recorders.def"
+#undef RECORDER
+
+static const run_recorder *const recorders[] = {
+#define RECORDER(name) &(name),
+#include "batch/recorders.def"
+#undef RECORDER
+};
+
+enum { MOST_SLICES = 10000, RECORDER_COUNT = sizeof recorders / sizeof(const run_recorder *) };
 
 typedef struct {
-    uint64_t errors, findings;
-} incident_counts;
-
-typedef struct {
-    const run_request *request;
+    /* First, so that a recording leads back here. */
+    run_recording recording;
     const run_listener *listener;
-    uint64_t diagnostics_total;
-    /* One for each connection. */
-    incident_counts *incidents;
-} recorder;
+    void *states[RECORDER_COUNT];
+} simulation;
 
-static void emit(const recorder *self, const run_record *record) {
-    self->listener->record(self->listener->context, record);
-}
-
-static void record_diagnostic(void *context, uint32_t connection, int64_t time_ns,
-                              scl_diagnostic code) {
-    recorder *self = context;
-    if (self->diagnostics_total++ < self->request->diagnostics_cap) {
-        results_diagnostic row = {.time_s = (double)time_ns / SIM_S, .code = code};
-        emit(self, &(run_record){RECORD_DIAGNOSTIC, connection, {.diagnostic = row}});
+void *recording_state(run_recording *recording, const run_recorder *recorder) {
+    size_t index = 0;
+    while (recorders[index] != recorder) {
+        index++;
+        assert(index < RECORDER_COUNT);
     }
+    return ((simulation *)recording)->states[index];
 }
 
-static void record_trace(void *context, const trace_event *event) {
-    emit(context, &(run_record){RECORD_TRACE, event->connection, {.trace = *event}});
+void recording_add_row(run_recording *recording, const results_table *table, const void *row) {
+    const run_listener *listener = ((simulation *)recording)->listener;
+    listener->record(listener->context, table, row);
 }
 
-static void record_incident(void *context, const trace_event *event) {
-    recorder *self = context;
-    incident_counts *seen = &self->incidents[event->connection];
-    if (event->kind >= TRACE_FIRST_FINDING ? seen->findings++ < self->request->findings_cap
-                                           : seen->errors++ < self->request->errors_cap) {
-        emit(self, &(run_record){RECORD_INCIDENT, event->connection, {.trace = *event}});
+bool recording_advance(run_recording *recording, double share) {
+    const run_listener *listener = ((simulation *)recording)->listener;
+    return listener->advanced(listener->context, share);
+}
+
+typedef enum { STEP_START, STEP_FINISH, STEP_AFTER } step_kind;
+
+static const char *call_recorders(simulation *self, step_kind kind) {
+    const char *failure = NULL;
+    for (size_t i = 0; failure == NULL && i < RECORDER_COUNT; i++) {
+        recorder_step *steps[] = {recorders[i]->start, recorders[i]->finish, recorders[i]->after};
+        failure = steps[kind] != NULL ? steps[kind](&self->recording) : NULL;
     }
-}
-
-typedef struct {
-    double min_ms, mean_ms, p99_ms, max_ms;
-} time_figures;
-
-static time_figures figures_of(const sim_histogram *times) {
-    if (times->count == 0) {
-        return (time_figures){NAN, NAN, NAN, NAN};
-    }
-    return (time_figures){
-        .min_ms = (double)times->min_ns / SIM_MS,
-        .mean_ms = sim_histogram_mean_ns(times) / SIM_MS,
-        .p99_ms = (double)sim_histogram_quantile_ns(times, 0.99) / SIM_MS,
-        .max_ms = (double)times->max_ns / SIM_MS,
-    };
-}
-
-static void record_bins(const recorder *self, record_kind kind, uint32_t connection,
-                        const sim_histogram *times) {
-    sim_histogram_bin bin;
-    for (size_t cursor = 0; sim_histogram_next_bin(times, &cursor, &bin);) {
-        results_bin row = {.low_ms = (double)bin.low_ns / SIM_MS,
-                           .high_ms = (double)bin.high_ns / SIM_MS,
-                           .count = bin.count};
-        emit(self, &(run_record){kind, connection, {.bin = row}});
-    }
-}
-
-static void record_connection(const recorder *self, const plant *models, uint32_t index) {
-    connection_measurements measured = plant_measure_connection(models, index);
-    time_figures round_trips = figures_of(&measured.round_trips);
-    time_figures response_times = figures_of(&measured.response_times);
-    const connection_config *config = &self->request->point->plant.connections[index];
-    results_connection row = {
-        .timeout_ms = (double)config->timeout_ns / SIM_MS,
-        .requests = measured.requests,
-        .responses_ok = measured.responses_ok,
-        .timeouts = measured.timeouts,
-        .errors_tolerated = measured.errors_tolerated,
-        .errors_tripped = measured.errors_tripped,
-        .trips = measured.trips,
-        .availability = measured.availability,
-        .enabled_s = (double)measured.enabled_ns / SIM_S,
-        .process_values_s = (double)measured.process_values_ns / SIM_S,
-        .rtt_count = measured.round_trips.count,
-        .rtt_min_ms = round_trips.min_ms,
-        .rtt_mean_ms = round_trips.mean_ms,
-        .rtt_p99_ms = round_trips.p99_ms,
-        .rtt_max_ms = round_trips.max_ms,
-        .calls_unanswered = measured.calls_unanswered,
-        .reconnects = measured.reconnects,
-        .sfrt_bound_ms = (double)measured.sfrt_bound_ns / SIM_MS,
-        .error_interval_limit_min = config->error_interval_limit_min,
-        .undetected = measured.undetected,
-        .overdue = measured.overdue,
-        .demands = measured.demands,
-        .demands_missed = measured.demands_missed,
-        .demands_in_safe_state = measured.demands_in_safe_state,
-        .scan_ms = (double)self->request->point->plant.nodes[config->consumer].scan_ns / SIM_MS,
-        .response_mean_ms = response_times.mean_ms,
-        .response_max_ms = response_times.max_ms,
-    };
-    emit(self, &(run_record){RECORD_CONNECTION, index, {.connection = row}});
-    record_bins(self, RECORD_BIN, index, &measured.round_trips);
-    record_bins(self, RECORD_RESPONSE_BIN, index, &measured.response_times);
-}
-
-static void record_fault(const recorder *self, const plant *models, uint32_t index) {
-    fault_measurements measured = plant_measure_fault(models, index);
-    double rate_hz = self->request->point->plant.faults[index].rate_hz;
-    results_fault row = {.rate_hz = rate_hz > 0 ? rate_hz : (double)NAN,
-                         .injected = measured.injected,
-                         .caught_by_crc = measured.outcomes[CAUGHT_BY_CRC],
-                         .caught_by_mnr = measured.outcomes[CAUGHT_BY_MNR],
-                         .caught_by_ids = measured.outcomes[CAUGHT_BY_IDS],
-                         .caught_by_timeout = measured.outcomes[CAUGHT_BY_TIMEOUT],
-                         .harmless = measured.outcomes[FAULT_HARMLESS],
-                         .undetected = measured.outcomes[FAULT_UNDETECTED]};
-    emit(self, &(run_record){RECORD_FAULT, index, {.fault = row}});
-}
-
-static void record_load(const recorder *self, const plant *models, uint32_t index) {
-    load_measurements measured = plant_measure_load(models, index);
-    time_figures round_trips = figures_of(&measured.round_trips);
-    results_load row = {.sent = measured.sent,
-                        .answered = measured.answered,
-                        .refused = measured.refused,
-                        .unsent = measured.unsent,
-                        .rtt_mean_ms = round_trips.mean_ms,
-                        .rtt_max_ms = round_trips.max_ms};
-    emit(self, &(run_record){RECORD_LOAD, index, {.load = row}});
+    return failure;
 }
 
 /* The slices follow from the point alone, so the machine's speed cannot touch a result. */
@@ -152,36 +69,55 @@ static bool advance_in_slices(sim *run, const scenario_point *point, const run_l
     return true;
 }
 
-static const char *run_plant(sim *run, const run_request *request, const run_listener *listener,
-                             run_summary *summary) {
-    const plant_config *config = &request->point->plant;
-    recorder self = {.request = request,
-                     .listener = listener,
-                     .incidents = calloc(config->connection_count + 1, sizeof *self.incidents)};
-    if (self.incidents == NULL) {
-        return "there is too little memory";
+static const char *run_plant(simulation *self) {
+    run_recording *recording = &self->recording;
+    const scenario_point *point = recording->request->point;
+    const char *failure = call_recorders(self, STEP_START);
+    if (failure != NULL) {
+        return failure;
     }
-    plant_observer observer = {.diagnostic = record_diagnostic,
-                               .trace = request->traced ? record_trace : NULL,
-                               .context = &self,
-                               .incident = record_incident};
-    const plant *models = plant_create(run, config, &observer);
-    bool ended = advance_in_slices(run, request->point, listener);
-    free(self.incidents);
-    if (!ended) {
+    recording->models = plant_create(recording->run, &point->plant, &recording->observer);
+    if (!advance_in_slices(recording->run, point, self->listener)) {
         return "it was abandoned";
     }
-    for (uint32_t i = 0; i < config->connection_count; i++) {
-        record_connection(&self, models, i);
+    recording->summary.fingerprint = plant_fingerprint(recording->models);
+    return call_recorders(self, STEP_FINISH);
+}
+
+static const char *run_on_engine(simulation *self) {
+    run_recording *recording = &self->recording;
+    const run_request *request = recording->request;
+    recording->run = sim_create(&(sim_config){.engine = scenario_point_engine(request->point),
+                                              .network = recording->network,
+                                              .seed = request->point->seed,
+                                              .replication = request->replication});
+    if (recording->run == NULL) {
+        return "the engine cannot start; there may be too little memory";
     }
-    for (uint32_t i = 0; i < config->load_count; i++) {
-        record_load(&self, models, i);
+    const char *failure = run_plant(self);
+    sim_destroy(recording->run);
+    recording->run = NULL;
+    recording->models = NULL;
+    return failure != NULL ? failure : call_recorders(self, STEP_AFTER);
+}
+
+static bool create_states(simulation *self) {
+    for (size_t i = 0; i < RECORDER_COUNT; i++) {
+        self->states[i] = calloc(1, recorders[i]->state_bytes + 1);
+        if (self->states[i] == NULL) {
+            return false;
+        }
     }
-    for (uint32_t i = 0; i < config->fault_count; i++) {
-        record_fault(&self, models, i);
+    return true;
+}
+
+static void clear_states(simulation *self) {
+    for (size_t i = 0; i < RECORDER_COUNT && self->states[i] != NULL; i++) {
+        if (recorders[i]->clear != NULL) {
+            recorders[i]->clear(&self->recording);
+        }
+        free(self->states[i]);
     }
-    *summary = (run_summary){plant_fingerprint(models), self.diagnostics_total};
-    return NULL;
 }
 
 const char *simulate_run(const run_request *request, const run_listener *listener,
@@ -190,15 +126,12 @@ const char *simulate_run(const run_request *request, const run_listener *listene
     if (network == NULL) {
         return "its network cannot be built";
     }
-    sim *run = sim_create(&(sim_config){.engine = scenario_point_engine(request->point),
-                                        .network = network,
-                                        .seed = request->point->seed,
-                                        .replication = request->replication});
-    const char *failure = "the engine cannot start; there may be too little memory";
-    if (run != NULL) {
-        failure = run_plant(run, request, listener, summary);
-        sim_destroy(run);
-    }
+    simulation self = {.recording = {.request = request, .network = network}, .listener = listener};
+    self.recording.observer.context = &self.recording;
+    const char *failure =
+        create_states(&self) ? run_on_engine(&self) : "there is too little memory";
+    *summary = self.recording.summary;
+    clear_states(&self);
     free(network);
     return failure;
 }

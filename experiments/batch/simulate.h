@@ -1,37 +1,8 @@
-/* One run, from its point to plain records. It knows nothing of processes, files or SQL. */
+/* One run, from its point to plain rows. It knows nothing of processes, files or SQL. */
 #ifndef EXPERIMENTS_BATCH_SIMULATE_H
 #define EXPERIMENTS_BATCH_SIMULATE_H
 
 #include "experiments/scenario.h"
-#include "models/measurements.h"
-
-typedef enum {
-    RECORD_CONNECTION,
-    RECORD_BIN,
-    RECORD_LOAD,
-    RECORD_DIAGNOSTIC,
-    RECORD_TRACE,
-    RECORD_RESPONSE_BIN,
-    RECORD_FAULT,
-    RECORD_INCIDENT,
-    RECORD_KINDS
-} record_kind;
-
-/* One row of a run's result. It holds no pointer, so that it can leave its process: the names in
- * the rows are NULL, and `owner` is the index of the connection, load or fault. */
-typedef struct {
-    record_kind kind;
-    uint32_t owner;
-    union {
-        results_connection connection;
-        results_bin bin;
-        results_load load;
-        results_diagnostic diagnostic;
-        results_fault fault;
-        /* Also of an incident. */
-        trace_event trace;
-    } row;
-} run_record;
 
 typedef struct {
     uint64_t fingerprint;
@@ -42,14 +13,18 @@ typedef struct {
     const scenario_point *point;
     uint32_t replication;
     bool traced;
-    /* Only the first so many diagnostics become records. */
+    /* Only the first so many diagnostics become rows. */
     uint32_t diagnostics_cap;
     /* The same for each connection's two sorts of incident, so that none crowds out another. */
     uint32_t errors_cap, findings_cap;
+    /* NULL without --pcap. Otherwise an empty folder for this run's captures, which the batch
+     * moves to DIR/pcap/run-ID once the run has ended. */
+    const char *capture_folder;
 } run_request;
 
 typedef struct {
-    void (*record)(void *context, const run_record *record);
+    /* The row and its strings hold only during the call. */
+    void (*record)(void *context, const results_table *table, const void *row);
     /* Told the share of the run that is done, from time to time. False abandons the run. */
     bool (*advanced)(void *context, double share);
     void *context;

@@ -1,25 +1,18 @@
-/* The file holds the records, each cut to the size of its kind, then the summary. */
+/* The file holds the rows, then the summary. A row is its head, its struct, and the strings of
+ * the text columns that are not NULL, each with its final zero. */
 #include "batch/spool.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <limits.h>
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
-#define HEAD_BYTES offsetof(run_record, row)
-
-static const size_t row_bytes[RECORD_KINDS] = {
-    [RECORD_CONNECTION] = sizeof(results_connection),
-    [RECORD_BIN] = sizeof(results_bin),
-    [RECORD_LOAD] = sizeof(results_load),
-    [RECORD_DIAGNOSTIC] = sizeof(results_diagnostic),
-    [RECORD_TRACE] = sizeof(trace_event),
-    [RECORD_RESPONSE_BIN] = sizeof(results_bin),
-    [RECORD_FAULT] = sizeof(results_fault),
-    [RECORD_INCIDENT] = sizeof(trace_event),
-};
+typedef struct {
+    const results_table *table;
+    size_t size_bytes;
+} row_head;
 
 #define END_MARK UINT64_C(0x5350304F4C454E44)
 
@@ -58,8 +51,28 @@ void spool_discard(FILE *spool) {
     }
 }
 
-bool spool_write_record(FILE *spool, const run_record *record) {
-    return fwrite(record, HEAD_BYTES + row_bytes[record->kind], 1, spool) == 1;
+/* NULL also for a column that is not text. */
+static const char *text_of(const results_column *column, const void *row) {
+    const char *text = NULL;
+    if (column->type == RESULTS_TEXT) {
+        memcpy(&text, (const char *)row + column->offset_bytes, sizeof text);
+    }
+    return text;
+}
+
+bool spool_write_row(FILE *spool, const results_table *table, const void *row) {
+    row_head head = {table, table->row_bytes};
+    for (size_t i = 0; i < table->column_count; i++) {
+        const char *text = text_of(&table->columns[i], row);
+        head.size_bytes += text != NULL ? strlen(text) + 1 : 0;
+    }
+    bool written =
+        fwrite(&head, sizeof head, 1, spool) == 1 && fwrite(row, table->row_bytes, 1, spool) == 1;
+    for (size_t i = 0; written && i < table->column_count; i++) {
+        const char *text = text_of(&table->columns[i], row);
+        written = text == NULL || fwrite(text, strlen(text) + 1, 1, spool) == 1;
+    }
+    return written;
 }
 
 bool spool_finish(FILE *spool, const run_summary *summary) {
@@ -67,83 +80,43 @@ bool spool_finish(FILE *spool, const run_summary *summary) {
            fflush(spool) == 0 && !ferror(spool);
 }
 
-/* Leaves the file at its first record. */
-static bool read_trailer(FILE *spool, trailer *end, off_t *records_bytes) {
+/* Leaves the file at its first row. */
+static bool read_trailer(FILE *spool, trailer *end, off_t *rows_bytes) {
     return fseeko(spool, -(off_t)sizeof *end, SEEK_END) == 0 &&
-           (*records_bytes = ftello(spool)) >= 0 && fread(end, sizeof *end, 1, spool) == 1 &&
+           (*rows_bytes = ftello(spool)) >= 0 && fread(end, sizeof *end, 1, spool) == 1 &&
            end->end_mark == END_MARK && fseeko(spool, 0, SEEK_SET) == 0;
 }
 
-static uint32_t owner_count(const plant_config *config, record_kind kind) {
-    if (kind == RECORD_FAULT) {
-        return config->fault_count;
+/* Points the row's text columns, which still point into the worker, at the strings behind it. */
+static bool attach_texts(const row_head *head, char *row) {
+    const char *text = row + head->table->row_bytes, *end = row + head->size_bytes;
+    for (size_t i = 0; i < head->table->column_count; i++) {
+        const results_column *column = &head->table->columns[i];
+        if (text_of(column, row) == NULL) {
+            continue;
+        }
+        const char *zero = memchr(text, '\0', (size_t)(end - text));
+        if (zero == NULL) {
+            return false;
+        }
+        memcpy(row + column->offset_bytes, &text, sizeof text);
+        text = zero + 1;
     }
-    return kind == RECORD_LOAD ? config->load_count : config->connection_count;
+    return true;
 }
 
-static bool read_record(FILE *spool, const plant_config *config, run_record *record) {
-    return fread(record, HEAD_BYTES, 1, spool) == 1 && record->kind < RECORD_KINDS &&
-           record->owner < owner_count(config, record->kind) &&
-           fread(&record->row, row_bytes[record->kind], 1, spool) == 1;
-}
-
-static results_trace trace_row(const char *connection, const trace_event *event) {
-    return (results_trace){
-        .connection = connection,
-        .time_s = (double)event->time_ns / SIM_S,
-        .event = trace_kind_name(event->kind),
-        .monitoring_number = event->monitoring_number,
-        .consumer_state = event->consumer_state,
-        .rtt_ms = event->round_trip_ns < 0 ? (double)NAN : (double)event->round_trip_ns / SIM_MS,
-    };
-}
-
-static bool store_fault(run_record *record, const plant_config *config, results_db *db,
-                        results_error *error) {
-    const fault_config *fault = &config->faults[record->owner];
-    results_fault *row = &record->row.fault;
-    row->fault = fault->name;
-    row->connection = config->connections[fault->connection].name;
-    row->kind = scenario_fault_kind_name(fault->kind);
-    row->direction = scenario_fault_direction_name(fault->direction);
-    return results_add_fault(db, row, error);
-}
-
-static bool store_record(run_record *record, const plant_config *config, results_db *db,
-                         results_error *error) {
-    if (record->kind == RECORD_LOAD) {
-        record->row.load.load = config->loads[record->owner].name;
-        return results_add_load(db, &record->row.load, error);
+/* NULL on failure. The caller frees it. A worker is a fork, so a table has one address in both. */
+static void *read_row(FILE *spool, off_t left_bytes, row_head *head) {
+    if (fread(head, sizeof *head, 1, spool) != 1 || results_table_index(head->table) < 0 ||
+        head->size_bytes < head->table->row_bytes || head->size_bytes > (size_t)left_bytes) {
+        return NULL;
     }
-    if (record->kind == RECORD_FAULT) {
-        return store_fault(record, config, db, error);
+    char *row = malloc(head->size_bytes);
+    if (row != NULL && (fread(row, head->size_bytes, 1, spool) != 1 || !attach_texts(head, row))) {
+        free(row);
+        return NULL;
     }
-    const char *connection = config->connections[record->owner].name;
-    switch (record->kind) {
-    case RECORD_CONNECTION:
-        record->row.connection.connection = connection;
-        return results_add_connection(db, &record->row.connection, error);
-    case RECORD_BIN:
-        record->row.bin.connection = connection;
-        return results_add_bin(db, &record->row.bin, error);
-    case RECORD_RESPONSE_BIN:
-        record->row.bin.connection = connection;
-        return results_add_response_bin(db, &record->row.bin, error);
-    case RECORD_INCIDENT: {
-        results_trace row = trace_row(connection, &record->row.trace);
-        return results_add_incident(db, &(results_incident){connection, row.time_s, row.event},
-                                    error);
-    }
-    case RECORD_DIAGNOSTIC:
-        record->row.diagnostic.connection = connection;
-        record->row.diagnostic.name =
-            scl_diagnostic_name((scl_diagnostic)record->row.diagnostic.code);
-        return results_add_diagnostic(db, &record->row.diagnostic, error);
-    default: {
-        results_trace row = trace_row(connection, &record->row.trace);
-        return results_add_trace(db, &row, error);
-    }
-    }
+    return row;
 }
 
 static bool fail_unreadable(int64_t run_id, results_error *error) {
@@ -170,10 +143,12 @@ bool spool_store(FILE *spool, const run_request *request, int64_t run_id, result
                        .diagnostics_total = end.summary.diagnostics_total};
     bool stored = results_begin_run(db, &run, error);
     while (stored && left_bytes != 0) {
-        run_record record;
-        if (read_record(spool, &point->plant, &record)) {
-            left_bytes -= (off_t)(HEAD_BYTES + row_bytes[record.kind]);
-            stored = store_record(&record, &point->plant, db, error);
+        row_head head;
+        void *row = read_row(spool, left_bytes, &head);
+        if (row != NULL) {
+            left_bytes -= (off_t)(sizeof head + head.size_bytes);
+            stored = results_add_row(db, head.table, row, error);
+            free(row);
         } else {
             stored = fail_unreadable(run_id, error);
         }

@@ -1,4 +1,4 @@
-/* A run's records on their way from its worker to the one writer. They go through a file, so a
+/* A run's rows on their way from its worker to the one writer. They go through a file, so a
  * trace of any length takes bounded memory. The file is unlinked as soon as it is open. */
 #ifndef EXPERIMENTS_BATCH_SPOOL_H
 #define EXPERIMENTS_BATCH_SPOOL_H
@@ -14,8 +14,8 @@ bool spool_empty(FILE *spool);
 /* Takes NULL too. */
 void spool_discard(FILE *spool);
 
-/* The worker's side: records, then the summary. False, with errno, if a write fails. */
-bool spool_write_record(FILE *spool, const run_record *record);
+/* The worker's side: rows, then the summary. False, with errno, if a write fails. */
+bool spool_write_row(FILE *spool, const results_table *table, const void *row);
 bool spool_finish(FILE *spool, const run_summary *summary);
 
 /* The writer's side. Stores the run whole, or not at all. */

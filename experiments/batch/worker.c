@@ -11,9 +11,9 @@ typedef struct {
     int write_error;
 } worker;
 
-static void write_record(void *context, const run_record *record) {
+static void write_record(void *context, const results_table *table, const void *row) {
     worker *self = context;
-    if (self->write_error == 0 && !spool_write_record(self->spool, record)) {
+    if (self->write_error == 0 && !spool_write_row(self->spool, table, row)) {
         self->write_error = errno;
     }
 }

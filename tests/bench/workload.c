@@ -30,11 +30,12 @@ scenario_point *workload_point(const scenario *source, uint32_t index) {
     return point;
 }
 
-static void count_exchanges(void *context, const run_record *record) {
+static void count_exchanges(void *context, const results_table *table, const void *row) {
     workload_cost *total = context;
-    if (record->kind == RECORD_CONNECTION) {
-        total->requests += record->row.connection.requests;
-        total->exchanges += record->row.connection.responses_ok;
+    if (table == &results_connection_table) {
+        const results_connection *connection = row;
+        total->requests += connection->requests;
+        total->exchanges += connection->responses_ok;
     }
 }
 

@@ -43,8 +43,8 @@ typedef struct {
     double share, abandon_at_share;
 } listener;
 
-static void spool_record(void *context, const run_record *record) {
-    assert_true(spool_write_record(((listener *)context)->spool, record));
+static void spool_record(void *context, const results_table *table, const void *row) {
+    assert_true(spool_write_row(((listener *)context)->spool, table, row));
 }
 
 static bool note_share(void *context, double share) {

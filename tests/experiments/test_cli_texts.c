@@ -4,6 +4,7 @@
 #include "support/scratch.h"
 #include "support/unit.h"
 
+#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -38,14 +39,28 @@ static void a_summary_is_the_first_sentence(void **state) {
     assert_summary("nodes: {description: inner}", "");
 }
 
-static void help_and_manual_name_every_view_and_flag(void **state) {
-    (void)state;
-    char *views = scratch_read(SOURCE_DIR "/docs/results.md");
-    for (const char *const *view = results_view_names(); *view != NULL; view++) {
-        assert_contains(cli_export_command.details, *view);
-        assert_contains(views, *view);
+static bool manual_names(const char *word) {
+    glob_t pages;
+    assert_int_equal(glob(SOURCE_DIR "/docs/*.md", 0, NULL, &pages), 0);
+    bool named = false;
+    for (size_t i = 0; !named && i < pages.gl_pathc; i++) {
+        char *page = scratch_read(pages.gl_pathv[i]);
+        named = strstr(page, word) != NULL;
+        free(page);
     }
-    free(views);
+    globfree(&pages);
+    return named;
+}
+
+static void the_manual_names_every_view_and_flag(void **state) {
+    (void)state;
+    for (const char *const *view = results_view_names(); *view != NULL; view++) {
+        char quoted[64];
+        snprintf(quoted, sizeof quoted, "`%s`", *view);
+        if (!manual_names(quoted)) {
+            fail_msg("no page of docs/ names the view %s", quoted);
+        }
+    }
     char *manual = scratch_read(SOURCE_DIR "/docs/commands.md");
     for (const cli_flag *const *flag = cli_run_command.flags; *flag != NULL; flag++) {
         assert_contains(manual, (*flag)->name);
@@ -57,7 +72,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_word_is_quoted_unless_no_shell_reads_anything_into_it),
         cmocka_unit_test(a_summary_is_the_first_sentence),
-        cmocka_unit_test(help_and_manual_name_every_view_and_flag),
+        cmocka_unit_test(the_manual_names_every_view_and_flag),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

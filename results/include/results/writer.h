@@ -4,7 +4,7 @@
 #ifndef RESULTS_WRITER_H
 #define RESULTS_WRITER_H
 
-#include "results/database.h"
+#include "results/table.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -160,6 +160,10 @@ typedef struct {
     uint32_t monitoring_number, consumer_state;
     double rtt_ms;
 } results_trace;
+
+extern const results_table results_connection_table, results_bin_table, results_response_bin_table,
+    results_fault_table, results_incident_table, results_load_table, results_diagnostic_table,
+    results_trace_table;
 
 /* A run is stored as: begin, its rows in any order, commit. */
 bool results_begin_run(results_db *db, const results_run *run, results_error *error);
