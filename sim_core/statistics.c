@@ -72,3 +72,72 @@ double sim_binomial_upper_bound(uint64_t events, uint64_t trials, double confide
     return qbeta(confidence, (double)events + 1, (double)(trials - events), LOWER_TAIL,
                  NOT_LOGARITHMIC);
 }
+
+void sim_sample_sums_add(sim_sample_sums *sums, sim_sample sample) {
+    if (sample.total != 0 || sample.weight != 0) {
+        sums->count++;
+        sums->total += sample.total;
+        sums->weight += sample.weight;
+        sums->total_squares += sample.total * sample.total;
+        sums->products += sample.total * sample.weight;
+        sums->weight_squares += sample.weight * sample.weight;
+    }
+}
+
+sim_spread sim_spread_of(const sim_sample_sums *sums) {
+    if (sums->count < 2 || sums->weight <= 0) {
+        return (sim_spread){0};
+    }
+    double ratio = sums->total / sums->weight;
+    double residual_squares =
+        sums->total_squares - 2 * ratio * sums->products + ratio * ratio * sums->weight_squares;
+    return (sim_spread){fmax(0, residual_squares) * sums->count / (sums->count - 1),
+                        sums->count - 1};
+}
+
+double sim_spread_chance(sim_spread spread, double variance) {
+    if (spread.degrees < 1 || variance <= 0) {
+        return 1;
+    }
+    return pchisq(spread.degrees * spread.variance / variance, spread.degrees, UPPER_TAIL,
+                  NOT_LOGARITHMIC);
+}
+
+static double gamma_quantile(double mean, double variance, double confidence, int tail) {
+    return qgamma(confidence, mean * mean / variance, variance / mean, tail, NOT_LOGARITHMIC);
+}
+
+static sim_estimate gamma_bounds(sim_event_sum events, double confidence) {
+    double low =
+        events.total > 0 ? gamma_quantile(events.total, events.squares, confidence, UPPER_TAIL) : 0;
+    double high =
+        gamma_quantile(events.total + events.unseen, events.squares + events.unseen * events.unseen,
+                       confidence, LOWER_TAIL);
+    return (sim_estimate){events.total, low, high};
+}
+
+sim_estimate sim_bound_events(sim_event_sum events, sim_spread spread, double confidence) {
+    assert(confidence >= 0.5 && confidence < 1 && events.unseen > 0);
+    sim_estimate alone = gamma_bounds(events, confidence);
+    /* A lone event has just the variance of independent ones, give or take unequal weights. */
+    if (events.total <= 0 || spread.variance <= 1.05 * events.squares) {
+        return alone;
+    }
+    sim_event_sum clusters = {events.total, spread.variance,
+                              fmax(events.unseen, spread.variance / events.total)};
+    sim_estimate wide = gamma_bounds(clusters, confidence);
+    double normal = qnorm(confidence, 0, 1, LOWER_TAIL, NOT_LOGARITHMIC);
+    if (normal > 0) {
+        /* Student's allowance; below on a scale of logarithms, where 0 is out of reach. */
+        double t = qt(confidence, spread.degrees, LOWER_TAIL, NOT_LOGARITHMIC);
+        wide.high += (t - normal) * sqrt(spread.variance);
+        wide.low = events.total * pow(wide.low / events.total, t / normal);
+    }
+    return (sim_estimate){events.total, fmin(alone.low, wide.low), fmax(alone.high, wide.high)};
+}
+
+double sim_confidence_with_power(double confidence, double power) {
+    double deviations = qnorm(confidence, 0, 1, LOWER_TAIL, NOT_LOGARITHMIC) +
+                        qnorm(power, 0, 1, LOWER_TAIL, NOT_LOGARITHMIC);
+    return fmin(pnorm(deviations, 0, 1, LOWER_TAIL, NOT_LOGARITHMIC), 1 - 1e-15);
+}

@@ -33,4 +33,42 @@ sim_estimate sim_estimate_binomial(uint64_t events, uint64_t trials, double conf
  * 1 - (1 - confidence)^(1 / trials), about 3 / trials at 95 %. */
 double sim_binomial_upper_bound(uint64_t events, uint64_t trials, double confidence);
 
+/* Sums over samples, from which their spread follows. Starts as {0}. */
+typedef struct {
+    double count, total, weight, total_squares, products, weight_squares;
+} sim_sample_sums;
+
+/* A sample that is 0 in both members is left out. */
+void sim_sample_sums_add(sim_sample_sums *sums, sim_sample sample);
+
+/* The variance of a sum as independent samples show it, with its degrees of freedom. */
+typedef struct {
+    double variance, degrees;
+} sim_spread;
+
+/* Of the sum of the totals, about their common ratio to the weights. {0} for fewer than two. */
+sim_spread sim_spread_of(const sim_sample_sums *sums);
+
+/* The chance of so wide a spread if the sum's true variance is `variance`, by chi-square. */
+double sim_spread_chance(sim_spread spread, double variance);
+
+/* Events that came at random times and each have a size, such as outages and their lengths. */
+typedef struct {
+    /* The sums of the sizes and of their squares. */
+    double total, squares;
+    /* The size that an event which was not seen is taken to have; above 0. */
+    double unseen;
+} sim_event_sum;
+
+/* Bounds on the total that is to be expected. Each is one-sided at `confidence`, which is at least
+ * 0.5. This is Fay and Feuer's gamma interval: for sizes of 1, the exact Poisson interval.
+ *
+ * A `spread` wider than independent events have shows that they cluster. The bounds then take the
+ * cluster as the event, and allow for how little few samples tell of their variance. */
+sim_estimate sim_bound_events(sim_event_sum events, sim_spread spread, double confidence);
+
+/* The confidence at which a bound has to just hold in a forecast, for the bound at `confidence` to
+ * hold with the chance `power` once the events are counted. */
+double sim_confidence_with_power(double confidence, double power);
+
 #endif
