@@ -45,6 +45,18 @@ static void check_sizes(reader *in, point_view *point, void *root) {
     }
 }
 
+static void check_estimator(reader *in, point_view *point, void *root) {
+    const key_value *engine = setting_get(root, "engine", point);
+    if (setting_get(root, "estimator", point)->as.integer == ESTIMATOR_SPLITTING &&
+        !words_match(engine->spelling->text, "fast")) {
+        reader_fail(
+            in, engine->spelling->at, "engine",
+            "estimator splitting saves and restores runs, which %s cannot do; use the engine "
+            "fast, or the estimator counting",
+            engine->spelling->text);
+    }
+}
+
 static void check_client_total(reader *in, point_view *point, void *root) {
     size_t total = 0;
     const setting *sections[] = {setting_at(root, "connections"), setting_at(root, "load")};
@@ -116,13 +128,21 @@ void checks_apply(reader *in, setting *root, const sweep *points) {
         const char *section;
         sweep_visitor *check;
     } entry_checks[] = {
-        {"nodes", check_jitter},        {"connections", check_connection_ends},
-        {"connections", check_pair},    {"connections", check_route},
-        {"connections", check_demand},  {"connections", check_switching_times},
-        {"faults", check_fault_target}, {"faults", check_fault_timing},
-        {"load", check_load_ends},      {"load", check_load_start},
+        {"nodes", check_jitter},
+        {"connections", check_connection_ends},
+        {"connections", check_pair},
+        {"connections", check_route},
+        {"connections", check_demand},
+        {"connections", check_switching_times},
+        {"faults", check_fault_target},
+        {"faults", check_fault_timing},
+        {"load", check_load_ends},
+        {"load", check_load_start},
+        {"functions", check_function_targets},
+        {"functions", check_function_connections},
     };
     sweep_visit(in, points, check_sizes, root);
+    sweep_visit(in, points, check_estimator, root);
     sweep_visit(in, points, check_client_total, root);
     sweep_visit(in, points, ids_warn_of_twins, setting_at(root, "connections"));
     for (size_t c = 0; c < sizeof entry_checks / sizeof entry_checks[0]; c++) {

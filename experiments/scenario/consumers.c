@@ -38,38 +38,25 @@ void consumers_collect_names(reader *in, const setting *connections, point_view 
     }
 }
 
-/* `suffix` is what a name has after its entry's: nothing, or a slash and a node. */
-static bool is_leg_named(const key_value *consumers, size_t place, const char *suffix) {
-    if (consumers->spelling->kind != TREE_LIST) {
-        return *suffix == '\0';
-    }
-    return *suffix == '/' && strcmp(suffix + 1, consumers->spelling->items[place].value->text) == 0;
+static bool is_leg_named(const key_value *consumers, size_t place, const char *node) {
+    return consumers->spelling->kind == TREE_LIST &&
+           strcmp(node, consumers->spelling->items[place].value->text) == 0;
 }
 
-connection_leg consumers_find(reader *in, const setting *reference, point_view *point) {
-    const tree *name = setting_value(reference, point)->spelling;
-    if (name == NULL) {
-        return (connection_leg){0};
-    }
+connection_legs consumers_find_all(reader *in, const setting *reference, const tree *name,
+                                   point_view *point) {
     const setting *connections = setting_top(setting_entry(reference), "connections");
     size_t length = strcspn(name->text, "/");
-    for (size_t i = 0; i < connections->child_count; i++) {
-        const setting *entry = &connections->children[i];
-        if (strncmp(entry->name, name->text, length) != 0 || entry->name[length] != '\0') {
-            continue;
-        }
+    const setting *entry = setting_entry_named(connections, name->text, length);
+    if (entry != NULL) {
         const key_value *consumers = consumers_of(entry, point);
-        for (size_t place = 0; place < consumers_count(consumers); place++) {
-            if (is_leg_named(consumers, place, name->text + length)) {
-                return (connection_leg){entry, place};
-            }
-        }
         if (name->text[length] == '\0') {
-            tree *legs = tree_create(in, TREE_MAP, name->at);
-            collect_legs(in, entry, point, legs);
-            reader_fail(in, name->at, reference->path,
-                        "\"%s\" has a connection for each consumer; use %s", entry->name,
-                        words_list(in, tree_keys(in, legs)));
+            return (connection_legs){{entry, 0}, consumers_count(consumers)};
+        }
+        for (size_t place = 0; place < consumers_count(consumers); place++) {
+            if (is_leg_named(consumers, place, name->text + length + 1)) {
+                return (connection_legs){{entry, place}, 1};
+            }
         }
     }
     tree *names = tree_create(in, TREE_MAP, name->at);
@@ -78,10 +65,33 @@ connection_leg consumers_find(reader *in, const setting *reference, point_view *
                 reader_quote(in, name->text), words_hint(in, name->text, tree_keys(in, names)));
 }
 
-uint32_t consumers_connection_index(connection_leg leg, point_view *point) {
-    size_t index = leg.place;
-    for (const setting *before = leg.entry->parent->children; before < leg.entry; before++) {
-        index += consumers_count(consumers_of(before, point));
+connection_leg consumers_find(reader *in, const setting *reference, point_view *point) {
+    const tree *name = setting_value(reference, point)->spelling;
+    if (name == NULL) {
+        return (connection_leg){0};
     }
-    return (uint32_t)index;
+    connection_leg leg = consumers_find_all(in, reference, name, point).first;
+    if (strchr(name->text, '/') == NULL &&
+        consumers_of(leg.entry, point)->spelling->kind == TREE_LIST) {
+        tree *legs = tree_create(in, TREE_MAP, name->at);
+        collect_legs(in, leg.entry, point, legs);
+        reader_fail(in, name->at, reference->path,
+                    "\"%s\" has a connection for each consumer; use %s", leg.entry->name,
+                    words_list(in, tree_keys(in, legs)));
+    }
+    return leg;
+}
+
+connection_numbers consumers_number(reader *in, const setting *connections, point_view *point) {
+    uint32_t *firsts = reader_alloc(in, connections->child_count, sizeof *firsts);
+    size_t count = 0;
+    for (size_t i = 0; i < connections->child_count; i++) {
+        firsts[i] = (uint32_t)count;
+        count += consumers_count(consumers_of(&connections->children[i], point));
+    }
+    return (connection_numbers){firsts, (uint32_t)count};
+}
+
+uint32_t consumers_index(const connection_numbers *numbers, connection_leg leg) {
+    return numbers->firsts[leg.entry - leg.entry->parent->children] + (uint32_t)leg.place;
 }

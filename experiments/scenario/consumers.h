@@ -27,8 +27,25 @@ connection_name consumers_name(connection_leg leg, point_view *point);
  * setting is not given. Fails if there is no such connection. */
 connection_leg consumers_find(reader *in, const setting *reference, point_view *point);
 
-/* Its index in the plant_config. */
-uint32_t consumers_connection_index(connection_leg leg, point_view *point);
+/* Some connections of one entry, in a row. */
+typedef struct {
+    connection_leg first;
+    size_t count;
+} connection_legs;
+
+/* What `name`, which `reference` holds, stands for: "estop" is all of that entry's connections. */
+connection_legs consumers_find_all(reader *in, const setting *reference, const tree *name,
+                                   point_view *point);
+
+/* How the connections of a point are numbered in its plant_config. */
+typedef struct {
+    /* One for each entry. */
+    const uint32_t *firsts;
+    uint32_t count;
+} connection_numbers;
+
+connection_numbers consumers_number(reader *in, const setting *connections, point_view *point);
+uint32_t consumers_index(const connection_numbers *numbers, connection_leg leg);
 
 /* Adds the name of each connection at that point to the keys of `names`. */
 void consumers_collect_names(reader *in, const setting *connections, point_view *point,

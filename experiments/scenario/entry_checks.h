@@ -10,6 +10,9 @@ sweep_visitor check_connection_ends, check_pair, check_route, check_demand, chec
 /* The context is an entry of `faults`. */
 sweep_visitor check_fault_target, check_fault_timing;
 
+/* The context is an entry of `functions`. */
+sweep_visitor check_function_targets, check_function_connections;
+
 /* Whether `at`, `rate` or `probability` is given. */
 bool fault_has_trigger(const setting *fault, point_view *point);
 

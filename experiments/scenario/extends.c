@@ -69,6 +69,16 @@ static void warn_of_inherited_sweeps(reader *in, const tree *root, const tree *l
     }
 }
 
+static const tree *read_document(reader *in, const char *text, const char *source) {
+    const tree *document = yaml_text_parse(in, text, (position){source, 1, 1});
+    if (document->kind == TREE_EMPTY) {
+        reader_fail(in, document->at, "", "the scenario is empty");
+    }
+    tree_expect(in, document, TREE_MAP, "", "a scenario: lines of the form KEY: VALUE");
+    check_format(in, document);
+    return document;
+}
+
 static const tree *read_chain(reader *in, const char *path, const chain *child,
                               const position *named_at) {
     chain link = {path, source_read(in, path, named_at), child,
@@ -76,13 +86,7 @@ static const tree *read_chain(reader *in, const char *path, const chain *child,
     if (named_at != NULL) {
         check_chain(in, &link, *named_at);
     }
-    const tree *document = yaml_text_parse(in, link.file.text, (position){path, 1, 1});
-    if (document->kind == TREE_EMPTY) {
-        reader_fail(in, document->at, "", "the scenario is empty");
-    }
-    tree_expect(in, document, TREE_MAP, "", "a scenario: lines of the form KEY: VALUE");
-    check_format(in, document);
-
+    const tree *document = read_document(in, link.file.text, path);
     const tree *parent = tree_get(document, "extends");
     const tree *below = NULL;
     if (parent != NULL && parent->kind != TREE_NULL) {
@@ -99,4 +103,13 @@ static const tree *read_chain(reader *in, const char *path, const chain *child,
 
 const tree *layers_read_file(reader *in, const char *path) {
     return read_chain(in, reader_format(in, "%s", path), NULL, NULL);
+}
+
+const tree *layers_read_text(reader *in, const char *text, const char *source) {
+    const tree *document = read_document(in, text, reader_format(in, "%s", source));
+    const tree_item *parent = tree_find(document, "extends");
+    if (parent != NULL) {
+        reader_fail(in, parent->key_at, "extends", "can only be given in a file");
+    }
+    return merge_layer(in, NULL, document, tree_create(in, TREE_MAP, document->at));
 }

@@ -165,6 +165,9 @@ static void warn_of_idle_variants(reader *in, const use_search *search) {
 
 /* Whether --set has ended or replaced a sweep within the entry. */
 static bool is_narrowed(const setting *entry, const tree *before_overrides) {
+    if (before_overrides == NULL) {
+        return true;
+    }
     const tree *before = tree_get(before_overrides, "sweep");
     const tree *after = setting_top(entry, "sweep")->written;
     for (size_t i = 0; before != NULL && i < before->count; i++) {

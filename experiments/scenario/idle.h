@@ -6,7 +6,8 @@
 #include "scenario/sweep.h"
 
 /* Also sets `is_idle`. It comes after checks_apply(). `before_overrides` is the scenario without
- * --set, which may pick one point of a sweep although that leaves the keys of the others idle. */
+ * --set, which may pick one point of a sweep although that leaves the keys of the others idle.
+ * It is NULL for a scenario that is itself such a point. */
 void idle_keys_check(reader *in, setting *root, const sweep *points, const tree *before_overrides);
 
 #endif

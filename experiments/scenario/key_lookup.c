@@ -4,11 +4,16 @@
 
 #include <string.h>
 
+const scenario_key *key_next(const scenario_key *row) {
+    return row[1].path != NULL ? &row[1] : row[1].continued;
+}
+
 const scenario_key *key_next_child(const scenario_key *section, const scenario_key *previous) {
-    for (const scenario_key *row = (previous != NULL ? previous : section) + 1; row->path != NULL;
-         row++) {
-        const char *rest = path_within(row->path, section->path);
-        if (rest != NULL && strchr(rest, '.') == NULL) {
+    const scenario_key *row = previous != NULL ? previous : section;
+    const char *rest = NULL;
+    while ((row = key_next(row)) != NULL &&
+           (rest = path_within(row->path, section->path)) != NULL) {
+        if (strchr(rest, '.') == NULL) {
             return row;
         }
     }
@@ -39,7 +44,7 @@ static const char *hint_for(reader *in, const scenario_key *section, const char 
     }
     /* A good key at the wrong depth. */
     if (scenario_nearest_word(name, names) == NULL) {
-        for (const scenario_key *row = scenario_keys; row->path != NULL; row++) {
+        for (const scenario_key *row = scenario_keys; row != NULL; row = key_next(row)) {
             if (strcmp(path_last(row->path), name) == 0) {
                 return reader_format(in, "; did you mean \"%s\"?", row->path);
             }

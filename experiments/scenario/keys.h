@@ -1,8 +1,8 @@
 /* The scenario's keys, each described once. Reading, --set, sweeps, the resolved file and the
  * reference in docs/scenario.md all come from this table.
  *
- * To add a key, add its row to keys.c with the FIELD that takes its value. To turn on a key or a
- * choice that is not built yet, give the row its type, or move the word to `choices`. */
+ * To add a key, add its row to a file of keys/ with the FIELD that takes its value. To turn on a
+ * key or a choice that is not built yet, give the row its type, or move the word to `choices`. */
 #ifndef EXPERIMENTS_SCENARIO_KEYS_H
 #define EXPERIMENTS_SCENARIO_KEYS_H
 
@@ -36,6 +36,7 @@ typedef enum {
     KEY_WHOLE_MICROSECONDS,
     KEY_MINUTES_CHOICE,
     KEY_FREQUENCY,
+    KEY_HOURLY_RATE,
     KEY_BIT_RATE,
     KEY_DRIFT,
     KEY_RANDOM_TIME,
@@ -43,13 +44,14 @@ typedef enum {
     KEY_NODE,
     KEY_NODES,
     KEY_CONNECTION,
+    KEY_CONNECTIONS,
     KEY_DATA,
     KEY_ID,
     KEY_GUID,
 } key_type;
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): rows give path, type and range first */
-typedef struct {
+typedef struct scenario_key {
     /* "*" stands for the user's name of an entry. A row follows the row of its section. */
     const char *path;
     key_type type;
@@ -74,13 +76,18 @@ typedef struct {
     /* Where the value goes: in the config of its entry, or else in the scenario_point. */
     size_t field_offset, field_bytes;
     const char *help;
+    /* In a row without a path: where the table goes on. */
+    const struct scenario_key *continued;
 } scenario_key;
 
 #define FIELD(owner, member)                                                                       \
     .field_offset = offsetof(owner, member), .field_bytes = sizeof(((owner *)NULL)->member)
 
-/* The first row is the whole file. The last has no path. */
+/* The first row is the whole file. */
 extern const scenario_key scenario_keys[];
+
+/* NULL after the last. */
+const scenario_key *key_next(const scenario_key *row);
 
 /* The rows directly within `section`: the first after NULL, and NULL after the last. */
 const scenario_key *key_next_child(const scenario_key *section, const scenario_key *previous);

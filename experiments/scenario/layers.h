@@ -8,6 +8,9 @@
 /* The file over those that it extends. */
 const tree *layers_read_file(reader *in, const char *path);
 
+/* A scenario in memory, which can extend no file. `source` names it in messages. */
+const tree *layers_read_text(reader *in, const char *text, const char *source);
+
 /* `root` with one PATH=VALUE of --set on top. */
 const tree *layers_override(reader *in, const tree *root, const char *argument);
 

@@ -197,6 +197,15 @@ double quantity_number(quantity value) {
     return decimal_to_double(value.amount) * (double)size / (double)base_size;
 }
 
+double quantity_per_hour(quantity rate) {
+    const int64_t size = rate.unit->size;
+    const int64_t hourly_size = PER(SIM_H);
+    const int64_t multiple = size / hourly_size;
+    const int64_t fraction = hourly_size / size;
+    double amount = decimal_to_double(rate.amount);
+    return multiple != 0 ? amount * (double)multiple : amount / (double)fraction;
+}
+
 bool quantity_integer(quantity value, int64_t *integer) {
     bool is_whole =
         decimal_multiply(&value.amount, value.unit->size) && decimal_rescale(&value.amount, 0);

@@ -32,6 +32,9 @@ bool quantity_parse(const char *text, dimension wanted, quantity *value);
 /* In s, Hz, bit/s, ppm or bytes. */
 double quantity_number(quantity value);
 
+/* A rate per hour, with no rounding on the way through Hz. */
+double quantity_per_hour(quantity rate);
+
 /* A time in ns, or a count. False if it is not whole or does not fit. */
 bool quantity_integer(quantity value, int64_t *integer);
 

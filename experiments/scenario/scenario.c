@@ -7,6 +7,7 @@
 #include "scenario/measured.h"
 #include "scenario/point.h"
 #include "scenario/source.h"
+#include "scenario/words.h"
 #include "scenario/yaml_text.h"
 
 #include <assert.h>
@@ -33,6 +34,10 @@ typedef struct {
     const char *path;
     const char *const *overrides;
     size_t override_count;
+    /* Instead of the file: a text, or one point of another scenario. */
+    const char *text;
+    const scenario *whole;
+    uint32_t point;
 } loading;
 
 static const tree *with_default_name(reader *in, const tree *root, const char *path) {
@@ -48,6 +53,42 @@ static const tree *with_default_name(reader *in, const tree *root, const char *p
     tree *named = tree_copy(in, root);
     tree_append(in, named, (tree_item){"name", at, tree_scalar(in, stem, at)});
     return named;
+}
+
+/* Only one engine can split. */
+static const tree *with_default_engine(reader *in, const tree *root) {
+    const tree *estimator = tree_get(root, "estimator");
+    if (estimator == NULL || !words_match(estimator->text, "splitting") ||
+        tree_find(root, "engine") != NULL) {
+        return root;
+    }
+    tree *changed = tree_copy(in, root);
+    tree_append(in, changed,
+                (tree_item){"engine", estimator->at, tree_scalar(in, "fast", estimator->at)});
+    return changed;
+}
+
+static const char *point_text(reader *in, const scenario *whole, uint32_t index) {
+    point_view view = {.index = index};
+    tree *root = tree_copy(in, settings_spelling(in, whole->root, &view));
+    tree_remove(root, "sweep");
+    tree_remove(root, "measured");
+    results_point about = {0};
+    fitted_describe(in, &whole->fitted, &view, &about);
+    tree *fitted = tree_create(in, TREE_LIST, root->at);
+    for (size_t i = 0; i < about.fitted_count; i++) {
+        tree_append(in, fitted,
+                    (tree_item){.value = tree_scalar(in, about.fitted[i].name, root->at)});
+    }
+    tree_put(in, root, (tree_item){"fitted", root->at, fitted});
+    return yaml_text_document(in, root);
+}
+
+static const tree *read_layers(reader *in, const loading *request) {
+    const char *text =
+        request->whole != NULL ? point_text(in, request->whole, request->point) : request->text;
+    return text != NULL ? layers_read_text(in, text, request->path)
+                        : layers_read_file(in, request->path);
 }
 
 static uint64_t count_runs(reader *in, const scenario *self) {
@@ -66,37 +107,56 @@ static uint64_t count_runs(reader *in, const scenario *self) {
 static void load(reader *in, void *context) {
     const loading *request = context;
     scenario *self = request->self;
-    const tree *from_files = layers_read_file(in, request->path);
+    const tree *from_files = read_layers(in, request);
     const tree *merged = from_files;
     for (size_t i = 0; i < request->override_count; i++) {
         merged = layers_override(in, merged, request->overrides[i]);
     }
+    merged = with_default_engine(in, merged);
     self->root = settings_create(in, with_default_name(in, merged, request->path));
     sweep_read(in, self->root, &self->points);
     settings_check_complete(in, self->root);
     checks_apply(in, self->root, &self->points);
     sweep_visit(in, &self->points, point_check_engine, self->root);
-    idle_keys_check(in, self->root, &self->points, from_files);
+    idle_keys_check(in, self->root, &self->points, request->whole != NULL ? NULL : from_files);
     self->run_count = count_runs(in, self);
     self->fitted = fitted_read(in, self->root, from_files);
     self->measured = measured_read(in, self->root, &self->points);
-    self->resolved_yaml = yaml_text_document(in, settings_spelling(in, self->root));
+    self->resolved_yaml = yaml_text_document(in, settings_spelling(in, self->root, NULL));
 }
 
-scenario *scenario_load(const char *path, const char *const *overrides, size_t override_count,
-                        scenario_error *error) {
+static scenario *create(loading request, scenario_error *error) {
     scenario *self = calloc(1, sizeof *self);
     if (self == NULL) {
-        snprintf(error->text, sizeof error->text, "%s: no memory", path);
+        snprintf(error->text, sizeof error->text, "%s: no memory", request.path);
         return NULL;
     }
     self->memory.error = error;
-    if (!reader_try(&self->memory, load, &(loading){self, path, overrides, override_count})) {
+    request.self = self;
+    if (!reader_try(&self->memory, load, &request)) {
         scenario_free(self);
         return NULL;
     }
     self->memory.error = NULL;
     return self;
+}
+
+scenario *scenario_load(const char *path, const char *const *overrides, size_t override_count,
+                        scenario_error *error) {
+    return create((loading){NULL, path, overrides, override_count, .text = NULL}, error);
+}
+
+scenario *scenario_load_text(const char *text, const char *source, const char *const *overrides,
+                             size_t override_count, scenario_error *error) {
+    return create((loading){NULL, source, overrides, override_count, .text = text}, error);
+}
+
+scenario *scenario_load_point(const scenario *self, uint32_t index, const char *const *overrides,
+                              size_t override_count, scenario_error *error) {
+    assert(index < self->points.point_count);
+    return create((loading){NULL, scenario_name(self), overrides, override_count, .whole = self,
+                            .point = index},
+                  error);
 }
 
 void scenario_free(scenario *self) {

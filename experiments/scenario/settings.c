@@ -77,6 +77,11 @@ void settings_check_complete(reader *in, const setting *root) {
     }
 }
 
+setting *setting_entry_named(const setting *entries, const char *name, size_t name_bytes) {
+    const tree_item *item = tree_find_prefix(entries->written, name, name_bytes);
+    return item != NULL ? &entries->children[item - entries->written->items] : NULL;
+}
+
 setting *setting_at(const setting *section, const char *path) {
     for (size_t i = 0; i < section->child_count; i++) {
         setting *child = &section->children[i];
@@ -157,19 +162,20 @@ const setting *setting_top(const setting *entry, const char *name) {
 results_parameter setting_label(reader *in, const char *path, const tree *spelling) {
     bool is_number = spelling->unit != NULL;
     return (results_parameter){.name = path,
-                               .value = yaml_text_line(in, spelling),
+                               .value = *spelling->text != '\0' ? spelling->text
+                                                                : yaml_text_line(in, spelling),
                                .number = is_number ? spelling->number : (double)NAN,
                                .unit = is_number ? spelling->unit : ""};
 }
 
-const tree *settings_spelling(reader *in, const setting *root) {
+const tree *settings_spelling(reader *in, const setting *root, point_view *point) {
     if (!key_has_children(root->key)) {
-        return root->is_idle ? NULL : root->base.spelling;
+        return root->is_idle ? NULL : setting_own_value(root, point)->spelling;
     }
     tree *map = tree_create(in, TREE_MAP, root->at);
     for (size_t i = 0; i < root->child_count; i++) {
         const setting *child = &root->children[i];
-        const tree *spelling = settings_spelling(in, child);
+        const tree *spelling = settings_spelling(in, child, point);
         if (spelling != NULL && (spelling->kind == TREE_SCALAR || spelling->count != 0)) {
             tree_append(in, map, (tree_item){child->name, child->at, spelling});
         }

@@ -67,6 +67,9 @@ void settings_check_complete(reader *in, const setting *root);
 /* `path` leads from `section` to a row of the key table. */
 setting *setting_at(const setting *section, const char *path);
 
+/* NULL if `entries` has none whose name is the first `name_bytes` of `name`. */
+setting *setting_entry_named(const setting *entries, const char *name, size_t name_bytes);
+
 /* Follows a user's path, which may go on inside a value: `*part` is that rest, or "". */
 setting *setting_find(reader *in, setting *root, const char *path, position at, const char **part);
 
@@ -92,10 +95,10 @@ const setting *setting_entry(const setting *self);
 /* A key at the top of the scenario that `entry` belongs to. */
 const setting *setting_top(const setting *entry, const char *name);
 
-/* Names a value for the results. */
+/* Names a value for the results. A mapping that has a text, such as a file's name, goes by that. */
 results_parameter setting_label(reader *in, const char *path, const tree *spelling);
 
-/* Everything that has a value, in the table's order. */
-const tree *settings_spelling(reader *in, const setting *root);
+/* Everything that has a value, in the table's order: at a point, or else as with no sweep. */
+const tree *settings_spelling(reader *in, const setting *root, point_view *point);
 
 #endif

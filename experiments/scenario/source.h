@@ -6,7 +6,7 @@
 
 #include <sys/types.h>
 
-enum { SOURCE_MAX_MIB = 4, SOURCE_MAX_BYTES = SOURCE_MAX_MIB << 20 };
+enum { SOURCE_MAX_MIB = 32, SOURCE_MAX_BYTES = SOURCE_MAX_MIB << 20 };
 
 typedef struct {
     const char *text;

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+enum { MAX_UNINDEXED_KEYS = 32 };
+
 tree *tree_create(reader *in, tree_kind kind, position at) {
     tree *created = reader_alloc(in, 1, sizeof *created);
     *created = (tree){.kind = kind, .at = at, .text = ""};
@@ -31,16 +33,58 @@ tree *tree_pair(reader *in, const char *key, const tree *value) {
     return map;
 }
 
+static uint32_t *first_slot(const tree *map, const char *key, size_t key_bytes) {
+    uint64_t hash = sim_hash_bytes(SIM_HASH_START, key, key_bytes);
+    return &map->slots[(hash ^ hash >> 32) % map->slot_count];
+}
+
+static uint32_t *next_slot(const tree *map, const uint32_t *slot) {
+    return &map->slots[(size_t)(slot - map->slots + 1) % map->slot_count];
+}
+
+static void index_items(tree *map, size_t from) {
+    for (size_t i = from; i < map->count; i++) {
+        uint32_t *slot = first_slot(map, map->items[i].key, strlen(map->items[i].key));
+        while (*slot != 0) {
+            slot = next_slot(map, slot);
+        }
+        *slot = (uint32_t)i + 1;
+    }
+}
+
 void tree_append(reader *in, tree *parent, tree_item item) {
     parent->items = reader_grow(in, parent->items, parent->count, sizeof item);
     parent->items[parent->count++] = item;
+    bool is_crowded = 2 * parent->count > parent->slot_count;
+    if (parent->kind == TREE_MAP && parent->count > MAX_UNINDEXED_KEYS && is_crowded) {
+        parent->slot_count = 4 * parent->count;
+        parent->slots = reader_alloc(in, parent->slot_count, sizeof *parent->slots);
+        index_items(parent, 0);
+    } else if (parent->slots != NULL) {
+        index_items(parent, parent->count - 1);
+    }
 }
 
-static tree_item *find_item(const tree *map, const char *key, size_t key_length) {
-    for (size_t i = 0; map != NULL && map->kind == TREE_MAP && i < map->count; i++) {
-        const char *candidate = map->items[i].key;
-        if (strncmp(candidate, key, key_length) == 0 && candidate[key_length] == '\0') {
-            return &map->items[i];
+static bool has_key(const tree_item *item, const char *key, size_t key_bytes) {
+    return strncmp(item->key, key, key_bytes) == 0 && item->key[key_bytes] == '\0';
+}
+
+static tree_item *find_item(const tree *map, const char *key, size_t key_bytes) {
+    if (map == NULL || map->kind != TREE_MAP) {
+        return NULL;
+    }
+    if (map->slots == NULL) {
+        for (size_t i = 0; i < map->count; i++) {
+            if (has_key(&map->items[i], key, key_bytes)) {
+                return &map->items[i];
+            }
+        }
+        return NULL;
+    }
+    for (uint32_t *slot = first_slot(map, key, key_bytes); *slot != 0;
+         slot = next_slot(map, slot)) {
+        if (has_key(&map->items[*slot - 1], key, key_bytes)) {
+            return &map->items[*slot - 1];
         }
     }
     return NULL;
@@ -63,10 +107,18 @@ void tree_remove(tree *map, const char *key) {
         }
     }
     map->count = kept;
+    if (map->slots != NULL) {
+        memset(map->slots, 0, map->slot_count * sizeof *map->slots);
+        index_items(map, 0);
+    }
 }
 
 const tree_item *tree_find(const tree *map, const char *key) {
     return find_item(map, key, strlen(key));
+}
+
+const tree_item *tree_find_prefix(const tree *map, const char *key, size_t key_bytes) {
+    return find_item(map, key, key_bytes);
 }
 
 const tree *tree_get(const tree *map, const char *key) {

@@ -32,6 +32,9 @@ struct tree {
     double number;
     tree_item *items;
     size_t count;
+    /* Private: a hash table of a large mapping's keys. Each slot is 0, or an item's index + 1. */
+    uint32_t *slots;
+    size_t slot_count;
 };
 
 tree *tree_create(reader *in, tree_kind kind, position at);
@@ -53,6 +56,9 @@ void tree_remove(tree *map, const char *key);
 const tree_item *tree_find(const tree *map, const char *key);
 const tree *tree_get(const tree *map, const char *key);
 const tree *tree_at(const tree *map, const char *path);
+
+/* The same as tree_find(), for a key that is the first `key_bytes` of a longer text. */
+const tree_item *tree_find_prefix(const tree *map, const char *key, size_t key_bytes);
 
 /* Ends with NULL. `map` may be NULL. */
 const char *const *tree_keys(reader *in, const tree *map);

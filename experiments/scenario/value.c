@@ -122,6 +122,12 @@ static key_value read_real(const value_request *r, const tree *written) {
     return (key_value){spelling, .as.real = number};
 }
 
+static key_value read_hourly_rate(const value_request *r, const tree *written) {
+    key_value value = read_real(r, written);
+    value.as.real = quantity_per_hour(read_quantity(r, written));
+    return value;
+}
+
 static key_value read_integer(const value_request *r, const tree *written) {
     key_value value = read_real(r, written);
     bool is_time = value_dimension(r->key, "") == DIMENSION_TIME;
@@ -245,6 +251,20 @@ static key_value read_connection(const value_request *r, const tree *written) {
     return (key_value){.spelling = written};
 }
 
+/* Spelled as a list, even if it is one name. */
+static key_value read_connections(const value_request *r, const tree *written) {
+    size_t count = written->kind == TREE_LIST ? written->count : 1;
+    if (count == 0) {
+        reader_fail(r->in, written->at, r->path, "the list names no connection");
+    }
+    tree *names = tree_create(r->in, TREE_LIST, written->at);
+    for (size_t i = 0; i < count; i++) {
+        const tree *name = written->kind == TREE_LIST ? written->items[i].value : written;
+        tree_append(r->in, names, (tree_item){.value = read_connection(r, name).spelling});
+    }
+    return (key_value){.spelling = names};
+}
+
 static key_value read_data(const value_request *r, const tree *written) {
     if (written->kind != TREE_LIST && words_find(r->key->choices, written->text) >= 0) {
         refuse(r, written, reader_format(r->in, "needs brackets: [%s]", written->text));
@@ -305,6 +325,7 @@ static const struct {
     [KEY_WHOLE_MICROSECONDS] = {"time in whole us", read_whole_microseconds, DIMENSION_TIME, true},
     [KEY_MINUTES_CHOICE] = {"", read_minutes_choice, DIMENSION_TIME, true},
     [KEY_FREQUENCY] = {"rate", read_real, DIMENSION_FREQUENCY, false},
+    [KEY_HOURLY_RATE] = {"rate", read_hourly_rate, DIMENSION_FREQUENCY, false},
     [KEY_BIT_RATE] = {"bit rate", read_real, DIMENSION_BIT_RATE, false},
     [KEY_DRIFT] = {"drift", read_real, DIMENSION_DRIFT, false},
     [KEY_RANDOM_TIME] = {"random time", read_random_time, DIMENSION_TIME, false},
@@ -312,6 +333,7 @@ static const struct {
     [KEY_NODE] = {"node", read_node, DIMENSION_NONE, true},
     [KEY_NODES] = {"node, or list of nodes", .read = read_nodes},
     [KEY_CONNECTION] = {"connection", .read = read_connection},
+    [KEY_CONNECTIONS] = {"list of connections", .read = read_connections},
     [KEY_DATA] = {"bytes, as a number or a list of types", read_data, DIMENSION_BYTES, false},
     [KEY_ID] = {"whole number", read_id, DIMENSION_PLAIN, true},
     [KEY_GUID] = {"GUID, or a number to make one from; not zero", .read = read_guid},

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <yaml.h>
 
-enum { MAX_DEPTH = 32, MAX_KEYS = 2048, MAX_ANCHORS = 2048 };
+enum { MAX_DEPTH = 32, MAX_KEYS = 100000, MAX_ANCHORS = 2048 };
 
 typedef struct {
     reader *in;

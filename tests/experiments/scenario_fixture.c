@@ -102,6 +102,18 @@ static void print_plant(FILE *out, const plant_config *plant) {
     }
 }
 
+static void print_functions(FILE *out, const scenario_point *point) {
+    for (uint32_t i = 0; i < point->function_count; i++) {
+        const function_config *f = &point->functions[i];
+        fputs(f->name, out);
+        PRINT(out, f->hop_count, f->response_time_ns, f->spurious_trips_per_h, f->availability,
+              f->sil);
+        for (uint32_t c = 0; c < f->connection_count; c++) {
+            PRINT(out, f->connections[c]);
+        }
+    }
+}
+
 static void print_parameters(FILE *out, const results_parameter *parameters, size_t count) {
     for (const results_parameter *p = parameters; p < parameters + count; p++) {
         fprintf(out, " %s=%s %a %s", p->name, p->value, p->number, p->unit);
@@ -120,6 +132,7 @@ static char *describe_point(const scenario *from, uint32_t index) {
           net->tcp.min_rto_ns, net->tcp.delayed_ack_ns, net->tcp.nagle);
     print_delay(out, &net->link.delay);
     print_plant(out, &point->plant);
+    print_functions(out, point);
     print_parameters(out, about->parameters, about->parameter_count);
     print_parameters(out, about->fitted, about->fitted_count);
     for (const results_band *b = about->bands; b < about->bands + about->band_count; b++) {
@@ -132,8 +145,7 @@ static char *describe_point(const scenario *from, uint32_t index) {
 }
 
 static void check_resolved_file(void) {
-    scratch_write("resolved.yaml", scenario_resolved_yaml(loaded));
-    scenario *again = scenario_load("resolved.yaml", NULL, 0, &error);
+    scenario *again = scenario_load_text(scenario_resolved_yaml(loaded), "stored", NULL, 0, &error);
     if (again == NULL) {
         fail_msg("%s", error.text);
     }

@@ -8,7 +8,7 @@
 #include <string.h>
 
 static const char page_path[] = SOURCE_DIR "/docs/scenario.md";
-static const char start_mark[] = "<!-- Generated from experiments/scenario/keys.c: start -->\n";
+static const char start_mark[] = "<!-- Generated from experiments/scenario/keys/: start -->\n";
 static const char end_mark[] = "\n<!-- Generated: end -->\n";
 
 static void print_words(FILE *out, const char *before, const char *const *words) {
@@ -47,7 +47,7 @@ static void print_rows(FILE *out, const scenario_key *section, const char *prefi
 }
 
 static void print_reference(FILE *out) {
-    for (const scenario_key *row = scenario_keys; row->path != NULL; row++) {
+    for (const scenario_key *row = scenario_keys; row != NULL; row = key_next(row)) {
         if (!key_has_children(row) || *row->help == '\0') {
             continue;
         }
@@ -60,7 +60,7 @@ static void print_reference(FILE *out) {
         print_rows(out, row, has_entries ? key_next_child(row, NULL)->path : row->path);
     }
     fputs("\n### Not built yet\n\nA scenario that uses one of these is refused.\n\n", out);
-    for (const scenario_key *row = scenario_keys; row->path != NULL; row++) {
+    for (const scenario_key *row = scenario_keys; row != NULL; row = key_next(row)) {
         if (row->type == KEY_UNBUILT || row->unbuilt_choices != NULL) {
             fprintf(out, "- `%s`", row->path);
             print_words(out, " set to ", row->unbuilt_choices);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* In Latin-1, where each byte is its code point. */
 static const char latin_1[] = "duration: 1s\r\n"
@@ -145,8 +146,9 @@ static void sizes_are_bounded(void **state) {
     assert_contains(error_of_repeated("a0: &a0 x\n", "a#: &a# [*a^, *a^, *a^, *a^]\n", 30),
                     "the aliases expand to more than");
     assert_contains(error_of_repeated("a0: &a0 x\n", "a#: &a# [*a^]\n", 100), "32 levels");
-    assert_contains(error_of_repeated("", "                \n", 300000), "larger than 4 MiB");
-    assert_contains(error_of_repeated("", "a#: 1\n", 3000), "more than 2048 keys");
+    assert_int_equal(truncate("s.yaml", (32 << 20) + 1), 0);
+    assert_contains(fixture_error(NULL, NULL), "larger than 32 MiB");
+    assert_contains(error_of_repeated("", "a#: 1\n", 100001), "more than 100000 keys");
     assert_contains(error_of_repeated("duration: 1s\nnodes:\n", "  n#:\n", 251),
                     "s.yaml:253:3: nodes: more than 250 nodes");
 }

@@ -236,8 +236,6 @@ static void what_the_models_rely_on_is_enforced(void **state) {
 static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
     (void)state;
     static const char *const unbuilt[][2] = {
-        {"functions", "{}"},
-        {"estimator", "splitting"},
         {"network.topology", "line"},
         {"network.topology", "Ring"},
         {"network.topology", "custom"},
@@ -256,11 +254,8 @@ static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
         snprintf(text, sizeof text, SMALL_PLANT "sweep: {%s: [%s]}", unbuilt[i][0], unbuilt[i][1]);
         const char *error = fixture_error(text, NULL);
         assert_contains(error, "s.yaml:7:");
-        assert_contains(error,
-                        strcmp(unbuilt[i][0], "estimator") ? "not built yet" : "cannot differ");
+        assert_contains(error, "not built yet");
     }
-    assert_string_equal(fixture_error(SMALL_PLANT "functions:\n", NULL),
-                        "s.yaml:7:1: the key \"functions\" is not built yet");
 }
 
 static void doubtful_settings_get_one_warning(void **state) {

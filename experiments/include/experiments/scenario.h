@@ -20,6 +20,18 @@ typedef struct {
 scenario *scenario_load(const char *path, const char *const *overrides, size_t override_count,
                         scenario_error *error);
 
+/* The same for a scenario that is in memory, such as the scenario_resolved_yaml() that a database
+ * holds. `source` stands for the file's path in messages. `text` is copied, and cannot extend a
+ * file. An override takes its key out of the sweep, so it may renumber the points. */
+scenario *scenario_load_text(const char *text, const char *source, const char *const *overrides,
+                             size_t override_count, scenario_error *error);
+
+/* A scenario without a sweep that is the point `index` of `self`, with `overrides` on top. Its
+ * runs draw the same random numbers, and what follows a key, as `call_timeout` follows `timeout`,
+ * follows the override. It borrows nothing. NULL on a bad override. */
+scenario *scenario_load_point(const scenario *self, uint32_t index, const char *const *overrides,
+                              size_t override_count, scenario_error *error);
+
 /* Takes NULL too. */
 void scenario_free(scenario *self);
 
@@ -36,6 +48,32 @@ const char *scenario_resolved_yaml(const scenario *self);
 /* Settings that are valid but probably not meant, worded like errors. NULL past the last. */
 const char *scenario_warning(const scenario *self, size_t index);
 
+/* One step of a safety function: a connection, or all the legs of a multicast side by side. */
+typedef struct {
+    /* Indices into the plant's connections; at least one. */
+    const uint32_t *connections;
+    uint32_t connection_count;
+} function_hop;
+
+/* A safety function and what it must achieve. It responds when the slowest connection of each hop
+ * has, one hop after the other. It trips, is unavailable or fails when any connection does. */
+typedef struct {
+    const char *name;
+    /* In series; at least one. */
+    const function_hop *hops;
+    uint32_t hop_count;
+    /* Those of all its hops, in that order. None comes twice. */
+    const uint32_t *connections;
+    uint32_t connection_count;
+    /* The targets. Each is 0 if it is not required, and at least one is required. */
+    int64_t response_time_ns;
+    double spurious_trips_per_h;
+    double availability;
+    uint8_t sil;
+} function_config;
+
+typedef enum { ESTIMATOR_COUNTING, ESTIMATOR_SPLITTING } estimator_kind;
+
 /* One point of the sweep. It borrows from its scenario. */
 typedef struct {
     const char *engine;
@@ -44,6 +82,13 @@ typedef struct {
     uint64_t seed;
     plant_config plant;
     topology_config network;
+    /* For each connection, the key path of its entry, such as "connections.estop". The legs of a
+     * multicast share one, and so do the copies of a cell's connection. */
+    const char *const *connection_paths;
+    const function_config *functions;
+    uint32_t function_count;
+    /* The same at every point. With ESTIMATOR_SPLITTING, the engine is `fast`. */
+    estimator_kind estimator;
     /* Its index, replications, swept values, measured bands and fitted settings. */
     results_point description;
 } scenario_point;
