@@ -18,6 +18,7 @@ void sim_random_init(sim_random *random, uint64_t seed, uint32_t replication, ui
     key = split_mix(&key) ^ replication;
     key = split_mix(&key) ^ source;
     key = split_mix(&key);
+    *random = (sim_random){0};
     for (size_t i = 0; i < 4; i++) {
         random->state[i] = split_mix(&key);
     }
@@ -42,6 +43,10 @@ uint64_t sim_random_bits(sim_random *random) {
 
 double sim_random_unit(sim_random *random) {
     return ((double)(sim_random_bits(random) >> 12) + 0.5) * 0x1p-52;
+}
+
+bool sim_random_chance(sim_random *random, double chance) {
+    return sim_random_unit(random) < chance;
 }
 
 /* The time that is exceeded with chance `tail`. Inversion costs one number a draw, so runs that
@@ -88,4 +93,19 @@ int64_t sim_delay_draw_ns(const sim_delay *delay, sim_random *random) {
     /* As llround(), without the call. */
     int64_t whole_ns = (int64_t)drawn_ns;
     return whole_ns + (drawn_ns - (double)whole_ns >= 0.5);
+}
+
+void sim_hazard_init(sim_hazard *hazard, sim_random *random, void (*moved)(void *context),
+                     void *context) {
+    *hazard =
+        (sim_hazard){.next_ns = SIM_NEVER, .random = random, .moved = moved, .context = context};
+    random->hazard = hazard;
+}
+
+void sim_hazard_await(sim_hazard *hazard, int64_t from_ns, double rate_hz) {
+    double gap_ns = rate_hz > 0 ? -log(sim_random_unit(hazard->random)) / rate_hz * (double)SIM_S
+                                : (double)SIM_NEVER;
+    hazard->from_ns = from_ns;
+    hazard->rate_hz = rate_hz;
+    hazard->next_ns = gap_ns <= (double)SIM_LONGEST_NS ? from_ns + llround(gap_ns) : SIM_NEVER;
 }

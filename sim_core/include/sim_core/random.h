@@ -1,15 +1,23 @@
 /* Random streams. Each source of chance has its own, derived from the seed, the replication and
  * the source's name, and from nothing else. Adding a source leaves the others' numbers as they
- * were, and the points of a sweep are compared on the same numbers. */
+ * were, and the points of a sweep are compared on the same numbers.
+ *
+ * Splitting finds a rare cause of trips by steering its draw (branch.h), so it must know what the
+ * draw means. Decide yes or no with sim_random_chance(), draw a time with sim_delay_draw_ns(), and
+ * wait for what comes seldom at a Poisson rate with a sim_hazard. Other draws are not steered. */
 #ifndef SIM_CORE_RANDOM_H
 #define SIM_CORE_RANDOM_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 /* xoshiro256** (Blackman and Vigna). */
 typedef struct {
     uint64_t state[4];
+    /* Private. Both are usually NULL. */
+    struct sim_steered_stream *steered;
+    struct sim_hazard *hazard;
 } sim_random;
 
 /* `source` is a hash of the source's name. Within a run, use sim_stream(). */
@@ -19,6 +27,9 @@ uint64_t sim_random_bits(sim_random *random);
 
 /* Uniform, and never 0 or 1. */
 double sim_random_unit(sim_random *random);
+
+/* True with that chance. Takes one number from the stream. */
+bool sim_random_chance(sim_random *random, double chance);
 
 typedef enum {
     SIM_CONSTANT,
@@ -69,5 +80,28 @@ typedef struct {
 
 /* From 0 to SIM_LONGEST_NS. Takes one number from the stream, or none for a constant. */
 int64_t sim_delay_draw_ns(const sim_delay *delay, sim_random *random);
+
+/* The wait for something that comes at a Poisson rate. It lives in the arena, and must not move. */
+typedef struct sim_hazard {
+    /* When it comes, or SIM_NEVER. While that is not in the past, splitting may change it between
+     * two calls of sim_run_until(). So keep no copy, or renew the copy in `moved`. */
+    int64_t next_ns;
+
+    /* Private. */
+    int64_t from_ns;
+    double rate_hz;
+    sim_random *random;
+    void (*moved)(void *context);
+    void *context;
+} sim_hazard;
+
+/* Nothing is awaited yet. `random` is from sim_stream(), and serves no other hazard. `moved` may be
+ * NULL; it is where a timer that is set for `next_ns` is set again. */
+void sim_hazard_init(sim_hazard *hazard, sim_random *random, void (*moved)(void *context),
+                     void *context);
+
+/* Draws `next_ns` as an exponential time after `from_ns`, without calling `moved`. Takes one number
+ * from the stream. A rate of 0 takes none, and ends the wait. */
+void sim_hazard_await(sim_hazard *hazard, int64_t from_ns, double rate_hz);
 
 #endif

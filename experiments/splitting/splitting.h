@@ -1,0 +1,57 @@
+/* The rate of trips that are too rare to count. docs/rare-trips.md has the method.
+ *
+ * Each replication does a share of the work in `fast` runs of its own, which nobody observes, and
+ * gives one row for a function. The rows of a point are then pooled. */
+#ifndef EXPERIMENTS_SPLITTING_SPLITTING_H
+#define EXPERIMENTS_SPLITTING_SPLITTING_H
+
+#include "experiments/scenario.h"
+#include "results/splitting_table.h"
+
+typedef struct {
+    /* Its seed, duration, plant and network are used. */
+    const scenario_point *point;
+    /* The function's connections; at least one. Its rate is the sum of theirs. */
+    const uint32_t *connections;
+    uint32_t connection_count;
+    /* This one, and how many will be pooled. Different replications are independent. */
+    uint32_t replication, replications;
+    /* The half-width of the pooled 95 % interval to work towards, as a share of the estimate. */
+    double precision;
+    /* The simulated time that all the replications may spend together. */
+    int64_t budget_ns;
+    /* May be NULL. Told a rough share of the work that is done; false abandons it. */
+    bool (*advanced)(void *context, double share);
+    void *context;
+} splitting_request;
+
+/* NULL if `row` is filled in; otherwise the cause. The row follows from the request alone. */
+const char *splitting_replicate(const splitting_request *request, results_splitting *row);
+
+typedef struct {
+    /* Trips per hour with process values; NAN without rows or without process values. */
+    double per_h;
+    /* Each is a ONE-SIDED bound at the confidence asked for. Without `is_enough` they are 0 and
+     * INFINITY. */
+    double low_per_h, high_per_h;
+    /* If false, splitting supports neither a pass nor a fail. */
+    bool is_enough;
+    /* Then a constant clause that says why, such as "too few branches tripped"; otherwise NULL. */
+    const char *doubt;
+    /* Half the width of the two-sided 95 % interval over `per_h`; INFINITY without `is_enough`. */
+    double precision;
+    /* Whether a budget ended the work of some replication. */
+    bool was_cut_short;
+    /* Sums over the rows. */
+    uint64_t passes, windows, counted_trips;
+    double counted_s, simulated_s;
+} splitting_rate;
+
+/* `rows` are of one function at one point, from different replications. `count` may be 0. */
+splitting_rate splitting_pool(const results_splitting *rows, size_t count, double confidence);
+
+/* The same from the stored rows. It may be called within a snapshot or outside one. */
+bool splitting_read_rate(results_db *db, uint32_t point, const char *function, double confidence,
+                         splitting_rate *rate, results_error *error);
+
+#endif
