@@ -28,6 +28,8 @@ const char *trace_kind_name(trace_kind kind) {
         [TRACE_FAULT] = "fault",
         [TRACE_DEMAND_SEEN] = "demand_seen",
         [TRACE_DEMAND_MISSED] = "demand_missed",
+        [TRACE_POWER_OFF] = "power_off",
+        [TRACE_POWER_ON] = "power_on",
         [TRACE_WRONG_ACCEPTED] = "wrong_accepted",
         [TRACE_FOREIGN_ACCEPTED] = "foreign_accepted",
         [TRACE_OLD_ACCEPTED] = "old_accepted",

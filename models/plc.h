@@ -21,6 +21,15 @@ plc *plc_create(sim *run, const node_config *config);
  */
 void plc_add_task(plc *self, plc_stage stage, plc_task *task, void *context);
 
+typedef enum { PLC_POWER_OFF, PLC_POWER_ON, PLC_STALLED } plc_event;
+typedef void plc_listener(void *context, plc_event event);
+
+/* At set-up only. Listeners are told in the order in which they were added, outside any scan.
+ * Without power no scan runs and wakes are ignored; the first scan after that runs its tasks.
+ * Clock and scan numbers never go back. */
+void plc_add_listener(plc *self, plc_listener *listener, void *context);
+bool plc_has_power(const plc *self);
+
 /* Each asks for one scan after now: the next; the first from a true time on, which may be
  * SIM_NEVER; the first from a time of the PLC's clock on; and the one of that number. */
 void plc_wake(plc *self);

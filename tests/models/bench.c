@@ -31,8 +31,12 @@ int bench_set_up(void **state) {
         .operator_ack = {.ack_after = {.constant_ns = 5 * SIM_S}},
         .client = {.call_timeout_ns = 80 * SIM_MS},
     };
-    self->config = (plant_config){self->nodes, BENCH_NODES, self->connections, 1,
-                                  self->loads, 0,           self->faults,      0};
+    self->config = (plant_config){.nodes = self->nodes,
+                                  .node_count = BENCH_NODES,
+                                  .connections = self->connections,
+                                  .connection_count = 1,
+                                  .loads = self->loads,
+                                  .faults = self->faults};
     self->topology = (topology_config){
         .link = {.rate_bps = 1e10, .delay = {.constant_ns = SIM_US}},
         .switches = {.queue_frames = 128},
@@ -118,9 +122,11 @@ void bench_run(bench *self, int64_t duration_ns) {
     for (size_t i = 0; i < COUNT_OF(self->diagnostics); i++) {
         self->diagnostics[i] = 0;
     }
-    self->models =
-        plant_create(self->run, &self->config,
-                     &(plant_observer){count_diagnostic, keep_event, self, count_incident});
+    self->models = plant_create(self->run, &self->config,
+                                &(plant_observer){.diagnostic = count_diagnostic,
+                                                  .trace = keep_event,
+                                                  .context = self,
+                                                  .incident = count_incident});
     bench_continue(self, duration_ns);
 }
 

@@ -5,6 +5,65 @@
 #include "scl/diagnostic.h"
 #include "sim_core/histogram.h"
 
+/* Why a connection tripped. For a timeout, it is what took most of the watchdog's time beyond what
+ * an undisturbed exchange takes. */
+typedef enum {
+    /* A frame was lost on a link, or a fault dropped the SPDU. */
+    TRIP_LOSS,
+    /* Waiting for the server's worker, or for a method that served other calls. */
+    TRIP_SERVER_QUEUEING,
+    /* A frame was dropped at a full port. */
+    TRIP_NETWORK_QUEUEING,
+    /* Frames were slow, and none was dropped: ports, gates, radio or Nagle's algorithm. */
+    TRIP_NETWORK_DELAY,
+    /* Of the server, or of a task at either end. */
+    TRIP_STALL,
+    /* The consumer found an error, and tripped on it or had no time left after tolerating it. */
+    TRIP_DETECTED_ERROR,
+    /* A frame met a link that was down or blocked, or a handover. */
+    TRIP_LINK_DOWN,
+    /* Of either end's node. */
+    TRIP_RESTART,
+    TRIP_RECONNECT,
+    /* The server's random stack delay, or a measured round trip, was long. */
+    TRIP_SLOW_SERVER,
+    TRIP_SCAN_JITTER,
+    /* A fault held the SPDU back, or put one in its place that the consumer passed over. */
+    TRIP_INJECTED_FAULT,
+    /* The timeout does not cover an undisturbed exchange at its worst phase. */
+    TRIP_SHORT_TIMEOUT,
+    TRIP_UNKNOWN,
+    TRIP_CAUSES,
+} trip_cause;
+
+/* Such as "server_queueing". */
+const char *trip_cause_name(trip_cause cause);
+
+/* Where a round trip's time goes. */
+typedef enum {
+    /* From a call's first sending to its repeat on a new connection. */
+    PART_RECONNECT,
+    /* Each with its retransmissions, or the wait for a copy that is not lost. */
+    PART_NETWORK_OUT,
+    PART_NETWORK_BACK,
+    /* In and out. */
+    PART_STACK,
+    PART_SERVER_QUEUE,
+    /* The method was serving other calls. */
+    PART_METHOD_QUEUE,
+    /* For the provider's next scan, and over PubSub for its next publishing. */
+    PART_SCAN_WAIT,
+    PART_METHOD,
+    /* The provider's server or task stood still. */
+    PART_STALL,
+    /* Round trips that could not be followed. */
+    PART_UNKNOWN,
+    ROUND_TRIP_PARTS,
+} round_trip_part;
+
+/* Such as "network_out". */
+const char *round_trip_part_name(round_trip_part part);
+
 typedef struct {
     uint64_t requests, responses_ok, timeouts, errors_tolerated, errors_tripped, trips;
     /* The time since the first enable, and the part of it with process values. */
@@ -26,7 +85,55 @@ typedef struct {
     /* Those that found fail-safe values already there, and so tested nothing. */
     uint64_t demands_in_safe_state;
     sim_histogram response_times;
+    /* They sum to `trips`. */
+    uint64_t trips_by_cause[TRIP_CAUSES];
+    /* Summed over all round trips. Together they are the sum of `round_trips`. */
+    double round_trip_parts_ns[ROUND_TRIP_PARTS];
 } connection_measurements;
+
+/* The first connection's demands, as the last one's consumer sees them. The members mean what
+ * they do for a connection. */
+typedef struct {
+    uint64_t demands, demands_missed, demands_in_safe_state;
+    /* Those of the missed ones that lasted at least twice the sum of the timeouts. */
+    uint64_t long_demands_missed;
+    sim_histogram response_times;
+    /* The sum of the connections' bounds. */
+    int64_t sfrt_bound_ns;
+} chain_measurements;
+
+/* One stay of a mobile consumer with a partner. */
+typedef struct {
+    /* Its place in the itinerary's `visits`, and when it was to begin. */
+    uint32_t visit;
+    int64_t began_ns;
+    /* When process values came; negative if they have not. */
+    int64_t joined_ns;
+    /* Since when the consumer had been without them: from the last ones, or else from the start
+     * of the first visit. */
+    int64_t without_since_ns;
+    bool has_ended;
+} visit_record;
+
+enum { VISIT_RECORDS = 1000 };
+
+typedef struct {
+    /* Those that began, and those that ended without ever giving process values. */
+    uint64_t visits, visits_failed;
+    /* For each visit that gave process values: the time from its start until they came; and, but
+     * for the first visit, the whole time without them. */
+    sim_histogram join_times, change_times;
+    /* The first VISIT_RECORDS visits. */
+    const visit_record *records;
+    uint32_t record_count;
+} itinerary_measurements;
+
+typedef struct {
+    /* Those that began, and the sum and the longest of their lengths, in full. */
+    uint64_t count;
+    double total_ns;
+    int64_t longest_ns;
+} disturbance_measurements;
 
 /* The consumer's first verdict after a fault. */
 typedef enum {
@@ -81,6 +188,9 @@ typedef enum {
     TRACE_FAULT,
     TRACE_DEMAND_SEEN,
     TRACE_DEMAND_MISSED,
+    /* Of the consumer's node. */
+    TRACE_POWER_OFF,
+    TRACE_POWER_ON,
     /* The monitor's findings come last. */
     TRACE_WRONG_ACCEPTED,
     TRACE_FOREIGN_ACCEPTED,
@@ -112,6 +222,9 @@ typedef struct {
     void *context;
     /* A part of the trace: errors that were tolerated or tripped, and the monitor's findings. */
     void (*incident)(void *context, const trace_event *event);
+    /* Each change of what `availability` counts, and false at the connection's first enable. */
+    void (*availability)(void *context, uint32_t connection, int64_t time_ns,
+                         bool has_process_values);
 } plant_observer;
 
 #endif

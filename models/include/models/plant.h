@@ -16,6 +16,10 @@ plant *plant_create(sim *run, const plant_config *config, const plant_observer *
 connection_measurements plant_measure_connection(const plant *self, uint32_t connection);
 load_measurements plant_measure_load(const plant *self, uint32_t load);
 fault_measurements plant_measure_fault(const plant *self, uint32_t fault);
+chain_measurements plant_measure_chain(const plant *self, uint32_t chain);
+disturbance_measurements plant_measure_disturbance(const plant *self, uint32_t disturbance);
+/* For a connection that has an itinerary. */
+itinerary_measurements plant_measure_itinerary(const plant *self, uint32_t connection);
 
 /* A hash of everything that the applications saw, and when. */
 uint64_t plant_fingerprint(const plant *self);

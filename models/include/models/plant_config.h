@@ -3,8 +3,12 @@
 #ifndef MODELS_PLANT_CONFIG_H
 #define MODELS_PLANT_CONFIG_H
 
+#include "models/pubsub_method.h"
+#include "models/saw.h"
+#include "models/traffic.h"
 #include "scl/data.h"
 #include "scl/identity.h"
+#include "sim_core/network.h"
 #include "sim_core/random.h"
 
 enum { PLANT_MAX_NON_SAFETY_DATA_BYTES = 32768 };
@@ -38,7 +42,9 @@ typedef struct {
     int64_t call_timeout_ns;
     /* Timeouts in a row that cost the connection; 0 for never. */
     uint32_t reconnect_after;
+    /* The wait before it connects again is the sum of these two; the second is drawn each time. */
     int64_t reconnect_time_ns;
+    sim_delay reconnect_delay;
 } client_config;
 
 typedef struct {
@@ -86,6 +92,40 @@ typedef struct {
     uint32_t index;
 } connection_reference;
 
+/* Indices of connections. None comes twice. */
+typedef struct {
+    const uint32_t *indices;
+    uint32_t count;
+} connection_list;
+
+/* A provider that belongs to no connection: mobile consumers take turns on it. Its structure, level
+ * and NonSafetyData are those of the connections that visit it, which all agree on them. */
+typedef struct {
+    /* No other partner or connection has it. */
+    const char *name;
+    uint32_t node;
+    /* Neither is zero. */
+    scl_guid base_id;
+    uint32_t provider_id;
+} partner_config;
+
+typedef struct {
+    /* The partner whose IDs the consumer is given, and the one that it reaches: the same, unless it
+     * is at the wrong machine. Neither is on the consumer's node. */
+    uint32_t partner, reached;
+    /* `lasts_ns` is above 0, and the visit ends no later than the next begins. */
+    int64_t at_ns, lasts_ns;
+} visit_config;
+
+/* When a mobile consumer is with which partner. None if `count` is 0. */
+typedef struct {
+    const visit_config *visits;
+    uint32_t count;
+    /* The visits come again this much later, without end; 0 for once. It is at least the time from
+     * the start of the first to the end of the last. */
+    int64_t repeat_ns;
+} itinerary_config;
+
 typedef struct {
     const char *name;
     /* Two different nodes. */
@@ -117,7 +157,52 @@ typedef struct {
     /* The consumer reaches that connection's provider, which is not on the consumer's node,
      * instead of its own. */
     connection_reference routed_to;
+    /* Connections whose consumer is on the provider's node. While one of them delivers 0, as a
+     * process value or a fail-safe value, the provider sends 0. They form no loop. */
+    connection_list fed_by;
+    /* With one, the connection has no provider of its own: `provider`, `base_id` and `provider_id`
+     * are those of the first visit's partner, and its demands act at every partner that it is meant
+     * to visit. It is acknowledged at the consumer, has no `pair`, `routed_to`, `fed_by`,
+     * `activate_fsv`, `test_mode`, `round_trip` or expected IDs, and nothing is routed to it. */
+    itinerary_config itinerary;
+    /* Measured round trips, or the constant 0. They stand in for the server's stack delay and the
+     * method; a draw of SIM_LONGEST_NS is a call that is never answered. Client/Server only. */
+    sim_delay round_trip;
+    /* Measured round trips to compare with. The models ignore them. */
+    sim_delay reference;
 } connection_config;
+
+/* Connections in series, along which the demands of the first are followed to the consumer of the
+ * last. It only measures. There are at least two, and each is in the `fed_by` of the next. */
+typedef struct {
+    /* Such as its safety function's. Several chains may share one. */
+    const char *name;
+    connection_list connections;
+} chain_config;
+
+typedef enum {
+    /* The node's server takes no request, works on none and sends no answer. Scans go on. */
+    DISTURBANCE_SERVER_STALL,
+    /* The scan that is due starts when the stall ends, and those due meanwhile are dropped. */
+    DISTURBANCE_TASK_STALL,
+    /* The node is without power, and then starts afresh. */
+    DISTURBANCE_RESTART,
+} disturbance_kind;
+
+/* Those that overlap on a node last until the later of their ends. */
+typedef struct {
+    const char *name;
+    disturbance_kind kind;
+    uint32_t node;
+    /* When it strikes. The three add up, and all may be empty or 0. */
+    time_list at;
+    double rate_hz;
+    int64_t every_ns;
+    /* The first periodic one is at a random point of the first period, or else at `phase_ns`. */
+    bool random_phase;
+    int64_t phase_ns;
+    sim_delay lasts;
+} disturbance_config;
 
 typedef enum {
     FAULT_CORRUPTION,
@@ -164,14 +249,14 @@ typedef struct {
     double ber;
 } fault_config;
 
-typedef enum { LOAD_READ, LOAD_CALL } load_kind;
+typedef enum { LOAD_READ, LOAD_CALL, LOAD_TRAFFIC, LOAD_PUBSUB_METHOD } load_kind;
 typedef enum { ARRIVALS_PERIODIC, ARRIVALS_POISSON } load_arrivals;
 typedef enum { METHOD_READ_SAFETY_DATA, METHOD_READ_SAFETY_DIAGNOSTICS } safety_method;
 
 typedef struct {
     const char *name;
     load_kind kind;
-    /* Two different nodes. For LOAD_CALL, `to` is the provider of some connection. */
+    /* Two different nodes. For LOAD_CALL, `to` has a provider: a connection's or a partner. */
     uint32_t from, to;
     /* This and the rate, which is per client, may be 0. */
     uint32_t clients;
@@ -180,6 +265,10 @@ typedef struct {
     int64_t start_ns;
     /* For LOAD_CALL: which method of the node's first provider it calls. */
     safety_method method;
+    /* For LOAD_TRAFFIC, and for LOAD_PUBSUB_METHOD. */
+    traffic_config traffic;
+    pubsub_method_config pubsub;
+    sim_traffic_class traffic_class;
 } load_config;
 
 typedef struct {
@@ -191,6 +280,16 @@ typedef struct {
     uint32_t load_count;
     const fault_config *faults;
     uint32_t fault_count;
+    const disturbance_config *disturbances;
+    uint32_t disturbance_count;
+    const partner_config *partners;
+    uint32_t partner_count;
+    const chain_config *chains;
+    uint32_t chain_count;
+    const saw_config *saws;
+    uint32_t saw_count;
+    const saw_action *script;
+    uint32_t script_count;
 } plant_config;
 
 #endif
