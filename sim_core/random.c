@@ -49,9 +49,28 @@ bool sim_random_chance(sim_random *random, double chance) {
     return sim_random_unit(random) < chance;
 }
 
-/* The time that is exceeded with chance `tail`. Inversion costs one number a draw, so runs that
- * differ only in a parameter stay in step. */
-static double exceeded_ns(const sim_delay *delay, double tail) {
+/* From the end, so that a small `unit` gives the longest. */
+static size_t pick_sample(const sim_delay *delay, double unit) {
+    const uint64_t *totals = delay->empirical.totals;
+    if (totals == NULL) {
+        return delay->empirical.count - 1 - (size_t)(unit * (double)delay->empirical.count);
+    }
+    size_t low = 0;
+    size_t high = delay->empirical.count - 1;
+    double rank = (1 - unit) * (double)totals[high];
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if ((double)totals[middle] > rank) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    return low;
+}
+
+/* Inversion costs one number a draw, so runs that differ only in a parameter stay in step. */
+double sim_delay_exceeded_ns(const sim_delay *delay, double tail) {
     switch (delay->kind) {
     case SIM_CONSTANT:
         break;
@@ -77,7 +96,7 @@ static double exceeded_ns(const sim_delay *delay, double tail) {
     case SIM_PARETO:
         return (double)delay->pareto.minimum_ns * pow(tail, -1 / delay->pareto.shape);
     case SIM_EMPIRICAL:
-        return (double)delay->empirical.samples_ns[(size_t)(tail * (double)delay->empirical.count)];
+        return (double)delay->empirical.samples_ns[pick_sample(delay, tail)];
     }
     return (double)delay->constant_ns;
 }
@@ -86,7 +105,7 @@ int64_t sim_delay_draw_ns(const sim_delay *delay, sim_random *random) {
     if (delay->kind == SIM_CONSTANT) {
         return delay->constant_ns;
     }
-    double drawn_ns = exceeded_ns(delay, sim_random_unit(random));
+    double drawn_ns = sim_delay_exceeded_ns(delay, sim_random_unit(random));
     if (!(drawn_ns > 0 && drawn_ns < (double)SIM_LONGEST_NS)) {
         return drawn_ns > 0 ? SIM_LONGEST_NS : 0;
     }

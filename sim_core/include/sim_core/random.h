@@ -70,13 +70,19 @@ typedef struct {
             int64_t minimum_ns;
             double shape;
         } pareto;
-        /* Each sample is equally likely. They are borrowed. */
+        /* Both arrays are borrowed. The samples are in rising order, or else draws are right but
+         * tails are not. Without `totals`, each is equally likely. With them, sample i was seen
+         * totals[i] - totals[i - 1] times. */
         struct {
             const int64_t *samples_ns;
             size_t count;
+            const uint64_t *totals;
         } empirical;
     };
 } sim_delay;
+
+/* The time that is exceeded with chance `tail`, which is above 0 and below 1. */
+double sim_delay_exceeded_ns(const sim_delay *delay, double tail);
 
 /* From 0 to SIM_LONGEST_NS. Takes one number from the stream, or none for a constant. */
 int64_t sim_delay_draw_ns(const sim_delay *delay, sim_random *random);
