@@ -11,7 +11,8 @@ static bool fits(const function_block *self, const pubsub_method_config *config,
     case OPERATION_ABORT:
         return self->state != BLOCK_DORMANT;
     case OPERATION_FINISH:
-        return self->state == (config->block == BLOCK_EDGE_TRIGGERED ? BLOCK_DONE : BLOCK_EXECUTING);
+        return self->state ==
+               (config->block == BLOCK_EDGE_TRIGGERED ? BLOCK_DONE : BLOCK_EXECUTING);
     default:
         return false;
     }

@@ -1,6 +1,6 @@
 /* A remote function block: a run of calls of one method. The block is at the callee, and its driver
- * at the caller. Each is handed its own PLC's clock. The block's function is the simplest that shows
- * which inputs it works with: it returns them. */
+ * at the caller. Each is handed its own PLC's clock. The block's function is the simplest that
+ * shows which inputs it works with: it returns them. */
 #ifndef MODELS_PUBSUB_METHOD_BLOCK_H
 #define MODELS_PUBSUB_METHOD_BLOCK_H
 

@@ -2,9 +2,9 @@
  * clock, memory or socket.
  *
  * Each side publishes a slot over and over: a counter, a code and the arguments. The caller counts
- * up to make a call, and the callee copies that counter to answer it. Neither changes its slot until
- * the other has reacted, so a lost datagram costs one cycle. Each takes only the one counter that it
- * waits for, so a copy, however late, is passed over. */
+ * up to make a call, and the callee copies that counter to answer it. Neither changes its slot
+ * until the other has reacted, so a lost datagram costs one cycle. Each takes only the one counter
+ * that it waits for, so a copy, however late, is passed over. */
 #ifndef MODELS_PUBSUB_METHOD_HANDSHAKE_H
 #define MODELS_PUBSUB_METHOD_HANDSHAKE_H
 

@@ -56,18 +56,58 @@ typedef struct {
     int64_t release_delay_ns;
 } saw_config;
 
+/* What the presses of one emergency stop did to one saw. */
 typedef struct {
+    /* Each is in the histogram, or else: idle, as the saw stood throughout and nothing was tested;
+     * missed, as the saw ran on; or open, as the run ended within the bound. */
+    uint64_t presses, idle, missed, open;
+    /* From the press to the saw's output going off. */
+    sim_histogram times;
+    /* Two cycles of each safety CPU on the way, and the connection's own bound. */
+    int64_t bound_ns;
+} saw_stop_measurements;
+
+typedef enum {
+    /* The inputs as they are wired: pressed, open, or in that position. */
+    SIGNAL_BUTTON,
+    SIGNAL_STOP_A,
+    SIGNAL_STOP_B,
+    SIGNAL_CURTAIN_A,
+    SIGNAL_CURTAIN_B,
+    SIGNAL_MANUAL,
+    SIGNAL_MODE_INVALID,
+    /* The consumer gives fail-safe values; or process values that say the other stop is not good.
+     */
+    SIGNAL_FAIL_SAFE,
+    SIGNAL_REMOTE_STOP,
+    SIGNAL_NO_POWER,
+    SIGNAL_NEEDS_ACK,
+    SIGNAL_RUNNING,
+    SAW_SIGNALS,
+} saw_signal;
+
+/* Such as "needs_ack". */
+const char *saw_signal_name(saw_signal signal);
+
+/* A time during which a signal was on. */
+typedef struct {
+    saw_signal signal;
+    /* SIM_NEVER while it still is. */
+    int64_t on_ns, off_ns;
+} saw_pulse;
+
+enum { SAW_TIMELINE_PULSES = 500 };
+
+typedef struct {
+    /* How often the output came on, and an acknowledgement became necessary. */
     uint64_t starts, violations;
     int64_t running_ns;
-    /* Presses of the other saw's emergency stop. Each is one of: stopped, and in the histogram;
-     * idle, as it found this saw standing and so tested nothing; missed, as the saw ran on; or
-     * open, as the run ended first. */
-    uint64_t remote_stops, remote_stops_idle, remote_stops_missed, remote_stops_open;
-    /* From the press to this saw's output going off. */
-    sim_histogram remote_stop_times;
-    /* The same for its own emergency stop. */
-    uint64_t local_stops, local_stops_idle, local_stops_missed, local_stops_open;
-    sim_histogram local_stop_times;
+    /* Its own emergency stop, and the other saw's if it has that. */
+    saw_stop_measurements own_stop, remote_stop;
+    /* The first pulses, by their start. They tell all that happened before `timeline_end_ns`. */
+    const saw_pulse *pulses;
+    uint32_t pulse_count;
+    int64_t timeline_end_ns;
 } saw_measurements;
 
 #endif
