@@ -18,7 +18,7 @@ typedef struct {
  * gets no pass. `list` lives in `pool`. It may be called within a snapshot or outside one. */
 bool verdicts_judge(results_db *db, plots_pool *pool, verdict_list *list, results_error *error);
 
-/* Brings the `verdicts` view up to date. `db` is open for writing, with no transaction open. */
+/* The batch_deriver that fills the `verdicts` view. */
 bool verdicts_store(results_db *db, results_error *error);
 
 /* False for an empty list, which shows nothing. */
@@ -26,5 +26,7 @@ bool verdicts_all_pass(const verdict_list *list);
 
 /* Prints nothing for an empty list. */
 void verdicts_print(const verdict_list *list, FILE *out);
+/* The same, with the claim, the evidence and the assumptions of each. */
+void verdicts_explain(const verdict_list *list, FILE *out);
 
 #endif

@@ -1,10 +1,8 @@
-/* The rows of the `verdicts` view. docs/verdicts.md gives their meaning. */
+/* The rows of the views `verdicts` and `function_batches`. docs/verdicts.md gives their meaning. */
 #ifndef RESULTS_VERDICTS_H
 #define RESULTS_VERDICTS_H
 
-#include "results/database.h"
-
-#include <stddef.h>
+#include "results/table.h"
 
 typedef enum {
     RESULTS_RESPONSE_TIME,
@@ -49,8 +47,28 @@ typedef struct {
     const char *claim, *reason, *evidence, *assumptions;
 } results_verdict;
 
-/* Replaces all stored verdicts in one transaction. None at all is allowed. */
-bool results_replace_verdicts(results_db *db, const results_verdict *rows, size_t count,
-                              results_error *error);
+/* Within results_begin_deriving(). */
+bool results_add_verdict(results_db *db, const results_verdict *verdict, results_error *error);
+
+enum { RESULTS_BATCHES = 20 };
+
+/* One function in one of a run's RESULTS_BATCHES equal stretches of time. A run's rows come by
+ * function, then by batch. */
+typedef struct {
+    const char *function;
+    uint32_t batch;
+    /* The time since any of its connections was first enabled, and the part of it in which all had
+     * process values. */
+    double enabled_s, process_values_s;
+    /* Of all its connections. */
+    uint64_t trips;
+    /* These are of the stretches without process values that end in this batch, or with the run:
+     * the one from the first enable on, and the later ones. */
+    double start_up_s;
+    uint64_t outages;
+    double outage_squares_s2, longest_outage_s;
+} results_function_batch;
+
+extern const results_table results_verdict_table, results_function_batch_table;
 
 #endif

@@ -1,0 +1,47 @@
+#include "batch/message.h"
+#include "cli/inputs.h"
+#include "experiments/verdicts.h"
+
+static const cli_flag explain_flag = {"--explain", NULL,
+                                      "Give each verdict's claim, evidence and assumptions"};
+
+static cli_status present(const cli_arguments *arguments, const verdict_list *list) {
+    if (list->count == 0) {
+        message_print("%s states no requirement, so nothing is shown to hold; add \"functions\" to "
+                      "its scenario",
+                      arguments->operands[0]);
+    }
+    (cli_value(arguments, &explain_flag) != NULL ? verdicts_explain : verdicts_print)(list, stdout);
+    return verdicts_all_pass(list) ? CLI_DONE : CLI_NOT_SHOWN;
+}
+
+static cli_status check(const cli_arguments *arguments) {
+    results_db *db = cli_open_results(arguments->operands[0], NULL);
+    if (db == NULL) {
+        return CLI_BAD_INPUT;
+    }
+    plots_pool pool = {0};
+    verdict_list list;
+    results_error error;
+    cli_status status = CLI_BAD_INPUT;
+    if (verdicts_judge(db, &pool, &list, &error)) {
+        status = present(arguments, &list);
+    } else {
+        message_print("%s", error.text);
+    }
+    plots_pool_clear(&pool);
+    results_close(db);
+    return status;
+}
+
+const cli_command cli_check_command = {
+    .name = "check",
+    .summary = "Print the verdict on each requirement of each safety function",
+    .details =
+        "Judges the runs in DIR/results.db, and changes nothing. The exit status is 3 unless\n"
+        "there are requirements and each is shown to hold at every point.\n",
+    .operands = {"DIR"},
+    .required_operands = 1,
+    .flags = {&explain_flag},
+    .run = check,
+};

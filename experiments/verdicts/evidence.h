@@ -1,0 +1,67 @@
+/* What the runs of one point show, summed up as their rows come in. The rows may come from the
+ * database or straight from a simulation. */
+#ifndef EXPERIMENTS_VERDICTS_EVIDENCE_H
+#define EXPERIMENTS_VERDICTS_EVIDENCE_H
+
+#include "experiments/scenario.h"
+#include "plots/pool.h"
+#include "results/verdicts.h"
+#include "sim_core/statistics.h"
+#include "splitting/splitting.h"
+
+/* Of one run, or of several; at a connection's consumer, or at the end of a chain of them. */
+typedef struct {
+    uint64_t demands, missed, in_safe_state;
+    /* Those of the missed ones that lasted as long as the standard asks. */
+    uint64_t long_missed;
+    /* 0 where none was measured. */
+    double longest_ms, bound_ms;
+    /* Runs whose longest response time was above their own bound. */
+    uint64_t runs_past_bound;
+} demand_evidence;
+
+typedef struct {
+    uint64_t trips, undetected, overdue;
+    double process_values_s;
+    demand_evidence demands;
+} connection_evidence;
+
+typedef struct {
+    uint32_t runs, runs_without_values;
+    double enabled_s, process_values_s;
+    uint64_t trips;
+    /* A start-up counts as an outage with what it takes beyond `most_start_up_s`. */
+    double start_up_s, most_start_up_s;
+    uint64_t outages;
+    double outage_squares_s2, longest_outage_s;
+    /* Trips over the time with process values, and outages over the time enabled. */
+    sim_sample_sums trips_by_run, trips_by_batch, down_by_run, down_by_batch;
+    /* For ESTIMATOR_SPLITTING, at the confidence of the verdict; the caller sets it. */
+    splitting_rate split;
+
+    /* Private: the run under way. */
+    sim_sample run_trips, run_down;
+} function_evidence;
+
+typedef struct {
+    const scenario_point *point;
+    /* The caller sets these. */
+    uint32_t runs, runs_planned;
+    /* In the order of the point's own. */
+    connection_evidence *connections;
+    demand_evidence *chains;
+    function_evidence *functions;
+} point_evidence;
+
+/* It borrows `point`, and lives in `pool`. */
+point_evidence evidence_start(plots_pool *pool, const scenario_point *point);
+
+/* `position` is the row's place among those of its run. One that the point has no use for is
+ * ignored. A function's batches come in their order. */
+void evidence_add_connection(point_evidence *self, size_t position, const results_connection *row);
+void evidence_add_chain(point_evidence *self, size_t position, demand_evidence run);
+void evidence_add_batch(point_evidence *self, size_t position, const results_function_batch *row);
+
+double evidence_simulated_s(const point_evidence *self);
+
+#endif

@@ -1,0 +1,116 @@
+#include "verdicts/judge.h"
+#include "verdicts/wording.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_OBJECTIONS = 5 };
+
+bool function_requires(const function_config *function, results_requirement requirement) {
+    const bool required[REQUIREMENT_COUNT] = {function->response_time_ns > 0,
+                                              function->spurious_trips_per_h > 0,
+                                              function->availability > 0, function->sil > 0};
+    return required[requirement];
+}
+
+void hearing_object(hearing *self, results_outcome outcome, const char *format, ...) {
+    results_verdict *verdict = &self->verdict;
+    if (outcome < verdict->verdict) {
+        return;
+    }
+    if (outcome > verdict->verdict) {
+        verdict->verdict = outcome;
+        verdict->reason = "";
+        self->objection_count = 0;
+    }
+    if (self->objection_count++ < MOST_OBJECTIONS) {
+        va_list arguments;
+        va_start(arguments, format);
+        wording_add(self->pool, &verdict->reason, "%s",
+                    plots_vprintf(self->pool, format, arguments));
+        va_end(arguments);
+    }
+}
+
+static void object_to_missing_runs(hearing *self) {
+    const point_evidence *evidence = self->evidence;
+    uint32_t recorded = evidence->functions[self->index].runs;
+    uint32_t runs = recorded < evidence->runs ? recorded : evidence->runs;
+    if (runs < evidence->runs_planned) {
+        double missing_s =
+            (evidence->runs_planned - runs) * ((double)evidence->point->duration_ns / SIM_S);
+        self->verdict.further_time_s = fmax(self->verdict.further_time_s, missing_s);
+        hearing_object(self, RESULTS_INCONCLUSIVE,
+                       "The point has %u of its %s, and the missing ones may be the worst; finish "
+                       "the batch, or merge all its shards.",
+                       runs, wording_count(self->pool, evidence->runs_planned, "run"));
+    }
+}
+
+static bool is_in_function(const hearing *self, uint32_t connection) {
+    for (uint32_t i = 0; i < self->function->connection_count; i++) {
+        if (self->function->connections[i] == connection) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void state_setting(hearing *self) {
+    const char **assumptions = &self->verdict.assumptions;
+    uint64_t faults = 0;
+    for (uint32_t i = 0; i < self->plant->fault_count; i++) {
+        faults += is_in_function(self, self->plant->faults[i].connection) ? 1U : 0U;
+    }
+    if (faults > 0) {
+        wording_add(self->pool, assumptions,
+                    "The runs include the effects of %s on its connections.",
+                    wording_count(self->pool, faults, "injected fault"));
+    }
+    if (strcmp(self->evidence->point->engine, "fast") == 0) {
+        wording_add(self->pool, assumptions,
+                    "The engine \"fast\" agrees with ns3 on this scenario; \"sclsim compare\" "
+                    "checks that.");
+    }
+}
+
+results_verdict judge_requirement(plots_pool *pool, const point_evidence *evidence,
+                                  uint32_t function, results_requirement requirement,
+                                  double confidence) {
+    static void (*const judges[REQUIREMENT_COUNT])(hearing *) = {
+        judge_response_time, judge_spurious_trips, judge_availability, judge_sil};
+    const scenario_point *point = evidence->point;
+    hearing self = {.pool = pool,
+                    .evidence = evidence,
+                    .plant = &point->plant,
+                    .index = function,
+                    .function = &point->functions[function],
+                    .confidence = confidence};
+    self.verdict = (results_verdict){.point = point->description.point,
+                                     .function = self.function->name,
+                                     .requirement = requirement,
+                                     .estimate = NAN,
+                                     .bound = NAN,
+                                     .opposite_bound = NAN,
+                                     .confidence = NAN,
+                                     .further_time_s = NAN,
+                                     .runs = evidence->runs,
+                                     .simulated_s = evidence_simulated_s(evidence),
+                                     .pfd_avg = NAN,
+                                     .reason = "",
+                                     .evidence = "",
+                                     .assumptions = ""};
+    judges[requirement](&self);
+    object_to_missing_runs(&self);
+    if (self.objection_count > MOST_OBJECTIONS) {
+        wording_add(pool, &self.verdict.reason, "This leaves out %s.",
+                    wording_count(pool, self.objection_count - MOST_OBJECTIONS, "more reason"));
+    }
+    if (self.verdict.verdict != RESULTS_INCONCLUSIVE) {
+        self.verdict.further_time_s = NAN;
+    }
+    if (requirement != RESULTS_SIL) {
+        state_setting(&self);
+    }
+    return self.verdict;
+}

@@ -1,0 +1,39 @@
+/* From a point's evidence to the verdict on one requirement of one function. */
+#ifndef EXPERIMENTS_VERDICTS_JUDGE_H
+#define EXPERIMENTS_VERDICTS_JUDGE_H
+
+#include "verdicts/evidence.h"
+
+enum { REQUIREMENT_COUNT = RESULTS_SIL + 1 };
+
+bool function_requires(const function_config *function, results_requirement requirement);
+
+/* The function requires it. The verdict's texts live in `pool`, but for the function's name. */
+results_verdict judge_requirement(plots_pool *pool, const point_evidence *evidence,
+                                  uint32_t function, results_requirement requirement,
+                                  double confidence);
+
+/* The rest is for the judges of the four requirements. */
+typedef struct {
+    plots_pool *pool;
+    const point_evidence *evidence;
+    const plant_config *plant;
+    uint32_t index;
+    const function_config *function;
+    double confidence;
+    /* It starts as a pass with no figures and empty texts. */
+    results_verdict verdict;
+    size_t objection_count;
+} hearing;
+
+void judge_response_time(hearing *self);
+void judge_spurious_trips(hearing *self);
+void judge_availability(hearing *self);
+void judge_sil(hearing *self);
+
+/* Makes the verdict at best `outcome`. The reason holds the first few objections of the worst
+ * outcome, in place of whatever spoke for a better one. */
+void hearing_object(hearing *self, results_outcome outcome, const char *format, ...)
+    PLOTS_PRINTF(3, 4);
+
+#endif

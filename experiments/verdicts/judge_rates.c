@@ -1,0 +1,255 @@
+/* The two statistical requirements: spurious trips and availability. */
+#include "verdicts/judge.h"
+#include "verdicts/rates.h"
+#include "verdicts/wording.h"
+#include "verdicts/worst_case.h"
+
+#include <math.h>
+
+/* At which counted trips are held against splitting's bound. */
+#define CONTRADICTION_CONFIDENCE 0.999
+
+static const function_evidence *seen_of(const hearing *self) {
+    return &self->evidence->functions[self->index];
+}
+
+static const char *time_of(const hearing *self, double time_s, wording_rounding rounding) {
+    return wording_time(self->pool, time_s, rounding);
+}
+
+/* With the figures filled in. `factor` is that of the simulated time which would settle it. */
+static void compare_bounds(hearing *self, const char *subject, double factor) {
+    results_verdict *verdict = &self->verdict;
+    bool higher_is_better = verdict->requirement == RESULTS_AVAILABILITY;
+    double sign = higher_is_better ? -1 : 1;
+    const char *bound = wording_bound(self->pool, verdict);
+    const char *opposite = wording_opposite_bound(self->pool, verdict);
+    subject = plots_printf(self->pool, "With %.10g %% confidence, %s is",
+                           floor(1e8 * self->confidence + 1e-4) / 1e6, subject);
+    const char *at_worst = higher_is_better ? "at least" : "at most";
+    const char *at_best = higher_is_better ? "at most" : "at least";
+    verdict->confidence = self->confidence;
+    if (sign * verdict->bound <= sign * verdict->target) {
+        verdict->reason = plots_printf(self->pool, "%s %s %s.", subject, at_worst, bound);
+    } else if (sign * verdict->opposite_bound > sign * verdict->target) {
+        hearing_object(self, RESULTS_FAIL, "%s %s %s.", subject, at_best, opposite);
+    } else {
+        verdict->further_time_s = (factor - 1) * verdict->simulated_s;
+        hearing_object(
+            self, RESULTS_INCONCLUSIVE, "The target lies between the bounds, %s and %s. %s",
+            higher_is_better ? bound : opposite, higher_is_better ? opposite : bound,
+            isnan(factor)
+                ? "More replications are not likely to settle it."
+                : plots_printf(self->pool,
+                               "About %s more of simulated time would probably settle it.",
+                               time_of(self, verdict->further_time_s, WORDING_UP)));
+    }
+}
+
+static double factor_if_open(const hearing *self, const measured_rate *rate, sim_estimate bounds,
+                             double limit) {
+    return bounds.low <= limit && limit <= bounds.high
+               ? rate_settling_factor(rate, limit, self->confidence)
+               : (double)NAN;
+}
+
+static bool has_fixed_random_phase(const hearing *self) {
+    for (uint32_t i = 0; i < self->function->connection_count; i++) {
+        const connection_config *connection =
+            &self->plant->connections[self->function->connections[i]];
+        const node_config *provider = &self->plant->nodes[connection->provider];
+        const node_config *consumer = &self->plant->nodes[connection->consumer];
+        if ((provider->random_phase || consumer->random_phase) &&
+            provider->drift_ppm == consumer->drift_ppm) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void state_phases(hearing *self) {
+    uint32_t runs = self->evidence->runs;
+    if (runs > 0 && has_fixed_random_phase(self)) {
+        wording_add(self->pool, &self->verdict.assumptions,
+                    "The PLCs keep their random phases for a whole run, and other phases do no "
+                    "worse than the %u that %s tried. Up to %.0f %% of all start-ups could do so "
+                    "unseen.",
+                    runs, runs == 1 ? "was" : "were",
+                    ceil(100 * sim_binomial_upper_bound(0, runs, self->confidence)));
+    }
+}
+
+static void set_trip_figures(results_verdict *verdict, sim_estimate per_h) {
+    verdict->estimate = per_h.value;
+    verdict->bound = isfinite(per_h.high) ? per_h.high : (double)NAN;
+    verdict->opposite_bound = per_h.low;
+}
+
+static void judge_counted_trips(hearing *self, const measured_rate *rate) {
+    results_verdict *verdict = &self->verdict;
+    sim_estimate per_h = rate_bounds(rate, self->confidence);
+    set_trip_figures(verdict, per_h);
+    compare_bounds(self, "the rate", factor_if_open(self, rate, per_h, verdict->target));
+    if (rate_is_widened(rate, self->confidence)) {
+        verdict->method = "Poisson, widened for clusters";
+        wording_add(self->pool, &verdict->evidence,
+                    "The counts vary %.3g times as much as those of independent trips, so the "
+                    "bounds are wider.",
+                    fmax(rate->by_run.variance, rate->by_batch.variance) / rate->events.squares);
+    } else {
+        wording_add(self->pool, &verdict->assumptions,
+                    "Trips come one by one and independently. The runs show no clusters, but "
+                    "clusters that are too rare to have been seen would raise the rate.");
+    }
+    state_phases(self);
+}
+
+/* Its bounds narrow with the root of the work. */
+static double splitting_factor(const splitting_rate *split, double target_per_h) {
+    double bound_per_h = split->per_h < target_per_h ? split->high_per_h : split->low_per_h;
+    double factor = 2 * pow((bound_per_h - split->per_h) / (target_per_h - split->per_h), 2);
+    return isfinite(factor) ? factor : (double)NAN;
+}
+
+static void judge_split_trips(hearing *self, const measured_rate *counted) {
+    results_verdict *verdict = &self->verdict;
+    const splitting_rate *split = &seen_of(self)->split;
+    verdict->method = "splitting";
+    verdict->simulated_s = split->simulated_s;
+    wording_add(self->pool, &verdict->evidence, "Splitting simulated %s in all, in %s.",
+                time_of(self, split->simulated_s, WORDING_DOWN),
+                wording_count(self->pool, split->windows, "window"));
+    wording_add(self->pool, &verdict->assumptions,
+                "Splitting has met every cause of trips that matters.");
+    if (!split->is_enough) {
+        verdict->estimate = split->per_h > 0 ? split->per_h : (double)NAN;
+        hearing_object(self, RESULTS_INCONCLUSIVE,
+                       "Splitting saw too little: %s. Raise splitting.budget%s.",
+                       split->doubt != NULL ? split->doubt : "it has no result",
+                       rate_bounds(counted, self->confidence).high <= verdict->target
+                           ? ", or use estimator: counting, for which these runs are enough"
+                           : "");
+        return;
+    }
+    set_trip_figures(verdict, (sim_estimate){split->per_h, split->low_per_h, split->high_per_h});
+    compare_bounds(self, "the rate", splitting_factor(split, verdict->target));
+    if (verdict->verdict == RESULTS_PASS &&
+        rate_bounds(counted, CONTRADICTION_CONFIDENCE).low > split->high_per_h) {
+        hearing_object(self, RESULTS_INCONCLUSIVE,
+                       "The ordinary runs tripped more often than splitting's bound allows.");
+    }
+}
+
+static void judge_trips_with_values(hearing *self) {
+    const function_evidence *seen = seen_of(self);
+    measured_rate rate = rate_of_trips(self->evidence, self->index);
+    bool counting_fails = rate_bounds(&rate, self->confidence).low > self->verdict.target;
+    if (self->evidence->point->estimator == ESTIMATOR_SPLITTING &&
+        !(counting_fails &&
+          !(seen->split.is_enough && seen->split.low_per_h > self->verdict.target))) {
+        judge_split_trips(self, &rate);
+    } else {
+        judge_counted_trips(self, &rate);
+    }
+}
+
+void judge_spurious_trips(hearing *self) {
+    results_verdict *verdict = &self->verdict;
+    const function_evidence *seen = seen_of(self);
+    verdict->target = self->function->spurious_trips_per_h;
+    verdict->method = "exact Poisson";
+    verdict->claim =
+        plots_printf(self->pool, "While it has process values, it trips at a rate of at most %s.",
+                     wording_figure(self->pool, verdict, verdict->target, WORDING_SETTING));
+    if (seen->runs == 0) {
+        return;
+    }
+    wording_add(self->pool, &verdict->evidence,
+                "%s had %s in %s with process values, of %s since the first enable.",
+                wording_count(self->pool, seen->runs, "run"),
+                wording_count(self->pool, seen->trips, "trip"),
+                time_of(self, seen->process_values_s, WORDING_DOWN),
+                time_of(self, seen->enabled_s, WORDING_DOWN));
+    if (seen->process_values_s > 0) {
+        judge_trips_with_values(self);
+    }
+    if (seen->runs_without_values > 0) {
+        if (verdict->verdict != RESULTS_FAIL) {
+            /* More of the same cannot undo that. */
+            verdict->verdict = RESULTS_PASS;
+            verdict->further_time_s = NAN;
+        }
+        hearing_object(self, RESULTS_INCONCLUSIVE,
+                       "It never had process values in %u of %s, and what does not deliver cannot "
+                       "trip. More simulated time will not help.",
+                       seen->runs_without_values, wording_count(self->pool, seen->runs, "run"));
+    }
+    if (self->function->connection_count > 1) {
+        wording_add(self->pool, &verdict->assumptions,
+                    "The connections' rates add up: two that trip together count twice.");
+    }
+}
+
+static void state_outages(hearing *self, const measured_rate *rate) {
+    results_verdict *verdict = &self->verdict;
+    const function_evidence *seen = seen_of(self);
+    wording_add(self->pool, &verdict->evidence,
+                "%s had %s in %s since the first enable. Outages cost %s, and starting up %s.",
+                wording_count(self->pool, seen->runs, "run"),
+                wording_count(self->pool, seen->outages, "outage"),
+                time_of(self, seen->enabled_s, WORDING_DOWN),
+                time_of(self, rate->events.total, WORDING_UP),
+                time_of(self, seen->start_up_s, WORDING_UP));
+    if (seen->outages > 0) {
+        wording_add(self->pool, &verdict->evidence, "The longest outage lasted %s.",
+                    time_of(self, seen->longest_outage_s, WORDING_UP));
+    }
+    wording_add(self->pool, &verdict->assumptions,
+                "An outage that the runs happened to miss lasts at most %s.",
+                time_of(self, rate->events.unseen, WORDING_UP));
+    for (uint32_t i = 0; i < self->function->connection_count; i++) {
+        if (may_latch(self->plant, self->function->connections[i])) {
+            wording_add(
+                self->pool, &verdict->assumptions,
+                "Nobody acknowledges a trip, so the figure holds only for the first %s.",
+                time_of(self, (double)self->evidence->point->duration_ns / SIM_S, WORDING_DOWN));
+            break;
+        }
+    }
+    state_phases(self);
+}
+
+void judge_availability(hearing *self) {
+    results_verdict *verdict = &self->verdict;
+    const function_evidence *seen = seen_of(self);
+    verdict->target = self->function->availability;
+    verdict->method = "gamma, over outages";
+    verdict->claim =
+        plots_printf(self->pool, "All its connections have process values at least %s of the time.",
+                     wording_figure(self->pool, verdict, verdict->target, WORDING_SETTING));
+    if (seen->runs == 0) {
+        return;
+    }
+    measured_rate rate = rate_of_downtime(self->evidence, self->index);
+    sim_estimate down = rate_bounds(&rate, self->confidence);
+    verdict->estimate = seen->process_values_s / seen->enabled_s;
+    verdict->bound = down.high < 1 ? fmin(1 - down.high, nextafter(1, 0)) : 0;
+    verdict->opposite_bound = 1 - down.low;
+    if (seen->process_values_s <= 0) {
+        verdict->opposite_bound = fmin(
+            verdict->opposite_bound,
+            sim_binomial_upper_bound(0, (uint64_t)seen->runs * RESULTS_BATCHES, self->confidence));
+    }
+    double limit = 1 - verdict->target;
+    compare_bounds(self, "the availability", factor_if_open(self, &rate, down, limit));
+    if (down.value > limit && rate.events.total <= limit * rate.exposure) {
+        hearing_object(self, RESULTS_INCONCLUSIVE,
+                       "It misses the target only through starting up; make the duration longer.");
+    }
+    if (rate_is_widened(&rate, self->confidence)) {
+        verdict->method = rate.by_batch.variance > rate.by_run.variance
+                              ? "gamma, over batches"
+                              : "gamma, over replications";
+    }
+    state_outages(self, &rate);
+}

@@ -1,0 +1,94 @@
+#include "experiments/verdicts.h"
+#include "plots/columns.h"
+#include "verdicts/wording.h"
+
+#include <string.h>
+
+/* Under a verdict's row: why it is no pass, or what else a pass has to say. */
+static const char *remark_of(plots_pool *pool, const results_verdict *verdict, bool in_full) {
+    if (in_full) {
+        return plots_printf(pool, "Claim: %s\n%s\n%s\n%s", verdict->claim, verdict->reason,
+                            verdict->evidence,
+                            wording_each(pool, "Assumed: ", verdict->assumptions));
+    }
+    const char *further = strchr(verdict->reason, '\n');
+    if (verdict->verdict == RESULTS_PASS) {
+        return further != NULL ? further + 1 : "";
+    }
+    return verdict->reason;
+}
+
+static const char *cell(plots_pool *pool, const results_verdict *verdict, size_t column) {
+    bool is_sil = verdict->requirement == RESULTS_SIL;
+    switch (column) {
+    case 0:
+        return verdict->function;
+    case 1:
+        return is_sil ? plots_printf(pool, "sil %u", verdict->sil)
+                      : results_requirement_name(verdict->requirement);
+    case 2:
+        return wording_figure(pool, verdict, verdict->target, WORDING_SETTING);
+    case 3:
+        return is_sil ? plots_printf(pool, "PFDavg %g", verdict->pfd_avg)
+                      : wording_estimate(pool, verdict);
+    case 4:
+        return wording_bound(pool, verdict);
+    default:
+        return results_outcome_name(verdict->verdict);
+    }
+}
+
+static size_t print_point(const verdict_list *list, size_t first, bool in_full, FILE *out) {
+    static const char *const headings[] = {"function", "requirement", "target",
+                                           "estimate", "bound",       "verdict"};
+    plots_pool pool = {0};
+    plots_columns table = {.headings = headings, .count = sizeof headings / sizeof headings[0]};
+    uint32_t point = list->rows[first].point;
+    const char *label = list->point_labels[point];
+    table.title =
+        *label == '\0' ? "Verdicts" : plots_printf(&pool, "Verdicts at point %u: %s", point, label);
+    size_t next = first;
+    for (; next < list->count && list->rows[next].point == point; next++) {
+        for (size_t column = 0; column < table.count; column++) {
+            plots_strings_add(&pool, &table.cells, cell(&pool, &list->rows[next], column));
+        }
+        plots_strings_add(&pool, &table.remarks, remark_of(&pool, &list->rows[next], in_full));
+    }
+    fputc('\n', out);
+    plots_print_columns(&table, out);
+    plots_pool_clear(&pool);
+    return next;
+}
+
+static void print_all(const verdict_list *list, bool in_full, FILE *out) {
+    size_t counts[RESULTS_FAIL + 1] = {0};
+    double confidence = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        counts[list->rows[i].verdict]++;
+        confidence = list->rows[i].confidence > 0 ? list->rows[i].confidence : confidence;
+    }
+    for (size_t next = 0; next < list->count;) {
+        next = print_point(list, next, in_full, out);
+    }
+    if (list->count == 0) {
+        return;
+    }
+    fputc('\n', out);
+    if (confidence > 0) {
+        fprintf(out,
+                "The bounds on trips and availability are one-sided, at %.10g %% confidence.\n",
+                100 * confidence);
+    }
+    fprintf(out, "%s: %zu pass, %zu inconclusive, %zu fail.\n",
+            verdicts_all_pass(list) ? "Every requirement is shown to hold"
+                                    : "NOT every requirement is shown to hold",
+            counts[RESULTS_PASS], counts[RESULTS_INCONCLUSIVE], counts[RESULTS_FAIL]);
+}
+
+void verdicts_print(const verdict_list *list, FILE *out) {
+    print_all(list, false, out);
+}
+
+void verdicts_explain(const verdict_list *list, FILE *out) {
+    print_all(list, true, out);
+}

@@ -1,0 +1,183 @@
+/* From the database to evidence, point by point, and on to the list of verdicts. */
+#include "experiments/verdicts.h"
+#include "results/query.h"
+#include "results/select.h"
+#include "verdicts/judge.h"
+#include "verdicts/wording.h"
+
+#include <string.h>
+
+static uint64_t count_at(results_row *row, int column) {
+    double number = results_row_number(row, column);
+    return number > 0 && number < 0x1p63 ? (uint64_t)number : 0;
+}
+
+static void take_runs(void *context, results_row *row) {
+    point_evidence *evidence = context;
+    evidence->runs = (uint32_t)count_at(row, 0);
+}
+
+static void take_connection(void *context, results_row *row) {
+    evidence_add_connection(context, count_at(row, 0),
+                            &(results_connection){.trips = count_at(row, 1),
+                                                  .process_values_s = results_row_number(row, 2),
+                                                  .undetected = count_at(row, 3),
+                                                  .overdue = count_at(row, 4),
+                                                  .demands = count_at(row, 5),
+                                                  .demands_missed = count_at(row, 6),
+                                                  .demands_in_safe_state = count_at(row, 7),
+                                                  .response_max_ms = results_row_number(row, 8),
+                                                  .sfrt_bound_ms = results_row_number(row, 9)});
+}
+
+static void take_chain(void *context, results_row *row) {
+    evidence_add_chain(context, count_at(row, 0),
+                       (demand_evidence){.demands = count_at(row, 1),
+                                         .missed = count_at(row, 2),
+                                         .long_missed = count_at(row, 3),
+                                         .in_safe_state = count_at(row, 4),
+                                         .longest_ms = results_row_number(row, 5),
+                                         .bound_ms = results_row_number(row, 6)});
+}
+
+static void take_batch(void *context, results_row *row) {
+    evidence_add_batch(context, count_at(row, 0),
+                       &(results_function_batch){.enabled_s = results_row_number(row, 1),
+                                                 .process_values_s = results_row_number(row, 2),
+                                                 .trips = count_at(row, 3),
+                                                 .start_up_s = results_row_number(row, 4),
+                                                 .outages = count_at(row, 5),
+                                                 .outage_squares_s2 = results_row_number(row, 6),
+                                                 .longest_outage_s = results_row_number(row, 7)});
+}
+
+/* In the order of the replications, so that no sum depends on the order in which they ended. */
+static bool read_rows(results_db *db, const char *view, const char *columns,
+                      results_row_taker *take, point_evidence *evidence, results_error *error) {
+    char sql[512];
+    snprintf(sql, sizeof sql,
+             "SELECT position, %s FROM runs JOIN %s USING (run_id) WHERE point = %u"
+             " ORDER BY replication, position",
+             columns, view, evidence->point->description.point);
+    return results_select(db, sql, take, evidence, error);
+}
+
+static bool read_evidence(results_db *db, point_evidence *evidence, results_error *error) {
+    char sql[128];
+    snprintf(sql, sizeof sql, "SELECT count(*) FROM runs WHERE point = %u",
+             evidence->point->description.point);
+    evidence->runs_planned = evidence->point->description.replications;
+    return results_select(db, sql, take_runs, evidence, error) &&
+           read_rows(db, "connection_results",
+                     "trips, process_values_s, undetected, overdue, demands, demands_missed,"
+                     " demands_in_safe_state, response_max_ms, sfrt_bound_ms",
+                     take_connection, evidence, error) &&
+           read_rows(db, "function_batches",
+                     "enabled_s, process_values_s, trips, start_up_s, outages, outage_squares_s2,"
+                     " longest_outage_s",
+                     take_batch, evidence, error) &&
+           (evidence->point->plant.chain_count == 0 ||
+            read_rows(db, "chain_results",
+                      "demands, demands_missed, long_demands_missed, demands_in_safe_state,"
+                      " response_max_ms, sfrt_bound_ms",
+                      take_chain, evidence, error));
+}
+
+static void keep(plots_pool *pool, verdict_list *list, results_verdict verdict) {
+    const char **texts[] = {&verdict.function, &verdict.claim, &verdict.reason, &verdict.evidence,
+                            &verdict.assumptions};
+    for (size_t i = 0; i < sizeof texts / sizeof texts[0]; i++) {
+        *texts[i] = plots_printf(pool, "%s", *texts[i]);
+    }
+    list->rows = plots_grow(pool, list->rows, list->count, sizeof verdict);
+    list->rows[list->count++] = verdict;
+}
+
+static bool judge_point(results_db *db, const scenario_point *point, double confidence,
+                        plots_pool *pool, verdict_list *list, results_error *error) {
+    plots_pool scratch = {0};
+    point_evidence evidence = evidence_start(&scratch, point);
+    bool read = read_evidence(db, &evidence, error);
+    for (uint32_t i = 0; read && i < point->function_count; i++) {
+        for (results_requirement kind = 0; kind <= RESULTS_SIL; kind++) {
+            if (function_requires(&point->functions[i], kind)) {
+                keep(pool, list, judge_requirement(&scratch, &evidence, i, kind, confidence));
+            }
+        }
+    }
+    list->point_labels[point->description.point] = wording_point(pool, &point->description);
+    plots_pool_clear(&scratch);
+    return read;
+}
+
+static bool judge_points(results_db *db, const scenario *study, plots_pool *pool,
+                         verdict_list *list, results_error *error) {
+    list->point_labels = plots_alloc(pool, scenario_point_count(study), sizeof(const char *));
+    bool judged = true;
+    for (uint32_t i = 0; judged && i < scenario_point_count(study); i++) {
+        scenario_point *point = scenario_point_create(study, i);
+        if (point == NULL) {
+            snprintf(error->text, sizeof error->text,
+                     "there is too little memory for the verdicts");
+            return false;
+        }
+        judged = judge_point(db, point, scenario_confidence(study), pool, list, error);
+        scenario_point_free(point);
+    }
+    return judged;
+}
+
+typedef struct {
+    scenario *study;
+    results_error *error;
+    bool failed;
+} stored_scenario;
+
+static void take_scenario(void *context, results_row *row) {
+    stored_scenario *self = context;
+    const char *text = results_row_text(row, 0);
+    /* Loading checks every point, which a study without functions can be spared. */
+    if (strstr(text, "\nfunctions:") == NULL) {
+        return;
+    }
+    scenario_error problem;
+    self->study = scenario_load_text(text, "the stored scenario", NULL, 0, &problem);
+    self->failed = self->study == NULL;
+    if (self->failed) {
+        snprintf(self->error->text, sizeof self->error->text, "%.1000s", problem.text);
+    }
+}
+
+bool verdicts_judge(results_db *db, plots_pool *pool, verdict_list *list, results_error *error) {
+    *list = (verdict_list){0};
+    if (!results_begin_snapshot(db, error)) {
+        return false;
+    }
+    stored_scenario stored = {.error = error};
+    bool judged = results_select(db, "SELECT scenario FROM study", take_scenario, &stored, error) &&
+                  !stored.failed &&
+                  (stored.study == NULL || judge_points(db, stored.study, pool, list, error));
+    scenario_free(stored.study);
+    results_end_snapshot(db);
+    return judged;
+}
+
+bool verdicts_store(results_db *db, results_error *error) {
+    plots_pool pool = {0};
+    verdict_list list;
+    bool stored = verdicts_judge(db, &pool, &list, error);
+    for (size_t i = 0; stored && i < list.count; i++) {
+        stored = results_add_verdict(db, &list.rows[i], error);
+    }
+    plots_pool_clear(&pool);
+    return stored;
+}
+
+bool verdicts_all_pass(const verdict_list *list) {
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->rows[i].verdict != RESULTS_PASS) {
+            return false;
+        }
+    }
+    return list->count > 0;
+}

@@ -1,0 +1,122 @@
+#include "verdicts/wording.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+static double rounded(double value, int digits, wording_rounding rounding) {
+    if (rounding == WORDING_SETTING || !(value > 1e-290) || isinf(value)) {
+        return value;
+    }
+    double step = pow(10, floor(log10(value)) - digits + 1);
+    double steps = value / step;
+    /* 0.29 / 0.01 is a hair under 29, which is no reason to print 28. */
+    if (fabs(steps - round(steps)) <= steps * 1e-12) {
+        return value;
+    }
+    return (rounding == WORDING_UP ? ceil(steps) : floor(steps)) * step;
+}
+
+static const char *with_unit(plots_pool *pool, double value, int digits, wording_rounding rounding,
+                             const char *unit) {
+    return plots_printf(pool, "%.9g%s", rounded(value, digits, rounding), unit);
+}
+
+static const char *trip_rate(plots_pool *pool, double per_h, double target_per_h,
+                             wording_rounding rounding) {
+    if (target_per_h >= 0.1) {
+        return with_unit(pool, per_h, 3, rounding, "/h");
+    }
+    return target_per_h * 24 >= 0.1 ? with_unit(pool, per_h * 24, 3, rounding, "/d")
+                                    : with_unit(pool, per_h * 8760, 3, rounding, "/y");
+}
+
+/* Two digits of what is missing, so that 99.99 and 99.999 can be told apart. */
+static const char *percentage(plots_pool *pool, double share, wording_rounding rounding) {
+    if (rounding != WORDING_SETTING && share < 1) {
+        share = 1 - rounded(fmax(1 - share, 1e-13), share > 0.9 ? 2 : 3,
+                            rounding == WORDING_UP ? WORDING_DOWN : WORDING_UP);
+    }
+    return plots_printf(pool, "%.13g %%", 100 * share);
+}
+
+const char *wording_figure(plots_pool *pool, const results_verdict *verdict, double value,
+                           wording_rounding rounding) {
+    if (!isfinite(value)) {
+        return "-";
+    }
+    switch (verdict->requirement) {
+    case RESULTS_RESPONSE_TIME:
+        return with_unit(pool, value, 6, rounding, " ms");
+    case RESULTS_SPURIOUS_TRIPS:
+        return trip_rate(pool, value, verdict->target, rounding);
+    case RESULTS_AVAILABILITY:
+        return percentage(pool, value, rounding);
+    case RESULTS_SIL:
+        break;
+    }
+    return with_unit(pool, value, 6, rounding, "/h");
+}
+
+static wording_rounding towards(const results_verdict *verdict, bool worse) {
+    return (verdict->requirement == RESULTS_AVAILABILITY) == worse ? WORDING_DOWN : WORDING_UP;
+}
+
+const char *wording_estimate(plots_pool *pool, const results_verdict *verdict) {
+    return wording_figure(pool, verdict, verdict->estimate, towards(verdict, true));
+}
+
+const char *wording_bound(plots_pool *pool, const results_verdict *verdict) {
+    return wording_figure(pool, verdict, verdict->bound, towards(verdict, true));
+}
+
+const char *wording_opposite_bound(plots_pool *pool, const results_verdict *verdict) {
+    return wording_figure(pool, verdict, verdict->opposite_bound, towards(verdict, false));
+}
+
+const char *wording_time(plots_pool *pool, double time_s, wording_rounding rounding) {
+    static const struct {
+        double from_s, length_s;
+        const char *unit;
+    } units[] = {{365 * 86400.0, 365 * 86400.0, " y"},
+                 {1800, 3600, " h"},
+                 {120, 60, " min"},
+                 {1, 1, " s"},
+                 {0, 1e-3, " ms"}};
+    size_t i = 0;
+    while (units[i].from_s > 0 && time_s < units[i].from_s) {
+        i++;
+    }
+    return with_unit(pool, time_s / units[i].length_s, 3, rounding, units[i].unit);
+}
+
+const char *wording_count(plots_pool *pool, uint64_t count, const char *noun) {
+    return plots_printf(pool, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+void wording_add(plots_pool *pool, const char **text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    *text = plots_join(pool, *text, "\n", plots_vprintf(pool, format, arguments));
+    va_end(arguments);
+}
+
+const char *wording_point(plots_pool *pool, const results_point *point) {
+    const char *label = "";
+    for (size_t i = 0; i < point->parameter_count; i++) {
+        label = plots_join(
+            pool, label, ", ",
+            plots_join(pool, point->parameters[i].name, "=", point->parameters[i].value));
+    }
+    return label;
+}
+
+const char *wording_each(plots_pool *pool, const char *prefix, const char *text) {
+    const char *lines = "";
+    while (*text != '\0') {
+        size_t length = strcspn(text, "\n");
+        wording_add(pool, &lines, "%s%.*s", prefix, (int)length, text);
+        text += length + (text[length] != '\0');
+    }
+    return lines;
+}

@@ -1,0 +1,36 @@
+/* The sentences of a verdict, and their figures. */
+#ifndef EXPERIMENTS_VERDICTS_WORDING_H
+#define EXPERIMENTS_VERDICTS_WORDING_H
+
+#include "plots/pool.h"
+#include "results/verdicts.h"
+#include "results/writer.h"
+
+/* Which way a figure is rounded. A setting is given as it is. */
+typedef enum { WORDING_DOWN, WORDING_UP, WORDING_SETTING } wording_rounding;
+
+/* One of the verdict's figures with its unit, which for trips suits its target: "210 ms", "0.3/h",
+ * "1.2/y", "99.95 %" or "4e-10/h". NAN is "-". */
+const char *wording_figure(plots_pool *pool, const results_verdict *verdict, double value,
+                           wording_rounding rounding);
+/* Its estimate and bound towards the worse, and its opposite bound towards the better. */
+const char *wording_estimate(plots_pool *pool, const results_verdict *verdict);
+const char *wording_bound(plots_pool *pool, const results_verdict *verdict);
+const char *wording_opposite_bound(plots_pool *pool, const results_verdict *verdict);
+
+/* Such as "52.1 ms" or "3.5 h". */
+const char *wording_time(plots_pool *pool, double time_s, wording_rounding rounding);
+
+/* Such as "1 trip" or "2 trips". */
+const char *wording_count(plots_pool *pool, uint64_t count, const char *noun);
+
+/* Adds a line to `*text`, which starts as "". */
+void wording_add(plots_pool *pool, const char **text, const char *format, ...) PLOTS_PRINTF(3, 4);
+
+/* `text` with `prefix` before each of its lines. */
+const char *wording_each(plots_pool *pool, const char *prefix, const char *text);
+
+/* The point's swept values as "PATH=VALUE, ...", or "". */
+const char *wording_point(plots_pool *pool, const results_point *point);
+
+#endif

@@ -1,0 +1,173 @@
+#include "verdicts/worst_case.h"
+
+#include <math.h>
+
+/* Of the outages, one in this many may be longer than we allow for. */
+#define OUTAGE_TAIL 1e-3
+
+static double rarely_exceeded_ns(const sim_delay *delay, double draws_per_h) {
+    return sim_delay_exceeded_ns(delay, WORST_CASE_PER_H / fmax(1, draws_per_h));
+}
+
+static double longest_task_stall_ns(const plant_config *plant, uint32_t node) {
+    double longest_ns = 0;
+    for (uint32_t i = 0; i < plant->disturbance_count; i++) {
+        const disturbance_config *stall = &plant->disturbances[i];
+        double per_h = 3600 * stall->rate_hz +
+                       (stall->every_ns > 0 ? (double)SIM_H / (double)stall->every_ns : 0);
+        if (stall->kind == DISTURBANCE_TASK_STALL && stall->node == node &&
+            (per_h > 0 || stall->at.count > 0)) {
+            longest_ns = fmax(longest_ns, rarely_exceeded_ns(&stall->lasts, per_h));
+        }
+    }
+    return longest_ns;
+}
+
+/* A slow clock stretches a time. A fast one earns no credit. */
+static int64_t stretched_ns(const node_config *node, double clock_ns) {
+    return llround(fmin(clock_ns / (1 + fmin(0, node->drift_ppm) * 1e-6), (double)SIM_LONGEST_NS));
+}
+
+int64_t worst_cycle_ns(const plant_config *plant, uint32_t node) {
+    const node_config *config = &plant->nodes[node];
+    double scan_ns = (double)config->scan_ns;
+    double jitter_ns = rarely_exceeded_ns(&config->jitter, (double)SIM_H / scan_ns) -
+                       fmax(0, sim_delay_exceeded_ns(&config->jitter, 1 - 1e-15));
+    return stretched_ns(config, scan_ns + jitter_ns) +
+           llround(fmin(longest_task_stall_ns(plant, node), (double)SIM_LONGEST_NS));
+}
+
+int64_t worst_response_ns(const plant_config *plant, uint32_t connection) {
+    const connection_config *config = &plant->connections[connection];
+    return 2 * stretched_ns(&plant->nodes[config->consumer], (double)config->timeout_ns) +
+           worst_cycle_ns(plant, config->consumer);
+}
+
+int64_t sum_over_hops_ns(const function_config *function, const int64_t *by_connection_ns) {
+    int64_t sum_ns = 0;
+    for (uint32_t i = 0; i < function->hop_count; i++) {
+        const function_hop *hop = &function->hops[i];
+        int64_t largest_ns = 0;
+        for (uint32_t leg = 0; leg < hop->connection_count; leg++) {
+            int64_t leg_ns = by_connection_ns[hop->connections[leg]];
+            largest_ns = leg_ns > largest_ns ? leg_ns : largest_ns;
+        }
+        sum_ns = largest_ns < SIM_LONGEST_NS - sum_ns ? sum_ns + largest_ns : SIM_LONGEST_NS;
+    }
+    return sum_ns;
+}
+
+/* One request may time out before the next is answered, and TCP may have to repeat a segment. */
+static double resume_ns(const scenario_point *point, const connection_config *connection) {
+    int64_t repeat_ns =
+        connection->mapper == MAPPER_CLIENT_SERVER ? point->network.tcp.min_rto_ns : 0;
+    return (double)(2 * connection->timeout_ns + point->plant.nodes[connection->consumer].scan_ns +
+                    repeat_ns);
+}
+
+double worst_start_up_s(const scenario_point *point, const function_config *function) {
+    double longest_ns = 0;
+    for (uint32_t i = 0; i < function->connection_count; i++) {
+        longest_ns =
+            fmax(longest_ns, resume_ns(point, &point->plant.connections[function->connections[i]]));
+    }
+    return longest_ns / SIM_S;
+}
+
+/* A detected error needs an acknowledgement whatever the setting. */
+static bool may_need_operator(const plant_config *plant, uint32_t connection) {
+    for (uint32_t i = 0; i < plant->fault_count; i++) {
+        const fault_config *fault = &plant->faults[i];
+        if (fault->connection == connection && fault->kind != FAULT_LOSS &&
+            fault->kind != FAULT_DELAY) {
+            return true;
+        }
+    }
+    return plant->connections[connection].operator_ack_necessary;
+}
+
+bool may_latch(const plant_config *plant, uint32_t connection) {
+    return plant->connections[connection].operator_ack.never &&
+           may_need_operator(plant, connection);
+}
+
+static double long_ns(const sim_delay *delay) {
+    return sim_delay_exceeded_ns(delay, OUTAGE_TAIL);
+}
+
+static double recovery_ns(const scenario_point *point, uint32_t index) {
+    const connection_config *connection = &point->plant.connections[index];
+    if (may_latch(&point->plant, index)) {
+        return (double)point->duration_ns;
+    }
+    double time_ns = resume_ns(point, connection);
+    if (connection->mapper == MAPPER_CLIENT_SERVER) {
+        time_ns += (double)connection->client.reconnect_time_ns +
+                   long_ns(&connection->client.reconnect_delay);
+    }
+    if (may_need_operator(&point->plant, index)) {
+        time_ns += long_ns(&connection->operator_ack.ack_after);
+    }
+    return time_ns;
+}
+
+static double long_burst_ns(const sim_link_settings *link) {
+    return -log(OUTAGE_TAIL) * (double)link->burst.mean_length_ns;
+}
+
+/* Any link may be on the way. What comes at set times is in every run, and so was seen. */
+static double longest_network_gap_ns(const topology_config *network) {
+    double longest_ns = fmax(long_burst_ns(&network->link), long_ns(&network->wifi.handover_gap));
+    for (size_t i = 0; i < network->link_count; i++) {
+        longest_ns = fmax(longest_ns, long_burst_ns(&network->links[i].settings));
+    }
+    for (size_t i = 0; i < network->outage_count; i++) {
+        if (network->outages[i].rate_hz > 0) {
+            longest_ns = fmax(longest_ns, long_ns(&network->outages[i].lasts));
+        }
+    }
+    return longest_ns;
+}
+
+static double longest_disturbance_ns(const plant_config *plant, uint32_t index) {
+    const connection_config *connection = &plant->connections[index];
+    double longest_ns = 0;
+    for (uint32_t i = 0; i < plant->disturbance_count; i++) {
+        const disturbance_config *disturbance = &plant->disturbances[i];
+        if ((disturbance->rate_hz > 0 || disturbance->every_ns > 0) &&
+            (disturbance->node == connection->provider ||
+             disturbance->node == connection->consumer || connection->itinerary.count > 0)) {
+            longest_ns = fmax(longest_ns, long_ns(&disturbance->lasts));
+        }
+    }
+    for (uint32_t i = 0; i < plant->fault_count; i++) {
+        if (plant->faults[i].connection == index && plant->faults[i].kind == FAULT_DELAY) {
+            longest_ns = fmax(longest_ns, (double)plant->faults[i].lasts_ns);
+        }
+    }
+    return longest_ns;
+}
+
+double worst_outage_s(const scenario_point *point, const function_config *function) {
+    double network_ns = longest_network_gap_ns(&point->network);
+    double longest_ns = 0;
+    for (uint32_t i = 0; i < function->connection_count; i++) {
+        uint32_t index = function->connections[i];
+        double cause_ns = fmax(network_ns, longest_disturbance_ns(&point->plant, index));
+        longest_ns = fmax(longest_ns, cause_ns + recovery_ns(point, index));
+    }
+    return fmin(longest_ns, (double)point->duration_ns) / SIM_S;
+}
+
+bool may_accept_early_answer(const plant_config *plant, uint32_t connection) {
+    for (uint32_t i = 0; i < plant->fault_count; i++) {
+        const fault_config *fault = &plant->faults[i];
+        if (fault->connection == connection && fault->kind == FAULT_CORRUPTION &&
+            fault->direction == FAULT_ON_REQUESTS &&
+            (fault->field == FIELD_ANY || fault->field == FIELD_MNR) &&
+            (fault->at.count > 0 || fault->rate_hz > 0 || fault->probability > 0)) {
+            return !plant->connections[connection].operator_ack_necessary;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,53 @@
+#include "plots/columns.h"
+
+#include "text.h"
+
+#include <string.h>
+
+enum { REMARK_WIDTH_BYTES = 92 };
+
+/* Broken at spaces. */
+static void print_remark(const char *text, FILE *out) {
+    while (*text != '\0') {
+        size_t length = strcspn(text, "\n");
+        if (length > REMARK_WIDTH_BYTES) {
+            size_t space = REMARK_WIDTH_BYTES;
+            while (space > 0 && text[space] != ' ') {
+                space--;
+            }
+            length = space > 0 ? space : strcspn(text, " \n");
+        }
+        if (length > 0) {
+            fprintf(out, "      %.*s\n", (int)length, text);
+        }
+        text += length + (text[length] != '\0');
+    }
+}
+
+void plots_print_columns(const plots_columns *table, FILE *out) {
+    plots_pool pool = {0};
+    size_t count = table->count + table->cells.count;
+    const char **texts = plots_alloc(&pool, count, sizeof *texts);
+    size_t *widths = plots_alloc(&pool, table->count, sizeof *widths);
+    for (size_t i = 0; i < count; i++) {
+        texts[i] = plots_text_line(&pool, i < table->count ? table->headings[i]
+                                                           : table->cells.items[i - table->count]);
+        size_t width = plots_text_characters(texts[i]);
+        widths[i % table->count] =
+            width > widths[i % table->count] ? width : widths[i % table->count];
+    }
+    fprintf(out, "%s\n", plots_text_line(&pool, table->title));
+    for (size_t row = 0; row <= table->remarks.count; row++) {
+        for (size_t column = 0; column < table->count; column++) {
+            const char *text = texts[row * table->count + column];
+            size_t padding =
+                column + 1 < table->count ? widths[column] - plots_text_characters(text) : 0;
+            fprintf(out, "  %s%*s", text, (int)padding, "");
+        }
+        fputc('\n', out);
+        if (row > 0) {
+            print_remark(plots_text_block(&pool, table->remarks.items[row - 1]), out);
+        }
+    }
+    plots_pool_clear(&pool);
+}
