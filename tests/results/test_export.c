@@ -62,9 +62,11 @@ static void rows_carry_identity_and_swept_values_in_order_of_run(void **state) {
 static void an_empty_view_has_headings_or_an_empty_list(void **state) {
     (void)state;
     results_db *db = sample_create();
-    assert_string_equal(exported(db, "verdicts", RESULTS_CSV).text,
-                        "study,point," SWEPT_HEADINGS
-                        ",function,requirement,target,estimate,bound,verdict\r\n");
+    assert_string_equal(
+        exported(db, "verdicts", RESULTS_CSV).text,
+        "study,point," SWEPT_HEADINGS ",function,requirement,target,estimate,bound,verdict,"
+        "opposite_bound,unit,confidence,further_time_s,runs,simulated_s,sil,pfd_avg,"
+        "method,claim,reason,evidence,assumptions\r\n");
     assert_string_equal(exported(db, "verdicts", RESULTS_JSON).text, "[\n]\n");
     results_close(db);
 }

@@ -27,7 +27,10 @@ static void views_keep_their_public_columns(void **state) {
     assert_columns("load_results",
                    "run_id,load,sent,answered,rtt_mean_ms,rtt_max_ms,refused,unsent,position");
     assert_columns("diagnostics", "run_id,connection,time_s,code,name,position");
-    assert_columns("verdicts", "study,point,function,requirement,target,estimate,bound,verdict");
+    assert_columns("verdicts",
+                   "study,point,function,requirement,target,estimate,bound,verdict,"
+                   "opposite_bound,unit,confidence,further_time_s,runs,simulated_s,sil,pfd_avg,"
+                   "method,claim,reason,evidence,assumptions");
     assert_columns("rtt_histogram", "run_id,connection,low_ms,high_ms,count");
     assert_columns("trace", "run_id,connection,time_s,event,monitoring_number,consumer_state,"
                             "rtt_ms,position");
