@@ -47,14 +47,6 @@ static void check_format(reader *in, const tree *layer) {
     value_read(&(value_request){in, key, key->path, NULL}, format);
 }
 
-static const char *path_beside(reader *in, const char *file, const char *relative) {
-    const char *slash = strrchr(file, '/');
-    if (slash == NULL || relative[0] == '/') {
-        return relative;
-    }
-    return reader_format(in, "%.*s/%s", (int)(slash - file), file, relative);
-}
-
 static void warn_of_inherited_sweeps(reader *in, const tree *root, const tree *layer,
                                      const tree *changes) {
     const tree *sweep = tree_get(root, "sweep");
@@ -91,7 +83,7 @@ static const tree *read_chain(reader *in, const char *path, const chain *child,
     const tree *below = NULL;
     if (parent != NULL && parent->kind != TREE_NULL) {
         tree_expect(in, parent, TREE_SCALAR, "extends", "the path of one file");
-        below = read_chain(in, path_beside(in, path, parent->text), &link, &parent->at);
+        below = read_chain(in, source_path_beside(in, path, parent->text), &link, &parent->at);
     }
     tree *layer = tree_copy(in, document);
     tree_remove(layer, "extends");

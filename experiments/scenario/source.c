@@ -103,7 +103,7 @@ char *source_plain_spaces(char *text) {
     return text;
 }
 
-static const char *decode(reader *in, const char *source, char *bytes, size_t size_bytes) {
+char *source_decode(reader *in, const char *source, char *bytes, size_t size_bytes) {
     const char *marked = marked_encoding(bytes, size_bytes);
     decoded result = convert(in, source, marked, bytes, size_bytes);
     char *text = result.text;
@@ -112,7 +112,7 @@ static const char *decode(reader *in, const char *source, char *bytes, size_t si
     }
     if (!result.is_text) {
         reader_fail(in, source_position(source, text, strlen(text)), "",
-                    "this is not text in %s; save the scenario as UTF-8",
+                    "this is not text in %s; save it as UTF-8",
                     marked != NULL ? marked : "UTF-8 or Windows-1252");
     }
     if (result.first_stray != NULL) {
@@ -123,8 +123,16 @@ static const char *decode(reader *in, const char *source, char *bytes, size_t si
 }
 
 const char *source_decode_argument(reader *in, const char *argument) {
-    return decode(in, reader_excerpt(in, argument), reader_format(in, "%s", argument),
-                  strlen(argument));
+    return source_decode(in, reader_excerpt(in, argument), reader_format(in, "%s", argument),
+                         strlen(argument));
+}
+
+const char *source_path_beside(reader *in, const char *file, const char *relative) {
+    const char *slash = strrchr(file, '/');
+    if (slash == NULL || relative[0] == '/') {
+        return relative;
+    }
+    return reader_format(in, "%.*s/%s", (int)(slash - file), file, relative);
 }
 
 static _Noreturn void fail_to_read(reader *in, const char *path, const position *named_at,
@@ -155,5 +163,5 @@ source_file source_read(reader *in, const char *path, const position *named_at) 
         fail_to_read(in, path, named_at,
                      reader_format(in, "it is larger than %d MiB", SOURCE_MAX_MIB));
     }
-    return (source_file){decode(in, path, bytes, size_bytes), status.st_dev, status.st_ino};
+    return (source_file){source_decode(in, path, bytes, size_bytes), status.st_dev, status.st_ino};
 }

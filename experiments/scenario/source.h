@@ -18,6 +18,12 @@ typedef struct {
 /* `named_at` is the `extends` that names the file, or NULL for the scenario itself. */
 source_file source_read(reader *in, const char *path, const position *named_at);
 
+/* The text of any file's bytes. `source` names the file in messages. */
+char *source_decode(reader *in, const char *source, char *bytes, size_t size_bytes);
+
+/* The path of a file that `file` names. */
+const char *source_path_beside(reader *in, const char *file, const char *relative);
+
 /* For an argument or a file's name: UTF-8 if it is valid as such, and else Windows-1252. */
 const char *source_decode_argument(reader *in, const char *argument);
 
