@@ -24,6 +24,8 @@ struct sim {
     uint32_t scan_count;
     const sim_engine *engine;
     void *engine_state;
+    /* NULL in a run without a network. */
+    struct switching *net;
     size_t arena_used_bytes;
     bool is_running;
     uint64_t seed;

@@ -1,5 +1,6 @@
 #include "run.h"
 #include "sim_core/hash.h"
+#include "switching/switching.h"
 
 #include <assert.h>
 #include <stdalign.h>
@@ -31,10 +32,16 @@ sim *sim_create(const sim_config *config) {
                  .replication = config->replication,
                  .engine = config->engine};
     event_queue_init(&run->timers, run);
+    if (config->network != NULL) {
+        run->net = switching_create(run, config->network);
+    }
     run->engine_state = run->engine->create(run, config->network);
     if (run->engine_state == NULL) {
         munmap(run, ARENA_BYTES);
         return NULL;
+    }
+    if (run->net != NULL) {
+        switching_start(run->net);
     }
     return run;
 }

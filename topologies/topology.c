@@ -1,64 +1,65 @@
-#include "topologies/topology.h"
+#include "draft.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* After the links come the samples of an empirical delay, and then the links' names. */
-typedef struct {
-    sim_network network;
-    sim_link links[];
-} network_block;
-
-/* Sets the counts. False if the shape does not take that many nodes. */
-static bool measure(topology_kind kind, uint32_t node_count, sim_network *network) {
-    network->host_count = node_count;
-    switch (kind) {
-    case TOPOLOGY_STAR:
-        network->switch_count = 1;
-        network->link_count = node_count;
-        return node_count > 0;
-    case TOPOLOGY_DIRECT:
-        network->link_count = 1;
-        return node_count == 2;
-    default:
-        return false;
-    }
+static int by_time(const void *one, const void *other) {
+    int64_t first_ns = *(const int64_t *)one, second_ns = *(const int64_t *)other;
+    return (first_ns > second_ns) - (first_ns < second_ns);
 }
 
-static size_t samples_size_bytes(const sim_delay *delay) {
-    return delay->kind == SIM_EMPIRICAL ? delay->empirical.count * sizeof(int64_t) : 0;
+static bool place_outage(draft *self, size_t index) {
+    const topology_outage *listed = &self->config->outages[index];
+    int64_t *at_ns = draft_alloc(self, listed->at_count, sizeof *at_ns);
+    if (at_ns == NULL) {
+        return false;
+    }
+    if (listed->at_count > 0) {
+        memcpy(at_ns, listed->at_ns, listed->at_count * sizeof *at_ns);
+        qsort(at_ns, listed->at_count, sizeof *at_ns, by_time);
+    }
+    sim_outage *outage = &self->outages[index];
+    *outage = (sim_outage){.name = listed->name,
+                           .at_ns = at_ns,
+                           .at_count = listed->at_count,
+                           .rate_hz = listed->rate_hz,
+                           .lasts = listed->lasts};
+    return topology_find_link(&self->network, self->node_names, listed->link, &outage->link,
+                              self->problem) ||
+           blame(self, (origin){TOPOLOGY_IN_OUTAGE, index});
+}
+
+static bool place_outages(draft *self) {
+    self->network.outage_count = self->config->outage_count;
+    self->outages = draft_alloc(self, self->network.outage_count, sizeof *self->outages);
+    bool is_valid = self->outages != NULL;
+    for (size_t i = 0; is_valid && i < self->network.outage_count; i++) {
+        is_valid = place_outage(self, i);
+    }
+    return is_valid;
+}
+
+sim_network *topology_build_checked(const topology_config *config, const char *const *node_names,
+                                    uint32_t node_count, topology_problem *problem) {
+    draft plan = {.network = {.host_count = node_count,
+                              .switches = config->switches,
+                              .tcp = config->tcp,
+                              .hosts_ignore_priority = config->hosts_ignore_priority,
+                              .recovery_ns = config->recovery_ns,
+                              .switch_back_ns = config->switch_back_ns,
+                              .wifi = config->wifi},
+                  .config = config,
+                  .node_names = node_names,
+                  .problem = problem};
+    bool is_valid = draft_lay_out(&plan) && draft_check(&plan) && draft_set_gates(&plan) &&
+                    place_outages(&plan);
+    sim_network *network = is_valid ? draft_pack(&plan) : NULL;
+    draft_clear(&plan);
+    return network;
 }
 
 sim_network *topology_build(const topology_config *config, const char *const *node_names,
                             uint32_t node_count) {
-    sim_network network = {.switches = config->switches, .tcp = config->tcp};
-    if (!measure(config->kind, node_count, &network)) {
-        return NULL;
-    }
-    size_t samples_bytes = samples_size_bytes(&config->link.delay);
-    size_t size_bytes = sizeof(network_block) + samples_bytes;
-    for (size_t i = 0; i < network.link_count; i++) {
-        size_bytes += sizeof(sim_link) + strlen(node_names[i]) + 1;
-    }
-    network_block *block = malloc(size_bytes);
-    if (block == NULL) {
-        return NULL;
-    }
-
-    void *samples = &block->links[network.link_count];
-    sim_link_settings settings = config->link;
-    if (samples_bytes > 0) {
-        settings.delay.empirical.samples_ns =
-            memcpy(samples, settings.delay.empirical.samples_ns, samples_bytes);
-    }
-    /* In both shapes link i leaves node i, and ends at the last node: the switch or the peer. */
-    uint32_t far_end = network.host_count + network.switch_count - 1;
-    char *name = (char *)samples + samples_bytes;
-    for (uint32_t i = 0; i < network.link_count; i++) {
-        block->links[i] = (sim_link){.name = name, .ends = {i, far_end}, .settings = settings};
-        name = stpcpy(name, node_names[i]) + 1;
-    }
-    network.links = block->links;
-    block->network = network;
-    return &block->network;
+    topology_problem problem;
+    return topology_build_checked(config, node_names, node_count, &problem);
 }

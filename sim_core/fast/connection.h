@@ -31,6 +31,7 @@ typedef struct connection {
     port *out;
     sim_tcp_settings settings;
     tcp_state state;
+    sim_traffic_class traffic_class;
     /* NULL until it is accepted. */
     sim_socket *owner;
     /* A guess, which saves the other end a search. */
@@ -87,7 +88,7 @@ static inline void connection_emit(connection *self, packet *segment, packet_kin
     self->acks_next_at_once = false;
     segment->addressee = self->peer;
     segment->number = self->received_to;
-    fabric_send(self->net, self->out, segment, kind, flow_reversed(self->flow),
+    fabric_send(self->net, self->out, segment, kind, self->traffic_class, flow_reversed(self->flow),
                 SIM_TCP_HEADERS_BYTES + segment->size_bytes);
 }
 

@@ -26,7 +26,10 @@ static void destroy(void *state) {
 }
 
 static void hand_to_host(engine *self, packet *frame) {
-    if (frame->kind <= PACKET_RESET) {
+    if (self->net.shared->taps != NULL) {
+        fabric_show(&self->net, frame, false);
+    }
+    if (packet_is_tcp(frame)) {
         tcp_receive(&self->streams, frame);
     } else if (frame->kind != PACKET_ICMP) {
         udp_receive(&self->datagrams, frame);
@@ -40,8 +43,22 @@ static void take_first_arrival(engine *self, int64_t quiet_until_ns) {
     fabric *net = &self->net;
     packet *frame = (packet *)event_queue_pop(&net->arrivals);
     int64_t now_ns = frame->arrival.at_ns;
-    while (frame->routes != NULL) {
-        port *out = frame->routes[flow_to_host(frame->flow)];
+    bool is_cut_off = frame->arrival.order < frame->via->first_live_order;
+    if (is_cut_off || frame->is_lost) {
+        net->run->now_ns = now_ns;
+        fabric_drop(net, frame->via, frame, is_cut_off ? SIM_DROP_OUTAGE : SIM_DROP_LOSS);
+        return;
+    }
+    while (frame->via->far_node >= net->host_count) {
+        uint32_t number =
+            routes_port(&net->shared->routes, frame->via->far_node, flow_to_host(frame->flow));
+        port *out = &net->ports[number];
+        if (number == (frame->via->number ^ 1)) {
+            /* The routes have changed, and a switch sends nothing back the way it came. */
+            net->run->now_ns = now_ns;
+            fabric_drop(net, out, frame, SIM_DROP_OUTAGE);
+            return;
+        }
         if (!port_is_clear(out, now_ns)) {
             net->run->now_ns = now_ns;
             fabric_enqueue(net, out, frame);
@@ -106,10 +123,23 @@ static void listen_for_datagrams(void *state, uint32_t host, uint16_t port_numbe
     udp_listen(&((engine *)state)->datagrams, host, port_number, received, context);
 }
 
-static void send_datagram(void *state, uint32_t from_host, uint32_t to_host, uint16_t port_number,
-                          const uint8_t *bytes, size_t size_bytes) {
-    udp_send(&((engine *)state)->datagrams,
+static void send_datagram(void *state, sim_traffic_class traffic_class, uint32_t from_host,
+                          uint32_t to_host, uint16_t port_number, const uint8_t *bytes,
+                          size_t size_bytes) {
+    udp_send(&((engine *)state)->datagrams, traffic_class,
              flow_between(from_host, port_number, to_host, port_number), bytes, size_bytes);
+}
+
+static void set_link(void *state, uint32_t link, bool carries) {
+    fabric_set_link(&((engine *)state)->net, link, carries);
+}
+
+static void drop_connections(void *state, uint32_t host) {
+    tcp_drop_connections(&((engine *)state)->streams, host);
+}
+
+static void note_tap(void *state, uint32_t host) {
+    fabric_note_tap(&((engine *)state)->net, host);
 }
 
 const sim_engine sim_fast_engine = {
@@ -122,6 +152,9 @@ const sim_engine sim_fast_engine = {
     .close = close_socket,
     .listen_for_datagrams = listen_for_datagrams,
     .send_datagram = send_datagram,
+    .set_link = set_link,
+    .drop_connections = drop_connections,
+    .note_tap = note_tap,
     .refusal = fabric_refusal,
     .can_be_saved = true,
 };

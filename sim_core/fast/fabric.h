@@ -1,43 +1,66 @@
-/* The links and switches. A port is first in, first out, so a frame's fate on a link is worked out
- * as it joins the queue, and its arrival at the far end is the only event. */
+/* The links and switches. At a port that is first in, first out, a frame's fate on the link is
+ * worked out as it joins the queue, and its arrival at the far end is the only event. */
 #ifndef SIM_CORE_FAST_FABRIC_H
 #define SIM_CORE_FAST_FABRIC_H
 
 #include "packet.h"
 #include "run.h"
+#include "switching/chance.h"
+#include "switching/switching.h"
 
 /* One direction of a link. */
 typedef struct port {
     int64_t free_at_ns;
-    /* 0 unless that is a whole number and the delay is constant. */
-    int64_t byte_time_ns;
-    const sim_link_settings *settings;
-    /* By host, the table of the switch at the far end. NULL if a host is there. */
-    struct port *const *far_routes;
+    /* `byte_time_ns` while a frame that finds the wire free needs no other care, or else 0. */
+    int64_t clear_byte_time_ns;
     int64_t forwarding_delay_ns;
     int64_t last_arrival_ns;
-    sim_random *losses, *delays;
+    /* A frame that joined before this order was cut off. UINT64_MAX while the link is down. */
+    uint64_t first_live_order;
+    uint32_t number, far_node;
+    link_chance chance;
+
+    /* 0 unless that is a whole number. */
+    int64_t byte_time_ns;
+    /* What never changes of what port_review() asks. */
+    bool is_simple;
+    bool is_tapped, clears_priority;
     uint32_t queue_frames;
-    /* A ring of the times at which the frames that have had to wait begin to be sent. */
+    /* NULL if it is first in, first out. */
+    struct class_queues *queues;
+    uint32_t queued_count;
+    /* Then, a ring of the times at which the frames that have had to wait begin to be sent. */
     uint32_t first_start, start_count, start_capacity;
     int64_t *starts_ns;
 } port;
 
 typedef struct {
     sim *run;
+    switching *shared;
+    uint32_t host_count;
     /* The order of the next frame or timeout. */
     uint64_t next_order;
     /* Of packets. */
     event_queue arrivals;
     packet_pool packets;
-    /* By host. */
-    port **host_ports;
+    port *ports;
 } fabric;
 
-/* As in sim_engine_refusal(). */
+/* As in sim_engine. */
 const char *fabric_refusal(const sim_network *network);
-
 void fabric_init(fabric *self, sim *run, const sim_network *network);
+void fabric_set_link(fabric *self, uint32_t link, bool carries);
+void fabric_note_tap(fabric *self, uint32_t host);
+
+static inline bool port_is_down(const port *out) {
+    return out->first_live_order == UINT64_MAX;
+}
+
+/* After a change to anything that it reads. */
+static inline void port_review(port *out) {
+    bool is_usual = out->is_simple && !out->is_tapped && !port_is_down(out);
+    out->clear_byte_time_ns = is_usual && out->queued_count == 0 ? out->byte_time_ns : 0;
+}
 
 /* When a frame that leaves `out` last is handled at the far end. None overtakes another. */
 static inline int64_t port_arrival_ns(port *out, int64_t delay_ns) {
@@ -48,33 +71,39 @@ static inline int64_t port_arrival_ns(port *out, int64_t delay_ns) {
 
 /* Whether a frame would start at once, and leave nothing to chance. */
 static inline bool port_is_clear(const port *out, int64_t now_ns) {
-    return out->free_at_ns <= now_ns && out->byte_time_ns != 0 && out->settings->loss <= 0;
+    return out->free_at_ns <= now_ns && out->clear_byte_time_ns != 0 &&
+           out->chance.settings->loss <= 0;
 }
 
 /* Sends `frame` from a port that is clear, and returns when it is handled at the far end. */
 static inline int64_t port_cross(port *out, packet *frame, int64_t now_ns) {
-    out->free_at_ns = now_ns + out->byte_time_ns * frame->wire_bytes;
-    frame->routes = out->far_routes;
-    return port_arrival_ns(out, out->settings->delay.constant_ns);
+    out->free_at_ns = now_ns + out->clear_byte_time_ns * sim_wire_bytes(frame->ip_bytes);
+    frame->via = out;
+    return port_arrival_ns(out, out->chance.settings->delay.constant_ns);
 }
 
 static inline void fabric_expect(fabric *self, packet *frame, int64_t arrival_ns) {
     event_queue_add(&self->arrivals, &frame->arrival, arrival_ns, self->next_order++);
 }
 
-/* Sends `frame` from any port, and takes over one hold on it. */
+/* These three take over one hold on `frame`. The first sends it from any port. */
 void fabric_enqueue(fabric *self, port *out, packet *frame);
+/* Puts it on the wire, which is free by `start_ns`. `order` dates from its joining the port. */
+void fabric_transmit(fabric *self, port *out, packet *frame, int64_t start_ns, uint64_t order);
+void fabric_drop(fabric *self, const port *where, packet *frame, sim_drop_cause cause);
 
-static inline port *fabric_port_of(const fabric *self, flow_id flow) {
-    return self->host_ports[flow_from_host(flow)];
+static inline port *fabric_port_of(const fabric *self, uint32_t host) {
+    return &self->ports[self->shared->routes.hosts[host].port];
 }
 
-/* The same from `out`, which is fabric_port_of() the flow. */
+/* Sends `frame` from `out`, which is fabric_port_of() the flow's sender. */
 static inline void fabric_send(fabric *self, port *out, packet *frame, packet_kind kind,
-                               flow_id flow, uint32_t ip_bytes) {
+                               sim_traffic_class traffic_class, flow_id flow, uint32_t ip_bytes) {
     frame->kind = (uint8_t)kind;
+    frame->sent_class = frame->queue_class = (uint8_t)traffic_class;
+    frame->is_lost = false;
     frame->flow = flow;
-    frame->wire_bytes = sim_wire_bytes(ip_bytes);
+    frame->ip_bytes = ip_bytes;
     if (port_is_clear(out, self->run->now_ns)) {
         fabric_expect(self, frame, port_cross(out, frame, self->run->now_ns));
     } else {
@@ -82,7 +111,17 @@ static inline void fabric_send(fabric *self, port *out, packet *frame, packet_ki
     }
 }
 
-/* Answers the sender of `flow` with a packet that carries nothing. */
-void fabric_answer(fabric *self, flow_id flow, packet_kind kind, uint32_t ip_bytes);
+/* A packet that carries nothing, and belongs to no connection. */
+packet *fabric_take_empty(fabric *self);
+
+/* Sends such a one to the sender of `flow`. */
+static inline void fabric_answer(fabric *self, packet *answer, packet_kind kind,
+                                 sim_traffic_class traffic_class, flow_id flow, uint32_t ip_bytes) {
+    fabric_send(self, fabric_port_of(self, flow_to_host(flow)), answer, kind, traffic_class,
+                flow_reversed(flow), ip_bytes);
+}
+
+/* tap.c. Shows a frame to the tap of its sender or its receiver, if that has one. */
+void fabric_show(const fabric *self, const packet *frame, bool is_outgoing);
 
 #endif

@@ -8,6 +8,7 @@
 
 enum {
     FAST_MAX_HOSTS = 65536,
+    UDP_HEADER_BYTES = 8,
     SMALL_PACKET_BYTES = 256,
     LARGE_PACKET_BYTES = SIM_ETHERNET_MTU_BYTES
 };
@@ -42,6 +43,8 @@ typedef enum {
     PACKET_SYN,
     PACKET_SYN_ACK,
     PACKET_RESET,
+    /* The reset that answers a SYN. */
+    PACKET_REFUSAL,
     /* UDP. A whole datagram is its own last fragment. */
     PACKET_FRAGMENT,
     PACKET_LAST_FRAGMENT,
@@ -52,8 +55,8 @@ typedef enum {
 typedef struct packet {
     /* At the far end of the link that it is on. */
     sim_event arrival;
-    /* The table of the switch there, or NULL for a host. */
-    struct port *const *routes;
+    /* The port that it left by. */
+    const struct port *via;
     flow_id flow;
     /* The connection that it is probably for, or NULL. */
     struct connection *addressee;
@@ -61,11 +64,17 @@ typedef struct packet {
     uint64_t offset;
     /* TCP's acknowledgement number, or the IP identification of a fragment. */
     uint64_t number;
-    uint32_t size_bytes, wire_bytes;
+    uint32_t size_bytes, ip_bytes;
     /* The network or the receiver, and the sender. */
     uint8_t holders;
     uint8_t kind;
+    /* A switch may clear the priority of the second. */
+    uint8_t sent_class, queue_class;
+    /* It travels on to the far end, and is counted there. */
+    bool is_lost;
     bool is_large;
+    /* Of the datagram that it is a fragment of. */
+    uint16_t datagram_bytes;
 
     /* The sender's: the bytes from `kept_from` on are still its concern. */
     bool is_presumed_delivered;
@@ -86,6 +95,14 @@ typedef struct {
     size_t made_count;
     sim *run;
 } packet_pool;
+
+static inline bool packet_is_tcp(const packet *self) {
+    return self->kind <= PACKET_REFUSAL;
+}
+
+static inline bool packet_is_reset(const packet *self) {
+    return self->kind == PACKET_RESET || self->kind == PACKET_REFUSAL;
+}
 
 static inline uint32_t packet_capacity_bytes(bool is_large) {
     return is_large ? LARGE_PACKET_BYTES : SMALL_PACKET_BYTES;

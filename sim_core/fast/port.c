@@ -1,4 +1,4 @@
-#include "fabric.h"
+#include "class_queues.h"
 
 /* Past the end of any run, and early enough that a wire time and two delays can be added. */
 #define LATEST_START_NS (2 * SIM_LONGEST_NS)
@@ -34,24 +34,37 @@ static bool join_queue(sim *run, port *out) {
     return true;
 }
 
+void fabric_transmit(fabric *self, port *out, packet *frame, int64_t start_ns, uint64_t order) {
+    out->free_at_ns = start_ns + (out->byte_time_ns != 0
+                                      ? out->byte_time_ns * sim_wire_bytes(frame->ip_bytes)
+                                      : sim_wire_time_ns(out->chance.settings, frame->ip_bytes));
+    frame_fate fate = link_chance_draw(&out->chance, start_ns);
+    frame->is_lost = fate.is_lost;
+    frame->via = out;
+    /* A lost frame holds up no other. */
+    int64_t arrival_ns = fate.is_lost ? out->free_at_ns + fate.delay_ns + out->forwarding_delay_ns
+                                      : port_arrival_ns(out, fate.delay_ns);
+    event_queue_add(&self->arrivals, &frame->arrival, arrival_ns, order);
+}
+
 void fabric_enqueue(fabric *self, port *out, packet *frame) {
-    if (out->free_at_ns <= self->run->now_ns) {
-        out->free_at_ns = self->run->now_ns;
-    } else if (!join_queue(self->run, out)) {
-        packet_release(&self->packets, frame);
-        return;
+    int64_t now_ns = self->run->now_ns;
+    if (out->is_tapped) {
+        fabric_show(self, frame, true);
     }
-    const sim_link_settings *link = out->settings;
-    out->free_at_ns +=
-        out->byte_time_ns != 0
-            ? out->byte_time_ns * frame->wire_bytes
-            : sim_wire_time_ns(link, frame->wire_bytes - SIM_ETHERNET_OVERHEAD_BYTES);
-    /* Drawn for a lost frame too, so that the n-th frame's delay does not depend on the loss. */
-    int64_t delay_ns = sim_delay_draw_ns(&link->delay, out->delays);
-    if (link->loss > 0 && sim_random_unit(out->losses) < link->loss) {
-        packet_release(&self->packets, frame);
-        return;
+    if (out->clears_priority) {
+        frame->queue_class = SIM_BEST_EFFORT;
     }
-    frame->routes = out->far_routes;
-    fabric_expect(self, frame, port_arrival_ns(out, delay_ns));
+    if (port_is_down(out)) {
+        fabric_drop(self, out, frame, SIM_DROP_OUTAGE);
+    } else if (out->queues != NULL) {
+        class_queues_add(out->queues, frame);
+    } else if (out->free_at_ns <= now_ns) {
+        fabric_transmit(self, out, frame, now_ns, self->next_order++);
+    } else if (join_queue(self->run, out)) {
+        switching_count_wait(self->shared, frame->sent_class, out->free_at_ns - now_ns);
+        fabric_transmit(self, out, frame, out->free_at_ns, self->next_order++);
+    } else {
+        fabric_drop(self, out, frame, SIM_DROP_QUEUE);
+    }
 }

@@ -59,7 +59,10 @@ static packet *cut(connection *self, packet **link, uint32_t size_bytes) {
 }
 
 void connection_signal(connection *self, packet_kind kind) {
-    connection_emit(self, packet_take(&self->net->packets, 0), kind);
+    packet *segment = packet_take(&self->net->packets, 0);
+    /* Only a tap reads it. Until the handshake ends, it is the SYN's, just before the stream. */
+    segment->offset = self->state == TCP_ESTABLISHED ? self->sent_to : UINT64_MAX;
+    connection_emit(self, segment, kind);
 }
 
 void sender_init(connection *self) {

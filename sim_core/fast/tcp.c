@@ -77,6 +77,12 @@ void tcp_close(connection *end) {
     release(end);
 }
 
+void tcp_drop_connections(tcp *self, uint32_t host) {
+    while (self->hosts[host].connections != NULL) {
+        release(self->hosts[host].connections);
+    }
+}
+
 static void give_up(connection *end) {
     sim_socket *owner = end->owner;
     release(end);
@@ -110,7 +116,7 @@ static connection *open_connection(tcp *self, tcp_host *host, flow_id flow, tcp_
     self->spare = end->next;
     *end = (connection){.flow = flow,
                         .net = self->net,
-                        .out = self->net->host_ports[host - self->hosts],
+                        .out = fabric_port_of(self->net, (uint32_t)(host - self->hosts)),
                         .delayed_acks = &self->delayed_acks,
                         .settings = self->settings,
                         .state = state,
@@ -168,6 +174,7 @@ void tcp_connect(tcp *self, sim_socket *socket, uint32_t from_host, uint32_t to_
     }
     flow_id incoming = flow_between(to_host, to_port, from_host, from_port);
     connection *end = open_connection(self, host, incoming, TCP_SYN_SENT);
+    end->traffic_class = socket->traffic_class;
     adopt(end, socket);
     attempt_handshake(end);
 }
@@ -239,9 +246,14 @@ static void take_unclaimed(tcp *self, const packet *segment) {
     if (segment->kind == PACKET_SYN && listener != NULL) {
         connection *end = open_connection(self, host, segment->flow, TCP_SYN_RECEIVED);
         end->listener = listener;
+        end->traffic_class = segment->sent_class;
         attempt_handshake(end);
-    } else if (segment->kind != PACKET_RESET) {
-        fabric_answer(self->net, segment->flow, PACKET_RESET, SIM_TCP_HEADERS_BYTES);
+    } else if (!packet_is_reset(segment)) {
+        packet *reset = fabric_take_empty(self->net);
+        reset->offset = segment->number;
+        bool refuses = segment->kind == PACKET_SYN;
+        fabric_answer(self->net, reset, refuses ? PACKET_REFUSAL : PACKET_RESET,
+                      segment->sent_class, segment->flow, SIM_TCP_HEADERS_BYTES);
     }
 }
 
@@ -251,7 +263,7 @@ void tcp_dispatch(tcp *self, packet *segment) {
         take_unclaimed(self, segment);
         return;
     }
-    if (segment->kind == PACKET_RESET) {
+    if (packet_is_reset(segment)) {
         give_up(end);
         return;
     }

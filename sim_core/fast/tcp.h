@@ -22,6 +22,9 @@ void tcp_connect(tcp *self, sim_socket *socket, uint32_t from_host, uint32_t to_
                  uint16_t to_port);
 void tcp_close(connection *end);
 
+/* As in sim_engine. */
+void tcp_drop_connections(tcp *self, uint32_t host);
+
 static inline void tcp_send_first_delayed_ack(tcp *self) {
     connection_signal((connection *)self->delayed_acks.next, PACKET_SEGMENT);
 }

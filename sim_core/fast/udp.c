@@ -7,7 +7,6 @@
 
 enum {
     IP_HEADER_BYTES = 20,
-    UDP_HEADER_BYTES = 8,
     FRAGMENT_BYTES = SIM_ETHERNET_MTU_BYTES - IP_HEADER_BYTES,
     /* RFC 792: its own 8 bytes, and the start of the packet that it is about. */
     ICMP_PACKET_BYTES = IP_HEADER_BYTES + 8 + IP_HEADER_BYTES + 8,
@@ -81,7 +80,8 @@ static uint16_t take_identification(udp *self, flow_id flow) {
 }
 
 /* Offsets and sizes leave out the UDP header, which takes up room in the first fragment. */
-void udp_send(udp *self, flow_id flow, const uint8_t *bytes, size_t size_bytes) {
+void udp_send(udp *self, sim_traffic_class traffic_class, flow_id flow, const uint8_t *bytes,
+              size_t size_bytes) {
     uint16_t identification = take_identification(self, flow);
     size_t offset = 0;
     do {
@@ -92,18 +92,22 @@ void udp_send(udp *self, flow_id flow, const uint8_t *bytes, size_t size_bytes) 
         packet *fragment = packet_take(&self->net->packets, part_bytes);
         fragment->offset = offset;
         fragment->number = identification;
-        if (part_bytes > 0) {
+        fragment->datagram_bytes = (uint16_t)size_bytes;
+        if (bytes == NULL) {
+            memset(fragment->bytes, 0, part_bytes);
+        } else {
             memcpy(fragment->bytes, &bytes[offset], part_bytes);
         }
-        fabric_send(self->net, fabric_port_of(self->net, flow), fragment,
-                    is_last ? PACKET_LAST_FRAGMENT : PACKET_FRAGMENT, flow,
+        fabric_send(self->net, fabric_port_of(self->net, flow_from_host(flow)), fragment,
+                    is_last ? PACKET_LAST_FRAGMENT : PACKET_FRAGMENT, traffic_class, flow,
                     IP_HEADER_BYTES + header_bytes + part_bytes);
         offset += part_bytes;
     } while (offset < size_bytes);
 }
 
 static void complain(udp *self, flow_id flow) {
-    fabric_answer(self->net, flow, PACKET_ICMP, ICMP_PACKET_BYTES);
+    fabric_answer(self->net, fabric_take_empty(self->net), PACKET_ICMP, SIM_BEST_EFFORT, flow,
+                  ICMP_PACKET_BYTES);
 }
 
 static void deliver(udp *self, flow_id flow, const uint8_t *bytes, size_t size_bytes) {

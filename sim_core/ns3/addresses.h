@@ -1,4 +1,5 @@
-/* Host i has the IPv4 address 10.0.0.1 + i, and a MAC address of 02:00 followed by that one. */
+/* Host i has the IPv4 address 10.0.0.1 + i, and a MAC address of 02:00 followed by that one.
+ * Routers forward by host as switches do, so subnets show only in what a tap reports. */
 #ifndef SIM_CORE_NS3_ADDRESSES_H
 #define SIM_CORE_NS3_ADDRESSES_H
 
@@ -14,6 +15,10 @@ constexpr uint32_t MAX_HOST_COUNT = ~SUBNET_MASK - 1;
 
 inline ns3::Ipv4Address HostAddress(uint32_t host) {
     return ns3::Ipv4Address(SUBNET_ADDRESS + 1 + host);
+}
+
+inline uint32_t HostAt(ns3::Ipv4Address address) {
+    return address.Get() - SUBNET_ADDRESS - 1;
 }
 
 inline ns3::Mac48Address MacAddress(ns3::Ipv4Address address) {

@@ -7,6 +7,9 @@
 #pragma GCC diagnostic ignored "-Wpedantic"
 extern "C" {
 #include "sim_core/engine.h"
+#include "sim_core/gates.h"
+#include "switching/chance.h"
+#include "switching/switching.h"
 }
 #pragma GCC diagnostic pop
 

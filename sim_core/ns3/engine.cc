@@ -64,16 +64,25 @@ void ListenForDatagrams(void *state, uint32_t host, uint16_t port, sim_datagram_
     EngineOf(state).fabric.GetHost(host).ListenForDatagrams(port, received, context);
 }
 
-void SendDatagram(void *state, uint32_t from_host, uint32_t to_host, uint16_t port,
-                  const uint8_t *bytes, size_t size_bytes) {
-    EngineOf(state).fabric.GetHost(from_host).SendDatagram(to_host, port, bytes, size_bytes);
+void SendDatagram(void *state, sim_traffic_class traffic_class, uint32_t from_host,
+                  uint32_t to_host, uint16_t port, const uint8_t *bytes, size_t size_bytes) {
+    EngineOf(state).fabric.GetHost(from_host).SendDatagram(traffic_class, to_host, port, bytes,
+                                                           size_bytes);
+}
+
+void SetLink(void *state, uint32_t link, bool carries) {
+    EngineOf(state).fabric.SetLink(link, carries);
+}
+
+void DropConnections(void *state, uint32_t host) {
+    EngineOf(state).fabric.GetHost(host).DropConnections();
 }
 
 } // namespace
 
-const sim_engine sim_ns3_engine = {CreateEngine, DestroyEngine, RunUntil, Listen,
-                                   Connect,      Send,          Close,    ListenForDatagrams,
-                                   SendDatagram, nullptr,       false};
+const sim_engine sim_ns3_engine = {
+    CreateEngine,       DestroyEngine, RunUntil, Listen,          Connect, Send,    Close,
+    ListenForDatagrams, SendDatagram,  SetLink,  DropConnections, nullptr, nullptr, false};
 
 #define TEXT(token) #token
 #define TEXT_OF(macro) TEXT(macro)

@@ -1,37 +1,31 @@
-/* The hosts, switches and links of a sim_network, as ns-3 objects. */
+/* The hosts, switches and links of a sim_network. A switch stores and forwards by the run's routes.
+ * ns-3's bridge would flood its first frames, and needs a table of all hosts in each switch. */
 #ifndef SIM_CORE_NS3_FABRIC_H
 #define SIM_CORE_NS3_FABRIC_H
 
 #include "host.h"
-#include "switch.h"
 
 #include <deque>
+#include <memory>
 #include <vector>
 
 namespace sclsim {
 
-class Fabric {
+class Fabric : private Receiver {
 public:
     Fabric(sim *run, const sim_network &network);
 
     Host &GetHost(uint32_t index) { return m_hosts.at(index); }
+    void SetLink(uint32_t link, bool carries);
 
 private:
-    struct Neighbour {
-        uint32_t node;
-        /* The port that leads to it. */
-        ns3::Ptr<Port> port;
-    };
-    /* By node. */
-    using Neighbours = std::vector<std::vector<Neighbour>>;
+    void Receive(uint32_t node, uint32_t via, const Frame &frame) override;
 
-    ns3::Ptr<Port> AddPort(sim *run, const sim_network &network, const sim_link &link,
-                           uint32_t end);
-    void FillTable(uint32_t switch_node, const Neighbours &neighbours);
-
+    const route_map &m_routes;
+    /* By number. */
+    std::vector<std::unique_ptr<Port>> m_ports;
     /* A deque, since a host must not move. */
     std::deque<Host> m_hosts;
-    std::vector<ns3::Ptr<Switch>> m_switches;
 };
 
 } // namespace sclsim

@@ -1,4 +1,4 @@
-/* A node with ns-3's IPv4, TCP and UDP on one Ethernet port. The stack is put together by hand:
+/* A node with ns-3's IPv4, TCP and UDP on one port. The stack is put together by hand:
  * ns-3's helpers would add ARP, IPv6, global routing and a queue discipline. */
 #ifndef SIM_CORE_NS3_HOST_H
 #define SIM_CORE_NS3_HOST_H
@@ -14,27 +14,40 @@
 
 namespace sclsim {
 
+class HostDevice;
+
 class Host {
 public:
-    Host(sim *run, uint32_t index, const sim_tcp_settings &tcp);
+    Host(sim *run, uint32_t index, const sim_tcp_settings &tcp, Port &port);
     Host(const Host &) = delete;
     Host &operator=(const Host &) = delete;
 
-    /* Called once. */
-    ns3::Ptr<Port> AddPort(const sim_link &link, uint32_t end);
+    void Receive(const Frame &frame);
 
     void Listen(uint16_t port, const Acceptor &acceptor);
     void Connect(sim_socket *socket, uint32_t to_host, uint16_t port);
 
     void ListenForDatagrams(uint16_t port, sim_datagram_callback *received, void *context);
-    void SendDatagram(uint32_t to_host, uint16_t port, const uint8_t *bytes, size_t size_bytes);
+    void SendDatagram(sim_traffic_class traffic_class, uint32_t to_host, uint16_t port,
+                      const uint8_t *bytes, size_t size_bytes);
+
+    void DropConnections();
 
 private:
+    /* Gets what IP sends. */
+    bool Send(const ns3::Ptr<ns3::Packet> &packet);
+
     /* Gets the segments for a listening port that belong to no connection. */
     void ReceiveUnclaimed(ns3::Ptr<ns3::Packet> packet, ns3::Ipv4Header ip, uint16_t source_port,
                           ns3::Ptr<ns3::Ipv4Interface> interface);
 
+    friend HostDevice;
+
     ns3::Ipv4Address m_address;
+    Port &m_port;
+    switching *m_shared;
+    /* The node keeps it alive. */
+    HostDevice *m_device = nullptr;
     TcpStack m_stack;
     ns3::Ptr<ns3::UdpL4Protocol> m_udp = ns3::CreateObject<ns3::UdpL4Protocol>();
     std::map<uint16_t, Acceptor> m_acceptors;

@@ -12,7 +12,9 @@ using namespace ns3;
 
 namespace sclsim {
 
-void MendedTcp::Configure(const TcpStack &stack) {
+void MendedTcp::Configure(TcpStack &stack, sim_traffic_class traffic_class) {
+    m_stack = &stack;
+    m_traffic_class = traffic_class;
     SetNode(stack.node);
     SetTcp(stack.protocol);
     SetRtt(CreateObject<RttMeanDeviation>());
@@ -46,7 +48,14 @@ void MendedTcp::SendEmptyPacket(uint8_t flags) {
     }
     /* ns-3 works out the timeout afresh here, so that sending an ACK would undo the back-off. */
     Time rto = m_rto;
+    /* It would also give the segment the number that follows its latest retransmission. */
+    SequenceNumber32 next = m_tcb->m_nextTxSequence;
+    if (m_state == ESTABLISHED) {
+        m_tcb->m_nextTxSequence = std::max(next, m_tcb->m_highTxMark.Get());
+    }
+    m_stack->traffic_class = m_traffic_class;
     TcpSocketBase::SendEmptyPacket(flags);
+    m_tcb->m_nextTxSequence = next;
     m_rto = rto;
 }
 
@@ -94,6 +103,7 @@ uint32_t MendedTcp::SendDataPacket(SequenceNumber32 sequence, uint32_t max_bytes
     if (sent_bytes > 0) {
         max_bytes = std::min(max_bytes, static_cast<uint32_t>(sent_bytes));
     }
+    m_stack->traffic_class = m_traffic_class;
     return TcpSocketBase::SendDataPacket(sequence, max_bytes, with_ack);
 }
 

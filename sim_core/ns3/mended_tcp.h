@@ -8,7 +8,11 @@
 #include <ns3/tcp-l4-protocol.h>
 #include <ns3/tcp-socket-base.h>
 
+#include <set>
+
 namespace sclsim {
+
+class TcpConnection;
 
 /* What the connections of one host share. */
 struct TcpStack {
@@ -16,12 +20,17 @@ struct TcpStack {
     sim_tcp_settings settings;
     ns3::Ptr<ns3::Node> node;
     ns3::Ptr<ns3::TcpL4Protocol> protocol;
+    /* Of the frame that the host's stack is working on. An answer to it keeps the class. */
+    sim_traffic_class traffic_class;
+    std::set<TcpConnection *> connections;
 };
 
 class MendedTcp : public ns3::TcpSocketBase {
 protected:
     /* Not the constructor's job, since ns-3 applies its defaults after that. */
-    void Configure(const TcpStack &stack);
+    void Configure(TcpStack &stack, sim_traffic_class traffic_class);
+
+    TcpStack &Stack() const { return *m_stack; }
 
     /* The last retry has gone unanswered. */
     virtual void GiveUp() = 0;
@@ -37,6 +46,9 @@ private:
                             bool with_ack) override;
     uint32_t UnAckDataCount() const override;
     uint16_t AdvertisedWindowSize(bool scale) const override;
+
+    TcpStack *m_stack = nullptr;
+    sim_traffic_class m_traffic_class = SIM_BEST_EFFORT;
 };
 
 } // namespace sclsim

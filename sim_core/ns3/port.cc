@@ -8,65 +8,54 @@ using namespace ns3;
 
 namespace sclsim {
 
-Port::Port(sim *run, const sim_link &link, uint32_t end, uint32_t queue_frames,
-           int64_t ingress_delay_ns)
-    : m_run(run), m_loop(dynamic_cast<EventLoop &>(*Simulator::GetImplementation())),
-      m_settings(link.settings), m_loss_stream(sim_stream(run, "link loss", link.name, end)),
-      m_delay_stream(sim_stream(run, "link delay", link.name, end)), m_queue_frames(queue_frames),
-      m_ingress_delay_ns(ingress_delay_ns) {}
-
-void Port::Join(Port &one, Port &other) {
-    one.m_peer = &other;
-    other.m_peer = &one;
+Port::Port(sim *run, uint32_t number, Receiver &receiver)
+    : m_shared(switching_of(run)),
+      m_loop(dynamic_cast<EventLoop &>(*Simulator::GetImplementation())), m_receiver(receiver),
+      m_number(number), m_plan(port_plan_of(m_shared->network, number)) {
+    link_chance_init(&m_chance, run, &m_shared->network->links[number / 2], number % 2);
 }
 
-bool Port::SendFrom(Ptr<Packet> packet, const Address &source, const Address &destination,
-                    uint16_t ether_type) {
-    return Enqueue({packet, Mac48Address::ConvertFrom(source),
-                    Mac48Address::ConvertFrom(destination), ether_type});
-}
-
-bool Port::Enqueue(const Frame &frame) {
-    /* A place that comes free in this very nanosecond counts as free. */
-    ServeQueue();
-    if (sim_now_ns(m_run) >= m_free_at_ns) {
-        Transmit(frame, m_loop.TakeTurn());
-        return true;
-    }
-    if (m_waiting.size() >= m_queue_frames) {
-        return false;
-    }
-    m_waiting.emplace_back(frame, m_loop.TakeTurn());
-    WakeWhenFree();
-    return true;
-}
-
-void Port::ServeQueue() {
-    if (!m_waiting.empty() && sim_now_ns(m_run) >= m_free_at_ns) {
-        Transmit(m_waiting.front().first, m_waiting.front().second);
-        m_waiting.pop_front();
-        WakeWhenFree();
-    }
-}
-
-/* The end of a frame costs an event only if another one waits for it. */
-void Port::WakeWhenFree() {
-    if (!m_waiting.empty() && m_wake_at_ns != m_free_at_ns) {
-        m_wake_at_ns = m_free_at_ns;
-        Simulator::Schedule(Time(m_wake_at_ns - sim_now_ns(m_run)), &Port::ServeQueue, this);
-    }
-}
-
-void Port::Transmit(const Frame &frame, uint64_t turn) {
-    m_free_at_ns = sim_now_ns(m_run) + sim_wire_time_ns(&m_settings, frame.payload->GetSize());
-    /* Drawn for a lost frame too, so that the n-th frame's delay does not depend on the loss. */
-    int64_t delay_ns = sim_delay_draw_ns(&m_settings.delay, m_delay_stream);
-    if (sim_random_unit(m_loss_stream) < m_settings.loss) {
+void Port::Enqueue(Frame frame) {
+    if (m_first_live_turn == UINT64_MAX) {
+        Drop(frame, SIM_DROP_OUTAGE);
         return;
     }
-    m_last_arrival_ns = std::max(m_last_arrival_ns, m_free_at_ns + delay_ns);
-    m_loop.ScheduleInTurn(m_last_arrival_ns + m_peer->m_ingress_delay_ns, turn,
-                          MakeEvent(&Port::Arrive, m_peer, frame));
+    if (m_plan.clears_priority) {
+        frame.queue_class = SIM_BEST_EFFORT;
+    }
+    frame.joined_ns = NowNs();
+    frame.turn = m_loop.TakeTurn();
+    Carry(frame);
+}
+
+void Port::SetCarrying(bool carries) {
+    m_first_live_turn = carries ? m_loop.TakeTurn() : UINT64_MAX;
+}
+
+void Port::Drop(const Frame &frame, sim_drop_cause cause) {
+    switching_count_drop(m_shared,
+                         {cause, frame.sent_class, frame.from_host, frame.to_host, m_number / 2});
+}
+
+void Port::Launch(const Frame &frame, int64_t end_ns) {
+    frame_fate fate = link_chance_draw(&m_chance, NowNs());
+    int64_t arrival_ns = end_ns + fate.delay_ns;
+    /* A lost frame holds up no other. */
+    if (!fate.is_lost) {
+        arrival_ns = m_last_arrival_ns = std::max(m_last_arrival_ns, arrival_ns);
+    }
+    m_loop.ScheduleInTurn(arrival_ns + m_plan.far_delay_ns, frame.turn,
+                          MakeEvent(&Port::Arrive, this, frame, fate.is_lost));
+}
+
+void Port::Arrive(const Frame &frame, bool is_lost) {
+    if (frame.turn < m_first_live_turn) {
+        Drop(frame, SIM_DROP_OUTAGE);
+    } else if (is_lost) {
+        Drop(frame, SIM_DROP_LOSS);
+    } else {
+        m_receiver.Receive(m_plan.far_node, m_number, frame);
+    }
 }
 
 } // namespace sclsim

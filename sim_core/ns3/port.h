@@ -1,67 +1,70 @@
-/* One end of a full-duplex Ethernet link. It owns the direction that leaves it: the queue, the
- * time on the wire, the loss and the delay. A frame meets them in that order. */
+/* One end of a link. It owns the direction that leaves it: the way across, the loss and the delay.
+ * A frame meets them in that order. */
 #ifndef SIM_CORE_NS3_PORT_H
 #define SIM_CORE_NS3_PORT_H
 
 #include "event_loop.h"
 
-/* SimpleNetDevice's destructor needs the types of all its members. */
-#include <ns3/error-model.h>
-#include <ns3/node.h>
 #include <ns3/packet.h>
-#include <ns3/queue.h>
-#include <ns3/simple-channel.h>
-#include <ns3/simple-net-device.h>
-
-#include <deque>
-#include <utility>
 
 namespace sclsim {
 
 struct Frame {
+    /* An IP packet. */
     ns3::Ptr<ns3::Packet> payload;
-    ns3::Mac48Address source, destination;
-    uint16_t ether_type;
+    uint32_t from_host = 0, to_host = 0;
+    /* A switch may clear the priority of the second. */
+    sim_traffic_class sent_class = SIM_BEST_EFFORT, queue_class = SIM_BEST_EFFORT;
+    /* Of its joining the present port. The turn is also that of its arrival. */
+    int64_t joined_ns = 0;
+    uint64_t turn = 0;
 };
 
-class Port : public ns3::SimpleNetDevice {
+/* What stands at the far ends of the ports. */
+class Receiver {
 public:
-    /* `end` is 0 or 1, as in `link.ends`. A frame that comes in is handed to Arrive() once
-     * `ingress_delay_ns` have passed since its last bit. */
-    Port(sim *run, const sim_link &link, uint32_t end, uint32_t queue_frames,
-         int64_t ingress_delay_ns);
+    virtual ~Receiver() = default;
 
-    static void Join(Port &one, Port &other);
+    /* `frame` has come to `node` from the port `via`, and has had its forwarding delay. */
+    virtual void Receive(uint32_t node, uint32_t via, const Frame &frame) = 0;
+};
 
-    bool SendFrom(ns3::Ptr<ns3::Packet> packet, const ns3::Address &source,
-                  const ns3::Address &destination, uint16_t ether_type) override;
+class Port {
+public:
+    /* `number` is as in port_plan.h. */
+    Port(sim *run, uint32_t number, Receiver &receiver);
+    Port(const Port &) = delete;
+    Port &operator=(const Port &) = delete;
+    virtual ~Port() = default;
+
+    void Enqueue(Frame frame);
+    void SetCarrying(bool carries);
+    void Drop(const Frame &frame, sim_drop_cause cause);
 
 protected:
-    /* False if the queue is full, and the frame dropped. */
-    bool Enqueue(const Frame &frame);
+    /* Draws the loss and the delay of a frame that is sent from now until `end_ns`. */
+    void Launch(const Frame &frame, int64_t end_ns);
+
+    int64_t NowNs() const { return sim_now_ns(m_shared->run); }
+    switching *Shared() const { return m_shared; }
+    const port_plan &Plan() const { return m_plan; }
+    const sim_link_settings *Link() const { return m_chance.settings; }
 
 private:
-    virtual void Arrive(const Frame &frame) = 0;
+    /* Leads to Launch() or Drop(), now or later. */
+    virtual void Carry(const Frame &frame) = 0;
 
-    void ServeQueue();
-    void WakeWhenFree();
-    void Transmit(const Frame &frame, uint64_t turn);
+    void Arrive(const Frame &frame, bool is_lost);
 
-    sim *m_run;
+    switching *m_shared;
     EventLoop &m_loop;
-    const sim_link_settings &m_settings;
-    sim_random *m_loss_stream;
-    sim_random *m_delay_stream;
-    uint32_t m_queue_frames;
-    int64_t m_ingress_delay_ns;
-    /* Its node keeps it alive. */
-    Port *m_peer = nullptr;
-
-    /* Each with the turn of its arrival. */
-    std::deque<std::pair<Frame, uint64_t>> m_waiting;
-    int64_t m_free_at_ns = 0;
-    int64_t m_wake_at_ns = 0;
+    Receiver &m_receiver;
+    uint32_t m_number;
+    port_plan m_plan;
+    link_chance m_chance = {};
     int64_t m_last_arrival_ns = 0;
+    /* A frame that joined before this turn was cut off. UINT64_MAX while the link is down. */
+    uint64_t m_first_live_turn = 0;
 };
 
 } // namespace sclsim

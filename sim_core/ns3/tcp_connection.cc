@@ -10,15 +10,15 @@ using namespace ns3;
 
 namespace sclsim {
 
-Ptr<TcpConnection> TcpConnection::Make(const TcpStack &stack) {
+Ptr<TcpConnection> TcpConnection::Make(TcpStack &stack, sim_traffic_class traffic_class) {
     Ptr<TcpConnection> connection = CreateObject<TcpConnection>();
-    connection->Configure(stack);
-    connection->m_run = stack.run;
+    connection->Configure(stack, traffic_class);
+    stack.connections.insert(PeekPointer(connection));
     return connection;
 }
 
-void TcpConnection::Open(const TcpStack &stack, sim_socket *owner, const InetSocketAddress &to) {
-    Ptr<TcpConnection> connection = Make(stack);
+void TcpConnection::Open(TcpStack &stack, sim_socket *owner, const InetSocketAddress &to) {
+    Ptr<TcpConnection> connection = Make(stack, owner->traffic_class);
     connection->Adopt(owner);
     if (connection->Connect(to) != 0) {
         /* Every ephemeral port is taken. The owner must not hear so from inside its call. */
@@ -26,9 +26,9 @@ void TcpConnection::Open(const TcpStack &stack, sim_socket *owner, const InetSoc
     }
 }
 
-void TcpConnection::Answer(const TcpStack &stack, const Acceptor &acceptor, const Ptr<Packet> &syn,
+void TcpConnection::Answer(TcpStack &stack, const Acceptor &acceptor, const Ptr<Packet> &syn,
                            const InetSocketAddress &from, const InetSocketAddress &to) {
-    Ptr<TcpConnection> connection = Make(stack);
+    Ptr<TcpConnection> connection = Make(stack, stack.traffic_class);
     connection->m_acceptor = acceptor;
     connection->m_endPoint = stack.protocol->Allocate(nullptr, to.GetIpv4(), to.GetPort(),
                                                       from.GetIpv4(), from.GetPort());
@@ -124,7 +124,7 @@ void TcpConnection::AnnounceEstablished() {
 void TcpConnection::DeliverData() {
     while (GetRxAvailable() > 0) {
         /* An earlier handler may have set a timer for now, and that timer may close the socket. */
-        sim_advance_to(m_run, sim_now_ns(m_run));
+        sim_advance_to(Stack().run, sim_now_ns(Stack().run));
         if (m_owner == nullptr) {
             return;
         }
@@ -141,6 +141,7 @@ void TcpConnection::Release() {
     }
     /* Our callers, and events that ns-3 has scheduled for now, still point here. */
     Simulator::ScheduleNow([keep_alive = Ptr<TcpConnection>(this)] {});
+    Stack().connections.erase(this);
     m_state = CLOSED;
     DeallocateEndPoint();
 }

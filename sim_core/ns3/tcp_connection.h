@@ -17,12 +17,11 @@ struct Acceptor {
 
 class TcpConnection : public MendedTcp {
 public:
-    static void Open(const TcpStack &stack, sim_socket *owner, const ns3::InetSocketAddress &to);
+    static void Open(TcpStack &stack, sim_socket *owner, const ns3::InetSocketAddress &to);
 
     /* `acceptor` is asked for an owner when the handshake is complete. */
-    static void Answer(const TcpStack &stack, const Acceptor &acceptor,
-                       const ns3::Ptr<ns3::Packet> &syn, const ns3::InetSocketAddress &from,
-                       const ns3::InetSocketAddress &to);
+    static void Answer(TcpStack &stack, const Acceptor &acceptor, const ns3::Ptr<ns3::Packet> &syn,
+                       const ns3::InetSocketAddress &from, const ns3::InetSocketAddress &to);
 
     /* `socket` is open. */
     static TcpConnection &Of(const sim_socket *socket) {
@@ -32,8 +31,11 @@ public:
     bool Write(const uint8_t *bytes, size_t size_bytes);
     void Abort();
 
+    /* Closes it, and tells nobody. */
+    void Release();
+
 private:
-    static ns3::Ptr<TcpConnection> Make(const TcpStack &stack);
+    static ns3::Ptr<TcpConnection> Make(TcpStack &stack, sim_traffic_class traffic_class);
 
     void DoForwardUp(ns3::Ptr<ns3::Packet> packet, const ns3::Address &from,
                      const ns3::Address &to) override;
@@ -43,9 +45,7 @@ private:
     void Adopt(sim_socket *owner);
     void AnnounceEstablished();
     void DeliverData();
-    void Release();
 
-    sim *m_run = nullptr;
     /* Null before it is accepted, and once it is closed. */
     sim_socket *m_owner = nullptr;
     Acceptor m_acceptor = {};

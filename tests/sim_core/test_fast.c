@@ -181,11 +181,9 @@ static void two_runs_do_not_disturb_each_other(void **state) {
 
 static void too_large_a_network_is_refused_with_the_reason(void **state) {
     (void)state;
-    sim_network network = {.host_count = 65536, .switch_count = 256};
+    sim_network network = {.host_count = 65536, .switch_count = 65536};
     assert_null(sim_engine_refusal(&sim_fast_engine, &network));
-    network.switch_count++;
-    assert_contains(sim_engine_refusal(&sim_fast_engine, &network), "table entries");
-    network = (sim_network){.host_count = 65537, .switch_count = 1};
+    network.host_count++;
     assert_contains(sim_engine_refusal(&sim_fast_engine, &network), "65536 hosts");
     assert_null(sim_create(&(sim_config){.engine = &sim_fast_engine, .network = &network}));
     assert_null(sim_engine_refusal(&sim_ns3_engine, &network));

@@ -20,8 +20,15 @@ struct sim_engine {
     void (*close)(void *state, sim_socket *socket);
     void (*listen_for_datagrams)(void *state, uint32_t host, uint16_t port,
                                  sim_datagram_callback *received, void *context);
-    void (*send_datagram)(void *state, uint32_t from_host, uint32_t to_host, uint16_t port,
-                          const uint8_t *bytes, size_t size_bytes);
+    void (*send_datagram)(void *state, sim_traffic_class traffic_class, uint32_t from_host,
+                          uint32_t to_host, uint16_t port, const uint8_t *bytes, size_t size_bytes);
+    /* A link that stops carrying loses the frames that have joined it and are not yet handled at
+     * the far end, and all that come until it carries again. */
+    void (*set_link)(void *state, uint32_t link, bool carries);
+    /* Closes all of a host's connections, and tells nobody. */
+    void (*drop_connections)(void *state, uint32_t host);
+    /* The host's tap has changed. NULL in an engine that looks it up for each frame. */
+    void (*note_tap)(void *state, uint32_t host);
     /* NULL in an engine that models every network. */
     const char *(*refusal)(const sim_network *network);
     /* Whether all of its state is in the run's arena. */

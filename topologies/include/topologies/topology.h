@@ -107,8 +107,8 @@ typedef enum {
 typedef struct {
     topology_part part;
     size_t index;
-    /* Such as `the links a--b, b--c and c--a form a loop; make one of them a standby link`. */
-    char message[400];
+    /* Such as `"panel" cannot be reached from "saw" over links that are not on standby`. */
+    char message[700];
 } topology_problem;
 
 /* Returns one block for the caller to free(), which keeps no pointer to `config` or `node_names`.

@@ -1,0 +1,210 @@
+/* That the active links form one tree, in which every node has one. */
+#include "draft.h"
+#include "sim_core/groups.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define NONE UINT32_MAX
+
+static uint32_t place_count(const draft *self) {
+    return self->network.host_count + self->network.switch_count;
+}
+
+static const char *name_of(const draft *self, uint32_t place) {
+    return place_name(&self->network, self->node_names, place);
+}
+
+static origin origin_of(const draft *self, uint32_t place) {
+    uint32_t host_count = self->network.host_count;
+    return place < host_count ? (origin){TOPOLOGY_IN_NODE, place}
+                              : self->switch_origins[place - host_count];
+}
+
+/* The shape's own switches may share a node's name, which then means the node. */
+static bool check_switch_names(draft *self) {
+    for (uint32_t place = self->network.host_count; place < place_count(self); place++) {
+        origin where = origin_of(self, place);
+        uint32_t first;
+        if (where.part == TOPOLOGY_IN_SWITCH &&
+            find_place(&self->network, self->node_names, name_of(self, place), &first,
+                       self->problem) &&
+            first != place) {
+            return refuse(self->problem, where, "\"%s\" is the name of a node or another switch",
+                          name_of(self, place));
+        }
+    }
+    return true;
+}
+
+static bool check_link_ends(draft *self) {
+    uint32_t host_count = self->network.host_count;
+    bool *is_linked = draft_alloc(self, host_count, sizeof *is_linked);
+    for (size_t i = 0; is_linked != NULL && i < self->network.link_count; i++) {
+        const sim_link *link = &self->links[i];
+        origin where = self->link_origins[i];
+        if (link->ends[0] == link->ends[1]) {
+            return refuse(self->problem, where, "the link \"%s\" joins \"%s\" to itself",
+                          link->name, name_of(self, link->ends[0]));
+        }
+        for (size_t end = 0; end < 2 && link->ends[end] < host_count; end++) {
+            const char *node = name_of(self, link->ends[end]);
+            if (link->is_standby) {
+                return refuse(self->problem, where,
+                              "a standby link joins two switches, but \"%s\" is a node", node);
+            }
+            if (is_linked[link->ends[end]]) {
+                return refuse(self->problem, where,
+                              "the node \"%s\" has a second link; give it a switch of its own",
+                              node);
+            }
+            is_linked[link->ends[end]] = true;
+        }
+    }
+    return is_linked != NULL;
+}
+
+static int by_name(const void *one, const void *other) {
+    const sim_link *first = *(const sim_link *const *)one;
+    const sim_link *second = *(const sim_link *const *)other;
+    int order = strcmp(first->name, second->name);
+    return order != 0 ? order : (first > second) - (first < second);
+}
+
+static bool check_link_names(draft *self) {
+    size_t count = self->network.link_count;
+    const sim_link **sorted = draft_alloc(self, count, sizeof(const sim_link *));
+    if (sorted == NULL) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        sorted[i] = &self->links[i];
+    }
+    qsort(sorted, count, sizeof(const sim_link *), by_name);
+    for (size_t i = 1; i < count; i++) {
+        if (strcmp(sorted[i - 1]->name, sorted[i]->name) == 0) {
+            return refuse(self->problem, self->link_origins[sorted[i] - self->links],
+                          "two links are called \"%s\"", sorted[i]->name);
+        }
+    }
+    return true;
+}
+
+/* Names as in `"a", "b" and 7 more`. */
+typedef struct {
+    char text[300];
+    size_t length, left_out_count;
+} name_list;
+
+static void list_name(name_list *list, const char *name) {
+    const size_t ending_bytes = 32;
+    if (list->left_out_count > 0 ||
+        list->length + strlen(name) + ending_bytes > sizeof list->text) {
+        list->left_out_count++;
+    } else {
+        list->length +=
+            (size_t)snprintf(&list->text[list->length], sizeof list->text - list->length,
+                             "%s\"%s\"", list->length > 0 ? ", " : "", name);
+    }
+}
+
+static const char *end_list(name_list *list) {
+    if (list->left_out_count > 0) {
+        snprintf(&list->text[list->length], sizeof list->text - list->length, " and %zu more",
+                 list->left_out_count);
+    }
+    return list->text;
+}
+
+/* The active links up to `closing` have just one loop. Plucking the leaves lays it bare. */
+static bool refuse_loop(draft *self, uint32_t closing) {
+    struct {
+        uint32_t degree, links_xor;
+    } *places = draft_alloc(self, place_count(self), sizeof *places);
+    if (places == NULL) {
+        return false;
+    }
+    for (uint32_t i = 0; i <= closing; i++) {
+        for (size_t end = 0; end < 2 && !self->links[i].is_standby; end++) {
+            places[self->links[i].ends[end]].degree++;
+            places[self->links[i].ends[end]].links_xor ^= i;
+        }
+    }
+    for (uint32_t start = 0; start < place_count(self); start++) {
+        for (uint32_t leaf = start; places[leaf].degree == 1;) {
+            uint32_t link = places[leaf].links_xor;
+            places[leaf].degree = 0;
+            leaf ^= self->links[link].ends[0] ^ self->links[link].ends[1];
+            places[leaf].degree--;
+            places[leaf].links_xor ^= link;
+        }
+    }
+    name_list links = {0}, switches = {0};
+    uint32_t link = closing, place = self->links[closing].ends[0];
+    do {
+        list_name(&links, self->links[link].name);
+        list_name(&switches, name_of(self, place));
+        place ^= self->links[link].ends[0] ^ self->links[link].ends[1];
+        link ^= places[place].links_xor;
+    } while (link != closing);
+    return refuse(self->problem, self->link_origins[closing],
+                  "the links %s form a loop through %s; make one of them a standby link",
+                  end_list(&links), end_list(&switches));
+}
+
+/* The group with the most nodes is taken to be the network, and the rest to be cut off. */
+static uint32_t main_group(draft *self, uint32_t *groups) {
+    uint32_t *sizes = draft_alloc(self, place_count(self), sizeof *sizes);
+    if (sizes == NULL) {
+        return NONE;
+    }
+    uint32_t largest = 0;
+    for (uint32_t place = 0; place < place_count(self); place++) {
+        /* A switch only breaks a tie. */
+        uint32_t group = sim_group_of(groups, place);
+        sizes[group] += place < self->network.host_count ? 2 : sizes[group] % 2 == 0;
+        largest = sizes[group] > sizes[largest] ? group : largest;
+    }
+    return largest;
+}
+
+static bool check_reach(draft *self, uint32_t *groups) {
+    uint32_t reached = main_group(self, groups);
+    if (reached == NONE) {
+        return false;
+    }
+    name_list cut_off = {0};
+    uint32_t first = NONE;
+    for (uint32_t place = 0; place < place_count(self); place++) {
+        if (sim_group_of(groups, place) != reached) {
+            first = first == NONE ? place : first;
+            list_name(&cut_off, name_of(self, place));
+        }
+    }
+    return first == NONE ||
+           refuse(self->problem, origin_of(self, first),
+                  "%s cannot be reached from \"%s\" over links that are not on standby",
+                  end_list(&cut_off), name_of(self, reached));
+}
+
+static bool check_tree(draft *self) {
+    uint32_t *groups = draft_alloc(self, place_count(self), sizeof *groups);
+    if (groups == NULL) {
+        return false;
+    }
+    sim_groups_init(groups, place_count(self));
+    for (uint32_t i = 0; i < self->network.link_count; i++) {
+        if (!self->links[i].is_standby && !sim_groups_join(groups, self->links[i].ends)) {
+            return refuse_loop(self, i);
+        }
+    }
+    return check_reach(self, groups) && (self->network.link_count > 0 ||
+                                         refuse(self->problem, origin_of(self, 0),
+                                                "the node \"%s\" has no link", name_of(self, 0)));
+}
+
+bool draft_check(draft *self) {
+    return check_switch_names(self) && check_link_ends(self) && check_tree(self) &&
+           check_link_names(self);
+}
