@@ -74,6 +74,10 @@ sim_random *sim_stream(sim *run, const char *purpose, const char *owner, uint32_
     return &stream->random;
 }
 
+int64_t sim_network_backlog_ns(const sim *run) {
+    return run->engine->backlog_ns != NULL ? run->engine->backlog_ns(run->engine_state) : 0;
+}
+
 void sim_run_until(sim *run, int64_t end_ns) {
     assert(end_ns >= run->now_ns);
     run->is_running = true;

@@ -30,6 +30,10 @@ static void keep_samples(packer *self, sim_delay *delay) {
     if (delay->kind == SIM_EMPIRICAL) {
         delay->empirical.samples_ns =
             keep(self, delay->empirical.samples_ns, delay->empirical.count, sizeof(int64_t));
+        if (delay->empirical.totals != NULL) {
+            delay->empirical.totals =
+                keep(self, delay->empirical.totals, delay->empirical.count, sizeof(uint64_t));
+        }
     }
 }
 
@@ -40,6 +44,7 @@ static void keep_gates(packer *self, sim_gate_settings *gates) {
 static bool has_samples_of(const sim_delay *delay, const sim_delay *other) {
     return delay->kind == SIM_EMPIRICAL && other->kind == SIM_EMPIRICAL &&
            delay->empirical.samples_ns == other->empirical.samples_ns &&
+           delay->empirical.totals == other->empirical.totals &&
            delay->empirical.count == other->empirical.count;
 }
 

@@ -14,9 +14,15 @@ struct class_queues {
     port *out;
     /* NULL if they are always open. */
     const sim_gate_settings *gates;
+    /* Then all frames share the first queue. */
+    bool is_fifo;
     frame_queue by_class[SIM_TRAFFIC_CLASSES];
     timeout wake;
 };
+
+static frame_queue *queue_of(class_queues *self, const packet *frame) {
+    return &self->by_class[self->is_fifo ? 0 : frame->queue_class];
+}
 
 /* The first moment at which the wire and its gate allow `frame` to start. */
 static int64_t earliest_start_ns(const class_queues *self, const packet *frame) {
@@ -52,7 +58,7 @@ static void serve(void *context) {
     packet *frame = choose(self, &start_ns);
     if (start_ns == now_ns) {
         event_unlink(&frame->arrival);
-        self->by_class[frame->queue_class].count--;
+        queue_of(self, frame)->count--;
         self->out->queued_count--;
         switching_count_wait(self->net->shared, frame->sent_class, now_ns - frame->arrival.at_ns);
         fabric_transmit(self->net, self->out, frame, now_ns, frame->arrival.order);
@@ -70,12 +76,26 @@ class_queues *class_queues_create(fabric *net, port *out, const port_plan *plan)
     class_queues *self = sim_alloc(net->run, 1, sizeof *self);
     self->net = net;
     self->out = out;
+    self->is_fifo = plan->scheduling == SIM_FIFO;
     self->gates = plan->scheduling == SIM_GATED ? plan->gates : NULL;
     for (size_t i = 0; i < SIM_TRAFFIC_CLASSES; i++) {
         event_ring_init(&self->by_class[i].end);
     }
     timeout_init(&self->wake, net->run, serve, self);
     return self;
+}
+
+int64_t class_queues_wire_time_ns(const class_queues *self) {
+    int64_t total_ns = 0;
+    for (size_t i = 0; i < SIM_TRAFFIC_CLASSES; i++) {
+        const sim_event *end = &self->by_class[i].end;
+        for (const sim_event *at = end->next; at != end && total_ns < SIM_LONGEST_NS;
+             at = at->next) {
+            total_ns +=
+                sim_wire_time_ns(self->out->chance.settings, ((const packet *)at)->ip_bytes);
+        }
+    }
+    return total_ns;
 }
 
 void class_queues_add(class_queues *self, packet *frame) {
@@ -85,7 +105,7 @@ void class_queues_add(class_queues *self, packet *frame) {
     if (self->wake.due_ns == now_ns) {
         serve(self);
     }
-    frame_queue *queue = &self->by_class[frame->queue_class];
+    frame_queue *queue = queue_of(self, frame);
     int64_t start_ns = earliest_start_ns(self, frame);
     if (start_ns == now_ns && queue->count == 0) {
         fabric_transmit(net, self->out, frame, now_ns, net->next_order++);

@@ -1,4 +1,4 @@
-/* A port with a queue for each class. A later frame may go first, so frames really wait here. */
+/* A port at which frames really wait, since a later one may go first or a burst may come. */
 #ifndef SIM_CORE_FAST_CLASS_QUEUES_H
 #define SIM_CORE_FAST_CLASS_QUEUES_H
 
@@ -10,5 +10,8 @@ class_queues *class_queues_create(fabric *net, port *out, const port_plan *plan)
 
 /* Takes over one hold on `frame`. */
 void class_queues_add(class_queues *self, packet *frame);
+
+/* Of all that wait. */
+int64_t class_queues_wire_time_ns(const class_queues *self);
 
 #endif

@@ -142,6 +142,10 @@ static void note_tap(void *state, uint32_t host) {
     fabric_note_tap(&((engine *)state)->net, host);
 }
 
+static int64_t backlog_ns(const void *state) {
+    return fabric_backlog_ns(&((const engine *)state)->net);
+}
+
 const sim_engine sim_fast_engine = {
     .create = create,
     .destroy = destroy,
@@ -155,6 +159,7 @@ const sim_engine sim_fast_engine = {
     .set_link = set_link,
     .drop_connections = drop_connections,
     .note_tap = note_tap,
+    .backlog_ns = backlog_ns,
     .refusal = fabric_refusal,
     .can_be_saved = true,
 };

@@ -35,11 +35,11 @@ static void init_port(fabric *self, const sim_network *network, uint32_t number)
                   .byte_time_ns = whole_byte_time_ns(link->settings.rate_bps),
                   .queue_frames = plan.queue_frames,
                   .clears_priority = plan.clears_priority};
-    link_chance_init(&out->chance, self->run, link, number % 2);
+    link_chance_init(&out->chance, self->shared, number, number % 2 == 1 ? &out[-1].chance : NULL);
     out->is_simple = out->byte_time_ns != 0 && link->settings.delay.kind == SIM_CONSTANT &&
-                     out->chance.bursts == NULL && plan.scheduling != SIM_GATED &&
+                     !link_chance_has_bursts(&out->chance) && plan.scheduling != SIM_GATED &&
                      !plan.clears_priority;
-    if (plan.scheduling != SIM_FIFO) {
+    if (plan.scheduling != SIM_FIFO || link_chance_goes_by_time(&out->chance)) {
         out->queues = class_queues_create(self, out, &plan);
     }
     port_review(out);
@@ -70,6 +70,19 @@ void fabric_note_tap(fabric *self, uint32_t host) {
     port *out = fabric_port_of(self, host);
     out->is_tapped = switching_is_tapped(self->shared, host);
     port_review(out);
+}
+
+int64_t fabric_backlog_ns(const fabric *self) {
+    int64_t longest_ns = 0;
+    for (size_t i = 0; i < 2 * self->shared->network->link_count; i++) {
+        const port *out = &self->ports[i];
+        int64_t backlog_ns = out->free_at_ns - self->run->now_ns;
+        if (out->queued_count > 0) {
+            backlog_ns = (backlog_ns > 0 ? backlog_ns : 0) + class_queues_wire_time_ns(out->queues);
+        }
+        longest_ns = backlog_ns > longest_ns ? backlog_ns : longest_ns;
+    }
+    return longest_ns;
 }
 
 void fabric_drop(fabric *self, const port *where, packet *frame, sim_drop_cause cause) {

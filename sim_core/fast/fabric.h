@@ -26,7 +26,7 @@ typedef struct port {
     bool is_simple;
     bool is_tapped, clears_priority;
     uint32_t queue_frames;
-    /* NULL if it is first in, first out. */
+    /* NULL if a frame's fate is known as it joins. */
     struct class_queues *queues;
     uint32_t queued_count;
     /* Then, a ring of the times at which the frames that have had to wait begin to be sent. */
@@ -51,6 +51,7 @@ const char *fabric_refusal(const sim_network *network);
 void fabric_init(fabric *self, sim *run, const sim_network *network);
 void fabric_set_link(fabric *self, uint32_t link, bool carries);
 void fabric_note_tap(fabric *self, uint32_t host);
+int64_t fabric_backlog_ns(const fabric *self);
 
 static inline bool port_is_down(const port *out) {
     return out->first_live_order == UINT64_MAX;

@@ -38,7 +38,7 @@ void fabric_transmit(fabric *self, port *out, packet *frame, int64_t start_ns, u
     out->free_at_ns = start_ns + (out->byte_time_ns != 0
                                       ? out->byte_time_ns * sim_wire_bytes(frame->ip_bytes)
                                       : sim_wire_time_ns(out->chance.settings, frame->ip_bytes));
-    frame_fate fate = link_chance_draw(&out->chance, start_ns);
+    frame_fate fate = link_chance_draw(&out->chance);
     frame->is_lost = fate.is_lost;
     frame->via = out;
     /* A lost frame holds up no other. */

@@ -80,9 +80,21 @@ void DropConnections(void *state, uint32_t host) {
 
 } // namespace
 
-const sim_engine sim_ns3_engine = {
-    CreateEngine,       DestroyEngine, RunUntil, Listen,          Connect, Send,    Close,
-    ListenForDatagrams, SendDatagram,  SetLink,  DropConnections, nullptr, nullptr, false};
+const sim_engine sim_ns3_engine = {CreateEngine,
+                                   DestroyEngine,
+                                   RunUntil,
+                                   Listen,
+                                   Connect,
+                                   Send,
+                                   Close,
+                                   ListenForDatagrams,
+                                   SendDatagram,
+                                   SetLink,
+                                   DropConnections,
+                                   nullptr,
+                                   nullptr,
+                                   nullptr,
+                                   false};
 
 #define TEXT(token) #token
 #define TEXT_OF(macro) TEXT(macro)

@@ -7,7 +7,8 @@ namespace sclsim {
 Fabric::Fabric(sim *run, const sim_network &network) : m_routes(switching_of(run)->routes) {
     Receiver &receiver = *this;
     for (uint32_t number = 0; number < 2 * network.link_count; number++) {
-        m_ports.push_back(std::make_unique<WiredPort>(run, number, receiver));
+        const Port *opposite = number % 2 == 1 ? m_ports.back().get() : nullptr;
+        m_ports.push_back(std::make_unique<WiredPort>(run, number, opposite, receiver));
     }
     for (uint32_t i = 0; i < network.host_count; i++) {
         m_hosts.emplace_back(run, i, network.tcp, *m_ports.at(m_routes.hosts[i].port));

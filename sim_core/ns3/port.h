@@ -31,8 +31,8 @@ public:
 
 class Port {
 public:
-    /* `number` is as in port_plan.h. */
-    Port(sim *run, uint32_t number, Receiver &receiver);
+    /* `number` is as in port_plan.h. `opposite` is null for the first of a link. */
+    Port(sim *run, uint32_t number, const Port *opposite, Receiver &receiver);
     Port(const Port &) = delete;
     Port &operator=(const Port &) = delete;
     virtual ~Port() = default;
@@ -48,6 +48,7 @@ protected:
     int64_t NowNs() const { return sim_now_ns(m_shared->run); }
     switching *Shared() const { return m_shared; }
     const port_plan &Plan() const { return m_plan; }
+    const link_chance &Chance() const { return m_chance; }
     const sim_link_settings *Link() const { return m_chance.settings; }
 
 private:

@@ -18,7 +18,7 @@ void WiredPort::Carry(const Frame &frame) {
         Drop(frame, SIM_DROP_QUEUE);
         return;
     }
-    if (Plan().scheduling == SIM_FIFO) {
+    if (Plan().scheduling == SIM_FIFO && !link_chance_goes_by_time(&Chance())) {
         BookFifoWait(frame);
     }
     if (starts_now) {
@@ -67,7 +67,7 @@ void WiredPort::Transmit(const Frame &frame) {
     Launch(frame, m_free_at_ns);
 }
 
-/* Its wait is certain, so it counts even if the run ends first. */
+/* The fast engine counts such a wait as it begins, even if the run ends first. */
 void WiredPort::BookFifoWait(const Frame &frame) {
     int64_t start_ns = std::clamp(m_drained_at_ns, NowNs(), 2 * SIM_LONGEST_NS);
     switching_count_wait(Shared(), frame.sent_class, start_ns - NowNs());

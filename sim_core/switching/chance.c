@@ -1,54 +1,78 @@
 #include "chance.h"
 
-static bool goes_by_time(const sim_burst_settings *burst) {
-    return burst->mean_gap_ns > 0 && burst->mean_length_ns > 0;
+#include "sim_core/timer.h"
+
+typedef struct burst_clock {
+    const sim_burst_settings *settings;
+    bool is_in_burst;
+    sim_random *lengths;
+    sim_hazard next_burst;
+    sim_timer change;
+} burst_clock;
+
+static void await_burst(void *context) {
+    burst_clock *self = context;
+    if (!self->is_in_burst) {
+        set_timer_by_hazard(&self->change, &self->next_burst);
+    }
 }
 
-static void draw_next_change(link_chance *self) {
-    const sim_burst_settings *burst = &self->settings->burst;
-    sim_delay stay = {SIM_EXPONENTIAL, .exponential = {self->is_in_burst ? burst->mean_length_ns
-                                                                         : burst->mean_gap_ns}};
-    int64_t stay_ns = sim_delay_draw_ns(&stay, self->bursts);
-    self->change_ns += stay_ns > 0 ? stay_ns : 1;
+static void enter_state(burst_clock *self, bool is_in_burst) {
+    self->is_in_burst = is_in_burst;
+    double rate_hz = is_in_burst ? 0 : (double)SIM_S / (double)self->settings->mean_gap_ns;
+    sim_hazard_await(&self->next_burst, sim_now_ns(self->change.run), rate_hz);
+    if (is_in_burst) {
+        sim_delay length = {SIM_EXPONENTIAL, .exponential = {self->settings->mean_length_ns}};
+        sim_timer_set_after(&self->change, sim_delay_draw_ns(&length, self->lengths));
+    }
+    await_burst(self);
 }
 
-void link_chance_init(link_chance *self, sim *run, const sim_link *link, uint32_t end) {
-    *self = (link_chance){.settings = &link->settings};
-    self->losses = sim_stream(run, "link loss", link->name, end);
-    self->delays = sim_stream(run, "link delay", link->name, end);
-    /* A link starts in its steady state, or a short run would meet too few bursts. */
+static void change_state(void *context) {
+    burst_clock *self = context;
+    enter_state(self, !self->is_in_burst);
+}
+
+static burst_clock *start_clock(sim *run, const sim_link *link) {
     const sim_burst_settings *burst = &link->settings.burst;
-    if (goes_by_time(burst)) {
-        /* Both directions draw the same numbers, and so have the same bursts. */
-        self->bursts = sim_stream(run, "link burst times", link->name, 0);
-        double period_ns = (double)(burst->mean_gap_ns + burst->mean_length_ns);
-        self->is_in_burst =
-            sim_random_unit(self->bursts) < (double)burst->mean_length_ns / period_ns;
-        draw_next_change(self);
+    burst_clock *self = sim_alloc(run, 1, sizeof *self);
+    self->settings = burst;
+    self->lengths = sim_stream(run, "burst length", link->name, 0);
+    sim_hazard_init(&self->next_burst, sim_stream(run, "burst start", link->name, 0), await_burst,
+                    self);
+    sim_timer_init(&self->change, run, change_state, self);
+    double period_ns = (double)(burst->mean_gap_ns + burst->mean_length_ns);
+    enter_state(self, sim_random_unit(self->lengths) < (double)burst->mean_length_ns / period_ns);
+    return self;
+}
+
+/* A link starts in its steady state, or a short run would meet too few bursts. */
+void link_chance_init(link_chance *self, switching *net, uint32_t port_number,
+                      const link_chance *opposite) {
+    const sim_link *link = &net->network->links[port_number / 2];
+    const sim_burst_settings *burst = &link->settings.burst;
+    uint32_t end = port_number % 2;
+    *self = (link_chance){.settings = &link->settings};
+    self->losses = sim_stream(net->run, "link loss", link->name, end);
+    self->delays = sim_stream(net->run, "link delay", link->name, end);
+    if (burst->mean_gap_ns > 0 && burst->mean_length_ns > 0) {
+        self->clock = opposite != NULL ? opposite->clock : start_clock(net->run, link);
     } else if (burst->enter > 0) {
-        self->bursts = sim_stream(run, "link bursts", link->name, end);
-        self->is_in_burst =
-            sim_random_unit(self->bursts) < burst->enter / (burst->enter + burst->leave);
+        self->frame_bursts = sim_stream(net->run, "link burst", link->name, end);
+        self->is_in_frame_burst =
+            sim_random_unit(self->frame_bursts) < burst->enter / (burst->enter + burst->leave);
     }
 }
 
-static void follow_bursts(link_chance *self, int64_t start_ns) {
+frame_fate link_chance_draw(link_chance *self) {
     const sim_burst_settings *burst = &self->settings->burst;
-    if (goes_by_time(burst)) {
-        while (self->change_ns <= start_ns) {
-            self->is_in_burst = !self->is_in_burst;
-            draw_next_change(self);
-        }
-    } else if (sim_random_unit(self->bursts) < (self->is_in_burst ? burst->leave : burst->enter)) {
-        self->is_in_burst = !self->is_in_burst;
+    if (self->frame_bursts != NULL) {
+        self->is_in_frame_burst = self->is_in_frame_burst
+                                      ? sim_random_chance(self->frame_bursts, 1 - burst->leave)
+                                      : sim_random_chance(self->frame_bursts, burst->enter);
     }
-}
-
-frame_fate link_chance_draw(link_chance *self, int64_t start_ns) {
-    if (self->bursts != NULL) {
-        follow_bursts(self, start_ns);
-    }
-    double loss = self->is_in_burst ? self->settings->burst.loss : self->settings->loss;
+    bool is_in_burst = self->clock != NULL ? self->clock->is_in_burst : self->is_in_frame_burst;
+    double loss = is_in_burst ? burst->loss : self->settings->loss;
     return (frame_fate){.delay_ns = sim_delay_draw_ns(&self->settings->delay, self->delays),
-                        .is_lost = loss > 0 && sim_random_unit(self->losses) < loss};
+                        .is_lost = loss > 0 && sim_random_chance(self->losses, loss)};
 }

@@ -1,8 +1,5 @@
 /* Takes links down when the network's outages and handovers say so. */
-#include "sim_core/timer.h"
 #include "switching.h"
-
-#include <math.h>
 
 /* One cause of a link's being down. Its spells merge where they overlap. */
 typedef struct {
@@ -18,8 +15,9 @@ typedef struct {
     size_t at_count;
     sim_timer listed;
 
-    /* Spells at random times. */
-    sim_delay interval;
+    /* Spells at a rate, or handovers. */
+    double rate_hz;
+    sim_hazard hazard;
     sim_random *intervals;
     sim_timer random;
 } cause;
@@ -49,16 +47,34 @@ static void begin_listed(void *context) {
     }
 }
 
-/* Never 0, so that time moves on. */
-static int64_t draw_interval_ns(cause *self) {
-    int64_t interval_ns = sim_delay_draw_ns(&self->interval, self->intervals);
-    return interval_ns > 0 ? interval_ns : 1;
+void set_timer_by_hazard(sim_timer *timer, const sim_hazard *hazard) {
+    if (hazard->next_ns == SIM_NEVER) {
+        sim_timer_cancel(timer);
+    } else {
+        sim_timer_set(timer, hazard->next_ns);
+    }
+}
+
+static void follow_hazard(void *context) {
+    cause *self = context;
+    set_timer_by_hazard(&self->random, &self->hazard);
+}
+
+static void await_random(cause *self) {
+    sim_hazard_await(&self->hazard, sim_now_ns(self->net->run), self->rate_hz);
+    follow_hazard(self);
 }
 
 static void begin_random(void *context) {
-    cause *self = context;
-    begin_spell(self);
-    sim_timer_set_after(&self->random, draw_interval_ns(self));
+    begin_spell(context);
+    await_random(context);
+}
+
+/* Never 0, so that time moves on. */
+static int64_t draw_interval_ns(cause *self) {
+    int64_t interval_ns =
+        sim_delay_draw_ns(&self->net->network->wifi.handover_interval, self->intervals);
+    return interval_ns > 0 ? interval_ns : 1;
 }
 
 static void begin_handover(void *context) {
@@ -86,10 +102,10 @@ static void start_outage(switching *net, const sim_outage *outage) {
         sim_timer_set(&self->listed, *self->at_ns);
     }
     if (outage->rate_hz > 0) {
-        double mean_ns = fmin((double)SIM_S / outage->rate_hz, (double)SIM_LONGEST_NS);
-        self->interval = (sim_delay){SIM_EXPONENTIAL, .exponential = {llround(mean_ns)}};
+        self->rate_hz = outage->rate_hz;
+        sim_hazard_init(&self->hazard, self->intervals, follow_hazard, self);
         sim_timer_init(&self->random, net->run, begin_random, self);
-        sim_timer_set(&self->random, draw_interval_ns(self));
+        await_random(self);
     }
 }
 
@@ -97,7 +113,6 @@ static void start_handovers(switching *net, uint32_t link) {
     const sim_wifi_settings *wifi = &net->network->wifi;
     cause *self =
         new_cause(net, link, &wifi->handover_gap, "handover", net->network->links[link].name);
-    self->interval = wifi->handover_interval;
     double interval_ns = (double)draw_interval_ns(self);
     sim_timer_init(&self->random, net->run, begin_handover, self);
     sim_timer_set(&self->random, (int64_t)(interval_ns * sim_random_unit(self->intervals)));

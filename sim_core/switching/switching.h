@@ -5,6 +5,7 @@
 
 #include "routes.h"
 #include "sim_core/tap.h"
+#include "sim_core/timer.h"
 
 typedef struct switching {
     sim *run;
@@ -39,6 +40,7 @@ void switching_repair(switching *self, uint32_t link);
 
 /* outages.c */
 void outages_start(switching *self);
+void set_timer_by_hazard(sim_timer *timer, const sim_hazard *hazard);
 
 /* watch.c */
 void switching_count_drop(switching *self, sim_drop drop);

@@ -29,6 +29,8 @@ struct sim_engine {
     void (*drop_connections)(void *state, uint32_t host);
     /* The host's tap has changed. NULL in an engine that looks it up for each frame. */
     void (*note_tap)(void *state, uint32_t host);
+    /* NULL in an engine that does not tell. */
+    int64_t (*backlog_ns)(const void *state);
     /* NULL in an engine that models every network. */
     const char *(*refusal)(const sim_network *network);
     /* Whether all of its state is in the run's arena. */

@@ -53,6 +53,9 @@ static inline int64_t sim_now_ns(const sim *run) {
  * with a later time. */
 void sim_run_until(sim *run, int64_t end_ns);
 
+/* The most wire time that is now queued at any one port. Always 0 on ns-3. */
+int64_t sim_network_backlog_ns(const sim *run);
+
 /* A copy of the used part of a run's arena. What lies outside the arena is not in it. Saving and
  * restoring happen between calls of sim_run_until(), never in a handler. */
 typedef struct sim_snapshot sim_snapshot;
