@@ -246,6 +246,7 @@ saw_measurements saws_measure(const saw *saws, uint32_t index) {
         .running_ns = (is_running ? now_ns(self) : 0) - self->running_balance_ns,
         .own_stop = stopwatch_measure(&self->own_stop, now_ns(self), own_bound_ns(self))};
     if (self->sender != NULL) {
+        figures.remote_saw = self->sender->config->name;
         figures.remote_stop =
             stopwatch_measure(&self->remote_stop, now_ns(self), remote_bound_ns(self));
     }

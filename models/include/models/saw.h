@@ -102,8 +102,9 @@ typedef struct {
     /* How often the output came on, and an acknowledgement became necessary. */
     uint64_t starts, violations;
     int64_t running_ns;
-    /* Its own emergency stop, and the other saw's if it has that. */
+    /* Its own emergency stop, and that of the saw named `remote_saw` unless this is NULL. */
     saw_stop_measurements own_stop, remote_stop;
+    const char *remote_saw;
     /* The first pulses, by their start. They tell all that happened before `timeline_end_ns`. */
     const saw_pulse *pulses;
     uint32_t pulse_count;

@@ -1,0 +1,133 @@
+/* How long a saw takes to stop, and a method to answer. */
+#include "application_charts.h"
+#include "chart.h"
+#include "ranges.h"
+#include "results/select.h"
+#include "text.h"
+
+#include <math.h>
+
+/* Both queries start with these columns. */
+enum { POINT, SUBJECT, KIND, COUNT, MIN_MS, MEAN_MS, MAX_MS, FIRST_EXTRA };
+
+static plots_range range_of(plots_pool *pool, results_row *row) {
+    bool is_measured = results_row_number(row, COUNT) > 0;
+    return (plots_range){.point = (uint32_t)results_row_number(row, POINT),
+                         .subject = plots_text_line(pool, results_row_text(row, SUBJECT)),
+                         .series = (size_t)results_row_number(row, KIND),
+                         .min_ms = is_measured ? results_row_number(row, MIN_MS) : (double)NAN,
+                         .mean_ms = is_measured ? results_row_number(row, MEAN_MS) : (double)NAN,
+                         .max_ms = is_measured ? results_row_number(row, MAX_MS) : (double)NAN,
+                         .bound_ms = NAN,
+                         .remark = ""};
+}
+
+/* Adds such as "2 missed" to the remark, unless that column is 0. */
+static bool remark_on(plots_pool *pool, plots_range *range, results_row *row, int column,
+                      const char *what) {
+    double count = results_row_number(row, column);
+    if (count > 0) {
+        range->remark =
+            plots_join(pool, range->remark, ", ", plots_printf(pool, "%.0f %s", count, what));
+    }
+    return count > 0;
+}
+
+static void take_stop(void *context, results_row *row) {
+    enum { BOUND_MS = FIRST_EXTRA, MISSED, PAST_BOUND, IDLE };
+    plots_ranges *ranges = context;
+    plots_range range = range_of(ranges->pool, row);
+    range.series_name = range.series == 0 ? "The other saw's stop" : "Its own stop";
+    range.bound_ms = results_row_number(row, BOUND_MS);
+    range.is_alarm = remark_on(ranges->pool, &range, row, MISSED, "MISSED");
+    range.is_alarm |= remark_on(ranges->pool, &range, row, PAST_BOUND, "runs PAST THE BOUND");
+    remark_on(ranges->pool, &range, row, COUNT, "timed");
+    remark_on(ranges->pool, &range, row, IDLE, "idle");
+    plots_ranges_add(ranges, range);
+}
+
+bool plots_add_saw_stops(plots_pool *pool, const plots_summary *summary, results_db *db,
+                         plots_gallery *gallery, results_error *error) {
+    static const char sql[] =
+        "SELECT point, pressed_at || ' stops ' || saw, saw = pressed_at, sum(stopped),"
+        " min(stop_min_ms), sum(stop_mean_ms * stopped) / sum(stopped), max(stop_max_ms),"
+        " max(bound_ms), sum(missed), sum(stop_max_ms > bound_ms), sum(idle)"
+        " FROM saw_stops JOIN runs USING (run_id) GROUP BY point, saw, pressed_at"
+        " HAVING sum(presses) > 0 ORDER BY 3, point, pressed_at, saw";
+    plots_ranges ranges = {.pool = pool, .summary = summary};
+    if (!results_select(db, sql, take_stop, &ranges, error)) {
+        return false;
+    }
+    if (ranges.count == 0) {
+        return true;
+    }
+    plots_figure figure =
+        plots_study_figure(pool, summary, "From an emergency stop to the saw's output going off");
+    plots_ranges_draw(&ranges, &figure, "Time");
+    plots_figure_note(&figure,
+                      "A missed press left the saw running. An idle one found it standing, "
+                      "and tested nothing. Input filters, relays and the blade's run-down "
+                      "come on top.");
+    plots_exhibit exhibit = {.picture = plots_figure_end(&figure),
+                             .caption = "The bound is two cycles of each safety CPU on the way, "
+                                        "plus the connection's own bound."};
+    plots_gallery_add(pool, gallery, exhibit, "saw-stop-time", 1, 1);
+    return true;
+}
+
+static void take_calls(void *context, results_row *row) {
+    enum { BACKLOG = FIRST_EXTRA, UNSENT, FAULTY };
+    plots_ranges *ranges = context;
+    plots_range range = range_of(ranges->pool, row);
+    range.series_name = range.series == 0 ? "PubSub" : "Client/Server";
+    range.is_alarm = remark_on(ranges->pool, &range, row, FAULTY, "NOT RUN EXACTLY ONCE") ||
+                     (isnan(range.mean_ms) && results_row_number(row, BACKLOG) > 0);
+    remark_on(ranges->pool, &range, row, BACKLOG, "unanswered");
+    remark_on(ranges->pool, &range, row, UNSENT, "unsent");
+    plots_ranges_add(ranges, range);
+}
+
+static void note_audit(void *context, results_row *row) {
+    plots_figure_note(context,
+                      "Over PubSub the callees ran %.0f calls: %.0f again, with %.0f skipped and "
+                      "%.0f wrong results. Of %.0f datagrams, %.0f had not arrived by the end and "
+                      "%.0f arrived twice.",
+                      results_row_number(row, 0), results_row_number(row, 1),
+                      results_row_number(row, 2), results_row_number(row, 3),
+                      results_row_number(row, 4), results_row_number(row, 5),
+                      results_row_number(row, 6));
+}
+
+bool plots_add_method_latency(plots_pool *pool, const plots_summary *summary, results_db *db,
+                              plots_gallery *gallery, results_error *error) {
+    static const char sql[] =
+        "SELECT point, load, kind = 'call', sum(answered), min(latency_min_ms),"
+        " sum(latency_mean_ms * answered) / sum(answered), max(latency_max_ms),"
+        " sum(sent - answered), sum(unsent), sum(repeated + skipped + wrong_results)"
+        " FROM call_results JOIN runs USING (run_id)"
+        " LEFT JOIN pubsub_method_results USING (run_id, load)"
+        " WHERE EXISTS (SELECT 1 FROM pubsub_method_results)"
+        " GROUP BY point, load, kind HAVING sum(sent + unsent) > 0 ORDER BY point, 3, load";
+    static const char audit_sql[] =
+        "SELECT sum(executions), sum(repeated), sum(skipped), sum(wrong_results),"
+        " sum(datagrams_sent), sum(datagrams_sent - datagrams_delivered),"
+        " sum(datagrams_duplicated) FROM pubsub_method_results";
+    plots_ranges ranges = {.pool = pool, .summary = summary};
+    plots_figure figure = plots_study_figure(pool, summary, "Latency of method calls");
+    if (!results_select(db, sql, take_calls, &ranges, error)) {
+        return false;
+    }
+    if (ranges.count == 0) {
+        return true;
+    }
+    if (!results_select(db, audit_sql, note_audit, &figure, error)) {
+        return false;
+    }
+    plots_ranges_draw(&ranges, &figure, "Latency");
+    plots_exhibit exhibit = {
+        .picture = plots_figure_end(&figure),
+        .caption = "From when a call is due until its result arrives. A call that was refused, or "
+                   "still waiting when its run ended, is unanswered and in no bar."};
+    plots_gallery_add(pool, gallery, exhibit, "method-latency", 1, 1);
+    return true;
+}

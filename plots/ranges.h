@@ -1,0 +1,38 @@
+/* Times as a row for each subject and point: a bar from the shortest to the longest, and the mean.
+ */
+#ifndef PLOTS_RANGES_H
+#define PLOTS_RANGES_H
+
+#include "figure.h"
+#include "plots/summary.h"
+
+typedef struct {
+    uint32_t point;
+    const char *subject;
+    /* Which of the series' styles it gets, and that series' name. */
+    size_t series;
+    const char *series_name;
+    /* NAN where nothing was measured, or there is no bound. */
+    double min_ms, mean_ms, max_ms, bound_ms;
+    /* What the bar leaves out, such as "2 missed"; or "". With `is_alarm`, that counts as worse
+     * than any time. */
+    const char *remark;
+    bool is_alarm;
+} plots_range;
+
+/* Starts as {0}, but for its first two members. */
+typedef struct {
+    plots_pool *pool;
+    const plots_summary *summary;
+    plots_range *rows;
+    size_t count;
+} plots_ranges;
+
+/* Drops a row of a point that the summary does not know: a batch may be adding to the study. */
+void plots_ranges_add(plots_ranges *ranges, plots_range row);
+
+/* Begins the figure and draws its panel; the caller adds notes and ends it. There is at least one
+ * row. If they are too many, only the worst are drawn, worst first. */
+void plots_ranges_draw(plots_ranges *ranges, plots_figure *figure, const char *axis_title);
+
+#endif

@@ -1,0 +1,13 @@
+/* The times of the published saw. */
+#ifndef TESTS_MODELS_USUAL_SAW_H
+#define TESTS_MODELS_USUAL_SAW_H
+
+#include "models/saw.h"
+
+static const saw_config usual_saw = {.cycle_ns = 10 * SIM_MS,
+                                     .stop_discrepancy_ns = 200 * SIM_MS,
+                                     .curtain_discrepancy_ns = 300 * SIM_MS,
+                                     .mode_invalid_ns = 250 * SIM_MS,
+                                     .release_delay_ns = 100 * SIM_MS};
+
+#endif
