@@ -4,6 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
+const char *results_path(const results_db *db) {
+    return db->path;
+}
+
 bool results_fail(const results_db *db, results_error *error, const char *format, ...) {
     /* A long path must leave room for the cause. */
     size_t used = (size_t)snprintf(error->text, sizeof error->text, "%.400s: ", db->path);

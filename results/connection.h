@@ -38,6 +38,7 @@ struct results_db {
     /* Opened for writing, and known to be ours. */
     bool writer;
     sqlite3_stmt *inserts[INSERT_KINDS];
+    sqlite3_stmt *find_run;
     results_table_state tables[RESULTS_TABLE_COUNT];
     /* The run being stored. */
     int64_t run_id;
@@ -74,6 +75,9 @@ bool results_is_storing(results_db *db, results_error *error);
 
 /* Opens a transaction that writes without shutting readers out. */
 bool results_begin_writing(results_db *db, results_error *error);
+
+/* The tables that describe a study and its points, ended by NULL. */
+extern const char *const results_study_tables[];
 
 /* Creates the tables and views in an empty database. */
 bool results_create_schema(results_db *db, results_error *error);

@@ -135,12 +135,24 @@ static bool lacks_only_its_log(results_db *db) {
            access(sqlite3_filename_wal(sqlite3_db_filename(db->sqlite, "main")), F_OK) != 0;
 }
 
+/* A writer that was killed while it created the file, or changed its log mode, leaves a journal
+ * that only a connection with the right to write can play back. */
+static bool play_back_journal(results_db *db, file_identity *identity, results_error *error) {
+    sqlite3_close(db->sqlite);
+    db->sqlite = NULL;
+    return open_file(db, SQLITE_OPEN_READWRITE, "", error) && read_identity(db, identity, error) &&
+           results_execute(db, "PRAGMA query_only = ON", error);
+}
+
 static bool open_read_only(results_db *db, file_identity *identity, results_error *error) {
     if (!open_file(db, SQLITE_OPEN_READONLY, "", error)) {
         return false;
     }
     if (read_identity(db, identity, error)) {
         return true;
+    }
+    if (sqlite3_extended_errcode(db->sqlite) == SQLITE_READONLY_ROLLBACK) {
+        return play_back_journal(db, identity, error);
     }
     if (!lacks_only_its_log(db)) {
         return false;
@@ -186,6 +198,7 @@ void results_close(results_db *db) {
     for (size_t i = 0; i < RESULTS_TABLE_COUNT; i++) {
         sqlite3_finalize(db->tables[i].insert);
     }
+    sqlite3_finalize(db->find_run);
     if (db->writer) {
         fold_log(db->sqlite);
     }

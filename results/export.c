@@ -40,6 +40,7 @@ static const view_layout study_views[] = {
     {"point_parameters", &of_point, "v.position"},
     {"measured_bands", &of_point, "v.position"},
     {"fitted_settings", &of_point, "v.position"},
+    {"missing_runs", &of_point, "v.replication"},
     {"runs", &of_run, NULL},
     {"run_parameters", &of_run, "v.position"},
 };

@@ -2,6 +2,7 @@
 #include "connection.h"
 #include "results/writer.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { QUOTED_LINE_BYTES = 160 };
@@ -23,31 +24,65 @@ static excerpt excerpt_of(const char *line, size_t column) {
     return (excerpt){line, size_bytes < QUOTED_LINE_BYTES ? (int)size_bytes : QUOTED_LINE_BYTES};
 }
 
-static bool same_scenario(results_db *db, const char *stored, const char *given,
-                          results_error *error) {
-    size_t line = 1, line_start = 0, at = 0;
+typedef struct {
+    char text[256];
+} key_path;
+
+/* Such as "nodes.saw.scan", read off the indentation above `line`. */
+static key_path path_to(const char *text, const char *line) {
+    key_path path = {""};
+    for (size_t depth = SIZE_MAX; depth > 0;) {
+        size_t indent = strspn(line, " "), size_bytes = strcspn(line + indent, ":\n");
+        if (indent < depth && line[indent] != '-' && line[indent + size_bytes] == ':') {
+            key_path inner = path;
+            snprintf(path.text, sizeof path.text, "%.*s%s%.180s",
+                     size_bytes < 64 ? (int)size_bytes : 64, line + indent,
+                     inner.text[0] != '\0' ? "." : "", inner.text);
+            depth = indent;
+        }
+        if (line == text) {
+            break;
+        }
+        for (line--; line > text && line[-1] != '\n'; line--) {
+        }
+    }
+    return path;
+}
+
+bool results_scenarios_differ(const char *stored, const char *given, results_error *difference) {
+    size_t line_start = 0, at = 0;
     for (; stored[at] == given[at]; at++) {
         if (stored[at] == '\0') {
-            return true;
+            return false;
         }
-        if (stored[at] == '\n') {
-            line++;
-            line_start = at + 1;
-        }
+        line_start = stored[at] == '\n' ? at + 1 : line_start;
     }
     excerpt was = excerpt_of(stored + line_start, at - line_start);
     excerpt now = excerpt_of(given + line_start, at - line_start);
-    return results_fail(db, error,
-                        "holds another study; the resolved scenarios first differ at line %zu:\n"
-                        "  stored: %.*s\n  given:  %.*s",
-                        line, was.size_bytes, was.start, now.size_bytes, now.start);
+    /* Where one has a key more, the other's line is further out. */
+    bool stored_is_deeper = given[line_start] == '\0' ||
+                            strspn(stored + line_start, " ") > strspn(given + line_start, " ");
+    const char *text = stored_is_deeper ? stored : given;
+    snprintf(difference->text, sizeof difference->text,
+             "holds another study; the scenario, or a file that it reads, differs at %s:\n"
+             "  stored: %.*s\n  given:  %.*s",
+             path_to(text, text + line_start).text, was.size_bytes, was.start, now.size_bytes,
+             now.start);
+    return true;
+}
+
+static bool same_scenario(results_db *db, const char *stored, const char *given,
+                          results_error *error) {
+    results_error difference;
+    return !results_scenarios_differ(stored, given, &difference) ||
+           results_fail(db, error, "%s", difference.text);
 }
 
 static bool same_version(results_db *db, const char *program, const char *stored, const char *given,
                          results_error *error) {
     return strcmp(stored, given) == 0 ||
-           results_fail(db, error, "holds runs of %s %s, but this is %s %s", program, stored,
-                        program, given);
+           results_fail(db, error, "holds runs of %s %s, not of %s %s", program, stored, program,
+                        given);
 }
 
 static bool same_study(results_db *db, sqlite3_stmt *row, const results_study *study,
@@ -58,8 +93,9 @@ static bool same_study(results_db *db, sqlite3_stmt *row, const results_study *s
         return false;
     }
     if ((sqlite3_column_int(row, 3) != 0) != study->traced) {
-        return results_fail(db, error, "holds runs made %s --trace",
-                            study->traced ? "without" : "with");
+        return results_fail(db, error, "holds runs made %s",
+                            study->traced ? "without --trace, not with it"
+                                          : "with --trace, not without it");
     }
     return true;
 }
@@ -80,15 +116,17 @@ results_match results_match_study(results_db *db, const results_study *study,
 
 bool results_has_run(results_db *db, uint32_t point, uint32_t replication, bool *found,
                      results_error *error) {
-    sqlite3_stmt *query =
-        results_prepare(db, "SELECT 1 FROM stored_runs WHERE point = ? AND replication = ?", error);
-    if (query == NULL) {
+    if (db->find_run == NULL) {
+        db->find_run = results_prepare(
+            db, "SELECT 1 FROM stored_runs WHERE point = ? AND replication = ?", error);
+    }
+    if (db->find_run == NULL) {
         return false;
     }
-    sqlite3_bind_int64(query, 1, point);
-    sqlite3_bind_int64(query, 2, replication);
-    *found = sqlite3_step(query) == SQLITE_ROW;
-    return results_finalize(db, query, error);
+    sqlite3_bind_int64(db->find_run, 1, point);
+    sqlite3_bind_int64(db->find_run, 2, replication);
+    *found = sqlite3_step(db->find_run) == SQLITE_ROW;
+    return sqlite3_reset(db->find_run) == SQLITE_OK || results_fail_sqlite(db, error);
 }
 
 bool results_count_runs(results_db *db, results_run_counts *counts, results_error *error) {

@@ -44,6 +44,13 @@ static const char *const schema[] = {
     " (SELECT count(*) FROM stored_runs r WHERE r.point = p.point) AS runs_finished"
     " FROM stored_points p",
 
+    "CREATE VIEW missing_runs AS WITH RECURSIVE planned (run_id, point, replication, replications)"
+    " AS (SELECT sum(replications) OVER (ORDER BY point) - replications + 1, point, 0, replications"
+    " FROM stored_points UNION ALL SELECT run_id + 1, point, replication + 1, replications"
+    " FROM planned WHERE replication + 1 < replications)"
+    " SELECT run_id, point, replication FROM planned p WHERE NOT EXISTS"
+    " (SELECT * FROM stored_runs r WHERE r.point = p.point AND r.replication = p.replication)",
+
     "CREATE VIEW point_parameters AS SELECT point, name, value, number, unit, position"
     " FROM stored_parameters",
 
@@ -62,6 +69,14 @@ static const char *const schema[] = {
     "CREATE VIEW run_parameters AS SELECT run_id, name, value, number, unit, position"
     " FROM stored_runs JOIN stored_parameters USING (point)",
 };
+
+const char *const results_study_tables[] = {"stored_study",
+                                            "stored_warnings",
+                                            "stored_points",
+                                            "stored_parameters",
+                                            "stored_fitted",
+                                            "stored_bands",
+                                            NULL};
 
 bool results_create_schema(results_db *db, results_error *error) {
     for (size_t i = 0; i < sizeof schema / sizeof schema[0]; i++) {

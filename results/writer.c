@@ -79,14 +79,17 @@ static bool insert(results_db *db, results_insert kind, const cell *cells, size_
     insert(db, kind, (const cell[]){__VA_ARGS__},                                                  \
            sizeof((const cell[]){__VA_ARGS__}) / sizeof(cell), error)
 
-bool results_begin_study(results_db *db, const results_study *study, results_error *error) {
+bool results_add_study(results_db *db, const results_study *study, results_error *error) {
     db->warning_count = 0;
-    return results_begin_writing(db, error) &&
-           INSERT(db, INSERT_STUDY, error, integer(1), text(study->name), text(study->description),
+    return INSERT(db, INSERT_STUDY, error, integer(1), text(study->name), text(study->description),
                   text(study->scenario_yaml), text(study->sclsim_version), text(study->ns3_version),
                   real(study->confidence), integer(study->point_count), integer(study->traced),
                   integer(study->diagnostics_cap), integer(study->errors_cap),
                   integer(study->findings_cap));
+}
+
+bool results_begin_study(results_db *db, const results_study *study, results_error *error) {
+    return results_begin_writing(db, error) && results_add_study(db, study, error);
 }
 
 bool results_add_warning(results_db *db, const char *warning, results_error *error) {

@@ -4,6 +4,7 @@
 #ifndef EXPERIMENTS_BATCH_BATCH_H
 #define EXPERIMENTS_BATCH_BATCH_H
 
+#include "batch/shard.h"
 #include "experiments/scenario.h"
 
 #include <stdio.h>
@@ -12,13 +13,17 @@ enum { BATCH_DIAGNOSTICS_CAP = 1000, BATCH_ERRORS_CAP = 1000, BATCH_FINDINGS_CAP
 
 typedef struct {
     const scenario *scenario;
-    const char *folder;
-    /* What folder_claim() returned. */
-    int folder_lock;
+    /* A shard's is within the common folder, which is NULL for other batches. */
+    const char *folder, *common_folder;
+    batch_shard shard;
+    /* What folder_claim() returned for the two; -1 for none. */
+    int folder_locks[2];
     /* At least 1. */
     size_t jobs;
     bool traced;
-    /* 0 for all runs. */
+    /* --pcap. A stored run that has no captures is made again for them. */
+    bool captured;
+    /* 0 for all runs. It overrides the shard's share. */
     int64_t only_run_id;
     /* Prints the command that repeats a failed run, without a newline. */
     void (*print_repeat_command)(const void *context, int64_t run_id, FILE *out);

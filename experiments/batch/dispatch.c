@@ -1,4 +1,5 @@
 #include "batch/dispatch.h"
+#include "batch/captures.h"
 #include "batch/forecast.h"
 #include "batch/message.h"
 #include "batch/progress.h"
@@ -9,13 +10,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { REDRAW_MS = 100 };
+/* A forecast goes through all points, so a large sweep makes one less often. */
+enum { REDRAW_MS = 100, POINTS_PER_REDRAW = 10000 };
 
 /* A worker's place. It is idle while `point` is NULL, and keeps its spool from run to run. */
 typedef struct {
     scenario_point *point;
     planned_run run;
     worker_task task;
+    capture_path draft;
     double started_s;
 } slot;
 
@@ -50,14 +53,17 @@ static int start_next_run(dispatcher *self, size_t index) {
         return ENOMEM;
     }
     place->started_s = progress_now_s();
+    place->draft = captures_draft(options->folder, index);
     FILE *spool = place->task.spool != NULL ? place->task.spool : spool_create(options->folder);
     place->task =
         (worker_task){.scenario = options->scenario,
                       .request = {place->point, place->run.replication, options->traced,
-                                  BATCH_DIAGNOSTICS_CAP, BATCH_ERRORS_CAP, BATCH_FINDINGS_CAP},
+                                  BATCH_DIAGNOSTICS_CAP, BATCH_ERRORS_CAP, BATCH_FINDINGS_CAP,
+                                  options->captured ? place->draft.text : NULL},
                       .spool = spool,
-                      .folder_lock = options->folder_lock};
+                      .folder_locks = options->folder_locks};
     if (spool == NULL || !spool_empty(spool) ||
+        (options->captured && !captures_begin(&place->draft)) ||
         !pool_start(self->workers, index, worker_run, &place->task, worker_order(place->run))) {
         int cause = errno;
         vacate(place);
@@ -87,21 +93,39 @@ static void report_failure(dispatcher *self, const slot *place, const char *fail
     int64_t run_id = plan_run_id(self->plan, place->run);
     progress_hide(&self->progress);
     message_print("run %" PRId64 " (point %" PRIu32 ", replication %" PRIu32 ") failed: %s", run_id,
-                  place->run.point, place->run.replication, failure);
+                  self->plan->points[place->run.point].stored.point, place->run.replication,
+                  failure);
     const results_point *point = &place->point->description;
     for (size_t i = 0; i < point->parameter_count; i++) {
         fprintf(stderr, "  %s = %s\n", point->parameters[i].name, point->parameters[i].value);
     }
     fputs("  To repeat it: ", stderr);
-    self->options->print_repeat_command(self->options->context, run_id, stderr);
+    self->options->print_repeat_command(self->options->context,
+                                        plan_scenario_run_id(self->plan, place->run), stderr);
     fputc('\n', stderr);
     self->failed++;
 }
 
+static bool store_result(dispatcher *self, const slot *place, results_error *error) {
+    const batch_options *options = self->options;
+    results_place numbers = self->plan->points[place->run.point].stored;
+    bool held = false;
+    if (options->captured) {
+        if (!captures_keep(&place->draft, options->folder, plan_run_id(self->plan, place->run))) {
+            snprintf(error->text, sizeof error->text, "%.400s: cannot keep a run's captures: %s",
+                     options->folder, strerror(errno));
+            return false;
+        }
+        if (!results_has_run(self->db, numbers.point, place->run.replication, &held, error)) {
+            return false;
+        }
+    }
+    return held || spool_store(place->task.spool, &place->task.request, numbers, self->db, error);
+}
+
 static void store_run(dispatcher *self, const slot *place) {
     results_error error;
-    if (spool_store(place->task.spool, &place->task.request, plan_run_id(self->plan, place->run),
-                    self->db, &error)) {
+    if (store_result(self, place, &error)) {
         self->stored++;
     } else if (!self->broken) {
         progress_hide(&self->progress);
@@ -117,7 +141,7 @@ static bool must_stop(const dispatcher *self) {
 static forecast_run timing_of(const dispatcher *self, size_t index) {
     return (forecast_run){.point = self->slots[index].run.point,
                           .elapsed_s = progress_now_s() - self->slots[index].started_s,
-                          .share = pool_share(self->workers, index)};
+                          .share = pool_notice_of(self->workers, index)->share};
 }
 
 static void collect_ended_runs(dispatcher *self) {
@@ -131,6 +155,7 @@ static void collect_ended_runs(dispatcher *self) {
         } else if (!must_stop(self)) {
             /* Ctrl-C reaches the workers too, which is no fault of their runs. */
             report_failure(self, &self->slots[i], failure);
+            self->broken = pool_notice_of(self->workers, i)->disk_full;
         }
         forecast_run timing = timing_of(self, i);
         forecast_end_run(self->forecast, &timing);
@@ -144,7 +169,8 @@ static void show_progress(dispatcher *self) {
     if (elapsed_s < self->next_redraw_s) {
         return;
     }
-    self->next_redraw_s = elapsed_s + REDRAW_MS / 1000.0;
+    self->next_redraw_s =
+        elapsed_s + REDRAW_MS / 1000.0 * (1 + (double)self->plan->point_count / POINTS_PER_REDRAW);
     size_t running_count = 0;
     for (size_t i = 0; i < self->slot_count; i++) {
         if (self->slots[i].point != NULL) {
@@ -212,6 +238,7 @@ batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan
     pool_destroy(self.workers);
     for (size_t i = 0; self.slots != NULL && i < slot_count; i++) {
         spool_discard(self.slots[i].task.spool);
+        captures_discard(&self.slots[i].draft);
     }
     free(self.running);
     free(self.forecast);

@@ -40,17 +40,63 @@ bool folder_create(const char *folder) {
     return access(path, F_OK) == 0 || errno != ENOTDIR;
 }
 
-int folder_claim(const char *folder) {
+int folder_claim(const char *folder, folder_hold hold) {
     if (!folder_create(folder)) {
         return -1;
     }
     int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    int kind = hold == FOLDER_ALONE ? LOCK_EX : LOCK_SH;
     /* On a file system without such locks, the database's keys still keep a run from being
      * stored twice. */
-    if (descriptor >= 0 && flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    if (descriptor >= 0 && flock(descriptor, kind | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
         close(descriptor);
         errno = EWOULDBLOCK;
         return -1;
     }
     return descriptor;
+}
+
+static bool locate_database(const char *folder, char path[PATH_MAX], results_error *error) {
+    if (!folder_database_path(folder, path)) {
+        snprintf(error->text, sizeof error->text, "%.400s: %s", folder, strerror(errno));
+        return false;
+    }
+    return true;
+}
+
+results_db *folder_open_database(const char *folder, results_error *error) {
+    char path[PATH_MAX];
+    return locate_database(folder, path, error) ? results_open_for_reading(path, error) : NULL;
+}
+
+results_db *folder_create_database(const char *folder, results_error *error) {
+    char path[PATH_MAX];
+    return locate_database(folder, path, error) ? results_open_for_writing(path, error) : NULL;
+}
+
+bool folder_has_database(const char *folder) {
+    /* Opening it undoes a creation that was cut short. */
+    results_error unused;
+    results_close(folder_open_database(folder, &unused));
+    char path[PATH_MAX];
+    struct stat status;
+    return folder_database_path(folder, path) && stat(path, &status) == 0 && status.st_size > 0;
+}
+
+static void remove_file(const char *folder, const char *name) {
+    char path[PATH_MAX];
+    if (snprintf(path, sizeof path, "%s/%s", folder, name) < PATH_MAX) {
+        unlink(path);
+    }
+}
+
+void folder_remove_database(const char *folder) {
+    remove_file(folder, "results.db-wal");
+    remove_file(folder, "results.db-shm");
+    remove_file(folder, "results.db");
+}
+
+void folder_withdraw_report(const char *folder) {
+    remove_file(folder, "report.html");
+    remove_file(folder, "report.pdf");
 }

@@ -2,6 +2,8 @@
 #ifndef EXPERIMENTS_BATCH_FOLDER_H
 #define EXPERIMENTS_BATCH_FOLDER_H
 
+#include "results/database.h"
+
 #include <limits.h>
 #include <stdbool.h>
 
@@ -9,12 +11,25 @@
 bool folder_create(const char *folder);
 bool folder_create_above(const char *file);
 
+/* Shards hold their common folder together, and each its own alone. */
+typedef enum { FOLDER_ALONE, FOLDER_TOGETHER } folder_hold;
+
 /* Creates the folder and its parents, and locks it. The lock ends when the descriptor that is
  * returned is closed or the process ends, so none is ever stale. -1, with errno, on failure:
  * EWOULDBLOCK if another process holds the folder. */
-int folder_claim(const char *folder);
+int folder_claim(const char *folder, folder_hold hold);
 
 /* False, with errno, if the path would be too long. */
 bool folder_database_path(const char *folder, char path[PATH_MAX]);
+
+/* An empty file, which is all that a batch killed at its start leaves, does not count. */
+bool folder_has_database(const char *folder);
+/* For reading, and for writing. NULL on failure. */
+results_db *folder_open_database(const char *folder, results_error *error);
+results_db *folder_create_database(const char *folder, results_error *error);
+void folder_remove_database(const char *folder);
+
+/* Before the runs change: removes the report, whose verdicts would then be those of other runs. */
+void folder_withdraw_report(const char *folder);
 
 #endif

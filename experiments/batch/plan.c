@@ -44,6 +44,7 @@ bool plan_init(batch_plan *plan, const scenario *source) {
         }
     }
     qsort(plan->runs, plan->run_count, sizeof *plan->runs, compare_starts);
+    plan_restore_numbers(plan);
     return true;
 }
 
@@ -53,31 +54,51 @@ void plan_clear(batch_plan *plan) {
     *plan = (batch_plan){0};
 }
 
+void plan_restore_numbers(batch_plan *plan) {
+    for (uint32_t index = 0; index < plan->point_count; index++) {
+        plan->points[index].stored = (results_place){index, plan->points[index].first_run_id};
+    }
+}
+
 int64_t plan_run_id(const batch_plan *plan, planned_run run) {
+    return plan->points[run.point].stored.first_run_id + run.replication;
+}
+
+int64_t plan_scenario_run_id(const batch_plan *plan, planned_run run) {
     return plan->points[run.point].first_run_id + run.replication;
 }
 
 void plan_keep_only(batch_plan *plan, int64_t run_id) {
     size_t kept = 0;
     for (size_t i = 0; i < plan->run_count; i++) {
-        if (plan_run_id(plan, plan->runs[i]) == run_id) {
+        if (plan_scenario_run_id(plan, plan->runs[i]) == run_id) {
             plan->runs[kept++] = plan->runs[i];
         }
     }
     plan->run_count = kept;
 }
 
-bool plan_drop_stored(batch_plan *plan, results_db *db, results_error *error) {
-    size_t kept = 0;
-    for (size_t i = 0; i < plan->run_count; i++) {
-        bool found = false;
-        if (!results_has_run(db, plan->runs[i].point, plan->runs[i].replication, &found, error)) {
-            return false;
+static size_t common_divisor(size_t left, size_t right) {
+    return right == 0 ? left : common_divisor(right, left % right);
+}
+
+void plan_keep_share(batch_plan *plan, batch_shard shard) {
+    size_t kept = 0, round_size = 0;
+    for (size_t start = 0; start < plan->run_count; start += round_size) {
+        uint32_t round = plan->runs[start].replication;
+        round_size = 0;
+        while (start + round_size < plan->run_count &&
+               plan->runs[start + round_size].replication == round) {
+            round_size++;
         }
-        if (!found) {
-            plan->runs[kept++] = plan->runs[i];
+        /* Runs are dealt out in turn. Whenever a round begins with the first shard again, the
+         * points move on by one, or a shard would get the same slow points every time. */
+        size_t turn = round / (shard.count / common_divisor(round_size, shard.count));
+        for (size_t i = 0; i < round_size; i++) {
+            if ((start + (i + turn) % round_size) % shard.count == shard.number - 1) {
+                plan->runs[kept++] = plan->runs[start + i];
+            }
         }
     }
     plan->run_count = kept;
-    return true;
 }

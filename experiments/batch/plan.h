@@ -6,13 +6,17 @@
 #ifndef EXPERIMENTS_BATCH_PLAN_H
 #define EXPERIMENTS_BATCH_PLAN_H
 
+#include "batch/shard.h"
 #include "experiments/scenario.h"
+#include "results/transfer.h"
 
 typedef struct {
     uint32_t replications;
     double duration_s;
     /* Runs are numbered from 1, point by point. */
     int64_t first_run_id;
+    /* Its numbers in the database, which are others if that holds a larger study. */
+    results_place stored;
 } planned_point;
 
 typedef struct {
@@ -30,10 +34,17 @@ typedef struct {
 bool plan_init(batch_plan *plan, const scenario *source);
 void plan_clear(batch_plan *plan);
 
+/* In the database, and in the scenario by itself. */
 int64_t plan_run_id(const batch_plan *plan, planned_run run);
+int64_t plan_scenario_run_id(const batch_plan *plan, planned_run run);
+/* Makes the two the same again. */
+void plan_restore_numbers(batch_plan *plan);
 
-/* Drops all runs but that one. */
+/* Drops all runs but the scenario's run of that number. */
 void plan_keep_only(batch_plan *plan, int64_t run_id);
-bool plan_drop_stored(batch_plan *plan, results_db *db, results_error *error);
+
+/* Drops from a whole plan the runs of the other shards. Shares differ by at most one run, each is
+ * spread over the sweep, and more replications leave every run with its shard. */
+void plan_keep_share(batch_plan *plan, batch_shard shard);
 
 #endif

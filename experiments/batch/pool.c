@@ -142,8 +142,8 @@ bool pool_start(pool *self, size_t slot, pool_job *job, void *context, uint64_t 
     return worker->busy;
 }
 
-double pool_share(const pool *self, size_t slot) {
-    return self->desks[slot].notice.share;
+const pool_notice *pool_notice_of(const pool *self, size_t slot) {
+    return &self->desks[slot].notice;
 }
 
 static void await_signal(pool *self, const sigset_t *signals, int timeout_ms) {

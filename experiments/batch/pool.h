@@ -20,6 +20,8 @@ typedef struct {
     _Atomic double share;
     /* Why the job failed, if the worker knows. */
     char failure[256];
+    /* Other jobs would fail in the same way. */
+    bool disk_full;
 } pool_notice;
 
 /* Runs in the worker. True if the job is done. */
@@ -37,7 +39,7 @@ void pool_destroy(pool *self);
 /* `slot` is idle. A process that stayed has its own copy of `job` and `context` from when it was
  * forked, so only `order` is news to it. False, with errno, if no process can be started. */
 bool pool_start(pool *self, size_t slot, pool_job *job, void *context, uint64_t order);
-double pool_share(const pool *self, size_t slot);
+const pool_notice *pool_notice_of(const pool *self, size_t slot);
 
 /* Sleeps until a job may have ended, a stop signal comes or the time is over. */
 void pool_wait(pool *self, int timeout_ms);

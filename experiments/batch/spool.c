@@ -125,16 +125,17 @@ static bool fail_unreadable(int64_t run_id, results_error *error) {
     return false;
 }
 
-bool spool_store(FILE *spool, const run_request *request, int64_t run_id, results_db *db,
+bool spool_store(FILE *spool, const run_request *request, results_place place, results_db *db,
                  results_error *error) {
     const scenario_point *point = request->point;
+    int64_t run_id = place.first_run_id + request->replication;
     trailer end;
     off_t left_bytes = 0;
     if (!read_trailer(spool, &end, &left_bytes)) {
         return fail_unreadable(run_id, error);
     }
     results_run run = {.run_id = run_id,
-                       .point = point->description.point,
+                       .point = place.point,
                        .replication = request->replication,
                        .seed = point->seed,
                        .engine = point->engine,

@@ -18,8 +18,8 @@ void spool_discard(FILE *spool);
 bool spool_write_row(FILE *spool, const results_table *table, const void *row);
 bool spool_finish(FILE *spool, const run_summary *summary);
 
-/* The writer's side. Stores the run whole, or not at all. */
-bool spool_store(FILE *spool, const run_request *request, int64_t run_id, results_db *db,
+/* The writer's side. Stores the run whole, or not at all. `place` is its point's. */
+bool spool_store(FILE *spool, const run_request *request, results_place place, results_db *db,
                  results_error *error);
 
 #endif

@@ -36,6 +36,7 @@ static bool spool_run(const run_request *request, FILE *spool, pool_notice *noti
     if (self.write_error != 0) {
         snprintf(notice->failure, sizeof notice->failure, "its result cannot be written: %s",
                  strerror(self.write_error));
+        notice->disk_full = self.write_error == ENOSPC || self.write_error == EDQUOT;
     } else if (failure != NULL) {
         snprintf(notice->failure, sizeof notice->failure, "%s", failure);
     }
@@ -48,9 +49,10 @@ uint64_t worker_order(planned_run run) {
 
 bool worker_run(void *task, pool_notice *notice) {
     worker_task *given = task;
-    if (given->folder_lock >= 0) {
-        close(given->folder_lock);
-        given->folder_lock = -1;
+    if (given->folder_locks != NULL) {
+        close(given->folder_locks[0]);
+        close(given->folder_locks[1]);
+        given->folder_locks = NULL;
     }
     scenario_point *point = scenario_point_create(given->scenario, (uint32_t)(notice->order >> 32));
     if (point == NULL) {

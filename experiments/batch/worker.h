@@ -12,8 +12,9 @@ typedef struct {
     /* Its point and replication come from the order. */
     run_request request;
     FILE *spool;
-    /* The worker closes its copy, so that the lock ends with the batch itself. */
-    int folder_lock;
+    /* The worker closes its copies of these two, so that the locks end with the batch itself. May
+     * be NULL. */
+    const int *folder_locks;
 } worker_task;
 
 uint64_t worker_order(planned_run run);

@@ -1,9 +1,9 @@
 #include "cli/inputs.h"
 #include "batch/folder.h"
 #include "batch/message.h"
+#include "batch/sources.h"
 #include "cli/repeat.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,23 +65,37 @@ cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded) 
     return status;
 }
 
-results_db *cli_open_results(const char *folder, results_run_counts *counts) {
-    char path[PATH_MAX];
-    if (!folder_database_path(folder, path)) {
-        message_print("%s: %s", folder, strerror(errno));
-        return NULL;
+void cli_print_merge_command(const char *folder) {
+    fputs(folder[0] == '-' ? "sclsim merge --" : "sclsim merge", stderr);
+    for (int i = 0; i < 2; i++) {
+        fputc(' ', stderr);
+        cli_print_shell_word(folder, stderr);
     }
+    fputc('\n', stderr);
+}
+
+static void point_to_shards(const char *folder) {
+    source_list shards = {0};
+    if (!folder_has_database(folder) && sources_add(&shards, folder) && shards.count > 0) {
+        fputs("The folder holds shards. Join them first: ", stderr);
+        cli_print_merge_command(folder);
+    }
+    sources_clear(&shards);
+}
+
+results_db *cli_open_results(const char *folder, results_run_counts *counts) {
     results_error error;
     results_run_counts runs = {0};
-    results_db *db = results_open_for_reading(path, &error);
+    results_db *db = folder_open_database(folder, &error);
     if (db == NULL || !results_count_runs(db, &runs, &error)) {
         message_print("%s", error.text);
         results_close(db);
+        point_to_shards(folder);
         return NULL;
     }
     if (runs.finished < runs.planned) {
         fprintf(stderr, "warning: %s is incomplete: it holds %" PRIu64 " of %" PRIu64 " run%s\n",
-                path, runs.finished, runs.planned, message_plural(runs.planned));
+                results_path(db), runs.finished, runs.planned, message_plural(runs.planned));
     }
     if (counts != NULL) {
         *counts = runs;

@@ -16,6 +16,9 @@ cli_status cli_load_scenario_quietly(const cli_arguments *arguments, scenario **
  * message, on failure. `counts` may be NULL. */
 results_db *cli_open_results(const char *folder, results_run_counts *counts);
 
+/* Prints the command that merges the shards in `folder`, as the end of a line of standard error. */
+void cli_print_merge_command(const char *folder);
+
 /* Draws the plots and the report, and says where they are or why they failed. */
 cli_status cli_write_report(const char *program, results_db *db, const char *folder);
 

@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -16,21 +17,30 @@ enum { MOST_JOBS = 65536 };
 static const cli_flag out_flag = {"--out", "DIR", "The output folder; the default is out/NAME"};
 const cli_flag cli_jobs_flag = {"--jobs", "N", "Runs at a time; the default is every core"};
 static const cli_flag trace_flag = {"--trace", NULL, "Record each exchange and state change"};
-static const cli_flag no_report_flag = {"--no-report", NULL, "Skip the plots and the report"};
+const cli_flag cli_no_report_flag = {"--no-report", NULL, "Skip the plots and the report"};
 static const cli_flag only_flag = {"--only", "RUN_ID",
                                    "Make just this run, to repeat a failure or a finding"};
-static const cli_flag shard_flag = {"--shard", "I/N", NULL};
-static const cli_flag pcap_flag = {"--pcap", NULL, NULL};
+static const cli_flag shard_flag = {"--shard", "I/N|auto",
+                                    "Make one share of the runs, into DIR/shard-I-of-N"};
+static const cli_flag pcap_flag = {"--pcap", NULL, "Write each run's frames into DIR/pcap/"};
+
+typedef struct {
+    const cli_arguments *arguments;
+    batch_options options;
+    char shard_folder[PATH_MAX];
+} batch_call;
 
 static void print_repeat_command(const void *context, int64_t run_id, FILE *out) {
-    const cli_arguments *arguments = context;
+    const batch_call *call = context;
+    const cli_arguments *arguments = call->arguments;
     const char *path = arguments->operands[0];
     cli_print_shell_word(arguments->program, out);
     fputs(path[0] == '-' ? " run ./" : " run ", out);
     cli_print_shell_word(path, out);
     for (size_t i = 0; i < arguments->flag_count; i++) {
         const cli_given_flag *given = &arguments->flags[i];
-        if (given->flag == &cli_jobs_flag || given->flag == &only_flag) {
+        if (given->flag == &cli_jobs_flag || given->flag == &only_flag ||
+            given->flag == &shard_flag) {
             continue;
         }
         fprintf(out, " %s", given->flag->name);
@@ -38,6 +48,10 @@ static void print_repeat_command(const void *context, int64_t run_id, FILE *out)
             fputc(given->value[0] == '-' ? '=' : ' ', out);
             cli_print_shell_word(given->value, out);
         }
+    }
+    batch_shard shard = call->options.shard;
+    if (shard.count != 0) {
+        fprintf(out, " %s %" PRIu32 "/%" PRIu32, shard_flag.name, shard.number, shard.count);
     }
     fprintf(out, " %s %" PRId64, only_flag.name, run_id);
 }
@@ -55,13 +69,13 @@ static cli_status print_table(const char *program, results_db *db, const char *f
     return cli_flush_output();
 }
 
-static cli_status present_results(const cli_arguments *arguments, const char *folder) {
+cli_status cli_present_results(const cli_arguments *arguments, const char *folder) {
     results_run_counts runs;
     results_db *db = cli_open_results(folder, &runs);
     bool presented = db != NULL && runs.finished > 0;
     if (presented) {
         presented = print_table(arguments->program, db, folder) == CLI_DONE;
-        if (cli_value(arguments, &no_report_flag) == NULL) {
+        if (cli_value(arguments, &cli_no_report_flag) == NULL) {
             presented = cli_write_report(arguments->program, db, folder) == CLI_DONE && presented;
         }
     }
@@ -71,8 +85,8 @@ static cli_status present_results(const cli_arguments *arguments, const char *fo
 
 static batch_status fail_to_claim(const char *folder, int cause) {
     if (cause == EWOULDBLOCK) {
-        message_print("%s is in use by another batch; wait for it, or choose another folder "
-                      "with --out",
+        message_print("%s is in use by another batch or merge; wait for it, or choose another "
+                      "output folder",
                       folder);
         return BATCH_REFUSED;
     }
@@ -80,27 +94,74 @@ static batch_status fail_to_claim(const char *folder, int cause) {
     return cause == ENOTDIR || cause == ENAMETOOLONG ? BATCH_REFUSED : BATCH_BROKEN;
 }
 
+batch_status cli_claim_folder(const char *folder, folder_hold hold, int *lock) {
+    *lock = folder_claim(folder, hold);
+    return *lock >= 0 ? BATCH_DONE : fail_to_claim(folder, errno);
+}
+
+static bool read_options(batch_call *call) {
+    const cli_arguments *arguments = call->arguments;
+    batch_options *options = &call->options;
+    const char *shard = cli_value(arguments, &shard_flag);
+    uint64_t jobs = pool_usable_cores(), only_run_id = 0;
+    if (shard != NULL) {
+        jobs = shard_fair_cores(getenv, jobs, (size_t)sysconf(_SC_NPROCESSORS_ONLN));
+    }
+    if ((shard != NULL && !shard_parse(shard, getenv, &options->shard)) ||
+        !cli_count(arguments, &cli_jobs_flag, MOST_JOBS, &jobs) ||
+        !cli_count(arguments, &only_flag, scenario_run_count(options->scenario), &only_run_id)) {
+        return false;
+    }
+    options->jobs = jobs;
+    options->only_run_id = (int64_t)only_run_id;
+    options->traced = cli_value(arguments, &trace_flag) != NULL;
+    options->captured = cli_value(arguments, &pcap_flag) != NULL;
+    return true;
+}
+
+static batch_status claim_folders(batch_call *call) {
+    batch_options *options = &call->options;
+    if (options->shard.count != 0) {
+        options->common_folder = options->folder;
+        options->folder = call->shard_folder;
+        batch_status status =
+            shard_folder(options->common_folder, options->shard, call->shard_folder)
+                ? cli_claim_folder(options->common_folder, FOLDER_TOGETHER,
+                                   &options->folder_locks[1])
+                : fail_to_claim(options->common_folder, errno);
+        if (status != BATCH_DONE) {
+            return status;
+        }
+    }
+    return cli_claim_folder(options->folder, FOLDER_ALONE, &options->folder_locks[0]);
+}
+
+/* Leaves the folders claimed, until end_call(). */
+static batch_outcome make_runs(batch_call *call, const cli_arguments *arguments,
+                               const scenario *loaded, const char *folder) {
+    *call = (batch_call){.arguments = arguments,
+                         .options = {.scenario = loaded,
+                                     .folder = folder,
+                                     .folder_locks = {-1, -1},
+                                     .print_repeat_command = print_repeat_command,
+                                     .context = call}};
+    batch_status status = read_options(call) ? claim_folders(call) : BATCH_REFUSED;
+    return status == BATCH_DONE ? batch_run(&call->options) : (batch_outcome){.status = status};
+}
+
+static void end_call(const batch_call *call) {
+    for (size_t i = 0; i < 2; i++) {
+        if (call->options.folder_locks[i] >= 0) {
+            close(call->options.folder_locks[i]);
+        }
+    }
+}
+
 batch_outcome cli_make_runs(const cli_arguments *arguments, const scenario *loaded,
                             const char *folder) {
-    uint64_t jobs = pool_usable_cores(), only_run_id = 0;
-    if (!cli_count(arguments, &cli_jobs_flag, MOST_JOBS, &jobs) ||
-        !cli_count(arguments, &only_flag, scenario_run_count(loaded), &only_run_id)) {
-        return (batch_outcome){.status = BATCH_REFUSED};
-    }
-    int lock = folder_claim(folder);
-    if (lock < 0) {
-        return (batch_outcome){.status = fail_to_claim(folder, errno)};
-    }
-    batch_options options = {.scenario = loaded,
-                             .folder = folder,
-                             .folder_lock = lock,
-                             .jobs = jobs,
-                             .traced = cli_value(arguments, &trace_flag) != NULL,
-                             .only_run_id = (int64_t)only_run_id,
-                             .print_repeat_command = print_repeat_command,
-                             .context = arguments};
-    batch_outcome outcome = batch_run(&options);
-    close(lock);
+    batch_call call;
+    batch_outcome outcome = make_runs(&call, arguments, loaded, folder);
+    end_call(&call);
     return outcome;
 }
 
@@ -115,19 +176,32 @@ cli_status cli_batch_status(batch_outcome outcome) {
     return outcome.status == BATCH_DONE ? CLI_DONE : CLI_FAILED;
 }
 
+static cli_status point_to_merge(const batch_options *options) {
+    fprintf(stderr, "This is shard %" PRIu32 " of %" PRIu32 ". When all have ended: ",
+            options->shard.number, options->shard.count);
+    cli_print_merge_command(options->common_folder);
+    return CLI_DONE;
+}
+
 static cli_status run_scenario(const cli_arguments *arguments, const scenario *loaded) {
     char default_folder[PATH_MAX];
     snprintf(default_folder, sizeof default_folder, "out/%s", scenario_name(loaded));
     const char *folder = cli_value(arguments, &out_flag);
     folder = folder != NULL ? folder : default_folder;
-    batch_outcome outcome = cli_make_runs(arguments, loaded, folder);
-    if (outcome.status == BATCH_DONE) {
-        return present_results(arguments, folder);
+    batch_call call;
+    batch_outcome outcome = make_runs(&call, arguments, loaded, folder);
+    cli_status presented = CLI_DONE;
+    if (outcome.status == BATCH_DONE || outcome.status == BATCH_RUNS_FAILED) {
+        /* A share of the runs gets no table and no report, which would pass for the study's. */
+        presented = call.options.shard.count != 0 ? point_to_merge(&call.options)
+                                                  : cli_present_results(arguments, folder);
+    } else if (outcome.status == BATCH_REFUSED && call.options.common_folder != NULL &&
+               call.options.folder_locks[0] >= 0) {
+        /* This fails unless the shard's folder is still empty. */
+        rmdir(call.shard_folder);
     }
-    if (outcome.status == BATCH_RUNS_FAILED) {
-        present_results(arguments, folder);
-    }
-    return cli_batch_status(outcome);
+    end_call(&call);
+    return outcome.status == BATCH_DONE ? presented : cli_batch_status(outcome);
 }
 
 static cli_status run(const cli_arguments *arguments) {
@@ -144,10 +218,11 @@ const cli_command cli_run_command = {
     .name = "run",
     .summary = "Simulate every run of a scenario",
     .details = "Writes DIR/results.db, DIR/plots/ and DIR/report.html, and prints a table.\n"
-               "If DIR already holds runs of the same study, only the missing ones are made.\n",
+               "If DIR already holds runs of the same study, only the missing ones are made,\n"
+               "also after replications or sweep values were added.\n",
     .operands = {"SCENARIO"},
     .required_operands = 1,
     .flags = {&out_flag, &cli_set_flag, &cli_engine_flag, &cli_jobs_flag, &trace_flag,
-              &no_report_flag, &only_flag, &shard_flag, &pcap_flag},
+              &cli_no_report_flag, &only_flag, &shard_flag, &pcap_flag},
     .run = run,
 };

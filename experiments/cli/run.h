@@ -1,18 +1,28 @@
-/* The part of `run` that other commands use: its batch, without the table and the report. */
+/* The parts of `run` that other commands use. */
 #ifndef EXPERIMENTS_CLI_RUN_H
 #define EXPERIMENTS_CLI_RUN_H
 
 #include "batch/batch.h"
+#include "batch/folder.h"
 #include "cli/command.h"
 
-extern const cli_flag cli_jobs_flag;
+extern const cli_flag cli_jobs_flag, cli_no_report_flag;
 
-/* `arguments` hold only flags of `run`, since the command that repeats a failed run has them too.
+/* folder_claim(), which says what goes wrong. BATCH_DONE if `*lock` is the caller's to close. */
+batch_status cli_claim_folder(const char *folder, folder_hold hold, int *lock);
+
+/* Prints the table, and draws the report unless --no-report is given. */
+cli_status cli_present_results(const cli_arguments *arguments, const char *folder);
+
+/* The batch, without the table and the report.
+ * `arguments` hold only flags of `run`, since the command that repeats a failed run has them too.
  * Says what goes wrong. */
 batch_outcome cli_make_runs(const cli_arguments *arguments, const scenario *loaded,
                             const char *folder);
 
 /* The exit status. After an interruption, the process dies of that signal instead. */
 cli_status cli_batch_status(batch_outcome outcome);
+
+extern const cli_command cli_merge_command;
 
 #endif

@@ -78,8 +78,7 @@ static bool work(const char *path, const char *duration) {
                         .request = {.diagnostics_cap = BATCH_DIAGNOSTICS_CAP,
                                     .errors_cap = BATCH_ERRORS_CAP,
                                     .findings_cap = BATCH_FINDINGS_CAP},
-                        .spool = spool_create("."),
-                        .folder_lock = -1};
+                        .spool = spool_create(".")};
     workload_require(task.spool != NULL, "no spool");
     pool_notice notice = {.order = worker_order((planned_run){scenario_point_count(study) - 1, 0})};
     bool done = worker_run(&task, &notice);

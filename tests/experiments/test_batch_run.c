@@ -90,11 +90,11 @@ static void a_sliced_run_is_the_same_run_and_is_stored_only_whole(void **state) 
 
     results_error error;
     results_db *db = create_database(point);
-    assert_false(spool_store(heard.spool, &request, 2, db, &error));
+    assert_false(spool_store(heard.spool, &request, (results_place){0, 1}, db, &error));
     assert_contains(error.text, "run 2 cannot be read back");
     assert_int_equal(fseek(heard.spool, 0, SEEK_END), 0);
     assert_true(spool_finish(heard.spool, &summary));
-    assert_true(spool_store(heard.spool, &request, 2, db, &error));
+    assert_true(spool_store(heard.spool, &request, (results_place){0, 1}, db, &error));
     results_close(db);
     assert_stored(".",
                   "SELECT run_id, replication, seed, count(*), diagnostics_total > 3"

@@ -138,15 +138,15 @@ static void another_study_is_told_apart_by_what_differs(void **state) {
 
     results_study other = sample_study;
     other.scenario_yaml = "format: 1\nnodes:\n  scan: 12ms\nseed: 2\n";
-    assert_differs(db, &other, "line 3:\n  stored: scan: 10ms\n  given:  scan: 12ms");
+    assert_differs(db, &other, "at nodes.scan:\n  stored: scan: 10ms\n  given:  scan: 12ms");
     other.scenario_yaml = "format: 1\nnodes:\n  scan: 10ms\n";
-    assert_differs(db, &other, "line 4:\n  stored: seed: 1\n  given:  (the end)");
+    assert_differs(db, &other, "at seed:\n  stored: seed: 1\n  given:  (the end)");
     other = sample_study;
     other.sclsim_version = "0.1.0+def";
-    assert_differs(db, &other, "sclsim 0.1.0+abc, but this is sclsim 0.1.0+def");
+    assert_differs(db, &other, "sclsim 0.1.0+abc, not of sclsim 0.1.0+def");
     other = sample_study;
     other.ns3_version = "3.38";
-    assert_differs(db, &other, "ns-3 3.37, but this is ns-3 3.38");
+    assert_differs(db, &other, "ns-3 3.37, not of ns-3 3.38");
     other = sample_study;
     other.traced = true;
     assert_differs(db, &other, "made without --trace");

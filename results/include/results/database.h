@@ -21,6 +21,9 @@ results_db *results_open_for_writing(const char *path, results_error *error);
 /* Changes nothing, and works in a folder that is read-only. */
 results_db *results_open_for_reading(const char *path, results_error *error);
 
+/* As it was opened. */
+const char *results_path(const results_db *db);
+
 /* A study is complete when the two are equal. */
 typedef struct {
     uint64_t planned, finished;

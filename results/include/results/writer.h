@@ -62,6 +62,8 @@ typedef struct {
 
 /* A study is described once, in one transaction: begin, each point and warning, commit. */
 bool results_begin_study(results_db *db, const results_study *study, results_error *error);
+/* The same within a transaction that is open already. */
+bool results_add_study(results_db *db, const results_study *study, results_error *error);
 bool results_add_point(results_db *db, const results_point *point, results_error *error);
 /* Warnings name files, so they play no part in results_match_study(). */
 bool results_add_warning(results_db *db, const char *warning, results_error *error);
@@ -76,6 +78,10 @@ typedef enum {
 /* Whether runs of `study` may join those stored. For RESULTS_OTHER_STUDY, `error` says what
  * differs: the first differing line of the scenario, a version, or tracing. */
 results_match results_match_study(results_db *db, const results_study *study, results_error *error);
+
+/* If two resolved scenarios differ, `difference` names the first key at which they do, and quotes
+ * both. It is to follow a database's path. */
+bool results_scenarios_differ(const char *stored, const char *given, results_error *difference);
 
 bool results_has_run(results_db *db, uint32_t point, uint32_t replication, bool *found,
                      results_error *error);

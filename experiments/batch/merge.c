@@ -1,0 +1,198 @@
+/* The sources are opened one at a time, so there may be any number. */
+#include "batch/merge.h"
+#include "batch/derive.h"
+#include "batch/folder.h"
+#include "batch/message.h"
+#include "batch/placement.h"
+#include "batch/replan.h"
+#include "batch/sources.h"
+#include "results/query.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+typedef struct {
+    const char *out;
+    source_list sources;
+    /* The largest study, and the folder that has it. */
+    results_outline study;
+    const char *study_folder;
+    placement placement;
+    results_db *db;
+    results_copied copied;
+    size_t joined_count;
+    /* The failure lies in what was given, not in the writing. */
+    bool refused;
+} merger;
+
+/* It may take over `outline`, and leave another in its place. */
+typedef bool source_visitor(merger *self, const char *folder, results_db *source,
+                            results_outline *outline, results_error *error);
+
+/* A shard that was killed before it had stored its study is passed over. */
+static bool visit(merger *self, const char *folder, source_visitor *visitor, results_error *error) {
+    results_outline outline = {0};
+    results_db *source = folder_open_database(folder, error);
+    bool read = source != NULL && results_begin_snapshot(source, error) &&
+                results_read_outline(source, &outline, error);
+    self->refused |= !read;
+    bool visited =
+        read && (outline.scenario_yaml == NULL || visitor(self, folder, source, &outline, error));
+    results_outline_clear(&outline);
+    results_close(source);
+    return visited;
+}
+
+static bool note_largest(merger *self, const char *folder, results_db *source,
+                         results_outline *outline, results_error *error) {
+    (void)source;
+    (void)error;
+    if (outline->runs.planned > self->study.runs.planned) {
+        results_outline smaller = self->study;
+        self->study = *outline;
+        self->study_folder = folder;
+        *outline = smaller;
+    }
+    return true;
+}
+
+/* Fills in the placement, or says why the runs of `db` are not of the study. */
+static bool place_runs(merger *self, results_db *db, const results_outline *outline,
+                       results_error *error) {
+    results_study program = {.scenario_yaml = outline->scenario_yaml,
+                             .sclsim_version = self->study.sclsim_version,
+                             .ns3_version = self->study.ns3_version,
+                             .traced = self->study.traced};
+    results_error why;
+    if (results_match_study(db, &program, &why) != RESULTS_SAME_STUDY) {
+        snprintf(error->text, sizeof error->text, "%.700s, as in %.200s", why.text,
+                 self->study_folder);
+    } else if (placement_find(&self->placement, outline, &self->study, &why) != PLACEMENT_FITS) {
+        snprintf(error->text, sizeof error->text,
+                 "%.200s: %.580s\nThe given scenario is that of %.200s.", results_path(db),
+                 why.text, self->study_folder);
+    } else {
+        return true;
+    }
+    self->refused = true;
+    return false;
+}
+
+static bool copy_study(merger *self, const char *folder, results_db *source,
+                       results_outline *outline, results_error *error) {
+    if (strcmp(outline->scenario_yaml, self->study.scenario_yaml) != 0) {
+        snprintf(error->text, sizeof error->text, "%.400s has changed during the merge", folder);
+        return false;
+    }
+    return results_copy_study(self->db, source, error);
+}
+
+static bool copy_runs(merger *self, const char *folder, results_db *source,
+                      results_outline *outline, results_error *error) {
+    (void)folder;
+    bool copied = place_runs(self, source, outline, error) &&
+                  results_copy_runs(self->db, source, self->placement.places, outline->point_count,
+                                    &self->copied, error);
+    self->refused |= self->copied.source_at_fault;
+    self->joined_count++;
+    return copied;
+}
+
+static bool is_same_folder(const char *folder, const char *other) {
+    struct stat one, two;
+    return stat(folder, &one) == 0 && stat(other, &two) == 0 && one.st_dev == two.st_dev &&
+           one.st_ino == two.st_ino;
+}
+
+static bool fill(void *context, results_db *db, results_error *error) {
+    (void)db;
+    merger *self = context;
+    /* If that is `out` itself, a reader still sees it as it was before this transaction. */
+    bool filled = visit(self, self->study_folder, copy_study, error);
+    for (size_t i = 0; filled && i < self->sources.count; i++) {
+        const char *folder = self->sources.folders[i];
+        filled = is_same_folder(folder, self->out) || visit(self, folder, copy_runs, error);
+    }
+    return filled;
+}
+
+static bool join(merger *self, results_error *error) {
+    results_outline former;
+    bool joined = results_read_outline(self->db, &former, error) &&
+                  (former.scenario_yaml == NULL || place_runs(self, self->db, &former, error));
+    /* The sources' placements must not overwrite this one. */
+    placement own = self->placement;
+    self->placement = (placement){0};
+    joined = joined &&
+             replan(&(replan_request){self->out, self->db, &former, own.places, fill, self}, error);
+    placement_clear(&own);
+    results_outline_clear(&former);
+    return joined;
+}
+
+static bool find_sources(merger *self, const char *const *folders, size_t folder_count,
+                         results_error *error) {
+    for (size_t i = 0; i < folder_count; i++) {
+        size_t before = self->sources.count;
+        bool listed = sources_add(&self->sources, folders[i]);
+        if (!listed || self->sources.count == before) {
+            snprintf(error->text, sizeof error->text, "%.400s: %s", folders[i],
+                     listed ? "holds neither results.db nor shards" : strerror(errno));
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool find_study(merger *self, results_error *error) {
+    bool read = true;
+    for (size_t i = 0; read && i < self->sources.count; i++) {
+        read = visit(self, self->sources.folders[i], note_largest, error);
+    }
+    read = read && (!folder_has_database(self->out) || visit(self, self->out, note_largest, error));
+    if (read && self->study_folder == NULL) {
+        *error = (results_error){"none of the folders holds a study yet"};
+        return false;
+    }
+    return read;
+}
+
+static batch_status write_merged(merger *self, results_error *error) {
+    bool existed = folder_has_database(self->out);
+    self->db = folder_create_database(self->out, error);
+    bool joined = self->db != NULL && join(self, error);
+    bool judged = joined && batch_derive(self->db, error);
+    results_close(self->db);
+    if (!joined && !existed) {
+        folder_remove_database(self->out);
+    }
+    if (!judged) {
+        return self->refused ? BATCH_REFUSED : BATCH_BROKEN;
+    }
+    fprintf(stderr, "%s: %" PRIu64 " run%s added from %zu database%s; %" PRIu64 " repeated\n",
+            self->out, self->copied.added, message_plural(self->copied.added), self->joined_count,
+            message_plural(self->joined_count), self->copied.repeated);
+    return BATCH_DONE;
+}
+
+batch_status batch_merge(const char *out, const char *const *folders, size_t folder_count) {
+    merger self = {.out = out};
+    results_error error;
+    batch_status status =
+        find_sources(&self, folders, folder_count, &error) && find_study(&self, &error)
+            ? write_merged(&self, &error)
+            : BATCH_REFUSED;
+    if (status != BATCH_DONE) {
+        message_print("%s%s", error.text,
+                      status == BATCH_REFUSED
+                          ? "\nNothing was merged. Leave that folder out, or run it again."
+                          : "");
+    }
+    placement_clear(&self.placement);
+    results_outline_clear(&self.study);
+    sources_clear(&self.sources);
+    return status;
+}

@@ -1,0 +1,220 @@
+#include "batch/placement.h"
+#include "experiments/scenario.h"
+#include "sim_core/hash.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    scenario *stored, *wanted;
+} scenario_pair;
+
+static bool fail_memory(results_error *why) {
+    *why = (results_error){"cannot be compared with the scenario: out of memory"};
+    return false;
+}
+
+static scenario *load(const results_outline *outline, results_error *why) {
+    scenario_error error;
+    scenario *loaded = scenario_load_text(outline->scenario_yaml, "scenario", NULL, 0, &error);
+    if (loaded != NULL && scenario_point_count(loaded) == outline->point_count) {
+        return loaded;
+    }
+    snprintf(why->text, sizeof why->text, "its scenario cannot be compared: %.900s",
+             loaded == NULL ? error.text : "it does not give the stored points");
+    scenario_free(loaded);
+    return NULL;
+}
+
+/* Clear it whatever the result. */
+static bool load_pair(const results_outline *stored, const results_outline *wanted,
+                      scenario_pair *pair, results_error *why) {
+    *pair = (scenario_pair){.stored = load(stored, why)};
+    return pair->stored != NULL && (pair->wanted = load(wanted, why)) != NULL;
+}
+
+static void clear_pair(const scenario_pair *pair) {
+    scenario_free(pair->stored);
+    scenario_free(pair->wanted);
+}
+
+/* All the settings of a point but its replications. NULL if there is no memory. */
+static scenario *settings_of(const scenario *whole, uint32_t point) {
+    scenario_error unused;
+    return scenario_load_point(whole, point, (const char *[]){"replications=1"}, 1, &unused);
+}
+
+typedef struct {
+    uint64_t hash;
+    uint32_t reach, point;
+} point_key;
+
+/* Equal points, which a sweep may have, pair off from the longest down, so that all fit if any
+ * order lets them. */
+static int compare_keys(const void *left_key, const void *right_key) {
+    const point_key *left = left_key, *right = right_key;
+    if (left->hash != right->hash) {
+        return left->hash < right->hash ? -1 : 1;
+    }
+    if (left->reach != right->reach) {
+        return left->reach > right->reach ? -1 : 1;
+    }
+    return (left->point > right->point) - (left->point < right->point);
+}
+
+/* The caller frees them. NULL if there is no memory. */
+static point_key *sorted_keys(const scenario *whole, const results_outline *outline) {
+    point_key *keys = calloc(outline->point_count, sizeof *keys);
+    for (uint32_t point = 0; keys != NULL && point < outline->point_count; point++) {
+        scenario *settings = settings_of(whole, point);
+        if (settings == NULL) {
+            free(keys);
+            return NULL;
+        }
+        keys[point] = (point_key){sim_hash_text(SIM_HASH_START, scenario_resolved_yaml(settings)),
+                                  outline->points[point].replications, point};
+        scenario_free(settings);
+    }
+    if (keys != NULL) {
+        qsort(keys, outline->point_count, sizeof *keys, compare_keys);
+    }
+    return keys;
+}
+
+static results_place place_at(const results_outline *wanted, uint32_t point) {
+    return (results_place){point, wanted->points[point].first_run_id};
+}
+
+static bool pair_points(const scenario_pair *pair, const results_outline *stored,
+                        const results_outline *wanted, results_place *places) {
+    point_key *from = sorted_keys(pair->stored, stored), *to = sorted_keys(pair->wanted, wanted);
+    bool keyed = from != NULL && to != NULL;
+    for (uint32_t i = 0, j = 0; keyed && i < stored->point_count && j < wanted->point_count;) {
+        if (from[i].hash == to[j].hash) {
+            places[from[i++].point] = place_at(wanted, to[j++].point);
+        } else if (from[i].hash < to[j].hash) {
+            i++;
+        } else {
+            j++;
+        }
+    }
+    free(from);
+    free(to);
+    return keyed;
+}
+
+static bool match(placement *self, const results_outline *stored, const results_outline *wanted,
+                  results_error *why) {
+    placement_clear(self);
+    self->places = calloc(stored->point_count + 1, sizeof *self->places);
+    bool matched = self->places != NULL || fail_memory(why);
+    if (stored->point_count == wanted->point_count &&
+        strcmp(stored->scenario_yaml, wanted->scenario_yaml) == 0) {
+        for (uint32_t point = 0; matched && point < stored->point_count; point++) {
+            self->places[point] = place_at(wanted, point);
+        }
+    } else if (matched) {
+        scenario_pair pair;
+        matched = load_pair(stored, wanted, &pair, why) &&
+                  (pair_points(&pair, stored, wanted, self->places) || fail_memory(why));
+        clear_pair(&pair);
+    }
+    self->matched_yaml = matched ? strdup(stored->scenario_yaml) : NULL;
+    self->matched_count = stored->point_count;
+    return matched;
+}
+
+typedef struct {
+    char text[300];
+} point_label;
+
+/* Such as "a=1, b=2"; "" without a sweep. */
+static point_label label_of(const scenario *whole, uint32_t index) {
+    point_label label = {""};
+    scenario_point *point = scenario_point_create(whole, index);
+    for (size_t i = 0; point != NULL && i < point->description.parameter_count; i++) {
+        const results_parameter *swept = &point->description.parameters[i];
+        size_t used = strlen(label.text);
+        snprintf(label.text + used, sizeof label.text - used, "%s%s=%s", i > 0 ? ", " : "",
+                 swept->name, swept->value);
+    }
+    scenario_point_free(point);
+    return label;
+}
+
+static void explain_difference(const scenario_pair *pair, uint32_t stored_point,
+                               uint32_t wanted_point, results_error *why) {
+    scenario *was = settings_of(pair->stored, stored_point);
+    scenario *now = settings_of(pair->wanted, wanted_point);
+    if (was == NULL || now == NULL) {
+        fail_memory(why);
+    } else if (!results_scenarios_differ(scenario_resolved_yaml(was), scenario_resolved_yaml(now),
+                                         why)) {
+        *why = (results_error){"holds a point more often than the sweep has it"};
+    }
+    scenario_free(was);
+    scenario_free(now);
+}
+
+static void explain_lost_point(const scenario_pair *pair, uint32_t point, results_error *why) {
+    point_label label = label_of(pair->stored, point);
+    uint32_t twin = 0, count = scenario_point_count(pair->wanted);
+    while (label.text[0] != '\0' && twin < count &&
+           strcmp(label_of(pair->wanted, twin).text, label.text) != 0) {
+        twin++;
+    }
+    if (twin < count) {
+        explain_difference(pair, point, twin, why);
+    } else {
+        snprintf(why->text, sizeof why->text,
+                 "holds runs with %s, which the given sweep lacks; a study grows only if it keeps "
+                 "its values",
+                 label.text);
+    }
+}
+
+static placement_result misfit(const placement *self, const results_outline *stored,
+                               const results_outline *wanted, uint32_t point, results_error *why) {
+    if (self->places[point].first_run_id != 0) {
+        snprintf(why->text, sizeof why->text,
+                 "holds runs beyond the given replications; a study grows only if it keeps them:\n"
+                 "  stored: replications: %" PRIu32 "\n  given:  replications: %" PRIu32,
+                 stored->points[point].replications,
+                 wanted->points[self->places[point].point].replications);
+        return PLACEMENT_MISFITS;
+    }
+    scenario_pair pair;
+    if (load_pair(stored, wanted, &pair, why)) {
+        explain_lost_point(&pair, point, why);
+    }
+    clear_pair(&pair);
+    return PLACEMENT_MISFITS;
+}
+
+placement_result placement_find(placement *self, const results_outline *stored,
+                                const results_outline *wanted, results_error *why) {
+    bool known = self->matched_yaml != NULL && self->matched_count == stored->point_count &&
+                 strcmp(self->matched_yaml, stored->scenario_yaml) == 0;
+    if (!known && !match(self, stored, wanted, why)) {
+        return PLACEMENT_FAILED;
+    }
+    bool related = false;
+    for (uint32_t point = 0; point < stored->point_count; point++) {
+        const results_place *place = &self->places[point];
+        uint32_t room = place->first_run_id != 0 ? wanted->points[place->point].replications : 0;
+        if (stored->points[point].reached > room) {
+            return misfit(self, stored, wanted, point, why);
+        }
+        related |= room > 0;
+    }
+    /* Another study is refused even before it has a run. */
+    return related ? PLACEMENT_FITS : misfit(self, stored, wanted, 0, why);
+}
+
+void placement_clear(placement *self) {
+    free(self->places);
+    free(self->matched_yaml);
+    *self = (placement){0};
+}

@@ -1,0 +1,40 @@
+#include "batch/replan.h"
+#include "batch/captures.h"
+#include "batch/folder.h"
+#include "results/writer.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+static bool renumbers_runs(const replan_request *request) {
+    for (uint32_t point = 0; point < request->former->point_count; point++) {
+        if (request->places[point].first_run_id != request->former->points[point].first_run_id) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool commit(const replan_request *request, results_error *error) {
+    capture_path aside = {""};
+    if (renumbers_runs(request) && !captures_set_aside(request->folder, &aside)) {
+        snprintf(error->text, sizeof error->text, "%.400s: its captures cannot be renumbered: %s",
+                 request->folder, strerror(errno));
+        return false;
+    }
+    folder_withdraw_report(request->folder);
+    bool committed = results_commit(request->db, error);
+    captures_bring_back(request->folder, &aside, request->former,
+                        committed ? request->places : NULL);
+    return committed;
+}
+
+bool replan(const replan_request *request, results_error *error) {
+    if (results_begin_new_plan(request->db, request->places, request->former->point_count, error) &&
+        request->fill(request->context, request->db, error) && commit(request, error)) {
+        return true;
+    }
+    results_roll_back(request->db);
+    return false;
+}

@@ -1,0 +1,22 @@
+/* Gives a folder's database a new plan, which has a place for each of its runs. */
+#ifndef EXPERIMENTS_BATCH_REPLAN_H
+#define EXPERIMENTS_BATCH_REPLAN_H
+
+#include "results/transfer.h"
+
+/* Describes the new plan, and may add runs. */
+typedef bool replan_filler(void *context, results_db *db, results_error *error);
+
+typedef struct {
+    const char *folder;
+    results_db *db;
+    const results_outline *former;
+    const results_place *places;
+    replan_filler *fill;
+    void *context;
+} replan_request;
+
+/* All or nothing. The runs' captures follow their new numbers, and the report is withdrawn. */
+bool replan(const replan_request *request, results_error *error);
+
+#endif

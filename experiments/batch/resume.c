@@ -1,0 +1,227 @@
+#include "batch/resume.h"
+#include "batch/captures.h"
+#include "batch/folder.h"
+#include "batch/message.h"
+#include "batch/placement.h"
+#include "batch/replan.h"
+#include "batch/version.h"
+#include "sim_core/sim.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* A scenario set beside a database. */
+typedef struct {
+    const batch_options *options;
+    batch_plan *plan;
+    results_db *db;
+    results_outline stored, given;
+    placement placement;
+    results_error error;
+} meeting;
+
+static results_study study_of(const batch_options *options) {
+    return (results_study){.name = scenario_name(options->scenario),
+                           .description = scenario_description(options->scenario),
+                           .scenario_yaml = scenario_resolved_yaml(options->scenario),
+                           .sclsim_version = sclsim_version,
+                           .ns3_version = sim_ns3_version(),
+                           .confidence = scenario_confidence(options->scenario),
+                           .point_count = scenario_point_count(options->scenario),
+                           .traced = options->traced,
+                           .diagnostics_cap = BATCH_DIAGNOSTICS_CAP,
+                           .errors_cap = BATCH_ERRORS_CAP,
+                           .findings_cap = BATCH_FINDINGS_CAP};
+}
+
+static bool describe_study(void *context, results_db *db, results_error *error) {
+    const batch_options *options = ((const meeting *)context)->options;
+    const scenario *source = options->scenario;
+    results_study study = study_of(options);
+    bool stored = results_add_study(db, &study, error);
+    for (uint32_t index = 0; stored && index < study.point_count; index++) {
+        scenario_point *point = scenario_point_create(source, index);
+        if (point == NULL) {
+            *error = (results_error){"out of memory"};
+        }
+        stored = point != NULL && results_add_point(db, &point->description, error);
+        scenario_point_free(point);
+    }
+    for (size_t i = 0; stored && scenario_warning(source, i) != NULL; i++) {
+        stored = results_add_warning(db, scenario_warning(source, i), error);
+    }
+    return stored;
+}
+
+batch_status resume_refuse(const char *cause) {
+    message_print("%s\nNothing was changed. Choose another folder with --out, or move this one "
+                  "away to start anew.",
+                  cause);
+    return BATCH_REFUSED;
+}
+
+static batch_status give_up(const meeting *self) {
+    message_print("%s", self->error.text);
+    return BATCH_BROKEN;
+}
+
+static bool outline_given(meeting *self) {
+    const batch_plan *plan = self->plan;
+    results_outline *given = &self->given;
+    given->scenario_yaml = strdup(scenario_resolved_yaml(self->options->scenario));
+    given->points = calloc(plan->point_count, sizeof *given->points);
+    given->point_count = plan->point_count;
+    if (given->scenario_yaml == NULL || given->points == NULL) {
+        self->error = (results_error){"out of memory"};
+        return false;
+    }
+    for (uint32_t i = 0; i < plan->point_count; i++) {
+        given->points[i] = (results_outline_point){.replications = plan->points[i].replications,
+                                                   .first_run_id = plan->points[i].first_run_id};
+    }
+    return true;
+}
+
+/* Whether the stored plan has every run of the scenario. */
+static bool stored_covers_given(const meeting *self) {
+    uint32_t covered = 0;
+    for (uint32_t point = 0; point < self->stored.point_count; point++) {
+        const results_place *place = &self->placement.places[point];
+        covered += place->first_run_id != 0 && self->given.points[place->point].replications <=
+                                                   self->stored.points[point].replications;
+    }
+    return covered == self->given.point_count;
+}
+
+/* On BATCH_DONE the database is blank or of the same study, and `*larger` says whether it holds
+ * runs that the scenario does not ask for. */
+static batch_status compare(meeting *self, bool *larger) {
+    *larger = false;
+    if (!results_read_outline(self->db, &self->stored, &self->error) || !outline_given(self)) {
+        return give_up(self);
+    }
+    if (self->stored.scenario_yaml == NULL) {
+        return BATCH_DONE;
+    }
+    /* The versions first: another version's scenario need not even load. */
+    results_study program = study_of(self->options);
+    program.scenario_yaml = self->stored.scenario_yaml;
+    results_match match = results_match_study(self->db, &program, &self->error);
+    if (match != RESULTS_SAME_STUDY) {
+        return match == RESULTS_FAILED ? give_up(self) : resume_refuse(self->error.text);
+    }
+    results_error why;
+    placement_result result = placement_find(&self->placement, &self->stored, &self->given, &why);
+    *larger = result == PLACEMENT_MISFITS && stored_covers_given(self);
+    if (result == PLACEMENT_FITS || *larger) {
+        return BATCH_DONE;
+    }
+    char cause[PATH_MAX + sizeof why.text];
+    snprintf(cause, sizeof cause, "%s: %s", results_path(self->db), why.text);
+    return resume_refuse(cause);
+}
+
+/* From now on, the plan's runs go by the numbers that the database has for them. */
+static void adopt_stored_numbers(meeting *self) {
+    for (uint32_t point = 0; point < self->plan->point_count; point++) {
+        self->plan->points[point].stored = (results_place){0};
+    }
+    for (uint32_t point = 0; point < self->stored.point_count; point++) {
+        const results_place *place = &self->placement.places[point];
+        if (place->first_run_id != 0) {
+            self->plan->points[place->point].stored =
+                (results_place){point, self->stored.points[point].first_run_id};
+        }
+    }
+}
+
+static batch_status drop_stored_runs(meeting *self, const char *folder) {
+    batch_plan *plan = self->plan;
+    size_t wanted = plan->run_count, kept = 0;
+    for (size_t i = 0; i < wanted; i++) {
+        planned_run run = plan->runs[i];
+        const results_place *place = &plan->points[run.point].stored;
+        bool found = false;
+        if (place->first_run_id != 0 &&
+            !results_has_run(self->db, place->point, run.replication, &found, &self->error)) {
+            return give_up(self);
+        }
+        if (!found ||
+            (self->options->captured && !captures_exist(folder, plan_run_id(plan, run)))) {
+            plan->runs[kept++] = run;
+        }
+    }
+    plan->run_count = kept;
+    if (kept < wanted) {
+        fprintf(stderr, "%s already holds %zu of %zu run%s\n", folder, wanted - kept, wanted,
+                message_plural(wanted));
+    }
+    return BATCH_DONE;
+}
+
+static batch_status take_new_plan(meeting *self) {
+    const char *folder = self->options->folder;
+    replan_request request = {folder,         self->db, &self->stored, self->placement.places,
+                              describe_study, self};
+    if (!replan(&request, &self->error)) {
+        return give_up(self);
+    }
+    if (self->stored.scenario_yaml != NULL) {
+        fprintf(stderr,
+                "%s: the study had %" PRIu64 " run%s and now has %" PRIu64
+                "; stored runs are kept, under their new numbers\n",
+                folder, self->stored.runs.planned, message_plural(self->stored.runs.planned),
+                scenario_run_count(self->options->scenario));
+    }
+    return BATCH_DONE;
+}
+
+static void clear_meeting(meeting *self) {
+    results_outline_clear(&self->stored);
+    results_outline_clear(&self->given);
+    placement_clear(&self->placement);
+}
+
+batch_status resume_settle(const batch_options *options, batch_plan *plan, results_db *db) {
+    meeting self = {.options = options, .plan = plan, .db = db};
+    bool larger = false;
+    batch_status status = compare(&self, &larger);
+    if (status == BATCH_DONE && larger) {
+        fprintf(stderr,
+                "%s holds a larger study, of %" PRIu64 " runs. It is kept, and the results are "
+                "those of the whole.\n",
+                options->folder, self.stored.runs.planned);
+        adopt_stored_numbers(&self);
+    } else if (status == BATCH_DONE &&
+               (self.stored.scenario_yaml == NULL ||
+                strcmp(self.stored.scenario_yaml, self.given.scenario_yaml) != 0)) {
+        status = take_new_plan(&self);
+    }
+    if (status == BATCH_DONE) {
+        status = drop_stored_runs(&self, options->folder);
+    }
+    clear_meeting(&self);
+    return status;
+}
+
+batch_status resume_skip_merged(const batch_options *options, batch_plan *plan) {
+    if (!folder_has_database(options->common_folder)) {
+        return BATCH_DONE;
+    }
+    meeting self = {.options = options, .plan = plan};
+    self.db = folder_open_database(options->common_folder, &self.error);
+    bool larger = false;
+    batch_status status =
+        self.db != NULL ? compare(&self, &larger) : resume_refuse(self.error.text);
+    /* Captures are not merged, so a shard that is to have them makes all of its share. */
+    if (status == BATCH_DONE && !options->captured) {
+        adopt_stored_numbers(&self);
+        status = drop_stored_runs(&self, options->common_folder);
+        plan_restore_numbers(plan);
+    }
+    results_close(self.db);
+    clear_meeting(&self);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* What a batch does before its first run: it settles the plan with what its folder holds. */
+#ifndef EXPERIMENTS_BATCH_RESUME_H
+#define EXPERIMENTS_BATCH_RESUME_H
+
+#include "batch/batch.h"
+#include "batch/plan.h"
+
+/* Both return BATCH_DONE to go on, and otherwise have said why not. */
+
+/* Drops from a shard's plan the runs that were merged into the common folder. Changes nothing. */
+batch_status resume_skip_merged(const batch_options *options, batch_plan *plan);
+
+/* Makes `db` describe a study that has all of the plan's runs: the scenario's own, or a larger one
+ * that is there already. Leaves in `plan` the runs that are still to be made. */
+batch_status resume_settle(const batch_options *options, batch_plan *plan, results_db *db);
+
+/* Says `cause`, that nothing was changed, and what to do. */
+batch_status resume_refuse(const char *cause);
+
+#endif

@@ -1,0 +1,171 @@
+#include "batch/shard.h"
+#include "batch/message.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The text after the digits, or NULL if there are none, or too many. */
+static const char *read_number(const char *text, uint32_t *number) {
+    size_t digits = text != NULL ? strspn(text, "0123456789") : 0;
+    if (digits == 0 || digits > 9) {
+        return NULL;
+    }
+    *number = (uint32_t)strtoul(text, NULL, 10);
+    return text + digits;
+}
+
+static bool read_whole_number(const char *text, uint32_t *number) {
+    const char *rest = read_number(text, number);
+    return rest != NULL && *rest == '\0';
+}
+
+static bool read_shard(const char *text, const char *separator, batch_shard *shard) {
+    const char *rest = read_number(text, &shard->number);
+    return rest != NULL && strncmp(rest, separator, strlen(separator)) == 0 &&
+           read_whole_number(rest + strlen(separator), &shard->count) && shard->number >= 1 &&
+           shard->number <= shard->count && shard->count <= SHARD_MOST;
+}
+
+static bool read_variable(shard_environment *lookup, const char *name, uint32_t *number) {
+    const char *text = lookup(name);
+    if (text == NULL) {
+        message_print("--shard auto: %s is not set; give --shard I/N", name);
+    } else if (!read_whole_number(text, number)) {
+        message_print("--shard auto: %s is \"%s\", not a whole number", name, text);
+    } else {
+        return true;
+    }
+    return false;
+}
+
+/* Leaves `*number` alone if it is not set. */
+static bool read_optional(shard_environment *lookup, const char *name, uint32_t *number) {
+    return lookup(name) == NULL || read_variable(lookup, name, number);
+}
+
+/* Slurm gives only the range of an array's indices, so they must be evenly spaced. */
+static bool read_array(shard_environment *lookup, batch_shard *task) {
+    uint32_t index = 0, first = 0, step = 1, count = 0;
+    if (!read_variable(lookup, "SLURM_ARRAY_TASK_ID", &index) ||
+        !read_variable(lookup, "SLURM_ARRAY_TASK_MIN", &first) ||
+        !read_variable(lookup, "SLURM_ARRAY_TASK_COUNT", &count) ||
+        !read_optional(lookup, "SLURM_ARRAY_TASK_STEP", &step)) {
+        return false;
+    }
+    uint64_t even_last = first + ((uint64_t)count - 1) * step;
+    uint32_t last = (uint32_t)even_last;
+    if (!read_optional(lookup, "SLURM_ARRAY_TASK_MAX", &last)) {
+        return false;
+    }
+    if (count == 0 || step == 0 || last < even_last || last >= even_last + step || index < first ||
+        index > even_last || (index - first) % step != 0) {
+        message_print("--shard auto: the indices of this Slurm array are not evenly spaced; give "
+                      "--shard \"$SLURM_ARRAY_TASK_ID/N\", with indices from 1 to N");
+        return false;
+    }
+    *task = (batch_shard){(index - first) / step + 1, count};
+    return true;
+}
+
+typedef struct {
+    const char *rank, *size;
+} launcher;
+
+/* NULL if no launcher started this process. */
+static const launcher *find_launcher(shard_environment *lookup) {
+    /* The innermost first: within a job, mpirun starts its helpers through srun. */
+    static const launcher launchers[] = {{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
+                                         {"PMI_RANK", "PMI_SIZE"},
+                                         {"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"}};
+    static const launcher whole_job = {"SLURM_PROCID", "SLURM_NTASKS"};
+    for (size_t i = 0; i < sizeof launchers / sizeof launchers[0]; i++) {
+        if (lookup(launchers[i].rank) != NULL && lookup(launchers[i].size) != NULL) {
+            return &launchers[i];
+        }
+    }
+    /* The script of a job has these two as well, though it runs only once. */
+    const char *kind = lookup("ENVIRONMENT");
+    bool in_script =
+        (kind != NULL && strcmp(kind, "BATCH") == 0) || lookup("SLURM_ARRAY_TASK_ID") != NULL;
+    return !in_script && lookup(whole_job.rank) != NULL ? &whole_job : NULL;
+}
+
+static bool read_rank(shard_environment *lookup, const launcher *names, batch_shard *rank) {
+    if (!read_variable(lookup, names->rank, &rank->number) ||
+        !read_variable(lookup, names->size, &rank->count)) {
+        return false;
+    }
+    if (rank->number++ >= rank->count) {
+        message_print("--shard auto: %s is not below %s", names->rank, names->size);
+        return false;
+    }
+    return true;
+}
+
+static bool detect(shard_environment *lookup, batch_shard *shard) {
+    const launcher *names = find_launcher(lookup);
+    bool in_array = lookup("SLURM_ARRAY_TASK_ID") != NULL;
+    if (names == NULL && !in_array) {
+        message_print("--shard auto: this process was not started by a Slurm array, srun or "
+                      "mpirun; give --shard I/N");
+        return false;
+    }
+    batch_shard task = {1, 1}, rank = {1, 1};
+    if ((in_array && !read_array(lookup, &task)) ||
+        (names != NULL && !read_rank(lookup, names, &rank))) {
+        return false;
+    }
+    if ((uint64_t)task.count * rank.count > SHARD_MOST) {
+        message_print("--shard auto: there are more than %d tasks", SHARD_MOST);
+        return false;
+    }
+    *shard = (batch_shard){(task.number - 1) * rank.count + rank.number, task.count * rank.count};
+    return true;
+}
+
+bool shard_parse(const char *text, shard_environment *lookup, batch_shard *shard) {
+    if (strcmp(text, "auto") == 0) {
+        return detect(lookup, shard);
+    }
+    if (!read_shard(text, "/", shard)) {
+        message_print("--shard: \"%s\" is neither auto nor I/N, with I from 1 to N and N up to %d",
+                      text, SHARD_MOST);
+        return false;
+    }
+    return true;
+}
+
+size_t shard_fair_cores(shard_environment *lookup, size_t usable_cores, size_t machine_cores) {
+    static const char *const neighbour_counts[] = {"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"};
+    size_t cores = usable_cores;
+    uint32_t number = 0;
+    if (read_whole_number(lookup("SLURM_CPUS_PER_TASK"), &number) && number < cores) {
+        cores = number;
+    }
+    for (size_t i = 0; i < sizeof neighbour_counts / sizeof neighbour_counts[0]; i++) {
+        if (read_whole_number(lookup(neighbour_counts[i]), &number) && number > 0 &&
+            machine_cores / number < cores) {
+            cores = machine_cores / number;
+        }
+    }
+    return cores > 0 ? cores : 1;
+}
+
+bool shard_folder(const char *folder, batch_shard shard, char path[PATH_MAX]) {
+    const char *slash = folder[0] == '\0' || folder[strlen(folder) - 1] == '/' ? "" : "/";
+    if (snprintf(path, PATH_MAX, "%s%sshard-%" PRIu32 "-of-%" PRIu32, folder, slash, shard.number,
+                 shard.count) >= PATH_MAX) {
+        errno = ENAMETOOLONG;
+        return false;
+    }
+    return true;
+}
+
+bool shard_of_name(const char *name, batch_shard *shard) {
+    static const char prefix[] = "shard-";
+    return strncmp(name, prefix, strlen(prefix)) == 0 &&
+           read_shard(name + strlen(prefix), "-of-", shard);
+}

@@ -1,0 +1,34 @@
+/* One task's share of a batch, and how a task learns which is its own. */
+#ifndef EXPERIMENTS_BATCH_SHARD_H
+#define EXPERIMENTS_BATCH_SHARD_H
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { SHARD_MOST = 1000000 };
+
+/* All zero for a batch that is not shared. */
+typedef struct {
+    /* From 1 to `count`. */
+    uint32_t number, count;
+} batch_shard;
+
+/* getenv(), or a stand-in. */
+typedef char *shard_environment(const char *name);
+
+/* From "I/N", or from "auto" and the variables of Slurm, Open MPI or MPICH. Ranks within a task of
+ * an array split that task's share. False, with a message, if they do not say it for certain. */
+bool shard_parse(const char *text, shard_environment *lookup, batch_shard *shard);
+
+/* How many of its `usable_cores` a launched task should take, beside its neighbours on a machine
+ * of `machine_cores`. At least 1. */
+size_t shard_fair_cores(shard_environment *lookup, size_t usable_cores, size_t machine_cores);
+
+/* `folder`/shard-I-of-N. False, with errno, if that would be too long. */
+bool shard_folder(const char *folder, batch_shard shard, char path[PATH_MAX]);
+/* Whether `name` is the last part of such a path. */
+bool shard_of_name(const char *name, batch_shard *shard);
+
+#endif

@@ -1,0 +1,104 @@
+#include "batch/merge.h"
+#include "batch/folder.h"
+#include "batch/message.h"
+#include "cli/run.h"
+#include "results/select.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+enum { MOST_NAMED_POINTS = 20, MOST_NAMED_RUNS = 12 };
+
+typedef struct {
+    /* Of the line being printed. */
+    int64_t point;
+    uint64_t run_count;
+    uint64_t point_count, total;
+} missing_list;
+
+static void end_line(const missing_list *list) {
+    if (list->point_count > 0 && list->point_count <= MOST_NAMED_POINTS) {
+        if (list->run_count > MOST_NAMED_RUNS) {
+            fprintf(stderr, " and %" PRIu64 " more", list->run_count - MOST_NAMED_RUNS);
+        }
+        fputc('\n', stderr);
+    }
+}
+
+static void name_missing_run(void *context, results_row *row) {
+    missing_list *list = context;
+    int64_t point = (int64_t)results_row_number(row, 1);
+    if (list->total++ == 0) {
+        message_print("these runs are missing:");
+    }
+    if (list->point_count == 0 || point != list->point) {
+        end_line(list);
+        *list = (missing_list){point, 0, list->point_count + 1, list->total};
+    }
+    if (++list->run_count > MOST_NAMED_RUNS || list->point_count > MOST_NAMED_POINTS) {
+        return;
+    }
+    if (list->run_count == 1) {
+        fprintf(stderr, "  point %" PRId64 "%s: run", point, results_row_text(row, 2));
+    }
+    fprintf(stderr, "%s %s", list->run_count > 1 ? "," : "", results_row_text(row, 0));
+}
+
+/* CLI_DONE if there are none. */
+static cli_status name_missing_runs(const char *folder) {
+    static const char query[] =
+        "SELECT run_id, point, (SELECT ' (' || group_concat(name || '=' || value, ', ') || ')'"
+        " FROM point_parameters p WHERE p.point = m.point) FROM missing_runs m ORDER BY run_id";
+    results_error error;
+    missing_list list = {0};
+    results_db *db = folder_open_database(folder, &error);
+    bool listed = db != NULL && results_select(db, query, name_missing_run, &list, &error);
+    results_close(db);
+    end_line(&list);
+    if (!listed) {
+        message_print("%s", error.text);
+    } else if (list.total > 0) {
+        if (list.point_count > MOST_NAMED_POINTS) {
+            fprintf(stderr, "  and runs of %" PRIu64 " more points\n",
+                    list.point_count - MOST_NAMED_POINTS);
+        }
+        fprintf(stderr,
+                "The view missing_runs lists all %" PRIu64 ". Run their shards again and merge "
+                "again, or give this folder to `run` as --out, without --shard.\n",
+                list.total);
+    }
+    return listed && list.total == 0 ? CLI_DONE : CLI_FAILED;
+}
+
+static cli_status merge(const cli_arguments *arguments) {
+    const char *out = arguments->operands[0];
+    bool existed = access(out, F_OK) == 0;
+    int lock = -1;
+    batch_status status = cli_claim_folder(out, FOLDER_ALONE, &lock);
+    if (status != BATCH_DONE) {
+        return cli_batch_status((batch_outcome){.status = status});
+    }
+    status = batch_merge(out, arguments->operands + 1, arguments->operand_count - 1);
+    cli_status result = cli_batch_status((batch_outcome){.status = status});
+    if (status == BATCH_DONE) {
+        result = cli_present_results(arguments, out);
+        result = name_missing_runs(out) == CLI_DONE ? result : CLI_FAILED;
+    } else if (!existed) {
+        rmdir(out);
+    }
+    close(lock);
+    return result;
+}
+
+const cli_command cli_merge_command = {
+    .name = "merge",
+    .summary = "Join shards into one folder, and judge the whole",
+    .details =
+        "Each DIR is a shard, the --out that shards were given, or other results of the same\n"
+        "study. OUT may be one of them. If runs are missing, the others are merged all the\n"
+        "same, the missing ones are named, and the exit status is 1.\n",
+    .operands = {"OUT", "DIR..."},
+    .required_operands = 2,
+    .flags = {&cli_no_report_flag},
+    .run = merge,
+};
