@@ -1,23 +1,8 @@
 /* The figures of each connection, load and fault at the end of a run. */
 #include "batch/recorder.h"
+#include "batch/time_figures.h"
 
 #include <math.h>
-
-typedef struct {
-    double min_ms, mean_ms, p99_ms, max_ms;
-} time_figures;
-
-static time_figures figures_of(const sim_histogram *times) {
-    if (times->count == 0) {
-        return (time_figures){NAN, NAN, NAN, NAN};
-    }
-    return (time_figures){
-        .min_ms = (double)times->min_ns / SIM_MS,
-        .mean_ms = sim_histogram_mean_ns(times) / SIM_MS,
-        .p99_ms = (double)sim_histogram_quantile_ns(times, 0.99) / SIM_MS,
-        .max_ms = (double)times->max_ns / SIM_MS,
-    };
-}
 
 static void record_bins(run_recording *self, const results_table *table, const char *connection,
                         const sim_histogram *times) {
@@ -100,6 +85,10 @@ static void record_load(run_recording *self, uint32_t index) {
                         .unsent = measured.unsent,
                         .rtt_mean_ms = round_trips.mean_ms,
                         .rtt_max_ms = round_trips.max_ms};
+    if (self->request->point->plant.loads[index].kind == LOAD_TRAFFIC) {
+        /* Nobody answers it, and 0 would read as all lost. */
+        row.answered = row.refused = RESULTS_NO_COUNT;
+    }
     recording_add_row(self, &results_load_table, &row);
 }
 

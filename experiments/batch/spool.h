@@ -4,6 +4,7 @@
 #define EXPERIMENTS_BATCH_SPOOL_H
 
 #include "batch/simulate.h"
+#include "results/transfer.h"
 
 #include <stdio.h>
 

@@ -4,6 +4,7 @@
 #include "batch/pool.h"
 #include "cli/inputs.h"
 #include "cli/repeat.h"
+#include "experiments/verdicts.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -56,11 +57,23 @@ static void print_repeat_command(const void *context, int64_t run_id, FILE *out)
     fprintf(out, " %s %" PRId64, only_flag.name, run_id);
 }
 
+static bool print_verdicts(results_db *db, results_error *error) {
+    plots_pool memory = {0};
+    verdict_list list;
+    bool judged = verdicts_judge(db, &memory, &list, error);
+    if (judged && list.count > 0) {
+        putchar('\n');
+        verdicts_print(&list, stdout);
+    }
+    plots_pool_clear(&memory);
+    return judged;
+}
+
 static cli_status print_table(const char *program, results_db *db, const char *folder) {
     cli_repeat repeat = {.program = program, .folder = folder};
     analysis_repeater repeater = cli_repeater(&repeat);
     results_error error;
-    if (!analysis_print_table(db, &repeater, stdout, &error)) {
+    if (!analysis_print_table(db, &repeater, stdout, &error) || !print_verdicts(db, &error)) {
         message_print("%s", error.text);
         /* If that was the cause, it has now been said. */
         clearerr(stdout);

@@ -23,6 +23,4 @@ batch_outcome cli_make_runs(const cli_arguments *arguments, const scenario *load
 /* The exit status. After an interruption, the process dies of that signal instead. */
 cli_status cli_batch_status(batch_outcome outcome);
 
-extern const cli_command cli_merge_command;
-
 #endif

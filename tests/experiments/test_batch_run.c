@@ -6,6 +6,7 @@
 #include "support/stored.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static scenario *load_scenario(const char *sweep) {
     char text[512];
@@ -36,6 +37,107 @@ static void runs_are_numbered_by_point_and_started_by_replication(void **state) 
     }
     plan_clear(&plan);
     scenario_free(source);
+}
+
+enum { SHARED_POINTS = 4, SHARED_REPLICATIONS = 6 };
+
+/* Notes the owner of each run. Returns the size of the share. */
+static size_t note_share_of(const char *replications, batch_shard shard,
+                            uint32_t owners[SHARED_POINTS][SHARED_REPLICATIONS]) {
+    char sweep[64];
+    snprintf(sweep, sizeof sweep, "seed: [1, 2, 3, 4], replications: [%s]", replications);
+    scenario *source = load_scenario(sweep);
+    batch_plan plan;
+    assert_true(plan_init(&plan, source));
+    plan_keep_share(&plan, shard);
+    size_t size = plan.run_count;
+    for (size_t i = 0; i < size; i++) {
+        uint32_t *owner = &owners[plan.runs[i].point][plan.runs[i].replication];
+        assert_int_equal(*owner, 0);
+        *owner = shard.number;
+    }
+    plan_clear(&plan);
+    scenario_free(source);
+    return size;
+}
+
+static void shares_are_even_and_stay_when_replications_are_added(void **state) {
+    (void)state;
+    for (uint32_t count = 1; count <= 25; count++) {
+        uint32_t owners[SHARED_POINTS][SHARED_REPLICATIONS] = {0};
+        uint32_t earlier[SHARED_POINTS][SHARED_REPLICATIONS] = {0};
+        for (uint32_t number = 1; number <= count; number++) {
+            assert_int_equal(note_share_of("6", (batch_shard){number, count}, owners),
+                             24 / count + (number <= 24 % count));
+            note_share_of("3", (batch_shard){number, count}, earlier);
+        }
+        for (size_t point = 0; point < SHARED_POINTS; point++) {
+            assert_memory_equal(owners[point], earlier[point], 3 * sizeof(uint32_t));
+            /* No point is left to one shard. */
+            assert_true(count == 1 ||
+                        memcmp(owners[point], owners[point] + 1, 5 * sizeof(uint32_t)) != 0);
+        }
+    }
+}
+
+/* "NAME=VALUE " for each variable. */
+static const char *variables;
+
+static char *look_up(const char *name) {
+    static char value[32];
+    char key[64];
+    snprintf(key, sizeof key, "%s=", name);
+    const char *found = strstr(variables, key);
+    return found != NULL && sscanf(found + strlen(key), "%31s", value) == 1 ? value : NULL;
+}
+
+#define ARRAY(id, min, max, step, count)                                                           \
+    "SLURM_ARRAY_TASK_ID=" #id " SLURM_ARRAY_TASK_MIN=" #min " SLURM_ARRAY_TASK_MAX=" #max         \
+    " SLURM_ARRAY_TASK_STEP=" #step " SLURM_ARRAY_TASK_COUNT=" #count " "
+#define SCRIPT "ENVIRONMENT=BATCH SLURM_PROCID=0 SLURM_NTASKS=4 "
+
+static void a_task_learns_its_share_from_its_launcher(void **state) {
+    (void)state;
+    /* A count of 0 stands for a refusal. */
+    static const struct {
+        const char *flag, *variables;
+        batch_shard expected;
+    } cases[] = {
+        {"2/3", "", {2, 3}},
+        {"0/3", ""},
+        {"4/3", ""},
+        {"1/3x", ""},
+        {"-1/3", ""},
+        {"3", ""},
+        {"1/4294967297", ""},
+        {"auto", ""},
+        {"auto", SCRIPT},
+        {"auto", SCRIPT ARRAY(0, 0, 3, 1, 4), {1, 4}},
+        {"auto", ARRAY(14, 10, 18, 4, 3), {2, 3}},
+        {"auto", ARRAY(2, 1, 7, 1, 3)},
+        {"auto", "SLURM_ARRAY_TASK_ID=2"},
+        {"auto", "SLURM_PROCID=2 SLURM_NTASKS=3", {3, 3}},
+        {"auto", "SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2 " SCRIPT, {2, 2}},
+        {"auto", "SLURM_PROCID=1 SLURM_STEP_NUM_TASKS=2 " ARRAY(2, 1, 3, 1, 3), {4, 6}},
+        {"auto",
+         "OMPI_COMM_WORLD_RANK=4 OMPI_COMM_WORLD_SIZE=8 SLURM_STEP_NUM_TASKS=2 " SCRIPT,
+         {5, 8}},
+        {"auto", "PMI_RANK=0 PMI_SIZE=2", {1, 2}},
+        {"auto", "PMI_RANK=2 PMI_SIZE=2"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        variables = cases[i].variables;
+        batch_shard shard;
+        assert_int_equal(shard_parse(cases[i].flag, look_up, &shard), cases[i].expected.count != 0);
+        if (cases[i].expected.count != 0) {
+            assert_memory_equal(&shard, &cases[i].expected, sizeof shard);
+        }
+    }
+    variables = "MPI_LOCALNRANKS=4";
+    assert_int_equal(shard_fair_cores(look_up, 16, 16), 4);
+    assert_int_equal(shard_fair_cores(look_up, 2, 2), 1);
+    variables = "SLURM_CPUS_PER_TASK=3";
+    assert_int_equal(shard_fair_cores(look_up, 16, 16), 3);
 }
 
 typedef struct {
@@ -123,6 +225,8 @@ static void an_abandoned_run_has_no_result(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(runs_are_numbered_by_point_and_started_by_replication),
+        scratch_test(shares_are_even_and_stay_when_replications_are_added),
+        cmocka_unit_test(a_task_learns_its_share_from_its_launcher),
         scratch_test(a_sliced_run_is_the_same_run_and_is_stored_only_whole),
         scratch_test(an_abandoned_run_has_no_result),
     };
