@@ -11,6 +11,7 @@ typedef struct {
     remote_method **methods;
     uint32_t method_count;
     void (*receive)(remote_method *method, const uint8_t *slot);
+    uint8_t *slots;
     sim_random *random;
     pool copies;
 } data_set;
@@ -71,12 +72,12 @@ static void on_datagram(void *context, const uint8_t *fields) {
 }
 
 static void on_sending(void *context, uint8_t *fields) {
-    (void)fields;
     const data_set *self = context;
+    memcpy(fields, self->slots, self->method_count * slot_bytes(self->load->config));
     self->load->figures.methods.datagrams_sent++;
 }
 
-/* Returns the fields that it publishes. */
+/* Returns the slots that it publishes. */
 static uint8_t *publish(data_set set, bool is_calls, uint32_t first_client, pubsub_router *router) {
     const load_config *config = set.load->config;
     sim *run = set.load->journal->run;
@@ -86,16 +87,17 @@ static uint8_t *publish(data_set set, bool is_calls, uint32_t first_client, pubs
     self->receive = is_calls ? remote_method_receive_call : remote_method_receive_result;
     self->random = sim_stream(run, "duplicates", config->name, 2 * first_client + is_calls);
     self->copies = (pool){.run = run, .block_bytes = sizeof(duplicate) + fields_bytes};
-    return publisher_start(
-        router,
-        &(publisher_config){.from_host = is_calls ? config->from : config->to,
-                            .to_host = is_calls ? config->to : config->from,
-                            .host = is_calls ? set.load->caller_host : set.load->callee_host,
-                            .interval_ns = config->pubsub.publish_interval_ns,
-                            .fields_bytes = fields_bytes,
-                            .refresh = on_sending,
-                            .received = on_datagram,
-                            .context = self});
+    self->slots = sim_alloc(run, fields_bytes, 1);
+    publisher_start(router, &(publisher_config){.from_host = is_calls ? config->from : config->to,
+                                                .to_host = is_calls ? config->to : config->from,
+                                                .host = is_calls ? set.load->caller_host
+                                                                 : set.load->callee_host,
+                                                .interval_ns = config->pubsub.publish_interval_ns,
+                                                .fields_bytes = fields_bytes,
+                                                .refresh = on_sending,
+                                                .received = on_datagram,
+                                                .context = self});
+    return self->slots;
 }
 
 static void start_methods(method_load *load, uint32_t first_client, uint32_t count,

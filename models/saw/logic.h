@@ -8,9 +8,9 @@ typedef enum { MODE_AUTOMATIC, MODE_MANUAL, MODE_INVALID } saw_mode;
 
 /* All zero is the saw at rest. */
 typedef struct {
+    saw_mode mode;
     bool button;
     bool stop_is_open[2], curtain_is_open[2];
-    saw_mode mode;
     /* The other emergency stop is pressed, or its connection gives fail-safe values. */
     bool remote_stop;
 } saw_inputs;
