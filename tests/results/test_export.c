@@ -66,7 +66,7 @@ static void an_empty_view_has_headings_or_an_empty_list(void **state) {
         exported(db, "verdicts", RESULTS_CSV).text,
         "study,point," SWEPT_HEADINGS ",function,requirement,target,estimate,bound,verdict,"
         "opposite_bound,unit,confidence,further_time_s,runs,simulated_s,sil,pfd_avg,"
-        "method,claim,reason,evidence,assumptions\r\n");
+        "method,claim,reason,evidence,assumptions,position\r\n");
     assert_string_equal(exported(db, "verdicts", RESULTS_JSON).text, "[\n]\n");
     results_close(db);
 }

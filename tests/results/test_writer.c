@@ -30,7 +30,7 @@ static void views_keep_their_public_columns(void **state) {
     assert_columns("verdicts",
                    "study,point,function,requirement,target,estimate,bound,verdict,"
                    "opposite_bound,unit,confidence,further_time_s,runs,simulated_s,sil,pfd_avg,"
-                   "method,claim,reason,evidence,assumptions");
+                   "method,claim,reason,evidence,assumptions,position");
     assert_columns("rtt_histogram", "run_id,connection,low_ms,high_ms,count");
     assert_columns("trace", "run_id,connection,time_s,event,monitoring_number,consumer_state,"
                             "rtt_ms,position");
