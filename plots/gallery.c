@@ -1,5 +1,6 @@
 #include "gallery.h"
 
+#include "application_charts.h"
 #include "chart.h"
 #include "error_charts.h"
 
@@ -32,6 +33,20 @@ static void add_chart(plots_pool *pool, const plots_sweep *sweep, const plots_ch
     }
 }
 
+static void add_feature_charts(plots_pool *pool, const plots_summary *summary,
+                               plots_gallery *gallery) {
+    static bool (*const charts[])(plots_pool *, const plots_summary *, results_db *,
+                                  plots_gallery *, results_error *) = {
+        plots_add_saw_stops, plots_add_saw_timelines, plots_add_method_latency, NULL};
+    for (size_t i = 0; summary->db != NULL && charts[i] != NULL; i++) {
+        results_error error;
+        if (!charts[i](pool, summary, summary->db, gallery, &error)) {
+            plots_strings_add(pool, &gallery->notices,
+                              plots_printf(pool, "A plot is missing: %s.", error.text));
+        }
+    }
+}
+
 plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary) {
     static const plots_chart *const charts[] = {&plots_response_time_chart,
                                                 &plots_round_trip_chart,
@@ -41,6 +56,7 @@ plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary)
                                                 &plots_tail_chart,
                                                 NULL};
     plots_gallery gallery = {0};
+    add_feature_charts(pool, summary, &gallery);
     bool loads = summary->connections.count == 0;
     const plots_group *group = loads ? &summary->loads : &summary->connections;
     if (group->count == 0) {

@@ -222,7 +222,7 @@ static bool read_tails(results_db *db, plots_pool *pool, plots_summary *summary,
 
 bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_repeater *repeater,
                         plots_pool *pool, plots_summary *summary, results_error *error) {
-    *summary = (plots_summary){0};
+    *summary = (plots_summary){.db = db};
     collector rows = {.pool = pool, .summary = summary};
     const results_reader reader = {&rows,       take_study, take_point,     take_parameter,
                                    take_fitted, take_band,  take_run_group, take_connection,

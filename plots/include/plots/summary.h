@@ -124,6 +124,8 @@ typedef struct {
     /* By rising limit, then from many errors to few; PLOTS_SUBJECT_CAP at most for a limit. */
     plots_timeline *timelines;
     size_t timeline_count;
+    /* For the charts that read views of their own; they are left out if it is NULL. */
+    results_db *db;
 } plots_summary;
 
 void plots_add_fault_counts(results_fault *sum, const results_fault *more);
