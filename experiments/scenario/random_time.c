@@ -1,5 +1,6 @@
 #include "scenario/random_time.h"
 
+#include "scenario/samples.h"
 #include "scenario/words.h"
 
 #include <string.h>
@@ -32,7 +33,7 @@ static const struct {
                    {TIME("mean", gamma.mean_ns), SHAPE(gamma.shape)}},
     [SIM_PARETO] = {"{min: TIME, shape: NUMBER}",
                     {TIME("min", pareto.minimum_ns), SHAPE(pareto.shape)}},
-    [SIM_EMPIRICAL] = {"[TIME, ...]", {TIME("", constant_ns)}},
+    [SIM_EMPIRICAL] = {"[TIME, ...] or {file: FILE, ...}", {TIME("", constant_ns)}},
 };
 
 static const tree *read_parameter(reader *in, const tree *written, const char *path, size_t index,
@@ -59,27 +60,6 @@ static const tree *read_uniform(reader *in, const tree *written, const char *pat
     return ends;
 }
 
-static const tree *read_samples(reader *in, const tree *written, const char *path,
-                                sim_delay *delay) {
-    if (written->kind == TREE_SCALAR || written->kind == TREE_MAP) {
-        reader_fail(in, written->at, path, "samples from a file are not built yet; list them as %s",
-                    kinds[SIM_EMPIRICAL].form);
-    }
-    if (written->count == 0) {
-        reader_fail(in, written->at, path, "expected at least one sample");
-    }
-    tree *samples = tree_create(in, TREE_LIST, written->at);
-    int64_t *samples_ns = reader_alloc(in, written->count, sizeof *samples_ns);
-    for (size_t i = 0; i < written->count; i++) {
-        const tree *sample = read_parameter(in, written->items[i].value, path, 0, delay);
-        tree_append(in, samples, (tree_item){.value = sample});
-        samples_ns[i] = delay->constant_ns;
-    }
-    delay->empirical.samples_ns = samples_ns;
-    delay->empirical.count = written->count;
-    return samples;
-}
-
 static const tree *read_named_parameters(reader *in, const tree *written, const char *path,
                                          sim_delay *delay) {
     const scenario_key *parameters = kinds[delay->kind].parameters;
@@ -103,7 +83,7 @@ static sim_distribution find_kind(reader *in, const char *name, position at, con
     return (sim_distribution)(SIM_UNIFORM + index);
 }
 
-key_value random_time_read(reader *in, const tree *written, const char *path) {
+static key_value read_delay(reader *in, const tree *written, const char *path, bool round_trips) {
     key_value value = {.as.delay.kind = SIM_CONSTANT};
     sim_delay *delay = &value.as.delay;
     if (written->kind == TREE_SCALAR) {
@@ -122,11 +102,34 @@ key_value random_time_read(reader *in, const tree *written, const char *path) {
         in, name,
         delay->kind == SIM_UNIFORM       ? read_uniform(in, item->value, path, delay)
         : delay->kind == SIM_EXPONENTIAL ? read_parameter(in, item->value, path, 0, delay)
-        : delay->kind == SIM_EMPIRICAL   ? read_samples(in, item->value, path, delay)
+        : delay->kind == SIM_EMPIRICAL   ? samples_read(in, item->value, path, round_trips, delay)
                                          : read_named_parameters(in, item->value, path, delay));
     spelling->at = written->at;
+    if (delay->kind == SIM_EMPIRICAL) {
+        spelling->text = spelling->items[0].value->text;
+    }
     value.spelling = spelling;
     return value;
+}
+
+key_value random_time_read(reader *in, const tree *written, const char *path) {
+    return read_delay(in, written, path, false);
+}
+
+/* No time has a slash, or a letter after a point. */
+static bool names_file(const tree *written) {
+    if (written->kind != TREE_SCALAR) {
+        return tree_find(written, "file") != NULL;
+    }
+    const char *point = strrchr(written->text, '.');
+    return strchr(written->text, '/') != NULL ||
+           (point != NULL && strchr("0123456789", point[1]) == NULL) ||
+           (strchr("0123456789.+-", *written->text) == NULL && strchr(written->text, '#') == NULL);
+}
+
+key_value random_time_read_round_trips(reader *in, const tree *written, const char *path) {
+    return read_delay(in, names_file(written) ? tree_pair(in, "empirical", written) : written, path,
+                      true);
 }
 
 bool random_time_is_named(const char *name) {

@@ -4,7 +4,12 @@
 
 #include "scenario/value.h"
 
+/* Where samples come from a file, the spelling's text is the file's name. */
 key_value random_time_read(reader *in, const tree *written, const char *path);
+
+/* The same for whole round trips, which may come from a capture. A file may stand alone, without
+ * the word "empirical". */
+key_value random_time_read_round_trips(reader *in, const tree *written, const char *path);
 
 /* Whether `name` is a distribution's. */
 bool random_time_is_named(const char *name);

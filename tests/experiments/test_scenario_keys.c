@@ -243,7 +243,6 @@ static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
         {"network.recovery", "1s"},
         {"network.switch.scheduling", "priority"},
         {"network.switch.scheduling", "gated"},
-        {"network.delay", "{empirical: delays.csv}"},
         {"load.stress.kind", "traffic"},
         {"load.stress.kind", "pubsub_method"},
     };

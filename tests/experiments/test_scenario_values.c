@@ -100,7 +100,7 @@ static void distributions_get_their_parameters(void **state) {
     assert_true(d.pareto.minimum_ns == 9 && d.pareto.shape == 1.5);
     d = delay_of("{empirical: [4ns, 1us, 4ns]}", SIM_EMPIRICAL);
     assert_int_equal(d.empirical.count, 3);
-    assert_memory_equal(d.empirical.samples_ns, ((int64_t[]){4, 1000, 4}), 3 * sizeof(int64_t));
+    assert_memory_equal(d.empirical.samples_ns, ((int64_t[]){4, 4, 1000}), 3 * sizeof(int64_t));
 
     const scenario_point *p = fixture_with("connections.estop.operator.ack_after.exponential=2s");
     const sim_delay *ack_after = &p->plant.connections[0].operator_ack.ack_after;

@@ -1,0 +1,166 @@
+#include "capture/capture.h"
+
+#include "capture/connections.h"
+#include "capture/streams.h"
+#include "capture/writers.h"
+#include "sim_core/time.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <pcap/pcap.h>
+#include <stdio_ext.h>
+#include <string.h>
+
+typedef struct {
+    capture *result;
+    stream_table *streams;
+    writer_table *writers;
+    struct timeval first;
+    int64_t previous_ns;
+} reading;
+
+bool capture_has_magic(const void *bytes, size_t size_bytes) {
+    /* pcapng; pcap in microseconds, in nanoseconds, and as some Linux kernels wrote it. */
+    static const uint32_t magics[] = {0x0A0D0D0A, 0xA1B2C3D4, 0xA1B23C4D, 0xA1B2CD34};
+    uint32_t magic = bytes_big(&(byte_cursor){bytes, size_bytes, false}, 4);
+    for (size_t i = 0; i < sizeof magics / sizeof magics[0]; i++) {
+        if (magic == magics[i] || magic == __builtin_bswap32(magics[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The field for microseconds holds nanoseconds. */
+static bool take_time(reading *self, struct timeval stamp, int64_t *time_ns) {
+    capture *result = self->result;
+    if (result->packets++ == 0) {
+        self->first = stamp;
+    }
+    int64_t seconds;
+    if (__builtin_sub_overflow(stamp.tv_sec, self->first.tv_sec, &seconds) ||
+        seconds >= SIM_LONGEST_NS / SIM_S / 2 || seconds <= -SIM_LONGEST_NS / SIM_S / 2 ||
+        stamp.tv_usec < 0 || stamp.tv_usec > 2 * SIM_S) {
+        capture_fail(result, "packet %" PRIu64 " has a time that cannot be right", result->packets);
+        return false;
+    }
+    *time_ns = seconds * SIM_S + (stamp.tv_usec - self->first.tv_usec);
+    /* Several queues of one network card may disagree by a little. */
+    result->backward_packets += *time_ns < self->previous_ns - SIM_MS;
+    self->previous_ns = *time_ns;
+    result->duration_ns = *time_ns > result->duration_ns ? *time_ns : result->duration_ns;
+    return true;
+}
+
+static void take_frame(reading *self, int link_type, const struct pcap_pkthdr *header,
+                       const uint8_t *bytes) {
+    capture_packet packet =
+        packet_decode(link_type, (byte_cursor){bytes, header->caplen, false}, header->len);
+    if (!take_time(self, header->ts, &packet.time_ns)) {
+        return;
+    }
+    self->result->short_packets += header->caplen < header->len;
+    self->result->fragments += packet.is_fragment;
+    if (packet.kind == PACKET_TCP) {
+        streams_add(self->streams, &packet);
+    } else if (packet.kind != PACKET_OTHER) {
+        writers_add(self->writers, &packet);
+    }
+}
+
+static void take_failure(pcap_t *file, capture *result) {
+    const char *cause = pcap_geterr(file);
+    if (feof(pcap_file(file)) != 0) {
+        result->is_cut_short = true;
+    } else if (strstr(cause, "different from") != NULL) {
+        capture_fail(result,
+                     "libpcap cannot read interfaces that differ (%s); write one of them to a file "
+                     "with: tshark -r FILE -Y frame.interface_id==0 -F nsecpcap -w ONE.pcap",
+                     cause);
+    } else {
+        capture_fail(result, "it is damaged after packet %" PRIu64 ": %s", result->packets, cause);
+    }
+}
+
+static void take_frames(reading *self, pcap_t *file) {
+    int link_type = pcap_datalink(file);
+    if (!packet_knows_link(link_type)) {
+        capture_fail(
+            self->result,
+            "its link type is %s; sclsim reads Ethernet, Linux cooked, loopback and raw IP",
+            pcap_datalink_val_to_description_or_dlt(link_type));
+    }
+    while (*self->result->error == '\0') {
+        struct pcap_pkthdr *header;
+        const uint8_t *bytes;
+        int status = pcap_next_ex(file, &header, &bytes);
+        if (status == PCAP_ERROR) {
+            take_failure(file, self->result);
+        }
+        if (status != 1) {
+            return;
+        }
+        take_frame(self, link_type, header, bytes);
+    }
+}
+
+static void fail_to_open(FILE *stream, int first_byte, const char *cause, capture *result) {
+    enum { GZIP_MAGIC = 0x1F };
+    if (ferror(stream) != 0) {
+        capture_fail(result, "%s", strerror(errno));
+    } else if (first_byte == EOF) {
+        capture_fail(result, "it is empty");
+    } else if (first_byte == GZIP_MAGIC) {
+        capture_fail(result, "it is compressed; unpack it with gunzip first");
+    } else {
+        capture_fail(result, "it is not a pcap or pcapng file (%s)", cause);
+    }
+}
+
+/* Closes `stream`, which is NULL with errno if it could not be opened. */
+static bool read_stream(FILE *stream, const capture_options *options, capture *result) {
+    *result = (capture){0};
+    if (stream == NULL) {
+        capture_fail(result, "%s", errno == ENOENT ? "no such file" : strerror(errno));
+        return false;
+    }
+    __fsetlocking(stream, FSETLOCKING_BYCALLER);
+    int first_byte = ungetc(getc(stream), stream);
+    char cause[PCAP_ERRBUF_SIZE] = "";
+    pcap_t *file =
+        pcap_fopen_offline_with_tstamp_precision(stream, PCAP_TSTAMP_PRECISION_NANO, cause);
+    if (file == NULL) {
+        fail_to_open(stream, first_byte, cause, result);
+        fclose(stream);
+        return false;
+    }
+    reading self = {.result = result,
+                    .streams = streams_create(options, result),
+                    .writers = writers_create(options, result)};
+    if (self.streams == NULL || self.writers == NULL) {
+        capture_fail_memory(result);
+    }
+    take_frames(&self, file);
+    if (self.streams != NULL) {
+        streams_finish(self.streams);
+    }
+    if (self.writers != NULL) {
+        writers_finish(self.writers);
+    }
+    pcap_close(file);
+    return *result->error == '\0';
+}
+
+bool capture_read_file(const char *path, const capture_options *options, capture *result) {
+    return read_stream(strcmp(path, "-") == 0 ? stdin : fopen(path, "rb"), options, result);
+}
+
+bool capture_read_bytes(const void *bytes, size_t size_bytes, const capture_options *options,
+                        capture *result) {
+    /* A stream that only reads leaves its buffer alone. */
+    union {
+        const void *given;
+        void *taken;
+    } buffer = {bytes};
+    return read_stream(fmemopen(buffer.taken, size_bytes, "rb"), options, result);
+}

@@ -1,0 +1,157 @@
+#include "capture/connections.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+void capture_fail(capture *result, const char *format, ...) {
+    if (*result->error == '\0') {
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(result->error, sizeof result->error, format, arguments);
+        va_end(arguments);
+    }
+}
+
+void capture_fail_memory(capture *result) {
+    capture_fail(result, "out of memory");
+}
+
+static void clear_connection(capture_connection *self) {
+    distribution_clear(&self->round_trips);
+    distribution_clear(&self->cut_off);
+    timeline_clear(&self->history);
+}
+
+void capture_clear(capture *result) {
+    for (size_t i = 0; i < result->connection_count; i++) {
+        clear_connection(&result->connections[i]);
+    }
+    for (size_t i = 0; i < result->writer_count; i++) {
+        distribution_clear(&result->writers[i].intervals);
+        timeline_clear(&result->writers[i].history);
+    }
+    free(result->connections);
+    free(result->writers);
+    *result = (capture){0};
+}
+
+bool connections_follows(const capture_connection *earlier, const capture_connection *later) {
+    return later->first_ns > earlier->last_ns &&
+           memcmp(&earlier->server, &later->server, sizeof later->server) == 0 &&
+           memcmp(earlier->client.address, later->client.address, sizeof later->client.address) ==
+               0;
+}
+
+/* The time from the end of one to the start of the other. */
+static int64_t distance_ns(const capture_connection *a, const capture_connection *b) {
+    return a->first_ns < b->first_ns ? b->first_ns - a->last_ns : a->first_ns - b->last_ns;
+}
+
+static capture_connection *find_continued(const capture *result, const capture_connection *stream) {
+    capture_connection *nearest = NULL;
+    for (size_t i = 0; i < result->connection_count; i++) {
+        capture_connection *known = &result->connections[i];
+        if (known->kind == stream->kind &&
+            (connections_follows(known, stream) || connections_follows(stream, known)) &&
+            (nearest == NULL || distance_ns(known, stream) < distance_ns(nearest, stream))) {
+            nearest = known;
+        }
+    }
+    return nearest;
+}
+
+static void add_counts(capture_counts *sum, const capture_counts *more) {
+    sum->calls += more->calls;
+    sum->unanswered += more->unanswered;
+    sum->repeated_calls += more->repeated_calls;
+    sum->refused += more->refused;
+    sum->unpaired_responses += more->unpaired_responses;
+    sum->repeated_segments += more->repeated_segments;
+    sum->missing_bytes += more->missing_bytes;
+}
+
+static int64_t longer_ns(int64_t a_ns, int64_t b_ns) {
+    return a_ns > b_ns ? a_ns : b_ns;
+}
+
+static bool continue_with(capture_connection *self, const capture_connection *later) {
+    for (uint64_t i = 0; i < later->stream_count && self->stream_count + i < CAPTURE_LISTED_STREAMS;
+         i++) {
+        self->streams[self->stream_count + i] = later->streams[i];
+    }
+    self->stream_count += later->stream_count;
+    self->has_marked_stream |= later->has_marked_stream;
+    if (*self->policy == '\0') {
+        memcpy(self->policy, later->policy, sizeof self->policy);
+    }
+    self->longest_pause_ns = longer_ns(longer_ns(self->longest_pause_ns, later->longest_pause_ns),
+                                       later->first_call_ns - self->last_ns);
+    self->last_ns = later->last_ns;
+    add_counts(&self->counts, &later->counts);
+    return distribution_join(&self->round_trips, &later->round_trips) &&
+           distribution_join(&self->cut_off, &later->cut_off) &&
+           timeline_join(&self->history, &later->history) &&
+           (self->history.slots == NULL || timeline_add(&self->history, later->first_call_ns,
+                                                        (timeline_slot){.has_reconnect = true}));
+}
+
+static bool append(capture *result, const capture_connection *stream) {
+    size_t count = result->connection_count;
+    if (count == CAPTURE_MOST_CONNECTIONS) {
+        capture_fail(result, "it has more than %d OPC UA connections; filter it first",
+                     CAPTURE_MOST_CONNECTIONS);
+        return false;
+    }
+    if ((count & (count - 1)) == 0) {
+        capture_connection *grown = realloc(result->connections, (2 * count + 1) * sizeof *grown);
+        if (grown == NULL) {
+            capture_fail_memory(result);
+            return false;
+        }
+        result->connections = grown;
+    }
+    result->connections[result->connection_count++] = *stream;
+    return true;
+}
+
+void connections_add(capture *result, capture_connection *stream) {
+    capture_connection *known = find_continued(result, stream);
+    if (known == NULL) {
+        if (!append(result, stream)) {
+            clear_connection(stream);
+        }
+        return;
+    }
+    /* A stream that died without a word ends only with the capture, after its successors. */
+    if (stream->first_ns < known->first_ns) {
+        capture_connection later = *known;
+        *known = *stream;
+        *stream = later;
+    }
+    if (!continue_with(known, stream)) {
+        capture_fail_memory(result);
+    }
+    clear_connection(stream);
+}
+
+static int by_kind_and_stream(const void *first, const void *second) {
+    const capture_connection *a = first;
+    const capture_connection *b = second;
+    if (a->kind != b->kind) {
+        return a->kind < b->kind ? -1 : 1;
+    }
+    return (a->streams[0] > b->streams[0]) - (a->streams[0] < b->streams[0]);
+}
+
+void connections_settle(capture *result) {
+    for (size_t i = 0; i < result->connection_count; i++) {
+        distribution_settle(&result->connections[i].round_trips, DISTRIBUTION_MOST_VALUES);
+        distribution_settle(&result->connections[i].cut_off, DISTRIBUTION_MOST_VALUES);
+    }
+    if (result->connection_count > 0) {
+        qsort(result->connections, result->connection_count, sizeof *result->connections,
+              by_kind_and_stream);
+    }
+}

@@ -1,0 +1,20 @@
+/* Filling in a capture's result. */
+#ifndef EXPERIMENTS_CAPTURE_CONNECTIONS_H
+#define EXPERIMENTS_CAPTURE_CONNECTIONS_H
+
+#include "capture/capture.h"
+
+/* The first failure is kept, and ends the reading. */
+void capture_fail(capture *result, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void capture_fail_memory(capture *result);
+
+/* Whether `later` starts after the end of `earlier`, between the same client host and server. */
+bool connections_follows(const capture_connection *earlier, const capture_connection *later);
+
+/* Takes over the figures of a stream that has ended, as a reconnect or as a new connection. */
+void connections_add(capture *result, capture_connection *stream);
+
+/* After the last. */
+void connections_settle(capture *result);
+
+#endif

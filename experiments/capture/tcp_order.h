@@ -1,0 +1,47 @@
+/* Puts one direction of a TCP stream back in order, each byte once.
+ *
+ * Segments behind a hole wait. If the hole is filled, the network lost a segment, and the receiver
+ * had to wait too. If the receiver acknowledges the hole, only the capture lost it. */
+#ifndef EXPERIMENTS_CAPTURE_TCP_ORDER_H
+#define EXPERIMENTS_CAPTURE_TCP_ORDER_H
+
+#include "capture/packet.h"
+
+#define TCP_NEVER_READY INT64_MIN
+
+/* The next `size_bytes` of the stream. */
+typedef struct {
+    /* As many of them as the capture has. */
+    byte_cursor bytes;
+    size_t size_bytes;
+    /* No packet of the capture stands for them, so they have no times. */
+    bool is_hole;
+    /* When they were first seen, and when the receiver could read them. */
+    int64_t seen_ns, ready_ns;
+} tcp_piece;
+
+typedef struct {
+    void (*take)(void *context, const tcp_piece *piece);
+    void *context;
+    /* The memory of the waiting segments of all streams. */
+    size_t *waiting_bytes;
+} tcp_sink;
+
+/* Starts as {0}. */
+typedef struct {
+    bool has_started, has_acknowledged;
+    uint32_t next, acknowledged;
+    uint64_t repeated_segments;
+    struct tcp_waiting *first, *last;
+    size_t waiting_count;
+} tcp_order;
+
+void tcp_order_add(tcp_order *self, const capture_packet *segment, const tcp_sink *sink);
+
+/* The other side has all before `acknowledged`. */
+void tcp_order_acknowledge(tcp_order *self, uint32_t acknowledged, const tcp_sink *sink);
+
+/* Hands over what still waits, as TCP_NEVER_READY, and frees it. */
+void tcp_order_finish(tcp_order *self, const tcp_sink *sink);
+
+#endif

@@ -1,0 +1,57 @@
+#include "capture/timeline.h"
+
+#include <stdlib.h>
+
+static void join_slot(timeline_slot *slot, timeline_slot other) {
+    if (other.has_times) {
+        slot->min_ns = slot->has_times && slot->min_ns < other.min_ns ? slot->min_ns : other.min_ns;
+        slot->max_ns = slot->max_ns > other.max_ns ? slot->max_ns : other.max_ns;
+    }
+    slot->has_times |= other.has_times;
+    slot->has_loss |= other.has_loss;
+    slot->has_reconnect |= other.has_reconnect;
+}
+
+static void widen(timeline *self, unsigned width_bits) {
+    unsigned shift = width_bits - self->width_bits;
+    for (uint64_t i = 1; i < TIMELINE_SLOTS; i++) {
+        join_slot(&self->slots[i >> shift], self->slots[i]);
+        self->slots[i] = (timeline_slot){0};
+    }
+    self->width_bits = width_bits;
+}
+
+bool timeline_add(timeline *self, int64_t at_ns, timeline_slot event) {
+    if (self->slots == NULL) {
+        self->slots = calloc(TIMELINE_SLOTS, sizeof *self->slots);
+    }
+    if (self->slots == NULL) {
+        return false;
+    }
+    at_ns = at_ns > 0 ? at_ns : 0;
+    unsigned width_bits = self->width_bits;
+    while (at_ns >> width_bits >= TIMELINE_SLOTS) {
+        width_bits++;
+    }
+    if (width_bits != self->width_bits) {
+        widen(self, width_bits);
+    }
+    join_slot(&self->slots[at_ns >> width_bits], event);
+    return true;
+}
+
+bool timeline_join(timeline *self, const timeline *other) {
+    for (int64_t i = 0; other->slots != NULL && i < TIMELINE_SLOTS; i++) {
+        timeline_slot slot = other->slots[i];
+        if ((slot.has_times || slot.has_loss || slot.has_reconnect) &&
+            !timeline_add(self, i << other->width_bits, slot)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void timeline_clear(timeline *self) {
+    free(self->slots);
+    *self = (timeline){0};
+}

@@ -1,0 +1,219 @@
+#include "capture/writers.h"
+
+#include "capture/connections.h"
+#include "capture/uadp.h"
+#include "sim_core/hash.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    BUCKETS = 1 << 14,
+    MOST_CANDIDATES = 2 * CAPTURE_MOST_WRITERS,
+    CONVINCING_STEPS = 2,
+    COMPARED_BYTES = 128
+};
+
+/* It has no padding. */
+typedef struct {
+    capture_endpoint source, destination;
+    char publisher[UADP_PUBLISHER_BYTES];
+    int32_t group_id, message_number, writer_id;
+} writer_key;
+
+typedef struct candidate {
+    struct candidate *next_in_bucket;
+    writer_key key;
+    capture_writer figures;
+    uint64_t regular_steps, last_content;
+    /* The number that is due, and the one that would show that the publisher has restarted. */
+    int32_t expected, expected_after_restart;
+} candidate;
+
+struct writer_table {
+    const capture_options *options;
+    capture *result;
+    candidate *buckets[BUCKETS];
+    /* In the order of their first messages. */
+    candidate *all[MOST_CANDIDATES];
+    size_t count;
+};
+
+writer_table *writers_create(const capture_options *options, capture *result) {
+    writer_table *self = calloc(1, sizeof *self);
+    if (self != NULL) {
+        self->options = options;
+        self->result = result;
+    }
+    return self;
+}
+
+static bool is_on_uadp_port(const capture_endpoint *destination) {
+    return destination->port == OPC_UA_PORT || destination->kind == ADDRESS_ETHERNET;
+}
+
+static candidate **bucket_of(writer_table *self, const writer_key *key) {
+    return &self->buckets[sim_hash_bytes(SIM_HASH_START, key, sizeof *key) % BUCKETS];
+}
+
+static void link_candidate(writer_table *self, candidate *writer) {
+    candidate **bucket = bucket_of(self, &writer->key);
+    writer->next_in_bucket = *bucket;
+    *bucket = self->all[self->count++] = writer;
+}
+
+static void free_candidate(candidate *writer) {
+    distribution_clear(&writer->figures.intervals);
+    timeline_clear(&writer->figures.history);
+    free(writer);
+}
+
+static void drop_lookalikes(writer_table *self) {
+    size_t count = self->count;
+    self->count = 0;
+    memset(self->buckets, 0, sizeof self->buckets);
+    for (size_t i = 0; i < count; i++) {
+        candidate *writer = self->all[i];
+        if (is_on_uadp_port(&writer->key.destination) ||
+            writer->regular_steps >= CONVINCING_STEPS) {
+            link_candidate(self, writer);
+        } else {
+            free_candidate(writer);
+        }
+    }
+    if (self->count > CAPTURE_MOST_WRITERS) {
+        capture_fail(self->result, "it has more than %d UADP writers; filter it first",
+                     CAPTURE_MOST_WRITERS);
+    }
+}
+
+static candidate *find_or_add(writer_table *self, const writer_key *key) {
+    for (candidate *known = *bucket_of(self, key); known != NULL; known = known->next_in_bucket) {
+        if (memcmp(&known->key, key, sizeof *key) == 0) {
+            return known;
+        }
+    }
+    if (self->count == MOST_CANDIDATES) {
+        drop_lookalikes(self);
+    }
+    candidate *writer = self->count < MOST_CANDIDATES ? malloc(sizeof *writer) : NULL;
+    if (writer == NULL) {
+        capture_fail_memory(self->result);
+        return NULL;
+    }
+    *writer = (candidate){.key = *key,
+                          .figures = {.source = key->source, .destination = key->destination},
+                          .expected = UADP_ABSENT,
+                          .expected_after_restart = UADP_ABSENT};
+    link_candidate(self, writer);
+    return writer;
+}
+
+/* How many messages were passed over, or -1 if this one is stale. */
+static int32_t follow_sequence(candidate *writer, const uadp_data_set *data_set, bool is_copy) {
+    if (data_set->sequence_number == UADP_ABSENT) {
+        writer->regular_steps += writer->figures.messages > 0;
+        return 0;
+    }
+    writer->figures.is_numbered = true;
+    int32_t following = (uint16_t)(data_set->sequence_number + !data_set->is_keep_alive);
+    uint16_t step = (uint16_t)(data_set->sequence_number - writer->expected);
+    if (writer->expected == UADP_ABSENT ||
+        data_set->sequence_number == writer->expected_after_restart ||
+        (step == UINT16_MAX && !is_copy)) {
+        step = 0;
+    } else if (step > INT16_MAX) {
+        writer->expected_after_restart = is_copy ? writer->expected_after_restart : following;
+        return -1;
+    } else {
+        writer->regular_steps += step == 0;
+    }
+    writer->expected = following;
+    writer->expected_after_restart = UADP_ABSENT;
+    return step;
+}
+
+static bool count_message(const writer_table *self, candidate *writer,
+                          const uadp_data_set *data_set, int64_t time_ns, uint64_t content) {
+    capture_writer *figures = &writer->figures;
+    int32_t missing = follow_sequence(writer, data_set, content == writer->last_content);
+    writer->last_content = content;
+    bool is_first = figures->messages++ == 0;
+    if (missing < 0) {
+        figures->stale++;
+        return true;
+    }
+    figures->gaps += missing > 0;
+    figures->missing += (uint64_t)missing;
+    int64_t interval_ns = time_ns - figures->last_ns;
+    figures->last_ns = time_ns;
+    if (is_first || interval_ns < 0) {
+        return true;
+    }
+    timeline_slot event = {interval_ns, interval_ns, .has_times = true, .has_loss = missing > 0};
+    return distribution_add(&figures->intervals, interval_ns) &&
+           (!self->options->keeps_timelines || timeline_add(&figures->history, time_ns, event));
+}
+
+void writers_add(writer_table *self, const capture_packet *datagram) {
+    uadp_message message;
+    if (!uadp_read(datagram->payload, &message) ||
+        (!is_on_uadp_port(&datagram->destination) &&
+         (*message.publisher == '\0' ||
+          (message.group_id == UADP_ABSENT && message.data_sets[0].writer_id == UADP_ABSENT)))) {
+        return;
+    }
+    writer_key key = {datagram->source, datagram->destination, .group_id = message.group_id};
+    /* A publisher that restarts sends from another port. */
+    key.source.port = 0;
+    memcpy(key.publisher, message.publisher, sizeof key.publisher);
+    uint64_t content = sim_hash_bytes(SIM_HASH_START, datagram->payload.at,
+                                      bytes_least(datagram->payload.left_bytes, COMPARED_BYTES));
+    for (const uadp_data_set *set = message.data_sets; set < message.data_sets + message.count;
+         set++) {
+        key.writer_id = set->writer_id;
+        key.message_number = set->writer_id == UADP_ABSENT ? message.message_number : UADP_ABSENT;
+        candidate *writer = find_or_add(self, &key);
+        if (writer != NULL && !count_message(self, writer, set, datagram->time_ns, content)) {
+            capture_fail_memory(self->result);
+        }
+    }
+}
+
+static void name_writer(const writer_key *key, capture_writer *writer) {
+    const struct {
+        const char *word;
+        int32_t number, least;
+    } parts[] = {{"group", key->group_id, 0},
+                 {"message", key->message_number, 2},
+                 {"writer", key->writer_id, 0}};
+    snprintf(writer->name, sizeof writer->name, "publisher %s",
+             *key->publisher != '\0' ? key->publisher : "without id");
+    for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++) {
+        size_t length = strlen(writer->name);
+        if (parts[i].number >= parts[i].least) {
+            snprintf(writer->name + length, sizeof writer->name - length, ", %s %d", parts[i].word,
+                     parts[i].number);
+        }
+    }
+}
+
+void writers_finish(writer_table *self) {
+    drop_lookalikes(self);
+    capture *result = self->result;
+    result->writers = calloc(self->count + 1, sizeof *result->writers);
+    for (size_t i = 0; i < self->count; i++) {
+        candidate *writer = self->all[i];
+        if (result->writers == NULL) {
+            capture_fail_memory(result);
+        } else {
+            name_writer(&writer->key, &writer->figures);
+            distribution_settle(&writer->figures.intervals, DISTRIBUTION_MOST_VALUES);
+            result->writers[result->writer_count++] = writer->figures;
+            writer->figures = (capture_writer){0};
+        }
+        free_candidate(writer);
+    }
+    free(self);
+}

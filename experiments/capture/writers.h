@@ -1,0 +1,18 @@
+/* The UADP writers of a capture. UADP has no magic number, so on other ports than 4840 a writer
+ * counts only once several of its messages have followed one another. */
+#ifndef EXPERIMENTS_CAPTURE_WRITERS_H
+#define EXPERIMENTS_CAPTURE_WRITERS_H
+
+#include "capture/capture.h"
+
+typedef struct writer_table writer_table;
+
+/* NULL if there is no memory. What goes wrong later is put in `result->error`. */
+writer_table *writers_create(const capture_options *options, capture *result);
+
+void writers_add(writer_table *self, const capture_packet *datagram);
+
+/* Completes the result's writers and frees the table. */
+void writers_finish(writer_table *self);
+
+#endif

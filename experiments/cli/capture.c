@@ -1,0 +1,136 @@
+#include "batch/folder.h"
+#include "batch/message.h"
+#include "capture/summary.h"
+#include "cli/command.h"
+#include "scenario/quantity.h"
+#include "sim_core/time.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const cli_flag csv_flag = {"--csv", NULL, "Print each call instead of the summary"};
+static const cli_flag out_flag = {"--out", "DIR", "Draw plots into this folder"};
+static const cli_flag timeout_flag = {"--timeout", "TIME",
+                                      "A candidate timeout, such as 100ms; may be repeated"};
+
+typedef struct {
+    bool has_header;
+    /* The errno of a failed write, or 0. */
+    int failure;
+} csv_output;
+
+static void print_header(csv_output *output) {
+    if (!output->has_header) {
+        puts("stream,request_id,request_time_s,rtt_ms");
+        output->has_header = true;
+    }
+}
+
+static bool print_call(void *context, const capture_call *call) {
+    csv_output *output = context;
+    print_header(output);
+    int64_t time_ns = imaxabs(call->request_ns);
+    printf("%" PRIu64 ",%" PRIu32 ",%s%" PRId64 ".%09" PRId64 ",", call->stream, call->request_id,
+           call->request_ns < 0 ? "-" : "", time_ns / SIM_S, time_ns % SIM_S);
+    if (call->round_trip_ns != CAPTURE_UNANSWERED) {
+        printf("%" PRId64 ".%06" PRId64, call->round_trip_ns / SIM_MS,
+               call->round_trip_ns % SIM_MS);
+    }
+    putchar('\n');
+    output->failure = ferror(stdout) ? errno : 0;
+    return output->failure == 0;
+}
+
+static bool read_timeouts(const cli_arguments *arguments, int64_t *timeouts_ns, size_t *count) {
+    for (size_t i = 0; i < arguments->flag_count; i++) {
+        const char *text = arguments->flags[i].value;
+        quantity time;
+        if (arguments->flags[i].flag != &timeout_flag) {
+            continue;
+        }
+        if (!quantity_parse(text, DIMENSION_TIME, &time) ||
+            !quantity_integer(time, &timeouts_ns[*count]) || timeouts_ns[*count] <= 0) {
+            message_print("--timeout: \"%s\" is not a time such as 100ms", text);
+            return false;
+        }
+        ++*count;
+    }
+    if (*count > 0 && cli_value(arguments, &csv_flag) != NULL) {
+        message_print("--timeout is for the summary, which --csv replaces");
+        return false;
+    }
+    return true;
+}
+
+static cli_status draw(const capture *recording, const char *path, const char *folder) {
+    if (!folder_create(folder)) {
+        message_print("cannot create %s: %s", folder, strerror(errno));
+        return CLI_FAILED;
+    }
+    const char *slash = strrchr(path, '/');
+    results_error error;
+    if (!capture_draw(recording, slash != NULL ? slash + 1 : path, folder, &error)) {
+        message_print("%s", error.text);
+        return CLI_FAILED;
+    }
+    return CLI_DONE;
+}
+
+static cli_status analyse(const cli_arguments *arguments, const int64_t *timeouts_ns,
+                          size_t timeout_count, capture *recording) {
+    const char *path = arguments->operands[0];
+    const char *folder = cli_value(arguments, &out_flag);
+    bool is_csv = cli_value(arguments, &csv_flag) != NULL;
+    csv_output output = {0};
+    capture_options options = {.on_call = is_csv ? print_call : NULL,
+                               .context = &output,
+                               .keeps_timelines = folder != NULL};
+    if (!capture_read_file(path, &options, recording)) {
+        if (output.failure != 0) {
+            return cli_fail_output(output.failure);
+        }
+        message_print("%s: cannot read the capture: %s", path, recording->error);
+        return CLI_BAD_INPUT;
+    }
+    if (is_csv) {
+        print_header(&output);
+        capture_print_caveats(recording, "sclsim: ", stderr);
+        if (recording->writer_count > 0) {
+            message_print("UADP has no calls; its intervals and gaps are shown without --csv");
+        }
+    } else {
+        capture_print_summary(recording, timeouts_ns, timeout_count, stdout);
+    }
+    return folder != NULL ? draw(recording, path, folder) : CLI_DONE;
+}
+
+static cli_status capture_command(const cli_arguments *arguments) {
+    int64_t *timeouts_ns = calloc(arguments->flag_count + 1, sizeof *timeouts_ns);
+    if (timeouts_ns == NULL) {
+        return cli_fail_memory();
+    }
+    size_t timeout_count = 0;
+    capture recording = {0};
+    cli_status status = read_timeouts(arguments, timeouts_ns, &timeout_count)
+                            ? analyse(arguments, timeouts_ns, timeout_count, &recording)
+                            : CLI_BAD_INPUT;
+    capture_clear(&recording);
+    free(timeouts_ns);
+    return status;
+}
+
+const cli_command cli_capture_command = {
+    .name = "capture",
+    .summary = "Measure the round trips of OPC UA calls in a capture",
+    .details = "FILE is pcap or pcapng, best recorded at the consumer; \"-\" is standard input.\n"
+               "The summary gives each connection's round trips and the share of calls that a\n"
+               "timeout would have missed, and each UADP writer's intervals and gaps.\n"
+               "The CSV has stream,request_id,request_time_s,rtt_ms in the order of the requests.\n"
+               "An unanswered call has an empty rtt_ms.\n",
+    .operands = {"FILE"},
+    .required_operands = 1,
+    .flags = {&csv_flag, &out_flag, &timeout_flag},
+    .run = capture_command,
+};

@@ -1,0 +1,139 @@
+#include "csv/number.h"
+
+#include "scenario/quantity.h"
+#include "scenario/words.h"
+#include "sim_core/time.h"
+
+#include <string.h>
+
+enum { LONGEST_BYTES = 63, GROUP_DIGITS = 3, LARGEST_EXPONENT = 100 };
+#define DIGITS "0123456789"
+#define MOST_EXACT INT64_C(100000000000000000)
+
+static bool copy_cell(csv_cell cell, char *text) {
+    if (cell.size_bytes > LONGEST_BYTES) {
+        return false;
+    }
+    memcpy(text, cell.text, cell.size_bytes);
+    text[cell.size_bytes] = '\0';
+    return true;
+}
+
+int64_t csv_unit_ns(csv_cell name) {
+    char text[LONGEST_BYTES + 2] = "1";
+    if (name.size_bytes == 0 || !copy_cell(name, text + 1) || strchr(DIGITS "._", text[1])) {
+        return 0;
+    }
+    const char *const *const spelt_out[] = {WORDS("nsec", "nanoseconds"),
+                                            WORDS("usec", "\u00B5sec", "microseconds"),
+                                            WORDS("msec", "milliseconds"), WORDS("sec", "seconds")};
+    int64_t unit_ns = 1;
+    for (size_t i = 0; i < sizeof spelt_out / sizeof spelt_out[0]; i++, unit_ns *= 1000) {
+        if (words_find(spelt_out[i], text + 1) >= 0) {
+            return unit_ns;
+        }
+    }
+    quantity one;
+    return quantity_parse(text, DIMENSION_TIME, &one) && quantity_number(one) > 0 &&
+                   one.amount.digits == 1 && one.amount.exponent == 0 &&
+                   quantity_integer(one, &unit_ns)
+               ? unit_ns
+               : 0;
+}
+
+int64_t csv_heading_unit_ns(csv_cell heading) {
+    size_t end = heading.size_bytes;
+    while (end > 0 && strchr(")] ", heading.text[end - 1]) != NULL) {
+        end--;
+    }
+    size_t start = end;
+    while (start > 0 && strchr("([ _/.-\r\n", heading.text[start - 1]) == NULL) {
+        start--;
+    }
+    int64_t unit_ns = csv_unit_ns((csv_cell){heading.text + start, end - start});
+    /* "rtt_min" is a minimum, and "delay_y" no number of years. */
+    return unit_ns <= SIM_S ? unit_ns : 0;
+}
+
+/* Returns how many there were. Those beyond a double's reach are dropped. */
+static size_t take_digits(const char **text, decimal *number, bool is_fraction) {
+    size_t count = strspn(*text, DIGITS);
+    for (size_t i = 0; i < count; i++) {
+        bool fits = number->digits < MOST_EXACT;
+        number->digits = fits ? 10 * number->digits + ((*text)[i] - '0') : number->digits;
+        number->exponent += is_fraction ? -fits : !fits;
+    }
+    *text += count;
+    return count;
+}
+
+/* The size of a separator of thousands at `text`, or 0. */
+static size_t group_mark_bytes(const char *text, char decimal_mark) {
+    static const char *const marks[] = {".", ",", " ", "'", "\u2019", "\u202F", "\u2009"};
+    for (size_t i = 0; *text != '\0' && *text != decimal_mark && i < sizeof marks / sizeof marks[0];
+         i++) {
+        size_t size_bytes = strlen(marks[i]);
+        if (strncmp(text, marks[i], size_bytes) == 0 &&
+            strspn(text + size_bytes, DIGITS) == GROUP_DIGITS) {
+            return size_bytes;
+        }
+    }
+    return 0;
+}
+
+/* The last point or comma, unless it comes twice, which only a separator of thousands does. */
+static char find_decimal_mark(const char *text) {
+    char mark = 0;
+    for (const char *at = text; (at = strpbrk(at, ".,")) != NULL; at++) {
+        mark = *at;
+    }
+    if (mark != 0 && strchr(text, mark) != strrchr(text, mark)) {
+        return mark == '.' ? ',' : '.';
+    }
+    return mark;
+}
+
+static bool take_exponent(const char **text, decimal *number) {
+    if (**text != 'e' && **text != 'E') {
+        return true;
+    }
+    bool is_negative = *++*text == '-';
+    *text += is_negative || **text == '+';
+    decimal power = {0};
+    if (take_digits(text, &power, false) == 0 || power.digits > LARGEST_EXPONENT) {
+        return false;
+    }
+    number->exponent += (int)(is_negative ? -power.digits : power.digits);
+    return true;
+}
+
+bool csv_number_read(csv_cell cell, csv_number *number) {
+    char copy[LONGEST_BYTES + 1];
+    if (!copy_cell(cell, copy)) {
+        return false;
+    }
+    const char *start = copy + (*copy == '-' || *copy == '+');
+    const char *text = start;
+    decimal amount = {0};
+    *number = (csv_number){.mark = find_decimal_mark(text)};
+    size_t whole_digits = take_digits(&text, &amount, false);
+    bool may_be_grouped = whole_digits >= 1 && whole_digits <= GROUP_DIGITS && *start != '0';
+    while (may_be_grouped && group_mark_bytes(text, number->mark) != 0) {
+        text += group_mark_bytes(text, number->mark);
+        whole_digits += take_digits(&text, &amount, false);
+    }
+    size_t fraction_digits = 0;
+    if (number->mark != 0 && *text == number->mark) {
+        text++;
+        fraction_digits = take_digits(&text, &amount, true);
+    }
+    number->is_ambiguous = may_be_grouped && whole_digits <= GROUP_DIGITS &&
+                           fraction_digits == GROUP_DIGITS && *text != 'e' && *text != 'E';
+    if (whole_digits + fraction_digits == 0 || !take_exponent(&text, &amount)) {
+        return false;
+    }
+    number->value = decimal_to_double(amount) * (*copy == '-' ? -1 : 1);
+    text += strspn(text, " ");
+    number->unit_ns = csv_unit_ns((csv_cell){text, strlen(text)});
+    return *text == '\0' || number->unit_ns != 0;
+}

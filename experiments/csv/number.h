@@ -1,0 +1,27 @@
+/* A cell's number as people and spreadsheets write it, read without the locale. */
+#ifndef EXPERIMENTS_CSV_NUMBER_H
+#define EXPERIMENTS_CSV_NUMBER_H
+
+#include "csv/records.h"
+
+typedef struct {
+    /* With `mark`, if it has one, taken as the decimal mark. */
+    double value;
+    /* The decimal mark that it has or implies: '.', ',' or 0. */
+    char mark;
+    /* Like 1,234, in which the mark might separate thousands instead. */
+    bool is_ambiguous;
+    /* Of the unit of time that follows it, or 0. */
+    int64_t unit_ns;
+} csv_number;
+
+/* False unless the cell is a number, with nothing after it but a unit of time. */
+bool csv_number_read(csv_cell cell, csv_number *number);
+
+/* Of a name such as "ms" or "seconds", or 0. */
+int64_t csv_unit_ns(csv_cell name);
+
+/* Of the unit that ends a heading such as "rtt_ms" or "Delay [ms]", or 0. */
+int64_t csv_heading_unit_ns(csv_cell heading);
+
+#endif

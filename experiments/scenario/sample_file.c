@@ -1,0 +1,289 @@
+#include "scenario/sample_file.h"
+
+#include "capture/capture.h"
+#include "csv/number.h"
+#include "csv/times.h"
+#include "scenario/quantity.h"
+#include "scenario/source.h"
+#include "scenario/words.h"
+#include "sim_core/time.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MAGIC_BYTES = 4, FEW_SAMPLES = 100 };
+#define USE_ROUND_TRIP                                                                             \
+    "the server's time, which the model would add again; give them as the connection's round_trip"
+
+typedef struct {
+    const tree *options, *name;
+    const char *path, *file_path;
+    bool round_trips;
+    uint64_t unanswered;
+    const tree *result;
+
+    /* Released whatever happens. */
+    FILE *file;
+    char *bytes;
+    /* For the file's text, which the scenario need not keep. */
+    reader scratch;
+    csv_request request;
+    size_t size_bytes;
+    csv_times column;
+    capture recording;
+} sampling;
+
+static const tree *option(reader *in, const sampling *self, const char *key) {
+    const tree *value = tree_get(self->options, key);
+    if (value != NULL) {
+        tree_expect(in, value, TREE_SCALAR, path_join(in, self->path, key), "one value");
+    }
+    return value;
+}
+
+static void refuse_options(reader *in, const sampling *self, const char *const *keys,
+                           const char *kind) {
+    for (; *keys != NULL; keys++) {
+        const tree_item *item = tree_find(self->options, *keys);
+        if (item != NULL) {
+            reader_fail(in, item->key_at, self->path, "%s is a %s, which takes no %s",
+                        reader_quote(in, self->name->text), kind, *keys);
+        }
+    }
+}
+
+static _Noreturn void fail_to_read(reader *in, const sampling *self, const char *cause) {
+    reader_fail(in, self->name->at, self->path, "cannot read %s: %s",
+                reader_quote(in, self->file_path), cause);
+}
+
+static void add_text(reader *in, tree *parent, const char *key, const char *text) {
+    tree_append(in, parent, (tree_item){key, parent->at, tree_scalar(in, text, parent->at)});
+}
+
+static const tree *spell(reader *in, const sampling *self, distribution *times) {
+    position at = self->name->at;
+    if (times->count < FEW_SAMPLES) {
+        reader_warn(in, at, self->path,
+                    "%s has only %" PRIu64 " values, and no run will draw a longer one than these",
+                    reader_quote(in, self->name->text), times->count);
+    }
+    distribution_settle(times, SAMPLE_FILE_MOST_VALUES);
+    tree *samples = tree_create(in, TREE_LIST, at);
+    tree *counts = tree_create(in, TREE_LIST, at);
+    for (size_t i = 0; i < times->value_count; i++) {
+        char amount[DECIMAL_TEXT_BYTES];
+        decimal_format((decimal){times->values[i].time_ns, -6}, amount);
+        add_text(in, samples, NULL, reader_format(in, "%sms", amount));
+        add_text(in, counts, NULL, reader_format(in, "%" PRIu64, times->values[i].count));
+    }
+    tree *map = tree_create(in, TREE_MAP, at);
+    add_text(in, map, "source", self->name->text);
+    tree_append(in, map, (tree_item){"samples", at, samples});
+    if (times->value_count != times->count) {
+        tree_append(in, map, (tree_item){"counts", at, counts});
+    }
+    if (self->unanswered > 0) {
+        add_text(in, map, "unanswered", reader_format(in, "%" PRIu64, self->unanswered));
+    }
+    return map;
+}
+
+static capture_connection *choose_connection(reader *in, sampling *self, const tree *stream) {
+    capture_connection *chosen = NULL;
+    const char *choices = "";
+    size_t count = 0;
+    bool has_encrypted = false;
+    for (size_t i = 0; i < self->recording.connection_count; i++) {
+        capture_connection *connection = &self->recording.connections[i];
+        has_encrypted |= connection->kind == CONNECTION_ENCRYPTED;
+        if (connection->kind == CONNECTION_WITH_CALLS) {
+            chosen = stream == NULL || connection->has_marked_stream ? connection : chosen;
+            if (count++ < 20) {
+                choices = reader_format(in, "%s%s%" PRIu64, choices, count > 1 ? ", " : "",
+                                        connection->streams[0]);
+            }
+        }
+    }
+    if (count == 0) {
+        fail_to_read(in, self,
+                     has_encrypted ? "its OPC UA traffic is encrypted, so calls cannot be paired"
+                                   : "it holds no OPC UA call");
+    }
+    if (chosen == NULL || (stream == NULL && count > 1)) {
+        reader_fail(in, (stream != NULL ? stream : self->name)->at, self->path,
+                    "%s has calls in stream%s %s; choose with {file: FILE, stream: NUMBER}",
+                    reader_quote(in, self->name->text), count > 1 ? "s" : "", choices);
+    }
+    return chosen;
+}
+
+static void warn_of_capture(reader *in, const sampling *self, const capture_connection *chosen) {
+    position at = self->name->at;
+    const char *name = reader_quote(in, self->name->text);
+    if (self->recording.is_cut_short) {
+        reader_warn(in, at, self->path, "%s is cut short; the calls up to there are used", name);
+    }
+    if (chosen->stream_count > 1) {
+        reader_warn(in, at, self->path,
+                    "%s shows %" PRIu64 " reconnect(s), and the time that they took is in no round "
+                    "trip; add them as faults",
+                    name, chosen->stream_count - 1);
+    }
+    if (chosen->counts.missing_bytes > 0 || self->recording.backward_packets > 0) {
+        reader_warn(in, at, self->path,
+                    "%s lacks data or has times that run backwards; see \"sclsim capture\"", name);
+    }
+}
+
+static void read_capture(reader *in, sampling *self) {
+    if (!self->round_trips) {
+        reader_fail(in, self->name->at, self->path,
+                    "a capture's round trips include " USE_ROUND_TRIP);
+    }
+    refuse_options(in, self, WORDS("column", "unit", "decimal"), "capture");
+    const tree *stream = option(in, self, "stream");
+    int64_t number = 0;
+    if (stream != NULL &&
+        !quantity_integer(quantity_read(in, stream, DIMENSION_PLAIN, self->path, NULL), &number)) {
+        reader_fail(in, stream->at, self->path, "a stream's number is a whole one");
+    }
+    if (!capture_read_file(self->file_path, &(capture_options){.marked_stream = (uint64_t)number},
+                           &self->recording)) {
+        fail_to_read(in, self, self->recording.error);
+    }
+    capture_connection *chosen = choose_connection(in, self, stream);
+    if (chosen->round_trips.count == 0) {
+        fail_to_read(in, self, "none of its calls was answered");
+    }
+    warn_of_capture(in, self, chosen);
+    self->unanswered = chosen->counts.unanswered;
+    self->result = spell(in, self, &chosen->round_trips);
+}
+
+static csv_request describe_column(reader *in, const sampling *self) {
+    refuse_options(in, self, WORDS("stream"), "text file");
+    const tree *column = option(in, self, "column");
+    const tree *unit = option(in, self, "unit");
+    const tree *mark = option(in, self, "decimal");
+    csv_request request = {self->file_path, column != NULL ? column->text : NULL, 0, 0};
+    if (unit != NULL) {
+        request.unit_ns = csv_unit_ns((csv_cell){unit->text, strlen(unit->text)});
+        if (request.unit_ns == 0) {
+            reader_fail(in, unit->at, self->path, "%s is no unit of time; use ns, us, ms or s",
+                        reader_quote(in, unit->text));
+        }
+    }
+    if (mark != NULL) {
+        int index = words_find(WORDS("point", "comma"), mark->text);
+        if (index < 0) {
+            reader_fail(in, mark->at, self->path, "decimal is point or comma");
+        }
+        request.decimal_mark = ".,"[index];
+    }
+    return request;
+}
+
+static void read_column(reader *scratch, void *context) {
+    sampling *self = context;
+    csv_read_times(scratch, self->bytes, self->size_bytes, &self->request, &self->column);
+}
+
+static bool names_round_trips(const char *heading) {
+    for (; *heading != '\0'; heading++) {
+        if (words_start_with(heading, "rtt") || words_start_with(heading, "round")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void read_text(reader *in, sampling *self) {
+    self->request = describe_column(in, self);
+    if (self->size_bytes > (size_t)CSV_MOST_MIB << 20) {
+        fail_to_read(in, self, reader_format(in, "it is larger than %d MiB", CSV_MOST_MIB));
+    }
+    rewind(self->file);
+    self->bytes = malloc(self->size_bytes + 1);
+    if (self->bytes == NULL ||
+        fread(self->bytes, 1, self->size_bytes, self->file) != self->size_bytes) {
+        fail_to_read(in, self, strerror(errno));
+    }
+    self->scratch.error = in->error;
+    if (!reader_try(&self->scratch, read_column, self)) {
+        reader_fail_again(in);
+    }
+    position at = self->name->at;
+    for (size_t i = 0; i < self->scratch.warning_count; i++) {
+        reader_warn(in, at, self->path, "%s", self->scratch.warnings[i]);
+    }
+    if (self->column.blank_count > 0) {
+        self->unanswered = self->round_trips ? self->column.blank_count : 0;
+        reader_warn(in, self->column.first_blank_at, "", "%" PRIu64 " row(s) have no value, and %s",
+                    self->column.blank_count,
+                    self->round_trips ? "count as calls that were never answered"
+                                      : "are left out; if they stand for losses, model those too");
+    }
+    if (!self->round_trips && names_round_trips(self->column.heading)) {
+        reader_warn(in, at, self->path,
+                    "the column %s seems to hold round trips; a call's include " USE_ROUND_TRIP,
+                    reader_quote(in, self->column.heading));
+    }
+    self->result = spell(in, self, &self->column.times);
+}
+
+static void read_file(reader *in, void *context) {
+    sampling *self = context;
+    struct stat status;
+    if (stat(self->file_path, &status) != 0) {
+        fail_to_read(in, self, errno == ENOENT ? "no such file" : strerror(errno));
+    }
+    /* A pipe could be read only once, and might never end. */
+    if (!S_ISREG(status.st_mode)) {
+        fail_to_read(in, self, "it is not a regular file");
+    }
+    self->size_bytes = (size_t)status.st_size;
+    self->file = fopen(self->file_path, "rb");
+    if (self->file == NULL) {
+        fail_to_read(in, self, strerror(errno));
+    }
+    uint8_t magic[MAGIC_BYTES];
+    if (capture_has_magic(magic, fread(magic, 1, sizeof magic, self->file))) {
+        read_capture(in, self);
+    } else {
+        read_text(in, self);
+    }
+}
+
+const tree *sample_file_read(reader *in, const tree *written, const char *path, bool round_trips) {
+    sampling *self = reader_alloc(in, 1, sizeof *self);
+    *self = (sampling){.options = written, .path = path, .round_trips = round_trips};
+    for (size_t i = 0; i < written->count; i++) {
+        tree_expect_known_key(in, written->items[i].key, written->items[i].key_at,
+                              WORDS("file", "column", "unit", "decimal", "stream"), path);
+    }
+    self->name = written->kind == TREE_MAP ? option(in, self, "file") : written;
+    if (self->name == NULL) {
+        reader_fail(in, written->at, path, "missing key \"file\"");
+    }
+    /* What --set names is found from the current folder. */
+    const char *naming_file = self->name->at.line != 0 ? self->name->at.source : "";
+    self->file_path = source_path_beside(in, naming_file, self->name->text);
+    self->file_path = strcmp(self->file_path, "-") == 0 ? "./-" : self->file_path;
+    bool is_read = reader_try(in, read_file, self);
+    if (self->file != NULL) {
+        fclose(self->file);
+    }
+    free(self->bytes);
+    reader_clear(&self->scratch);
+    distribution_clear(&self->column.times);
+    capture_clear(&self->recording);
+    if (!is_read) {
+        reader_fail_again(in);
+    }
+    return self->result;
+}
