@@ -1,6 +1,7 @@
 /* The share of round trips, or of demands, that took longer than a given time. */
 #include "chart.h"
 #include "format.h"
+#include "staircase.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -78,29 +79,6 @@ static void set_axes(const drawing *self) {
     figure->y.high = plots_axis_value(&figure->y, 1.04);
 }
 
-/* Draws the staircase and returns its end. A step too small to see is put off until the next one,
- * which keeps the curve on the high side and the file small. */
-static plots_xy draw_steps(plots_figure *figure, const tail *times, plots_style style) {
-    plots_xy *points = plots_alloc(figure->pool, 2 * times->step_count + 2, sizeof *points);
-    size_t count = 0;
-    plots_xy at = {figure->x.low, 1};
-    points[count++] = at;
-    for (size_t i = 0; i < times->step_count; i++) {
-        plots_tail_step step = times->steps[i];
-        bool last = i + 1 == times->step_count;
-        if (last || step.share < 0.97 * at.y) {
-            points[count++] = (plots_xy){step.time_ms, at.y};
-            at = (plots_xy){step.time_ms, step.share > 0 ? step.share : at.y};
-            points[count++] = at;
-        }
-    }
-    if (times->endless > 0) {
-        points[count++] = (plots_xy){figure->x.high, at.y};
-    }
-    plots_figure_curve(figure, points, count, style);
-    return at;
-}
-
 static void draw_series(const drawing *self, size_t series, size_t panel) {
     const plots_sheet *sheet = self->sheet;
     plots_figure *figure = self->figure;
@@ -113,7 +91,7 @@ static void draw_series(const drawing *self, size_t series, size_t panel) {
                           setting_at(self, series, panel));
         return;
     }
-    plots_xy end = draw_steps(figure, &times, style);
+    plots_xy end = plots_draw_tail(figure, times.steps, times.step_count, times.endless > 0, style);
     if (times.step_count > 0) {
         plots_figure_mark(figure, end, style);
     }

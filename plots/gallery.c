@@ -2,6 +2,7 @@
 
 #include "application_charts.h"
 #include "chart.h"
+#include "chart_measured.h"
 #include "error_charts.h"
 
 void plots_gallery_add(plots_pool *pool, plots_gallery *gallery, plots_exhibit exhibit,
@@ -68,6 +69,7 @@ plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary)
                                        PLOTS_SUBJECT_CAP, group->count,
                                        loads ? "loads" : "connections"));
     }
+    plots_add_references(pool, summary, summary->references, summary->reference_count, &gallery);
     plots_add_error_share(pool, summary, &gallery);
     plots_add_error_timelines(pool, summary, &gallery);
     plots_add_error_coverage(pool, summary, &gallery);

@@ -4,6 +4,7 @@
 #include "analysis/findings.h"
 #include "analysis/notices.h"
 #include "analysis/pooling.h"
+#include "capture/references.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -237,10 +238,12 @@ bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_rep
         summary->faults = finish_group(pool, &summary->study, &rows.faults);
         analysis_add_error_rates(summary);
         analysis_add_notices(pool, summary);
-        ok =
-            analysis_add_findings(db, repeater, pool, summary, error) &&
-            (depth == ANALYSIS_WITHOUT_TAILS || (read_tails(db, pool, summary, error) &&
-                                                 analysis_add_timelines(db, pool, summary, error)));
+        ok = analysis_add_findings(db, repeater, pool, summary, error) &&
+             (depth == ANALYSIS_WITHOUT_TAILS ||
+              (read_tails(db, pool, summary, error) &&
+               references_compare(db, summary, pool, &summary->references,
+                                  &summary->reference_count, error) &&
+               analysis_add_timelines(db, pool, summary, error)));
     }
     results_end_snapshot(db);
     return ok;

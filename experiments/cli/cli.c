@@ -15,7 +15,7 @@
 static const cli_command *const commands[] = {
     &cli_init_command,   &cli_validate_command, &cli_run_command,     &cli_report_command,
     &cli_export_command, &cli_merge_command,    &cli_check_command,   NOT_BUILT("tune"),
-    &cli_crc_command,    &cli_compare_command,  NOT_BUILT("capture"), NOT_BUILT("nodeset"),
+    &cli_crc_command,    &cli_compare_command,  &cli_capture_command, NOT_BUILT("nodeset"),
 };
 enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
 

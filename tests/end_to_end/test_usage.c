@@ -45,7 +45,7 @@ static void bad_usage_is_named_and_writes_nothing(void **state) {
 
 static void what_is_not_built_is_refused(void **state) {
     (void)state;
-    static const char *const commands[] = {"tune", "capture", "nodeset"};
+    static const char *const commands[] = {"tune", "nodeset"};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         assert_bad_input(SCLSIM(commands[i], "saw.yaml"), "not built yet");
     }

@@ -124,6 +124,9 @@ typedef struct {
     /* By rising limit, then from many errors to few; PLOTS_SUBJECT_CAP at most for a limit. */
     plots_timeline *timelines;
     size_t timeline_count;
+    /* See plots/measured.h. The largest distance comes first. */
+    struct plots_reference *references;
+    size_t reference_count;
     /* For the charts that read views of their own; they are left out if it is NULL. */
     results_db *db;
 } plots_summary;
