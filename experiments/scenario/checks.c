@@ -3,7 +3,10 @@
 #include "scenario/consumers.h"
 #include "scenario/entry_checks.h"
 #include "scenario/ids.h"
+#include "scenario/series.h"
 #include "scenario/words.h"
+
+#include <string.h>
 
 /* Each check is a sweep_visitor. Its context is the root or one entry, as its parameter says. */
 
@@ -14,11 +17,9 @@ position check_blame(const key_value *usual, const key_value *other) {
 void check_times_are_reached(reader *in, const setting *times, point_view *point) {
     const key_value *value = setting_value(times, point);
     for (size_t i = 0; i < value->as.times.count; i++) {
-        const key_value *duration =
-            setting_value(setting_top(setting_entry(times), "duration"), point);
+        const key_value *duration = setting_value(setting_top(times, "duration"), point);
         if (value->as.times.times_ns[i] >= duration->as.integer) {
-            const tree *time = value->spelling->kind == TREE_LIST ? value->spelling->items[i].value
-                                                                  : value->spelling;
+            const tree *time = tree_element(value->spelling, i);
             reader_warn(in, time->at, times->path,
                         "a run ends at %s, so what is set for %s or later never happens",
                         duration->spelling->text, time->text);
@@ -27,15 +28,40 @@ void check_times_are_reached(reader *in, const setting *times, point_view *point
     }
 }
 
+bool check_both_are_given(reader *in, const setting *section, const char *first, const char *second,
+                          point_view *point) {
+    const key_value *one = setting_get(section, first, point);
+    const key_value *other = setting_get(section, second, point);
+    if (value_is_given(one) != value_is_given(other)) {
+        reader_fail(in, (value_is_given(one) ? one : other)->spelling->at, section->path,
+                    "missing key \"%s\"; a %s needs %s and %s",
+                    value_is_given(one) ? second : first, section->name, first, second);
+    }
+    return value_is_given(one);
+}
+
+const setting *check_user_of_node(const setting *nodes, int64_t node, const char *path,
+                                  const setting *except, point_view *point) {
+    const setting *entry = &nodes->children[node];
+    for (size_t i = 0; i < entry->referrer_count; i++) {
+        const setting *reference = entry->referrers[i];
+        if (strcmp(reference->key->path, path) != 0 || reference->parent == except) {
+            continue;
+        }
+        const key_value *value = setting_value(reference, point);
+        if (value_is_given(value) && value->as.integer == node) {
+            return reference->parent;
+        }
+    }
+    return NULL;
+}
+
 static void check_sizes(reader *in, point_view *point, void *root) {
     const setting *nodes = setting_at(root, "nodes");
     const setting *connections = setting_at(root, "connections");
     const setting *loads = setting_at(root, "load");
-    if (nodes->child_count > KEYS_MAX_NODES) {
-        reader_fail(in, nodes->children[KEYS_MAX_NODES].at, nodes->path, "more than %d nodes",
-                    KEYS_MAX_NODES);
-    }
-    if (connections->child_count + loads->child_count == 0) {
+    if (connections->child_count + loads->child_count + setting_at(root, "saws")->child_count ==
+        0) {
         reader_fail(in, connections->at, "", "nothing to simulate: add connections or load");
     }
     const key_value *topology = setting_get(root, "network.topology", point);
@@ -85,70 +111,68 @@ static void check_jitter(reader *in, point_view *point, void *node) {
     }
 }
 
-static bool provides(const setting *connections, int64_t node, point_view *point) {
-    for (size_t i = 0; i < connections->child_count; i++) {
-        if (setting_get(&connections->children[i], "provider", point)->as.integer == node) {
-            return true;
-        }
+static void check_splitting_has_a_use(reader *in, point_view *point, void *root) {
+    const setting *estimator = setting_at(root, "estimator");
+    const setting *functions = setting_at(root, "functions");
+    bool has_use = setting_value(estimator, point)->as.integer != ESTIMATOR_SPLITTING;
+    for (size_t i = 0; !has_use && i < functions->child_count; i++) {
+        has_use = setting_is_stated(setting_at(&functions->children[i], "spurious_trips"));
     }
-    return false;
-}
-
-static void check_load_ends(reader *in, point_view *point, void *load) {
-    const setting *entry = load;
-    const key_value *to = setting_get(entry, "to", point);
-    const key_value *from = setting_get(entry, "from", point);
-    const key_value *kind = setting_get(entry, "kind", point);
-    if (from->as.integer == to->as.integer) {
-        reader_fail(in, check_blame(to, from), entry->path,
-                    "\"%s\" is both from and to; they must be two nodes", to->spelling->text);
-    }
-    if (kind->as.integer != LOAD_CALL) {
-        const setting *method = setting_at(entry, "method");
-        if (setting_value(method, point)->as.integer != METHOD_READ_SAFETY_DATA) {
-            reader_warn(in, method->at, method->path, "has no effect unless kind is call");
-        }
-    } else if (!provides(setting_top(entry, "connections"), to->as.integer, point)) {
-        reader_fail(in, check_blame(to, kind), path_join(in, entry->path, "to"),
-                    "\"%s\" provides no connection, so it has no method to call",
-                    to->spelling->text);
+    if (!has_use) {
+        reader_warn(in, estimator->at, estimator->path,
+                    "splitting has no effect unless a function has spurious_trips");
     }
 }
 
-static void check_load_start(reader *in, point_view *point, void *load) {
-    const setting *start = setting_at(load, "start");
-    if (setting_value(start, point)->as.integer >=
-        setting_value(setting_top(load, "duration"), point)->as.integer) {
-        reader_warn(in, start->at, start->path, "a run ends before this load starts");
-    }
+static void check_series(reader *in, point_view *point, void *root) {
+    series_find(in, root, point);
 }
+
+/* Each may rely on those before it. */
+static const struct {
+    /* Entries, each of which is checked; or else a section. */
+    const char *path;
+    sweep_visitor *check;
+} checks[] = {
+    {"", check_sizes},
+    {"", check_estimator},
+    {"", check_splitting_has_a_use},
+    {"", check_client_total},
+    {"nodes", check_jitter},
+    {"connections", check_provider_is_given},
+    {"connections", check_visits},
+    {"connections", check_visitor_wiring},
+    {"partners", check_partner},
+    {"", ids_warn_of_twins},
+    {"connections", check_connection_ends},
+    {"connections", check_pair},
+    {"connections", check_route},
+    {"connections", check_demand},
+    {"connections", check_switching_times},
+    {"faults", check_fault_keys},
+    {"faults", check_fault_target},
+    {"faults", check_fault_timing},
+    {"load", check_load_ends},
+    {"load", check_load_rate},
+    {"load", check_load_start},
+    {"saws", check_saw},
+    {"script", check_script_action},
+    {"functions", check_function_targets},
+    {"functions", check_function_connections},
+    {"", check_series},
+    {"network", check_burst},
+    {"network.links", check_burst},
+    {"network.switch", check_gates},
+    {"network.switches", check_gates},
+    {"network.wifi", check_handover},
+    {"", check_network},
+};
 
 void checks_apply(reader *in, setting *root, const sweep *points) {
-    static const struct {
-        const char *section;
-        sweep_visitor *check;
-    } entry_checks[] = {
-        {"nodes", check_jitter},
-        {"connections", check_connection_ends},
-        {"connections", check_pair},
-        {"connections", check_route},
-        {"connections", check_demand},
-        {"connections", check_switching_times},
-        {"faults", check_fault_target},
-        {"faults", check_fault_timing},
-        {"load", check_load_ends},
-        {"load", check_load_start},
-        {"functions", check_function_targets},
-        {"functions", check_function_connections},
-    };
-    sweep_visit(in, points, check_sizes, root);
-    sweep_visit(in, points, check_estimator, root);
-    sweep_visit(in, points, check_client_total, root);
-    sweep_visit(in, points, ids_warn_of_twins, setting_at(root, "connections"));
-    for (size_t c = 0; c < sizeof entry_checks / sizeof entry_checks[0]; c++) {
-        setting *section = setting_at(root, entry_checks[c].section);
-        for (size_t i = 0; i < section->child_count; i++) {
-            sweep_visit(in, points, entry_checks[c].check, &section->children[i]);
+    for (size_t c = 0; c < sizeof checks / sizeof checks[0]; c++) {
+        setting *section = setting_section(root, checks[c].path);
+        for (size_t i = 0; i < setting_scope_count(section); i++) {
+            sweep_check(in, points, checks[c].check, setting_scope(section, i));
         }
     }
 }

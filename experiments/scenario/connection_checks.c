@@ -1,11 +1,24 @@
 #include "scenario/consumers.h"
 #include "scenario/entry_checks.h"
 
+void check_provider_is_given(reader *in, point_view *point, void *connection) {
+    const setting *entry = connection;
+    const key_value *provider = setting_get(entry, "provider", point);
+    const key_value *visits = setting_get(entry, "visits", point);
+    if (!value_is_given(provider) && !value_is_given(visits)) {
+        reader_fail(in, entry->at, entry->path, "missing key \"provider\"");
+    }
+    if (value_is_given(provider) && value_is_given(visits)) {
+        reader_fail(in, check_blame(provider, visits), entry->path,
+                    "has both provider and visits; a mobile consumer's providers are its partners");
+    }
+}
+
 void check_connection_ends(reader *in, point_view *point, void *connection) {
     const setting *entry = connection;
     const key_value *provider = setting_get(entry, "provider", point);
     const key_value *consumers = consumers_of(entry, point);
-    for (size_t i = 0; i < consumers_count(consumers); i++) {
+    for (size_t i = 0; value_is_given(provider) && i < consumers_count(consumers); i++) {
         if (consumers->as.nodes[i] == provider->as.integer) {
             reader_fail(in, check_blame(consumers, provider), entry->path,
                         "\"%s\" is both provider and consumer; they must be two nodes",
@@ -24,19 +37,24 @@ static bool runs_to(const setting *entry, const setting *other, point_view *poin
            setting_get(other, "provider", point)->as.integer;
 }
 
+static void refuse_second_pair(reader *in, const setting *pair, const setting *entry,
+                               const setting *partner, point_view *point) {
+    reader_fail(in, setting_value(pair, point)->spelling->at, pair->path,
+                "\"%s\" is already paired with \"%s\", and cannot be in two pairs", partner->name,
+                entry->name);
+}
+
 /* Every other `pair` that involves one of the two must join the same two. */
 static void check_only_pair(reader *in, const setting *entry, const setting *partner,
                             point_view *point) {
-    const setting *connections = entry->parent;
-    for (size_t i = 0; i < connections->child_count; i++) {
-        const setting *other = &connections->children[i];
-        const setting *pair = setting_at(other, "pair");
-        const setting *named = other != entry ? consumers_find(in, pair, point).entry : NULL;
-        if (named != NULL && (other == partner ? named != entry : named == partner)) {
-            reader_fail(in, setting_value(pair, point)->spelling->at, pair->path,
-                        "\"%s\" is already paired with \"%s\", and cannot be in two pairs",
-                        partner->name, entry->name);
-        }
+    const setting *back = setting_at(partner, "pair");
+    const setting *named = consumers_find(in, back, point).entry;
+    if (named != NULL && named != entry) {
+        refuse_second_pair(in, back, entry, partner, point);
+    }
+    const setting *rival = consumers_named_by(in, partner, "pair", entry, point);
+    if (rival != NULL) {
+        refuse_second_pair(in, setting_at(rival, "pair"), entry, partner, point);
     }
 }
 
@@ -90,12 +108,7 @@ void check_demand(reader *in, point_view *point, void *connection) {
     const setting *demand = setting_at(connection, "demand");
     const key_value *every = setting_get(demand, "every", point);
     const key_value *lasts = setting_get(demand, "lasts", point);
-    if (value_is_given(every) != value_is_given(lasts)) {
-        reader_fail(in, (value_is_given(every) ? every : lasts)->spelling->at, demand->path,
-                    "missing key \"%s\"; a demand needs every and lasts",
-                    value_is_given(every) ? "lasts" : "every");
-    }
-    if (!value_is_given(every)) {
+    if (!check_both_are_given(in, demand, "every", "lasts", point)) {
         return;
     }
     if (lasts->as.integer >= every->as.integer) {

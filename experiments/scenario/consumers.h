@@ -20,22 +20,35 @@ typedef struct {
     char text[2 * (KEYS_MAX_NAME_BYTES + 1)];
 } connection_name;
 
-/* "estop", or "estop/panel" if the consumers are a list. */
+/* "estop", or "estop/panel" if the consumers are a list. It takes an entry of `partners` too. */
 connection_name consumers_name(connection_leg leg, point_view *point);
+
+/* Where the entry's IDs are set: in the partner of its first visit, or else in itself. */
+const setting *consumers_provider(const setting *entry, point_view *point);
+
+/* The node of that provider. It takes an entry of `partners` too. */
+uint32_t consumers_provider_node(const setting *entry, point_view *point);
+
+/* How many consumers come before this one, in its list and in the earlier copies of its cell. */
+int64_t consumers_turn(connection_leg leg, point_view *point);
 
 /* The connection that a KEY_CONNECTION setting names at that point. Its entry is NULL if the
  * setting is not given. Fails if there is no such connection. */
 connection_leg consumers_find(reader *in, const setting *reference, point_view *point);
 
-/* Some connections of one entry, in a row. */
-typedef struct {
-    connection_leg first;
-    size_t count;
-} connection_legs;
+/* The first entry of `connections`, other than `except`, whose `key` names `entry`; or NULL. */
+const setting *consumers_named_by(reader *in, const setting *entry, const char *key,
+                                  const setting *except, point_view *point);
 
-/* What `name`, which `reference` holds, stands for: "estop" is all of that entry's connections. */
-connection_legs consumers_find_all(reader *in, const setting *reference, const tree *name,
-                                   point_view *point);
+/* The connections that are side by side in one hop of a function. */
+typedef struct {
+    connection_leg *legs;
+    size_t count;
+} connection_group;
+
+/* `names`, which `reference` holds, is one name or a list. "estop" is all of that entry's legs. */
+connection_group consumers_find_group(reader *in, const setting *reference, const tree *names,
+                                      point_view *point);
 
 /* How the connections of a point are numbered in its plant_config. */
 typedef struct {

@@ -44,7 +44,7 @@ static void check_format(reader *in, const tree *layer) {
         reader_fail(in, format->at, key->path, "this sclsim reads format %s; %s needs a newer one",
                     key->high, reader_quote(in, format->text));
     }
-    value_read(&(value_request){in, key, key->path, NULL}, format);
+    value_read(&(value_request){in, key, key->path}, format);
 }
 
 static void warn_of_inherited_sweeps(reader *in, const tree *root, const tree *layer,

@@ -1,5 +1,6 @@
 #include "scenario/consumers.h"
 #include "scenario/entry_checks.h"
+#include "scenario/words.h"
 
 static bool request_has(spdu_field field) {
     return field == FIELD_ANY || field == FIELD_FLAGS || field == FIELD_CONSUMER_ID ||
@@ -27,10 +28,25 @@ static void check_field(reader *in, const setting *fault, const setting *connect
     }
 }
 
+void check_fault_keys(reader *in, point_view *point, void *fault) {
+    const setting *entry = fault;
+    const key_value *kind = setting_get(entry, "kind", point);
+    const char *target = kind->as.integer < KIND_LINK_DOWN    ? "connection"
+                         : kind->as.integer == KIND_LINK_DOWN ? "link"
+                                                              : "node";
+    if (!value_is_given(setting_get(entry, target, point))) {
+        reader_fail(in, entry->at, entry->path, "missing key \"%s\", to say where %s strikes",
+                    target, kind->spelling->text);
+    }
+}
+
 void check_fault_target(reader *in, point_view *point, void *fault) {
     const setting *entry = fault;
-    const setting *connection = consumers_find(in, setting_at(entry, "connection"), point).entry;
     const key_value *kind = setting_get(entry, "kind", point);
+    if (kind->as.integer >= KIND_LINK_DOWN) {
+        return;
+    }
+    const setting *connection = consumers_find(in, setting_at(entry, "connection"), point).entry;
     const key_value *direction = setting_get(entry, "direction", point);
     if (kind->as.integer == FAULT_UNDETECTABLE && direction->as.integer == FAULT_ON_REQUESTS) {
         reader_fail(
@@ -42,10 +58,39 @@ void check_fault_target(reader *in, point_view *point, void *fault) {
     }
 }
 
+/* Ends with NULL. */
+static const char *const *triggers_of(const setting *fault, point_view *point) {
+    static const char *const triggers[][4] = {
+        {"at", "rate", "probability"}, {"at", "rate"}, {"at", "rate", "every"}};
+    int64_t kind = setting_get(fault, "kind", point)->as.integer;
+    return triggers[(kind >= KIND_LINK_DOWN) + (kind > KIND_LINK_DOWN)];
+}
+
 bool fault_has_trigger(const setting *fault, point_view *point) {
-    return value_is_given(setting_get(fault, "at", point)) ||
-           value_is_given(setting_get(fault, "rate", point)) ||
-           value_is_given(setting_get(fault, "probability", point));
+    for (const char *const *key = triggers_of(fault, point); *key != NULL; key++) {
+        if (value_is_given(setting_get(fault, *key, point))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_length(reader *in, const setting *fault, const key_value *kind,
+                         point_view *point) {
+    const setting *lasts = setting_at(fault, "lasts");
+    const key_value *value = setting_value(lasts, point);
+    if (!value_is_given(value)) {
+        reader_fail(in, kind->spelling->at, fault->path, "missing key \"lasts\", which a %s needs",
+                    kind->spelling->text);
+    }
+    if (kind->as.integer == FAULT_DELAY && value->as.delay.kind != SIM_CONSTANT) {
+        reader_fail(in, value->spelling->at, lasts->path,
+                    "a delay lasts for one time, not a distribution");
+    }
+    if (kind->as.integer == FAULT_DELAY && value->as.delay.constant_ns < SIM_US) {
+        reader_fail(in, value->spelling->at, lasts->path, "\"%s\" is out of range: use 1us to 50y",
+                    value->spelling->text);
+    }
 }
 
 void check_fault_timing(reader *in, point_view *point, void *fault) {
@@ -54,13 +99,11 @@ void check_fault_timing(reader *in, point_view *point, void *fault) {
     bool has_ber =
         kind->as.integer == FAULT_CORRUPTION && value_is_given(setting_get(entry, "ber", point));
     if (!has_ber && !fault_has_trigger(entry, point)) {
-        reader_fail(in, entry->at, entry->path,
-                    "%s needs at, rate or probability, to say when it strikes",
-                    kind->spelling->text);
+        reader_fail(in, entry->at, entry->path, "%s needs %s, to say when it strikes",
+                    kind->spelling->text, words_list(in, triggers_of(entry, point)));
     }
-    if (kind->as.integer == FAULT_DELAY && !value_is_given(setting_get(entry, "lasts", point))) {
-        reader_fail(in, kind->spelling->at, entry->path,
-                    "missing key \"lasts\", which a delay needs");
+    if (kind->as.integer == FAULT_DELAY || kind->as.integer > KIND_LINK_DOWN) {
+        check_length(in, entry, kind, point);
     }
     check_times_are_reached(in, setting_at(entry, "at"), point);
 }

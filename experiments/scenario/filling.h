@@ -12,7 +12,8 @@ typedef struct {
     scenario_point *point;
 } filling;
 
-/* Copies the section's values to their fields in `owner`, all but those of entries within it. */
+/* Copies the section's given values to their fields in `owner`, all but those of entries within it.
+ */
 void fill_section(const filling *f, const setting *section, void *owner);
 
 /* Fills a config of its own for each entry under `path`. A config begins with its name. `finish`,
@@ -24,7 +25,13 @@ void *fill_entries(const filling *f, const char *path, size_t config_bytes, entr
 /* The connection that the entry's `key` names, if that is given. */
 connection_reference fill_reference(const filling *f, const setting *entry, const char *key);
 
-void fill_connections(const filling *f);
+/* Each fills its part of the point, and needs none of the others. */
+void fill_network(const filling *f);
+void fill_faults(const filling *f);
 void fill_functions(const filling *f);
+void fill_connections(const filling *f);
+
+/* The entries of `faults` that take a link down, in the order of their outages. Ends with NULL. */
+const setting *const *fill_link_faults(const filling *f);
 
 #endif

@@ -20,10 +20,9 @@ void check_function_connections(reader *in, point_view *point, void *function) {
     tree *seen = tree_create(in, TREE_MAP, names->at);
     for (size_t h = 0; h < names->count; h++) {
         const tree *name = names->items[h].value;
-        connection_legs legs = consumers_find_all(in, reference, name, point);
-        for (size_t i = 0; i < legs.count; i++) {
-            connection_leg leg = {legs.first.entry, legs.first.place + i};
-            const char *full_name = reader_format(in, "%s", consumers_name(leg, point).text);
+        connection_group hop = consumers_find_group(in, reference, name, point);
+        for (size_t i = 0; i < hop.count; i++) {
+            const char *full_name = reader_format(in, "%s", consumers_name(hop.legs[i], point).text);
             if (tree_find(seen, full_name) != NULL) {
                 reader_fail(in, name->at, reference->path, "\"%s\" is in the list twice",
                             full_name);

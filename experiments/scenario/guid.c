@@ -16,6 +16,17 @@ scl_guid guid_from_halves(uint64_t first, uint64_t last) {
     return guid;
 }
 
+scl_guid guid_counted_on(scl_guid guid, uint32_t steps) {
+    uint64_t first = (uint64_t)guid.data1 << 32 | (uint64_t)guid.data2 << 16 | guid.data3;
+    uint64_t last = 0;
+    for (unsigned i = 0; i < sizeof guid.data4; i++) {
+        last = last << 8 | guid.data4[i];
+    }
+    first += (uint64_t)steps << 32 | steps;
+    last += steps;
+    return guid_from_halves(first, (first | last) != 0 ? last : UINT64_MAX);
+}
+
 static bool parse_number(const char *text, scl_guid *guid) {
     decimal number;
     bool fits = decimal_parse(&text, &number) == DECIMAL_READ && *text == '\0' &&

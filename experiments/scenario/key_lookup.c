@@ -9,6 +9,7 @@ const scenario_key *key_next(const scenario_key *row) {
 }
 
 const scenario_key *key_next_child(const scenario_key *section, const scenario_key *previous) {
+    section = section->adds_to != NULL ? section->adds_to : section;
     const scenario_key *row = previous != NULL ? previous : section;
     const char *rest = NULL;
     while ((row = key_next(row)) != NULL &&
@@ -57,9 +58,6 @@ const scenario_key *key_child(reader *in, const scenario_key *section, const cha
                               position at, const char *path) {
     for (const scenario_key *row = NULL; (row = key_next_child(section, row)) != NULL;) {
         if (section->type == KEY_ENTRIES || strcmp(path_last(row->path), name) == 0) {
-            if (row->type == KEY_UNBUILT) {
-                reader_fail(in, at, path, "the key \"%s\" is not built yet", name);
-            }
             return row;
         }
     }

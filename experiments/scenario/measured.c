@@ -44,7 +44,7 @@ static double read_end(reader *in, setting *end, bool is_time) {
         return (double)NAN;
     }
     end->base =
-        value_read(&(value_request){in, is_time ? &time : &share, end->path, NULL}, end->written);
+        value_read(&(value_request){in, is_time ? &time : &share, end->path}, end->written);
     return is_time ? (double)end->base.as.integer / (double)SIM_MS : end->base.as.real;
 }
 
@@ -132,13 +132,14 @@ static measured_band read_band(reader *in, setting *root, const setting *entry, 
     return self;
 }
 
-measured_bands measured_read(reader *in, setting *root, const sweep *points) {
+measured_bands measured_read(reader *in, setting *root, const layouts *plants) {
     const setting *entries = setting_at(root, "measured");
     measured_bands self = {reader_alloc(in, entries->child_count, sizeof *self.bands),
                            entries->child_count};
-    name_search search = {setting_at(root, "connections"), tree_create(in, TREE_MAP, root->at)};
-    if (self.count != 0) {
-        sweep_visit(in, points, collect_names, &search);
+    name_search search = {NULL, tree_create(in, TREE_MAP, root->at)};
+    for (size_t i = 0; self.count != 0 && i < plants->count; i++) {
+        search.connections = setting_at(plants->all[i].root, "connections");
+        sweep_visit(in, &plants->all[i].points, collect_names, &search);
     }
     for (size_t i = 0; i < self.count; i++) {
         self.bands[i] = read_band(in, root, &entries->children[i], search.names);

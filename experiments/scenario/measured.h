@@ -3,14 +3,14 @@
 #ifndef EXPERIMENTS_SCENARIO_MEASURED_H
 #define EXPERIMENTS_SCENARIO_MEASURED_H
 
-#include "scenario/sweep.h"
+#include "scenario/cells.h"
 
 typedef struct {
     struct measured_band *bands;
     size_t count;
 } measured_bands;
 
-measured_bands measured_read(reader *in, setting *root, const sweep *points);
+measured_bands measured_read(reader *in, setting *root, const layouts *plants);
 
 /* The point's plant is filled in already. */
 void measured_describe(reader *in, const measured_bands *self, point_view *view,

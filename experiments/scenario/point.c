@@ -1,17 +1,13 @@
 #include "scenario/point.h"
 
-#include "scenario/entry_checks.h"
 #include "scenario/filling.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 void fill_section(const filling *f, const setting *section, void *owner) {
     for (size_t i = 0; i < section->child_count; i++) {
         const setting *child = &section->children[i];
         if (child->key->type == KEY_SECTION) {
             fill_section(f, child, owner);
-        } else if (child->key->field_bytes != 0) {
+        } else if (child->key->field_bytes != 0 && value_is_given(setting_value(child, f->view))) {
             value_store(child->key, setting_value(child, f->view), owner);
         }
     }
@@ -45,48 +41,34 @@ static void finish_node(const filling *f, const setting *entry, void *config) {
     node->random_phase = setting_get(entry, "phase", f->view)->is_word;
 }
 
-static void finish_fault(const filling *f, const setting *entry, void *config) {
-    fault_config *fault = config;
-    fault->connection = fill_reference(f, entry, "connection").index;
-    /* A sweep over the kind brings along the keys of other kinds. */
-    if (fault->kind != FAULT_DELAY) {
-        fault->lasts_ns = 0;
-    }
-    if (fault->kind != FAULT_CORRUPTION) {
-        fault->field = FIELD_ANY;
-        fault->bits = 0;
-        fault->ber = 0;
-    } else if (value_is_given(setting_get(entry, "ber", f->view))) {
-        fault->bits = 0;
-        fault->probability = fault_has_trigger(entry, f->view) ? fault->probability : 1;
+static void finish_load(const filling *f, const setting *entry, void *config) {
+    load_config *load = config;
+    if (value_is_bit_rate(setting_get(entry, "rate", f->view))) {
+        load->traffic.rate_bps = load->rate_hz;
+        load->rate_hz = 0;
     }
 }
 
-void point_check_engine(reader *in, point_view *view, void *root) {
-    const key_value *engine = setting_get(root, "engine", view);
-    scenario_point point = {.engine = engine->spelling->text};
-    if (scenario_point_engine(&point) == &sim_ns3_engine) {
-        return;
-    }
-    /* The nodes' settings are left unread, so that sweeping them costs no visits. */
-    fill_section(&(filling){.view = view}, setting_at(root, "network"), &point);
-    const setting *entries = setting_at(root, "nodes");
-    node_config *nodes = calloc(entries->child_count, sizeof *nodes);
-    for (size_t i = 0; nodes != NULL && i < entries->child_count; i++) {
-        nodes[i].name = entries->children[i].name;
-    }
-    point.plant = (plant_config){.nodes = nodes, .node_count = (uint32_t)entries->child_count};
-    sim_network *network = nodes != NULL ? scenario_point_network(&point) : NULL;
-    free(nodes);
-    if (network == NULL) {
-        reader_fail(in, engine->spelling->at, "", "no memory");
-    }
-    const char *refusal = sim_engine_refusal(scenario_point_engine(&point), network);
-    free(network);
-    if (refusal != NULL) {
-        reader_fail(in, engine->spelling->at, "engine",
-                    "%s cannot model this network, since %s; use ns3", point.engine, refusal);
-    }
+static void finish_saw(const filling *f, const setting *entry, void *config) {
+    saw_config *saw = config;
+    connection_reference remote_stop = fill_reference(f, entry, "remote_stop");
+    saw->has_remote_stop = remote_stop.is_set;
+    saw->remote_stop = remote_stop.index;
+    saw->random_phase = setting_get(entry, "phase", f->view)->is_word;
+}
+
+static void finish_action(const filling *f, const setting *entry, void *config) {
+    saw_action *action = config;
+    time_list times = setting_get(entry, "at", f->view)->as.times;
+    action->at_ns = times.times_ns;
+    action->at_count = times.count;
+}
+
+static int64_t usual_splitting_budget_ns(int64_t duration_ns) {
+    const int64_t times = 1000;
+    const int64_t least_ns = 1000 * SIM_H;
+    int64_t budget_ns = duration_ns < SIM_LONGEST_NS / times ? times * duration_ns : SIM_LONGEST_NS;
+    return budget_ns > least_ns ? budget_ns : least_ns;
 }
 
 void point_fill(reader *in, const setting *root, const sweep *points, point_view *view,
@@ -97,11 +79,17 @@ void point_fill(reader *in, const setting *root, const sweep *points, point_view
     fill_section(&f, root, point);
     point->engine = setting_get(root, "engine", view)->spelling->text;
     plant->nodes = fill_entries(&f, "nodes", sizeof(node_config), finish_node, &plant->node_count);
-    plant->loads = fill_entries(&f, "load", sizeof(load_config), NULL, &plant->load_count);
-    plant->faults =
-        fill_entries(&f, "faults", sizeof(fault_config), finish_fault, &plant->fault_count);
-    fill_connections(&f);
+    plant->loads = fill_entries(&f, "load", sizeof(load_config), finish_load, &plant->load_count);
+    plant->saws = fill_entries(&f, "saws", sizeof(saw_config), finish_saw, &plant->saw_count);
+    plant->script =
+        fill_entries(&f, "script", sizeof(saw_action), finish_action, &plant->script_count);
+    fill_network(&f);
+    fill_faults(&f);
     fill_functions(&f);
+    fill_connections(&f);
+    if (point->splitting_budget_ns == 0) {
+        point->splitting_budget_ns = usual_splitting_budget_ns(point->duration_ns);
+    }
 
     results_parameter *parameters = reader_alloc(in, points->axis_count, sizeof *parameters);
     for (uint32_t i = 0; i < points->axis_count; i++) {

@@ -8,7 +8,4 @@
 void point_fill(reader *in, const setting *root, const sweep *points, point_view *view,
                 scenario_point *point);
 
-/* Fails where the point's engine cannot model its network. Its context is the root. */
-sweep_visitor point_check_engine;
-
 #endif

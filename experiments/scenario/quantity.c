@@ -39,6 +39,7 @@ static const unit units[] = {
     {DIMENSION_BIT_RATE, 1000000, WORDS("Mbps", "Mbit/s")},
     {DIMENSION_BIT_RATE, 1000000000, WORDS("Gbps", "Gbit/s")},
     {DIMENSION_DRIFT, 1, WORDS("ppm")},
+    {DIMENSION_LENGTH, 1, WORDS("m")},
 };
 enum { UNIT_COUNT = sizeof units / sizeof units[0] };
 
@@ -54,6 +55,8 @@ static const struct {
     [DIMENSION_FREQUENCY] = {"a rate such as 10Hz", "Hz", PER(SIM_S)},
     [DIMENSION_BIT_RATE] = {"a bit rate such as 100Mbps", "bit/s", 1},
     [DIMENSION_DRIFT] = {"a drift such as 50ppm", "ppm", 1},
+    [DIMENSION_ANY_RATE] = {.wanted = "a rate such as 10Hz, or a bit rate such as 70Mbps"},
+    [DIMENSION_LENGTH] = {"a length such as 10m", "m", 1},
 };
 
 typedef struct {
@@ -109,14 +112,19 @@ static decimal read_amount(const reading *r, const char **text) {
     return amount;
 }
 
+static bool is_of(dimension found, dimension wanted) {
+    return found == wanted || (wanted == DIMENSION_ANY_RATE &&
+                               (found == DIMENSION_FREQUENCY || found == DIMENSION_BIT_RATE));
+}
+
 static const unit *find_unit(const reading *r, const char *name) {
-    if (r->dimension == DIMENSION_BIT_RATE && strstr(name, "Bps") != NULL) {
+    if (is_of(DIMENSION_BIT_RATE, r->dimension) && strstr(name, "Bps") != NULL) {
         refuse(r, "could mean bytes or bits; write bits per second, as in 100Mbps");
     }
     const char *names[UNIT_COUNT + 1] = {NULL};
     size_t count = 0;
     for (const unit *candidate = units; candidate < units + UNIT_COUNT; candidate++) {
-        if (candidate->dimension == r->dimension) {
+        if (is_of(candidate->dimension, r->dimension)) {
             if (words_find(candidate->spellings, name) >= 0) {
                 return candidate;
             }
@@ -216,6 +224,9 @@ bool quantity_integer(quantity value, int64_t *integer) {
 bool quantity_align(quantity *values, size_t count) {
     const unit *smallest = values[0].unit;
     for (size_t i = 1; i < count; i++) {
+        if (values[i].unit->dimension != smallest->dimension) {
+            return false;
+        }
         smallest = values[i].unit->size < smallest->size ? values[i].unit : smallest;
     }
     int exponent = 0;

@@ -14,7 +14,10 @@ typedef enum {
     DIMENSION_TIME,
     DIMENSION_FREQUENCY,
     DIMENSION_BIT_RATE,
+    /* Either of those two. */
+    DIMENSION_ANY_RATE,
     DIMENSION_DRIFT,
+    DIMENSION_LENGTH,
 } dimension;
 
 typedef struct {
@@ -29,7 +32,7 @@ quantity quantity_read(reader *in, const tree *written, dimension wanted, const 
 /* The same outside a file, where the caller words the error. */
 bool quantity_parse(const char *text, dimension wanted, quantity *value);
 
-/* In s, Hz, bit/s, ppm or bytes. */
+/* In s, Hz, bit/s, ppm, m or bytes. */
 double quantity_number(quantity value);
 
 /* A rate per hour, with no rounding on the way through Hz. */
@@ -38,7 +41,8 @@ double quantity_per_hour(quantity rate);
 /* A time in ns, or a count. False if it is not whole or does not fit. */
 bool quantity_integer(quantity value, int64_t *integer);
 
-/* Gives all of them one unit and one exponent. False if their digits do not fit then. */
+/* Gives all of them one unit and one exponent. False if they have none in common, or their digits
+ * do not fit then. */
 bool quantity_align(quantity *values, size_t count);
 
 /* The scalar that spells it, with its number and unit. */

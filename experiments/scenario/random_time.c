@@ -39,7 +39,7 @@ static const struct {
 static const tree *read_parameter(reader *in, const tree *written, const char *path, size_t index,
                                   sim_delay *delay) {
     const scenario_key *parameter = &kinds[delay->kind].parameters[index];
-    key_value value = value_read(&(value_request){in, parameter, path, NULL}, written);
+    key_value value = value_read(&(value_request){in, parameter, path}, written);
     value_store(parameter, &value, delay);
     return value.spelling;
 }

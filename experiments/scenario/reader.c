@@ -26,6 +26,17 @@ bool reader_try(reader *in, reader_step *step, void *context) {
     return true;
 }
 
+void reader_with_scratch(reader *in, reader_step *step, void *context) {
+    reader scratch = {.error = in->error, .lender = in};
+    jmp_buf *escape = in->escape;
+    bool is_done = reader_try(&scratch, step, context);
+    in->escape = escape;
+    reader_clear(&scratch);
+    if (!is_done) {
+        reader_fail_again(in);
+    }
+}
+
 void reader_fail_again(reader *in) {
     longjmp(*in->escape, 1);
 }
@@ -56,6 +67,10 @@ void reader_fail(reader *in, position at, const char *path, const char *format, 
 }
 
 void reader_warn(reader *in, position at, const char *path, const char *format, ...) {
+    jmp_buf *escape = in->escape;
+    while (in->lender != NULL) {
+        in = in->lender;
+    }
     if (in->warning_count == MAX_WARNINGS) {
         return;
     }
@@ -69,8 +84,12 @@ void reader_warn(reader *in, position at, const char *path, const char *format, 
             return;
         }
     }
+    /* If memory runs out, a scratch reader's must still be freed. */
+    jmp_buf *own_escape = in->escape;
+    in->escape = escape;
     in->warnings = reader_grow(in, in->warnings, in->warning_count, sizeof(const char *));
     in->warnings[in->warning_count++] = reader_format(in, "%s", warning.text);
+    in->escape = own_escape;
 }
 
 static _Noreturn void fail_for_memory(reader *in) {

@@ -19,7 +19,7 @@ typedef struct {
 } position;
 
 /* Starts as all zero, with `error` set. */
-typedef struct {
+typedef struct reader {
     scenario_error *error;
     const char **warnings;
     size_t warning_count;
@@ -28,12 +28,16 @@ typedef struct {
     struct reader_block *blocks;
     size_t taken_bytes;
     jmp_buf *escape;
+    struct reader *lender;
 } reader;
 
 typedef void reader_step(reader *in, void *context);
 
 /* False if `step` failed; `in->error` then says why. */
 bool reader_try(reader *in, reader_step *step, void *context);
+
+/* Runs `step` with memory that is freed when it ends. Its warnings and its failure are `in`'s. */
+void reader_with_scratch(reader *in, reader_step *step, void *context);
 
 /* Passes on the failure that reader_try() has just reported. */
 _Noreturn void reader_fail_again(reader *in);

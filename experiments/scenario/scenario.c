@@ -23,6 +23,7 @@ struct scenario {
     reader memory;
     setting *root;
     sweep points;
+    layouts plants;
     fitted_marks fitted;
     measured_bands measured;
     uint64_t run_count;
@@ -116,12 +117,16 @@ static void load(reader *in, void *context) {
     self->root = settings_create(in, with_default_name(in, merged, request->path));
     sweep_read(in, self->root, &self->points);
     settings_check_complete(in, self->root);
-    checks_apply(in, self->root, &self->points);
-    sweep_visit(in, &self->points, point_check_engine, self->root);
     idle_keys_check(in, self->root, &self->points, request->whole != NULL ? NULL : from_files);
+    self->plants = cells_lay_out(in, self->root, &self->points);
+    for (size_t i = 0; i < self->plants.count; i++) {
+        const layout *plant = &self->plants.all[i];
+        checks_apply(in, plant->root, &plant->points);
+        idle_keys_check_layout(in, plant);
+    }
     self->run_count = count_runs(in, self);
     self->fitted = fitted_read(in, self->root, from_files);
-    self->measured = measured_read(in, self->root, &self->points);
+    self->measured = measured_read(in, self->root, &self->plants);
     self->resolved_yaml = yaml_text_document(in, settings_spelling(in, self->root, NULL));
 }
 
@@ -205,7 +210,8 @@ typedef struct {
 static void fill_point(reader *in, void *context) {
     owned_point *owned = context;
     const scenario *source = owned->source;
-    point_fill(in, source->root, &source->points, &owned->view, &owned->point);
+    point_fill(in, cells_layout_at(&source->plants, owned->view.index)->root, &source->points,
+               &owned->view, &owned->point);
     fitted_describe(in, &source->fitted, &owned->view, &owned->point.description);
     measured_describe(in, &source->measured, &owned->view, &owned->point);
 }

@@ -8,43 +8,61 @@
 #include <string.h>
 
 key_value setting_read(reader *in, const setting *self, const tree *written) {
-    return value_read(&(value_request){in, self->key, self->path, self->nodes}, written);
+    return value_read(&(value_request){in, self->key, self->path}, written);
 }
 
-static void fill(reader *in, setting *self);
+/* `like` is the same setting of the entry before, or NULL. Reading each default only once keeps a
+ * large plant quick to load. */
+static void fill(reader *in, setting *self, const setting *like);
 
-static void add_child(reader *in, setting *parent, const scenario_key *key, const char *name) {
+static void add_child(reader *in, setting *parent, const scenario_key *key, const char *name,
+                      const setting *like) {
     const tree_item *item = tree_find(parent->written, name);
     setting *child = &parent->children[parent->child_count++];
     *child = (setting){.key = key,
                        .name = name,
                        .path = path_join(in, parent->path, name),
                        .at = item != NULL ? item->key_at : parent->at,
-                       .written = item != NULL ? item->value : key_default(in, key, parent->at),
-                       .nodes = parent->nodes,
+                       .written = item != NULL ? item->value : NULL,
                        .parent = parent};
-    fill(in, child);
+    if (item == NULL) {
+        bool is_shared =
+            like != NULL && like->at.source == child->at.source && !setting_is_stated(like);
+        child->written = is_shared ? like->written : key_default(in, key, parent->at);
+    }
+    fill(in, child, like);
 }
 
-static void fill(reader *in, setting *self) {
+static size_t count_rows(const scenario_key *section) {
+    size_t count = 0;
+    for (const scenario_key *row = NULL; (row = key_next_child(section, row)) != NULL;) {
+        count++;
+    }
+    return count;
+}
+
+static void fill(reader *in, setting *self, const setting *like) {
     const scenario_key *key = self->key;
     if (key->type == KEY_ENTRIES) {
         size_t count = self->written != NULL ? self->written->count : 0;
+        if (count > KEYS_MAX_ENTRIES) {
+            reader_fail(in, self->written->items[KEYS_MAX_ENTRIES].key_at, self->path,
+                        "more than %d %s", KEYS_MAX_ENTRIES, self->name);
+        }
         self->children = reader_alloc(in, count, sizeof *self);
         for (size_t i = 0; i < count; i++) {
-            add_child(in, self, key_next_child(key, NULL), self->written->items[i].key);
+            add_child(in, self, key_next_child(key, NULL), self->written->items[i].key,
+                      i != 0 ? &self->children[i - 1] : NULL);
         }
     } else if (key->type == KEY_SECTION) {
-        size_t count = 0;
+        self->children =
+            reader_alloc(in, like != NULL ? like->child_count : count_rows(key), sizeof *self);
         for (const scenario_key *row = NULL; (row = key_next_child(key, row)) != NULL;) {
-            count++;
+            add_child(in, self, row, path_last(row->path),
+                      like != NULL ? &like->children[self->child_count] : NULL);
         }
-        self->children = reader_alloc(in, count, sizeof *self);
-        for (const scenario_key *row = NULL; (row = key_next_child(key, row)) != NULL;) {
-            if (row->type != KEY_UNBUILT) {
-                add_child(in, self, row, path_last(row->path));
-            }
-        }
+    } else if (like != NULL && like->written == self->written) {
+        self->base = like->base;
     } else if (self->written != NULL) {
         self->base = setting_read(in, self, self->written);
     }
@@ -52,13 +70,9 @@ static void fill(reader *in, setting *self) {
 
 setting *settings_create(reader *in, const tree *root) {
     setting *self = reader_alloc(in, 1, sizeof *self);
-    *self = (setting){.key = scenario_keys,
-                      .name = "",
-                      .path = "",
-                      .at = root->at,
-                      .written = root,
-                      .nodes = tree_get(root, "nodes")};
-    fill(in, self);
+    *self =
+        (setting){.key = scenario_keys, .name = "", .path = "", .at = root->at, .written = root};
+    fill(in, self, NULL);
     return self;
 }
 
@@ -77,6 +91,18 @@ void settings_check_complete(reader *in, const setting *root) {
     }
 }
 
+size_t setting_scope_count(const setting *section) {
+    return section->key->type == KEY_ENTRIES ? section->child_count : 1;
+}
+
+setting *setting_section(setting *root, const char *path) {
+    return *path != '\0' ? setting_at(root, path) : root;
+}
+
+setting *setting_scope(setting *section, size_t index) {
+    return section->key->type == KEY_ENTRIES ? &section->children[index] : section;
+}
+
 setting *setting_entry_named(const setting *entries, const char *name, size_t name_bytes) {
     const tree_item *item = tree_find_prefix(entries->written, name, name_bytes);
     return item != NULL ? &entries->children[item - entries->written->items] : NULL;
@@ -85,7 +111,7 @@ setting *setting_entry_named(const setting *entries, const char *name, size_t na
 setting *setting_at(const setting *section, const char *path) {
     for (size_t i = 0; i < section->child_count; i++) {
         setting *child = &section->children[i];
-        const char *rest = path_within(path, child->name);
+        const char *rest = *path == *child->name ? path_within(path, child->name) : NULL;
         if (rest != NULL) {
             return *rest == '\0' ? child : setting_at(child, rest);
         }
@@ -129,6 +155,14 @@ const key_value *setting_own_value(const setting *self, point_view *point) {
     return &self->variants[variant];
 }
 
+size_t setting_value_count(const setting *self) {
+    return self->variant_count != 0 ? self->variant_count : 1;
+}
+
+const key_value *setting_values(const setting *self) {
+    return self->variant_count != 0 ? self->variants : &self->base;
+}
+
 const setting *setting_followed(const setting *self, point_view *point) {
     if (!self->key->word_names_key || !setting_own_value(self, point)->is_word) {
         return self;
@@ -155,8 +189,11 @@ const setting *setting_entry(const setting *self) {
     return self;
 }
 
-const setting *setting_top(const setting *entry, const char *name) {
-    return setting_at(entry->parent->parent, name);
+setting *setting_top(const setting *self, const char *path) {
+    while (self->parent != NULL) {
+        self = self->parent;
+    }
+    return setting_at(self, path);
 }
 
 results_parameter setting_label(reader *in, const char *path, const tree *spelling) {

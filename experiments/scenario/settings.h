@@ -36,8 +36,12 @@ struct setting {
     const tree *written;
     /* No point has a use for it, so the resolved file leaves it out. */
     bool is_idle;
-    /* For value_request. */
-    const tree *nodes;
+    /* For an entry: the copy of a cell that it belongs to, counted from 1; or 0. */
+    uint32_t copy_number;
+    const setting *cell;
+    /* For an entry: the settings that name it at some point. */
+    const setting **referrers;
+    size_t referrer_count;
     setting *parent, *children;
     size_t child_count;
 
@@ -67,6 +71,13 @@ void settings_check_complete(reader *in, const setting *root);
 /* `path` leads from `section` to a row of the key table. */
 setting *setting_at(const setting *section, const char *path);
 
+/* The same, but the empty path leads to the root itself. */
+setting *setting_section(setting *root, const char *path);
+
+/* What a rule for `section` applies to: each of its entries if it has them, and else itself. */
+size_t setting_scope_count(const setting *section);
+setting *setting_scope(setting *section, size_t index);
+
 /* NULL if `entries` has none whose name is the first `name_bytes` of `name`. */
 setting *setting_entry_named(const setting *entries, const char *name, size_t name_bytes);
 
@@ -80,6 +91,10 @@ key_value setting_read(reader *in, const setting *self, const tree *written);
 const key_value *setting_own_value(const setting *self, point_view *point);
 const key_value *setting_value(const setting *self, point_view *point);
 
+/* The values that the points give it: its variants, or else its one value. */
+size_t setting_value_count(const setting *self);
+const key_value *setting_values(const setting *self);
+
 /* The setting that its value names there, or else itself. */
 const setting *setting_followed(const setting *self, point_view *point);
 
@@ -92,8 +107,8 @@ bool setting_is_stated(const setting *self);
 /* The entry that it lies in. */
 const setting *setting_entry(const setting *self);
 
-/* A key at the top of the scenario that `entry` belongs to. */
-const setting *setting_top(const setting *entry, const char *name);
+/* setting_at() from the top of the scenario that it belongs to. */
+setting *setting_top(const setting *self, const char *path);
 
 /* Names a value for the results. A mapping that has a text, such as a file's name, goes by that. */
 results_parameter setting_label(reader *in, const char *path, const tree *spelling);

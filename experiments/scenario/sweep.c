@@ -53,6 +53,9 @@ static void attach(reader *in, setting *target, setting_change change) {
         tree_expect(in, map, TREE_MAP, target->path, "a mapping");
         for (const tree_item *item = map->items; item < map->items + map->count; item++) {
             key_child(in, target->key, item->key, item->key_at, target->path);
+            if (target->key->type == KEY_ENTRIES) {
+                key_expect_entry(in, target->written, item->key, item->key_at, target->path);
+            }
             ptrdiff_t child = setting_at(target, item->key) - target->children;
             if (inner[child] == NULL) {
                 inner[child] = reader_alloc(in, count, sizeof(const tree *));
@@ -226,11 +229,10 @@ void sweep_read(reader *in, setting *root, sweep *self) {
     key->base.spelling = spelling;
 }
 
-/* Counts on along the axes that were read, and leaves the others at their first value. */
-static bool advance(const sweep *self, point_view *point) {
+bool sweep_advance(const sweep *self, point_view *point) {
     for (uint32_t rank = self->axis_count; rank-- > 0;) {
         const sweep_axis *axis = &self->axes[rank];
-        if ((point->axes_read >> rank & 1) == 0) {
+        if (((point->axes_read & ~self->pinned_axes) >> rank & 1) == 0) {
             continue;
         }
         if (sweep_axis_index(axis, point) + 1 < axis->count) {
@@ -243,12 +245,33 @@ static bool advance(const sweep *self, point_view *point) {
 }
 
 void sweep_visit(reader *in, const sweep *self, sweep_visitor *visit, void *context) {
-    point_view point = {0};
+    point_view point = {.index = self->first_point};
     uint64_t axes_known = 0;
     do {
         axes_known = point.axes_read;
         do {
             visit(in, &point, context);
-        } while (advance(self, &point));
+        } while (sweep_advance(self, &point));
     } while (point.axes_read != axes_known);
+}
+
+typedef struct {
+    sweep_visitor *check;
+    void *context;
+    point_view *point;
+} checking;
+
+static void check_point(reader *in, void *context) {
+    const checking *c = context;
+    c->check(in, c->point, c->context);
+}
+
+static void check_point_apart(reader *in, point_view *point, void *context) {
+    checking *c = context;
+    c->point = point;
+    reader_with_scratch(in, check_point, c);
+}
+
+void sweep_check(reader *in, const sweep *self, sweep_visitor *check, void *context) {
+    sweep_visit(in, self, check_point_apart, &(checking){check, context, NULL});
 }

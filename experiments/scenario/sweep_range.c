@@ -1,6 +1,8 @@
 #include "scenario/sweep.h"
 #include "scenario/words.h"
 
+#include <string.h>
+
 enum { FROM, TO, STEP, TERM_COUNT };
 
 const tree *sweep_expand_range(reader *in, const tree *range, dimension wanted, const char *path,
@@ -16,6 +18,9 @@ const tree *sweep_expand_range(reader *in, const tree *range, dimension wanted, 
         tree_item item = *tree_find(range, names[i]);
         terms[i] = quantity_read(in, item.value, wanted, path, NULL);
         item.value = quantity_tree(in, terms[i], item.value->at);
+        if (i != FROM && strcmp(item.value->unit, standard->items[FROM].value->unit) != 0) {
+            reader_fail(in, item.value->at, path, "from, to and step must be of one kind");
+        }
         tree_append(in, standard, item);
     }
     *spelling = standard;

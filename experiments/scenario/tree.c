@@ -136,6 +136,14 @@ const tree *tree_at(const tree *map, const char *path) {
     return map;
 }
 
+size_t tree_length(const tree *list) {
+    return list->kind == TREE_LIST ? list->count : 1;
+}
+
+const tree *tree_element(const tree *list, size_t index) {
+    return list->kind == TREE_LIST ? list->items[index].value : list;
+}
+
 const char *const *tree_keys(reader *in, const tree *map) {
     size_t count = map != NULL ? map->count : 0;
     const char **keys = reader_alloc(in, count + 1, sizeof(const char *));
@@ -155,7 +163,7 @@ bool tree_equal(const tree *a, const tree *b) {
         return a == b;
     }
     if (counts_by_number(a) && counts_by_number(b)) {
-        return a->number == b->number;
+        return a->number == b->number && strcmp(a->unit, b->unit) == 0;
     }
     for (size_t i = 0; i < a->count; i++) {
         if ((a->kind == TREE_MAP && strcmp(a->items[i].key, b->items[i].key) != 0) ||

@@ -60,6 +60,10 @@ const tree *tree_at(const tree *map, const char *path);
 /* The same as tree_find(), for a key that is the first `key_bytes` of a longer text. */
 const tree_item *tree_find_prefix(const tree *map, const char *key, size_t key_bytes);
 
+/* Where one value may stand for a list of one. */
+size_t tree_length(const tree *list);
+const tree *tree_element(const tree *list, size_t index);
+
 /* Ends with NULL. `map` may be NULL. */
 const char *const *tree_keys(reader *in, const tree *map);
 

@@ -2,6 +2,7 @@
 
 #include "scenario/guid.h"
 #include "scenario/random_time.h"
+#include "scenario/value_lists.h"
 #include "scenario/words.h"
 
 #include <assert.h>
@@ -11,8 +12,6 @@
 #include <string.h>
 
 enum { MAX_TEXT_BYTES = 20000 };
-
-typedef key_value value_reader(const value_request *r, const tree *written);
 
 static _Noreturn void refuse(const value_request *r, const tree *written, const char *cause) {
     reader_fail(r->in, written->at, r->path, "%s %s", reader_quote(r->in, written->text), cause);
@@ -80,10 +79,6 @@ static key_value read_choice(const value_request *r, const tree *written) {
     if (written->kind != TREE_SCALAR) {
         tree_expect(r->in, written, TREE_SCALAR, r->path, words_list(r->in, choices));
     }
-    if (words_find(r->key->unbuilt_choices, written->text) >= 0) {
-        refuse(r, written,
-               reader_format(r->in, "is not built yet; use %s", words_list(r->in, choices)));
-    }
     const char *word = written->text;
     for (size_t i = 0; i < sizeof r->key->synonyms / sizeof r->key->synonyms[0]; i++) {
         const char *const *synonym = r->key->synonyms[i];
@@ -128,6 +123,17 @@ static key_value read_hourly_rate(const value_request *r, const tree *written) {
     return value;
 }
 
+bool value_is_bit_rate(const key_value *value) {
+    return strcmp(value->spelling->unit, "bit/s") == 0;
+}
+
+static key_value read_load_rate(const value_request *r, const tree *written) {
+    static const scenario_key ranges[] = {{"", KEY_FREQUENCY, "0.1/y", "1000kHz", .or_zero = true},
+                                          {"", KEY_BIT_RATE, "1bps", "1000Gbps", .or_zero = true}};
+    key_value value = {.spelling = quantity_tree(r->in, read_quantity(r, written), written->at)};
+    return read_real(&(value_request){r->in, &ranges[value_is_bit_rate(&value)], r->path}, written);
+}
+
 static key_value read_integer(const value_request *r, const tree *written) {
     key_value value = read_real(r, written);
     bool is_time = value_dimension(r->key, "") == DIMENSION_TIME;
@@ -156,13 +162,13 @@ static int compare_times(const void *left, const void *right) {
 
 /* Spelled in rising order, and a single time without brackets, so that equal lists look equal. */
 static key_value read_times(const value_request *r, const tree *written) {
-    size_t count = written->kind == TREE_LIST ? written->count : 1;
+    size_t count = tree_length(written);
     if (count == 0) {
         reader_fail(r->in, written->at, r->path, "the list has no time");
     }
     key_value *times = reader_alloc(r->in, count, sizeof *times);
     for (size_t i = 0; i < count; i++) {
-        times[i] = read_integer(r, written->kind == TREE_LIST ? written->items[i].value : written);
+        times[i] = read_integer(r, tree_element(written, i));
     }
     qsort(times, count, sizeof *times, compare_times);
     int64_t *times_ns = reader_alloc(r->in, count, sizeof *times_ns);
@@ -214,55 +220,6 @@ static key_value read_guid(const value_request *r, const tree *written) {
         refuse(r, written, "is zero, with which a consumer does not start");
     }
     return (key_value){tree_scalar(r->in, guid_text(r->in, id), written->at), .as.guid = id};
-}
-
-static key_value read_node(const value_request *r, const tree *written) {
-    tree_expect(r->in, written, TREE_SCALAR, r->path, "the name of a node");
-    const tree_item *node = tree_find(r->nodes, written->text);
-    if (node == NULL) {
-        reader_fail(r->in, written->at, r->path, "unknown node %s%s",
-                    reader_quote(r->in, written->text),
-                    words_hint(r->in, written->text, tree_keys(r->in, r->nodes)));
-    }
-    return (key_value){written, .as.integer = node - r->nodes->items};
-}
-
-static key_value read_nodes(const value_request *r, const tree *written) {
-    size_t count = written->kind == TREE_LIST ? written->count : 1;
-    if (count == 0) {
-        reader_fail(r->in, written->at, r->path, "the list names no node");
-    }
-    uint32_t *nodes = reader_alloc(r->in, count, sizeof *nodes);
-    for (size_t i = 0; i < count; i++) {
-        const tree *name = written->kind == TREE_LIST ? written->items[i].value : written;
-        nodes[i] = (uint32_t)read_node(r, name).as.integer;
-        for (size_t earlier = 0; earlier < i; earlier++) {
-            if (nodes[earlier] == nodes[i]) {
-                refuse(r, name, "is in the list twice");
-            }
-        }
-    }
-    return (key_value){written, .as.nodes = nodes};
-}
-
-/* Which connections there are can differ between points, so the checks look the name up. */
-static key_value read_connection(const value_request *r, const tree *written) {
-    tree_expect(r->in, written, TREE_SCALAR, r->path, "the name of a connection");
-    return (key_value){.spelling = written};
-}
-
-/* Spelled as a list, even if it is one name. */
-static key_value read_connections(const value_request *r, const tree *written) {
-    size_t count = written->kind == TREE_LIST ? written->count : 1;
-    if (count == 0) {
-        reader_fail(r->in, written->at, r->path, "the list names no connection");
-    }
-    tree *names = tree_create(r->in, TREE_LIST, written->at);
-    for (size_t i = 0; i < count; i++) {
-        const tree *name = written->kind == TREE_LIST ? written->items[i].value : written;
-        tree_append(r->in, names, (tree_item){.value = read_connection(r, name).spelling});
-    }
-    return (key_value){.spelling = names};
 }
 
 static key_value read_data(const value_request *r, const tree *written) {
@@ -327,20 +284,39 @@ static const struct {
     [KEY_FREQUENCY] = {"rate", read_real, DIMENSION_FREQUENCY, false},
     [KEY_HOURLY_RATE] = {"rate", read_hourly_rate, DIMENSION_FREQUENCY, false},
     [KEY_BIT_RATE] = {"bit rate", read_real, DIMENSION_BIT_RATE, false},
+    [KEY_LOAD_RATE] = {"rate up to 1000kHz, or bit rate up to 1000Gbps", read_load_rate,
+                       DIMENSION_ANY_RATE, false},
+    [KEY_LENGTH] = {"length", read_real, DIMENSION_LENGTH, false},
     [KEY_DRIFT] = {"drift", read_real, DIMENSION_DRIFT, false},
     [KEY_RANDOM_TIME] = {"random time", read_random_time, DIMENSION_TIME, false},
     [KEY_OPERATOR] = {"`{ack_after: RANDOM TIME}`", .read = read_operator},
-    [KEY_NODE] = {"node", read_node, DIMENSION_NONE, true},
-    [KEY_NODES] = {"node, or list of nodes", .read = read_nodes},
-    [KEY_CONNECTION] = {"connection", .read = read_connection},
-    [KEY_CONNECTIONS] = {"list of connections", .read = read_connections},
     [KEY_DATA] = {"bytes, as a number or a list of types", read_data, DIMENSION_BYTES, false},
     [KEY_ID] = {"whole number", read_id, DIMENSION_PLAIN, true},
     [KEY_GUID] = {"GUID, or a number to make one from; not zero", .read = read_guid},
+    [KEY_GATE_LIST] = {"list of `{lasts: TIME, open: [CLASS, ...]}`", .read = value_read_gates},
+    [KEY_NODE] = {"node", value_read_name, DIMENSION_NONE, true},
+    [KEY_NODES] = {"node, or list of nodes", .read = value_read_names},
+    [KEY_CONNECTION] = {"connection", .read = value_read_name},
+    [KEY_CONNECTIONS] = {"connection, or list of connections", .read = value_read_names},
+    [KEY_VISITS] = {"list of `{partner: NAME, at: TIME, lasts: TIME}`", .read = value_read_visits},
+    [KEY_HOPS] = {"list of connections", .read = value_read_hops},
+    [KEY_LINK_ENDS] = {"list of two nodes or switches", .read = value_read_link},
+    [KEY_LINK] = {"list of two nodes or switches, or the name of a link or node",
+                  .read = value_read_link},
+    [KEY_SAW] = {"saw", value_read_name, DIMENSION_NONE, true},
 };
 
 bool value_is_given(const key_value *value) {
     return value->spelling != NULL;
+}
+
+bool value_equal(const scenario_key *key, const key_value *a, const key_value *b) {
+    if (key->type != KEY_DATA) {
+        return tree_equal(a->spelling, b->spelling);
+    }
+    size_t count = a->as.structure.field_count;
+    return count == b->as.structure.field_count &&
+           memcmp(a->as.structure.fields, b->as.structure.fields, count * sizeof(scl_type)) == 0;
 }
 
 key_value value_read(const value_request *request, const tree *written) {

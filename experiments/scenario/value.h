@@ -22,6 +22,9 @@ typedef struct {
         scl_guid guid;
         /* One for each item of the spelling if that is a list, and else one. */
         const uint32_t *nodes;
+        /* These have one for each item of the spelling. */
+        const sim_gate_entry *gates;
+        const visit_config *visits;
     } as;
 } key_value;
 
@@ -29,14 +32,20 @@ typedef struct {
     reader *in;
     const scenario_key *key;
     const char *path;
-    /* The scenario's mapping of nodes. */
-    const tree *nodes;
 } value_request;
+
+typedef key_value value_reader(const value_request *request, const tree *written);
 
 /* Whether it was written or has a default, which an optional key lacks. */
 bool value_is_given(const key_value *value);
 
-key_value value_read(const value_request *request, const tree *written);
+value_reader value_read;
+
+/* Of two given values of that key. */
+bool value_equal(const scenario_key *key, const key_value *a, const key_value *b);
+
+/* Whether a KEY_LOAD_RATE is in bit/s rather than Hz. */
+bool value_is_bit_rate(const key_value *value);
 
 /* Copies it to the key's field in `owner`, if the key has one. */
 void value_store(const scenario_key *key, const key_value *value, void *owner);

@@ -30,7 +30,10 @@ static void print_row(FILE *out, const scenario_key *key, const char *name) {
     if (key->fallback != NULL) {
         fprintf(out, " | `%s`", key->fallback);
     } else {
-        fprintf(out, " | %s", key->optional ? "none" : "required");
+        fprintf(out, " | %s",
+                key->inherits   ? "the network's"
+                : key->optional ? "none"
+                                : "required");
     }
     fprintf(out, " | %s%s |\n", key->help, key->unsweepable ? " Not sweepable." : "");
 }
@@ -38,9 +41,12 @@ static void print_row(FILE *out, const scenario_key *key, const char *name) {
 /* A section with a title has a table of its own. */
 static void print_rows(FILE *out, const scenario_key *section, const char *prefix) {
     for (const scenario_key *row = NULL; (row = key_next_child(section, row)) != NULL;) {
-        if (key_has_children(row) && *row->help == '\0') {
+        if (row->adds_to != NULL) {
+            fprintf(out, "| `%s` | as at the top of the file | none | Repeated in each copy. |\n",
+                    row->adds_to->path);
+        } else if (key_has_children(row) && *row->help == '\0') {
             print_rows(out, row, prefix);
-        } else if (!key_has_children(row) && row->type != KEY_UNBUILT) {
+        } else if (!key_has_children(row)) {
             print_row(out, row, path_within(row->path, prefix));
         }
     }
@@ -58,14 +64,6 @@ static void print_reference(FILE *out) {
         }
         fputs("| Key | Value | Default | Meaning |\n|---|---|---|---|\n", out);
         print_rows(out, row, has_entries ? key_next_child(row, NULL)->path : row->path);
-    }
-    fputs("\n### Not built yet\n\nA scenario that uses one of these is refused.\n\n", out);
-    for (const scenario_key *row = scenario_keys; row != NULL; row = key_next(row)) {
-        if (row->type == KEY_UNBUILT || row->unbuilt_choices != NULL) {
-            fprintf(out, "- `%s`", row->path);
-            print_words(out, " set to ", row->unbuilt_choices);
-            fputc('\n', out);
-        }
     }
 }
 

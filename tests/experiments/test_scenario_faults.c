@@ -253,8 +253,8 @@ static void bad_connections_are_refused(void **state) {
 static void bad_faults_are_refused(void **state) {
     (void)state;
     static const fixture_refusal cases[] = {
-        {"faults.emi.kind=link_down", "not built yet"},
-        {"faults.emi.link=[saw, pc]", "not built yet"},
+        {"faults.emi.kind=link_down", "has no effect"},
+        {"faults.emi.link=[saw, pc]", "has no effect unless kind is link_down"},
         {"faults.emi.connection=null", "missing key \"connection\""},
         {"faults.emi.connection=cast", "use cast/pc or cast/panel"},
         {"faults.emi.connection=cast/pannel", "did you mean \"cast/panel\"?"},

@@ -149,8 +149,8 @@ static void sizes_are_bounded(void **state) {
     assert_int_equal(truncate("s.yaml", (32 << 20) + 1), 0);
     assert_contains(fixture_error(NULL, NULL), "larger than 32 MiB");
     assert_contains(error_of_repeated("", "a#: 1\n", 100001), "more than 100000 keys");
-    assert_contains(error_of_repeated("duration: 1s\nnodes:\n", "  n#:\n", 251),
-                    "s.yaml:253:3: nodes: more than 250 nodes");
+    assert_contains(error_of_repeated("duration: 1s\nnodes:\n", "  n#:\n", 25001),
+                    "s.yaml:25003:3: nodes: more than 25000 nodes");
 }
 
 int main(void) {

@@ -206,12 +206,12 @@ static void what_the_models_rely_on_is_enforced(void **state) {
         {"connections.estop.client.call_timeout=0s", "out of range"},
         {"connections.estop.client.reconnect_after=0", "or never"},
         {"connections.estop.provider=panel", "both provider and consumer"},
-        {"load.stress.clients=1000", "more than 1000 clients in all"},
+        {"load.stress.clients=25000", "more than 25000 clients in all"},
         {"load.stress.from=saw", "both from and to"},
         {"load.stress={kind: call, to: panel}", "provides no connection"},
         {"load.stress.rate=1001kHz", "out of range"},
         {"load.stress.rate=1e-30Hz", "out of range"},
-        {"load.more={kind: read, from: pc, to: saw, rate: 1Hz, clients: 999}", "1000 clients"},
+        {"load.more={kind: read, from: pc, to: saw, rate: 1Hz, clients: 24999}", "25000 clients"},
         {"load.more={kind: read, from: pc, to: saw}", "load.more: missing key \"rate\""},
         {"network.topology=direct", "there are 3"},
         {"network.rate=0bps", "out of range"},
@@ -231,30 +231,6 @@ static void what_the_models_rely_on_is_enforced(void **state) {
         {"confidence=95", "out of range"},
     };
     fixture_refuses_overrides(cases, COUNT_OF(cases));
-}
-
-static void what_is_not_built_is_refused_wherever_it_is_written(void **state) {
-    (void)state;
-    static const char *const unbuilt[][2] = {
-        {"network.topology", "line"},
-        {"network.topology", "Ring"},
-        {"network.topology", "custom"},
-        {"network.topology", "wifi"},
-        {"network.recovery", "1s"},
-        {"network.switch.scheduling", "priority"},
-        {"network.switch.scheduling", "gated"},
-        {"load.stress.kind", "traffic"},
-        {"load.stress.kind", "pubsub_method"},
-    };
-    for (size_t i = 0; i < COUNT_OF(unbuilt); i++) {
-        char text[512];
-        snprintf(text, sizeof text, "%s=%s", unbuilt[i][0], unbuilt[i][1]);
-        assert_contains(fixture_error(SMALL_PLANT, SET(text)), "not built yet");
-        snprintf(text, sizeof text, SMALL_PLANT "sweep: {%s: [%s]}", unbuilt[i][0], unbuilt[i][1]);
-        const char *error = fixture_error(text, NULL);
-        assert_contains(error, "s.yaml:7:");
-        assert_contains(error, "not built yet");
-    }
 }
 
 static void doubtful_settings_get_one_warning(void **state) {
@@ -297,7 +273,6 @@ int main(void) {
         scenario_test(each_consumer_of_a_list_gets_a_connection_and_ids),
         scenario_test(load_alone_or_connections_alone_will_do),
         scenario_test(what_the_models_rely_on_is_enforced),
-        scenario_test(what_is_not_built_is_refused_wherever_it_is_written),
         scenario_test(doubtful_settings_get_one_warning),
         scenario_test(the_nearest_word_is_a_plausible_slip),
     };

@@ -153,7 +153,7 @@ static void bad_sweeps_are_refused(void **state) {
         {SWEEP("fitted: [[]]"), "cannot differ"},
         {SWEEP("nodes: [{}]"), "every point has the same entries"},
         {SWEEP("network: [1]"), "expected a mapping"},
-        {SWEEP("network: [{recovery: 1s}]"), "not built yet"},
+        {SWEEP("network: [{links: {x: {loss: 0}}}]"), "nothing is named \"x\""},
         {SWEEP("network: [{loss: 0}], network.loss: [1]"), "also sets network.loss"},
         {SWEEP("network.delay: [1us], network.delay.exponential: [1us]"), "also sets"},
         {SWEEP("network.delay.uniform: [[0s, 1s]], network.delay.exponential: [1us]"),

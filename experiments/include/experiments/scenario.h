@@ -48,7 +48,8 @@ const char *scenario_resolved_yaml(const scenario *self);
 /* Settings that are valid but probably not meant, worded like errors. NULL past the last. */
 const char *scenario_warning(const scenario *self, size_t index);
 
-/* One step of a safety function: a connection, or all the legs of a multicast side by side. */
+/* One step of a safety function: a connection, or several side by side, as a multicast's legs are.
+ */
 typedef struct {
     /* Indices into the plant's connections; at least one. */
     const uint32_t *connections;
@@ -89,6 +90,10 @@ typedef struct {
     uint32_t function_count;
     /* The same at every point. With ESTIMATOR_SPLITTING, the engine is `fast`. */
     estimator_kind estimator;
+    /* When splitting stops: at this half-width of the 95 % interval over the estimate, or after
+     * this much simulated time for one function. Both are above 0. */
+    double splitting_precision;
+    int64_t splitting_budget_ns;
     /* Its index, replications, swept values, measured bands and fitted settings. */
     results_point description;
 } scenario_point;

@@ -8,8 +8,8 @@ static const char *const data_types[] = {"Boolean", "SByte", "Byte",   "Int16", 
 const scenario_key connection_keys[] = {
     {"connections", KEY_ENTRIES, .help = "Safety connections"},
     {"connections.*", KEY_SECTION, .help = ""},
-    {"connections.*.provider", KEY_NODE, CONNECTION(provider),
-     .help = "The node that has the safety data."},
+    {"connections.*.provider", KEY_NODE, .optional = true,
+     .help = "The node that has the safety data. Required, unless there are `visits`."},
     {"connections.*.consumer", KEY_NODES,
      .help = "The node that asks for it. `[a, b]` makes the connections `NAME/a` and `NAME/b`."},
     {"connections.*.mapper", KEY_CHOICE, .fallback = "client_server",
@@ -49,7 +49,7 @@ const scenario_key connection_keys[] = {
     {"connections.*.acknowledge_at", KEY_CHOICE, .fallback = "consumer",
      .choices = WORDS("consumer", "provider", "either"), CONNECTION(acknowledge_at),
      .help = "Whose button acknowledges. The provider's acts through OperatorAckProvider."},
-    {"connections.*.pair", KEY_CONNECTION, .optional = true,
+    {"connections.*.pair", KEY_CONNECTION, .optional = true, .may_lapse = true,
      .help = "The connection that runs the other way and shares each node's button. Naming it on "
              "one side is enough."},
     {"connections.*.client", KEY_SECTION, .help = ""},
@@ -59,8 +59,8 @@ const scenario_key connection_keys[] = {
     {"connections.*.client.reconnect_after", KEY_COUNT, "1", "1000000000", .word = "never",
      .fallback = "never", CONNECTION(client.reconnect_after),
      .help = "Call timeouts in a row that cost the client its connection."},
-    {"connections.*.client.reconnect_time", KEY_TIME, "0s", "50y", .fallback = "0ms",
-     CONNECTION(client.reconnect_time_ns), .help = "The wait before it connects again."},
+    {"connections.*.client.reconnect_time", KEY_RANDOM_TIME, .fallback = "0ms",
+     CONNECTION(client.reconnect_delay), .help = "The wait before it connects again."},
     {"connections.*.demand", KEY_SECTION, .help = ""},
     {"connections.*.demand.every", KEY_TIME, "1us", "50y", .optional = true,
      CONNECTION(demand.every_ns), .help = "From one demand on the safety function to the next."},
@@ -94,7 +94,30 @@ const scenario_key connection_keys[] = {
      .choices = data_types, CONNECTION(expects.structure), .help = "Likewise the fields."},
     {"connections.*.expects.structure_identifier", KEY_TEXT, .optional = true,
      .help = "Likewise the structure's identifier."},
-    {"connections.*.routed_to", KEY_CONNECTION, .optional = true,
+    {"connections.*.routed_to", KEY_CONNECTION, .optional = true, .may_lapse = true,
      .help = "The consumer reaches that connection's provider instead of its own."},
+    {"connections.*.fed_by", KEY_CONNECTIONS, .optional = true, .may_lapse = true,
+     .help = "Connections into the provider's node, whose demands and fail-safe values it passes "
+             "on. A function adds its own."},
+    {"connections.*.visits", KEY_VISITS, .optional = true,
+     .help = "Instead of `provider`: when the consumer is with which partner, in order. With "
+             "`reaches: NAME` a visit is at the wrong one."},
+    {"connections.*.repeat", KEY_TIME, "1us", "50y", .word = "never", .fallback = "never",
+     CONNECTION(itinerary.repeat_ns), .help = "The visits come again this much later."},
+    {"connections.*.stagger", KEY_TIME, "0s", "50y", .fallback = "0s",
+     .help = "Each further consumer, in a list or in a cell's copies, makes the visits this much "
+             "later."},
+    {.continued = partner_keys},
+};
+
+const scenario_key partner_keys[] = {
+    {"partners", KEY_ENTRIES, .help = "Partners of mobile consumers"},
+    {"partners.*", KEY_SECTION, .help = ""},
+    {"partners.*.node", KEY_NODE, FIELD(partner_config, node),
+     .help = "The node that has this provider."},
+    {"partners.*.base_id", KEY_GUID, .word = "derived", .fallback = "derived",
+     .help = "SafetyBaseID. Derived from the name of the node."},
+    {"partners.*.provider_id", KEY_ID, "1", "0xFFFFFFFF", .word = "derived", .fallback = "derived",
+     .help = "SafetyProviderID. Derived from the partner's name."},
     {.continued = load_keys},
 };

@@ -2,9 +2,10 @@
 
 #define FAULT(member) FIELD(fault_config, member)
 
-static const char *const fault_kinds[] = {"corruption",   "repetition", "sequence",   "loss",
-                                          "delay",        "insertion",  "masquerade", "addressing",
-                                          "undetectable", NULL};
+static const char *const fault_kinds[] = {
+    "corruption", "repetition", "sequence",     "loss",      "delay",        "insertion",
+    "masquerade", "addressing", "undetectable", "link_down", "server_stall", "task_stall",
+    "restart",    NULL};
 static const char *const fault_directions[] = {"response", "request", NULL};
 
 const char *scenario_fault_kind_name(fault_kind kind) {
@@ -18,10 +19,13 @@ const char *scenario_fault_direction_name(fault_direction direction) {
 const scenario_key fault_keys[] = {
     {"faults", KEY_ENTRIES, .help = "Faults"},
     {"faults.*", KEY_SECTION, .help = ""},
-    {"faults.*.kind", KEY_CHOICE, .choices = fault_kinds, .unbuilt_choices = WORDS("link_down"),
-     FAULT(kind), .help = "What happens to the SPDU; see [faults.md](faults.md)."},
-    {"faults.*.connection", KEY_CONNECTION, .help = "The connection that it strikes."},
-    {"faults.*.link", .type = KEY_UNBUILT},
+    {"faults.*.kind", KEY_CHOICE, .choices = fault_kinds, FAULT(kind),
+     .help = "What happens; see [faults.md](faults.md)."},
+    {"faults.*.connection", KEY_CONNECTION, .optional = true,
+     .help = "The connection whose SPDUs it strikes. Required, but for the last four kinds."},
+    {"faults.*.link", KEY_LINK, .optional = true, .help = "For `link_down`, which requires it."},
+    {"faults.*.node", KEY_NODE, .optional = true,
+     .help = "For a stall or a restart, which require it."},
     {"faults.*.direction", KEY_CHOICE, .fallback = "response", .choices = fault_directions,
      FAULT(direction), .help = "Which SPDUs it strikes. `undetectable` is for responses only."},
     {"faults.*.at", KEY_TIMES, "0s", "50y", .optional = true, FAULT(at),
@@ -30,8 +34,13 @@ const scenario_key fault_keys[] = {
      FAULT(rate_hz), .help = "It strikes at this Poisson rate."},
     {"faults.*.probability", KEY_NUMBER, "0", "1", .optional = true, FAULT(probability),
      .help = "It strikes each SPDU with this chance."},
-    {"faults.*.lasts", KEY_TIME, "1us", "50y", .optional = true, FAULT(lasts_ns),
-     .help = "For `delay`, which requires it: how long SPDUs are held."},
+    {"faults.*.every", KEY_TIME, "1us", "50y", .optional = true,
+     .help = "A stall or a restart strikes at this interval."},
+    {"faults.*.phase", KEY_TIME, "0s", "50y", .word = "random", .fallback = "random",
+     .help = "The first time that `every` strikes. `random` is anywhere in the first interval."},
+    {"faults.*.lasts", KEY_RANDOM_TIME, .optional = true,
+     .help = "Required for a stall or a restart, and as a constant for `delay`. Without it a link "
+             "stays down."},
     {"faults.*.field", KEY_CHOICE, .fallback = "any",
      .choices =
          WORDS("any", "data", "flags", "spdu_id", "consumer_id", "mnr", "crc", "non_safety_data"),
@@ -43,5 +52,5 @@ const scenario_key fault_keys[] = {
      .help = "For `corruption`: how many different bits flip, or all if the field has fewer."},
     {"faults.*.ber", KEY_NUMBER, "0", "1", .optional = true, FAULT(ber),
      .help = "For `corruption`, instead of `bits`: the chance that each bit flips."},
-    {.continued = function_keys},
+    {.continued = saw_keys},
 };

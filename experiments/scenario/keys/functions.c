@@ -5,7 +5,7 @@
 const scenario_key function_keys[] = {
     {"functions", KEY_ENTRIES, .help = "Safety functions"},
     {"functions.*", KEY_SECTION, .help = ""},
-    {"functions.*.connections", KEY_CONNECTIONS,
+    {"functions.*.connections", KEY_HOPS,
      .help = "The connections that it passes through, in series."},
     {"functions.*.response_time", KEY_TIME, "1us", "50y", .optional = true,
      FUNCTION(response_time_ns), .help = "The longest that it may take to respond to a demand."},
@@ -16,5 +16,5 @@ const scenario_key function_keys[] = {
      FUNCTION(availability), .help = "The share of time in which it must have process values."},
     {"functions.*.sil", KEY_COUNT, "1", "4", .optional = true, FUNCTION(sil),
      .help = "The safety integrity level that it must reach."},
-    {.continued = calibration_keys},
+    {.continued = cell_keys},
 };

@@ -27,5 +27,12 @@ const scenario_key scenario_keys[] = {
      .unsweepable = true, POINT(estimator),
      .help = "How the rate of spurious trips is estimated. `splitting` needs the engine `fast`, "
              "and makes that the default."},
+    {"splitting", KEY_SECTION, .help = ""},
+    {"splitting.precision", KEY_NUMBER, "0.01", "1", .fallback = "0.15", POINT(splitting_precision),
+     .help = "Splitting works until the 95 % interval is within this share of the estimate."},
+    {"splitting.budget", KEY_TIME, "1ms", "50y", .word = "auto", .fallback = "auto",
+     POINT(splitting_budget_ns),
+     .help = "Or until it has simulated this long for one function at one point. `auto` is 1000 "
+             "times the duration, and at least 1000h."},
     {.continued = node_keys},
 };

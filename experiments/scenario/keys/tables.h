@@ -5,7 +5,8 @@
 #include "scenario/keys.h"
 #include "scenario/words.h"
 
-extern const scenario_key node_keys[], network_keys[], connection_keys[], load_keys[], fault_keys[],
-    function_keys[], calibration_keys[];
+extern const scenario_key node_keys[], network_keys[], switch_keys[], link_keys[],
+    connection_keys[], partner_keys[], load_keys[], fault_keys[], saw_keys[], script_keys[],
+    function_keys[], cell_keys[], calibration_keys[];
 
 #endif
