@@ -3,6 +3,7 @@
 #include "scenario/consumers.h"
 #include "scenario/entry_checks.h"
 #include "scenario/ids.h"
+#include "scenario/round_trip_check.h"
 #include "scenario/series.h"
 #include "scenario/words.h"
 
@@ -149,6 +150,7 @@ static const struct {
     {"connections", check_route},
     {"connections", check_demand},
     {"connections", check_switching_times},
+    {"connections", check_round_trip},
     {"faults", check_fault_keys},
     {"faults", check_fault_target},
     {"faults", check_fault_timing},

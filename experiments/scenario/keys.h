@@ -38,6 +38,7 @@ typedef enum {
     KEY_DRIFT,
     KEY_LENGTH,
     KEY_RANDOM_TIME,
+    KEY_ROUND_TRIPS,
     KEY_OPERATOR,
     KEY_DATA,
     KEY_ID,

@@ -14,7 +14,7 @@ static const scenario_key text_key = {.type = KEY_TEXT};
 /* Reads one value, and adds its spelling to `parent`. */
 static key_value read_into(reader *in, const scenario_key *key, tree_item item, const char *path,
                            tree *parent) {
-    key_value value = value_read(&(value_request){in, key, path, NULL}, item.value);
+    key_value value = value_read(&(value_request){in, key, path}, item.value);
     item.value = value.spelling;
     tree_append(in, parent, item);
     return value;

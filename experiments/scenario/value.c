@@ -260,6 +260,10 @@ static key_value read_random_time(const value_request *r, const tree *written) {
     return random_time_read(r->in, written, r->path);
 }
 
+static key_value read_round_trips(const value_request *r, const tree *written) {
+    return random_time_read_round_trips(r->in, written, r->path);
+}
+
 static const struct {
     const char *name;
     value_reader *read;
@@ -289,6 +293,8 @@ static const struct {
     [KEY_LENGTH] = {"length", read_real, DIMENSION_LENGTH, false},
     [KEY_DRIFT] = {"drift", read_real, DIMENSION_DRIFT, false},
     [KEY_RANDOM_TIME] = {"random time", read_random_time, DIMENSION_TIME, false},
+    [KEY_ROUND_TRIPS] = {"capture, CSV file or random time", read_round_trips, DIMENSION_TIME,
+                         false},
     [KEY_OPERATOR] = {"`{ack_after: RANDOM TIME}`", .read = read_operator},
     [KEY_DATA] = {"bytes, as a number or a list of types", read_data, DIMENSION_BYTES, false},
     [KEY_ID] = {"whole number", read_id, DIMENSION_PLAIN, true},

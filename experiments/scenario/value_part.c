@@ -9,7 +9,7 @@ void value_check_part(reader *in, const scenario_key *key, const char *part, pos
     }
     if (key->type == KEY_OPERATOR) {
         tree_expect_known_key(in, path_next(in, &part), at, WORDS("ack_after"), path);
-    } else if (key->type != KEY_RANDOM_TIME) {
+    } else if (key->type != KEY_RANDOM_TIME && key->type != KEY_ROUND_TRIPS) {
         reader_fail(in, at, path, "has one value, and no key %s within it", reader_quote(in, part));
     }
     if (part != NULL) {

@@ -52,7 +52,7 @@ void check_visitor_wiring(reader *in, point_view *point, void *connection) {
     }
     const char *const *keys =
         WORDS("base_id", "provider_id", "pair", "routed_to", "fed_by", "activate_fsv.at",
-              "test_mode.at", "expects.base_id", "expects.provider_id");
+              "test_mode.at", "expects.base_id", "expects.provider_id", "round_trip");
     for (; *keys != NULL; keys++) {
         const key_value *value = setting_get(entry, *keys, point);
         if (value_is_given(value) && !value->is_word) {

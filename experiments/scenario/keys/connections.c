@@ -96,6 +96,11 @@ const scenario_key connection_keys[] = {
      .help = "Likewise the structure's identifier."},
     {"connections.*.routed_to", KEY_CONNECTION, .optional = true, .may_lapse = true,
      .help = "The consumer reaches that connection's provider instead of its own."},
+    {"connections.*.round_trip", KEY_ROUND_TRIPS, .optional = true, CONNECTION(round_trip),
+     .help = "For `client_server`: measured round trips, which replace the provider's "
+             "`stack_delay` and method; see [captures.md](captures.md)."},
+    {"connections.*.reference", KEY_ROUND_TRIPS, .optional = true, CONNECTION(reference),
+     .help = "Measured round trips that the report draws over the simulated ones."},
     {"connections.*.fed_by", KEY_CONNECTIONS, .optional = true, .may_lapse = true,
      .help = "Connections into the provider's node, whose demands and fail-safe values it passes "
              "on. A function adds its own."},
