@@ -40,16 +40,24 @@ const char *trace_kind_name(trace_kind kind) {
 
 void journal_init(connection_journal *journal, plant_journal *plant, uint32_t index,
                   const char *name) {
-    *journal = (connection_journal){
-        .plant = plant, .index = index, .viewer = sim_hash_text(SIM_HASH_START, name)};
+    *journal = (connection_journal){.plant = plant,
+                                    .index = index,
+                                    .viewer = sim_hash_text(SIM_HASH_START, name),
+                                    .evidence = {.sent_ns = -1,
+                                                 .fault_ns = -1,
+                                                 .tolerated_ns = -1,
+                                                 .disconnected_ns = -1,
+                                                 .dropped_ns = {-1, -1, -1}}};
     sim_histogram_init(&journal->figures.round_trips, plant->run);
-    sim_histogram_init(&journal->figures.response_times, plant->run);
+    journey_log_init(&journal->journeys, &plant->journeys);
 }
 
-void journal_fault(connection_journal *journal, fault_measurements *fault,
+void journal_fault(connection_journal *journal, fault_measurements *fault, bool is_loss,
                    uint32_t monitoring_number) {
     fault->injected++;
     journal->open_fault = fault;
+    journal->evidence.fault_ns = sim_now_ns(journal->plant->run);
+    journal->evidence.fault_was_loss = is_loss;
     journal_trace(journal, TRACE_FAULT, monitoring_number);
 }
 
@@ -68,6 +76,14 @@ void journal_diagnostic(const connection_journal *journal, scl_diagnostic code) 
     }
 }
 
+void journal_availability(const connection_journal *journal, bool has_process_values) {
+    const plant_observer *observer = &journal->plant->observer;
+    if (observer->availability != NULL) {
+        observer->availability(observer->context, journal->index, sim_now_ns(journal->plant->run),
+                               has_process_values);
+    }
+}
+
 void journal_report(const connection_journal *journal, trace_event event) {
     const plant_observer *observer = &journal->plant->observer;
     event.time_ns = sim_now_ns(journal->plant->run);
@@ -80,13 +96,15 @@ void journal_report(const connection_journal *journal, trace_event event) {
     }
 }
 
-void journal_round_trip(connection_journal *journal, trace_kind kind, uint32_t monitoring_number,
-                        int64_t sent_ns) {
-    int64_t round_trip_ns = sim_now_ns(journal->plant->run) - sent_ns;
+void journal_round_trip(connection_journal *journal, trace_kind kind,
+                        const answered_request *request) {
+    int64_t round_trip_ns = sim_now_ns(journal->plant->run) - request->first_sent_ns;
+    journey_log_finish(&journal->journeys, request->key, request->first_sent_ns,
+                       request->last_sent_ns, journal->figures.round_trip_parts_ns);
     sim_histogram_add(&journal->figures.round_trips, round_trip_ns);
     if (journal->plant->observer.trace != NULL) {
         journal_report(journal, (trace_event){.kind = kind,
-                                              .monitoring_number = monitoring_number,
+                                              .monitoring_number = request->monitoring_number,
                                               .round_trip_ns = round_trip_ns});
     }
 }

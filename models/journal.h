@@ -3,12 +3,15 @@
 #define MODELS_JOURNAL_H
 
 #include "digest.h"
+#include "journey.h"
 #include "models/measurements.h"
+#include "sim_core/tap.h"
 
 typedef struct {
     sim *run;
     plant_observer observer;
     uint64_t fingerprint;
+    pool journeys;
 } plant_journal;
 
 /* Adds to the fingerprint what an application sees now. `viewer` is a hash of its connection's or
@@ -18,6 +21,17 @@ static inline void journal_sight(plant_journal *journal, uint64_t viewer, uint64
     journal->fingerprint = digest_word(journal->fingerprint, entry);
 }
 
+/* When each thing that can explain a trip last happened; negative if it never has. */
+typedef struct {
+    /* A request was sent, or repeated on a new connection. */
+    int64_t sent_ns;
+    uint32_t sent_number;
+    bool fault_was_loss;
+    int64_t fault_ns, tolerated_ns, disconnected_ns;
+    /* A safety frame between the connection's two nodes. */
+    int64_t dropped_ns[SIM_DROP_CAUSES];
+} trip_evidence;
+
 typedef struct {
     plant_journal *plant;
     uint32_t index;
@@ -25,16 +39,20 @@ typedef struct {
     connection_measurements figures;
     /* The last fault that was injected, until the consumer's next verdict. */
     fault_measurements *open_fault;
+    journey_log journeys;
+    trip_evidence evidence;
 } connection_journal;
 
 void journal_init(connection_journal *journal, plant_journal *plant, uint32_t index,
                   const char *name);
 
-void journal_fault(connection_journal *journal, fault_measurements *fault,
+void journal_fault(connection_journal *journal, fault_measurements *fault, bool is_loss,
                    uint32_t monitoring_number);
 void journal_verdict(connection_journal *journal, fault_outcome outcome);
 
 void journal_diagnostic(const connection_journal *journal, scl_diagnostic code);
+
+void journal_availability(const connection_journal *journal, bool has_process_values);
 
 /* Fills in the event's time and connection. */
 void journal_report(const connection_journal *journal, trace_event event);
@@ -59,8 +77,24 @@ static inline void journal_trace(const connection_journal *journal, trace_kind k
     journal_trace_consumer(journal, kind, monitoring_number, 0);
 }
 
+/* Notes and traces a request that leaves now. */
+static inline void journal_sending(connection_journal *journal, trace_kind kind,
+                                   uint32_t monitoring_number) {
+    journal->evidence.sent_ns = sim_now_ns(journal->plant->run);
+    journal->evidence.sent_number = monitoring_number;
+    journal_trace(journal, kind, monitoring_number);
+}
+
+typedef struct {
+    /* Its journey's. */
+    uint32_t key;
+    uint32_t monitoring_number;
+    /* They differ for a call that was repeated. */
+    int64_t first_sent_ns, last_sent_ns;
+} answered_request;
+
 /* Measures and traces a response that arrives now. */
-void journal_round_trip(connection_journal *journal, trace_kind kind, uint32_t monitoring_number,
-                        int64_t sent_ns);
+void journal_round_trip(connection_journal *journal, trace_kind kind,
+                        const answered_request *request);
 
 #endif

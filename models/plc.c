@@ -1,4 +1,5 @@
 #include "plc.h"
+#include "times.h"
 
 #include <math.h>
 
@@ -7,6 +8,12 @@ typedef struct task_entry {
     void *context;
     struct task_entry *next;
 } task_entry;
+
+typedef struct listener_entry {
+    plc_listener *listener;
+    void *context;
+    struct listener_entry *next;
+} listener_entry;
 
 struct plc {
     sim *run;
@@ -19,7 +26,7 @@ struct plc {
     int64_t first_start_ns;
     /* What its clock gains, as a share of what it shows. */
     double gain;
-    int64_t longest_cycle_ns;
+    int64_t usual_cycle_ns;
 
     /* The scan that is running, or else the one that the timer is set for. */
     int64_t number, clock_ns, start_ns;
@@ -31,6 +38,16 @@ struct plc {
     sim_random *jitter;
     /* Then: the next scan without its jitter, on the PLC's clock; and the cycle under way. */
     int64_t due_ns, cycle_ns;
+
+    bool is_off;
+    /* While it is stalled, the timer is set for the scan that is held back. */
+    stall_clock stalls;
+    /* With constant jitter, `number` counts the dropped scans too. */
+    int64_t dropped_count;
+    /* The start of the last scan that was held back, and of the scan before the next such. */
+    int64_t resumed_ns, before_stall_ns;
+    int64_t longest_gap_ns, expected_stall_ns, power_lost_ns;
+    listener_entry *listeners, **listeners_end;
 };
 
 int64_t plc_true_span_ns(const plc *self, int64_t clock_ns) {
@@ -46,10 +63,13 @@ static int64_t steady_clock_ns(const plc *self, int64_t number) {
     return number * self->config->scan_ns + self->config->jitter.constant_ns;
 }
 
-/* The first scan from `wanted_ns` on. */
-static int64_t wanted_number(const plc *self) {
+static int64_t steady_start_ns(const plc *self, int64_t number) {
+    return true_time_ns(self, steady_clock_ns(self, number));
+}
+
+static int64_t first_number_from(const plc *self, int64_t from_ns) {
     int64_t scan_ns = self->config->scan_ns;
-    int64_t span_ns = self->wanted_ns - self->first_start_ns;
+    int64_t span_ns = from_ns - self->first_start_ns;
     if (span_ns <= 0) {
         return 0;
     }
@@ -58,14 +78,14 @@ static int64_t wanted_number(const plc *self) {
     }
     /* An estimate from below, which the loop mends. */
     int64_t number = (int64_t)((double)span_ns / (1 - self->gain) * (1 - 1e-14)) / scan_ns;
-    while (true_time_ns(self, steady_clock_ns(self, number)) < self->wanted_ns) {
+    while (steady_start_ns(self, number) < from_ns) {
         number++;
     }
     return number;
 }
 
 static void schedule_steady_scan(plc *self) {
-    self->number = wanted_number(self);
+    self->number = first_number_from(self, self->wanted_ns);
     self->clock_ns = steady_clock_ns(self, self->number);
     self->start_ns = true_time_ns(self, self->clock_ns);
     sim_timer_set(&self->timer, self->start_ns);
@@ -84,7 +104,26 @@ static void schedule_jittered_scan(plc *self) {
     sim_timer_set(&self->timer, self->start_ns);
 }
 
+/* Leaves the held scan with the number of the last one that it overran. */
+static void end_stall(plc *self) {
+    stall_clock_stop(&self->stalls, self->start_ns);
+    self->resumed_ns = self->start_ns;
+    self->longest_gap_ns = larger(self->longest_gap_ns, self->start_ns - self->before_stall_ns);
+    if (self->jitter == NULL) {
+        int64_t overrun = first_number_from(self, self->start_ns + 1) - 1;
+        self->dropped_count += overrun - self->number;
+        self->number = overrun;
+    }
+}
+
 static void run_tasks(plc *self) {
+    if (self->stalls.is_stalled) {
+        end_stall(self);
+    }
+    if (self->is_off) {
+        self->wanted_ns = SIM_NEVER;
+        return;
+    }
     self->wanted_ns = self->config->never_sleeps ? self->start_ns + 1 : SIM_NEVER;
     self->is_scanning = true;
     for (const task_entry *entry = self->tasks; entry != NULL; entry = entry->next) {
@@ -103,9 +142,7 @@ static void steady_scan(void *context) {
 
 static void jittered_scan(void *context) {
     plc *self = context;
-    if (self->cycle_ns > self->longest_cycle_ns) {
-        self->longest_cycle_ns = self->cycle_ns;
-    }
+    self->usual_cycle_ns = larger(self->usual_cycle_ns, self->cycle_ns);
     if (self->start_ns >= self->wanted_ns) {
         run_tasks(self);
     }
@@ -113,9 +150,8 @@ static void jittered_scan(void *context) {
 }
 
 void plc_wake_at(plc *self, int64_t at_ns) {
-    int64_t soonest_ns = sim_now_ns(self->run) + 1;
-    at_ns = at_ns > soonest_ns ? at_ns : soonest_ns;
-    if (at_ns < self->wanted_ns) {
+    at_ns = larger(at_ns, sim_now_ns(self->run) + 1);
+    if (at_ns < self->wanted_ns && !self->is_off) {
         self->wanted_ns = at_ns;
         if (!self->is_scanning && self->jitter == NULL) {
             schedule_steady_scan(self);
@@ -132,7 +168,8 @@ void plc_wake_at_clock(plc *self, uint64_t clock_us) {
 }
 
 void plc_wake_in_scan(plc *self, int64_t number) {
-    plc_wake_at(self, self->jitter == NULL ? true_time_ns(self, steady_clock_ns(self, number)) : 0);
+    plc_wake_at(self,
+                self->jitter == NULL ? steady_start_ns(self, number + self->dropped_count) : 0);
 }
 
 plc *plc_create(sim *run, const node_config *config) {
@@ -143,8 +180,11 @@ plc *plc_create(sim *run, const node_config *config) {
                   .config = config,
                   .phase_ns = config->phase_ns,
                   .gain = drift / (1 + drift),
-                  .longest_cycle_ns = cycle_ns > config->scan_ns ? cycle_ns : config->scan_ns,
-                  .start_ns = -1};
+                  .usual_cycle_ns = larger(cycle_ns, config->scan_ns),
+                  .start_ns = -1,
+                  .resumed_ns = -1,
+                  .power_lost_ns = -1,
+                  .listeners_end = &self->listeners};
     if (config->random_phase) {
         double share = sim_random_unit(sim_stream(run, "phase", config->name, 0));
         self->phase_ns = (int64_t)(share * (double)config->scan_ns);
@@ -152,7 +192,7 @@ plc *plc_create(sim *run, const node_config *config) {
     if (config->jitter.kind != SIM_CONSTANT) {
         self->jitter = sim_stream(run, "jitter", config->name, 0);
     } else {
-        self->first_start_ns = true_time_ns(self, steady_clock_ns(self, 0));
+        self->first_start_ns = steady_start_ns(self, 0);
     }
     sim_timer_init_scan(&self->timer, run, self->jitter != NULL ? jittered_scan : steady_scan,
                         self);
@@ -172,14 +212,117 @@ void plc_add_task(plc *self, plc_stage stage, plc_task *task, void *context) {
     *link = self->last_of[stage] = entry;
 }
 
+void plc_add_listener(plc *self, plc_listener *listener, void *context) {
+    listener_entry *entry = sim_alloc(self->run, 1, sizeof *entry);
+    *entry = (listener_entry){.listener = listener, .context = context};
+    *self->listeners_end = entry;
+    self->listeners_end = &entry->next;
+}
+
+static void tell_listeners(const plc *self, plc_event event) {
+    for (const listener_entry *entry = self->listeners; entry != NULL; entry = entry->next) {
+        entry->listener(entry->context, event);
+    }
+}
+
+bool plc_has_power(const plc *self) {
+    return !self->is_off;
+}
+
+void plc_set_power(plc *self, bool has_power) {
+    self->is_off = !has_power;
+    if (!has_power) {
+        self->power_lost_ns = sim_now_ns(self->run);
+    } else if (self->tasks != NULL) {
+        plc_wake(self);
+    }
+    tell_listeners(self, has_power ? PLC_POWER_ON : PLC_POWER_OFF);
+}
+
+int64_t plc_power_lost_ns(const plc *self) {
+    return self->power_lost_ns;
+}
+
+/* Takes up the next scan, even if the PLC would sleep through it. False if it comes too late. */
+static bool hold_next_scan(plc *self, int64_t until_ns) {
+    int64_t due_ns = self->start_ns, before_ns = self->start_ns - self->cycle_ns;
+    int64_t number = self->number;
+    if (self->jitter == NULL) {
+        number = first_number_from(self, sim_now_ns(self->run) + 1);
+        due_ns = steady_start_ns(self, number);
+        before_ns = number > 0 ? steady_start_ns(self, number - 1) : due_ns;
+    }
+    if (due_ns >= until_ns) {
+        return false;
+    }
+    self->number = number;
+    self->before_stall_ns = larger(before_ns, self->resumed_ns);
+    /* So that no wake moves the timer. */
+    self->wanted_ns = 0;
+    stall_clock_start(&self->stalls, due_ns);
+    return true;
+}
+
+/* What the PLC's clock shows at a true time. It is never ahead of a scan that starts later. */
+static int64_t clock_at_ns(const plc *self, int64_t at_ns) {
+    int64_t span_ns = at_ns - self->phase_ns;
+    int64_t clock_ns = span_ns + llround((double)span_ns * self->config->drift_ppm * 1e-6);
+    while (true_time_ns(self, clock_ns) > at_ns) {
+        clock_ns--;
+    }
+    return clock_ns;
+}
+
+void plc_stall(plc *self, int64_t until_ns) {
+    bool was_stalled = self->stalls.is_stalled;
+    if (self->tasks == NULL ||
+        (was_stalled ? until_ns <= self->start_ns : !hold_next_scan(self, until_ns))) {
+        return;
+    }
+    self->start_ns = until_ns;
+    self->clock_ns = clock_at_ns(self, until_ns);
+    sim_timer_set(&self->timer, until_ns);
+    if (!was_stalled) {
+        tell_listeners(self, PLC_STALLED);
+    }
+}
+
+void plc_expect_stall(plc *self, int64_t lasts_ns) {
+    self->expected_stall_ns = larger(self->expected_stall_ns, lasts_ns);
+}
+
+const stall_clock *plc_stalls(const plc *self) {
+    return &self->stalls;
+}
+
+int64_t plc_stall_left_ns(const plc *self) {
+    return self->stalls.is_stalled ? self->start_ns - sim_now_ns(self->run) : 0;
+}
+
 int64_t plc_scan_number(const plc *self) {
-    return self->number;
+    return self->number - self->dropped_count;
 }
 
 uint64_t plc_clock_us(const plc *self) {
     return (uint64_t)(self->clock_ns / SIM_US);
 }
 
+int64_t plc_usual_cycle_ns(const plc *self) {
+    return self->usual_cycle_ns;
+}
+
+int64_t plc_present_cycle_ns(const plc *self) {
+    bool was_held = self->resumed_ns == self->start_ns;
+    return larger(self->usual_cycle_ns, was_held ? self->start_ns - self->before_stall_ns : 0);
+}
+
 int64_t plc_longest_cycle_ns(const plc *self) {
-    return self->longest_cycle_ns;
+    int64_t open_gap_ns = self->stalls.is_stalled ? self->start_ns - self->before_stall_ns : 0;
+    /* At worst, a stall begins just before a scan is due. */
+    return larger(self->usual_cycle_ns + self->expected_stall_ns,
+                  larger(self->longest_gap_ns, open_gap_ns));
+}
+
+const node_config *plc_config(const plc *self) {
+    return self->config;
 }

@@ -9,6 +9,7 @@
 
 #include "models/plant_config.h"
 #include "sim_core/timer.h"
+#include "stall_clock.h"
 
 typedef enum { PLC_CONSUMERS, PLC_APPLICATION, PLC_PROVIDERS, PLC_SEND, PLC_STAGES } plc_stage;
 
@@ -29,6 +30,19 @@ typedef void plc_listener(void *context, plc_event event);
  * Clock and scan numbers never go back. */
 void plc_add_listener(plc *self, plc_listener *listener, void *context);
 bool plc_has_power(const plc *self);
+void plc_set_power(plc *self, bool has_power);
+/* When it last lost power; negative if it never has. */
+int64_t plc_power_lost_ns(const plc *self);
+
+/* Outside a scan. One that is due before `until_ns` starts then, and the others that are due
+ * meanwhile are dropped. Listeners hear PLC_STALLED once for each scan that it holds back. */
+void plc_stall(plc *self, int64_t until_ns);
+/* At set-up: stalls of this length may come, whether or not this run sees one. */
+void plc_expect_stall(plc *self, int64_t lasts_ns);
+/* It runs while a scan is overdue. */
+const stall_clock *plc_stalls(const plc *self);
+/* How long the scan that is held back has yet to wait; 0 if none is. */
+int64_t plc_stall_left_ns(const plc *self);
 
 /* Each asks for one scan after now: the next; the first from a true time on, which may be
  * SIM_NEVER; the first from a time of the PLC's clock on; and the one of that number. */
@@ -37,15 +51,21 @@ void plc_wake_at(plc *self, int64_t at_ns);
 void plc_wake_at_clock(plc *self, uint64_t clock_us);
 void plc_wake_in_scan(plc *self, int64_t number);
 
-/* During a scan: its number, which counts those slept through; and its start, as the PLC's own
- * clock shows it. */
+/* During a scan: its number, which counts those slept through but not those dropped; and its start,
+ * as the PLC's own clock shows it. */
 int64_t plc_scan_number(const plc *self);
 uint64_t plc_clock_us(const plc *self);
 
 /* How long a span of the PLC's clock really lasts. */
 int64_t plc_true_span_ns(const plc *self, int64_t clock_ns);
 
-/* The longest time so far from one scan to the next, and at least the nominal cycle. */
+/* Each is a time from one scan to the next, and at least the nominal cycle: the longest so far that
+ * no stall stretched; the same, or the one that the running scan ends if that is longer; and the
+ * longest of all, which counts a stall under way and the expected ones. */
+int64_t plc_usual_cycle_ns(const plc *self);
+int64_t plc_present_cycle_ns(const plc *self);
 int64_t plc_longest_cycle_ns(const plc *self);
+
+const node_config *plc_config(const plc *self);
 
 #endif

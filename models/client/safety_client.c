@@ -1,5 +1,6 @@
 #include "client/safety_client.h"
 #include "client/session.h"
+#include "safety/provider_end.h"
 
 typedef enum {
     NO_CALL,
@@ -13,9 +14,11 @@ struct safety_client {
     sim *run;
     plc *host;
     const client_config *config;
+    const safety_connection *connection;
     consumer_end *consumer;
     connection_journal *journal;
     client_session *session;
+    sim_random *reconnect_delays;
     bool has_started, is_connected;
 
     /* The last call. */
@@ -23,25 +26,45 @@ struct safety_client {
     scl_request request;
     int64_t first_sent_ns;
     sim_timer call_timer;
+    /* The last call that was repeated, and when. */
+    uint32_t repeat_id;
+    int64_t repeated_ns;
 
     uint32_t timeouts_in_a_row;
     /* Requests, not sendings: a repeat does not count. */
     uint64_t calls;
 };
 
+static void disconnect(safety_client *self) {
+    if (self->is_connected) {
+        self->is_connected = false;
+        self->journal->evidence.disconnected_ns = sim_now_ns(self->run);
+        journal_trace(self->journal, TRACE_DISCONNECTED, 0);
+    }
+    self->timeouts_in_a_row = 0;
+    sim_timer_cancel(&self->call_timer);
+    client_session_close(self->session);
+}
+
 static void reconnect(void *context) {
     safety_client *self = context;
     if (self->state != NO_CALL) {
         self->state = INTERRUPTED;
     }
-    if (self->is_connected) {
-        self->is_connected = false;
-        self->journal->figures.reconnects++;
-        journal_trace(self->journal, TRACE_DISCONNECTED, 0);
-    }
-    self->timeouts_in_a_row = 0;
-    sim_timer_cancel(&self->call_timer);
-    client_session_connect(self->session, self->config->reconnect_time_ns);
+    self->journal->figures.reconnects += self->is_connected;
+    disconnect(self);
+    client_session_connect(self->session, self->config->reconnect_time_ns +
+                                              sim_delay_draw_ns(&self->config->reconnect_delay,
+                                                                self->reconnect_delays));
+}
+
+/* The next scan connects anew. */
+static void start_over(void *context) {
+    safety_client *self = context;
+    disconnect(self);
+    self->state = NO_CALL;
+    self->request = (scl_request){0};
+    self->has_started = false;
 }
 
 static void send_call(safety_client *self, call_state state) {
@@ -51,7 +74,11 @@ static void send_call(safety_client *self, call_state state) {
         reconnect(self);
         return;
     }
-    journal_trace(self->journal, TRACE_CALL_SENT, self->request.monitoring_number);
+    if (state == REPEATING) {
+        self->repeat_id = client_session_last_request_id(self->session);
+        self->repeated_ns = sim_now_ns(self->run);
+    }
+    journal_sending(self->journal, TRACE_CALL_SENT, self->request.monitoring_number);
     sim_timer_set_after(&self->call_timer, self->config->call_timeout_ns);
 }
 
@@ -89,12 +116,17 @@ static void on_response(void *context, const ua_response *response, int64_t sent
     safety_client *self = context;
     bool is_awaited = sim_timer_is_set(&self->call_timer) &&
                       response->header.request_id == client_session_last_request_id(self->session);
+    uint32_t id = response->header.request_id;
+    int64_t last_sent_ns =
+        id == self->repeat_id && self->repeated_ns > sent_ns ? self->repeated_ns : sent_ns;
     if (response->status != UA_GOOD) {
         /* A refusal is no answer: the call runs into its timeout. */
+        journey_log_finish(&self->journal->journeys, id, sent_ns, last_sent_ns, NULL);
         return;
     }
-    journal_round_trip(self->journal, is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
-                       response->spdu.monitoring_number, sent_ns);
+    journal_round_trip(
+        self->journal, is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
+        &(answered_request){id, response->spdu.monitoring_number, sent_ns, last_sent_ns});
     if (is_awaited) {
         consumer_end_deliver(self->consumer, &response->spdu);
         sim_timer_cancel(&self->call_timer);
@@ -120,8 +152,9 @@ static void on_step_due(void *context) {
 
 static void scan(void *context) {
     safety_client *self = context;
-    if (!self->has_started) {
+    if (!self->has_started && self->connection->reached != NULL) {
         self->has_started = true;
+        client_session_turn_to(self->session, self->connection->reached->config);
         client_session_connect(self->session, 0);
     }
     client_session_advance(self->session);
@@ -129,7 +162,7 @@ static void scan(void *context) {
 }
 
 safety_client *safety_client_create(safety_connection *connection, uint32_t client_number,
-                                    plc *host, consumer_end *consumer) {
+                                    consumer_end *consumer) {
     static const client_session_events events = {.step_due = on_step_due,
                                                  .connected = on_connected,
                                                  .response = on_response,
@@ -137,22 +170,25 @@ safety_client *safety_client_create(safety_connection *connection, uint32_t clie
     const connection_config *config = connection->config;
     sim *run = connection->journal.plant->run;
     int64_t hint_ms = (config->client.call_timeout_ns + SIM_MS - 1) / SIM_MS;
-    const client_session_config session = {.from_host = config->consumer,
-                                           .to_host = connection->reached->provider,
-                                           .client_number = client_number,
-                                           .provider = connection->reached,
-                                           .method = METHOD_READ_SAFETY_DATA,
-                                           .timeout_hint_ms =
-                                               hint_ms > UINT32_MAX ? 0 : (uint32_t)hint_ms};
+    const client_session_config session = {
+        .from_host = config->consumer,
+        .client_number = client_number,
+        .provider = connection->reached != NULL ? connection->reached->config : config,
+        .traffic_class = SIM_SAFETY_TRAFFIC,
+        .method = METHOD_READ_SAFETY_DATA,
+        .timeout_hint_ms = hint_ms > UINT32_MAX ? 0 : (uint32_t)hint_ms};
     safety_client *self = sim_alloc(run, 1, sizeof *self);
     *self = (safety_client){.run = run,
-                            .host = host,
+                            .host = connection->consumer_host,
+                            .connection = connection,
                             .config = &config->client,
                             .consumer = consumer,
                             .journal = &connection->journal,
+                            .reconnect_delays = sim_stream(run, "reconnect time", config->name, 0),
                             .session = client_session_create(run, &session, &events, self)};
     sim_timer_init(&self->call_timer, run, on_call_timeout, self);
-    plc_add_task(host, PLC_SEND, scan, self);
+    plc_add_task(self->host, PLC_SEND, scan, self);
+    consumer_end_set_mapper(consumer, start_over, self);
     return self;
 }
 

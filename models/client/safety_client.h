@@ -9,7 +9,7 @@
 typedef struct safety_client safety_client;
 
 safety_client *safety_client_create(safety_connection *connection, uint32_t client_number,
-                                    plc *host, consumer_end *consumer);
+                                    consumer_end *consumer);
 
 /* Fills in `calls_unanswered`. */
 void safety_client_measure(const safety_client *self, connection_measurements *figures);

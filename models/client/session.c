@@ -30,7 +30,7 @@ struct client_session {
     uint16_t safety_namespace;
 };
 
-static void close_session(client_session *self) {
+void client_session_close(client_session *self) {
     ua_channel_close(&self->channel);
     open_requests_clear(&self->requests);
     sim_timer_cancel(&self->timer);
@@ -40,7 +40,7 @@ static void close_session(client_session *self) {
 
 static void fail(void *context) {
     client_session *self = context;
-    close_session(self);
+    client_session_close(self);
     self->events->failed(self->context);
 }
 
@@ -157,13 +157,19 @@ client_session *client_session_create(sim *run, const client_session_config *con
                      config->provider->non_safety_data_bytes;
     }
     ua_channel_init(&self->channel, run, data_bytes, &channel_events, self);
+    self->channel.socket.traffic_class = config->traffic_class;
     open_requests_init(&self->requests, run);
     sim_timer_init(&self->timer, run, on_timer, self);
     return self;
 }
 
+void client_session_turn_to(client_session *self, const connection_config *provider) {
+    self->config.provider = provider;
+    self->config.to_host = provider->provider;
+}
+
 void client_session_connect(client_session *self, int64_t delay_ns) {
-    close_session(self);
+    client_session_close(self);
     sim_timer_set_after(&self->timer, delay_ns);
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     const connection_config *provider;
     safety_method method;
     uint32_t timeout_hint_ms;
+    sim_traffic_class traffic_class;
 } client_session_config;
 
 typedef struct {
@@ -37,7 +38,14 @@ typedef struct client_session client_session;
 client_session *client_session_create(sim *run, const client_session_config *config,
                                       const client_session_events *events, void *context);
 
-/* Closes what there is, with no event, and starts connecting after `delay_ns`. */
+/* Closes what there is, with no event. */
+void client_session_close(client_session *self);
+
+/* While it is closed: from now on it calls this provider, on that one's node. Its data is no longer
+ * than that of the one that the session was created for. */
+void client_session_turn_to(client_session *self, const connection_config *provider);
+
+/* Closes it, and starts connecting after `delay_ns`. */
 void client_session_connect(client_session *self, int64_t delay_ns);
 
 /* Takes the next step of connecting, if the last has been answered. */

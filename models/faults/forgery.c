@@ -55,20 +55,21 @@ static void flip(uint8_t *bytes, size_t bit) {
     bytes[bit / 8] ^= (uint8_t)(1U << (bit % 8));
 }
 
-/* The clean bits before the next flip are geometric, so a low rate costs one draw. */
+/* Whether any bit flips is one draw of its own, which splitting can steer. The clean bits before a
+ * flip are geometric; before the first, they are cut off at the field's end. */
 static bool flip_at_rate(uint8_t *bytes, size_t bit_count, double ber, sim_random *random) {
-    bool changed = false;
-    size_t bit = 0;
-    while (ber > 0) {
-        double clean_bits = floor(log(sim_random_unit(random)) / log1p(-ber));
-        if (clean_bits >= (double)(bit_count - bit)) {
-            break;
-        }
-        bit += (size_t)clean_bits;
-        flip(bytes, bit++);
-        changed = true;
+    double log_clean = log1p(-ber);
+    double chance_of_any = -expm1((double)bit_count * log_clean);
+    if (ber <= 0 || bit_count == 0 || !sim_random_chance(random, chance_of_any)) {
+        return false;
     }
-    return changed;
+    double bit = fmin(floor(log1p(-sim_random_unit(random) * chance_of_any) / log_clean),
+                      (double)bit_count - 1);
+    while (bit < (double)bit_count) {
+        flip(bytes, (size_t)bit);
+        bit += 1 + floor(log(sim_random_unit(random)) / log_clean);
+    }
+    return true;
 }
 
 /* Selection sampling: every set of `flips` bits is equally likely. */

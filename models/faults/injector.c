@@ -1,7 +1,6 @@
 #include "faults/injector.h"
 #include "sim_core/time.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { NEWEST, PREVIOUS, OLDER, HISTORY };
@@ -9,10 +8,10 @@ enum { NEWEST, PREVIOUS, OLDER, HISTORY };
 typedef struct {
     const fault_config *config;
     fault_measurements *figures;
-    sim_random *arrivals, *chances, *damage;
+    sim_random *chances, *damage;
     /* The next of its set times, and of its Poisson arrivals. */
     size_t next_at;
-    int64_t next_arrival_ns;
+    sim_hazard arrival;
 } fault_source;
 
 struct injector {
@@ -28,14 +27,6 @@ struct injector {
     /* The newest is the one that a delay struck. */
     bool has_held;
 };
-
-static void draw_arrival(fault_source *fault) {
-    double gap_ns = fault->config->rate_hz > 0 ? -log(sim_random_unit(fault->arrivals)) /
-                                                     fault->config->rate_hz * (double)SIM_S
-                                               : (double)SIM_NEVER;
-    fault->next_arrival_ns =
-        gap_ns <= (double)SIM_LONGEST_NS ? fault->next_arrival_ns + llround(gap_ns) : SIM_NEVER;
-}
 
 static bool is_for(const fault_config *fault, const injector *self) {
     return fault->connection == self->journal->index && fault->direction == self->layout.direction;
@@ -57,10 +48,11 @@ injector *injector_create(const plant_config *plant, const spdu_layout *layout,
             fault_source *fault = &self->faults[self->fault_count++];
             *fault = (fault_source){.config = config,
                                     .figures = &figures[i],
-                                    .arrivals = sim_stream(run, "fault arrivals", config->name, 0),
                                     .chances = sim_stream(run, "fault chances", config->name, 0),
                                     .damage = sim_stream(run, "fault damage", config->name, 0)};
-            draw_arrival(fault);
+            sim_hazard_init(&fault->arrival, sim_stream(run, "fault arrivals", config->name, 0),
+                            NULL, NULL);
+            sim_hazard_await(&fault->arrival, 0, config->rate_hz);
         }
     }
     for (size_t i = 0; i < HISTORY && count > 0; i++) {
@@ -102,11 +94,11 @@ static bool take_strike(fault_source *fault, int64_t now_ns) {
         fault->next_at++;
         return true;
     }
-    if (fault->next_arrival_ns <= now_ns) {
-        draw_arrival(fault);
+    if (fault->arrival.next_ns <= now_ns) {
+        sim_hazard_await(&fault->arrival, fault->arrival.next_ns, config->rate_hz);
         return true;
     }
-    return config->probability > 0 && sim_random_unit(fault->chances) < config->probability;
+    return config->probability > 0 && sim_random_chance(fault->chances, config->probability);
 }
 
 /* False if it came to nothing. */
@@ -145,7 +137,7 @@ spdu_fate injector_pass(injector *self, uint8_t *spdu) {
     for (fault_source *fault = self->faults; fault < self->faults + self->fault_count; fault++) {
         if (replayed_by(fault->config->kind) < self->history_count &&
             take_strike(fault, sim_now_ns(self->run)) && strike(self, fault, spdu, &fate)) {
-            journal_fault(self->journal, fault->figures, monitoring_number);
+            journal_fault(self->journal, fault->figures, fate == SPDU_LOST, monitoring_number);
             break;
         }
     }

@@ -1,6 +1,9 @@
 /* The PubSub mapper, at both ends of a connection. Each end publishes its newest SPDU, all zero
  * before the first. The provider answers a request in the first scan that sees it. There is
- * nothing to connect, so the consumer is enabled from its first scan. */
+ * nothing to connect, so the consumer is enabled from its first scan.
+ *
+ * A mobile consumer publishes to a partner for as long as it is with it. The partner publishes back
+ * from the first request on, and has only one response for all who are with it. */
 #ifndef MODELS_PUBSUB_MAPPER_H
 #define MODELS_PUBSUB_MAPPER_H
 
@@ -8,19 +11,14 @@
 #include "safety/consumer_end.h"
 #include "safety/provider_end.h"
 
-enum { PUBLISHERS_PER_CONNECTION = 2 };
-
-typedef struct {
-    safety_connection *connection;
-    consumer_end *consumer;
-    /* The one that the consumer reaches. */
-    provider_end *provider;
-    plc *consumer_host, *provider_host;
-} pubsub_ends;
+enum { PUBLISHERS_PER_LEG = 2 };
 
 typedef struct pubsub_mapper pubsub_mapper;
 
-pubsub_mapper *pubsub_mapper_create(pubsub_router *router, const pubsub_ends *ends);
+pubsub_mapper *pubsub_mapper_create(safety_connection *connection, consumer_end *consumer);
+
+/* For each provider that the consumer may reach. Does nothing if it has that one already. */
+void pubsub_mapper_add_leg(pubsub_mapper *self, pubsub_router *router, provider_end *provider);
 
 /* Fills in `calls_unanswered`. */
 void pubsub_mapper_measure(const pubsub_mapper *self, connection_measurements *figures);

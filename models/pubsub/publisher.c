@@ -48,16 +48,23 @@ static void route(void *context, const uint8_t *bytes, size_t size_bytes) {
     }
 }
 
+static bool is_on(const publisher *self) {
+    return self->config.is_on == NULL || *self->config.is_on;
+}
+
 static void publish(void *context) {
     publisher *self = context;
     const publisher_config *config = &self->config;
+    if (!is_on(self)) {
+        return;
+    }
     if (config->refresh != NULL) {
         config->refresh(config->context, self->datagram + UADP_HEADER_BYTES);
     }
     self->header.sequence_number++;
     uadp_put_header(&self->header, self->datagram);
-    sim_datagram_send(self->run, config->from_host, config->to_host, UA_PORT, self->datagram,
-                      UADP_HEADER_BYTES + config->fields_bytes);
+    sim_datagram_send_as(self->run, config->traffic_class, config->from_host, config->to_host,
+                         UA_PORT, self->datagram, UADP_HEADER_BYTES + config->fields_bytes);
     if (config->interval_ns != 0) {
         self->due_ns += config->interval_ns;
         sim_timer_set(&self->timer, self->began_ns + plc_true_span_ns(config->host, self->due_ns));
@@ -68,10 +75,18 @@ static void scan(void *context) {
     publisher *self = context;
     if (!sim_timer_is_set(&self->timer)) {
         self->began_ns = sim_now_ns(self->run);
+        self->due_ns = 0;
         publish(self);
     }
-    if (self->config.interval_ns == 0) {
+    if (self->config.interval_ns == 0 && is_on(self)) {
         plc_wake(self->config.host);
+    }
+}
+
+static void on_plc_event(void *context, plc_event event) {
+    publisher *self = context;
+    if (event == PLC_POWER_OFF) {
+        sim_timer_cancel(&self->timer);
     }
 }
 
@@ -85,6 +100,7 @@ uint8_t *publisher_start(pubsub_router *router, const publisher_config *config) 
         .datagram = sim_alloc(router->run, UADP_HEADER_BYTES + config->fields_bytes, 1)};
     sim_timer_init(&self->timer, self->run, publish, self);
     plc_add_task(config->host, PLC_SEND, scan, self);
+    plc_add_listener(config->host, on_plc_event, self);
     if (!router->is_listening[config->to_host]) {
         router->is_listening[config->to_host] = true;
         sim_datagram_listen(self->run, config->to_host, UA_PORT, route, router);

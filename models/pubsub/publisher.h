@@ -22,9 +22,13 @@ typedef struct {
     /* At the subscriber, with `fields_bytes` of them. */
     void (*received)(void *context, const uint8_t *fields);
     void *context;
+    sim_traffic_class traffic_class;
+    /* It sends only while this is true, from the first scan that finds it so. NULL for always. */
+    const bool *is_on;
 } publisher_config;
 
-/* It starts in the node's first scan. Returns the fields, which the caller may change. */
+/* It starts in the node's first scan, and again after a restart. Returns the fields, which the
+ * caller may change. */
 uint8_t *publisher_start(pubsub_router *router, const publisher_config *config);
 
 #endif

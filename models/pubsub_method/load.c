@@ -96,6 +96,7 @@ static uint8_t *publish(data_set set, bool is_calls, uint32_t first_client, pubs
                                                 .fields_bytes = fields_bytes,
                                                 .refresh = on_sending,
                                                 .received = on_datagram,
+                                                .traffic_class = config->traffic_class,
                                                 .context = self});
     return self->slots;
 }

@@ -1,20 +1,25 @@
 #include "safety/connection.h"
+#include "times.h"
 
 void connection_init(safety_connection *self, const plant_config *plant, uint32_t index,
-                     plant_journal *journal, fault_measurements *fault_figures) {
+                     plc *consumer_host, plant_journal *journal,
+                     fault_measurements *fault_figures) {
     const connection_config *config = &plant->connections[index];
+    const connection_config *reached =
+        config->routed_to.is_set ? &plant->connections[config->routed_to.index] : config;
+    /* A slow clock stretches the watchdog. A fast one earns no credit. */
+    int64_t stretched_ns = plc_true_span_ns(consumer_host, config->timeout_ns);
     *self = (safety_connection){.config = config,
-                                .reached = config->routed_to.is_set
-                                               ? &plant->connections[config->routed_to.index]
-                                               : config};
+                                .layout = connection_response_layout(reached),
+                                .consumer_host = consumer_host,
+                                .watchdog_ns = larger(stretched_ns, config->timeout_ns)};
     journal_init(&self->journal, journal, index, config->name);
     monitor_init(&self->judge, config->consumer_id);
-    demands_init(&self->demand, config, plant->nodes[config->provider].scan_ns, &self->journal);
+    demands_init(&self->demand, journal->run, config, plant->nodes[config->provider].scan_ns);
 
     const spdu_layout requests = {FAULT_ON_REQUESTS, SCL_REQUEST_BYTES, 0};
-    const spdu_layout responses = connection_response_layout(self->reached);
     self->request_faults = injector_create(plant, &requests, &self->journal, fault_figures);
-    self->response_faults = injector_create(plant, &responses, &self->journal, fault_figures);
+    self->response_faults = injector_create(plant, &self->layout, &self->journal, fault_figures);
 }
 
 void connections_wire_buttons(safety_connection *all, uint32_t count) {
@@ -35,6 +40,14 @@ void connections_wire_buttons(safety_connection *all, uint32_t count) {
             self->consumer_button = NULL;
         }
     }
+}
+
+int64_t connection_bound_ns(const safety_connection *self) {
+    return 2 * self->watchdog_ns + plc_longest_cycle_ns(self->consumer_host);
+}
+
+bool connection_has_measured_round_trips(const connection_config *config) {
+    return config->round_trip.kind != SIM_CONSTANT || config->round_trip.constant_ns != 0;
 }
 
 scl_identity connection_identity(const connection_config *config) {

@@ -3,31 +3,46 @@
 #define MODELS_SAFETY_CONNECTION_H
 
 #include "faults/injector.h"
+#include "plc.h"
 #include "safety/demand.h"
 #include "safety/monitor.h"
 #include "safety/operator.h"
+#include "scl/consumer.h"
 #include "scl/spdu.h"
 
 typedef struct safety_connection {
     const connection_config *config;
-    /* The connection whose provider its consumer reaches: itself, unless it is misrouted. */
-    const connection_config *reached;
+    /* The provider that is meant, and the one that the consumer reaches: the same, unless it is
+     * misrouted. Both are NULL while a mobile consumer is with no partner. */
+    struct provider_end *intended, *reached;
+    /* Of the responses of any provider that it reaches. */
+    spdu_layout layout;
+    plc *consumer_host;
+    /* The timeout in true time. */
+    int64_t watchdog_ns;
+    const scl_consumer_outputs *outputs;
     connection_journal journal;
     monitor judge;
     demands demand;
     injector *request_faults, *response_faults;
     /* The buttons that acknowledge it; NULL where none is wired. */
     plant_operator *consumer_button, *provider_button;
-    /* The next connection that reaches the same provider. */
-    struct safety_connection *next_at_provider;
+    /* Its places in chains. */
+    struct chain_hop *hops;
 } safety_connection;
 
-/* Leaves the buttons unwired. `fault_figures` has an element for each fault of the plant. */
+/* Leaves the ends and the buttons unwired. `fault_figures` has an element for each fault of the
+ * plant. */
 void connection_init(safety_connection *self, const plant_config *plant, uint32_t index,
-                     plant_journal *journal, fault_measurements *fault_figures);
+                     plc *consumer_host, plant_journal *journal, fault_measurements *fault_figures);
 
 /* Gives all connections their buttons. Those of a pair share one on each node. */
 void connections_wire_buttons(safety_connection *all, uint32_t count);
+
+/* The bound on its response time, with the consumer's longest cycle so far. */
+int64_t connection_bound_ns(const safety_connection *self);
+
+bool connection_has_measured_round_trips(const connection_config *config);
 
 /* Who the connection's provider is. */
 scl_identity connection_identity(const connection_config *config);

@@ -1,5 +1,7 @@
 #include "safety/consumer_end.h"
+#include "safety/itinerary.h"
 #include "safety/mailbox.h"
+#include "safety/provider_end.h"
 #include "safety/switching.h"
 #include "safety/tally.h"
 
@@ -13,27 +15,80 @@ struct consumer_end {
     scl_consumer layer;
     mailbox responses;
     tally counts;
-    bool mapper_has_connected;
+    bool mapper_has_connected, has_request;
     size_t disable_times_passed;
     /* The first time on the PLC's clock at which the watchdog has expired. */
     uint64_t expiry_us;
+    /* The expected provider's IDs, where they override the configured ones. */
+    scl_consumer_inputs inputs;
+
+    /* For a mobile consumer; `visit` is the one that the mapper and the inputs are set up for. */
+    itinerary *route;
+    int64_t visit;
+    provider_end *const *partners;
+
+    void (*start_over)(void *mapper);
+    void *mapper;
+    scl_consumer_parameters parameters;
+    uint8_t *storage;
+    sim_random *first_numbers;
 };
+
+static void reset_mapper(consumer_end *self) {
+    self->mapper_has_connected = self->has_request = false;
+    mailbox_clear(&self->responses);
+    self->start_over(self->mapper);
+}
+
+static void take_up_visit(consumer_end *self, int64_t number) {
+    safety_connection *connection = self->connection;
+    self->visit = number;
+    connection->intended = connection->reached = NULL;
+    if (number != NO_VISIT) {
+        const visit_config *visit = itinerary_visit(self->route, number);
+        connection->intended = self->partners[visit->partner];
+        connection->reached = self->partners[visit->reached];
+        self->inputs.base_id = connection->intended->config->base_id;
+        self->inputs.provider_id = connection->intended->config->provider_id;
+    }
+    monitor_forget_answers(&connection->judge);
+    journey_log_forget_floor(&connection->journal.journeys);
+}
+
+/* The layer heeds Enable only between exchanges, so the old partner is kept until it has stopped.
+ * True if the consumer is set up for a visit that is due. */
+static bool follow_itinerary(consumer_end *self) {
+    int64_t due = itinerary_due(self->route);
+    if (due != self->visit && self->layer.state == SCL_S11_WAIT_FOR_START) {
+        take_up_visit(self, due);
+        reset_mapper(self);
+    }
+    plc_wake_at(self->host, itinerary_next_change_ns(self->route));
+    return due == self->visit && due != NO_VISIT;
+}
+
+static void tell_itinerary(consumer_end *self) {
+    if (self->route != NULL && self->visit != NO_VISIT) {
+        itinerary_note_values(self->route, self->visit, !self->layer.out.fsv_activated);
+    }
+}
 
 static void step(consumer_end *self, bool enable, const scl_response *response) {
     const safety_connection *connection = self->connection;
     const scl_consumer_outputs *out = &self->layer.out;
-    const scl_consumer_inputs inputs = {
-        .enable = enable,
-        .operator_ack_consumer =
-            operator_is_pressing(connection->consumer_button) ||
-            (connection->provider_button != NULL && out->operator_ack_provider)};
-    scl_consumer_step(&self->layer, &inputs, response, plc_clock_us(self->host));
+    self->inputs.enable = enable;
+    self->inputs.operator_ack_consumer =
+        operator_is_pressing(connection->consumer_button) ||
+        (connection->provider_button != NULL && out->operator_ack_provider);
+    scl_consumer_step(&self->layer, &self->inputs, response, plc_clock_us(self->host));
     if (self->layer.events.transitions & WATCHDOG_STARTED) {
+        self->has_request = true;
         self->expiry_us =
             plc_clock_us(self->host) + (uint64_t)(connection->config->timeout_ns / SIM_US) + 1;
     }
     if (self->layer.events.transitions != 0) {
         tally_step(&self->counts, &self->responses);
+        tell_itinerary(self);
         operator_watch(connection->consumer_button, LAMP_OF_CONSUMER, out->operator_ack_requested,
                        (self->layer.events.transitions & ACCEPTED) != 0);
     }
@@ -45,7 +100,7 @@ static void ask_for_next_scan(const consumer_end *self, bool enable) {
         plc_wake_at_clock(self->host, self->expiry_us);
     } else if (enable || self->layer.state == SCL_S18_PROVIDE_DATA) {
         plc_wake(self->host);
-    } else if (self->mapper_has_connected) {
+    } else if (self->mapper_has_connected && self->disable_times_passed > 0) {
         plc_wake_at(self->host, switching_end_ns(&self->connection->config->disable,
                                                  self->disable_times_passed));
     }
@@ -56,8 +111,9 @@ static void ask_for_next_scan(const consumer_end *self, bool enable) {
 static void scan(void *context) {
     consumer_end *self = context;
     const connection_config *config = self->connection->config;
+    bool is_placed = self->route == NULL || follow_itinerary(self);
     bool enable =
-        self->mapper_has_connected &&
+        is_placed && self->mapper_has_connected &&
         !switching_is_on(&config->disable, &self->disable_times_passed, sim_now_ns(self->run));
     uint32_t awaited_before = self->layer.request.monitoring_number;
     bool is_waiting = self->layer.state == SCL_S14_WAIT_FOR_RESPONSE;
@@ -71,6 +127,9 @@ static void scan(void *context) {
         step(self, enable, response);
     }
     tally_end_scan(&self->counts);
+    if (!is_placed) {
+        follow_itinerary(self);
+    }
     ask_for_next_scan(self, enable);
     /* The layer has yet to hold what is in the mailbox against a new request. Only the answer to
      * the request before is sure to be passed over. */
@@ -99,31 +158,64 @@ static connection_config as_expected(const connection_config *config) {
     return expected;
 }
 
-consumer_end *consumer_end_create(safety_connection *connection, plc *host) {
+/* Nothing is saved at a power cut, so each start draws its first monitoring number. */
+static void reset_layer(consumer_end *self) {
+    bool is_valid =
+        scl_consumer_init(&self->layer, &self->parameters,
+                          (uint32_t)sim_random_bits(self->first_numbers), self->storage);
+    assert(is_valid);
+}
+
+static void on_plc_event(void *context, plc_event event) {
+    consumer_end *self = context;
+    if (event == PLC_POWER_OFF) {
+        reset_layer(self);
+        operator_watch(self->connection->consumer_button, LAMP_OF_CONSUMER, false, false);
+        tell_itinerary(self);
+        if (self->route != NULL) {
+            take_up_visit(self, NO_VISIT);
+        }
+    }
+    tally_plc_event(&self->counts, event);
+    if (event != PLC_STALLED) {
+        reset_mapper(self);
+    }
+}
+
+consumer_end *consumer_end_create(safety_connection *connection, provider_end *const *partners) {
     const connection_config config = as_expected(connection->config);
     sim *run = connection->journal.plant->run;
     consumer_end *self = sim_alloc(run, 1, sizeof *self);
-    *self = (consumer_end){.connection = connection, .run = run, .host = host};
-
-    const scl_consumer_parameters parameters = {
-        .provider = connection_identity(&config),
-        .consumer_id = config.consumer_id,
-        .timeout_us = (uint32_t)(config.timeout_ns / SIM_US),
-        .error_interval_limit_min = config.error_interval_limit_min,
-        .operator_ack_necessary = config.operator_ack_necessary,
-        .safety_data_bytes = scl_structure_bytes(&config.structure),
-        .non_safety_data_bytes = config.non_safety_data_bytes};
-    sim_random *random = sim_stream(run, "monitoring number", config.name, 0);
-    uint8_t *storage = sim_alloc(run, scl_consumer_storage_bytes(&parameters), 1);
-    bool is_valid =
-        scl_consumer_init(&self->layer, &parameters, (uint32_t)sim_random_bits(random), storage);
-    assert(is_valid);
-
-    const spdu_layout layout = connection_response_layout(connection->reached);
-    mailbox_init(&self->responses, run, &layout, connection->response_faults);
-    tally_init(&self->counts, connection, &self->layer, parameters.safety_data_bytes, host);
-    plc_add_task(host, PLC_CONSUMERS, scan, self);
+    *self =
+        (consumer_end){.connection = connection,
+                       .run = run,
+                       .host = connection->consumer_host,
+                       .visit = NO_VISIT,
+                       .partners = partners,
+                       .parameters = {.provider = connection_identity(&config),
+                                      .consumer_id = config.consumer_id,
+                                      .timeout_us = (uint32_t)(config.timeout_ns / SIM_US),
+                                      .error_interval_limit_min = config.error_interval_limit_min,
+                                      .operator_ack_necessary = config.operator_ack_necessary,
+                                      .safety_data_bytes = scl_structure_bytes(&config.structure),
+                                      .non_safety_data_bytes = config.non_safety_data_bytes},
+                       .first_numbers = sim_stream(run, "monitoring number", config.name, 0)};
+    self->storage = sim_alloc(run, scl_consumer_storage_bytes(&self->parameters), 1);
+    reset_layer(self);
+    connection->outputs = &self->layer.out;
+    if (config.itinerary.count > 0) {
+        self->route = itinerary_create(run, &connection->config->itinerary);
+    }
+    mailbox_init(&self->responses, run, &connection->layout, connection->response_faults);
+    tally_init(&self->counts, connection, &self->layer, self->parameters.safety_data_bytes);
+    plc_add_task(self->host, PLC_CONSUMERS, scan, self);
+    plc_add_listener(self->host, on_plc_event, self);
     return self;
+}
+
+void consumer_end_set_mapper(consumer_end *self, void (*start_over)(void *mapper), void *mapper) {
+    self->start_over = start_over;
+    self->mapper = mapper;
 }
 
 void consumer_end_enable(consumer_end *self) {
@@ -132,7 +224,7 @@ void consumer_end_enable(consumer_end *self) {
 }
 
 const scl_request *consumer_end_request(const consumer_end *self) {
-    return self->connection->journal.figures.requests > 0 ? &self->layer.request : NULL;
+    return self->has_request ? &self->layer.request : NULL;
 }
 
 void consumer_end_deliver(consumer_end *self, const scl_response *response) {
@@ -142,4 +234,13 @@ void consumer_end_deliver(consumer_end *self, const scl_response *response) {
 
 void consumer_end_measure(const consumer_end *self, connection_measurements *figures) {
     tally_measure(&self->counts, figures);
+}
+
+itinerary_measurements consumer_end_measure_itinerary(const consumer_end *self) {
+    return itinerary_measure(self->route);
+}
+
+int64_t consumer_end_watchdog_age_ns(const consumer_end *self) {
+    return self->layer.out.fsv_activated ? -1
+                                         : sim_now_ns(self->run) - self->counts.window.started_ns;
 }

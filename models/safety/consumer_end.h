@@ -4,17 +4,24 @@
 #ifndef MODELS_SAFETY_CONSUMER_END_H
 #define MODELS_SAFETY_CONSUMER_END_H
 
-#include "plc.h"
 #include "safety/connection.h"
 
 typedef struct consumer_end consumer_end;
 
-consumer_end *consumer_end_create(safety_connection *connection, plc *host);
+/* `partners` has the plant's partners, by index, by the time that the run starts. */
+consumer_end *consumer_end_create(safety_connection *connection,
+                                  struct provider_end *const *partners);
 
-/* From the next scan on, but for the times at which the scenario disables it. */
+/* The mapper is to drop all that it has under way, and turn to the connection's `reached`
+ * provider, if there is one and the node has power. It is told when a mobile consumer leaves or
+ * meets a partner, and when the consumer's node loses power or gets it back. */
+void consumer_end_set_mapper(consumer_end *self, void (*start_over)(void *mapper), void *mapper);
+
+/* From the next scan on, but for the times at which the scenario disables it, and until the
+ * mapper is told to start over. */
 void consumer_end_enable(consumer_end *self);
 
-/* The newest request, or NULL before the first. */
+/* The newest request, or NULL before the first since the mapper started over. */
 const scl_request *consumer_end_request(const consumer_end *self);
 
 /* Copies the response, which replaces the one before. The next scan sees it. */
@@ -22,5 +29,10 @@ void consumer_end_deliver(consumer_end *self, const scl_response *response);
 
 /* Fills in the figures that depend on the time now. */
 void consumer_end_measure(const consumer_end *self, connection_measurements *figures);
+
+itinerary_measurements consumer_end_measure_itinerary(const consumer_end *self);
+
+/* Since its watchdog was started; -1 without process values. */
+int64_t consumer_end_watchdog_age_ns(const consumer_end *self);
 
 #endif

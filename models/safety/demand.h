@@ -12,28 +12,49 @@
 #include "models/plant_config.h"
 
 typedef struct {
+    sim *run;
     const demand_config *config;
-    connection_journal *journal;
-    uint64_t key;
+    sim_random *random;
     int64_t scan_ns, most_scans;
-    /* The first that is neither seen nor missed, and its start. */
-    int64_t open, open_start_ns;
+    /* A ring of the starts up to demand `drawn`, back to the oldest that anyone may ask for. */
+    int64_t *starts_ns;
+    int64_t drawn, capacity;
+    struct demand_watcher *watchers;
 } demands;
 
-void demands_init(demands *self, const connection_config *config, int64_t provider_scan_ns,
-                  connection_journal *journal);
+void demands_init(demands *self, sim *run, const connection_config *config,
+                  int64_t provider_scan_ns);
 
-bool demands_are_active(const demands *self, int64_t now_ns);
-uint64_t demands_begun_before(const demands *self, int64_t now_ns);
+/* Both are about now. */
+bool demands_are_active(demands *self);
+uint64_t demands_begun(demands *self);
 
-/* What the consumer's application gets in a scan. */
+/* What an application gets. */
 typedef struct {
     bool is_zero, is_fail_safe;
     /* Fail-safe values: since when. A process value: when it was read. */
     int64_t since_ns;
 } demand_sight;
 
-/* `cycle_ns` is the consumer's longest. */
-void demands_watch(demands *self, int64_t now_ns, int64_t cycle_ns, demand_sight sight);
+/* Follows the demands to one application. */
+typedef struct demand_watcher {
+    uint64_t missed, in_safe_state;
+    sim_histogram response_times;
+    /* The start of the first that is neither seen nor missed. */
+    int64_t open_start_ns;
+
+    /* Private. */
+    int64_t open;
+    demands *source;
+    const connection_journal *journal;
+    struct demand_watcher *next;
+} demand_watcher;
+
+/* It must not move afterwards. It traces to `journal`, unless that is NULL. */
+void demand_watcher_init(demand_watcher *self, demands *source, const connection_journal *journal);
+
+/* The application has had `sight` from `seen_ns` up to now. `cycle_ns` is the consumer's usual one,
+ * or their sum along a chain. */
+void demands_watch(demand_watcher *self, int64_t seen_ns, int64_t cycle_ns, demand_sight sight);
 
 #endif

@@ -10,6 +10,10 @@ void mailbox_init(mailbox *self, sim *run, const spdu_layout *layout, injector *
                       .taken = sim_alloc(run, layout->size_bytes, 1)};
 }
 
+void mailbox_clear(mailbox *self) {
+    self->has_arrived = self->has_taken = false;
+}
+
 void mailbox_put(mailbox *self, const scl_response *response) {
     size_t size_bytes = scl_response_encode(response, self->arrived, self->layout.size_bytes);
     assert(size_bytes == self->layout.size_bytes);

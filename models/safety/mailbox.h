@@ -20,6 +20,8 @@ typedef struct {
 
 void mailbox_init(mailbox *self, sim *run, const spdu_layout *layout, injector *faults);
 
+void mailbox_clear(mailbox *self);
+
 /* Copies it. It has the mailbox's layout. */
 void mailbox_put(mailbox *self, const scl_response *response);
 

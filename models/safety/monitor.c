@@ -12,6 +12,10 @@ void monitor_init(monitor *self, uint32_t consumer_id) {
     *self = (monitor){.consumer_id = consumer_id};
 }
 
+void monitor_forget_answers(monitor *self) {
+    self->sent_count = 0;
+}
+
 void monitor_note_request(monitor *self, uint32_t monitoring_number, int64_t now_ns) {
     self->open_request = monitoring_number;
     self->requested_ns = now_ns;

@@ -47,6 +47,9 @@ typedef struct {
 
 void monitor_init(monitor *self, uint32_t consumer_id);
 
+/* The consumer is to have another provider. What the last one sent is foreign from now on. */
+void monitor_forget_answers(monitor *self);
+
 void monitor_note_request(monitor *self, uint32_t monitoring_number, int64_t now_ns);
 
 /* `sent` holds the application's inputs as they are now. Answers to others are passed over. */

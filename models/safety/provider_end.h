@@ -1,31 +1,50 @@
-/* The providing end of a connection: the real SafetyProvider, and the application that feeds it.
- * A mapper has each new request admitted, and then answered. */
+/* The providing end of a connection, or a partner: the real SafetyProvider, and the application
+ * that feeds it. A mapper has each new request admitted, and then answered. */
 #ifndef MODELS_SAFETY_PROVIDER_END_H
 #define MODELS_SAFETY_PROVIDER_END_H
 
 #include "safety/connection.h"
 #include "scl/provider.h"
 
-typedef struct {
-    safety_connection *connection;
+typedef struct provider_end {
+    /* Only the provider's side of it counts. */
+    const connection_config *config;
+    plc *host;
     scl_provider layer;
+    /* What the application would send, but for demands and the connections that feed it. */
+    uint8_t *application_data;
+    /* Its place among the providers of its node. */
+    uint32_t place;
+    /* For a partner: the PubSub mapper's list of those who subscribe to it at times. */
+    struct pubsub_leg *subscribers;
 
     /* Private. */
-    uint8_t *safety_data, *non_safety_data;
-    size_t fsv_times_passed, test_times_passed;
-    /* The connections whose consumers reach it. */
-    safety_connection *callers;
+    plant_journal *journal;
+    uint64_t viewer;
+    safety_connection *all, *owner;
+    uint8_t *storage, *safety_data, *non_safety_data;
+    size_t data_bytes, fsv_times_passed, test_times_passed;
+    struct provider_user *users;
 } provider_end;
 
-provider_end *provider_end_create(safety_connection *connection);
+/* `owner` is one of `all` the plant's connections, or NULL for a partner. */
+provider_end *provider_end_create(const connection_config *config, plc *host,
+                                  safety_connection *all, safety_connection *owner);
 
-/* The caller's faults on requests then act here. */
-void provider_end_attach(provider_end *self, safety_connection *caller);
+/* For each connection that may reach it, or for which it may be meant. The demands of the second
+ * kind act here. */
+void provider_end_attach(provider_end *self, safety_connection *connection, bool is_meant);
+
+/* The connection that sent the request, if that still reaches it. NULL for the requests of load. */
+safety_connection *provider_end_caller(const provider_end *self, const scl_request *request);
+
+/* To its own connection; a partner traces to the caller's. */
+void provider_end_trace(const provider_end *self, trace_kind kind, const scl_request *request);
 
 /* Whether a delay fault keeps back the requests of this one's sender. */
 bool provider_end_is_held(const provider_end *self, const scl_request *request);
 
-/* Lets the faults at a request that is not held, and may change it. */
+/* Lets the caller's faults at a request that is not held, and may change it. */
 spdu_fate provider_end_admit(provider_end *self, scl_request *request);
 
 /* Reads the application's inputs now. `response` holds until the next call. */

@@ -1,11 +1,14 @@
 #include "safety/tally.h"
+#include "safety/chain.h"
+#include "times.h"
 
 static int64_t now_ns(const tally *self) {
     return sim_now_ns(self->connection->journal.plant->run);
 }
 
-static int64_t bound_ns(const tally *self) {
-    return 2 * self->watchdog_ns + plc_longest_cycle_ns(self->host);
+/* The monitor's. A stall excuses only the cycle that it stretched, not the rest of the run. */
+static int64_t usual_bound_ns(const tally *self) {
+    return 2 * self->connection->watchdog_ns + plc_usual_cycle_ns(self->host);
 }
 
 static bool took(const tally *self, uint32_t transitions) {
@@ -17,23 +20,31 @@ static void trace(const tally *self, trace_kind kind, uint32_t monitoring_number
                            (uint8_t)self->layer->state);
 }
 
+static void end_availability(void *context) {
+    tally *self = context;
+    sim_timer_cancel(&self->lapse);
+    if (self->is_available) {
+        self->is_available = false;
+        self->connection->journal.figures.process_values_ns += now_ns(self) - self->changed_ns;
+        journal_availability(&self->connection->journal, false);
+    }
+}
+
 void tally_init(tally *self, safety_connection *connection, const scl_consumer *layer,
-                size_t safety_data_bytes, const plc *host) {
-    /* A slow clock stretches the watchdog. A fast one earns no credit. */
-    int64_t timeout_ns = connection->config->timeout_ns;
-    int64_t stretched_ns = plc_true_span_ns(host, timeout_ns);
+                size_t safety_data_bytes) {
     *self = (tally){.connection = connection,
                     .layer = layer,
-                    .host = host,
+                    .host = connection->consumer_host,
                     .safety_data_bytes = safety_data_bytes,
-                    .watchdog_ns = stretched_ns > timeout_ns ? stretched_ns : timeout_ns,
                     .outputs = layer->out,
                     .enabled_since_ns = -1};
+    demand_watcher_init(&self->demands, &connection->demand, &connection->journal);
+    sim_timer_init(&self->lapse, connection->journal.plant->run, end_availability, self);
 }
 
 static void count(const tally *self, uint64_t *counter, trace_kind kind) {
     ++*counter;
-    trace(self, kind, self->open_request);
+    trace(self, kind, self->window.open_request);
 }
 
 static fault_outcome judge_accept(tally *self, const mailbox *responses) {
@@ -48,7 +59,7 @@ static fault_outcome judge_accept(tally *self, const mailbox *responses) {
     }
     monitor_verdict verdict =
         monitor_judge_accept(&self->connection->judge, &accepted, responses->taken_arrived_ns,
-                             now_ns(self), bound_ns(self));
+                             now_ns(self), usual_bound_ns(self));
     if (verdict == MONITOR_RIGHT) {
         return FAULT_HARMLESS;
     }
@@ -70,7 +81,10 @@ static void count_transitions(tally *self, const mailbox *responses) {
     connection_journal *journal = &self->connection->journal;
     connection_measurements *figures = &journal->figures;
     if (took(self, STARTED | STOPPED)) {
-        self->enabled_since_ns = self->enabled_since_ns < 0 ? now_ns(self) : self->enabled_since_ns;
+        if (self->enabled_since_ns < 0) {
+            self->enabled_since_ns = now_ns(self);
+            journal_availability(journal, false);
+        }
         trace(self, took(self, STARTED) ? TRACE_ENABLED : TRACE_DISABLED, 0);
     }
     if (took(self, ACCEPTED)) {
@@ -83,11 +97,18 @@ static void count_transitions(tally *self, const mailbox *responses) {
         bool is_tolerated = took(self, TOLERATED);
         count(self, is_tolerated ? &figures->errors_tolerated : &figures->errors_tripped,
               is_tolerated ? TRACE_ERROR_TOLERATED : TRACE_ERROR_TRIPPED);
+        if (is_tolerated) {
+            journal->evidence.tolerated_ns = now_ns(self);
+        }
         journal_verdict(journal, catching_measure(self->layer->events.failed_checks));
     }
+    if (took(self, WATCHDOG_STARTED)) {
+        self->window.started_ns = now_ns(self);
+        self->window.stalled_ns = stall_clock_ns(plc_stalls(self->host), now_ns(self));
+    }
     if (took(self, REQUESTED)) {
-        self->open_request = self->layer->request.monitoring_number;
-        monitor_note_request(&self->connection->judge, self->open_request, now_ns(self));
+        self->window.open_request = self->layer->request.monitoring_number;
+        monitor_note_request(&self->connection->judge, self->window.open_request, now_ns(self));
         count(self, &figures->requests, TRACE_REQUEST);
     }
     for (size_t i = 0; i < self->layer->events.diagnostic_count; i++) {
@@ -95,9 +116,27 @@ static void count_transitions(tally *self, const mailbox *responses) {
     }
 }
 
+static void count_trip(const tally *self, trip_cause cause) {
+    connection_measurements *figures = &self->connection->journal.figures;
+    figures->trips++;
+    figures->trips_by_cause[cause]++;
+}
+
+static void lose_process_values(tally *self) {
+    end_availability(self);
+    self->changed_ns = now_ns(self);
+    if (!plc_has_power(self->host)) {
+        count_trip(self, TRIP_RESTART);
+    } else if (took(self, TRIPPED)) {
+        count_trip(self, TRIP_DETECTED_ERROR);
+    } else if (took(self, TIMED_OUT)) {
+        count_trip(self, trip_cause_of_timeout(self->connection, &self->window));
+    }
+    trace(self, TRACE_FAIL_SAFE_VALUES, 0);
+}
+
 static void count_output_changes(tally *self) {
     const scl_consumer_outputs *out = &self->layer->out, *before = &self->outputs;
-    connection_measurements *figures = &self->connection->journal.figures;
     if (out->operator_ack_requested && !before->operator_ack_requested) {
         trace(self, TRACE_ACK_REQUESTED, 0);
     } else if (!out->operator_ack_requested && before->operator_ack_requested &&
@@ -109,12 +148,11 @@ static void count_output_changes(tally *self) {
     }
     if (!out->fsv_activated && before->fsv_activated) {
         self->changed_ns = now_ns(self);
+        self->is_available = true;
+        journal_availability(&self->connection->journal, true);
         trace(self, TRACE_PROCESS_VALUES, 0);
     } else if (out->fsv_activated && !before->fsv_activated) {
-        figures->process_values_ns += now_ns(self) - self->changed_ns;
-        self->changed_ns = now_ns(self);
-        figures->trips += took(self, TIMED_OUT | TRIPPED);
-        trace(self, TRACE_FAIL_SAFE_VALUES, 0);
+        lose_process_values(self);
     }
     self->outputs = *out;
 }
@@ -139,39 +177,85 @@ void tally_step(tally *self, const mailbox *responses) {
 }
 
 void tally_begin_scan(tally *self) {
+    if (sim_timer_is_set(&self->lapse)) {
+        sim_timer_cancel(&self->lapse);
+    }
+    monitor *judge = &self->connection->judge;
+    /* The first look is the cheaper, and nearly always enough. */
     if (!self->outputs.fsv_activated &&
-        monitor_finds_overdue(&self->connection->judge, now_ns(self), bound_ns(self))) {
+        now_ns(self) >= monitor_overdue_from_ns(judge, 2 * self->connection->watchdog_ns) &&
+        monitor_finds_overdue(judge, now_ns(self),
+                              2 * self->connection->watchdog_ns +
+                                  plc_present_cycle_ns(self->host))) {
         self->connection->journal.figures.overdue++;
         trace(self, TRACE_VALUE_OVERDUE, 0);
     }
 }
 
-void tally_end_scan(tally *self) {
+static void watch_demands(tally *self, int64_t seen_ns) {
+    const safety_connection *connection = self->connection;
     bool is_fail_safe = self->outputs.fsv_activated;
-    demands_watch(
-        &self->connection->demand, now_ns(self), plc_longest_cycle_ns(self->host),
-        (demand_sight){self->outputs.safety_data[0] == 0, is_fail_safe,
-                       is_fail_safe ? self->changed_ns : self->connection->judge.sampled_ns});
+    const demand_sight sight = {self->outputs.safety_data[0] == 0, is_fail_safe,
+                                is_fail_safe ? self->changed_ns : connection->judge.sampled_ns};
+    if (self->demands.open_start_ns < now_ns(self)) {
+        demands_watch(&self->demands, seen_ns, plc_usual_cycle_ns(self->host), sight);
+    }
+    if (connection->hops != NULL) {
+        chains_watch(connection, seen_ns, sight);
+    }
+}
+
+void tally_end_scan(tally *self) {
+    watch_demands(self, now_ns(self));
 }
 
 int64_t tally_next_look_ns(const tally *self) {
     const safety_connection *connection = self->connection;
-    int64_t overdue_ns = self->outputs.fsv_activated
-                             ? SIM_NEVER
-                             : monitor_overdue_from_ns(&connection->judge, bound_ns(self));
-    int64_t demand_ns =
-        self->outputs.safety_data[0] == 0 ? connection->demand.open_start_ns : SIM_NEVER;
-    return overdue_ns < demand_ns ? overdue_ns : demand_ns;
+    int64_t look_ns = self->outputs.fsv_activated
+                          ? SIM_NEVER
+                          : monitor_overdue_from_ns(&connection->judge, usual_bound_ns(self));
+    if (self->outputs.safety_data[0] == 0) {
+        look_ns = smaller(look_ns,
+                          smaller(self->demands.open_start_ns, chains_open_start_ns(connection)));
+    }
+    return look_ns;
+}
+
+/* Outputs that a stall has frozen are no process values once the watchdog should have acted. */
+static void await_lapse(tally *self) {
+    int64_t due_ns =
+        self->window.started_ns + self->connection->watchdog_ns + plc_usual_cycle_ns(self->host);
+    if (self->is_available) {
+        sim_timer_set(&self->lapse, larger(due_ns, now_ns(self)));
+    }
+}
+
+void tally_plc_event(tally *self, plc_event event) {
+    if (event == PLC_STALLED) {
+        await_lapse(self);
+        return;
+    }
+    trace(self, event == PLC_POWER_OFF ? TRACE_POWER_OFF : TRACE_POWER_ON, 0);
+    if (event == PLC_POWER_OFF) {
+        self->connection->journal.open_fault = NULL;
+        count_output_changes(self);
+        add_outputs_to_fingerprint(self);
+    }
+    /* Outputs without power are off, and need no scan to answer a demand. */
+    watch_demands(self, plc_power_lost_ns(self->host));
 }
 
 void tally_measure(const tally *self, connection_measurements *figures) {
-    if (!self->outputs.fsv_activated) {
+    if (self->is_available) {
         figures->process_values_ns += now_ns(self) - self->changed_ns;
     }
     if (self->enabled_since_ns >= 0) {
         figures->enabled_ns = now_ns(self) - self->enabled_since_ns;
         figures->availability = (double)figures->process_values_ns / (double)figures->enabled_ns;
     }
-    figures->sfrt_bound_ns = bound_ns(self);
-    figures->demands = demands_begun_before(&self->connection->demand, now_ns(self));
+    figures->sfrt_bound_ns = connection_bound_ns(self->connection);
+    figures->demands = demands_begun(&self->connection->demand);
+    figures->demands_missed = self->demands.missed;
+    figures->demands_in_safe_state = self->demands.in_safe_state;
+    figures->response_times = self->demands.response_times;
 }

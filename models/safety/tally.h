@@ -6,6 +6,7 @@
 #include "plc.h"
 #include "safety/connection.h"
 #include "safety/mailbox.h"
+#include "safety/trip_cause.h"
 #include "scl/consumer.h"
 
 enum {
@@ -24,20 +25,23 @@ typedef struct {
     const scl_consumer *layer;
     const plc *host;
     size_t safety_data_bytes;
-    /* The timeout in true time. */
-    int64_t watchdog_ns;
+    demand_watcher demands;
 
     /* As they were after the last call. */
     scl_consumer_outputs outputs;
-    uint32_t open_request;
+    watchdog_window window;
     /* Negative before the first enable. */
     int64_t enabled_since_ns;
     /* The last change between process values and fail-safe values. */
     int64_t changed_ns;
+    /* Process values count from `changed_ns` on, until `lapse` says that they should be gone. */
+    bool is_available;
+    sim_timer lapse;
 } tally;
 
+/* It must not move afterwards. */
 void tally_init(tally *self, safety_connection *connection, const scl_consumer *layer,
-                size_t safety_data_bytes, const plc *host);
+                size_t safety_data_bytes);
 
 /* Before and after the calls of a scan. */
 void tally_begin_scan(tally *self);
@@ -48,6 +52,9 @@ int64_t tally_next_look_ns(const tally *self);
 
 /* After a call that took a transition, with the mailbox that it was handed a response from. */
 void tally_step(tally *self, const mailbox *responses);
+
+/* At an event of the consumer's PLC; when that loses power, after the layer has been reset. */
+void tally_plc_event(tally *self, plc_event event);
 
 /* Fills in the figures that depend on the time now. */
 void tally_measure(const tally *self, connection_measurements *figures);

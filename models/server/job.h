@@ -2,6 +2,7 @@
 #ifndef MODELS_SERVER_JOB_H
 #define MODELS_SERVER_JOB_H
 
+#include "journey.h"
 #include "opcua/message.h"
 #include "sim_core/timer.h"
 
@@ -10,6 +11,10 @@ typedef struct server_job {
     /* Runs for the stack's delay, on the way in and then on the way out. */
     sim_timer stack_timer;
     bool is_leaving;
+    /* How often its server had restarted when it came. */
+    uint32_t epoch;
+    /* NULL, but for the call of a safety connection. */
+    journey *way;
     struct server_job *next;
 
     /* The answer is dropped if this channel has closed meanwhile. */
@@ -32,6 +37,16 @@ typedef struct server_job {
     uint8_t *result_bytes;
 } server_job;
 
+/* A queue with no limit of its own may always hold the first of these, and more while all such
+ * queues of the plant together hold fewer than the second. That keeps them to about 50 MB. */
+enum { BACKLOG_ASSURED_JOBS = 64, BACKLOG_PLANT_JOBS = 131072 };
+
+/* What all servers of a plant share. */
+typedef struct {
+    pool blocks;
+    uint32_t backlog_count;
+} job_store;
+
 typedef struct {
     server_job *first, *last;
     uint32_t count;
@@ -49,6 +64,21 @@ static inline server_job *job_queue_pop(job_queue *queue) {
     queue->first = job->next;
     queue->count--;
     return job;
+}
+
+/* The same two for a backlog. False if there is no room. */
+static inline bool backlog_push(job_store *store, job_queue *queue, server_job *job) {
+    if (queue->count >= BACKLOG_ASSURED_JOBS && store->backlog_count >= BACKLOG_PLANT_JOBS) {
+        return false;
+    }
+    store->backlog_count++;
+    job_queue_push(queue, job);
+    return true;
+}
+
+static inline server_job *backlog_pop(job_store *store, job_queue *queue) {
+    store->backlog_count--;
+    return job_queue_pop(queue);
 }
 
 #endif

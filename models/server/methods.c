@@ -13,9 +13,25 @@ static ua_node_id method_node(const server_method *method) {
 
 static void trace(const server_method *method, trace_kind kind) {
     if (method->kind == METHOD_READ_SAFETY_DATA) {
-        journal_trace(&method->provider->connection->journal, kind,
-                      method->running->request.monitoring_number);
+        provider_end_trace(method->provider, kind, &method->running->request);
     }
+}
+
+static void run_method(server_methods *self, server_job *call) {
+    provider_end *provider = call->method->provider;
+    journey_enter(call->way, PART_METHOD, plc_stalls(self->host));
+    scl_response result;
+    if (call->method->kind == METHOD_READ_SAFETY_DATA) {
+        provider_end_answer(provider, &call->request, &result);
+    } else {
+        scl_provider_diagnostics(&provider->layer, &call->request, &result);
+    }
+    /* A copy, since the provider may take another call while this answer is in the stack. */
+    call->result_bytes = pool_take(&self->results);
+    size_t size_bytes = scl_response_encode(&result, call->result_bytes, self->results.block_bytes);
+    bool is_whole = scl_response_decode(call->result_bytes, size_bytes, result.safety_data_bytes,
+                                        &call->result);
+    assert(is_whole);
 }
 
 static void take_call(server_methods *self, server_method *method) {
@@ -25,7 +41,7 @@ static void take_call(server_methods *self, server_method *method) {
     if (fate == SPDU_HELD) {
         return;
     }
-    server_job *call = job_queue_pop(&method->waiting);
+    server_job *call = backlog_pop(self->store, &method->waiting);
     self->waiting_count--;
     if (fate == SPDU_LOST) {
         call->status = UA_BAD_COMMUNICATION_ERROR;
@@ -36,19 +52,7 @@ static void take_call(server_methods *self, server_method *method) {
     method->last_scan = plc_scan_number(self->host) + self->config->method_scans - 1;
     self->running_count++;
     trace(method, TRACE_CALL_TAKEN);
-
-    scl_response result;
-    if (method->kind == METHOD_READ_SAFETY_DATA) {
-        provider_end_answer(method->provider, &call->request, &result);
-    } else {
-        scl_provider_diagnostics(&method->provider->layer, &call->request, &result);
-    }
-    /* A copy, since the provider may take another call while this answer is in the stack. */
-    call->result_bytes = pool_take(&self->results);
-    size_t size_bytes = scl_response_encode(&result, call->result_bytes, self->results.block_bytes);
-    bool is_whole = scl_response_decode(call->result_bytes, size_bytes, result.safety_data_bytes,
-                                        &call->result);
-    assert(is_whole);
+    run_method(self, call);
 }
 
 static bool can_take_call(const server_method *method) {
@@ -84,6 +88,12 @@ static void take_calls(server_methods *self) {
         }
         take_call(self, method);
     }
+    /* These have lost their turn to other methods. */
+    for (const server_method *method = self->all; method < self->all + self->count; method++) {
+        if (can_take_call(method)) {
+            journey_enter(method->waiting.first->way, PART_METHOD_QUEUE, plc_stalls(self->host));
+        }
+    }
 }
 
 static void scan(void *context) {
@@ -110,10 +120,12 @@ static void scan(void *context) {
     }
 }
 
-void methods_init(server_methods *self, sim *run, const server_config *config, plc *host,
+void methods_init(server_methods *self, job_store *store, const server_config *config, plc *host,
                   provider_end *const *providers, uint32_t provider_count,
                   void (*answered)(server_job *call)) {
+    sim *run = store->blocks.run;
     *self = (server_methods){.config = config,
+                             .store = store,
                              .host = host,
                              .answered = answered,
                              .count = provider_count * UA_PROVIDER_METHODS,
@@ -125,8 +137,7 @@ void methods_init(server_methods *self, sim *run, const server_config *config, p
             (server_method){.provider = providers[provider],
                             .kind = (safety_method)(i % UA_PROVIDER_METHODS),
                             .object_number = UA_FIRST_PROVIDER + provider * UA_PROVIDER_NODES};
-        size_t result_bytes =
-            connection_response_layout(providers[provider]->connection->config).size_bytes;
+        size_t result_bytes = connection_response_layout(providers[provider]->config).size_bytes;
         if (result_bytes > self->results.block_bytes) {
             self->results.block_bytes = result_bytes;
         }
@@ -145,8 +156,7 @@ server_method *methods_find_by_path(const server_methods *self, const ua_request
         return NULL;
     }
     for (server_method *method = self->all; method < self->all + self->count; method++) {
-        if (is_named(translate->object_name, UA_SERVER_NAMESPACE,
-                     method->provider->connection->config->name) &&
+        if (is_named(translate->object_name, UA_SERVER_NAMESPACE, method->provider->config->name) &&
             is_named(translate->method_name, UA_SAFETY_NAMESPACE, ua_method_name(method->kind))) {
             return method;
         }
@@ -167,14 +177,53 @@ server_method *methods_find_by_id(const server_methods *self, const ua_request *
 }
 
 bool methods_enqueue(server_methods *self, server_job *call) {
-    if (call->method->waiting.count == METHOD_QUEUE_CALLS) {
+    server_method *method = call->method;
+    bool is_busy = method->running != NULL || method->waiting.count > 0;
+    if (method->waiting.count == METHOD_QUEUE_CALLS ||
+        !backlog_push(self->store, &method->waiting, call)) {
         return false;
     }
+    journey_enter(call->way, is_busy ? PART_METHOD_QUEUE : PART_SCAN_WAIT, plc_stalls(self->host));
     call->ticket = self->tickets++;
-    job_queue_push(&call->method->waiting, call);
     self->waiting_count++;
     plc_wake(self->host);
     return true;
+}
+
+bool methods_answer_at_once(server_methods *self, server_job *call) {
+    provider_end *provider = call->method->provider;
+    spdu_fate fate = provider_end_is_held(provider, &call->request)
+                         ? SPDU_HELD
+                         : provider_end_admit(provider, &call->request);
+    if (fate == SPDU_HANDED) {
+        provider_end_trace(provider, TRACE_CALL_TAKEN, &call->request);
+        run_method(self, call);
+    } else if (fate == SPDU_LOST) {
+        call->status = UA_BAD_COMMUNICATION_ERROR;
+    }
+    return fate != SPDU_HELD;
+}
+
+void methods_clear(server_methods *self, void (*dropped)(server_job *call)) {
+    for (server_method *method = self->all; method < self->all + self->count; method++) {
+        if (method->running != NULL) {
+            dropped(method->running);
+            method->running = NULL;
+        }
+        while (method->waiting.count > 0) {
+            dropped(backlog_pop(self->store, &method->waiting));
+        }
+    }
+    self->running_count = self->waiting_count = 0;
+}
+
+int64_t methods_backlog_ns(const server_methods *self, const provider_end *provider) {
+    const server_method *method =
+        &self->all[provider->place * UA_PROVIDER_METHODS + METHOD_READ_SAFETY_DATA];
+    uint32_t calls = self->config->max_calls != 0 ? self->waiting_count : method->waiting.count;
+    double backlog_ns =
+        (double)calls * self->config->method_scans * (double)plc_config(self->host)->scan_ns;
+    return backlog_ns < (double)SIM_LONGEST_NS ? (int64_t)backlog_ns : SIM_LONGEST_NS;
 }
 
 void methods_describe(const server_job *job, ua_response *response) {

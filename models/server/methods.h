@@ -26,6 +26,7 @@ typedef struct server_method {
 typedef struct {
     const server_config *config;
     plc *host;
+    job_store *store;
     void (*answered)(server_job *call);
     server_method *all;
     uint32_t count, running_count, waiting_count;
@@ -33,7 +34,7 @@ typedef struct {
     pool results;
 } server_methods;
 
-void methods_init(server_methods *self, sim *run, const server_config *config, plc *host,
+void methods_init(server_methods *self, job_store *store, const server_config *config, plc *host,
                   provider_end *const *providers, uint32_t provider_count,
                   void (*answered)(server_job *call));
 
@@ -43,6 +44,16 @@ server_method *methods_find_by_id(const server_methods *self, const ua_request *
 
 /* False if its method's queue is full. */
 bool methods_enqueue(server_methods *self, server_job *call);
+
+/* Runs the method for a call now, outside the queue. False if a fault holds the call back; one that
+ * drops it leaves a bad status. */
+bool methods_answer_at_once(server_methods *self, server_job *call);
+
+/* Hands every call that waits or runs to `dropped`. */
+void methods_clear(server_methods *self, void (*dropped)(server_job *call));
+
+/* The work that waits ahead of a call to this provider's ReadSafetyData. */
+int64_t methods_backlog_ns(const server_methods *self, const provider_end *provider);
 
 /* Adds the job's method, and its result if it has one, to the response. */
 void methods_describe(const server_job *job, ua_response *response);

@@ -2,28 +2,55 @@
 #include "opcua/address_space.h"
 #include "server/methods.h"
 #include "server/sessions.h"
+#include "times.h"
 
 #include <string.h>
 
-typedef struct server {
+struct server {
     sim *run;
     const server_config *config;
     server_sessions sessions;
     server_methods methods;
-    pool jobs;
+    job_store *store;
+    uint32_t epoch;
     /* Calls draw from a stream of their own, so that read load does not reshuffle their delays. */
     sim_random *call_delays, *other_delays;
+    /* For each provider with measured round trips. */
+    sim_random **round_trips;
 
     job_queue waiting;
     /* The read that holds the worker, or NULL. */
     server_job *reading;
     sim_timer read_timer;
-} server;
+    /* When that read ends, less the time in stalls up to then. */
+    int64_t read_end_ns;
+
+    stall_clock stalls;
+    int64_t stall_end_ns;
+    sim_timer stall_timer;
+    job_queue held;
+};
+
+static void discard(server_job *job) {
+    journey_end(job->way);
+    methods_release(&job->owner->methods, job);
+    pool_give(&job->owner->store->blocks, job);
+}
+
+/* Whether measured round trips stand in for its stack's delay and its method. */
+static bool is_measured(const server_job *job) {
+    return job->service == UA_CALL && job->method != NULL &&
+           job->method->kind == METHOD_READ_SAFETY_DATA &&
+           job->owner->round_trips[job->method->provider->place] != NULL;
+}
 
 static void enter_stack(server_job *job) {
     server *self = job->owner;
     sim_random *random = job->service == UA_CALL ? self->call_delays : self->other_delays;
-    sim_timer_set_after(&job->stack_timer, sim_delay_draw_ns(&self->config->stack_delay, random));
+    journey_enter(job->way, PART_STACK, NULL);
+    sim_timer_set_after(&job->stack_timer,
+                        is_measured(job) ? 0
+                                         : sim_delay_draw_ns(&self->config->stack_delay, random));
 }
 
 static void answer(server_job *job) {
@@ -31,9 +58,36 @@ static void answer(server_job *job) {
     enter_stack(job);
 }
 
-static void refuse(server_job *job) {
-    job->status = UA_BAD_TOO_MANY_OPERATIONS;
+static void refuse(server_job *job, uint32_t status, trip_cause cause) {
+    if (job->way != NULL) {
+        job->way->failure = cause;
+    }
+    job->status = status;
     answer(job);
+}
+
+static void answer_as_measured(server *self, server_job *job) {
+    const provider_end *provider = job->method->provider;
+    if (!methods_answer_at_once(&self->methods, job)) {
+        const injector *faults = provider_end_caller(provider, &job->request)->request_faults;
+        journey_enter(job->way, PART_SCAN_WAIT, NULL);
+        sim_timer_set(&job->stack_timer, injector_hold_end_ns(faults));
+        return;
+    }
+    int64_t round_trip_ns =
+        sim_delay_draw_ns(&provider->config->round_trip, self->round_trips[provider->place]);
+    if (round_trip_ns == SIM_LONGEST_NS) {
+        /* To the client, a refusal is no answer; but it lets it forget the call. */
+        methods_release(&self->methods, job);
+        refuse(job, UA_BAD_COMMUNICATION_ERROR, TRIP_SLOW_SERVER);
+        return;
+    }
+    job->is_leaving = true;
+    sim_timer_set_after(&job->stack_timer, plc_stall_left_ns(provider->host) + round_trip_ns);
+}
+
+static int64_t working_time_ns(const server *self) {
+    return sim_now_ns(self->run) - self->stalls.earlier_ns;
 }
 
 static void work(server *self) {
@@ -41,11 +95,14 @@ static void work(server *self) {
         server_job *job = job_queue_pop(&self->waiting);
         if (job->service == UA_READ) {
             self->reading = job;
+            self->read_end_ns = working_time_ns(self) + self->config->read_time_ns;
             sim_timer_set_after(&self->read_timer, self->config->read_time_ns);
         } else if (job->service != UA_CALL || job->status != UA_GOOD) {
             answer(job);
+        } else if (is_measured(job)) {
+            answer_as_measured(self, job);
         } else if (!methods_enqueue(&self->methods, job)) {
-            refuse(job);
+            refuse(job, UA_BAD_TOO_MANY_OPERATIONS, TRIP_SERVER_QUEUEING);
         }
     }
 }
@@ -61,14 +118,17 @@ static void join_queue(server *self, server_job *job) {
     /* Not the read of a client that connects: load in step with its scan would shut it out. */
     if (job->service == UA_READ && !job->reads_namespaces &&
         self->waiting.count >= self->config->queue_limit) {
-        refuse(job);
+        refuse(job, UA_BAD_TOO_MANY_OPERATIONS, TRIP_SERVER_QUEUEING);
         return;
+    }
+    if (self->reading != NULL) {
+        journey_enter(job->way, PART_SERVER_QUEUE, &self->stalls);
     }
     job_queue_push(&self->waiting, job);
     work(self);
 }
 
-static void send_answer(server *self, server_job *job) {
+static void send_answer(server_job *job) {
     ua_response response = {
         .service = job->service,
         .header = {.request_id = job->request_id, .request_handle = job->request_handle},
@@ -86,17 +146,66 @@ static void send_answer(server *self, server_job *job) {
     if (job->method != NULL) {
         methods_describe(job, &response);
     }
-    sessions_respond(job->session, job->channel_id, &response);
-    methods_release(&self->methods, job);
-    pool_give(&self->jobs, job);
+    if (sessions_respond(job->session, job->channel_id, &response)) {
+        journey_return(job->way);
+        job->way = NULL;
+    }
+    discard(job);
 }
 
 static void leave_stack(void *context) {
     server_job *job = context;
-    if (job->is_leaving) {
-        send_answer(job->owner, job);
+    server *self = job->owner;
+    if (job->epoch != self->epoch) {
+        discard(job);
+    } else if (self->stalls.is_stalled) {
+        journey_enter(job->way, PART_STALL, NULL);
+        if (!backlog_push(self->store, &self->held, job)) {
+            discard(job);
+        }
+    } else if (job->is_leaving) {
+        send_answer(job);
     } else {
-        join_queue(job->owner, job);
+        join_queue(self, job);
+    }
+}
+
+void server_stall(server *self, int64_t until_ns) {
+    if (!self->stalls.is_stalled) {
+        stall_clock_start(&self->stalls, sim_now_ns(self->run));
+        sim_timer_cancel(&self->read_timer);
+    }
+    self->stall_end_ns = larger(self->stall_end_ns, until_ns);
+    sim_timer_set(&self->stall_timer, self->stall_end_ns);
+}
+
+static void end_stall(void *context) {
+    server *self = context;
+    stall_clock_stop(&self->stalls, sim_now_ns(self->run));
+    if (self->reading != NULL) {
+        sim_timer_set_after(&self->read_timer, self->read_end_ns - working_time_ns(self));
+    }
+    while (self->held.count > 0) {
+        leave_stack(backlog_pop(self->store, &self->held));
+    }
+}
+
+/* Jobs in the stack's delay are found out by their epoch. */
+static void on_plc_event(void *context, plc_event event) {
+    server *self = context;
+    if (event != PLC_POWER_OFF) {
+        return;
+    }
+    self->epoch++;
+    sessions_close_all(&self->sessions);
+    methods_clear(&self->methods, discard);
+    sim_timer_cancel(&self->read_timer);
+    if (self->reading != NULL) {
+        discard(self->reading);
+        self->reading = NULL;
+    }
+    while (self->waiting.count > 0) {
+        discard(job_queue_pop(&self->waiting));
     }
 }
 
@@ -124,13 +233,14 @@ static uint32_t find_target(const server *self, const ua_request *request, serve
 static void on_request(void *context, server_session *session, const ua_request *request,
                        uint32_t status) {
     server *self = context;
-    server_job *job = pool_take(&self->jobs);
+    server_job *job = pool_take(&self->store->blocks);
     if (job->owner == NULL) {
         sim_timer_init(&job->stack_timer, self->run, leave_stack, job);
     }
     const sim_timer stack_timer = job->stack_timer;
     *job = (server_job){.owner = self,
                         .stack_timer = stack_timer,
+                        .epoch = self->epoch,
                         .session = session,
                         .channel_id = session->channel.id,
                         .service = request->service,
@@ -138,26 +248,46 @@ static void on_request(void *context, server_session *session, const ua_request 
                         .request_handle = request->header.request_handle,
                         .request = request->spdu};
     job->status = status == UA_GOOD ? find_target(self, request, job) : status;
+    if (job->method != NULL && request->has_spdu) {
+        safety_connection *caller = provider_end_caller(job->method->provider, &job->request);
+        job->way = caller == NULL ? NULL
+                                  : journey_begin(&caller->journal.journeys, job->request_id,
+                                                  job->request.monitoring_number);
+    }
     enter_stack(job);
 }
 
-void server_start(sim *run, const server_setup *setup) {
+server *server_start(sim *run, const server_setup *setup) {
     server *self = sim_alloc(run, 1, sizeof *self);
     *self = (server){.run = run,
                      .config = &setup->node->server,
-                     .jobs = {.run = run, .block_bytes = sizeof(server_job)},
+                     .store = setup->store,
+                     .round_trips = sim_alloc(run, setup->provider_count, sizeof(sim_random *)),
                      .call_delays = sim_stream(run, "stack delay of calls", setup->node->name, 0),
                      .other_delays = sim_stream(run, "stack delay", setup->node->name, 0)};
     sim_timer_init(&self->read_timer, run, finish_read, self);
-    methods_init(&self->methods, run, self->config, setup->host_plc, setup->providers,
+    sim_timer_init(&self->stall_timer, run, end_stall, self);
+    plc_add_listener(setup->host_plc, on_plc_event, self);
+    methods_init(&self->methods, self->store, self->config, setup->host_plc, setup->providers,
                  setup->provider_count, answer);
 
     size_t longest_name_bytes = 0;
     for (uint32_t i = 0; i < setup->provider_count; i++) {
-        size_t name_bytes = strlen(setup->providers[i]->connection->config->name);
+        const connection_config *provider = setup->providers[i]->config;
+        if (connection_has_measured_round_trips(provider)) {
+            self->round_trips[i] = sim_stream(run, "round trips", provider->name, 0);
+        }
+        size_t name_bytes = strlen(provider->name);
         longest_name_bytes = name_bytes > longest_name_bytes ? name_bytes : longest_name_bytes;
     }
     /* Looking up a method names its provider twice. */
     sessions_init(&self->sessions, run, setup->host, setup->client_count, 2 * longest_name_bytes,
                   on_request, self);
+    return self;
+}
+
+int64_t server_backlog_ns(const server *self, const provider_end *provider) {
+    double reads_ns = (double)self->waiting.count * (double)self->config->read_time_ns;
+    return (reads_ns < (double)SIM_LONGEST_NS ? (int64_t)reads_ns : SIM_LONGEST_NS) +
+           methods_backlog_ns(&self->methods, provider);
 }

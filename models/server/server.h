@@ -6,6 +6,7 @@
 
 #include "plc.h"
 #include "safety/provider_end.h"
+#include "server/job.h"
 
 typedef struct {
     const node_config *node;
@@ -15,8 +16,19 @@ typedef struct {
     uint32_t provider_count;
     /* All that will ever connect. */
     uint32_t client_count;
+    job_store *store;
 } server_setup;
 
-void server_start(sim *run, const server_setup *setup);
+typedef struct server server;
+
+/* When its PLC loses power, it loses its sessions and all that it was working on. */
+server *server_start(sim *run, const server_setup *setup);
+
+/* Until then its worker rests, and requests and answers that come out of the stack's delay wait.
+ * The methods, which are the PLC's, go on. */
+void server_stall(server *self, int64_t until_ns);
+
+/* The work that waits ahead of a call to one of its providers. */
+int64_t server_backlog_ns(const server *self, const provider_end *provider);
 
 #endif

@@ -89,9 +89,15 @@ void sessions_init(server_sessions *self, sim *run, uint32_t host, uint32_t clie
     sim_listen(run, host, UA_PORT, on_accept, self);
 }
 
-void sessions_respond(server_session *session, uint32_t channel_id, ua_response *response) {
+void sessions_close_all(server_sessions *self) {
+    for (server_session *session = self->all; session < self->all + self->count; session++) {
+        close_session(session);
+    }
+}
+
+bool sessions_respond(server_session *session, uint32_t channel_id, ua_response *response) {
     if (session->channel.id != channel_id) {
-        return;
+        return false;
     }
     if (response->service == UA_CREATE_SESSION) {
         response->session_token = token_of(session);
@@ -99,5 +105,7 @@ void sessions_respond(server_session *session, uint32_t channel_id, ua_response 
     }
     if (!ua_channel_send_response(&session->channel, response)) {
         close_session(session);
+        return false;
     }
+    return true;
 }

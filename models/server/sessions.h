@@ -32,7 +32,9 @@ typedef struct server_sessions {
 void sessions_init(server_sessions *self, sim *run, uint32_t host, uint32_t client_count,
                    size_t name_bytes, sessions_callback *arrived, void *context);
 
-/* Does nothing if the channel `channel_id` has closed. Closes one whose socket is full. */
-void sessions_respond(server_session *session, uint32_t channel_id, ua_response *response);
+void sessions_close_all(server_sessions *self);
+
+/* False if the channel `channel_id` has closed, or if its socket is full, which closes it. */
+bool sessions_respond(server_session *session, uint32_t channel_id, ua_response *response);
 
 #endif

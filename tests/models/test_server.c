@@ -182,7 +182,8 @@ static void start_probe(bench *self, probe *client, safety_method method) {
     static const client_session_events events = {probe_step, probe_connected, probe_response,
                                                  probe_failed};
     bench_run(self, 0);
-    const client_session_config config = {PC, SAW, 99, &self->connections[0], method, 0};
+    const client_session_config config = {
+        PC, SAW, 99, &self->connections[0], method, 0, SIM_BEST_EFFORT};
     client->session = client_session_create(self->run, &config, &events, client);
     client_session_connect(client->session, 0);
 }

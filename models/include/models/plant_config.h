@@ -273,23 +273,16 @@ typedef struct {
 
 typedef struct {
     const node_config *nodes;
-    uint32_t node_count;
     const connection_config *connections;
-    uint32_t connection_count;
     const load_config *loads;
-    uint32_t load_count;
     const fault_config *faults;
-    uint32_t fault_count;
     const disturbance_config *disturbances;
-    uint32_t disturbance_count;
     const partner_config *partners;
-    uint32_t partner_count;
     const chain_config *chains;
-    uint32_t chain_count;
     const saw_config *saws;
-    uint32_t saw_count;
     const saw_action *script;
-    uint32_t script_count;
+    uint32_t node_count, connection_count, load_count, fault_count, disturbance_count;
+    uint32_t partner_count, chain_count, saw_count, script_count;
 } plant_config;
 
 #endif

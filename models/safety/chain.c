@@ -1,0 +1,112 @@
+#include "safety/chain.h"
+#include "times.h"
+
+typedef struct chain_hop {
+    chain *owner;
+    const safety_connection *connection;
+    /* What its consumer's application has, as it left the start of the chain. */
+    demand_sight origin;
+    /* What the hop before had at each of the provider's last answers. */
+    struct {
+        int64_t read_ns;
+        demand_sight origin;
+    } answers[MONITOR_LEDGER_ENTRIES];
+    uint64_t answer_count;
+    /* Another chain's hop on the same connection. */
+    struct chain_hop *next;
+} chain_hop;
+
+struct chain {
+    chain_hop *first, *last;
+    demands *source;
+    demand_watcher watcher;
+};
+
+chain *chain_create(const chain_config *config, safety_connection *all) {
+    const connection_list *list = &config->connections;
+    sim *run = all->journal.plant->run;
+    chain *self = sim_alloc(run, 1, sizeof *self);
+    self->first = sim_alloc(run, list->count, sizeof *self->first);
+    self->last = self->first + list->count - 1;
+    for (uint32_t i = 0; i < list->count; i++) {
+        safety_connection *connection = &all[list->indices[i]];
+        self->first[i] = (chain_hop){.owner = self,
+                                     .connection = connection,
+                                     .origin = {.is_zero = true, .is_fail_safe = true},
+                                     .next = connection->hops};
+        connection->hops = &self->first[i];
+    }
+    self->source = &all[list->indices[0]].demand;
+    demand_watcher_init(&self->watcher, self->source, NULL);
+    return self;
+}
+
+void chains_note_answer(const safety_connection *connection) {
+    for (chain_hop *hop = connection->hops; hop != NULL; hop = hop->next) {
+        if (hop != hop->owner->first) {
+            size_t slot = hop->answer_count++ % MONITOR_LEDGER_ENTRIES;
+            hop->answers[slot].read_ns = sim_now_ns(connection->journal.plant->run);
+            hop->answers[slot].origin = hop[-1].origin;
+        }
+    }
+}
+
+/* A value that the provider never sent brings no news. */
+static demand_sight origin_of(const chain_hop *hop, demand_sight sight) {
+    if (sight.is_fail_safe || hop == hop->owner->first) {
+        return sight;
+    }
+    demand_sight origin = hop->origin;
+    for (uint64_t age = 1; age <= hop->answer_count && age <= MONITOR_LEDGER_ENTRIES; age++) {
+        size_t slot = (hop->answer_count - age) % MONITOR_LEDGER_ENTRIES;
+        if (hop->answers[slot].read_ns == sight.since_ns) {
+            origin = hop->answers[slot].origin;
+            break;
+        }
+    }
+    origin.is_zero = sight.is_zero;
+    return origin;
+}
+
+static int64_t cycles_ns(const chain *self) {
+    int64_t sum_ns = 0;
+    for (const chain_hop *hop = self->first; hop <= self->last; hop++) {
+        sum_ns += plc_usual_cycle_ns(hop->connection->consumer_host);
+    }
+    return sum_ns;
+}
+
+void chains_watch(const safety_connection *connection, int64_t seen_ns, demand_sight sight) {
+    for (chain_hop *hop = connection->hops; hop != NULL; hop = hop->next) {
+        hop->origin = origin_of(hop, sight);
+        if (hop == hop->owner->last) {
+            demands_watch(&hop->owner->watcher, seen_ns, cycles_ns(hop->owner), hop->origin);
+        }
+    }
+}
+
+int64_t chains_open_start_ns(const safety_connection *connection) {
+    int64_t start_ns = SIM_NEVER;
+    for (const chain_hop *hop = connection->hops; hop != NULL; hop = hop->next) {
+        if (hop == hop->owner->last) {
+            start_ns = smaller(start_ns, hop->owner->watcher.open_start_ns);
+        }
+    }
+    return start_ns;
+}
+
+chain_measurements chain_measure(const chain *self) {
+    int64_t bound_ns = 0, sure_ns = 0;
+    for (const chain_hop *hop = self->first; hop <= self->last; hop++) {
+        bound_ns = smaller(bound_ns + connection_bound_ns(hop->connection), 2 * SIM_LONGEST_NS);
+        sure_ns += 2 * hop->connection->config->timeout_ns;
+    }
+    const demand_watcher *seen = &self->watcher;
+    return (chain_measurements){.demands = demands_begun(self->source),
+                                .demands_missed = seen->missed,
+                                .demands_in_safe_state = seen->in_safe_state,
+                                .long_demands_missed =
+                                    self->source->config->lasts_ns >= sure_ns ? seen->missed : 0,
+                                .response_times = seen->response_times,
+                                .sfrt_bound_ns = bound_ns};
+}

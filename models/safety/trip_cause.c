@@ -1,0 +1,180 @@
+#include "safety/trip_cause.h"
+#include "safety/provider_end.h"
+#include "times.h"
+
+const char *trip_cause_name(trip_cause cause) {
+    static const char *const names[] = {
+        [TRIP_LOSS] = "loss",
+        [TRIP_SERVER_QUEUEING] = "server_queueing",
+        [TRIP_NETWORK_QUEUEING] = "network_queueing",
+        [TRIP_NETWORK_DELAY] = "network_delay",
+        [TRIP_STALL] = "stall",
+        [TRIP_DETECTED_ERROR] = "detected_error",
+        [TRIP_LINK_DOWN] = "link_down",
+        [TRIP_RESTART] = "restart",
+        [TRIP_RECONNECT] = "reconnect",
+        [TRIP_SLOW_SERVER] = "slow_server",
+        [TRIP_SCAN_JITTER] = "scan_jitter",
+        [TRIP_INJECTED_FAULT] = "injected_fault",
+        [TRIP_SHORT_TIMEOUT] = "short_timeout",
+        [TRIP_UNKNOWN] = "unknown",
+    };
+    return names[cause];
+}
+
+typedef struct {
+    const safety_connection *connection;
+    const trip_evidence *evidence;
+    const journey_floor *least;
+    const plc *provider_host;
+    int64_t started_ns, now_ns;
+    bool is_measured;
+    /* The open request's; all zero if that has not reached the provider's node. */
+    journey way;
+    bool has_arrived;
+    /* By cause: the time beyond that of an undisturbed exchange. */
+    int64_t excess_ns[TRIP_CAUSES];
+} inquiry;
+
+static int64_t scan_ns(const plc *host) {
+    return plc_true_span_ns(host, plc_config(host)->scan_ns);
+}
+
+static void blame(inquiry *self, trip_cause cause, int64_t excess_ns) {
+    self->excess_ns[cause] += larger(excess_ns, 0);
+}
+
+static trip_cause network_cause(const inquiry *self) {
+    const int64_t *dropped_ns = self->evidence->dropped_ns;
+    if (dropped_ns[SIM_DROP_OUTAGE] >= self->started_ns) {
+        return TRIP_LINK_DOWN;
+    }
+    if (larger(dropped_ns[SIM_DROP_LOSS], dropped_ns[SIM_DROP_QUEUE]) < self->started_ns) {
+        return TRIP_NETWORK_DELAY;
+    }
+    return dropped_ns[SIM_DROP_QUEUE] > dropped_ns[SIM_DROP_LOSS] ? TRIP_NETWORK_QUEUEING
+                                                                  : TRIP_LOSS;
+}
+
+static void blame_network(inquiry *self) {
+    const trip_evidence *evidence = self->evidence;
+    int64_t out_until_ns = self->has_arrived ? self->way.arrived_ns : self->now_ns;
+    int64_t spent_ns = out_until_ns - evidence->sent_ns + self->way.parts_ns[PART_NETWORK_BACK];
+    if (evidence->disconnected_ns >= evidence->sent_ns) {
+        /* The client was no longer listening. */
+        spent_ns -= self->now_ns - evidence->disconnected_ns;
+    }
+    blame(self, network_cause(self), spent_ns - self->least->network_ns);
+}
+
+/* Of a wait for a scan: no more than jitter has ever added to one. */
+static int64_t jitter_in(const plc *host, int64_t wait_ns) {
+    bool has_jitter = plc_config(host)->jitter.kind != SIM_CONSTANT;
+    return has_jitter ? smaller(wait_ns, plc_usual_cycle_ns(host)) - scan_ns(host) : 0;
+}
+
+static void blame_scans_and_server(inquiry *self) {
+    const int64_t *parts_ns = self->way.parts_ns;
+    blame(self, TRIP_STALL, parts_ns[PART_STALL]);
+    blame(self, TRIP_SERVER_QUEUEING, parts_ns[PART_SERVER_QUEUE] + parts_ns[PART_METHOD_QUEUE]);
+    blame(self, TRIP_SLOW_SERVER, parts_ns[PART_STACK] - self->least->stack_ns);
+    int64_t slow_method_ns = parts_ns[PART_METHOD] - self->least->method_ns;
+    if (self->is_measured) {
+        blame(self, TRIP_SLOW_SERVER, slow_method_ns);
+    } else if (plc_config(self->provider_host)->jitter.kind != SIM_CONSTANT) {
+        blame(self, TRIP_SCAN_JITTER, slow_method_ns);
+    }
+    blame(self, TRIP_SCAN_JITTER, jitter_in(self->provider_host, parts_ns[PART_SCAN_WAIT]));
+    if (self->way.has_ended) {
+        blame(self, TRIP_SCAN_JITTER,
+              jitter_in(self->connection->consumer_host, self->now_ns - self->way.since_ns));
+    }
+}
+
+/* What the timeout leaves over when an undisturbed exchange just misses every scan. */
+static int64_t slack_ns(const inquiry *self) {
+    const connection_config *config = self->connection->config;
+    const journey_floor *least = self->least;
+    int64_t consumer_scan_ns = scan_ns(self->connection->consumer_host);
+    int64_t round_trip_ns = least->network_ns + least->stack_ns + least->method_ns +
+                            (self->is_measured ? 0 : scan_ns(self->provider_host));
+    int64_t left_ns = config->timeout_ns - round_trip_ns -
+                      consumer_scan_ns * (config->next_request == NEXT_REQUEST_NEXT_SCAN ? 2 : 1);
+    return config->mapper == MAPPER_PUBSUB
+               ? left_ns - 2 * config->publish_interval_ns
+               : smaller(left_ns, config->client.call_timeout_ns - round_trip_ns);
+}
+
+/* Something that cost the exchange its response, or TRIP_UNKNOWN. */
+static trip_cause mishap(const inquiry *self) {
+    const trip_evidence *evidence = self->evidence;
+    if (evidence->tolerated_ns >= self->started_ns) {
+        return TRIP_DETECTED_ERROR;
+    }
+    /* One at the very start struck the response before. */
+    if (evidence->fault_ns > self->started_ns) {
+        return evidence->fault_was_loss ? TRIP_LOSS : TRIP_INJECTED_FAULT;
+    }
+    return self->has_arrived ? self->way.failure : TRIP_UNKNOWN;
+}
+
+static trip_cause weigh(const inquiry *self) {
+    trip_cause worst = TRIP_STALL;
+    int64_t total_ns = 0;
+    for (trip_cause cause = 0; cause < TRIP_CAUSES; cause++) {
+        total_ns += self->excess_ns[cause];
+        worst = self->excess_ns[cause] > self->excess_ns[worst] ? cause : worst;
+    }
+    int64_t worst_ns = self->excess_ns[worst], timeout_ns = self->connection->config->timeout_ns;
+    if (worst_ns > timeout_ns / 2) {
+        return worst;
+    }
+    trip_cause happened = mishap(self);
+    if (happened != TRIP_UNKNOWN) {
+        return happened;
+    }
+    if (self->least->network_ns == SIM_LONGEST_NS) {
+        return TRIP_UNKNOWN;
+    }
+    int64_t left_ns = slack_ns(self);
+    /* Where nothing is left over, any trifle tips the scales, and is not the cause. */
+    if (left_ns < 0 ? worst_ns > larger(-left_ns, timeout_ns / 10) : total_ns > left_ns) {
+        return worst;
+    }
+    if (self->evidence->disconnected_ns >= self->started_ns) {
+        return TRIP_RECONNECT;
+    }
+    return left_ns < 0 ? TRIP_SHORT_TIMEOUT : TRIP_UNKNOWN;
+}
+
+trip_cause trip_cause_of_timeout(const safety_connection *connection,
+                                 const watchdog_window *window) {
+    const connection_journal *journal = &connection->journal;
+    inquiry self = {.connection = connection,
+                    .evidence = &journal->evidence,
+                    .least = &journal->journeys.least,
+                    .provider_host = connection->reached->host,
+                    .started_ns = window->started_ns,
+                    .now_ns = sim_now_ns(journal->plant->run),
+                    .is_measured =
+                        connection_has_measured_round_trips(connection->reached->config)};
+    if (plc_power_lost_ns(self.provider_host) >= connection->judge.sampled_ns) {
+        return TRIP_RESTART;
+    }
+    const journey *newest = journal->journeys.newest;
+    if (self.evidence->sent_number == window->open_request) {
+        self.has_arrived = newest != NULL && newest->monitoring_number == window->open_request &&
+                           newest->arrived_ns >= self.evidence->sent_ns;
+        self.way = self.has_arrived ? journey_so_far(newest) : self.way;
+        blame_network(&self);
+        blame_scans_and_server(&self);
+    }
+    if (self.evidence->disconnected_ns >= self.started_ns) {
+        bool is_back = self.evidence->sent_ns > self.evidence->disconnected_ns;
+        blame(&self, TRIP_RECONNECT,
+              (is_back ? self.evidence->sent_ns : self.now_ns) - self.evidence->disconnected_ns);
+    }
+    blame(&self, TRIP_STALL,
+          stall_clock_ns(plc_stalls(connection->consumer_host), self.now_ns) - window->stalled_ns);
+    return weigh(&self);
+}
