@@ -62,8 +62,8 @@ struct cli_command {
 };
 
 extern const cli_command cli_run_command, cli_validate_command, cli_init_command,
-    cli_report_command, cli_export_command, cli_merge_command, cli_compare_command, cli_crc_command,
-    cli_capture_command, cli_check_command;
+    cli_report_command, cli_export_command, cli_compare_command, cli_crc_command, cli_check_command,
+    cli_nodeset_command, cli_merge_command, cli_tune_command, cli_capture_command;
 
 /* `words` follow the command's name and end with NULL. Says what is wrong with them. Clear
  * `arguments` whatever the result. */

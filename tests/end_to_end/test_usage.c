@@ -45,10 +45,12 @@ static void bad_usage_is_named_and_writes_nothing(void **state) {
 
 static void what_is_not_built_is_refused(void **state) {
     (void)state;
-    static const char *const commands[] = {"tune", "nodeset"};
+    static const char *const commands[] = {"tune"};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         assert_bad_input(SCLSIM(commands[i], "saw.yaml"), "not built yet");
     }
+    assert_bad_input(SCLSIM("run", "saw.yaml", "--shard", "1/2"), "--shard is not built yet");
+    assert_bad_input(SCLSIM("run", "saw.yaml", "--pcap"), "--pcap is not built yet");
 }
 
 static void bad_input_is_named_and_writes_nothing(void **state) {

@@ -1,0 +1,95 @@
+#include "nodeset/graph.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+int graph_compare_ids(graph_id a, graph_id b) {
+    int by_key = strcmp(a.key, b.key);
+    return by_key != 0 ? by_key : strcmp(a.uri, b.uri);
+}
+
+uint32_t graph_number(graph_id id, const char *uri) {
+    bool matches = id.key != NULL && id.key[0] == 'i' && strcmp(id.uri, uri) == 0;
+    return matches ? (uint32_t)strtoul(id.key + 2, NULL, 10) : 0;
+}
+
+static int compare_with_node(const void *id, const void *node) {
+    return graph_compare_ids(*(const graph_id *)id, (*(const graph_node *const *)node)->id);
+}
+
+static const graph_node *find_in(const graph_file *file, graph_id id) {
+    const graph_node *const *found = bsearch(&id, (const void *)file->sorted, file->node_count,
+                                             sizeof(const graph_node *), compare_with_node);
+    return found != NULL ? *found : NULL;
+}
+
+const graph_node *graph_find(const graph *all, const graph_node *near, graph_id id) {
+    if (id.key == NULL) {
+        return NULL;
+    }
+    const graph_node *found = find_in(near->file, id);
+    for (size_t i = 0; found == NULL && i < all->file_count; i++) {
+        found = find_in(&all->files[i], id);
+    }
+    return found;
+}
+
+const graph_reference *graph_next(const graph_node *node, const graph_reference *previous) {
+    const graph_file *file = node->file;
+    size_t low = previous != NULL ? (size_t)(previous - file->references) + 1 : 0;
+    for (size_t high = previous != NULL ? low : file->reference_count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (graph_compare_ids(file->references[middle].from, node->id) < 0) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    bool is_its =
+        low < file->reference_count && graph_compare_ids(file->references[low].from, node->id) == 0;
+    return is_its ? &file->references[low] : NULL;
+}
+
+graph_id graph_follow(const graph_node *node, unsigned type, bool is_forward) {
+    for (const graph_reference *r = graph_next(node, NULL); r != NULL; r = graph_next(node, r)) {
+        if (r->is_forward == is_forward && graph_number(r->type, NODESET_CORE_URI) == type) {
+            return r->to;
+        }
+    }
+    return (graph_id){0};
+}
+
+graph_id graph_standard_type(const graph *all, const graph_node *near, graph_id type) {
+    for (int depth = 0; type.key != NULL && depth < GRAPH_MAX_DEPTH; depth++) {
+        if (strcmp(type.uri, NODESET_CORE_URI) == 0 || strcmp(type.uri, NODESET_SAFETY_URI) == 0) {
+            return type;
+        }
+        near = graph_find(all, near, type);
+        type = near != NULL ? graph_follow(near, CORE_HAS_SUBTYPE, false) : (graph_id){0};
+    }
+    return (graph_id){0};
+}
+
+const graph_node *graph_member_at(const graph *all, const graph_node *parent,
+                                  const graph_reference *reference) {
+    enum { HAS_ORDERED_COMPONENT = 49 };
+    if (!reference->is_forward) {
+        return NULL;
+    }
+    uint32_t type =
+        graph_number(graph_standard_type(all, parent, reference->type), NODESET_CORE_URI);
+    bool leads_down =
+        type == CORE_HAS_COMPONENT || type == CORE_HAS_PROPERTY || type == HAS_ORDERED_COMPONENT;
+    return leads_down ? graph_find(all, parent, reference->to) : NULL;
+}
+
+const graph_node *graph_child(const graph *all, const graph_node *parent, const char *name) {
+    for (const graph_reference *r = parent != NULL ? graph_next(parent, NULL) : NULL; r != NULL;
+         r = graph_next(parent, r)) {
+        const graph_node *child = graph_member_at(all, parent, r);
+        if (child != NULL && strcmp(child->name, name) == 0) {
+            return child;
+        }
+    }
+    return NULL;
+}

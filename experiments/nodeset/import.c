@@ -1,0 +1,54 @@
+#include "nodeset/survey.h"
+#include "scenario/source.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void nodeset_note(reader *in, nodeset_notes *notes, position at, const char *format, ...) {
+    char cause[1024];
+    va_list list;
+    va_start(list, format);
+    vsnprintf(cause, sizeof cause, format, list);
+    va_end(list);
+    char *text =
+        reader_format(in, "%s:%u: %s", source_decode_argument(in, at.source), at.line, cause);
+    /* It becomes a comment, which no kind of line break may end early. */
+    for (unsigned char *c = (unsigned char *)text; *c != '\0'; c++) {
+        bool is_two_byte_control = c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0;
+        bool is_separator = c[0] == 0xE2 && c[1] == 0x80 && (c[2] == 0xA8 || c[2] == 0xA9);
+        memset(c, '?', is_separator ? 3 : is_two_byte_control ? 2 : *c < ' ' || *c == 0x7F);
+    }
+    notes->texts = reader_grow(in, (void *)notes->texts, notes->count, sizeof(const char *));
+    notes->texts[notes->count++] = text;
+}
+
+static const char *as_comments(reader *in, const char *title, const nodeset_notes *notes) {
+    if (notes->count == 0) {
+        return "";
+    }
+    size_t size_bytes = strlen(title) + 1;
+    for (size_t i = 0; i < notes->count; i++) {
+        size_bytes += strlen("# - \n") + strlen(notes->texts[i]);
+    }
+    char *text = reader_alloc(in, size_bytes, 1);
+    char *end = stpcpy(text, title);
+    for (size_t i = 0; i < notes->count; i++) {
+        end = stpcpy(stpcpy(stpcpy(end, "# - "), notes->texts[i]), "\n");
+    }
+    return text;
+}
+
+nodeset_imported nodeset_import(reader *in, const nodeset_file *files, size_t file_count) {
+    nodeset_imported result = {0};
+    survey found = {.in = in, .nodes = graph_read(in, files, file_count), .result = &result};
+    survey_find_instances(&found);
+    survey_match(&found);
+    const char *settings = survey_scenario(&found);
+    result.scenario_yaml = reader_format(
+        in, "%s%s%s%s",
+        "# Imported from NodeSets. They hold no network, load or requirements: add those.\n",
+        as_comments(in, "# Mismatches:\n", &result.mismatches),
+        as_comments(in, "# Assumed:\n", &result.assumptions), settings);
+    return result;
+}

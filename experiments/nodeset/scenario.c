@@ -1,0 +1,332 @@
+/* From matched instances to a scenario. A mismatch becomes `expects`, so a run shows its effect. */
+#include "nodeset/names.h"
+#include "nodeset/survey.h"
+#include "scenario/guid.h"
+#include "scenario/ids.h"
+#include "scenario/yaml_text.h"
+
+#include <assert.h>
+#include <inttypes.h>
+#include <string.h>
+
+enum { USUAL_SCAN_NS = 10000000, MAX_METHOD_SCANS = 10000, LEAST_MADE_UP_TIMEOUT_US = 100000 };
+
+typedef struct {
+    const char *name;
+    /* Of the node that stands in for partners that no file holds; NULL until one is needed. */
+    const char *partner_name;
+    int64_t scan_ns;
+} node_plan;
+
+typedef struct {
+    survey *found;
+    reader *in;
+    position at;
+    tree *nodes, *connections;
+    node_plan *plans;
+    /* For each instance that is a provider, the first connection that has it. */
+    const char **first_use;
+} drafting;
+
+static tree *new_map(const drafting *self) {
+    return tree_create(self->in, TREE_MAP, self->at);
+}
+
+static void put_tree(const drafting *self, tree *map, const char *key, const tree *value) {
+    tree_append(self->in, map, (tree_item){key, self->at, value});
+}
+
+static void put(const drafting *self, tree *map, const char *key, const char *text) {
+    put_tree(self, map, key, tree_scalar(self->in, text, self->at));
+}
+
+static void put_count(const drafting *self, tree *map, const char *key, int64_t count) {
+    put(self, map, key, reader_format(self->in, "%" PRId64, count));
+}
+
+static void put_id(const drafting *self, tree *map, const char *key, uint32_t id) {
+    if (id != 0) {
+        put(self, map, key, reader_format(self->in, "0x%08" PRIX32, id));
+    }
+}
+
+static void put_base_id(const drafting *self, tree *map, scl_guid id) {
+    if (memcmp(&id, &(scl_guid){0}, sizeof id) != 0) {
+        put(self, map, "base_id", guid_text(self->in, id));
+    }
+}
+
+static void put_time(const drafting *self, tree *map, const char *key, int64_t time_ns) {
+    static const char *const units[] = {"ns", "us", "ms"};
+    size_t unit = 0;
+    for (; unit < 2 && time_ns % 1000 == 0; unit++) {
+        time_ns /= 1000;
+    }
+    put(self, map, key, reader_format(self->in, "%" PRId64 "%s", time_ns, units[unit]));
+}
+
+static void put_fields(const drafting *self, tree *map, const safety_instance *instance) {
+    tree *list = tree_create(self->in, TREE_LIST, self->at);
+    bool is_all_bytes = true;
+    for (size_t i = 0; i < instance->field_count; i++) {
+        put(self, list, NULL, nodeset_type_name(instance->fields[i]));
+        is_all_bytes &= instance->fields[i] == SCL_BYTE;
+    }
+    if (is_all_bytes && list->count > 1) {
+        put_count(self, map, "data", (int64_t)list->count);
+    } else {
+        put_tree(self, map, "data", list);
+    }
+}
+
+static int64_t divide_up(int64_t dividend, int64_t divisor) {
+    return (dividend + divisor - 1) / divisor;
+}
+
+/* The end whose IDs and structure the connection has. */
+static const safety_instance *owner_of(survey_link link) {
+    const safety_instance *owner = link.provider != NULL ? link.provider : link.consumer;
+    assert(owner != NULL);
+    return owner;
+}
+
+/* Client/Server where both ends have it; where they share no mapper, the provider's. */
+static bool uses_pubsub(survey_link link) {
+    const safety_instance *p = owner_of(link);
+    const safety_instance *c = link.consumer != NULL ? link.consumer : p;
+    return p->has_pubsub && (!p->has_client_server || (!c->has_client_server && c->has_pubsub));
+}
+
+/* The node is as slow as the slowest of its servers' SafetyProviderDelay, and never faster. */
+static void add_node(drafting *self, size_t device) {
+    const survey *found = self->found;
+    int64_t call_ns = 0;
+    int64_t publish_ns = USUAL_SCAN_NS;
+    position at = self->at;
+    for (size_t i = 0; i < found->link_count; i++) {
+        const safety_instance *provider = found->links[i].provider;
+        const safety_instance *consumer = found->links[i].consumer;
+        at = consumer != NULL && consumer->device == device ? consumer->at : at;
+        if (provider == NULL || provider->device != device) {
+            continue;
+        }
+        at = provider->at;
+        int64_t delay_ns = provider->provider_delay_us * INT64_C(1000);
+        if (delay_ns == 0) {
+            nodeset_note(self->in, &found->result->assumptions, at,
+                         "%s has no SafetyProviderDelay, so its node's timing is a guess",
+                         survey_title(found, provider));
+        } else if (uses_pubsub(found->links[i])) {
+            publish_ns = delay_ns < publish_ns ? delay_ns : publish_ns;
+        } else {
+            call_ns = delay_ns > call_ns ? delay_ns : call_ns;
+        }
+    }
+    node_plan *plan = &self->plans[device];
+    plan->name = nodeset_free_name(self->in, self->nodes, found->devices[device].name);
+    int64_t stated_ns = found->devices[device].scan_ns;
+    plan->scan_ns = stated_ns != 0 ? stated_ns : publish_ns;
+    int64_t scans = divide_up(call_ns, plan->scan_ns);
+    if (scans > MAX_METHOD_SCANS || (stated_ns == 0 && scans > 0)) {
+        scans = scans < MAX_METHOD_SCANS ? scans : MAX_METHOD_SCANS;
+        plan->scan_ns = divide_up(call_ns / 1000, scans) * 1000;
+    }
+    tree *node = new_map(self);
+    put_time(self, node, "scan", plan->scan_ns);
+    if (scans > 0) {
+        tree *server = new_map(self);
+        put_count(self, server, "method_scans", scans);
+        put_tree(self, node, "server", server);
+    }
+    if (stated_ns == 0) {
+        nodeset_note(self->in, &found->result->assumptions, at,
+                     "the scan of %s is a guess; the response time depends on it",
+                     reader_quote(self->in, plan->name));
+    }
+    put_tree(self, self->nodes, plan->name, node);
+}
+
+static const char *partner_of(drafting *self, const safety_instance *instance) {
+    node_plan *plan = &self->plans[instance->device];
+    if (plan->partner_name == NULL) {
+        plan->partner_name = nodeset_free_name(self->in, self->nodes,
+                                               reader_format(self->in, "%s-partner", plan->name));
+        put_tree(self, self->nodes, plan->partner_name, new_map(self));
+    }
+    return plan->partner_name;
+}
+
+static void put_ends(drafting *self, tree *entry, survey_link link) {
+    const safety_instance *p = link.provider;
+    const safety_instance *c = link.consumer;
+    bool is_local = p != NULL && c != NULL && p->device == c->device;
+    put(self, entry, "provider", p != NULL ? self->plans[p->device].name : partner_of(self, c));
+    put(self, entry, "consumer",
+        c != NULL && !is_local ? self->plans[c->device].name : partner_of(self, p));
+    if (is_local) {
+        nodeset_note(self->in, &self->found->result->assumptions, c->at,
+                     "%s is in its provider's file; it gets a node of its own",
+                     survey_title(self->found, c));
+    }
+    put(self, entry, "mapper", uses_pubsub(link) ? "pubsub" : "client_server");
+    if (p != NULL && uses_pubsub(link)) {
+        int64_t interval_ns = p->provider_delay_us * INT64_C(1000) - self->plans[p->device].scan_ns;
+        if (interval_ns >= 1000) {
+            int64_t hour_ns = 3600 * INT64_C(1000000000);
+            put_time(self, entry, "publish_interval",
+                     interval_ns < hour_ns ? interval_ns : hour_ns);
+        }
+    }
+}
+
+static void put_consumer(const drafting *self, tree *entry, survey_link link) {
+    const safety_instance *c = link.consumer;
+    if (c == NULL) {
+        int64_t timeout_us = 2 * (int64_t)link.provider->provider_delay_us;
+        timeout_us = timeout_us > LEAST_MADE_UP_TIMEOUT_US ? timeout_us : LEAST_MADE_UP_TIMEOUT_US;
+        put_time(self, entry, "timeout",
+                 (timeout_us < UINT32_MAX ? timeout_us : UINT32_MAX) * 1000);
+        return;
+    }
+    put_time(self, entry, "timeout", c->timeout_us * INT64_C(1000));
+    put(self, entry, "error_interval_limit",
+        reader_format(self->in, "%" PRIu32 "min", c->error_interval_limit_min));
+    put(self, entry, "operator_ack_necessary", c->operator_ack_necessary ? "true" : "false");
+}
+
+static void put_structure(const drafting *self, tree *entry, const safety_instance *owner,
+                          const safety_instance *consumer) {
+    bool agrees = consumer != NULL && consumer->signature == owner->signature;
+    const safety_instance *typed = owner->field_count == 0 && agrees ? consumer : owner;
+    const char *identifier =
+        owner->identifier == NULL && agrees ? consumer->identifier : owner->identifier;
+    if (typed->field_count > 0) {
+        put_fields(self, entry, typed);
+    } else {
+        nodeset_note(self->in, &self->found->result->assumptions, owner->at,
+                     "no file gives the structure of %s; one Boolean is taken",
+                     survey_title(self->found, owner));
+    }
+    if (identifier != NULL) {
+        put(self, entry, "structure_identifier", identifier);
+    }
+    if (owner->non_safety_data_bytes > 0) {
+        put_count(self, entry, "non_safety_data", owner->non_safety_data_bytes);
+    }
+}
+
+static bool signature_is_explained(const safety_instance *instance) {
+    return instance->identifier != NULL && instance->field_count > 0 &&
+           nodeset_signature(instance->identifier, instance->fields, instance->field_count) ==
+               instance->signature;
+}
+
+static void put_expectations(const drafting *self, tree *entry, survey_link link) {
+    const safety_instance *p = link.provider;
+    const safety_instance *c = link.consumer;
+    tree *expects = new_map(self);
+    if (memcmp(&c->base_id, &p->base_id, sizeof(scl_guid)) != 0) {
+        put_base_id(self, expects, c->base_id);
+    }
+    put_id(self, expects, "provider_id", c->provider_id != p->provider_id ? c->provider_id : 0);
+    if (c->level != p->level) {
+        put_count(self, expects, "provider_level", c->level);
+    }
+    if (c->signature != p->signature && signature_is_explained(c) && signature_is_explained(p)) {
+        put_fields(self, expects, c);
+        put(self, expects, "structure_identifier", c->identifier);
+    } else if (c->signature != p->signature) {
+        /* Any other identifier has the same effect as the unknown structure. */
+        put(self, expects, "structure_identifier",
+            reader_format(self->in, "unknown, with signature 0x%08" PRIX32, c->signature));
+    }
+    if (expects->count > 0) {
+        put_tree(self, entry, "expects", expects);
+    }
+}
+
+/* "estop/a" on the node "a" is a leg of the multicast "estop", if its IDs are the derived ones. */
+static const char *multicast_name(const drafting *self, survey_link link, const tree *entry) {
+    const safety_instance *c = link.consumer;
+    const char *slash = c != NULL ? strchr(c->name, '/') : NULL;
+    if (slash == NULL || strcmp(slash + 1, tree_get(entry, "consumer")->text) != 0 ||
+        owner_of(link)->provider_id != ids_derive("provider_id", c->name) ||
+        c->consumer_id != ids_derive("consumer_id", c->name)) {
+        return NULL;
+    }
+    const char *name = reader_format(self->in, "%.*s", (int)(slash - c->name), c->name);
+    return strcmp(nodeset_free_name(self->in, new_map(self), name), name) == 0 ? name : NULL;
+}
+
+/* False if the name is taken by a connection with other settings. */
+static bool join_multicast(drafting *self, const char *name, const tree *entry) {
+    const tree *before = tree_get(self->connections, name);
+    const tree *consumer = tree_get(entry, "consumer");
+    const tree *others =
+        before != NULL ? tree_get(before, "consumer") : tree_create(self->in, TREE_LIST, self->at);
+    tree *joined = tree_copy(self->in, entry);
+    tree_put(self->in, joined, (tree_item){"consumer", self->at, others});
+    bool fits = others->kind == TREE_LIST && (before == NULL || tree_equal(before, joined));
+    for (size_t i = 0; fits && i < others->count; i++) {
+        fits = !tree_equal(others->items[i].value, consumer);
+    }
+    if (fits) {
+        tree *consumers = tree_copy(self->in, others);
+        put_tree(self, consumers, NULL, consumer);
+        tree_put(self->in, joined, (tree_item){"consumer", self->at, consumers});
+        tree_put(self->in, self->connections, (tree_item){name, self->at, joined});
+    }
+    return fits;
+}
+
+static void add_connection(drafting *self, survey_link link) {
+    const safety_instance *owner = owner_of(link);
+    const char **first_use = &self->first_use[owner - self->found->instances];
+    tree *entry = new_map(self);
+    put_ends(self, entry, link);
+    put_consumer(self, entry, link);
+    put_count(self, entry, "provider_level", owner->level);
+    put_structure(self, entry, owner, link.consumer);
+    if (link.provider != NULL && link.consumer != NULL) {
+        put_expectations(self, entry, link);
+        if (*first_use != NULL) {
+            put(self, entry, "routed_to", *first_use);
+            nodeset_note(self->in, &self->found->result->assumptions, link.consumer->at,
+                         "%s shares its provider with another, and both run all the time",
+                         survey_title(self->found, link.consumer));
+        }
+    }
+    put_base_id(self, entry, owner->base_id);
+    const char *name = multicast_name(self, link, entry);
+    if (name != NULL && join_multicast(self, name, entry)) {
+        name = link.consumer->name;
+    } else {
+        put_id(self, entry, "provider_id", owner->provider_id);
+        put_id(self, entry, "consumer_id", link.consumer != NULL ? link.consumer->consumer_id : 0);
+        name = nodeset_free_name(self->in, self->connections,
+                                 (link.consumer != NULL ? link.consumer : owner)->name);
+        put_tree(self, self->connections, name, entry);
+    }
+    *first_use = *first_use != NULL ? *first_use : name;
+}
+
+const char *survey_scenario(survey *found) {
+    reader *in = found->in;
+    drafting self = {.found = found, .in = in, .at = found->instances[0].at};
+    self.nodes = new_map(&self);
+    self.connections = new_map(&self);
+    self.plans = reader_alloc(in, found->device_count, sizeof(node_plan));
+    self.first_use = reader_alloc(in, found->instance_count, sizeof(const char *));
+    for (size_t i = 0; i < found->device_count; i++) {
+        add_node(&self, i);
+    }
+    for (size_t i = 0; i < found->link_count; i++) {
+        add_connection(&self, found->links[i]);
+    }
+    tree *root = new_map(&self);
+    put(&self, root, "format", "1");
+    put(&self, root, "duration", "60s");
+    put_tree(&self, root, "nodes", self.nodes);
+    put_tree(&self, root, "connections", self.connections);
+    return yaml_text_document(in, root);
+}

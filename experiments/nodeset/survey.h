@@ -1,0 +1,41 @@
+/* The providers and consumers that a set of NodeSets holds, and which of them belong together. */
+#ifndef EXPERIMENTS_NODESET_SURVEY_H
+#define EXPERIMENTS_NODESET_SURVEY_H
+
+#include "nodeset/graph.h"
+
+enum { SURVEY_MAX_INSTANCES = 20000 };
+
+typedef struct {
+    /* One is NULL if the files hold no partner for the other. */
+    const safety_instance *provider, *consumer;
+} survey_link;
+
+typedef struct {
+    reader *in;
+    graph nodes;
+    nodeset_imported *result;
+    /* One for each file with instances. Names are as the files give them. */
+    nodeset_device *devices;
+    size_t device_count;
+    safety_instance *instances;
+    size_t instance_count;
+    /* A provider is in several if consumers take turns on it. */
+    survey_link *links;
+    size_t link_count;
+} survey;
+
+/* The steps, in order. Each adds its notes to the result. */
+void survey_find_instances(survey *self);
+void survey_match(survey *self);
+const char *survey_scenario(survey *found);
+
+/* Sets the fields and the size of NonSafetyData, as far as the files tell. `data` and
+ * `non_safety_data` are the types that `object`'s method or PDUs name, or none. */
+void survey_read_structure(survey *self, const graph_node *object, graph_id data,
+                           graph_id non_safety_data, safety_instance *instance);
+
+/* Such as: the consumer "estop" on "panel". */
+const char *survey_title(const survey *self, const safety_instance *instance);
+
+#endif

@@ -1,0 +1,27 @@
+/* Reading XML, through libxml2, with no access to any file or address but the one given. */
+#ifndef EXPERIMENTS_NODESET_XML_IN_H
+#define EXPERIMENTS_NODESET_XML_IN_H
+
+#include "nodeset/nodeset.h"
+
+#include <libxml/tree.h>
+
+/* Parses the file and hands its root element to `use`. The elements hold until that returns. */
+void xml_parse(reader *in, const nodeset_file *file,
+               void (*use)(reader *, const xmlNode *root, void *), void *context);
+
+/* Names are compared without their namespace. A NULL name matches any element, and a NULL parent
+ * or sibling has none. */
+const xmlNode *xml_child(const xmlNode *parent, const char *name);
+const xmlNode *xml_next(const xmlNode *sibling, const char *name);
+
+/* Copies. The text directly within an element, or an attribute's; NULL if there is neither. */
+const char *xml_content(reader *in, const xmlNode *element);
+const char *xml_property(reader *in, const xmlNode *element, const char *name);
+
+/* Without the white space around it. Takes NULL too. */
+const char *xml_trim(reader *in, const char *text);
+
+position xml_position(const char *path, const xmlNode *element);
+
+#endif
