@@ -30,6 +30,7 @@ add_subdirectory(plots)
 add_subdirectory(experiments)
 
 include(cmake/Tuning.cmake)
+include(cmake/Install.cmake)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -2,10 +2,10 @@
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 MAKEFLAGS += --no-print-directory
 CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
-CODE = $(shell find scl sim_core models topologies results plots experiments tests \
+CODE = $(shell find scl sim_core models topologies results plots experiments tests docs \
 	-name '*.[ch]' -o -name '*.cc')
 
-.PHONY: all configure demo test soak bench interop lint format sanitize mutants coverage layer-tests clean
+.PHONY: all configure demo install package test soak bench interop lint format sanitize mutants coverage layer-tests clean
 .NOTPARALLEL:
 
 all: configure
@@ -20,7 +20,16 @@ demo: all
 	rm -rf out/demo
 	build/sclsim run experiments/studies/timeout-vs-load.yaml --out out/demo
 
+PREFIX ?= /usr/local
+install: all
+	cmake --install build --prefix "$(PREFIX)"
+
+package: all
+	@sh cmake/packages.sh package
+	cd build && cpack
+
 test: configure
+	@sh cmake/packages.sh test
 	cmake --build build --parallel $(JOBS)
 	$(CTEST) --test-dir build
 

@@ -45,6 +45,11 @@ add_test(NAME end_to_end/packages
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/packages.sh ${PROJECT_SOURCE_DIR})
 add_test(NAME end_to_end/layering
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/layering.sh ${PROJECT_BINARY_DIR})
+add_test(NAME end_to_end/install
+  COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/install.sh ${PROJECT_BINARY_DIR})
+# Here so that the linter sees it.
+add_executable(example ${PROJECT_SOURCE_DIR}/docs/example/main.c)
+target_link_libraries(example PRIVATE scl)
 
 # It goes through 2^31 words several times, which under the sanitizers would take minutes.
 set_tests_properties(models/crc_consumer PROPERTIES LABELS heavy)

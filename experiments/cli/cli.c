@@ -2,6 +2,7 @@
 #include "batch/message.h"
 #include "batch/version.h"
 #include "cli/command.h"
+#include "cli/manual.h"
 #include "results/database.h"
 #include "sim_core/sim.h"
 
@@ -15,7 +16,7 @@
 static const cli_command *const commands[] = {
     &cli_init_command,   &cli_validate_command, &cli_run_command,     &cli_report_command,
     &cli_export_command, &cli_merge_command,    &cli_check_command,   NOT_BUILT("tune"),
-    &cli_crc_command,    &cli_compare_command,  &cli_capture_command, NOT_BUILT("nodeset"),
+    &cli_crc_command,    &cli_compare_command,  &cli_capture_command, &cli_nodeset_command,
 };
 enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };
 
@@ -76,6 +77,10 @@ static cli_status run_words(const char *const *words) {
     if (strcmp(words[1], "--version") == 0) {
         printf("sclsim %s (ns-3 %s, results format %d)\n", sclsim_version, sim_ns3_version(),
                RESULTS_FORMAT);
+        return CLI_DONE;
+    }
+    if (strcmp(words[1], "--manual") == 0) {
+        cli_print_manual(commands, COMMAND_COUNT, stdout);
         return CLI_DONE;
     }
     if (!cli_is_help_flag(words[1]) && strcmp(words[1], "help") != 0) {

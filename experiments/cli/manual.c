@@ -1,0 +1,70 @@
+#include "cli/manual.h"
+
+#include "batch/version.h"
+
+#include <string.h>
+
+/* One line of roff, which takes none of its characters for a request. */
+static void print_line(const char *text, size_t length, FILE *out) {
+    fputs("\\&", out);
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] == '-' || text[i] == '\\') {
+            fputs(text[i] == '-' ? "\\-" : "\\e", out);
+        } else {
+            fputc(text[i], out);
+        }
+    }
+    fputc('\n', out);
+}
+
+static void print_text(const char *text, FILE *out) {
+    while (text != NULL && *text != '\0') {
+        size_t length = strcspn(text, "\n");
+        print_line(text, length, out);
+        text += length + (text[length] == '\n');
+    }
+}
+
+static void print_command(const cli_command *command, FILE *out) {
+    fprintf(out, ".SS \"sclsim %s", command->name);
+    for (size_t i = 0; i < CLI_MOST_OPERANDS && command->operands[i] != NULL; i++) {
+        fprintf(out, i < command->required_operands ? " %s" : " [%s]", command->operands[i]);
+    }
+    char line[256];
+    snprintf(line, sizeof line, "%s.", command->summary);
+    fputs("\"\n", out);
+    print_text(line, out);
+    print_text(command->details, out);
+    for (size_t i = 0; i < CLI_MOST_FLAGS && command->flags[i] != NULL; i++) {
+        const cli_flag *flag = command->flags[i];
+        snprintf(line, sizeof line, "%s %s", flag->name,
+                 flag->value_name != NULL ? flag->value_name : "");
+        fputs(".TP\n.B ", out);
+        print_text(line, out);
+        print_text(flag->help, out);
+    }
+}
+
+void cli_print_manual(const cli_command *const *commands, size_t count, FILE *out) {
+    fprintf(out, ".TH SCLSIM 1 \"\" \"sclsim %s\"\n", sclsim_version);
+    fputs(".SH NAME\nsclsim \\- simulate OPC UA Safety connections between PLCs\n"
+          ".SH SYNOPSIS\n.B sclsim\n.I COMMAND\n.RI [ ARGUMENT ]...\n"
+          ".SH DESCRIPTION\n"
+          "Runs a safety communication layer inside simulated PLCs on a loaded, lossy network, to\n"
+          "choose and defend a connection's timeout and error interval.\n"
+          "It is not a certified safety stack.\n"
+          "Data goes to standard output, and progress and errors to standard error.\n"
+          ".SH COMMANDS\n",
+          out);
+    for (size_t i = 0; i < count; i++) {
+        print_command(commands[i], out);
+    }
+    fputs(".SH EXIT STATUS\n.TP\n.B 0\nDone.\n.TP\n.B 1\nA run or a write failed.\n"
+          ".TP\n.B 2\nBad usage or input.\n.TP\n.B 3\nA requirement is not shown to hold.\n"
+          ".SH EXAMPLES\n.nf\nsclsim init safety\\-case\nsclsim run safety\\-case.yaml\n"
+          "sclsim check out/safety\\-case\n.fi\n"
+          ".SH FILES\nUnder the prefix that it was installed to:\n"
+          ".TP\n.I share/doc/sclsim/\nThe manual, with every scenario key and result view.\n"
+          ".TP\n.I share/sclsim/studies/\nThe shipped studies.\n",
+          out);
+}
