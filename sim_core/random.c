@@ -1,5 +1,6 @@
 #include "sim_core/random.h"
 #include "sim_core/time.h"
+#include "steering.h"
 
 #include <Rmath.h>
 #include <math.h>
@@ -46,7 +47,8 @@ double sim_random_unit(sim_random *random) {
 }
 
 bool sim_random_chance(sim_random *random, double chance) {
-    return sim_random_unit(random) < chance;
+    double unit = sim_random_unit(random);
+    return random->steered == NULL ? unit < chance : steered_chance(random->steered, chance, unit);
 }
 
 /* From the end, so that a small `unit` gives the longest. */
@@ -105,7 +107,9 @@ int64_t sim_delay_draw_ns(const sim_delay *delay, sim_random *random) {
     if (delay->kind == SIM_CONSTANT) {
         return delay->constant_ns;
     }
-    double drawn_ns = sim_delay_exceeded_ns(delay, sim_random_unit(random));
+    double unit = sim_random_unit(random);
+    double drawn_ns = sim_delay_exceeded_ns(
+        delay, random->steered == NULL ? unit : steered_tail(random->steered, delay, unit));
     if (!(drawn_ns > 0 && drawn_ns < (double)SIM_LONGEST_NS)) {
         return drawn_ns > 0 ? SIM_LONGEST_NS : 0;
     }

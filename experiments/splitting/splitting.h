@@ -25,7 +25,11 @@ typedef struct {
     void *context;
 } splitting_request;
 
-/* NULL if `row` is filled in; otherwise the cause. The row follows from the request alone. */
+/* Each needs a pilot, so only so many replications share the work. */
+enum { SPLITTING_REPLICATIONS = 4 };
+
+/* NULL if `row` is filled in; otherwise the cause. The row follows from the request alone. That of
+ * a replication with no share has no passes. */
 const char *splitting_replicate(const splitting_request *request, results_splitting *row);
 
 typedef struct {
@@ -38,7 +42,7 @@ typedef struct {
     bool is_enough;
     /* Then a constant clause that says why, such as "too few branches tripped"; otherwise NULL. */
     const char *doubt;
-    /* Half the width of the two-sided 95 % interval over `per_h`; INFINITY without `is_enough`. */
+    /* How far the two-sided 95 % interval reaches from `per_h`, as a share of it; or INFINITY. */
     double precision;
     /* Whether a budget ended the work of some replication. */
     bool was_cut_short;

@@ -1,0 +1,205 @@
+#include "splitting/pass.h"
+#include "sim_core/hash.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_STEPS_PER_TIMEOUT = 56, FIRST_COPIES_PER_LEVEL = 16, SPANS_PER_NOTICE = 1024 };
+
+/* Far below any rate that a plant could be asked to meet. */
+#define FIRST_LEAST_WEIGHT 1e-40
+
+/* As often as something new can happen to the connection. */
+static int64_t step_ns(const plant_config *setup, const connection_config *connection) {
+    const int64_t cycles_ns[] = {setup->nodes[connection->consumer].scan_ns,
+                                 setup->nodes[connection->provider].scan_ns,
+                                 connection->publish_interval_ns};
+    int64_t shortest_ns = connection->timeout_ns;
+    for (size_t i = 0; i < sizeof cycles_ns / sizeof *cycles_ns; i++) {
+        shortest_ns = cycles_ns[i] > 0 && cycles_ns[i] < shortest_ns ? cycles_ns[i] : shortest_ns;
+    }
+    int64_t least_ns = connection->timeout_ns / MOST_STEPS_PER_TIMEOUT;
+    return shortest_ns > least_ns ? shortest_ns : least_ns;
+}
+
+bool splitter_init(splitter *self, const splitting_request *request, const sim_network *network) {
+    *self = (splitter){.request = request,
+                       .network = network,
+                       .watched = calloc(request->connection_count, sizeof *self->watched),
+                       .tools = {.steering = sim_steering_create()}};
+    if (self->watched == NULL || self->tools.steering == NULL) {
+        return false;
+    }
+    const plant_config *setup = &request->point->plant;
+    uint64_t source = sim_hash_text(SIM_HASH_START, "splitting");
+    for (uint32_t i = 0; i < request->connection_count; i++) {
+        const connection_config *connection = &setup->connections[request->connections[i]];
+        self->watched[i].plan = (window_plan){.connection = request->connections[i],
+                                              .timeout_ns = connection->timeout_ns,
+                                              .step_ns = step_ns(setup, connection),
+                                              .copies_per_level = FIRST_COPIES_PER_LEVEL,
+                                              .least_weight = FIRST_LEAST_WEIGHT,
+                                              .paths = &self->watched[i].paths};
+        int64_t lead_ns = 2 * (connection->timeout_ns + setup->nodes[connection->consumer].scan_ns);
+        self->lead_ns = lead_ns > self->lead_ns ? lead_ns : self->lead_ns;
+        source = sim_hash_text(source, connection->name);
+    }
+    sim_random_init(&self->tools.random, request->point->seed, request->replication, source);
+    return true;
+}
+
+void splitter_clear(splitter *self) {
+    population_clear(&self->tools.copies);
+    sim_steering_free(self->tools.steering);
+    sim_snapshot_free(self->starts[0]);
+    sim_snapshot_free(self->starts[1]);
+    sim_snapshot_free(self->plain);
+    free(self->watched);
+}
+
+double splitter_windows_per_pass(const splitter *self) {
+    return ceil((double)self->request->point->duration_ns / (2 * (double)self->lead_ns));
+}
+
+static watched_connection *watched_end(const splitter *self) {
+    return self->watched + self->request->connection_count;
+}
+
+/* Takes the plain run on by a lead, or to its end, and sketches that span. */
+static void run_span(splitter *self, int64_t end_ns) {
+    sim *run = self->tools.run;
+    int64_t step_ns = self->lead_ns;
+    for (watched_connection *one = self->watched; one < watched_end(self); one++) {
+        one->sketches[2] = one->sketches[1];
+        one->sketches[1] = one->sketches[0];
+        one->sketches[0] = (span_sketch){.watchdog_share = -1};
+        step_ns = one->plan.step_ns < step_ns ? one->plan.step_ns : step_ns;
+    }
+    self->simulated_s += (double)(end_ns - sim_now_ns(run)) / SIM_S;
+    for (int64_t now_ns = sim_now_ns(run); now_ns < end_ns;) {
+        now_ns = end_ns - now_ns > step_ns ? now_ns + step_ns : end_ns;
+        sim_run_until(run, now_ns);
+        for (watched_connection *one = self->watched; one < watched_end(self); one++) {
+            connection_strain strain =
+                plant_connection_strain(self->tools.models, one->plan.connection);
+            span_sketch *sketch = &one->sketches[0];
+            double share = (double)strain.watchdog_age_ns / (double)one->plan.timeout_ns;
+            sketch->watchdog_share =
+                share > sketch->watchdog_share ? share : sketch->watchdog_share;
+            sketch->has_tripped |= strain.trips != one->counted_trips;
+            one->counted_trips = strain.trips;
+        }
+    }
+    uint32_t seldom_stream = sim_steering_seldom_stream(self->tools.steering, run);
+    for (watched_connection *one = self->watched; one < watched_end(self); one++) {
+        one->sketches[0].seldom_stream = seldom_stream;
+    }
+}
+
+static void add_window(window_sums *sums, const window_result *result, double chance,
+                       bool has_lead) {
+    double trips = result->trips / chance;
+    sums->windows++;
+    sums->windows_with_trips += trips > 0;
+    sums->trips += trips;
+    sums->squares += trips * trips;
+    sums->simulated_s += result->simulated_s;
+    for (size_t i = 0; i < BACKLOGS && has_lead; i++) {
+        sums->lead_backlog_ns[i] += (double)result->lead_backlog_ns[i];
+        sums->backlog_ns[i] += (double)result->backlog_ns[i];
+    }
+}
+
+static bool is_wanted(const splitter *self) {
+    const splitting_request *request = self->request;
+    return request->advanced == NULL || request->advanced(request->context, self->share_done);
+}
+
+/* The plain run is at the window's end, and is so again afterwards. Its branches have numbers of
+ * their own, so choosing the window by what the plain run did there biases nothing. */
+static pass_end consider_window(splitter *self, watched_connection *one, const sim_snapshot *start,
+                                int64_t from_ns) {
+    sim *run = self->tools.run;
+    span_sketch sketch =
+        span_sketch_join(one->sketches[2], span_sketch_join(one->sketches[1], one->sketches[0]));
+    sketch.is_start = from_ns == 0;
+    double chance = strata_choose(&one->choice, &sketch);
+    if (chance == 0) {
+        return PASS_DONE;
+    }
+    if (!window_has_room(run)) {
+        return PASS_NO_ROOM;
+    }
+    one->plan.chance = chance;
+    one->plan.from_ns = from_ns;
+    one->plan.end_ns = sim_now_ns(run);
+    window_result result;
+    if (!sim_save_over(run, &self->plain)) {
+        return PASS_NO_MEMORY;
+    }
+    sim_restore(run, start);
+    if (!window_split(&self->tools, &one->plan, &result)) {
+        return PASS_NO_MEMORY;
+    }
+    sim_restore(run, self->plain);
+    strata_note(&one->choice, &sketch, result.trips);
+    add_window(&one->found, &result, chance, from_ns > 0);
+    self->simulated_s += result.simulated_s;
+    return is_wanted(self) ? PASS_DONE : PASS_ABANDONED;
+}
+
+/* A window's lead is the second half of the window before. The first has none. */
+static pass_end run_windows(splitter *self, double limit_s) {
+    sim *run = self->tools.run;
+    int64_t duration_ns = self->request->point->duration_ns;
+    pass_end end = sim_save_over(run, &self->starts[0]) ? PASS_DONE : PASS_NO_MEMORY;
+    for (size_t number = 0; end == PASS_DONE && sim_now_ns(run) < duration_ns; number++) {
+        int64_t from_ns = sim_now_ns(run);
+        for (int64_t half = 1; half <= 2; half++) {
+            int64_t end_ns = from_ns + half * self->lead_ns;
+            run_span(self, end_ns < duration_ns ? end_ns : duration_ns);
+            if (half == 1 && !sim_save_over(run, &self->starts[(number + 1) % 2])) {
+                return PASS_NO_MEMORY;
+            }
+        }
+        for (watched_connection *one = self->watched; end == PASS_DONE && one < watched_end(self);
+             one++) {
+            end = self->simulated_s > limit_s
+                      ? PASS_OVER_BUDGET
+                      : consider_window(self, one, self->starts[number % 2], from_ns);
+        }
+        if (end == PASS_DONE && number % SPANS_PER_NOTICE == 0 && !is_wanted(self)) {
+            end = PASS_ABANDONED;
+        }
+    }
+    return end;
+}
+
+pass_end splitter_pass(splitter *self, double limit_s) {
+    window_tools *tools = &self->tools;
+    tools->run = sim_create(&(sim_config){.engine = &sim_fast_engine,
+                                          .network = self->network,
+                                          .seed = sim_random_bits(&tools->random)});
+    if (tools->run == NULL) {
+        return PASS_NO_MEMORY;
+    }
+    tools->models = plant_create(tools->run, &self->request->point->plant, NULL);
+    for (watched_connection *one = self->watched; one < watched_end(self); one++) {
+        one->found = (window_sums){0};
+        one->counted_trips = 0;
+        one->sketches[0] = (span_sketch){.watchdog_share = -1};
+        strata_begin_pass(&one->choice, self->effort, splitter_windows_per_pass(self),
+                          &tools->random);
+    }
+    pass_end end = run_windows(self, limit_s);
+    for (watched_connection *one = self->watched; end == PASS_DONE && one < watched_end(self);
+         one++) {
+        strata_end_pass(&one->choice);
+        one->process_values_h =
+            (double)plant_measure_connection(tools->models, one->plan.connection)
+                .process_values_ns /
+            SIM_H;
+    }
+    sim_destroy(tools->run);
+    return end;
+}

@@ -1,0 +1,60 @@
+/* A pass: one plain run of the whole duration, with a seed and phases of its own, cut into windows
+ * of which some are split. Whatever earlier passes have taught it, its estimate is unbiased. */
+#ifndef EXPERIMENTS_SPLITTING_PASS_H
+#define EXPERIMENTS_SPLITTING_PASS_H
+
+#include "splitting/splitting.h"
+#include "splitting/strata.h"
+#include "splitting/window.h"
+
+/* Sums over windows. Trips are those of a window over its chance of being split. */
+typedef struct {
+    double windows, windows_with_trips, trips, squares, simulated_s;
+    /* Of the windows that have a full lead. */
+    double lead_backlog_ns[BACKLOGS], backlog_ns[BACKLOGS];
+} window_sums;
+
+/* One of the function's connections. */
+typedef struct {
+    /* But for its times. */
+    window_plan plan;
+    strata choice;
+    trip_paths paths;
+    /* Of the last pass. */
+    window_sums found;
+    uint64_t counted_trips;
+    double process_values_h;
+    /* Of the last three spans, the newest first. */
+    span_sketch sketches[3];
+} watched_connection;
+
+typedef struct {
+    const splitting_request *request;
+    const sim_network *network;
+    watched_connection *watched;
+    /* A window lasts twice its lead. */
+    int64_t lead_ns;
+    /* About how many windows a pass splits for each connection. */
+    double effort;
+    /* By all passes so far. */
+    double simulated_s;
+    /* For the request's `advanced`. */
+    double share_done;
+
+    /* Private. */
+    window_tools tools;
+    sim_snapshot *starts[2], *plain;
+} splitter;
+
+typedef enum { PASS_DONE, PASS_OVER_BUDGET, PASS_NO_ROOM, PASS_NO_MEMORY, PASS_ABANDONED } pass_end;
+
+/* False if there is no memory. It must be cleared in either case. */
+bool splitter_init(splitter *self, const splitting_request *request, const sim_network *network);
+void splitter_clear(splitter *self);
+
+double splitter_windows_per_pass(const splitter *self);
+
+/* Gives up once `simulated_s` is past `limit_s`. */
+pass_end splitter_pass(splitter *self, double limit_s);
+
+#endif

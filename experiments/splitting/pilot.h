@@ -1,0 +1,18 @@
+/* The passes that choose the lead, the copies per level and the lightest copy worth following.
+ * None of them is part of the estimate. */
+#ifndef EXPERIMENTS_SPLITTING_PILOT_H
+#define EXPERIMENTS_SPLITTING_PILOT_H
+
+#include "splitting/pass.h"
+
+/* Ends early, with PASS_OVER_BUDGET, if not one pass fits into `limit_s`. After PASS_DONE, each
+ * connection's `found` is that of a whole pass. */
+pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *obstacle);
+
+/* Lets the next passes drop what is too light to matter beside so many trips in a pass. */
+void pilot_set_least_weight(const splitter *work, watched_connection *one, double trips);
+
+/* The variance over the squared mean of one window's estimate; 0 if there were no trips. */
+double pilot_window_spread(const window_sums *sums);
+
+#endif

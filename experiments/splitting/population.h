@@ -1,0 +1,89 @@
+/* The weighted copies of a run that splitting carries along, and how they are copied and thinned.
+ * Whatever is done here leaves the expected weight of each copy as it was. */
+#ifndef EXPERIMENTS_SPLITTING_POPULATION_H
+#define EXPERIMENTS_SPLITTING_POPULATION_H
+
+#include "sim_core/branch.h"
+
+/* What may build up on the way to a trip, before the watchdog shows it. */
+enum { BACKLOG_OF_SERVER, BACKLOG_OF_NETWORK, BACKLOGS };
+
+/* A rung is a level of the watchdog, a level of surprise, and the exchanges since that began. */
+enum {
+    WATCHDOG_LEVELS = 72,
+    SURPRISE_LEVELS = 20,
+    MOST_EXCHANGES = 2,
+    RUNGS = WATCHDOG_LEVELS * SURPRISE_LEVELS * (MOST_EXCHANGES + 1),
+    REMEMBERED_RUNGS = 64
+};
+
+/* Events of a chance below about 1 in 1000 may be the start of something lasting, as a burst is. */
+#define LASTING_SURPRISE 7.0
+
+typedef struct saved_state saved_state;
+
+typedef struct {
+    saved_state *state;
+    double weight;
+    /* As of its state. */
+    int64_t watchdog_age_ns, trips;
+    /* Below WATCHDOG_LEVELS; 0 without process values. */
+    uint32_t watchdog_level;
+    /* The most since its watchdog last started. */
+    int64_t backlog_ns[BACKLOGS];
+
+    /* Of the forced draws whose effect may be yet to show, and when the last was. */
+    double surprise;
+    int64_t surprised_ns;
+    /* Since the first; at most MOST_EXCHANGES, and 0 without surprise. */
+    uint32_t exchanges;
+
+    /* Private. */
+    uint32_t bin, place, steps;
+    uint16_t rungs[REMEMBERED_RUNGS];
+} run_copy;
+
+typedef struct {
+    run_copy *items;
+    size_t count, capacity;
+} copy_list;
+
+/* All zero is an empty one. */
+typedef struct {
+    /* `copies` are where a step begins, and `successors` where they have got to. */
+    copy_list copies, successors;
+    saved_state *spare_states;
+} population;
+
+/* How much of the trips so far came by way of each rung. All zero knows none. */
+typedef struct {
+    double trips, by_rung[RUNGS];
+} trip_paths;
+
+void trip_paths_add(trip_paths *self, const run_copy *tripped, double trips);
+
+typedef struct {
+    /* Rungs of surprise that have led to few trips get few copies. */
+    const trip_paths *paths;
+    /* For each level of each measure. */
+    uint32_t copies_per_level;
+    /* About the most in all. */
+    size_t most_copies;
+    /* Lighter copies are thinned out until they weigh this much. */
+    double least_weight;
+} population_limits;
+
+/* Adds `copy` to the successors, with the run's state as it is now. False if there is no memory. */
+bool population_add(population *self, const run_copy *copy, const sim *run);
+
+void population_restore(const run_copy *copy, sim *run);
+
+/* Replaces the copies by a choice of the successors, spread evenly over the levels that they have
+ * reached. False if there is no memory. */
+bool population_renew(population *self, const population_limits *limits, sim_random *random);
+
+/* Keeps the memory for the next use. */
+void population_empty(population *self);
+void population_clear(population *self);
+
+#endif

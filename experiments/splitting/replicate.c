@@ -1,0 +1,245 @@
+/* One replication's share of the work: a pilot, and then passes until their weights add up to 1.
+ * Each pass gets its weight before it is run, from the passes before it. So the effort follows what
+ * is found, and the weighted mean is still exactly unbiased, as that of a run which stops when it
+ * looks precise is not. */
+#include "splitting/pilot.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The variance is known only roughly, so it aims at this share of the precision. */
+#define AIM 0.65
+#define Z_95 1.959964
+#define PILOT_SHARE_OF_BUDGET 0.4
+/* Early passes that turn out to have had too much weight cost at most this much more work. */
+#define MOST_CATCHING_UP 3.0
+/* Phases make passes differ, however many windows each has. */
+#define FEWEST_PASSES 32.0
+/* The interval allows for one pass more than were made, which must not use up the precision. */
+#define PASSES_AT_PRECISION_1 4.5
+#define LEAST_EFFORT 3.0
+
+typedef struct {
+    double weight;
+    /* One for each connection. */
+    struct {
+        double trips, process_values_h;
+    } of[];
+} pass_record;
+
+typedef struct {
+    splitter work;
+    results_splitting *row;
+    /* This replication's shares. */
+    double budget_s, fewest_passes, variance_aimed_at;
+
+    unsigned char *records;
+    double weight_left;
+    /* Of the passes' trips, all connections together. */
+    double trips, squares;
+    /* From the pilot's last pass on. */
+    window_sums *windows;
+    double costed_passes;
+} replication;
+
+static uint32_t connection_count(const replication *self) {
+    return self->work.request->connection_count;
+}
+
+static size_t record_bytes(const replication *self) {
+    return sizeof(pass_record) + connection_count(self) * sizeof((pass_record *)NULL)->of[0];
+}
+
+static pass_record *record_at(const replication *self, uint64_t pass) {
+    return (pass_record *)(void *)(self->records + pass * record_bytes(self));
+}
+
+static double duration_s(const replication *self) {
+    return (double)self->work.request->point->duration_ns / SIM_S;
+}
+
+/* Takes in the windows of the last pass. Trips are kept as if each pass had an effort of 1. */
+static void learn(replication *self) {
+    self->costed_passes += self->work.effort;
+    for (uint32_t i = 0; i < connection_count(self); i++) {
+        watched_connection *one = &self->work.watched[i];
+        window_sums *sums = &self->windows[i];
+        sums->windows += one->found.windows;
+        sums->trips += one->found.trips * self->work.effort;
+        sums->squares += one->found.squares * self->work.effort * self->work.effort;
+        sums->simulated_s += one->found.simulated_s;
+        pilot_set_least_weight(&self->work, one, sums->trips / self->costed_passes);
+    }
+}
+
+/* What is expected of a pass with an effort of 1, but for its plain run. */
+typedef struct {
+    double relative_variance, cost_s;
+} unit_effort;
+
+static unit_effort expect_of_unit(const replication *self) {
+    double trips = 0, variance = 0, cost_s = 0;
+    for (const window_sums *sums = self->windows; sums < self->windows + connection_count(self);
+         sums++) {
+        trips += sums->trips;
+        cost_s += sums->simulated_s / self->costed_passes;
+        if (sums->trips > 0) {
+            /* A few windows understate their spread. */
+            variance += (pilot_window_spread(sums) + 4 / sums->windows) * sums->trips *
+                        sums->trips * self->costed_passes / sums->windows;
+        }
+    }
+    return (unit_effort){trips > 0 ? variance / (trips * trips) : 0, cost_s};
+}
+
+/* Enough for the fewest passes to do, unless more passes are as cheap. */
+static double choose_effort(const replication *self, unit_effort unit) {
+    double needed = unit.relative_variance / (self->variance_aimed_at * self->fewest_passes);
+    return fmax(fmin(needed, 3 * duration_s(self) / unit.cost_s), LEAST_EFFORT);
+}
+
+/* The windows' own variance counts as two passes, to which the passes' spread is added. */
+static double pass_variance(const replication *self, double of_windows) {
+    double passes = (double)self->row->passes;
+    if (passes < 2 || self->trips <= 0) {
+        return of_windows;
+    }
+    double spread = passes * passes * self->squares / (self->trips * self->trips) - passes;
+    return (2 * of_windows + spread) / (passes + 1);
+}
+
+/* Sets the next pass's effort, and returns its weight. */
+static double plan_pass(replication *self) {
+    unit_effort unit = expect_of_unit(self);
+    self->work.effort = choose_effort(self, unit);
+    double variance = pass_variance(self, unit.relative_variance / self->work.effort);
+    double left = self->weight_left;
+    double variance_left = fmax(self->variance_aimed_at - variance * self->row->w2,
+                                left * self->variance_aimed_at / MOST_CATCHING_UP);
+    double wanted = fmax(variance * left * left / variance_left, left * self->fewest_passes);
+    /* Less the rounding of the weights. */
+    wanted = ceil(wanted - 1e-6);
+    double affordable = floor((self->budget_s - self->work.simulated_s) /
+                              (duration_s(self) + self->work.effort * unit.cost_s));
+    self->row->cut_short |= affordable < wanted;
+    return left / fmax(fmin(wanted, affordable), 1);
+}
+
+static bool record_pass(replication *self, double weight) {
+    results_splitting *row = self->row;
+    unsigned char *records = realloc(self->records, (row->passes + 1) * record_bytes(self));
+    if (records == NULL) {
+        return false;
+    }
+    self->records = records;
+    pass_record *record = record_at(self, row->passes++);
+    record->weight = weight;
+    double trips = 0, counted_h = INFINITY;
+    for (uint32_t i = 0; i < connection_count(self); i++) {
+        const watched_connection *one = &self->work.watched[i];
+        record->of[i].trips = one->found.trips;
+        record->of[i].process_values_h = one->process_values_h;
+        self->windows[i].windows_with_trips += one->found.windows_with_trips;
+        trips += one->found.trips;
+        counted_h = fmin(counted_h, one->process_values_h);
+        row->windows += (uint64_t)one->found.windows;
+        row->counted_trips += one->counted_trips;
+    }
+    row->counted_s += counted_h * ((double)SIM_H / SIM_S);
+    row->w2 += weight * weight;
+    self->trips += trips;
+    self->squares += trips * trips;
+    self->weight_left -= weight;
+    return true;
+}
+
+/* A connection's rate is a ratio of two means. A pass's y is that ratio, linearised. */
+static bool sum_up(replication *self) {
+    results_splitting *row = self->row;
+    double *rates = calloc(row->passes, sizeof *rates);
+    if (rates == NULL) {
+        return false;
+    }
+    row->windows_with_trips = UINT64_MAX;
+    for (uint32_t i = 0; i < connection_count(self); i++) {
+        double trips = 0, hours = 0;
+        for (uint64_t pass = 0; pass < row->passes; pass++) {
+            trips += record_at(self, pass)->weight * record_at(self, pass)->of[i].trips;
+            hours += record_at(self, pass)->weight * record_at(self, pass)->of[i].process_values_h;
+        }
+        for (uint64_t pass = 0; pass < row->passes; pass++) {
+            const pass_record *record = record_at(self, pass);
+            double due = trips * (record->of[i].process_values_h / hours - 1);
+            rates[pass] += hours > 0 ? (record->of[i].trips - due) / hours : (double)NAN;
+        }
+        uint64_t with_trips = (uint64_t)self->windows[i].windows_with_trips;
+        row->windows_with_trips =
+            with_trips < row->windows_with_trips ? with_trips : row->windows_with_trips;
+    }
+    row->trips_per_h = 0;
+    for (uint64_t pass = 0; pass < row->passes; pass++) {
+        double weight = record_at(self, pass)->weight, part = weight * rates[pass];
+        row->trips_per_h += part;
+        row->w2_y += weight * part;
+        row->w2_y2 += part * part;
+        row->largest_w_y = fmax(row->largest_w_y, part);
+    }
+    free(rates);
+    return true;
+}
+
+static pass_end run_passes(replication *self) {
+    results_splitting_obstacle obstacle = SPLITTING_UNHINDERED;
+    pass_end end = pilot_run(&self->work, PILOT_SHARE_OF_BUDGET * self->budget_s, &obstacle);
+    self->row->obstacle = obstacle;
+    if (end != PASS_DONE || obstacle != SPLITTING_UNHINDERED) {
+        return end;
+    }
+    while (self->weight_left > 0) {
+        learn(self);
+        double weight = plan_pass(self);
+        self->work.share_done = 1 - self->weight_left;
+        end = splitter_pass(&self->work, INFINITY);
+        if (end != PASS_DONE) {
+            return end;
+        }
+        if (!record_pass(self, weight)) {
+            return PASS_NO_MEMORY;
+        }
+    }
+    return sum_up(self) ? PASS_DONE : PASS_NO_MEMORY;
+}
+
+const char *splitting_replicate(const splitting_request *request, results_splitting *row) {
+    *row = (results_splitting){.trips_per_h = NAN};
+    double sharers = fmin(request->replications, SPLITTING_REPLICATIONS);
+    if (request->replication >= SPLITTING_REPLICATIONS) {
+        return NULL;
+    }
+    double deviation = AIM * request->precision / Z_95;
+    replication self = {
+        .row = row,
+        .budget_s = (double)request->budget_ns / SIM_S / sharers,
+        .fewest_passes =
+            ceil(fmax(FEWEST_PASSES, PASSES_AT_PRECISION_1 / request->precision) / sharers),
+        .variance_aimed_at = deviation * deviation * sharers,
+        .weight_left = 1,
+        .windows = calloc(request->connection_count, sizeof(window_sums))};
+    sim_network *network = scenario_point_network(request->point);
+    pass_end end =
+        splitter_init(&self.work, request, network) && network != NULL && self.windows != NULL
+            ? run_passes(&self)
+            : PASS_NO_MEMORY;
+    if (end == PASS_NO_ROOM) {
+        *row = (results_splitting){.trips_per_h = NAN, .obstacle = SPLITTING_PLANT_TOO_LARGE};
+    }
+    row->cut_short |= end == PASS_OVER_BUDGET;
+    row->simulated_s = self.work.simulated_s;
+    splitter_clear(&self.work);
+    free(self.records);
+    free(self.windows);
+    free(network);
+    return end == PASS_NO_MEMORY   ? "there is too little memory"
+           : end == PASS_ABANDONED ? "it was abandoned"
+                                   : NULL;
+}

@@ -1,0 +1,82 @@
+#include "splitting/strata.h"
+
+#include <math.h>
+
+/* The windows of a pass that even a stratum of no account gets. */
+#define LEAST_EFFORT 0.2
+/* The share of the effort that is spread evenly, whatever earlier passes found. */
+#define EVEN_SHARE 0.6
+
+enum {
+    STARTING,
+    TRIPPED,
+    WITHOUT_VALUES,
+    FIRST_BY_AGE,
+    FIRST_BY_STREAM = FIRST_BY_AGE + AGE_STRATA
+};
+
+span_sketch span_sketch_join(span_sketch one, span_sketch other) {
+    return (span_sketch){one.is_start || other.is_start, one.has_tripped || other.has_tripped,
+                         fmax(one.watchdog_share, other.watchdog_share),
+                         other.seldom_stream != 0 ? other.seldom_stream : one.seldom_stream};
+}
+
+static stratum *stratum_of(strata *self, const span_sketch *sketch) {
+    if (sketch->is_start || sketch->has_tripped) {
+        return &self->all[sketch->is_start ? STARTING : TRIPPED];
+    }
+    if (sketch->seldom_stream != 0) {
+        return &self->all[FIRST_BY_STREAM + sketch->seldom_stream % STREAM_STRATA];
+    }
+    if (sketch->watchdog_share < 0) {
+        return &self->all[WITHOUT_VALUES];
+    }
+    return &self->all[FIRST_BY_AGE +
+                      (size_t)fmin(sketch->watchdog_share * AGE_STRATA, AGE_STRATA - 1)];
+}
+
+static double typical_trips(const stratum *one) {
+    return one->split > 0 ? sqrt(one->squares / one->split) : 0;
+}
+
+/* Neyman's allocation, on top of an even one. */
+void strata_begin_pass(strata *self, double effort, double windows, sim_random *random) {
+    double total = 0;
+    for (const stratum *one = self->all; one < self->all + STRATA; one++) {
+        total += typical_trips(one) * one->windows / fmax(self->passes, 1);
+    }
+    for (stratum *one = self->all; one < self->all + STRATA; one++) {
+        double share = total > 0 ? typical_trips(one) / total : 1 / windows;
+        one->planned_chance = effort * fmax(share, EVEN_SHARE / windows);
+        one->met = 0;
+        one->due = sim_random_unit(random);
+    }
+}
+
+double strata_choose(strata *self, const span_sketch *sketch) {
+    stratum *one = stratum_of(self, sketch);
+    one->met++;
+    /* The first of a new kind is always looked at. */
+    double least = one->windows == 0 ? 1 / (one->met * one->met)
+                                     : LEAST_EFFORT / fmax(one->windows / self->passes, one->met);
+    double chance = fmin(fmax(one->planned_chance, least), 1);
+    one->due += chance;
+    if (one->due < 1) {
+        return 0;
+    }
+    one->due -= 1;
+    return chance;
+}
+
+void strata_note(strata *self, const span_sketch *sketch, double trips) {
+    stratum *one = stratum_of(self, sketch);
+    one->split++;
+    one->squares += trips * trips;
+}
+
+void strata_end_pass(strata *self) {
+    self->passes++;
+    for (stratum *one = self->all; one < self->all + STRATA; one++) {
+        one->windows += one->met;
+    }
+}

@@ -1,0 +1,44 @@
+/* Chooses the windows of a pass that are split. They are sorted into strata by what the plain run
+ * did there, so that the few with a stall or a scheduled fault are not lost among the many without.
+ * Each window has a known chance above 0, which is all that the estimate's mean depends on. */
+#ifndef EXPERIMENTS_SPLITTING_STRATA_H
+#define EXPERIMENTS_SPLITTING_STRATA_H
+
+#include "sim_core/random.h"
+
+/* What the plain run did in a span of its time. */
+typedef struct {
+    bool is_start, has_tripped;
+    /* The oldest that the watchdog got, over the timeout; negative without process values. */
+    double watchdog_share;
+    /* Of sim_steering_seldom_stream(). */
+    uint32_t seldom_stream;
+} span_sketch;
+
+enum { AGE_STRATA = 16, STREAM_STRATA = 29, STRATA = 3 + AGE_STRATA + STREAM_STRATA };
+
+typedef struct {
+    /* Its windows in earlier passes, those of them that were split, and their trips squared. */
+    double windows, split, squares;
+    /* For this pass. */
+    double met, planned_chance, due;
+} stratum;
+
+/* All zero knows nothing yet. */
+typedef struct {
+    stratum all[STRATA];
+    double passes;
+} strata;
+
+span_sketch span_sketch_join(span_sketch one, span_sketch other);
+
+/* Plans to split about `effort` of the pass's `windows`, and some more for the small strata. */
+void strata_begin_pass(strata *self, double effort, double windows, sim_random *random);
+
+/* The chance with which the window has been chosen, or 0 if it has not. */
+double strata_choose(strata *self, const span_sketch *sketch);
+
+void strata_note(strata *self, const span_sketch *sketch, double trips);
+void strata_end_pass(strata *self);
+
+#endif

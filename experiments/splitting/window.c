@@ -1,0 +1,168 @@
+#include "splitting/window.h"
+
+#include <math.h>
+
+/* For the saved states, of which there are about three for each copy. */
+#define MEMORY_BYTES ((size_t)1 << 30)
+/* A fork that takes this share of its branch's weight is always followed. */
+#define HEAVY_FORK 0.1
+/* The limits of how far a delay is forced into its tail, as logarithms of chance. */
+#define LEAST_DEPTH 2.0
+#define MOST_DEPTH 48.0
+
+enum { STATES_PER_COPY = 3, FEWEST_COPIES = 64, MOST_COPIES = 20000, STEP_OVER_LEAST_BACKLOG = 50 };
+
+typedef struct {
+    window_tools *tools;
+    const window_plan *plan;
+    window_result *result;
+    int64_t lead_ns;
+    /* Of the step under way. */
+    int64_t now_ns;
+} window;
+
+static size_t most_copies(const sim *run) {
+    size_t count = MEMORY_BYTES / STATES_PER_COPY / sim_state_bytes(run);
+    return count < MOST_COPIES ? count : MOST_COPIES;
+}
+
+bool window_has_room(const sim *run) {
+    return most_copies(run) >= FEWEST_COPIES;
+}
+
+static int64_t least_ns(int64_t one_ns, int64_t other_ns) {
+    return one_ns < other_ns ? one_ns : other_ns;
+}
+
+static void raise_to(int64_t *most_ns, int64_t value_ns) {
+    *most_ns = value_ns > *most_ns ? value_ns : *most_ns;
+}
+
+/* Brings `copy` up to the run's state. */
+static void observe(const window *self, run_copy *copy) {
+    const window_plan *plan = self->plan;
+    connection_strain strain = plant_connection_strain(self->tools->models, plan->connection);
+    int64_t age_ns = strain.watchdog_age_ns;
+    bool has_restarted =
+        age_ns < copy->watchdog_age_ns + sim_now_ns(self->tools->run) - self->now_ns;
+    copy->exchanges += has_restarted && copy->exchanges < MOST_EXCHANGES;
+    copy->watchdog_age_ns = age_ns;
+    copy->watchdog_level =
+        age_ns < 0 ? 0 : 1 + (uint32_t)least_ns(age_ns / plan->step_ns, WATCHDOG_LEVELS - 2);
+    /* A stalled PLC may notice its timeout only after the window, so it counts beforehand. What is
+     * added here goes again when the watchdog starts anew. */
+    copy->trips = (int64_t)strain.trips + (age_ns > plan->timeout_ns + plan->timeout_ns / 4);
+
+    const int64_t backlog_ns[BACKLOGS] = {[BACKLOG_OF_SERVER] = strain.backlog_ns,
+                                          [BACKLOG_OF_NETWORK] =
+                                              sim_network_backlog_ns(self->tools->run)};
+    for (size_t i = 0; i < BACKLOGS; i++) {
+        copy->backlog_ns[i] = has_restarted ? 0 : copy->backlog_ns[i];
+        if (age_ns >= 0 && backlog_ns[i] > plan->step_ns / STEP_OVER_LEAST_BACKLOG) {
+            raise_to(&copy->backlog_ns[i], least_ns(backlog_ns[i], plan->timeout_ns));
+        }
+    }
+}
+
+static void note_backlogs(const window *self, const run_copy *copy) {
+    for (size_t i = 0; i < BACKLOGS && copy->surprise < LASTING_SURPRISE; i++) {
+        raise_to(&self->result->backlog_ns[i], copy->backlog_ns[i]);
+        if (self->now_ns < self->plan->from_ns) {
+            raise_to(&self->result->lead_backlog_ns[i], copy->backlog_ns[i]);
+        }
+    }
+}
+
+/* A copy with a forced draw is light, and would be lost among the others before the draw's effect
+ * shows. So it keeps levels of its own for as long as that may take. */
+static void note_surprise(const window *self, run_copy *copy, double surprise) {
+    if (copy->exchanges == MOST_EXCHANGES &&
+        (copy->surprise < LASTING_SURPRISE || self->now_ns - copy->surprised_ns > self->lead_ns)) {
+        copy->surprise = 0;
+    }
+    copy->exchanges = copy->surprise > 0 ? copy->exchanges : 0;
+    copy->surprised_ns = surprise > 0 ? self->now_ns : copy->surprised_ns;
+    copy->surprise += surprise;
+}
+
+/* Follows a branch of `from` and some of its forks. `weight` is that of `from` over the chance that
+ * this branch was chosen. */
+static bool follow(window *self, const run_copy *from, const sim_branch *branch, double weight) {
+    window_tools *tools = self->tools;
+    sim_branch_outcome outcome;
+    population_restore(from, tools->run);
+    if (!sim_branch_run(tools->steering, tools->run, branch, &outcome)) {
+        return false;
+    }
+    run_copy copy = *from;
+    copy.weight = weight * outcome.weight;
+    observe(self, &copy);
+    /* One trip may bring on the next. */
+    note_surprise(self, &copy,
+                  outcome.surprise + (copy.trips > from->trips ? LASTING_SURPRISE : 0));
+    note_backlogs(self, &copy);
+    self->result->simulated_s += (double)(branch->end_ns - self->now_ns) / SIM_S;
+    if (self->now_ns >= self->plan->from_ns) {
+        self->result->trips += copy.weight * (double)(copy.trips - from->trips);
+        if (copy.trips > from->trips) {
+            trip_paths_add(self->plan->paths, from, copy.weight / self->plan->chance);
+        }
+    }
+    if (copy.weight > 0 && !population_add(&tools->copies, &copy, tools->run)) {
+        return false;
+    }
+    double due = sim_random_unit(&tools->random);
+    for (size_t i = 0; i < outcome.fork_count; i++) {
+        const sim_fork *fork = &outcome.forks[i];
+        double worth = weight * fork->weight / self->plan->least_weight;
+        double share = fork->share / (1 + branch->forced_count);
+        double chance = fmin(fmin(fmax(fork->weight / HEAVY_FORK, share), worth), 1);
+        due += chance;
+        if (due >= 1) {
+            due -= 1;
+            sim_branch forked = *branch;
+            forked.forced[forked.forced_count++] = (sim_forced_draw){
+                fork->draw, fmin(fmax(log(worth / chance) + LEAST_DEPTH, LEAST_DEPTH), MOST_DEPTH)};
+            if (!follow(self, from, &forked, weight / chance)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool take_step(window *self) {
+    window_tools *tools = self->tools;
+    const window_plan *plan = self->plan;
+    const population_limits limits = {plan->paths, plan->copies_per_level, most_copies(tools->run),
+                                      plan->least_weight};
+    if (!population_renew(&tools->copies, &limits, &tools->random)) {
+        return false;
+    }
+    sim_steering_adapt(tools->steering);
+    int64_t end_ns = least_ns(self->now_ns + plan->step_ns,
+                              self->now_ns < plan->from_ns ? plan->from_ns : plan->end_ns);
+    for (size_t i = 0; i < tools->copies.copies.count; i++) {
+        const run_copy *copy = &tools->copies.copies.items[i];
+        const sim_branch branch = {.key = sim_random_bits(&tools->random), .end_ns = end_ns};
+        if (!follow(self, copy, &branch, copy->weight)) {
+            return false;
+        }
+    }
+    self->now_ns = end_ns;
+    return true;
+}
+
+bool window_split(window_tools *tools, const window_plan *plan, window_result *result) {
+    int64_t now_ns = sim_now_ns(tools->run);
+    window self = {tools, plan, result, (plan->end_ns - now_ns) / 3, now_ns};
+    *result = (window_result){0};
+    run_copy first = {.weight = 1};
+    observe(&self, &first);
+    bool has_memory = population_add(&tools->copies, &first, tools->run);
+    while (has_memory && self.now_ns < plan->end_ns) {
+        has_memory = take_step(&self);
+    }
+    population_empty(&tools->copies);
+    return has_memory;
+}

@@ -1,0 +1,45 @@
+/* Splits a run over one window of its time, and weighs the trips of one connection there. */
+#ifndef EXPERIMENTS_SPLITTING_WINDOW_H
+#define EXPERIMENTS_SPLITTING_WINDOW_H
+
+#include "models/plant.h"
+#include "splitting/population.h"
+
+/* What windows use in turn. It owns none of the pointers. */
+typedef struct {
+    sim *run;
+    const plant *models;
+    sim_steering *steering;
+    population copies;
+    sim_random random;
+} window_tools;
+
+typedef struct {
+    uint32_t connection;
+    int64_t timeout_ns;
+    /* The copies are renewed this often. */
+    int64_t step_ns;
+    /* Trips count between these two. The time before is the lead, in which the copies spread. */
+    int64_t from_ns, end_ns;
+    uint32_t copies_per_level;
+    double least_weight;
+    /* The window's trips are added, over the chance with which it was chosen. */
+    trip_paths *paths;
+    double chance;
+} window_plan;
+
+typedef struct {
+    /* Its expectation is that of the plain run's trips, given the state at the start. */
+    double trips;
+    double simulated_s;
+    /* The most that any copy had within the lead, and at all. */
+    int64_t lead_backlog_ns[BACKLOGS], backlog_ns[BACKLOGS];
+} window_result;
+
+/* Whether the memory holds enough copies of this run for splitting. */
+bool window_has_room(const sim *run);
+
+/* Starts from the run as it is, and leaves it as some branch. False if there is no memory. */
+bool window_split(window_tools *tools, const window_plan *plan, window_result *result);
+
+#endif

@@ -1,0 +1,14 @@
+/* What random.c asks of branch.c for a stream that is steered. */
+#ifndef SIM_CORE_STEERING_H
+#define SIM_CORE_STEERING_H
+
+#include "sim_core/random.h"
+
+typedef struct sim_steered_stream sim_steered_stream;
+
+/* `unit` is the stream's next number. */
+bool steered_chance(sim_steered_stream *stream, double chance, double unit);
+/* The argument for sim_delay_exceeded_ns(). */
+double steered_tail(sim_steered_stream *stream, const sim_delay *delay, double unit);
+
+#endif
