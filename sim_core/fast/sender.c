@@ -210,8 +210,8 @@ bool sender_write(connection *self, const uint8_t *bytes, size_t size_bytes) {
     }
     packet *segment = new_segment(self, self->written_to, (uint32_t)size_bytes);
     self->written_to += size_bytes;
-    send_new(self, segment);
     memcpy(segment->bytes, bytes, size_bytes);
+    send_new(self, segment);
     return true;
 }
 

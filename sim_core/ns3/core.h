@@ -6,10 +6,9 @@
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wpedantic"
 extern "C" {
+#include "../switching/chance.h"
 #include "sim_core/engine.h"
 #include "sim_core/gates.h"
-#include "switching/chance.h"
-#include "switching/switching.h"
 }
 #pragma GCC diagnostic pop
 
