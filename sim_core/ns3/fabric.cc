@@ -1,18 +1,38 @@
 #include "fabric.h"
 
+#include "radio.h"
 #include "wired_port.h"
 
 namespace sclsim {
 
 Fabric::Fabric(sim *run, const sim_network &network) : m_routes(switching_of(run)->routes) {
-    Receiver &receiver = *this;
-    for (uint32_t number = 0; number < 2 * network.link_count; number++) {
-        const Port *opposite = number % 2 == 1 ? m_ports.back().get() : nullptr;
-        m_ports.push_back(std::make_unique<WiredPort>(run, number, opposite, receiver));
+    for (uint32_t i = 0; i < network.link_count; i++) {
+        AddLink(run, i, network.links[i]);
     }
     for (uint32_t i = 0; i < network.host_count; i++) {
         m_hosts.emplace_back(run, i, network.tcp, *m_ports.at(m_routes.hosts[i].port));
     }
+}
+
+Fabric::~Fabric() = default;
+
+void Fabric::AddLink(sim *run, uint32_t index, const sim_link &link) {
+    Receiver &receiver = *this;
+    if (!link.is_wireless) {
+        m_ports.push_back(std::make_unique<WiredPort>(run, 2 * index, nullptr, receiver));
+        m_ports.push_back(
+            std::make_unique<WiredPort>(run, 2 * index + 1, m_ports.back().get(), receiver));
+        return;
+    }
+    std::unique_ptr<Cell> &cell = m_cells[link.ends[1]];
+    if (!cell) {
+        cell = std::make_unique<Cell>(run, link.ends[1]);
+    }
+    auto up = std::make_unique<RadioPort>(run, 2 * index, nullptr, receiver, *cell);
+    auto down = std::make_unique<RadioPort>(run, 2 * index + 1, up.get(), receiver, *cell);
+    cell->AddStation(link, *up, *down);
+    m_ports.push_back(std::move(up));
+    m_ports.push_back(std::move(down));
 }
 
 void Fabric::SetLink(uint32_t link, bool carries) {

@@ -11,6 +11,8 @@ enum {
     NET_PORT = 4840,
     NET_MAX_HOSTS = 1000,
     NET_MAX_SERVERS = 1000,
+    NET_MAX_SWITCHES = 8,
+    NET_MAX_OUTAGES = 4,
     NET_SEGMENT_BYTES = 1460,
     NET_REQUEST_BYTES = 110,
     NET_RESPONSE_BYTES = 125,
@@ -43,6 +45,9 @@ struct net_rig {
     sim_network network;
     sim_link links[NET_MAX_HOSTS];
     char link_names[NET_MAX_HOSTS][16];
+    /* For a test to point the network to. */
+    sim_switch switches[NET_MAX_SWITCHES];
+    sim_outage outages[NET_MAX_OUTAGES];
     uint64_t seed;
     sim *run;
     /* On host 1. */

@@ -1,6 +1,8 @@
 #include "random_traffic.h"
 
+#include "random_network.h"
 #include "sim_core/hash.h"
+#include "sim_core/tap.h"
 
 #include <string.h>
 
@@ -28,58 +30,12 @@ struct traffic {
     double close_chance, datagram_chance, answer_chance;
     peer peers[PEERS];
     sim_timer wrap_timer;
+    /* Hosts take turns to restart. */
+    sim_timer power_timer;
+    uint32_t host_count, stopped_host;
+    bool is_host_stopped;
     uint8_t noise[2 * SIM_SOCKET_BUFFER_BYTES];
 };
-
-static uint32_t below(sim_random *random, size_t limit) {
-    return (uint32_t)(sim_random_bits(random) % limit);
-}
-
-static sim_link_settings choose_link(sim_random *random) {
-    const double losses[] = {0, 0, 0.002, 0.02, 0.02, 0.1, 0.3};
-    const double rates_bps[] = {1e6, 33.3e6, 100e6, 100e6, 1e9, 10e9};
-    const sim_delay delays[] = {
-        {SIM_CONSTANT, .constant_ns = 0},
-        {SIM_CONSTANT, .constant_ns = SIM_US},
-        {SIM_CONSTANT, .constant_ns = 5 * SIM_MS},
-        {SIM_UNIFORM, .uniform = {0, 5 * SIM_MS}},
-        {SIM_EXPONENTIAL, .exponential = {20 * SIM_MS}},
-        {SIM_PARETO, .pareto = {SIM_MS, 1.5}},
-    };
-    sim_link_settings link = {.rate_bps = PICK(random, rates_bps)};
-    link.delay = PICK(random, delays);
-    link.loss = PICK(random, losses);
-    return link;
-}
-
-static void choose_network(net_rig *rig, sim_random *random) {
-    const uint32_t queues_frames[] = {0, 1, 4, 20, 128, 128};
-    const int64_t forwarding_delays_ns[] = {0, 5 * SIM_US};
-    const int64_t min_rtos_ns[] = {SIM_MS, 40 * SIM_MS, NET_MIN_RTO_NS, 2 * SIM_S};
-    const int64_t ack_delays_ns[] = {0, NET_DELAYED_ACK_NS, NET_DELAYED_ACK_NS, 500 * SIM_MS};
-    sim_network *network = &rig->network;
-    network->switch_count = below(random, 5);
-    network->host_count = network->switch_count == 0 ? 2 : 2 + below(random, 6);
-    network->link_count = network->host_count + network->switch_count - 1;
-    network->switches.queue_frames = PICK(random, queues_frames);
-    network->switches.forwarding_delay_ns = PICK(random, forwarding_delays_ns);
-    network->tcp.min_rto_ns = PICK(random, min_rtos_ns);
-    network->tcp.delayed_ack_ns = PICK(random, ack_delays_ns);
-    network->tcp.nagle = below(random, 3) == 0;
-    bool are_links_alike = below(random, 2) == 0;
-    for (uint32_t i = 0; i < network->link_count; i++) {
-        /* A host hangs from any switch, and a switch from a later one. */
-        uint32_t first_parent = i < network->host_count ? network->host_count : i + 1;
-        uint32_t side = below(random, 2);
-        rig->links[i].ends[side] = i;
-        rig->links[i].ends[1 - side] =
-            network->switch_count == 0
-                ? 1
-                : first_parent + below(random, network->link_count + 1 - first_parent);
-        rig->links[i].settings =
-            are_links_alike && i > 0 ? rig->links[0].settings : choose_link(random);
-    }
-}
 
 static void note(traffic *all, const peer *who, char kind) {
     uint64_t hash = sim_hash_number(all->seen.fingerprint, (uint64_t)sim_now_ns(all->run));
@@ -176,9 +132,11 @@ static void act(void *context) {
     if (happens(all, all->datagram_chance)) {
         uint16_t port = some_port(all);
         size_t size_bytes = size_up_to(all, all->largest_datagram_bytes);
-        sim_datagram_send(all->run, self->from_host, self->to_host, port, some_bytes(all),
-                          size_bytes);
+        const uint8_t *bytes = happens(all, 0.2) ? NULL : some_bytes(all);
+        sim_datagram_send_as(all->run, below(all->random, SIM_TRAFFIC_CLASSES), self->from_host,
+                             self->to_host, port, bytes, size_bytes);
     } else if (!sim_socket_is_open(&self->socket)) {
+        self->socket.traffic_class = below(all->random, SIM_TRAFFIC_CLASSES);
         sim_socket_connect(&self->socket, self->from_host, self->to_host, some_port(all));
     } else {
         do {
@@ -211,14 +169,67 @@ static void wrap(void *context) {
     sim_socket_close(&self->socket);
 }
 
+static void switch_power(void *context) {
+    traffic *all = context;
+    if (all->is_host_stopped) {
+        sim_host_start(all->run, all->stopped_host);
+    } else {
+        all->stopped_host = below(all->random, all->host_count);
+        sim_host_stop(all->run, all->stopped_host);
+        all->seen.stop_count++;
+    }
+    all->is_host_stopped = !all->is_host_stopped;
+    if (all->is_host_stopped || sim_now_ns(all->run) < STEPS * all->step_ns) {
+        uint32_t steps = below(all->random, all->is_host_stopped ? 10 : STEPS);
+        sim_timer_set_after(&all->power_timer, steps * all->step_ns);
+    }
+}
+
+static void note_numbers(traffic *all, const uint64_t *numbers, size_t count) {
+    note(all, all->peers, 'n');
+    all->seen.fingerprint = sim_hash_bytes(all->seen.fingerprint, numbers, count * sizeof *numbers);
+}
+
+static void note_frame(void *context, const sim_tapped_frame *frame) {
+    traffic *all = context;
+    const uint64_t fields[] = {(uint64_t)frame->time_ns,
+                               frame->is_outgoing,
+                               frame->from_address,
+                               frame->to_address,
+                               frame->traffic_class,
+                               frame->protocol,
+                               frame->from_port,
+                               frame->to_port,
+                               frame->tcp.sequence,
+                               frame->tcp.acknowledgement,
+                               frame->tcp.flags,
+                               frame->udp.identification,
+                               frame->udp.fragment_offset_bytes,
+                               frame->udp.has_more_fragments,
+                               frame->udp.datagram_bytes};
+    note_numbers(all, fields, COUNT_OF(fields));
+    note_bytes(all, all->peers, frame->payload, frame->payload_bytes);
+    all->seen.tapped_count++;
+}
+
+static void note_drop(void *context, const sim_drop *drop) {
+    const uint64_t fields[] = {drop->cause, drop->traffic_class, drop->from_host, drop->to_host,
+                               drop->link};
+    note_numbers(context, fields, COUNT_OF(fields));
+}
+
+static void prepare_plant(traffic *all) {
+    sim_tap(all->run, below(all->random, all->host_count), note_frame, all);
+    sim_watch_drops(all->run, note_drop, all);
+    sim_timer_set(&all->power_timer, below(all->random, STEPS) * all->step_ns);
+}
+
 static void choose_traffic(traffic *all) {
-    const int64_t steps_ns[] = {100 * SIM_US, SIM_MS, 10 * SIM_MS, 40 * SIM_MS, 300 * SIM_MS};
     const size_t writes_bytes[] = {6, 110, 110, 900, NET_SEGMENT_BYTES, 3000, 20000};
     const size_t datagrams_bytes[] = {60, 1472, 1473, 5000, 20000};
     const double close_chances[] = {0, 0.002, 0.05};
     const double datagram_chances[] = {0, 0.05, 0.5};
     const double answer_chances[] = {0, 0.5, 1};
-    all->step_ns = PICK(all->random, steps_ns);
     all->is_in_step = happens(all, 0.5);
     all->largest_write_bytes = PICK(all->random, writes_bytes);
     all->largest_datagram_bytes = PICK(all->random, datagrams_bytes);
@@ -252,15 +263,18 @@ static void prepare_wrap(net_rig *rig, traffic *all) {
 
 random_traffic *random_traffic_start(net_rig *rig, bool wraps) {
     static const sim_socket_events events = {connected, received, failed};
-    sim_random layout;
-    sim_random_init(&layout, rig->seed, 0, 0);
-    choose_network(rig, &layout);
+    const int64_t steps_ns[] = {100 * SIM_US, SIM_MS, 10 * SIM_MS, 40 * SIM_MS, 300 * SIM_MS};
+    sim_random pace;
+    sim_random_init(&pace, rig->seed, 0, 1);
+    int64_t step_ns = PICK(&pace, steps_ns);
+    random_network_choose(rig, step_ns);
     net_start_bare(rig);
     traffic *all = sim_alloc(rig->run, 1, sizeof *all);
     all->run = rig->run;
+    all->step_ns = step_ns;
     all->random = sim_stream(rig->run, "traffic", "", 0);
     choose_traffic(all);
-    uint32_t host_count = rig->network.host_count;
+    uint32_t host_count = all->host_count = rig->network.host_count;
     for (uint32_t host = 0; host < host_count; host++) {
         sim_listen(all->run, host, NET_PORT, accept_connection, all);
         sim_datagram_listen(all->run, host, NET_PORT, received_datagram, &all->peers[host]);
@@ -275,6 +289,10 @@ random_traffic *random_traffic_start(net_rig *rig, bool wraps) {
         sim_timer_init(&self->timer, all->run, act, self);
         sim_timer_set(&self->timer, 0);
     }
+    sim_timer_init(&all->power_timer, all->run, switch_power, all);
+    if (is_plant(rig)) {
+        prepare_plant(all);
+    }
     if (wraps) {
         prepare_wrap(rig, all);
     }
@@ -284,6 +302,7 @@ random_traffic *random_traffic_start(net_rig *rig, bool wraps) {
 void random_traffic_stop(random_traffic *seen) {
     traffic *all = (traffic *)seen;
     all->is_stopped = true;
+    sim_timer_cancel(&all->power_timer);
     for (peer *self = all->peers; self < &all->peers[PEERS]; self++) {
         sim_timer_cancel(&self->timer);
         sim_socket_close(&self->socket);

@@ -1,4 +1,4 @@
-/* A random tree with random TCP and UDP traffic, all of whose state is in the run's arena. */
+/* A random network with random TCP and UDP traffic, all of whose state is in the run's arena. */
 #ifndef TESTS_SIM_CORE_RANDOM_TRAFFIC_H
 #define TESTS_SIM_CORE_RANDOM_TRAFFIC_H
 
@@ -6,9 +6,12 @@
 
 typedef struct {
     int64_t duration_ns;
-    /* Of each event: its kind, its socket, its time and its bytes. */
+    /* Of each event: its kind, its socket, its time and its bytes. In a plant, also of each
+     * tapped or dropped frame. */
     uint64_t fingerprint;
-    uint64_t stream_bytes, datagram_count, failure_count;
+    /* For the caller to fill in. */
+    uint64_t counters_hash;
+    uint64_t stream_bytes, datagram_count, failure_count, tapped_count, stop_count;
 } random_traffic;
 
 /* Gives the rig the network of its seed, and starts a run. With `wraps`, the hosts go through all

@@ -1,8 +1,10 @@
 /* What is the fast engine's own: that it agrees with ns-3, its snapshots and its memory.
  * Two arguments set the first seed and the number of networks, for a longer comparison. */
 #include "fast/fabric.h"
+#include "random_network.h"
 #include "random_traffic.h"
 #include "run.h"
+#include "sim_core/hash.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -22,7 +24,12 @@ static random_traffic run_traffic(net_rig *rig, const sim_engine *engine) {
     rig->engine = engine;
     const random_traffic *traffic = random_traffic_start(rig, rig->seed % WRAP_EVERY_SEEDS == 0);
     sim_run_until(rig->run, traffic->duration_ns);
-    return *traffic;
+    random_traffic seen = *traffic;
+    for (sim_traffic_class kind = 0; kind <= SIM_SAFETY_TRAFFIC; kind++) {
+        sim_traffic_counters counters = sim_network_counters(rig->run, kind);
+        seen.counters_hash = sim_hash_bytes(seen.counters_hash, &counters, sizeof counters);
+    }
+    return seen;
 }
 
 static void every_event_is_as_on_ns3(void **state) {
@@ -31,18 +38,24 @@ static void every_event_is_as_on_ns3(void **state) {
     uint64_t differing_count = 0;
     for (rig->seed = first_seed; rig->seed < first_seed + network_count; rig->seed++) {
         random_traffic expected = run_traffic(rig, &sim_ns3_engine);
-        if (run_traffic(rig, &sim_fast_engine).fingerprint != expected.fingerprint) {
+        random_traffic seen = run_traffic(rig, &sim_fast_engine);
+        if (seen.fingerprint != expected.fingerprint ||
+            seen.counters_hash != expected.counters_hash) {
             print_error("the engines differ on seed %" PRIu64 "\n", rig->seed);
             differing_count++;
         }
         total.stream_bytes += expected.stream_bytes;
         total.datagram_count += expected.datagram_count;
+        total.tapped_count += expected.tapped_count;
+        total.stop_count += expected.stop_count;
         total.failure_count += expected.failure_count;
     }
     assert_int_equal(differing_count, 0);
     /* Silence would agree too. */
     assert_between(total.stream_bytes, 100000 * network_count, UINT64_MAX);
     assert_between(total.datagram_count, 50 * network_count, UINT64_MAX);
+    assert_between(total.tapped_count, 100 * network_count, UINT64_MAX);
+    assert_between(total.stop_count, network_count / 2, UINT64_MAX);
     assert_between(total.failure_count, network_count, UINT64_MAX);
 }
 
@@ -139,7 +152,8 @@ static void no_packet_leaks_on_bad_networks(void **state) {
         random_traffic *traffic = random_traffic_start(rig, rig->seed % WRAP_EVERY_SEEDS == 0);
         sim_run_until(rig->run, (traffic->duration_ns - SIM_MIN) * 9 / 10);
         random_traffic_stop(traffic);
-        net_run_for(rig, SIM_H);
+        /* An hour of outages and bursts would take long. */
+        net_run_for(rig, is_plant(rig) ? 3 * SIM_MIN : SIM_H);
         const packet_pool *pool = &((const fabric *)rig->run->engine_state)->packets;
         size_t spare_count = 0;
         for (size_t size = 0; size < COUNT_OF(pool->spare); size++) {

@@ -1,0 +1,116 @@
+/* Wi-Fi on ns-3. Host 0 is wired to the access point, and the others are its stations. */
+#include "net_probe.h"
+
+static void make_cell(net_rig *rig, uint32_t station_count, sim_wifi_standard standard) {
+    net_make_star(rig, 1 + station_count);
+    net_shorten_links(rig);
+    for (uint32_t i = 1; i <= station_count; i++) {
+        rig->links[i].is_wireless = true;
+    }
+    rig->network.wifi = (sim_wifi_settings){.standard = standard, .distance_m = 3};
+}
+
+static void the_fast_engine_refuses_it(void **state) {
+    net_rig *rig = *state;
+    make_cell(rig, 1, SIM_WIFI_N);
+    assert_contains(sim_engine_refusal(&sim_fast_engine, &rig->network), "Wi-Fi");
+}
+
+/* IEEE 802.11-2020, 17.4.3: the probe's 46 bytes have 8 of LLC, 26 of header and 4 of checksum.
+ * With 22 more bits that is 4 symbols of 4 us at 54 Mbit/s, after a preamble of 20 us. */
+static void a_frame_takes_its_air_time(void **state) {
+    net_rig *rig = *state;
+    make_cell(rig, 1, SIM_WIFI_A);
+    probe_start(rig);
+    int64_t least_ns = SIM_NEVER;
+    for (int64_t at_ns = SIM_S; at_ns < 3 * SIM_S; at_ns += 10 * SIM_MS + 1001) {
+        const int64_t *arrived_ns = probe_at(rig, 1, at_ns);
+        sim_run_until(rig->run, at_ns + 10 * SIM_MS);
+        assert_int_not_equal(*arrived_ns, NEVER_ARRIVED);
+        least_ns = *arrived_ns - at_ns < least_ns ? *arrived_ns - at_ns : least_ns;
+    }
+    /* Light takes 10 ns. A sender may wait for the next slot of 9 us. */
+    assert_between(least_ns, 36010 + PROBE_NS, 36010 + PROBE_NS + 9 * SIM_US);
+}
+
+static void every_standard_carries_tcp_from_the_start(void **state) {
+    net_rig *rig = *state;
+    rig->on_server_received = net_answer_requests;
+    for (sim_wifi_standard standard = 0; standard <= SIM_WIFI_AX; standard++) {
+        make_cell(rig, 2, standard);
+        probe_start(rig);
+        const int64_t *across_ns = probe_as(rig, SIM_SAFETY_TRAFFIC, 1, 2, 0);
+        net_connect(&rig->client, 1);
+        net_send(&rig->client, 100 * (size_t)NET_REQUEST_BYTES);
+        /* Less than a repeated SYN would take. */
+        net_run_for(rig, 900 * SIM_MS);
+        assert_int_equal(rig->client.received_bytes, 100 * NET_RESPONSE_BYTES);
+        assert_int_not_equal(*across_ns, NEVER_ARRIVED);
+    }
+}
+
+static void handovers_black_a_station_out(void **state) {
+    net_rig *rig = *state;
+    make_cell(rig, 1, SIM_WIFI_N);
+    rig->network.wifi.handover_interval.constant_ns = 400 * SIM_MS;
+    rig->network.wifi.handover_gap.constant_ns = 100 * SIM_MS;
+    probe_start(rig);
+    for (int64_t at_ns = SIM_S; at_ns < 3 * SIM_S; at_ns += 10 * SIM_MS) {
+        probe_at(rig, 1, at_ns);
+    }
+    net_run_for(rig, 4 * SIM_S);
+    /* Four gaps of ten probes, and perhaps one on the air as each begins. */
+    assert_between(dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_OUTAGE), 40, 44);
+}
+
+static void a_station_out_of_range_gets_nothing_through(void **state) {
+    net_rig *rig = *state;
+    make_cell(rig, 1, SIM_WIFI_N);
+    rig->network.wifi.distance_m = 1000;
+    probe_start(rig);
+    probe_at(rig, 1, 0);
+    probe_at(rig, 1, 2 * SIM_S);
+    net_run_for(rig, 3 * SIM_S);
+    assert_int_equal(dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_OUTAGE), 2);
+}
+
+static int64_t delay_behind_load_ns(net_rig *rig, sim_scheduling scheduling) {
+    rig->network.switches.scheduling = scheduling;
+    probe_start(rig);
+    net_run_for(rig, SIM_S);
+    probe_load(rig, 1, 0, 200);
+    const int64_t *arrived_ns = probe_at(rig, 1, SIM_S + SIM_MS);
+    net_run_for(rig, SIM_S);
+    return *arrived_ns - SIM_S;
+}
+
+static void priority_is_the_voice_category(void **state) {
+    net_rig *rig = *state;
+    make_cell(rig, 1, SIM_WIFI_A);
+    /* 200 frames of 1500 bytes take 44 ms at the very best, and one takes 2 ms at the worst. */
+    assert_between(delay_behind_load_ns(rig, SIM_FIFO), 44 * SIM_MS, SIM_S);
+    assert_between(delay_behind_load_ns(rig, SIM_PRIORITY), SIM_MS, 6 * SIM_MS);
+}
+
+static void a_seed_gives_the_same_run_every_time(void **state) {
+    net_rig *rig = *state;
+    make_cell(rig, 2, SIM_WIFI_N);
+    rig->network.wifi.has_fading = true;
+    int64_t first_ns = delay_behind_load_ns(rig, SIM_FIFO);
+    assert_int_equal(delay_behind_load_ns(rig, SIM_FIFO), first_ns);
+    rig->seed++;
+    assert_int_not_equal(delay_behind_load_ns(rig, SIM_FIFO), first_ns);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        net_test_on(fast, the_fast_engine_refuses_it),
+        net_test_on(ns3, a_frame_takes_its_air_time),
+        net_test_on(ns3, every_standard_carries_tcp_from_the_start),
+        net_test_on(ns3, handovers_black_a_station_out),
+        net_test_on(ns3, a_station_out_of_range_gets_nothing_through),
+        net_test_on(ns3, priority_is_the_voice_category),
+        net_test_on(ns3, a_seed_gives_the_same_run_every_time),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
