@@ -34,7 +34,7 @@ static bool remark_on(plots_pool *pool, plots_range *range, results_row *row, in
 }
 
 static void take_stop(void *context, results_row *row) {
-    enum { BOUND_MS = FIRST_EXTRA, MISSED, PAST_BOUND, IDLE };
+    enum { BOUND_MS = FIRST_EXTRA, MISSED, PAST_BOUND, IDLE, OPEN };
     plots_ranges *ranges = context;
     plots_range range = range_of(ranges->pool, row);
     range.series_name = range.series == 0 ? "The other saw's stop" : "Its own stop";
@@ -43,15 +43,17 @@ static void take_stop(void *context, results_row *row) {
     range.is_alarm |= remark_on(ranges->pool, &range, row, PAST_BOUND, "runs PAST THE BOUND");
     remark_on(ranges->pool, &range, row, COUNT, "timed");
     remark_on(ranges->pool, &range, row, IDLE, "idle");
+    remark_on(ranges->pool, &range, row, OPEN, "open at the end");
     plots_ranges_add(ranges, range);
 }
 
 bool plots_add_saw_stops(plots_pool *pool, const plots_summary *summary, results_db *db,
                          plots_gallery *gallery, results_error *error) {
     static const char sql[] =
-        "SELECT point, pressed_at || ' stops ' || saw, saw = pressed_at, sum(stopped),"
+        "SELECT point, pressed_at || ' stops ' || saw || coalesce(' over ' || connection, ''),"
+        " saw = pressed_at, sum(stopped),"
         " min(stop_min_ms), sum(stop_mean_ms * stopped) / sum(stopped), max(stop_max_ms),"
-        " max(bound_ms), sum(missed), sum(stop_max_ms > bound_ms), sum(idle)"
+        " max(bound_ms), sum(missed), sum(stop_max_ms > bound_ms), sum(idle), sum(open)"
         " FROM saw_stops JOIN runs USING (run_id) GROUP BY point, saw, pressed_at"
         " HAVING sum(presses) > 0 ORDER BY 3, point, pressed_at, saw";
     plots_ranges ranges = {.pool = pool, .summary = summary};

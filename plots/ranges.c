@@ -91,7 +91,6 @@ void plots_ranges_draw(plots_ranges *ranges, plots_figure *figure, const char *a
         draw_row(figure, &ranges->rows[i], -(double)i);
     }
     plots_figure_end_panel(figure);
-    plots_figure_note(figure, "Simulated. A mark is the mean over all replications, and a bar "
-                              "reaches from the shortest time to the longest. Those are what was "
-                              "seen, and no limits.");
+    plots_figure_note(figure, "Simulated. A mark is the mean of all replications. A bar spans the "
+                              "times that were seen; longer ones may occur.");
 }

@@ -61,9 +61,10 @@ const results_table results_saw_table = {.view = "saw_results",
 
 #define COLUMN(member) RESULTS_COLUMN(results_saw_stop, member)
 static const results_column saw_stop_columns[] = {
-    COLUMN(saw),          COLUMN(pressed_at),  COLUMN(presses),     COLUMN(stopped),
-    COLUMN(idle),         COLUMN(missed),      COLUMN(open),        COLUMN(stop_min_ms),
-    COLUMN(stop_mean_ms), COLUMN(stop_p99_ms), COLUMN(stop_max_ms), COLUMN(bound_ms),
+    COLUMN(saw),         COLUMN(pressed_at),   COLUMN(connection),  COLUMN(presses),
+    COLUMN(stopped),     COLUMN(idle),         COLUMN(missed),      COLUMN(open),
+    COLUMN(stop_min_ms), COLUMN(stop_mean_ms), COLUMN(stop_p99_ms), COLUMN(stop_max_ms),
+    COLUMN(bound_ms),
 };
 #undef COLUMN
 

@@ -48,10 +48,11 @@ static void record_methods(run_recording *self, const load_config *config, uint3
 }
 
 static void record_stop(run_recording *self, const char *saw, const char *pressed_at,
-                        const saw_stop_measurements *measured) {
+                        const char *connection, const saw_stop_measurements *measured) {
     time_figures times = figures_of(&measured->times);
     results_saw_stop row = {.saw = saw,
                             .pressed_at = pressed_at,
+                            .connection = connection,
                             .presses = measured->presses,
                             .stopped = measured->times.count,
                             .idle = measured->idle,
@@ -66,15 +67,18 @@ static void record_stop(run_recording *self, const char *saw, const char *presse
 }
 
 static void record_saw(run_recording *self, uint32_t index) {
-    const char *name = self->request->point->plant.saws[index].name;
+    const plant_config *config = &self->request->point->plant;
+    const char *name = config->saws[index].name;
     saw_measurements measured = plant_measure_saw(self->models, index);
     results_saw row = {name, measured.starts, measured.violations,
                        (double)measured.running_ns / SIM_S,
                        (double)measured.timeline_end_ns / SIM_S};
     recording_add_row(self, &results_saw_table, &row);
-    record_stop(self, name, name, &measured.own_stop);
+    record_stop(self, name, name, NULL, &measured.own_stop);
     if (measured.remote_saw != NULL) {
-        record_stop(self, name, measured.remote_saw, &measured.remote_stop);
+        record_stop(self, name, measured.remote_saw,
+                    config->connections[config->saws[index].remote_stop].name,
+                    &measured.remote_stop);
     }
     for (uint32_t i = 0; i < measured.pulse_count; i++) {
         const saw_pulse *pulse = &measured.pulses[i];

@@ -2,23 +2,25 @@ format: 1
 name: saw
 description: >-
   How long after one PLC's emergency stop does the other PLC's saw stop?
-  The testbed's two PLCs each run a saw on a safety CPU, and send each other their emergency stop.
+  The testbed's two PLCs each run a saw on a safety CPU, and send each other their emergency stop:
+  one over Client/Server as in the testbed, and the other over PubSub to compare.
   A script of 12 s goes through the saw's rules, and repeats at a period that meets ever new phases.
 duration: 4min
-replications: 10
+replications: 20
 
 nodes:
   # The stack delay is the one that was fitted to the testbed.
   plc1: {scan: 10ms, server: {method_scans: 5, stack_delay: {exponential: 3.5ms}}}
-  plc2: {scan: 10ms, server: {method_scans: 5, stack_delay: {exponential: 3.5ms}}}
+  plc2: {scan: 10ms}
 
 connections:
-  left_stop: {provider: plc1, consumer: plc2, timeout: 100ms, operator_ack_necessary: false}
-  right_stop: {provider: plc2, consumer: plc1, timeout: 100ms, operator_ack_necessary: false}
+  client_server: {provider: plc1, consumer: plc2, timeout: 100ms, operator_ack_necessary: false}
+  pubsub:
+    {provider: plc2, consumer: plc1, timeout: 100ms, operator_ack_necessary: false, mapper: pubsub}
 
 saws:
-  left: {node: plc1, remote_stop: right_stop}
-  right: {node: plc2, remote_stop: left_stop}
+  left: {node: plc1, remote_stop: pubsub}
+  right: {node: plc2, remote_stop: client_server}
 
 script:
   # Start; acknowledge and start after the first stop; acknowledge the second.
@@ -38,7 +40,3 @@ script:
 
 fitted:
   - nodes.plc1.server.stack_delay
-  - nodes.plc2.server.stack_delay
-
-sweep:
-  connections.left_stop.mapper: [client_server, pubsub]

@@ -30,7 +30,7 @@ static void the_loads_need_no_keys_of_their_own(void **state) {
 static void the_saw_study_times_both_stops_and_draws_them(void **state) {
     (void)state;
     sclsim(0, "run", STUDY("saw"), "--out", "out", "--set", "duration=12s", "--set",
-           "replications=1", "--set", "sweep.connections.left_stop.mapper=[client_server]");
+           "replications=1");
     assert_near(stored_number("out", "SELECT sum(starts) FROM saw_results"), 6, 0);
     assert_near(stored_number("out", "SELECT count(*) FROM saw_stops WHERE presses = 1 AND"
                                      " stopped = 1 AND stop_max_ms BETWEEN 10 AND bound_ms"),

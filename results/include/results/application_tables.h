@@ -32,9 +32,10 @@ typedef struct {
     double running_s, timeline_end_s;
 } results_saw;
 
-/* What the emergency stop of the saw `pressed_at` did to `saw`, which may be the same. */
+/* What the emergency stop of the saw `pressed_at` did to `saw`: over `connection`, or if that is
+ * NULL, to itself. */
 typedef struct {
-    const char *saw, *pressed_at;
+    const char *saw, *pressed_at, *connection;
     uint64_t presses, stopped, idle, missed, open;
     double stop_min_ms, stop_mean_ms, stop_p99_ms, stop_max_ms, bound_ms;
 } results_saw_stop;
