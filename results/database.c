@@ -174,6 +174,22 @@ results_db *results_open_for_reading(const char *path, results_error *error) {
     return db;
 }
 
+bool results_is_foreign(const char *path) {
+    results_error unused;
+    results_db *db = create_handle(path, &unused);
+    if (db == NULL || access(path, F_OK) != 0) {
+        results_close(db);
+        return false;
+    }
+    file_identity identity = {0};
+    bool foreign = !is_plain_file(db, &unused) ||
+                   (open_read_only(db, &identity, &unused)
+                        ? !identity.blank && !check_identity(db, &identity, &unused)
+                        : sqlite3_errcode(db->sqlite) == SQLITE_NOTADB);
+    results_close(db);
+    return foreign;
+}
+
 /* Leaving log mode needs the file to itself. If a reader stays, the log stays too, with its runs
  * copied into the file as far as that reader allows. */
 static void fold_log(sqlite3 *sqlite) {

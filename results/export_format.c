@@ -42,10 +42,12 @@ static void print_value(sqlite3_stmt *row, int column, text_printer *print_text,
     }
 }
 
+static bool starts_formula(char first) {
+    return first != '\0' && strchr("=+-@", first) != NULL;
+}
+
 static bool looks_like_formula(const char *text) {
-    char first_visible = text[strspn(text, " \t\r\n")];
-    return text[0] == '\t' || text[0] == '\r' ||
-           (first_visible != '\0' && strchr("=+-@", first_visible) != NULL);
+    return text[0] == '\t' || text[0] == '\r' || starts_formula(text[strspn(text, " \t\r\n")]);
 }
 
 /* RFC 4180, 2.5 to 2.7. Semicolons and tabs are quoted too: some spreadsheets split at them. */
@@ -57,6 +59,10 @@ static void print_csv_text(const char *text, FILE *out) {
             putc('"', out);
         }
         putc(*at, out);
+        /* One that splits at semicolons ignores a quote in mid-cell, so a cell may start here. */
+        if (strchr(";\t\r\n", *at) != NULL && starts_formula(at[1])) {
+            putc('\'', out);
+        }
     }
     fputs(quote, out);
 }

@@ -22,15 +22,10 @@ static batch_outcome run_missing(const batch_options *options, batch_plan *plan,
 }
 
 static batch_outcome run_into_database(const batch_options *options, batch_plan *plan) {
-    bool occupied = folder_has_database(options->folder);
     results_error error;
     results_db *db = folder_create_database(options->folder, &error);
-    if (db == NULL && occupied) {
-        return (batch_outcome){.status = resume_refuse(error.text)};
-    }
     if (db == NULL) {
-        message_print("%s", error.text);
-        return (batch_outcome){.status = BATCH_BROKEN};
+        return (batch_outcome){.status = resume_fail_to_open(options->folder, &error)};
     }
     batch_outcome outcome = run_missing(options, plan, db);
     results_close(db);

@@ -83,6 +83,11 @@ bool folder_has_database(const char *folder) {
     return folder_database_path(folder, path) && stat(path, &status) == 0 && status.st_size > 0;
 }
 
+bool folder_has_foreign_file(const char *folder) {
+    char path[PATH_MAX];
+    return folder_database_path(folder, path) && results_is_foreign(path);
+}
+
 static void remove_file(const char *folder, const char *name) {
     char path[PATH_MAX];
     if (snprintf(path, sizeof path, "%s/%s", folder, name) < PATH_MAX) {

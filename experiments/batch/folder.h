@@ -24,6 +24,8 @@ bool folder_database_path(const char *folder, char path[PATH_MAX]);
 
 /* An empty file, which is all that a batch killed at its start leaves, does not count. */
 bool folder_has_database(const char *folder);
+/* See results_is_foreign(). */
+bool folder_has_foreign_file(const char *folder);
 /* For reading, and for writing. NULL on failure. */
 results_db *folder_open_database(const char *folder, results_error *error);
 results_db *folder_create_database(const char *folder, results_error *error);

@@ -10,7 +10,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* A scenario set beside a database. */
 typedef struct {
@@ -55,11 +54,19 @@ static bool describe_study(void *context, results_db *db, results_error *error) 
     return stored;
 }
 
-batch_status resume_refuse(const char *cause) {
+static batch_status refuse(const char *cause) {
     message_print("%s\nNothing was changed. Choose another folder with --out, or move this one "
                   "away to start anew.",
                   cause);
     return BATCH_REFUSED;
+}
+
+batch_status resume_fail_to_open(const char *folder, const results_error *error) {
+    if (folder_has_foreign_file(folder)) {
+        return refuse(error->text);
+    }
+    message_print("%s", error->text);
+    return BATCH_BROKEN;
 }
 
 static batch_status give_up(const meeting *self) {
@@ -110,7 +117,7 @@ static batch_status compare(meeting *self, bool *larger) {
     program.scenario_yaml = self->stored.scenario_yaml;
     results_match match = results_match_study(self->db, &program, &self->error);
     if (match != RESULTS_SAME_STUDY) {
-        return match == RESULTS_FAILED ? give_up(self) : resume_refuse(self->error.text);
+        return match == RESULTS_FAILED ? give_up(self) : refuse(self->error.text);
     }
     results_error why;
     placement_result result = placement_find(&self->placement, &self->stored, &self->given, &why);
@@ -120,7 +127,7 @@ static batch_status compare(meeting *self, bool *larger) {
     }
     char cause[PATH_MAX + sizeof why.text];
     snprintf(cause, sizeof cause, "%s: %s", results_path(self->db), why.text);
-    return resume_refuse(cause);
+    return refuse(cause);
 }
 
 /* From now on, the plan's runs go by the numbers that the database has for them. */
@@ -214,7 +221,7 @@ batch_status resume_skip_merged(const batch_options *options, batch_plan *plan) 
     self.db = folder_open_database(options->common_folder, &self.error);
     bool larger = false;
     batch_status status =
-        self.db != NULL ? compare(&self, &larger) : resume_refuse(self.error.text);
+        self.db != NULL ? compare(&self, &larger) : resume_fail_to_open(options->common_folder, &self.error);
     /* Captures are not merged, so a shard that is to have them makes all of its share. */
     if (status == BATCH_DONE && !options->captured) {
         adopt_stored_numbers(&self);

@@ -14,7 +14,7 @@ batch_status resume_skip_merged(const batch_options *options, batch_plan *plan);
  * that is there already. Leaves in `plan` the runs that are still to be made. */
 batch_status resume_settle(const batch_options *options, batch_plan *plan, results_db *db);
 
-/* Says `cause`, that nothing was changed, and what to do. */
-batch_status resume_refuse(const char *cause);
+/* Says why the folder's database does not open, and whether that is a refusal or a failure. */
+batch_status resume_fail_to_open(const char *folder, const results_error *error);
 
 #endif

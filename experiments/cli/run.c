@@ -61,8 +61,7 @@ static bool print_verdicts(results_db *db, results_error *error) {
     plots_pool memory = {0};
     verdict_list list;
     bool judged = verdicts_judge(db, &memory, &list, error);
-    if (judged && list.count > 0) {
-        putchar('\n');
+    if (judged) {
         verdicts_print(&list, stdout);
     }
     plots_pool_clear(&memory);

@@ -1,47 +1,23 @@
 /* The whole command, with its start, workers and database; and a worker's memory. */
 #include "batch/batch.h"
 #include "batch/worker.h"
-#include "stopwatch.h"
+#include "command.h"
 #include "workload.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 /* The same run's resident size varies by about 5 % from one process to the next. */
 #define FLAT_GROWTH 1.1
 
-static struct rusage await_child(pid_t child) {
-    int status = 0;
-    struct rusage usage = {0};
-    workload_require(child > 0 && wait4(child, &status, 0, &usage) == child && status == 0,
-                     "a process failed");
-    return usage;
-}
-
-static double seconds(struct timeval time) {
-    return (double)time.tv_sec + (double)time.tv_usec * 1e-6;
-}
-
 /* Into the working folder. The processor time includes the workers'. */
 static stopwatch time_command(const char *path, const char *duration, const char *engine,
                               const char *jobs) {
-    stopwatch start = stopwatch_start(), spent = {0};
-    pid_t child = fork();
-    if (child == 0) {
-        int nowhere = open("/dev/null", O_WRONLY);
-        dup2(nowhere, STDOUT_FILENO);
-        dup2(nowhere, STDERR_FILENO);
-        execl(SCLSIM_PROGRAM, SCLSIM_PROGRAM, "run", path, "--engine", engine, "--jobs", jobs,
-              "--out", ".", "--no-report", duration != NULL ? "--set" : NULL, duration, NULL);
-        _exit(EXIT_FAILURE);
-    }
-    struct rusage usage = await_child(child);
-    stopwatch_add(start, &spent);
+    command_cost cost =
+        command_run(WORKLOAD_WORDS("run", path, "--engine", engine, "--jobs", jobs, "--out", ".",
+                                   "--no-report", duration != NULL ? "--set" : NULL, duration));
     workload_require(remove("results.db") == 0, "a batch left no results");
-    return (stopwatch){spent.wall_s, seconds(usage.ru_utime) + seconds(usage.ru_stime)};
+    return cost.time;
 }
 
 /* Returns the time on ns3. */
@@ -94,7 +70,7 @@ static double worker_peak_mb(const char *path, const char *duration) {
     if (child == 0) {
         _exit(work(path, duration) ? EXIT_SUCCESS : EXIT_FAILURE);
     }
-    return (double)await_child(child).ru_maxrss * 1024 / 1e6;
+    return command_await(child).peak_mb;
 }
 
 static void weigh_worker(const char *what, const char *path, const char *duration,

@@ -125,6 +125,22 @@ static void a_running_batch_admits_readers_but_no_second_batch(void **state) {
     assert_int_equal(program_finish(batch).status, -SIGTERM);
 }
 
+static void a_running_shard_admits_other_shards_only(void **state) {
+    (void)state;
+    write_endless_scenario();
+    program batch = program_start(SCLSIM(RUN_ENDLESS, "--shard", "2/4"), -1);
+    pid_t worker = 0;
+    for (unsigned pauses = 0; (worker = worker_of(batch.pid)) == 0;) {
+        program_pause(&pauses);
+    }
+    sclsim(0, RUN_ENDLESS, "--shard", "1/4");
+    assert_contains(sclsim(2, RUN_ENDLESS, "--shard", "2/4").err, "shard-2-of-4 is in use");
+    assert_contains(sclsim(2, RUN_ENDLESS).err, "out/endless is in use");
+    assert_contains(sclsim(2, "merge", "out/endless", "out/endless").err, "out/endless is in use");
+    kill(worker, SIGKILL);
+    assert_contains(program_finish(batch).err, " --no-report --shard 2/4 --only 3\n");
+}
+
 static void a_crashed_run_is_reported_and_the_others_go_on(void **state) {
     (void)state;
     pid_t worker = 0;
@@ -240,6 +256,7 @@ int main(void) {
         scratch_test(sigterm_stops_the_batch_and_its_workers),
         scratch_test(a_killed_batch_takes_its_workers_along_and_can_go_on),
         scratch_test(a_running_batch_admits_readers_but_no_second_batch),
+        scratch_test(a_running_shard_admits_other_shards_only),
         scratch_test(a_crashed_run_is_reported_and_the_others_go_on),
         scratch_test(a_crash_on_fast_costs_only_the_run_under_way),
         scratch_test(an_interrupted_comparison_prints_and_leaves_nothing),

@@ -51,7 +51,7 @@ as_job() {
         shift
     done
     printf '#!/bin/sh\nexec "$@"\n' >job.sh
-    sbatch "${flags[@]}" --output=/dev/null job.sh "${@:2}" && await "the job" queue_is_empty
+    sbatch "${flags[@]}" --output=job.log job.sh "${@:2}" && await "the job" queue_is_empty
 }
 
 launch srun 3 srun --ntasks=3
@@ -60,9 +60,11 @@ launch array-with-step 3 as_job --array=10-20:4 --
 launch array-of-srun 4 as_job --array=1-2 --ntasks=2 -- srun
 
 as_job --array=1,2,7 -- "$SCLSIM" run batch.yaml --out uneven --shard auto >/dev/null
-[ ! -e uneven ] || fail "an array with uneven indices took shares"
+[ ! -e uneven ] && grep -q "not evenly spaced" job.log ||
+    fail "an array with uneven indices took shares"
 as_job --ntasks=2 -- "$SCLSIM" run batch.yaml --out alone --shard auto >/dev/null
-[ ! -e alone ] || fail "a job's script took itself for one of two tasks"
+[ ! -e alone ] && grep -q "not started by" job.log ||
+    fail "a job's script took itself for one of two tasks"
 echo "ok: refused with uneven indices, and without srun"
 
 bash "$root/experiments/slurm/sclsim.sbatch" 5 batch.yaml 'my 100% batch' --set seed=1 >log 2>&1 ||

@@ -56,7 +56,9 @@ static void the_file_carries_its_format(void **state) {
     assert_stored(".", "PRAGMA user_version", "1");
     assert_stored(".", "SELECT printf('%X', application_id) FROM pragma_application_id",
                   "53434C73");
+    assert_false(results_is_foreign("results.db"));
     stored_query(".", "PRAGMA user_version = 2");
+    assert_true(results_is_foreign("results.db"));
     assert_refused("results.db: has format 2, but this sclsim reads formats up to 1");
 }
 
@@ -74,6 +76,7 @@ static void a_foreign_file_is_refused_and_left_alone(void **state) {
     (void)state;
     scratch_write("results.db", "These are my notes, and they are not a database.\n");
     assert_refused("results.db: not a results database of sclsim");
+    assert_true(results_is_foreign("results.db"));
     char *notes = scratch_read("results.db");
     assert_string_equal(notes, "These are my notes, and they are not a database.\n");
     free(notes);
