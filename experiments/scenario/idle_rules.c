@@ -164,7 +164,8 @@ static bool any_has(const setting *key, const char *section, const char *path, i
         const setting *entries =
             setting_at(c != 0 ? &cells->children[c - 1] : cells->parent, section);
         for (size_t i = 0; i < entries->child_count; i++) {
-            if (setting_get(&entries->children[i], path, point)->as.integer >= least) {
+            const key_value *value = setting_get(&entries->children[i], path, point);
+            if (value_is_given(value) && (least == 0 || value->as.integer >= least)) {
                 return true;
             }
         }
@@ -218,8 +219,8 @@ static bool has_bursts(reader *in, const setting *key, point_view *point) {
            value_is_given(beside(key, "enter", point)) ||
            value_is_given(setting_get(usual, "every", point)) ||
            value_is_given(setting_get(usual, "enter", point)) ||
-           (key->parent == usual && (any_has(key, "network.links", "burst.every", 1, point) ||
-                                     any_has(key, "network.links", "burst.enter", 1, point)));
+           (key->parent == usual && (any_has(key, "network.links", "burst.every", 0, point) ||
+                                     any_has(key, "network.links", "burst.enter", 0, point)));
 }
 
 static const char needs_spdus[] = "on a link or a node";
@@ -230,6 +231,7 @@ static const char needs_method[] = "unless kind is pubsub_method";
 static const char needs_block[] = "unless kind is pubsub_method and there is a block";
 static const char needs_standby[] = "without a ring or a standby link";
 static const char needs_wifi[] = "unless topology is wifi";
+static const char needs_classes[] = "while all ports are fifo";
 static const char needs_gated[] = "unless scheduling is gated";
 static const char needs_bursts[] = "without every or enter";
 static const char needs_client[] = "unless mapper is client_server";
@@ -282,9 +284,10 @@ const idle_rule idle_rules[] = {
     {"load", "executes_for", is_block, IDLE_REFUSE, needs_block},
     {"load", "abort_after", is_block, IDLE_REFUSE, needs_block},
     {"load", "ask_state", is_block, IDLE_REFUSE, needs_block},
+    {"load", "class", has_classes, IDLE_WARN_UNLESS_DEFAULT, needs_classes},
     {"network", "recovery", has_standby_links, IDLE_WARN_UNLESS_DEFAULT, needs_standby},
     {"network", "switch_back", has_standby_links, IDLE_WARN_UNLESS_DEFAULT, needs_standby},
-    {"network", "host_priority", has_classes, IDLE_WARN_UNLESS_DEFAULT, "while all ports are fifo"},
+    {"network", "host_priority", has_classes, IDLE_WARN_UNLESS_DEFAULT, needs_classes},
     {"network", "switch.gates", has_gated_ports, IDLE_WARN_UNLESS_DEFAULT, needs_gated},
     {"network", "burst.loss", has_bursts, IDLE_WARN_UNLESS_DEFAULT, needs_bursts},
     {"network", "wifi.stations", is_wifi, IDLE_WARN_UNLESS_DEFAULT, needs_wifi},

@@ -74,3 +74,24 @@ const tree_item *key_expect_entry(reader *in, const tree *entries, const char *n
     }
     return entry;
 }
+
+void key_expect_path_entry(reader *in, const tree *root, const char *name, position at,
+                           const char *path) {
+    const tree *entries = tree_at(root, path);
+    const tree *cells = tree_find(entries, name) == NULL ? tree_get(root, "cells") : NULL;
+    for (size_t i = 0; cells != NULL && i < cells->count; i++) {
+        const tree_item *cell = &cells->items[i];
+        if (strncmp(name, cell->key, strlen(cell->key)) != 0) {
+            continue;
+        }
+        const char *number = name + strlen(cell->key);
+        const char *rest = number + strspn(number, "0123456789");
+        if (rest != number && *rest == '_' &&
+            tree_find(tree_at(cell->value, path), rest + 1) != NULL) {
+            reader_fail(in, at, path,
+                        "%s is a copy, and all copies change together; use cells.%s.%s.%s",
+                        reader_quote(in, name), cell->key, path, rest + 1);
+        }
+    }
+    key_expect_entry(in, entries, name, at, path);
+}

@@ -127,4 +127,9 @@ const tree *key_default(reader *in, const scenario_key *key, position at);
 const tree_item *key_expect_entry(reader *in, const tree *entries, const char *name, position at,
                                   const char *path);
 
+/* The same for a user's path, where the entries at `path` of `root` are meant. A path to a cell's
+ * copy is answered with that of its template. */
+void key_expect_path_entry(reader *in, const tree *root, const char *name, position at,
+                           const char *path);
+
 #endif

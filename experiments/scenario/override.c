@@ -9,6 +9,7 @@
 
 typedef struct {
     reader *in;
+    const tree *root;
     const char *path;
     const tree *written;
     /* The path leads inside the value of one key. */
@@ -36,7 +37,7 @@ static const tree *nest(overriding *o, const scenario_key *key, const tree *belo
     const scenario_key *child = key_child(in, key, name, at, path);
     /* Or a slip in a name would quietly make a new entry. */
     if (key->type == KEY_ENTRIES && rest != NULL) {
-        key_expect_entry(in, below, name, at, path);
+        key_expect_path_entry(in, o->root, name, at, path);
     }
     return tree_pair(in, name,
                      nest(o, child, tree_get(below, name), path_join(in, path, name), rest));
@@ -100,7 +101,7 @@ const tree *layers_override(reader *in, const tree *root, const char *argument) 
     if (path_within(path, "extends") != NULL) {
         reader_fail(in, at, "extends", "can only be given in a file");
     }
-    overriding o = {in, path, yaml_text_parse(in, value + 1, at), false};
+    overriding o = {in, root, path, yaml_text_parse(in, value + 1, at), false};
     if (o.written->kind == TREE_EMPTY) {
         reader_fail(in, at, path, "there is no value after \"=\"");
     }

@@ -129,7 +129,7 @@ setting *setting_find(reader *in, setting *root, const char *path, position at, 
         const char *name = path_next(in, &path);
         key_child(in, found->key, name, at, found->path);
         if (found->key->type == KEY_ENTRIES) {
-            key_expect_entry(in, found->written, name, at, found->path);
+            key_expect_path_entry(in, root->written, name, at, found->path);
         }
         found = setting_at(found, name);
     }

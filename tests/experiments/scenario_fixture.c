@@ -58,6 +58,13 @@ static void print_times(FILE *out, const time_list *times) {
     fputc(';', out);
 }
 
+static void print_list(FILE *out, connection_list list) {
+    for (uint32_t i = 0; i < list.count; i++) {
+        PRINT(out, list.indices[i]);
+    }
+    fputc(';', out);
+}
+
 static void print_wiring(FILE *out, const connection_config *c) {
     const scl_structure *expected = &c->expects.structure;
     PRINT(out, c->mapper, c->publish_interval_ns, c->demand.every_ns, c->demand.lasts_ns,
@@ -68,6 +75,13 @@ static void print_wiring(FILE *out, const connection_config *c) {
     print_times(out, &c->activate_fsv.at);
     print_times(out, &c->test_mode.at);
     print_times(out, &c->disable.at);
+    print_list(out, c->fed_by);
+    print_delay(out, &c->client.reconnect_delay);
+    print_delay(out, &c->round_trip);
+    for (uint32_t i = 0; i < c->itinerary.count; i++) {
+        const visit_config *v = &c->itinerary.visits[i];
+        PRINT(out, v->partner, v->reached, v->at_ns, v->lasts_ns, c->itinerary.repeat_ns);
+    }
 }
 
 static void print_plant(FILE *out, const plant_config *plant) {
@@ -98,8 +112,66 @@ static void print_plant(FILE *out, const plant_config *plant) {
     for (const load_config *l = plant->loads; l < plant->loads + plant->load_count; l++) {
         fputs(l->name, out);
         PRINT(out, l->kind, l->from, l->to, l->clients, l->rate_hz, l->arrivals, l->start_ns,
-              l->method);
+              l->method, l->traffic_class, l->traffic.rate_bps, l->traffic.frame_bytes,
+              l->traffic.burst_frames, l->pubsub.publish_interval_ns, l->pubsub.method_scans,
+              l->pubsub.argument_bytes, l->pubsub.duplication, l->pubsub.block,
+              l->pubsub.executes_for_ns, l->pubsub.abort_after_ns, l->pubsub.asks_state);
     }
+}
+
+static void print_extras(FILE *out, const plant_config *plant) {
+    for (uint32_t i = 0; i < plant->disturbance_count; i++) {
+        const disturbance_config *d = &plant->disturbances[i];
+        PRINT(out, d->kind, d->node, d->rate_hz, d->every_ns, d->random_phase, d->phase_ns);
+        print_times(out, &d->at);
+        print_delay(out, &d->lasts);
+    }
+    for (uint32_t i = 0; i < plant->partner_count; i++) {
+        const partner_config *p = &plant->partners[i];
+        PRINT(out, p->node, p->base_id.data1, p->provider_id);
+    }
+    for (uint32_t i = 0; i < plant->chain_count; i++) {
+        print_list(out, plant->chains[i].connections);
+    }
+    for (uint32_t i = 0; i < plant->saw_count; i++) {
+        const saw_config *s = &plant->saws[i];
+        PRINT(out, s->node, s->has_remote_stop, s->remote_stop, s->cycle_ns, s->random_phase,
+              s->phase_ns, s->stop_discrepancy_ns, s->curtain_discrepancy_ns, s->mode_invalid_ns,
+              s->release_delay_ns);
+    }
+    for (uint32_t i = 0; i < plant->script_count; i++) {
+        const saw_action *a = &plant->script[i];
+        PRINT(out, a->saw, a->input, a->at_count, a->at_ns[0], a->lasts_ns, a->every_ns);
+    }
+}
+
+static void print_network(FILE *out, const scenario_point *point) {
+    sim_network *net = scenario_point_network(point);
+    PRINT(out, net->tcp.min_rto_ns, net->tcp.delayed_ack_ns, net->tcp.nagle,
+          net->hosts_ignore_priority, net->recovery_ns, net->switch_back_ns, net->wifi.standard,
+          net->wifi.distance_m, net->wifi.has_fading);
+    print_delay(out, &net->wifi.handover_interval);
+    print_delay(out, &net->wifi.handover_gap);
+    for (const sim_link *l = net->links; l < net->links + net->link_count; l++) {
+        const sim_burst_settings *b = &l->settings.burst;
+        PRINT(out, l->ends[0], l->ends[1], l->is_standby, l->is_wireless, l->settings.rate_bps,
+              l->settings.loss, b->mean_gap_ns, b->mean_length_ns, b->enter, b->leave, b->loss);
+        print_delay(out, &l->settings.delay);
+    }
+    for (uint32_t i = 0; i < net->switch_count; i++) {
+        const sim_switch_settings *s = &net->switch_list[i].settings;
+        PRINT(out, net->switch_list[i].kind, s->queue_frames, s->forwarding_delay_ns, s->scheduling,
+              s->clears_priority, s->gates.offset_ns, s->gates.guard_band_ns);
+        for (size_t g = 0; g < s->gates.entry_count; g++) {
+            PRINT(out, s->gates.entries[g].duration_ns, s->gates.entries[g].is_open[0],
+                  s->gates.entries[g].is_open[1]);
+        }
+    }
+    for (size_t i = 0; i < net->outage_count; i++) {
+        PRINT(out, net->outages[i].link, net->outages[i].at_count, net->outages[i].rate_hz);
+        print_delay(out, &net->outages[i].lasts);
+    }
+    free(net);
 }
 
 static void print_functions(FILE *out, const scenario_point *point) {
@@ -125,12 +197,11 @@ static char *describe_point(const scenario *from, uint32_t index) {
     char *text = NULL;
     size_t size_bytes = 0;
     FILE *out = open_memstream(&text, &size_bytes);
-    const topology_config *net = &point->network;
     const results_point *about = &point->description;
-    PRINT(out, point->duration_ns, point->seed, about->replications, net->kind, net->link.rate_bps,
-          net->link.loss, net->switches.queue_frames, net->switches.forwarding_delay_ns,
-          net->tcp.min_rto_ns, net->tcp.delayed_ack_ns, net->tcp.nagle);
-    print_delay(out, &net->link.delay);
+    PRINT(out, point->duration_ns, point->seed, about->replications, point->estimator,
+          point->splitting_precision, point->splitting_budget_ns);
+    print_network(out, point);
+    print_extras(out, &point->plant);
     print_plant(out, &point->plant);
     print_functions(out, point);
     print_parameters(out, about->parameters, about->parameter_count);
@@ -195,6 +266,20 @@ const char *fixture_error(const char *text, const char *const *overrides) {
 void fixture_refuses_files(const fixture_refusal *cases, size_t count) {
     for (size_t i = 0; i < count; i++) {
         assert_contains(fixture_error(cases[i].input, NULL), cases[i].message);
+    }
+}
+
+void fixture_refuses_on(const char *text, const fixture_refusal *cases, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        assert_contains(fixture_error(text, SET(cases[i].input)), cases[i].message);
+    }
+}
+
+void fixture_warns_on(const char *text, const fixture_refusal *cases, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const char *warning = scenario_warning(fixture_load(text, SET(cases[i].input)), 0);
+        assert_contains(warning != NULL ? warning : cases[i].input, cases[i].message);
+        assert_null(scenario_warning(loaded, 1));
     }
 }
 

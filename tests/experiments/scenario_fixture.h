@@ -44,4 +44,8 @@ typedef struct {
 void fixture_refuses_files(const fixture_refusal *cases, size_t count);
 void fixture_refuses_overrides(const fixture_refusal *cases, size_t count);
 
+/* Each input is one --set on `text`. The message is in the error, or in the only warning. */
+void fixture_refuses_on(const char *text, const fixture_refusal *cases, size_t count);
+void fixture_warns_on(const char *text, const fixture_refusal *cases, size_t count);
+
 #endif

@@ -48,6 +48,52 @@ static void a_multicast_is_one_hop_with_all_its_legs(void **state) {
     assert_string_equal(point->connection_paths[1], "connections.out");
 }
 
+static void assert_list(connection_list list, const uint32_t *indices, uint32_t count) {
+    assert_int_equal(list.count, count);
+    assert_memory_equal(list.indices, indices, count * sizeof *indices);
+}
+
+static void joined_hops_feed_each_other_and_are_timed(void **state) {
+    (void)state;
+    const char *demand = "connections.in.demand={every: 9s, lasts: 1s}";
+    const char *function = "functions.f={connections: [in, out], response_time: 1s}";
+    const char *const ways[][4] = {{demand, function},
+                                   {demand, "connections.out.fed_by=in"},
+                                   {demand, function, "connections.out.fed_by=[in]"}};
+    for (size_t i = 0; i < COUNT_OF(ways); i++) {
+        assert_null(scenario_warning(fixture_load(RELAY, ways[i]), 0));
+        const plant_config *plant = &fixture_point(0)->plant;
+        assert_list(plant->connections[1].fed_by, (uint32_t[]){2}, 1);
+        assert_true(plant->connections[2].fed_by.count == 0 && plant->chain_count == 2);
+        assert_list(plant->chains[0].connections, (uint32_t[]){2, 0}, 2);
+        assert_list(plant->chains[1].connections, (uint32_t[]){2, 1}, 2);
+        assert_string_equal(plant->chains[1].name, i == 1 ? "out/b" : "f");
+    }
+    /* Only the leg that ends at the provider feeds it, and nothing is timed without a demand. */
+    fixture_load(RELAY "  on: {provider: b, consumer: a, timeout: 1s, fed_by: out}\n", NULL);
+    assert_list(fixture_point(0)->plant.connections[3].fed_by, (uint32_t[]){1}, 1);
+    assert_int_equal(fixture_point(0)->plant.chain_count, 0);
+}
+
+static void a_series_has_no_gap_and_no_loop(void **state) {
+    (void)state;
+    const char *text = RELAY "  back: {provider: plc, consumer: button, timeout: 1s, fed_by: in}\n";
+    static const fixture_refusal refused[] = {
+        {"connections.in.fed_by=back", "would feed itself"},
+        {"connections.in.fed_by=out", "\"out\" has no consumer on \"button\""},
+    };
+    fixture_refuses_on(text, refused, COUNT_OF(refused));
+    static const fixture_refusal warned[] = {
+        {"functions.f={connections: [out, in], response_time: 1s}",
+         "no demand is timed from end to end"},
+        {"functions.f={connections: [back, in], sil: 1}",
+         "\"back\" does not pass its value on to \"in\""},
+    };
+    fixture_warns_on(text, warned, COUNT_OF(warned));
+    const connection_config *connections = fixture_point(0)->plant.connections;
+    assert_true(connections[2].fed_by.count == 0 && connections[3].fed_by.count == 1);
+}
+
 static void bad_functions_are_refused(void **state) {
     (void)state;
     static const fixture_refusal cases[] = {
@@ -73,6 +119,14 @@ static void splitting_runs_on_the_fast_engine_only(void **state) {
     fixture_load(text, NULL);
     assert_int_equal(fixture_point(0)->estimator, ESTIMATOR_SPLITTING);
     assert_string_equal(fixture_point(0)->engine, "fast");
+    assert_true(fixture_point(0)->splitting_precision == 0.15);
+    assert_int_equal(fixture_point(0)->splitting_budget_ns, 1000 * SIM_H);
+    fixture_load(text, SET("duration=2h"));
+    assert_int_equal(fixture_point(0)->splitting_budget_ns, 2000 * SIM_H);
+    fixture_load(text, SET("duration=1y"));
+    assert_int_equal(fixture_point(0)->splitting_budget_ns, SIM_LONGEST_NS);
+    fixture_load(text, SET("splitting.budget=3h"));
+    assert_int_equal(fixture_point(0)->splitting_budget_ns, 3 * SIM_H);
     assert_contains(fixture_error(text, SET("engine=ns3")),
                     "--set engine=ns3: engine: estimator splitting saves and restores runs");
     assert_contains(fixture_error(text, SET("sweep.engine=[fast, ns3]")), "ns3 cannot do");
@@ -115,6 +169,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         scenario_test(targets_reach_their_fields),
         scenario_test(a_multicast_is_one_hop_with_all_its_legs),
+        scenario_test(joined_hops_feed_each_other_and_are_timed),
+        scenario_test(a_series_has_no_gap_and_no_loop),
         scenario_test(bad_functions_are_refused),
         scenario_test(splitting_runs_on_the_fast_engine_only),
         scenario_test(one_point_loads_as_a_scenario_of_its_own),

@@ -246,11 +246,7 @@ static void doubtful_settings_get_one_warning(void **state) {
          " b: {provider: saw, consumer: pc, timeout: 1s, provider_id: 0x5}}",
          "\"estop\" and \"b\" have the same BaseID and ProviderID"},
     };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const scenario *s = fixture_load(SMALL_PLANT, SET(cases[i].input));
-        assert_contains(scenario_warning(s, 0), cases[i].message);
-        assert_null(scenario_warning(s, 1));
-    }
+    fixture_warns_on(SMALL_PLANT, cases, COUNT_OF(cases));
 }
 
 static void the_nearest_word_is_a_plausible_slip(void **state) {

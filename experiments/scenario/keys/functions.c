@@ -12,7 +12,7 @@ const scenario_key function_keys[] = {
     {"functions.*.spurious_trips", KEY_HOURLY_RATE, "1e-9/y", "1000/s", .optional = true,
      FUNCTION(spurious_trips_per_h),
      .help = "How often it may trip with no demand, over the time with process values."},
-    {"functions.*.availability", KEY_NUMBER, "0.000001", "0.999999999999", .optional = true,
+    {"functions.*.availability", KEY_NUMBER, "0.000001", "1", .optional = true,
      FUNCTION(availability), .help = "The share of time in which it must have process values."},
     {"functions.*.sil", KEY_COUNT, "1", "4", .optional = true, FUNCTION(sil),
      .help = "The safety integrity level that it must reach."},
