@@ -122,7 +122,10 @@ static void add_up(const journey *self, int64_t first_sent_ns, int64_t last_sent
     journey_floor *least = &self->log->least;
     least->network_ns = smaller(least->network_ns, out_ns + parts_ns[PART_NETWORK_BACK]);
     least->stack_ns = smaller(least->stack_ns, parts_ns[PART_STACK]);
-    least->method_ns = smaller(least->method_ns, parts_ns[PART_METHOD]);
+    /* The scan after a stall comes sooner than a cycle later. */
+    if (parts_ns[PART_STALL] == 0) {
+        least->method_ns = smaller(least->method_ns, parts_ns[PART_METHOD]);
+    }
 }
 
 void journey_log_finish(journey_log *log, uint32_t key, int64_t first_sent_ns, int64_t last_sent_ns,

@@ -104,6 +104,14 @@ static void create_mapper(plant *self, uint32_t index) {
     }
 }
 
+/* Load may call even one that nobody visits. */
+static void create_idle_partner(plant *self, uint32_t index) {
+    static const scl_type fields[] = {SCL_BOOLEAN};
+    static const connection_config nobody = {.provider_level = 3,
+                                             .structure = {"data", 4, fields, 1}};
+    partner_for(self, index, &nobody);
+}
+
 static void create_chain(plant *self, uint32_t index) {
     self->chains[index] = chain_create(&self->config->chains[index], self->connections);
 }
@@ -221,6 +229,7 @@ plant *plant_create(sim *run, const plant_config *config, const plant_observer *
     for_each(self, config->connection_count, create_ends);
     connections_wire_buttons(self->connections, config->connection_count);
     for_each(self, config->connection_count, create_mapper);
+    for_each(self, config->partner_count, create_idle_partner);
     for_each(self, config->chain_count, create_chain);
     for_each(self, config->load_count, start_load);
     for_each(self, config->node_count, start_server);

@@ -42,7 +42,6 @@ struct plant {
     plant_node *nodes;
     safety_connection *connections;
     connection_ends *ends;
-    /* NULL for one that nobody visits. */
     provider_end **partners;
     chain **chains;
     plant_load *loads;

@@ -23,6 +23,13 @@ typedef struct {
     sim_hazard arrival;
 } disturbance;
 
+const char *disturbance_kind_name(disturbance_kind kind) {
+    static const char *const names[] = {[DISTURBANCE_SERVER_STALL] = "server_stall",
+                                        [DISTURBANCE_TASK_STALL] = "task_stall",
+                                        [DISTURBANCE_RESTART] = "restart"};
+    return names[kind];
+}
+
 static void restore_power(void *context) {
     power_cut *self = context;
     sim_host_start(self->run, self->host);

@@ -133,7 +133,7 @@ static trip_cause weigh(const inquiry *self) {
     if (happened != TRIP_UNKNOWN) {
         return happened;
     }
-    if (self->least->network_ns == SIM_LONGEST_NS) {
+    if (self->least->method_ns == SIM_LONGEST_NS) {
         return TRIP_UNKNOWN;
     }
     int64_t left_ns = slack_ns(self);

@@ -36,7 +36,9 @@ int bench_set_up(void **state) {
                                   .connections = self->connections,
                                   .connection_count = 1,
                                   .loads = self->loads,
-                                  .faults = self->faults};
+                                  .faults = self->faults,
+                                  .disturbances = self->disturbances,
+                                  .partners = self->partners};
     self->topology = (topology_config){
         .link = {.rate_bps = 1e10, .delay = {.constant_ns = SIM_US}},
         .switches = {.queue_frames = 128},
@@ -75,13 +77,36 @@ load_config *bench_add_load(bench *self, const char *name, load_kind kind, doubl
     return added;
 }
 
+static const char letters[BENCH_MAX_FAULTS][2] = {"a", "b", "c", "d", "e", "f", "g", "h",
+                                                  "i", "j", "k", "l", "m", "n", "o", "p"};
+
 fault_config *bench_add_fault(bench *self, fault_kind kind, const int64_t *at_ns) {
-    static const char names[BENCH_MAX_FAULTS][2] = {"a", "b", "c", "d", "e", "f", "g", "h",
-                                                    "i", "j", "k", "l", "m", "n", "o", "p"};
     uint32_t index = self->config.fault_count++;
-    self->faults[index] =
-        (fault_config){.name = names[index], .kind = kind, .at = {at_ns, at_ns != NULL}, .bits = 1};
+    self->faults[index] = (fault_config){
+        .name = letters[index], .kind = kind, .at = {at_ns, at_ns != NULL}, .bits = 1};
     return &self->faults[index];
+}
+
+disturbance_config *bench_add_disturbance(bench *self, disturbance_kind kind, uint32_t node,
+                                          const int64_t *at_ns, int64_t lasts_ms) {
+    uint32_t index = self->config.disturbance_count++;
+    self->disturbances[index] = (disturbance_config){.name = letters[index],
+                                                     .kind = kind,
+                                                     .node = node,
+                                                     .at = {at_ns, at_ns != NULL},
+                                                     .lasts = {.constant_ns = lasts_ms * SIM_MS}};
+    return &self->disturbances[index];
+}
+
+void bench_set_itinerary(bench *self, connection_config *connection, itinerary_config itinerary) {
+    self->partners[0] = (partner_config){"press", SAW, {.data1 = 10}, 11};
+    self->partners[1] = (partner_config){"lathe", PC, {.data1 = 20}, 21};
+    self->config.partner_count = 2;
+    const partner_config *first = &self->partners[itinerary.visits[0].partner];
+    connection->itinerary = itinerary;
+    connection->provider = first->node;
+    connection->base_id = first->base_id;
+    connection->provider_id = first->provider_id;
 }
 
 void bench_set_timeout_ms(bench *self, int64_t timeout_ms) {

@@ -10,7 +10,12 @@
 #include "topologies/topology.h"
 
 enum { SAW, PANEL, PC, BENCH_NODES };
-enum { BENCH_MAX_PARTS = 3, BENCH_MAX_FAULTS = 16, BENCH_MAX_EVENTS = 20000 };
+enum {
+    BENCH_MAX_PARTS = 3,
+    BENCH_MAX_FAULTS = 16,
+    BENCH_MAX_DISTURBANCES = 9,
+    BENCH_MAX_EVENTS = 20000
+};
 
 /* A test changes the settings, then calls bench_run(). */
 typedef struct {
@@ -18,6 +23,8 @@ typedef struct {
     connection_config connections[BENCH_MAX_PARTS];
     load_config loads[BENCH_MAX_PARTS];
     fault_config faults[BENCH_MAX_FAULTS];
+    disturbance_config disturbances[BENCH_MAX_DISTURBANCES];
+    partner_config partners[2];
     plant_config config;
     topology_config topology;
     uint64_t seed;
@@ -47,6 +54,12 @@ load_config *bench_add_load(bench *self, const char *name, load_kind kind, doubl
 /* On the first connection's responses, with one flipped bit; it strikes at `*at_ns` unless that
  * is NULL. */
 fault_config *bench_add_fault(bench *self, fault_kind kind, const int64_t *at_ns);
+/* It strikes at `*at_ns`, unless that is NULL. */
+disturbance_config *bench_add_disturbance(bench *self, disturbance_kind kind, uint32_t node,
+                                          const int64_t *at_ns, int64_t lasts_ms);
+/* Makes the connection mobile. Partner 0 is on the saw, and partner 1 on the PC. */
+void bench_set_itinerary(bench *self, connection_config *connection, itinerary_config itinerary);
+
 /* The first connection's timeout and call timeout. */
 void bench_set_timeout_ms(bench *self, int64_t timeout_ms);
 

@@ -4,7 +4,7 @@
 
 #include "bench.h"
 
-enum { SCANS_PER_RUN = 4000, SWITCHINGS = 3, MAX_FIELDS = 40 };
+enum { SCANS_PER_RUN = 4000, SWITCHINGS = 3, MAX_FIELDS = 40, VISITS = 3 };
 
 /* What the settings point into. */
 typedef struct {
@@ -12,9 +12,14 @@ typedef struct {
     int64_t scan_ns;
     scl_type fields[MAX_FIELDS];
     int64_t times_ns[SWITCHINGS][2];
+    visit_config visits[2][VISITS];
 } plan;
 
-/* Sets up the bench's first connection from its seed. Returns the time to run it for. */
+/* Sets up the bench from its seed: the first connection, and maybe a second that it feeds or that
+ * visits the same partners. No task of a consumer stalls, so every demand is sure to arrive.
+ * Returns the time to run it for. */
 int64_t plan_random_plant(bench *rig, plan *self);
+
+void plan_disturbance(bench *rig, plan *self, disturbance_kind kind, uint32_t node);
 
 #endif

@@ -1,5 +1,6 @@
 /* What must not change a run: sleeping, the engine, and saving and restoring it. */
 #include "random_plant.h"
+#include "sim_core/hash.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -10,7 +11,51 @@ typedef struct {
     int64_t response_max_ns, sfrt_bound_ns;
     /* Of every traced event. */
     uint64_t trace_hash;
+    /* Of the figures that no event shows. */
+    uint64_t figure_hash;
 } outcome;
+
+static uint64_t hash_times(uint64_t hash, const sim_histogram *times) {
+    return sim_hash_number(sim_hash_number(hash, times->count), (uint64_t)times->max_ns);
+}
+
+/* On the way, it checks that causes and parts add up. */
+static uint64_t hash_connection(uint64_t hash, const connection_measurements *seen) {
+    uint64_t trips = 0;
+    for (size_t cause = 0; cause < TRIP_CAUSES; cause++) {
+        trips += seen->trips_by_cause[cause];
+        hash = sim_hash_number(hash, seen->trips_by_cause[cause]);
+    }
+    assert_int_equal(trips, seen->trips);
+    double total_ns = 0;
+    for (size_t part = 0; part < ROUND_TRIP_PARTS; part++) {
+        assert_true(seen->round_trip_parts_ns[part] >= 0);
+        total_ns += seen->round_trip_parts_ns[part];
+        hash = sim_hash_number(hash, (uint64_t)seen->round_trip_parts_ns[part]);
+    }
+    if (seen->round_trips.count > 0) {
+        double mean_ns = sim_histogram_mean_ns(&seen->round_trips);
+        assert_near(total_ns / (double)seen->round_trips.count, mean_ns, 1e-9 * mean_ns);
+    }
+    return sim_hash_number(hash, (uint64_t)seen->process_values_ns);
+}
+
+static uint64_t hash_figures(const bench *rig) {
+    uint64_t hash = SIM_HASH_START;
+    for (uint32_t i = 0; i < rig->config.connection_count; i++) {
+        const connection_measurements seen = plant_measure_connection(rig->models, i);
+        hash = hash_connection(hash, &seen);
+        if (rig->connections[i].itinerary.count > 0) {
+            const itinerary_measurements visits = plant_measure_itinerary(rig->models, i);
+            hash = hash_times(sim_hash_number(hash, visits.visits_failed), &visits.change_times);
+        }
+    }
+    if (rig->config.chain_count > 0) {
+        const chain_measurements seen = plant_measure_chain(rig->models, 0);
+        hash = hash_times(sim_hash_number(hash, seen.demands_missed), &seen.response_times);
+    }
+    return hash;
+}
 
 static outcome outcome_of(const bench *rig) {
     return (outcome){plant_fingerprint(rig->models),
@@ -19,7 +64,8 @@ static outcome outcome_of(const bench *rig) {
                      rig->estop.responses_ok,
                      rig->estop.response_times.max_ns,
                      rig->estop.sfrt_bound_ns,
-                     rig->trace_hash};
+                     rig->trace_hash,
+                     hash_figures(rig)};
 }
 
 static void assert_same(const bench *rig, outcome expected) {
@@ -30,16 +76,20 @@ static void assert_same(const bench *rig, outcome expected) {
 }
 
 /* A random plant, with what the soak test leaves out: short demands, any corruption of requests,
- * a second connection, and load. */
+ * stalls of the consumers, a connection the other way, and load. */
 static int64_t plan_busy_plant(bench *rig, plan *settings) {
     int64_t duration_ns = plan_random_plant(rig, settings) / 2;
     rig->connections[0].demand.lasts_ns /= 1 + (int64_t)(rig->seed % 8);
     rig->faults[1].field = FIELD_MNR;
     rig->faults[1].bits = 1;
-    rig->config.connection_count = 1;
     rig->config.load_count = 0;
+    if (rig->seed % 2 == 0) {
+        plan_disturbance(rig, settings, DISTURBANCE_TASK_STALL, PANEL);
+        plan_disturbance(rig, settings, DISTURBANCE_TASK_STALL, rig->seed % 4 == 0 ? PANEL : PC);
+    }
     if (rig->seed % 3 == 0) {
         connection_config *back = bench_add_connection(rig, "back");
+        back->itinerary = (itinerary_config){0};
         back->provider = PANEL;
         back->consumer = SAW;
         double rate_hz = 0.1 * SIM_S / (double)settings->scan_ns;
@@ -55,16 +105,22 @@ static uint64_t seeds(uint64_t usual) {
     return more != NULL ? strtoull(more, NULL, 10) : usual;
 }
 
+static void keep_awake(bench *rig, bool is_awake) {
+    for (size_t i = 0; i < BENCH_NODES; i++) {
+        rig->nodes[i].never_sleeps = is_awake;
+    }
+}
+
 static void sleeping_changes_nothing(void **state) {
     bench *rig = *state;
     rig->engine = &sim_fast_engine;
     for (rig->seed = 1; rig->seed <= seeds(300); rig->seed++) {
         plan settings;
         int64_t duration_ns = plan_busy_plant(rig, &settings);
-        rig->nodes[SAW].never_sleeps = rig->nodes[PANEL].never_sleeps = true;
+        keep_awake(rig, true);
         bench_run(rig, duration_ns);
         const outcome awake = outcome_of(rig);
-        rig->nodes[SAW].never_sleeps = rig->nodes[PANEL].never_sleeps = false;
+        keep_awake(rig, false);
         bench_run(rig, duration_ns);
         assert_same(rig, awake);
     }

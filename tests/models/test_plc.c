@@ -49,6 +49,25 @@ static void jitter_does_not_accumulate(void **state) {
     assert_in_range(plc_longest_cycle_ns(seen->cycle), 11500 * SIM_US, 12 * SIM_MS);
 }
 
+static void a_stall_holds_back_the_scan_that_is_due(void **state) {
+    bench *self = *state;
+    self->nodes[SAW].scan_ns = 50 * SIM_MS;
+    scans *seen = run_scans(self, 60 * SIM_MS);
+    /* The first is over before a scan is due. */
+    plc_stall(seen->cycle, 105 * SIM_MS);
+    bench_continue(self, 150 * SIM_MS);
+    plc_stall(seen->cycle, 225 * SIM_MS);
+    bench_continue(self, 300 * SIM_MS);
+    const int64_t expected_ms[] = {5, 55, 105, 225, 255};
+    assert_int_equal(seen->count, COUNT_OF(expected_ms));
+    for (size_t k = 0; k < seen->count; k++) {
+        assert_int_equal(seen->start_ns[k], expected_ms[k] * SIM_MS);
+        assert_int_equal(seen->clock_us[k], (expected_ms[k] - 5) * 1000);
+    }
+    assert_int_equal(plc_longest_cycle_ns(seen->cycle), 120 * SIM_MS);
+    assert_int_equal(plc_usual_cycle_ns(seen->cycle), 50 * SIM_MS);
+}
+
 static void an_overrun_drops_scans_rather_than_bunching_them(void **state) {
     bench *self = *state;
     static const int64_t jitters_ns[] = {0, 25 * SIM_MS};
@@ -130,6 +149,7 @@ static void tasks_run_by_stage_then_as_added(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         bench_test(jitter_does_not_accumulate),
+        bench_test(a_stall_holds_back_the_scan_that_is_due),
         bench_test(an_overrun_drops_scans_rather_than_bunching_them),
         bench_test(drift_moves_the_scans_but_not_their_clock),
         bench_test(a_random_phase_covers_the_first_cycle),

@@ -12,14 +12,24 @@ enum { QUICK_ERRORS = 50000 };
 
 static uint64_t errors_wanted = QUICK_ERRORS, first_seed = 1;
 
-static void check_safety(const bench *rig) {
-    const connection_measurements *seen = &rig->estop;
-    bool is_late = seen->response_times.max_ns > seen->sfrt_bound_ns;
-    if (seen->undetected + seen->overdue + seen->demands_missed > 0 || is_late) {
+static void check(const bench *rig, uint64_t undetected, uint64_t overdue, uint64_t missed,
+                  bool is_late) {
+    if (undetected + overdue + missed > 0 || is_late) {
         fail_msg("seed %" PRIu64 ": %" PRIu64 " undetected, %" PRIu64 " overdue, %" PRIu64
                  " demands missed%s. Repeat it with: make soak ERRORS=1 SEED=%" PRIu64,
-                 rig->seed, seen->undetected, seen->overdue, seen->demands_missed,
-                 is_late ? ", one late" : "", rig->seed);
+                 rig->seed, undetected, overdue, missed, is_late ? ", one late" : "", rig->seed);
+    }
+}
+
+static void check_safety(const bench *rig) {
+    for (uint32_t i = 0; i < rig->config.connection_count; i++) {
+        const connection_measurements seen = plant_measure_connection(rig->models, i);
+        check(rig, seen.undetected, seen.overdue, seen.demands_missed,
+              seen.response_times.max_ns > seen.sfrt_bound_ns);
+    }
+    if (rig->config.chain_count > 0) {
+        const chain_measurements seen = plant_measure_chain(rig->models, 0);
+        check(rig, 0, 0, seen.demands_missed, seen.response_times.max_ns > seen.sfrt_bound_ns);
     }
 }
 

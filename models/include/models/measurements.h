@@ -2,6 +2,7 @@
 #ifndef MODELS_MEASUREMENTS_H
 #define MODELS_MEASUREMENTS_H
 
+#include "models/plant_config.h"
 #include "scl/diagnostic.h"
 #include "sim_core/histogram.h"
 
@@ -134,6 +135,9 @@ typedef struct {
     double total_ns;
     int64_t longest_ns;
 } disturbance_measurements;
+
+/* Such as "task_stall". */
+const char *disturbance_kind_name(disturbance_kind kind);
 
 /* The consumer's first verdict after a fault. */
 typedef enum {
