@@ -93,7 +93,8 @@ bool results_begin_study(results_db *db, const results_study *study, results_err
 }
 
 bool results_add_warning(results_db *db, const char *warning, results_error *error) {
-    return INSERT(db, INSERT_WARNING, error, integer(db->warning_count++), text(warning));
+    uint64_t position = db->warning_count++;
+    return INSERT(db, INSERT_WARNING, error, integer(position), text(warning));
 }
 
 static bool add_settings(results_db *db, results_insert kind, uint32_t point,

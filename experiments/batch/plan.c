@@ -93,7 +93,7 @@ void plan_keep_share(batch_plan *plan, batch_shard shard) {
         }
         /* Runs are dealt out in turn. Whenever a round begins with the first shard again, the
          * points move on by one, or a shard would get the same slow points every time. */
-        size_t turn = round / (shard.count / common_divisor(round_size, shard.count));
+        size_t turn = round * common_divisor(round_size, shard.count) / shard.count;
         for (size_t i = 0; i < round_size; i++) {
             if ((start + (i + turn) % round_size) % shard.count == shard.number - 1) {
                 plan->runs[kept++] = plan->runs[start + i];

@@ -10,7 +10,7 @@
 #define RUN "run", "line.yaml", "--no-report"
 #define run_line(status, ...) sclsim(status, RUN, __VA_ARGS__)
 #define merge(status, ...) sclsim(status, "merge", "--no-report", __VA_ARGS__)
-#define TIMEOUTS(list) "--set", "sweep={connections.estop.timeout: [" list "]}"
+#define TIMEOUTS(list) "--set", ("sweep={connections.estop.timeout: [" list "]}")
 
 /* Four runs, on a link that loses enough for each to differ. */
 static int line_enter(void **state) {

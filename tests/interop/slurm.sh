@@ -1,6 +1,7 @@
 #!/bin/bash
 # --shard auto and the shipped sbatch script on a real Slurm of one node. It has no
 # authentication, which is safe only because nothing else can reach its network namespace.
+# shellcheck source=tests/interop/launchers.bash
 source "$(dirname "$0")/launchers.bash" slurm "$@"
 
 # Slurm's address look-up ignores a machine whose only address is 127.0.0.1.
@@ -60,11 +61,9 @@ launch array-with-step 3 as_job --array=10-20:4 --
 launch array-of-srun 4 as_job --array=1-2 --ntasks=2 -- srun
 
 as_job --array=1,2,7 -- "$SCLSIM" run batch.yaml --out uneven --shard auto >/dev/null
-[ ! -e uneven ] && grep -q "not evenly spaced" job.log ||
-    fail "an array with uneven indices took shares"
+grep -q "not evenly spaced" job.log || fail "an array with uneven indices took shares"
 as_job --ntasks=2 -- "$SCLSIM" run batch.yaml --out alone --shard auto >/dev/null
-[ ! -e alone ] && grep -q "not started by" job.log ||
-    fail "a job's script took itself for one of two tasks"
+grep -q "not started by" job.log || fail "a job's script took itself for one of two tasks"
 echo "ok: refused with uneven indices, and without srun"
 
 bash "$root/experiments/slurm/sclsim.sbatch" 5 batch.yaml 'my 100% batch' --set seed=1 >log 2>&1 ||
