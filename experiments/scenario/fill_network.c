@@ -101,7 +101,6 @@ void fill_network(const filling *f) {
     const setting *section = setting_at(f->root, "network");
     topology_config *network = &f->point->network;
     fill_section(f, section, f->point);
-    finish_burst(f, section, &network->link.burst);
     finish_gates(f, setting_at(section, "switch"), &network->switches.gates);
     network->hosts_ignore_priority =
         setting_get(section, "host_priority", f->view)->as.integer == 0;
@@ -115,5 +114,7 @@ void fill_network(const filling *f) {
     network->switch_count = count;
     network->links = fill_entries(f, "network.links", sizeof(topology_link), finish_link, &count);
     network->link_count = count;
+    /* Last, since a link may inherit a length of bursts that the network itself has no use for. */
+    finish_burst(f, section, &network->link.burst);
     fill_outages(f, network);
 }

@@ -68,6 +68,9 @@ static void switches_and_links_inherit_what_they_leave_out(void **state) {
     assert_true(up->rate_bps == 1e8 && up->burst.loss == 0.5);
     assert_true(up->burst.mean_gap_ns == 10 * SIM_S && up->burst.mean_length_ns == 50 * SIM_MS);
     assert_true(net->links[2].is_standby && net->links[2].settings.burst.mean_gap_ns == 0);
+
+    fixture_load(CUSTOM, SET("network.burst.every=never", "network.links.up.burst.every=1s"));
+    assert_int_equal(fixture_point(0)->network.links[1].settings.burst.mean_length_ns, 50 * SIM_MS);
 }
 
 static void rings_and_wifi_reach_their_fields(void **state) {
