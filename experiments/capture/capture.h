@@ -57,7 +57,7 @@ typedef struct {
     /* Responses to a Call whose request is not in the capture, or is stamped later. */
     uint64_t unpaired_responses;
     uint64_t repeated_segments;
-    /* Payload that the capture lacks, though it was sent, and that hid the start of a message or
+    /* Payload that the capture lacks, though it was received, and that hid the start of a message or
      * its end. */
     uint64_t missing_bytes;
 } capture_counts;

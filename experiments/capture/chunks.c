@@ -89,7 +89,7 @@ bool chunks_next(chunk_finder *self, tcp_piece *piece, bool is_new, ua_chunk *ch
         size_t rest_bytes = self->size_bytes - self->passed_bytes;
         bool is_unreadable = captured_bytes == 0 && self->kept_bytes < CHUNK_TYPED_BYTES;
         if (is_unreadable || (piece->is_hole && piece->size_bytes >= rest_bytes)) {
-            self->missing_bytes += piece->size_bytes;
+            self->missing_bytes += piece->ready_ns != TCP_NEVER_READY ? piece->size_bytes : 0;
             start_over(self, false);
             return false;
         }

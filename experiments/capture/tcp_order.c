@@ -44,12 +44,13 @@ static void release(tcp_order *self, int64_t ready_ns, bool is_ever_ready, const
     }
 }
 
-static void pass_hole(tcp_order *self, uint32_t end, const tcp_sink *sink) {
-    hand_over(self, self->next, (tcp_piece){.size_bytes = end - self->next, .is_hole = true}, sink);
+static void pass_hole(tcp_order *self, uint32_t end, bool was_received, const tcp_sink *sink) {
+    tcp_piece hole = {.size_bytes = end - self->next, .is_hole = true, .ready_ns = was_received ? 0 : TCP_NEVER_READY};
+    hand_over(self, self->next, hole, sink);
 }
 
 static void pass_first_hole(tcp_order *self, bool was_received, const tcp_sink *sink) {
-    pass_hole(self, self->first->sequence, sink);
+    pass_hole(self, self->first->sequence, was_received, sink);
     release(self, INT64_MIN, was_received, sink);
 }
 
@@ -122,6 +123,6 @@ void tcp_order_finish(tcp_order *self, const tcp_sink *sink) {
     }
     /* A FIN takes one number. */
     if (self->has_started && is_acknowledged(self, self->next + 2)) {
-        pass_hole(self, self->acknowledged, sink);
+        pass_hole(self, self->acknowledged, true, sink);
     }
 }
