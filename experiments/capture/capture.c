@@ -1,6 +1,7 @@
 #include "capture/capture.h"
 
 #include "capture/connections.h"
+#include "capture/interfaces.h"
 #include "capture/streams.h"
 #include "capture/writers.h"
 #include "sim_core/time.h"
@@ -11,10 +12,15 @@
 #include <stdio_ext.h>
 #include <string.h>
 
+enum { PCAPNG_FIRST_BYTE = 0x0A, GZIP_FIRST_BYTE = 0x1F };
+
 typedef struct {
     capture *result;
     stream_table *streams;
     writer_table *writers;
+    /* Its file is NULL unless the capture is pcapng. */
+    interface_filter interfaces;
+    int unread_link_type;
     struct timeval first;
     int64_t previous_ns;
 } reading;
@@ -59,6 +65,11 @@ static void take_frame(reading *self, int link_type, const struct pcap_pkthdr *h
     if (!take_time(self, header->ts, &packet.time_ns)) {
         return;
     }
+    if (packet.kind == PACKET_UNKNOWN_LINK) {
+        self->result->unread_packets++;
+        self->unread_link_type = link_type;
+        return;
+    }
     self->result->short_packets += header->caplen < header->len;
     self->result->fragments += packet.is_fragment;
     if (packet.kind == PACKET_TCP) {
@@ -72,24 +83,12 @@ static void take_failure(pcap_t *file, capture *result) {
     const char *cause = pcap_geterr(file);
     if (feof(pcap_file(file)) != 0) {
         result->is_cut_short = true;
-    } else if (strstr(cause, "different from") != NULL) {
-        capture_fail(result,
-                     "libpcap cannot read interfaces that differ (%s); write one of them to a file "
-                     "with: tshark -r FILE -Y frame.interface_id==0 -F nsecpcap -w ONE.pcap",
-                     cause);
     } else {
         capture_fail(result, "it is damaged after packet %" PRIu64 ": %s", result->packets, cause);
     }
 }
 
 static void take_frames(reading *self, pcap_t *file) {
-    int link_type = pcap_datalink(file);
-    if (!packet_knows_link(link_type)) {
-        capture_fail(
-            self->result,
-            "its link type is %s; sclsim reads Ethernet, Linux cooked, loopback and raw IP",
-            pcap_datalink_val_to_description_or_dlt(link_type));
-    }
     while (*self->result->error == '\0') {
         struct pcap_pkthdr *header;
         const uint8_t *bytes;
@@ -100,17 +99,39 @@ static void take_frames(reading *self, pcap_t *file) {
         if (status != 1) {
             return;
         }
-        take_frame(self, link_type, header, bytes);
+        take_frame(self,
+                   self->interfaces.file != NULL ? self->interfaces.link_type : pcap_datalink(file),
+                   header, bytes);
+    }
+}
+
+static void read_opened(reading *self, pcap_t *file, const capture_options *options) {
+    capture *result = self->result;
+    self->streams = streams_create(options, result);
+    self->writers = writers_create(options, result);
+    if (self->streams == NULL || self->writers == NULL) {
+        capture_fail_memory(result);
+    }
+    take_frames(self, file);
+    if (self->streams != NULL) {
+        streams_finish(self->streams);
+    }
+    if (self->writers != NULL) {
+        writers_finish(self->writers);
+    }
+    if (result->packets > 0 && result->unread_packets == result->packets) {
+        capture_fail(
+            result, "its link type is %s; sclsim reads Ethernet, Linux cooked, loopback and raw IP",
+            pcap_datalink_val_to_description_or_dlt(self->unread_link_type));
     }
 }
 
 static void fail_to_open(FILE *stream, int first_byte, const char *cause, capture *result) {
-    enum { GZIP_MAGIC = 0x1F };
     if (ferror(stream) != 0) {
         capture_fail(result, "%s", strerror(errno));
     } else if (first_byte == EOF) {
         capture_fail(result, "it is empty");
-    } else if (first_byte == GZIP_MAGIC) {
+    } else if (first_byte == GZIP_FIRST_BYTE) {
         capture_fail(result, "it is compressed; unpack it with gunzip first");
     } else {
         capture_fail(result, "it is not a pcap or pcapng file (%s)", cause);
@@ -126,6 +147,16 @@ static bool read_stream(FILE *stream, const capture_options *options, capture *r
     }
     __fsetlocking(stream, FSETLOCKING_BYCALLER);
     int first_byte = ungetc(getc(stream), stream);
+    reading self = {.result = result};
+    if (first_byte == PCAPNG_FIRST_BYTE) {
+        self.interfaces.file = stream;
+        stream = interfaces_open(&self.interfaces);
+        if (stream == NULL) {
+            fclose(self.interfaces.file);
+            capture_fail_memory(result);
+            return false;
+        }
+    }
     char cause[PCAP_ERRBUF_SIZE] = "";
     pcap_t *file =
         pcap_fopen_offline_with_tstamp_precision(stream, PCAP_TSTAMP_PRECISION_NANO, cause);
@@ -134,19 +165,7 @@ static bool read_stream(FILE *stream, const capture_options *options, capture *r
         fclose(stream);
         return false;
     }
-    reading self = {.result = result,
-                    .streams = streams_create(options, result),
-                    .writers = writers_create(options, result)};
-    if (self.streams == NULL || self.writers == NULL) {
-        capture_fail_memory(result);
-    }
-    take_frames(&self, file);
-    if (self.streams != NULL) {
-        streams_finish(self.streams);
-    }
-    if (self.writers != NULL) {
-        writers_finish(self.writers);
-    }
+    read_opened(&self, file, options);
     pcap_close(file);
     return *result->error == '\0';
 }

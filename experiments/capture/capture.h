@@ -57,8 +57,8 @@ typedef struct {
     /* Responses to a Call whose request is not in the capture, or is stamped later. */
     uint64_t unpaired_responses;
     uint64_t repeated_segments;
-    /* Payload that the capture lacks, though it was received, and that hid the start of a message or
-     * its end. */
+    /* Payload that the capture lacks, though it was received, and that hid the start of a message
+     * or its end. */
     uint64_t missing_bytes;
 } capture_counts;
 
@@ -107,6 +107,8 @@ typedef struct {
     int64_t duration_ns;
     /* Shortened by the snapshot length; IP fragments; stamped before their predecessor. */
     uint64_t short_packets, fragments, backward_packets;
+    /* On a kind of link that is not known. */
+    uint64_t unread_packets;
     /* The file ends in mid-packet. All before that was read. */
     bool is_cut_short;
     /* By kind, then by first stream. */

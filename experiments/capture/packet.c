@@ -56,7 +56,7 @@ static void take_address(byte_cursor *in, capture_address_kind kind, capture_end
     }
 }
 
-/* The EtherType of what follows, or 0 for a link that is not known. */
+/* The EtherType of what follows. */
 static uint32_t take_link(int link_type, byte_cursor *in, capture_packet *packet) {
     packet->source.kind = packet->destination.kind = ADDRESS_ETHERNET;
     switch (link_type) {
@@ -86,15 +86,9 @@ static uint32_t take_link(int link_type, byte_cursor *in, capture_packet *packet
     case DLT_IPV6:
         return ETHER_ANY_IP;
     default:
+        packet->kind = PACKET_UNKNOWN_LINK;
         return 0;
     }
-}
-
-bool packet_knows_link(int link_type) {
-    uint8_t frame[32];
-    memset(frame, 0xFF, sizeof frame);
-    return take_link(link_type, &(byte_cursor){frame, sizeof frame, false}, &(capture_packet){0}) !=
-           0;
 }
 
 static uint32_t take_tags(uint32_t type, byte_cursor *in) {

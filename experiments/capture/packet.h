@@ -24,7 +24,13 @@ capture_endpoint_text capture_endpoint_name(const capture_endpoint *endpoint, bo
 /* Its high bits are the well-mixed ones. */
 uint64_t capture_endpoint_hash(const capture_endpoint *endpoint);
 
-typedef enum { PACKET_OTHER, PACKET_TCP, PACKET_UDP, PACKET_ETHERNET_UADP } packet_kind;
+typedef enum {
+    PACKET_UNKNOWN_LINK,
+    PACKET_OTHER,
+    PACKET_TCP,
+    PACKET_UDP,
+    PACKET_ETHERNET_UADP
+} packet_kind;
 enum { TCP_FIN = 0x01, TCP_SYN = 0x02, TCP_RST = 0x04, TCP_ACK = 0x10 };
 enum { OPC_UA_PORT = 4840 };
 
@@ -42,10 +48,8 @@ typedef struct {
     size_t payload_bytes;
 } capture_packet;
 
-/* `link_type` is one of libpcap's DLT_ numbers. */
-bool packet_knows_link(int link_type);
-
-/* All but the time. `frame` was `wire_bytes` long before the snapshot length cut it. */
+/* All but the time. `link_type` is one of libpcap's DLT_ numbers. `frame` was `wire_bytes` long
+ * before the snapshot length cut it. */
 capture_packet packet_decode(int link_type, byte_cursor frame, size_t wire_bytes);
 
 #endif

@@ -179,6 +179,11 @@ static void print_file_caveats(const capture *recording, const char *prefix, FIL
         fprintf(out, "%sThe file is cut short after packet %" PRIu64 "; all before is used.\n",
                 prefix, recording->packets);
     }
+    if (recording->unread_packets > 0) {
+        fprintf(out,
+                "%sLeft out: %" PRIu64 " packet%s on a kind of link that sclsim does not read.\n",
+                prefix, COUNTED(recording->unread_packets));
+    }
     if (recording->short_packets > 0) {
         fprintf(out,
                 "%sThe snapshot length cut %" PRIu64

@@ -45,7 +45,9 @@ static void release(tcp_order *self, int64_t ready_ns, bool is_ever_ready, const
 }
 
 static void pass_hole(tcp_order *self, uint32_t end, bool was_received, const tcp_sink *sink) {
-    tcp_piece hole = {.size_bytes = end - self->next, .is_hole = true, .ready_ns = was_received ? 0 : TCP_NEVER_READY};
+    tcp_piece hole = {.size_bytes = end - self->next,
+                      .is_hole = true,
+                      .ready_ns = was_received ? 0 : TCP_NEVER_READY};
     hand_over(self, self->next, hole, sink);
 }
 

@@ -14,7 +14,8 @@ typedef struct {
     /* As many of them as the capture has. */
     byte_cursor bytes;
     size_t size_bytes;
-    /* No packet of the capture stands for them, so of their times only TCP_NEVER_READY means anything. */
+    /* No packet of the capture stands for them, so of their times only TCP_NEVER_READY means
+     * anything. */
     bool is_hole;
     /* When they were first seen, and when the receiver could read them. */
     int64_t seen_ns, ready_ns;

@@ -32,8 +32,9 @@ static void the_summary_says_what_the_capture_can_show(void **state) {
     assert_true(scratch_exists("o/distribution-stream-0.png"));
     assert_true(scratch_exists("o/timeline-stream-0.svg"));
 
-    assert_contains(sclsim(0, "capture", RECORDED("open62541-uadp.pcapng")).out,
-                    "publisher 2234, group 100: 127.0.0.1 to 127.0.0.1:4840\n  10 messages, 0 gaps");
+    assert_contains(
+        sclsim(0, "capture", RECORDED("open62541-uadp.pcapng")).out,
+        "publisher 2234, group 100: 127.0.0.1 to 127.0.0.1:4840\n  10 messages, 0 gaps");
     program_result encrypted = sclsim(0, "capture", RECORDED("node-encrypted.pcapng"), "--csv");
     assert_string_equal(encrypted.out, "stream,request_id,request_time_s,rtt_ms\n");
     assert_contains(encrypted.err, "encrypted (Basic256Sha256)");
@@ -94,9 +95,10 @@ static void a_run_s_capture_holds_its_round_trips(void **state) {
 
 static void names_stay_within_their_folder(void **state) {
     (void)state;
-    scratch_write("s.yaml", "duration: 1s\nengine: fast\nnodes: {saw: {}, a b: {}, a_b: {}, A_b: {}}\n"
-                            "connections:\n  e: {provider: saw, consumer: [a b, a_b, A_b], "
-                            "timeout: 100ms}\n");
+    scratch_write("s.yaml",
+                  "duration: 1s\nengine: fast\nnodes: {saw: {}, a b: {}, a_b: {}, A_b: {}}\n"
+                  "connections:\n  e: {provider: saw, consumer: [a b, a_b, A_b], "
+                  "timeout: 100ms}\n");
     sclsim(0, "run", "s.yaml", "--pcap", "--no-report", "--out", "o");
     assert_string_equal(shell(0, "LC_ALL=C ls o/pcap/run-1").out,
                         "A_b.4.pcap\na_b.2.pcap\na_b.pcap\n");
@@ -118,8 +120,8 @@ static void the_report_tells_a_model_that_is_too_fast(void **state) {
     (void)state;
     scratch_write("s.yaml", TWO_PLCS);
     scratch_write("m.csv", "rtt_ms\n20\n20\n20\n90\n");
-    sclsim(0, "run", "s.yaml", "--no-report", "--out", "o", "--set", "connections.estop.round_trip=1ms",
-           "--set", "connections.estop.reference=m.csv");
+    sclsim(0, "run", "s.yaml", "--no-report", "--out", "o", "--set",
+           "connections.estop.round_trip=1ms", "--set", "connections.estop.reference=m.csv");
     assert_int_equal(remove("m.csv"), 0);
     sclsim(0, "report", "o");
     assert_true(scratch_exists("o/plots/reference.png"));

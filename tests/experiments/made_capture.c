@@ -128,7 +128,8 @@ static void add_packet(made_capture *file, double time_ms, bool from_client, uin
     if (file->link_type == MADE_ETHERNET) {
         put_hex(&frame, "4d534746");
     }
-    made_bytes kept = made_part(frame, 0, file->snapshot_bytes != 0 ? file->snapshot_bytes : SIZE_MAX);
+    made_bytes kept =
+        made_part(frame, 0, file->snapshot_bytes != 0 ? file->snapshot_bytes : SIZE_MAX);
     uint64_t time_ns = UINT64_C(1700000000900000000) + (uint64_t)llround(time_ms * 1e6);
     made_bytes header = {0};
     put_little(&header, time_ns / 1000000000, 4);

@@ -86,9 +86,11 @@ static void every_link_and_ip_version_is_read(void **state) {
 /* The capture starts within a message, and the sequence numbers wrap. */
 static void messages_are_found_wherever_segments_end(void **state) {
     rig *r = *state;
-    made_bytes requests = made_join(made_part(made_message(MADE_CALL, 1), 30, SIZE_MAX),
-                                    made_join(made_message(MADE_CALL, 2), made_message(MADE_CALL, 3)));
-    made_bytes responses = made_join(made_message(MADE_RESPONSE, 3), made_message(MADE_RESPONSE, 2));
+    made_bytes requests =
+        made_join(made_part(made_message(MADE_CALL, 1), 30, SIZE_MAX),
+                  made_join(made_message(MADE_CALL, 2), made_message(MADE_CALL, 3)));
+    made_bytes responses =
+        made_join(made_message(MADE_RESPONSE, 3), made_message(MADE_RESPONSE, 2));
     for (size_t size = 1; size <= requests.size; size += 1 + size / 10) {
         r->file.size_bytes = 0;
         made_stream_init(&r->a, 50001, UINT32_MAX - 100);
@@ -267,9 +269,45 @@ static void a_file_is_read_up_to_a_cut_but_not_past_damage(void **state) {
     memset(r->file.bytes + second_at + 8, 0x7F, 4);
     assert_false(try_to_read(r));
     assert_contains(r->result.error, "damaged after packet 1");
+    r->file.size_bytes = second_at;
     r->file.bytes[20] = 105;
     assert_false(try_to_read(r));
     assert_contains(r->result.error, "its link type is 802.11");
+}
+
+/* A big-endian pcapng block, whose body is filled up to whole words. */
+static made_bytes block(uint8_t type, made_bytes body) {
+    body.size = (body.size + 3) / 4 * 4;
+    made_bytes length = {{0, 0, 0, (uint8_t)(body.size + 12)}, 4};
+    return made_join(made_join((made_bytes){{0, 0, 0, type}, 4}, length), made_join(body, length));
+}
+
+/* The only packet of the rig's file, which it empties. The time is in microseconds. */
+static made_bytes packet_block(rig *r, uint8_t interface, uint8_t time_us) {
+    enum { HEADERS_BYTES = 24 + 16 };
+    uint8_t size = (uint8_t)(r->file.size_bytes - HEADERS_BYTES);
+    made_bytes body = {{[3] = interface, [11] = time_us, [15] = size, [19] = size}, 20U + size};
+    memcpy(body.at + 20, r->file.bytes + HEADERS_BYTES, size);
+    r->file.size_bytes = 0;
+    return block(6, body);
+}
+
+static void interfaces_may_differ(void **state) {
+    rig *r = *state;
+    made_bytes file = made_hex("0a0d0d0a 0000001c 1a2b3c4d 00010000 ffffffffffffffff 0000001c");
+    file = made_join(file, block(1, made_hex("0001 0000 00000200")));
+    file = made_join(file, block(1, made_hex("0065 0000 0000ffff")));
+    call(r, &r->a, 0, 1);
+    file = made_join(file, packet_block(r, 0, 0));
+    r->file.link_type = MADE_RAW;
+    respond(r, &r->a, 0, 1);
+    file = made_join(file, packet_block(r, 1, 250));
+    memcpy(r->file.bytes, file.at, file.size);
+    r->file.size_bytes = file.size;
+    assert_string_equal(calls_of(r), "0/1@0=0.25 ");
+    r->file.size_bytes -= 9;
+    assert_string_equal(calls_of(r), "0/1@0= ");
+    assert_true(r->result.is_cut_short);
 }
 
 static void signed_calls_pair_beside_an_encrypted_stream(void **state) {
@@ -420,6 +458,7 @@ int main(void) {
         rig_test(short_snapshots_still_pair_or_say_that_they_cannot),
         rig_test(later_fragments_are_not_taken_for_segments),
         rig_test(a_file_is_read_up_to_a_cut_but_not_past_damage),
+        rig_test(interfaces_may_differ),
         rig_test(signed_calls_pair_beside_an_encrypted_stream),
         rig_test(unanswered_calls_miss_every_timeout),
         rig_test(writers_have_their_own_intervals_and_gaps),

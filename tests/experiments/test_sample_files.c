@@ -53,15 +53,24 @@ static void ordinary_files_read_like_clean_ones(void **state) {
     const csv_request in_ms = {.unit_ns = SIM_MS};
     const csv_case cases[] = {
         {"n,delay\n1,1.5\n2,40\n", delay, "1.5 40"},
-        {"\xEF\xBB\xBF" "Delay,n\r\n1.5,1\r\n40,2", delay, "1.5 40"},
+        {"\xEF\xBB\xBF"
+         "Delay,n\r\n1.5,1\r\n40,2",
+         delay, "1.5 40"},
         {"n,delay\r1,1.5\r2,40\r", delay, "1.5 40"},
-        {"\xFF\xFE" "1\0.\0" "5\0\r\0\n\0" "4\0" "0\0", in_ms, "1.5 40", 16},
+        {"\xFF\xFE"
+         "1\0.\0"
+         "5\0\r\0\n\0"
+         "4\0"
+         "0\0",
+         in_ms, "1.5 40", 16},
         {"n;Verz\xF6gerung [\xB5s]\n1;1500\n2;40000\n", {.column = "Verzögerung [µs]"}, "1.5 40"},
         {"Line 3, Monday;;\n;;\nn;delay;\n1;1,5;\n\n;;\n2;40;\n", delay, "1.5 40"},
         {"Line 3, Monday\n\nn\tt (s)\n1\t0,0015\n2\t4E-2\n", {.column = "2"}, "1.5 40"},
         {"sep=;\nn;delay\n1;1.5\n2;40\n", delay, "1.5 40"},
         {"note,\"delay\"\n\"a,\"\"b\"\"\nc\",\"1,5\"\nd , 40 \n", delay, "1.5 40"},
-        {"stream,request_id,request_time_s,rtt_ms\n0,1,0.1,1.5\n0,2,0.2,\n0,3,1,40\n", {0}, "1.5 40"},
+        {"stream,request_id,request_time_s,rtt_ms\n0,1,0.1,1.5\n0,2,0.2,\n0,3,1,40\n",
+         {0},
+         "1.5 40"},
         {"# ping\n1.5 ms\n0.04s\n", {0}, "1.5 40"},
         {"delay_ms\n1,5\n40\n", {0}, "1.5 40"},
         {"delay\n1,5\n40,0\n", delay, "1.5 40"},
