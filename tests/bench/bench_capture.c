@@ -44,7 +44,7 @@ static cost execute(const char *const *words) {
     return spent;
 }
 
-/* Ten providers answer one consumer, which records about 78 kB a second. Rare losses leave calls
+/* Ten providers answer one consumer, which records about 90 kB a second. Rare losses leave calls
  * unanswered, and jitter makes nearly all round trips differ. */
 static cost make_and_read(double size_mb) {
     FILE *file = fopen("s.yaml", "w");
@@ -52,7 +52,7 @@ static cost make_and_read(double size_mb) {
     fprintf(file,
             "engine: fast\nduration: %.0fs\nnetwork: {loss: 0.0001}\n"
             "nodes: {panel: {}, saw: {server: {stack_delay: {exponential: 1ms}}}}\nconnections:\n",
-            size_mb / 0.078 + 1);
+            size_mb / 0.09 + 1);
     for (int i = 0; i < 10; i++) {
         fprintf(file, "  c%d: {provider: saw, consumer: panel, timeout: 100ms}\n", i);
     }
