@@ -83,6 +83,7 @@ static void keep_all(packer *self, draft *plan) {
     }
     network->outages = keep(self, plan->outages, network->outage_count, sizeof(sim_outage));
     keep_gates(self, &network->switches.gates);
+    keep_samples(self, &network->wifi.extra_delay);
     keep_samples(self, &network->wifi.handover_interval);
     keep_samples(self, &network->wifi.handover_gap);
 }

@@ -186,13 +186,21 @@ static void store(connection *self, const uint8_t *bytes, uint32_t size_bytes) {
     }
 }
 
+static void store_and_push(connection *self, const uint8_t *bytes, size_t size_bytes) {
+    store(self, bytes, (uint32_t)size_bytes);
+    if (self->state == TCP_ESTABLISHED) {
+        sender_push(self);
+    }
+}
+
 RARELY_CALLED static bool write_behind(connection *self, const uint8_t *bytes, size_t size_bytes) {
     if (size_bytes > SIM_SOCKET_BUFFER_BYTES - (self->written_to - self->acked_to)) {
         return false;
     }
-    store(self, bytes, (uint32_t)size_bytes);
-    if (self->state == TCP_ESTABLISHED) {
-        sender_push(self);
+    size_t first_bytes = sim_first_write_bytes(&self->settings, self->listener != NULL, size_bytes);
+    store_and_push(self, bytes, first_bytes);
+    if (first_bytes < size_bytes) {
+        store_and_push(self, &bytes[first_bytes], size_bytes - first_bytes);
     }
     return true;
 }
@@ -205,7 +213,7 @@ static bool may_skip_buffer(const connection *self, size_t size_bytes) {
 }
 
 bool sender_write(connection *self, const uint8_t *bytes, size_t size_bytes) {
-    if (!may_skip_buffer(self, size_bytes)) {
+    if (!may_skip_buffer(self, size_bytes) || self->settings.split_writes != SIM_SPLIT_NONE) {
         return write_behind(self, bytes, size_bytes);
     }
     packet *segment = new_segment(self, self->written_to, (uint32_t)size_bytes);

@@ -116,6 +116,8 @@ void Cell::AddStation(const sim_link &link, RadioPort &up, RadioPort &down) {
     SeedFrom(m_run, "station", link.name);
     double angle = GOLDEN_ANGLE * static_cast<double>(m_channel->GetNDevices());
     Ptr<WifiNetDevice> station = AddRadio("ns3::StaWifiMac", m_settings.distance_m, angle);
+    up.m_extra_delays = sim_stream(m_run, "radio delay", link.name, 0);
+    down.m_extra_delays = sim_stream(m_run, "radio delay", link.name, 1);
     up.m_from = down.m_to = PeekPointer(station);
     up.m_to = down.m_from = PeekPointer(m_access_point);
 }
@@ -147,7 +149,8 @@ bool Cell::TakePending(const Packet &packet, size_t offset_bytes, Pending &pendi
 
 bool Cell::Receive(Ptr<NetDevice>, Ptr<const Packet> packet, uint16_t, const Address &) {
     if (Pending pending{}; TakePending(*packet, 0, pending)) {
-        pending.port->Launch(pending.frame, sim_now_ns(m_run));
+        int64_t extra_ns = sim_delay_draw_ns(&m_settings.extra_delay, pending.port->m_extra_delays);
+        pending.port->Launch(pending.frame, sim_now_ns(m_run) + extra_ns);
     }
     return true;
 }

@@ -63,6 +63,7 @@ private:
     void AwaitAssociation();
 
     Cell &m_cell;
+    sim_random *m_extra_delays = nullptr;
     /* Their nodes keep them alive. */
     ns3::WifiNetDevice *m_from = nullptr, *m_to = nullptr;
     /* Frames wait for the first association, as a device would before it sends any. */

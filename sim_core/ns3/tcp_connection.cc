@@ -42,13 +42,22 @@ bool TcpConnection::Write(const uint8_t *bytes, size_t size_bytes) {
     if (size_bytes > m_txBuffer->Available()) {
         return false;
     }
+    size_t first_bytes =
+        sim_first_write_bytes(&Stack().settings, m_acceptor.accept != nullptr, size_bytes);
+    AddAndSend(bytes, first_bytes);
+    if (first_bytes < size_bytes) {
+        AddAndSend(&bytes[first_bytes], size_bytes - first_bytes);
+    }
+    return true;
+}
+
+void TcpConnection::AddAndSend(const uint8_t *bytes, size_t size_bytes) {
     if (size_bytes > 0) {
         m_txBuffer->Add(Create<Packet>(bytes, static_cast<uint32_t>(size_bytes)));
     }
     if (m_state == ESTABLISHED) {
         SendPendingData(true);
     }
-    return true;
 }
 
 void TcpConnection::Abort() {

@@ -41,6 +41,7 @@ private:
                      const ns3::Address &to) override;
     void GiveUp() override;
 
+    void AddAndSend(const uint8_t *bytes, size_t size_bytes);
     bool TakeControlSegment(uint8_t flags);
     void Adopt(sim_socket *owner);
     void AnnounceEstablished();

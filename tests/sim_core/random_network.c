@@ -127,6 +127,8 @@ static void make_plant(net_rig *rig, sim_random *random, int64_t step_ns) {
         rig->links[i].settings.burst = PICK(random, bursts);
     }
     add_outages(rig, random, step_ns);
+    network->tcp.split_writes =
+        below(random, 2) == 0 ? below(random, SIM_SPLIT_BOTH + 1) : SIM_SPLIT_NONE;
 }
 
 void random_network_choose(net_rig *rig, int64_t step_ns) {

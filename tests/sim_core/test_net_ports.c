@@ -226,18 +226,21 @@ static void nagle_meets_a_delayed_ack(void **state) {
     net_rig *rig = *state;
     rig->network.tcp.delayed_ack_ns = 200 * SIM_MS;
     rig->network.tcp.min_rto_ns = SIM_S;
+    rig->network.tcp.split_writes = SIM_SPLIT_CLIENT;
     for (int uses_nagle = 0; uses_nagle <= 1; uses_nagle++) {
         rig->network.tcp.nagle = uses_nagle;
         net_peer *server = net_start_connected(rig);
         /* A connection's first segment is acknowledged at once. */
         net_send(&rig->client, 1);
         net_run_for(rig, SIM_S);
-        net_send(&rig->client, 24);
-        net_send(&rig->client, 86);
+        net_send(&rig->client, 8 + 102);
         net_run_for(rig, SIM_S);
         int64_t wait_ns =
-            uses_nagle ? net_hop_ns(24) + 200 * SIM_MS + net_hop_ns(0) : net_wire_ns(24);
-        assert_int_equal(server->received_ns, 2 * SIM_S + wait_ns + net_hop_ns(86));
+            uses_nagle ? net_hop_ns(8) + 200 * SIM_MS + net_hop_ns(0) : net_wire_ns(8);
+        assert_int_equal(server->received_ns, 2 * SIM_S + wait_ns + net_hop_ns(102));
+        net_send(server, 110);
+        net_run_for(rig, SIM_S);
+        assert_int_equal(rig->client.received_ns, 3 * SIM_S + net_hop_ns(110));
     }
 }
 

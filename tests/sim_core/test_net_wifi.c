@@ -18,9 +18,10 @@ static void the_fast_engine_refuses_it(void **state) {
 
 /* IEEE 802.11-2020, 17.4.3: the probe's 46 bytes have 8 of LLC, 26 of header and 4 of checksum.
  * With 22 more bits that is 4 symbols of 4 us at 54 Mbit/s, after a preamble of 20 us. */
-static void a_frame_takes_its_air_time(void **state) {
+static void a_frame_takes_its_air_time_and_the_extra_delay(void **state) {
     net_rig *rig = *state;
     make_cell(rig, 1, SIM_WIFI_A);
+    rig->network.wifi.extra_delay.constant_ns = 3 * SIM_MS;
     probe_start(rig);
     int64_t least_ns = SIM_NEVER;
     for (int64_t at_ns = SIM_S; at_ns < 3 * SIM_S; at_ns += 10 * SIM_MS + 1001) {
@@ -30,7 +31,7 @@ static void a_frame_takes_its_air_time(void **state) {
         least_ns = *arrived_ns - at_ns < least_ns ? *arrived_ns - at_ns : least_ns;
     }
     /* Light takes 10 ns. A sender may wait for the next slot of 9 us. */
-    assert_between(least_ns, 36010 + PROBE_NS, 36010 + PROBE_NS + 9 * SIM_US);
+    assert_between(least_ns - 3 * SIM_MS, 36010 + PROBE_NS, 36010 + PROBE_NS + 9 * SIM_US);
 }
 
 static void every_standard_carries_tcp_from_the_start(void **state) {
@@ -105,7 +106,7 @@ static void a_seed_gives_the_same_run_every_time(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         net_test_on(fast, the_fast_engine_refuses_it),
-        net_test_on(ns3, a_frame_takes_its_air_time),
+        net_test_on(ns3, a_frame_takes_its_air_time_and_the_extra_delay),
         net_test_on(ns3, every_standard_carries_tcp_from_the_start),
         net_test_on(ns3, handovers_black_a_station_out),
         net_test_on(ns3, a_station_out_of_range_gets_nothing_through),

@@ -47,6 +47,14 @@ enum {
     SIM_TCP_DATA_RETRIES = 15,
 };
 
+/* How much of a message goes into the first of its writes. */
+static inline size_t sim_first_write_bytes(const sim_tcp_settings *tcp, bool is_server,
+                                           size_t size_bytes) {
+    const size_t header_bytes = 8;
+    bool splits = (tcp->split_writes & (is_server ? SIM_SPLIT_SERVER : SIM_SPLIT_CLIENT)) != 0;
+    return splits && size_bytes > header_bytes ? header_bytes : size_bytes;
+}
+
 /* What an IP packet takes up on a link, with padding and overhead. */
 static inline uint32_t sim_wire_bytes(uint32_t ip_bytes) {
     return (ip_bytes < SIM_ETHERNET_MIN_PAYLOAD_BYTES ? (uint32_t)SIM_ETHERNET_MIN_PAYLOAD_BYTES

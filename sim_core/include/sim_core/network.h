@@ -97,11 +97,22 @@ typedef struct {
     sim_switch_settings settings;
 } sim_switch;
 
+/* Which ends write each message in two parts: its first 8 bytes, which are OPC UA's header, and
+ * then the rest. That is what lets Nagle's algorithm hold a message back until a delayed ACK comes.
+ */
+typedef enum {
+    SIM_SPLIT_NONE,
+    SIM_SPLIT_CLIENT,
+    SIM_SPLIT_SERVER,
+    SIM_SPLIT_BOTH
+} sim_split_writes;
+
 typedef struct {
     int64_t min_rto_ns;
     /* 0 acknowledges every segment at once. */
     int64_t delayed_ack_ns;
     bool nagle;
+    sim_split_writes split_writes;
 } sim_tcp_settings;
 
 /* IEEE 802.11g at 2.4 GHz, the others at 5 GHz. All use 20 MHz and one spatial stream. */
@@ -113,6 +124,8 @@ typedef struct {
     double distance_m;
     /* Rayleigh fading, drawn for each transmission. */
     bool has_fading;
+    /* Added to each frame on a radio link, for what drivers and other networks cause. */
+    sim_delay extra_delay;
     /* Each station is cut off for `handover_gap`, and again `handover_interval` after that ends.
      * The first comes at a random point of an interval. An interval of 0 means never. */
     sim_delay handover_interval, handover_gap;
