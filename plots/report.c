@@ -1,5 +1,6 @@
 #include "plots/report.h"
 
+#include "application_tables.h"
 #include "bands.h"
 #include "format.h"
 #include "gallery.h"
@@ -120,6 +121,10 @@ static void write_tables(const plots_html *html, const plots_summary *summary) {
                              "due while their client could not send. Round trips are those of the "
                              "answered requests."),
                   plots_load_table(pool, summary, TABLE_FULL));
+    for (size_t i = 0; i < PLOTS_APPLICATION_TABLES; i++) {
+        plots_application_table next = plots_application_table_of(pool, summary, i, TABLE_FULL);
+        write_section(html, next.heading, next.introduction, next.table);
+    }
     write_section(html, "Model and measurements",
                   plots_printf(pool,
                                "Each range is what we take the published words to mean; it is not "
@@ -172,7 +177,7 @@ bool plots_write_report(const plots_summary *summary, const char *folder, result
     plots_gallery gallery = plots_gallery_plan(&pool, summary);
     if (gallery.count == 0) {
         plots_strings_add(&pool, &gallery.notices,
-                          "There are no results of any connection or load, so there are no plots.");
+                          "There are no results that a plot could show, so there are no plots.");
     }
     results_error cause;
     bool drawn =

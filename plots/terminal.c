@@ -1,5 +1,6 @@
 #include "plots/report.h"
 
+#include "application_tables.h"
 #include "table.h"
 #include "text.h"
 
@@ -70,7 +71,7 @@ void plots_print_table(const plots_summary *summary, FILE *out) {
                             ? plots_connection_table(&pool, summary, TABLE_SHORT)
                             : plots_load_table(&pool, summary, TABLE_SHORT);
     if (table.cells.count == 0) {
-        fputs("There are no results of any connection or load.\n", out);
+        fputs("There are no results of any connection, or of load that is answered.\n", out);
     } else {
         print_columns(&pool, &table, out);
     }
@@ -78,6 +79,10 @@ void plots_print_table(const plots_summary *summary, FILE *out) {
     print_further_table(&pool, plots_fault_table(&pool, summary, TABLE_SHORT), out);
     print_further_table(&pool, plots_error_table(&pool, summary, TABLE_SHORT), out);
     print_further_table(&pool, plots_demand_table(&pool, summary, TABLE_SHORT), out);
+    for (size_t i = 0; i < PLOTS_APPLICATION_TABLES; i++) {
+        print_further_table(&pool, plots_application_table_of(&pool, summary, i, TABLE_SHORT).table,
+                            out);
+    }
     fputc('\n', out);
     print_lines(&summary->notices, out);
     /* Said again after findings, since the tables may have pushed those off the screen. */

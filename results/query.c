@@ -167,7 +167,7 @@ static const struct {
      " ORDER BY connection, point, replication",
      hand_connection},
     {"SELECT point, load, sent, answered, refused, unsent, rtt_mean_ms, rtt_max_ms"
-     " FROM load_results JOIN runs USING (run_id)" OF_THE_STUDY
+     " FROM load_results JOIN runs USING (run_id)" OF_THE_STUDY " AND answered IS NOT NULL"
      " ORDER BY load, point, replication",
      hand_load},
     {"SELECT point, fault, connection, kind, direction, rate_hz, injected, caught_by_crc,"

@@ -96,7 +96,7 @@ const results_table results_incident_table = {.view = "incidents",
 #define COLUMN(member) RESULTS_COLUMN(results_load, member)
 static const results_column load_columns[] = {
     COLUMN(load),       COLUMN(sent),    COLUMN(answered), COLUMN(rtt_mean_ms),
-    COLUMN(rtt_max_ms), COLUMN(refused), COLUMN(unsent),
+    COLUMN(rtt_max_ms), COLUMN(refused), COLUMN(unsent),   COLUMN(delivered),
 };
 #undef COLUMN
 

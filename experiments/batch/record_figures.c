@@ -83,11 +83,13 @@ static void record_load(run_recording *self, uint32_t index) {
                         .answered = measured.answered,
                         .refused = measured.refused,
                         .unsent = measured.unsent,
+                        .delivered = RESULTS_NO_COUNT,
                         .rtt_mean_ms = round_trips.mean_ms,
                         .rtt_max_ms = round_trips.max_ms};
     if (self->request->point->plant.loads[index].kind == LOAD_TRAFFIC) {
         /* Nobody answers it, and 0 would read as all lost. */
         row.answered = row.refused = RESULTS_NO_COUNT;
+        row.delivered = plant_measure_traffic(self->models, index).delivered;
     }
     recording_add_row(self, &results_load_table, &row);
 }

@@ -13,7 +13,9 @@ static void the_loads_need_no_keys_of_their_own(void **state) {
                   "load:\n"
                   "  calls: {kind: pubsub_method, from: a, to: b, rate: 10Hz, start: 1ms}\n"
                   "  video: {kind: traffic, from: c, to: d, rate: 12.304Mbps}\n");
-    sclsim(0, "run", "plain.yaml", "--out", "out", "--no-report");
+    const char *table = sclsim(0, "run", "plain.yaml", "--out", "out", "--no-report").out;
+    assert_contains(table, "Traffic  Frames  Delivered");
+    assert_contains(table, "  video    1000       1000");
     assert_near(stored_number("out", "SELECT answered FROM load_results WHERE load = 'calls'"), 10,
                 0);
     assert_near(stored_number("out", "SELECT rtt_max_ms FROM load_results WHERE load = 'calls'"),
@@ -22,7 +24,7 @@ static void the_loads_need_no_keys_of_their_own(void **state) {
     assert_near(stored_number("out", "SELECT sent FROM load_results"
                                      " WHERE load = 'video' AND rtt_mean_ms IS NULL"),
                 1000, 0);
-    assert_near(stored_number("out", "SELECT delivered FROM traffic_results"), 1000, 0);
+    assert_near(stored_number("out", "SELECT sum(delivered) FROM load_results"), 1000, 0);
     assert_near(stored_number("out", "SELECT delay_max_ms FROM traffic_results"), 0.24808, 1e-9);
 }
 

@@ -24,8 +24,9 @@ static void views_keep_their_public_columns(void **state) {
     assert_columns("response_histogram", "run_id,connection,low_ms,high_ms,count");
     assert_columns("incidents", "run_id,connection,time_s,event,position");
     assert_columns("warnings", "study,warning,position");
-    assert_columns("load_results",
-                   "run_id,load,sent,answered,rtt_mean_ms,rtt_max_ms,refused,unsent,position");
+    assert_columns(
+        "load_results",
+        "run_id,load,sent,answered,rtt_mean_ms,rtt_max_ms,refused,unsent,delivered,position");
     assert_columns("diagnostics", "run_id,connection,time_s,code,name,position");
     assert_columns("verdicts",
                    "study,point,function,requirement,target,estimate,bound,verdict,"
@@ -67,7 +68,7 @@ static void every_value_lands_in_its_column(void **state) {
     assert_stored(".", "SELECT * FROM incidents", "3|estop|3.5|old_accepted|0");
     assert_stored(".", "SELECT * FROM warnings", "saw|a.yaml:1:2: twins|0");
     assert_stored(".", "SELECT * FROM rtt_histogram", "3|estop|8.0|8.5|7");
-    assert_stored(".", "SELECT * FROM load_results", "3|stress|1|2|5.5|NULL|3|4|0");
+    assert_stored(".", "SELECT * FROM load_results", "3|stress|1|2|5.5|NULL|3|4|0|0");
     assert_stored(".", "SELECT * FROM diagnostics", "3|estop|2.5|8|TO|0");
     assert_stored(".", "SELECT * FROM trace", "3|estop|1.5|accept|NULL|18|NULL|0");
     assert_stored(".", "SELECT count(*) FROM verdicts", "0");

@@ -23,7 +23,8 @@ typedef struct {
     void (*fitted)(void *context, uint32_t point, const results_parameter *row);
     void (*band)(void *context, uint32_t point, const results_band *row);
     void (*run_group)(void *context, const results_run_group *row);
-    /* One row for each run: by name, then point, then replication. */
+    /* One row for each run: by name, then point, then replication. Traffic is not among the loads.
+     */
     void (*connection)(void *context, uint32_t point, const results_connection *row);
     void (*load)(void *context, uint32_t point, const results_load *row);
     void (*fault)(void *context, uint32_t point, const results_fault *row);

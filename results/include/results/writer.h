@@ -149,6 +149,8 @@ typedef struct {
     const char *load;
     uint64_t sent, answered, refused, unsent;
     double rtt_mean_ms, rtt_max_ms;
+    /* Of traffic only. */
+    uint64_t delivered;
 } results_load;
 
 typedef struct {
