@@ -221,6 +221,8 @@ int64_t methods_backlog_ns(const server_methods *self, const provider_end *provi
     const server_method *method =
         &self->all[provider->place * UA_PROVIDER_METHODS + METHOD_READ_SAFETY_DATA];
     uint32_t calls = self->config->max_calls != 0 ? self->waiting_count : method->waiting.count;
+    /* The first in line is usually the connection's own, and waits only for a scan. */
+    calls -= calls > 0;
     double backlog_ns =
         (double)calls * self->config->method_scans * (double)plc_config(self->host)->scan_ns;
     return backlog_ns < (double)SIM_LONGEST_NS ? (int64_t)backlog_ns : SIM_LONGEST_NS;

@@ -329,7 +329,8 @@ static void the_strain_is_the_watchdog_and_the_backlog(void **state) {
     assert_int_equal(plant_connection_strain(self->models, 0).watchdog_age_ns, -1);
     bench_continue(self, 1003 * SIM_MS);
     assert_int_equal(plant_connection_strain(self->models, 0).watchdog_age_ns, 33 * SIM_MS);
-    assert_int_equal(plant_connection_strain(self->models, 0).backlog_ns, 3 * (50 * SIM_MS));
+    /* Three wait, and the first is not counted. */
+    assert_int_equal(plant_connection_strain(self->models, 0).backlog_ns, 2 * (50 * SIM_MS));
 }
 
 int main(void) {

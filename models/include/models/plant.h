@@ -30,7 +30,8 @@ typedef struct {
     uint64_t trips;
     /* Since the running watchdog was started; -1 while there are no process values to lose. */
     int64_t watchdog_age_ns;
-    /* The work that waits in the provider's server ahead of a call that came now; 0 for PubSub. */
+    /* The work that waits in the provider's server ahead of a call that came now, but for the first
+     * call in line; 0 for PubSub. */
     int64_t backlog_ns;
 } connection_strain;
 
