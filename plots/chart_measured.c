@@ -51,7 +51,8 @@ void plots_times_begin(plots_figure *figure, const plots_times *times, size_t co
         most_count = fmax(most_count, (double)times[i].count);
     }
     figure->x = axis_of(figure->pool, "Round trip", times, count);
-    figure->y = plots_axis_shares(figure->pool, "Calls that took longer", 0.8 / most_count, 1);
+    figure->y = plots_axis_shares(figure->pool, "Calls that took longer (%, log scale)",
+                                  0.8 / most_count, 1);
     figure->y.high = plots_axis_value(&figure->y, 1.04);
     begin(figure);
 }
@@ -87,8 +88,9 @@ static void draw_distribution(const plots_measurement *self, plots_figure *figur
         most = fmax(most, counts[bar]);
     }
     /* A single slow call must not vanish beside thousands of others. */
-    figure->y = most > 50 ? plots_axis_logarithmic(figure->pool, "Count (log scale)", 0.5, most)
-                          : plots_axis_linear(figure->pool, "Count", 0, fmax(most + 0.5, 5));
+    figure->y = most > 50
+                    ? plots_axis_logarithmic(figure->pool, "Count (log scale)", 0.5, 1.5 * most)
+                    : plots_axis_linear(figure->pool, "Count", 0, fmax(1.05 * most, 5));
     begin(figure);
     for (size_t bar = 0; bar < HISTOGRAM_BARS; bar++) {
         if (counts[bar] > 0) {
@@ -116,12 +118,11 @@ static void draw_misses(const plots_measurement *self, plots_figure *figure) {
     plots_figure_segment(figure, (plots_xy){figure->x.low, self->unseen_share},
                          (plots_xy){figure->x.high, self->unseen_share}, unseen);
     plots_figure_legend(figure, "What so few calls cannot rule out", unseen);
-    plots_figure_note(
-        figure,
-        "Read a timeout on the lower axis. Even one that no call missed may miss %s %% "
-        "of calls (%s confidence, if calls are independent).",
-        plots_format_rate(figure->pool, self->unseen_share, ROUND_UP),
-        plots_format_percent(figure->pool, self->confidence));
+    plots_figure_note(figure,
+                      "Read a timeout on the lower axis. Even the longest may miss %s %% "
+                      "of calls (%s confidence, if calls are independent).",
+                      plots_format_rate(figure->pool, self->unseen_share, ROUND_UP),
+                      plots_format_percent(figure->pool, self->confidence));
 }
 
 static void draw_moment(const plots_measurement *self, plots_figure *figure,

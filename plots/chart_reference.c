@@ -39,18 +39,24 @@ static const char *compare_percentiles(plots_pool *pool, const plots_reference *
     return plots_printf(pool, "Simulated against measured: %s.", text);
 }
 
+static const char *judge_distance(plots_pool *pool, const plots_reference *self) {
+    if (self->shortfall > self->chance_distance) {
+        return plots_printf(pool,
+                            " Around %s ms the model is faster than the plant, and looks too safe.",
+                            plots_format_ms(pool, self->shortfall_at_ms, ROUND_NEAREST));
+    }
+    return self->distance > self->chance_distance ? " The model is slower there than the plant."
+                                                  : "";
+}
+
 static const char *state_distance(plots_pool *pool, const plots_reference *self) {
     return plots_printf(
         pool,
         "The two are %s percentage points apart at most (Kolmogorov-Smirnov distance), at %s ms. "
-        "Chance explains up to %s for independent calls%s.",
+        "Chance explains up to %s for independent calls.%s",
         plots_format_rate(pool, self->distance, ROUND_UP),
         plots_format_ms(pool, self->distance_at_ms, ROUND_NEAREST),
-        plots_format_rate(pool, self->chance_distance, ROUND_DOWN),
-        self->distance <= self->chance_distance ? ""
-        : self->is_model_faster
-            ? ", so the model is faster there than the plant, and looks too safe"
-            : ", so the model is slower there than the plant");
+        plots_format_rate(pool, self->chance_distance, ROUND_DOWN), judge_distance(pool, self));
 }
 
 /* The distance hardly sees the tail, on which timeouts depend. */

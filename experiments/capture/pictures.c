@@ -80,7 +80,8 @@ static plots_measurement describe(plots_pool *pool, const subject *chosen, const
                      capture_endpoint_name(&connection->client, false).text,
                      capture_endpoint_name(&connection->server, true).text);
     self.times = describe_times(pool, &connection->round_trips, connection->counts.unanswered);
-    self.unseen_share = sim_binomial_upper_bound(0, self.times.count, CAPTURE_CONFIDENCE);
+    self.unseen_share =
+        sim_binomial_upper_bound(self.times.endless, self.times.count, CAPTURE_CONFIDENCE);
     describe_history(pool, &connection->history, &self);
     return self;
 }

@@ -54,7 +54,10 @@ static void compare_at(plots_reference *self, double time_ms, uint64_t simulated
     if (fabs(excess) > self->distance || self->distance_at_ms == 0) {
         self->distance = fabs(excess);
         self->distance_at_ms = time_ms;
-        self->is_model_faster = excess > 0;
+    }
+    if (excess > self->shortfall) {
+        self->shortfall = excess;
+        self->shortfall_at_ms = time_ms;
     }
 }
 

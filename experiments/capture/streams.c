@@ -13,6 +13,8 @@ enum { BUCKET_BITS = 15 };
 
 /* How long a closed stream may still send what belongs to it. */
 #define LINGER_NS (2 * SIM_MIN)
+/* How long a segment may come after its acknowledgement. */
+#define REORDERING_NS SIM_S
 
 /* In the order in which they make room for new streams. */
 typedef enum { RANK_CLOSED, RANK_FOREIGN, RANK_OPC_UA, RANKS } stream_rank;
@@ -37,6 +39,8 @@ typedef struct tcp_stream {
     int64_t first_ns, last_ns;
     stream_side sides[2];
     const stream_side *client;
+    /* Keeps a side that is being read from being read again within that. */
+    bool is_seeking_request;
     /* NULL until it shows OPC UA. */
     call_stream *calls;
 } tcp_stream;
@@ -53,6 +57,17 @@ struct stream_table {
 
 static stream_side *other_side(const stream_side *side) {
     return &side->stream->sides[side == side->stream->sides];
+}
+
+static void take_piece(void *context, const tcp_piece *whole);
+
+static tcp_sink sink_of(stream_side *side) {
+    return (tcp_sink){take_piece, side, &side->stream->table->waiting_bytes};
+}
+
+static void pass_holes(stream_side *side, int64_t since_ns) {
+    tcp_sink sink = sink_of(side);
+    tcp_order_pass_holes(&side->order, since_ns, &sink);
 }
 
 static void name_ends(const tcp_stream *stream) {
@@ -79,6 +94,12 @@ static void take_message(stream_side *side, const ua_chunk *chunk, ua_message me
         calls_request(book, calls, message.request_id, message.safety_request, chunk->seen_ns);
     } else if ((message.kind == MESSAGE_CALL_RESPONSE || message.kind == MESSAGE_REFUSAL) &&
                chunk->ready_ns != TCP_NEVER_READY && !other_side(side)->has_reset) {
+        /* Its request may wait behind a hole. */
+        if (!stream->is_seeking_request) {
+            stream->is_seeking_request = true;
+            pass_holes(other_side(side), INT64_MAX);
+            stream->is_seeking_request = false;
+        }
         calls_respond(book, calls, message.request_id, chunk->ready_ns,
                       message.kind == MESSAGE_REFUSAL);
     }
@@ -98,10 +119,6 @@ static void take_piece(void *context, const tcp_piece *whole) {
             take_message(side, &chunk, messages_add(&side->messages, &chunk));
         }
     }
-}
-
-static tcp_sink sink_of(stream_side *side) {
-    return (tcp_sink){take_piece, side, &side->stream->table->waiting_bytes};
 }
 
 static void end_stream(stream_table *self, tcp_stream *stream, bool is_at_end) {
@@ -242,15 +259,14 @@ void streams_add(stream_table *self, const capture_packet *segment) {
         side->opening_sequence = segment->sequence;
     }
     side->has_finished |= (segment->tcp_flags & TCP_FIN) != 0;
+    bool is_reset = (segment->tcp_flags & TCP_RST) != 0;
+    if (!is_reset && (segment->tcp_flags & TCP_ACK) != 0) {
+        tcp_order_acknowledge(&other_side(side)->order, segment->acknowledged);
+    }
+    pass_holes(other_side(side), is_reset ? INT64_MAX : segment->time_ns - REORDERING_NS);
     /* A side that goes on sending was not the source of the reset. */
-    side->has_reset =
-        (segment->tcp_flags & TCP_RST) != 0 || (side->has_reset && segment->payload_bytes == 0);
-    if ((segment->tcp_flags & TCP_RST) == 0) {
-        /* First, since a request that waits behind a hole may be what this segment answers. */
-        if ((segment->tcp_flags & TCP_ACK) != 0) {
-            tcp_sink sink = sink_of(other_side(side));
-            tcp_order_acknowledge(&other_side(side)->order, segment->acknowledged, &sink);
-        }
+    side->has_reset = is_reset || (side->has_reset && segment->payload_bytes == 0);
+    if (!is_reset) {
         tcp_sink sink = sink_of(side);
         tcp_order_add(&side->order, segment, &sink);
     }

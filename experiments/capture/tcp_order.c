@@ -51,26 +51,29 @@ static void pass_hole(tcp_order *self, uint32_t end, bool was_received, const tc
     hand_over(self, self->next, hole, sink);
 }
 
-static void pass_first_hole(tcp_order *self, bool was_received, const tcp_sink *sink) {
-    pass_hole(self, self->first->sequence, was_received, sink);
-    release(self, INT64_MIN, was_received, sink);
-}
-
 static bool is_acknowledged(const tcp_order *self, uint32_t end) {
     return self->has_acknowledged && !is_before(self->acknowledged, end);
 }
 
-static void pass_acknowledged_holes(tcp_order *self, const tcp_sink *sink) {
-    while (self->first != NULL && is_acknowledged(self, self->first->sequence)) {
-        pass_first_hole(self, true, sink);
+static void pass_first_hole(tcp_order *self, const tcp_sink *sink) {
+    bool was_received = is_acknowledged(self, self->first->sequence);
+    pass_hole(self, self->first->sequence, was_received, sink);
+    release(self, INT64_MIN, was_received, sink);
+}
+
+void tcp_order_pass_holes(tcp_order *self, int64_t since_ns, const tcp_sink *sink) {
+    while (self->first != NULL && self->first->piece.seen_ns <= since_ns &&
+           is_acknowledged(self, self->first->sequence)) {
+        pass_first_hole(self, sink);
     }
 }
 
-static bool keep_waiting(tcp_order *self, uint32_t sequence, tcp_piece piece,
+/* With no memory, the segment is as good as missing from the capture. */
+static void keep_waiting(tcp_order *self, uint32_t sequence, tcp_piece piece,
                          const tcp_sink *sink) {
     tcp_waiting *segment = malloc(sizeof *segment + piece.bytes.left_bytes);
     if (segment == NULL) {
-        return false;
+        return;
     }
     tcp_waiting **place = self->first != NULL && !is_before(sequence, self->last->sequence)
                               ? &self->last->later
@@ -84,7 +87,6 @@ static bool keep_waiting(tcp_order *self, uint32_t sequence, tcp_piece piece,
     self->last = segment->later == NULL ? segment : self->last;
     self->waiting_count++;
     *sink->waiting_bytes += sizeof *segment + piece.bytes.left_bytes;
-    return true;
 }
 
 void tcp_order_add(tcp_order *self, const capture_packet *segment, const tcp_sink *sink) {
@@ -102,26 +104,25 @@ void tcp_order_add(tcp_order *self, const capture_packet *segment, const tcp_sin
     if (!is_before(self->next, sequence)) {
         hand_over(self, sequence, piece, sink);
         release(self, segment->time_ns, true, sink);
-    } else if (keep_waiting(self, sequence, piece, sink)) {
-        pass_acknowledged_holes(self, sink);
+    } else {
+        keep_waiting(self, sequence, piece, sink);
     }
     while (self->first != NULL && (self->waiting_count > MOST_WAITING_SEGMENTS ||
                                    *sink->waiting_bytes > MOST_WAITING_BYTES)) {
-        pass_first_hole(self, false, sink);
+        pass_first_hole(self, sink);
     }
 }
 
-void tcp_order_acknowledge(tcp_order *self, uint32_t acknowledged, const tcp_sink *sink) {
+void tcp_order_acknowledge(tcp_order *self, uint32_t acknowledged) {
     if (!self->has_acknowledged || is_before(self->acknowledged, acknowledged)) {
         self->acknowledged = acknowledged;
     }
     self->has_acknowledged = true;
-    pass_acknowledged_holes(self, sink);
 }
 
 void tcp_order_finish(tcp_order *self, const tcp_sink *sink) {
     while (self->first != NULL) {
-        pass_first_hole(self, false, sink);
+        pass_first_hole(self, sink);
     }
     /* A FIN takes one number. */
     if (self->has_started && is_acknowledged(self, self->next + 2)) {

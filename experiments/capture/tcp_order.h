@@ -40,9 +40,13 @@ typedef struct {
 void tcp_order_add(tcp_order *self, const capture_packet *segment, const tcp_sink *sink);
 
 /* The other side has all before `acknowledged`. */
-void tcp_order_acknowledge(tcp_order *self, uint32_t acknowledged, const tcp_sink *sink);
+void tcp_order_acknowledge(tcp_order *self, uint32_t acknowledged);
 
-/* Hands over what still waits, as TCP_NEVER_READY, and frees it. */
+/* Gives up the acknowledged holes behind which a segment has waited since `since_ns` or longer.
+ * It is not done at once, since a mirror port may deliver a segment after its acknowledgement. */
+void tcp_order_pass_holes(tcp_order *self, int64_t since_ns, const tcp_sink *sink);
+
+/* Hands over what still waits, as TCP_NEVER_READY unless it was acknowledged, and frees it. */
 void tcp_order_finish(tcp_order *self, const tcp_sink *sink);
 
 #endif

@@ -269,7 +269,11 @@ void csv_read_times(reader *in, char *bytes, size_t size_bytes, const csv_reques
     find_unit(self);
     find_decimal_mark(self);
     result->heading = csv_cell_text(in, csv_cell_at(&self->header, self->column));
-    while (csv_next(in, &self->rows, &self->record)) {
+    for (uint32_t line = 0; csv_next(in, &self->rows, &self->record); line = self->rows.at.line) {
+        if (self->record.count == 1 && line != self->record.at.line &&
+            result->first_empty_line == 0) {
+            result->first_empty_line = line;
+        }
         csv_number number;
         if (!read_number(self, &number)) {
             result->first_blank_at =

@@ -27,6 +27,8 @@ typedef struct {
     /* Rows in which only this column is empty, and the first of them. */
     uint64_t blank_count;
     position first_blank_at;
+    /* In a file of one column, where a blank is an empty row: the first between values, or 0. */
+    uint32_t first_empty_line;
 } csv_times;
 
 /* `bytes` are the file's, in any encoding that a scenario may have. Fails through `in`, which

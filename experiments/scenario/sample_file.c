@@ -130,7 +130,8 @@ static void warn_of_capture(reader *in, const sampling *self, const capture_conn
     }
     if (chosen->stream_count > 1) {
         reader_warn(in, at, self->path,
-                    "%s shows %" PRIu64 " reconnect(s), and the time that they took is in no round "
+                    "%s shows %" PRIu64
+                    " reconnect(s), and the time that they took may be in no round "
                     "trip; add them as faults",
                     name, chosen->stream_count - 1);
     }
@@ -227,6 +228,11 @@ static void read_text(reader *in, sampling *self) {
                     self->column.blank_count,
                     self->round_trips ? "count as calls that were never answered"
                                       : "are left out; if they stand for losses, model those too");
+    }
+    if (self->round_trips && self->column.first_empty_line != 0) {
+        reader_warn(
+            in, (position){self->file_path, self->column.first_empty_line, 1}, "",
+            "empty rows are passed over; if they are unanswered calls, add a second column");
     }
     if (!self->round_trips && names_round_trips(self->column.heading)) {
         reader_warn(in, at, self->path,

@@ -127,7 +127,7 @@ static void the_report_tells_a_model_that_is_too_fast(void **state) {
     assert_true(scratch_exists("o/plots/reference.png"));
     char *report = scratch_read("o/report.html");
     assert_contains(report, "100 percentage points apart");
-    assert_contains(report, "the model is faster there than the plant");
+    assert_contains(report, "the model is faster than the plant");
     assert_contains(report, "The plant took longer than the model ever did");
     free(report);
 }

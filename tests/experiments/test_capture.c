@@ -175,6 +175,20 @@ static void what_only_the_capture_lost_delays_nothing(void **state) {
     assert_int_equal(r->result.connections[0].counts.unpaired_responses, 1);
 }
 
+static void a_segment_may_follow_its_acknowledgement(void **state) {
+    rig *r = *state;
+    open_stream(r, &r->a, 0);
+    call(r, &r->a, 0, 1);
+    made_bytes answer = made_message(MADE_RESPONSE, 1);
+    uint32_t at = r->a.server.next;
+    r->a.server.next += (uint32_t)answer.size;
+    made_segment(&r->file, 40, &r->a.server, at + 30, MADE_ACK, made_part(answer, 30, SIZE_MAX));
+    call(r, &r->a, 41, 2);
+    made_segment(&r->file, 42, &r->a.server, at, MADE_ACK, made_part(answer, 0, 30));
+    respond(r, &r->a, 50, 2);
+    assert_string_equal(calls_of(r), "0/1@0=42 0/2@41=9 ");
+}
+
 static void a_response_that_the_client_never_got_is_none(void **state) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
@@ -451,6 +465,7 @@ int main(void) {
         rig_test(chunks_count_at_the_last_and_refusals_are_no_answers),
         rig_test(repeats_count_from_the_first_and_reordering_until_the_last),
         rig_test(what_only_the_capture_lost_delays_nothing),
+        rig_test(a_segment_may_follow_its_acknowledgement),
         rig_test(a_response_that_the_client_never_got_is_none),
         rig_test(ids_and_ports_may_be_used_again),
         rig_test(streams_side_by_side_are_no_reconnects),

@@ -185,6 +185,10 @@ static void round_trips_keep_their_unanswered_calls(void **state) {
         assert_near(sim_delay_exceeded_ns(delay, 0.26), 30e6, 0);
         assert_near(sim_delay_exceeded_ns(delay, 0.24), (double)SIM_LONGEST_NS, 0);
     }
+    scratch_write("one.csv", "rtt_ms\n30\n\n30\n");
+    assert_contains(
+        first_warning(fixture_load(SMALL_PLANT, SET("connections.estop.reference=one.csv"))),
+        "one.csv:3:1: empty rows");
     fixture_load(SMALL_PLANT "sweep: {connections.estop.round_trip: [p.csv, 5ms]}", NULL);
     assert_string_equal(fixture_point(0)->description.parameters[0].value, "p.csv");
 }

@@ -28,7 +28,7 @@ typedef struct {
     const char *name;
     const char *subtitle;
     plots_times times;
-    /* A share that so few values cannot rule out, at `confidence`. */
+    /* The share of calls beyond the longest time that cannot be ruled out, at `confidence`. */
     double unseen_share, confidence;
     const plots_moment *moments;
     size_t moment_count;
@@ -44,10 +44,10 @@ typedef struct plots_reference {
     const char *connection;
     uint32_t point;
     plots_times measured, simulated;
-    /* The largest difference of the two shares at any time, where that is, and whether the
-     * simulated round trips are the shorter ones there. */
+    /* The largest difference of the two shares at any time, and where that is. */
     double distance, distance_at_ms;
-    bool is_model_faster;
+    /* The same among the times that more measured calls exceed than simulated ones. */
+    double shortfall, shortfall_at_ms;
     /* The distance that chance alone stays below, at the study's confidence. */
     double chance_distance;
 } plots_reference;
