@@ -16,7 +16,8 @@ typedef struct {
     sim_timer timer;
     /* 0 until it has started. */
     double rate_hz;
-    /* Arrivals are counted in mean gaps from `origin_ns`, so that rounding does not add up. */
+    sim_hazard poisson;
+    /* Periodic ones are counted in periods from `origin_ns`, so that rounding does not add up. */
     int64_t origin_ns;
     double position;
 } arrivals;

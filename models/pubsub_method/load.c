@@ -61,7 +61,7 @@ static void on_datagram(void *context, const uint8_t *fields) {
     self->load->figures.methods.datagrams_delivered++;
     hand_over(self, fields);
     if (config->pubsub.duplication > 0 &&
-        sim_random_unit(self->random) < config->pubsub.duplication) {
+        sim_random_chance(self->random, config->pubsub.duplication)) {
         duplicate *copy = pool_take(&self->copies);
         copy->set = self;
         memcpy(copy->fields, fields, self->method_count * slot_bytes(config));
