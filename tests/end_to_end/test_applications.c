@@ -47,6 +47,17 @@ static void the_saw_study_times_both_stops_and_draws_them(void **state) {
              " grep -q 'Inputs, links and saws' out/report.html");
 }
 
+/* A press of 1 ms is over before the left safety CPU's next cycle, at 2010 ms. */
+static void a_missed_press_is_shown_and_has_no_time(void **state) {
+    (void)state;
+    const char *table = sclsim(0, "run", STUDY("saw"), "--out", "out", "--set", "duration=2900ms",
+                               "--set", "replications=1", "--set", "saws.left.phase=0ms", "--set",
+                               "script.left_stop.lasts=1ms")
+                            .out;
+    assert_contains(table, "left  right        1        0     0       1        -       -");
+    shell(0, "grep -q '1 MISSED' out/plots/saw-stop-time.svg");
+}
+
 /* Without loss, a call waits at most for a scan and a gate at each end: 2 * (2 + 1) ms. Without
  * gates, the bursts of two cameras fill a queue that takes far longer. */
 static void the_methods_study_shows_what_gates_do_and_that_calls_run_once(void **state) {
@@ -69,6 +80,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(the_loads_need_no_keys_of_their_own),
         scratch_test(the_saw_study_times_both_stops_and_draws_them),
+        scratch_test(a_missed_press_is_shown_and_has_no_time),
         scratch_test(the_methods_study_shows_what_gates_do_and_that_calls_run_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
