@@ -1,5 +1,7 @@
 #include "radio.h"
 
+#include "mended_wifi.h"
+
 #include <ns3/boolean.h>
 #include <ns3/constant-position-mobility-model.h>
 #include <ns3/double.h>
@@ -105,6 +107,7 @@ Ptr<WifiNetDevice> Cell::AddRadio(const char *mac_type, double radius_m, double 
     wifi.AssignStreams(installed, 0);
 
     Ptr<WifiNetDevice> radio = DynamicCast<WifiNetDevice>(installed.Get(0));
+    MendRadio(*radio);
     radio->SetReceiveCallback(MakeCallback(&Cell::Receive, this));
     radio->GetMac()->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Cell::GiveUp, this));
     return radio;
@@ -172,7 +175,8 @@ RadioPort::RadioPort(sim *run, uint32_t number, const Port *opposite, Receiver &
 }
 
 bool RadioPort::IsAssociated() const {
-    return m_from->GetMac()->CanForwardPacketsTo(m_to->GetMac()->GetAddress());
+    bool is_station = Plan().far_node >= Shared()->network->host_count;
+    return is_station ? CompleteAssociation(*m_from, *m_to) : CompleteAssociation(*m_to, *m_from);
 }
 
 void RadioPort::Carry(const Frame &frame) {
@@ -186,8 +190,7 @@ void RadioPort::Carry(const Frame &frame) {
     }
 }
 
-/* It polls, since no trace tells when an access point's answer has been acknowledged. A station out
- * of range never associates. */
+/* For at most a second, since a station out of range never associates. */
 void RadioPort::AwaitAssociation() {
     if (!IsAssociated() && NowNs() < SIM_S) {
         Simulator::Schedule(Time(SIM_MS), &RadioPort::AwaitAssociation, this);

@@ -103,6 +103,34 @@ static void a_seed_gives_the_same_run_every_time(void **state) {
     assert_int_not_equal(delay_behind_load_ns(rig, SIM_FIFO), first_ns);
 }
 
+/* Here management frames and their ACKs are lost too, which ns-3 by itself does not survive. */
+static void stations_at_the_edge_of_range_carry_on(void **state) {
+    net_rig *rig = *state;
+    enum { STATIONS = 4 };
+    make_cell(rig, STATIONS, SIM_WIFI_AC);
+    rig->network.wifi.distance_m = 45;
+    rig->network.wifi.has_fading = true;
+    for (rig->seed = 1; rig->seed <= 3; rig->seed++) {
+        probe_start(rig);
+        for (int64_t at_ns = 0; at_ns < 6 * SIM_S; at_ns += 200 * SIM_MS) {
+            for (uint32_t station = 1; station <= STATIONS; station++) {
+                probe_load(rig, station, 0, 2);
+                probe_load(rig, 0, station, 2);
+            }
+            net_run_for(rig, 200 * SIM_MS);
+        }
+        for (uint32_t station = 1; station <= STATIONS; station++) {
+            bool is_heard = false;
+            for (int attempt = 0; attempt < 20 && !is_heard; attempt++) {
+                const int64_t *arrived_ns = probe_at(rig, station, sim_now_ns(rig->run));
+                net_run_for(rig, 100 * SIM_MS);
+                is_heard = *arrived_ns != NEVER_ARRIVED;
+            }
+            assert_true(is_heard);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         net_test_on(fast, the_fast_engine_refuses_it),
@@ -112,6 +140,7 @@ int main(void) {
         net_test_on(ns3, a_station_out_of_range_gets_nothing_through),
         net_test_on(ns3, priority_is_the_voice_category),
         net_test_on(ns3, a_seed_gives_the_same_run_every_time),
+        net_test_on(ns3, stations_at_the_edge_of_range_carry_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,46 @@
+#include "mended_wifi.h"
+
+#include <ns3/ht-frame-exchange-manager.h>
+#include <ns3/recipient-block-ack-agreement.h>
+#include <ns3/sta-wifi-mac.h>
+#include <ns3/uinteger.h>
+#include <ns3/wifi-phy.h>
+
+using namespace ns3;
+
+namespace sclsim {
+namespace {
+
+/* Only a way to the protected members. */
+struct Agreements : HtFrameExchangeManager {
+    /* A recipient takes a block-ack agreement as made only once its answer is acknowledged. If that
+     * ACK is lost, the originator's first aggregate crashes it. So it counts from the sending. */
+    static void TakePending(HtFrameExchangeManager *manager, Ptr<const Packet>, double) {
+        const auto &pending = manager->*(&Agreements::m_pendingAgreements);
+        (manager->*(&Agreements::m_agreements)).insert(pending.begin(), pending.end());
+    }
+};
+
+} // namespace
+
+void MendRadio(WifiNetDevice &radio) {
+    /* After too many, a station turns its radio off for good, and crashes if frames are queued. */
+    radio.GetMac()->SetAttributeFailSafe("MaxMissedBeacons", UintegerValue(UINT32_MAX));
+    if (auto manager =
+            DynamicCast<HtFrameExchangeManager>(radio.GetMac()->GetFrameExchangeManager())) {
+        radio.GetPhy()->TraceConnectWithoutContext(
+            "PhyTxBegin", MakeBoundCallback(&Agreements::TakePending, PeekPointer(manager)));
+    }
+}
+
+/* If the ACKs of its answer are lost, the access point ignores the station, which never asks
+ * again. */
+bool CompleteAssociation(WifiNetDevice &station, WifiNetDevice &access_point) {
+    if (!StaticCast<StaWifiMac>(station.GetMac())->IsAssociated()) {
+        return false;
+    }
+    access_point.GetRemoteStationManager()->RecordGotAssocTxOk(station.GetMac()->GetAddress());
+    return true;
+}
+
+} // namespace sclsim
