@@ -5,7 +5,7 @@ CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 CODE = $(shell find scl sim_core models topologies results plots experiments tests docs \
 	-name '*.[ch]' -o -name '*.cc')
 
-.PHONY: all configure demo install package test soak bench interop lint format sanitize mutants coverage layer-tests clean
+.PHONY: all configure demo install package test soak bench fuzz interop lint format sanitize mutants coverage layer-tests clean
 .NOTPARALLEL:
 
 all: configure
@@ -42,6 +42,14 @@ soak: configure
 
 bench: configure
 	cmake --build build --parallel $(JOBS) --target bench
+
+PARSERS ?= scenario csv capture nodeset opcua uadp spdu
+FUZZ_SECONDS ?= 600
+fuzz: all
+	@sh cmake/packages.sh fuzz
+	cmake --preset fuzz --log-level=WARNING
+	cmake --build build/fuzz --parallel $(JOBS) --target fuzzer
+	@printf '%s\n' $(PARSERS) | xargs -n 1 -P $(JOBS) bash tests/fuzz/run.sh $(FUZZ_SECONDS)
 
 # Against other people's programs. Each script installs the ones that it needs.
 interop: all

@@ -39,6 +39,12 @@ sclsim_suite(topologies unit topologies)
 sclsim_suite(results unit results)
 sclsim_suite(plots unit plots)
 sclsim_suite(experiments unit experiments)
+sclsim_suite(fuzz unit experiments)
+target_include_directories(fuzz_helpers PRIVATE
+  ${PROJECT_SOURCE_DIR}/experiments ${PROJECT_SOURCE_DIR}/models)
+add_executable(fuzzer EXCLUDE_FROM_ALL fuzz/driver/main.c)
+target_link_libraries(fuzzer PRIVATE fuzz_helpers -fsanitize=fuzzer)
+set_target_properties(fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 sclsim_suite(end_to_end end_to_end)
 add_dependencies(end_to_end_helpers sclsim)
 add_test(NAME end_to_end/packages

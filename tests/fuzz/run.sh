@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# usage: run.sh SECONDS PARSER
+# Fuzzes one parser in build/fuzz/PARSER/, where its corpus grows and a finding is left.
+set -euo pipefail
+root=$PWD
+sclsim=$root/build/sclsim
+plant=$root/tests/interop/nodeset/plant.yaml
+mkdir -p "build/fuzz/$2/corpus"
+cd "build/fuzz/$2"
+
+longest_bytes=1024
+case $2 in
+scenario)
+    longest_bytes=4096
+    cp "$root"/experiments/studies/*.yaml "$plant" corpus
+    # shellcheck disable=SC2016 # The backticks are Markdown's.
+    grep -o '`[^`"\\]*`' "$root/docs/scenario.md" | tr -d '`' | tr '.' '\n' |
+        LC_ALL=C grep -E '^[ -~]{2,40}$' | sort -u | sed 's/.*/"&"/' >words
+    ;;
+nodeset)
+    longest_bytes=50000
+    for node in robot panel; do
+        "$sclsim" nodeset export "$plant" --node $node | tr -d '\n' | sed 's/>  *</></g' >corpus/$node
+    done
+    { cat corpus/robot && printf '\f' && cat corpus/panel; } >corpus/both
+    ;;
+capture)
+    longest_bytes=16384
+    rm -rf run
+    "$sclsim" run "$plant" --engine fast --set duration=120ms --set network.loss=0.02 --pcap \
+        --out run --no-report >/dev/null 2>&1
+    find run -name '*.pcap*' -exec cp {} corpus \;
+    ;;
+esac
+touch words
+status=0
+PARSER=$2 CORPUS=corpus ../fuzzer -max_total_time="$1" -max_len=$longest_bytes -timeout=25 \
+    $([ -s words ] && echo -dict=words) corpus >log 2>&1 || status=$?
+if [ $status -eq 0 ]; then
+    echo "$2: $(tail -n 1 log)"
+else
+    tail -n 40 log
+    echo "$2: a finding is in $PWD. Mend it, and keep it in tests/fuzz/findings/."
+    exit 1
+fi
