@@ -6,8 +6,9 @@
 
 enum { REMARK_WIDTH_BYTES = 92 };
 
-/* Broken at spaces. */
-static void print_remark(const char *text, FILE *out) {
+void plots_print_sentences(const char *text, const char *indent, FILE *out) {
+    plots_pool pool = {0};
+    text = plots_text_block(&pool, text);
     while (*text != '\0') {
         size_t length = strcspn(text, "\n");
         if (length > REMARK_WIDTH_BYTES) {
@@ -18,10 +19,11 @@ static void print_remark(const char *text, FILE *out) {
             length = space > 0 ? space : strcspn(text, " \n");
         }
         if (length > 0) {
-            fprintf(out, "      %.*s\n", (int)length, text);
+            fprintf(out, "%s%.*s\n", indent, (int)length, text);
         }
         text += length + (text[length] != '\0');
     }
+    plots_pool_clear(&pool);
 }
 
 void plots_print_columns(const plots_columns *table, FILE *out) {
@@ -46,7 +48,7 @@ void plots_print_columns(const plots_columns *table, FILE *out) {
         }
         fputc('\n', out);
         if (row > 0) {
-            print_remark(plots_text_block(&pool, table->remarks.items[row - 1]), out);
+            plots_print_sentences(table->remarks.items[row - 1], "      ", out);
         }
     }
     plots_pool_clear(&pool);

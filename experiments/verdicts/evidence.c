@@ -44,9 +44,15 @@ void evidence_add_connection(point_evidence *self, size_t position, const result
                                                  .bound_ms = row->sfrt_bound_ms});
 }
 
-void evidence_add_chain(point_evidence *self, size_t position, demand_evidence run) {
+void evidence_add_chain(point_evidence *self, size_t position, const results_chain *row) {
     if (position < self->point->plant.chain_count) {
-        add_demands(&self->chains[position], run);
+        add_demands(&self->chains[position],
+                    (demand_evidence){.demands = row->demands,
+                                      .missed = row->demands_missed,
+                                      .long_missed = row->long_demands_missed,
+                                      .in_safe_state = row->demands_in_safe_state,
+                                      .longest_ms = row->response_max_ms,
+                                      .bound_ms = row->sfrt_bound_ms});
     }
 }
 

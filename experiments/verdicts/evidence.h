@@ -5,6 +5,7 @@
 
 #include "experiments/scenario.h"
 #include "plots/pool.h"
+#include "results/plant_tables.h"
 #include "results/verdicts.h"
 #include "sim_core/statistics.h"
 #include "splitting/splitting.h"
@@ -59,7 +60,7 @@ point_evidence evidence_start(plots_pool *pool, const scenario_point *point);
 /* `position` is the row's place among those of its run. One that the point has no use for is
  * ignored. A function's batches come in their order. */
 void evidence_add_connection(point_evidence *self, size_t position, const results_connection *row);
-void evidence_add_chain(point_evidence *self, size_t position, demand_evidence run);
+void evidence_add_chain(point_evidence *self, size_t position, const results_chain *row);
 void evidence_add_batch(point_evidence *self, size_t position, const results_function_batch *row);
 
 double evidence_simulated_s(const point_evidence *self);

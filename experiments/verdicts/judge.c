@@ -6,6 +6,10 @@
 
 enum { MOST_OBJECTIONS = 5 };
 
+bool is_statistical(results_requirement requirement) {
+    return requirement == RESULTS_SPURIOUS_TRIPS || requirement == RESULTS_AVAILABILITY;
+}
+
 bool function_requires(const function_config *function, results_requirement requirement) {
     const bool required[REQUIREMENT_COUNT] = {function->response_time_ns > 0,
                                               function->spurious_trips_per_h > 0,
@@ -56,6 +60,64 @@ static bool is_in_function(const hearing *self, uint32_t connection) {
     return false;
 }
 
+static bool is_function_node(const hearing *self, uint32_t node) {
+    for (uint32_t i = 0; i < self->function->connection_count; i++) {
+        const connection_config *connection =
+            &self->plant->connections[self->function->connections[i]];
+        if (connection->provider == node || connection->consumer == node) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* However many runs there are, they say nothing of what comes only after their end. */
+static void object_to_late_disturbances(hearing *self) {
+    for (uint32_t i = 0; i < self->plant->disturbance_count; i++) {
+        const disturbance_config *late = &self->plant->disturbances[i];
+        if (late->every_ns > 0 && !late->random_phase &&
+            late->phase_ns >= self->evidence->point->duration_ns &&
+            is_function_node(self, late->node)) {
+            hearing_object(self, RESULTS_INCONCLUSIVE,
+                           "The runs end before \"%s\" first strikes; make the duration longer, or "
+                           "its phase random.",
+                           late->name);
+        }
+    }
+}
+
+static bool meets_every_phase(const hearing *self, const node_config *a, const node_config *b) {
+    double slip_ns =
+        fabs(a->drift_ppm - b->drift_ppm) * 1e-6 * (double)self->evidence->point->duration_ns;
+    return slip_ns >= (double)(a->scan_ns < b->scan_ns ? a->scan_ns : b->scan_ns);
+}
+
+void hearing_state_phases(hearing *self) {
+    bool some_random = false, some_set = false;
+    for (uint32_t i = 0; i < self->function->connection_count; i++) {
+        const connection_config *connection =
+            &self->plant->connections[self->function->connections[i]];
+        const node_config *provider = &self->plant->nodes[connection->provider];
+        const node_config *consumer = &self->plant->nodes[connection->consumer];
+        if (!meets_every_phase(self, provider, consumer)) {
+            *(provider->random_phase || consumer->random_phase ? &some_random : &some_set) = true;
+        }
+    }
+    uint32_t runs = self->evidence->runs;
+    if (some_random && runs > 0) {
+        wording_add(self->pool, &self->verdict.assumptions,
+                    "Other phases between the PLCs do no worse than the %u that %s tried. Up to "
+                    "%.0f %% of all start-ups could do so unseen.",
+                    runs, runs == 1 ? "was" : "were",
+                    ceil(100 * sim_binomial_upper_bound(0, runs, self->confidence)));
+    }
+    if (some_set) {
+        wording_add(
+            self->pool, &self->verdict.assumptions,
+            "The PLCs keep the phases that the scenario sets, which free-running ones do not.");
+    }
+}
+
 static void state_setting(hearing *self) {
     const char **assumptions = &self->verdict.assumptions;
     uint64_t faults = 0;
@@ -102,6 +164,9 @@ results_verdict judge_requirement(plots_pool *pool, const point_evidence *eviden
                                      .assumptions = ""};
     judges[requirement](&self);
     object_to_missing_runs(&self);
+    if (is_statistical(requirement)) {
+        object_to_late_disturbances(&self);
+    }
     if (self.objection_count > MOST_OBJECTIONS) {
         wording_add(pool, &self.verdict.reason, "This leaves out %s.",
                     wording_count(pool, self.objection_count - MOST_OBJECTIONS, "more reason"));

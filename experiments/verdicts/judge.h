@@ -6,6 +6,9 @@
 
 enum { REQUIREMENT_COUNT = RESULTS_SIL + 1 };
 
+/* Trips and availability. */
+bool is_statistical(results_requirement requirement);
+
 bool function_requires(const function_config *function, results_requirement requirement);
 
 /* The function requires it. The verdict's texts live in `pool`, but for the function's name. */
@@ -35,5 +38,8 @@ void judge_sil(hearing *self);
  * outcome, in place of whatever spoke for a better one. */
 void hearing_object(hearing *self, results_outcome outcome, const char *format, ...)
     PLOTS_PRINTF(3, 4);
+
+/* Adds what must be assumed because a run does not meet every phase between its PLCs. */
+void hearing_state_phases(hearing *self);
 
 #endif

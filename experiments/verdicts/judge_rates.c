@@ -39,7 +39,7 @@ static void compare_bounds(hearing *self, const char *subject, double factor) {
             self, RESULTS_INCONCLUSIVE, "The target lies between the bounds, %s and %s. %s",
             higher_is_better ? bound : opposite, higher_is_better ? opposite : bound,
             isnan(factor)
-                ? "More replications are not likely to settle it."
+                ? "More of the same runs are not likely to settle it."
                 : plots_printf(self->pool,
                                "About %s more of simulated time would probably settle it.",
                                time_of(self, verdict->further_time_s, WORDING_UP)));
@@ -51,32 +51,6 @@ static double factor_if_open(const hearing *self, const measured_rate *rate, sim
     return bounds.low <= limit && limit <= bounds.high
                ? rate_settling_factor(rate, limit, self->confidence)
                : (double)NAN;
-}
-
-static bool has_fixed_random_phase(const hearing *self) {
-    for (uint32_t i = 0; i < self->function->connection_count; i++) {
-        const connection_config *connection =
-            &self->plant->connections[self->function->connections[i]];
-        const node_config *provider = &self->plant->nodes[connection->provider];
-        const node_config *consumer = &self->plant->nodes[connection->consumer];
-        if ((provider->random_phase || consumer->random_phase) &&
-            provider->drift_ppm == consumer->drift_ppm) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void state_phases(hearing *self) {
-    uint32_t runs = self->evidence->runs;
-    if (runs > 0 && has_fixed_random_phase(self)) {
-        wording_add(self->pool, &self->verdict.assumptions,
-                    "The PLCs keep their random phases for a whole run, and other phases do no "
-                    "worse than the %u that %s tried. Up to %.0f %% of all start-ups could do so "
-                    "unseen.",
-                    runs, runs == 1 ? "was" : "were",
-                    ceil(100 * sim_binomial_upper_bound(0, runs, self->confidence)));
-    }
 }
 
 static void set_trip_figures(results_verdict *verdict, sim_estimate per_h) {
@@ -101,7 +75,7 @@ static void judge_counted_trips(hearing *self, const measured_rate *rate) {
                     "Trips come one by one and independently. The runs show no clusters, but "
                     "clusters that are too rare to have been seen would raise the rate.");
     }
-    state_phases(self);
+    hearing_state_phases(self);
 }
 
 /* Its bounds narrow with the root of the work. */
@@ -123,16 +97,21 @@ static void judge_split_trips(hearing *self, const measured_rate *counted) {
                 "Splitting has met every cause of trips that matters.");
     if (!split->is_enough) {
         verdict->estimate = split->per_h > 0 ? split->per_h : (double)NAN;
-        hearing_object(self, RESULTS_INCONCLUSIVE,
-                       "Splitting saw too little: %s. Raise splitting.budget%s.",
+        hearing_object(self, RESULTS_INCONCLUSIVE, "Splitting saw too little: %s.%s%s",
                        split->doubt != NULL ? split->doubt : "it has no result",
+                       split->was_cut_short ? " Raise splitting.budget." : "",
                        rate_bounds(counted, self->confidence).high <= verdict->target
-                           ? ", or use estimator: counting, for which these runs are enough"
+                           ? " With estimator: counting, these runs would be enough."
                            : "");
         return;
     }
     set_trip_figures(verdict, (sim_estimate){split->per_h, split->low_per_h, split->high_per_h});
     compare_bounds(self, "the rate", splitting_factor(split, verdict->target));
+    if (verdict->verdict == RESULTS_INCONCLUSIVE) {
+        hearing_object(self, RESULTS_INCONCLUSIVE, "To spend it, %s.",
+                       split->was_cut_short ? "raise splitting.budget"
+                                            : "lower splitting.precision");
+    }
     if (verdict->verdict == RESULTS_PASS &&
         rate_bounds(counted, CONTRADICTION_CONFIDENCE).low > split->high_per_h) {
         hearing_object(self, RESULTS_INCONCLUSIVE,
@@ -216,7 +195,7 @@ static void state_outages(hearing *self, const measured_rate *rate) {
             break;
         }
     }
-    state_phases(self);
+    hearing_state_phases(self);
 }
 
 void judge_availability(hearing *self) {

@@ -37,7 +37,7 @@ static int64_t seen_bound_ns(const hearing *self, uint32_t connection) {
 
 static int64_t worst_bound_ns(const hearing *self, uint32_t connection) {
     int64_t seen_ns = seen_bound_ns(self, connection);
-    int64_t worst_ns = worst_response_ns(self->plant, connection);
+    int64_t worst_ns = worst_response_ns(self->plant, &self->plant->connections[connection]);
     return worst_ns > seen_ns ? worst_ns : seen_ns;
 }
 

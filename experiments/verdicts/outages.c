@@ -61,8 +61,11 @@ void outage_log_gain(outage_log *log, int64_t now_ns) {
     }
 }
 
-void outage_log_lose(outage_log *log, int64_t now_ns, uint64_t trips) {
-    batch_at(log, now_ns)->trips += trips;
+void outage_log_add_trips(outage_log *log, int64_t at_ns, uint64_t trips) {
+    batch_at(log, at_ns)->trips += trips;
+}
+
+void outage_log_lose(outage_log *log, int64_t now_ns) {
     if (log->connections_down++ == 0) {
         end_stretch(log, now_ns, true);
     }

@@ -20,7 +20,10 @@ void outage_log_init(outage_log *log, const char *function, uint32_t connection_
 /* What happens to any of its connections, in order of time. */
 void outage_log_enable(outage_log *log, int64_t now_ns);
 void outage_log_gain(outage_log *log, int64_t now_ns);
-void outage_log_lose(outage_log *log, int64_t now_ns, uint64_t trips);
+void outage_log_lose(outage_log *log, int64_t now_ns);
+
+/* In any order. */
+void outage_log_add_trips(outage_log *log, int64_t at_ns, uint64_t trips);
 
 /* Completes `batches`. Leaving out a run in which nothing was enabled would flatter the rest, so
  * that counts as one long start-up. */

@@ -7,9 +7,10 @@
 /* Under a verdict's row: why it is no pass, or what else a pass has to say. */
 static const char *remark_of(plots_pool *pool, const results_verdict *verdict, bool in_full) {
     if (in_full) {
+        plots_strings assumptions = {0};
+        wording_split(pool, verdict->assumptions, &assumptions);
         return plots_printf(pool, "Claim: %s\n%s\n%s\n%s", verdict->claim, verdict->reason,
-                            verdict->evidence,
-                            wording_each(pool, "Assumed: ", verdict->assumptions));
+                            verdict->evidence, wording_each(pool, "Assumed: ", &assumptions));
     }
     const char *further = strchr(verdict->reason, '\n');
     if (verdict->verdict == RESULTS_PASS) {

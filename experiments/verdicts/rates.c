@@ -8,6 +8,9 @@
 enum { ENOUGH_RUNS = 10, LEAST_CLUSTERED_EVENTS = 4 };
 #define CLUSTER_SIGNIFICANCE 0.05
 
+/* Lengths are often skewed, so an outage that was not seen may be this many times the longest. */
+#define NEXT_RECORD 3.0
+
 #define SETTLING_POWER 0.8
 #define LARGEST_SETTLING_FACTOR 1e12
 
@@ -46,13 +49,14 @@ measured_rate rate_of_downtime(const point_evidence *evidence, uint32_t function
     const scenario_point *point = evidence->point;
     const function_evidence *sum = &evidence->functions[function];
     double down_s = fmax(0, sum->enabled_s - sum->process_values_s - sum->start_up_s);
-    /* Lengths are often skewed, and then the longest so far understates the next record. */
-    double unseen_s = fmax(worst_outage_s(point, &point->functions[function]),
-                           fmin(2 * sum->longest_outage_s, (double)point->duration_ns / SIM_S));
+    double unseen_s =
+        fmax(worst_outage_s(point, &point->functions[function]),
+             fmin(NEXT_RECORD * sum->longest_outage_s, (double)point->duration_ns / SIM_S));
     return (measured_rate){
         .events = {sum->outage_squares_s2 > 0 ? down_s : 0, sum->outage_squares_s2, unseen_s},
         .start_up = sum->start_up_s,
         .exposure = sum->enabled_s,
+        .holds_student = true,
         .by_run = sim_spread_of(&sum->down_by_run),
         .by_batch =
             spread_of_batches(sum, &sum->down_by_batch, sum->outages, sum->outage_squares_s2)};
@@ -63,6 +67,9 @@ sim_estimate rate_bounds(const measured_rate *rate, double confidence) {
         return (sim_estimate){NAN, NAN, NAN};
     }
     sim_estimate total = sim_bound_events(rate->events, rate->by_run, confidence);
+    if (rate->holds_student) {
+        total.high = fmax(total.high, total.value + sim_spread_margin(rate->by_run, confidence));
+    }
     if (rate->by_batch.degrees > 0) {
         sim_estimate by_batch = sim_bound_events(rate->events, rate->by_batch, confidence);
         total.low = fmin(total.low, by_batch.low);
@@ -91,6 +98,7 @@ static bool would_settle(const measured_rate *rate, double factor, double limit,
         .events = {rate->events.total * factor, rate->events.squares * factor, rate->events.unseen},
         .start_up = rate->start_up * factor,
         .exposure = rate->exposure * factor,
+        .holds_student = rate->holds_student,
         .by_run = scaled_spread(rate->by_run, factor),
         .by_batch = scaled_spread(rate->by_batch, factor)};
     sim_estimate bounds = rate_bounds(&later, confidence);

@@ -13,6 +13,8 @@ typedef struct {
     double exposure;
     /* That of the batches is {0} unless it is evidence of clusters. */
     sim_spread by_run, by_batch;
+    /* Whether the upper bound is at least Student's across the runs, clusters or not. */
+    bool holds_student;
 } measured_rate;
 
 measured_rate rate_of_trips(const point_evidence *evidence, uint32_t function);

@@ -15,6 +15,7 @@ typedef struct membership {
 typedef struct {
     const membership *functions;
     uint64_t trips;
+    int64_t lost_ns;
     bool has_process_values;
 } followed_connection;
 
@@ -24,24 +25,38 @@ typedef struct {
     followed_connection *connections;
 } function_state;
 
+/* Whether a loss of process values was a trip may be settled only later, as after a stall. */
+static void add_new_trips(const run_recording *recording, uint32_t index,
+                          followed_connection *connection) {
+    if (connection->functions == NULL) {
+        return;
+    }
+    uint64_t trips = plant_measure_connection(recording->models, index).trips;
+    for (const membership *in = connection->functions; in != NULL; in = in->next) {
+        outage_log_add_trips(in->log, connection->lost_ns, trips - connection->trips);
+    }
+    connection->trips = trips;
+}
+
 static void follow_outputs(void *context, uint32_t index, int64_t time_ns,
                            bool has_process_values) {
     run_recording *recording = context;
     function_state *state = recording_state(recording, &function_recorder);
     followed_connection *connection = &state->connections[index];
-    uint64_t trips_before = connection->trips;
     bool loses = connection->has_process_values && !has_process_values;
     bool gains = has_process_values && !connection->has_process_values;
-    if (loses && connection->functions != NULL) {
-        connection->trips = plant_measure_connection(recording->models, index).trips;
-    }
     for (const membership *in = connection->functions; in != NULL; in = in->next) {
         outage_log_enable(in->log, time_ns);
         if (gains) {
             outage_log_gain(in->log, time_ns);
         } else if (loses) {
-            outage_log_lose(in->log, time_ns, connection->trips - trips_before);
+            outage_log_lose(in->log, time_ns);
         }
+    }
+    if (gains) {
+        add_new_trips(recording, index, connection);
+    } else if (loses) {
+        connection->lost_ns = time_ns;
     }
     connection->has_process_values = has_process_values;
 }
@@ -84,7 +99,11 @@ static const char *start_following(run_recording *recording) {
 
 static const char *record_batches(run_recording *recording) {
     function_state *state = recording_state(recording, &function_recorder);
-    for (uint32_t i = 0; i < recording->request->point->function_count; i++) {
+    const scenario_point *point = recording->request->point;
+    for (uint32_t i = 0; point->function_count > 0 && i < point->plant.connection_count; i++) {
+        add_new_trips(recording, i, &state->connections[i]);
+    }
+    for (uint32_t i = 0; i < point->function_count; i++) {
         outage_log_finish(&state->logs[i]);
         for (size_t batch = 0; batch < RESULTS_BATCHES; batch++) {
             recording_add_row(recording, &results_function_batch_table,

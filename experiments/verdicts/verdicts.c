@@ -32,12 +32,12 @@ static void take_connection(void *context, results_row *row) {
 
 static void take_chain(void *context, results_row *row) {
     evidence_add_chain(context, count_at(row, 0),
-                       (demand_evidence){.demands = count_at(row, 1),
-                                         .missed = count_at(row, 2),
-                                         .long_missed = count_at(row, 3),
-                                         .in_safe_state = count_at(row, 4),
-                                         .longest_ms = results_row_number(row, 5),
-                                         .bound_ms = results_row_number(row, 6)});
+                       &(results_chain){.demands = count_at(row, 1),
+                                        .demands_missed = count_at(row, 2),
+                                        .long_demands_missed = count_at(row, 3),
+                                        .demands_in_safe_state = count_at(row, 4),
+                                        .response_max_ms = results_row_number(row, 5),
+                                        .sfrt_bound_ms = results_row_number(row, 6)});
 }
 
 static void take_batch(void *context, results_row *row) {
@@ -62,7 +62,22 @@ static bool read_rows(results_db *db, const char *view, const char *columns,
     return results_select(db, sql, take, evidence, error);
 }
 
-static bool read_evidence(results_db *db, point_evidence *evidence, results_error *error) {
+static bool read_splitting(results_db *db, double confidence, point_evidence *evidence,
+                           results_error *error) {
+    const scenario_point *point = evidence->point;
+    for (uint32_t i = 0; point->estimator == ESTIMATOR_SPLITTING && i < point->function_count;
+         i++) {
+        if (function_requires(&point->functions[i], RESULTS_SPURIOUS_TRIPS) &&
+            !splitting_read_rate(db, point->description.point, point->functions[i].name, confidence,
+                                 &evidence->functions[i].split, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_evidence(results_db *db, double confidence, point_evidence *evidence,
+                          results_error *error) {
     char sql[128];
     snprintf(sql, sizeof sql, "SELECT count(*) FROM runs WHERE point = %u",
              evidence->point->description.point);
@@ -80,24 +95,20 @@ static bool read_evidence(results_db *db, point_evidence *evidence, results_erro
             read_rows(db, "chain_results",
                       "demands, demands_missed, long_demands_missed, demands_in_safe_state,"
                       " response_max_ms, sfrt_bound_ms",
-                      take_chain, evidence, error));
+                      take_chain, evidence, error)) &&
+           read_splitting(db, confidence, evidence, error);
 }
 
 static void keep(plots_pool *pool, verdict_list *list, results_verdict verdict) {
-    const char **texts[] = {&verdict.function, &verdict.claim, &verdict.reason, &verdict.evidence,
-                            &verdict.assumptions};
-    for (size_t i = 0; i < sizeof texts / sizeof texts[0]; i++) {
-        *texts[i] = plots_printf(pool, "%s", *texts[i]);
-    }
     list->rows = plots_grow(pool, list->rows, list->count, sizeof verdict);
-    list->rows[list->count++] = verdict;
+    list->rows[list->count++] = verdict_copy(pool, verdict);
 }
 
 static bool judge_point(results_db *db, const scenario_point *point, double confidence,
                         plots_pool *pool, verdict_list *list, results_error *error) {
     plots_pool scratch = {0};
     point_evidence evidence = evidence_start(&scratch, point);
-    bool read = read_evidence(db, &evidence, error);
+    bool read = read_evidence(db, confidence, &evidence, error);
     for (uint32_t i = 0; read && i < point->function_count; i++) {
         for (results_requirement kind = 0; kind <= RESULTS_SIL; kind++) {
             if (function_requires(&point->functions[i], kind)) {

@@ -111,12 +111,27 @@ const char *wording_point(plots_pool *pool, const results_point *point) {
     return label;
 }
 
-const char *wording_each(plots_pool *pool, const char *prefix, const char *text) {
-    const char *lines = "";
+void wording_split(plots_pool *pool, const char *text, plots_strings *lines) {
     while (*text != '\0') {
         size_t length = strcspn(text, "\n");
-        wording_add(pool, &lines, "%s%.*s", prefix, (int)length, text);
+        plots_strings_intern(pool, lines, plots_printf(pool, "%.*s", (int)length, text));
         text += length + (text[length] != '\0');
     }
-    return lines;
+}
+
+const char *wording_each(plots_pool *pool, const char *prefix, const plots_strings *lines) {
+    const char *text = "";
+    for (size_t i = 0; i < lines->count; i++) {
+        wording_add(pool, &text, "%s%s", prefix, lines->items[i]);
+    }
+    return text;
+}
+
+results_verdict verdict_copy(plots_pool *pool, results_verdict verdict) {
+    const char **texts[] = {&verdict.function, &verdict.claim, &verdict.reason, &verdict.evidence,
+                            &verdict.assumptions};
+    for (size_t i = 0; i < sizeof texts / sizeof texts[0]; i++) {
+        *texts[i] = plots_printf(pool, "%s", *texts[i]);
+    }
+    return verdict;
 }

@@ -27,8 +27,13 @@ const char *wording_count(plots_pool *pool, uint64_t count, const char *noun);
 /* Adds a line to `*text`, which starts as "". */
 void wording_add(plots_pool *pool, const char **text, const char *format, ...) PLOTS_PRINTF(3, 4);
 
-/* `text` with `prefix` before each of its lines. */
-const char *wording_each(plots_pool *pool, const char *prefix, const char *text);
+/* Adds those lines of `text` that `lines` does not have yet. */
+void wording_split(plots_pool *pool, const char *text, plots_strings *lines);
+/* Joins them again, each after `prefix`. */
+const char *wording_each(plots_pool *pool, const char *prefix, const plots_strings *lines);
+
+/* With its texts in `pool`. */
+results_verdict verdict_copy(plots_pool *pool, results_verdict verdict);
 
 /* The point's swept values as "PATH=VALUE, ...", or "". */
 const char *wording_point(plots_pool *pool, const results_point *point);

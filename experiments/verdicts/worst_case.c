@@ -37,8 +37,7 @@ int64_t worst_cycle_ns(const plant_config *plant, uint32_t node) {
            llround(fmin(longest_task_stall_ns(plant, node), (double)SIM_LONGEST_NS));
 }
 
-int64_t worst_response_ns(const plant_config *plant, uint32_t connection) {
-    const connection_config *config = &plant->connections[connection];
+int64_t worst_response_ns(const plant_config *plant, const connection_config *config) {
     return 2 * stretched_ns(&plant->nodes[config->consumer], (double)config->timeout_ns) +
            worst_cycle_ns(plant, config->consumer);
 }

@@ -11,7 +11,7 @@
 int64_t worst_cycle_ns(const plant_config *plant, uint32_t node);
 
 /* The standard's bound for one connection: twice the timeout and its consumer's longest cycle. */
-int64_t worst_response_ns(const plant_config *plant, uint32_t connection);
+int64_t worst_response_ns(const plant_config *plant, const connection_config *config);
 
 /* The sum over the hops of each one's largest figure. `by_connection` is for the whole plant. */
 int64_t sum_over_hops_ns(const function_config *function, const int64_t *by_connection_ns);

@@ -16,4 +16,7 @@ typedef struct {
 
 void plots_print_columns(const plots_columns *table, FILE *out);
 
+/* Breaks long lines at spaces. */
+void plots_print_sentences(const char *text, const char *indent, FILE *out);
+
 #endif

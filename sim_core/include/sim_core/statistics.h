@@ -52,6 +52,9 @@ sim_spread sim_spread_of(const sim_sample_sums *sums);
 /* The chance of so wide a spread if the sum's true variance is `variance`, by chi-square. */
 double sim_spread_chance(sim_spread spread, double variance);
 
+/* How far Student's one-sided bound lies from the sum; 0 without degrees of freedom. */
+double sim_spread_margin(sim_spread spread, double confidence);
+
 /* Events that came at random times and each have a size, such as outages and their lengths. */
 typedef struct {
     /* The sums of the sizes and of their squares. */

@@ -1,0 +1,110 @@
+#include "tune/tune.h"
+#include "batch/folder.h"
+#include "batch/message.h"
+#include "batch/pool.h"
+#include "cli/inputs.h"
+#include "cli/run.h"
+#include "scenario/quantity.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+enum { MOST_JOBS = 65536 };
+
+static const cli_flag connection_flag = {"--connection", "NAME",
+                                         "The connection to tune; required"};
+static const cli_flag json_flag = {"--json", NULL, "Print the answer as JSON"};
+static const cli_flag out_flag = {"--out", "DIR", "Plot the window of timeouts into this folder"};
+static const cli_flag budget_flag = {
+    "--budget", "TIME", "Simulated time for each candidate; the default is 1000 x the duration"};
+
+static bool read_options(const cli_arguments *arguments, tune_options *options) {
+    if (cli_value(arguments, &connection_flag) == NULL) {
+        message_print("tune needs --connection NAME");
+        return false;
+    }
+    const char *budget = cli_value(arguments, &budget_flag);
+    quantity time;
+    if (budget != NULL && !(quantity_parse(budget, DIMENSION_TIME, &time) &&
+                            quantity_integer(time, &options->budget_ns) && options->budget_ns > 0 &&
+                            options->budget_ns <= SIM_LONGEST_NS)) {
+        message_print("--budget takes a time above 0 and up to 50y, such as 500h, not \"%s\"",
+                      budget);
+        return false;
+    }
+    uint64_t jobs = pool_usable_cores();
+    bool is_valid = cli_count(arguments, &cli_jobs_flag, MOST_JOBS, &jobs);
+    options->worker_count = jobs;
+    return is_valid;
+}
+
+static cli_status present(const cli_arguments *arguments, const tune_subject *subject,
+                          const tune_result *result) {
+    bool as_json = cli_value(arguments, &json_flag) != NULL;
+    (as_json ? tune_print_json : tune_print_text)(subject, result, stdout);
+    cli_status status = cli_flush_output();
+    const char *folder = cli_value(arguments, &out_flag);
+    results_error error;
+    if (folder != NULL && !tune_plot(subject, result, folder, &error)) {
+        message_print("%s", error.text);
+        return CLI_FAILED;
+    }
+    if (folder != NULL) {
+        fprintf(stderr, "The plot is %s/timeout-window.png\n", folder);
+    }
+    return status != CLI_DONE || result->is_met ? status : CLI_NOT_SHOWN;
+}
+
+static cli_status tune_subject_found(const cli_arguments *arguments, const tune_options *options,
+                                     plots_pool *memory) {
+    const char *folder = cli_value(arguments, &out_flag);
+    if (folder != NULL && !folder_create(folder)) {
+        message_print("%s cannot be the output folder: %s", folder, strerror(errno));
+        return CLI_BAD_INPUT;
+    }
+    tune_result result;
+    int stop_signal = 0;
+    tune_status status = tune_run(memory, options, &result, &stop_signal);
+    if (status == TUNE_INTERRUPTED) {
+        raise(stop_signal);
+    }
+    if (status != TUNE_DONE) {
+        return status == TUNE_REFUSED ? CLI_BAD_INPUT : CLI_FAILED;
+    }
+    return present(arguments, options->subject, &result);
+}
+
+static cli_status tune(const cli_arguments *arguments) {
+    tune_subject subject = {0};
+    tune_options options = {.subject = &subject};
+    if (!read_options(arguments, &options)) {
+        return CLI_BAD_INPUT;
+    }
+    plots_pool memory = {0};
+    scenario *loaded = NULL;
+    cli_status status = cli_load_scenario(arguments, &loaded);
+    if (status == CLI_DONE) {
+        status = subject_find(&memory, loaded, cli_value(arguments, &connection_flag), &subject)
+                     ? tune_subject_found(arguments, &options, &memory)
+                     : CLI_BAD_INPUT;
+    }
+    subject_clear(&subject);
+    scenario_free(loaded);
+    plots_pool_clear(&memory);
+    return status;
+}
+
+const cli_command cli_tune_command = {
+    .name = "tune",
+    .summary = "Find the timeouts of a connection that meet the requirements",
+    .details = "Gives the smallest timeout, in whole scans, that is shown to meet the trip and\n"
+               "availability targets of the functions that hold the connection, and the largest\n"
+               "that their response times allow. The answer holds at every point of a sweep.\n"
+               "The exit status is 3 if no timeout is shown to meet every requirement.\n",
+    .operands = {"SCENARIO"},
+    .required_operands = 1,
+    .flags = {&connection_flag, &json_flag, &out_flag, &budget_flag, &cli_set_flag,
+              &cli_engine_flag, &cli_jobs_flag},
+    .run = tune,
+};

@@ -1,0 +1,185 @@
+#include "tune/tune.h"
+#include "tune/search.h"
+#include "tune/simulation.h"
+#include "verdicts/wording.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    DEFAULT_BUDGET_RUNS = 1000,
+    /* Each candidate has so many replications to itself. Sharing them would tie the choice of a
+     * candidate to its own luck. */
+    REPLICATIONS_PER_CANDIDATE = 1 << 24,
+    /* One lucky run must not decide, least of all where each has its own phases. */
+    LEAST_RUNS = 4,
+    LEAST_RUNS_WITH_RANDOM_PHASES = 16,
+};
+
+typedef struct {
+    plots_pool *pool;
+    const tune_options *options;
+    tune_result *result;
+    tune_status status;
+    int stop_signal;
+    /* The point that last stood in the way, which is tried first. */
+    uint32_t hardest_point;
+} tuner;
+
+double tune_timeout_ms(const tune_subject *subject, uint64_t scans) {
+    return scans > 0 ? (double)subject_timeout_ns(subject, scans) / SIM_MS : (double)NAN;
+}
+
+double tune_share_of_limit(const results_verdict *verdict, double figure) {
+    return verdict->requirement == RESULTS_AVAILABILITY ? (1 - figure) / (1 - verdict->target)
+                                                        : figure / verdict->target;
+}
+
+static bool is_worse(const results_verdict *verdict, const results_verdict *than) {
+    if (than->function == NULL || verdict->verdict != than->verdict) {
+        return than->function == NULL || verdict->verdict > than->verdict;
+    }
+    return isnan(verdict->bound) ||
+           tune_share_of_limit(verdict, verdict->bound) > tune_share_of_limit(than, than->bound);
+}
+
+static void keep_worst(plots_pool *pool, const finding *found, const char *point,
+                       tune_candidate *candidate) {
+    candidate->outcome = found->outcome;
+    candidate->is_out_of_reach = found->is_out_of_reach;
+    for (size_t i = 0; i < found->verdict_count; i++) {
+        placed_verdict *worst = &candidate->worst[found->verdicts[i].requirement];
+        if (is_worse(&found->verdicts[i], &worst->verdict)) {
+            *worst = (placed_verdict){verdict_copy(pool, found->verdicts[i]),
+                                      plots_printf(pool, "%s", point)};
+        }
+    }
+}
+
+static int64_t budget_ns(const tuner *self, const scenario_point *point) {
+    if (self->options->budget_ns > 0) {
+        return self->options->budget_ns;
+    }
+    return point->duration_ns < SIM_LONGEST_NS / DEFAULT_BUDGET_RUNS
+               ? DEFAULT_BUDGET_RUNS * point->duration_ns
+               : SIM_LONGEST_NS;
+}
+
+static examination plan_for(const tuner *self, const subject_point *loaded, double risk) {
+    const scenario_point *point = loaded->point;
+    int64_t most_runs = budget_ns(self, point) / point->duration_ns;
+    examination plan = {.first_runs = point->description.replications,
+                        .most_runs =
+                            (uint32_t)fmax(1, fmin((double)most_runs, REPLICATIONS_PER_CANDIDATE)),
+                        .least_runs = LEAST_RUNS,
+                        .risk = risk,
+                        .judged = loaded->holds};
+    for (uint32_t i = 0; i < point->plant.node_count; i++) {
+        if (point->plant.nodes[i].random_phase) {
+            plan.least_runs = LEAST_RUNS_WITH_RANDOM_PHASES;
+        }
+    }
+    return plan;
+}
+
+static bool examine_point(tuner *self, plots_pool *scratch, const subject_point *loaded,
+                          const char *label, double risk, finding *found) {
+    const scenario_point *point = loaded->point;
+    simulation runs = {
+        .worker_count = self->options->worker_count,
+        .first_replication = (uint32_t)self->result->candidate_count * REPLICATIONS_PER_CANDIDATE,
+        .splitting_budget_ns =
+            self->options->budget_ns > 0 ? self->options->budget_ns : point->splitting_budget_ns,
+        .judged = loaded->holds,
+        .splits = plots_alloc(scratch, (size_t)point->function_count * SIMULATION_SPLITS,
+                              sizeof *runs.splits),
+        .label = label};
+    examination plan = plan_for(self, loaded, risk);
+    evidence_source source = simulation_source(&runs);
+    point_evidence evidence = evidence_start(scratch, point);
+    if (!examine(scratch, &plan, &source, &evidence, found)) {
+        self->stop_signal = runs.stop_signal;
+        self->status = runs.stop_signal != 0 ? TUNE_INTERRUPTED : TUNE_FAILED;
+        return false;
+    }
+    fprintf(stderr, "%s: %s after %s\n", label, results_outcome_name(found->outcome),
+            wording_count(scratch, evidence.runs, "run"));
+    return true;
+}
+
+static try_result try_point(tuner *self, uint32_t index, double risk, tune_candidate *candidate) {
+    const tune_subject *subject = self->options->subject;
+    plots_pool scratch = {0};
+    subject_point loaded;
+    finding found;
+    try_result result = TRY_GAVE_UP;
+    const char *label =
+        plots_printf(&scratch, "%.10g ms", tune_timeout_ms(subject, candidate->scans));
+    if (scenario_point_count(subject->study) > 1) {
+        label = plots_printf(&scratch, "%s at point %u", label, index);
+    }
+    if (!subject_load(&scratch, subject, index, candidate->scans, &loaded)) {
+        self->status = TUNE_REFUSED;
+    } else if (examine_point(self, &scratch, &loaded, label, risk, &found)) {
+        keep_worst(self->pool, &found, loaded.label, candidate);
+        bool seems_too_long = found.outcome == RESULTS_INCONCLUSIVE && found.seems_too_long;
+        result = found.outcome == RESULTS_PASS ? TRY_PASSED
+                 : seems_too_long              ? TRY_SHORTER
+                                               : TRY_LONGER;
+    }
+    subject_point_clear(&loaded);
+    plots_pool_clear(&scratch);
+    return result;
+}
+
+static try_result try_scans(void *context, uint64_t scans, double risk) {
+    tuner *self = context;
+    uint32_t count = scenario_point_count(self->options->subject->study);
+    uint32_t first = self->hardest_point;
+    tune_candidate candidate = {.scans = scans};
+    try_result result = TRY_PASSED;
+    for (uint32_t i = 0; result == TRY_PASSED && i < count; i++) {
+        uint32_t index = (first + i) % count;
+        result = try_point(self, index, risk, &candidate);
+        self->hardest_point = result == TRY_PASSED ? self->hardest_point : index;
+    }
+    tune_result *all = self->result;
+    all->candidates =
+        plots_grow(self->pool, all->candidates, all->candidate_count, sizeof candidate);
+    all->candidates[all->candidate_count++] = candidate;
+    return result;
+}
+
+/* What lies past the response time's limit is never the answer, so that search has a risk of its
+ * own. It only tells by how much the requirements collide. */
+static bool search_all(tuner *self) {
+    const tune_subject *subject = self->options->subject;
+    timeout_search search = {try_scans, self, 1 - scenario_confidence(subject->study)};
+    uint64_t *needed = &self->result->needed_scans;
+    uint64_t allowed = subject->limiting_function != NULL ? subject->allowed_scans : 0;
+    if (!search_between(&search, 0, allowed, needed)) {
+        return false;
+    }
+    uint64_t first = allowed > 0 ? allowed + (allowed + 3) / 4 : subject->given_scans;
+    return *needed > 0 || search_upwards(&search, allowed, first, subject->most_scans, needed);
+}
+
+static int by_scans(const void *left, const void *right) {
+    const tune_candidate *a = left, *b = right;
+    return (a->scans > b->scans) - (a->scans < b->scans);
+}
+
+tune_status tune_run(plots_pool *pool, const tune_options *options, tune_result *result,
+                     int *stop_signal) {
+    *result = (tune_result){0};
+    tuner self = {.pool = pool, .options = options, .result = result};
+    if (options->subject->has_lower_limit && !search_all(&self)) {
+        *stop_signal = self.stop_signal;
+        return self.status;
+    }
+    if (result->candidate_count > 0) {
+        qsort(result->candidates, result->candidate_count, sizeof *result->candidates, by_scans);
+    }
+    tune_conclude(pool, options->subject, result);
+    return TUNE_DONE;
+}

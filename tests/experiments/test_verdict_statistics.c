@@ -1,0 +1,377 @@
+/* The bounds against known truth, over many seeded repetitions. The runs are made up by a process
+ * whose rate and availability follow from renewal theory, and are judged as real ones are. */
+#include "support/unit.h"
+#include "tune/examine.h"
+#include "tune/search.h"
+#include "verdicts/judge.h"
+#include "verdicts/outages.h"
+#include "verdicts/rates.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define RISK 0.05
+
+/* Each run lasts an hour. */
+typedef struct {
+    /* Of the time with process values. A burst of more than 1 has a geometric number of trips. */
+    double bursts_per_h, trips_per_burst;
+    /* Each run's rate is multiplied by a factor with the mean 1 and this gamma shape; 0 for none.
+     */
+    double run_shape;
+    /* The outages are lognormal. A mean of 0 is a nanosecond. */
+    double outage_mean_s, outage_sigma;
+    bool latches;
+} process;
+
+typedef struct {
+    process truth;
+    sim_random random;
+    node_config node;
+    connection_config connection;
+    function_config function;
+    scenario_point point;
+    plots_pool pool;
+} bench;
+
+static void set_up(bench *self, process truth) {
+    static const uint32_t only[] = {0};
+    *self = (bench){.truth = truth,
+                    .node = {.scan_ns = 10 * SIM_MS},
+                    .connection = {.mapper = MAPPER_PUBSUB,
+                                   .timeout_ns = 100 * SIM_MS,
+                                   .operator_ack_necessary = truth.latches,
+                                   .operator_ack.never = truth.latches},
+                    .function = {.name = "stop", .connections = only, .connection_count = 1}};
+    self->point = (scenario_point){.engine = "fast",
+                                   .duration_ns = SIM_H,
+                                   .plant = {.nodes = &self->node,
+                                             .node_count = 1,
+                                             .connections = &self->connection,
+                                             .connection_count = 1},
+                                   .functions = &self->function,
+                                   .function_count = 1};
+    sim_random_init(&self->random, 1, 0, 0);
+}
+
+static int64_t outage_ns(bench *self) {
+    double sigma = self->truth.outage_sigma;
+    if (self->truth.latches || self->truth.outage_mean_s == 0) {
+        return self->truth.latches ? SIM_H : 1;
+    }
+    double median_ns = self->truth.outage_mean_s * SIM_S / exp(sigma * sigma / 2);
+    return sim_delay_draw_ns(&(sim_delay){SIM_LOGNORMAL, .lognormal = {llround(median_ns), sigma}},
+                             &self->random);
+}
+
+static void add_run(bench *self, point_evidence *evidence) {
+    const process *truth = &self->truth;
+    double gap_ns = (double)SIM_H / truth->bursts_per_h;
+    if (truth->run_shape > 0) {
+        sim_delay factor = {SIM_GAMMA, .gamma = {SIM_S, truth->run_shape}};
+        gap_ns *= SIM_S / (double)(sim_delay_draw_ns(&factor, &self->random) + 1);
+    }
+    outage_log log_of_run;
+    outage_log_init(&log_of_run, "stop", 1, SIM_H);
+    outage_log_enable(&log_of_run, 0);
+    bool in_burst = false;
+    for (int64_t now_ns = 0; now_ns < SIM_H; now_ns += outage_ns(self)) {
+        outage_log_gain(&log_of_run, now_ns);
+        now_ns += in_burst ? 1 : llround(fmin(-log(sim_random_unit(&self->random)) * gap_ns, 1e15));
+        if (now_ns >= SIM_H) {
+            break;
+        }
+        outage_log_lose(&log_of_run, now_ns);
+        outage_log_add_trips(&log_of_run, now_ns, 1);
+        in_burst = sim_random_unit(&self->random) * fmax(1, truth->trips_per_burst) > 1;
+    }
+    outage_log_finish(&log_of_run);
+    results_connection row = {0};
+    for (size_t i = 0; i < RESULTS_BATCHES; i++) {
+        evidence_add_batch(evidence, i, &log_of_run.batches[i]);
+        row.trips += log_of_run.batches[i].trips;
+        row.process_values_s += log_of_run.batches[i].process_values_s;
+    }
+    evidence_add_connection(evidence, 0, &row);
+    evidence->runs_planned = ++evidence->runs;
+}
+
+static bool simulate(void *context, point_evidence *evidence, uint32_t runs) {
+    while (evidence->runs < runs) {
+        add_run(context, evidence);
+    }
+    return true;
+}
+
+static point_evidence observe(bench *self, uint32_t runs) {
+    plots_pool_clear(&self->pool);
+    point_evidence evidence = evidence_start(&self->pool, &self->point);
+    simulate(self, &evidence, runs);
+    return evidence;
+}
+
+static double true_trips_per_h(process truth) {
+    return truth.bursts_per_h * fmax(1, truth.trips_per_burst);
+}
+
+static double true_downtime(process truth) {
+    if (truth.latches) {
+        return 1 + expm1(-truth.bursts_per_h) / truth.bursts_per_h;
+    }
+    double down_s = true_trips_per_h(truth) * truth.outage_mean_s;
+    return down_s / (3600 + down_s);
+}
+
+/* The most wrong answers that a method with just the risk would give, but for one time in 100. */
+static double most_wrong(int repetitions, double risk) {
+    return repetitions * risk + 2.33 * sqrt(repetitions * risk * (1 - risk));
+}
+
+typedef struct {
+    const char *name;
+    uint32_t runs;
+    process truth;
+} coverage_case;
+
+static void assert_coverage(const coverage_case *cases, size_t count, bool of_trips, double risk) {
+    enum { REPETITIONS = 4000 };
+    for (const coverage_case *at = cases; at < cases + count; at++) {
+        bench self;
+        set_up(&self, at->truth);
+        double truth = of_trips ? true_trips_per_h(at->truth) : true_downtime(at->truth);
+        int too_low = 0, too_high = 0;
+        for (int i = 0; i < REPETITIONS; i++) {
+            point_evidence evidence = observe(&self, at->runs);
+            measured_rate rate = (of_trips ? rate_of_trips : rate_of_downtime)(&evidence, 0);
+            sim_estimate bounds = rate_bounds(&rate, 1 - RISK);
+            too_low += !(bounds.high >= truth);
+            too_high += !(bounds.low <= truth);
+        }
+        plots_pool_clear(&self.pool);
+        print_message("%-44s the bound covers %.1f %%, the opposite one %.1f %%\n", at->name,
+                      100 - 100.0 * too_low / REPETITIONS, 100 - 100.0 * too_high / REPETITIONS);
+        assert_between(too_low, 0, most_wrong(REPETITIONS, risk));
+        assert_between(too_high, 0, most_wrong(REPETITIONS, RISK));
+    }
+}
+
+static void the_bounds_on_trips_cover(void **state) {
+    (void)state;
+    static const coverage_case cases[] = {
+        {"Poisson, 3.1 trips in 1 run", 1, {.bursts_per_h = 3.1}},
+        {"Poisson, 50 trips in 1 run", 1, {.bursts_per_h = 50}},
+        {"Poisson, 20 trips in 10 runs", 10, {.bursts_per_h = 2}},
+        {"latching, 10 runs", 10, {.bursts_per_h = 2, .latches = true}},
+        {"30 bursts of 5 in 1 run", 1, {.bursts_per_h = 30, .trips_per_burst = 5}},
+        {"15 bursts of 5 in 3 runs", 3, {.bursts_per_h = 5, .trips_per_burst = 5}},
+        {"10 bursts of 5 in 20 runs", 20, {.bursts_per_h = 0.5, .trips_per_burst = 5}},
+        {"slightly varying rates, 20 runs", 20, {.bursts_per_h = 10, .run_shape = 10}},
+        {"exponential rates, 10 runs", 10, {.bursts_per_h = 10, .run_shape = 1}},
+        {"skewed rates, 20 runs", 20, {.bursts_per_h = 5, .run_shape = 0.3}},
+    };
+    assert_coverage(cases, COUNT_OF(cases), true, RISK);
+}
+
+/* Where the runs cannot show their clusters, the bound stays Poisson's. docs/verdicts.md warns of
+ * these cases, and this holds it to its figure. */
+static void hidden_clusters_cost_no_more_than_the_manual_says(void **state) {
+    (void)state;
+    static const coverage_case cases[] = {
+        {"30 bursts of 1.3 in 1 run", 1, {.bursts_per_h = 30, .trips_per_burst = 1.3}},
+        {"exponential rates, 2 runs", 2, {.bursts_per_h = 30, .run_shape = 1}},
+        {"exponential rates, 5 runs", 5, {.bursts_per_h = 10, .run_shape = 1}},
+    };
+    assert_coverage(cases, COUNT_OF(cases), true, 0.12);
+}
+
+static void the_bounds_on_availability_cover(void **state) {
+    (void)state;
+    static const coverage_case cases[] = {
+        {"2 outages of 0.2 s in 1 run", 1, {.bursts_per_h = 2, .outage_mean_s = 0.2}},
+        {"40 outages of 1 s in 1 run", 1, {.bursts_per_h = 40, .outage_mean_s = 1}},
+        {"20 bursts of 5 outages in 1 run",
+         1,
+         {.bursts_per_h = 20, .trips_per_burst = 5, .outage_mean_s = 0.2}},
+        {"10 lognormal outages, sigma 1, in 1 run",
+         1,
+         {.bursts_per_h = 10, .outage_mean_s = 1, .outage_sigma = 1}},
+        {"30 lognormal outages, sigma 1.5, in 10 runs",
+         10,
+         {.bursts_per_h = 3, .outage_mean_s = 1, .outage_sigma = 1.5}},
+        {"100 lognormal outages, sigma 2, in 5 runs",
+         5,
+         {.bursts_per_h = 20, .outage_mean_s = 0.2, .outage_sigma = 2}},
+        {"exponential rates, 5 runs",
+         5,
+         {.bursts_per_h = 10, .run_shape = 1, .outage_mean_s = 0.1}},
+        {"latching, 10 runs", 10, {.bursts_per_h = 0.1, .latches = true}},
+    };
+    assert_coverage(cases, COUNT_OF(cases), false, RISK);
+}
+
+/* With targets that are `margin` times what the truth needs. */
+static void require(bench *self, results_requirement requirement, double margin) {
+    bool of_trips = requirement == RESULTS_SPURIOUS_TRIPS;
+    self->function.spurious_trips_per_h = of_trips ? margin * true_trips_per_h(self->truth) : 0;
+    self->function.availability = of_trips ? 0 : 1 - margin * true_downtime(self->truth);
+}
+
+static int count_verdicts(bench *self, results_requirement requirement, uint32_t runs,
+                          results_outcome outcome, int repetitions) {
+    int count = 0;
+    for (int i = 0; i < repetitions; i++) {
+        point_evidence evidence = observe(self, runs);
+        count +=
+            judge_requirement(&self->pool, &evidence, 0, requirement, 1 - RISK).verdict == outcome;
+    }
+    plots_pool_clear(&self->pool);
+    return count;
+}
+
+static const process steady = {.bursts_per_h = 10, .outage_mean_s = 0.5, .outage_sigma = 0.5};
+
+static void a_target_just_out_of_reach_seldom_passes(void **state) {
+    (void)state;
+    for (results_requirement kind = RESULTS_SPURIOUS_TRIPS; kind <= RESULTS_AVAILABILITY; kind++) {
+        bench self;
+        set_up(&self, steady);
+        require(&self, kind, 0.999);
+        assert_between(count_verdicts(&self, kind, 10, RESULTS_PASS, 600), 0,
+                       most_wrong(600, RISK));
+        require(&self, kind, 1.001);
+        assert_between(count_verdicts(&self, kind, 10, RESULTS_FAIL, 600), 0,
+                       most_wrong(600, RISK));
+        /* Caution alone would pass those, so clear cases must be settled. */
+        require(&self, kind, 2);
+        assert_between(count_verdicts(&self, kind, 10, RESULTS_PASS, 100), 95, 100);
+        require(&self, kind, 0.5);
+        assert_between(count_verdicts(&self, kind, 10, RESULTS_FAIL, 100), 95, 100);
+    }
+}
+
+static void the_further_time_usually_settles_a_verdict(void **state) {
+    (void)state;
+    bench self;
+    set_up(&self, steady);
+    require(&self, RESULTS_SPURIOUS_TRIPS, 1.3);
+    int open = 0, settled = 0;
+    while (open < 200) {
+        point_evidence evidence = observe(&self, 3);
+        results_verdict first =
+            judge_requirement(&self.pool, &evidence, 0, RESULTS_SPURIOUS_TRIPS, 1 - RISK);
+        if (first.verdict == RESULTS_INCONCLUSIVE) {
+            open++;
+            simulate(&self, &evidence, 3 + (uint32_t)fmin(100, ceil(first.further_time_s / 3600)));
+            settled += judge_requirement(&self.pool, &evidence, 0, RESULTS_SPURIOUS_TRIPS, 1 - RISK)
+                           .verdict != RESULTS_INCONCLUSIVE;
+        }
+    }
+    plots_pool_clear(&self.pool);
+    assert_between(settled, 0.65 * open, open);
+}
+
+typedef struct {
+    bench runs;
+    /* From this many scans on, the rate is a fifth. */
+    uint64_t good_scans;
+} made_up_tuning;
+
+static try_result try_made_up(void *context, uint64_t scans, double risk) {
+    made_up_tuning *self = context;
+    self->runs.truth.bursts_per_h = scans >= self->good_scans ? 0.2 * 2 : 2;
+    point_evidence evidence = observe(&self->runs, 0);
+    examination plan = {1, 64, 4, risk, (const bool[]){true}};
+    finding found;
+    assert_true(examine(&self->runs.pool, &plan, &(evidence_source){simulate, NULL, &self->runs},
+                        &evidence, &found));
+    return found.outcome == RESULTS_PASS ? TRY_PASSED : TRY_LONGER;
+}
+
+/* Counts the searches among 15 timeouts that give `answer`. */
+static int count_answers(results_requirement requirement, double margin, uint64_t good_scans,
+                         uint64_t answer, int repetitions) {
+    made_up_tuning self = {.good_scans = good_scans};
+    set_up(&self.runs, (process){.bursts_per_h = 2, .outage_mean_s = 0.2});
+    require(&self.runs, requirement, margin);
+    int count = 0;
+    for (int i = 0; i < repetitions; i++) {
+        uint64_t scans = 0;
+        assert_true(search_between(&(timeout_search){try_made_up, &self, RISK}, 0, 15, &scans));
+        count += scans == answer;
+    }
+    plots_pool_clear(&self.runs.pool);
+    return count;
+}
+
+/* The worst case for a search: every candidate is just out of reach, at every look. */
+static void tuning_allows_for_its_looks_and_candidates(void **state) {
+    (void)state;
+    enum { REPETITIONS = 150 };
+    for (results_requirement kind = RESULTS_SPURIOUS_TRIPS; kind <= RESULTS_AVAILABILITY; kind++) {
+        int wrong = REPETITIONS - count_answers(kind, 0.999, UINT64_MAX, 0, REPETITIONS);
+        print_message("%s: %d of %d searches gave a timeout\n", results_requirement_name(kind),
+                      wrong, REPETITIONS);
+        assert_between(wrong, 0, REPETITIONS * RISK);
+    }
+    assert_between(count_answers(RESULTS_SPURIOUS_TRIPS, 0.6, 11, 11, 40), 39, 40);
+}
+
+typedef struct {
+    uint64_t good_scans;
+    double risk;
+} sharp_edge;
+
+static try_result try_edge(void *context, uint64_t scans, double risk) {
+    sharp_edge *edge = context;
+    edge->risk += risk;
+    return scans >= edge->good_scans ? TRY_PASSED : TRY_LONGER;
+}
+
+static void a_search_finds_any_edge_within_its_risk(void **state) {
+    (void)state;
+    for (uint64_t most = 1; most <= 70; most++) {
+        for (uint64_t good = 1; good <= most + 1; good++) {
+            sharp_edge edges[] = {{good, 0}, {good, 0}};
+            uint64_t scans[2];
+            search_between(&(timeout_search){try_edge, &edges[0], RISK}, 0, most, &scans[0]);
+            search_upwards(&(timeout_search){try_edge, &edges[1], RISK}, 0, 3, most, &scans[1]);
+            for (size_t i = 0; i < 2; i++) {
+                assert_int_equal(scans[i], good <= most ? good : 0);
+                assert_between(edges[i].risk, 0, RISK * (1 + 1e-12));
+            }
+        }
+    }
+}
+
+static double poisson_at_most(int count, double mean) {
+    double term = exp(-mean), sum = term;
+    for (int i = 1; i <= count; i++) {
+        term *= mean / i;
+        sum += term;
+    }
+    return sum;
+}
+
+static void independent_events_get_the_exact_poisson_bounds(void **state) {
+    (void)state;
+    for (int count = 0; count <= 40; count++) {
+        sim_estimate bounds =
+            sim_bound_events((sim_event_sum){count, count, 1}, (sim_spread){count, 9}, 1 - RISK);
+        assert_near(poisson_at_most(count, bounds.high), RISK, 1e-9);
+        assert_near(count > 0 ? poisson_at_most(count - 1, bounds.low) : 1 - RISK, 1 - RISK, 1e-9);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(independent_events_get_the_exact_poisson_bounds),
+        cmocka_unit_test(the_bounds_on_trips_cover),
+        cmocka_unit_test(hidden_clusters_cost_no_more_than_the_manual_says),
+        cmocka_unit_test(the_bounds_on_availability_cover),
+        cmocka_unit_test(a_target_just_out_of_reach_seldom_passes),
+        cmocka_unit_test(the_further_time_usually_settles_a_verdict),
+        cmocka_unit_test(tuning_allows_for_its_looks_and_candidates),
+        cmocka_unit_test(a_search_finds_any_edge_within_its_risk),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
