@@ -28,9 +28,10 @@ static frame_queue *queue_of(class_queues *self, const packet *frame) {
 static int64_t earliest_start_ns(const class_queues *self, const packet *frame) {
     int64_t now_ns = self->net->run->now_ns;
     int64_t free_ns = self->out->free_at_ns > now_ns ? self->out->free_at_ns : now_ns;
-    return self->gates == NULL ? free_ns
-                               : sim_gate_start_ns(self->gates, self->out->chance.settings,
-                                                   frame->queue_class, frame->ip_bytes, free_ns);
+    return self->gates == NULL
+               ? free_ns
+               : sim_gate_start_ns(self->gates, self->out->chance.settings, frame->queue_class,
+                                   packet_ip_bytes(frame), free_ns);
 }
 
 /* The frame that starts next as things stand, or NULL. */
@@ -92,7 +93,7 @@ int64_t class_queues_wire_time_ns(const class_queues *self) {
         for (const sim_event *at = end->next; at != end && total_ns < SIM_LONGEST_NS;
              at = at->next) {
             total_ns +=
-                sim_wire_time_ns(self->out->chance.settings, ((const packet *)at)->ip_bytes);
+                sim_wire_time_ns(self->out->chance.settings, packet_ip_bytes((const packet *)at));
         }
     }
     return total_ns;

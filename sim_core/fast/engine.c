@@ -49,11 +49,9 @@ static void take_first_arrival(engine *self, int64_t quiet_until_ns) {
         fabric_drop(net, frame->via, frame, is_cut_off ? SIM_DROP_OUTAGE : SIM_DROP_LOSS);
         return;
     }
-    while (frame->via->far_node >= net->host_count) {
-        uint32_t number =
-            routes_port(&net->shared->routes, frame->via->far_node, flow_to_host(frame->flow));
-        port *out = &net->ports[number];
-        if (number == (frame->via->number ^ 1)) {
+    while (frame->via->leads_to_switch) {
+        port *out = fabric_next_port(net, frame->via, flow_to_host(frame->flow));
+        if (out == frame->via->opposite) {
             /* The routes have changed, and a switch sends nothing back the way it came. */
             net->run->now_ns = now_ns;
             fabric_drop(net, out, frame, SIM_DROP_OUTAGE);

@@ -29,7 +29,9 @@ static void init_port(fabric *self, const sim_network *network, uint32_t number)
     const sim_link *link = &network->links[number / 2];
     port_plan plan = port_plan_of(network, number);
     port *out = &self->ports[number];
-    *out = (port){.number = number,
+    *out = (port){.node = port_node(network, number),
+                  .leads_to_switch = plan.far_node >= network->host_count,
+                  .opposite = &self->ports[number ^ 1],
                   .far_node = plan.far_node,
                   .forwarding_delay_ns = plan.far_delay_ns,
                   .byte_time_ns = whole_byte_time_ns(link->settings.rate_bps),
@@ -42,17 +44,18 @@ static void init_port(fabric *self, const sim_network *network, uint32_t number)
     if (plan.scheduling != SIM_FIFO || link_chance_goes_by_time(&out->chance)) {
         out->queues = class_queues_create(self, out, &plan);
     }
+    if (!out->leads_to_switch) {
+        self->last_ports[plan.far_node] = out;
+    }
     port_review(out);
 }
 
 void fabric_init(fabric *self, sim *run, const sim_network *network) {
-    *self = (fabric){.run = run,
-                     .shared = run->net,
-                     .host_count = network->host_count,
-                     .next_order = FIRST_ENGINE_ORDER,
-                     .packets = {.run = run}};
+    *self = (fabric){
+        .run = run, .shared = run->net, .next_order = FIRST_ENGINE_ORDER, .packets = {.run = run}};
     event_queue_init(&self->arrivals, run);
     self->ports = sim_alloc(run, 2 * network->link_count, sizeof *self->ports);
+    self->last_ports = sim_alloc(run, network->host_count, sizeof(port *));
     for (uint32_t number = 0; number < 2 * network->link_count; number++) {
         init_port(self, network, number);
     }
@@ -90,7 +93,7 @@ void fabric_drop(fabric *self, const port *where, packet *frame, sim_drop_cause 
                                                   .traffic_class = frame->sent_class,
                                                   .from_host = flow_from_host(frame->flow),
                                                   .to_host = flow_to_host(frame->flow),
-                                                  .link = where->number / 2});
+                                                  .link = (uint32_t)(where - self->ports) / 2});
     packet_release(&self->packets, frame);
 }
 

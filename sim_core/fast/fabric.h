@@ -17,7 +17,9 @@ typedef struct port {
     int64_t last_arrival_ns;
     /* A frame that joined before this order was cut off. UINT64_MAX while the link is down. */
     uint64_t first_live_order;
-    uint32_t number, far_node;
+    uint32_t node, far_node;
+    bool leads_to_switch;
+    const struct port *opposite;
     link_chance chance;
 
     /* 0 unless that is a whole number. */
@@ -37,13 +39,14 @@ typedef struct port {
 typedef struct {
     sim *run;
     switching *shared;
-    uint32_t host_count;
     /* The order of the next frame or timeout. */
     uint64_t next_order;
     /* Of packets. */
     event_queue arrivals;
     packet_pool packets;
     port *ports;
+    /* By host, the port that leads to it. */
+    port **last_ports;
 } fabric;
 
 /* As in sim_engine. */
@@ -78,7 +81,7 @@ static inline bool port_is_clear(const port *out, int64_t now_ns) {
 
 /* Sends `frame` from a port that is clear, and returns when it is handled at the far end. */
 static inline int64_t port_cross(port *out, packet *frame, int64_t now_ns) {
-    out->free_at_ns = now_ns + out->clear_byte_time_ns * sim_wire_bytes(frame->ip_bytes);
+    out->free_at_ns = now_ns + out->clear_byte_time_ns * frame->wire_bytes;
     frame->via = out;
     return port_arrival_ns(out, out->chance.settings->delay.constant_ns);
 }
@@ -97,6 +100,14 @@ static inline port *fabric_port_of(const fabric *self, uint32_t host) {
     return &self->ports[self->shared->routes.hosts[host].port];
 }
 
+/* The port by which the switch at the far end of `via` reaches `host`. */
+static inline port *fabric_next_port(const fabric *self, const port *via, uint32_t host) {
+    port *last = self->last_ports[host];
+    return last->node == via->far_node
+               ? last
+               : &self->ports[routes_trunk(&self->shared->routes, via->far_node, last->node)];
+}
+
 /* Sends `frame` from `out`, which is fabric_port_of() the flow's sender. */
 static inline void fabric_send(fabric *self, port *out, packet *frame, packet_kind kind,
                                sim_traffic_class traffic_class, flow_id flow, uint32_t ip_bytes) {
@@ -104,7 +115,7 @@ static inline void fabric_send(fabric *self, port *out, packet *frame, packet_ki
     frame->sent_class = frame->queue_class = (uint8_t)traffic_class;
     frame->is_lost = false;
     frame->flow = flow;
-    frame->ip_bytes = ip_bytes;
+    frame->wire_bytes = sim_wire_bytes(ip_bytes);
     if (port_is_clear(out, self->run->now_ns)) {
         fabric_expect(self, frame, port_cross(out, frame, self->run->now_ns));
     } else {

@@ -64,7 +64,7 @@ typedef struct packet {
     uint64_t offset;
     /* TCP's acknowledgement number, or the IP identification of a fragment. */
     uint64_t number;
-    uint32_t size_bytes, ip_bytes;
+    uint32_t size_bytes, wire_bytes;
     /* The network or the receiver, and the sender. */
     uint8_t holders;
     uint8_t kind;
@@ -95,6 +95,11 @@ typedef struct {
     size_t made_count;
     sim *run;
 } packet_pool;
+
+/* With its padding. */
+static inline uint32_t packet_ip_bytes(const packet *self) {
+    return self->wire_bytes - SIM_ETHERNET_OVERHEAD_BYTES;
+}
 
 static inline bool packet_is_tcp(const packet *self) {
     return self->kind <= PACKET_REFUSAL;

@@ -35,9 +35,10 @@ static bool join_queue(sim *run, port *out) {
 }
 
 void fabric_transmit(fabric *self, port *out, packet *frame, int64_t start_ns, uint64_t order) {
-    out->free_at_ns = start_ns + (out->byte_time_ns != 0
-                                      ? out->byte_time_ns * sim_wire_bytes(frame->ip_bytes)
-                                      : sim_wire_time_ns(out->chance.settings, frame->ip_bytes));
+    out->free_at_ns =
+        start_ns + (out->byte_time_ns != 0
+                        ? out->byte_time_ns * frame->wire_bytes
+                        : sim_wire_time_ns(out->chance.settings, packet_ip_bytes(frame)));
     frame_fate fate = link_chance_draw(&out->chance);
     frame->is_lost = fate.is_lost;
     frame->via = out;
