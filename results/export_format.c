@@ -1,5 +1,6 @@
 #include "export_format.h"
 #include "connection.h"
+#include "results/export.h"
 
 #include <float.h>
 #include <math.h>
@@ -82,7 +83,7 @@ void export_csv(sqlite3_stmt *rows, FILE *out) {
 }
 
 /* RFC 8259, 7. */
-static void print_json_text(const char *text, FILE *out) {
+void results_print_json_text(const char *text, FILE *out) {
     putc('"', out);
     for (const unsigned char *at = (const unsigned char *)text; *at != '\0'; at++) {
         if (*at == '"' || *at == '\\') {
@@ -101,9 +102,9 @@ static void print_json_text(const char *text, FILE *out) {
 static void print_json_object(sqlite3_stmt *row, FILE *out) {
     for (int column = 0; column < sqlite3_column_count(row); column++) {
         fputs(column == 0 ? "{" : ", ", out);
-        print_json_text(sqlite3_column_name(row, column), out);
+        results_print_json_text(sqlite3_column_name(row, column), out);
         fputs(": ", out);
-        print_value(row, column, print_json_text, "null", out);
+        print_value(row, column, results_print_json_text, "null", out);
     }
     putc('}', out);
 }

@@ -11,11 +11,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#define NOT_BUILT(command_name) (&(const cli_command){.name = (command_name)})
-
 static const cli_command *const commands[] = {
     &cli_init_command,   &cli_validate_command, &cli_run_command,     &cli_report_command,
-    &cli_export_command, &cli_merge_command,    &cli_check_command,   NOT_BUILT("tune"),
+    &cli_export_command, &cli_merge_command,    &cli_check_command,   &cli_tune_command,
     &cli_crc_command,    &cli_compare_command,  &cli_capture_command, &cli_nodeset_command,
 };
 enum { COMMAND_COUNT = sizeof commands / sizeof commands[0] };

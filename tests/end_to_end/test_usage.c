@@ -43,16 +43,6 @@ static void bad_usage_is_named_and_writes_nothing(void **state) {
     }
 }
 
-static void what_is_not_built_is_refused(void **state) {
-    (void)state;
-    static const char *const commands[] = {"tune"};
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        assert_bad_input(SCLSIM(commands[i], "saw.yaml"), "not built yet");
-    }
-    assert_bad_input(SCLSIM("run", "saw.yaml", "--shard", "1/2"), "--shard is not built yet");
-    assert_bad_input(SCLSIM("run", "saw.yaml", "--pcap"), "--pcap is not built yet");
-}
-
 static void bad_input_is_named_and_writes_nothing(void **state) {
     (void)state;
     assert_bad_input(SCLSIM("run", "missing.yaml"), "missing.yaml");
@@ -120,7 +110,6 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         saw_test(help_and_version_go_to_standard_output),
         saw_test(bad_usage_is_named_and_writes_nothing),
-        saw_test(what_is_not_built_is_refused),
         saw_test(bad_input_is_named_and_writes_nothing),
         saw_test(validate_counts_the_runs),
         saw_test(a_warning_is_printed_and_stops_nothing),

@@ -17,4 +17,7 @@ const char *const *results_view_names(void);
 bool results_export(results_db *db, const char *view, results_export_format format, FILE *out,
                     results_error *error);
 
+/* With its quotes. */
+void results_print_json_text(const char *text, FILE *out);
+
 #endif

@@ -1,0 +1,349 @@
+/* `check` and `tune` on small plants whose trips and outages come at set times. */
+#include "program.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Scans of 100 ms keep the runs cheap. An exchange takes one scan, and a lost one trips. */
+static const char plant[] =
+    "duration: 1000s\n"
+    "engine: fast\n"
+    "nodes:\n"
+    "  a: {scan: 100ms, phase: 50ms}\n"
+    "  b: {scan: 100ms, phase: 0ms}\n"
+    "  c: {scan: 100ms, phase: 50ms}\n"
+    "connections:\n"
+    "  ab: {provider: a, consumer: b, timeout: 300ms, mapper: pubsub,\n"
+    "       operator_ack_necessary: false}\n"
+    "  cb: {provider: c, consumer: b, timeout: 400ms, mapper: pubsub,\n"
+    "       operator_ack_necessary: false}\n"
+    "  bc: {provider: b, consumer: c, timeout: 300ms, mapper: pubsub,\n"
+    "       operator_ack_necessary: false}\n"
+    "functions:\n"
+    "  stop: {connections: [ab], response_time: 700ms, spurious_trips: 40/h,\n"
+    "         availability: 0.99, sil: 3}\n";
+
+enum { MOST_WORDS = 40 };
+
+/* Runs the command on the plant, with `flags` and with a --set for each of `settings`. */
+static program_result with_plant(int status, const char *const *flags,
+                                 const char *const *settings) {
+    scratch_write("plant.yaml", plant);
+    const char *words[MOST_WORDS] = {SCLSIM_PROGRAM};
+    size_t count = 1;
+    for (; *flags != NULL; flags++) {
+        words[count++] = *flags;
+    }
+    words[count++] = "plant.yaml";
+    for (; *settings != NULL; settings++) {
+        words[count++] = "--set";
+        words[count++] = *settings;
+    }
+    return program_expect(status, words);
+}
+
+static void run_with(const char *const *settings) {
+    shell(0, "rm -rf out");
+    with_plant(0, WORDS("run", "--out", "out", "--no-report"), settings);
+}
+
+#define run(...) run_with(WORDS(__VA_ARGS__))
+#define OF(requirement, columns)                                                                   \
+    "SELECT " columns " FROM verdicts WHERE requirement = '" requirement "'"
+#define figure(requirement, column) stored_number("out", OF(requirement, column))
+#define assert_verdict(requirement, expected, words)                                               \
+    do {                                                                                           \
+        assert_stored("out", OF(requirement, "verdict"), expected);                                \
+        assert_contains(stored_query("out", OF(requirement, "reason")).text, words);               \
+    } while (0)
+
+static void a_clean_link_passes_with_bounds_that_are_not_certain(void **state) {
+    (void)state;
+    run("seed=1");
+    assert_stored("out", "SELECT requirement, verdict FROM verdicts",
+                  "response_time|pass,spurious_trips|pass,availability|pass,sil|pass");
+    assert_stored("out", OF("response_time", "target, estimate, bound"), "700.0|NULL|700.0");
+    /* Process values come with the second scan. */
+    assert_near(figure("spurious_trips", "bound"), -log(0.05) * 3600 / 999.9, 1e-9);
+    assert_near(figure("availability", "estimate"), 0.9999, 1e-12);
+    /* An unseen outage costs twice the timeout and a scan. */
+    assert_near(figure("availability", "bound"), 0.9999 + log(0.05) * 0.7 / 1000, 1e-9);
+    assert_stored("out", OF("sil", "target, bound, sil, pfd_avg"), "1.0e-09|4.0e-11|3|8.0e-08");
+    assert_contains(sclsim(0, "check", "out").out, "Every requirement is shown to hold");
+    assert_contains(sclsim(0, "check", "out", "--explain").out, "Assumed: An outage that");
+}
+
+static void too_short_a_run_says_how_much_more_it_needs(void **state) {
+    (void)state;
+    run("functions.stop.spurious_trips=1/h");
+    assert_verdict("spurious_trips", "inconclusive", "About 2.72 h more");
+    assert_near(figure("spurious_trips", "further_time_s"), -log(0.05) * 3600 - 1000, 15);
+    assert_contains(sclsim(3, "check", "out").out, "3 pass, 1 inconclusive, 0 fail");
+}
+
+static void what_never_delivers_cannot_pass(void **state) {
+    (void)state;
+    run("connections.ab.expects.provider_id=7");
+    assert_verdict("spurious_trips", "inconclusive", "never had process values");
+    assert_stored("out", OF("spurious_trips", "estimate, bound, further_time_s"), "NULL|NULL|NULL");
+    assert_verdict("availability", "fail", "at most");
+}
+
+static void a_latched_trip_ends_the_time_that_counts(void **state) {
+    (void)state;
+    run("connections.ab.operator_ack_necessary=true", "connections.ab.operator=never",
+        "faults.f={kind: delay, connection: ab, at: [100s], lasts: 1s}");
+    assert_near(figure("spurious_trips", "estimate"), 36, 0.2);
+    assert_verdict("spurious_trips", "inconclusive", "between the bounds");
+    assert_verdict("availability", "fail", "at most");
+    /* Without the trip, the next run may still lose all its time. */
+    run("connections.ab.operator_ack_necessary=true", "connections.ab.operator=never");
+    assert_stored("out", OF("availability", "verdict, bound"), "inconclusive|0.0");
+}
+
+static void trips_in_a_burst_get_a_wider_bound(void **state) {
+    (void)state;
+    /* Half of the 95 % point of chi-square with 12 degrees of freedom. */
+    const double five_trips = 21.026 / 2;
+    run("faults.f={kind: delay, connection: ab, at: [110s, 310s, 510s, 710s, 910s], lasts: 1s}");
+    assert_near(figure("spurious_trips", "5 * bound / estimate"), five_trips, 1e-3);
+    assert_stored("out", OF("spurious_trips", "verdict, method"), "pass|exact Poisson");
+    run("faults.f={kind: delay, connection: ab, at: [110s, 115s, 120s, 125s, 130s], lasts: 1s}");
+    /* At least that of one event of five trips. */
+    assert_between(figure("spurious_trips", "5 * bound / estimate"), 5 * 4.744, INFINITY);
+    assert_verdict("spurious_trips", "inconclusive", "between the bounds");
+}
+
+static void connections_are_judged_together(void **state) {
+    (void)state;
+    run("functions.stop.connections=[ab, cb]", "connections.ab.disable={at: [200s], lasts: 500s}",
+        "connections.cb.disable={at: [600s], lasts: 200s}",
+        "faults.f={kind: delay, connection: cb, at: [300s], lasts: 1s}");
+    assert_stored("out", OF("response_time", "verdict, bound"), "fail|1600.0");
+    assert_near(figure("availability", "estimate"), 0.4, 0.001);
+    assert_near(figure("spurious_trips", "estimate"), 3600.0 / 800, 0.01);
+    assert_stored("out", "SELECT sum(trips), sum(outages) FROM function_batches", "1|1");
+}
+
+static void disturbances_count_and_must_have_struck(void **state) {
+    (void)state;
+    run("faults.boot={kind: restart, node: b, at: [100s], lasts: 20s}");
+    assert_stored("out", "SELECT sum(trips), sum(outages) FROM function_batches", "1|1");
+    assert_near(figure("availability", "estimate"), 0.98, 0.001);
+    run("faults.boot={kind: restart, node: a, every: 1h, phase: 1h, lasts: 1s}");
+    assert_verdict("spurious_trips", "inconclusive", "before \"boot\" first strikes");
+    /* No run is likely to meet these. */
+    run("faults.boot={kind: restart, node: a, rate: 1/y, lasts: 20s}",
+        "faults.hitch={kind: task_stall, node: b, rate: 1/y, lasts: 50ms}");
+    assert_near(figure("availability", "bound"), 0.9999 + log(0.05) * 20.7 / 1000, 1e-9);
+    assert_near(figure("response_time", "bound"), 750, 0);
+    assert_stored("out", OF("response_time", "verdict = 'pass'"), "0");
+}
+
+static void a_series_is_measured_from_end_to_end(void **state) {
+    (void)state;
+    run("functions.stop.connections=[ab, bc]", "functions.stop.response_time=1400ms",
+        "connections.ab.demand={every: 10s, lasts: 2s}");
+    assert_stored("out", OF("response_time", "verdict, bound"), "pass|1400.0");
+    /* Up to a scan until a reads it, and half a scan for each hop: b passes it on at once. */
+    assert_near(figure("response_time", "estimate"), 195, 5);
+    assert_contains(stored_query("out", OF("response_time", "evidence")).text, "from end to end");
+}
+
+static void starting_up_alone_is_no_fail(void **state) {
+    (void)state;
+    run("duration=1s", "replications=20");
+    assert_near(figure("availability", "estimate"), 0.9, 1e-9);
+    assert_verdict("availability", "inconclusive", "make the duration longer");
+}
+
+static void the_response_time_heeds_demands_and_the_monitor(void **state) {
+    (void)state;
+    run("connections.ab.demand={every: 10s, lasts: 1s}");
+    assert_verdict("response_time", "pass", "700 ms");
+    assert_near(figure("response_time", "estimate"), 145, 5);
+    run("connections.ab.demand={every: 10s, lasts: 10ms}");
+    assert_verdict("response_time", "pass", "never arrived, being shorter");
+    run("faults.f={kind: undetectable, connection: ab, at: [5s]}");
+    assert_verdict("response_time", "fail", "The monitor saw \"ab\" accept");
+    assert_verdict("sil", "inconclusive", "does not cover");
+    run("faults.f={kind: corruption, direction: request, field: mnr, connection: ab, at: [5s]}");
+    assert_verdict("response_time", "inconclusive", "Corrupted requests");
+}
+
+/* The model keeps the standard's promises, so these results are made up. */
+static void a_late_or_missed_demand_fails(void **state) {
+    (void)state;
+    static const char *const changes[][2] = {
+        {"UPDATE stored_connections SET demands_missed = 1", "never arrived on \"ab\""},
+        {"UPDATE stored_connections SET response_max_ms = 700.001", "took longer on \"ab\""},
+        {"UPDATE stored_connections SET overdue = 1", "past its bound"}};
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        run("connections.ab.demand={every: 10s, lasts: 600ms}");
+        stored_query("out", changes[i][0]);
+        const char *printed = sclsim(3, "check", "out").out;
+        assert_contains(printed, changes[i][1]);
+        assert_contains(printed, "0 inconclusive, 1 fail");
+    }
+}
+
+static void a_stretched_cycle_counts_though_no_run_met_it(void **state) {
+    (void)state;
+    run("nodes.b.drift=-100ppm");
+    assert_verdict("response_time", "fail", "700.071 ms");
+    run("nodes.b.drift=100ppm");
+    assert_verdict("response_time", "pass", "700 ms");
+    run("nodes.b.jitter={uniform: [1ms, 21ms]}", "functions.stop.response_time=720ms");
+    assert_stored("out", OF("response_time", "verdict, bound"), "pass|720.0");
+    /* 36,000 scans an hour, and 1e-9 of them an hour. */
+    run("nodes.b.jitter={exponential: 1ms}", "functions.stop.response_time=720ms");
+    assert_near(figure("response_time", "bound"), 700 + log(36000 / 1e-9), 1e-3);
+    assert_verdict("response_time", "inconclusive", "can stretch it");
+}
+
+#define INTERVALS(minutes)                                                                         \
+    "connections.ab.error_interval_limit=" minutes,                                                \
+        "connections.cb.error_interval_limit=" minutes,                                            \
+        "connections.bc.error_interval_limit=" minutes
+#define SAME_IDS(connection)                                                                       \
+    "connections." connection ".base_id=72962B91-FA75-4AE6-8D28-B404DC7DAF63",                     \
+        "connections." connection ".provider_id=5"
+
+static void the_sil_needs_the_sum_the_levels_and_unique_ids(void **state) {
+    (void)state;
+    run(INTERVALS("60min"), "functions.stop.connections=[ab, cb]");
+    assert_stored("out", OF("sil", "verdict, bound, pfd_avg"), "pass|8.0e-10|5.0e-07");
+    run(INTERVALS("60min"), "functions.stop.connections=[ab, bc, cb]");
+    assert_verdict("sil", "fail", "1.2e-09/h");
+    run(INTERVALS("6min"));
+    assert_verdict("sil", "fail", "serves up to SIL 2");
+    run("connections.ab.provider_level=2");
+    assert_verdict("sil", "fail", "only level 2");
+    run(SAME_IDS("ab"), SAME_IDS("bc"));
+    assert_verdict("sil", "fail", "\"ab\" and \"bc\" share");
+}
+
+static void a_partner_with_a_twin_fails_the_sil(void **state) {
+    (void)state;
+    run("duration=10s", SAME_IDS("ab"), "functions.stop.connections=[robot]",
+        "partners={press: {node: a}, lathe: {node: c, provider_id: 5,"
+        " base_id: 72962B91-FA75-4AE6-8D28-B404DC7DAF63}}",
+        "connections.robot={consumer: b, timeout: 1s, visits: [{partner: press, at: 0s, lasts: "
+        "4s}]}",
+        "sweep={connections.robot.visits: [[{partner: press, at: 0s, lasts: 4s}],"
+        " [{partner: press, at: 0s, lasts: 4s}, {partner: lathe, at: 5s, lasts: 4s}]]}");
+    assert_verdict("sil", "pass,fail", "\"lathe\" and \"ab\" share");
+}
+
+/* 2 x 4e-10 + 5 x 4e-11 */
+static void a_sum_just_on_its_limit_passes(void **state) {
+    (void)state;
+    run("duration=1s", "connections.ab.error_interval_limit=60min",
+        "connections.cb.error_interval_limit=60min", "nodes.d={}", "nodes.e={}", "nodes.f={}",
+        "connections.all={provider: a, consumer: [b, c, d, e, f], timeout: 1s}",
+        "functions.stop.connections=[all, ab, cb]");
+    assert_stored("out", OF("sil", "verdict, bound = target"), "pass|1");
+    /* A multicast is one step. */
+    assert_near(figure("response_time", "bound"), 2100 + 700 + 900, 0);
+}
+
+static void nothing_passes_until_the_point_is_whole(void **state) {
+    (void)state;
+    const char *const *settings = WORDS("replications=2");
+    with_plant(0, WORDS("run", "--out", "out", "--no-report", "--only", "1"), settings);
+    assert_stored("out", "SELECT DISTINCT verdict, further_time_s FROM verdicts",
+                  "inconclusive|1000.0");
+    assert_contains(sclsim(3, "check", "out").out, "1 of its 2 runs");
+    with_plant(0, WORDS("run", "--out", "out", "--no-report"), settings);
+    sclsim(0, "check", "out");
+}
+
+static void without_functions_nothing_is_shown(void **state) {
+    (void)state;
+    run("functions=null");
+    assert_contains(sclsim(3, "check", "out").err, "states no requirement");
+    assert_contains(with_plant(2, WORDS("tune", "--connection", "ab"), WORDS("functions=null")).err,
+                    "no function holds");
+    assert_contains(sclsim(2, "tune", "plant.yaml").err, "needs --connection");
+    assert_contains(sclsim(2, "tune", "plant.yaml", "--connection", "abb").err,
+                    "did you mean \"ab\"");
+    assert_contains(sclsim(2, "tune", "plant.yaml", "--connection", "ab", "--budget", "5").err,
+                    "--budget takes a time");
+    sclsim(2, "check", "missing");
+}
+
+/* It holds an answer back for 450 ms, 180 times an hour. The consumer sees the answer 600 ms after
+ * its request, so 600 ms is the least that does not trip. */
+#define HOLDS "faults.f={kind: delay, connection: ab, rate: 180/h, lasts: 450ms}"
+#define tune(status, ...)                                                                          \
+    with_plant(status, WORDS("tune", "--connection", "ab", "--json"), WORDS(__VA_ARGS__)).out
+
+static void tune_finds_the_window(void **state) {
+    (void)state;
+    const char *const *settings = WORDS(HOLDS, "functions.stop.response_time=2099ms");
+    char *alone = strdup(
+        with_plant(0, WORDS("tune", "--connection", "ab", "--json", "--jobs", "1"), settings).out);
+    assert_contains(alone, "\"timeout_ms\": 600,\n  \"max_timeout_ms\": 900,");
+    assert_string_equal(
+        with_plant(0, WORDS("tune", "--connection", "ab", "--json", "--jobs", "3"), settings).out,
+        alone);
+    free(alone);
+    assert_contains(
+        with_plant(0, WORDS("tune", "--connection", "ab", "--out", "plot"), settings).out,
+        "availability targets is 600 ms");
+    assert_true(scratch_exists("plot/timeout-window.png"));
+    assert_contains(tune(0, HOLDS, "functions.stop.response_time=null"),
+                    "\"timeout_ms\": 600,\n  \"max_timeout_ms\": null,");
+}
+
+static void tune_heeds_every_function_and_point(void **state) {
+    (void)state;
+    assert_contains(
+        tune(0, HOLDS, "functions.stop.response_time=5s",
+             "functions.both={connections: [ab, cb], response_time: 2600ms}",
+             "sweep={faults.f.lasts: [450ms, 550ms], connections.ab.timeout: [1s, 2s]}"),
+        "\"timeout_ms\": 700,\n  \"max_timeout_ms\": 800,");
+}
+
+static void tune_says_what_stands_in_the_way(void **state) {
+    (void)state;
+    const char *answer = tune(3, HOLDS);
+    assert_contains(answer, "\"timeout_ms\": null,\n  \"max_timeout_ms\": 300,\n"
+                            "  \"needed_timeout_ms\": 600,");
+    assert_contains(answer, "The requirements collide");
+    assert_contains(answer, "With 300 ms, spurious_trips of \\\"stop\\\" (40/h) fails");
+    answer = tune(3, "functions.stop.spurious_trips=1/y");
+    assert_contains(answer, "\"needed_timeout_ms\": null");
+    assert_contains(answer, "estimator: splitting");
+    answer = tune(3, "faults.f={kind: undetectable, connection: ab, at: [5s]}");
+    assert_contains(answer, "\"timeout_ms\": null,\n  \"max");
+    assert_contains(answer, "The monitor saw");
+    assert_contains(tune(3, "connections.ab.provider_level=1"), "only level 1");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        scratch_test(a_clean_link_passes_with_bounds_that_are_not_certain),
+        scratch_test(too_short_a_run_says_how_much_more_it_needs),
+        scratch_test(what_never_delivers_cannot_pass),
+        scratch_test(a_latched_trip_ends_the_time_that_counts),
+        scratch_test(trips_in_a_burst_get_a_wider_bound),
+        scratch_test(connections_are_judged_together),
+        scratch_test(disturbances_count_and_must_have_struck),
+        scratch_test(a_series_is_measured_from_end_to_end),
+        scratch_test(starting_up_alone_is_no_fail),
+        scratch_test(the_response_time_heeds_demands_and_the_monitor),
+        scratch_test(a_late_or_missed_demand_fails),
+        scratch_test(a_stretched_cycle_counts_though_no_run_met_it),
+        scratch_test(the_sil_needs_the_sum_the_levels_and_unique_ids),
+        scratch_test(a_partner_with_a_twin_fails_the_sil),
+        scratch_test(a_sum_just_on_its_limit_passes),
+        scratch_test(nothing_passes_until_the_point_is_whole),
+        scratch_test(without_functions_nothing_is_shown),
+        scratch_test(tune_finds_the_window),
+        scratch_test(tune_heeds_every_function_and_point),
+        scratch_test(tune_says_what_stands_in_the_way),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
