@@ -166,6 +166,7 @@ static const struct {
     {"network.links", check_burst},
     {"network.switch", check_gates},
     {"network.switches", check_gates},
+    {"network.tcp", check_nagle},
     {"network.wifi", check_handover},
     {"", check_network},
 };

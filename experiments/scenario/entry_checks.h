@@ -19,8 +19,8 @@ sweep_visitor check_function_targets, check_function_connections;
 sweep_visitor check_burst;
 /* The context is `network.switch` or an entry of `network.switches`. */
 sweep_visitor check_gates;
-/* The context is `network.wifi`. */
-sweep_visitor check_handover;
+/* The context is `network.tcp`, and `network.wifi`. */
+sweep_visitor check_nagle, check_handover;
 
 /* Fails where the network cannot be built, or the engine cannot model it. Its context is the root.
  */

@@ -46,6 +46,16 @@ void check_gates(reader *in, point_view *point, void *port) {
     }
 }
 
+void check_nagle(reader *in, point_view *point, void *tcp) {
+    const setting *nagle = setting_at(tcp, "nagle");
+    if (setting_value(nagle, point)->as.integer != 0 &&
+        !setting_is_stated(setting_at(tcp, "split_writes"))) {
+        reader_warn(
+            in, setting_value(nagle, point)->spelling->at, nagle->path,
+            "stalls a single call only where a message is written in parts; see split_writes");
+    }
+}
+
 void check_handover(reader *in, point_view *point, void *wifi) {
     check_both_are_given(in, setting_at(wifi, "handover"), "every", "lasts", point);
 }

@@ -2,6 +2,7 @@
 #include "stopwatch.h"
 #include "workload.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -40,6 +41,8 @@ static char *write_plant(int stations, bool as_cell) {
 static double loading_cpu_s(int stations, bool as_cell) {
     char *text = write_plant(stations, as_cell);
     scenario_error error;
+    /* Or a small plant would find its memory ready, left by a large one. */
+    malloc_trim(0);
     stopwatch taken = {0};
     stopwatch start = stopwatch_start();
     scenario *plant = scenario_load_text(text, "plant", NULL, 0, &error);

@@ -147,11 +147,12 @@ static void print_extras(FILE *out, const plant_config *plant) {
 
 static void print_network(FILE *out, const scenario_point *point) {
     sim_network *net = scenario_point_network(point);
-    PRINT(out, net->tcp.min_rto_ns, net->tcp.delayed_ack_ns, net->tcp.nagle,
+    PRINT(out, net->tcp.min_rto_ns, net->tcp.delayed_ack_ns, net->tcp.nagle, net->tcp.split_writes,
           net->hosts_ignore_priority, net->recovery_ns, net->switch_back_ns, net->wifi.standard,
           net->wifi.distance_m, net->wifi.has_fading);
     print_delay(out, &net->wifi.handover_interval);
     print_delay(out, &net->wifi.handover_gap);
+    print_delay(out, &net->wifi.extra_delay);
     for (const sim_link *l = net->links; l < net->links + net->link_count; l++) {
         const sim_burst_settings *b = &l->settings.burst;
         PRINT(out, l->ends[0], l->ends[1], l->is_standby, l->is_wireless, l->settings.rate_bps,

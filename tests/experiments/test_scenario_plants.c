@@ -204,6 +204,7 @@ static void settings_without_effect_draw_a_warning(void **state) {
     static const fixture_refusal cases[] = {
         {"network.recovery=30ms", "has no effect without a ring or a standby link"},
         {"network.switch.gates.cycle=2ms", "unless scheduling is gated"},
+        {"network.tcp.nagle=true", "see split_writes"},
         {"network.host_priority=false", "while all ports are fifo"},
         {"load.stress.class=safety", "while all ports are fifo"},
         {"network.burst.loss=0.5", "without every or enter"},
