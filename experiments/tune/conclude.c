@@ -53,17 +53,28 @@ static const tune_candidate *longest_up_to(const tune_result *result, uint64_t s
     return longest;
 }
 
+/* Not if something other than too few runs is in the way, as its reason then says. */
+static bool wants_budget(const tune_candidate *candidate) {
+    bool wants = false;
+    for (results_requirement kind = 0; kind <= RESULTS_SIL; kind++) {
+        wants = wants || candidate->worst[kind].verdict.further_time_s > 0;
+    }
+    return wants;
+}
+
 static void advise_on_budget(const summing_up *self, const tune_candidate *candidate) {
     if (candidate != NULL && candidate->outcome == RESULTS_INCONCLUSIVE) {
-        wording_add(
-            self->pool, &self->result->conclusion,
-            "%s was neither shown to meet the targets nor to miss them; a larger --budget%s "
-            "may settle it.",
-            in_ms(self, candidate->scans),
-            candidate->is_out_of_reach &&
-                    candidate->worst[RESULTS_SPURIOUS_TRIPS].verdict.verdict != RESULTS_PASS
-                ? " or estimator: splitting"
-                : "");
+        wording_add(self->pool, &self->result->conclusion,
+                    "%s was neither shown to meet the targets nor to miss them.",
+                    in_ms(self, candidate->scans));
+    }
+    if (candidate != NULL && candidate->outcome == RESULTS_INCONCLUSIVE &&
+        wants_budget(candidate)) {
+        wording_add(self->pool, &self->result->conclusion, "A larger --budget%s may settle it.",
+                    candidate->is_out_of_reach &&
+                            candidate->worst[RESULTS_SPURIOUS_TRIPS].verdict.verdict != RESULTS_PASS
+                        ? " or estimator: splitting"
+                        : "");
     }
 }
 

@@ -112,30 +112,65 @@ static void note_limit(void *context, const scenario_point *point,
     }
 }
 
-/* By its own name, or by that of its entry in the file. Returns its timeout, or 0. */
-static int64_t find_path(plots_pool *pool, const scenario_point *point, const char *name,
-                         tune_subject *self) {
-    uint32_t count = point->plant.connection_count;
-    const char **names = plots_alloc(pool, 2 * (size_t)count + 1, sizeof *names);
-    for (size_t i = 0; i < 2 * (size_t)count; i++) {
-        const char *path = point->connection_paths[i % count];
-        names[i] = i < count ? point->plant.connections[i].name : strrchr(path, '.') + 1;
-        if (strcmp(names[i], name) == 0) {
-            self->path = plots_printf(pool, "%s", path);
-            return point->plant.connections[i % count].timeout_ns;
-        }
+static void say_unknown(plots_pool *pool, const plant_config *plant, const char *name) {
+    const char **names = plots_alloc(pool, (size_t)plant->connection_count + 1, sizeof *names);
+    for (uint32_t i = 0; i < plant->connection_count; i++) {
+        names[i] = plant->connections[i].name;
     }
-    const char *nearest = count == 1 ? names[0] : scenario_nearest_word(name, names);
+    const char *nearest =
+        plant->connection_count == 1 ? names[0] : scenario_nearest_word(name, names);
     message_print("the scenario has no connection \"%s\"%s", name,
                   nearest != NULL ? plots_printf(pool, "; did you mean \"%s\"?", nearest) : "");
-    return 0;
+}
+
+/* By its own name, or else by that of its entry in the file. Negative, with a message, for none. */
+static int64_t find_connection(plots_pool *pool, const scenario_point *point, const char *name) {
+    const plant_config *plant = &point->plant;
+    for (uint32_t i = 0; i < plant->connection_count; i++) {
+        if (strcmp(plant->connections[i].name, name) == 0) {
+            return i;
+        }
+    }
+    int64_t found = -1;
+    for (uint32_t i = 0; i < plant->connection_count; i++) {
+        const char *path = point->connection_paths[i];
+        if (strcmp(strrchr(path, '.') + 1, name) != 0) {
+            continue;
+        }
+        if (found >= 0 && strcmp(point->connection_paths[found], path) != 0) {
+            message_print(
+                "several entries are called \"%s\"; name one connection, such as \"%s\" or \"%s\"",
+                name, plant->connections[found].name, plant->connections[i].name);
+            return -1;
+        }
+        found = found < 0 ? i : found;
+    }
+    if (found < 0) {
+        say_unknown(pool, plant, name);
+    }
+    return found;
+}
+
+/* Returns the connection's timeout, or 0 with a message. */
+static int64_t find_path(plots_pool *pool, const scenario *source, const char *name,
+                         tune_subject *self) {
+    scenario_point *point = scenario_point_create(source, 0);
+    if (point == NULL) {
+        message_print("out of memory");
+        return 0;
+    }
+    int64_t index = find_connection(pool, point, name), timeout_ns = 0;
+    if (index >= 0) {
+        self->path = plots_printf(pool, "%s", point->connection_paths[index]);
+        timeout_ns = point->plant.connections[index].timeout_ns;
+    }
+    scenario_point_free(point);
+    return timeout_ns;
 }
 
 bool subject_find(plots_pool *pool, const scenario *source, const char *name, tune_subject *self) {
     *self = (tune_subject){0};
-    scenario_point *first = scenario_point_create(source, 0);
-    int64_t given_ns = first != NULL ? find_path(pool, first, name, self) : 0;
-    scenario_point_free(first);
+    int64_t given_ns = find_path(pool, source, name, self);
     if (given_ns == 0) {
         return false;
     }

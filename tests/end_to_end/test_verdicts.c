@@ -259,6 +259,14 @@ static void nothing_passes_until_the_point_is_whole(void **state) {
     sclsim(0, "check", "out");
 }
 
+static void splitting_that_sees_no_trip_shows_nothing(void **state) {
+    (void)state;
+    run("estimator=splitting", "duration=100s", "splitting.budget=1h",
+        "functions.stop.spurious_trips=200/h");
+    assert_verdict("spurious_trips", "inconclusive", "Splitting saw too little");
+    assert_stored("out", OF("spurious_trips", "estimate, bound"), "NULL|NULL");
+}
+
 static void without_functions_nothing_is_shown(void **state) {
     (void)state;
     run("functions=null");
@@ -270,6 +278,11 @@ static void without_functions_nothing_is_shown(void **state) {
                     "did you mean \"ab\"");
     assert_contains(sclsim(2, "tune", "plant.yaml", "--connection", "ab", "--budget", "5").err,
                     "--budget takes a time");
+    const char *const *twice =
+        WORDS("cells={x: {count: 1, connections: {in: {provider: a, consumer: b, timeout: 1s}}},"
+              " y: {count: 1, connections: {in: {provider: a, consumer: b, timeout: 1s}}}}");
+    assert_contains(with_plant(2, WORDS("tune", "--connection", "in"), twice).err,
+                    "several entries");
     sclsim(2, "check", "missing");
 }
 
@@ -340,6 +353,7 @@ int main(void) {
         scratch_test(a_partner_with_a_twin_fails_the_sil),
         scratch_test(a_sum_just_on_its_limit_passes),
         scratch_test(nothing_passes_until_the_point_is_whole),
+        scratch_test(splitting_that_sees_no_trip_shows_nothing),
         scratch_test(without_functions_nothing_is_shown),
         scratch_test(tune_finds_the_window),
         scratch_test(tune_heeds_every_function_and_point),
