@@ -181,7 +181,7 @@ static void two_robots_take_turns_and_an_overlap_costs_only_availability(void **
         assert_int_equal(self->estop.demands_missed, 0);
         assert_int_equal(self->estop.trips + seen.trips > 0, overlaps);
         /* Six visits, each from 120 to 1020 ms, or from 10 to 1000. */
-        int64_t in_turn_ns = 6 * (i % 2 == MAPPER_PUBSUB ? 990 : 900) * SIM_MS;
+        int64_t in_turn_ns = 6 * SIM_MS * (i % 2 == MAPPER_PUBSUB ? 990 : 900);
         int64_t total_ns = self->estop.process_values_ns + seen.process_values_ns;
         assert_true(overlaps ? total_ns < in_turn_ns : total_ns == in_turn_ns);
     }
