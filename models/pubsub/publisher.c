@@ -18,13 +18,12 @@ typedef struct {
 struct pubsub_router {
     sim *run;
     bool *is_listening;
-    /* Writer group i + 1 is publisher i. */
+    /* Writer group i + 1 is publisher i. When the groups run out, their version counts on. */
     publisher *publishers;
     uint32_t count, capacity;
 };
 
 pubsub_router *pubsub_router_create(sim *run, uint32_t host_count, uint32_t publisher_count) {
-    assert(publisher_count <= UINT16_MAX);
     pubsub_router *self = sim_alloc(run, 1, sizeof *self);
     *self = (pubsub_router){.run = run,
                             .is_listening = sim_alloc(run, host_count, sizeof(bool)),
@@ -37,11 +36,14 @@ static void route(void *context, const uint8_t *bytes, size_t size_bytes) {
     const pubsub_router *self = context;
     uadp_header header;
     ua_bytes fields;
-    if (!uadp_decode((ua_bytes){bytes, size_bytes}, &header, &fields) ||
-        header.writer_group_id == 0 || header.writer_group_id > self->count) {
+    if (!uadp_decode((ua_bytes){bytes, size_bytes}, &header, &fields)) {
         return;
     }
-    const publisher *writer = &self->publishers[header.writer_group_id - 1];
+    uint64_t index = (uint64_t)(header.group_version - 1) * UINT16_MAX + header.writer_group_id - 1;
+    if (index >= self->count) {
+        return;
+    }
+    const publisher *writer = &self->publishers[index];
     if (header.publisher_id == writer->header.publisher_id &&
         fields.size_bytes == writer->config.fields_bytes) {
         writer->config.received(writer->config.context, fields.bytes);
@@ -92,12 +94,14 @@ static void on_plc_event(void *context, plc_event event) {
 
 uint8_t *publisher_start(pubsub_router *router, const publisher_config *config) {
     assert(router->count < router->capacity);
-    publisher *self = &router->publishers[router->count++];
-    *self = (publisher){
-        .run = router->run,
-        .config = *config,
-        .header = {(uint16_t)(config->from_host + 1), (uint16_t)router->count, 1, 0},
-        .datagram = sim_alloc(router->run, UADP_HEADER_BYTES + config->fields_bytes, 1)};
+    uint32_t index = router->count++;
+    publisher *self = &router->publishers[index];
+    *self = (publisher){.run = router->run,
+                        .config = *config,
+                        .header = {(uint16_t)(config->from_host + 1),
+                                   (uint16_t)(index % UINT16_MAX + 1), index / UINT16_MAX + 1, 0},
+                        .datagram =
+                            sim_alloc(router->run, UADP_HEADER_BYTES + config->fields_bytes, 1)};
     sim_timer_init(&self->timer, self->run, publish, self);
     plc_add_task(config->host, PLC_SEND, scan, self);
     plc_add_listener(config->host, on_plc_event, self);

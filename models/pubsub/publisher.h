@@ -8,7 +8,6 @@
 /* Hands each datagram that a host receives to the subscriber of its writer group. */
 typedef struct pubsub_router pubsub_router;
 
-/* At most 65,535 publishers. */
 pubsub_router *pubsub_router_create(sim *run, uint32_t host_count, uint32_t publisher_count);
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* Connections in series, and mobile consumers that change partners. */
 #include "application.h"
 #include "bench.h"
+#include "pubsub/publisher.h"
 
 static const uint32_t in_order[] = {0, 1, 2};
 static const chain_config saw_to_pc = {"chain", {in_order, 2}};
@@ -187,6 +188,36 @@ static void two_robots_take_turns_and_an_overlap_costs_only_availability(void **
     }
 }
 
+static void count_datagram(void *context, const uint8_t *fields) {
+    (void)fields;
+    ++*(unsigned *)context;
+}
+
+/* A fleet has two publishers for each robot and partner, which can be more than UADP's groups. */
+static void publishers_may_outnumber_the_writer_groups(void **state) {
+    enum { PUBLISHERS = UINT16_MAX + 2 };
+    static const bool off = false;
+    bench *self = *state;
+    self->engine = &sim_fast_engine;
+    self->config.connection_count = 0;
+    bench_run(self, 0);
+    pubsub_router *router = pubsub_router_create(self->run, BENCH_NODES, PUBLISHERS);
+    unsigned received[2] = {0};
+    for (uint32_t i = 0; i < PUBLISHERS; i++) {
+        bool is_last = i == PUBLISHERS - 1;
+        publisher_start(router, &(publisher_config){.from_host = SAW,
+                                                    .to_host = PANEL,
+                                                    .host = plant_plc(self->models, SAW),
+                                                    .fields_bytes = 1,
+                                                    .received = count_datagram,
+                                                    .context = &received[is_last],
+                                                    .is_on = is_last ? NULL : &off});
+    }
+    bench_continue(self, 20 * SIM_MS);
+    assert_int_equal(received[0], 0);
+    assert_int_equal(received[1], 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         bench_test(a_demand_is_timed_to_the_end_of_the_chain),
@@ -198,6 +229,7 @@ int main(void) {
         bench_test(the_next_visit_waits_for_the_layer_to_stop),
         bench_test(the_wrong_machine_gives_no_process_values),
         bench_test(two_robots_take_turns_and_an_overlap_costs_only_availability),
+        bench_test(publishers_may_outnumber_the_writer_groups),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
