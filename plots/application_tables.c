@@ -60,6 +60,29 @@ static const description descriptions[PLOTS_APPLICATION_TABLES] = {
       {"Delivered", "sum(delivered)", AS_IT_IS},
       {"Mean ms", "sum(delay_mean_ms * delivered) / sum(delivered)", MEAN_MS},
       {"Max ms", "max(delay_max_ms)", MAX_MS}}},
+    {"Connections in series",
+     "The time from a demand at the first provider until the last consumer's application sees it. "
+     "Demands in the safe state found a 0 from before their start, and tested nothing.",
+     "chain_results JOIN runs USING (run_id) GROUP BY point, path, chain",
+     "sum(demands_missed) DESC, max(response_max_ms / sfrt_bound_ms) DESC",
+     {{"In series", "path", AS_IT_IS},
+      {"Chain", "chain", AS_IT_IS},
+      {"Demands", "sum(demands)", AS_IT_IS},
+      {"In safe state", "sum(demands_in_safe_state)", AS_IT_IS},
+      {"Missed", "sum(demands_missed)", AS_IT_IS},
+      {"End to end, max ms", "max(response_max_ms)", MAX_MS},
+      {"Bound ms", "max(sfrt_bound_ms)", MAX_MS}}},
+    {"Changing partners",
+     "The time without process values at a change of partner, the way between the two included. A "
+     "failed visit never got any, and lengthens the next change.",
+     "partner_results JOIN runs USING (run_id) GROUP BY point, connection",
+     "sum(visits_failed) DESC, max(change_max_ms) DESC",
+     {{"Mobile", "connection", AS_IT_IS},
+      {"Visits", "sum(visits)", AS_IT_IS},
+      {"Failed", "sum(visits_failed)", AS_IT_IS},
+      {"Change, mean ms", "sum(change_mean_ms * changes) / sum(changes)", MEAN_MS},
+      {"Change, max ms", "max(change_max_ms)", MAX_MS},
+      {"Joining, max ms", "max(join_max_ms)", MAX_MS}}},
 };
 
 typedef struct {

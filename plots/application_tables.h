@@ -1,10 +1,10 @@
-/* The tables of saws, methods and traffic, read from the summary's database. */
+/* The tables of saws, methods, traffic, chains and partners, read from the summary's database. */
 #ifndef PLOTS_APPLICATION_TABLES_H
 #define PLOTS_APPLICATION_TABLES_H
 
 #include "table.h"
 
-enum { PLOTS_APPLICATION_TABLES = 3 };
+enum { PLOTS_APPLICATION_TABLES = 5 };
 
 typedef struct {
     const char *heading, *introduction;
