@@ -211,7 +211,8 @@ static stream_side *begin_stream(stream_table *self, const capture_packet *segme
                            .rank = RANK_FOREIGN,
                            .number = self->next_number++,
                            .first_ns = segment->time_ns,
-                           .sides = {{stream, segment->source}, {stream, segment->destination}},
+                           .sides = {{stream, .endpoint = segment->source},
+                                     {stream, .endpoint = segment->destination}},
                            .client = &stream->sides[!seems_to_be_client(segment)]};
     LIST_INSERT_HEAD(bucket_of(self, segment), stream, in_bucket);
     TAILQ_INSERT_TAIL(&self->ranks[stream->rank], stream, in_rank);

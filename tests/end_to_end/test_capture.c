@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define RECORDED(name) SOURCE_DIR "/tests/end_to_end/captures/" name
+#define RECORDED_FOLDER SOURCE_DIR "/tests/end_to_end/captures/"
+#define RECORDED(name) (RECORDED_FOLDER name)
 #define SEGMENTED RECORDED("open62541-segmented.pcapng")
 
 #define TWO_PLCS                                                                                   \
@@ -109,7 +110,8 @@ static void a_measured_round_trip_is_not_counted_twice(void **state) {
     (void)state;
     scratch_write("s.yaml", TWO_PLCS);
     sclsim(0, "run", "s.yaml", "--no-report", "--out", "o", "--set", "duration=10min", "--set",
-           "nodes.saw.server.stack_delay=5ms", "--set", "connections.estop.round_trip=" SEGMENTED);
+           "nodes.saw.server.stack_delay=5ms", "--set",
+           ("connections.estop.round_trip=" RECORDED_FOLDER "open62541-segmented.pcapng"));
     /* The truth file's figures, and the 0.06 ms of the simulated network. */
     assert_between(figure("rtt_min_ms"), 40.478, 40.55);
     assert_between(figure("rtt_max_ms"), 60.381, 60.45);
