@@ -2,6 +2,7 @@
 
 #include "text.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { REMARK_WIDTH_BYTES = 92 };
@@ -28,6 +29,7 @@ void plots_print_sentences(const char *text, const char *indent, FILE *out) {
 
 void plots_print_columns(const plots_columns *table, FILE *out) {
     plots_pool pool = {0};
+    assert(table->count > 0);
     size_t count = table->count + table->cells.count;
     const char **texts = plots_alloc(&pool, count, sizeof *texts);
     size_t *widths = plots_alloc(&pool, table->count, sizeof *widths);

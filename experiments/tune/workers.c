@@ -2,6 +2,7 @@
 #include "batch/message.h"
 #include "batch/pool.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <stdalign.h>
 #include <stdio.h>
@@ -46,6 +47,7 @@ static bool await_job(const crew *self, uint32_t number, int *stop_signal) {
 }
 
 static bool do_in_order(crew *self, uint32_t first, uint32_t end, int *stop_signal) {
+    assert(self->slot_count > 0);
     for (uint32_t started = first, taken = first; taken < end; taken++) {
         for (; started < end && started - taken < self->slot_count; started++) {
             if (!pool_start(self->workers, started % self->slot_count, do_job, self, started)) {
