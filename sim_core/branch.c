@@ -9,6 +9,8 @@
 #define RARE_CHANCE 0.1
 /* About the most weight that a branch gives away to its forks. */
 #define FORKED_WEIGHT 0.3
+/* Forks of so small a chance take no weight to speak of, however many there are. */
+#define WEIGHTLESS_CHANCE 1e-4
 /* The share of forced delays that keep the tail's own shape, which bounds their weights. */
 #define UNSTRETCHED_SHARE 0.25
 /* A delay with an upper limit is as good as there at this depth. */
@@ -145,9 +147,14 @@ static const sim_forced_draw *steer(sim_steered_stream *stream, double chance) {
     return NULL;
 }
 
+static bool is_rare(sim_steered_stream *stream, double chance) {
+    stream->draws += chance > WEIGHTLESS_CHANCE && chance <= RARE_CHANCE;
+    return chance > 0 && chance <= fmax(stream->rare_chance, WEIGHTLESS_CHANCE) &&
+           is_steering(stream);
+}
+
 bool steered_chance(sim_steered_stream *stream, double chance, double unit) {
-    stream->draws++;
-    if (chance <= 0 || chance > stream->rare_chance || !is_steering(stream)) {
+    if (!is_rare(stream, chance)) {
         return unit < chance;
     }
     return steer(stream, chance) != NULL;
@@ -182,17 +189,17 @@ double steered_tail(sim_steered_stream *stream, const sim_delay *delay, double u
 }
 
 /* An exponential wait has no memory, so what is left of it may be drawn again. */
-static void redraw_hazard(sim_hazard *hazard, int64_t now_ns, int64_t end_ns) {
+static void redraw_hazard(sim_hazard *hazard, int64_t now_ns, const sim_branch *branch) {
     if (hazard->rate_hz <= 0 || hazard->next_ns < now_ns) {
         return;
     }
     sim_steered_stream *stream = hazard->random->steered;
     int64_t from_ns = hazard->from_ns > now_ns ? hazard->from_ns : now_ns;
-    double chance = -expm1(-hazard->rate_hz * (double)(end_ns - from_ns) / SIM_S);
-    if (chance <= 0 || chance > RARE_CHANCE || !is_steering(stream)) {
+    double chance = -expm1(-hazard->rate_hz * (double)(branch->end_ns - from_ns) / SIM_S);
+    if (hazard->rate_hz > branch->slow_rate_hz || !is_rare(stream, chance)) {
         sim_hazard_await(hazard, from_ns, hazard->rate_hz);
     } else if (steer(stream, chance) == NULL) {
-        sim_hazard_await(hazard, end_ns, hazard->rate_hz);
+        sim_hazard_await(hazard, branch->end_ns, hazard->rate_hz);
     } else {
         double wait_s = -log1p(-chance * sim_random_unit(hazard->random)) / hazard->rate_hz;
         hazard->next_ns = from_ns + (int64_t)(wait_s * SIM_S);
@@ -212,7 +219,7 @@ static void reseed(sim *run, sim_steered_stream *known, const sim_branch *branch
     }
     for (named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
         if (stream->random.hazard != NULL) {
-            redraw_hazard(stream->random.hazard, run->now_ns, branch->end_ns);
+            redraw_hazard(stream->random.hazard, run->now_ns, branch);
         }
     }
 }

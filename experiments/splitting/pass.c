@@ -4,13 +4,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_STEPS_PER_TIMEOUT = 56, FIRST_COPIES_PER_LEVEL = 16, SPANS_PER_NOTICE = 1024 };
+enum { MOST_LEVELS_PER_TIMEOUT = 56, FIRST_COPIES_PER_LEVEL = 16, SPANS_PER_NOTICE = 1024 };
 
 /* Far below any rate that a plant could be asked to meet. */
 #define FIRST_LEAST_WEIGHT 1e-40
 
 /* As often as something new can happen to the connection. */
-static int64_t step_ns(const plant_config *setup, const connection_config *connection) {
+static int64_t level_ns(const plant_config *setup, const connection_config *connection) {
     const int64_t cycles_ns[] = {setup->nodes[connection->consumer].scan_ns,
                                  setup->nodes[connection->provider].scan_ns,
                                  connection->publish_interval_ns};
@@ -18,7 +18,7 @@ static int64_t step_ns(const plant_config *setup, const connection_config *conne
     for (size_t i = 0; i < sizeof cycles_ns / sizeof *cycles_ns; i++) {
         shortest_ns = cycles_ns[i] > 0 && cycles_ns[i] < shortest_ns ? cycles_ns[i] : shortest_ns;
     }
-    int64_t least_ns = connection->timeout_ns / MOST_STEPS_PER_TIMEOUT;
+    int64_t least_ns = connection->timeout_ns / MOST_LEVELS_PER_TIMEOUT;
     return shortest_ns > least_ns ? shortest_ns : least_ns;
 }
 
@@ -34,12 +34,17 @@ bool splitter_init(splitter *self, const splitting_request *request, const sim_n
     uint64_t source = sim_hash_text(SIM_HASH_START, "splitting");
     for (uint32_t i = 0; i < request->connection_count; i++) {
         const connection_config *connection = &setup->connections[request->connections[i]];
-        self->watched[i].plan = (window_plan){.connection = request->connections[i],
-                                              .timeout_ns = connection->timeout_ns,
-                                              .step_ns = step_ns(setup, connection),
-                                              .copies_per_level = FIRST_COPIES_PER_LEVEL,
-                                              .least_weight = FIRST_LEAST_WEIGHT,
-                                              .paths = &self->watched[i].paths};
+        self->watched[i].plan =
+            (window_plan){.connection = request->connections[i],
+                          .timeout_ns = connection->timeout_ns,
+                          .request_after_ns = connection->next_request == NEXT_REQUEST_NEXT_SCAN
+                                                  ? setup->nodes[connection->consumer].scan_ns
+                                                  : 0,
+                          .level_ns = level_ns(setup, connection),
+                          .step_ns = level_ns(setup, connection),
+                          .copies_per_level = FIRST_COPIES_PER_LEVEL,
+                          .least_weight = FIRST_LEAST_WEIGHT,
+                          .paths = &self->watched[i].paths};
         int64_t lead_ns = 2 * (connection->timeout_ns + setup->nodes[connection->consumer].scan_ns);
         self->lead_ns = lead_ns > self->lead_ns ? lead_ns : self->lead_ns;
         source = sim_hash_text(source, connection->name);
@@ -73,7 +78,7 @@ static void run_span(splitter *self, int64_t end_ns) {
         one->sketches[2] = one->sketches[1];
         one->sketches[1] = one->sketches[0];
         one->sketches[0] = (span_sketch){.watchdog_share = -1};
-        step_ns = one->plan.step_ns < step_ns ? one->plan.step_ns : step_ns;
+        step_ns = one->plan.level_ns < step_ns ? one->plan.level_ns : step_ns;
     }
     self->simulated_s += (double)(end_ns - sim_now_ns(run)) / SIM_S;
     for (int64_t now_ns = sim_now_ns(run); now_ns < end_ns;) {
@@ -103,6 +108,8 @@ static void add_window(window_sums *sums, const window_result *result, double ch
     sums->windows_with_trips += trips > 0;
     sums->trips += trips;
     sums->squares += trips * trips;
+    sums->queueing_trips += result->queueing_trips / chance;
+    sums->steepness += result->steepness;
     sums->simulated_s += result->simulated_s;
     for (size_t i = 0; i < BACKLOGS && has_lead; i++) {
         sums->lead_backlog_ns[i] += (double)result->lead_backlog_ns[i];

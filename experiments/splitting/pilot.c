@@ -5,15 +5,20 @@
 /* A backlog has had time to build up if it gets this far within the lead. */
 #define SETTLED_SHARE 0.75
 /* Above this spread, a few windows make most of the estimate, and its interval is hard to trust. */
-#define MOST_SPREAD 1.5
+#define MOST_SPREAD 1.2
 /* Thinning out at this share of a window's trips adds about as much to its relative variance. */
 #define LIGHT_SHARE 0.003
+/* With less of the trips than this, queues are not worth short steps and a long lead. */
+#define LEAST_QUEUEING_SHARE 0.01
+/* With steeper steps, too few copies get from one level of a backlog to the next. */
+#define MOST_STEEPNESS 1.8
 /* A burst's lead, in its mean lengths. */
 #define BURST_LENGTHS 4.0
 
 enum {
-    PILOT_EFFORT = 6,
-    MOST_PILOT_PASSES = 10,
+    PILOT_EFFORT = 5,
+    MOST_PILOT_PASSES = 12,
+    MOST_STEPS_PER_LEVEL = 64,
     MOST_COPIES_PER_LEVEL = 128,
     /* Over the shortest lead. */
     LONGEST_LEAD = 64
@@ -36,7 +41,7 @@ static double burst_lead_ns(const splitter *work) {
     double frame_gap_ns = 0, lead_ns = 0;
     for (uint32_t i = 0; i < work->request->connection_count; i++) {
         const connection_config *config = &setup->connections[work->request->connections[i]];
-        int64_t gap_ns = config->mapper == MAPPER_PUBSUB ? work->watched[i].plan.step_ns
+        int64_t gap_ns = config->mapper == MAPPER_PUBSUB ? work->watched[i].plan.level_ns
                                                          : config->timeout_ns / 2;
         frame_gap_ns = fmax(frame_gap_ns, (double)gap_ns);
     }
@@ -62,8 +67,38 @@ static bool has_long_period(const scenario_point *point) {
     return false;
 }
 
-static bool is_still_building(const watched_connection *one) {
-    for (size_t i = 0; i < BACKLOGS; i++) {
+static bool has_poisson_load(const plant_config *setup) {
+    for (uint32_t i = 0; i < setup->load_count; i++) {
+        if (setup->loads[i].arrivals == ARRIVALS_POISSON && setup->loads[i].clients > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A queue's change in a step goes with the root of its length. Long steps overstate it, so they
+ * shrink by at most four at a time. True if they have. */
+static bool shorten_steps(watched_connection *one) {
+    window_plan *plan = &one->plan;
+    int64_t before_ns = plan->step_ns;
+    double steepness = one->found.steepness / fmax(one->found.windows, 1);
+    while (steepness > MOST_STEEPNESS && plan->step_ns > before_ns / 3 &&
+           plan->step_ns / 2 > plan->level_ns / (MOST_STEPS_PER_LEVEL + 1)) {
+        plan->step_ns /= 2;
+        steepness /= M_SQRT2;
+    }
+    return plan->step_ns != before_ns;
+}
+
+static bool add_copies(watched_connection *one) {
+    bool is_due = one->plan.copies_per_level < MOST_COPIES_PER_LEVEL &&
+                  (one->found.trips <= 0 || pilot_window_spread(&one->found) > MOST_SPREAD);
+    one->plan.copies_per_level *= is_due ? 2 : 1;
+    return is_due;
+}
+
+static bool is_still_building(watched_connection *one) {
+    for (size_t i = 0; i < BACKLOG_MET; i++) {
         if (one->found.lead_backlog_ns[i] < SETTLED_SHARE * one->found.backlog_ns[i]) {
             return true;
         }
@@ -71,45 +106,62 @@ static bool is_still_building(const watched_connection *one) {
     return false;
 }
 
-static bool wants_more_copies(const watched_connection *one) {
-    return one->plan.copies_per_level < MOST_COPIES_PER_LEVEL &&
-           (one->found.trips <= 0 || pilot_window_spread(&one->found) > MOST_SPREAD);
+static bool may_trip_by_queueing(watched_connection *one) {
+    return one->found.queueing_trips >= LEAST_QUEUEING_SHARE * one->found.trips;
 }
 
-/* Whether the last pass calls for a longer lead, or else for more copies, which it then gives. */
-static bool adjust_copies(splitter *work, bool *needs_lead) {
-    bool has_changed = false;
-    *needs_lead = false;
+/* Asks all the connections. */
+static bool any(splitter *work, bool (*question)(watched_connection *one)) {
+    bool is_so = false;
     for (uint32_t i = 0; i < work->request->connection_count; i++) {
-        pilot_set_least_weight(work, &work->watched[i], work->watched[i].found.trips);
-        *needs_lead |= is_still_building(&work->watched[i]);
+        is_so |= question(&work->watched[i]);
     }
-    for (uint32_t i = 0; i < work->request->connection_count && !*needs_lead; i++) {
-        if (wants_more_copies(&work->watched[i])) {
-            work->watched[i].plan.copies_per_level *= 2;
-            has_changed = true;
-        }
-    }
-    return has_changed;
+    return is_so;
 }
 
-static void double_lead(splitter *work) {
-    work->lead_ns *= 2;
-    for (uint32_t i = 0; i < work->request->connection_count; i++) {
+static void set_lead(splitter *work, int64_t lead_ns) {
+    for (uint32_t i = 0; i < work->request->connection_count && lead_ns != work->lead_ns; i++) {
         work->watched[i].choice = (strata){0};
     }
+    work->lead_ns = lead_ns;
 }
 
-pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *obstacle) {
-    int64_t longest_lead_ns = LONGEST_LEAD * work->lead_ns;
-    double least_lead_ns = fmin(burst_lead_ns(work), (double)work->request->point->duration_ns / 2);
-    *obstacle = least_lead_ns > (double)longest_lead_ns ? SPLITTING_LONG_BURSTS
-                : has_long_period(work->request->point) ? SPLITTING_LONG_PERIOD
-                                                        : SPLITTING_UNHINDERED;
-    if (*obstacle != SPLITTING_UNHINDERED) {
-        return PASS_DONE;
+typedef struct {
+    splitter *work;
+    int64_t least_lead_ns, longest_lead_ns;
+    /* Whether the steps and the lead are still to be fitted to queues of Poisson load. */
+    bool follows_queues;
+} pilot;
+
+typedef enum { SETTLED, MAY_IMPROVE, MUST_CHANGE, CANNOT_SETTLE } pilot_state;
+
+static pilot_state adjust(pilot *self) {
+    splitter *work = self->work;
+    for (uint32_t i = 0; i < work->request->connection_count; i++) {
+        pilot_set_least_weight(work, &work->watched[i], work->watched[i].found.trips);
     }
-    work->lead_ns = least_lead_ns > (double)work->lead_ns ? llround(least_lead_ns) : work->lead_ns;
+    if (self->follows_queues) {
+        if (any(work, shorten_steps)) {
+            return MUST_CHANGE;
+        }
+        if (any(work, is_still_building)) {
+            set_lead(work, 2 * work->lead_ns);
+            return work->lead_ns > self->longest_lead_ns ? CANNOT_SETTLE : MUST_CHANGE;
+        }
+        if (!any(work, may_trip_by_queueing)) {
+            self->follows_queues = false;
+            set_lead(work, self->least_lead_ns);
+            for (uint32_t i = 0; i < work->request->connection_count; i++) {
+                work->watched[i].plan.step_ns = work->watched[i].plan.level_ns;
+            }
+            return MAY_IMPROVE;
+        }
+    }
+    return any(work, add_copies) ? MAY_IMPROVE : SETTLED;
+}
+
+static pass_end try_passes(pilot *self, double limit_s, results_splitting_obstacle *obstacle) {
+    splitter *work = self->work;
     work->effort = PILOT_EFFORT;
     for (int passes = 1;; passes++) {
         double before_s = work->simulated_s;
@@ -117,19 +169,34 @@ pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *o
         if (end != PASS_DONE) {
             return end;
         }
-        bool needs_lead;
-        bool has_changed = adjust_copies(work, &needs_lead);
-        /* Either change about doubles what a pass costs. */
-        bool can_go_on = passes < MOST_PILOT_PASSES &&
-                         work->simulated_s + 2 * (work->simulated_s - before_s) <= limit_s;
-        if (needs_lead && (!can_go_on || 2 * work->lead_ns > longest_lead_ns)) {
+        pilot_state state = adjust(self);
+        /* A change about doubles what a pass costs. */
+        bool is_spent = work->simulated_s + 2 * (work->simulated_s - before_s) > limit_s;
+        if (state == MUST_CHANGE && is_spent) {
+            return PASS_OVER_BUDGET;
+        }
+        if (state == CANNOT_SETTLE || (state == MUST_CHANGE && passes == MOST_PILOT_PASSES)) {
             *obstacle = SPLITTING_SLOW_QUEUE;
             return PASS_DONE;
         }
-        if (needs_lead) {
-            double_lead(work);
-        } else if (!has_changed || !can_go_on) {
+        if (state == SETTLED || is_spent || passes == MOST_PILOT_PASSES) {
             return PASS_DONE;
         }
     }
+}
+
+pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *obstacle) {
+    const scenario_point *point = work->request->point;
+    int64_t longest_lead_ns = LONGEST_LEAD * work->lead_ns;
+    double least_lead_ns =
+        fmax(fmin(burst_lead_ns(work), (double)point->duration_ns / 2), (double)work->lead_ns);
+    *obstacle = least_lead_ns > (double)longest_lead_ns ? SPLITTING_LONG_BURSTS
+                : has_long_period(point)                ? SPLITTING_LONG_PERIOD
+                                                        : SPLITTING_UNHINDERED;
+    if (*obstacle != SPLITTING_UNHINDERED) {
+        return PASS_DONE;
+    }
+    work->lead_ns = llround(least_lead_ns);
+    pilot self = {work, work->lead_ns, longest_lead_ns, has_poisson_load(&point->plant)};
+    return try_passes(&self, limit_s, obstacle);
 }

@@ -1,12 +1,12 @@
-/* The passes that choose the lead, the copies per level and the lightest copy worth following.
- * None of them is part of the estimate. */
+/* The passes that choose the lead, the steps, the copies per level and the lightest copy worth
+ * following. None of them is part of the estimate. */
 #ifndef EXPERIMENTS_SPLITTING_PILOT_H
 #define EXPERIMENTS_SPLITTING_PILOT_H
 
 #include "splitting/pass.h"
 
-/* Ends early, with PASS_OVER_BUDGET, if not one pass fits into `limit_s`. After PASS_DONE, each
- * connection's `found` is that of a whole pass. */
+/* Ends with PASS_OVER_BUDGET if the passes that it needs do not fit into `limit_s`. After
+ * PASS_DONE, each connection's `found` is that of a whole pass. */
 pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *obstacle);
 
 /* Lets the next passes drop what is too light to matter beside so many trips in a pass. */

@@ -8,11 +8,16 @@
 /* Of a level's copies, a rung of surprise gets these shares before any trip, and at least. */
 #define UNKNOWN_EFFORT 0.25
 #define LEAST_EFFORT 0.06
+/* The levels of a backlog share the copies of so many levels of the watchdog. */
+#define BACKLOG_EFFORT 10.0
+/* By which a copy's weight may differ from what its bin is due. */
+#define TOLERATED_FACTOR 2.0
 
 enum {
-    BACKLOG_LEVELS = 16,
+    BACKLOG_BITS = 4,
+    BACKLOG_LEVELS = 1 << BACKLOG_BITS,
     /* A bin is a level of each backlog within a rung. */
-    BINS_PER_RUNG = BACKLOG_LEVELS * BACKLOG_LEVELS,
+    BINS_PER_RUNG = 1 << BACKLOG_BITS * BACKLOGS,
 };
 
 struct saved_state {
@@ -68,7 +73,7 @@ void population_restore(const run_copy *copy, sim *run) {
 
 void trip_paths_add(trip_paths *self, const run_copy *tripped, double trips) {
     self->trips += trips;
-    for (uint32_t i = 0; i < tripped->steps && i < REMEMBERED_RUNGS; i++) {
+    for (uint32_t i = 0; i < tripped->rung_count && i < REMEMBERED_RUNGS; i++) {
         self->by_rung[tripped->rungs[i]] += trips;
     }
 }
@@ -85,7 +90,7 @@ static double rung_effort(const trip_paths *paths, const run_copy *copy) {
 }
 
 static uint32_t backlog_level(uint32_t bin, size_t backlog) {
-    return (backlog == 0 ? bin : bin / BACKLOG_LEVELS) % BACKLOG_LEVELS;
+    return (bin >> BACKLOG_BITS * backlog) % BACKLOG_LEVELS;
 }
 
 /* The levels of a backlog divide the range that the copies have reached by themselves. */
@@ -101,7 +106,9 @@ static void find_bins(const copy_list *list) {
         copy->bin = copy->watchdog_level * SURPRISE_LEVELS +
                     (uint32_t)fmin(surprise_level, SURPRISE_LEVELS - 1);
         copy->bin = copy->bin * (MOST_EXCHANGES + 1) + copy->exchanges;
-        copy->rungs[copy->steps++ % REMEMBERED_RUNGS] = (uint16_t)copy->bin;
+        if (copy->bin != copy->rungs[(copy->rung_count - 1) % REMEMBERED_RUNGS]) {
+            copy->rungs[copy->rung_count++ % REMEMBERED_RUNGS] = (uint16_t)copy->bin;
+        }
         for (size_t i = BACKLOGS; i-- > 0;) {
             int64_t backlog_ns =
                 copy->backlog_ns[i] < most_ns[i] ? copy->backlog_ns[i] : most_ns[i];
@@ -137,11 +144,17 @@ static copy_group group_at(const run_copy *first, const run_copy *end, uint32_t 
 
 typedef struct {
     double backlog_weights[BACKLOGS][BACKLOG_LEVELS];
-    /* A backlog in which all copies are alike asks for none. */
-    bool differs[BACKLOGS];
+    /* Those that have a copy. */
+    uint32_t backlog_levels[BACKLOGS];
     double copies_per_level;
     const trip_paths *paths;
 } census;
+
+/* For each of its levels. A backlog in which all copies are alike asks for none. */
+static double backlog_effort(const census *all, size_t backlog) {
+    double levels = all->backlog_levels[backlog];
+    return levels > 1 ? fmin(BACKLOG_EFFORT / levels, 2) : 0;
+}
 
 static census take_census(const copy_list *list, const population_limits *limits) {
     census result = {.paths = limits->paths};
@@ -153,10 +166,12 @@ static census take_census(const copy_list *list, const population_limits *limits
         }
         for (size_t i = 0; i < BACKLOGS; i++) {
             uint32_t level = backlog_level(copy->bin, i);
-            result.differs[i] |= level != backlog_level(list->items[0].bin, i);
-            levels += result.backlog_weights[i][level] == 0;
+            result.backlog_levels[i] += result.backlog_weights[i][level] == 0;
             result.backlog_weights[i][level] += copy->weight;
         }
+    }
+    for (size_t i = 0; i < BACKLOGS; i++) {
+        levels += backlog_effort(&result, i) * result.backlog_levels[i];
     }
     result.copies_per_level = fmin(limits->copies_per_level, (double)limits->most_copies / levels);
     return result;
@@ -166,11 +181,29 @@ static census take_census(const copy_list *list, const population_limits *limits
 static double copies_wanted(const census *all, const copy_group *rung, const copy_group *bin) {
     double share = bin->weight / rung->weight * rung_effort(all->paths, bin->first);
     for (size_t i = 0; i < BACKLOGS; i++) {
-        if (all->differs[i]) {
-            share += bin->weight / all->backlog_weights[i][backlog_level(bin->first->bin, i)];
-        }
+        share += backlog_effort(all, i) * bin->weight /
+                 all->backlog_weights[i][backlog_level(bin->first->bin, i)];
     }
     return share * all->copies_per_level;
+}
+
+/* Resampling adds noise, so a bin that is about right is left alone. */
+static bool is_about_right(const copy_group *bin, double wanted) {
+    for (const run_copy *copy = bin->first; copy < bin->end; copy++) {
+        double due = wanted * copy->weight / bin->weight;
+        if (due < 1 / TOLERATED_FACTOR || due > TOLERATED_FACTOR) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool keep(population *self, const copy_group *bin) {
+    bool has_memory = true;
+    for (const run_copy *copy = bin->first; has_memory && copy < bin->end; copy++) {
+        has_memory = append(&self->copies, copy);
+    }
+    return has_memory;
 }
 
 /* Systematic resampling. A bin that is due at least one copy keeps its weight exactly. */
@@ -207,7 +240,9 @@ bool population_renew(population *self, const population_limits *limits, sim_ran
             bin = group_at(bin.end, rung.end, 1);
             double wanted =
                 fmin(copies_wanted(&all, &rung, &bin), bin.weight / limits->least_weight);
-            if (wanted > 0 && !choose(self, &bin, wanted, random)) {
+            if (wanted > 0 &&
+                !(is_about_right(&bin, wanted) ? keep(self, &bin)
+                                               : choose(self, &bin, wanted, random))) {
                 return false;
             }
         }

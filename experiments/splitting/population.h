@@ -5,8 +5,9 @@
 
 #include "sim_core/branch.h"
 
-/* What may build up on the way to a trip, before the watchdog shows it. */
-enum { BACKLOG_OF_SERVER, BACKLOG_OF_NETWORK, BACKLOGS };
+/* What may build up on the way to a trip, before the watchdog shows it. The last is the sum of the
+ * others as it was when the open request left. */
+enum { BACKLOG_OF_SERVER, BACKLOG_OF_NETWORK, BACKLOG_MET, BACKLOGS };
 
 /* A rung is a level of the watchdog, a level of surprise, and the exchanges since that began. */
 enum {
@@ -29,8 +30,9 @@ typedef struct {
     int64_t watchdog_age_ns, trips;
     /* Below WATCHDOG_LEVELS; 0 without process values. */
     uint32_t watchdog_level;
-    /* The most since its watchdog last started. */
     int64_t backlog_ns[BACKLOGS];
+    /* The most that the first two have added up to since its watchdog last started. */
+    int64_t peak_backlog_ns;
 
     /* Of the forced draws whose effect may be yet to show, and when the last was. */
     double surprise;
@@ -39,7 +41,7 @@ typedef struct {
     uint32_t exchanges;
 
     /* Private. */
-    uint32_t bin, place, steps;
+    uint32_t bin, place, rung_count;
     uint16_t rungs[REMEMBERED_RUNGS];
 } run_copy;
 

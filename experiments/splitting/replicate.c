@@ -17,7 +17,7 @@
 #define FEWEST_PASSES 32.0
 /* The interval allows for one pass more than were made, which must not use up the precision. */
 #define PASSES_AT_PRECISION_1 4.5
-#define LEAST_EFFORT 3.0
+#define LEAST_EFFORT 2.0
 
 typedef struct {
     double weight;
@@ -95,7 +95,7 @@ static unit_effort expect_of_unit(const replication *self) {
 /* Enough for the fewest passes to do, unless more passes are as cheap. */
 static double choose_effort(const replication *self, unit_effort unit) {
     double needed = unit.relative_variance / (self->variance_aimed_at * self->fewest_passes);
-    return fmax(fmin(needed, 3 * duration_s(self) / unit.cost_s), LEAST_EFFORT);
+    return ceil(fmax(fmin(needed, 3 * duration_s(self) / unit.cost_s), LEAST_EFFORT));
 }
 
 /* The windows' own variance counts as two passes, to which the passes' spread is added. */

@@ -1,7 +1,7 @@
 /* The rate of trips that are too rare to count. docs/rare-trips.md has the method.
  *
- * Each replication does a share of the work in `fast` runs of its own, which nobody observes, and
- * gives one row for a function. The rows of a point are then pooled. */
+ * It works in `fast` runs of its own, which nobody observes, and gives a row for a function. In a
+ * batch, a point's first replication does all of it. Other callers may share it out, and pool. */
 #ifndef EXPERIMENTS_SPLITTING_SPLITTING_H
 #define EXPERIMENTS_SPLITTING_SPLITTING_H
 
@@ -54,7 +54,7 @@ typedef struct {
 /* `rows` are of one function at one point, from different replications. `count` may be 0. */
 splitting_rate splitting_pool(const results_splitting *rows, size_t count, double confidence);
 
-/* The same from the stored rows. It may be called within a snapshot or outside one. */
+/* The same from the stored row. It may be called within a snapshot or outside one. */
 bool splitting_read_rate(results_db *db, uint32_t point, const char *function, double confidence,
                          splitting_rate *rate, results_error *error);
 

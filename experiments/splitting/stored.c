@@ -1,4 +1,4 @@
-/* The rows' way into the database, and out of it. */
+/* A row's way into the database, and out of it. */
 #include "batch/recorder.h"
 #include "results/select.h"
 #include "splitting/splitting.h"
@@ -18,10 +18,10 @@ static bool tell_progress(void *context, double share) {
                                                   self->recording->request->point->function_count);
 }
 
+/* The first replication does all the work, so that a study may gain others later. */
 static const char *record_splitting(run_recording *recording) {
     const scenario_point *point = recording->request->point;
-    if (point->estimator != ESTIMATOR_SPLITTING ||
-        recording->request->replication >= SPLITTING_REPLICATIONS) {
+    if (point->estimator != ESTIMATOR_SPLITTING || recording->request->replication > 0) {
         return NULL;
     }
     for (progress at = {recording, 0}; at.function < point->function_count; at.function++) {
@@ -32,8 +32,7 @@ static const char *record_splitting(run_recording *recording) {
         const splitting_request request = {.point = point,
                                            .connections = function->connections,
                                            .connection_count = function->connection_count,
-                                           .replication = recording->request->replication,
-                                           .replications = point->description.replications,
+                                           .replications = 1,
                                            .precision = point->splitting_precision,
                                            .budget_ns = point->splitting_budget_ns,
                                            .advanced = tell_progress,
@@ -53,17 +52,18 @@ const run_recorder splitting_recorder = {.after = record_splitting};
 
 typedef struct {
     const char *function;
-    results_splitting rows[SPLITTING_REPLICATIONS];
+    results_splitting row;
+    /* 0 or 1. */
     size_t count;
-} stored_rows;
+} stored_row;
 
 static void take_row(void *context, results_row *row) {
-    stored_rows *self = context;
-    if (self->count == SPLITTING_REPLICATIONS ||
-        strcmp(results_row_text(row, 0), self->function) != 0) {
+    stored_row *self = context;
+    if (strcmp(results_row_text(row, 0), self->function) != 0) {
         return;
     }
-    self->rows[self->count++] = (results_splitting){
+    self->count = 1;
+    self->row = (results_splitting){
         .passes = (uint64_t)results_row_number(row, 1),
         .trips_per_h = results_row_number(row, 2) != 0 ? (double)NAN : results_row_number(row, 3),
         .w2 = results_row_number(row, 4),
@@ -86,12 +86,12 @@ bool splitting_read_rate(results_db *db, uint32_t point, const char *function, d
              "SELECT function, passes, trips_per_h IS NULL, trips_per_h, w2, w2_y, w2_y2,"
              " largest_w_y, windows, windows_with_trips, counted_trips, counted_s, simulated_s,"
              " cut_short, obstacle FROM runs JOIN splitting_results USING (run_id)"
-             " WHERE point = %u ORDER BY replication",
+             " WHERE point = %u",
              point);
-    stored_rows stored = {.function = function};
+    stored_row stored = {.function = function};
     if (!results_select(db, sql, take_row, &stored, error)) {
         return false;
     }
-    *rate = splitting_pool(stored.rows, stored.count, confidence);
+    *rate = splitting_pool(&stored.row, stored.count, confidence);
     return true;
 }

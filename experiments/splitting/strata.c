@@ -4,8 +4,8 @@
 
 /* The windows of a pass that even a stratum of no account gets. */
 #define LEAST_EFFORT 0.2
-/* The share of the effort that is spread evenly, whatever earlier passes found. */
-#define EVEN_SHARE 0.6
+/* Strata differ by chance too, so only this share of what earlier passes suggest is added. */
+#define TRUSTED_SHARE 0.5
 
 enum {
     STARTING,
@@ -42,12 +42,13 @@ static double typical_trips(const stratum *one) {
 /* Neyman's allocation, on top of an even one. */
 void strata_begin_pass(strata *self, double effort, double windows, sim_random *random) {
     double total = 0;
+    self->due = sim_random_unit(random);
     for (const stratum *one = self->all; one < self->all + STRATA; one++) {
         total += typical_trips(one) * one->windows / fmax(self->passes, 1);
     }
     for (stratum *one = self->all; one < self->all + STRATA; one++) {
-        double share = total > 0 ? typical_trips(one) / total : 1 / windows;
-        one->planned_chance = effort * fmax(share, EVEN_SHARE / windows);
+        double share = total > 0 ? typical_trips(one) / total : 0;
+        one->planned_chance = effort * fmax(TRUSTED_SHARE * share, 1 / windows);
         one->met = 0;
         one->due = sim_random_unit(random);
     }
@@ -60,11 +61,12 @@ double strata_choose(strata *self, const span_sketch *sketch) {
     double least = one->windows == 0 ? 1 / (one->met * one->met)
                                      : LEAST_EFFORT / fmax(one->windows / self->passes, one->met);
     double chance = fmin(fmax(one->planned_chance, least), 1);
-    one->due += chance;
-    if (one->due < 1) {
+    double *due = least > one->planned_chance ? &one->due : &self->due;
+    *due += chance;
+    if (*due < 1) {
         return 0;
     }
-    one->due -= 1;
+    *due -= 1;
     return chance;
 }
 

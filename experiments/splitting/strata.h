@@ -28,6 +28,8 @@ typedef struct {
 typedef struct {
     stratum all[STRATA];
     double passes;
+    /* Shared by the strata that are sampled as planned, so that their number varies little. */
+    double due;
 } strata;
 
 span_sketch span_sketch_join(span_sketch one, span_sketch other);

@@ -6,11 +6,20 @@
 #define MEMORY_BYTES ((size_t)1 << 30)
 /* A fork that takes this share of its branch's weight is always followed. */
 #define HEAVY_FORK 0.1
+/* A trip is put down to queueing after this share of the longest backlog. */
+#define QUEUEING_SHARE 0.35
+/* A hazard is forced if it strikes less often than this in a timeout. */
+#define SLOW_STRIKES 0.2
 /* The limits of how far a delay is forced into its tail, as logarithms of chance. */
 #define LEAST_DEPTH 2.0
 #define MOST_DEPTH 48.0
 
-enum { STATES_PER_COPY = 3, FEWEST_COPIES = 64, MOST_COPIES = 20000, STEP_OVER_LEAST_BACKLOG = 50 };
+enum {
+    STATES_PER_COPY = 3,
+    FEWEST_COPIES = 64,
+    MOST_COPIES = 20000,
+    LEVEL_OVER_LEAST_BACKLOG = 50
+};
 
 typedef struct {
     window_tools *tools;
@@ -19,6 +28,11 @@ typedef struct {
     int64_t lead_ns;
     /* Of the step under way. */
     int64_t now_ns;
+    /* The longest backlog so far, and the weight of the copy that had it. */
+    int64_t record_ns;
+    double record_weight;
+    /* Of the changes in a step of backlogs near that. */
+    double changes, change_squares_ns2;
 } window;
 
 static size_t most_copies(const sim *run) {
@@ -38,6 +52,36 @@ static void raise_to(int64_t *most_ns, int64_t value_ns) {
     *most_ns = value_ns > *most_ns ? value_ns : *most_ns;
 }
 
+static int64_t backlog_sum_ns(const run_copy *copy) {
+    return copy->backlog_ns[BACKLOG_OF_SERVER] + copy->backlog_ns[BACKLOG_OF_NETWORK];
+}
+
+static int64_t telling_backlog_ns(const window_plan *plan, int64_t backlog_ns) {
+    return backlog_ns > plan->level_ns / LEVEL_OVER_LEAST_BACKLOG
+               ? least_ns(backlog_ns, plan->timeout_ns)
+               : 0;
+}
+
+/* `copy` still has the watchdog's age of the step before. */
+static void observe_backlogs(const window *self, run_copy *copy, const connection_strain *strain,
+                             bool has_restarted) {
+    const window_plan *plan = self->plan;
+    int64_t before_ns = backlog_sum_ns(copy);
+    bool has_values = strain->watchdog_age_ns >= 0;
+    copy->backlog_ns[BACKLOG_OF_SERVER] =
+        has_values ? telling_backlog_ns(plan, strain->backlog_ns) : 0;
+    copy->backlog_ns[BACKLOG_OF_NETWORK] =
+        has_values ? telling_backlog_ns(plan, sim_network_backlog_ns(self->tools->run)) : 0;
+    if (has_restarted) {
+        copy->backlog_ns[BACKLOG_MET] = copy->peak_backlog_ns = 0;
+    }
+    if (strain->watchdog_age_ns > plan->request_after_ns &&
+        (has_restarted || copy->watchdog_age_ns <= plan->request_after_ns)) {
+        copy->backlog_ns[BACKLOG_MET] = (before_ns + backlog_sum_ns(copy)) / 2;
+    }
+    raise_to(&copy->peak_backlog_ns, backlog_sum_ns(copy));
+}
+
 /* Brings `copy` up to the run's state. */
 static void observe(const window *self, run_copy *copy) {
     const window_plan *plan = self->plan;
@@ -46,26 +90,28 @@ static void observe(const window *self, run_copy *copy) {
     bool has_restarted =
         age_ns < copy->watchdog_age_ns + sim_now_ns(self->tools->run) - self->now_ns;
     copy->exchanges += has_restarted && copy->exchanges < MOST_EXCHANGES;
+    observe_backlogs(self, copy, &strain, has_restarted);
     copy->watchdog_age_ns = age_ns;
     copy->watchdog_level =
-        age_ns < 0 ? 0 : 1 + (uint32_t)least_ns(age_ns / plan->step_ns, WATCHDOG_LEVELS - 2);
+        age_ns < 0 ? 0 : 1 + (uint32_t)least_ns(age_ns / plan->level_ns, WATCHDOG_LEVELS - 2);
     /* A stalled PLC may notice its timeout only after the window, so it counts beforehand. What is
      * added here goes again when the watchdog starts anew. */
     copy->trips = (int64_t)strain.trips + (age_ns > plan->timeout_ns + plan->timeout_ns / 4);
-
-    const int64_t backlog_ns[BACKLOGS] = {[BACKLOG_OF_SERVER] = strain.backlog_ns,
-                                          [BACKLOG_OF_NETWORK] =
-                                              sim_network_backlog_ns(self->tools->run)};
-    for (size_t i = 0; i < BACKLOGS; i++) {
-        copy->backlog_ns[i] = has_restarted ? 0 : copy->backlog_ns[i];
-        if (age_ns >= 0 && backlog_ns[i] > plan->step_ns / STEP_OVER_LEAST_BACKLOG) {
-            raise_to(&copy->backlog_ns[i], least_ns(backlog_ns[i], plan->timeout_ns));
-        }
-    }
 }
 
-static void note_backlogs(const window *self, const run_copy *copy) {
-    for (size_t i = 0; i < BACKLOGS && copy->surprise < LASTING_SURPRISE; i++) {
+static void note_backlogs(window *self, const run_copy *from, const run_copy *copy) {
+    if (copy->surprise >= LASTING_SURPRISE) {
+        return;
+    }
+    if (backlog_sum_ns(copy) > self->record_ns) {
+        self->record_ns = backlog_sum_ns(copy);
+        self->record_weight = copy->weight;
+    }
+    if (backlog_sum_ns(from) > self->record_ns / 2) {
+        self->changes++;
+        self->change_squares_ns2 += pow((double)(backlog_sum_ns(copy) - backlog_sum_ns(from)), 2);
+    }
+    for (size_t i = 0; i < BACKLOGS; i++) {
         raise_to(&self->result->backlog_ns[i], copy->backlog_ns[i]);
         if (self->now_ns < self->plan->from_ns) {
             raise_to(&self->result->lead_backlog_ns[i], copy->backlog_ns[i]);
@@ -85,6 +131,16 @@ static void note_surprise(const window *self, run_copy *copy, double surprise) {
     copy->surprise += surprise;
 }
 
+static void note_trips(const window *self, const run_copy *from, double trips) {
+    window_result *result = self->result;
+    result->trips += trips;
+    if (trips > 0) {
+        trip_paths_add(self->plan->paths, from, trips / self->plan->chance);
+        result->queueing_trips +=
+            (double)from->peak_backlog_ns > QUEUEING_SHARE * (double)self->record_ns ? trips : 0;
+    }
+}
+
 /* Follows a branch of `from` and some of its forks. `weight` is that of `from` over the chance that
  * this branch was chosen. */
 static bool follow(window *self, const run_copy *from, const sim_branch *branch, double weight) {
@@ -100,13 +156,10 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
     /* One trip may bring on the next. */
     note_surprise(self, &copy,
                   outcome.surprise + (copy.trips > from->trips ? LASTING_SURPRISE : 0));
-    note_backlogs(self, &copy);
-    self->result->simulated_s += (double)(branch->end_ns - self->now_ns) / SIM_S;
-    if (self->now_ns >= self->plan->from_ns) {
-        self->result->trips += copy.weight * (double)(copy.trips - from->trips);
-        if (copy.trips > from->trips) {
-            trip_paths_add(self->plan->paths, from, copy.weight / self->plan->chance);
-        }
+    note_backlogs(self, from, &copy);
+    self->result->simulated_s += (double)self->plan->level_ns / SIM_S;
+    if (self->now_ns >= self->plan->from_ns && copy.trips != from->trips) {
+        note_trips(self, from, copy.weight * (double)(copy.trips - from->trips));
     }
     if (copy.weight > 0 && !population_add(&tools->copies, &copy, tools->run)) {
         return false;
@@ -144,7 +197,9 @@ static bool take_step(window *self) {
                               self->now_ns < plan->from_ns ? plan->from_ns : plan->end_ns);
     for (size_t i = 0; i < tools->copies.copies.count; i++) {
         const run_copy *copy = &tools->copies.copies.items[i];
-        const sim_branch branch = {.key = sim_random_bits(&tools->random), .end_ns = end_ns};
+        const sim_branch branch = {.key = sim_random_bits(&tools->random),
+                                   .end_ns = end_ns,
+                                   .slow_rate_hz = SLOW_STRIKES * SIM_S / (double)plan->timeout_ns};
         if (!follow(self, copy, &branch, copy->weight)) {
             return false;
         }
@@ -155,13 +210,21 @@ static bool take_step(window *self) {
 
 bool window_split(window_tools *tools, const window_plan *plan, window_result *result) {
     int64_t now_ns = sim_now_ns(tools->run);
-    window self = {tools, plan, result, (plan->end_ns - now_ns) / 3, now_ns};
+    window self = {.tools = tools,
+                   .plan = plan,
+                   .result = result,
+                   .lead_ns = (plan->end_ns - now_ns) / 3,
+                   .now_ns = now_ns};
     *result = (window_result){0};
     run_copy first = {.weight = 1};
     observe(&self, &first);
     bool has_memory = population_add(&tools->copies, &first, tools->run);
     while (has_memory && self.now_ns < plan->end_ns) {
         has_memory = take_step(&self);
+    }
+    if (self.changes > 0 && self.record_weight > 0) {
+        result->steepness = -log(self.record_weight) *
+                            sqrt(self.change_squares_ns2 / self.changes) / (double)self.record_ns;
     }
     population_empty(&tools->copies);
     return has_memory;

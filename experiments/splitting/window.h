@@ -17,8 +17,10 @@ typedef struct {
 typedef struct {
     uint32_t connection;
     int64_t timeout_ns;
-    /* The copies are renewed this often. */
-    int64_t step_ns;
+    /* From the start of a watchdog to its request. */
+    int64_t request_after_ns;
+    /* The width of a level of the watchdog, and how often the copies are renewed. */
+    int64_t level_ns, step_ns;
     /* Trips count between these two. The time before is the lead, in which the copies spread. */
     int64_t from_ns, end_ns;
     uint32_t copies_per_level;
@@ -31,9 +33,14 @@ typedef struct {
 typedef struct {
     /* Its expectation is that of the plain run's trips, given the state at the start. */
     double trips;
+    /* A shorter branch counts as a level long, since saving it is most of its cost. */
     double simulated_s;
     /* The most that any copy had within the lead, and at all. */
     int64_t lead_backlog_ns[BACKLOGS], backlog_ns[BACKLOGS];
+    /* By how many factors of e a typical step changes the chance of a long backlog. */
+    double steepness;
+    /* The part of the trips that followed a backlog near the most. */
+    double queueing_trips;
 } window_result;
 
 /* Whether the memory holds enough copies of this run for splitting. */

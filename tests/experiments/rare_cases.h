@@ -1,26 +1,31 @@
 /* Plants whose rate of trips has a closed form, for the tests and the benchmark of splitting.
  * All have one connection, with 10 ms scans, the provider's 5 ms after the consumer's. The forms
- * leave out the 20 us on the wire, and the second or so that a run takes to start. */
+ * leave out the 20 us on the wire, and a run's start. */
 #ifndef TESTS_EXPERIMENTS_RARE_CASES_H
 #define TESTS_EXPERIMENTS_RARE_CASES_H
 
+#include "models/plant.h"
 #include "splitting/splitting.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #define RARE_PLANT                                                                                 \
-    "format: 1\nname: rare\nengine: fast\nduration: 2min\n"                                        \
+    "format: 1\nname: rare\nengine: fast\nduration: 20s\n"                                         \
     "nodes: {saw: {phase: 5ms}, panel: {phase: 0ms}}\n"                                            \
     "network: {topology: direct}\n"                                                                \
     "connections: {estop: {provider: saw, consumer: panel, timeout: 100ms}}\n"
 
 #define RARE_PUBSUB "connections.estop.mapper=pubsub"
+#define RARE_TIMEOUT(time) ("connections.estop.timeout=" time)
+#define RARE_NO_ACK "connections.estop.operator_ack_necessary=false"
+#define RARE_A_YEAR_PER_H (1.0 / 8760)
 
 enum { RARE_MOST_SETTINGS = 8 };
 
 typedef struct {
     const char *name;
+    /* 0 where it must be counted. */
     double per_h;
     /* As for --set, on RARE_PLANT. */
     const char *settings[RARE_MOST_SETTINGS];
@@ -87,6 +92,27 @@ static inline splitting_request rare_request(const scenario_point *point, double
                                .replications = 1,
                                .precision = precision,
                                .budget_ns = 1000 * SIM_H};
+}
+
+typedef struct {
+    double trips, process_values_h;
+} rare_count;
+
+/* Plain runs of the first connection, until they have had so many trips. */
+static inline rare_count rare_count_trips(const scenario_point *point, double trips) {
+    rare_count count = {0};
+    sim_network *network = scenario_point_network(point);
+    for (uint32_t replication = 0; count.trips < trips; replication++) {
+        sim *run = sim_create(&(sim_config){&sim_fast_engine, network, point->seed, replication});
+        const plant *models = plant_create(run, &point->plant, NULL);
+        sim_run_until(run, point->duration_ns);
+        connection_measurements figures = plant_measure_connection(models, 0);
+        count.trips += (double)figures.trips;
+        count.process_values_h += (double)figures.process_values_ns / SIM_H;
+        sim_destroy(run);
+    }
+    free(network);
+    return count;
 }
 
 #endif

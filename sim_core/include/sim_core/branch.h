@@ -47,6 +47,8 @@ typedef struct {
     /* Its random numbers follow from this alone. */
     uint64_t key;
     int64_t end_ns;
+    /* A faster hazard is not slow, however short the branch. */
+    double slow_rate_hz;
     /* In the order of their draws. */
     sim_forced_draw forced[SIM_MOST_FORCED_DRAWS];
     uint32_t forced_count;

@@ -1,0 +1,144 @@
+#include "sim_core/branch.h"
+#include "sim_core/timer.h"
+#include "support/unit.h"
+
+#include <math.h>
+
+static const sim_delay one_ms = {SIM_EXPONENTIAL, .exponential = {SIM_MS}};
+
+/* Draws two delays and a chance at 1 ms, and awaits one strike a day. */
+typedef struct {
+    sim *run;
+    sim_random *delays, *losses;
+    sim_timer timer;
+    sim_hazard strike;
+    int64_t sum_ns;
+    bool is_lost;
+    unsigned moves;
+} model;
+
+static void draw(void *context) {
+    model *self = context;
+    self->sum_ns = sim_delay_draw_ns(&one_ms, self->delays);
+    self->sum_ns += sim_delay_draw_ns(&one_ms, self->delays);
+    self->is_lost = sim_random_chance(self->losses, 1e-9);
+}
+
+static void count_move(void *context) {
+    ((model *)context)->moves++;
+}
+
+typedef struct {
+    model *state;
+    sim_steering *steering;
+    sim_snapshot *start;
+    /* The weights of all branches, and of those with each outcome. */
+    double all, lost, struck, struck_early, long_sum, usual_sum;
+} rig;
+
+static rig rig_create(void) {
+    static const sim_link link = {.name = "cable", .ends = {0, 1}, .settings = {.rate_bps = 1e8}};
+    static const sim_network network = {.host_count = 2, .links = &link, .link_count = 1};
+    sim *run = sim_create(&(sim_config){.engine = &sim_fast_engine, .network = &network});
+    model *self = sim_alloc(run, 1, sizeof *self);
+    *self = (model){.run = run,
+                    .delays = sim_stream(run, "delays", "", 0),
+                    .losses = sim_stream(run, "losses", "", 0)};
+    sim_timer_init(&self->timer, run, draw, self);
+    sim_timer_set(&self->timer, SIM_MS);
+    sim_hazard_init(&self->strike, sim_stream(run, "strikes", "", 0), count_move, self);
+    sim_hazard_await(&self->strike, 0, 1.0 / 86400);
+    return (rig){.state = self, .steering = sim_steering_create(), .start = sim_save(run)};
+}
+
+static void rig_clear(rig *self) {
+    sim_destroy(self->state->run);
+    sim_steering_free(self->steering);
+    sim_snapshot_free(self->start);
+}
+
+static void follow_all(rig *self, const sim_branch *branch) {
+    const model *state = self->state;
+    sim_branch_outcome outcome;
+    sim_restore(state->run, self->start);
+    assert_true(sim_branch_run(self->steering, state->run, branch, &outcome));
+    assert_int_equal(state->moves, 1);
+    self->all += outcome.weight;
+    self->lost += state->is_lost * outcome.weight;
+    self->struck += (state->strike.next_ns < SIM_S) * outcome.weight;
+    self->struck_early += (state->strike.next_ns < SIM_S / 4) * outcome.weight;
+    self->long_sum += (state->sum_ns > 30 * SIM_MS) * outcome.weight;
+    self->usual_sum += (state->sum_ns > 2 * SIM_MS) * outcome.weight;
+    for (size_t i = 0; i < outcome.fork_count; i++) {
+        sim_branch forked = *branch;
+        forked.forced[forked.forced_count++] = (sim_forced_draw){outcome.forks[i].draw, 26};
+        follow_all(self, &forked);
+    }
+}
+
+static void a_branch_and_its_forks_weigh_each_outcome_by_its_chance(void **state) {
+    (void)state;
+    enum { BRANCHES = 8000 };
+    rig self = rig_create();
+    for (uint64_t key = 0; key < BRANCHES; key++) {
+        follow_all(&self, &(sim_branch){.key = key, .end_ns = SIM_S, .slow_rate_hz = 1});
+    }
+    assert_near(self.all / BRANCHES, 1, 0.005);
+    assert_near(self.lost / BRANCHES / 1e-9, 1, 0.005);
+    assert_near(self.struck / BRANCHES * 86400, 1, 0.005);
+    assert_near(self.struck_early / BRANCHES * 86400, 0.25, 0.02);
+    /* Erlang's tail. */
+    assert_near(self.usual_sum / BRANCHES, 3 * exp(-2), 0.02);
+    assert_near(self.long_sum / BRANCHES / (31 * exp(-30)), 1, 0.15);
+    rig_clear(&self);
+}
+
+static void a_fast_hazard_is_drawn_again_and_not_forced(void **state) {
+    (void)state;
+    rig self = rig_create();
+    const model *seen = self.state;
+    int64_t plain_ns = seen->strike.next_ns;
+    sim_branch_outcome outcome;
+    assert_true(
+        sim_branch_run(self.steering, seen->run, &(sim_branch){.key = 7, .end_ns = 1}, &outcome));
+    assert_int_equal(outcome.fork_count, 0);
+    assert_near(outcome.weight, 1, 0);
+    assert_int_not_equal(seen->strike.next_ns, plain_ns);
+    rig_clear(&self);
+}
+
+static void the_plain_run_goes_on_as_if_there_had_been_no_branch(void **state) {
+    (void)state;
+    rig self = rig_create(), untouched = rig_create();
+    follow_all(&self, &(sim_branch){.key = 1, .end_ns = SIM_S, .slow_rate_hz = 1});
+    sim_restore(self.state->run, self.start);
+    sim_run_until(self.state->run, SIM_S);
+    sim_run_until(untouched.state->run, SIM_S);
+    assert_int_equal(self.state->sum_ns, untouched.state->sum_ns);
+    assert_int_equal(self.state->strike.next_ns, untouched.state->strike.next_ns);
+    rig_clear(&self);
+    rig_clear(&untouched);
+}
+
+static void a_snapshot_is_used_again_for_a_larger_run(void **state) {
+    (void)state;
+    rig self = rig_create();
+    sim *run = self.state->run;
+    char *block = sim_alloc(run, 100000, 1);
+    block[99999] = 'a';
+    assert_true(sim_save_over(run, &self.start));
+    block[99999] = 'b';
+    sim_restore(run, self.start);
+    assert_int_equal(block[99999], 'a');
+    rig_clear(&self);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_branch_and_its_forks_weigh_each_outcome_by_its_chance),
+        cmocka_unit_test(a_fast_hazard_is_drawn_again_and_not_forced),
+        cmocka_unit_test(the_plain_run_goes_on_as_if_there_had_been_no_branch),
+        cmocka_unit_test(a_snapshot_is_used_again_for_a_larger_run),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
