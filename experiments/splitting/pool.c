@@ -8,6 +8,8 @@
 #define FEWEST_PASSES 20.0
 #define FEWEST_WINDOWS_WITH_TRIPS 20
 #define MOST_RELATIVE_DEVIATION 0.3
+/* Fitted, so that the upper bound covers for lognormal passes up to a sigma of 1. */
+#define TAIL_FACTOR 1.75
 /* Counting overrules splitting if twice the upper bound would give its trips so seldom. */
 #define CONTRADICTION_CHANCE 1e-3
 
@@ -54,13 +56,14 @@ static pooled pool_rows(const results_splitting *rows, size_t count, splitting_r
 }
 
 /* The gamma interval of a weighted sum, with Student's allowance. It reckons with one more pass
- * like the largest, which guards against a tail that was missed and against passes that happen to
- * agree. */
+ * that lies further above the average than the largest, which guards against a tail that was
+ * missed. Passes that happen to agree are still taken to differ by half. */
 static sim_estimate bounds(const pooled *all, double confidence) {
-    double least_variance = all->largest_part * all->largest_part;
-    return sim_bound_events((sim_event_sum){all->mean, least_variance, all->largest_part},
-                            (sim_spread){all->variance + least_variance, all->passes - 1},
-                            fmax(confidence, 0.5));
+    double average_part = all->mean / all->passes;
+    double excess = fmax(TAIL_FACTOR * (all->largest_part - average_part), average_part / 2);
+    double least_variance = average_part * average_part / 4;
+    return sim_bound_events((sim_event_sum){all->mean, least_variance, excess},
+                            (sim_spread){all->variance, all->passes - 1}, fmax(confidence, 0.5));
 }
 
 static bool is_contradicted(const pooled *all, const splitting_rate *rate) {

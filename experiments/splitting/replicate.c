@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* The variance is known only roughly, so it aims at this share of the precision. */
-#define AIM 0.65
+#define AIM 0.62
 #define Z_95 1.959964
 #define PILOT_SHARE_OF_BUDGET 0.4
 /* Early passes that turn out to have had too much weight cost at most this much more work. */

@@ -92,6 +92,10 @@ static void it_agrees_with_counting_where_both_work(void **state) {
          0,
          {RARE_PUBSUB, RARE_NO_ACK, RARE_TIMEOUT("30ms"), "nodes.saw.phase=random",
           "nodes.saw.jitter={exponential: 4ms}"}},
+        {"a queue of calls",
+         0,
+         {RARE_TIMEOUT("100ms"),
+          "load.tool={kind: call, from: panel, to: saw, rate: 1Hz, arrivals: poisson}"}},
         {"bursts",
          0,
          {RARE_PUBSUB, RARE_NO_ACK, RARE_TIMEOUT("30ms"),
@@ -128,19 +132,6 @@ static void a_seldom_cause_is_not_hidden_by_a_busy_minor_one(void **state) {
 }
 
 #define CHEAP_LOSS RARE_PUBSUB, RARE_TIMEOUT("20ms"), "network.loss=0.15", RARE_NO_ACK
-
-static void it_follows_a_queue_under_poisson_load(void **state) {
-    (void)state;
-    loaded self = load_case(&(rare_case){
-        "queue",
-        0,
-        {RARE_TIMEOUT("50ms"), "nodes.saw.server.read_time=1ms", "duration=2s",
-         "load.hmi={kind: read, from: panel, to: saw, rate: 400Hz, arrivals: poisson}"}});
-    self.request.replications = SPLITTING_REPLICATIONS;
-    self.request.precision = 1;
-    assert_between(replicate(&self.request).trips_per_h / rare_queue_per_h(0.4, 1), 0.5, 2);
-    unload(&self);
-}
 
 static void a_function_trips_as_often_as_its_connections_together(void **state) {
     (void)state;
@@ -273,7 +264,6 @@ int main(int count, char **words) {
         cmocka_unit_test(it_meets_the_closed_form_for_each_cause),
         cmocka_unit_test(it_agrees_with_counting_where_both_work),
         cmocka_unit_test(a_seldom_cause_is_not_hidden_by_a_busy_minor_one),
-        cmocka_unit_test(it_follows_a_queue_under_poisson_load),
         cmocka_unit_test(a_function_trips_as_often_as_its_connections_together),
         cmocka_unit_test(it_reaches_the_precision_and_its_interval_holds_the_truth),
         cmocka_unit_test(a_row_follows_from_its_request_alone),
