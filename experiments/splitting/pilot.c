@@ -12,6 +12,8 @@
 #define LEAST_QUEUEING_SHARE 0.01
 /* With steeper steps, too few copies get from one level of a backlog to the next. */
 #define MOST_STEEPNESS 1.8
+/* Steps with fewer arrivals than this gain nothing from being shorter. */
+#define LEAST_ARRIVALS_PER_STEP 0.1
 /* A burst's lead, in its mean lengths. */
 #define BURST_LENGTHS 4.0
 
@@ -67,27 +69,36 @@ static bool has_long_period(const scenario_point *point) {
     return false;
 }
 
-static bool has_poisson_load(const plant_config *setup) {
-    for (uint32_t i = 0; i < setup->load_count; i++) {
-        if (setup->loads[i].arrivals == ARRIVALS_POISSON && setup->loads[i].clients > 0) {
-            return true;
-        }
+/* Of all Poisson load together. */
+static double arrivals_hz(const plant_config *setup) {
+    double rate_hz = 0;
+    for (const load_config *load = setup->loads; load < setup->loads + setup->load_count; load++) {
+        double each_hz = load->kind == LOAD_TRAFFIC
+                             ? load->traffic.rate_bps / 8 / load->traffic.frame_bytes
+                             : load->rate_hz;
+        rate_hz += load->arrivals == ARRIVALS_POISSON ? load->clients * each_hz : 0;
     }
-    return false;
+    return rate_hz;
 }
 
 /* A queue's change in a step goes with the root of its length. Long steps overstate it, so they
  * shrink by at most four at a time. True if they have. */
-static bool shorten_steps(watched_connection *one) {
-    window_plan *plan = &one->plan;
-    int64_t before_ns = plan->step_ns;
-    double steepness = one->found.steepness / fmax(one->found.windows, 1);
-    while (steepness > MOST_STEEPNESS && plan->step_ns > before_ns / 3 &&
-           plan->step_ns / 2 > plan->level_ns / (MOST_STEPS_PER_LEVEL + 1)) {
-        plan->step_ns /= 2;
-        steepness /= M_SQRT2;
+static bool shorten_steps(splitter *work) {
+    double least_ns = LEAST_ARRIVALS_PER_STEP * SIM_S / arrivals_hz(&work->request->point->plant);
+    bool has_changed = false;
+    for (uint32_t i = 0; i < work->request->connection_count; i++) {
+        const window_sums *found = &work->watched[i].found;
+        window_plan *plan = &work->watched[i].plan;
+        double steepness = found->steepness / fmax(found->windows, 1);
+        double shortest_ns = fmax(fmax(least_ns, (double)plan->step_ns / 5),
+                                  (double)plan->level_ns / MOST_STEPS_PER_LEVEL);
+        while (steepness > MOST_STEEPNESS && (double)plan->step_ns / 2 >= fmax(shortest_ns, 1)) {
+            plan->step_ns /= 2;
+            steepness /= M_SQRT2;
+            has_changed = true;
+        }
     }
-    return plan->step_ns != before_ns;
+    return has_changed;
 }
 
 static bool add_copies(watched_connection *one) {
@@ -141,7 +152,7 @@ static pilot_state adjust(pilot *self) {
         pilot_set_least_weight(work, &work->watched[i], work->watched[i].found.trips);
     }
     if (self->follows_queues) {
-        if (any(work, shorten_steps)) {
+        if (shorten_steps(work)) {
             return MUST_CHANGE;
         }
         if (any(work, is_still_building)) {
@@ -197,6 +208,6 @@ pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *o
         return PASS_DONE;
     }
     work->lead_ns = llround(least_lead_ns);
-    pilot self = {work, work->lead_ns, longest_lead_ns, has_poisson_load(&point->plant)};
+    pilot self = {work, work->lead_ns, longest_lead_ns, arrivals_hz(&point->plant) > 0};
     return try_passes(&self, limit_s, obstacle);
 }

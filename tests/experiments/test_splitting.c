@@ -95,7 +95,7 @@ static void it_agrees_with_counting_where_both_work(void **state) {
         {"a queue of calls",
          0,
          {RARE_TIMEOUT("100ms"),
-          "load.tool={kind: call, from: panel, to: saw, rate: 1Hz, arrivals: poisson}"}},
+          "load.tool={kind: call, from: panel, to: saw, rate: 2Hz, arrivals: poisson}"}},
         {"bursts",
          0,
          {RARE_PUBSUB, RARE_NO_ACK, RARE_TIMEOUT("30ms"),
