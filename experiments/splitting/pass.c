@@ -105,6 +105,8 @@ static void add_window(window_sums *sums, const window_result *result, double ch
                        bool has_lead) {
     double trips = result->trips / chance;
     sums->windows++;
+    sums->stand_for += 1 / chance;
+    sums->stand_for_squares += 1 / (chance * chance);
     sums->windows_with_trips += trips > 0;
     sums->trips += trips;
     sums->squares += trips * trips;

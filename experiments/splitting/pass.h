@@ -10,6 +10,8 @@
 /* Sums over windows. Trips are those of a window over its chance of being split. */
 typedef struct {
     double windows, windows_with_trips, trips, squares, queueing_trips, steepness, simulated_s;
+    /* Of 1 over that chance. */
+    double stand_for, stand_for_squares;
     /* Of the windows that have a lead. */
     double lead_backlog_ns[BACKLOGS], backlog_ns[BACKLOGS];
 } window_sums;

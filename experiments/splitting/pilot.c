@@ -5,7 +5,7 @@
 /* A backlog has had time to build up if it gets this far within the lead. */
 #define SETTLED_SHARE 0.75
 /* Above this spread, a few windows make most of the estimate, and its interval is hard to trust. */
-#define MOST_SPREAD 1.2
+#define MOST_SPREAD 1.0
 /* Thinning out at this share of a window's trips adds about as much to its relative variance. */
 #define LIGHT_SHARE 0.003
 /* With less of the trips than this, queues are not worth short steps and a long lead. */
@@ -26,8 +26,10 @@ enum {
     LONGEST_LEAD = 64
 };
 
-double pilot_window_spread(const window_sums *sums) {
-    return sums->trips > 0 ? sums->windows * sums->squares / (sums->trips * sums->trips) - 1 : 0;
+/* The variance over the squared mean of a window's trips, less what unequal chances add. */
+static double window_spread(const window_sums *sums) {
+    double even_windows = sums->stand_for * sums->stand_for / sums->stand_for_squares;
+    return even_windows * sums->squares / (sums->trips * sums->trips) - 1;
 }
 
 void pilot_set_least_weight(const splitter *work, watched_connection *one, double trips) {
@@ -103,7 +105,7 @@ static bool shorten_steps(splitter *work) {
 
 static bool add_copies(watched_connection *one) {
     bool is_due = one->plan.copies_per_level < MOST_COPIES_PER_LEVEL &&
-                  (one->found.trips <= 0 || pilot_window_spread(&one->found) > MOST_SPREAD);
+                  (one->found.trips <= 0 || window_spread(&one->found) > MOST_SPREAD);
     one->plan.copies_per_level *= is_due ? 2 : 1;
     return is_due;
 }

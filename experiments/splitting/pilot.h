@@ -12,7 +12,4 @@ pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *o
 /* Lets the next passes drop what is too light to matter beside so many trips in a pass. */
 void pilot_set_least_weight(const splitter *work, watched_connection *one, double trips);
 
-/* The variance over the squared mean of one window's estimate; 0 if there were no trips. */
-double pilot_window_spread(const window_sums *sums);
-
 #endif

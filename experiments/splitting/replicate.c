@@ -9,7 +9,7 @@
 
 /* The variance is known only roughly, and the bounds allow for skew, so it aims at this share of
  * the precision. */
-#define AIM 0.54
+#define AIM 0.48
 #define Z_95 1.959964
 #define PILOT_SHARE_OF_BUDGET 0.4
 /* Early passes that turn out to have had too much weight cost at most this much more work. */
@@ -85,9 +85,10 @@ static unit_effort expect_of_unit(const replication *self) {
         trips += sums->trips;
         cost_s += sums->simulated_s / self->costed_passes;
         if (sums->trips > 0) {
+            double spread = sums->windows * sums->squares / (sums->trips * sums->trips) - 1;
             /* A few windows understate their spread. */
-            variance += (pilot_window_spread(sums) + 4 / sums->windows) * sums->trips *
-                        sums->trips * self->costed_passes / sums->windows;
+            variance += (spread + 4 / sums->windows) * sums->trips * sums->trips *
+                        self->costed_passes / sums->windows;
         }
     }
     return (unit_effort){trips > 0 ? variance / (trips * trips) : 0, cost_s};
