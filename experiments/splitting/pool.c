@@ -57,11 +57,11 @@ static pooled pool_rows(const results_splitting *rows, size_t count, splitting_r
 
 /* The gamma interval of a weighted sum, with Student's allowance. It reckons with one more pass
  * that lies further above the average than the largest, which guards against a tail that was
- * missed. Passes that happen to agree are still taken to differ by half. */
+ * missed. Passes that happen to agree are still taken to be one pass from differing. */
 static sim_estimate bounds(const pooled *all, double confidence) {
     double average_part = all->mean / all->passes;
     double excess = fmax(TAIL_FACTOR * (all->largest_part - average_part), average_part / 2);
-    double least_variance = average_part * average_part / 4;
+    double least_variance = average_part * average_part;
     return sim_bound_events((sim_event_sum){all->mean, least_variance, excess},
                             (sim_spread){all->variance, all->passes - 1}, fmax(confidence, 0.5));
 }
@@ -112,7 +112,7 @@ splitting_rate splitting_pool(const results_splitting *rows, size_t count, doubl
         const sim_estimate asked = bounds(&all, confidence), usual = bounds(&all, 0.975);
         rate.low_per_h = asked.low;
         rate.high_per_h = asked.high;
-        rate.precision = fmax(usual.high / all.mean - 1, 1 - usual.low / all.mean);
+        rate.precision = (usual.high - usual.low) / (2 * all.mean);
     }
     return rate;
 }

@@ -9,7 +9,7 @@
 
 /* The variance is known only roughly, and the bounds allow for skew, so it aims at this share of
  * the precision. */
-#define AIM 0.48
+#define AIM 0.52
 #define Z_95 1.959964
 #define PILOT_SHARE_OF_BUDGET 0.4
 /* Early passes that turn out to have had too much weight cost at most this much more work. */

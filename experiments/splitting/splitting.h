@@ -42,7 +42,7 @@ typedef struct {
     bool is_enough;
     /* Then a constant clause that says why, such as "too few branches tripped"; otherwise NULL. */
     const char *doubt;
-    /* How far the two-sided 95 % interval reaches from `per_h`, as a share of it; or INFINITY. */
+    /* Half the width of the two-sided 95 % interval over `per_h`; or INFINITY. */
     double precision;
     /* Whether a budget ended the work of some replication. */
     bool was_cut_short;

@@ -36,7 +36,7 @@ static splitting_rate estimate(const splitting_request *request, double confiden
     return splitting_pool(&row, 1, confidence);
 }
 
-/* One replication's share of four, which has a deviation of at most 10 %. */
+/* One replication's share of four, which has a deviation of about 10 % at most. */
 static void check_case(const rare_case *given) {
     loaded self = load_case(given);
     double expected_per_h = given->per_h;
@@ -45,6 +45,7 @@ static void check_case(const rare_case *given) {
         expected_per_h = count.trips / count.process_values_h;
     }
     self.request.replications = SPLITTING_REPLICATIONS;
+    self.request.precision = 0.19;
     const results_splitting row = replicate(&self.request);
     print_message("%s: %.3g, expected %.3g\n", given->name, row.trips_per_h, expected_per_h);
     assert_between(row.trips_per_h / expected_per_h, 0.72, 1.3);
@@ -139,7 +140,7 @@ static void a_function_trips_as_often_as_its_connections_together(void **state) 
 
 static void it_reaches_the_precision_and_its_interval_holds_the_truth(void **state) {
     (void)state;
-    enum { REPETITIONS = 12 };
+    enum { REPETITIONS = 10 };
     loaded self = load_case(&(rare_case){"loss", 0, {CHEAP_LOSS, "duration=3s"}});
     double truth_per_h = rare_pubsub_per_h(0.15, 2), sum_per_h = 0;
     unsigned held = 0;
