@@ -3,6 +3,7 @@
 #include "scenario/value_lists.h"
 #include "scenario/words.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const char own_switch[] = "-switch";
@@ -131,6 +132,7 @@ static const tree *with_suffix(const name_scope *scope, const char *entry, const
 
 /* NULL if that copy lacks it. */
 static const tree *spell_copy(const name_scope *scope, const parsed_name *name, uint32_t number) {
+    assert(name->cell != NULL && name->entry != NULL);
     const char *entry = cell_names_of_copy(scope->names->in, name->cell, number, name->entry->name);
     const setting *entries =
         setting_at(scope->names->root, name->entry->parent->key->adds_to->path);
@@ -209,7 +211,7 @@ static int direction_of(const setting *connection) {
         const setting *end = setting_at(connection, signs[s].key);
         for (size_t v = 0; v < setting_value_count(end); v++) {
             const tree *nodes = setting_values(end)[v].spelling;
-            for (size_t i = 0; i < tree_length(nodes); i++) {
+            for (size_t i = 0; nodes != NULL && i < tree_length(nodes); i++) {
                 if (skip_word(&(const char *){tree_element(nodes, i)->text}, signs[s].word)) {
                     return signs[s].direction;
                 }

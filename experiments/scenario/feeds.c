@@ -103,9 +103,7 @@ static int compare_feeds(const void *left, const void *right) {
 
 /* Leaves one of those that join the same two connections. */
 static void sort_feeds(feed_graph *g) {
-    if (g->count != 0) {
-        qsort(g->feeds, g->count, sizeof *g->feeds, compare_feeds);
-    }
+    qsort(g->feeds, g->count, sizeof *g->feeds, compare_feeds);
     g->starts = reader_alloc(g->in, g->numbers.count + 1, sizeof *g->starts);
     size_t kept = 0;
     for (size_t i = 0; i < g->count; i++) {
@@ -180,6 +178,7 @@ feed_graph feeds_find(reader *in, const setting *root, point_view *point) {
     const setting *connections = setting_at(root, "connections");
     const setting *functions = setting_at(root, "functions");
     feed_graph g = {in, point, .numbers = consumers_number(in, connections, point)};
+    g.feeds = reader_alloc(in, 0, sizeof *g.feeds);
     g.legs = reader_alloc(in, g.numbers.count, sizeof *g.legs);
     for (size_t i = 0; i < connections->child_count; i++) {
         connection_leg leg = {.entry = &connections->children[i]};

@@ -219,7 +219,8 @@ static void robots_and_machines_may_be_cells(void **state) {
                  "    connections:\n"
                  "      stop: {consumer: plc, timeout: 1s, stagger: 5s, visits: [{partner: "
                  "machine.last.dock, at: 1s, lasts: 4s}]}\n",
-                 NULL);
+                 SET("functions.fleet={connections: [robot.stop], sil: 1}"));
+    assert_string_equal(hops_of(fixture_point(0), 0), "robot1_stop+robot2_stop+robot3_stop");
     const connection_config *third = connection_named(fixture_point(0), "robot3_stop");
     assert_true(third->itinerary.visits->partner == 1 &&
                 third->itinerary.visits->at_ns == 11 * SIM_S);
