@@ -92,7 +92,7 @@ static bool lay_out_row(draft *self, bool is_ring) {
         add_usual_link(self, node, count + node);
     }
     for (uint32_t node = 0; node < (is_ring ? count : count - 1); node++) {
-        uint32_t next = (node + 1) % count;
+        uint32_t next = node + 1 < count ? node + 1 : 0;
         const char *name = draft_text(self, "%s--%s", name_of(self, node), name_of(self, next));
         if (!add_link(self, name, count + node, count + next)) {
             return false;

@@ -4,7 +4,10 @@
 
 #include "net_rig.h"
 
+#include <assert.h>
+
 static inline uint32_t below(sim_random *random, size_t limit) {
+    assert(limit > 0);
     return (uint32_t)(sim_random_bits(random) % limit);
 }
 

@@ -55,7 +55,7 @@ static void every_event_is_as_on_ns3(void **state) {
     assert_between(total.stream_bytes, 100000 * network_count, UINT64_MAX);
     assert_between(total.datagram_count, 50 * network_count, UINT64_MAX);
     assert_between(total.tapped_count, 100 * network_count, UINT64_MAX);
-    assert_between(total.stop_count, network_count / 2, UINT64_MAX);
+    assert_between(2 * total.stop_count, network_count, UINT64_MAX);
     assert_between(total.failure_count, network_count, UINT64_MAX);
 }
 

@@ -134,7 +134,7 @@ typedef struct {
 
 static void keep_frame(void *context, const sim_tapped_frame *frame) {
     tapped *all = context;
-    assert_between(all->count, 0, COUNT_OF(all->frames) - 1);
+    assert_true(all->count < COUNT_OF(all->frames));
     all->frames[all->count++] = *frame;
 }
 
@@ -196,7 +196,7 @@ static void a_router_delays_fragments_and_parts_subnets(void **state) {
     sim_datagram_send(rig->run, 1, 0, NET_PORT, NULL, 1472 + 1480);
     net_run_for(rig, SIM_S);
     assert_int_equal(all.count, 2);
-    for (uint32_t i = 0; i < 2; i++) {
+    for (int64_t i = 0; i < 2; i++) {
         const sim_tapped_frame *frame = &all.frames[i];
         assert_int_equal(frame->time_ns, (i + 2) * FULL_FRAME_NS + 2 * NET_DELAY_NS + 300 * SIM_US);
         assert_int_equal(frame->from_address, 0x0A010002);
