@@ -111,13 +111,13 @@ static void note_connections(const name_scope *scope, const tree *names) {
 static void bind_value(const name_scope *scope, key_value *value) {
     reader *in = scope->names->in;
     const scenario_key *key = scope->reference->key;
-    const tree *written = value->spelling;
+    position at = value->spelling->at;
     if (scope->names->cells->child_count != 0) {
-        value->spelling = cell_names_spell_out(scope, written);
+        value->spelling = cell_names_spell_out(scope, value->spelling);
     }
     if (value->spelling == NULL) {
         if (!key->may_lapse || scope->cell == NULL) {
-            reader_fail(in, written->at, scope->reference->path, "no copy of the cell has this");
+            reader_fail(in, at, scope->reference->path, "no copy of the cell has this");
         }
     } else if (key->type == KEY_NODE || key->type == KEY_SAW) {
         value->as.integer = index_of(scope, value->spelling);
