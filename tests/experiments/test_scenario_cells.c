@@ -85,13 +85,13 @@ static void copies_are_numbered_and_joined(void **state) {
 
 static void shared_entries_name_one_copy_or_all(void **state) {
     (void)state;
+    const char *up = "cells.station.connections.up={provider: plc, consumer: [hmi, "
+                     "previous.drive], timeout: 1s}";
     fixture_load(
         LINE,
         SET("connections.all={provider: hmi, consumer: station.drive, timeout: 1s}",
             "connections.end={provider: station.last.plc, consumer: station2_drive, timeout: 1s}",
-            "cells.station.connections.up={provider: plc, consumer: [hmi, previous.drive], "
-            "timeout: 1s}",
-            "cells.station.faults.leg={kind: loss, connection: all/drive, at: 1s}",
+            up, "cells.station.faults.leg={kind: loss, connection: all/drive, at: 1s}",
             "faults.own={kind: loss, connection: station.last.up/previous.drive, at: 1s}"));
     const scenario_point *point = fixture_point(0);
     assert_string_equal(ends_of(point, "all/station3_drive"), "hmi station3_drive");
