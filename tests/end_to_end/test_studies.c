@@ -137,6 +137,87 @@ static void each_lost_call_or_answer_of_the_year_trips(void **state) {
                   "fast|600.0");
 }
 
+static void every_study_runs_and_is_in_the_manual(void **state) {
+    (void)state;
+    shell(0, "set -e; for file in '" SOURCE_DIR "'/experiments/studies/*.yaml; do"
+             " name=$(basename \"$file\" .yaml);"
+             " \"$0\" run \"$file\" --no-report --set duration=50ms --set replications=1;"
+             " test -s \"out/$name/results.db\";"
+             " grep -q \"^| .$name. |\" '" SOURCE_DIR "/docs/studies.md'; done");
+}
+
+/* Each PLC adds twice the timeout and a scan with its jitter, 131 ms; the last drive adds 125 ms.
+ */
+static void the_stop_reaches_the_end_of_the_line_within_the_summed_bound(void **state) {
+    (void)state;
+    sclsim(0, "run", STUDY("production-line"), "--out", "out", "--no-report", "--set",
+           "duration=8s", "--set", "replications=1", "--set", "network.switch.scheduling=priority");
+    assert_stored("out",
+                  "SELECT sfrt_bound_ms, response_count > 0, demands_missed,"
+                  " response_max_ms < sfrt_bound_ms FROM chain_results ORDER BY run_id",
+                  "387.0|1|0|1,649.0|1|0|1,911.0|1|0|1,1173.0|1|0|1");
+}
+
+/* The points that trip, in the order of the sweep; the timeouts are 30, 60, 150, 250, 400, 550 and
+ * 700 ms. PubSub is silent for the recovery. TCP repeats after 200 ms, and again after 600 ms. */
+static void a_broken_ring_trips_what_cannot_wait_for_it(void **state) {
+    (void)state;
+    sclsim(0, "run", STUDY("ring-recovery"), "--out", "out", "--no-report", "--set", "duration=3s",
+           "--set", "replications=1", "--set", "faults.break={rate: null, at: 1s}");
+    assert_stored("out",
+                  "SELECT group_concat(trips, '') FROM (SELECT point, trips FROM connection_results"
+                  " JOIN runs USING (run_id) ORDER BY point) GROUP BY point / 7",
+                  "1110000,1110000,1110000,1111110,"
+                  "0000000,1000000,1110000,1111100");
+}
+
+/* The wait for the provider's scan is up to 2 ms. With priority, a camera's frame adds 0.123 ms; a
+ * gate adds up to 0.75 ms and a frame each way. A full FIFO queue holds 15.7 ms and drops frames.
+ */
+static void only_a_fifo_port_lets_the_camera_trip_the_connection(void **state) {
+    (void)state;
+    sclsim(0, "run", STUDY("cross-traffic"), "--out", "out", "--no-report", "--set", "duration=3s",
+           "--set", "replications=1", "--set", "load.video.rate=110Mbps");
+    assert_stored("out", "SELECT trips > 0 FROM connection_results ORDER BY run_id", "1,0,0");
+    assert_true(pooled("rtt_max_ms", 0) > 15.7);
+    assert_between(pooled("rtt_max_ms", 1), 0.1, 2.3);
+    assert_between(pooled("rtt_max_ms", 2), 0.1, 3.7);
+}
+
+static void only_the_robot_at_the_wrong_machine_gets_no_process_values(void **state) {
+    (void)state;
+    sclsim(0, "run", STUDY("mobile-robots"), "--out", "out", "--no-report", "--set", "duration=24s",
+           "--set", "replications=1", "--set", "cells.agv.count=1", "--set",
+           "cells.agv.connections.dock.timeout=800ms");
+    assert_stored("out",
+                  "SELECT connection, partner, reached FROM partner_visits"
+                  " WHERE outcome != 'joined'",
+                  "stray_dock|lathe|store");
+    assert_stored("out", "SELECT count(*) FROM partner_visits", "8");
+}
+
+static void the_large_plant_has_a_thousand_working_connections(void **state) {
+    (void)state;
+    sclsim(0, "run", STUDY("large-plant"), "--out", "out", "--no-report", "--set", "duration=500ms",
+           "--set", "replications=1");
+    assert_stored("out", "SELECT count(*), sum(availability > 0.5) FROM connection_results",
+                  "1000|1000");
+}
+
+/* Twice the timeout and a scan must fit into 300 ms, and minutes cannot show two trips a day. */
+static void a_short_safety_case_bounds_the_response_but_not_the_trips(void **state) {
+    (void)state;
+    sclsim(0, "run", STUDY("safety-case"), "--out", "out", "--no-report", "--set", "duration=3min",
+           "--set", "replications=2");
+    assert_stored("out",
+                  "SELECT verdict FROM verdicts WHERE requirement = 'response_time' ORDER BY point",
+                  "pass,pass,pass,pass,fail");
+    assert_stored("out",
+                  "SELECT count(*), sum(verdict = 'pass') FROM verdicts"
+                  " WHERE requirement = 'spurious_trips'",
+                  "5|0");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(the_unloaded_testbed_times_out_as_published),
@@ -148,6 +229,13 @@ int main(void) {
         scratch_test(demands_get_through_within_the_bound),
         scratch_test(one_lost_frame_trips_client_server_but_not_pubsub),
         scratch_test(each_lost_call_or_answer_of_the_year_trips),
+        scratch_test(every_study_runs_and_is_in_the_manual),
+        scratch_test(the_stop_reaches_the_end_of_the_line_within_the_summed_bound),
+        scratch_test(a_broken_ring_trips_what_cannot_wait_for_it),
+        scratch_test(only_a_fifo_port_lets_the_camera_trip_the_connection),
+        scratch_test(only_the_robot_at_the_wrong_machine_gets_no_process_values),
+        scratch_test(the_large_plant_has_a_thousand_working_connections),
+        scratch_test(a_short_safety_case_bounds_the_response_but_not_the_trips),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

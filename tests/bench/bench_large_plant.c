@@ -1,0 +1,61 @@
+/* The study large-plant on fast: its speed, its cost per exchange over that of a tenth of its
+ * cells, and the memory of the whole command. `bench_large_plant duration=1h` weighs an hour. */
+#include "command.h"
+#include "workload.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define STUDY WORKLOAD_STUDY("large-plant")
+
+enum { ROUNDS = 3, MOST_MB = 256 };
+
+static void add_run(const scenario *plant, uint32_t replication, workload_cost *total) {
+    scenario_point *point = workload_point(plant, 0);
+    workload_run(point, replication, total);
+    scenario_point_free(point);
+}
+
+static double exchange_ns(const workload_cost *cost) {
+    workload_require((double)cost->exchanges > 0.99 * (double)cost->requests,
+                     "the plant is overloaded");
+    return cost->cpu_s * 1e9 / (double)cost->exchanges;
+}
+
+/* The two take turns and make as many exchanges, so that a busy machine slows both alike. */
+static void time_plant(void) {
+    scenario *whole = workload_load(STUDY, WORKLOAD_WORDS("duration=1min"));
+    scenario *tenth = workload_load(STUDY, WORKLOAD_WORDS("duration=10min", "cells.cell.count=10"));
+    workload_cost whole_cost = {0}, tenth_cost = {0};
+    for (uint32_t round = 0; round < ROUNDS; round++) {
+        add_run(whole, round, &whole_cost);
+        add_run(tenth, round, &tenth_cost);
+    }
+    printf("\nlarge-plant on fast: %.1f simulated s per CPU s, and %.0f ns per exchange.\n"
+           "That is %.2f x the cost of an exchange with a tenth of its cells.\n",
+           workload_speed(&whole_cost), exchange_ns(&whole_cost),
+           exchange_ns(&whole_cost) / exchange_ns(&tenth_cost));
+    scenario_free(whole);
+    scenario_free(tenth);
+}
+
+static void weigh_command(const char *duration) {
+    char folder[] = "bench-XXXXXX";
+    workload_require(mkdtemp(folder) != NULL && chdir(folder) == 0, "no folder to work in");
+    const char *path = STUDY;
+    command_cost cost = command_run(WORKLOAD_WORDS("run", path, "--out", ".", "--no-report",
+                                                   "--set", "replications=1", "--set", duration));
+    workload_require(remove("results.db") == 0 && chdir("..") == 0 && rmdir(folder) == 0,
+                     "the batch left other files than its results");
+    printf("\nOne run of large-plant with %s took %.1f CPU s\n", duration, cost.time.cpu_s);
+    workload_print_row("Peak resident size of its largest process", cost.peak_mb, WORKLOAD_AT_MOST,
+                       MOST_MB, "MB");
+}
+
+int main(int count, char **words) {
+    /* First, since a child's peak starts from its parent's size. */
+    weigh_command(count > 1 ? words[1] : "duration=2min");
+    time_plant();
+    return EXIT_SUCCESS;
+}
