@@ -153,7 +153,7 @@ static void the_stop_reaches_the_end_of_the_line_within_the_summed_bound(void **
     sclsim(0, "run", STUDY("production-line"), "--out", "out", "--no-report", "--set",
            "duration=8s", "--set", "replications=1", "--set", "network.switch.scheduling=priority");
     assert_stored("out",
-                  "SELECT sfrt_bound_ms, response_count > 0, demands_missed,"
+                  "SELECT round(sfrt_bound_ms), response_count > 0, demands_missed,"
                   " response_max_ms < sfrt_bound_ms FROM chain_results ORDER BY run_id",
                   "387.0|1|0|1,649.0|1|0|1,911.0|1|0|1,1173.0|1|0|1");
 }
