@@ -3,47 +3,22 @@
 #include "chart.h"
 #include "ranges.h"
 #include "results/select.h"
-#include "text.h"
 
 #include <math.h>
 
-/* Both queries start with these columns. */
-enum { POINT, SUBJECT, KIND, COUNT, MIN_MS, MEAN_MS, MAX_MS, FIRST_EXTRA };
-
-static plots_range range_of(plots_pool *pool, results_row *row) {
-    bool is_measured = results_row_number(row, COUNT) > 0;
-    return (plots_range){.point = (uint32_t)results_row_number(row, POINT),
-                         .subject = plots_text_line(pool, results_row_text(row, SUBJECT)),
-                         .series = (size_t)results_row_number(row, KIND),
-                         .min_ms = is_measured ? results_row_number(row, MIN_MS) : (double)NAN,
-                         .mean_ms = is_measured ? results_row_number(row, MEAN_MS) : (double)NAN,
-                         .max_ms = is_measured ? results_row_number(row, MAX_MS) : (double)NAN,
-                         .bound_ms = NAN,
-                         .remark = ""};
-}
-
-/* Adds such as "2 missed" to the remark, unless that column is 0. */
-static bool remark_on(plots_pool *pool, plots_range *range, results_row *row, int column,
-                      const char *what) {
-    double count = results_row_number(row, column);
-    if (count > 0) {
-        range->remark =
-            plots_join(pool, range->remark, ", ", plots_printf(pool, "%.0f %s", count, what));
-    }
-    return count > 0;
-}
-
 static void take_stop(void *context, results_row *row) {
-    enum { BOUND_MS = FIRST_EXTRA, MISSED, PAST_BOUND, IDLE, OPEN };
+    enum { BOUND_MS = RANGE_FIRST_EXTRA, MISSED, PAST_BOUND, IDLE, OPEN };
     plots_ranges *ranges = context;
-    plots_range range = range_of(ranges->pool, row);
+    plots_range range = plots_range_of(ranges->pool, row);
     range.series_name = range.series == 0 ? "The other saw's stop" : "Its own stop";
     range.bound_ms = results_row_number(row, BOUND_MS);
-    range.is_alarm = remark_on(ranges->pool, &range, row, MISSED, "MISSED");
-    range.is_alarm |= remark_on(ranges->pool, &range, row, PAST_BOUND, "runs PAST THE BOUND");
-    remark_on(ranges->pool, &range, row, COUNT, "timed");
-    remark_on(ranges->pool, &range, row, IDLE, "idle");
-    remark_on(ranges->pool, &range, row, OPEN, "open at the end");
+    range.is_alarm =
+        plots_range_remark(ranges->pool, &range, results_row_number(row, MISSED), "MISSED");
+    range.is_alarm |= plots_range_remark(ranges->pool, &range, results_row_number(row, PAST_BOUND),
+                                         "runs PAST THE BOUND");
+    plots_range_remark(ranges->pool, &range, results_row_number(row, RANGE_COUNT), "timed");
+    plots_range_remark(ranges->pool, &range, results_row_number(row, IDLE), "idle");
+    plots_range_remark(ranges->pool, &range, results_row_number(row, OPEN), "open at the end");
     plots_ranges_add(ranges, range);
 }
 
@@ -78,14 +53,15 @@ bool plots_add_saw_stops(plots_pool *pool, const plots_summary *summary, results
 }
 
 static void take_calls(void *context, results_row *row) {
-    enum { BACKLOG = FIRST_EXTRA, UNSENT, FAULTY };
+    enum { BACKLOG = RANGE_FIRST_EXTRA, UNSENT, FAULTY };
     plots_ranges *ranges = context;
-    plots_range range = range_of(ranges->pool, row);
+    plots_range range = plots_range_of(ranges->pool, row);
     range.series_name = range.series == 0 ? "PubSub" : "Client/Server";
-    range.is_alarm = remark_on(ranges->pool, &range, row, FAULTY, "NOT RUN EXACTLY ONCE") ||
+    range.is_alarm = plots_range_remark(ranges->pool, &range, results_row_number(row, FAULTY),
+                                        "NOT RUN EXACTLY ONCE") ||
                      (isnan(range.mean_ms) && results_row_number(row, BACKLOG) > 0);
-    remark_on(ranges->pool, &range, row, BACKLOG, "unanswered");
-    remark_on(ranges->pool, &range, row, UNSENT, "unsent");
+    plots_range_remark(ranges->pool, &range, results_row_number(row, BACKLOG), "unanswered");
+    plots_range_remark(ranges->pool, &range, results_row_number(row, UNSENT), "unsent");
     plots_ranges_add(ranges, range);
 }
 

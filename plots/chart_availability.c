@@ -34,7 +34,7 @@ static const char *remark_of(plots_pool *pool, const plots_result *result) {
         return result->runs_never_enabled == result->runs ? "never enabled" : "not always enabled";
     }
     if (result->no_outage_seen) {
-        return "no outage seen";
+        return "no trip seen";
     }
     const char *interval =
         plots_format_interval(pool, result->availability, plots_format_availability);
@@ -73,7 +73,8 @@ static void note_cell(const plots_sheet *sheet, plots_figure *figure, const plot
     }
     if (result->no_outage_seen) {
         plots_figure_note(figure,
-                          "Where no outage was seen, only start-up counts against the value. "
+                          "Where no trip or timeout was seen, the value counts only start-up and "
+                          "time that a consumer was disabled, stalled or without power. "
                           "Outages too rare for these runs would lower it, so it has no interval.");
     }
     if (plots_next_band(sheet->summary, result, BAND_AVAILABILITY, &cursor) != NULL) {

@@ -195,7 +195,8 @@ bool plots_write_measurements(const plots_measurement *measurements, size_t coun
                               plots_join(&pool, charts[i].name, "-", self->name), 1, 1);
         }
     }
-    bool is_written = plots_gallery_render(&pool, &gallery, folder, error);
+    bool is_written = plots_gallery_render(&pool, &gallery, error) &&
+                      plots_gallery_write(&pool, &gallery, folder, error);
     plots_pool_clear(&pool);
     return is_written;
 }

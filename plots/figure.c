@@ -18,7 +18,7 @@ static double widest_label_px(const plots_axis *axis) {
 static void turn_crowded_names(plots_figure *figure) {
     double widest_px = widest_label_px(&figure->x);
     double pitch_px = plots_axis_pitch(&figure->x) * figure->panel_width_px;
-    figure->tick_depth_px = 26;
+    figure->tick_depth_px = figure->bare ? 0 : 26;
     if (figure->x.named && widest_px + 8 > pitch_px) {
         /* A slanted label reaches to the left, and needs more room beside its neighbour. */
         bool slanted = pitch_px > 22 && widest_px * M_SQRT1_2 < figure->left_px + pitch_px / 2 - 8;
@@ -45,7 +45,7 @@ static void lay_out(plots_figure *figure) {
     size_t count = figure->panel_count;
     figure->columns = count <= 3 ? count : (count + 1) / 2;
     double columns = (double)figure->columns;
-    figure->left_px = Y_TITLE_PX + widest_label_px(&figure->y) + 8;
+    figure->left_px = figure->bare ? RIGHT_MARGIN_PX : Y_TITLE_PX + widest_label_px(&figure->y) + 8;
     figure->panel_width_px =
         (PAGE_WIDTH_PX - RIGHT_MARGIN_PX - figure->left_px - (columns - 1) * COLUMN_GAP_PX) /
         columns;
@@ -139,10 +139,14 @@ void plots_figure_begin_panel(plots_figure *figure) {
             "set lmargin at screen %.1f/width_px\nset rmargin at screen %.1f/width_px\n"
             "set tmargin at screen 1-%.1f/height_px\nset bmargin at screen 1-%.1f/height_px\n",
             left_px, left_px + figure->panel_width_px, top_px, bottom_px);
-    write_ticks(figure, 'x', &figure->x,
-                (tick_labels){.length_px = figure->x.named ? 0 : figure->panel_width_px,
-                              .angle = figure->tick_angle});
-    write_ticks(figure, 'y', &figure->y, (tick_labels){.hidden = column > 0});
+    if (figure->bare) {
+        fputs("unset border\nunset tics\nunset grid\n", script);
+    } else {
+        write_ticks(figure, 'x', &figure->x,
+                    (tick_labels){.length_px = figure->x.named ? 0 : figure->panel_width_px,
+                                  .angle = figure->tick_angle});
+        write_ticks(figure, 'y', &figure->y, (tick_labels){.hidden = column > 0});
+    }
     plots_strings title = panel_title(figure, panel);
     for (size_t i = 0; i < title.count; i++) {
         double y_px = header_top_px + ((double)i + 0.5) * plots_line_height_px(FONT_TICK_PX);
@@ -180,8 +184,8 @@ void plots_figure_box(plots_figure *figure, plots_xy from, plots_xy to, plots_st
     plots_script_box(figure->script.file, place(figure, from), place(figure, to), style);
 }
 
-void plots_figure_curve(plots_figure *figure, const plots_xy *points, size_t count,
-                        plots_style style) {
+/* False if there is nothing to plot; otherwise the caller goes on to say how. */
+static bool add_data(plots_figure *figure, const plots_xy *points, size_t count) {
     FILE *script = figure->script.file;
     size_t number = figure->curve_count++;
     bool any = false;
@@ -195,7 +199,24 @@ void plots_figure_curve(plots_figure *figure, const plots_xy *points, size_t cou
     }
     fputs("END\n", script);
     if (any) {
-        fprintf(figure->curves.file, ", $curve%zu with lines", number);
+        fprintf(figure->curves.file, ", $curve%zu", number);
+    }
+    return any;
+}
+
+void plots_figure_curve(plots_figure *figure, const plots_xy *points, size_t count,
+                        plots_style style) {
+    if (add_data(figure, points, count)) {
+        fputs(" with lines", figure->curves.file);
+        plots_script_line_style(figure->curves.file, style);
+    }
+}
+
+void plots_figure_dots(plots_figure *figure, const plots_xy *points, size_t count,
+                       plots_style style, double scale) {
+    if (add_data(figure, points, count)) {
+        fprintf(figure->curves.file, " with points pointtype %d pointsize %.3g * round_size",
+                (int)style.mark, scale);
         plots_script_line_style(figure->curves.file, style);
     }
 }

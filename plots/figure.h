@@ -1,7 +1,7 @@
 /* One picture: a title, a grid of panels with the same axes, a legend and notes.
  *
  * The layout is worked out here, in pixels, and handed to gnuplot as fixed positions. That keeps
- * the legend outside the data and makes PNG and SVG alike. The picture grows to fit its text.
+ * the legend outside the data and makes all formats alike. The picture grows to fit its text.
  * All text is shown as it is: none of it is read as markup, a format or a command.
  *
  * Life cycle: begin; for each panel, begin_panel, its marks, end_panel; end. Legend entries and
@@ -41,6 +41,8 @@ typedef struct {
      * begins. */
     double panel_height_px, headroom_px;
     bool gridless;
+    /* A drawing across the page, without frame, ticks or axis titles. */
+    bool bare;
 
     /* Set by plots_figure_begin(). */
     double panel_width_px;
@@ -73,6 +75,10 @@ void plots_figure_box(plots_figure *figure, plots_xy from, plots_xy to, plots_st
 /* A point with a NAN leaves a gap. */
 void plots_figure_curve(plots_figure *figure, const plots_xy *points, size_t count,
                         plots_style style);
+
+/* Filled marks of `scale` times the usual size; for more of them than plots_figure_mark() suits. */
+void plots_figure_dots(plots_figure *figure, const plots_xy *points, size_t count,
+                       plots_style style, double scale);
 
 /* `at`, moved right and up. */
 plots_xy plots_figure_shift(const plots_figure *figure, plots_xy at, double right_px, double up_px);

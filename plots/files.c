@@ -43,7 +43,9 @@ bool plots_write_file(plots_pool *pool, const char *path, plots_bytes content,
 
 static bool is_our_kind_of_name(const char *name) {
     size_t stem = strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-");
-    return stem > 0 && (strcmp(name + stem, ".png") == 0 || strcmp(name + stem, ".svg") == 0);
+    const char *end = name + stem;
+    return stem > 0 &&
+           (strcmp(end, ".png") == 0 || strcmp(end, ".svg") == 0 || strcmp(end, ".pdf") == 0);
 }
 
 /* Adds the names in the list at `path`, if there is one. */

@@ -4,6 +4,7 @@
 #include "chart.h"
 #include "chart_measured.h"
 #include "error_charts.h"
+#include "plant_charts.h"
 
 void plots_gallery_add(plots_pool *pool, plots_gallery *gallery, plots_exhibit exhibit,
                        const char *name, size_t number, size_t total) {
@@ -12,6 +13,16 @@ void plots_gallery_add(plots_pool *pool, plots_gallery *gallery, plots_exhibit e
     exhibit.picture.name = total == 1 ? name : plots_printf(pool, "%s-%0*zu", name, digits, number);
     gallery->exhibits = plots_grow(pool, gallery->exhibits, gallery->count, sizeof exhibit);
     gallery->exhibits[gallery->count++] = exhibit;
+}
+
+void plots_gallery_note_cut(plots_pool *pool, plots_gallery *gallery, const char *name,
+                            size_t drawn, size_t total) {
+    if (drawn < total) {
+        plots_strings_add(
+            pool, &gallery->notices,
+            plots_printf(pool, "Of %zu %s plots, only the %zu with the worst results are drawn.",
+                         total, name, drawn));
+    }
 }
 
 static void add_chart(plots_pool *pool, const plots_sweep *sweep, const plots_chart *chart,
@@ -27,24 +38,36 @@ static void add_chart(plots_pool *pool, const plots_sweep *sweep, const plots_ch
         }
     }
     if (sheets.count < sheets.total && gallery->count > before) {
-        plots_strings_add(
-            pool, &gallery->notices,
-            plots_printf(pool, "Of %zu %s plots, only the %zu with the worst results are drawn.",
-                         sheets.total, chart->name, gallery->count - before));
+        plots_gallery_note_cut(pool, gallery, chart->name, gallery->count - before, sheets.total);
     }
 }
 
-static void add_feature_charts(plots_pool *pool, const plots_summary *summary,
-                               plots_gallery *gallery) {
-    static bool (*const charts[])(plots_pool *, const plots_summary *, results_db *,
-                                  plots_gallery *, results_error *) = {
-        plots_add_saw_stops, plots_add_saw_timelines, plots_add_method_latency, NULL};
-    for (size_t i = 0; summary->db != NULL && charts[i] != NULL; i++) {
+static void move_to(plots_gallery *gallery, size_t first, plots_section section) {
+    for (size_t i = first; i < gallery->count; i++) {
+        gallery->exhibits[i].section = section;
+    }
+}
+
+static void add_view_charts(plots_pool *pool, const plots_summary *summary,
+                            plots_gallery *gallery) {
+    static const struct {
+        plots_view_chart *add;
+        plots_section section;
+    } charts[] = {
+        {plots_add_trip_causes, WITH_TRIPS},     {plots_add_round_trip_parts, WITH_ROUND_TRIPS},
+        {plots_add_series_times, AMONG_PLOTS},   {plots_add_partner_changes, AMONG_PLOTS},
+        {plots_add_partner_joins, AMONG_PLOTS},  {plots_add_disturbances, AMONG_PLOTS},
+        {plots_add_saw_stops, AMONG_PLOTS},      {plots_add_saw_timelines, AMONG_PLOTS},
+        {plots_add_method_latency, AMONG_PLOTS},
+    };
+    for (size_t i = 0; summary->db != NULL && i < sizeof charts / sizeof charts[0]; i++) {
         results_error error;
-        if (!charts[i](pool, summary, summary->db, gallery, &error)) {
+        size_t first = gallery->count;
+        if (!charts[i].add(pool, summary, summary->db, gallery, &error)) {
             plots_strings_add(pool, &gallery->notices,
                               plots_printf(pool, "A plot is missing: %s.", error.text));
         }
+        move_to(gallery, first, charts[i].section);
     }
 }
 
@@ -57,7 +80,11 @@ plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary)
                                                 &plots_tail_chart,
                                                 NULL};
     plots_gallery gallery = {0};
-    add_feature_charts(pool, summary, &gallery);
+    plots_add_verdict_charts(pool, summary, &gallery);
+    move_to(&gallery, 0, WITH_VERDICTS);
+    plots_add_topologies(pool, summary, &gallery);
+    plots_add_ranking(pool, summary, &gallery);
+    add_view_charts(pool, summary, &gallery);
     bool loads = summary->connections.count == 0;
     const plots_group *group = loads ? &summary->loads : &summary->connections;
     if (group->count == 0) {
@@ -82,21 +109,26 @@ plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary)
     return gallery;
 }
 
-bool plots_gallery_render(plots_pool *pool, plots_gallery *gallery, const char *folder,
-                          results_error *error) {
-    plots_file *files = plots_alloc(pool, gallery->count * IMAGE_FORMATS, sizeof *files);
-    size_t count = 0;
-    for (size_t i = 0; i < gallery->count; i++) {
-        plots_exhibit *exhibit = &gallery->exhibits[i];
-        for (plots_image_format format = 0; format < IMAGE_FORMATS; format++) {
-            if (!plots_gnuplot_render(pool, &exhibit->picture, format, &exhibit->images[format],
-                                      error)) {
-                return false;
-            }
-            files[count++] = (plots_file){
-                plots_join(pool, exhibit->picture.name, ".", plots_image_extension(format)),
-                exhibit->images[format]};
-        }
+bool plots_gallery_render(plots_pool *pool, plots_gallery *gallery, results_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < gallery->count * IMAGE_FORMATS; i++) {
+        plots_exhibit *exhibit = &gallery->exhibits[i / IMAGE_FORMATS];
+        plots_image_format format = i % IMAGE_FORMATS;
+        ok = plots_gnuplot_render(pool, &exhibit->picture, format, &exhibit->images[format], error);
+    }
+    return ok;
+}
+
+bool plots_gallery_write(plots_pool *pool, const plots_gallery *gallery, const char *folder,
+                         results_error *error) {
+    size_t count = gallery->count * IMAGE_FORMATS;
+    plots_file *files = plots_alloc(pool, count, sizeof *files);
+    for (size_t i = 0; i < count; i++) {
+        const plots_exhibit *exhibit = &gallery->exhibits[i / IMAGE_FORMATS];
+        plots_image_format format = i % IMAGE_FORMATS;
+        files[i] = (plots_file){
+            plots_join(pool, exhibit->picture.name, ".", plots_image_extension(format)),
+            exhibit->images[format]};
     }
     return plots_replace_files(pool, folder, files, count, error);
 }

@@ -5,9 +5,13 @@
 #include "gnuplot.h"
 #include "plots/summary.h"
 
+/* Where the report shows a plot. */
+typedef enum { AMONG_PLOTS, WITH_VERDICTS, WITH_TRIPS, WITH_ROUND_TRIPS } plots_section;
+
 typedef struct {
     plots_picture picture;
     const char *caption;
+    plots_section section;
     /* Empty until the gallery is rendered. */
     plots_bytes images[IMAGE_FORMATS];
 } plots_exhibit;
@@ -23,11 +27,18 @@ typedef struct {
 void plots_gallery_add(plots_pool *pool, plots_gallery *gallery, plots_exhibit exhibit,
                        const char *name, size_t number, size_t total);
 
+/* Adds a notice if fewer than `total` plots of the kind `name` are drawn. */
+void plots_gallery_note_cut(plots_pool *pool, plots_gallery *gallery, const char *name,
+                            size_t drawn, size_t total);
+
 /* Of the connections, or of the loads in a study without any. It needs no gnuplot. */
 plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary);
 
-/* Renders every plot and only then replaces those in `folder`, so a failing gnuplot loses none. */
-bool plots_gallery_render(plots_pool *pool, plots_gallery *gallery, const char *folder,
-                          results_error *error);
+/* Runs gnuplot, and writes no file. */
+bool plots_gallery_render(plots_pool *pool, plots_gallery *gallery, results_error *error);
+
+/* Replaces the plots in `folder` by those of a rendered gallery. */
+bool plots_gallery_write(plots_pool *pool, const plots_gallery *gallery, const char *folder,
+                         results_error *error);
 
 #endif

@@ -13,7 +13,8 @@ extern char **environ;
  * pixels, for print. */
 static const struct {
     const char *extension, *terminal, *options;
-    int zoom;
+    /* The size of a pixel, in the terminal's unit. */
+    double zoom;
     /* What the two terminals draw differently. Pointed marks look smaller than round ones. */
     const char *variables;
 } formats[] = {
@@ -21,6 +22,8 @@ static const struct {
                    "round_size = 2.5; pointed_size = 3.4; tick_lift = 0.1"},
     [IMAGE_SVG] = {"svg", "svg", "dynamic dashlength 1", 1,
                    "round_size = 0.9; pointed_size = 0.95; tick_lift = 0.35"},
+    [IMAGE_PDF] = {"pdf", "pdfcairo", "fontscale 0.5625 linewidth 1 dashlength 1.6", 1.0 / 96,
+                   "round_size = 0.95; pointed_size = 1.3; tick_lift = 0.1"},
 };
 
 const char *plots_image_extension(plots_image_format format) {
@@ -30,10 +33,10 @@ const char *plots_image_extension(plots_image_format format) {
 enum { SCRIPT, IMAGE, MESSAGES, STREAMS };
 
 static void write_script(FILE *script, const plots_picture *picture, plots_image_format format) {
-    int zoom = formats[format].zoom;
+    double zoom = formats[format].zoom;
     fprintf(script,
             "set encoding utf8\n"
-            "set terminal %s size %d,%d noenhanced font \"sans-serif,%d\" background \"white\" %s\n"
+            "set terminal %s size %g,%g noenhanced font \"sans-serif,%d\" background \"white\" %s\n"
             "width_px = %d.0\nheight_px = %d.0\n%s\n%s",
             formats[format].terminal, PAGE_WIDTH_PX * zoom, picture->height_px * zoom, FONT_TICK_PX,
             formats[format].options, PAGE_WIDTH_PX, picture->height_px, formats[format].variables,

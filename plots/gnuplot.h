@@ -6,7 +6,7 @@
 #include "figure.h"
 #include "files.h"
 
-typedef enum { IMAGE_PNG, IMAGE_SVG, IMAGE_FORMATS } plots_image_format;
+typedef enum { IMAGE_PNG, IMAGE_SVG, IMAGE_PDF, IMAGE_FORMATS } plots_image_format;
 
 /* Such as "png". */
 const char *plots_image_extension(plots_image_format format);

@@ -8,7 +8,14 @@ static const char style[] =
     "body{font:15px/1.5 system-ui,sans-serif;color:#1a1a1a;background:#fff;max-width:62rem;"
     "margin:2rem auto;padding:0 1rem}\n"
     "h1{margin-bottom:.3rem}h2{margin-top:2.2rem;border-bottom:1px solid #ccc;break-after:avoid}\n"
-    "h1,p,li,figcaption{overflow-wrap:anywhere}\n"
+    "h1,h3,h4,p,li,dd,figcaption{overflow-wrap:anywhere}h3,h4,dt,h2+p{break-after:avoid}\n"
+    "h3{margin:1.8rem 0 0}h4{margin:1rem 0 .3rem}nav{font-size:.9em}nav a{margin-right:1em}\n"
+    "dl{margin:0}dt{float:left;clear:left;color:#505050}dd{margin:0 0 .2rem 7.5em}\n"
+    ".pass{background:#dff3e8}.inconclusive{background:#fdf0cc}.fail{background:#fbdcd6}\n"
+    "td.pass,td.inconclusive,td.fail{text-align:left;font-weight:600;border-left:2px solid #fff}\n"
+    "span{padding:.1em .5em;font-size:.85em}td small{font-weight:400}.prose{text-align:left}\n"
+    ".headline{padding:.7rem 1rem;margin:1rem 0;border:1px solid #888;break-inside:avoid}\n"
+    ".headline strong{font-size:1.25em}.headline p{margin:.2rem 0 0}\n"
     ".warning{border-left:4px solid #d55e00;background:#fdf3ec;padding:.5rem .8rem}\n"
     ".finding{border:3px solid #b00020;background:#fff0f0;padding:0 1rem;margin:1rem 0}\n"
     ".finding h2{color:#b00020;border:0;margin-top:1rem}.finding pre{background:#fff}\n"
@@ -22,7 +29,10 @@ static const char style[] =
     "small{display:block;white-space:nowrap}\n"
     "pre{background:#f5f5f5;padding:.8rem;font-size:.85em;white-space:pre-wrap;"
     "overflow-wrap:anywhere}\n"
-    "@media print{body{margin:0;max-width:none;font-size:10pt}table{font-size:7.5pt}"
+    "@page{margin:15mm}\n"
+    "@media print{body{margin:0;padding:0;max-width:none;font-size:9.5pt;print-color-adjust:exact}"
+    "nav{display:none}img{max-height:215mm;object-fit:contain}figure{margin:1rem 0}"
+    "h2{margin-top:1.4rem}small{white-space:normal}table{font-size:7.5pt}"
     "th,td{padding:.15rem .25rem}.table{overflow:visible}}\n";
 
 static void write_text(const plots_html *html, const char *text) {
@@ -55,9 +65,38 @@ void plots_html_end(const plots_html *html) {
     fputs("</body>\n</html>\n", html->out);
 }
 
-static void write_cell(const plots_html *html, const char *cell) {
+void plots_html_verdict_heading(const plots_html *html, const char *tag, const char *text,
+                                const char *outcome) {
+    fprintf(html->out, "<%s>", tag);
+    write_text(html, text);
+    if (outcome != NULL) {
+        fprintf(html->out, " <span class=\"%s\">%s</span>", outcome, outcome);
+    }
+    fprintf(html->out, "</%s>\n", tag);
+}
+
+/* NULL for none. */
+static const char *class_of(const plots_table *table, size_t column, const char *cell) {
+    if (table->ends_in_prose && column + 1 == table->headings.count) {
+        return "prose";
+    }
+    bool may_judge = table->first_verdict > 0 && column >= table->first_verdict;
+    for (results_outcome outcome = 0; may_judge && outcome <= RESULTS_FAIL; outcome++) {
+        const char *name = results_outcome_name(outcome);
+        if (strncmp(cell, name, strlen(name)) == 0) {
+            return name;
+        }
+    }
+    return NULL;
+}
+
+static void write_cell(const plots_html *html, const char *class_name, const char *cell) {
     size_t length = strcspn(cell, "\n");
-    fputs("<td>", html->out);
+    if (class_name == NULL) {
+        fputs("<td>", html->out);
+    } else {
+        fprintf(html->out, "<td class=\"%s\">", class_name);
+    }
     write_text(html, plots_printf(html->pool, "%.*s", (int)length, cell));
     if (cell[length] != '\0') {
         plots_html_element(html, "small", cell + length + 1);
@@ -69,13 +108,15 @@ void plots_html_table(const plots_html *html, const plots_table *table) {
     size_t columns = table->headings.count;
     fputs("<div class=\"table\"><table>\n<thead><tr>\n", html->out);
     for (size_t i = 0; i < columns; i++) {
-        plots_html_element(html, "th", table->headings.items[i]);
+        bool is_left = table->first_verdict > 0 && i >= table->first_verdict;
+        plots_html_element(html, is_left ? "th class=\"prose\"" : "th", table->headings.items[i]);
     }
     fputs("</tr></thead>\n<tbody>\n", html->out);
     for (size_t first = 0; first < table->cells.count; first += columns) {
         fputs("<tr>", html->out);
         for (size_t i = 0; i < columns; i++) {
-            write_cell(html, table->cells.items[first + i]);
+            const char *cell = table->cells.items[first + i];
+            write_cell(html, class_of(table, i, cell), cell);
         }
         fputs("</tr>\n", html->out);
     }

@@ -6,8 +6,9 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { ROW_CAP = 24, ROW_PX = 36, LABEL_WIDTH_PX = 380 };
+enum { LABEL_WIDTH_PX = 380 };
 
 void plots_ranges_add(plots_ranges *ranges, plots_range row) {
     if (row.point < ranges->summary->study.point_count) {
@@ -24,8 +25,63 @@ static int worst_first(const void *left, const void *right) {
     }
     double a_ms = fmax(a->max_ms, 0);
     double b_ms = fmax(b->max_ms, 0);
-    return a_ms != b_ms ? (a_ms < b_ms) - (a_ms > b_ms)
-                        : (a->point > b->point) - (a->point < b->point);
+    if (a_ms != b_ms) {
+        return (a_ms < b_ms) - (a_ms > b_ms);
+    }
+    return a->point != b->point ? (a->point > b->point) - (a->point < b->point)
+                                : strcmp(a->subject, b->subject);
+}
+
+static int by_rank(const void *left, const void *right) {
+    const plots_range *a = left;
+    const plots_range *b = right;
+    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : worst_first(a, b);
+}
+
+/* Otherwise one bad point would fill the plot, and the sweep could not be seen. */
+static void keep_worst_of_each_point(plots_ranges *ranges) {
+    size_t *seen = plots_alloc(ranges->pool, ranges->summary->study.point_count, sizeof *seen);
+    qsort(ranges->rows, ranges->count, sizeof *ranges->rows, worst_first);
+    for (size_t i = 0; i < ranges->count; i++) {
+        ranges->rows[i].rank = seen[ranges->rows[i].point]++;
+    }
+    qsort(ranges->rows, ranges->count, sizeof *ranges->rows, by_rank);
+    ranges->count = RANGES_ROW_CAP;
+    qsort(ranges->rows, ranges->count, sizeof *ranges->rows, worst_first);
+}
+
+bool plots_range_remark(plots_pool *pool, plots_range *range, double count, const char *what) {
+    if (count > 0) {
+        range->remark =
+            plots_join(pool, range->remark, ", ", plots_printf(pool, "%.0f %s", count, what));
+    }
+    return count > 0;
+}
+
+plots_range plots_range_of(plots_pool *pool, results_row *row) {
+    enum { POINT, SUBJECT, SERIES, COUNT, MIN_MS, MEAN_MS, MAX_MS };
+    bool is_measured = results_row_number(row, COUNT) > 0;
+    return (plots_range){.point = (uint32_t)results_row_number(row, POINT),
+                         .subject = plots_text_line(pool, results_row_text(row, SUBJECT)),
+                         .series = (size_t)results_row_number(row, SERIES),
+                         .min_ms = is_measured ? results_row_number(row, MIN_MS) : (double)NAN,
+                         .mean_ms = is_measured ? results_row_number(row, MEAN_MS) : (double)NAN,
+                         .max_ms = is_measured ? results_row_number(row, MAX_MS) : (double)NAN,
+                         .bound_ms = NAN,
+                         .remark = ""};
+}
+
+const char *plots_row_label(plots_pool *pool, const plots_point *point, const char *subject) {
+    const char *label = plots_join(pool, plots_point_label(pool, point), ": ", subject);
+    return plots_text_shorten(pool, label, FONT_TICK_PX, LABEL_WIDTH_PX);
+}
+
+void plots_note_rows_left_out(plots_figure *figure, const plots_summary *summary, size_t total) {
+    if (total > RANGES_ROW_CAP) {
+        plots_figure_note(figure, "Of %zu rows, only %d are drawn: the worst%s, worst first.",
+                          total, RANGES_ROW_CAP,
+                          summary->study.point_count > 1 ? " of each point" : "");
+    }
 }
 
 static void set_axes(const plots_ranges *ranges, plots_figure *figure, const char *axis_title) {
@@ -35,12 +91,11 @@ static void set_axes(const plots_ranges *ranges, plots_figure *figure, const cha
     figure->y = (plots_axis){.title = "", .low = 0.6 - (double)ranges->count, .high = 0.8};
     for (size_t i = ranges->count; i-- > 0;) {
         const plots_range *row = &ranges->rows[i];
-        const char *point = plots_point_label(pool, &ranges->summary->points[row->point]);
         least_ms = fmin(least_ms, row->min_ms);
         most_ms = fmax(most_ms, fmax(row->max_ms, row->bound_ms));
-        plots_axis_add_tick(pool, &figure->y, -(double)i,
-                            plots_text_shorten(pool, plots_join(pool, point, ": ", row->subject),
-                                               FONT_TICK_PX, LABEL_WIDTH_PX));
+        plots_axis_add_tick(
+            pool, &figure->y, -(double)i,
+            plots_row_label(pool, &ranges->summary->points[row->point], row->subject));
     }
     figure->x =
         least_ms > 0 && most_ms > 50 * least_ms
@@ -49,7 +104,7 @@ static void set_axes(const plots_ranges *ranges, plots_figure *figure, const cha
             : plots_axis_linear(pool, plots_printf(pool, "%s (ms)", axis_title), 0,
                                 1.02 * fmax(most_ms, 1));
     figure->gridless = true;
-    figure->panel_height_px = fmax(90, ROW_PX * (double)ranges->count);
+    figure->panel_height_px = fmax(90, RANGES_ROW_PX * (double)ranges->count);
 }
 
 static void draw_row(plots_figure *figure, const plots_range *row, double y) {
@@ -78,11 +133,9 @@ static void draw_row(plots_figure *figure, const plots_range *row, double y) {
 }
 
 void plots_ranges_draw(plots_ranges *ranges, plots_figure *figure, const char *axis_title) {
-    if (ranges->count > ROW_CAP) {
-        qsort(ranges->rows, ranges->count, sizeof *ranges->rows, worst_first);
-        plots_figure_note(figure, "Only the worst %d of %zu rows are drawn.", ROW_CAP,
-                          ranges->count);
-        ranges->count = ROW_CAP;
+    plots_note_rows_left_out(figure, ranges->summary, ranges->count);
+    if (ranges->count > RANGES_ROW_CAP) {
+        keep_worst_of_each_point(ranges);
     }
     set_axes(ranges, figure, axis_title);
     plots_figure_begin(figure);

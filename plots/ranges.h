@@ -5,6 +5,9 @@
 
 #include "figure.h"
 #include "plots/summary.h"
+#include "results/select.h"
+
+enum { RANGES_ROW_CAP = 24, RANGES_ROW_PX = 36 };
 
 typedef struct {
     uint32_t point;
@@ -18,6 +21,8 @@ typedef struct {
      * than any time. */
     const char *remark;
     bool is_alarm;
+    /* Private: how many rows of its point are worse. */
+    size_t rank;
 } plots_range;
 
 /* Starts as {0}, but for its first two members. */
@@ -28,11 +33,23 @@ typedef struct {
     size_t count;
 } plots_ranges;
 
+/* From a query that starts with the point, the subject, the series, the count of times, and their
+ * minimum, mean and maximum. */
+enum { RANGE_COUNT = 3, RANGE_FIRST_EXTRA = 7 };
+plots_range plots_range_of(plots_pool *pool, results_row *row);
+
+/* Adds such as "2 missed" to the remark. False, and adds nothing, if `count` is 0. */
+bool plots_range_remark(plots_pool *pool, plots_range *range, double count, const char *what);
+
+/* For any chart with such rows. */
+const char *plots_row_label(plots_pool *pool, const plots_point *point, const char *subject);
+void plots_note_rows_left_out(plots_figure *figure, const plots_summary *summary, size_t total);
+
 /* Drops a row of a point that the summary does not know: a batch may be adding to the study. */
 void plots_ranges_add(plots_ranges *ranges, plots_range row);
 
 /* Begins the figure and draws its panel; the caller adds notes and ends it. There is at least one
- * row. If they are too many, only the worst are drawn, worst first. */
+ * row. If they are too many, the worst of each point are drawn, worst first. */
 void plots_ranges_draw(plots_ranges *ranges, plots_figure *figure, const char *axis_title);
 
 #endif

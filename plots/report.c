@@ -1,10 +1,11 @@
 #include "plots/report.h"
 
-#include "application_tables.h"
 #include "bands.h"
 #include "format.h"
 #include "gallery.h"
-#include "html.h"
+#include "plots/crc.h"
+#include "report_verdicts.h"
+#include "view_table.h"
 
 #include <string.h>
 
@@ -38,36 +39,60 @@ static void write_warnings(const plots_html *html, const plots_strings *warnings
     }
 }
 
-static void write_notices(const plots_html *html, const plots_strings *study,
-                          const plots_strings *plots) {
-    size_t count = study->count + plots->count;
-    if (count == 0) {
-        return;
+static void write_notices(const plots_html *html, const plots_summary *summary) {
+    plots_html_element(html, "h2 id=\"notices\"", "Notices");
+    plots_strings all = {0};
+    plots_strings_add(html->pool, &all,
+                      "This is a simulation and not a certification. Its figures hold for the "
+                      "model and the scenario below, not for a real plant.");
+    for (size_t i = 0; i < summary->notices.count; i++) {
+        plots_strings_add(html->pool, &all, summary->notices.items[i]);
     }
-    plots_html_element(html, "h2", "Notices");
-    fputs("<ul class=\"warning\">\n", html->out);
-    for (size_t i = 0; i < count; i++) {
-        plots_html_element(html, "li",
-                           i < study->count ? study->items[i] : plots->items[i - study->count]);
+    if (plots_has_fitted_settings(summary)) {
+        plots_strings_add(html->pool, &all,
+                          "Some settings are fitted, not measured; see \"Fitted settings\".");
     }
-    fputs("</ul>\n", html->out);
+    write_list(html, " class=\"warning\"", &all);
+    if (summary->finding_count == 0 && summary->monitor_verdict != NULL) {
+        plots_html_element(html, "p", summary->monitor_verdict);
+    }
 }
 
-static void write_plots(const plots_html *html, const plots_gallery *gallery) {
-    if (gallery->count > 0) {
-        plots_html_element(html, "h2", "Plots");
-    }
+static void write_plots(const plots_html *html, const plots_gallery *gallery,
+                        plots_section section) {
     for (size_t i = 0; i < gallery->count; i++) {
         const plots_exhibit *exhibit = &gallery->exhibits[i];
         const plots_picture *picture = &exhibit->picture;
+        if (exhibit->section != section) {
+            continue;
+        }
         fputs("<figure>\n", html->out);
         plots_html_svg(html, exhibit->images[IMAGE_SVG],
                        plots_join(html->pool, picture->title, ". ", picture->subtitle));
         plots_html_element(html, "figcaption",
-                           plots_printf(html->pool, "Figure %zu. %s Files: plots/%s.png and .svg.",
-                                        i + 1, exhibit->caption, picture->name));
+                           plots_printf(html->pool, "%s Files: plots/%s.png, .svg and .pdf.",
+                                        exhibit->caption, picture->name));
         fputs("</figure>\n", html->out);
     }
+}
+
+static void write_explanation(const plots_html *html, const plots_summary *summary,
+                              const plots_gallery *gallery, plots_section section) {
+    bool of_trips = section == WITH_TRIPS;
+    const plots_view_table *what =
+        of_trips ? &plots_trip_cause_table : &plots_round_trip_part_table;
+    plots_table table = plots_view_table_read(html->pool, summary, what, TABLE_FULL);
+    plots_html_element(html, of_trips ? "h2 id=\"trips\"" : "h2", what->heading);
+    if (table.cells.count == 0) {
+        plots_html_element(html, "p",
+                           of_trips ? "No connection tripped in the plain runs. That alone bounds "
+                                      "no rate, and one that never has process values cannot trip."
+                                    : "No round trip was completed.");
+        return;
+    }
+    plots_html_element(html, "p", what->introduction);
+    write_plots(html, gallery, section);
+    plots_html_table(html, &table);
 }
 
 /* Writes nothing for a table without rows. */
@@ -96,9 +121,18 @@ static void write_safety_tables(const plots_html *html, const plots_summary *sum
     write_section(html, "Demands",
                   "A response time runs from the provider's input to the consumer's output, as a "
                   "process value or a fail-safe value. The longest is the longest seen. The bound "
-                  "is twice the timeout plus the consumer's longest cycle; the largest of the runs "
+                  "is twice the timeout plus the consumer's longest cycle, stalls included; the "
+                  "largest of the runs "
                   "is shown, and each run is judged by its own.",
                   plots_demand_table(html->pool, summary, TABLE_FULL));
+}
+
+static void write_view_tables(const plots_html *html, const plots_summary *summary,
+                              const plots_view_table *tables) {
+    for (; tables->heading != NULL; tables++) {
+        write_section(html, tables->heading, tables->introduction,
+                      plots_view_table_read(html->pool, summary, tables, TABLE_FULL));
+    }
 }
 
 static void write_tables(const plots_html *html, const plots_summary *summary) {
@@ -108,12 +142,14 @@ static void write_tables(const plots_html *html, const plots_summary *summary) {
         "Each row pools the replications of one point. Under a figure is its %s interval, taken "
         "across replications (Student t), since successive round trips are not independent.",
         plots_format_percent(pool, summary->study.confidence));
-    write_section(html, "Results",
-                  plots_join(pool, intervals, " ",
-                             "A timeout rate's interval is never narrower than the exact binomial "
-                             "one. Rates and maxima are rounded up, availabilities and minima "
-                             "down. Seeing no outage does not make availability certain."),
-                  plots_connection_table(pool, summary, TABLE_FULL));
+    write_section(
+        html, "Results",
+        plots_join(pool, intervals, " ",
+                   "A timeout rate's interval is never narrower than the exact binomial "
+                   "one. Rates and maxima are rounded up, availabilities and minima "
+                   "down. Seeing no trip does not make availability certain. It counts all time "
+                   "from the first enable, also that in which a consumer was disabled."),
+        plots_connection_table(pool, summary, TABLE_FULL));
     write_safety_tables(html, summary);
     write_section(html, "Load",
                   plots_join(pool, summary->connections.count > 0 ? "" : intervals, " ",
@@ -121,9 +157,24 @@ static void write_tables(const plots_html *html, const plots_summary *summary) {
                              "due while their client could not send. Round trips are those of the "
                              "answered requests."),
                   plots_load_table(pool, summary, TABLE_FULL));
-    for (size_t i = 0; i < PLOTS_APPLICATION_TABLES; i++) {
-        plots_application_table next = plots_application_table_of(pool, summary, i, TABLE_FULL);
-        write_section(html, next.heading, next.introduction, next.table);
+    write_view_tables(html, summary, plots_pattern_tables);
+    write_view_tables(html, summary, plots_application_tables);
+}
+
+/* What the results rest on. */
+static void write_grounds(const plots_html *html, const plots_summary *summary) {
+    plots_pool *pool = html->pool;
+    if (summary->argument.residual_count > 0) {
+        write_section(
+            html, "Residual error",
+            plots_printf(
+                pool,
+                "The probability that a wrong message passes the CRC, for each data length "
+                "in use: exact, rounded up, and at the worst bit error probability. It "
+                "assumes that bits flip independently. It only checks the standard's bound "
+                "of %s, on which the PFH rests and which is the figure to quote.",
+                plots_round_up(summary->argument.residual_bound, 2).text),
+            plots_residual_table(pool, &summary->argument));
     }
     write_section(html, "Model and measurements",
                   plots_printf(pool,
@@ -139,40 +190,90 @@ static void write_tables(const plots_html *html, const plots_summary *summary) {
                   plots_run_table(pool, summary));
 }
 
+static void write_repeat(const plots_html *html, const plots_summary *summary) {
+    plots_html_element(html, "h2 id=\"repeat\"", "Repeat it");
+    if (summary->argument.command != NULL) {
+        plots_html_element(html, "p",
+                           "This makes every run again from the stored scenario, with its verdicts "
+                           "and report. The same version of sclsim gives the same figures.");
+        plots_html_element(html, "pre", summary->argument.command);
+    }
+    plots_html_element(html, "p",
+                       "With only this page, save the scenario below as scenario.yaml and run "
+                       "\"sclsim run scenario.yaml\". It has every default written out, and needs "
+                       "no other file.");
+    plots_html_element(html, "pre", summary->study.scenario_yaml);
+}
+
+static void write_verdicts(const plots_html *html, const plots_summary *summary,
+                           const plots_cases *cases) {
+    plots_html_element(html, "h2", "Verdicts");
+    if (cases->count == 0) {
+        plots_html_element(html, "p",
+                           "There are none, so no requirement is shown to hold. They are given for "
+                           "the \"functions\" of a scenario.");
+        return;
+    }
+    if (summary->finding_count > 0) {
+        plots_html_element(html, "p class=\"headline fail\"", summary->monitor_verdict);
+    }
+    plots_report_verdicts(html, summary, cases);
+}
+
+/* Without verdicts, a finding is the first thing to know. */
+static void write_opening(const plots_html *html, const plots_summary *summary,
+                          const plots_cases *cases) {
+    plots_html_element(html, "h1", summary->study.name);
+    if (summary->finding_count > 0 && cases->count == 0) {
+        write_findings(html, summary);
+    }
+    if (*summary->study.description != '\0') {
+        plots_html_element(html, "p", summary->study.description);
+    }
+    fprintf(html->out,
+            "<nav><a href=\"#notices\">Notices</a>%s%s<a href=\"#plots\">Plots</a>"
+            "<a href=\"#repeat\">Repeat it</a></nav>\n",
+            cases->count > 0 ? "<a href=\"#functions\">Functions</a>" : "",
+            summary->connections.count > 0 ? "<a href=\"#trips\">Trips</a>" : "");
+    write_verdicts(html, summary, cases);
+    write_notices(html, summary);
+    write_warnings(html, &summary->warnings);
+    if (summary->finding_count > 0 && cases->count > 0) {
+        write_findings(html, summary);
+    }
+}
+
 static const char *page_of(plots_pool *pool, const plots_summary *summary,
                            const plots_gallery *gallery) {
-    const results_study *study = &summary->study;
     plots_stream page;
     plots_stream_open(&page);
     const plots_html html = {pool, page.file};
-    plots_html_begin(&html, plots_join(pool, study->name, ": ", "sclsim report"));
-    plots_html_element(&html, "h1", study->name);
-    if (summary->finding_count > 0) {
-        write_findings(&html, summary);
+    plots_cases cases = plots_gather_cases(pool, &summary->argument);
+    plots_html_begin(&html, plots_join(pool, summary->study.name, ": ", "sclsim report"));
+    write_opening(&html, summary, &cases);
+    write_plots(&html, gallery, WITH_VERDICTS);
+    if (cases.count > 0) {
+        plots_html_element(&html, "h2 id=\"functions\"", "Claims, evidence and assumptions");
+        plots_report_cases(&html, summary, &cases);
     }
-    if (*study->description != '\0') {
-        plots_html_element(&html, "p", study->description);
+    if (summary->connections.count > 0) {
+        write_explanation(&html, summary, gallery, WITH_TRIPS);
+        write_explanation(&html, summary, gallery, WITH_ROUND_TRIPS);
     }
-    plots_html_element(&html, "p class=\"warning\"",
-                       "This is a simulation and not a certification. Its figures hold for the "
-                       "model and the scenario below, not for a real plant.");
-    if (summary->finding_count == 0 && summary->monitor_verdict != NULL) {
-        plots_html_element(&html, "p", summary->monitor_verdict);
+    plots_html_element(&html, "h2 id=\"plots\"", "Plots");
+    if (gallery->notices.count > 0) {
+        write_list(&html, " class=\"warning\"", &gallery->notices);
     }
-    write_warnings(&html, &summary->warnings);
-    write_notices(&html, &summary->notices, &gallery->notices);
-    write_plots(&html, gallery);
+    write_plots(&html, gallery, AMONG_PLOTS);
     write_tables(&html, summary);
-    plots_html_element(&html, "h2", "Scenario");
-    plots_html_element(&html, "p",
-                       "With every default written out. To repeat the study, save it as a file and "
-                       "give that to \"sclsim run\".");
-    plots_html_element(&html, "pre", study->scenario_yaml);
+    write_grounds(&html, summary);
+    write_repeat(&html, summary);
     plots_html_end(&html);
     return plots_stream_close(pool, &page);
 }
 
-bool plots_write_report(const plots_summary *summary, const char *folder, results_error *error) {
+plots_report_outcome plots_make_report(const plots_summary *summary, const char *folder,
+                                       results_error *error) {
     plots_pool pool = {0};
     plots_gallery gallery = plots_gallery_plan(&pool, summary);
     if (gallery.count == 0) {
@@ -180,8 +281,9 @@ bool plots_write_report(const plots_summary *summary, const char *folder, result
                           "There are no results that a plot could show, so there are no plots.");
     }
     results_error cause;
-    bool drawn =
-        plots_gallery_render(&pool, &gallery, plots_join(&pool, folder, "/", "plots"), &cause);
+    bool rendered = plots_gallery_render(&pool, &gallery, &cause);
+    bool drawn = rendered && plots_gallery_write(&pool, &gallery,
+                                                 plots_join(&pool, folder, "/", "plots"), &cause);
     if (!drawn) {
         gallery = (plots_gallery){0};
         plots_strings_add(&pool, &gallery.notices,
@@ -197,5 +299,12 @@ bool plots_write_report(const plots_summary *summary, const char *folder, result
         plots_fail(error, "%s has its tables but no plots: %s", path, cause.text);
     }
     plots_pool_clear(&pool);
-    return written && drawn;
+    if (written && !rendered) {
+        return PLOTS_REPORT_WITHOUT_PLOTS;
+    }
+    return written && drawn ? PLOTS_REPORT_WHOLE : PLOTS_REPORT_FAILED;
+}
+
+bool plots_write_report(const plots_summary *summary, const char *folder, results_error *error) {
+    return plots_make_report(summary, folder, error) == PLOTS_REPORT_WHOLE;
 }

@@ -1,5 +1,7 @@
 #include "script.h"
 
+#include "text.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -14,6 +16,8 @@ static const char *const dashes[] = {
 };
 
 static void write_string(FILE *script, const char *text, bool as_format) {
+    plots_pool pool = {0};
+    text = plots_text_line(&pool, text);
     fputc('"', script);
     for (const unsigned char *at = (const unsigned char *)text; *at != '\0'; at++) {
         bool letter = (*at >= 'a' && *at <= 'z') || (*at >= 'A' && *at <= 'Z') || *at >= 0x80;
@@ -27,6 +31,7 @@ static void write_string(FILE *script, const char *text, bool as_format) {
         }
     }
     fputc('"', script);
+    plots_pool_clear(&pool);
 }
 
 void plots_script_string(FILE *script, const char *text) {

@@ -77,8 +77,8 @@ typedef struct {
     bool upright;
 } plots_font;
 
-/* The only way that text enters a script: a string constant in which every byte that could mean
- * something to gnuplot is an octal escape. */
+/* The only way that text enters a script: a string constant of printable text on one line, in which
+ * every byte that could mean something to gnuplot is an octal escape. */
 void plots_script_string(FILE *script, const char *text);
 
 /* The same for a tick's label, which gnuplot also reads as a format. */

@@ -173,9 +173,10 @@ plots_sheets plots_cut_sheets(plots_pool *pool, const plots_sweep *sweep, const 
         sheet->severity = fmax(sheet->severity, result->severity);
     }
     sheets.count = sheets.total;
-    if (sheets.total > SHEET_CAP) {
+    size_t cap = sweep->group->count > PLOTS_SUBJECT_CAP ? CROWDED_SHEET_CAP : SHEET_CAP;
+    if (sheets.total > cap) {
         qsort(sheets.items, sheets.total, sizeof *sheets.items, worst_first);
-        sheets.count = SHEET_CAP;
+        sheets.count = cap;
         qsort(sheets.items, sheets.count, sizeof *sheets.items, by_number);
     }
     return sheets;

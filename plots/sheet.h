@@ -6,7 +6,8 @@
 #include "figure.h"
 #include "sweep.h"
 
-enum { SHEET_CAP = 24, KEY_ROLES = KEY_SUBJECT + 1 };
+/* The second is for a study with more subjects than are plotted. */
+enum { SHEET_CAP = 24, CROWDED_SHEET_CAP = 3, KEY_ROLES = KEY_SUBJECT + 1 };
 
 /* What a kind of plot wants along one side. */
 typedef struct {
@@ -33,7 +34,7 @@ typedef struct {
 
 typedef struct {
     plots_sheet *items;
-    /* Of `total`, at most the SHEET_CAP worst are kept. */
+    /* Of `total`, the worst are kept, up to a cap. */
     size_t count, total;
 } plots_sheets;
 

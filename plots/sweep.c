@@ -5,6 +5,7 @@
 #include "text.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LABEL_WIDTH_PX = 200 };
@@ -16,21 +17,73 @@ static const char *label_for(plots_pool *pool, const char *text, size_t level) {
     return fitting == line ? line : plots_printf(pool, "%s (%zu)", fitting, level + 1);
 }
 
+typedef struct {
+    const char *text;
+    double number;
+    size_t index;
+} entry;
+
+static int by_number(const void *left, const void *right) {
+    const entry *a = left;
+    const entry *b = right;
+    return (a->number > b->number) - (a->number < b->number);
+}
+
+static int by_text_then_index(const void *left, const void *right) {
+    const entry *a = left;
+    const entry *b = right;
+    int order = strcmp(a->text, b->text);
+    return order != 0 ? order : (a->index > b->index) - (a->index < b->index);
+}
+
+/* Each level's place in rising order. NULL unless each is a number of its own. */
+static size_t *rank_numbers(plots_pool *pool, const plots_dimension *dimension) {
+    size_t count = dimension->level_count;
+    entry *sorted = plots_alloc(pool, count, sizeof *sorted);
+    for (size_t i = 0; i < count; i++) {
+        sorted[i] = (entry){.number = dimension->levels[i].number, .index = i};
+        if (!isfinite(sorted[i].number)) {
+            return NULL;
+        }
+    }
+    qsort(sorted, count, sizeof *sorted, by_number);
+    size_t *ranks = plots_alloc(pool, count, sizeof *ranks);
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && sorted[i].number == sorted[i - 1].number) {
+            return NULL;
+        }
+        ranks[sorted[i].index] = i;
+    }
+    return ranks;
+}
+
+/* For each point, the first that has the same value of `key`. */
+static size_t *first_alike(plots_pool *pool, const plots_summary *summary, size_t key) {
+    size_t count = summary->study.point_count;
+    entry *sorted = plots_alloc(pool, count, sizeof *sorted);
+    for (size_t i = 0; i < count; i++) {
+        sorted[i] = (entry){.text = summary->points[i].parameters[key].value, .index = i};
+    }
+    qsort(sorted, count, sizeof *sorted, by_text_then_index);
+    size_t *firsts = plots_alloc(pool, count, sizeof *firsts);
+    for (size_t i = 0, first = 0; i < count; i++) {
+        first = strcmp(sorted[i].text, sorted[first].text) == 0 ? first : i;
+        firsts[sorted[i].index] = sorted[first].index;
+    }
+    return firsts;
+}
+
 /* Puts the levels in rising order and labels them in one unit, if each is a number of its own. */
 static void order_numbers(plots_pool *pool, const char *stored_unit, uint32_t point_count,
                           plots_dimension *dimension) {
     size_t count = dimension->level_count;
-    size_t *ranks = plots_alloc(pool, count, sizeof *ranks);
+    const size_t *ranks = rank_numbers(pool, dimension);
+    if (ranks == NULL) {
+        return;
+    }
     double largest = 0;
     for (size_t i = 0; i < count; i++) {
-        double number = dimension->levels[i].number;
-        largest = fmax(largest, fabs(number));
-        for (size_t other = 0; other < count; other++) {
-            if (!isfinite(number) || (other != i && dimension->levels[other].number == number)) {
-                return;
-            }
-            ranks[i] += dimension->levels[other].number < number ? 1U : 0U;
-        }
+        largest = fmax(largest, fabs(dimension->levels[i].number));
     }
     plots_unit unit = plots_unit_for(stored_unit, largest);
     plots_level *levels = plots_alloc(pool, count, sizeof *levels);
@@ -56,10 +109,11 @@ static plots_dimension key_dimension(plots_pool *pool, const plots_summary *summ
                                  .unit = "",
                                  .levels = plots_alloc(pool, point_count, sizeof(plots_level)),
                                  .level_of_point = plots_alloc(pool, point_count, sizeof(size_t))};
-    plots_strings values = {0};
+    const size_t *firsts = first_alike(pool, summary, key);
     for (uint32_t point = 0; point < point_count; point++) {
         const results_parameter *setting = &summary->points[point].parameters[key];
-        size_t level = plots_strings_intern(pool, &values, setting->value);
+        size_t level = firsts[point] == point ? dimension.level_count
+                                              : dimension.level_of_point[firsts[point]];
         dimension.level_of_point[point] = level;
         if (level == dimension.level_count) {
             bool same_unit = strcmp(setting->unit, first->unit) == 0;

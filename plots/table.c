@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SHORT_ROW_CAP = 40, FULL_ROW_CAP = 2000 };
+enum { SHORT_ROW_CAP = 40, SHORT_SUBJECT_ROW_CAP = 15 };
 
 typedef struct {
     plots_pool *pool;
@@ -105,7 +105,7 @@ static const char *availability_text(builder *self, const plots_result *result) 
     const char *value =
         plots_format_availability(self->pool, result->availability.value, ROUND_DOWN);
     if (result->no_outage_seen) {
-        return with_remark(self, value, "no outage seen");
+        return with_remark(self, value, "no trip seen");
     }
     return plots_printf(self->pool, "%s\nnever enabled in %" PRIu32 " of %" PRIu32, value,
                         result->runs_never_enabled, result->runs);
@@ -221,16 +221,16 @@ static plots_table result_table(builder *self, const plots_group *group,
             rows[count++].result = result;
         }
     }
-    size_t cap = self->full ? FULL_ROW_CAP : SHORT_ROW_CAP;
+    size_t short_cap = group->count > SHORT_ROW_CAP ? SHORT_SUBJECT_ROW_CAP : SHORT_ROW_CAP;
+    size_t cap = self->full ? TABLE_FULL_ROW_CAP : short_cap;
+    qsort(rows, count, sizeof *rows, count > cap ? worst_first : by_point);
     if (count > cap) {
         note(self, plots_printf(self->pool,
                                 "These are the worst %zu of %zu rows; \"sclsim export\" prints "
                                 "every run.",
                                 cap, count));
-        qsort(rows, count, sizeof *rows, worst_first);
         count = cap;
     }
-    qsort(rows, count, sizeof *rows, by_point);
     for (size_t i = 0; i < count; i++) {
         add_row(self, rows[i].result);
         self->headings_done = true;
@@ -338,39 +338,6 @@ plots_table plots_band_table(plots_pool *pool, const plots_summary *summary) {
         for (size_t i = 0; i < summary->points[point].band_count; i++) {
             band_row(&self, point, &summary->points[point].bands[i]);
         }
-    }
-    return self.table;
-}
-
-plots_table plots_fitted_table(plots_pool *pool, const plots_summary *summary) {
-    builder self = {.pool = pool, .summary = summary};
-    plots_strings seen = {0};
-    for (uint32_t point = 0; point < summary->study.point_count; point++) {
-        for (size_t i = 0; i < summary->points[point].fitted_count; i++) {
-            const results_parameter *setting = &summary->points[point].fitted[i];
-            size_t known = seen.count;
-            const char *pair = plots_join(pool, setting->name, "=", setting->value);
-            if (plots_strings_intern(pool, &seen, pair) == known) {
-                name_cell(&self, "Fitted setting", setting->name);
-                name_cell(&self, "Value", setting->value);
-                self.headings_done = true;
-            }
-        }
-    }
-    return self.table;
-}
-
-plots_table plots_run_table(plots_pool *pool, const plots_summary *summary) {
-    builder self = {.pool = pool, .summary = summary};
-    for (size_t i = 0; i < summary->run_group_count; i++) {
-        const results_run_group *group = &summary->run_groups[i];
-        name_cell(&self, "sclsim", summary->study.sclsim_version);
-        name_cell(&self, "ns-3", summary->study.ns3_version);
-        name_cell(&self, "Engine", group->engine);
-        cell(&self, "Seed", plots_printf(pool, "%" PRIu64, group->seed));
-        cell(&self, "Duration of a run (s)", plots_format_number(pool, group->duration_s));
-        cell(&self, "Runs", plots_printf(pool, "%" PRIu64, group->runs));
-        self.headings_done = true;
     }
     return self.table;
 }

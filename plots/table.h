@@ -10,7 +10,13 @@ typedef struct {
     plots_strings cells;
     /* Whole sentences that go with it. */
     plots_strings notes;
+    /* From this column on, unless it is 0, a cell may start with a verdict. */
+    size_t first_verdict;
+    /* The last column holds sentences. */
+    bool ends_in_prose;
 } plots_table;
+
+enum { TABLE_FULL_ROW_CAP = 300 };
 
 typedef enum { TABLE_SHORT, TABLE_FULL } plots_table_detail;
 
@@ -28,6 +34,7 @@ plots_table plots_demand_table(plots_pool *pool, const plots_summary *summary,
                                plots_table_detail detail);
 plots_table plots_band_table(plots_pool *pool, const plots_summary *summary);
 plots_table plots_fitted_table(plots_pool *pool, const plots_summary *summary);
+plots_table plots_residual_table(plots_pool *pool, const plots_argument *argument);
 plots_table plots_run_table(plots_pool *pool, const plots_summary *summary);
 
 #endif

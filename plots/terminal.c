@@ -1,8 +1,7 @@
 #include "plots/report.h"
 
-#include "application_tables.h"
-#include "table.h"
 #include "text.h"
+#include "view_table.h"
 
 #include <assert.h>
 #include <string.h>
@@ -62,6 +61,13 @@ static void print_further_table(plots_pool *pool, plots_table table, FILE *out) 
     }
 }
 
+static void print_view_tables(plots_pool *pool, const plots_summary *summary,
+                              const plots_view_table *tables, FILE *out) {
+    for (; tables->heading != NULL; tables++) {
+        print_further_table(pool, plots_view_table_read(pool, summary, tables, TABLE_SHORT), out);
+    }
+}
+
 void plots_print_table(const plots_summary *summary, FILE *out) {
     plots_pool pool = {0};
     if (summary->finding_count > 0) {
@@ -79,10 +85,8 @@ void plots_print_table(const plots_summary *summary, FILE *out) {
     print_further_table(&pool, plots_fault_table(&pool, summary, TABLE_SHORT), out);
     print_further_table(&pool, plots_error_table(&pool, summary, TABLE_SHORT), out);
     print_further_table(&pool, plots_demand_table(&pool, summary, TABLE_SHORT), out);
-    for (size_t i = 0; i < PLOTS_APPLICATION_TABLES; i++) {
-        print_further_table(&pool, plots_application_table_of(&pool, summary, i, TABLE_SHORT).table,
-                            out);
-    }
+    print_view_tables(&pool, summary, plots_pattern_tables, out);
+    print_view_tables(&pool, summary, plots_application_tables, out);
     fputc('\n', out);
     print_lines(&summary->notices, out);
     /* Said again after findings, since the tables may have pushed those off the screen. */

@@ -1,7 +1,8 @@
 #include "experiments/analysis.h"
 
+#include "analysis/argument.h"
+#include "analysis/findings.h"
 #include "analysis/summary.h"
-#include "plots/report.h"
 
 #include <errno.h>
 #include <string.h>
@@ -23,12 +24,26 @@ bool analysis_print_table(results_db *db, const analysis_repeater *repeater, FIL
     return ok;
 }
 
-bool analysis_write_report(results_db *db, const analysis_repeater *repeater, const char *folder,
-                           results_error *error) {
+plots_report_outcome analysis_make_report(results_db *db, const analysis_repeater *repeater,
+                                          const char *folder, results_error *error) {
+    /* Verdicts, plots and tables all speak of the same runs, though a batch may be adding more. */
+    if (!results_begin_snapshot(db, error)) {
+        return PLOTS_REPORT_FAILED;
+    }
     plots_pool pool = {0};
     plots_summary summary;
-    bool ok = analysis_summarize(db, ANALYSIS_WITH_TAILS, repeater, &pool, &summary, error) &&
-              plots_write_report(&summary, folder, error);
+    plots_report_outcome outcome = PLOTS_REPORT_FAILED;
+    if (analysis_summarize(db, ANALYSIS_WITH_TAILS, repeater, &pool, &summary, error)) {
+        analysis_add_argument(db, &pool, &summary);
+        summary.argument.command = analysis_command(&pool, repeater, &summary, ANALYSIS_ALL_RUNS);
+        outcome = plots_make_report(&summary, folder, error);
+    }
     plots_pool_clear(&pool);
-    return ok;
+    results_end_snapshot(db);
+    return outcome;
+}
+
+bool analysis_write_report(results_db *db, const analysis_repeater *repeater, const char *folder,
+                           results_error *error) {
+    return analysis_make_report(db, repeater, folder, error) == PLOTS_REPORT_WHOLE;
 }

@@ -12,15 +12,15 @@ typedef struct {
     int64_t newest_run_id;
 } collector;
 
-static const char *command_for(const collector *self, int64_t run_id) {
-    if (self->repeater == NULL) {
+const char *analysis_command(plots_pool *pool, const analysis_repeater *repeater,
+                             const plots_summary *summary, int64_t run_id) {
+    if (repeater == NULL) {
         return NULL;
     }
     plots_stream stream;
     plots_stream_open(&stream);
-    self->repeater->print(self->repeater->context, self->summary->study.scenario_yaml, run_id,
-                          stream.file);
-    const char *command = plots_stream_close(self->pool, &stream);
+    repeater->print(repeater->context, summary->study.scenario_yaml, run_id, stream.file);
+    const char *command = plots_stream_close(pool, &stream);
     return *command == '\0' ? NULL : command;
 }
 
@@ -34,10 +34,10 @@ static plots_finding *finding_of(collector *self, const results_finding *row) {
                        ", ", "replication");
         summary->findings = plots_grow(self->pool, summary->findings, summary->finding_count,
                                        sizeof *summary->findings);
-        summary->findings[summary->finding_count++] =
-            (plots_finding){.run = plots_printf(self->pool, "Run %" PRId64 " (%s %" PRIu32 ")",
-                                                row->run_id, where, row->replication),
-                            .command = command_for(self, row->run_id)};
+        summary->findings[summary->finding_count++] = (plots_finding){
+            .run = plots_printf(self->pool, "Run %" PRId64 " (%s %" PRIu32 ")", row->run_id, where,
+                                row->replication),
+            .command = analysis_command(self->pool, self->repeater, summary, row->run_id)};
     }
     return &summary->findings[summary->finding_count - 1];
 }

@@ -10,4 +10,8 @@
 bool analysis_add_findings(results_db *db, const analysis_repeater *repeater, plots_pool *pool,
                            plots_summary *summary, results_error *error);
 
+/* What `repeater` prints for that run; NULL if that is nothing, or there is no repeater. */
+const char *analysis_command(plots_pool *pool, const analysis_repeater *repeater,
+                             const plots_summary *summary, int64_t run_id);
+
 #endif

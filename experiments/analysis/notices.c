@@ -1,7 +1,12 @@
 #include "analysis/notices.h"
 
+#include "results/select.h"
+
 #include <inttypes.h>
 #include <string.h>
+
+/* With fewer replications, an interval across them is mostly a guess at their spread. */
+enum { ENOUGH_REPLICATIONS = 5 };
 
 static void notice_engine(plots_pool *pool, plots_summary *summary) {
     uint64_t runs = 0;
@@ -25,18 +30,23 @@ static void notice_replications(plots_pool *pool, plots_summary *summary) {
     uint64_t planned = 0;
     uint64_t stored = 0;
     uint32_t single = 0;
+    uint32_t few = 0;
     uint32_t point_count = summary->study.point_count;
     for (uint32_t i = 0; i < point_count; i++) {
         planned += summary->points[i].runs_planned;
         stored += summary->points[i].runs_stored;
         single += summary->points[i].runs_stored == 1 ? 1U : 0U;
+        uint32_t runs = summary->points[i].runs_stored;
+        few += runs > 1 && runs < ENOUGH_REPLICATIONS ? 1U : 0U;
     }
     if (stored < planned) {
-        plots_strings_add(pool, &summary->notices,
-                          plots_printf(pool,
-                                       "The batch is incomplete: %" PRIu64 " of %" PRIu64
-                                       " runs are missing, and may be the worst ones.",
-                                       planned - stored, planned));
+        plots_strings_add(
+            pool, &summary->notices,
+            plots_printf(
+                pool,
+                "The batch is incomplete: %" PRIu64 " of %" PRIu64
+                " runs are missing, and may be the worst ones. Finish it, or merge all its shards.",
+                planned - stored, planned));
     }
     if (single > 0) {
         const char *where =
@@ -48,6 +58,13 @@ static void notice_replications(plots_pool *pool, plots_summary *summary) {
                                        "With one replication there is no interval%s: another seed "
                                        "may give other figures.",
                                        where));
+    }
+    if (few > 0) {
+        plots_strings_add(pool, &summary->notices,
+                          plots_printf(pool,
+                                       "Points with fewer than %d replications: %" PRIu32
+                                       " of %" PRIu32 ". So few may miss a bad phase of the scans.",
+                                       ENOUGH_REPLICATIONS, few, point_count));
     }
 }
 
@@ -95,10 +112,10 @@ static void notice_demands(plots_pool *pool, plots_summary *summary) {
                  "time. A demand is sure to arrive only if it lasts twice the timeout.");
     notice_count(pool, summary, "Demands that found fail-safe values already there", in_safe_state,
                  "They count as answered at once, and tested nothing.");
-    notice_count(pool, summary, "Results with a response time above 2 x timeout + scan",
-                 past_nominal,
-                 "The bound beside them is higher only because jitter or drift stretched the "
-                 "consumer's cycle, and a longer run may stretch it further.");
+    notice_count(
+        pool, summary, "Results with a response time above 2 x timeout + scan", past_nominal,
+        "The bound beside them is higher only because jitter, drift or a stall stretched the "
+        "consumer's cycle, and a longer run may stretch it further.");
 }
 
 static void notice_faults(plots_pool *pool, plots_summary *summary) {
@@ -122,10 +139,54 @@ static void notice_faults(plots_pool *pool, plots_summary *summary) {
                  "Nothing is known of how it would be handled there.");
 }
 
-void analysis_add_notices(plots_pool *pool, plots_summary *summary) {
+typedef struct {
+    /* Gives one count. */
+    const char *sql;
+    const char *what, *meaning;
+} view_notice;
+
+static const view_notice view_notices[] = {
+    {"SELECT sum(response_max_ms > sfrt_bound_ms) FROM chain_results",
+     "Times that a series was PAST ITS SUMMED BOUND in a run",
+     "The bound does not hold for this scenario."},
+    {"SELECT sum(demands_missed) FROM chain_results", "Demands that did not reach a series' end",
+     "They have no end-to-end time. One is sure to arrive only if it lasts twice the sum of the "
+     "timeouts."},
+    {"SELECT sum(visits) FROM partner_results", "Visits to partners",
+     "Leaving one is no trip, but the time between visits lowers the availability."},
+    {"SELECT sum(visits_failed) FROM partner_results", "Visits that never got process values",
+     "They are in no time to join, and cannot trip."},
+    {"SELECT sum(strikes) FROM disturbance_results", "Stalls and restarts that were injected",
+     "The timeouts, trips and availability include their effects."},
+    {"SELECT count(*) FROM (SELECT 1 FROM disturbance_results JOIN runs USING (run_id)"
+     " GROUP BY point, disturbance HAVING sum(strikes) = 0)",
+     "Times that a stall or restart never struck at a point",
+     "Nothing is known of its effect there."},
+    {"SELECT count(DISTINCT disturbance) FROM disturbance_results WHERE kind = 'task_stall'",
+     "Sources of task stalls",
+     "A stalled consumer runs no watchdog, so its bound includes the longest stall. If a stall's "
+     "length has no limit, the true bound is not known."},
+    {"SELECT count(DISTINCT function) FROM splitting_results WHERE passes > 0",
+     "Functions whose trip rate was estimated by splitting",
+     "Only their verdicts use it: the trips and causes in the tables are those of the plain runs."},
+};
+
+static void take_count(void *context, results_row *row) {
+    *(uint64_t *)context = (uint64_t)results_row_number(row, 0);
+}
+
+bool analysis_add_notices(plots_pool *pool, plots_summary *summary, results_error *error) {
     notice_engine(pool, summary);
     notice_replications(pool, summary);
     notice_demands(pool, summary);
     notice_connections(pool, summary);
     notice_faults(pool, summary);
+    for (size_t i = 0; i < sizeof view_notices / sizeof view_notices[0]; i++) {
+        uint64_t count = 0;
+        if (!results_select(summary->db, view_notices[i].sql, take_count, &count, error)) {
+            return false;
+        }
+        notice_count(pool, summary, view_notices[i].what, count, view_notices[i].meaning);
+    }
+    return true;
 }

@@ -4,7 +4,7 @@
 
 #include "plots/summary.h"
 
-/* Fills in `summary->notices` from the rest of it. */
-void analysis_add_notices(plots_pool *pool, plots_summary *summary);
+/* Fills in `summary->notices` from the rest of it and its database. */
+bool analysis_add_notices(plots_pool *pool, plots_summary *summary, results_error *error);
 
 #endif

@@ -237,8 +237,8 @@ bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_rep
         summary->loads = finish_group(pool, &summary->study, &rows.loads);
         summary->faults = finish_group(pool, &summary->study, &rows.faults);
         analysis_add_error_rates(summary);
-        analysis_add_notices(pool, summary);
-        ok = analysis_add_findings(db, repeater, pool, summary, error) &&
+        ok = analysis_add_notices(pool, summary, error) &&
+             analysis_add_findings(db, repeater, pool, summary, error) &&
              (depth == ANALYSIS_WITHOUT_TAILS ||
               (read_tails(db, pool, summary, error) &&
                references_compare(db, summary, pool, &summary->references,

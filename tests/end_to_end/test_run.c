@@ -8,7 +8,8 @@ static void run_writes_results_plots_and_report(void **state) {
     assert_contains(result.out, "200");
     assert_contains(result.err, "4 runs done");
     assert_null(strpbrk(result.err, "\r\033"));
-    assert_string_equal(shell(0, "ls -A out/saw").out, "plots\nreport.html\nresults.db\n");
+    assert_string_equal(shell(0, "ls -A out/saw").out,
+                        "plots\nreport.html\nresults.db\nscenario.yaml\n");
     assert_stored("out/saw",
                   "SELECT run_id, study, point, replication, engine, duration_s, value, number"
                   " FROM runs JOIN run_parameters USING (run_id) ORDER BY run_id",

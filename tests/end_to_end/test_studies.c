@@ -91,7 +91,9 @@ static void errors_trip_as_often_as_the_formula_says(void **state) {
         "1");
     assert_stored("out", "SELECT count(*) FROM incidents WHERE connection = '6min every 72s'",
                   "1000");
-    assert_string_equal(shell(0, "cd out/plots && ls e*.svg r*.svg 2>/dev/null || true").out,
+    assert_string_equal(shell(0, "cd out/plots && ls e*.svg round-trip.svg *tail.svg *zoomed.svg "
+                                 "response*.svg 2>/dev/null || true")
+                            .out,
                         "error-coverage.svg\nerror-share.svg\nerror-timeline-1.svg\nerror-timeline-"
                         "2.svg\nerror-timeline-3.svg\n");
 }

@@ -95,7 +95,8 @@ static void replications_are_pooled_at_the_studys_confidence_and_points_are_not(
     assert_near(clean->rtt_max_ms, 70, 0);
     assert_near(clean->timeout_share.high, 1 - pow(0.1, 1.0 / 2000), 1e-12);
     assert_true(clean->no_outage_seen && isnan(clean->availability.low));
-    assert_int_equal(summary.notices.count, 0);
+    assert_int_equal(summary.notices.count, 1);
+    assert_contains(summary.notices.items[0], "fewer than 5 replications: 2 of 2");
 }
 
 static void a_run_that_never_started_counts_as_unavailable(void **state) {

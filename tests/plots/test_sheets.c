@@ -78,9 +78,14 @@ static void caps_keep_the_worst_and_are_stated(void **state) {
     assert_contains(made_up_picture(&summary, "availability-36").subtitle,
                     "Seed: 3 · Connection: c11");
     plots_gallery gallery = plots_gallery_plan(pool, &summary);
-    assert_int_equal(gallery.count, 5 * 24);
+    /* Three each of five kinds, and the ranking of all connections. */
+    assert_int_equal(gallery.count, 5 * 3 + 1);
     assert_contains(gallery.notices.items[0], "worst 12 of 13 connections");
-    assert_contains(gallery.notices.items[1], "Of 36 round-trip plots, only the 24");
+    assert_contains(gallery.notices.items[1], "Of 36 round-trip plots, only the 3");
+    summary.connections.count = 12;
+    gallery = plots_gallery_plan(pool, &summary);
+    assert_int_equal(gallery.count, 5 * 24);
+    assert_contains(gallery.notices.items[0], "Of 36 round-trip plots, only the 24");
 }
 
 int main(void) {

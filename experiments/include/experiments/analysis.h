@@ -2,12 +2,15 @@
 #ifndef EXPERIMENTS_ANALYSIS_H
 #define EXPERIMENTS_ANALYSIS_H
 
-#include "results/database.h"
+#include "plots/report.h"
 
 #include <stdint.h>
 #include <stdio.h>
 
-/* Words the command that repeats a run in which the monitor found something. */
+/* In place of a run's id. */
+enum { ANALYSIS_ALL_RUNS = 0 };
+
+/* Words the command that repeats a run in which the monitor found something, or the study. */
 typedef struct {
     /* Prints it without a newline; or prints nothing, if it cannot. */
     void (*print)(void *context, const char *scenario_yaml, int64_t run_id, FILE *out);
@@ -20,6 +23,9 @@ bool analysis_print_table(results_db *db, const analysis_repeater *repeater, FIL
                           results_error *error);
 
 /* Draws `folder`/plots/ and writes `folder`/report.html. */
+plots_report_outcome analysis_make_report(results_db *db, const analysis_repeater *repeater,
+                                          const char *folder, results_error *error);
+/* The same, for a caller that needs it whole. */
 bool analysis_write_report(results_db *db, const analysis_repeater *repeater, const char *folder,
                            results_error *error);
 

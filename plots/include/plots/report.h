@@ -4,8 +4,19 @@
 
 #include "plots/summary.h"
 
-/* Draws `folder`/plots/ and writes `folder`/report.html; `folder` exists. If the plots cannot be
- * drawn this fails, but still writes the report with its tables. */
+typedef enum {
+    PLOTS_REPORT_WHOLE,
+    /* gnuplot is missing or failed. The report is written, with its verdicts and tables. */
+    PLOTS_REPORT_WITHOUT_PLOTS,
+    /* A read or a write failed. */
+    PLOTS_REPORT_FAILED,
+} plots_report_outcome;
+
+/* Draws `folder`/plots/ and writes `folder`/report.html; `folder` exists. Unless the report is
+ * whole, `error` says why. */
+plots_report_outcome plots_make_report(const plots_summary *summary, const char *folder,
+                                       results_error *error);
+/* The same, for a caller that needs it whole. */
 bool plots_write_report(const plots_summary *summary, const char *folder, results_error *error);
 
 /* The monitor's findings, the main figures and the notices, as plain text. */

@@ -3,6 +3,7 @@
 #ifndef PLOTS_SUMMARY_H
 #define PLOTS_SUMMARY_H
 
+#include "plots/argument.h"
 #include "plots/pool.h"
 #include "results/query.h"
 
@@ -42,7 +43,7 @@ typedef struct {
     /* With requests but no timeouts, `high` is a one-sided upper bound. */
     plots_estimate timeout_share;
     plots_estimate availability;
-    /* The runs saw start-up and no outage, so they cannot give availability an interval. */
+    /* The runs saw no trip or timeout, so they cannot give availability an interval. */
     bool no_outage_seen;
 
     uint64_t responses_ok, undetected, overdue;
@@ -56,7 +57,7 @@ typedef struct {
     double enabled_s;
 
     uint64_t demands, demands_missed, demands_in_safe_state;
-    /* Twice the timeout plus the scan, without jitter or drift. */
+    /* Twice the timeout plus the scan, without jitter, drift or stalls. */
     double nominal_bound_ms;
     /* The largest of the runs. Each run is judged by its own bound. */
     double response_max_ms, sfrt_bound_ms;
@@ -127,6 +128,7 @@ typedef struct {
     /* See plots/measured.h. The largest distance comes first. */
     struct plots_reference *references;
     size_t reference_count;
+    plots_argument argument;
     /* For the charts that read views of their own; they are left out if it is NULL. */
     results_db *db;
 } plots_summary;

@@ -1,0 +1,12 @@
+/* A point's network and connections, as the report draws them. */
+#ifndef EXPERIMENTS_ANALYSIS_NETWORKS_H
+#define EXPERIMENTS_ANALYSIS_NETWORKS_H
+
+#include "experiments/scenario.h"
+#include "plots/summary.h"
+
+/* Adds it unless one that looks the same is there, or there are enough. False if there is no
+ * memory. */
+bool analysis_add_network(plots_pool *pool, const scenario_point *point, plots_argument *argument);
+
+#endif

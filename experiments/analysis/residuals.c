@@ -1,0 +1,82 @@
+#include "analysis/residuals.h"
+
+#include "crc/survey.h"
+#include "models/crc_rates.h"
+#include "results/crc_cache.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Lengths to count, and lengths in all: even one from the cache takes milliseconds. */
+enum { FRESH_CAP = 4, LENGTH_CAP = 100 };
+
+static void add_length(plots_pool *pool, const connection_config *connection,
+                       plots_argument *argument) {
+    uint32_t data_bytes = (uint32_t)scl_structure_bytes(&connection->structure);
+    size_t count = argument->residual_count;
+    size_t at = 0;
+    while (at < count && argument->residuals[at].data_bytes < data_bytes) {
+        at++;
+    }
+    if (at < count && argument->residuals[at].data_bytes == data_bytes) {
+        return;
+    }
+    plots_residual *list = plots_grow(pool, argument->residuals, count, sizeof *list);
+    memmove(&list[at + 1], &list[at], (count - at) * sizeof *list);
+    list[at] = (plots_residual){.data_bytes = data_bytes,
+                                .message_bytes = data_bytes + CRC_TRAILER_BYTES,
+                                .example = plots_printf(pool, "%s", connection->name)};
+    argument->residuals = list;
+    argument->residual_count++;
+}
+
+void analysis_add_lengths(plots_pool *pool, const plant_config *plant, plots_argument *argument) {
+    for (uint32_t i = 0; i < plant->connection_count; i++) {
+        add_length(pool, &plant->connections[i], argument);
+    }
+}
+
+static bool is_cached(const char *path, uint32_t message_bytes) {
+    results_crc_entry entry = {.generator = crc_all_terms(crc_standard_generator),
+                               .message_bytes = message_bytes};
+    if (path != NULL) {
+        results_crc_cache_read(path, &entry, 1);
+    }
+    bool found = entry.bytes != NULL;
+    free(entry.bytes);
+    return found;
+}
+
+static void choose_lengths(const plots_argument *argument, crc_survey *survey) {
+    size_t fresh = 0;
+    for (size_t i = 0; i < argument->residual_count && survey->length_count < LENGTH_CAP; i++) {
+        uint32_t message_bytes = argument->residuals[i].message_bytes;
+        if (is_cached(survey->cache_path, message_bytes) || fresh++ < FRESH_CAP) {
+            survey->lengths[survey->length_count++].message_bytes = message_bytes;
+        }
+    }
+}
+
+void analysis_count_residuals(plots_pool *pool, plots_argument *argument) {
+    argument->residual_bound = CRC_STANDARD_BOUND;
+    if (argument->residual_count == 0) {
+        return;
+    }
+    char path[PATH_MAX];
+    crc_survey survey = {.generator = crc_standard_generator,
+                         .instructions = CRC_FASTEST,
+                         .thread_count = 1,
+                         .cache_path = crc_survey_cache_path(path) ? path : NULL,
+                         .lengths = plots_alloc(pool, LENGTH_CAP, sizeof(crc_length))};
+    choose_lengths(argument, &survey);
+    bool counted = crc_survey_run(&survey);
+    for (size_t i = 0; counted && i < argument->residual_count; i++) {
+        plots_residual *residual = &argument->residuals[i];
+        const crc_length *length = crc_survey_find(&survey, residual->message_bytes);
+        if (length != NULL) {
+            residual->distance = crc_code_distance(length->code);
+            residual->worst = length->worst.conditional;
+        }
+    }
+    crc_survey_clear(&survey);
+}

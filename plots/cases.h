@@ -1,0 +1,41 @@
+/* The verdicts, gathered by function. */
+#ifndef PLOTS_CASES_H
+#define PLOTS_CASES_H
+
+#include "plots/summary.h"
+
+enum { REQUIREMENT_KINDS = RESULTS_SIL + 1 };
+
+typedef struct {
+    /* By point. */
+    const plots_verdict *items;
+    size_t count;
+    results_outcome worst;
+} plots_verdicts;
+
+typedef struct {
+    const char *function;
+    /* Empty for what it does not require. */
+    plots_verdicts of[REQUIREMENT_KINDS];
+    results_outcome worst;
+    /* Where its first verdict is among all. */
+    size_t position;
+} plots_case;
+
+typedef struct {
+    /* Worst first, and otherwise as in the scenario. */
+    plots_case *items;
+    size_t count;
+} plots_cases;
+
+plots_cases plots_gather_cases(plots_pool *pool, const plots_argument *argument);
+
+/* Such as "Response time". */
+const char *plots_requirement_title(results_requirement requirement);
+
+/* Chooses `cap` of `count` things to show. Up to half are passes, rounded down, or more where the
+ * others run out; of those, fails come before inconclusive ones. */
+const bool *plots_choose_shown(plots_pool *pool, const results_outcome *outcomes, size_t count,
+                               size_t cap);
+
+#endif

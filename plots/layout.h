@@ -1,0 +1,18 @@
+/* Where a network's devices go in its drawing. */
+#ifndef PLOTS_LAYOUT_H
+#define PLOTS_LAYOUT_H
+
+#include "figure.h"
+#include "plots/argument.h"
+
+typedef struct {
+    /* For each device, in pixels from the bottom left. */
+    plots_xy *places;
+    double height_px;
+} plots_layout;
+
+/* A line winds in rows, a ring is an ellipse, and other switches lie about as far apart as they
+ * have hops between them. Nodes fan out from their switch. */
+plots_layout plots_lay_out(plots_pool *pool, const plots_network *network, double width_px);
+
+#endif
