@@ -29,10 +29,8 @@ void cli_print_help(const cli_command *command, FILE *out) {
             command->details != NULL ? command->details : "");
     for (size_t i = 0; i < count_flags(command); i++) {
         const cli_flag *flag = command->flags[i];
-        if (flag->help != NULL) {
-            fprintf(out, "  %s %-*s%s\n", flag->name, 17 - (int)strlen(flag->name),
-                    flag->value_name != NULL ? flag->value_name : "", flag->help);
-        }
+        fprintf(out, "  %s %-*s%s\n", flag->name, 17 - (int)strlen(flag->name),
+                flag->value_name != NULL ? flag->value_name : "", flag->help);
     }
     fprintf(out, "  %-18s%s\n", "-h, --help", "Print this help");
 }
@@ -59,21 +57,15 @@ int cli_choose(const char *kind, const char *word, const char *const *choices) {
 static const cli_flag *find_flag(const cli_command *command, const char *word) {
     char name[64];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
-    const char *built[CLI_MOST_FLAGS + 2] = {"--help"};
-    size_t built_count = 1;
+    const char *names[CLI_MOST_FLAGS + 2] = {"--help"};
     for (size_t i = 0; i < count_flags(command); i++) {
-        const cli_flag *flag = command->flags[i];
-        if (flag->help != NULL) {
-            built[built_count++] = flag->name;
-        }
-        if (strcmp(flag->name, name) == 0) {
-            return flag;
-        }
+        names[i + 1] = command->flags[i]->name;
     }
-    if (cli_choose("flag", name, built) == 0) {
+    int index = cli_choose("flag", name, names);
+    if (index == 0) {
         message_print("--help takes no value");
     }
-    return NULL;
+    return index > 0 ? command->flags[index - 1] : NULL;
 }
 
 /* Takes the flag at `*cursor`, and moves on to its value if that is the next word. */
@@ -81,10 +73,6 @@ static bool take_flag(const char *const **cursor, cli_arguments *arguments) {
     const char *const *words = *cursor;
     const cli_flag *flag = find_flag(arguments->command, words[0]);
     if (flag == NULL) {
-        return false;
-    }
-    if (flag->help == NULL) {
-        message_print("%s is not built yet", flag->name);
         return false;
     }
     const char *equals = strchr(words[0], '=');

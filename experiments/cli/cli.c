@@ -23,9 +23,7 @@ static void print_overview(FILE *out) {
           "Simulates OPC UA Safety connections between PLCs.\n\nCommands:\n",
           out);
     for (size_t i = 0; i < COMMAND_COUNT; i++) {
-        if (commands[i]->run != NULL) {
-            fprintf(out, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
-        }
+        fprintf(out, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
     }
     fputs("\n\"sclsim COMMAND --help\" describes one, and \"sclsim --version\" names this build.\n"
           "Exit status: 0 done, 1 a run or a write failed, 2 bad usage or input,\n"
@@ -33,26 +31,17 @@ static void print_overview(FILE *out) {
           out);
 }
 
-/* NULL, with a message, unless it is a command that is built. */
+/* NULL, with a message, unless it is a command. */
 static const cli_command *find_command(const char *word) {
-    const char *names[COMMAND_COUNT + 3] = {"--help", "--version"};
-    size_t name_count = 2;
+    const char *names[COMMAND_COUNT + 3] = {[COMMAND_COUNT] = "--help", "--version"};
     for (size_t i = 0; i < COMMAND_COUNT; i++) {
-        if (commands[i]->run != NULL) {
-            names[name_count++] = commands[i]->name;
-        }
-        if (strcmp(commands[i]->name, word) == 0 && commands[i]->run == NULL) {
-            message_print("the command \"%s\" is not built yet", word);
-            return NULL;
-        }
-        if (strcmp(commands[i]->name, word) == 0) {
-            return commands[i];
-        }
+        names[i] = commands[i]->name;
     }
-    if (cli_choose("command", word, names) >= 0) {
+    int index = cli_choose("command", word, names);
+    if (index >= COMMAND_COUNT) {
         message_print("%s stands alone", word);
     }
-    return NULL;
+    return index >= 0 && index < COMMAND_COUNT ? commands[index] : NULL;
 }
 
 static cli_status run_command(const char *program, const char *name, const char *const *words) {

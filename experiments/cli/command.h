@@ -22,7 +22,6 @@ typedef struct {
     const char *name;
     /* What --help calls its value; NULL if it takes none. */
     const char *value_name;
-    /* NULL for a flag that is not built yet. */
     const char *help;
 } cli_flag;
 
@@ -57,7 +56,6 @@ struct cli_command {
     const char *operands[CLI_MOST_OPERANDS];
     size_t required_operands;
     const cli_flag *flags[CLI_MOST_FLAGS];
-    /* NULL for a command that is not built yet. */
     cli_status (*run)(const cli_arguments *arguments);
 };
 
