@@ -11,7 +11,9 @@ endif()
 function(sclsim_strict_warnings target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wformat=2 -Wundef -Wvla -Wcast-qual
-    -Wdouble-promotion -Wwrite-strings
+    -Wwrite-strings
+    # Clang's objects to NAN, which is a float.
+    $<$<C_COMPILER_ID:GNU>:-Wdouble-promotion>
     $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes -Wmissing-prototypes>
     $<$<BOOL:${SCLSIM_WERROR}>:-Werror>)
 endfunction()

@@ -8,7 +8,7 @@ install(CODE "execute_process(COMMAND [[$<TARGET_FILE:sclsim>]] --manual COMMAND
 install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES cmake/completion.bash
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME sclsim)
-install(DIRECTORY experiments/studies DESTINATION ${CMAKE_INSTALL_DATADIR}/sclsim)
+install(DIRECTORY experiments/studies experiments/slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/sclsim)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
