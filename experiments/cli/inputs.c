@@ -103,18 +103,19 @@ results_db *cli_open_results(const char *folder, results_run_counts *counts) {
     return db;
 }
 
-cli_status cli_write_report(const char *program, results_db *db, const char *folder) {
+plots_report_outcome cli_write_report(const char *program, results_db *db, const char *folder) {
     cli_repeat repeat = {.program = program, .folder = folder};
     analysis_repeater repeater = cli_repeater(&repeat);
     results_error error;
-    if (!analysis_write_report(db, &repeater, folder, &error)) {
+    plots_report_outcome outcome = analysis_make_report(db, &repeater, folder, &error);
+    if (outcome != PLOTS_REPORT_WHOLE) {
         message_print("%s", error.text);
         fputs("The results are kept. To draw the report again: sclsim report ", stderr);
         cli_print_shell_word(folder, stderr);
         fputc('\n', stderr);
-        return CLI_FAILED;
+        return outcome;
     }
     fprintf(stderr, "The report is %s%sreport.html\n", folder,
             folder[strlen(folder) - 1] == '/' ? "" : "/");
-    return CLI_DONE;
+    return outcome;
 }

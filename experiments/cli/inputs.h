@@ -4,6 +4,7 @@
 
 #include "cli/command.h"
 #include "experiments/scenario.h"
+#include "plots/report.h"
 
 extern const cli_flag cli_set_flag, cli_engine_flag;
 
@@ -20,6 +21,6 @@ results_db *cli_open_results(const char *folder, results_run_counts *counts);
 void cli_print_merge_command(const char *folder);
 
 /* Draws the plots and the report, and says where they are or why they failed. */
-cli_status cli_write_report(const char *program, results_db *db, const char *folder);
+plots_report_outcome cli_write_report(const char *program, results_db *db, const char *folder);
 
 #endif

@@ -49,11 +49,16 @@ static void print_command(void *context, const char *scenario_yaml, int64_t run_
         return;
     }
     char run_folder[PATH_MAX + 32];
-    snprintf(run_folder, sizeof run_folder, "%s/run-%" PRId64, self->full_folder, run_id);
     cli_print_shell_word(self->full_program, out);
     fputs(" run ", out);
     cli_print_shell_word(self->scenario_path, out);
-    fprintf(out, " --only %" PRId64 " --trace --out ", run_id);
+    if (run_id == ANALYSIS_ALL_RUNS) {
+        snprintf(run_folder, sizeof run_folder, "%s/repeated", self->full_folder);
+    } else {
+        snprintf(run_folder, sizeof run_folder, "%s/run-%" PRId64, self->full_folder, run_id);
+        fprintf(out, " --only %" PRId64 " --trace", run_id);
+    }
+    fputs(" --out ", out);
     cli_print_shell_word(run_folder, out);
 }
 

@@ -1,5 +1,5 @@
-/* The command that repeats one stored run with a trace. It names the program and the folder in
- * full, and runs the stored scenario, so it works from anywhere and whatever became of the
+/* The command that repeats one stored run with a trace, or all. It names the program and the folder
+ * in full, and runs the stored scenario, so it works from anywhere and whatever became of the
  * original files. That scenario is written into the folder when a command first needs it. */
 #ifndef EXPERIMENTS_CLI_REPEAT_H
 #define EXPERIMENTS_CLI_REPEAT_H

@@ -9,7 +9,8 @@ static cli_status report(const cli_arguments *arguments) {
     if (db != NULL && runs.finished == 0) {
         message_print("%s holds no finished run to report on", folder);
     } else if (db != NULL) {
-        status = cli_write_report(arguments->program, db, folder);
+        bool is_whole = cli_write_report(arguments->program, db, folder) == PLOTS_REPORT_WHOLE;
+        status = is_whole ? CLI_DONE : CLI_FAILED;
     }
     results_close(db);
     return status;

@@ -88,7 +88,9 @@ cli_status cli_present_results(const cli_arguments *arguments, const char *folde
     if (presented) {
         presented = print_table(arguments->program, db, folder) == CLI_DONE;
         if (cli_value(arguments, &cli_no_report_flag) == NULL) {
-            presented = cli_write_report(arguments->program, db, folder) == CLI_DONE && presented;
+            /* A missing gnuplot must not make a script take a whole batch for a failed one. */
+            presented = cli_write_report(arguments->program, db, folder) != PLOTS_REPORT_FAILED &&
+                        presented;
         }
     }
     results_close(db);

@@ -22,9 +22,11 @@ static void run_writes_results_plots_and_report(void **state) {
 
 static void report_redraws_and_a_failure_to_plot_keeps_the_results(void **state) {
     (void)state;
-    assert_contains(shell(1, "PATH=/nowhere \"$0\" run saw.yaml --out 'my out'").err,
+    assert_contains(shell(0, "PATH=/nowhere \"$0\" run saw.yaml --out 'my out'").err,
                     "sclsim report 'my out'");
     assert_stored("my out", "SELECT count(*) FROM runs", "4");
+    shell(0, "grep -q '<h2>Results</h2>' 'my out/report.html'");
+    shell(1, "PATH=/nowhere \"$0\" report 'my out'");
     sclsim(0, "report", "my out");
     assert_true(scratch_exists("my out/report.html"));
 }
