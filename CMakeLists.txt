@@ -13,7 +13,10 @@ endif()
 set(CMAKE_C_FLAGS_RELEASE "-O2 -g")
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -g1")
 
-option(SCLSIM_WERROR "Treat warnings in the source as errors" OFF)
+# Another compiler may warn of more, and that should not stop a user's build.
+string(REGEX MATCH "^GNU 12\\." is_usual_compiler "${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}")
+string(COMPARE NOTEQUAL "${is_usual_compiler}" "" is_usual_compiler)
+option(SCLSIM_WERROR "Treat warnings in the source as errors" ${is_usual_compiler})
 option(SCLSIM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(SCLSIM_TUNE "Optimise the simulation across files, with flags that only GCC knows" ON)
 option(BUILD_TESTING "Build the tests" ON)

@@ -4,6 +4,7 @@ MAKEFLAGS += --no-print-directory
 CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 CODE = $(shell find scl sim_core models topologies results plots experiments tests docs \
 	-name '*.[ch]' -o -name '*.cc')
+UNITS = sim_core/ns3/UnifiedSource.cc sim_core/ns3/bench/bare.cc $(filter %.c,$(CODE))
 
 .PHONY: all configure demo install package test soak bench fuzz interop lint format sanitize mutants coverage layer-tests clean
 .NOTPARALLEL:
@@ -61,9 +62,10 @@ lint:
 	@sh cmake/packages.sh build
 	@sh cmake/packages.sh lint
 	@echo clang-format; clang-format --dry-run --Werror $(CODE)
+	cmake --preset default --log-level=WARNING -DSCLSIM_WERROR=ON
+	cmake --build build --parallel $(JOBS) --target sclsim
 	cmake --preset strict --log-level=WARNING
-	cmake --build build/strict --parallel $(JOBS) --target sclsim
-	@echo clang-tidy; printf '%s\n' $(filter %.cc,$(CODE)) $(filter %.c,$(CODE)) | \
+	@echo clang-tidy; printf '%s\n' $(UNITS) | \
 		xargs -n 1 -P $(JOBS) clang-tidy --quiet -p build/strict --extra-arg=-fno-caret-diagnostics
 
 format:
