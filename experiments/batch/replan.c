@@ -18,8 +18,10 @@ static bool renumbers_runs(const replan_request *request) {
 
 static bool commit(const replan_request *request, results_error *error) {
     capture_path aside = {""};
-    if (renumbers_runs(request) && !captures_set_aside(request->folder, &aside)) {
-        snprintf(error->text, sizeof error->text, "%.400s: its captures cannot be renumbered: %s",
+    /* Captures that outlived their database are of another study, so none of them comes back. */
+    bool is_new = request->former->scenario_yaml == NULL;
+    if ((is_new || renumbers_runs(request)) && !captures_set_aside(request->folder, &aside)) {
+        snprintf(error->text, sizeof error->text, "%.400s: its captures cannot be moved: %s",
                  request->folder, strerror(errno));
         return false;
     }

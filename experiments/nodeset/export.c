@@ -1,22 +1,8 @@
+#include "nodeset/delay.h"
 #include "nodeset/nodeset.h"
 #include "nodeset/write.h"
 
 #include <string.h>
-
-/* From a request's arrival to its response's leaving, at worst, on a node that keeps its cycle
- * and has no other work. A call waits up to a scan and is answered method_scans - 1 scans later. */
-static uint32_t provider_delay_us(reader *in, position at, const node_config *node,
-                                  const connection_config *connection) {
-    int64_t delay_ns = connection->mapper == MAPPER_PUBSUB
-                           ? node->scan_ns + connection->publish_interval_ns
-                           : node->scan_ns * node->server.method_scans;
-    int64_t delay_us = (delay_ns + 999) / 1000;
-    if (delay_us > UINT32_MAX) {
-        reader_fail(in, at, "", "the provider of %s is slower than SafetyProviderDelay can say",
-                    reader_quote(in, connection->name));
-    }
-    return (uint32_t)delay_us;
-}
 
 static void set_structure(reader *in, safety_instance *instance, const scl_structure *structure) {
     instance->identifier =
@@ -67,28 +53,97 @@ static safety_instance instance_of(reader *in, const connection_config *connecti
     instance.active_base_id = instance.base_id;
     instance.active_provider_id = instance.provider_id;
     instance.active_consumer_id = instance.consumer_id;
+    if (role == ROLE_CONSUMER && connection->itinerary.count > 0) {
+        /* Its application gives it the IDs of each partner in turn. */
+        instance.base_id = (scl_guid){0};
+        instance.provider_id = 0;
+    }
     return instance;
+}
+
+typedef struct {
+    reader *in;
+    position at;
+    const plant_config *plant;
+    uint32_t node;
+    safety_instance *instances;
+    size_t count;
+    /* For each partner, its instance once it has a visitor. */
+    safety_instance **partners;
+    bool provides;
+} listing;
+
+static safety_instance *add(listing *self, const connection_config *connection,
+                            instance_role role) {
+    self->provides |= role == ROLE_PROVIDER;
+    self->instances[self->count] = instance_of(self->in, connection, role);
+    return &self->instances[self->count++];
+}
+
+/* A provider offers the mapper of each of its consumers, and is as slow as for the slowest. */
+static void serve(listing *self, safety_instance *provider, const connection_config *connection) {
+    uint32_t delay_us =
+        nodeset_provider_delay_us(self->in, self->at, &self->plant->nodes[self->node], connection);
+    if (delay_us > provider->provider_delay_us) {
+        provider->provider_delay_us = delay_us;
+    }
+    provider->has_client_server |= connection->mapper == MAPPER_CLIENT_SERVER;
+    provider->has_pubsub |= connection->mapper == MAPPER_PUBSUB;
+}
+
+static void add_visited(listing *self, uint32_t index, const connection_config *visitor) {
+    const partner_config *partner = &self->plant->partners[index];
+    if (partner->node != self->node) {
+        return;
+    }
+    if (self->partners[index] == NULL) {
+        connection_config own = *visitor;
+        own.name = partner->name;
+        own.base_id = partner->base_id;
+        own.provider_id = partner->provider_id;
+        self->partners[index] = add(self, &own, ROLE_PROVIDER);
+    }
+    serve(self, self->partners[index], visitor);
+}
+
+static void add_ends(listing *self, const connection_config *connection) {
+    const itinerary_config *route = &connection->itinerary;
+    for (uint32_t i = 0; i < route->count; i++) {
+        add_visited(self, route->visits[i].partner, connection);
+        add_visited(self, route->visits[i].reached, connection);
+    }
+    if (route->count == 0 && connection->provider == self->node) {
+        serve(self, add(self, connection, ROLE_PROVIDER), connection);
+    } else if (connection->consumer == self->node) {
+        add(self, connection, ROLE_CONSUMER);
+    }
 }
 
 const char *nodeset_export(reader *in, const plant_config *plant, uint32_t node,
                            const char *source) {
-    position at = {.source = source};
-    const node_config *config = &plant->nodes[node];
-    safety_instance *instances = reader_alloc(in, plant->connection_count + 1, sizeof *instances);
-    size_t count = 0;
+    size_t most = (size_t)plant->connection_count + plant->partner_count + 1;
+    listing self = {.in = in,
+                    .at = {.source = source},
+                    .plant = plant,
+                    .node = node,
+                    .instances = reader_alloc(in, most, sizeof(safety_instance)),
+                    .partners = reader_alloc(in, most, sizeof(safety_instance *))};
     for (uint32_t i = 0; i < plant->connection_count; i++) {
-        const connection_config *connection = &plant->connections[i];
-        if (connection->provider == node) {
-            instances[count] = instance_of(in, connection, ROLE_PROVIDER);
-            instances[count++].provider_delay_us = provider_delay_us(in, at, config, connection);
-        } else if (connection->consumer == node) {
-            instances[count++] = instance_of(in, connection, ROLE_CONSUMER);
+        add_ends(&self, &plant->connections[i]);
+    }
+    for (uint32_t i = 0; i < plant->partner_count; i++) {
+        if (plant->partners[i].node == node && self.partners[i] == NULL) {
+            reader_warn(in, self.at, "", "the partner %s is left out: no visitor gives it data",
+                        reader_quote(in, plant->partners[i].name));
         }
     }
-    if (count == 0) {
-        reader_warn(in, at, "", "the node %s has neither a provider nor a consumer",
+    const node_config *config = &plant->nodes[node];
+    if (self.provides) {
+        nodeset_warn_of_further_delays(in, self.at, plant, node);
+    } else if (self.count == 0) {
+        reader_warn(in, self.at, "", "the node %s has neither a provider nor a consumer",
                     reader_quote(in, config->name));
     }
-    return nodeset_write(in, at, &(nodeset_device){config->name, config->scan_ns}, instances,
-                         count);
+    return nodeset_write(in, self.at, &(nodeset_device){config->name, config->scan_ns},
+                         self.instances, self.count);
 }

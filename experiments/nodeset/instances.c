@@ -101,6 +101,13 @@ static void check_parameters(survey *self, safety_instance *instance) {
            "is not 1 to 4");
     expect(self, instance, instance->signature_version <= 1, "SafetyStructureSignatureVersion",
            "is not 1");
+    if (instance->role == ROLE_CONSUMER && instance->provider_id == 0 &&
+        instance->active_provider_id != 0) {
+        nodeset_note(self->in, &self->result->assumptions, instance->at,
+                     "%s gets its provider from its application; it stays with the active one, "
+                     "and any others are not checked",
+                     survey_title(self, instance));
+    }
     settle_id(self, instance, "SafetyBaseID", &instance->base_id, &instance->active_base_id,
               sizeof(scl_guid));
     settle_id(self, instance, "SafetyProviderID", &instance->provider_id,

@@ -64,6 +64,40 @@ static void compare(survey *self, survey_link link, const char *what, const char
     }
 }
 
+bool survey_signatures_agree(survey_link link) {
+    return link.provider != NULL && link.consumer != NULL &&
+           (link.provider->signature == 0 || link.provider->signature == link.consumer->signature);
+}
+
+static bool fields_differ(const safety_instance *a, const safety_instance *b) {
+    return a->field_count > 0 && b->field_count > 0 &&
+           (a->field_count != b->field_count ||
+            memcmp(a->fields, b->fields, a->field_count * sizeof(scl_type)) != 0);
+}
+
+static void compare_structures(survey *self, survey_link link) {
+    reader *in = self->in;
+    const safety_instance *c = link.consumer;
+    const safety_instance *p = link.provider;
+    if (p->signature == 0) {
+        nodeset_note(in, &self->result->assumptions, p->at,
+                     "%s has no SafetyStructureSignature, so that of %s is not checked",
+                     survey_title(self, p), survey_title(self, c));
+    } else {
+        compare(self, link, "the SafetyStructureSignature (data structure)", hex(in, c->signature),
+                hex(in, p->signature));
+    }
+    if (survey_signatures_agree(link) && fields_differ(c, p)) {
+        nodeset_note(in, &self->result->mismatches, c->at,
+                     "the data structure of %s has other fields than that of %s",
+                     survey_title(self, c), survey_title(self, p));
+    }
+    if (c->identifier != NULL && p->identifier != NULL) {
+        compare(self, link, "the SafetyStructureIdentifier", reader_quote(in, c->identifier),
+                reader_quote(in, p->identifier));
+    }
+}
+
 static void name_differences(survey *self, survey_link link) {
     reader *in = self->in;
     const safety_instance *c = link.consumer;
@@ -72,12 +106,7 @@ static void name_differences(survey *self, survey_link link) {
     compare(self, link, "the SafetyProviderID", hex(in, c->provider_id), hex(in, p->provider_id));
     compare(self, link, "the SafetyProviderLevel (SIL)", reader_format(in, "level %u", c->level),
             reader_format(in, "level %u", p->level));
-    compare(self, link, "the SafetyStructureSignature (data structure)", hex(in, c->signature),
-            hex(in, p->signature));
-    if (c->identifier != NULL && p->identifier != NULL) {
-        compare(self, link, "the SafetyStructureIdentifier", reader_quote(in, c->identifier),
-                reader_quote(in, p->identifier));
-    }
+    compare_structures(self, link);
     if (!(c->has_client_server && p->has_client_server) && !(c->has_pubsub && p->has_pubsub)) {
         compare(self, link, "the mapper", c->has_pubsub ? "PubSub" : "Client/Server",
                 p->has_pubsub ? "PubSub" : "Client/Server");

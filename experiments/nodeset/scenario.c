@@ -194,9 +194,10 @@ static void put_consumer(const drafting *self, tree *entry, survey_link link) {
     put(self, entry, "operator_ack_necessary", c->operator_ack_necessary ? "true" : "false");
 }
 
-static void put_structure(const drafting *self, tree *entry, const safety_instance *owner,
-                          const safety_instance *consumer) {
-    bool agrees = consumer != NULL && consumer->signature == owner->signature;
+static void put_structure(const drafting *self, tree *entry, survey_link link) {
+    const safety_instance *owner = owner_of(link);
+    const safety_instance *consumer = link.consumer;
+    bool agrees = consumer != NULL && survey_signatures_agree(link);
     const safety_instance *typed = owner->field_count == 0 && agrees ? consumer : owner;
     const char *identifier =
         owner->identifier == NULL && agrees ? consumer->identifier : owner->identifier;
@@ -232,10 +233,11 @@ static void put_expectations(const drafting *self, tree *entry, survey_link link
     if (c->level != p->level) {
         put_count(self, expects, "provider_level", c->level);
     }
-    if (c->signature != p->signature && signature_is_explained(c) && signature_is_explained(p)) {
+    bool agrees = survey_signatures_agree(link);
+    if (!agrees && signature_is_explained(c) && signature_is_explained(p)) {
         put_fields(self, expects, c);
         put(self, expects, "structure_identifier", c->identifier);
-    } else if (c->signature != p->signature) {
+    } else if (!agrees) {
         /* Any other identifier has the same effect as the unknown structure. */
         put(self, expects, "structure_identifier",
             reader_format(self->in, "unknown, with signature 0x%08" PRIX32, c->signature));
@@ -286,7 +288,7 @@ static void add_connection(drafting *self, survey_link link) {
     put_ends(self, entry, link);
     put_consumer(self, entry, link);
     put_count(self, entry, "provider_level", owner->level);
-    put_structure(self, entry, owner, link.consumer);
+    put_structure(self, entry, link);
     if (link.provider != NULL && link.consumer != NULL) {
         put_expectations(self, entry, link);
         if (*first_use != NULL) {

@@ -35,6 +35,9 @@ const char *survey_scenario(survey *found);
 void survey_read_structure(survey *self, const graph_node *object, graph_id data,
                            graph_id non_safety_data, safety_instance *instance);
 
+/* A provider may leave its signature out, and is then taken to have its consumer's. */
+bool survey_signatures_agree(survey_link link);
+
 /* Such as: the consumer "estop" on "panel". */
 const char *survey_title(const survey *self, const safety_instance *instance);
 

@@ -121,6 +121,15 @@ static void captures_are_made_up_for_and_follow_their_runs(void **state) {
                         ".:\npcap\nresults.db\n\npcap:\nrun-3\nrun-4\npcap/run-4/mark\n");
 }
 
+static void captures_of_a_deleted_database_are_not_taken_over(void **state) {
+    (void)state;
+    run_line(0, "--out", "fresh", "--pcap", "--set", "seed=2");
+    run_line(0, "--out", "out", "--pcap");
+    shell(0, "cp -r out/pcap first; rm out/results.db");
+    run_line(0, "--out", "out", "--pcap", "--set", "seed=2");
+    shell(0, "diff -r fresh/pcap out/pcap && diff -r first out/pcap-former-*");
+}
+
 static void shards_of_one_folder_merge_into_the_whole(void **state) {
     (void)state;
     run_line(0, "--out", "whole", "--trace");
@@ -235,6 +244,7 @@ int main(void) {
         line_test(a_changed_input_file_is_refused),
         line_test(verdicts_and_report_do_not_outlast_their_runs),
         line_test(captures_are_made_up_for_and_follow_their_runs),
+        line_test(captures_of_a_deleted_database_are_not_taken_over),
         line_test(shards_of_one_folder_merge_into_the_whole),
         line_test(a_merged_study_grows_on_other_shards),
         line_test(missing_runs_are_named_and_cost_the_pass),

@@ -181,6 +181,95 @@ static void cloned_machines_are_named(void **state) {
     assert_int_equal(load(got.scenario_yaml)->connection_count, 6);
 }
 
+static void partners_are_providers_under_their_own_names(void **state) {
+    (void)state;
+    nodeset_file files[4];
+    export_all(
+        load("duration: 1min\nnodes: {robot: {}, cart: {}, m1: {}, m2: {}}\n"
+             "partners: {press: {node: m1, provider_id: 1111}, idle: {node: m1},\n"
+             "  lathe: {node: m2, provider_id: 2222}}\nconnections:\n"
+             "  dock: {consumer: robot, timeout: 1s, visits: [\n"
+             "    {partner: press, at: 0s, lasts: 9s}, {partner: lathe, at: 10s, lasts: 9s}]}\n"
+             "  park: {consumer: cart, timeout: 1s, mapper: pubsub, publish_interval: 70ms,\n"
+             "    visits: [{partner: lathe, at: 0s, lasts: 9s}]}\n"),
+        files);
+    assert_contains(files[2].bytes, "BrowseName=\"1:press\"");
+    assert_null(strstr(files[2].bytes, "dock"));
+    assert_contains(memory.warnings[0], "the partner \"idle\" is left out");
+    /* One provider for both visitors, with both mappers and the longer delay. */
+    assert_null(strstr(files[3].bytes, "SafetyData2DataType"));
+    assert_contains(files[3].bytes, ">2222<");
+    assert_contains(files[3].bytes, "2:ReadSafetyData");
+    assert_contains(files[3].bytes, "2:SafetyPDUs");
+    assert_contains(files[3].bytes, ">80000<");
+    assert_contains(files[0].bytes, ">00000000-0000-0000-0000-000000000000<");
+
+    nodeset_imported got = import(files, 4);
+    assert_int_equal(got.mismatches.count, 0);
+    assert_contains(got.assumptions.texts[0], "any others are not checked");
+    assert_int_equal(load(got.scenario_yaml)->connections[0].provider_id, 1111);
+}
+
+static void the_delay_follows_round_trips_and_names_what_it_lacks(void **state) {
+    (void)state;
+    scratch_write("m.csv", "id,rtt_ms\n1,20\n2,\n3,93.5\n");
+    /* The provider's keys, the connection's, further ones; the delay, and the warning. */
+    static const char *const cases[][5] = {
+        {"", "", "", ">50000<", NULL},
+        {"", "round_trip: 7ms", "", ">7000<", NULL},
+        {"", "round_trip: {uniform: [1ms, 9s]}", "", ">9000000<", NULL},
+        {"", "round_trip: m.csv", "", ">93500<", "unanswered calls"},
+        /* 10 ms * ln(1e6) */
+        {"", "round_trip: {exponential: 10ms}", "", ">138156<", "one call in a million"},
+        {"jitter: 1ms, server: {stack_delay: 1ms}", "", "", ">50000<", "its jitter, stack_delay"},
+        {"", "", "faults: {f: {kind: task_stall, node: p, at: 0s, lasts: 1s}}", ">50000<",
+         "stalls"},
+        {"", "", "load: {l: {kind: call, from: q, to: p, rate: 1Hz}}", ">50000<", "its load"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const plant_config *plant =
+            load(reader_format(&memory,
+                               "duration: 1s\nnodes: {p: {%s}, q: {}}\nconnections:\n"
+                               "  c: {provider: p, consumer: q, timeout: 1s, %s}\n%s\n",
+                               cases[i][0], cases[i][1], cases[i][2]));
+        size_t before = memory.warning_count;
+        assert_contains(nodeset_export(&memory, plant, 0, "plant.yaml"), cases[i][3]);
+        assert_int_equal(memory.warning_count - before, cases[i][4] != NULL);
+        if (cases[i][4] != NULL) {
+            assert_contains(memory.warnings[before], cases[i][4]);
+        }
+    }
+}
+
+static const char typed_yaml[] =
+    "duration: 1s\nnodes: {p: {}, q: {}}\nconnections:\n"
+    "  c: {provider: p, consumer: q, timeout: 1s, data: [Float], mapper: pubsub}\n";
+
+static void a_provider_may_leave_out_its_signature_and_interface(void **state) {
+    (void)state;
+    nodeset_file files[2];
+    export_all(load(typed_yaml), files);
+    files[0] = file_of("p.xml", replaced(replaced(files[0].bytes, "2:SafetyPDUs", "2:Other"),
+                                         "2:SafetyStructureSignature\"", "2:Other\""));
+    nodeset_imported got = import(files, 2);
+    assert_int_equal(got.mismatches.count, 0);
+    assert_contains(got.assumptions.texts[0], "is not checked");
+    const connection_config *connection = load(got.scenario_yaml)->connections;
+    assert_int_equal(connection->structure.fields[0], SCL_FLOAT);
+    assert_int_equal(connection->expects.structure.field_count, 0);
+}
+
+static void other_fields_under_the_same_signature_are_named(void **state) {
+    (void)state;
+    nodeset_file files[2];
+    export_all(load(typed_yaml), files);
+    files[1] = file_of("q.xml", replaced(replaced(files[1].bytes, "\"i=10\"", "\"i=6\""),
+                                         "2:SafetyStructureIdentifier", "2:Other"));
+    nodeset_imported got = import(files, 2);
+    assert_int_equal(got.mismatches.count, 1);
+    assert_contains(got.mismatches.texts[0], "has other fields");
+}
+
 #define HEAD(first, second)                                                                        \
     "<?xml version='1.0' encoding='utf-8'?>\n<u:UANodeSet xmlns:u='x' xmlns:t='y'>"                \
     "<u:NamespaceUris><u:Uri>" first "</u:Uri><u:Uri>" second "</u:Uri></u:NamespaceUris>\n"
@@ -348,6 +437,10 @@ int main(void) {
         nodeset_test(one_export_alone_gets_a_partner),
         nodeset_test(each_mismatch_is_named_and_kept),
         nodeset_test(cloned_machines_are_named),
+        nodeset_test(partners_are_providers_under_their_own_names),
+        nodeset_test(the_delay_follows_round_trips_and_names_what_it_lacks),
+        nodeset_test(a_provider_may_leave_out_its_signature_and_interface),
+        nodeset_test(other_fields_under_the_same_signature_are_named),
         nodeset_test(another_tools_files_are_understood),
         nodeset_test(a_signature_that_belies_its_structure_is_named),
         nodeset_test(a_name_cannot_leave_its_comment),
