@@ -71,13 +71,15 @@ bool captures_set_aside(const char *folder, capture_path *aside) {
     return mkdtemp(aside->text) != NULL && rename(top.text, aside->text) == 0;
 }
 
-void captures_bring_back(const char *folder, const capture_path *aside,
-                         const results_outline *former, const results_place *places) {
-    if (aside->text[0] == '\0') {
-        return;
-    }
-    if (places == NULL) {
+void captures_put_back(const char *folder, const capture_path *aside) {
+    if (aside->text[0] != '\0') {
         rename(aside->text, path_of("%s/pcap", folder).text);
+    }
+}
+
+void captures_renumber(const char *folder, const capture_path *aside, const results_outline *former,
+                       const results_place *places) {
+    if (aside->text[0] == '\0') {
         return;
     }
     create_top(folder);

@@ -24,8 +24,9 @@ void captures_discard(const capture_path *draft);
 /* While runs are renumbered, their captures lie aside in pcap-former-XXXXXX, so that a batch that
  * is killed leaves none under another run's number. `aside` is empty if there are none. */
 bool captures_set_aside(const char *folder, capture_path *aside);
-/* With NULL for `places`, they keep their numbers. */
-void captures_bring_back(const char *folder, const capture_path *aside,
-                         const results_outline *former, const results_place *places);
+void captures_put_back(const char *folder, const capture_path *aside);
+/* Brings back those of `former`'s runs. Any others stay aside. */
+void captures_renumber(const char *folder, const capture_path *aside, const results_outline *former,
+                       const results_place *places);
 
 #endif

@@ -27,8 +27,11 @@ static bool commit(const replan_request *request, results_error *error) {
     }
     folder_withdraw_report(request->folder);
     bool committed = results_commit(request->db, error);
-    captures_bring_back(request->folder, &aside, request->former,
-                        committed ? request->places : NULL);
+    if (committed) {
+        captures_renumber(request->folder, &aside, request->former, request->places);
+    } else {
+        captures_put_back(request->folder, &aside);
+    }
     return committed;
 }
 

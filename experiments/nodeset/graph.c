@@ -80,7 +80,12 @@ const graph_node *graph_member_at(const graph *all, const graph_node *parent,
         graph_number(graph_standard_type(all, parent, reference->type), NODESET_CORE_URI);
     bool leads_down =
         type == CORE_HAS_COMPONENT || type == CORE_HAS_PROPERTY || type == HAS_ORDERED_COMPONENT;
-    return leads_down ? graph_find(all, parent, reference->to) : NULL;
+    if (!leads_down) {
+        return NULL;
+    }
+    /* Devices often share a namespace, so a member that one leaves out is not another's. */
+    return strcmp(reference->to.uri, parent->id.uri) == 0 ? find_in(parent->file, reference->to)
+                                                          : graph_find(all, parent, reference->to);
 }
 
 const graph_node *graph_child(const graph *all, const graph_node *parent, const char *name) {

@@ -378,6 +378,18 @@ static void another_tools_files_are_understood(void **state) {
     }
 }
 
+static void a_member_that_is_left_out_is_not_another_device_s(void **state) {
+    (void)state;
+    const char *name = "<u:UAVariable NodeId='ns=2;s=PSafetyConsumerTimeout' BrowseName='1:Safety";
+    const char *lacking =
+        replaced(replaced(panel_xml, name, "<u:UAVariable NodeId='ns=2;s=x' BrowseName='"),
+                 FROM("i=47", "ns=2;s=p"),
+                 FROM("i=47", "ns=2;s=p") TO("Prop", "ns=2;s=PSafetyConsumerTimeout"));
+    nodeset_file files[] = {file_of("a.xml", panel_xml), file_of("b.xml", lacking)};
+    assert_false(reader_try(&memory, import_step, &(importing){.files = files, .count = 2}));
+    assert_contains(error.text, "on \"b\" has no value for SafetyConsumerTimeout");
+}
+
 static void a_signature_that_belies_its_structure_is_named(void **state) {
     (void)state;
     nodeset_file files[] = {file_of("drive.xml", drive_xml), file_of("panel.xml", panel_xml),
@@ -442,6 +454,7 @@ int main(void) {
         nodeset_test(a_provider_may_leave_out_its_signature_and_interface),
         nodeset_test(other_fields_under_the_same_signature_are_named),
         nodeset_test(another_tools_files_are_understood),
+        nodeset_test(a_member_that_is_left_out_is_not_another_device_s),
         nodeset_test(a_signature_that_belies_its_structure_is_named),
         nodeset_test(a_name_cannot_leave_its_comment),
         nodeset_test(bad_files_are_refused_with_their_line),
