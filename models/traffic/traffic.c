@@ -7,6 +7,8 @@
 
 enum {
     FIRST_PORT = 10000,
+    /* Wireshark takes some datagrams that start with other bytes than zeros for malformed RTCP. */
+    TIME_AT = 8,
     /* Ethernet's header and checksum, IP's header and UDP's. */
     HEADER_BYTES = TRAFFIC_MAX_FRAME_BYTES - SIM_FULL_FRAME_DATAGRAM_BYTES,
     PREAMBLE_AND_GAP_BYTES =
@@ -30,7 +32,7 @@ static void send_burst(void *context) {
         return;
     }
     uint8_t bytes[SIM_FULL_FRAME_DATAGRAM_BYTES] = {0};
-    ua_put_u64(&(ua_writer){.bytes = bytes, .capacity_bytes = sizeof bytes},
+    ua_put_u64(&(ua_writer){.bytes = bytes + TIME_AT, .capacity_bytes = sizeof bytes - TIME_AT},
                (uint64_t)sim_now_ns(self->run));
     for (uint32_t i = 0; i < config->traffic.burst_frames; i++) {
         sim_datagram_send_as(self->run, config->traffic_class, config->from, config->to, self->port,
@@ -41,7 +43,8 @@ static void send_burst(void *context) {
 
 static void on_datagram(void *context, const uint8_t *bytes, size_t size_bytes) {
     traffic *self = context;
-    int64_t sent_ns = (int64_t)ua_get_u64(&(ua_reader){.bytes = bytes, .left_bytes = size_bytes});
+    int64_t sent_ns = (int64_t)ua_get_u64(
+        &(ua_reader){.bytes = bytes + TIME_AT, .left_bytes = size_bytes - TIME_AT});
     self->figures.traffic.delivered++;
     sim_histogram_add(&self->figures.traffic.delays, sim_now_ns(self->run) - sent_ns);
 }

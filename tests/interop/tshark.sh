@@ -51,6 +51,8 @@ connections:
 load:
   hmi: {kind: read, from: panel, to: saw, rate: 20Hz}
   service: {kind: call, from: panel, to: saw, rate: 1Hz, method: ReadSafetyDiagnostics}
+  video: {kind: traffic, from: robot, to: panel, rate: 2Mbps}
+  block: {kind: pubsub_method, from: robot, to: panel, rate: 5Hz}
 YAML
 
 faulty='_ws.malformed || _ws.expert.severity == error || ip.checksum.status == "Bad"
