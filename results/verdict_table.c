@@ -49,6 +49,7 @@ static const results_column batch_columns[] = {
     BATCH_COLUMN(outages),
     BATCH_COLUMN(outage_squares_s2),
     BATCH_COLUMN(longest_outage_s),
+    BATCH_COLUMN(open_outage_s),
 };
 
 const results_table results_function_batch_table = {

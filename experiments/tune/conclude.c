@@ -135,7 +135,7 @@ void tune_conclude(plots_pool *pool, const tune_subject *subject, tune_result *r
     if (!subject->has_lower_limit) {
         wording_add(pool, &result->conclusion,
                     "No function sets spurious_trips or availability, so there is no smallest "
-                    "timeout. Nothing was simulated, and only the standard's bound was checked.");
+                    "timeout.");
     } else if (result->needed_scans > 0) {
         wording_add(pool, &result->conclusion,
                     "The smallest timeout that is shown to meet the trip and availability targets "
@@ -150,7 +150,9 @@ void tune_conclude(plots_pool *pool, const tune_subject *subject, tune_result *r
     if (most_scans == 0) {
         result->unmet[RESULTS_RESPONSE_TIME] = response_limit(subject);
     }
-    if (result->needed_scans > 0 && result->needed_scans <= most_scans) {
+    if (!subject->has_lower_limit && result->candidate_count > 0) {
+        list_unmet(&self, &result->candidates[0], false);
+    } else if (result->needed_scans > 0 && result->needed_scans <= most_scans) {
         conclude_window(&self, most_scans);
     } else {
         conclude_no_window(&self, most_scans);

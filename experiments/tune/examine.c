@@ -34,7 +34,7 @@ static bool is_within_reach(const examination *plan, const point_evidence *evide
         (plan->most_runs - evidence->runs) * ((double)evidence->point->duration_ns / SIM_S);
     best.exposure += is_trips ? left_s / 3600 : left_s;
     best.start_up *= (double)plan->most_runs / evidence->runs;
-    best.by_run = best.by_batch = (sim_spread){0};
+    best.by_run = best.by_batch = best.student = (sim_spread){0};
     return rate_bounds(&best, confidence_at(plan, plan->most_runs)).high <=
            (is_trips ? verdict->target : 1 - verdict->target);
 }
@@ -56,14 +56,17 @@ static void weigh(const examination *plan, const point_evidence *evidence, uint3
     if (outcome != RESULTS_INCONCLUSIVE) {
         return;
     }
-    /* With bounds that meet the target, something else stands in the way. */
+    /* With bounds that meet the target, something else stands in the way, which runs may mend. */
     bool bound_meets =
         is_trips ? verdict->bound <= verdict->target : verdict->bound >= verdict->target;
-    result->is_out_of_reach |= bound_meets || !is_within_reach(plan, evidence, function, verdict);
+    result->is_out_of_reach |= bound_meets ? isnan(verdict->further_time_s)
+                                           : !is_within_reach(plan, evidence, function, verdict);
+    /* Only the outage that was not seen is in the way, and that grows with the timeout. */
+    result->seems_too_long |= !is_trips && !bound_meets && seen->outages == 0;
     if (is_trips && evidence->point->estimator == ESTIMATOR_SPLITTING) {
         look->wants_splitting = true;
-        result->seems_too_long |=
-            !seen->split.is_enough && !(seen->split.per_h > verdict->target) && seen->trips == 0;
+        result->seems_too_long |= !seen->split.is_enough && !seen->split.was_cut_short &&
+                                  !(seen->split.per_h > verdict->target) && seen->trips == 0;
     } else {
         look->wants_runs = true;
     }

@@ -31,7 +31,8 @@ typedef struct {
     results_outcome outcome;
     /* Inconclusive, and even flawless runs up to the budget could not make it a pass. */
     bool is_out_of_reach;
-    /* Inconclusive, but likelier too long than too short: splitting found no way to a trip. */
+    /* Inconclusive, but likelier too long than too short: splitting found no way to a trip, or
+     * availability is open though there was no outage. */
     bool seems_too_long;
     /* On every requirement of the judged functions, at the last look. */
     results_verdict *verdicts;

@@ -37,7 +37,9 @@ static void add_row(plots_pool *pool, double timeout_ms, const placed_verdict *p
     for (size_t i = 0; i < table->count; i++) {
         plots_strings_add(pool, &table->cells, cells[i]);
     }
-    const char *remark = isnan(verdict->bound) ? verdict->reason : "";
+    bool bound_explains =
+        verdict->verdict == RESULTS_PASS || tune_share_of_limit(verdict, verdict->bound) > 1;
+    const char *remark = bound_explains ? "" : verdict->reason;
     if (*placed->point != '\0') {
         remark = plots_printf(pool, "At %s. %s", placed->point, remark);
     }
@@ -85,7 +87,7 @@ void tune_print_text(const tune_subject *subject, const tune_result *result, FIL
             }
         }
     }
-    if (result->candidate_count > 0) {
+    if (subject->has_lower_limit) {
         plots_print_columns(&table, out);
         fputc('\n', out);
         plots_print_sentences(confidence_note(&pool, subject), "", out);
@@ -211,7 +213,7 @@ bool tune_plot(const tune_subject *subject, const tune_result *result, const cha
                                   subject_response_share(subject, scans)};
     }
     wording_split(&pool, result->conclusion, &window.notes);
-    if (result->candidate_count > 0) {
+    if (subject->has_lower_limit) {
         plots_strings_add(&pool, &window.notes, confidence_note(&pool, subject));
     }
     bool written = plots_write_timeout_window(&window, folder, error);

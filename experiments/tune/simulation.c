@@ -8,27 +8,35 @@
 
 #define QUIET_S 10.0
 
-/* A run's result is its connections' rows, then its batches, then its chains. */
+/* A run's result is its connections' rows, then its batches, chains and saws' stops. */
 typedef struct {
     results_connection *connections;
     results_function_batch *batches;
     results_chain *chains;
+    results_saw_stop *stops;
 } run_rows;
 
 static size_t batch_count(const scenario_point *point) {
     return (size_t)point->function_count * RESULTS_BATCHES;
 }
 
+/* At most. Those that a run does not fill stay 0. */
+static size_t stop_count(const scenario_point *point) {
+    return 2 * (size_t)point->plant.saw_count;
+}
+
 static size_t result_bytes(const scenario_point *point) {
     return point->plant.connection_count * sizeof(results_connection) +
            batch_count(point) * sizeof(results_function_batch) +
-           point->plant.chain_count * sizeof(results_chain);
+           point->plant.chain_count * sizeof(results_chain) +
+           stop_count(point) * sizeof(results_saw_stop);
 }
 
 static run_rows rows_in(void *result, const scenario_point *point) {
     run_rows rows = {.connections = result};
     rows.batches = (void *)(rows.connections + point->plant.connection_count);
     rows.chains = (void *)(rows.batches + batch_count(point));
+    rows.stops = (void *)(rows.chains + point->plant.chain_count);
     return rows;
 }
 
@@ -41,6 +49,8 @@ static void keep_row(void *context, const results_table *table, const void *row)
         *next->batches++ = *(const results_function_batch *)row;
     } else if (table == &results_chain_table) {
         *next->chains++ = *(const results_chain *)row;
+    } else if (table == &results_saw_stop_table) {
+        *next->stops++ = *(const results_saw_stop *)row;
     }
 }
 
@@ -80,6 +90,9 @@ static void take_run(void *context, uint32_t number, void *result) {
     }
     for (size_t i = 0; i < evidence->point->plant.chain_count; i++) {
         evidence_add_chain(evidence, i, &rows.chains[i]);
+    }
+    for (size_t i = 0; i < stop_count(evidence->point); i++) {
+        evidence_add_saw_stop(evidence, i, &rows.stops[i]);
     }
     evidence->runs = number + 1;
     show_progress(self, evidence->runs, "runs");

@@ -79,6 +79,9 @@ static examination plan_for(const tuner *self, const subject_point *loaded, doub
             plan.least_runs = LEAST_RUNS_WITH_RANDOM_PHASES;
         }
     }
+    if (!self->options->subject->has_lower_limit) {
+        plan.least_runs = 1;
+    }
     return plan;
 }
 
@@ -164,6 +167,15 @@ static bool search_all(tuner *self) {
     return *needed > 0 || search_upwards(&search, allowed, first, subject->most_scans, needed);
 }
 
+/* With nothing to search for, the runs may still speak against the largest timeout, or the SIL. */
+static bool try_largest(tuner *self) {
+    const tune_subject *subject = self->options->subject;
+    uint64_t scans =
+        subject->limiting_function != NULL ? subject->allowed_scans : subject->given_scans;
+    return scans == 0 ||
+           try_scans(self, scans, 1 - scenario_confidence(subject->study)) != TRY_GAVE_UP;
+}
+
 static int by_scans(const void *left, const void *right) {
     const tune_candidate *a = left, *b = right;
     return (a->scans > b->scans) - (a->scans < b->scans);
@@ -173,7 +185,7 @@ tune_status tune_run(plots_pool *pool, const tune_options *options, tune_result 
                      int *stop_signal) {
     *result = (tune_result){0};
     tuner self = {.pool = pool, .options = options, .result = result};
-    if (options->subject->has_lower_limit && !search_all(&self)) {
+    if (!(options->subject->has_lower_limit ? search_all(&self) : try_largest(&self))) {
         *stop_signal = self.stop_signal;
         return self.status;
     }

@@ -11,6 +11,8 @@ point_evidence evidence_start(plots_pool *pool, const scenario_point *point) {
         .functions = plots_alloc(pool, point->function_count, sizeof *self.functions)};
     for (uint32_t i = 0; i < point->function_count; i++) {
         self.functions[i].most_start_up_s = worst_start_up_s(point, &point->functions[i]);
+        self.functions[i].most_outage_s = worst_outage_s(point, &point->functions[i]);
+        self.functions[i].outages_end = !may_stay_down(point, &point->functions[i]);
     }
     return self;
 }
@@ -56,6 +58,23 @@ void evidence_add_chain(point_evidence *self, size_t position, const results_cha
     }
 }
 
+/* Each saw has a row for its own stop, and then one for its remote stop if it has that. */
+void evidence_add_saw_stop(point_evidence *self, size_t position, const results_saw_stop *row) {
+    const plant_config *plant = &self->point->plant;
+    size_t rows = 0;
+    for (uint32_t i = 0; i < plant->saw_count; i++) {
+        const saw_config *saw = &plant->saws[i];
+        rows += saw->has_remote_stop ? 2 : 1;
+        if (saw->has_remote_stop && position == rows - 1) {
+            add_demands(&self->connections[saw->remote_stop].presses,
+                        (demand_evidence){.demands = row->presses,
+                                          .missed = row->missed,
+                                          .longest_ms = row->stop_max_ms,
+                                          .bound_ms = row->bound_ms});
+        }
+    }
+}
+
 static void end_run(function_evidence *sum) {
     sum->runs++;
     sum->runs_without_values += sum->run_trips.weight > 0 ? 0U : 1U;
@@ -74,6 +93,13 @@ static double add_start_up(function_evidence *sum, double start_up_s) {
     return start_up_s - excess_s;
 }
 
+static void add_open_outage(function_evidence *sum, double length_s) {
+    if (sum->outages_end && length_s > 0 && length_s < sum->most_outage_s) {
+        sum->cut_off_s += sum->most_outage_s - length_s;
+        sum->cut_off_squares_s2 += sum->most_outage_s * sum->most_outage_s - length_s * length_s;
+    }
+}
+
 void evidence_add_batch(point_evidence *self, size_t position, const results_function_batch *row) {
     if (position / RESULTS_BATCHES >= self->point->function_count) {
         return;
@@ -85,6 +111,7 @@ void evidence_add_batch(point_evidence *self, size_t position, const results_fun
     sum->outages += row->outages;
     sum->outage_squares_s2 += row->outage_squares_s2;
     sum->longest_outage_s = fmax(sum->longest_outage_s, row->longest_outage_s);
+    add_open_outage(sum, row->open_outage_s);
     double down_s = row->enabled_s - row->process_values_s - add_start_up(sum, row->start_up_s);
 
     sim_sample_sums_add(&sum->trips_by_batch,

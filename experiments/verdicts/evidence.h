@@ -5,6 +5,7 @@
 
 #include "experiments/scenario.h"
 #include "plots/pool.h"
+#include "results/application_tables.h"
 #include "results/plant_tables.h"
 #include "results/verdicts.h"
 #include "sim_core/statistics.h"
@@ -25,6 +26,8 @@ typedef struct {
     uint64_t trips, undetected, overdue;
     double process_values_s;
     demand_evidence demands;
+    /* Of the emergency stop that it carries to a saw, up to that saw's output. */
+    demand_evidence presses;
 } connection_evidence;
 
 typedef struct {
@@ -35,6 +38,10 @@ typedef struct {
     double start_up_s, most_start_up_s;
     uint64_t outages;
     double outage_squares_s2, longest_outage_s;
+    /* An outage that is open at the end of a run is taken to go on to `most_outage_s`. These are
+     * what that adds to their lengths and to their squares; 0 where one may last for good. */
+    double most_outage_s, cut_off_s, cut_off_squares_s2;
+    bool outages_end;
     /* Trips over the time with process values, and outages over the time enabled. */
     sim_sample_sums trips_by_run, trips_by_batch, down_by_run, down_by_batch;
     /* For ESTIMATOR_SPLITTING, at the confidence of the verdict; the caller sets it. */
@@ -61,6 +68,7 @@ point_evidence evidence_start(plots_pool *pool, const scenario_point *point);
  * ignored. A function's batches come in their order. */
 void evidence_add_connection(point_evidence *self, size_t position, const results_connection *row);
 void evidence_add_chain(point_evidence *self, size_t position, const results_chain *row);
+void evidence_add_saw_stop(point_evidence *self, size_t position, const results_saw_stop *row);
 void evidence_add_batch(point_evidence *self, size_t position, const results_function_batch *row);
 
 double evidence_simulated_s(const point_evidence *self);

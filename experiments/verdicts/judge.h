@@ -27,19 +27,25 @@ typedef struct {
     /* It starts as a pass with no figures and empty texts. */
     results_verdict verdict;
     size_t objection_count;
+    bool rests_on_splitting, is_ruled_out;
 } hearing;
 
 void judge_response_time(hearing *self);
 void judge_spurious_trips(hearing *self);
 void judge_availability(hearing *self);
 void judge_sil(hearing *self);
+/* After either of the two statistical ones. */
+void judge_blind_spots(hearing *self);
 
 /* Makes the verdict at best `outcome`. The reason holds the first few objections of the worst
  * outcome, in place of whatever spoke for a better one. */
 void hearing_object(hearing *self, results_outcome outcome, const char *format, ...)
     PLOTS_PRINTF(3, 4);
 
-/* Adds what must be assumed because a run does not meet every phase between its PLCs. */
-void hearing_state_phases(hearing *self);
+/* Both make it inconclusive at best: until there is so much more simulated time, or however much
+ * there is. The second takes the place of the reasons that time would mend. */
+void hearing_ask_for(hearing *self, double further_time_s, const char *format, ...)
+    PLOTS_PRINTF(3, 4);
+void hearing_rule_out(hearing *self, const char *format, ...) PLOTS_PRINTF(2, 3);
 
 #endif

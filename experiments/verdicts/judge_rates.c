@@ -75,7 +75,6 @@ static void judge_counted_trips(hearing *self, const measured_rate *rate) {
                     "Trips come one by one and independently. The runs show no clusters, but "
                     "clusters that are too rare to have been seen would raise the rate.");
     }
-    hearing_state_phases(self);
 }
 
 /* Its bounds narrow with the root of the work. */
@@ -85,9 +84,30 @@ static double splitting_factor(const splitting_rate *split, double target_per_h)
     return isfinite(factor) ? factor : (double)NAN;
 }
 
+/* Counting is the way out where splitting finds no way to a trip. */
+static void object_to_thin_splitting(hearing *self, const measured_rate *counted) {
+    const splitting_rate *split = &seen_of(self)->split;
+    self->verdict.estimate = split->per_h > 0 ? split->per_h : (double)NAN;
+    hearing_object(self, RESULTS_INCONCLUSIVE, "Splitting saw too little: %s.%s",
+                   split->doubt != NULL ? split->doubt : "it has no result",
+                   split->was_cut_short ? " Raise splitting.budget." : "");
+    double target = self->verdict.target;
+    double factor = factor_if_open(self, counted, rate_bounds(counted, self->confidence), target);
+    double further_time_s = (factor - 1) * evidence_simulated_s(self->evidence);
+    if (rate_bounds(counted, self->confidence).high <= target) {
+        hearing_object(self, RESULTS_INCONCLUSIVE,
+                       "With estimator: counting, these runs would be enough.");
+    } else if (!isnan(factor)) {
+        hearing_ask_for(self, further_time_s,
+                        "With estimator: counting, about %s more would probably settle it.",
+                        time_of(self, further_time_s, WORDING_UP));
+    }
+}
+
 static void judge_split_trips(hearing *self, const measured_rate *counted) {
     results_verdict *verdict = &self->verdict;
     const splitting_rate *split = &seen_of(self)->split;
+    self->rests_on_splitting = true;
     verdict->method = "splitting";
     verdict->simulated_s = split->simulated_s;
     wording_add(self->pool, &verdict->evidence, "Splitting simulated %s in all, in %s.",
@@ -96,16 +116,12 @@ static void judge_split_trips(hearing *self, const measured_rate *counted) {
     wording_add(self->pool, &verdict->assumptions,
                 "Splitting has met every cause of trips that matters.");
     if (!split->is_enough) {
-        verdict->estimate = split->per_h > 0 ? split->per_h : (double)NAN;
-        hearing_object(self, RESULTS_INCONCLUSIVE, "Splitting saw too little: %s.%s%s",
-                       split->doubt != NULL ? split->doubt : "it has no result",
-                       split->was_cut_short ? " Raise splitting.budget." : "",
-                       rate_bounds(counted, self->confidence).high <= verdict->target
-                           ? " With estimator: counting, these runs would be enough."
-                           : "");
+        object_to_thin_splitting(self, counted);
         return;
     }
-    set_trip_figures(verdict, (sim_estimate){split->per_h, split->low_per_h, split->high_per_h});
+    double high_per_h =
+        split->high_per_h / least_share_of_strikes(self->evidence->point, self->function);
+    set_trip_figures(verdict, (sim_estimate){split->per_h, split->low_per_h, high_per_h});
     compare_bounds(self, "the rate", splitting_factor(split, verdict->target));
     if (verdict->verdict == RESULTS_INCONCLUSIVE) {
         hearing_object(self, RESULTS_INCONCLUSIVE, "To spend it, %s.",
@@ -119,17 +135,27 @@ static void judge_split_trips(hearing *self, const measured_rate *counted) {
     }
 }
 
+static void state_share_of_strikes(hearing *self) {
+    double share = least_share_of_strikes(self->evidence->point, self->function);
+    if (share < 0.995 && self->verdict.estimate > 0) {
+        wording_add(self->pool, &self->verdict.evidence,
+                    "A periodic disturbance strikes only %.0f %% as often in a run as in the long "
+                    "term, and the bound makes up for that.",
+                    floor(100 * share));
+    }
+}
+
 static void judge_trips_with_values(hearing *self) {
     const function_evidence *seen = seen_of(self);
     measured_rate rate = rate_of_trips(self->evidence, self->index);
-    bool counting_fails = rate_bounds(&rate, self->confidence).low > self->verdict.target;
-    if (self->evidence->point->estimator == ESTIMATOR_SPLITTING &&
-        !(counting_fails &&
-          !(seen->split.is_enough && seen->split.low_per_h > self->verdict.target))) {
+    bool only_counting_fails = rate_bounds(&rate, self->confidence).low > self->verdict.target &&
+                               seen->split.low_per_h <= self->verdict.target;
+    if (self->evidence->point->estimator == ESTIMATOR_SPLITTING && !only_counting_fails) {
         judge_split_trips(self, &rate);
     } else {
         judge_counted_trips(self, &rate);
     }
+    state_share_of_strikes(self);
 }
 
 void judge_spurious_trips(hearing *self) {
@@ -153,15 +179,11 @@ void judge_spurious_trips(hearing *self) {
         judge_trips_with_values(self);
     }
     if (seen->runs_without_values > 0) {
-        if (verdict->verdict != RESULTS_FAIL) {
-            /* More of the same cannot undo that. */
-            verdict->verdict = RESULTS_PASS;
-            verdict->further_time_s = NAN;
-        }
-        hearing_object(self, RESULTS_INCONCLUSIVE,
-                       "It never had process values in %u of %s, and what does not deliver cannot "
-                       "trip. More simulated time will not help.",
-                       seen->runs_without_values, wording_count(self->pool, seen->runs, "run"));
+        hearing_rule_out(
+            self,
+            "It never had process values in %u of %s, and what does not deliver cannot "
+            "trip. More simulated time will not help.",
+            seen->runs_without_values, wording_count(self->pool, seen->runs, "run"));
     }
     if (self->function->connection_count > 1) {
         wording_add(self->pool, &verdict->assumptions,
@@ -183,19 +205,21 @@ static void state_outages(hearing *self, const measured_rate *rate) {
         wording_add(self->pool, &verdict->evidence, "The longest outage lasted %s.",
                     time_of(self, seen->longest_outage_s, WORDING_UP));
     }
+    if (seen->cut_off_s > 0) {
+        wording_add(self->pool, &verdict->evidence,
+                    "The bound adds %s for outages that the end of a run cut off.",
+                    time_of(self, seen->cut_off_s, WORDING_UP));
+    }
+    state_share_of_strikes(self);
     wording_add(self->pool, &verdict->assumptions,
                 "An outage that the runs happened to miss lasts at most %s.",
                 time_of(self, rate->events.unseen, WORDING_UP));
-    for (uint32_t i = 0; i < self->function->connection_count; i++) {
-        if (may_latch(self->plant, self->function->connections[i])) {
-            wording_add(
-                self->pool, &verdict->assumptions,
-                "Nobody acknowledges a trip, so the figure holds only for the first %s.",
-                time_of(self, (double)self->evidence->point->duration_ns / SIM_S, WORDING_DOWN));
-            break;
-        }
+    if (!seen->outages_end) {
+        wording_add(
+            self->pool, &verdict->assumptions,
+            "An outage may never end, so the figure holds only for the first %s.",
+            time_of(self, (double)self->evidence->point->duration_ns / SIM_S, WORDING_DOWN));
     }
-    hearing_state_phases(self);
 }
 
 void judge_availability(hearing *self) {
@@ -220,10 +244,15 @@ void judge_availability(hearing *self) {
             sim_binomial_upper_bound(0, (uint64_t)seen->runs * RESULTS_BATCHES, self->confidence));
     }
     double limit = 1 - verdict->target;
-    compare_bounds(self, "the availability", factor_if_open(self, &rate, down, limit));
+    double factor = factor_if_open(self, &rate, down, limit);
+    compare_bounds(self, "the availability", factor);
     if (down.value > limit && rate.events.total <= limit * rate.exposure) {
         hearing_object(self, RESULTS_INCONCLUSIVE,
                        "It misses the target only through starting up; make the duration longer.");
+    } else if (isnan(factor) && verdict->verdict == RESULTS_INCONCLUSIVE &&
+               rate.left_out.total > 0) {
+        hearing_object(self, RESULTS_INCONCLUSIVE,
+                       "The runs are too short for their outages; make the duration longer.");
     }
     if (rate_is_widened(&rate, self->confidence)) {
         verdict->method = rate.by_batch.variance > rate.by_run.variance

@@ -83,6 +83,69 @@ static void judge_demands(hearing *self, const char *where, const demand_evidenc
     }
 }
 
+typedef struct {
+    bool some_long, some_short;
+} press_lengths;
+
+/* A press is sure to arrive if it lasts twice the timeout and a cycle of each safety CPU. */
+static press_lengths lengths_of_presses(const plant_config *plant, uint32_t index) {
+    const connection_config *connection = &plant->connections[index];
+    int64_t sure_ns = 2 * connection->timeout_ns;
+    for (uint32_t i = 0; i < plant->saw_count; i++) {
+        uint32_t node = plant->saws[i].node;
+        sure_ns += node == connection->provider || node == connection->consumer
+                       ? plant->saws[i].cycle_ns
+                       : 0;
+    }
+    press_lengths lengths = {0};
+    for (uint32_t i = 0; i < plant->script_count; i++) {
+        const saw_action *press = &plant->script[i];
+        if (plant->saws[press->saw].node == connection->provider &&
+            (press->input == SAW_STOP || press->input == SAW_STOP_A ||
+             press->input == SAW_STOP_B)) {
+            bool is_long = press->lasts_ns == 0 || press->lasts_ns >= sure_ns;
+            *(is_long ? &lengths.some_long : &lengths.some_short) = true;
+        }
+    }
+    return lengths;
+}
+
+/* Adds to the evidence, and to the reason of a pass. */
+static void note_short_demands(hearing *self, uint64_t count, const char *noun) {
+    const char *note =
+        plots_printf(self->pool, "%s never arrived, being shorter than the standard asks.",
+                     wording_count(self->pool, count, noun));
+    wording_add(self->pool, &self->verdict.evidence, "%s", note);
+    if (self->verdict.verdict == RESULTS_PASS) {
+        wording_add(self->pool, &self->verdict.reason, "%s", note);
+    }
+}
+
+static void judge_presses(hearing *self, uint32_t index) {
+    demand_evidence seen = self->evidence->connections[index].presses;
+    if (seen.demands == 0) {
+        return;
+    }
+    const char *name = self->plant->connections[index].name;
+    press_lengths lengths = lengths_of_presses(self->plant, index);
+    if (!lengths.some_short) {
+        seen.long_missed = seen.missed;
+    } else if (seen.missed > 0 && lengths.some_long) {
+        hearing_object(self, RESULTS_INCONCLUSIVE,
+                       "The saw behind \"%s\" missed %s, and not all in the script are too short "
+                       "to count. Try the long ones alone.",
+                       name, wording_count(self->pool, seen.missed, "emergency stop"));
+    } else if (seen.missed > 0) {
+        note_short_demands(self, seen.missed, "emergency stop");
+    }
+    judge_demands(self, plots_printf(self->pool, "the way through \"%s\" to its saw", name), &seen);
+    if (seen.longest_ms > 0) {
+        wording_add(self->pool, &self->verdict.evidence,
+                    "With both safety CPUs, the saw behind \"%s\" took up to %s to stop.", name,
+                    in_ms(self, seen.longest_ms));
+    }
+}
+
 static void judge_connection(hearing *self, uint32_t index) {
     const connection_evidence *seen = &self->evidence->connections[index];
     const char *name = self->plant->connections[index].name;
@@ -97,6 +160,7 @@ static void judge_connection(hearing *self, uint32_t index) {
                        wording_count(self->pool, seen->overdue, "time"));
     }
     judge_demands(self, plots_printf(self->pool, "\"%s\"", name), &seen->demands);
+    judge_presses(self, index);
     if (may_accept_early_answer(self->plant, index)) {
         hearing_object(self, RESULTS_INCONCLUSIVE,
                        "Corrupted requests can make \"%s\" accept a value that is older than the "
@@ -159,13 +223,7 @@ static void state_demands(hearing *self, demand_evidence seen, const char *how) 
                     wording_count(self->pool, seen.in_safe_state, "demand"));
     }
     if (seen.missed > seen.long_missed) {
-        const char *missed = wording_count(self->pool, seen.missed - seen.long_missed, "demand");
-        const char *note = plots_printf(
-            self->pool, "%s never arrived, being shorter than the standard asks.", missed);
-        wording_add(self->pool, &verdict->evidence, "%s", note);
-        if (verdict->verdict == RESULTS_PASS) {
-            wording_add(self->pool, &verdict->reason, "%s", note);
-        }
+        note_short_demands(self, seen.missed - seen.long_missed, "demand");
     }
 }
 

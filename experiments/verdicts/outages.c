@@ -72,5 +72,9 @@ void outage_log_lose(outage_log *log, int64_t now_ns) {
 }
 
 void outage_log_finish(outage_log *log) {
+    if (log->has_delivered && log->connections_down > 0) {
+        batch_at(log, log->duration_ns)->open_outage_s =
+            (double)(log->duration_ns - log->since_ns) / SIM_S;
+    }
     end_stretch(log, log->duration_ns, log->connections_down == 0);
 }

@@ -9,12 +9,17 @@ typedef struct {
     sim_event_sum events;
     /* What every run adds to the events. It never counts towards the lower bound. */
     double start_up;
+    /* What the long term has on top, because runs end. It counts only towards the upper bound, and
+     * so does the exposure that it would have taken. */
+    struct {
+        double total, squares, exposure;
+    } left_out;
     /* What their sum is divided by; 0 if nothing is known. */
     double exposure;
-    /* That of the batches is {0} unless it is evidence of clusters. */
+    /* Each is {0} unless it is taken as evidence of clusters. */
     sim_spread by_run, by_batch;
-    /* Whether the upper bound is at least Student's across the runs, clusters or not. */
-    bool holds_student;
+    /* The upper bound is at least Student's with this spread, clusters or not. */
+    sim_spread student;
 } measured_rate;
 
 measured_rate rate_of_trips(const point_evidence *evidence, uint32_t function);

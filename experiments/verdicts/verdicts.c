@@ -40,6 +40,14 @@ static void take_chain(void *context, results_row *row) {
                                         .sfrt_bound_ms = results_row_number(row, 6)});
 }
 
+static void take_saw_stop(void *context, results_row *row) {
+    evidence_add_saw_stop(context, count_at(row, 0),
+                          &(results_saw_stop){.presses = count_at(row, 1),
+                                              .missed = count_at(row, 2),
+                                              .stop_max_ms = results_row_number(row, 3),
+                                              .bound_ms = results_row_number(row, 4)});
+}
+
 static void take_batch(void *context, results_row *row) {
     evidence_add_batch(context, count_at(row, 0),
                        &(results_function_batch){.enabled_s = results_row_number(row, 1),
@@ -48,7 +56,8 @@ static void take_batch(void *context, results_row *row) {
                                                  .start_up_s = results_row_number(row, 4),
                                                  .outages = count_at(row, 5),
                                                  .outage_squares_s2 = results_row_number(row, 6),
-                                                 .longest_outage_s = results_row_number(row, 7)});
+                                                 .longest_outage_s = results_row_number(row, 7),
+                                                 .open_outage_s = results_row_number(row, 8)});
 }
 
 /* In the order of the replications, so that no sum depends on the order in which they ended. */
@@ -89,13 +98,16 @@ static bool read_evidence(results_db *db, double confidence, point_evidence *evi
                      take_connection, evidence, error) &&
            read_rows(db, "function_batches",
                      "enabled_s, process_values_s, trips, start_up_s, outages, outage_squares_s2,"
-                     " longest_outage_s",
+                     " longest_outage_s, open_outage_s",
                      take_batch, evidence, error) &&
            (evidence->point->plant.chain_count == 0 ||
             read_rows(db, "chain_results",
                       "demands, demands_missed, long_demands_missed, demands_in_safe_state,"
                       " response_max_ms, sfrt_bound_ms",
                       take_chain, evidence, error)) &&
+           (evidence->point->plant.saw_count == 0 ||
+            read_rows(db, "saw_stops", "presses, missed, stop_max_ms, bound_ms", take_saw_stop,
+                      evidence, error)) &&
            read_splitting(db, confidence, evidence, error);
 }
 
@@ -147,8 +159,9 @@ typedef struct {
 static void take_scenario(void *context, results_row *row) {
     stored_scenario *self = context;
     const char *text = results_row_text(row, 0);
-    /* Loading checks every point, which a study without functions can be spared. */
-    if (strstr(text, "\nfunctions:") == NULL) {
+    /* Loading checks every point, which a study without functions can be spared. They may stand at
+     * the top or in a cell. */
+    if (strstr(text, "functions") == NULL) {
         return;
     }
     scenario_error problem;

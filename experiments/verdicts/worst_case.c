@@ -73,8 +73,52 @@ double worst_start_up_s(const scenario_point *point, const function_config *func
     return longest_ns / SIM_S;
 }
 
-/* A detected error needs an acknowledgement whatever the setting. */
+/* A mobile consumer may be with any node. */
+static bool is_disturbed(const connection_config *connection,
+                         const disturbance_config *disturbance) {
+    return disturbance->node == connection->provider || disturbance->node == connection->consumer ||
+           connection->itinerary.count > 0;
+}
+
+static bool recurs(const disturbance_config *disturbance) {
+    return disturbance->rate_hz > 0 || disturbance->every_ns > 0;
+}
+
+double share_of_strikes(const scenario_point *point, const function_config *function,
+                        const disturbance_config *disturbance) {
+    if (disturbance->every_ns == 0 || disturbance->random_phase) {
+        return 1;
+    }
+    double every_ns = (double)disturbance->every_ns;
+    double strikes = ceil(fmax(0, (double)(point->duration_ns - disturbance->phase_ns)) / every_ns);
+    for (uint32_t i = 0; i < function->connection_count; i++) {
+        if (is_disturbed(&point->plant.connections[function->connections[i]], disturbance)) {
+            return fmin(1, strikes * every_ns / (double)point->duration_ns);
+        }
+    }
+    return 1;
+}
+
+double least_share_of_strikes(const scenario_point *point, const function_config *function) {
+    double least = 1;
+    for (uint32_t i = 0; i < point->plant.disturbance_count; i++) {
+        double share = share_of_strikes(point, function, &point->plant.disturbances[i]);
+        least = share > 0 ? fmin(least, share) : least;
+    }
+    return least;
+}
+
+/* A detected error needs an acknowledgement whatever the setting. Over PubSub, a consumer that has
+ * restarted may meet an old response, which is one. */
 static bool may_need_operator(const plant_config *plant, uint32_t connection) {
+    const connection_config *config = &plant->connections[connection];
+    for (uint32_t i = 0; i < plant->disturbance_count; i++) {
+        const disturbance_config *restart = &plant->disturbances[i];
+        if (restart->kind == DISTURBANCE_RESTART && restart->node == config->consumer &&
+            config->mapper == MAPPER_PUBSUB) {
+            return true;
+        }
+    }
     for (uint32_t i = 0; i < plant->fault_count; i++) {
         const fault_config *fault = &plant->faults[i];
         if (fault->connection == connection && fault->kind != FAULT_LOSS &&
@@ -82,12 +126,17 @@ static bool may_need_operator(const plant_config *plant, uint32_t connection) {
             return true;
         }
     }
-    return plant->connections[connection].operator_ack_necessary;
+    return config->operator_ack_necessary;
 }
 
-bool may_latch(const plant_config *plant, uint32_t connection) {
-    return plant->connections[connection].operator_ack.never &&
-           may_need_operator(plant, connection);
+static bool may_latch(const plant_config *plant, const function_config *function) {
+    for (uint32_t i = 0; i < function->connection_count; i++) {
+        uint32_t index = function->connections[i];
+        if (plant->connections[index].operator_ack.never && may_need_operator(plant, index)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static double long_ns(const sim_delay *delay) {
@@ -96,9 +145,6 @@ static double long_ns(const sim_delay *delay) {
 
 static double recovery_ns(const scenario_point *point, uint32_t index) {
     const connection_config *connection = &point->plant.connections[index];
-    if (may_latch(&point->plant, index)) {
-        return (double)point->duration_ns;
-    }
     double time_ns = resume_ns(point, connection);
     if (connection->mapper == MAPPER_CLIENT_SERVER) {
         time_ns += (double)connection->client.reconnect_time_ns +
@@ -110,16 +156,27 @@ static double recovery_ns(const scenario_point *point, uint32_t index) {
     return time_ns;
 }
 
-static double long_burst_ns(const sim_link_settings *link) {
-    return -log(OUTAGE_TAIL) * (double)link->burst.mean_length_ns;
+const sim_burst_settings *burst_settings_at(const topology_config *network, size_t index) {
+    return index < network->link_count ? &network->links[index].settings.burst
+                                       : &network->link.burst;
 }
 
-/* Any link may be on the way. What comes at set times is in every run, and so was seen. */
-static double longest_network_gap_ns(const topology_config *network) {
-    double longest_ns = fmax(long_burst_ns(&network->link), long_ns(&network->wifi.handover_gap));
-    for (size_t i = 0; i < network->link_count; i++) {
-        longest_ns = fmax(longest_ns, long_burst_ns(&network->links[i].settings));
+burst_times burst_times_of(const sim_burst_settings *burst, const plant_config *plant,
+                           const connection_config *connection) {
+    if (burst->enter == 0) {
+        return (burst_times){(double)burst->mean_gap_ns, (double)burst->mean_length_ns};
     }
+    int64_t publish_ns = connection->publish_interval_ns > 0
+                             ? connection->publish_interval_ns
+                             : plant->nodes[connection->provider].scan_ns;
+    double frame_gap_ns =
+        (double)(connection->mapper == MAPPER_PUBSUB ? publish_ns : connection->timeout_ns);
+    return (burst_times){frame_gap_ns / burst->enter, frame_gap_ns / burst->leave};
+}
+
+/* What comes at set times is in every run, and so was seen. */
+static double longest_link_down_ns(const topology_config *network) {
+    double longest_ns = 0;
     for (size_t i = 0; i < network->outage_count; i++) {
         if (network->outages[i].rate_hz > 0) {
             longest_ns = fmax(longest_ns, long_ns(&network->outages[i].lasts));
@@ -128,14 +185,29 @@ static double longest_network_gap_ns(const topology_config *network) {
     return longest_ns;
 }
 
+bool may_stay_down(const scenario_point *point, const function_config *function) {
+    return may_latch(&point->plant, function) ||
+           longest_link_down_ns(&point->network) >= (double)SIM_LONGEST_NS;
+}
+
+/* Any link may be on the way. */
+static double longest_network_gap_ns(const scenario_point *point,
+                                     const connection_config *connection) {
+    const topology_config *network = &point->network;
+    double longest_ns = fmax(longest_link_down_ns(network), long_ns(&network->wifi.handover_gap));
+    for (size_t i = 0; i <= network->link_count; i++) {
+        burst_times burst =
+            burst_times_of(burst_settings_at(network, i), &point->plant, connection);
+        longest_ns = fmax(longest_ns, -log(OUTAGE_TAIL) * burst.length_ns);
+    }
+    return longest_ns;
+}
+
 static double longest_disturbance_ns(const plant_config *plant, uint32_t index) {
-    const connection_config *connection = &plant->connections[index];
     double longest_ns = 0;
     for (uint32_t i = 0; i < plant->disturbance_count; i++) {
         const disturbance_config *disturbance = &plant->disturbances[i];
-        if ((disturbance->rate_hz > 0 || disturbance->every_ns > 0) &&
-            (disturbance->node == connection->provider ||
-             disturbance->node == connection->consumer || connection->itinerary.count > 0)) {
+        if (recurs(disturbance) && is_disturbed(&plant->connections[index], disturbance)) {
             longest_ns = fmax(longest_ns, long_ns(&disturbance->lasts));
         }
     }
@@ -148,14 +220,20 @@ static double longest_disturbance_ns(const plant_config *plant, uint32_t index) 
 }
 
 double worst_outage_s(const scenario_point *point, const function_config *function) {
-    double network_ns = longest_network_gap_ns(&point->network);
+    if (may_stay_down(point, function)) {
+        return (double)point->duration_ns / SIM_S;
+    }
     double longest_ns = 0;
     for (uint32_t i = 0; i < function->connection_count; i++) {
         uint32_t index = function->connections[i];
-        double cause_ns = fmax(network_ns, longest_disturbance_ns(&point->plant, index));
+        const connection_config *connection = &point->plant.connections[index];
+        double cause_ns = fmax(longest_network_gap_ns(point, connection),
+                               longest_disturbance_ns(&point->plant, index));
+        /* TCP doubles its wait at each try, so the one that gets through may be as late again. */
+        cause_ns *= connection->mapper == MAPPER_CLIENT_SERVER ? 2 : 1;
         longest_ns = fmax(longest_ns, cause_ns + recovery_ns(point, index));
     }
-    return fmin(longest_ns, (double)point->duration_ns) / SIM_S;
+    return longest_ns / SIM_S;
 }
 
 bool may_accept_early_answer(const plant_config *plant, uint32_t connection) {

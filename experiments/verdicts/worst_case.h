@@ -19,12 +19,31 @@ int64_t sum_over_hops_ns(const function_config *function, const int64_t *by_conn
 /* How long a function may take to get process values when nothing is wrong. */
 double worst_start_up_s(const scenario_point *point, const function_config *function);
 
-/* How long an outage may last: the scenario's longest disturbance, and the recovery from it. It is
- * at most the duration, which is what it costs if a trip is never acknowledged. */
+/* How long an outage may last: the scenario's longest disturbance, and the recovery from it. One
+ * that lasts for good costs the duration. */
 double worst_outage_s(const scenario_point *point, const function_config *function);
 
-/* Whether a trip of the connection may wait for an operator who never comes. */
-bool may_latch(const plant_config *plant, uint32_t connection);
+/* Whether a trip may wait for an operator who never comes, or a link fail for good at random. */
+bool may_stay_down(const scenario_point *point, const function_config *function);
+
+/* How often a run meets a periodic disturbance of the function, as a share of how often the long
+ * term does. It is at most 1, which is also what every other disturbance gives. */
+double share_of_strikes(const scenario_point *point, const function_config *function,
+                        const disturbance_config *disturbance);
+/* Over the disturbances that strike at all. */
+double least_share_of_strikes(const scenario_point *point, const function_config *function);
+
+/* Those of each listed link, and at `link_count` those of the network as a whole. */
+const sim_burst_settings *burst_settings_at(const topology_config *network, size_t index);
+
+/* The means. The length is 0 without bursts. */
+typedef struct {
+    double gap_ns, length_ns;
+} burst_times;
+
+/* Bursts that go by frames are timed by the connection's own. */
+burst_times burst_times_of(const sim_burst_settings *burst, const plant_config *plant,
+                           const connection_config *connection);
 
 /* Whether its faults can make it accept a value that is older than the bound (docs/faults.md). */
 bool may_accept_early_answer(const plant_config *plant, uint32_t connection);

@@ -141,6 +141,105 @@ static void disturbances_count_and_must_have_struck(void **state) {
     assert_stored("out", OF("response_time", "verdict = 'pass'"), "0");
 }
 
+/* The answer leaves a at its second scan, 100 ms after the first that follows the call's arrival.
+ * So with 300 ms, delays of up to 80 ms each way trip at some phases, and not at others. */
+#define CALLS "connections.ab.mapper=client_server", "nodes.a.server.method_scans=2"
+#define SLOW_STACK "nodes.a.server.stack_delay={uniform: [0ms, 80ms]}"
+
+static void one_lucky_phase_is_no_pass(void **state) {
+    (void)state;
+    run(CALLS, SLOW_STACK, "nodes.a.phase=90ms");
+    assert_verdict("spurious_trips", "pass", "at most");
+    run(CALLS, SLOW_STACK, "nodes.a.phase=40ms");
+    assert_verdict("spurious_trips", "fail", "at least");
+    run(CALLS, SLOW_STACK, "nodes.a.phase=90ms", "nodes.a.drift=1ppm");
+    assert_verdict("spurious_trips", "inconclusive", "Drift takes \"ab\" to phases");
+    run(CALLS, SLOW_STACK, "nodes.a.phase=random", "sweep.seed={from: 1, to: 6, step: 1}");
+    assert_stored("out",
+                  OF("spurious_trips", "DISTINCT verdict, further_time_s") " AND estimate = 0",
+                  "inconclusive|7000.0");
+    /* Where the timeout covers every phase, one run is enough. */
+    run(CALLS, SLOW_STACK, "nodes.a.phase=random", "connections.ab.timeout=400ms");
+    assert_verdict("spurious_trips", "pass", "at most");
+}
+
+/* A request that just misses a's scan is seen answered two scans later. */
+static void a_narrow_band_of_phases_that_never_deliver_is_no_pass(void **state) {
+    (void)state;
+    run("connections.ab.timeout=100ms", "nodes.a.phase=0ms");
+    assert_verdict("availability", "fail", "at most");
+    run("connections.ab.timeout=100ms", "nodes.a.phase=random", "duration=100s", "replications=10");
+    assert_verdict("availability", "inconclusive", "every exchange of \"ab\" outlasts");
+    assert_stored("out", OF("spurious_trips", "verdict, estimate, further_time_s"),
+                  "inconclusive|0.0|NULL");
+}
+
+static void a_run_that_meets_a_period_too_seldom_is_made_up_for(void **state) {
+    (void)state;
+    /* 6.9 trips an hour, of which these runs show 3.6. */
+    run("faults.hitch={kind: task_stall, node: a, every: 520s, phase: 520s, lasts: 1s}",
+        "replications=40", "functions.stop.spurious_trips=6/h");
+    assert_near(figure("spurious_trips", "estimate"), 3.6, 0.01);
+    assert_between(figure("spurious_trips", "bound"), 3600.0 / 520, 10);
+}
+
+static void outages_that_outlast_a_run_count_in_full(void **state) {
+    (void)state;
+    /* Down for 300 s after every 300 s, so half of the time; runs of 20 s show 3 %. */
+    run("faults.f={kind: delay, connection: ab, rate: 12/h, lasts: 1s}", "duration=20s",
+        "replications=100", "connections.ab.operator_ack_necessary=true",
+        "connections.ab.operator={ack_after: 300s}", "functions.stop.availability=0.7");
+    assert_between(figure("availability", "estimate"), 0.9, 1);
+    assert_between(figure("availability", "bound"), 0, 0.5);
+    assert_verdict("availability", "inconclusive", "too short for their outages");
+}
+
+static void a_burst_that_no_run_met_counts_with_all_its_trips(void **state) {
+    (void)state;
+    run("network.burst={every: 10h, lasts: 1h, loss: 0.5}");
+    assert_stored("out", OF("spurious_trips", "estimate"), "0.0");
+    assert_verdict("spurious_trips", "inconclusive", "met no burst of loss");
+    assert_near(figure("spurious_trips", "further_time_s"), -log(0.05) * 36000 - 1000, 1);
+    /* 10,000 frames of 100 ms. */
+    run("network.burst={enter: 1e-7, leave: 1e-4}");
+    assert_stored("out", OF("availability", "verdict, bound"), "inconclusive|0.0");
+}
+
+static void a_function_in_a_cell_is_judged(void **state) {
+    (void)state;
+    run("duration=1s", "functions=null",
+        "cells={x: {count: 2, connections: {in: {provider: a, consumer: b, timeout: 1s}},"
+        " functions: {f: {connections: [in], sil: 4}}}}");
+    assert_stored("out", OF("sil", "function, verdict"), "x1_f|fail,x2_f|fail");
+}
+
+#define SAWS                                                                                       \
+    "duration=10s", "functions.stop={spurious_trips: null, availability: null}",                   \
+        "saws={left: {node: a}, right: {node: b, remote_stop: ab}}",                               \
+        "script={on: {saw: right, input: button, at: 1s, lasts: 200ms}}"
+#define LONG_PRESS "script.long={saw: left, input: stop, at: 4s, lasts: 620ms}"
+#define SHORT_PRESS "script.short={saw: left, input: stop, at: 3s, lasts: 20ms}"
+
+static void a_saw_that_misses_its_stop_is_heeded(void **state) {
+    (void)state;
+    run(SAWS, LONG_PRESS);
+    assert_verdict("response_time", "pass", "700 ms");
+    assert_contains(sclsim(0, "check", "out", "--explain").out, "the saw behind \"ab\" took");
+    stored_query("out", "UPDATE stored_saw_stops SET stop_max_ms = bound_ms + 1");
+    assert_contains(sclsim(3, "check", "out").out, "a demand took longer");
+    run(SAWS, SHORT_PRESS);
+    assert_verdict("response_time", "pass", "1 emergency stop never arrived");
+    run(SAWS, SHORT_PRESS, LONG_PRESS);
+    assert_verdict("response_time", "inconclusive", "missed 1 emergency stop");
+    assert_contains(
+        with_plant(3, WORDS("tune", "--connection", "ab"), WORDS(SAWS, SHORT_PRESS, LONG_PRESS))
+            .out,
+        "is not shown to hold");
+    run(SAWS, LONG_PRESS);
+    stored_query("out", "UPDATE stored_saw_stops SET missed = 1");
+    assert_contains(sclsim(3, "check", "out").out, "0 inconclusive, 1 fail");
+}
+
 static void a_series_is_measured_from_end_to_end(void **state) {
     (void)state;
     run("functions.stop.connections=[ab, bc]", "functions.stop.response_time=1400ms",
@@ -265,6 +364,8 @@ static void splitting_that_sees_no_trip_shows_nothing(void **state) {
         "functions.stop.spurious_trips=200/h");
     assert_verdict("spurious_trips", "inconclusive", "Splitting saw too little");
     assert_stored("out", OF("spurious_trips", "estimate, bound"), "NULL|NULL");
+    run("estimator=splitting", "duration=100s", "splitting.budget=1h");
+    assert_near(figure("spurious_trips", "further_time_s"), -log(0.05) * 3600 / 40 - 100, 1);
 }
 
 static void without_functions_nothing_is_shown(void **state) {
@@ -335,6 +436,42 @@ static void tune_says_what_stands_in_the_way(void **state) {
     assert_contains(tune(3, "connections.ab.provider_level=1"), "only level 1");
 }
 
+static void tune_judges_the_largest_timeout_if_there_is_no_smallest(void **state) {
+    (void)state;
+    const char *no_rates = "functions.stop={spurious_trips: null, availability: null}";
+    assert_contains(tune(0, no_rates), "\"timeout_ms\": null,\n  \"max_timeout_ms\": 300,");
+    assert_contains(tune(3, no_rates, "connections.ab.provider_level=1"), "only level 1");
+}
+
+static void tune_covers_the_worst_phase(void **state) {
+    (void)state;
+    assert_contains(tune(0, "nodes.a.phase=random", "duration=100s"), "\"timeout_ms\": 200,");
+    assert_contains(tune(0, CALLS, SLOW_STACK, "nodes.a.phase=random", "duration=100s",
+                         "functions.stop.response_time=2s"),
+                    "\"timeout_ms\": 400,");
+}
+
+/* With 25 s, an outage that was not seen would cost 50 s of at most 2000. */
+static void tune_looks_below_a_timeout_that_is_too_long_to_be_shown(void **state) {
+    (void)state;
+    assert_contains(with_plant(0,
+                               WORDS("tune", "--connection", "ab", "--json", "--budget", "2000s"),
+                               WORDS("duration=100s", "functions.stop.response_time=100s"))
+                        .out,
+                    "\"timeout_ms\": 100,");
+}
+
+/* An exchange of n scans fails with about the chance (n + 1) 0.01^n, and there are 35,000 an
+ * hour: 0.14 trips an hour with 300 ms, and 0.0017 with 400 ms. */
+static void tune_reaches_rare_trips_by_splitting(void **state) {
+    (void)state;
+    assert_contains(
+        tune(0, "estimator=splitting", "duration=20s", "network={topology: direct, loss: 0.01}",
+             "nodes.c=null", "connections={cb: null, bc: null}",
+             "functions.stop={response_time: 1500ms, spurious_trips: 0.01/h, availability: null}"),
+        "\"timeout_ms\": 400,\n  \"max_timeout_ms\": 700,");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_clean_link_passes_with_bounds_that_are_not_certain),
@@ -344,6 +481,13 @@ int main(void) {
         scratch_test(trips_in_a_burst_get_a_wider_bound),
         scratch_test(connections_are_judged_together),
         scratch_test(disturbances_count_and_must_have_struck),
+        scratch_test(one_lucky_phase_is_no_pass),
+        scratch_test(a_narrow_band_of_phases_that_never_deliver_is_no_pass),
+        scratch_test(a_run_that_meets_a_period_too_seldom_is_made_up_for),
+        scratch_test(outages_that_outlast_a_run_count_in_full),
+        scratch_test(a_burst_that_no_run_met_counts_with_all_its_trips),
+        scratch_test(a_function_in_a_cell_is_judged),
+        scratch_test(a_saw_that_misses_its_stop_is_heeded),
         scratch_test(a_series_is_measured_from_end_to_end),
         scratch_test(starting_up_alone_is_no_fail),
         scratch_test(the_response_time_heeds_demands_and_the_monitor),
@@ -358,6 +502,10 @@ int main(void) {
         scratch_test(tune_finds_the_window),
         scratch_test(tune_heeds_every_function_and_point),
         scratch_test(tune_says_what_stands_in_the_way),
+        scratch_test(tune_judges_the_largest_timeout_if_there_is_no_smallest),
+        scratch_test(tune_covers_the_worst_phase),
+        scratch_test(tune_looks_below_a_timeout_that_is_too_long_to_be_shown),
+        scratch_test(tune_reaches_rare_trips_by_splitting),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -37,7 +37,7 @@ typedef struct {
 static void set_up(bench *self, process truth) {
     static const uint32_t only[] = {0};
     *self = (bench){.truth = truth,
-                    .node = {.scan_ns = 10 * SIM_MS},
+                    .node = {.scan_ns = 10 * SIM_MS, .random_phase = truth.run_shape > 0},
                     .connection = {.mapper = MAPPER_PUBSUB,
                                    .timeout_ns = 100 * SIM_MS,
                                    .operator_ack_necessary = truth.latches,
@@ -51,6 +51,12 @@ static void set_up(bench *self, process truth) {
                                              .connection_count = 1},
                                    .functions = &self->function,
                                    .function_count = 1};
+    /* The scenario names what keeps a plant down for minutes. */
+    if (truth.outage_mean_s > 60) {
+        self->connection.operator_ack_necessary = true;
+        self->connection.operator_ack.ack_after =
+            (sim_delay){SIM_CONSTANT, .constant_ns = llround(truth.outage_mean_s * SIM_S)};
+    }
     sim_random_init(&self->random, 1, 0, 0);
 }
 
@@ -166,6 +172,8 @@ static void the_bounds_on_trips_cover(void **state) {
         {"15 bursts of 5 in 3 runs", 3, {.bursts_per_h = 5, .trips_per_burst = 5}},
         {"10 bursts of 5 in 20 runs", 20, {.bursts_per_h = 0.5, .trips_per_burst = 5}},
         {"slightly varying rates, 20 runs", 20, {.bursts_per_h = 10, .run_shape = 10}},
+        {"30 bursts of 1.3 in 3 runs", 3, {.bursts_per_h = 10, .trips_per_burst = 1.3}},
+        {"exponential rates, 8 runs", 8, {.bursts_per_h = 10, .run_shape = 1}},
         {"exponential rates, 10 runs", 10, {.bursts_per_h = 10, .run_shape = 1}},
         {"skewed rates, 20 runs", 20, {.bursts_per_h = 5, .run_shape = 0.3}},
     };
@@ -204,9 +212,31 @@ static void the_bounds_on_availability_cover(void **state) {
         {"exponential rates, 5 runs",
          5,
          {.bursts_per_h = 10, .run_shape = 1, .outage_mean_s = 0.1}},
+        {"outages of 2 h in 50 runs of 1 h", 50, {.bursts_per_h = 0.1, .outage_mean_s = 7200}},
+        {"outages of 20 min in 50 runs", 50, {.bursts_per_h = 1, .outage_mean_s = 1200}},
         {"latching, 10 runs", 10, {.bursts_per_h = 0.1, .latches = true}},
     };
     assert_coverage(cases, COUNT_OF(cases), false, RISK);
+}
+
+/* Two runs may differ by chance, and Student's allowance for one degree of freedom is vast. */
+static void a_few_runs_of_independent_trips_keep_a_close_bound(void **state) {
+    (void)state;
+    enum { REPETITIONS = 400 };
+    for (uint32_t runs = 2; runs <= 5; runs += 3) {
+        bench self;
+        set_up(&self, (process){.bursts_per_h = 10.0 / runs});
+        int wide = 0;
+        for (int i = 0; i < REPETITIONS; i++) {
+            point_evidence evidence = observe(&self, runs);
+            measured_rate rate = rate_of_trips(&evidence, 0);
+            double exact = sim_bound_events(rate.events, (sim_spread){0}, 1 - RISK).high;
+            wide += rate_bounds(&rate, 1 - RISK).high * rate.exposure > 1.5 * exact;
+        }
+        plots_pool_clear(&self.pool);
+        print_message("%u runs: %d of %d bounds are half as wide again\n", runs, wide, REPETITIONS);
+        assert_between(wide, 0, most_wrong(REPETITIONS, 2 * RISK));
+    }
 }
 
 /* With targets that are `margin` times what the truth needs. */
@@ -368,6 +398,7 @@ int main(void) {
         cmocka_unit_test(the_bounds_on_trips_cover),
         cmocka_unit_test(hidden_clusters_cost_no_more_than_the_manual_says),
         cmocka_unit_test(the_bounds_on_availability_cover),
+        cmocka_unit_test(a_few_runs_of_independent_trips_keep_a_close_bound),
         cmocka_unit_test(a_target_just_out_of_reach_seldom_passes),
         cmocka_unit_test(the_further_time_usually_settles_a_verdict),
         cmocka_unit_test(tuning_allows_for_its_looks_and_candidates),

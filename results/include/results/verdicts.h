@@ -67,6 +67,8 @@ typedef struct {
     double start_up_s;
     uint64_t outages;
     double outage_squares_s2, longest_outage_s;
+    /* The length of the later one that ends with the run, or 0. */
+    double open_outage_s;
 } results_function_batch;
 
 extern const results_table results_verdict_table, results_function_batch_table;

@@ -1,0 +1,122 @@
+/* What the scenario allows and its runs cannot have shown. The statistical bounds know only what
+ * the runs met, so each of these stands in the way of a pass. */
+#include "verdicts/judge.h"
+#include "verdicts/phases.h"
+#include "verdicts/wording.h"
+#include "verdicts/worst_case.h"
+
+#include <math.h>
+
+/* From so many runs on, the bounds cover rates that differ from run to run. */
+enum { RUNS_FOR_PHASES = 8 };
+
+/* A cause that would take up less of a target than this is of no account. */
+#define NEGLIGIBLE_SHARE 0.01
+
+static const connection_config *connection_at(const hearing *self, uint32_t position) {
+    return &self->plant->connections[self->function->connections[position]];
+}
+
+/* However many runs there are, they say nothing of what comes only after their end. */
+static void object_to_late_disturbances(hearing *self) {
+    for (uint32_t i = 0; i < self->plant->disturbance_count; i++) {
+        const disturbance_config *late = &self->plant->disturbances[i];
+        if (share_of_strikes(self->evidence->point, self->function, late) == 0) {
+            hearing_rule_out(self,
+                             "The runs end before \"%s\" first strikes; make the duration longer, "
+                             "or its phase random.",
+                             late->name);
+        }
+    }
+}
+
+/* A burst that loses only some frames may trip again and again, so the one trip that the bound
+ * allows for does not stand for it. */
+static void object_to_unmet_bursts(hearing *self, const connection_config *connection) {
+    const topology_config *network = &self->evidence->point->network;
+    for (size_t i = 0; i <= network->link_count; i++) {
+        const sim_burst_settings *settings = burst_settings_at(network, i);
+        burst_times burst = burst_times_of(settings, self->plant, connection);
+        double trips = burst.length_ns / (2 * (double)connection->timeout_ns);
+        double needed_s = -log(1 - self->confidence) * burst.gap_ns / SIM_S;
+        if (settings->loss < 1 && trips > 1 && needed_s > self->verdict.simulated_s &&
+            self->verdict.bound + trips * (double)SIM_H / burst.gap_ns > self->verdict.target) {
+            hearing_ask_for(self, needed_s - self->verdict.simulated_s,
+                            "The runs may have met no burst of loss, and one can trip \"%s\" many "
+                            "times.",
+                            connection->name);
+        }
+    }
+}
+
+/* The chance of a timeout in one exchange that the target would not notice. */
+static double negligible_chance(const hearing *self, const connection_config *connection) {
+    double target = self->verdict.target;
+    double per_s = self->verdict.requirement == RESULTS_SPURIOUS_TRIPS
+                       ? target / 3600
+                       : (1 - target) / worst_outage_s(self->evidence->point, self->function);
+    double scan_s = (double)self->plant->nodes[connection->consumer].scan_ns / SIM_S;
+    return fmin(fmax(NEGLIGIBLE_SHARE * per_s * scan_s, 1e-30), 0.5);
+}
+
+static void object_to_unmet_phases(hearing *self, const connection_config *connection) {
+    const scenario_point *point = self->evidence->point;
+    phase_kind phases = phases_of(point, connection);
+    bool has_fresh_phases = phases == PHASES_RANDOM &&
+                            (self->verdict.runs >= RUNS_FOR_PHASES || self->rests_on_splitting);
+    if (phases == PHASES_SET || phases == PHASES_ALL_MET) {
+        return;
+    }
+    if (worst_phase_always_times_out(point, connection)) {
+        hearing_rule_out(self,
+                         "At the worst phase between its PLCs, every exchange of \"%s\" outlasts "
+                         "the timeout, though no run may have met that phase.",
+                         connection->name);
+    } else if (has_fresh_phases ||
+               !worst_phase_may_time_out(point, connection, negligible_chance(self, connection))) {
+        return;
+    } else if (phases == PHASES_CREEPING) {
+        hearing_rule_out(self,
+                         "Drift takes \"%s\" to phases that the runs do not reach, where it may "
+                         "trip more often; make the duration longer, or the phases random.",
+                         connection->name);
+    } else {
+        hearing_ask_for(
+            self, (RUNS_FOR_PHASES - self->verdict.runs) * ((double)point->duration_ns / SIM_S),
+            "How often \"%s\" trips may depend on the phase between its PLCs, and each "
+            "run has only one; use at least %d replications.",
+            connection->name, RUNS_FOR_PHASES);
+    }
+}
+
+static void state_phases(hearing *self) {
+    uint32_t runs = self->evidence->runs;
+    if (some_phases_are(self->evidence->point, self->function, PHASES_RANDOM) &&
+        !self->rests_on_splitting) {
+        wording_add(self->pool, &self->verdict.assumptions,
+                    "Other phases between the PLCs do no worse than the %u that %s tried. Up to "
+                    "%.0f %% of all start-ups could do so unseen.",
+                    runs, runs == 1 ? "was" : "were",
+                    ceil(100 * sim_binomial_upper_bound(0, runs, self->confidence)));
+    }
+    if (some_phases_are(self->evidence->point, self->function, PHASES_SET) ||
+        some_phases_are(self->evidence->point, self->function, PHASES_CREEPING)) {
+        wording_add(
+            self->pool, &self->verdict.assumptions,
+            "The PLCs keep the phases that the scenario sets, which free-running ones do not.");
+    }
+}
+
+void judge_blind_spots(hearing *self) {
+    if (self->evidence->runs == 0) {
+        return;
+    }
+    object_to_late_disturbances(self);
+    for (uint32_t i = 0; i < self->function->connection_count; i++) {
+        object_to_unmet_phases(self, connection_at(self, i));
+        if (self->verdict.requirement == RESULTS_SPURIOUS_TRIPS && !self->rests_on_splitting) {
+            object_to_unmet_bursts(self, connection_at(self, i));
+        }
+    }
+    state_phases(self);
+}

@@ -1,0 +1,31 @@
+/* The phase between a connection's two PLCs. Without drift it lasts for a whole run, and decides
+ * how long each request waits for the provider's scan. So a long run is still only one sample of
+ * it. */
+#ifndef EXPERIMENTS_VERDICTS_PHASES_H
+#define EXPERIMENTS_VERDICTS_PHASES_H
+
+#include "experiments/scenario.h"
+
+typedef enum {
+    PHASES_SET,
+    /* Set, with a drift that is too slow to go through a scan in one run. */
+    PHASES_CREEPING,
+    /* Each run has its own. */
+    PHASES_RANDOM,
+    /* Drift takes each run through all of them. */
+    PHASES_ALL_MET,
+} phase_kind;
+
+phase_kind phases_of(const scenario_point *point, const connection_config *connection);
+bool some_phases_are(const scenario_point *point, const function_config *function, phase_kind kind);
+
+/* These know scans, jitter, the stack's delay and the links' common delay, but no queues. */
+
+/* Whether there is a phase that lasts, at which even the quickest exchange is too slow. */
+bool worst_phase_always_times_out(const scenario_point *point, const connection_config *connection);
+
+/* Whether, at the worst phase, an exchange may be too slow with more than about that chance. */
+bool worst_phase_may_time_out(const scenario_point *point, const connection_config *connection,
+                              double chance);
+
+#endif
