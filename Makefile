@@ -18,8 +18,9 @@ configure:
 
 # From the start each time: results of an older build are never mixed with new ones.
 demo: all
-	rm -rf out/demo
+	rm -rf out/demo out/demo-verdicts
 	build/sclsim run experiments/studies/timeout-vs-load.yaml --out out/demo
+	build/sclsim run experiments/studies/safety-case.yaml --out out/demo-verdicts
 
 PREFIX ?= /usr/local
 install: all
