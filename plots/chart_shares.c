@@ -65,11 +65,14 @@ typedef struct {
     double newest_place;
 } collector;
 
-/* If bars are left out, those that stay are the longest of each point, and the longest is first. */
+/* If bars are left out, those that stay are the longest of each point, and the longest is first.
+ * Where connections are many, a point's counts also get a bar for their sum, which has no name. */
 static const char *query_of(const collector *self) {
+    bool with_sums = !self->chart->is_time && self->summary->connections.count > PLOTS_SUBJECT_CAP;
     return plots_printf(
         self->pool,
-        "WITH parts AS MATERIALIZED (%s),"
+        "WITH own AS MATERIALIZED (%s), parts AS MATERIALIZED (SELECT * FROM own UNION ALL"
+        "  SELECT point, '', part, sum(amount) FROM own WHERE %d GROUP BY point, part),"
         " bars AS (SELECT point, connection, sum(amount) AS total, count(*) OVER () AS bar_count,"
         "  row_number() OVER (PARTITION BY point ORDER BY sum(amount) DESC, connection) AS rank"
         "  FROM parts WHERE point < %u GROUP BY point, connection),"
@@ -78,7 +81,8 @@ static const char *query_of(const collector *self) {
         "  FROM (SELECT * FROM bars ORDER BY rank, total DESC, point LIMIT %d))"
         " SELECT place, bar_count, point, connection, part, amount"
         " FROM kept JOIN parts USING (point, connection) ORDER BY place",
-        self->chart->sql, self->summary->study.point_count, RANGES_ROW_CAP, RANGES_ROW_CAP);
+        self->chart->sql, with_sums, self->summary->study.point_count, RANGES_ROW_CAP,
+        RANGES_ROW_CAP);
 }
 
 static void take_part(void *context, results_row *row) {
@@ -87,9 +91,10 @@ static void take_part(void *context, results_row *row) {
     if (results_row_number(row, PLACE) != self->newest_place) {
         self->newest_place = results_row_number(row, PLACE);
         self->total_count = (size_t)results_row_number(row, BAR_COUNT);
+        const char *name = results_row_text(row, CONNECTION);
         self->bars[self->count++].label = plots_row_label(
             self->pool, &self->summary->points[(size_t)results_row_number(row, POINT)],
-            plots_text_line(self->pool, results_row_text(row, CONNECTION)));
+            *name == '\0' ? "all connections" : plots_text_line(self->pool, name));
     }
     size_t kind = 0;
     while (kind + 1 < self->chart->kind_count &&

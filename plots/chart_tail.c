@@ -79,11 +79,25 @@ static void set_axes(const drawing *self) {
     figure->y.high = plots_axis_value(&figure->y, 1.04);
 }
 
+static bool is_empty_throughout(const drawing *self, size_t series) {
+    bool empty = true;
+    for (size_t panel = 0; empty && panel < self->sheet->minor.count; panel++) {
+        empty = plots_sheet_result(self->sheet, series, panel) != NULL &&
+                tail_at(self, series, panel).count == 0;
+    }
+    return empty;
+}
+
 static void draw_series(const drawing *self, size_t series, size_t panel) {
     const plots_sheet *sheet = self->sheet;
     plots_figure *figure = self->figure;
     tail times = tail_at(self, series, panel);
     plots_style style = plots_series_style(series);
+    if (times.count == 0 && sheet->minor.count > 1 && is_empty_throughout(self, series)) {
+        plots_figure_note(figure, "No %s, so no curve in any panel, for %s.", self->kind->plural,
+                          plots_span_setting(figure->pool, &sheet->major, series));
+        return;
+    }
     if (times.count == 0) {
         plots_figure_note(figure, "No %s, so no curve, for %s.",
                           plots_sheet_result(sheet, series, panel) == NULL ? "runs"

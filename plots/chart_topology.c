@@ -110,9 +110,14 @@ static void draw_links(drawing *self, plots_link_kind kind) {
             plots_figure_legend(self->figure, failure_look.label, failure_look.style);
         }
     }
+    plots_style style = link_looks[kind].style;
+    if (self->is_crowded && kind == PLOTS_CABLE) {
+        /* So many would hide all else. */
+        style = (plots_style){.colour = 0xD0D0D0, .line = LINE_SOLID, .thin = true};
+    }
     if (count > 0) {
-        plots_figure_curve(self->figure, strokes, count, link_looks[kind].style);
-        plots_figure_legend(self->figure, link_looks[kind].label, link_looks[kind].style);
+        plots_figure_curve(self->figure, strokes, count, style);
+        plots_figure_legend(self->figure, link_looks[kind].label, style);
     }
 }
 

@@ -11,9 +11,10 @@ static const char style[] =
     "h1,h3,h4,p,li,dd,figcaption{overflow-wrap:anywhere}h3,h4,dt,h2+p{break-after:avoid}\n"
     "h3{margin:1.8rem 0 0}h4{margin:1rem 0 .3rem}nav{font-size:.9em}nav a{margin-right:1em}\n"
     "dl{margin:0}dt{float:left;clear:left;color:#505050}dd{margin:0 0 .2rem 7.5em}\n"
+    "dd td,dd th{overflow-wrap:normal}dd td.prose{overflow-wrap:anywhere;width:68%}\n"
     ".pass{background:#dff3e8}.inconclusive{background:#fdf0cc}.fail{background:#fbdcd6}\n"
     "td.pass,td.inconclusive,td.fail{text-align:left;font-weight:600;border-left:2px solid #fff}\n"
-    "span{padding:.1em .5em;font-size:.85em}td small{font-weight:400}.prose{text-align:left}\n"
+    "span{padding:.1em .5em;font-size:.85em}table small{font-weight:400}.prose{text-align:left}\n"
     ".headline{padding:.7rem 1rem;margin:1rem 0;border:1px solid #888;break-inside:avoid}\n"
     ".headline strong{font-size:1.25em}.headline p{margin:.2rem 0 0}\n"
     ".warning{border-left:4px solid #d55e00;background:#fdf3ec;padding:.5rem .8rem}\n"
@@ -31,8 +32,9 @@ static const char style[] =
     "overflow-wrap:anywhere}\n"
     "@page{margin:15mm}\n"
     "@media print{body{margin:0;padding:0;max-width:none;font-size:9.5pt;print-color-adjust:exact}"
-    "nav{display:none}img{max-height:215mm;object-fit:contain}figure{margin:1rem 0}"
-    "h2{margin-top:1.4rem}small{white-space:normal}table{font-size:7.5pt}"
+    "nav{display:none}img{width:80%;max-height:215mm;object-fit:contain}figure{margin:1rem 0}"
+    "h2{margin-top:1.4rem}small{white-space:normal}dd "
+    "small{white-space:nowrap}table{font-size:7.5pt}"
     "th,td{padding:.15rem .25rem}.table{overflow:visible}}\n";
 
 static void write_text(const plots_html *html, const char *text) {
@@ -90,18 +92,19 @@ static const char *class_of(const plots_table *table, size_t column, const char 
     return NULL;
 }
 
-static void write_cell(const plots_html *html, const char *class_name, const char *cell) {
+static void write_cell(const plots_html *html, const char *tag, const char *class_name,
+                       const char *cell) {
     size_t length = strcspn(cell, "\n");
     if (class_name == NULL) {
-        fputs("<td>", html->out);
+        fprintf(html->out, "<%s>", tag);
     } else {
-        fprintf(html->out, "<td class=\"%s\">", class_name);
+        fprintf(html->out, "<%s class=\"%s\">", tag, class_name);
     }
     write_text(html, plots_printf(html->pool, "%.*s", (int)length, cell));
     if (cell[length] != '\0') {
         plots_html_element(html, "small", cell + length + 1);
     }
-    fputs("</td>", html->out);
+    fprintf(html->out, "</%s>", tag);
 }
 
 void plots_html_table(const plots_html *html, const plots_table *table) {
@@ -109,14 +112,14 @@ void plots_html_table(const plots_html *html, const plots_table *table) {
     fputs("<div class=\"table\"><table>\n<thead><tr>\n", html->out);
     for (size_t i = 0; i < columns; i++) {
         bool is_left = table->first_verdict > 0 && i >= table->first_verdict;
-        plots_html_element(html, is_left ? "th class=\"prose\"" : "th", table->headings.items[i]);
+        write_cell(html, "th", is_left ? "prose" : NULL, table->headings.items[i]);
     }
     fputs("</tr></thead>\n<tbody>\n", html->out);
     for (size_t first = 0; first < table->cells.count; first += columns) {
         fputs("<tr>", html->out);
         for (size_t i = 0; i < columns; i++) {
             const char *cell = table->cells.items[first + i];
-            write_cell(html, class_of(table, i, cell), cell);
+            write_cell(html, "td", class_of(table, i, cell), cell);
         }
         fputs("</tr>\n", html->out);
     }

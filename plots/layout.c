@@ -5,6 +5,9 @@
 
 enum { PIVOT_CAP = 120, ROUNDS = 80, LONGEST_ROW = 7, MARGIN_PX = 50, TALLEST_PX = 760 };
 
+/* More devices than this do not fit side by side around an ellipse. */
+enum { ELLIPSE_CAP = 75 };
+
 typedef struct {
     uint32_t *items;
     uint32_t count;
@@ -90,8 +93,9 @@ static bool place_in_order(backbone *self) {
         }
     }
     for (uint32_t position = 0, before = at; position < self->count; position++) {
-        self->places[at] =
-            (is_ring && self->count > 2 ? on_ellipse : in_rows)(position, self->count);
+        self->places[at] = (is_ring && self->count > 2 && self->count <= ELLIPSE_CAP
+                                ? on_ellipse
+                                : in_rows)(position, self->count);
         const vertex_list *around = &self->neighbours[at];
         uint32_t next = around->count == 0
                             ? at
@@ -227,7 +231,7 @@ static sector free_sector(const backbone *self, uint32_t index) {
     for (uint32_t i = 0; i < around->count; i++) {
         sector next = {angles[i], angles[i + 1] - angles[i]};
         double middle = next.start + next.width / 2;
-        double merit = next.width + (self->count > 2 * PIVOT_CAP ? 0 : 0.1) * sin(middle);
+        double merit = next.width + 0.1 * sin(middle);
         if (merit > best_merit) {
             best = next;
             best_merit = merit;
@@ -236,12 +240,22 @@ static sector free_sector(const backbone *self, uint32_t index) {
     return best;
 }
 
+/* Each is next to the one before it, and as far from the turn within. */
+static plots_xy on_spiral(uint32_t position) {
+    double angle = 2 * sqrt(M_PI * (position + 4.0));
+    return (plots_xy){1.2 * angle * cos(angle), angle * sin(angle)};
+}
+
 static void place_nodes(const backbone *self, uint32_t index, plots_xy *places) {
     const vertex_list *nodes = &self->nodes[index];
     bool is_alone = self->neighbours[index].count == 0;
     sector room = is_alone ? (sector){M_PI, 2 * M_PI} : free_sector(self, index);
     double radius = fmin(0.5, 0.36 + 0.03 * nodes->count);
     for (uint32_t i = 0; i < nodes->count; i++) {
+        if (is_alone && nodes->count > ELLIPSE_CAP) {
+            places[nodes->items[i]] = on_spiral(i);
+            continue;
+        }
         double share = is_alone ? (double)i / nodes->count : (i + 1.0) / (nodes->count + 1);
         double angle = room.start + room.width * (1 - share);
         places[nodes->items[i]] =

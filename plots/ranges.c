@@ -87,18 +87,20 @@ void plots_note_rows_left_out(plots_figure *figure, const plots_summary *summary
 static void set_axes(const plots_ranges *ranges, plots_figure *figure, const char *axis_title) {
     plots_pool *pool = figure->pool;
     double least_ms = NAN;
+    double least_mean_ms = NAN;
     double most_ms = NAN;
     figure->y = (plots_axis){.title = "", .low = 0.6 - (double)ranges->count, .high = 0.8};
     for (size_t i = ranges->count; i-- > 0;) {
         const plots_range *row = &ranges->rows[i];
         least_ms = fmin(least_ms, row->min_ms);
+        least_mean_ms = fmin(least_mean_ms, row->mean_ms);
         most_ms = fmax(most_ms, fmax(row->max_ms, row->bound_ms));
         plots_axis_add_tick(
             pool, &figure->y, -(double)i,
             plots_row_label(pool, &ranges->summary->points[row->point], row->subject));
     }
     figure->x =
-        least_ms > 0 && most_ms > 50 * least_ms
+        least_ms > 0 && most_ms > 50 * least_mean_ms
             ? plots_axis_logarithmic(pool, plots_printf(pool, "%s (ms, log scale)", axis_title),
                                      least_ms, most_ms)
             : plots_axis_linear(pool, plots_printf(pool, "%s (ms)", axis_title), 0,

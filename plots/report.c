@@ -251,7 +251,10 @@ static const char *page_of(plots_pool *pool, const plots_summary *summary,
     plots_cases cases = plots_gather_cases(pool, &summary->argument);
     plots_html_begin(&html, plots_join(pool, summary->study.name, ": ", "sclsim report"));
     write_opening(&html, summary, &cases);
-    write_plots(&html, gallery, WITH_VERDICTS);
+    if (gallery->count > 0 && gallery->exhibits[0].section == WITH_VERDICTS) {
+        plots_html_element(&html, "h2", "Bounds against their targets");
+        write_plots(&html, gallery, WITH_VERDICTS);
+    }
     if (cases.count > 0) {
         plots_html_element(&html, "h2 id=\"functions\"", "Claims, evidence and assumptions");
         plots_report_cases(&html, summary, &cases);

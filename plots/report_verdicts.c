@@ -139,6 +139,8 @@ typedef struct {
     /* For each point. */
     tally *tallies;
     const char **bounds;
+    /* Empty if its verdicts differ in it. */
+    const char *target;
 } column;
 
 static void fill_column(column *self, const plots_verdicts *list) {
@@ -146,6 +148,8 @@ static void fill_column(column *self, const plots_verdicts *list) {
         const results_verdict *row = &list->items[i].row;
         self->tallies[row->point].of[row->verdict]++;
         self->bounds[row->point] = list->items[i].bound;
+        const char *target = list->items[i].target;
+        self->target = self->target == NULL || strcmp(self->target, target) == 0 ? target : "";
     }
 }
 
@@ -171,7 +175,7 @@ static size_t make_columns(plots_pool *pool, const plots_cases *cases, uint32_t 
                                     : plots_printf(pool, "%s of %s", title,
                                                    plots_quoted_name(pool, function->function)),
                              plots_alloc(pool, point_count, sizeof(tally)),
-                             plots_alloc(pool, point_count, sizeof(char *))};
+                             plots_alloc(pool, point_count, sizeof(char *)), NULL};
             }
             fill_column(&columns[count - 1], &function->of[kind]);
         }
@@ -210,7 +214,11 @@ static plots_table point_table(plots_pool *pool, const plots_summary *summary,
     plots_table table = start_sweep_table(pool, summary);
     plots_strings_add(pool, &table.headings, "All requirements");
     for (size_t i = 0; i < count; i++) {
-        plots_strings_add(pool, &table.headings, columns[i].heading);
+        plots_strings_add(
+            pool, &table.headings,
+            *columns[i].target == '\0'
+                ? columns[i].heading
+                : plots_printf(pool, "%s\ntarget %s", columns[i].heading, columns[i].target));
     }
     const bool *shown = plots_choose_shown(pool, points, point_count, OVERVIEW_ROW_CAP);
     for (uint32_t point = 0; point < point_count; point++) {

@@ -1,0 +1,120 @@
+/* The drawing of a network, and the choice and plots of verdicts. */
+#include "cases.h"
+#include "layout.h"
+#include "made_up.h"
+#include "support/unit.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Switches in rows and columns with a node each; a row of them may be closed to a ring. */
+static plots_network grid_of(uint32_t rows, uint32_t columns, bool closed) {
+    uint32_t count = rows * columns;
+    plots_network grid = {.devices = plots_alloc(&made_up_pool, 2UL * count, sizeof(plots_device)),
+                          .device_count = 2 * count,
+                          .node_count = count,
+                          .links = plots_alloc(&made_up_pool, 3UL * count, sizeof(plots_link))};
+    for (uint32_t i = 0, own = count; i < count; i++, own++) {
+        grid.devices[i] = (plots_device){plots_printf(&made_up_pool, "n%u", i), PLOTS_NODE};
+        grid.devices[own] = (plots_device){plots_printf(&made_up_pool, "s%u", i), PLOTS_SWITCH};
+        grid.links[grid.link_count++] = (plots_link){.ends = {i, own}};
+        if (i % columns > 0) {
+            grid.links[grid.link_count++] = (plots_link){.ends = {own - 1, own}};
+        }
+        if (i >= columns) {
+            grid.links[grid.link_count++] = (plots_link){.ends = {own - columns, own}};
+        }
+    }
+    if (closed) {
+        grid.links[grid.link_count++] = (plots_link){{2 * count - 1, count}, PLOTS_STANDBY};
+    }
+    return grid;
+}
+
+static void devices_stay_on_the_page_and_apart(void **state) {
+    (void)state;
+    const struct {
+        plots_network network;
+        double apart_px;
+    } cases[] = {{grid_of(1, 2, false), 20},   {grid_of(1, 20, false), 20},
+                 {grid_of(1, 3, true), 20},    {grid_of(1, 12, true), 20},
+                 {grid_of(2, 3, false), 20},   {grid_of(4, 6, false), 20},
+                 {grid_of(1, 2000, false), 2}, {grid_of(40, 50, false), 0}};
+    for (size_t c = 0; c < COUNT_OF(cases); c++) {
+        plots_layout layout = plots_lay_out(&made_up_pool, &cases[c].network, 844);
+        assert_between(layout.height_px, 100, 900);
+        double least_px2 = INFINITY;
+        for (uint32_t i = 0; i < cases[c].network.device_count; i++) {
+            plots_xy at = layout.places[i];
+            assert_between(at.x, 0, 844);
+            assert_between(at.y, 0, layout.height_px);
+            for (uint32_t other = 0; cases[c].apart_px > 0 && other < i; other++) {
+                plots_xy gap = {at.x - layout.places[other].x, at.y - layout.places[other].y};
+                least_px2 = fmin(least_px2, gap.x * gap.x + gap.y * gap.y);
+            }
+        }
+        assert_between(sqrt(least_px2), cases[c].apart_px, INFINITY);
+    }
+}
+
+static void a_large_network_keeps_its_worst_connections_and_says_so(void **state) {
+    (void)state;
+    plots_summary summary = made_up_summary(NULL, 0, 400);
+    plots_network ring = grid_of(1, 401, true);
+    ring.route_count = 400;
+    ring.routes = plots_alloc(&made_up_pool, 400, sizeof *ring.routes);
+    for (uint32_t i = 0; i < 400; i++) {
+        /* The last route is that of the worst connection, and the first that of the best. */
+        plots_route_kind kind = i == 399 ? PLOTS_PUBSUB
+                                : i == 0 ? PLOTS_VISIT
+                                         : PLOTS_CLIENT_SERVER;
+        ring.routes[i] = (plots_route){summary.connections.names[399 - i], i, i + 1, kind};
+    }
+    summary.argument = (plots_argument){.networks = &ring, .network_count = 1};
+    const char *script = made_up_picture(&summary, "topology").script;
+    assert_contains(script, "Standby link");
+    assert_contains(script, "Only the 300 arrows with the worst results");
+    assert_contains(script, "PubSub connection");
+    assert_null(strstr(script, "Visit to a partner"));
+}
+
+static void a_cap_on_verdicts_keeps_the_worst_and_some_passes(void **state) {
+    (void)state;
+    const results_outcome outcomes[] = {RESULTS_PASS, RESULTS_PASS, RESULTS_INCONCLUSIVE,
+                                        RESULTS_FAIL, RESULTS_PASS};
+    const char *const expected[] = {"00010", "10010", "10110", "11110", "11111"};
+    for (size_t cap = 1; cap <= COUNT_OF(expected); cap++) {
+        const bool *shown = plots_choose_shown(&made_up_pool, outcomes, COUNT_OF(outcomes), cap);
+        for (size_t i = 0; i < COUNT_OF(outcomes); i++) {
+            assert_int_equal(shown[i], expected[cap - 1][i] == '1');
+        }
+    }
+}
+
+static void the_trip_plot_has_bounds_estimates_and_the_target(void **state) {
+    (void)state;
+    plots_summary summary = made_up_summary(&made_up_timeouts, 1, 1);
+    plots_verdict verdicts[] = {
+        {{0, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_INCONCLUSIVE, 2, NAN, INFINITY, .runs = 5}},
+        {{1, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_FAIL, 2, 7, 9, .runs = 5}},
+        {{2, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_PASS, 2, 0, 0.3, .runs = 5}}};
+    summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};
+    const char *script = made_up_picture(&summary, "verdict-trips").script;
+    const char *const parts[] = {"inconclusive: no bound", "first 80, 7 front point pointtype 2",
+                                 "first 80, 9 front point pointtype 5",
+                                 "first 100, 0.3 front point pointtype 7", "\n70 2\n90 2\n"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        assert_contains(script, parts[i]);
+    }
+    assert_null(strstr(script, "first 100, 0 "));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(devices_stay_on_the_page_and_apart),
+        cmocka_unit_test(a_large_network_keeps_its_worst_connections_and_says_so),
+        cmocka_unit_test(a_cap_on_verdicts_keeps_the_worst_and_some_passes),
+        cmocka_unit_test(the_trip_plot_has_bounds_estimates_and_the_target),
+    };
+    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+}
