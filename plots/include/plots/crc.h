@@ -38,7 +38,7 @@ typedef struct {
     size_t length_count;
 } plots_crc;
 
-/* Writes crc-*.png and crc-*.svg into `folder`, which exists, and touches nothing else there. */
+/* Writes crc-*.png, .svg and .pdf into `folder`, which exists, and touches nothing else there. */
 bool plots_write_crc(const plots_crc *crc, const char *folder, results_error *error);
 
 typedef struct {
