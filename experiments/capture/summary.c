@@ -212,8 +212,16 @@ void capture_print_caveats(const capture *recording, const char *prefix, FILE *o
     }
 }
 
-static void print_connection(const capture_connection *connection, const int64_t *timeouts_ns,
-                             size_t timeout_count, FILE *out) {
+/* What has stopped for good leaves no slow or missing message behind. */
+static void print_silence(int64_t silent_ns, int64_t longest_pause_ns, const char *what,
+                          FILE *out) {
+    if (silent_ns > longest_pause_ns) {
+        fprintf(out, "  It %s for the capture's last %.3f ms.\n", what, ms_up(silent_ns));
+    }
+}
+
+static void print_connection(const capture *recording, const capture_connection *connection,
+                             const int64_t *timeouts_ns, size_t timeout_count, FILE *out) {
     fputc('\n', out);
     print_name(connection, out);
     fputc('\n', out);
@@ -229,6 +237,8 @@ static void print_connection(const capture_connection *connection, const int64_t
         fputc('\n', out);
         print_times("Round trip (ms)", &connection->round_trips, out);
         print_timeouts(connection, timeouts_ns, timeout_count, out);
+        print_silence(recording->duration_ns - connection->last_ns, connection->longest_pause_ns,
+                      "made no call", out);
     } else if (connection->kind == CONNECTION_WITHOUT_CALLS) {
         fputs("  OPC UA without calls.\n", out);
     }
@@ -246,10 +256,8 @@ static void print_writer(const capture *recording, const capture_writer *writer,
         fputs(" without sequence numbers, so gaps show only as long intervals\n", out);
     }
     print_times("Interval (ms)", &writer->intervals, out);
-    int64_t silent_ns = recording->duration_ns - writer->last_ns;
-    if (silent_ns > writer->intervals.max_ns) {
-        fprintf(out, "  It was silent for the capture's last %.3f ms.\n", ms_up(silent_ns));
-    }
+    print_silence(recording->duration_ns - writer->last_ns, writer->intervals.max_ns, "was silent",
+                  out);
 }
 
 void capture_print_summary(const capture *recording, const int64_t *timeouts_ns,
@@ -258,7 +266,7 @@ void capture_print_summary(const capture *recording, const int64_t *timeouts_ns,
             (double)recording->duration_ns / (double)SIM_S);
     print_file_caveats(recording, "", out);
     for (size_t i = 0; i < recording->connection_count; i++) {
-        print_connection(&recording->connections[i], timeouts_ns, timeout_count, out);
+        print_connection(recording, &recording->connections[i], timeouts_ns, timeout_count, out);
     }
     for (size_t i = 0; i < recording->writer_count; i++) {
         print_writer(recording, &recording->writers[i], out);
@@ -269,7 +277,7 @@ void capture_print_summary(const capture *recording, const int64_t *timeouts_ns,
             out,
             "\nUnanswered calls count as missed. \"At most\" holds with %g %% confidence if calls "
             "are independent\nand the plant stays as it was. SafetyConsumerTimeout must also "
-            "cover the consumer's scan.\n",
+            "cover the consumer's scan,\nand any pause between calls.\n",
             100 * CAPTURE_CONFIDENCE);
     }
 }

@@ -94,6 +94,17 @@ static void a_run_s_capture_holds_its_round_trips(void **state) {
     }
 }
 
+static void a_connection_that_stops_calling_is_named(void **state) {
+    (void)state;
+    scratch_write("s.yaml",
+                  TWO_PLCS "load: {t: {kind: traffic, from: saw, to: panel, rate: 1Mbps}}\n");
+    sclsim(0, "run", "s.yaml", "--pcap", "--no-report", "--out", "o", "--set",
+           "sweep={connections.estop.disable.at: [4s, 20s]}");
+    assert_contains(sclsim(0, "capture", "o/pcap/run-1/panel.pcap").out,
+                    "It made no call for the capture's last ");
+    assert_null(strstr(sclsim(0, "capture", "o/pcap/run-2/panel.pcap").out, "made no call"));
+}
+
 static void names_stay_within_their_folder(void **state) {
     (void)state;
     scratch_write("s.yaml",
@@ -140,6 +151,7 @@ int main(void) {
         scratch_test(the_summary_says_what_the_capture_can_show),
         scratch_test(bad_input_is_named),
         scratch_test(a_run_s_capture_holds_its_round_trips),
+        scratch_test(a_connection_that_stops_calling_is_named),
         scratch_test(names_stay_within_their_folder),
         scratch_test(a_measured_round_trip_is_not_counted_twice),
         scratch_test(the_report_tells_a_model_that_is_too_fast),
