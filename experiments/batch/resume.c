@@ -220,8 +220,9 @@ batch_status resume_skip_merged(const batch_options *options, batch_plan *plan) 
     meeting self = {.options = options, .plan = plan};
     self.db = folder_open_database(options->common_folder, &self.error);
     bool larger = false;
-    batch_status status =
-        self.db != NULL ? compare(&self, &larger) : resume_fail_to_open(options->common_folder, &self.error);
+    batch_status status = self.db != NULL
+                              ? compare(&self, &larger)
+                              : resume_fail_to_open(options->common_folder, &self.error);
     /* Captures are not merged, so a shard that is to have them makes all of its share. */
     if (status == BATCH_DONE && !options->captured) {
         adopt_stored_numbers(&self);

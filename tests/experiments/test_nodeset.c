@@ -247,7 +247,7 @@ static const char typed_yaml[] =
 
 static void a_provider_may_leave_out_its_signature_and_interface(void **state) {
     (void)state;
-    nodeset_file files[2];
+    nodeset_file files[2] = {{.bytes = ""}, {.bytes = ""}};
     export_all(load(typed_yaml), files);
     files[0] = file_of("p.xml", replaced(replaced(files[0].bytes, "2:SafetyPDUs", "2:Other"),
                                          "2:SafetyStructureSignature\"", "2:Other\""));
@@ -261,7 +261,7 @@ static void a_provider_may_leave_out_its_signature_and_interface(void **state) {
 
 static void other_fields_under_the_same_signature_are_named(void **state) {
     (void)state;
-    nodeset_file files[2];
+    nodeset_file files[2] = {{.bytes = ""}, {.bytes = ""}};
     export_all(load(typed_yaml), files);
     files[1] = file_of("q.xml", replaced(replaced(files[1].bytes, "\"i=10\"", "\"i=6\""),
                                          "2:SafetyStructureIdentifier", "2:Other"));
