@@ -41,7 +41,21 @@ int64_t csv_unit_ns(csv_cell name) {
                : 0;
 }
 
-int64_t csv_heading_unit_ns(csv_cell heading) {
+/* What the last pair of brackets holds; else nothing. */
+static csv_cell last_in_brackets(csv_cell heading) {
+    csv_cell found = {"", 0};
+    for (size_t i = 0, start = 0; i < heading.size_bytes; i++) {
+        if (strchr("([", heading.text[i]) != NULL) {
+            start = i + 1;
+        } else if (start != 0 && strchr(")]", heading.text[i]) != NULL) {
+            found = (csv_cell){heading.text + start, i - start};
+            start = 0;
+        }
+    }
+    return found;
+}
+
+static int64_t last_word_unit_ns(csv_cell heading) {
     size_t end = heading.size_bytes;
     while (end > 0 && strchr(")] ", heading.text[end - 1]) != NULL) {
         end--;
@@ -53,6 +67,17 @@ int64_t csv_heading_unit_ns(csv_cell heading) {
     int64_t unit_ns = csv_unit_ns((csv_cell){heading.text + start, end - start});
     /* "rtt_min" is a minimum, and "delay_y" no number of years. */
     return unit_ns <= SIM_S ? unit_ns : 0;
+}
+
+int64_t csv_heading_unit_ns(csv_cell heading) {
+    csv_cell bracketed = last_in_brackets(heading);
+    int64_t unit_ns = last_word_unit_ns(bracketed);
+    for (size_t i = 0; unit_ns != 0 && i < bracketed.size_bytes; i++) {
+        if (strchr(DIGITS, bracketed.text[i]) != NULL) {
+            return CSV_SCALED_UNIT;
+        }
+    }
+    return unit_ns != 0 ? unit_ns : last_word_unit_ns(heading);
 }
 
 /* Returns how many there were. Those beyond a double's reach are dropped. */
@@ -119,6 +144,7 @@ bool csv_number_read(csv_cell cell, csv_number *number) {
     size_t whole_digits = take_digits(&text, &amount, false);
     bool may_be_grouped = whole_digits >= 1 && whole_digits <= GROUP_DIGITS && *start != '0';
     while (may_be_grouped && group_mark_bytes(text, number->mark) != 0) {
+        number->has_space |= *text == ' ';
         text += group_mark_bytes(text, number->mark);
         whole_digits += take_digits(&text, &amount, false);
     }

@@ -11,6 +11,8 @@ typedef struct {
     char mark;
     /* Like 1,234, in which the mark might separate thousands instead. */
     bool is_ambiguous;
+    /* Like 1 234, which might be two numbers. */
+    bool has_space;
     /* Of the unit of time that follows it, or 0. */
     int64_t unit_ns;
 } csv_number;
@@ -21,7 +23,10 @@ bool csv_number_read(csv_cell cell, csv_number *number);
 /* Of a name such as "ms" or "seconds", or 0. */
 int64_t csv_unit_ns(csv_cell name);
 
-/* Of the unit that ends a heading such as "rtt_ms" or "Delay [ms]", or 0. */
+enum { CSV_SCALED_UNIT = -1 };
+
+/* Of the unit in a heading such as "rtt_ms" or "Delay [ms] A", or 0. CSV_SCALED_UNIT for one such
+ * as "Delay [100 ns]". */
 int64_t csv_heading_unit_ns(csv_cell heading);
 
 #endif

@@ -47,9 +47,9 @@ static char find_separator(const char *text) {
 
 csv_cursor csv_open(const char *text, const char *source) {
     if (words_start_with(text, "sep=") && text[4] != '\0' && strchr("\t;|,", text[4]) != NULL) {
-        return (csv_cursor){after_line(text), {source, 2, 1}, text[4]};
+        return (csv_cursor){after_line(text), {source, 2, 1}, text[4], 0};
     }
-    return (csv_cursor){text, {source, 1, 1}, find_separator(text)};
+    return (csv_cursor){text, {source, 1, 1}, find_separator(text), 0};
 }
 
 static bool is_space(const csv_cursor *cursor, char c) {
@@ -72,12 +72,17 @@ static csv_cell take_cell(reader *in, csv_cursor *cursor) {
     while (is_space(cursor, *start)) {
         start++;
     }
+    position at = cursor->at;
     const char *after_quotes = *start == '"' ? skip_quoted(in, cursor, start) : start;
     const char *end =
         after_quotes + strcspn(after_quotes, (char[]){cursor->separator, '\r', '\n', '\0'});
     cursor->text = end;
     while (end > start && is_space(cursor, end[-1])) {
         end--;
+    }
+    if (cursor->at.line != at.line && end != after_quotes) {
+        reader_fail(in, at, "", "a quote opens here and takes in the rows up to line %u",
+                    cursor->at.line);
     }
     if (*start == '"' && end == after_quotes) {
         for (start++, end--; start < end && *start == ' ';) {
@@ -115,6 +120,9 @@ bool csv_next(reader *in, csv_cursor *cursor, csv_record *record) {
     while (record->filled_count == 0 && *cursor->text != '\0') {
         record->at = cursor->at;
         record->count = 0;
+        if (is_comment(cursor) && strchr(" \r\n", cursor->text[1]) == NULL) {
+            cursor->doubtful_line = cursor->at.line;
+        }
         /* A spreadsheet pads empty rows with separators, even around a single column. */
         if (!is_comment(cursor) &&
             strchr("\r\n", cursor->text[strspn(cursor->text, " \t;,")]) == NULL) {

@@ -25,6 +25,8 @@ typedef struct {
     position at;
     /* '\n' if there is only one column. */
     char separator;
+    /* The last that was passed over for a '#' with no space after it, as in "#7,1.5"; or 0. */
+    uint32_t doubtful_line;
 } csv_cursor;
 
 /* The separator is that of a first line such as "sep=;", or else is found from the rows. */

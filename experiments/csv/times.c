@@ -23,6 +23,8 @@ typedef struct {
     size_t column;
     int64_t unit_ns;
     char decimal_mark;
+    /* Beside 987, 1.234 may well be a little more. */
+    bool has_whole_hundreds;
 } table;
 
 static const char *quote(const table *self, csv_cell cell) {
@@ -128,6 +130,14 @@ static bool may_have_decimal_commas(table *self) {
     return true;
 }
 
+/* In the first row, these would pass for a heading, and the worst measurement would be lost. */
+static bool is_failed_value(const char *text) {
+    return (*text != '\0' && strchr("<>#", *text) != NULL && text[1] != '\0') ||
+           words_find(WORDS("timeout", "timed out", "lost", "error", "failed", "nan", "inf",
+                            "infinity", "n/a", "na", "null", "none", "-", "*"),
+                      text) >= 0;
+}
+
 static void find_unnamed_column(table *self, csv_cursor start, size_t number) {
     self->column = number > 0 ? number - 1 : 0;
     int title_lines = find_first_row(self, start);
@@ -142,7 +152,13 @@ static void find_unnamed_column(table *self, csv_cursor start, size_t number) {
     } else if (number == 0 && (self->record.filled_count > 1 || self->header.filled_count > 1)) {
         fail_for_column(self, "there are several columns, so name one with column");
     }
-    if (title_lines > 1 || count_numbers(&self->header) > 0) {
+    csv_cell heading = csv_cell_at(&self->header, self->column);
+    if (is_failed_value(csv_cell_text(self->in, heading))) {
+        reader_fail(self->in, self->header.at, "", "%s is not a time", quote(self, heading));
+    }
+    bool lacks_unit = csv_heading_unit_ns(heading) == 0;
+    if (title_lines > (lacks_unit ? 0 : 1) || count_numbers(&self->header) > 0 ||
+        (lacks_unit && strpbrk(csv_cell_text(self->in, heading), "0123456789") != NULL)) {
         reader_warn(self->in, self->header.at, "",
                     "this line is taken as the header, and no value is read up to here");
     }
@@ -175,6 +191,11 @@ static void find_unit(table *self) {
         self->unit_ns = csv_unit_ns(heading);
         self->rows = ahead;
     }
+    if (self->unit_ns == CSV_SCALED_UNIT) {
+        reader_fail(self->in, self->header.at, "",
+                    "%s may count in multiples of its unit; give the values in a plain one",
+                    quote(self, heading));
+    }
     int64_t given_ns = self->request->unit_ns;
     if (given_ns != 0 && self->unit_ns != 0 && given_ns != self->unit_ns) {
         reader_fail(self->in, self->header.at, "",
@@ -182,6 +203,19 @@ static void find_unit(table *self) {
                     quote(self, heading));
     }
     self->unit_ns = given_ns != 0 ? given_ns : self->unit_ns;
+}
+
+static bool names_summary(csv_cell cell) {
+    char word[16] = "";
+    if (cell.size_bytes == 0 || cell.size_bytes >= sizeof word || cell.text[0] <= '9') {
+        return false;
+    }
+    memcpy(word, cell.text, cell.size_bytes);
+    word[strcspn(word, ":.")] = '\0';
+    return words_find(WORDS("total", "sum", "mean", "average", "avg", "median", "min", "minimum",
+                            "max", "maximum", "stdev", "stddev", "count", "summe", "gesamt",
+                            "ergebnis", "mittelwert"),
+                      word) >= 0;
 }
 
 /* False for a blank. */
@@ -197,17 +231,20 @@ static bool read_number(table *self, csv_number *number) {
         reader_fail(self->in, row->at, "", "this row has %zu cell%s, which does not fit column %zu",
                     row->count, row->count == 1 ? "" : "s", self->column + 1);
     }
-    static const char *const sums[] = {"total", "sum", "mean", "average", "summe", "mittelwert"};
-    for (size_t i = 0; i < sizeof sums / sizeof sums[0]; i++) {
-        if (row->cells[0].size_bytes == strlen(sums[i]) &&
-            words_start_with(row->cells[0].text, sums[i])) {
-            reader_fail(self->in, row->at, "", "the row %s is no measurement; remove it",
-                        quote(self, row->cells[0]));
-        }
+    if (names_summary(row->cells[0])) {
+        reader_fail(self->in, row->at, "", "the row %s is no measurement; remove it",
+                    quote(self, row->cells[0]));
     }
     csv_cell cell = row->cells[self->column];
     if (cell.size_bytes > 0 && !csv_number_read(cell, number)) {
         reader_fail(self->in, row->at, "", "%s is not a time", quote(self, cell));
+    }
+    if (cell.size_bytes > 0 && number->has_space && self->rows.separator == '\n' &&
+        self->request->decimal_mark == 0) {
+        reader_fail(self->in, row->at, "",
+                    "the space in %s may part two columns or mark thousands; put commas between "
+                    "columns, or add decimal: point or decimal: comma",
+                    quote(self, cell));
     }
     return cell.size_bytes > 0;
 }
@@ -220,6 +257,7 @@ static void find_decimal_mark(table *self) {
         csv_number number;
         if (read_number(self, &number) && !number.is_ambiguous) {
             self->decimal_mark = number.mark;
+            self->has_whole_hundreds |= number.value >= 100;
         }
     }
 }
@@ -228,7 +266,8 @@ static double resolve_mark(const table *self, const csv_number *number) {
     if (number->mark == 0 || number->mark == self->decimal_mark) {
         return number->value;
     }
-    if (self->decimal_mark == 0 && number->mark == (self->rows.separator == ';' ? ',' : '.')) {
+    if (self->decimal_mark == 0 && !self->has_whole_hundreds &&
+        number->mark == (self->rows.separator == ';' ? ',' : '.')) {
         return number->value;
     }
     const char *shown = quote(self, self->record.cells[self->column]);
@@ -268,6 +307,7 @@ void csv_read_times(reader *in, char *bytes, size_t size_bytes, const csv_reques
     find_column(self, csv_open(source_decode(in, file.source, bytes, size_bytes), file.source));
     find_unit(self);
     find_decimal_mark(self);
+    self->rows.doubtful_line = 0;
     result->heading = csv_cell_text(in, csv_cell_at(&self->header, self->column));
     for (uint32_t line = 0; csv_next(in, &self->rows, &self->record); line = self->rows.at.line) {
         if (self->record.count == 1 && line != self->record.at.line &&
@@ -281,6 +321,10 @@ void csv_read_times(reader *in, char *bytes, size_t size_bytes, const csv_reques
         } else if (!distribution_add(&result->times, read_time_ns(self, &number))) {
             reader_fail(in, file, "", "out of memory");
         }
+    }
+    if (self->rows.doubtful_line != 0) {
+        reader_warn(in, (position){file.source, self->rows.doubtful_line, 1}, "",
+                    "rows that start with # are passed over, though this one may hold a value");
     }
     if (result->times.count == 0) {
         reader_fail(in, file, "", "column %zu holds no values", self->column + 1);

@@ -81,6 +81,9 @@ static void ordinary_files_read_like_clean_ones(void **state) {
         {"n;delay\n1;1.234\n", {.column = "2", .unit_ns = SIM_MS, .decimal_mark = ','}, "1234"},
         {"1,5\n2,25\n", {.unit_ns = SIM_MS, .decimal_mark = ','}, "1.5 2.25"},
         {"1,5\n2,25\n", {.column = "2", .unit_ns = SIM_MS}, "5 25"},
+        {"Delay [us] line 3\n1500\n", {0}, "1.5"},
+        {"t_us\n1 500\n", {.decimal_mark = ','}, "1.5"},
+        {"t_ms\n1.234\n40\n", {0}, "1.234 40"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_string_equal(outcome_of(&cases[i]).text, cases[i].outcome);
@@ -109,6 +112,14 @@ static void doubtful_files_are_refused_with_their_line(void **state) {
         {"delay,Delay\n1,5\n", delay, "2 columns are headed"},
         {"n,delay\n1,5\n2,\"6\n", delay, "t.csv:3:1: a quote opens here"},
         {"delay\n", delay, "holds no values"},
+        {"t\ntimeout\n5\n", {.unit_ns = SIM_MS}, "t.csv:2:1: \"timeout\" is not a time"},
+        {">1000\n5\n", {.unit_ns = SIM_MS}, "t.csv:1:1: \">1000\" is not a time"},
+        {"Delay [100 ns]\n5\n", {0}, "t.csv:1:1: \"Delay [100 ns]\" may count in multiples"},
+        {"Delay [s] A\n5\n", {.unit_ns = SIM_MS}, "names another unit"},
+        {"n t_us\n1 234\n2 250\n", {0}, "t.csv:2:1: the space in \"1 234\" may part two"},
+        {"t_us\n987\n1.234\n", {0}, "t.csv:3:1: in \"1.234\", the '.' may mark"},
+        {"n,delay\n1,5\nMax:,5\n", delay, "t.csv:3:1: the row \"Max:\""},
+        {"delay,note\n1,\"a\n900,b\n2,\"c\n", delay, "t.csv:2:1: a quote opens here and takes in"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_contains(outcome_of(&cases[i]).text, cases[i].outcome);
@@ -203,6 +214,17 @@ static void assert_warns(const char *const *overrides, const char *part) {
     fail_msg("no warning with \"%s\"", part);
 }
 
+static void no_row_is_lost_in_silence(void **state) {
+    (void)state;
+    const char *const *from_file = SET("network.delay={empirical: {file: d.csv, unit: ms}}");
+    scratch_write("d.csv", "delay\n5\n#####\n6\n");
+    assert_warns(from_file, "d.csv:3:1: rows that start with #");
+    scratch_write("d.csv", "delay\nno answer\n5\n");
+    assert_warns(from_file, "d.csv:2:1: this line is taken as the header");
+    scratch_write("d.csv", "900..5\n5\n");
+    assert_warns(from_file, "d.csv:1:1: this line is taken as the header");
+}
+
 static void counting_twice_is_refused_or_warned_of(void **state) {
     (void)state;
     write_capture();
@@ -232,6 +254,7 @@ int main(void) {
         scenario_test(samples_enter_the_resolved_scenario_with_their_counts),
         scenario_test(a_huge_file_keeps_its_rare_outlier_rare),
         scenario_test(round_trips_keep_their_unanswered_calls),
+        scenario_test(no_row_is_lost_in_silence),
         scenario_test(counting_twice_is_refused_or_warned_of),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
