@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+enum { MAX_SWEPT_ENTRIES = 5000000 };
+
 static void copy_setting(reader *in, const setting *original, setting *parent, setting *copy) {
     *copy = *original;
     copy->parent = parent;
@@ -23,9 +25,11 @@ typedef struct {
     tree *written;
 } listing;
 
-static void add_entry(listing *list, const setting *original, const setting *cell, uint32_t number) {
+static void add_entry(listing *list, const setting *original, const setting *cell,
+                      uint32_t number) {
     reader *in = list->names->in;
-    const char *name = cell != NULL ? cell_names_of_copy(in, cell, number, original->name) : original->name;
+    const char *name =
+        cell != NULL ? cell_names_of_copy(in, cell, number, original->name) : original->name;
     const tree_item *taken = tree_find(list->written, name);
     if (taken != NULL) {
         reader_fail(in, original->at, original->path, "the name \"%s\" is taken by %s", name,
@@ -53,14 +57,16 @@ static const setting *place_of(const listing *list, const setting *cell, const s
     if (after == NULL || strcmp(shared->path, "nodes") != 0) {
         return NULL;
     }
-    key_expect_entry(list->names->in, shared->written, after->text, after->at, setting_at(cell, "after")->path);
+    key_expect_entry(list->names->in, shared->written, after->text, after->at,
+                     setting_at(cell, "after")->path);
     return setting_entry_named(shared, after->text, strlen(after->text));
 }
 
 /* Adds the copies of the cells that follow the shared entry `place`, or that have no place. */
 static void add_copies(listing *list, const setting *shared, const setting *place) {
     const setting *cells = list->names->cells;
-    for (const setting *cell = cells->children; cell < cells->children + cells->child_count; cell++) {
+    for (const setting *cell = cells->children; cell < cells->children + cells->child_count;
+         cell++) {
         const setting *own = setting_at(cell, shared->path);
         uint32_t count = place_of(list, cell, shared) == place ? count_of(list->names, cell) : 0;
         for (uint32_t number = 1; number <= count; number++) {
@@ -88,7 +94,8 @@ static size_t most_entries(const naming *names, const setting *shared) {
 }
 
 static void write_out(const naming *names, const setting *shared) {
-    listing list = {names, setting_at(names->root, shared->path), tree_create(names->in, TREE_MAP, shared->at)};
+    listing list = {names, setting_at(names->root, shared->path),
+                    tree_create(names->in, TREE_MAP, shared->at)};
     list.entries->children = reader_alloc(names->in, most_entries(names, shared), sizeof(setting));
     list.entries->child_count = 0;
     list.entries->written = list.written;
@@ -99,8 +106,8 @@ static void write_out(const naming *names, const setting *shared) {
     add_copies(&list, shared, NULL);
 }
 
-static setting *lay_out(reader *in, setting *root, point_view *point) {
-    naming names = {in, setting_at(root, "cells"), root, point};
+setting *cells_lay_out(reader *in, setting *root, uint32_t point) {
+    naming names = {in, setting_at(root, "cells"), root, &(point_view){.index = point}};
     if (names.cells->child_count != 0) {
         names.root = reader_alloc(in, 1, sizeof *root);
         copy_setting(in, root, NULL, names.root);
@@ -125,27 +132,53 @@ static void read_shape(const setting *cells, point_view *point) {
     }
 }
 
-layouts cells_lay_out(reader *in, setting *root, const sweep *points) {
-    layouts self = {0};
-    point_view point = {0};
-    read_shape(setting_at(root, "cells"), &point);
+/* At once, and not only when the largest layout has its turn. */
+static void check_sizes(reader *in, setting *root, const sweep *points, point_view point) {
+    naming names = {in, setting_at(root, "cells"), root, &point};
+    size_t total = 0;
     do {
-        layout one = {lay_out(in, root, &(point_view){.index = point.index}), *points};
-        one.points.pinned_axes = point.axes_read;
-        one.points.first_point = point.index;
-        self.all = reader_grow(in, self.all, self.count, sizeof one);
-        self.all[self.count++] = one;
+        for (const scenario_key *row = names.cells->key; row != NULL; row = key_next(row)) {
+            if (row->adds_to != NULL) {
+                total += most_entries(&names, setting_at(root, row->adds_to->path));
+            }
+        }
+        if (total > MAX_SWEPT_ENTRIES) {
+            reader_fail(in, setting_at(root, "sweep")->at, "sweep",
+                        "over all the counts of its cells, the plant has more than %d entries",
+                        MAX_SWEPT_ENTRIES);
+        }
     } while (sweep_advance(points, &point));
-    return self;
 }
 
-const layout *cells_layout_at(const layouts *self, uint32_t point) {
-    const sweep *points = &self->all->points;
-    size_t index = 0;
-    for (const sweep_axis *axis = points->axes; axis < points->axes + points->axis_count; axis++) {
-        if ((points->pinned_axes >> axis->rank & 1) != 0) {
-            index = index * axis->count + sweep_axis_index(axis, &(point_view){.index = point});
-        }
+typedef struct {
+    setting *root;
+    layout plant;
+    layout_check *check;
+    void *context;
+} checking;
+
+static void check_layout(reader *in, void *context) {
+    checking *c = context;
+    c->plant.root = cells_lay_out(in, c->root, c->plant.points.first_point);
+    c->check(in, &c->plant, c->context);
+}
+
+const setting *cells_check_layouts(reader *in, setting *root, const sweep *points,
+                                   layout_check *check, void *context) {
+    point_view point = {0};
+    read_shape(setting_at(root, "cells"), &point);
+    check_sizes(in, root, points, point);
+    checking c = {root, {.points = *points}, check, context};
+    c.plant.points.pinned_axes = point.axes_read;
+    if (point.axes_read == 0) {
+        c.plant.is_last = true;
+        check_layout(in, &c);
+        return c.plant.root;
     }
-    return &self->all[index];
+    while (!c.plant.is_last) {
+        c.plant.points.first_point = point.index;
+        c.plant.is_last = !sweep_advance(points, &point);
+        reader_with_scratch(in, check_layout, &c);
+    }
+    return NULL;
 }

@@ -10,16 +10,17 @@ typedef struct {
     setting *root;
     /* Pinned to the points that have this layout. */
     sweep points;
+    bool is_last;
 } layout;
 
-/* There are several if the sweep changes a cell's count. */
-typedef struct {
-    layout *all;
-    size_t count;
-} layouts;
+typedef void layout_check(reader *in, const layout *plant, void *context);
 
-layouts cells_lay_out(reader *in, setting *root, const sweep *points);
+/* There are several layouts if the sweep changes a cell's count. Each is then freed after its
+ * check, and the result is NULL. Otherwise it is the root of the only one. */
+const setting *cells_check_layouts(reader *in, setting *root, const sweep *points,
+                                   layout_check *check, void *context);
 
-const layout *cells_layout_at(const layouts *self, uint32_t point);
+/* The root of that point's layout. It leaves `root` as it is, if there are cells. */
+setting *cells_lay_out(reader *in, setting *root, uint32_t point);
 
 #endif

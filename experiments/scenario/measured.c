@@ -27,13 +27,30 @@ static const char *text_of(const setting *entry, const char *name) {
 
 typedef struct {
     const setting *connections;
-    /* Its keys are the names of the connections that any point has. */
+    /* Its keys are the names of the connections that any point of the layout has. */
     tree *names;
 } name_search;
 
 static void collect_names(reader *in, point_view *point, void *context) {
     name_search *search = context;
     consumers_collect_names(in, search->connections, point, search->names);
+}
+
+void measured_find_connections(reader *in, const layout *plant, bool *is_found) {
+    const setting *entries = setting_at(plant->root, "measured");
+    name_search search = {setting_at(plant->root, "connections"),
+                          tree_create(in, TREE_MAP, entries->at)};
+    if (entries->child_count != 0) {
+        sweep_visit(in, &plant->points, collect_names, &search);
+    }
+    for (size_t i = 0; i < entries->child_count; i++) {
+        const setting *connection = setting_at(&entries->children[i], "connection");
+        const tree *name = connection->base.spelling;
+        is_found[i] |= tree_find(search.names, name->text) != NULL;
+        if (plant->is_last && !is_found[i]) {
+            key_expect_entry(in, search.names, name->text, name->at, connection->path);
+        }
+    }
 }
 
 /* In ms for a round trip, and NAN if it is left out. */
@@ -43,8 +60,7 @@ static double read_end(reader *in, setting *end, bool is_time) {
     if (end->written == NULL) {
         return (double)NAN;
     }
-    end->base =
-        value_read(&(value_request){in, is_time ? &time : &share, end->path}, end->written);
+    end->base = value_read(&(value_request){in, is_time ? &time : &share, end->path}, end->written);
     return is_time ? (double)end->base.as.integer / (double)SIM_MS : end->base.as.real;
 }
 
@@ -111,14 +127,12 @@ static void read_conditions(reader *in, setting *root, setting *where, measured_
     where->base.spelling = spelling;
 }
 
-static measured_band read_band(reader *in, setting *root, const setting *entry, const tree *names) {
+static measured_band read_band(reader *in, setting *root, const setting *entry) {
     measured_band self = {.band = {.name = entry->name,
                                    .connection = text_of(entry, "connection"),
                                    .figure = text_of(entry, "figure"),
                                    .reported = text_of(entry, "reported")}};
     results_band *band = &self.band;
-    const setting *connection = setting_at(entry, "connection");
-    key_expect_entry(in, names, band->connection, connection->written->at, connection->path);
     bool is_time = words_start_with(band->figure, "rtt_");
     band->low = read_end(in, setting_at(entry, "low"), is_time);
     band->high = read_end(in, setting_at(entry, "high"), is_time);
@@ -132,17 +146,12 @@ static measured_band read_band(reader *in, setting *root, const setting *entry, 
     return self;
 }
 
-measured_bands measured_read(reader *in, setting *root, const layouts *plants) {
+measured_bands measured_read(reader *in, setting *root) {
     const setting *entries = setting_at(root, "measured");
     measured_bands self = {reader_alloc(in, entries->child_count, sizeof *self.bands),
                            entries->child_count};
-    name_search search = {NULL, tree_create(in, TREE_MAP, root->at)};
-    for (size_t i = 0; self.count != 0 && i < plants->count; i++) {
-        search.connections = setting_at(plants->all[i].root, "connections");
-        sweep_visit(in, &plants->all[i].points, collect_names, &search);
-    }
     for (size_t i = 0; i < self.count; i++) {
-        self.bands[i] = read_band(in, root, &entries->children[i], search.names);
+        self.bands[i] = read_band(in, root, &entries->children[i]);
     }
     return self;
 }

@@ -57,7 +57,12 @@ void check_nagle(reader *in, point_view *point, void *tcp) {
 }
 
 void check_handover(reader *in, point_view *point, void *wifi) {
-    check_both_are_given(in, setting_at(wifi, "handover"), "every", "lasts", point);
+    const setting *every = setting_at(wifi, "handover.every");
+    const key_value *value = setting_value(every, point);
+    if (check_both_are_given(in, every->parent, "every", "lasts", point) &&
+        value->as.delay.kind == SIM_CONSTANT && value->as.delay.constant_ns == 0) {
+        reader_warn(in, value->spelling->at, every->path, "with 0, there is no handover at all");
+    }
 }
 
 static _Noreturn void refuse(const filling *f, const topology_problem *problem) {

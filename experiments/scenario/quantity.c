@@ -19,8 +19,8 @@ static const unit units[] = {
     {DIMENSION_PLAIN, 1, WORDS("")},
     {DIMENSION_BYTES, 1, WORDS("", "byte", "bytes")},
     {DIMENSION_TIME, 1, WORDS("ns")},
-    /* The micro sign, and the Greek letter that looks the same. */
-    {DIMENSION_TIME, SIM_US, WORDS("us", "\u00B5s", "\u03BCs")},
+    /* The micro sign, the Greek letter that looks the same, and the capital of both. */
+    {DIMENSION_TIME, SIM_US, WORDS("us", "\u00B5s", "\u03BCs", "\u039Cs")},
     {DIMENSION_TIME, SIM_MS, WORDS("ms")},
     {DIMENSION_TIME, SIM_S, WORDS("s")},
     {DIMENSION_TIME, SIM_MIN, WORDS("min")},
@@ -170,9 +170,15 @@ quantity quantity_read(reader *in, const tree *written, dimension wanted, const 
     }
     tree_expect(in, written, TREE_SCALAR, path, r.wanted);
     const char *text = skip_spaces(written->text);
+    /* LT# and LTIME# are the literals with nanoseconds. */
+    const char *prefix = text + words_start_with(text, "L");
     if (wanted == DIMENSION_TIME &&
-        (words_start_with(text, "T#") || words_start_with(text, "TIME#"))) {
+        (words_start_with(prefix, "T#") || words_start_with(prefix, "TIME#"))) {
         return read_plc_time(&r, strchr(text, '#') + 1);
+    }
+    if (wanted == DIMENSION_PLAIN && text[0] == '0' && text[strspn(text, "0123456789")] == '\0' &&
+        strlen(text + strspn(text, "0")) > 1) {
+        refuse(&r, "could be octal or hexadecimal; drop the zeros in front, or begin with 0x");
     }
     decimal amount = read_amount(&r, &text);
     return (quantity){amount, find_unit(&r, without_spaces(in, text))};

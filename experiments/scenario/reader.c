@@ -1,5 +1,7 @@
 #include "scenario/reader.h"
 
+#include "scenario/words.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -51,11 +53,7 @@ compose(scenario_error *message, position at, const char *path, const char *form
              *path != '\0' ? ": " : "");
     size_t used = strlen(message->text);
     vsnprintf(message->text + used, sizeof message->text - used, format, list);
-    for (char *c = message->text; *c != '\0'; c++) {
-        if ((unsigned char)*c < ' ' || *c == '\x7F') {
-            *c = '?';
-        }
-    }
+    words_mask_controls(message->text);
 }
 
 void reader_fail(reader *in, position at, const char *path, const char *format, ...) {
@@ -71,7 +69,7 @@ void reader_warn(reader *in, position at, const char *path, const char *format, 
     while (in->lender != NULL) {
         in = in->lender;
     }
-    if (in->warning_count == MAX_WARNINGS) {
+    if (in->warning_count > MAX_WARNINGS) {
         return;
     }
     scenario_error warning;
@@ -84,6 +82,10 @@ void reader_warn(reader *in, position at, const char *path, const char *format, 
             return;
         }
     }
+    if (in->warning_count == MAX_WARNINGS) {
+        snprintf(warning.text, sizeof warning.text,
+                 "there are more warnings than these %d; mend them to see the rest", MAX_WARNINGS);
+    }
     /* If memory runs out, a scratch reader's must still be freed. */
     jmp_buf *own_escape = in->escape;
     in->escape = escape;
@@ -93,7 +95,8 @@ void reader_warn(reader *in, position at, const char *path, const char *format, 
 }
 
 static _Noreturn void fail_for_memory(reader *in) {
-    reader_fail(in, (position){.source = "scenario"}, "", "too large for the memory there is");
+    reader_fail(in, (position){.source = "scenario"}, "",
+                "too large to read in %d MiB, or in the memory there is", MAX_TAKEN_BYTES >> 20);
 }
 
 static void add_block(reader *in, size_t size_bytes) {

@@ -246,7 +246,7 @@ static void read_file(reader *in, void *context) {
     sampling *self = context;
     struct stat status;
     if (stat(self->file_path, &status) != 0) {
-        fail_to_read(in, self, errno == ENOENT ? "no such file" : strerror(errno));
+        fail_to_read(in, self, source_why_absent(self->file_path, errno));
     }
     /* A pipe could be read only once, and might never end. */
     if (!S_ISREG(status.st_mode)) {

@@ -1,6 +1,7 @@
 #include "experiments/scenario.h"
 
 #include "scenario/checks.h"
+#include "scenario/event_rates.h"
 #include "scenario/fitted.h"
 #include "scenario/idle.h"
 #include "scenario/layers.h"
@@ -11,22 +12,19 @@
 #include "scenario/yaml_text.h"
 
 #include <assert.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { MAX_RUNS = 10000000 };
 
 struct scenario {
     /* Owns all that the rest points to. */
     reader memory;
     setting *root;
     sweep points;
-    layouts plants;
+    /* The layout of every point, or NULL if they differ. */
+    const setting *plant;
     fitted_marks fitted;
     measured_bands measured;
-    uint64_t run_count;
     const char *resolved_yaml;
 };
 
@@ -92,17 +90,11 @@ static const tree *read_layers(reader *in, const loading *request) {
                         : layers_read_file(in, request->path);
 }
 
-static uint64_t count_runs(reader *in, const scenario *self) {
-    const setting *replications = setting_at(self->root, "replications");
-    uint64_t count = 0;
-    for (point_view view = {0}; view.index < self->points.point_count; view.index++) {
-        count += (uint64_t)setting_value(replications, &view)->as.integer;
-    }
-    if (count > MAX_RUNS) {
-        reader_fail(in, replications->at, replications->path,
-                    "the sweep has %" PRIu64 " runs, and the limit is %d", count, MAX_RUNS);
-    }
-    return count;
+static void check_layout(reader *in, const layout *plant, void *has_connection) {
+    checks_apply(in, plant->root, &plant->points);
+    event_rates_check(in, plant);
+    idle_keys_check_layout(in, plant);
+    measured_find_connections(in, plant, has_connection);
 }
 
 static void load(reader *in, void *context) {
@@ -118,15 +110,11 @@ static void load(reader *in, void *context) {
     sweep_read(in, self->root, &self->points);
     settings_check_complete(in, self->root);
     idle_keys_check(in, self->root, &self->points, request->whole != NULL ? NULL : from_files);
-    self->plants = cells_lay_out(in, self->root, &self->points);
-    for (size_t i = 0; i < self->plants.count; i++) {
-        const layout *plant = &self->plants.all[i];
-        checks_apply(in, plant->root, &plant->points);
-        idle_keys_check_layout(in, plant);
-    }
-    self->run_count = count_runs(in, self);
+    size_t band_count = setting_at(self->root, "measured")->child_count;
+    self->plant = cells_check_layouts(in, self->root, &self->points, check_layout,
+                                      reader_alloc(in, band_count, sizeof(bool)));
     self->fitted = fitted_read(in, self->root, from_files);
-    self->measured = measured_read(in, self->root, &self->plants);
+    self->measured = measured_read(in, self->root);
     self->resolved_yaml = yaml_text_document(in, settings_spelling(in, self->root, NULL));
 }
 
@@ -188,7 +176,7 @@ uint32_t scenario_point_count(const scenario *self) {
 }
 
 uint64_t scenario_run_count(const scenario *self) {
-    return self->run_count;
+    return self->points.run_count;
 }
 
 const char *scenario_resolved_yaml(const scenario *self) {
@@ -210,8 +198,9 @@ typedef struct {
 static void fill_point(reader *in, void *context) {
     owned_point *owned = context;
     const scenario *source = owned->source;
-    point_fill(in, cells_layout_at(&source->plants, owned->view.index)->root, &source->points,
-               &owned->view, &owned->point);
+    const setting *plant =
+        source->plant != NULL ? source->plant : cells_lay_out(in, source->root, owned->view.index);
+    point_fill(in, plant, &source->points, &owned->view, &owned->point);
     fitted_describe(in, &source->fitted, &owned->view, &owned->point.description);
     measured_describe(in, &source->measured, &owned->view, &owned->point);
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* The longest that one byte of any encoding here gets in UTF-8. */
 enum { MAX_GROWTH = 3 };
@@ -127,12 +128,33 @@ const char *source_decode_argument(reader *in, const char *argument) {
                          strlen(argument));
 }
 
-const char *source_path_beside(reader *in, const char *file, const char *relative) {
+static const char *join_beside(reader *in, const char *file, const char *relative) {
     const char *slash = strrchr(file, '/');
     if (slash == NULL || relative[0] == '/') {
         return relative;
     }
     return reader_format(in, "%.*s/%s", (int)(slash - file), file, relative);
+}
+
+const char *source_path_beside(reader *in, const char *file, const char *relative) {
+    const char *path = join_beside(in, file, relative);
+    if (strchr(relative, '\\') == NULL || access(path, F_OK) == 0) {
+        return path;
+    }
+    char *slashed = reader_format(in, "%s", relative);
+    for (char *c = slashed; (c = strchr(c, '\\')) != NULL;) {
+        *c = '/';
+    }
+    return join_beside(in, file, slashed);
+}
+
+const char *source_why_absent(const char *path, int cause) {
+    if (cause != ENOENT) {
+        return strerror(cause);
+    }
+    return strpbrk(path, "\a\b\t\n\v\f\r\x1B") == NULL
+               ? "no such file"
+               : "its name has a control character; a backslash needs single quotes, not double";
 }
 
 static _Noreturn void fail_to_read(reader *in, const char *path, const position *named_at,
@@ -143,25 +165,39 @@ static _Noreturn void fail_to_read(reader *in, const char *path, const position 
     reader_fail(in, (position){.source = path}, "", "cannot read the scenario: %s", cause);
 }
 
-source_file source_read(reader *in, const char *path, const position *named_at) {
-    /* Untouched pages cost nothing, and a pipe does not tell its size. */
-    char *bytes = reader_alloc(in, SOURCE_MAX_BYTES + 1, 1);
-    FILE *file = fopen(path, "rb");
-    if (file == NULL) {
-        fail_to_read(in, path, named_at, errno == ENOENT ? "no such file" : strerror(errno));
-    }
-    size_t size_bytes = fread(bytes, 1, SOURCE_MAX_BYTES + 1, file);
-    struct stat status;
-    bool is_read = ferror(file) == 0 && fstat(fileno(file), &status) == 0;
-    int cause = errno;
-    fclose(file);
-    if (!is_read) {
-        fail_to_read(in, path, named_at,
-                     cause == EISDIR ? "it is a directory, not a file" : strerror(cause));
-    }
+static void check_size(reader *in, const char *path, const position *named_at, size_t size_bytes) {
     if (size_bytes > SOURCE_MAX_BYTES) {
         fail_to_read(in, path, named_at,
                      reader_format(in, "it is larger than %d MiB", SOURCE_MAX_MIB));
+    }
+}
+
+source_file source_read(reader *in, const char *path, const position *named_at) {
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        fail_to_read(in, path, named_at, source_why_absent(path, errno));
+    }
+    if (S_ISDIR(status.st_mode)) {
+        fail_to_read(in, path, named_at, "it is a directory, not a file");
+    }
+    /* The user may pipe in a scenario, but a file must not make us wait for one. */
+    if (!S_ISREG(status.st_mode) && named_at != NULL) {
+        fail_to_read(in, path, named_at, "it is not a regular file");
+    }
+    /* A pipe does not tell its size, and untouched pages cost nothing. */
+    size_t most_bytes = S_ISREG(status.st_mode) ? (size_t)status.st_size : SOURCE_MAX_BYTES;
+    check_size(in, path, named_at, most_bytes);
+    char *bytes = reader_alloc(in, most_bytes + 1, 1);
+    FILE *file = fopen(path, "rb");
+    if (file == NULL) {
+        fail_to_read(in, path, named_at, strerror(errno));
+    }
+    size_t size_bytes = fread(bytes, 1, most_bytes + 1, file);
+    int cause = ferror(file) != 0 ? errno : 0;
+    fclose(file);
+    check_size(in, path, named_at, size_bytes);
+    if (cause != 0 || size_bytes > most_bytes) {
+        fail_to_read(in, path, named_at, cause != 0 ? strerror(cause) : "it is being written");
     }
     return (source_file){source_decode(in, path, bytes, size_bytes), status.st_dev, status.st_ino};
 }

@@ -21,8 +21,11 @@ source_file source_read(reader *in, const char *path, const position *named_at);
 /* The text of any file's bytes. `source` names the file in messages. */
 char *source_decode(reader *in, const char *source, char *bytes, size_t size_bytes);
 
-/* The path of a file that `file` names. */
+/* The path of a file that `file` names. Backslashes part folders, unless a file has them. */
 const char *source_path_beside(reader *in, const char *file, const char *relative);
+
+/* Words the errno of a failed look-up. */
+const char *source_why_absent(const char *path, int cause);
 
 /* For an argument or a file's name: UTF-8 if it is valid as such, and else Windows-1252. */
 const char *source_decode_argument(reader *in, const char *argument);

@@ -2,6 +2,7 @@
 
 #include "scenario/words.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -129,7 +130,7 @@ static void read_variants(reader *in, setting *self) {
     for (size_t i = 0; i < self->child_count; i++) {
         read_variants(in, &self->children[i]);
     }
-    if (self->change_count == 0) {
+    if (self->change_count == 0 || self->variants != NULL) {
         return;
     }
     self->variant_count = 1;
@@ -205,6 +206,18 @@ static const tree *label_axis(reader *in, sweep_axis *axis, const axis_source *s
     return source->range != NULL ? source->range : spellings;
 }
 
+static void count_runs(reader *in, setting *replications, sweep *self) {
+    read_variants(in, replications);
+    for (point_view view = {0}; view.index < self->point_count; view.index++) {
+        self->run_count += (uint64_t)setting_value(replications, &view)->as.integer;
+    }
+    if (self->run_count > SWEEP_MAX_RUNS) {
+        reader_fail(in, replications->at, replications->path,
+                    "the sweep has %" PRIu64 " runs, and the limit is %d", self->run_count,
+                    SWEEP_MAX_RUNS);
+    }
+}
+
 void sweep_read(reader *in, setting *root, sweep *self) {
     *self = (sweep){.point_count = 1};
     setting *key = setting_at(root, "sweep");
@@ -219,6 +232,7 @@ void sweep_read(reader *in, setting *root, sweep *self) {
         stride /= self->axes[i].count;
         self->axes[i].stride = stride;
     }
+    count_runs(in, setting_at(root, "replications"), self);
     read_variants(in, root);
     tree *spelling = tree_create(in, TREE_MAP, key->at);
     for (size_t i = 0; i < count; i++) {

@@ -4,11 +4,12 @@
 
 #include "scenario/settings.h"
 
-enum { SWEEP_MAX_AXES = 32, SWEEP_MAX_POINTS = 250000 };
+enum { SWEEP_MAX_AXES = 32, SWEEP_MAX_POINTS = 250000, SWEEP_MAX_RUNS = 10000000 };
 
 typedef struct {
     sweep_axis axes[SWEEP_MAX_AXES];
     uint32_t axis_count, point_count;
+    uint64_t run_count;
     /* Visits keep to the points that share these axes' values with `first_point`. */
     uint64_t pinned_axes;
     uint32_t first_point;

@@ -17,9 +17,13 @@ static _Noreturn void refuse(const value_request *r, const tree *written, const 
     reader_fail(r->in, written->at, r->path, "%s %s", reader_quote(r->in, written->text), cause);
 }
 
-static bool has_control_character(const char *text, const char *allowed) {
+/* Prose may break its lines and change its direction, but cannot steer a terminal either. */
+static bool has_control_character(const char *text, bool is_prose) {
     for (; *text != '\0'; text++) {
-        if (((unsigned char)*text < ' ' || *text == '\x7F') && strchr(allowed, *text) == NULL) {
+        size_t size_bytes = words_control_bytes(text);
+        bool is_layout =
+            *text == '\n' || *text == '\t' || size_bytes == 3 || words_start_with(text, "\xC2\x85");
+        if (size_bytes != 0 && !(is_prose && is_layout)) {
             return true;
         }
     }
@@ -33,7 +37,7 @@ static key_value read_text(const value_request *r, const tree *written) {
     if (strlen(written->text) > MAX_TEXT_BYTES) {
         refuse(r, written, reader_format(r->in, "is longer than %d bytes", MAX_TEXT_BYTES));
     }
-    if (has_control_character(written->text, "\n\t")) {
+    if (has_control_character(written->text, true)) {
         refuse(r, written, "has a control character");
     }
     return (key_value){.spelling = tree_scalar(r->in, written->text, written->at)};
@@ -49,7 +53,7 @@ void value_check_name(reader *in, const tree *written, const char *forbidden, co
         cause = reader_format(in, "must have 1 to %d bytes", KEYS_MAX_NAME_BYTES);
     } else if (bad != NULL) {
         cause = reader_format(in, "cannot contain \"%c\"", *bad);
-    } else if (has_control_character(name, "") || strcmp(name, "<<") == 0) {
+    } else if (has_control_character(name, false) || strcmp(name, "<<") == 0) {
         cause = "cannot contain control characters, or be YAML's merge key";
     } else if (name[0] == '.' || name[0] == ' ' || name[length - 1] == ' ') {
         cause = "cannot start with a dot, or start or end with a space";

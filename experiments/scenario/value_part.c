@@ -22,6 +22,11 @@ const tree *value_with_part(reader *in, const tree *whole, const char *part, con
         return written;
     }
     const char *name = path_next(in, &part);
+    /* A distribution's name takes any letter case. */
+    if (random_time_is_named(name) && whole != NULL && whole->kind == TREE_MAP &&
+        whole->count == 1 && words_match(whole->items[0].key, name)) {
+        whole = tree_pair(in, name, whole->items[0].value);
+    }
     const tree *old = tree_get(whole, name);
     const tree *inner = value_with_part(in, old, part, written);
     if (whole == NULL || whole->kind != TREE_MAP || (old == NULL && random_time_is_named(name))) {

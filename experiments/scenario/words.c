@@ -93,9 +93,65 @@ const char *words_list(reader *in, const char *const *words) {
     return list;
 }
 
+/* U+0300 to U+033F. */
+static bool is_accent(const char *text) {
+    return text[0] == '\xCC' && text[1] != '\0';
+}
+
+/* Whether `apart` has a letter and an accent wherever `joined` has another character. */
+static bool differ_in_accents(const char *apart, const char *joined) {
+    bool differ = false;
+    while (*apart != '\0' && *joined != '\0') {
+        if (is_accent(apart + 1) && (unsigned char)*joined >= 0xC0) {
+            for (apart++; is_accent(apart);) {
+                apart += 2;
+            }
+            for (joined++; ((unsigned char)*joined & 0xC0) == 0x80;) {
+                joined++;
+            }
+            differ = true;
+        } else if (*apart++ != *joined++) {
+            return false;
+        }
+    }
+    return differ && *apart == *joined;
+}
+
+size_t words_control_bytes(const char *text) {
+    const unsigned char *c = (const unsigned char *)text;
+    if (c[0] < ' ' || c[0] == 0x7F) {
+        return c[0] != 0;
+    }
+    if (c[0] == 0xC2 && c[1] >= 0x80 && c[1] <= 0x9F) {
+        return 2;
+    }
+    /* U+202A to U+202E and U+2066 to U+2069 turn round the text that follows. */
+    bool reorders = c[0] == 0xE2 && ((c[1] == 0x80 && c[2] >= 0xAA && c[2] <= 0xAE) ||
+                                     (c[1] == 0x81 && c[2] >= 0xA6 && c[2] <= 0xA9));
+    return reorders ? 3 : 0;
+}
+
+void words_mask_controls(char *text) {
+    char *end = text;
+    while (*text != '\0') {
+        size_t control_bytes = words_control_bytes(text);
+        *end++ = *(control_bytes != 0 ? "?" : text);
+        text += control_bytes != 0 ? control_bytes : 1;
+    }
+    *end = '\0';
+}
+
 const char *words_hint(reader *in, const char *word, const char *const *candidates) {
     if (candidates[0] == NULL) {
         return "; there are none";
+    }
+    for (const char *const *candidate = candidates; *candidate != NULL; candidate++) {
+        if (differ_in_accents(word, *candidate) || differ_in_accents(*candidate, word)) {
+            return reader_format(in,
+                                 "; did you mean \"%s\"? One of the two has its accent as a "
+                                 "character of its own, so copy the name",
+                                 *candidate);
+        }
     }
     const char *nearest = scenario_nearest_word(word, candidates);
     return nearest != NULL ? reader_format(in, "; did you mean \"%s\"?", nearest)

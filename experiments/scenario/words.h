@@ -17,6 +17,12 @@ const char *words_list(reader *in, const char *const *words);
 /* The end of a message about a wrong word: the nearest candidate, or else all of them. */
 const char *words_hint(reader *in, const char *word, const char *const *candidates);
 
+/* The size of the character at `text` if it would steer a terminal or reorder a line; else 0. */
+size_t words_control_bytes(const char *text);
+
+/* Puts a question mark for each of those. */
+void words_mask_controls(char *text);
+
 const char *path_join(reader *in, const char *path, const char *name);
 
 /* Returns the first name of `*path`, and moves `*path` to the next one, or to NULL at the end. */

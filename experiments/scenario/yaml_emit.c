@@ -30,11 +30,17 @@ static int collect(void *context, unsigned char *bytes, size_t size_bytes) {
     return 1;
 }
 
+static _Noreturn void fail_for_size(reader *in, const emitting *e) {
+    reader_fail(in, (position){.source = e->root->at.source}, "",
+                "written out in full, the scenario is larger than %d MiB or %d values; cells "
+                "write what repeats only once",
+                SOURCE_MAX_MIB, YAML_TEXT_MAX_VALUES);
+}
+
 /* `made` is what the function that initialised `event` returned. */
 static void emit(reader *in, emitting *e, yaml_event_t *event, int made) {
     if (made == 0 || yaml_emitter_emit(&e->emitter, event) == 0) {
-        reader_fail(in, (position){.source = e->root->at.source}, "",
-                    "written out in full, the scenario is larger than %d MiB", SOURCE_MAX_MIB);
+        fail_for_size(in, e);
     }
 }
 
@@ -82,6 +88,9 @@ static void emit_stream(reader *in, void *context) {
     emit(in, e, &event, yaml_stream_end_event_initialize(&event));
     int dropped_newlines = e->flow_depth == 0;
     e->text = reader_format(in, "%.*s", (int)e->size_bytes - dropped_newlines, e->buffer);
+    if (yaml_text_count_values(&(const char *){e->text}) > YAML_TEXT_MAX_VALUES) {
+        fail_for_size(in, e);
+    }
 }
 
 static const char *write_text(reader *in, const tree *root, int flow_depth) {

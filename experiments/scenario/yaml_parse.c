@@ -5,7 +5,9 @@
 #include <string.h>
 #include <yaml.h>
 
-enum { MAX_DEPTH = 32, MAX_KEYS = 100000, MAX_ANCHORS = 2048 };
+enum { MAX_DEPTH = 32, MAX_KEYS = 100000, MAX_ANCHORS = 100000 };
+
+#define DIGITS "0123456789"
 
 typedef struct {
     reader *in;
@@ -16,6 +18,7 @@ typedef struct {
     tree *anchors;
     /* Roughly what the aliases would add to the text if they were written out. */
     size_t expanded_bytes;
+    size_t value_count;
     const tree *root;
 } parsing;
 
@@ -41,6 +44,10 @@ static _Noreturn void fail_in_syntax(const parsing *p) {
     const char *problem = parser->problem != NULL ? parser->problem : "no memory";
     if (parser->error == YAML_READER_ERROR && at.line != 0) {
         at = source_position(at.source, p->text, parser->problem_offset);
+    } else if (parser->context != NULL && strstr(parser->context, "quoted") != NULL &&
+               (strstr(problem, "escape") != NULL || strstr(problem, "hexdecimal") != NULL)) {
+        reader_fail(p->in, at, "",
+                    "between double quotes a backslash starts an escape; use single quotes");
     } else if (is_at_tab(p->text, parser->problem_mark)) {
         reader_fail(p->in, at, "", "YAML takes no tab here; indent with spaces");
     } else if (parser->context != NULL && at.line != 0) {
@@ -60,9 +67,10 @@ static yaml_event_type_t next_event(parsing *p) {
 
 static void count_expansion(parsing *p, const tree *value, int depth, position at) {
     p->expanded_bytes += strlen(value->text) + 2;
-    if (p->expanded_bytes > SOURCE_MAX_BYTES || depth > MAX_DEPTH) {
-        reader_fail(p->in, at, "", "the aliases expand to more than %d MiB or %d levels",
-                    SOURCE_MAX_MIB, MAX_DEPTH);
+    if (p->expanded_bytes > SOURCE_MAX_BYTES || ++p->value_count > YAML_TEXT_MAX_VALUES ||
+        depth > MAX_DEPTH) {
+        reader_fail(p->in, at, "", "the aliases expand to more than %d MiB, %d values or %d levels",
+                    SOURCE_MAX_MIB, YAML_TEXT_MAX_VALUES, MAX_DEPTH);
     }
     for (size_t i = 0; i < value->count; i++) {
         p->expanded_bytes += value->kind == TREE_MAP ? strlen(value->items[i].key) : 0;
@@ -99,10 +107,51 @@ static const tree *read_scalar(parsing *p, position at) {
 
 static const tree *read_value(parsing *p, const char *path, int depth);
 
+/* Whether the event is a scalar that begins with a digit, and only a comma parts it from `before`,
+ * which is a whole number. */
+static bool follows_comma_closely(const parsing *p, const tree *before, size_t before_end) {
+    if (before == NULL || before->kind != TREE_SCALAR || p->event.type != YAML_SCALAR_EVENT ||
+        p->event.start_mark.index != before_end + 1 || p->event.start_mark.column == 0 ||
+        p->event.data.scalar.style != YAML_PLAIN_SCALAR_STYLE) {
+        return false;
+    }
+    const char *digits = before->text + (*before->text == '-');
+    return *digits != '\0' && digits[strspn(digits, DIGITS)] == '\0' &&
+           strspn((const char *)p->event.data.scalar.value, DIGITS) > 0;
+}
+
+static _Noreturn void fail_for_comma(const parsing *p, const tree *before, const char *after,
+                                     const char *path) {
+    reader_fail(p->in, before->at, path,
+                "the comma in %s parts two values; write a decimal point, or a space after it",
+                reader_quote(p->in, reader_format(p->in, "%s,%s", before->text, after)));
+}
+
+/* [1,5] is two values. But [0,01] and [1,5, 2,7] were hardly meant as two and four. */
 static const tree *read_list(parsing *p, const char *path, int depth, position at) {
     tree *list = tree_create(p->in, TREE_LIST, at);
+    const tree *before = NULL;
+    size_t before_end = 0, lone_pair = 0;
+    bool was_close = false, has_spaces = false, has_row = false;
     while (next_event(p) != YAML_SEQUENCE_END_EVENT) {
-        tree_append(p->in, list, (tree_item){.value = read_value(p, path, depth + 1)});
+        bool is_close = follows_comma_closely(p, before, before_end);
+        has_spaces |= before != NULL && p->event.start_mark.index > before_end + 1;
+        has_row |= is_close && was_close;
+        const tree *value = read_value(p, path, depth + 1);
+        if (is_close && value->text[0] == '0' && strspn(value->text, DIGITS) > 1) {
+            fail_for_comma(p, before, value->text, path);
+        }
+        if (is_close && lone_pair == 0 && strchr(value->text, '.') == NULL) {
+            lone_pair = list->count;
+        }
+        tree_append(p->in, list, (tree_item){.value = value});
+        before = value;
+        before_end = p->event.end_mark.index;
+        was_close = is_close;
+    }
+    if (lone_pair != 0 && has_spaces && !has_row) {
+        fail_for_comma(p, list->items[lone_pair - 1].value, list->items[lone_pair].value->text,
+                       path);
     }
     return list;
 }
@@ -144,8 +193,14 @@ static const tree *resolve_merge_key(parsing *p, const tree *own, const char *pa
 
 static const tree *read_map(parsing *p, const char *path, int depth, position at) {
     tree *map = tree_create(p->in, TREE_MAP, at);
-    while (next_event(p) != YAML_MAPPING_END_EVENT) {
+    for (size_t before_end = 0; next_event(p) != YAML_MAPPING_END_EVENT;
+         before_end = p->event.end_mark.index) {
+        const tree *before = map->count != 0 ? map->items[map->count - 1].value : NULL;
+        bool is_close = follows_comma_closely(p, before, before_end);
         const tree *key = read_value(p, path, depth + 1);
+        if (is_close) {
+            fail_for_comma(p, before, key->text, path);
+        }
         if (key->kind != TREE_NULL) {
             tree_expect(p->in, key, TREE_SCALAR, path, "a key");
         }
@@ -215,9 +270,45 @@ static void read_stream(reader *in, void *context) {
     }
 }
 
+size_t yaml_text_count_values(const char **text) {
+    size_t count = 0;
+    for (; **text != '\0'; ++*text) {
+        char c = **text;
+        count += c == ',' || c == '[' || c == '{' || c == '\n' || (c == '\r' && (*text)[1] != '\n');
+        if (count > YAML_TEXT_MAX_VALUES) {
+            break;
+        }
+    }
+    return count;
+}
+
+/* libyaml refuses a tab even in a line that is empty or a comment, where it indents nothing. */
+static const char *without_idle_tabs(reader *in, const char *text) {
+    if (strchr(text, '\t') == NULL) {
+        return text;
+    }
+    char *copy = reader_format(in, "%s", text);
+    for (char *line = copy; *line != '\0'; line += strspn(line, "\r\n")) {
+        size_t indent = strspn(line, " \t");
+        if (strchr("#\r\n", line[indent]) != NULL) {
+            memset(line, ' ', indent);
+        }
+        line += strcspn(line, "\r\n");
+    }
+    return copy;
+}
+
 const tree *yaml_text_parse(reader *in, const char *text, position origin) {
+    const char *end = text;
+    size_t value_count = yaml_text_count_values(&end);
+    if (value_count > YAML_TEXT_MAX_VALUES) {
+        reader_fail(in, source_position(origin.source, text, (size_t)(end - text)), "",
+                    "more than %d values or lines", YAML_TEXT_MAX_VALUES);
+    }
+    text = without_idle_tabs(in, text);
     parsing p = {.in = in,
                  .text = text,
+                 .value_count = value_count,
                  .origin = origin,
                  .anchors = tree_create(in, TREE_MAP, origin),
                  .root = tree_create(in, TREE_EMPTY, origin)};

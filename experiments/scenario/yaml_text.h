@@ -7,6 +7,12 @@
 /* The spellings of null, when they are not in quotes. */
 #define YAML_TEXT_NULLS WORDS("null", "~")
 
+enum { YAML_TEXT_MAX_VALUES = 3000000 };
+
+/* Counts the line ends, commas and opening brackets, which stand in for the values: they are found
+ * in no time and no memory. Stops at the first that is too many, or else at the end. */
+size_t yaml_text_count_values(const char **text);
+
 /* One document, with its aliases and merge keys resolved. If `origin.line` is 0, as for an
  * argument, no position gets a line. */
 const tree *yaml_text_parse(reader *in, const char *text, position origin);

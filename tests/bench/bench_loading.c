@@ -38,8 +38,20 @@ static char *write_plant(int stations, bool as_cell) {
     return text;
 }
 
-static double loading_cpu_s(int stations, bool as_cell) {
-    char *text = write_plant(stations, as_cell);
+static char *write_sweep(int points) {
+    enum { ROOM_BYTES = 256 };
+    char *text = malloc(ROOM_BYTES);
+    workload_require(text != NULL, "no memory");
+    snprintf(text, ROOM_BYTES,
+             "duration: 1h\nnodes: {a: {}, b: {}}\n"
+             "connections: {c: {provider: a, consumer: b, timeout: 1s}}\n"
+             "sweep: {network.loss: {from: 1e-9, to: %de-9, step: 1e-9}}\n",
+             points);
+    return text;
+}
+
+/* Frees the text. */
+static double loading_cpu_s(char *text) {
     scenario_error error;
     /* Or a small plant would find its memory ready, left by a large one. */
     malloc_trim(0);
@@ -47,21 +59,26 @@ static double loading_cpu_s(int stations, bool as_cell) {
     stopwatch start = stopwatch_start();
     scenario *plant = scenario_load_text(text, "plant", NULL, 0, &error);
     workload_require(plant != NULL, error.text);
-    scenario_point_free(workload_point(plant, 0));
+    for (uint32_t i = 0; i < scenario_point_count(plant); i++) {
+        scenario_point_free(workload_point(plant, i));
+    }
     stopwatch_add(start, &taken);
     scenario_free(plant);
     free(text);
     return taken.cpu_s;
 }
 
+static void print_growth(const char *what, char *small, char *large) {
+    double small_s = loading_cpu_s(small);
+    double large_s = loading_cpu_s(large);
+    workload_print_row(what, large_s / small_s, WORKLOAD_AT_MOST, LINEAR_GROWTH, "x");
+    printf("  CPU s: %.3f, then %.2f\n", small_s, large_s);
+}
+
 int main(void) {
-    puts("Loading 10,000 connections and 20,000 nodes, over a tenth of that");
-    for (int as_cell = 0; as_cell < 2; as_cell++) {
-        double small_s = loading_cpu_s(500, as_cell);
-        double large_s = loading_cpu_s(5000, as_cell);
-        workload_print_row(as_cell ? "As a cell" : "Written out", large_s / small_s,
-                           WORKLOAD_AT_MOST, LINEAR_GROWTH, "x");
-        printf("  CPU s: %.3f, then %.2f\n", small_s, large_s);
-    }
+    puts("Loading 10,000 connections and 20,000 nodes, or 100,000 points, over a tenth of that");
+    print_growth("Written out", write_plant(500, false), write_plant(5000, false));
+    print_growth("As a cell", write_plant(500, true), write_plant(5000, true));
+    print_growth("Points", write_sweep(10000), write_sweep(100000));
     return 0;
 }

@@ -68,6 +68,36 @@ static void anchors_and_merge_keys_are_resolved(void **state) {
     assert_true(c->scan_ns == 3 * SIM_MS && c->drift_ppm == 1 && c->phase_ns == SIM_H);
 }
 
+static void files_from_windows_and_plc_editors_load(void **state) {
+    (void)state;
+    assert_int_equal(mkdir("our plant", 0700), 0);
+    scratch_write("our plant/base.yaml", SMALL_PLANT "\t\r\n\t# the end\r\n");
+    const scenario *loaded = fixture_load("extends: our plant\\base.yaml\n"
+                                          "nodes:\n"
+                                          "  saw: {scan: LTIME#2MS500US}\n"
+                                          "  pc: {jitter: {NORMAL: {mean: 3MS, sd: 1ms}}}\n"
+                                          "sweep: {seed: [1,2,3], network.loss: [0,0.5, 1]}\n",
+                                          SET("nodes.pc.jitter.normal.sd=2ms"));
+    assert_int_equal(scenario_point_count(loaded), 9);
+    const node_config *nodes = fixture_point(0)->plant.nodes;
+    assert_int_equal(nodes[0].scan_ns, 2500000);
+    assert_int_equal(nodes[2].jitter.normal.mean_ns, 3000000);
+    assert_int_equal(nodes[2].jitter.normal.deviation_ns, 2000000);
+}
+
+static void the_longest_chain_of_files_loads(void **state) {
+    (void)state;
+    scratch_write("1", SMALL_PLANT);
+    for (int i = 2; i <= 32; i++) {
+        char name[16], text[32];
+        snprintf(name, sizeof name, "%d", i);
+        snprintf(text, sizeof text, "extends: %d", i - 1);
+        scratch_write(name, text);
+    }
+    assert_int_equal(scenario_run_count(fixture_load("extends: 31", NULL)), 1);
+    assert_contains(fixture_error("extends: 32", NULL), "more than 32 files");
+}
+
 static void names_that_look_like_yaml_survive_the_resolved_file(void **state) {
     (void)state;
     fixture_load("duration: 1s\ndescription: \" x\\_\\N\\L'\\\"\\t\\n\\n\"\n"
@@ -110,6 +140,16 @@ static void errors_give_place_path_and_cause(void **state) {
         {"[a]: 1", "expected a key"},
         {"# nothing\n", "the scenario is empty"},
         {"just words", "expected a scenario"},
+        {"nodes: {a: {scan: 2,5ms}}", "s.yaml:1:19: nodes.a: the comma in \"2,5ms\" parts two"},
+        {"sweep: {network.loss: [0,01]}", "the comma in \"0,01\""},
+        {"sweep: {seed: [1,5, 2,7]}", "the comma in \"1,5\""},
+        {"seed: 010", "s.yaml:1:7: seed: \"010\" could be octal"},
+        {"extends: \"plant\\base.yaml\"", "control character"},
+        {"extends: \"C:\\Users\\base.yaml\"", "use single quotes"},
+        {"extends: /dev/null", "s.yaml:1:10: extends: cannot read \"/dev/null\": it is not a"},
+        {"nodes: {\"a\\x9B2J\": {}}", "the name \"a?2J\" cannot contain control"},
+        {"nodes: {\"a\\u202Eb\": {}}", "the name \"a?b\" cannot contain control"},
+        {"duration: 1s\nnodes: {Säge: {}}\nsaws: {s: {node: Sa\u0308ge}}", "has its accent as a"},
         {"future: 1\nformat: 2", "s.yaml:2:9: format: this sclsim reads format 1"},
     };
     fixture_refuses_files(cases, COUNT_OF(cases));
@@ -148,9 +188,61 @@ static void sizes_are_bounded(void **state) {
     assert_contains(error_of_repeated("a0: &a0 x\n", "a#: &a# [*a^]\n", 100), "32 levels");
     assert_int_equal(truncate("s.yaml", (32 << 20) + 1), 0);
     assert_contains(fixture_error(NULL, NULL), "larger than 32 MiB");
+    assert_contains(error_of_repeated("a: [", "1,1,1,1,1,1,1,1,1,1,", 300000),
+                    "s.yaml:1:6000004: more than 3000000 values");
     assert_contains(error_of_repeated("", "a#: 1\n", 100001), "more than 100000 keys");
     assert_contains(error_of_repeated("duration: 1s\nnodes:\n", "  n#:\n", 25001),
                     "s.yaml:25003:3: nodes: more than 25000 nodes");
+}
+
+/* A year has 3.15e7 s. Two keys name the saw, so its scan counts three times, and the pc's twice.
+ */
+static void runs_that_could_never_finish_are_refused(void **state) {
+    (void)state;
+    static const fixture_refusal cases[] = {
+        {"nodes.saw.scan=1us", "s.yaml:1:11: duration: a run of 1y has 9.5e+13 events, and the "
+                               "limit is 1e+13; nodes.saw.scan adds most, with 1us"},
+        {"sweep={nodes.pc.scan: [1ms, 1us]}", "6.3e+13 events"},
+        {"load.stress.rate=1000kHz", "3.2e+13 events"},
+        {"faults.f={kind: restart, node: pc, every: 1us, lasts: 0s}", "faults.f.every adds most"},
+        {"connections.estop.demand={every: 2us, lasts: 1us}", "demand.every adds most"},
+        {"cells.c={count: 2000, nodes: {n: {scan: 1us}}}",
+         "cells.c.nodes.n.scan: with 1us, a run has 2e+09 events in each simulated second"},
+        {"load.stress={kind: traffic, clients: 2, rate: 5.1Gbps}",
+         "5.1Gbps from 2 client(s) is more than 100 times what the fastest link carries"},
+    };
+    scratch_write("small.yaml", SMALL_PLANT);
+    const char *year = "duration: 1y\nextends: small.yaml";
+    fixture_refuses_on(year, cases, COUNT_OF(cases));
+    fixture_load(year, SET("nodes.saw.scan=250us", "load.stress={kind: traffic, rate: 1Gbps}"));
+    /* No point has both the high rate and the many clients. */
+    fixture_load(year, SET("sweep={load.stress: [{rate: 10kHz}, {clients: 1000}]}"));
+    fixture_load(year, SET("duration=1h",
+                           "cells.c={count: 1000, nodes: {n: {scan: 1ms}}, "
+                           "connections: {c: {provider: saw, consumer: n, timeout: 1s}}}"));
+}
+
+static void a_swept_count_is_bounded_before_any_copy_is_made(void **state) {
+    (void)state;
+    static const fixture_refusal cases[] = {
+        {"sweep.cells.c.count={from: 1, to: 4000, step: 1}", "more than 5000000 entries"},
+        {"sweep.cells.c.count=[1, 25000]", "more than 25000 nodes"},
+    };
+    fixture_refuses_on(SMALL_PLANT "cells: {c: {count: 1, nodes: {n: {}}}}", cases,
+                       COUNT_OF(cases));
+}
+
+static void warnings_that_are_left_out_are_mentioned(void **state) {
+    (void)state;
+    FILE *file = fopen("s.yaml", "w");
+    fputs(SMALL_PLANT "partners:\n", file);
+    for (int i = 0; i < 102; i++) {
+        fprintf(file, "  p%d: {node: pc}\n", i);
+    }
+    fclose(file);
+    const scenario *loaded = fixture_load(NULL, NULL);
+    assert_contains(scenario_warning(loaded, 100), "more warnings than these 100");
+    assert_null(scenario_warning(loaded, 101));
 }
 
 int main(void) {
@@ -161,6 +253,11 @@ int main(void) {
         scenario_test(errors_give_place_path_and_cause),
         scenario_test(missing_files_and_directories_are_named),
         scenario_test(sizes_are_bounded),
+        scenario_test(files_from_windows_and_plc_editors_load),
+        scenario_test(the_longest_chain_of_files_loads),
+        scenario_test(runs_that_could_never_finish_are_refused),
+        scenario_test(a_swept_count_is_bounded_before_any_copy_is_made),
+        scenario_test(warnings_that_are_left_out_are_mentioned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
