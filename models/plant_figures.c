@@ -49,6 +49,10 @@ connection_strain plant_connection_strain(const plant *self, uint32_t connection
     const provider_end *reached = self->connections[connection].reached;
     connection_strain strain = {.trips = self->connections[connection].journal.figures.trips,
                                 .watchdog_age_ns = consumer_end_watchdog_age_ns(ends->consumer)};
+    const scl_request *request = consumer_end_request(ends->consumer);
+    const journey *newest = self->connections[connection].journal.journeys.newest;
+    strain.has_request_arrived = request != NULL && newest != NULL &&
+                                 newest->monitoring_number == request->monitoring_number;
     if (ends->client != NULL && reached != NULL) {
         strain.backlog_ns =
             server_backlog_ns(self->nodes[reached->config->provider].parts.server, reached);
