@@ -1,11 +1,11 @@
 format: 1
 name: mobile-robots
 description: >-
-  How long is a robot without process values when it changes machine, and which timeout rides through
-  a Wi-Fi handover? Two robots visit three machines in turn, and drive for 1 s between them.
-  A third, whose timeout stays at 1 s, always reaches the store when it is meant to reach the lathe,
-  and must get no process values there. The radio's extra delay has a reported median; its spread
-  and all else are assumed. Handovers are far more frequent than in a plant.
+  How long is a robot without process values when it changes machine, and how long may a Wi-Fi
+  handover take at a timeout of 400 ms? Two robots visit three machines in turn, and drive for 1 s
+  between them. A third reaches the store whenever it is meant to reach the lathe, and must get no
+  process values there. The radio's extra delay has a reported median; its spread and all else are
+  assumed. Handovers are far more frequent than in a plant.
 duration: 70s
 replications: 3
 
@@ -24,7 +24,7 @@ network:
   wifi:
     stations: [agv.robot, stray]
     extra_delay: {lognormal: {median: 3.5ms, sigma: 0.6}}
-    handover: {every: {exponential: 10s}, lasts: {uniform: [50ms, 300ms]}}
+    handover: {every: {exponential: 10s}, lasts: 100ms}
 
 cells:
   agv:
@@ -33,7 +33,7 @@ cells:
     connections:
       dock:
         consumer: robot
-        timeout: 200ms
+        timeout: 400ms
         operator_ack_necessary: false
         visits:
           - {partner: press, at: 0s, lasts: 4s}
@@ -45,7 +45,7 @@ cells:
 connections:
   stray_dock:
     consumer: stray
-    timeout: 1s
+    timeout: 400ms
     operator_ack_necessary: false
     operator: {ack_after: 1s}
     visits:
@@ -55,4 +55,4 @@ connections:
     repeat: 15s
 
 sweep:
-  cells.agv.connections.dock.timeout: [100ms, 200ms, 400ms, 800ms]
+  network.wifi.handover.lasts: [50ms, 150ms, 250ms, 500ms]

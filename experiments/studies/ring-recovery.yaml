@@ -30,4 +30,4 @@ functions:
 sweep:
   connections.estop.mapper: [client_server, pubsub]
   network.recovery: [10ms, 30ms, 200ms, 500ms]
-  connections.estop.timeout: [30ms, 60ms, 150ms, 250ms, 400ms, 550ms, 700ms]
+  connections.estop.timeout: [30ms, 60ms, 150ms, 250ms, 400ms, 550ms, 800ms]

@@ -161,7 +161,7 @@ static void the_stop_reaches_the_end_of_the_line_within_the_summed_bound(void **
 }
 
 /* The points that trip, in the order of the sweep; the timeouts are 30, 60, 150, 250, 400, 550 and
- * 700 ms. PubSub is silent for the recovery. TCP repeats after 200 ms, and again after 600 ms. */
+ * 800 ms. PubSub is silent for the recovery. TCP repeats after 200 ms, and again after 600 ms. */
 static void a_broken_ring_trips_what_cannot_wait_for_it(void **state) {
     (void)state;
     sclsim(0, "run", STUDY("ring-recovery"), "--out", "out", "--no-report", "--set", "duration=3s",
@@ -190,7 +190,7 @@ static void only_the_robot_at_the_wrong_machine_gets_no_process_values(void **st
     (void)state;
     sclsim(0, "run", STUDY("mobile-robots"), "--out", "out", "--no-report", "--set", "duration=24s",
            "--set", "replications=1", "--set", "cells.agv.count=1", "--set",
-           "cells.agv.connections.dock.timeout=800ms");
+           "network.wifi.handover.lasts=50ms");
     assert_stored("out",
                   "SELECT connection, partner, reached FROM partner_visits"
                   " WHERE outcome != 'joined'",
