@@ -11,7 +11,8 @@ static cli_status present(const cli_arguments *arguments, const verdict_list *li
                       "its scenario",
                       arguments->operands[0]);
     }
-    (cli_value(arguments, &explain_flag) != NULL ? verdicts_explain : verdicts_print)(list, stdout);
+    (cli_value(arguments, &explain_flag) != NULL ? verdicts_explain : verdicts_print_all)(list,
+                                                                                          stdout);
     return verdicts_all_pass(list) ? CLI_DONE : CLI_NOT_SHOWN;
 }
 

@@ -1,47 +1,8 @@
-/* `check` and `tune` on small plants whose trips and outages come at set times. */
-#include "program.h"
+/* The verdicts on small plants whose trips and outages come at set times. */
+#include "verdict_plant.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-/* Scans of 100 ms keep the runs cheap. An exchange takes one scan, and a lost one trips. */
-static const char plant[] =
-    "duration: 1000s\n"
-    "engine: fast\n"
-    "nodes:\n"
-    "  a: {scan: 100ms, phase: 50ms}\n"
-    "  b: {scan: 100ms, phase: 0ms}\n"
-    "  c: {scan: 100ms, phase: 50ms}\n"
-    "connections:\n"
-    "  ab: {provider: a, consumer: b, timeout: 300ms, mapper: pubsub,\n"
-    "       operator_ack_necessary: false}\n"
-    "  cb: {provider: c, consumer: b, timeout: 400ms, mapper: pubsub,\n"
-    "       operator_ack_necessary: false}\n"
-    "  bc: {provider: b, consumer: c, timeout: 300ms, mapper: pubsub,\n"
-    "       operator_ack_necessary: false}\n"
-    "functions:\n"
-    "  stop: {connections: [ab], response_time: 700ms, spurious_trips: 40/h,\n"
-    "         availability: 0.99, sil: 3}\n";
-
-enum { MOST_WORDS = 40 };
-
-/* Runs the command on the plant, with `flags` and with a --set for each of `settings`. */
-static program_result with_plant(int status, const char *const *flags,
-                                 const char *const *settings) {
-    scratch_write("plant.yaml", plant);
-    const char *words[MOST_WORDS] = {SCLSIM_PROGRAM};
-    size_t count = 1;
-    for (; *flags != NULL; flags++) {
-        words[count++] = *flags;
-    }
-    words[count++] = "plant.yaml";
-    for (; *settings != NULL; settings++) {
-        words[count++] = "--set";
-        words[count++] = *settings;
-    }
-    return program_expect(status, words);
-}
 
 static void run_with(const char *const *settings) {
     shell(0, "rm -rf out");
@@ -141,11 +102,6 @@ static void disturbances_count_and_must_have_struck(void **state) {
     assert_stored("out", OF("response_time", "verdict = 'pass'"), "0");
 }
 
-/* The answer leaves a at its second scan, 100 ms after the first that follows the call's arrival.
- * So with 300 ms, delays of up to 80 ms each way trip at some phases, and not at others. */
-#define CALLS "connections.ab.mapper=client_server", "nodes.a.server.method_scans=2"
-#define SLOW_STACK "nodes.a.server.stack_delay={uniform: [0ms, 80ms]}"
-
 static void one_lucky_phase_is_no_pass(void **state) {
     (void)state;
     run(CALLS, SLOW_STACK, "nodes.a.phase=90ms");
@@ -213,12 +169,19 @@ static void a_function_in_a_cell_is_judged(void **state) {
     assert_stored("out", OF("sil", "function, verdict"), "x1_f|fail,x2_f|fail");
 }
 
-#define SAWS                                                                                       \
-    "duration=10s", "functions.stop={spurious_trips: null, availability: null}",                   \
-        "saws={left: {node: a}, right: {node: b, remote_stop: ab}}",                               \
-        "script={on: {saw: right, input: button, at: 1s, lasts: 200ms}}"
-#define LONG_PRESS "script.long={saw: left, input: stop, at: 4s, lasts: 620ms}"
-#define SHORT_PRESS "script.short={saw: left, input: stop, at: 3s, lasts: 20ms}"
+static void run_prints_the_worst_of_many_verdicts(void **state) {
+    (void)state;
+    const char *printed =
+        with_plant(0, WORDS("run", "--out", "out", "--no-report"),
+                   WORDS("duration=1s", "functions={stop: null}",
+                         "cells={x: {count: 50, functions: {f: {connections: [ab], sil: 3}}},"
+                         " y: {count: 1, functions: {f: {connections: [ab], sil: 4}}}}"))
+            .out;
+    assert_contains(printed, "y1_f");
+    assert_null(strstr(printed, "x40_f"));
+    assert_contains(printed, "50 pass, 0 inconclusive, 1 fail");
+    assert_contains(sclsim(3, "check", "out").out, "x50_f");
+}
 
 static void a_saw_that_misses_its_stop_is_heeded(void **state) {
     (void)state;
@@ -387,91 +350,6 @@ static void without_functions_nothing_is_shown(void **state) {
     sclsim(2, "check", "missing");
 }
 
-/* It holds an answer back for 450 ms, 180 times an hour. The consumer sees the answer 600 ms after
- * its request, so 600 ms is the least that does not trip. */
-#define HOLDS "faults.f={kind: delay, connection: ab, rate: 180/h, lasts: 450ms}"
-#define tune(status, ...)                                                                          \
-    with_plant(status, WORDS("tune", "--connection", "ab", "--json"), WORDS(__VA_ARGS__)).out
-
-static void tune_finds_the_window(void **state) {
-    (void)state;
-    const char *const *settings = WORDS(HOLDS, "functions.stop.response_time=2099ms");
-    char *alone = strdup(
-        with_plant(0, WORDS("tune", "--connection", "ab", "--json", "--jobs", "1"), settings).out);
-    assert_contains(alone, "\"timeout_ms\": 600,\n  \"max_timeout_ms\": 900,");
-    assert_string_equal(
-        with_plant(0, WORDS("tune", "--connection", "ab", "--json", "--jobs", "3"), settings).out,
-        alone);
-    free(alone);
-    assert_contains(
-        with_plant(0, WORDS("tune", "--connection", "ab", "--out", "plot"), settings).out,
-        "availability targets is 600 ms");
-    assert_true(scratch_exists("plot/timeout-window.png"));
-    assert_contains(tune(0, HOLDS, "functions.stop.response_time=null"),
-                    "\"timeout_ms\": 600,\n  \"max_timeout_ms\": null,");
-}
-
-static void tune_heeds_every_function_and_point(void **state) {
-    (void)state;
-    assert_contains(
-        tune(0, HOLDS, "functions.stop.response_time=5s",
-             "functions.both={connections: [ab, cb], response_time: 2600ms}",
-             "sweep={faults.f.lasts: [450ms, 550ms], connections.ab.timeout: [1s, 2s]}"),
-        "\"timeout_ms\": 700,\n  \"max_timeout_ms\": 800,");
-}
-
-static void tune_says_what_stands_in_the_way(void **state) {
-    (void)state;
-    const char *answer = tune(3, HOLDS);
-    assert_contains(answer, "\"timeout_ms\": null,\n  \"max_timeout_ms\": 300,\n"
-                            "  \"needed_timeout_ms\": 600,");
-    assert_contains(answer, "The requirements collide");
-    assert_contains(answer, "With 300 ms, spurious_trips of \\\"stop\\\" (40/h) fails");
-    answer = tune(3, "functions.stop.spurious_trips=1/y");
-    assert_contains(answer, "\"needed_timeout_ms\": null");
-    assert_contains(answer, "estimator: splitting");
-    answer = tune(3, "faults.f={kind: undetectable, connection: ab, at: [5s]}");
-    assert_contains(answer, "\"timeout_ms\": null,\n  \"max");
-    assert_contains(answer, "The monitor saw");
-    assert_contains(tune(3, "connections.ab.provider_level=1"), "only level 1");
-}
-
-static void tune_judges_the_largest_timeout_if_there_is_no_smallest(void **state) {
-    (void)state;
-    const char *no_rates = "functions.stop={spurious_trips: null, availability: null}";
-    assert_contains(tune(0, no_rates), "\"timeout_ms\": null,\n  \"max_timeout_ms\": 300,");
-    assert_contains(tune(3, no_rates, "connections.ab.provider_level=1"), "only level 1");
-}
-
-static void tune_covers_the_worst_phase(void **state) {
-    (void)state;
-    assert_contains(tune(0, "nodes.a.phase=random", "duration=100s"), "\"timeout_ms\": 200,");
-    assert_contains(tune(0, CALLS, SLOW_STACK, "nodes.a.phase=random", "duration=100s",
-                         "functions.stop.response_time=2s"),
-                    "\"timeout_ms\": 400,");
-}
-
-/* With 25 s, an outage that was not seen would cost 50 s of at most 2000. */
-static void tune_looks_below_a_timeout_that_is_too_long_to_be_shown(void **state) {
-    (void)state;
-    assert_contains(with_plant(0,
-                               WORDS("tune", "--connection", "ab", "--json", "--budget", "2000s"),
-                               WORDS("duration=100s", "functions.stop.response_time=100s"))
-                        .out,
-                    "\"timeout_ms\": 100,");
-}
-
-/* An exchange of n scans fails with about the chance (n + 1) 0.01^n, and there are 35,000 an
- * hour: 0.14 trips an hour with 300 ms, and 0.0017 with 400 ms. */
-static void tune_reaches_rare_trips_by_splitting(void **state) {
-    (void)state;
-    assert_contains(
-        tune(0, "estimator=splitting", "duration=20s", "network={topology: direct, loss: 0.01}",
-             "nodes.c=null", "connections={cb: null, bc: null}",
-             "functions.stop={response_time: 1500ms, spurious_trips: 0.01/h, availability: null}"),
-        "\"timeout_ms\": 400,\n  \"max_timeout_ms\": 700,");
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_clean_link_passes_with_bounds_that_are_not_certain),
@@ -487,6 +365,7 @@ int main(void) {
         scratch_test(outages_that_outlast_a_run_count_in_full),
         scratch_test(a_burst_that_no_run_met_counts_with_all_its_trips),
         scratch_test(a_function_in_a_cell_is_judged),
+        scratch_test(run_prints_the_worst_of_many_verdicts),
         scratch_test(a_saw_that_misses_its_stop_is_heeded),
         scratch_test(a_series_is_measured_from_end_to_end),
         scratch_test(starting_up_alone_is_no_fail),
@@ -499,13 +378,6 @@ int main(void) {
         scratch_test(nothing_passes_until_the_point_is_whole),
         scratch_test(splitting_that_sees_no_trip_shows_nothing),
         scratch_test(without_functions_nothing_is_shown),
-        scratch_test(tune_finds_the_window),
-        scratch_test(tune_heeds_every_function_and_point),
-        scratch_test(tune_says_what_stands_in_the_way),
-        scratch_test(tune_judges_the_largest_timeout_if_there_is_no_smallest),
-        scratch_test(tune_covers_the_worst_phase),
-        scratch_test(tune_looks_below_a_timeout_that_is_too_long_to_be_shown),
-        scratch_test(tune_reaches_rare_trips_by_splitting),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
