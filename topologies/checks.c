@@ -3,18 +3,9 @@
 #include "sim_core/groups.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define NONE UINT32_MAX
-
-static uint32_t place_count(const draft *self) {
-    return self->network.host_count + self->network.switch_count;
-}
-
-static const char *name_of(const draft *self, uint32_t place) {
-    return place_name(&self->network, self->node_names, place);
-}
 
 static origin origin_of(const draft *self, uint32_t place) {
     uint32_t host_count = self->network.host_count;
@@ -24,15 +15,14 @@ static origin origin_of(const draft *self, uint32_t place) {
 
 /* The shape's own switches may share a node's name, which then means the node. */
 static bool check_switch_names(draft *self) {
-    for (uint32_t place = self->network.host_count; place < place_count(self); place++) {
+    for (uint32_t place = self->network.host_count; place < draft_place_count(self); place++) {
         origin where = origin_of(self, place);
         uint32_t first;
         if (where.part == TOPOLOGY_IN_SWITCH &&
-            find_place(&self->network, self->node_names, name_of(self, place), &first,
-                       self->problem) &&
+            draft_find_place(self, draft_place_name(self, place), where, &first) &&
             first != place) {
             return refuse(self->problem, where, "\"%s\" is the name of a node or another switch",
-                          name_of(self, place));
+                          draft_place_name(self, place));
         }
     }
     return true;
@@ -46,10 +36,10 @@ static bool check_link_ends(draft *self) {
         origin where = self->link_origins[i];
         if (link->ends[0] == link->ends[1]) {
             return refuse(self->problem, where, "the link \"%s\" joins \"%s\" to itself",
-                          link->name, name_of(self, link->ends[0]));
+                          link->name, draft_place_name(self, link->ends[0]));
         }
         for (size_t end = 0; end < 2 && link->ends[end] < host_count; end++) {
-            const char *node = name_of(self, link->ends[end]);
+            const char *node = draft_place_name(self, link->ends[end]);
             if (link->is_standby) {
                 return refuse(self->problem, where,
                               "a standby link joins two switches, but \"%s\" is a node", node);
@@ -65,27 +55,12 @@ static bool check_link_ends(draft *self) {
     return is_linked != NULL;
 }
 
-static int by_name(const void *one, const void *other) {
-    const sim_link *first = *(const sim_link *const *)one;
-    const sim_link *second = *(const sim_link *const *)other;
-    int order = strcmp(first->name, second->name);
-    return order != 0 ? order : (first > second) - (first < second);
-}
-
 static bool check_link_names(draft *self) {
-    size_t count = self->network.link_count;
-    const sim_link **sorted = draft_alloc(self, count, sizeof(const sim_link *));
-    if (sorted == NULL) {
-        return false;
-    }
-    for (size_t i = 0; i < count; i++) {
-        sorted[i] = &self->links[i];
-    }
-    qsort(sorted, count, sizeof(const sim_link *), by_name);
-    for (size_t i = 1; i < count; i++) {
-        if (strcmp(sorted[i - 1]->name, sorted[i]->name) == 0) {
-            return refuse(self->problem, self->link_origins[sorted[i] - self->links],
-                          "two links are called \"%s\"", sorted[i]->name);
+    const directory_entry *sorted = self->link_names.entries;
+    for (size_t i = 1; i < self->link_names.count; i++) {
+        if (strcmp(sorted[i - 1].name, sorted[i].name) == 0) {
+            return refuse(self->problem, self->link_origins[sorted[i].number],
+                          "two links are called \"%s\"", sorted[i].name);
         }
     }
     return true;
@@ -121,7 +96,7 @@ static const char *end_list(name_list *list) {
 static bool refuse_loop(draft *self, uint32_t closing) {
     struct {
         uint32_t degree, links_xor;
-    } *places = draft_alloc(self, place_count(self), sizeof *places);
+    } *places = draft_alloc(self, draft_place_count(self), sizeof *places);
     if (places == NULL) {
         return false;
     }
@@ -131,7 +106,7 @@ static bool refuse_loop(draft *self, uint32_t closing) {
             places[self->links[i].ends[end]].links_xor ^= i;
         }
     }
-    for (uint32_t start = 0; start < place_count(self); start++) {
+    for (uint32_t start = 0; start < draft_place_count(self); start++) {
         for (uint32_t leaf = start; places[leaf].degree == 1;) {
             uint32_t link = places[leaf].links_xor;
             places[leaf].degree = 0;
@@ -144,7 +119,7 @@ static bool refuse_loop(draft *self, uint32_t closing) {
     uint32_t link = closing, place = self->links[closing].ends[0];
     do {
         list_name(&links, self->links[link].name);
-        list_name(&switches, name_of(self, place));
+        list_name(&switches, draft_place_name(self, place));
         place ^= self->links[link].ends[0] ^ self->links[link].ends[1];
         link ^= places[place].links_xor;
     } while (link != closing);
@@ -155,12 +130,12 @@ static bool refuse_loop(draft *self, uint32_t closing) {
 
 /* The group with the most nodes is taken to be the network, and the rest to be cut off. */
 static uint32_t main_group(draft *self, uint32_t *groups) {
-    uint32_t *sizes = draft_alloc(self, place_count(self), sizeof *sizes);
+    uint32_t *sizes = draft_alloc(self, draft_place_count(self), sizeof *sizes);
     if (sizes == NULL) {
         return NONE;
     }
     uint32_t largest = 0;
-    for (uint32_t place = 0; place < place_count(self); place++) {
+    for (uint32_t place = 0; place < draft_place_count(self); place++) {
         /* A switch only breaks a tie. */
         uint32_t group = sim_group_of(groups, place);
         sizes[group] += place < self->network.host_count ? 2 : sizes[group] % 2 == 0;
@@ -176,32 +151,33 @@ static bool check_reach(draft *self, uint32_t *groups) {
     }
     name_list cut_off = {0};
     uint32_t first = NONE;
-    for (uint32_t place = 0; place < place_count(self); place++) {
+    for (uint32_t place = 0; place < draft_place_count(self); place++) {
         if (sim_group_of(groups, place) != reached) {
             first = first == NONE ? place : first;
-            list_name(&cut_off, name_of(self, place));
+            list_name(&cut_off, draft_place_name(self, place));
         }
     }
     return first == NONE ||
            refuse(self->problem, origin_of(self, first),
                   "%s cannot be reached from \"%s\" over links that are not on standby",
-                  end_list(&cut_off), name_of(self, reached));
+                  end_list(&cut_off), draft_place_name(self, reached));
 }
 
 static bool check_tree(draft *self) {
-    uint32_t *groups = draft_alloc(self, place_count(self), sizeof *groups);
+    uint32_t *groups = draft_alloc(self, draft_place_count(self), sizeof *groups);
     if (groups == NULL) {
         return false;
     }
-    sim_groups_init(groups, place_count(self));
+    sim_groups_init(groups, draft_place_count(self));
     for (uint32_t i = 0; i < self->network.link_count; i++) {
         if (!self->links[i].is_standby && !sim_groups_join(groups, self->links[i].ends)) {
             return refuse_loop(self, i);
         }
     }
-    return check_reach(self, groups) && (self->network.link_count > 0 ||
-                                         refuse(self->problem, origin_of(self, 0),
-                                                "the node \"%s\" has no link", name_of(self, 0)));
+    return check_reach(self, groups) &&
+           (self->network.link_count > 0 ||
+            refuse(self->problem, origin_of(self, 0), "the node \"%s\" has no link",
+                   draft_place_name(self, 0)));
 }
 
 bool draft_check(draft *self) {

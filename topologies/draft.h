@@ -13,12 +13,25 @@ typedef struct {
 #define IN_SHAPE ((origin){TOPOLOGY_IN_SHAPE, 0})
 
 typedef struct {
+    const char *name;
+    uint64_t ends;
+    uint32_t number;
+} directory_entry;
+
+/* Sorted by the members of an entry, in their order. */
+typedef struct {
+    directory_entry *entries;
+    size_t count;
+} directory;
+
+typedef struct {
     sim_switch *switches;
     sim_link *links;
     sim_outage *outages;
     origin *switch_origins, *link_origins;
     /* It points to those. */
     sim_network network;
+    directory places, link_names, link_ends;
 
     const topology_config *config;
     const char *const *node_names;
@@ -35,21 +48,21 @@ const char *draft_text(draft *self, const char *format, ...) __attribute__((form
 void draft_clear(draft *self);
 
 /* find.c. A place is a node or a switch, numbered as a link's ends are. */
-const char *place_name(const sim_network *network, const char *const *node_names, uint32_t place);
-bool find_place(const sim_network *network, const char *const *node_names, const char *name,
-                uint32_t *place, topology_problem *problem);
+static inline uint32_t draft_place_count(const draft *self) {
+    return self->network.host_count + self->network.switch_count;
+}
+const char *draft_place_name(const draft *self, uint32_t place);
+/* The two searches know what there was when it was last listed. Of equal names they find the first.
+ * topology.h says which link two names stand for. */
+bool draft_list_places(draft *self);
+bool draft_list_links(draft *self);
+bool draft_find_place(draft *self, const char *name, origin where, uint32_t *place);
+bool draft_find_link(draft *self, const char *const names[2], origin where, uint32_t *link);
 
 /* The steps, in their order: shapes.c, checks.c, schedules.c, pack.c. */
 bool draft_lay_out(draft *self);
 bool draft_check(draft *self);
 bool draft_set_gates(draft *self);
 sim_network *draft_pack(draft *self);
-
-/* Gives the problem of a failed search its origin. */
-static inline bool blame(draft *self, origin where) {
-    self->problem->part = where.part;
-    self->problem->index = where.index;
-    return false;
-}
 
 #endif

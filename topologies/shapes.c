@@ -43,24 +43,16 @@ static bool add_link(draft *self, const char *name, uint32_t from, uint32_t to) 
     return name != NULL;
 }
 
-static const char *name_of(const draft *self, uint32_t place) {
-    return place_name(&self->network, self->node_names, place);
-}
-
 static bool add_usual_link(draft *self, uint32_t from, uint32_t to) {
-    const char *name = from < self->network.host_count
-                           ? name_of(self, from)
-                           : draft_text(self, "%s--%s", name_of(self, from), name_of(self, to));
+    const char *name =
+        from < self->network.host_count
+            ? draft_place_name(self, from)
+            : draft_text(self, "%s--%s", draft_place_name(self, from), draft_place_name(self, to));
     return add_link(self, name, from, to);
 }
 
-static bool find(draft *self, const char *name, origin where, uint32_t *place) {
-    return find_place(&self->network, self->node_names, name, place, self->problem) ||
-           blame(self, where);
-}
-
 static bool find_node(draft *self, const char *name, origin where, uint32_t *node) {
-    return (find(self, name, where, node) && *node < self->network.host_count) ||
+    return (draft_find_place(self, name, where, node) && *node < self->network.host_count) ||
            refuse(self->problem, where, "there is no node \"%s\"", name);
 }
 
@@ -86,14 +78,16 @@ static bool lay_out_row(draft *self, bool is_ring) {
         return refuse(self->problem, IN_SHAPE, "a ring needs at least two nodes");
     }
     for (uint32_t node = 0; node < count; node++) {
-        if (!add_switch(self, draft_text(self, "%s-switch", name_of(self, node)), SIM_SWITCH)) {
+        if (!add_switch(self, draft_text(self, "%s-switch", draft_place_name(self, node)),
+                        SIM_SWITCH)) {
             return false;
         }
         add_usual_link(self, node, count + node);
     }
     for (uint32_t node = 0; node < (is_ring ? count : count - 1); node++) {
         uint32_t next = node + 1 < count ? node + 1 : 0;
-        const char *name = draft_text(self, "%s--%s", name_of(self, node), name_of(self, next));
+        const char *name =
+            draft_text(self, "%s--%s", draft_place_name(self, node), draft_place_name(self, next));
         if (!add_link(self, name, count + node, count + next)) {
             return false;
         }
@@ -113,6 +107,9 @@ static bool lay_out_wifi(draft *self) {
             return false;
         }
     }
+    if (!draft_list_places(self)) {
+        return false;
+    }
     bool is_listed = config->station_count > 0;
     size_t station_count = is_listed ? config->station_count : self->network.host_count - 1;
     for (uint32_t i = 0; i < station_count; i++) {
@@ -122,7 +119,8 @@ static bool lay_out_wifi(draft *self) {
             return false;
         }
         if (self->links[node].is_wireless) {
-            return refuse(self->problem, where, "\"%s\" is listed twice", name_of(self, node));
+            return refuse(self->problem, where, "\"%s\" is listed twice",
+                          draft_place_name(self, node));
         }
         self->links[node].ends[1] = backbone + 1 + i % access_point_count(config);
         self->links[node].is_wireless = true;
@@ -158,8 +156,8 @@ static bool add_listed_link(draft *self, size_t index) {
     const topology_link *listed = &self->config->links[index];
     origin where = {TOPOLOGY_IN_LINK, index};
     uint32_t ends[2];
-    if (!find(self, listed->ends[0], where, &ends[0]) ||
-        !find(self, listed->ends[1], where, &ends[1])) {
+    if (!draft_find_place(self, listed->ends[0], where, &ends[0]) ||
+        !draft_find_place(self, listed->ends[1], where, &ends[1])) {
         return false;
     }
     /* A node comes first. */
@@ -174,10 +172,12 @@ static bool add_listed_link(draft *self, size_t index) {
 
 static bool lay_out_custom(draft *self) {
     const topology_config *config = self->config;
-    bool is_valid = true;
-    for (uint32_t i = 0; is_valid && i < config->switch_count; i++) {
+    for (uint32_t i = 0; i < config->switch_count; i++) {
         add_switch(self, config->switch_list[i].name, config->switch_list[i].kind);
         apply_switch(self, i, i);
+    }
+    bool is_valid = draft_list_places(self);
+    for (uint32_t i = 0; is_valid && i < config->switch_count; i++) {
         is_valid = attach_nodes(self, i);
     }
     for (size_t i = 0; is_valid && i < config->link_count; i++) {
@@ -190,7 +190,7 @@ static bool adjust_switch(draft *self, size_t index) {
     const topology_switch *listed = &self->config->switch_list[index];
     origin where = {TOPOLOGY_IN_SWITCH, index};
     uint32_t place;
-    if (!find(self, listed->name, where, &place) || place < self->network.host_count) {
+    if (!draft_find_place(self, listed->name, where, &place) || place < self->network.host_count) {
         return refuse(self->problem, where,
                       "this topology has no switch \"%s\"; only custom takes new ones",
                       listed->name);
@@ -210,9 +210,8 @@ static bool adjust_link(draft *self, size_t index) {
     const topology_link *listed = &self->config->links[index];
     origin where = {TOPOLOGY_IN_LINK, index};
     uint32_t number;
-    if (!topology_find_link(&self->network, self->node_names, listed->ends, &number,
-                            self->problem)) {
-        return blame(self, where);
+    if (!draft_find_link(self, listed->ends, where, &number)) {
+        return false;
     }
     sim_link *link = &self->links[number];
     if (self->link_origins[number].part == TOPOLOGY_IN_LINK) {
@@ -228,7 +227,7 @@ static bool adjust_link(draft *self, size_t index) {
 }
 
 static bool adjust(draft *self) {
-    bool is_valid = true;
+    bool is_valid = draft_list_places(self) && draft_list_links(self);
     for (size_t i = 0; is_valid && i < self->config->switch_count; i++) {
         is_valid = adjust_switch(self, i);
     }

@@ -24,9 +24,7 @@ static bool place_outage(draft *self, size_t index) {
                            .at_count = listed->at_count,
                            .rate_hz = listed->rate_hz,
                            .lasts = listed->lasts};
-    return topology_find_link(&self->network, self->node_names, listed->link, &outage->link,
-                              self->problem) ||
-           blame(self, (origin){TOPOLOGY_IN_OUTAGE, index});
+    return draft_find_link(self, listed->link, (origin){TOPOLOGY_IN_OUTAGE, index}, &outage->link);
 }
 
 static bool place_outages(draft *self) {
@@ -51,8 +49,8 @@ sim_network *topology_build_checked(const topology_config *config, const char *c
                   .config = config,
                   .node_names = node_names,
                   .problem = problem};
-    bool is_valid = draft_lay_out(&plan) && draft_check(&plan) && draft_set_gates(&plan) &&
-                    place_outages(&plan);
+    bool is_valid = draft_lay_out(&plan) && draft_list_links(&plan) && draft_check(&plan) &&
+                    draft_set_gates(&plan) && place_outages(&plan);
     sim_network *network = is_valid ? draft_pack(&plan) : NULL;
     draft_clear(&plan);
     return network;

@@ -104,15 +104,16 @@ static void assert_refused(const topology_config *config, topology_part part, si
 }
 
 /* The link's name, or why there is none. */
-static void assert_found(const sim_network *network, const char *one, const char *other,
+static void assert_found(topology_config config, const char *one, const char *other,
                          const char *expected) {
+    config.outages = &(topology_outage){.name = "cut", .link = {one, other}};
+    config.outage_count = 1;
     topology_problem problem;
-    uint32_t link;
-    if (topology_find_link(network, names, (const char *[]){one, other}, &link, &problem)) {
-        assert_string_equal(network->links[link].name, expected);
-    } else {
-        assert_string_equal(problem.message, expected);
-    }
+    sim_network *network = topology_build_checked(&config, names, COUNT_OF(names), &problem);
+    assert_string_equal(network != NULL ? network->links[network->outages[0].link].name
+                                        : problem.message,
+                        expected);
+    free(network);
 }
 
 static void a_ring_is_a_line_with_a_standby_link(void **state) {
@@ -129,7 +130,7 @@ static void a_ring_is_a_line_with_a_standby_link(void **state) {
         for (size_t i = 0; i < network->link_count; i++) {
             assert_int_equal(network->links[i].is_standby, i == 7);
         }
-        assert_found(network, "saw", "robot",
+        assert_found(config, "saw", "robot",
                      kind == TOPOLOGY_RING ? "robot--saw"
                                            : "no link joins \"saw\" and \"robot\" or their "
                                              "switches; name two neighbours");
@@ -140,23 +141,21 @@ static void a_ring_is_a_line_with_a_standby_link(void **state) {
 static void names_lead_to_the_link_that_is_meant(void **state) {
     (void)state;
     topology_config config = config_of(TOPOLOGY_RING);
-    sim_network *network = build(&config);
-    assert_found(network, "panel", "saw", "saw--panel");
-    assert_found(network, "saw", "saw-switch", "saw");
-    assert_found(network, "saw", "panel-switch", "saw--panel");
-    assert_found(network, "tester-switch", "panel-switch", "panel--tester");
-    assert_found(network, "robot--saw", NULL, "robot--saw");
-    assert_found(network, "sav", "panel", "there is no node or switch \"sav\"");
-    assert_found(network, "saw-switch", NULL, "there is no link or node \"saw-switch\"");
-    assert_found(network, "saw", "saw", "a link has two different ends, but both are \"saw\"");
+    assert_found(config, "panel", "saw", "saw--panel");
+    assert_found(config, "saw", "saw-switch", "saw");
+    assert_found(config, "saw", "panel-switch", "saw--panel");
+    assert_found(config, "tester-switch", "panel-switch", "panel--tester");
+    assert_found(config, "robot--saw", NULL, "robot--saw");
+    assert_found(config, "sav", "panel", "there is no node or switch \"sav\"");
+    assert_found(config, "saw-switch", NULL, "there is no link or node \"saw-switch\"");
+    assert_found(config, "saw", "saw", "a link has two different ends, but both are \"saw\"");
+    /* In a ring of two, the standby link joins the same switches. */
+    config.outages = &(topology_outage){.name = "cut", .link = {"panel", "saw"}};
+    config.outage_count = 1;
+    sim_network *network = topology_build(&config, names, 2);
+    assert_string_equal(network->links[network->outages[0].link].name, "saw--panel");
     free(network);
-    network = topology_build(&config, names, 2);
-    assert_found(network, "panel", "saw", "saw--panel");
-    free(network);
-    config.kind = TOPOLOGY_STAR;
-    network = build(&config);
-    assert_found(network, "panel", "saw", "panel");
-    free(network);
+    assert_found(config_of(TOPOLOGY_STAR), "panel", "saw", "panel");
 }
 
 static void stations_are_dealt_out_to_the_access_points(void **state) {
@@ -170,7 +169,7 @@ static void stations_are_dealt_out_to_the_access_points(void **state) {
         assert_int_equal(network->links[i].is_wireless, i > 0);
     }
     assert_link(&network->links[5], "ap2--switch", 6, 4);
-    assert_found(network, "saw", "robot", "robot");
+    assert_found(config, "saw", "robot", "robot");
     free(network);
     config.stations = (const char *[]){"robot", "ap1"};
     config.station_count = 2;

@@ -55,7 +55,13 @@ typedef struct {
 /* As sim_outage, but the times may be in any order. */
 typedef struct {
     const char *name;
-    /* As topology_find_link() takes them. */
+    /* Two names of nodes or switches, which stand for the first of these that there is:
+     *   1. the link between them;
+     *   2. for two nodes, the radio link of the first that is a station;
+     *   3. for two nodes on one switch, the first one's link;
+     *   4. the link between their switches.
+     * Among parallel links, one that is not on standby is taken. If the second is NULL, the first
+     * is a link's name or a node's. */
     const char *link[2];
     const int64_t *at_ns;
     size_t at_count;
@@ -75,7 +81,7 @@ typedef struct {
     sim_wifi_settings wifi;
 
     /* These make up TOPOLOGY_CUSTOM. In the other shapes each gives its settings to the switch of
-     * its name, or to the link that topology_find_link() finds for its ends. */
+     * its name, or to the link that its ends stand for in an outage. */
     const topology_switch *switch_list;
     size_t switch_count;
     const topology_link *links;
@@ -120,15 +126,5 @@ sim_network *topology_build_checked(const topology_config *config, const char *c
 /* The same, for a config that is known to be valid. */
 sim_network *topology_build(const topology_config *config, const char *const *node_names,
                             uint32_t node_count);
-
-/* Finds the link of a built network that two names of nodes or switches stand for:
- *   1. the link between them;
- *   2. for two nodes, the radio link of the first that is a station;
- *   3. for two nodes on one switch, the first one's link;
- *   4. the link between their switches.
- * Among parallel links, one that is not on standby is taken. If `names[1]` is NULL, `names[0]` is
- * a link's name or a node's. False if there is none, and then `problem->message` says why. */
-bool topology_find_link(const sim_network *network, const char *const *node_names,
-                        const char *const names[2], uint32_t *link, topology_problem *problem);
 
 #endif
