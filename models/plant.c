@@ -112,6 +112,10 @@ static void create_idle_partner(plant *self, uint32_t index) {
     partner_for(self, index, &nobody);
 }
 
+static void create_feeds(plant *self, uint32_t index) {
+    feeds_create(&self->connections[index], self->connections);
+}
+
 static void create_chain(plant *self, uint32_t index) {
     self->chains[index] = chain_create(&self->config->chains[index], self->connections);
 }
@@ -230,6 +234,7 @@ plant *plant_create(sim *run, const plant_config *config, const plant_observer *
     connections_wire_buttons(self->connections, config->connection_count);
     for_each(self, config->connection_count, create_mapper);
     for_each(self, config->partner_count, create_idle_partner);
+    for_each(self, config->connection_count, create_feeds);
     for_each(self, config->chain_count, create_chain);
     for_each(self, config->load_count, start_load);
     for_each(self, config->node_count, start_server);

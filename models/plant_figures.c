@@ -36,6 +36,10 @@ chain_measurements plant_measure_chain(const plant *self, uint32_t chain_index) 
     return chain_measure(self->chains[chain_index]);
 }
 
+feed_measurements plant_measure_feed(const plant *self, uint32_t connection, uint32_t place) {
+    return feed_measure(&self->connections[connection], place);
+}
+
 disturbance_measurements plant_measure_disturbance(const plant *self, uint32_t disturbance) {
     return *self->disturbances[disturbance];
 }

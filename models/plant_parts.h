@@ -7,6 +7,7 @@
 #include "faults/disturbance.h"
 #include "pubsub/mapper.h"
 #include "safety/chain.h"
+#include "safety/feed.h"
 #include "saw/saw.h"
 
 typedef struct {

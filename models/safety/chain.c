@@ -51,7 +51,8 @@ void chains_note_answer(const safety_connection *connection) {
     }
 }
 
-/* A value that the provider never sent brings no news. */
+/* A value that the provider never sent brings no news. Nor does a 0 that joined from the side, as
+ * the hop's own demand or from another feeder: it would hide how long the chain itself takes. */
 static demand_sight origin_of(const chain_hop *hop, demand_sight sight) {
     if (sight.is_fail_safe || hop == hop->owner->first) {
         return sight;
@@ -64,7 +65,7 @@ static demand_sight origin_of(const chain_hop *hop, demand_sight sight) {
             break;
         }
     }
-    origin.is_zero = sight.is_zero;
+    origin.is_zero &= sight.is_zero;
     return origin;
 }
 

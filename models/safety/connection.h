@@ -29,6 +29,8 @@ typedef struct safety_connection {
     plant_operator *consumer_button, *provider_button;
     /* Its places in chains. */
     struct chain_hop *hops;
+    /* One for each connection that it is fed by; and the list of those that it feeds. */
+    struct feed *feeds_in, *feeds_out;
 } safety_connection;
 
 /* Leaves the ends and the buttons unwired. `fault_figures` has an element for each fault of the

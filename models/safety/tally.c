@@ -1,5 +1,6 @@
 #include "safety/tally.h"
 #include "safety/chain.h"
+#include "safety/feed.h"
 #include "times.h"
 
 static int64_t now_ns(const tally *self) {
@@ -202,6 +203,9 @@ static void watch_demands(tally *self, int64_t seen_ns) {
     }
     if (connection->hops != NULL) {
         chains_watch(connection, seen_ns, sight);
+    }
+    if (connection->feeds_in != NULL || connection->feeds_out != NULL) {
+        feeds_watch(connection, sight);
     }
 }
 

@@ -45,6 +45,10 @@ static uint64_t hash_figures(const bench *rig) {
     for (uint32_t i = 0; i < rig->config.connection_count; i++) {
         const connection_measurements seen = plant_measure_connection(rig->models, i);
         hash = hash_connection(hash, &seen);
+        for (uint32_t place = 0; place < rig->connections[i].fed_by.count; place++) {
+            const feed_measurements feed = plant_measure_feed(rig->models, i, place);
+            hash = sim_hash_number(sim_hash_number(hash, feed.spells), feed.spells_lost);
+        }
         if (rig->connections[i].itinerary.count > 0) {
             const itinerary_measurements visits = plant_measure_itinerary(rig->models, i);
             hash = hash_times(sim_hash_number(hash, visits.visits_failed), &visits.change_times);

@@ -54,6 +54,34 @@ static void a_short_demand_can_be_lost_on_the_second_hop(void **state) {
     assert_int_equal(seen.long_demands_missed, 0);
 }
 
+static void a_later_hops_own_demands_do_not_shorten_the_chains_time(void **state) {
+    bench *self = *state;
+    self->connections[0].demand = (demand_config){SIM_S, 400 * SIM_MS};
+    add_second_hop(self)->demand = self->connections[0].demand;
+    bench_run(self, 101 * SIM_S);
+    const chain_measurements seen = plant_measure_chain(self->models, 0);
+    assert_int_equal(seen.response_times.count, 100);
+    assert_int_equal(seen.demands_in_safe_state, 0);
+    assert_int_equal(seen.response_times.min_ns, self->estop.response_times.min_ns + 3 * SIM_MS);
+    assert_int_equal(seen.response_times.max_ns, self->estop.response_times.max_ns + 3 * SIM_MS);
+}
+
+static void fail_safe_values_that_are_lost_on_the_next_hop_are_counted(void **state) {
+    bench *self = *state;
+    /* Each spell lasts 10 ms and an exchange, so two scans. The next provider reads in one scan of
+     * five, and these spells meet each of its phases once. The sixth outlasts the run. */
+    static const int64_t at_ns[] = {1000 * SIM_MS, 2010 * SIM_MS, 3020 * SIM_MS,
+                                    4030 * SIM_MS, 5040 * SIM_MS, 6000 * SIM_MS};
+    connection_config *second = add_second_hop(self);
+    self->connections[0].disable = (switching_config){{at_ns, COUNT_OF(at_ns)}, 10 * SIM_MS};
+    for (second->mapper = 0; second->mapper <= MAPPER_PUBSUB; second->mapper++) {
+        bench_run(self, 6001 * SIM_MS);
+        const feed_measurements seen = plant_measure_feed(self->models, 1, 0);
+        assert_int_equal(seen.spells, 6);
+        assert_int_equal(seen.spells_lost, second->mapper == MAPPER_PUBSUB ? 0 : 3);
+    }
+}
+
 static void a_long_demand_that_never_arrives_is_counted_as_such(void **state) {
     bench *self = *state;
     static const int64_t at_ns = SIM_S;
@@ -222,6 +250,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         bench_test(a_demand_is_timed_to_the_end_of_the_chain),
         bench_test(a_short_demand_can_be_lost_on_the_second_hop),
+        bench_test(a_later_hops_own_demands_do_not_shorten_the_chains_time),
+        bench_test(fail_safe_values_that_are_lost_on_the_next_hop_are_counted),
         bench_test(a_long_demand_that_never_arrives_is_counted_as_such),
         bench_test(a_fail_safe_value_from_any_feeder_travels_on),
         bench_test(one_connection_feeds_several_and_an_application_feeds_it),

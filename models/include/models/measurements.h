@@ -103,6 +103,12 @@ typedef struct {
     int64_t sfrt_bound_ns;
 } chain_measurements;
 
+/* One connection's fail-safe values, as the consumer of one that it feeds sees them. */
+typedef struct {
+    /* The times that it lost process values; and of those, the ones that never showed as a 0. */
+    uint64_t spells, spells_lost;
+} feed_measurements;
+
 /* One stay of a mobile consumer with a partner. */
 typedef struct {
     /* Its place in the itinerary's `visits`, and when it was to begin. */

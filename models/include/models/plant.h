@@ -17,6 +17,8 @@ connection_measurements plant_measure_connection(const plant *self, uint32_t con
 load_measurements plant_measure_load(const plant *self, uint32_t load);
 fault_measurements plant_measure_fault(const plant *self, uint32_t fault);
 chain_measurements plant_measure_chain(const plant *self, uint32_t chain_index);
+/* `place` is an index into the connection's `fed_by`. */
+feed_measurements plant_measure_feed(const plant *self, uint32_t connection, uint32_t place);
 disturbance_measurements plant_measure_disturbance(const plant *self, uint32_t disturbance);
 /* For a connection that has an itinerary. */
 itinerary_measurements plant_measure_itinerary(const plant *self, uint32_t connection);

@@ -1,0 +1,18 @@
+/* Follows the fail-safe values of one connection across the next, which it feeds. Nothing holds
+ * them on the way, so a spell that falls between two of the provider's answers is lost. Spells that
+ * begin before the last one's fate is known count as part of it. It changes nothing. */
+#ifndef MODELS_SAFETY_FEED_H
+#define MODELS_SAFETY_FEED_H
+
+#include "safety/connection.h"
+
+/* Starts to watch each connection that `fed` is fed by. Those are among `all`. */
+void feeds_create(safety_connection *fed, safety_connection *all);
+
+/* The connection's consumer has `sight` now. It acts on the feeds into it and out of it. */
+void feeds_watch(const safety_connection *connection, demand_sight sight);
+
+/* `place` is an index into its `fed_by`. */
+feed_measurements feed_measure(const safety_connection *fed, uint32_t place);
+
+#endif
