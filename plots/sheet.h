@@ -6,8 +6,8 @@
 #include "figure.h"
 #include "sweep.h"
 
-/* The second is for a study with more subjects than are plotted. */
-enum { SHEET_CAP = 24, CROWDED_SHEET_CAP = 3, KEY_ROLES = KEY_SUBJECT + 1 };
+/* The lower cap is for a study with more subjects than are plotted, or over CROWDED_SHEETS. */
+enum { SHEET_CAP = 24, CROWDED_SHEET_CAP = 3, CROWDED_SHEETS = 100, KEY_ROLES = KEY_SUBJECT + 1 };
 
 /* What a kind of plot wants along one side. */
 typedef struct {
