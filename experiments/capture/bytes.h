@@ -23,9 +23,13 @@ static inline const uint8_t *bytes_take(byte_cursor *in, size_t size_bytes) {
         *in = (byte_cursor){in->at, 0, true};
         return NULL;
     }
-    in->at += size_bytes;
-    in->left_bytes -= size_bytes;
-    return in->at - size_bytes;
+    const uint8_t *start = in->at;
+    /* An empty cursor, such as a hole's, may be NULL, to which not even 0 may be added. */
+    if (size_bytes > 0) {
+        in->at += size_bytes;
+        in->left_bytes -= size_bytes;
+    }
+    return start;
 }
 
 /* A number of at most 8 bytes, in the network's order or in OPC UA's. */
