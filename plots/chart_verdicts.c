@@ -5,6 +5,7 @@
 #include "plant_charts.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 typedef struct {
     results_requirement requirement;
@@ -41,6 +42,39 @@ typedef struct {
     results_verdict *verdicts;
 } subjects;
 
+/* From 0 to 1 by how far the bound is over the target, on top of 2 for each worse outcome. */
+static double severity_of(const results_verdict *row) {
+    double ratio = row->requirement == RESULTS_AVAILABILITY ? (1 - row->bound) / (1 - row->target)
+                                                            : row->bound / row->target;
+    return 2.0 * row->verdict + (isfinite(ratio) ? ratio / (1 + ratio) : 1);
+}
+
+typedef struct {
+    const plots_case *function;
+    double severity;
+} candidate;
+
+static int worst_first(const void *left, const void *right) {
+    const candidate *a = left;
+    const candidate *b = right;
+    return a->severity != b->severity ? (a->severity < b->severity) - (a->severity > b->severity)
+                                      : (a->function > b->function) - (a->function < b->function);
+}
+
+static const candidate *rank_functions(plots_pool *pool, const plots_cases *cases,
+                                       results_requirement requirement) {
+    candidate *ranked = plots_alloc(pool, cases->count, sizeof *ranked);
+    for (size_t i = 0; i < cases->count; i++) {
+        const plots_verdicts *list = &cases->items[i].of[requirement];
+        ranked[i].function = &cases->items[i];
+        for (size_t v = 0; v < list->count; v++) {
+            ranked[i].severity = fmax(ranked[i].severity, severity_of(&list->items[v].row));
+        }
+    }
+    qsort(ranked, cases->count, sizeof *ranked, worst_first);
+    return ranked;
+}
+
 static subjects subjects_of(plots_pool *pool, const plots_summary *summary,
                             const plots_cases *cases, const verdict_chart *chart) {
     size_t points = summary->study.point_count;
@@ -50,19 +84,19 @@ static subjects subjects_of(plots_pool *pool, const plots_summary *summary,
                      {plots_alloc(pool, cases->count, sizeof(char *)), 0,
                       plots_alloc(pool, room * points, sizeof(plots_result))},
                      plots_alloc(pool, room * points, sizeof(results_verdict))};
-    for (size_t i = 0; i < cases->count * (RESULTS_FAIL + 1); i++) {
-        const plots_case *function = &cases->items[i % cases->count];
+    const candidate *ranked = rank_functions(pool, cases, chart->requirement);
+    for (size_t i = 0; i < cases->count; i++) {
+        const plots_case *function = ranked[i].function;
         const plots_verdicts *list = &function->of[chart->requirement];
-        /* One pass over the functions for each outcome, so that the worst come first. */
-        if (list->count == 0 || list->worst != RESULTS_FAIL - i / cases->count) {
+        if (list->count == 0) {
             continue;
         }
         for (size_t v = 0; self.group.count < room && v < list->count; v++) {
             const results_verdict *row = &list->items[v].row;
             size_t at = self.group.count * points + row->point;
             self.verdicts[at] = *row;
-            self.group.results[at] =
-                (plots_result){.point = row->point, .runs = row->runs, .severity = row->verdict};
+            self.group.results[at] = (plots_result){
+                .point = row->point, .runs = row->runs, .severity = severity_of(row)};
         }
         self.group.names[self.group.count++] = function->function;
     }
@@ -173,7 +207,7 @@ static plots_picture draw(const subjects *self, const plots_sheet *sheet) {
         draw_panel(self, sheet, &figure, panel);
     }
     if (self->group.count > PLOTS_SUBJECT_CAP) {
-        plots_figure_note(&figure, "Only %d of %zu functions are plotted, by their worst verdict.",
+        plots_figure_note(&figure, "Only the worst %d of %zu functions are plotted.",
                           PLOTS_SUBJECT_CAP, self->group.count);
     }
     return plots_figure_end(&figure);

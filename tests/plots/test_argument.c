@@ -109,12 +109,28 @@ static void the_trip_plot_has_bounds_estimates_and_the_target(void **state) {
     assert_null(strstr(script, "first 100, 0 "));
 }
 
+static void the_function_nearest_to_its_target_is_plotted_among_many(void **state) {
+    (void)state;
+    plots_summary summary = made_up_summary(NULL, 0, 1);
+    plots_verdict verdicts[PLOTS_SUBJECT_CAP + 1];
+    for (unsigned i = 0; i < COUNT_OF(verdicts); i++) {
+        verdicts[i] =
+            (plots_verdict){{0, plots_printf(&made_up_pool, "f%u", i), RESULTS_RESPONSE_TIME,
+                             RESULTS_PASS, 250, NAN, 200 + i, .runs = 5}};
+    }
+    summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};
+    const char *script = made_up_picture(&summary, "verdict-response-time").script;
+    assert_contains(script, "(\"f12\" 0 0");
+    assert_null(strstr(script, "\"f0\""));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(devices_stay_on_the_page_and_apart),
         cmocka_unit_test(a_large_network_keeps_its_worst_connections_and_says_so),
         cmocka_unit_test(a_cap_on_verdicts_keeps_the_worst_and_some_passes),
         cmocka_unit_test(the_trip_plot_has_bounds_estimates_and_the_target),
+        cmocka_unit_test(the_function_nearest_to_its_target_is_plotted_among_many),
     };
     return cmocka_run_group_tests(tests, NULL, made_up_clear);
 }
