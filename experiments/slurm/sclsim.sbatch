@@ -21,6 +21,10 @@ if [ $# -lt 3 ] || ! [[ $1 =~ ^[1-9][0-9]*$ ]]; then
 fi
 shards=$1 scenario=$2 folder=$3
 shift 3
+if [[ $folder == *\\* ]]; then
+    echo "Slurm cannot write logs into a folder with a backslash in its name" >&2
+    exit 2
+fi
 
 # A mistake should show now, not after hours in the queue.
 settings=()
