@@ -241,7 +241,7 @@ static plots_xy along(const drawing *self, const plots_route *route, double shar
     plots_xy to = self->places[route->consumer];
     plots_xy span = {to.x - from.x, to.y - from.y};
     double length_px = fmax(1, hypot(span.x, span.y));
-    double bend_px = fmin(0.2 * length_px, 30) * (1 + 0.3 * route->kind);
+    double bend_px = fmin(0.2 * length_px, 30) * (1 + 0.3 * (int)route->kind);
     double aside = 4 * share * (1 - share) * bend_px / length_px;
     return (plots_xy){from.x + share * span.x - aside * span.y,
                       from.y + share * span.y + aside * span.x};

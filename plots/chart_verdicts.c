@@ -46,7 +46,7 @@ typedef struct {
 static double severity_of(const results_verdict *row) {
     double ratio = row->requirement == RESULTS_AVAILABILITY ? (1 - row->bound) / (1 - row->target)
                                                             : row->bound / row->target;
-    return 2.0 * row->verdict + (isfinite(ratio) ? ratio / (1 + ratio) : 1);
+    return 2.0 * (int)row->verdict + (isfinite(ratio) ? ratio / (1 + ratio) : 1);
 }
 
 typedef struct {
