@@ -1,9 +1,12 @@
 #include "mended_wifi.h"
 
 #include <ns3/ht-frame-exchange-manager.h>
+#include <ns3/mac-tx-middle.h>
+#include <ns3/qos-txop.h>
 #include <ns3/recipient-block-ack-agreement.h>
 #include <ns3/sta-wifi-mac.h>
 #include <ns3/uinteger.h>
+#include <ns3/wifi-mac-queue.h>
 #include <ns3/wifi-phy.h>
 
 using namespace ns3;
@@ -19,17 +22,40 @@ struct Agreements : HtFrameExchangeManager {
         const auto &pending = manager->*(&Agreements::m_pendingAgreements);
         (manager->*(&Agreements::m_agreements)).insert(pending.begin(), pending.end());
     }
+
+    static void SkipToNext(HtFrameExchangeManager &sender, HtFrameExchangeManager &recipient,
+                           uint8_t tid) {
+        auto &agreements = recipient.*(&Agreements::m_agreements);
+        if (auto found = agreements.find({sender.GetAddress(), tid}); found != agreements.end()) {
+            found->second.NotifyReceivedBar(
+                (sender.*(&Agreements::m_txMiddle))
+                    ->GetNextSeqNumberByTidAndAddress(tid, recipient.GetAddress()));
+        }
+    }
 };
+
+HtFrameExchangeManager *AggregatorOf(WifiNetDevice &radio) {
+    return PeekPointer(
+        DynamicCast<HtFrameExchangeManager>(radio.GetMac()->GetFrameExchangeManager()));
+}
 
 } // namespace
 
 void MendRadio(WifiNetDevice &radio) {
     /* After too many, a station turns its radio off for good, and crashes if frames are queued. */
     radio.GetMac()->SetAttributeFailSafe("MaxMissedBeacons", UintegerValue(UINT32_MAX));
-    if (auto manager =
-            DynamicCast<HtFrameExchangeManager>(radio.GetMac()->GetFrameExchangeManager())) {
+    if (HtFrameExchangeManager *manager = AggregatorOf(radio)) {
         radio.GetPhy()->TraceConnectWithoutContext(
-            "PhyTxBegin", MakeBoundCallback(&Agreements::TakePending, PeekPointer(manager)));
+            "PhyTxBegin", MakeBoundCallback(&Agreements::TakePending, manager));
+    }
+}
+
+void ReleaseHeldFrames(WifiNetDevice &from, WifiNetDevice &to, uint8_t tid) {
+    HtFrameExchangeManager *sender = AggregatorOf(from);
+    const WifiContainerQueueId queue{WIFI_QOSDATA_UNICAST_QUEUE, to.GetMac()->GetAddress(), tid};
+    if (sender != nullptr &&
+        from.GetMac()->GetQosTxop(tid)->GetWifiMacQueue()->GetNPackets(queue) == 0) {
+        Agreements::SkipToNext(*sender, *AggregatorOf(to), tid);
     }
 }
 

@@ -26,6 +26,9 @@ using namespace ns3;
 namespace sclsim {
 namespace {
 
+constexpr uint8_t VOICE_PRIORITY = 6;
+constexpr int64_t REORDER_TIMER_NS = 100 * SIM_MS;
+
 struct Standard {
     WifiStandard id;
     const char *channel, *rate_control;
@@ -126,7 +129,6 @@ void Cell::AddStation(const sim_link &link, RadioPort &up, RadioPort &down) {
 }
 
 void Cell::Transmit(RadioPort &port, const Frame &frame, bool is_urgent) {
-    constexpr uint8_t VOICE_PRIORITY = 6;
     uint8_t bytes[SIM_ETHERNET_MTU_BYTES] = {};
     std::memcpy(bytes, &frame.turn, sizeof frame.turn);
     Ptr<Packet> stand_in = Create<Packet>(bytes, frame.payload->GetSize());
@@ -172,6 +174,13 @@ RadioPort::RadioPort(sim *run, uint32_t number, const Port *opposite, Receiver &
                      Cell &cell)
     : Port(run, number, opposite, receiver), m_cell(cell) {
     Simulator::ScheduleNow(&RadioPort::AwaitAssociation, this);
+    Simulator::ScheduleNow(&RadioPort::RunReorderTimer, this);
+}
+
+void RadioPort::RunReorderTimer() {
+    ReleaseHeldFrames(*m_from, *m_to, 0);
+    ReleaseHeldFrames(*m_from, *m_to, VOICE_PRIORITY);
+    Simulator::Schedule(Time(REORDER_TIMER_NS), &RadioPort::RunReorderTimer, this);
 }
 
 bool RadioPort::IsAssociated() const {

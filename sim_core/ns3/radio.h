@@ -61,6 +61,7 @@ private:
     void Carry(const Frame &frame) override;
     bool IsAssociated() const;
     void AwaitAssociation();
+    void RunReorderTimer();
 
     Cell &m_cell;
     sim_random *m_extra_delays = nullptr;

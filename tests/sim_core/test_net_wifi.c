@@ -131,6 +131,44 @@ static void stations_at_the_edge_of_range_carry_on(void **state) {
     }
 }
 
+/* Pairs of frames set up aggregation, whose recipient then waits for any that is missing. With so
+ * few frames, none pushes the others out. A sender gives up after 500 ms; the timer takes 100. */
+static void sparse_frames_are_not_held_behind_a_lost_one(void **state) {
+    net_rig *rig = *state;
+    enum { STATIONS = 3, ROUNDS = 40, PAIRED_ROUNDS = 3, ROUND_MS = 200 };
+    make_cell(rig, STATIONS, SIM_WIFI_N);
+    rig->network.wifi.distance_m = 50;
+    rig->network.wifi.has_fading = true;
+    for (rig->seed = 1; rig->seed <= 3; rig->seed++) {
+        probe_start(rig);
+        struct {
+            int64_t sent_ns;
+            const int64_t *arrived_ns;
+        } probes[2 * STATIONS * (ROUNDS + PAIRED_ROUNDS)];
+        size_t count = 0, missing_count = 0;
+        for (int64_t round = 1; round <= ROUNDS; round++) {
+            size_t each = round <= PAIRED_ROUNDS ? 4 : 2;
+            for (size_t i = 0; i < STATIONS * each; i++, count++) {
+                uint32_t ends[] = {(uint32_t)(i / each + 1), 0};
+                probes[count].sent_ns = round * ROUND_MS * SIM_MS;
+                probes[count].arrived_ns = probe_as(rig, SIM_SAFETY_TRAFFIC, ends[i % 2],
+                                                    ends[1 - i % 2], probes[count].sent_ns);
+            }
+        }
+        net_run_for(rig, 10 * SIM_S);
+        for (size_t i = 0; i < count; i++) {
+            missing_count += *probes[i].arrived_ns == NEVER_ARRIVED;
+            /* The first second's may have waited for the association. */
+            assert_true(probes[i].sent_ns < SIM_S ||
+                        *probes[i].arrived_ns <= probes[i].sent_ns + 600 * SIM_MS);
+        }
+        assert_int_equal(missing_count,
+                         dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_LOSS) +
+                             dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_QUEUE) +
+                             dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_OUTAGE));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         net_test_on(fast, the_fast_engine_refuses_it),
@@ -141,6 +179,7 @@ int main(void) {
         net_test_on(ns3, priority_is_the_voice_category),
         net_test_on(ns3, a_seed_gives_the_same_run_every_time),
         net_test_on(ns3, stations_at_the_edge_of_range_carry_on),
+        net_test_on(ns3, sparse_frames_are_not_held_behind_a_lost_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
