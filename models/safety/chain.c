@@ -77,11 +77,20 @@ static int64_t cycles_ns(const chain *self) {
     return sum_ns;
 }
 
+/* Timing the demands that find a 0 at the end already would make a chain that trips look fast. */
+static void watch_end(chain *self, int64_t seen_ns) {
+    demand_watcher *watcher = &self->watcher;
+    const demand_sight sight = self->last->origin;
+    watcher->untimed_from_ns =
+        sight.is_zero ? smaller(watcher->untimed_from_ns, seen_ns) : SIM_NEVER;
+    demands_watch(watcher, seen_ns, cycles_ns(self), sight);
+}
+
 void chains_watch(const safety_connection *connection, int64_t seen_ns, demand_sight sight) {
     for (chain_hop *hop = connection->hops; hop != NULL; hop = hop->next) {
         hop->origin = origin_of(hop, sight);
         if (hop == hop->owner->last) {
-            demands_watch(&hop->owner->watcher, seen_ns, cycles_ns(hop->owner), hop->origin);
+            watch_end(hop->owner, seen_ns);
         }
     }
 }

@@ -68,11 +68,22 @@ bool demands_are_active(demands *self) {
 }
 
 void demand_watcher_init(demand_watcher *self, demands *source, const connection_journal *journal) {
-    *self =
-        (demand_watcher){.open = 1, .source = source, .journal = journal, .next = source->watchers};
+    *self = (demand_watcher){.untimed_from_ns = SIM_NEVER,
+                             .open = 1,
+                             .source = source,
+                             .journal = journal,
+                             .next = source->watchers};
     source->watchers = self;
     sim_histogram_init(&self->response_times, source->run);
     self->open_start_ns = start_ns(source, self->open);
+}
+
+static void count_seen(demand_watcher *self, int64_t seen_ns, demand_sight sight) {
+    bool is_in_safe_state = sight.since_ns <= self->open_start_ns;
+    self->in_safe_state += is_in_safe_state;
+    if (!is_in_safe_state || self->open_start_ns < self->untimed_from_ns) {
+        sim_histogram_add(&self->response_times, larger(seen_ns - self->open_start_ns, 0));
+    }
 }
 
 void demands_watch(demand_watcher *self, int64_t seen_ns, int64_t cycle_ns, demand_sight sight) {
@@ -82,8 +93,7 @@ void demands_watch(demand_watcher *self, int64_t seen_ns, int64_t cycle_ns, dema
         if (is_missed) {
             self->missed++;
         } else if (sight.is_zero) {
-            self->in_safe_state += sight.since_ns <= self->open_start_ns;
-            sim_histogram_add(&self->response_times, larger(seen_ns - self->open_start_ns, 0));
+            count_seen(self, seen_ns, sight);
         } else {
             return;
         }

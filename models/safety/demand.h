@@ -42,6 +42,8 @@ typedef struct demand_watcher {
     sim_histogram response_times;
     /* The start of the first that is neither seen nor missed. */
     int64_t open_start_ns;
+    /* Demands from then on that find the safe state get no response time. At first SIM_NEVER. */
+    int64_t untimed_from_ns;
 
     /* Private. */
     int64_t open;

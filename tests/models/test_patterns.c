@@ -66,6 +66,19 @@ static void a_later_hops_own_demands_do_not_shorten_the_chains_time(void **state
     assert_int_equal(seen.response_times.max_ns, self->estop.response_times.max_ns + 3 * SIM_MS);
 }
 
+static void demands_that_find_the_chain_stopped_have_no_time(void **state) {
+    bench *self = *state;
+    static const int64_t at_ns = 10500 * SIM_MS;
+    add_second_hop(self);
+    self->connections[0].demand = (demand_config){SIM_S, 400 * SIM_MS};
+    self->connections[0].disable = (switching_config){{&at_ns, 1}, 5 * SIM_S};
+    bench_run(self, 21 * SIM_S);
+    const chain_measurements seen = plant_measure_chain(self->models, 0);
+    assert_int_equal(seen.demands_in_safe_state, 5);
+    assert_int_equal(seen.response_times.count, 15);
+    assert_in_range(seen.response_times.min_ns, 8 * SIM_MS, 18 * SIM_MS);
+}
+
 static void fail_safe_values_that_are_lost_on_the_next_hop_are_counted(void **state) {
     bench *self = *state;
     /* Each spell lasts 10 ms and an exchange, so two scans. The next provider reads in one scan of
@@ -252,6 +265,7 @@ int main(void) {
         bench_test(a_short_demand_can_be_lost_on_the_second_hop),
         bench_test(a_later_hops_own_demands_do_not_shorten_the_chains_time),
         bench_test(fail_safe_values_that_are_lost_on_the_next_hop_are_counted),
+        bench_test(demands_that_find_the_chain_stopped_have_no_time),
         bench_test(a_long_demand_that_never_arrives_is_counted_as_such),
         bench_test(a_fail_safe_value_from_any_feeder_travels_on),
         bench_test(one_connection_feeds_several_and_an_application_feeds_it),

@@ -93,7 +93,7 @@ typedef struct {
 } connection_measurements;
 
 /* The first connection's demands, as the last one's consumer sees them. The members mean what
- * they do for a connection. */
+ * they do for a connection, but a demand that finds a 0 at the end already has no time. */
 typedef struct {
     uint64_t demands, demands_missed, demands_in_safe_state;
     /* Those of the missed ones that lasted at least twice the sum of the timeouts. */
