@@ -57,6 +57,7 @@ connection_strain plant_connection_strain(const plant *self, uint32_t connection
     const journey *newest = self->connections[connection].journal.journeys.newest;
     strain.has_request_arrived = request != NULL && newest != NULL &&
                                  newest->monitoring_number == request->monitoring_number;
+    strain.has_request_ended = strain.has_request_arrived && newest->has_ended;
     if (ends->client != NULL && reached != NULL) {
         strain.backlog_ns =
             server_backlog_ns(self->nodes[reached->config->provider].parts.server, reached);

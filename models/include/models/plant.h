@@ -32,8 +32,8 @@ typedef struct {
     uint64_t trips;
     /* Since the running watchdog was started; -1 while there are no process values to lose. */
     int64_t watchdog_age_ns;
-    /* Whether the open request has got to the provider's node. */
-    bool has_request_arrived;
+    /* Whether the open request has got to the provider's node, and whether that is done with. */
+    bool has_request_arrived, has_request_ended;
     /* The work that waits in the provider's server ahead of a call that came now, but for the first
      * call in line; 0 for PubSub. */
     int64_t backlog_ns;
