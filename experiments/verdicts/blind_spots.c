@@ -62,29 +62,27 @@ static double negligible_chance(const hearing *self, const connection_config *co
 static void object_to_unmet_phases(hearing *self, const connection_config *connection) {
     const scenario_point *point = self->evidence->point;
     phase_kind phases = phases_of(point, connection);
-    bool has_fresh_phases = phases == PHASES_RANDOM &&
-                            (self->verdict.runs >= RUNS_FOR_PHASES || self->rests_on_splitting);
-    if (phases == PHASES_SET || phases == PHASES_ALL_MET) {
-        return;
-    }
-    if (worst_phase_always_times_out(point, connection)) {
+    bool has_few_runs = self->verdict.runs < RUNS_FOR_PHASES && !self->rests_on_splitting;
+    bool is_drawn = phases == PHASES_RANDOM ||
+                    (phases == PHASES_SET && has_stall_at_random_phase(self->plant, connection));
+    bool may_matter =
+        worst_phase_may_time_out(point, connection, negligible_chance(self, connection));
+    if ((phases == PHASES_RANDOM || phases == PHASES_CREEPING) &&
+        worst_phase_always_times_out(point, connection)) {
         hearing_rule_out(self,
                          "At the worst phase between its PLCs, every exchange of \"%s\" outlasts "
                          "the timeout, though no run may have met that phase.",
                          connection->name);
-    } else if (has_fresh_phases ||
-               !worst_phase_may_time_out(point, connection, negligible_chance(self, connection))) {
-        return;
-    } else if (phases == PHASES_CREEPING) {
+    } else if (phases == PHASES_CREEPING && may_matter) {
         hearing_rule_out(self,
                          "Drift takes \"%s\" to phases that the runs do not reach, where it may "
                          "trip more often; make the duration longer, or the phases random.",
                          connection->name);
-    } else {
+    } else if (is_drawn && has_few_runs && may_matter) {
         hearing_ask_for(
             self, (RUNS_FOR_PHASES - self->verdict.runs) * ((double)point->duration_ns / SIM_S),
-            "How often \"%s\" trips may depend on the phase between its PLCs, and each "
-            "run has only one; use at least %d replications.",
+            "How often \"%s\" trips may depend on a random phase, and each run has only "
+            "one; use at least %d replications.",
             connection->name, RUNS_FOR_PHASES);
     }
 }

@@ -1,4 +1,5 @@
 #include "verdicts/phases.h"
+#include "verdicts/worst_case.h"
 
 #include <math.h>
 
@@ -21,6 +22,24 @@ bool some_phases_are(const scenario_point *point, const function_config *functio
                      phase_kind kind) {
     for (uint32_t i = 0; i < function->connection_count; i++) {
         if (phases_of(point, &point->plant.connections[function->connections[i]]) == kind) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* 0 for one that outlasts the timeout, since that trips at any phase. */
+static double short_stall_ns(const connection_config *connection, const disturbance_config *stall) {
+    double length_ns = disturbance_length_ns(connection, stall);
+    bool is_passed_by =
+        stall->kind == DISTURBANCE_SERVER_STALL && connection->mapper == MAPPER_PUBSUB;
+    return is_passed_by || length_ns >= (double)connection->timeout_ns ? 0 : length_ns;
+}
+
+bool has_stall_at_random_phase(const plant_config *plant, const connection_config *connection) {
+    for (uint32_t i = 0; i < plant->disturbance_count; i++) {
+        const disturbance_config *stall = &plant->disturbances[i];
+        if (stall->every_ns > 0 && stall->random_phase && short_stall_ns(connection, stall) > 0) {
             return true;
         }
     }
@@ -94,5 +113,9 @@ bool worst_phase_may_time_out(const scenario_point *point, const connection_conf
         const sim_delay *jitter = &plant->nodes[ends[i]].jitter;
         delays_ns += sim_delay_exceeded_ns(jitter, chance) - least_ns(jitter);
     }
-    return delays_ns >= slack_ns(plant, connection);
+    double stall_ns = 0;
+    for (uint32_t i = 0; i < plant->disturbance_count; i++) {
+        stall_ns = fmax(stall_ns, short_stall_ns(connection, &plant->disturbances[i]));
+    }
+    return delays_ns + stall_ns >= slack_ns(plant, connection);
 }

@@ -19,7 +19,11 @@ typedef enum {
 phase_kind phases_of(const scenario_point *point, const connection_config *connection);
 bool some_phases_are(const scenario_point *point, const function_config *function, phase_kind kind);
 
-/* These know scans, jitter, the stack's delay and the links' common delay, but no queues. */
+/* Whether a periodic stall has a random phase, which it may keep against the exchanges too. */
+bool has_stall_at_random_phase(const plant_config *plant, const connection_config *connection);
+
+/* These know scans, jitter, stalls, the stack's delay and the links' common delay, but no queues.
+ */
 
 /* Whether there is a phase that lasts, at which even the quickest exchange is too slow. */
 bool worst_phase_always_times_out(const scenario_point *point, const connection_config *connection);

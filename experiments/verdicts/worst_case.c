@@ -80,10 +80,6 @@ static bool is_disturbed(const connection_config *connection,
            connection->itinerary.count > 0;
 }
 
-static bool recurs(const disturbance_config *disturbance) {
-    return disturbance->rate_hz > 0 || disturbance->every_ns > 0;
-}
-
 double share_of_strikes(const scenario_point *point, const function_config *function,
                         const disturbance_config *disturbance) {
     if (disturbance->every_ns == 0 || disturbance->random_phase) {
@@ -141,6 +137,12 @@ static bool may_latch(const plant_config *plant, const function_config *function
 
 static double long_ns(const sim_delay *delay) {
     return sim_delay_exceeded_ns(delay, OUTAGE_TAIL);
+}
+
+double disturbance_length_ns(const connection_config *connection,
+                             const disturbance_config *disturbance) {
+    bool recurs = disturbance->rate_hz > 0 || disturbance->every_ns > 0;
+    return recurs && is_disturbed(connection, disturbance) ? long_ns(&disturbance->lasts) : 0;
 }
 
 static double recovery_ns(const scenario_point *point, uint32_t index) {
@@ -206,10 +208,8 @@ static double longest_network_gap_ns(const scenario_point *point,
 static double longest_disturbance_ns(const plant_config *plant, uint32_t index) {
     double longest_ns = 0;
     for (uint32_t i = 0; i < plant->disturbance_count; i++) {
-        const disturbance_config *disturbance = &plant->disturbances[i];
-        if (recurs(disturbance) && is_disturbed(&plant->connections[index], disturbance)) {
-            longest_ns = fmax(longest_ns, long_ns(&disturbance->lasts));
-        }
+        longest_ns = fmax(
+            longest_ns, disturbance_length_ns(&plant->connections[index], &plant->disturbances[i]));
     }
     for (uint32_t i = 0; i < plant->fault_count; i++) {
         if (plant->faults[i].connection == index && plant->faults[i].kind == FAULT_DELAY) {

@@ -26,6 +26,11 @@ double worst_outage_s(const scenario_point *point, const function_config *functi
 /* Whether a trip may wait for an operator who never comes, or a link fail for good at random. */
 bool may_stay_down(const scenario_point *point, const function_config *function);
 
+/* How long a disturbance may keep the connection's nodes; 0 if it is elsewhere or does not recur.
+ */
+double disturbance_length_ns(const connection_config *connection,
+                             const disturbance_config *disturbance);
+
 /* How often a run meets a periodic disturbance of the function, as a share of how often the long
  * term does. It is at most 1, which is also what every other disturbance gives. */
 double share_of_strikes(const scenario_point *point, const function_config *function,

@@ -119,6 +119,17 @@ static void one_lucky_phase_is_no_pass(void **state) {
     assert_verdict("spurious_trips", "pass", "at most");
 }
 
+/* It trips if it holds a call back past a's scan, and then does so at every strike. */
+static void a_stall_at_a_lucky_phase_is_no_pass(void **state) {
+    (void)state;
+    run(CALLS, "connections.ab.timeout=200ms", "duration=400s",
+        "faults.tick={kind: server_stall, node: a, every: 1s, lasts: 60ms}",
+        "sweep.seed={from: 1, to: 4, step: 1}");
+    assert_stored("out", OF("spurious_trips", "DISTINCT verdict") " AND estimate = 0",
+                  "inconclusive");
+    assert_contains(sclsim(3, "check", "out").out, "may depend on a random phase");
+}
+
 /* A request that just misses a's scan is seen answered two scans later. */
 static void a_narrow_band_of_phases_that_never_deliver_is_no_pass(void **state) {
     (void)state;
@@ -360,6 +371,7 @@ int main(void) {
         scratch_test(connections_are_judged_together),
         scratch_test(disturbances_count_and_must_have_struck),
         scratch_test(one_lucky_phase_is_no_pass),
+        scratch_test(a_stall_at_a_lucky_phase_is_no_pass),
         scratch_test(a_narrow_band_of_phases_that_never_deliver_is_no_pass),
         scratch_test(a_run_that_meets_a_period_too_seldom_is_made_up_for),
         scratch_test(outages_that_outlast_a_run_count_in_full),
