@@ -62,19 +62,34 @@ static const setting *place_of(const listing *list, const setting *cell, const s
     return setting_entry_named(shared, after->text, strlen(after->text));
 }
 
+static void add_copies_of(listing *list, const setting *cell, const setting *own, uint32_t count) {
+    reader *in = list->names->in;
+    bool *is_used = reader_alloc(in, own->child_count, sizeof *is_used);
+    for (uint32_t number = 1; number <= count; number++) {
+        for (size_t i = 0; i < own->child_count; i++) {
+            if (references_can_be_met(list->names, &own->children[i], cell, number)) {
+                add_entry(list, &own->children[i], cell, number);
+                is_used[i] = true;
+            }
+        }
+    }
+    for (size_t i = 0; i < own->child_count; i++) {
+        if (!is_used[i]) {
+            reader_warn(in, own->children[i].at, own->children[i].path,
+                        "with a count of %u it is left out, as no copy has all that it names",
+                        count);
+        }
+    }
+}
+
 /* Adds the copies of the cells that follow the shared entry `place`, or that have no place. */
 static void add_copies(listing *list, const setting *shared, const setting *place) {
     const setting *cells = list->names->cells;
     for (const setting *cell = cells->children; cell < cells->children + cells->child_count;
          cell++) {
-        const setting *own = setting_at(cell, shared->path);
         uint32_t count = place_of(list, cell, shared) == place ? count_of(list->names, cell) : 0;
-        for (uint32_t number = 1; number <= count; number++) {
-            for (size_t i = 0; i < own->child_count; i++) {
-                if (references_can_be_met(list->names, &own->children[i], cell, number)) {
-                    add_entry(list, &own->children[i], cell, number);
-                }
-            }
+        if (count != 0) {
+            add_copies_of(list, cell, setting_at(cell, shared->path), count);
         }
     }
 }

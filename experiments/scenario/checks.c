@@ -15,18 +15,34 @@ position check_blame(const key_value *usual, const key_value *other) {
     return other->spelling->at.line == 0 ? other->spelling->at : usual->spelling->at;
 }
 
+bool check_time_is_reached(reader *in, const setting *key, const tree *time, int64_t time_ns,
+                           point_view *point) {
+    if (time_ns == 0) {
+        return true;
+    }
+    const key_value *duration = setting_value(setting_top(key, "duration"), point);
+    if (time_ns >= duration->as.integer) {
+        reader_warn(in, time->at, key->path,
+                    "a run ends at %s, so what is set for %s or later never happens",
+                    duration->spelling->text, time->text);
+    }
+    return time_ns < duration->as.integer;
+}
+
 void check_times_are_reached(reader *in, const setting *times, point_view *point) {
     const key_value *value = setting_value(times, point);
     for (size_t i = 0; i < value->as.times.count; i++) {
-        const key_value *duration = setting_value(setting_top(times, "duration"), point);
-        if (value->as.times.times_ns[i] >= duration->as.integer) {
-            const tree *time = tree_element(value->spelling, i);
-            reader_warn(in, time->at, times->path,
-                        "a run ends at %s, so what is set for %s or later never happens",
-                        duration->spelling->text, time->text);
+        if (!check_time_is_reached(in, times, tree_element(value->spelling, i),
+                                   value->as.times.times_ns[i], point)) {
             return;
         }
     }
+}
+
+static void check_phase(reader *in, point_view *point, void *entry) {
+    const setting *phase = setting_at(entry, "phase");
+    const key_value *value = setting_value(phase, point);
+    check_time_is_reached(in, phase, value->spelling, value->as.integer, point);
 }
 
 bool check_both_are_given(reader *in, const setting *section, const char *first, const char *second,
@@ -140,6 +156,7 @@ static const struct {
     {"", check_splitting_has_a_use},
     {"", check_client_total},
     {"nodes", check_jitter},
+    {"nodes", check_phase},
     {"connections", check_provider_is_given},
     {"connections", check_visits},
     {"connections", check_visitor_wiring},
@@ -154,10 +171,12 @@ static const struct {
     {"faults", check_fault_keys},
     {"faults", check_fault_target},
     {"faults", check_fault_timing},
+    {"faults", check_phase},
     {"load", check_load_ends},
     {"load", check_load_rate},
     {"load", check_load_start},
     {"saws", check_saw},
+    {"saws", check_phase},
     {"script", check_script_action},
     {"functions", check_function_targets},
     {"functions", check_function_connections},

@@ -87,6 +87,11 @@ decimal_status decimal_parse(const char **text, decimal *number) {
     return abs(number->exponent) <= MAX_EXPONENT ? DECIMAL_READ : DECIMAL_TOO_LONG;
 }
 
+bool decimal_has_doubtful_base(const char *text) {
+    return text[0] == '0' && text[strspn(text, "0123456789")] == '\0' &&
+           strlen(text + strspn(text, "0")) > 1;
+}
+
 bool decimal_multiply(decimal *number, int64_t factor) {
     decimal product = shortest((decimal){factor, number->exponent});
     if (__builtin_mul_overflow(product.digits, number->digits, &product.digits)) {

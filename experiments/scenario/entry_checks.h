@@ -32,6 +32,10 @@ bool fault_has_trigger(const setting *fault, point_view *point);
 /* Where to report two values that clash: at a --set if there is one, since it came last. */
 position check_blame(const key_value *usual, const key_value *other);
 
+/* False, with a warning, if a run ends before that time, which `key` holds. */
+bool check_time_is_reached(reader *in, const setting *key, const tree *time, int64_t time_ns,
+                           point_view *point);
+
 /* Warns of the first time in a KEY_TIMES setting that a run does not reach. */
 void check_times_are_reached(reader *in, const setting *times, point_view *point);
 

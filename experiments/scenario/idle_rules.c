@@ -179,6 +179,11 @@ static bool has_standby_links(reader *in, const setting *key, point_view *point)
            any_has(key, "network.links", "standby", true, point);
 }
 
+static bool has_switches(reader *in, const setting *key, point_view *point) {
+    (void)in;
+    return topology_of(key, point) != TOPOLOGY_DIRECT;
+}
+
 static bool is_wifi(reader *in, const setting *key, point_view *point) {
     (void)in;
     return topology_of(key, point) == TOPOLOGY_WIFI;
@@ -288,6 +293,8 @@ const idle_rule idle_rules[] = {
     {"network", "recovery", has_standby_links, IDLE_WARN_UNLESS_DEFAULT, needs_standby},
     {"network", "switch_back", has_standby_links, IDLE_WARN_UNLESS_DEFAULT, needs_standby},
     {"network", "host_priority", has_classes, IDLE_WARN_UNLESS_DEFAULT, needs_classes},
+    {"network", "switch.forwarding_delay", has_switches, IDLE_WARN_UNLESS_DEFAULT,
+     "while topology is direct"},
     {"network", "switch.gates", has_gated_ports, IDLE_WARN_UNLESS_DEFAULT, needs_gated},
     {"network", "burst.loss", has_bursts, IDLE_WARN_UNLESS_DEFAULT, needs_bursts},
     {"network", "wifi.stations", is_wifi, IDLE_WARN_UNLESS_DEFAULT, needs_wifi},

@@ -176,8 +176,8 @@ quantity quantity_read(reader *in, const tree *written, dimension wanted, const 
         (words_start_with(prefix, "T#") || words_start_with(prefix, "TIME#"))) {
         return read_plc_time(&r, strchr(text, '#') + 1);
     }
-    if (wanted == DIMENSION_PLAIN && text[0] == '0' && text[strspn(text, "0123456789")] == '\0' &&
-        strlen(text + strspn(text, "0")) > 1) {
+    if ((wanted == DIMENSION_PLAIN || wanted == DIMENSION_BYTES) &&
+        decimal_has_doubtful_base(text)) {
         refuse(&r, "could be octal or hexadecimal; drop the zeros in front, or begin with 0x");
     }
     decimal amount = read_amount(&r, &text);

@@ -204,7 +204,18 @@ static key_value read_minutes_choice(const value_request *r, const tree *written
     refuse(r, written, reader_format(r->in, "is not %s", words_list(r->in, r->key->choices)));
 }
 
+/* Tools show IDs in hexadecimal, so 12E4 is hardly meant as 120000. */
+static void check_base(const value_request *r, const tree *written) {
+    const char *text = written->text;
+    bool is_bare_hex = text[strspn(text, "0123456789abcdefABCDEF")] == '\0' &&
+                       text[strspn(text, "0123456789")] != '\0';
+    if (is_bare_hex || decimal_has_doubtful_base(text)) {
+        refuse(r, written, "looks hexadecimal; begin it with 0x, or write a plain decimal number");
+    }
+}
+
 static key_value read_id(const value_request *r, const tree *written) {
+    check_base(r, written);
     key_value value = read_integer(r, written);
     tree *spelling = tree_create(r->in, TREE_SCALAR, written->at);
     *spelling = *value.spelling;
@@ -215,11 +226,17 @@ static key_value read_id(const value_request *r, const tree *written) {
 
 static key_value read_guid(const value_request *r, const tree *written) {
     const char *wanted = "a GUID such as 12345678-9ABC-DEF0-1234-56789ABCDEF0, or a 32-bit number";
+    /* Windows puts braces around a GUID, which makes it a mapping in YAML. */
+    if (written->kind == TREE_MAP && written->count == 1 &&
+        written->items[0].value->kind == TREE_EMPTY) {
+        written = tree_scalar(r->in, written->items[0].key, written->at);
+    }
     tree_expect(r->in, written, TREE_SCALAR, r->path, wanted);
     scl_guid id;
     if (!guid_parse(written->text, &id)) {
         refuse(r, written, reader_format(r->in, "is not %s", wanted));
     }
+    check_base(r, written);
     if (memcmp(&id, &(scl_guid){0}, sizeof id) == 0) {
         refuse(r, written, "is zero, with which a consumer does not start");
     }

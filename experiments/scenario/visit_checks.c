@@ -23,8 +23,13 @@ void check_visits(reader *in, point_view *point, void *connection) {
     }
     const visit_config *visits = written->as.visits;
     size_t count = written->spelling->count;
+    bool is_reached = true;
     for (size_t i = 0; i < count; i++) {
-        position at = written->spelling->items[i].value->at;
+        const tree *visit = written->spelling->items[i].value;
+        position at = visit->at;
+        is_reached =
+            is_reached && check_time_is_reached(in, setting_at(connection, "visits"),
+                                                tree_get(visit, "at"), visits[i].at_ns, point);
         check_is_elsewhere(in, connection, visits[i].partner, at, point);
         check_is_elsewhere(in, connection, visits[i].reached, at, point);
     }

@@ -72,13 +72,16 @@ static void files_from_windows_and_plc_editors_load(void **state) {
     (void)state;
     assert_int_equal(mkdir("our plant", 0700), 0);
     scratch_write("our plant/base.yaml", SMALL_PLANT "\t\r\n\t# the end\r\n");
-    const scenario *loaded = fixture_load("extends: our plant\\base.yaml\n"
-                                          "nodes:\n"
-                                          "  saw: {scan: LTIME#2MS500US}\n"
-                                          "  pc: {jitter: {NORMAL: {mean: 3MS, sd: 1ms}}}\n"
-                                          "sweep: {seed: [1,2,3], network.loss: [0,0.5, 1]}\n",
-                                          SET("nodes.pc.jitter.normal.sd=2ms"));
+    const scenario *loaded =
+        fixture_load("extends: our plant\\base.yaml\n"
+                     "nodes:\n"
+                     "  saw: {scan: LTIME#2MS500US}\n"
+                     "  pc: {jitter: {NORMAL: {mean: 3MS, sd: 1ms}}}\n"
+                     "sweep: {seed: [1,2,3], network.loss: [0,0.5, 1]}\n",
+                     SET("nodes.pc.jitter.normal.sd=2ms",
+                         "connections.estop.base_id={72962B91-FA75-4AE6-8D28-B404DC7DAF63}"));
     assert_int_equal(scenario_point_count(loaded), 9);
+    assert_int_equal(fixture_point(0)->plant.connections[0].base_id.data1, 0x72962B91);
     const node_config *nodes = fixture_point(0)->plant.nodes;
     assert_int_equal(nodes[0].scan_ns, 2500000);
     assert_int_equal(nodes[2].jitter.normal.mean_ns, 3000000);
@@ -143,6 +146,8 @@ static void errors_give_place_path_and_cause(void **state) {
         {"nodes: {a: {scan: 2,5ms}}", "s.yaml:1:19: nodes.a: the comma in \"2,5ms\" parts two"},
         {"sweep: {network.loss: [0,01]}", "the comma in \"0,01\""},
         {"sweep: {seed: [1,5, 2,7]}", "the comma in \"1,5\""},
+        {"connections: {c: {provider_id: 12E4}}\nduration: 1s", "\"12E4\" looks hexadecimal"},
+        {"connections: {c: {base_id: 00000010}}\nduration: 1s", "looks hexadecimal"},
         {"seed: 010", "s.yaml:1:7: seed: \"010\" could be octal"},
         {"extends: \"plant\\base.yaml\"", "control character"},
         {"extends: \"C:\\Users\\base.yaml\"", "use single quotes"},
@@ -232,6 +237,14 @@ static void a_swept_count_is_bounded_before_any_copy_is_made(void **state) {
                        COUNT_OF(cases));
 }
 
+static void a_cable_has_no_forwarding_delay(void **state) {
+    (void)state;
+    const scenario *loaded = fixture_load(
+        SMALL_PLANT, SET("load=null", "nodes.pc=null",
+                         "network={topology: direct, switch: {forwarding_delay: 1ms}}"));
+    assert_contains(scenario_warning(loaded, 0), "has no effect while topology is direct");
+}
+
 static void warnings_that_are_left_out_are_mentioned(void **state) {
     (void)state;
     FILE *file = fopen("s.yaml", "w");
@@ -257,6 +270,7 @@ int main(void) {
         scenario_test(the_longest_chain_of_files_loads),
         scenario_test(runs_that_could_never_finish_are_refused),
         scenario_test(a_swept_count_is_bounded_before_any_copy_is_made),
+        scenario_test(a_cable_has_no_forwarding_delay),
         scenario_test(warnings_that_are_left_out_are_mentioned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -215,6 +215,12 @@ static void settings_without_effect_draw_a_warning(void **state) {
         {"partners.press={node: pc}", "no connection visits it"},
         {"faults.f={kind: server_stall, node: panel, every: 1s, lasts: 4ms}",
          "no client uses this node's server"},
+        {"faults.f={kind: restart, node: saw, every: 1s, phase: 1h, lasts: 1s}",
+         "faults.f.phase: a run ends at 60s"},
+        {"nodes.saw.phase=60s", "nodes.saw.phase: a run ends at 60s"},
+        {"cells.c={count: 1, nodes: {n: {}}, load: {l: {kind: read, from: n, to: next.n, rate: "
+         "1Hz}}}",
+         "cells.c.load.l: with a count of 1 it is left out"},
     };
     fixture_warns_on(SMALL_PLANT, cases, COUNT_OF(cases));
     assert_null(
@@ -265,7 +271,8 @@ static void what_a_mobile_consumer_cannot_do_is_refused(void **state) {
     };
     fixture_refuses_on(ROBOT, cases, COUNT_OF(cases));
     static const fixture_refusal twins[] = {
-        {"partners.press={base_id: 7, provider_id: 9}", "have the same BaseID and ProviderID"}};
+        {"partners.press={base_id: 7, provider_id: 9}", "have the same BaseID and ProviderID"},
+        {"duration=1s", "connections.robot.visits: a run ends at 1s"}};
     fixture_warns_on(ROBOT, twins, COUNT_OF(twins));
 }
 
