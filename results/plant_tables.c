@@ -54,6 +54,18 @@ static const results_column chain_bin_columns[] = {
 const results_table results_chain_bin_table = {.view = "chain_histogram",
                                                RESULTS_ROWS(results_chain_bin, chain_bin_columns)};
 
+#define COLUMN(member) RESULTS_COLUMN(results_feed, member)
+static const results_column feed_columns[] = {
+    COLUMN(connection),
+    COLUMN(fed_by),
+    COLUMN(fail_safe_spells),
+    COLUMN(fail_safe_spells_lost),
+};
+#undef COLUMN
+
+const results_table results_feed_table = {.view = "feed_results",
+                                          RESULTS_ROWS(results_feed, feed_columns)};
+
 #define COLUMN(member) RESULTS_COLUMN(results_partner, member)
 static const results_column partner_columns[] = {
     COLUMN(connection),    COLUMN(visits),        COLUMN(visits_failed),

@@ -152,6 +152,9 @@ static const view_notice view_notices[] = {
     {"SELECT sum(demands_missed) FROM chain_results", "Demands that did not reach a series' end",
      "They have no end-to-end time. One is sure to arrive only if it lasts twice the sum of the "
      "timeouts."},
+    {"SELECT sum(fail_safe_spells_lost) FROM feed_results",
+     "Times that fail-safe values did not get across the next connection",
+     "They ended between two of its answers. To be sure of them, hold them in the PLC's program."},
     {"SELECT sum(visits) FROM partner_results", "Visits to partners",
      "Leaving one is no trip, but the time between visits lowers the availability."},
     {"SELECT sum(visits_failed) FROM partner_results", "Visits that never got process values",

@@ -32,6 +32,17 @@ static void record_explanations(run_recording *self, uint32_t index) {
     }
 }
 
+static void record_feeds(run_recording *self, uint32_t index) {
+    const connection_config *all = plant_of(self)->connections;
+    const connection_list *fed_by = &all[index].fed_by;
+    for (uint32_t i = 0; i < fed_by->count; i++) {
+        const feed_measurements measured = plant_measure_feed(self->models, index, i);
+        const results_feed row = {all[index].name, all[fed_by->indices[i]].name, measured.spells,
+                                  measured.spells_lost};
+        recording_add_row(self, &results_feed_table, &row);
+    }
+}
+
 static void record_visit(run_recording *self, const connection_config *connection,
                          const visit_record *record, bool is_first) {
     const visit_config *visit = &connection->itinerary.visits[record->visit];
@@ -136,6 +147,7 @@ static const char *record_plant(run_recording *self) {
     const plant_config *config = plant_of(self);
     for (uint32_t i = 0; i < config->connection_count; i++) {
         record_explanations(self, i);
+        record_feeds(self, i);
         if (config->connections[i].itinerary.count > 0) {
             record_itinerary(self, i);
         }

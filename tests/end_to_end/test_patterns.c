@@ -22,6 +22,9 @@ static void a_function_alone_joins_its_connections_in_series(void **state) {
                                      " 'stop' AND path = 'ab > bc' AND sfrt_bound_ms = 340"),
                 17.9, 0.1);
     assert_near(stored_number("out", "SELECT sum(count) FROM chain_histogram"), 400, 0);
+    assert_near(stored_number("out", "SELECT count(*) FROM feed_results WHERE connection = 'bc'"
+                                     " AND fed_by = 'ab' AND fail_safe_spells = 0"),
+                1, 0);
     assert_near(stored_number("out", "SELECT estimate FROM verdicts"), 17.9, 0.1);
 }
 

@@ -30,6 +30,12 @@ typedef struct {
     uint64_t count;
 } results_chain_bin;
 
+/* One for each connection and each that it is fed by. */
+typedef struct {
+    const char *connection, *fed_by;
+    uint64_t fail_safe_spells, fail_safe_spells_lost;
+} results_feed;
+
 /* One for each connection with visits. */
 typedef struct {
     const char *connection;
@@ -50,7 +56,7 @@ typedef struct {
 } results_disturbance;
 
 extern const results_table results_trip_cause_table, results_round_trip_part_table,
-    results_chain_table, results_chain_bin_table, results_partner_table, results_visit_table,
-    results_disturbance_table;
+    results_chain_table, results_chain_bin_table, results_feed_table, results_partner_table,
+    results_visit_table, results_disturbance_table;
 
 #endif
