@@ -26,7 +26,8 @@ function(sclsim_suite folder label)
     target_link_libraries(${folder}_${name} PRIVATE ${libraries})
     target_include_directories(${folder}_${name} PRIVATE ${private_headers})
     add_test(NAME ${folder}/${name} COMMAND ${folder}_${name})
-    set_tests_properties(${folder}/${name} PROPERTIES LABELS ${label} TIMEOUT 600)
+    set_tests_properties(${folder}/${name} PROPERTIES LABELS ${label} TIMEOUT 600
+      ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache)
   endforeach()
 endfunction()
 
