@@ -7,6 +7,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -139,9 +140,14 @@ static bool must_stop(const dispatcher *self) {
 }
 
 static forecast_run timing_of(const dispatcher *self, size_t index) {
+    const pool_notice *notice = pool_notice_of(self->workers, index);
+    double share = notice->share, now_s = progress_now_s();
+    double ended_s = share > 1 ? notice->ended_s : now_s;
     return (forecast_run){.point = self->slots[index].run.point,
-                          .elapsed_s = progress_now_s() - self->slots[index].started_s,
-                          .share = pool_notice_of(self->workers, index)->share};
+                          .elapsed_s = ended_s - self->slots[index].started_s,
+                          .share = fmin(share, 1),
+                          .sequel_s = now_s - ended_s,
+                          .sequel_share = fmax(share - 1, 0)};
 }
 
 static void collect_ended_runs(dispatcher *self) {

@@ -16,6 +16,8 @@ typedef struct {
     timing ended;
     /* Those that ended and those under way, at the latest forecast. */
     timing seen;
+    /* At the latest forecast that saw it, or its end. */
+    timing sequel;
 } point_record;
 
 struct forecast {
@@ -44,9 +46,34 @@ static void add_timing(timing *sum, const forecast_run *run) {
     }
 }
 
+static void note_sequel(forecast *self, const forecast_run *run, double share) {
+    if (run->sequel_share > 0) {
+        self->points[run->point].sequel = (timing){run->sequel_s, share};
+    }
+}
+
+/* A point whose sequel has not begun is taken to need what the others do on average. */
+static double sequels_left_s(const forecast *self, double *longest_s) {
+    double left_s = 0, cost_s = 0, begun = 0, waiting = 0;
+    for (const point_record *one = self->points; one < self->points + self->plan->point_count;
+         one++) {
+        if (one->sequel.runs > 0) {
+            double whole_s = one->sequel.elapsed_s / one->sequel.runs;
+            *longest_s = fmax(*longest_s, whole_s - one->sequel.elapsed_s);
+            left_s += whole_s - one->sequel.elapsed_s;
+            cost_s += whole_s;
+            begun++;
+        } else {
+            waiting += one->open_runs > 0;
+        }
+    }
+    return left_s + waiting * cost_s / fmax(begun, 1);
+}
+
 void forecast_end_run(forecast *self, const forecast_run *run) {
     self->points[run->point].open_runs--;
     add_timing(&self->points[run->point].ended, run);
+    note_sequel(self, run, 1);
 }
 
 /* Seconds per simulated second, with each timed point counting once. NAN if there is none. */
@@ -74,12 +101,13 @@ double forecast_left_s(forecast *self, const forecast_run *running, size_t runni
     }
     for (size_t i = 0; i < running_count; i++) {
         add_timing(&self->points[running[i].point].seen, &running[i]);
+        note_sequel(self, &running[i], running[i].sequel_share);
     }
     double pace = mean_pace(self);
     if (isnan(pace)) {
         return pace;
     }
-    double work_s = 0, longest_s = 0;
+    double longest_s = 0, work_s = sequels_left_s(self, &longest_s);
     for (uint32_t point = 0; point < self->plan->point_count; point++) {
         work_s += (double)self->points[point].open_runs * run_cost_s(self, point, pace);
     }

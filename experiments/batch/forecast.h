@@ -12,6 +12,8 @@ typedef struct forecast forecast;
 typedef struct {
     uint32_t point;
     double elapsed_s, share;
+    /* The same for the work that follows one run of each point, as splitting does; or 0. */
+    double sequel_s, sequel_share;
 } forecast_run;
 
 /* `plan` must outlive it. NULL if there is no memory. Release it with free(). */

@@ -16,8 +16,8 @@ typedef struct {
     uint64_t order;
     /* Set by a job after which, if it is done, the process can take another. */
     bool stays;
-    /* Of the job, 0 to 1. */
-    _Atomic double share;
+    /* Of the job, as a run_listener is told it; and when that reached 1, by progress_now_s(). */
+    _Atomic double share, ended_s;
     /* Why the job failed, if the worker knows. */
     char failure[256];
     /* Other jobs would fail in the same way. */

@@ -39,7 +39,7 @@ void recording_add_row(run_recording *recording, const results_table *table, con
 
 bool recording_advance(run_recording *recording, double share) {
     const run_listener *listener = ((simulation *)recording)->listener;
-    return listener->advanced(listener->context, share);
+    return listener->advanced(listener->context, 1 + share);
 }
 
 typedef enum { STEP_START, STEP_FINISH, STEP_AFTER } step_kind;

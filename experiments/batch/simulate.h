@@ -25,7 +25,8 @@ typedef struct {
 typedef struct {
     /* The row and its strings hold only during the call. */
     void (*record)(void *context, const results_table *table, const void *row);
-    /* Told the share of the run that is done, from time to time. False abandons the run. */
+    /* Told the share of the run that is done, from time to time; after its end, 1 more than the
+     * share of any long work that follows, as splitting does. False abandons the run. */
     bool (*advanced)(void *context, double share);
     void *context;
 } run_listener;

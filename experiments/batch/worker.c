@@ -1,4 +1,5 @@
 #include "batch/worker.h"
+#include "batch/progress.h"
 
 #include <errno.h>
 #include <string.h>
@@ -20,6 +21,9 @@ static void write_record(void *context, const results_table *table, const void *
 
 static bool publish_share(void *context, double share) {
     worker *self = context;
+    if (share >= 1 && self->notice->share < 1) {
+        self->notice->ended_s = progress_now_s();
+    }
     self->notice->share = share;
     return self->write_error == 0;
 }
