@@ -11,11 +11,7 @@ static void schedule(arrivals *self) {
 
 static void follow_hazard(void *context) {
     arrivals *self = context;
-    if (self->poisson.next_ns == SIM_NEVER) {
-        sim_timer_cancel(&self->timer);
-    } else {
-        sim_timer_set(&self->timer, self->poisson.next_ns);
-    }
+    sim_timer_set_or_cancel(&self->timer, self->poisson.next_ns);
 }
 
 static void await_poisson(arrivals *self, int64_t from_ns) {

@@ -41,6 +41,14 @@ void sim_timer_cancel(sim_timer *timer) {
     }
 }
 
+void sim_timer_set_or_cancel(sim_timer *timer, int64_t at_ns) {
+    if (at_ns == SIM_NEVER) {
+        sim_timer_cancel(timer);
+    } else {
+        sim_timer_set(timer, at_ns);
+    }
+}
+
 int64_t sim_next_timer_ns(const sim *run) {
     return event_queue_first(&run->timers)->at_ns;
 }

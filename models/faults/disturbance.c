@@ -55,11 +55,7 @@ static void schedule(void *context) {
     disturbance *self = context;
     int64_t at_ns =
         smaller(next_set_time_ns(self), smaller(self->next_periodic_ns, self->arrival.next_ns));
-    if (at_ns == SIM_NEVER) {
-        sim_timer_cancel(&self->timer);
-    } else {
-        sim_timer_set(&self->timer, at_ns);
-    }
+    sim_timer_set_or_cancel(&self->timer, at_ns);
 }
 
 static void use_up_strike(disturbance *self, int64_t now_ns) {

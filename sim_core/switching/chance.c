@@ -13,7 +13,7 @@ typedef struct burst_clock {
 static void await_burst(void *context) {
     burst_clock *self = context;
     if (!self->is_in_burst) {
-        set_timer_by_hazard(&self->change, &self->next_burst);
+        sim_timer_set_or_cancel(&self->change, self->next_burst.next_ns);
     }
 }
 

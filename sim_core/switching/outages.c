@@ -47,17 +47,9 @@ static void begin_listed(void *context) {
     }
 }
 
-void set_timer_by_hazard(sim_timer *timer, const sim_hazard *hazard) {
-    if (hazard->next_ns == SIM_NEVER) {
-        sim_timer_cancel(timer);
-    } else {
-        sim_timer_set(timer, hazard->next_ns);
-    }
-}
-
 static void follow_hazard(void *context) {
     cause *self = context;
-    set_timer_by_hazard(&self->random, &self->hazard);
+    sim_timer_set_or_cancel(&self->random, self->hazard.next_ns);
 }
 
 static void await_random(cause *self) {

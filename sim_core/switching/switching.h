@@ -40,7 +40,6 @@ void switching_repair(switching *self, uint32_t link);
 
 /* outages.c */
 void outages_start(switching *self);
-void set_timer_by_hazard(sim_timer *timer, const sim_hazard *hazard);
 
 /* watch.c */
 void switching_count_drop(switching *self, sim_drop drop);

@@ -42,6 +42,9 @@ void sim_timer_set_after(sim_timer *timer, int64_t delay_ns);
 /* Does nothing if it is not set. */
 void sim_timer_cancel(sim_timer *timer);
 
+/* Cancels it if `at_ns` is SIM_NEVER. */
+void sim_timer_set_or_cancel(sim_timer *timer, int64_t at_ns);
+
 static inline bool sim_timer_is_set(const sim_timer *timer) {
     return timer->event.place != 0;
 }
