@@ -68,6 +68,7 @@ void provider_end_attach(provider_end *self, safety_connection *connection, bool
         self->users = user;
     }
     self->users->is_meant |= is_meant;
+    self->has_request_faults |= connection->request_faults != NULL;
 }
 
 safety_connection *provider_end_caller(const provider_end *self, const scl_request *request) {
@@ -89,7 +90,8 @@ void provider_end_trace(const provider_end *self, trace_kind kind, const scl_req
 }
 
 static injector *faults_on(const provider_end *self, const scl_request *request) {
-    const safety_connection *caller = provider_end_caller(self, request);
+    const safety_connection *caller =
+        self->has_request_faults ? provider_end_caller(self, request) : NULL;
     return caller != NULL ? caller->request_faults : NULL;
 }
 

@@ -25,6 +25,8 @@ typedef struct provider_end {
     uint8_t *storage, *safety_data, *non_safety_data;
     size_t data_bytes, fsv_times_passed, test_times_passed;
     struct provider_user *users;
+    /* Whether any of them has; without, no request needs its sender looked up. */
+    bool has_request_faults;
 } provider_end;
 
 /* `owner` is one of `all` the plant's connections, or NULL for a partner. */
