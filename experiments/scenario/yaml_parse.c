@@ -110,7 +110,7 @@ static const tree *read_value(parsing *p, const char *path, int depth);
 /* Whether the event is a scalar that begins with a digit, and only a comma parts it from `before`,
  * which is a whole number. */
 static bool follows_comma_closely(const parsing *p, const tree *before, size_t before_end) {
-    if (before == NULL || before->kind != TREE_SCALAR || p->event.type != YAML_SCALAR_EVENT ||
+    if (before->kind != TREE_SCALAR || p->event.type != YAML_SCALAR_EVENT ||
         p->event.start_mark.index != before_end + 1 || p->event.start_mark.column == 0 ||
         p->event.data.scalar.style != YAML_PLAIN_SCALAR_STYLE) {
         return false;
@@ -134,7 +134,7 @@ static const tree *read_list(parsing *p, const char *path, int depth, position a
     size_t before_end = 0, lone_pair = 0;
     bool was_close = false, has_spaces = false, has_row = false;
     while (next_event(p) != YAML_SEQUENCE_END_EVENT) {
-        bool is_close = follows_comma_closely(p, before, before_end);
+        bool is_close = before != NULL && follows_comma_closely(p, before, before_end);
         has_spaces |= before != NULL && p->event.start_mark.index > before_end + 1;
         has_row |= is_close && was_close;
         const tree *value = read_value(p, path, depth + 1);
@@ -196,7 +196,7 @@ static const tree *read_map(parsing *p, const char *path, int depth, position at
     for (size_t before_end = 0; next_event(p) != YAML_MAPPING_END_EVENT;
          before_end = p->event.end_mark.index) {
         const tree *before = map->count != 0 ? map->items[map->count - 1].value : NULL;
-        bool is_close = follows_comma_closely(p, before, before_end);
+        bool is_close = before != NULL && follows_comma_closely(p, before, before_end);
         const tree *key = read_value(p, path, depth + 1);
         if (is_close) {
             fail_for_comma(p, before, key->text, path);
