@@ -7,6 +7,8 @@
 
 /* Copies of a run find what is likelier than this by themselves. */
 #define RARE_CHANCE 0.1
+/* And an arrival that is likelier than this. */
+#define LIKELY_CHANCE 0.5
 /* About the most weight that a branch gives away to its forks. */
 #define FORKED_WEIGHT 0.3
 /* Forks of so small a chance take no weight to speak of, however many there are. */
@@ -23,7 +25,7 @@ struct sim_steered_stream {
     double rare_chance;
     /* In all branches so far, and in this one. */
     uint64_t draws;
-    uint32_t forks;
+    uint32_t forks, shared_draws;
     /* Of the plain runs: its state after the last span, and the spans that changed it. */
     uint64_t last_state, busy_spans;
 };
@@ -153,9 +155,31 @@ static bool is_rare(sim_steered_stream *stream, double chance) {
            is_steering(stream);
 }
 
+static uint32_t common_divisor(uint32_t one, uint32_t other) {
+    return other == 0 ? one : common_divisor(other, one % other);
+}
+
+/* Moves `unit` into the branch's part of the range. Each draw deals the parts out anew. */
+static double share_out(sim_steered_stream *stream, double unit) {
+    const sim_team *team = &stream->owner->branch->team;
+    if (team->size < 2) {
+        return unit;
+    }
+    sim_random deal;
+    sim_random_init(&deal, team->key, stream->shared_draws++,
+                    (uint64_t)(stream - stream->owner->streams));
+    uint64_t first = sim_random_bits(&deal) % team->size;
+    uint32_t stride = 0;
+    while (common_divisor(team->size, stride) != 1) {
+        stride = (uint32_t)sim_random_bits(&deal) % team->size;
+    }
+    double part = (double)((first + (uint64_t)stride * team->place) % team->size);
+    return fmin((part + unit) / team->size, 1 - 0x1p-53);
+}
+
 bool steered_chance(sim_steered_stream *stream, double chance, double unit) {
     if (!is_rare(stream, chance)) {
-        return unit < chance;
+        return chance > 0 && share_out(stream, unit) < chance;
     }
     return steer(stream, chance) != NULL;
 }
@@ -172,6 +196,7 @@ static double stretch(double unit, double depth) {
 
 double steered_tail(sim_steered_stream *stream, const sim_delay *delay, double unit) {
     stream->draws++;
+    unit = share_out(stream, unit);
     if (!is_steering(stream)) {
         return unit;
     }
@@ -188,22 +213,28 @@ double steered_tail(sim_steered_stream *stream, const sim_delay *delay, double u
     return chance * density;
 }
 
+double steered_wait(sim_steered_stream *stream, const sim_hazard *hazard, double unit) {
+    sim_steering *self = stream->owner;
+    const sim_branch *branch = self->branch;
+    double chance = -expm1(-hazard->rate_hz * (double)(branch->end_ns - hazard->from_ns) / SIM_S);
+    bool is_slow = hazard->rate_hz <= branch->slow_rate_hz;
+    if (is_slow ? !is_rare(stream, chance)
+                : !(branch->forks_at_arrivals && chance > 0 && chance < LIKELY_CHANCE &&
+                    is_steering(stream))) {
+        return -log(unit);
+    }
+    double surprise = self->outcome.surprise;
+    bool strikes = steer(stream, chance) != NULL;
+    self->outcome.surprise = is_slow ? self->outcome.surprise : surprise;
+    return strikes ? -log1p(-chance * unit) : -log1p(-chance) - log(unit);
+}
+
 /* An exponential wait has no memory, so what is left of it may be drawn again. */
-static void redraw_hazard(sim_hazard *hazard, int64_t now_ns, const sim_branch *branch) {
+static void redraw_hazard(sim_hazard *hazard, int64_t now_ns) {
     if (hazard->rate_hz <= 0 || hazard->next_ns < now_ns) {
         return;
     }
-    sim_steered_stream *stream = hazard->random->steered;
-    int64_t from_ns = hazard->from_ns > now_ns ? hazard->from_ns : now_ns;
-    double chance = -expm1(-hazard->rate_hz * (double)(branch->end_ns - from_ns) / SIM_S);
-    if (hazard->rate_hz > branch->slow_rate_hz || !is_rare(stream, chance)) {
-        sim_hazard_await(hazard, from_ns, hazard->rate_hz);
-    } else if (steer(stream, chance) == NULL) {
-        sim_hazard_await(hazard, branch->end_ns, hazard->rate_hz);
-    } else {
-        double wait_s = -log1p(-chance * sim_random_unit(hazard->random)) / hazard->rate_hz;
-        hazard->next_ns = from_ns + (int64_t)(wait_s * SIM_S);
-    }
+    sim_hazard_await(hazard, hazard->from_ns > now_ns ? hazard->from_ns : now_ns, hazard->rate_hz);
     if (hazard->moved != NULL) {
         hazard->moved(hazard->context);
     }
@@ -215,11 +246,11 @@ static void reseed(sim *run, sim_steered_stream *known, const sim_branch *branch
         sim_random_init(&stream->random, branch->key, 0, stream->source);
         stream->random.hazard = hazard;
         stream->random.steered = --known;
-        known->forks = 0;
+        known->forks = known->shared_draws = 0;
     }
     for (named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
         if (stream->random.hazard != NULL) {
-            redraw_hazard(stream->random.hazard, run->now_ns, branch);
+            redraw_hazard(stream->random.hazard, run->now_ns);
         }
     }
 }

@@ -125,10 +125,16 @@ void sim_hazard_init(sim_hazard *hazard, sim_random *random, void (*moved)(void 
     random->hazard = hazard;
 }
 
+static double wait_in_means(const sim_hazard *hazard) {
+    sim_random *random = hazard->random;
+    double unit = sim_random_unit(random);
+    return random->steered == NULL ? -log(unit) : steered_wait(random->steered, hazard, unit);
+}
+
 void sim_hazard_await(sim_hazard *hazard, int64_t from_ns, double rate_hz) {
-    double gap_ns = rate_hz > 0 ? -log(sim_random_unit(hazard->random)) / rate_hz * (double)SIM_S
-                                : (double)SIM_NEVER;
     hazard->from_ns = from_ns;
     hazard->rate_hz = rate_hz;
+    double gap_ns =
+        rate_hz > 0 ? wait_in_means(hazard) / rate_hz * (double)SIM_S : (double)SIM_NEVER;
     hazard->next_ns = gap_ns <= (double)SIM_LONGEST_NS ? from_ns + llround(gap_ns) : SIM_NEVER;
 }

@@ -4,8 +4,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_LEVELS_PER_TIMEOUT = 56, FIRST_COPIES_PER_LEVEL = 16, SPANS_PER_NOTICE = 1024 };
+enum { MOST_LEVELS_PER_TIMEOUT = 56, FIRST_COPIES_PER_LEVEL = 8, SPANS_PER_NOTICE = 1024 };
 
+/* Of the work, as told while the pilot cannot know better. */
+#define PILOT_SHARE 0.1
 /* Far below any rate that a plant could be asked to meet. */
 #define FIRST_LEAST_WEIGHT 1e-40
 
@@ -25,6 +27,7 @@ static int64_t level_ns(const plant_config *setup, const connection_config *conn
 bool splitter_init(splitter *self, const splitting_request *request, const sim_network *network) {
     *self = (splitter){.request = request,
                        .network = network,
+                       .pass_ns = request->point->duration_ns,
                        .watched = calloc(request->connection_count, sizeof *self->watched),
                        .tools = {.steering = sim_steering_create()}};
     if (self->watched == NULL || self->tools.steering == NULL) {
@@ -63,7 +66,7 @@ void splitter_clear(splitter *self) {
 }
 
 double splitter_windows_per_pass(const splitter *self) {
-    return ceil((double)self->request->point->duration_ns / (2 * (double)self->lead_ns));
+    return ceil((double)self->pass_ns / (2 * (double)self->lead_ns));
 }
 
 static watched_connection *watched_end(const splitter *self) {
@@ -113,6 +116,7 @@ static void add_window(window_sums *sums, const window_result *result, double ch
     sums->queueing_trips += result->queueing_trips / chance;
     sums->steepness += result->steepness;
     sums->simulated_s += result->simulated_s;
+    sums->lightest_record = fmin(sums->lightest_record, has_lead ? result->record_weight : 1);
     for (size_t i = 0; i < BACKLOGS && has_lead; i++) {
         sums->lead_backlog_ns[i] += (double)result->lead_backlog_ns[i];
         sums->backlog_ns[i] += (double)result->backlog_ns[i];
@@ -121,7 +125,17 @@ static void add_window(window_sums *sums, const window_result *result, double ch
 
 static bool is_wanted(const splitter *self) {
     const splitting_request *request = self->request;
-    return request->advanced == NULL || request->advanced(request->context, self->share_done);
+    double share =
+        self->expected_s > 0 ? fmin(self->simulated_s / self->expected_s, 1) : PILOT_SHARE;
+    return request->advanced == NULL || request->advanced(request->context, share);
+}
+
+/* A short pass has more than its share of the start, so that counts less and the rest more. */
+static double window_weight(const splitter *self, int64_t from_ns) {
+    double duration_ns = (double)self->request->point->duration_ns;
+    double pass_ns = (double)self->pass_ns, window_ns = 2 * (double)self->lead_ns;
+    return from_ns == 0 ? pass_ns / duration_ns
+                        : (1 - window_ns / duration_ns) / (1 - window_ns / pass_ns);
 }
 
 /* The plain run is at the window's end, and is so again afterwards. Its branches have numbers of
@@ -133,6 +147,7 @@ static pass_end consider_window(splitter *self, watched_connection *one, const s
         span_sketch_join(one->sketches[2], span_sketch_join(one->sketches[1], one->sketches[0]));
     sketch.is_start = from_ns == 0;
     double chance = strata_choose(&one->choice, &sketch);
+    one->trips += strata_least_trips(&one->choice, &sketch) * (chance > 0 ? 1 - 1 / chance : 1);
     if (chance == 0) {
         return PASS_DONE;
     }
@@ -151,7 +166,9 @@ static pass_end consider_window(splitter *self, watched_connection *one, const s
         return PASS_NO_MEMORY;
     }
     sim_restore(run, self->plain);
+    result.trips *= window_weight(self, from_ns);
     strata_note(&one->choice, &sketch, result.trips);
+    one->trips += result.trips / chance;
     add_window(&one->found, &result, chance, from_ns > 0);
     self->simulated_s += result.simulated_s;
     return is_wanted(self) ? PASS_DONE : PASS_ABANDONED;
@@ -160,13 +177,12 @@ static pass_end consider_window(splitter *self, watched_connection *one, const s
 /* A window's lead is the second half of the window before. The first has none. */
 static pass_end run_windows(splitter *self, double limit_s) {
     sim *run = self->tools.run;
-    int64_t duration_ns = self->request->point->duration_ns;
     pass_end end = sim_save_over(run, &self->starts[0]) ? PASS_DONE : PASS_NO_MEMORY;
-    for (size_t number = 0; end == PASS_DONE && sim_now_ns(run) < duration_ns; number++) {
+    for (size_t number = 0; end == PASS_DONE && sim_now_ns(run) < self->pass_ns; number++) {
         int64_t from_ns = sim_now_ns(run);
         for (int64_t half = 1; half <= 2; half++) {
-            int64_t end_ns = from_ns + half * self->lead_ns;
-            run_span(self, end_ns < duration_ns ? end_ns : duration_ns);
+            int64_t end_ns = window_boundary_after_ns(sim_now_ns(run), self->lead_ns);
+            run_span(self, end_ns + 1 < self->pass_ns ? end_ns : self->pass_ns);
             if (half == 1 && !sim_save_over(run, &self->starts[(number + 1) % 2])) {
                 return PASS_NO_MEMORY;
             }
@@ -194,7 +210,8 @@ pass_end splitter_pass(splitter *self, double limit_s) {
     }
     tools->models = plant_create(tools->run, &self->request->point->plant, NULL);
     for (watched_connection *one = self->watched; one < watched_end(self); one++) {
-        one->found = (window_sums){0};
+        one->found = (window_sums){.lightest_record = 1};
+        one->trips = 0;
         one->counted_trips = 0;
         one->sketches[0] = (span_sketch){.watchdog_share = -1};
         strata_begin_pass(&one->choice, self->effort, splitter_windows_per_pass(self),

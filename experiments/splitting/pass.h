@@ -1,5 +1,5 @@
-/* A pass: one plain run of the whole duration, with a seed and phases of its own, cut into windows
- * of which some are split. Whatever earlier passes have taught it, its estimate is unbiased. */
+/* A pass: one plain run, with a seed and phases of its own, cut into windows of which some are
+ * split. Whatever earlier passes have taught it, its estimate is unbiased. */
 #ifndef EXPERIMENTS_SPLITTING_PASS_H
 #define EXPERIMENTS_SPLITTING_PASS_H
 
@@ -10,6 +10,8 @@
 /* Sums over windows. Trips are those of a window over its chance of being split. */
 typedef struct {
     double windows, windows_with_trips, trips, squares, queueing_trips, steepness, simulated_s;
+    /* The least `record_weight` of any that has a lead. */
+    double lightest_record;
     /* Of 1 over that chance. */
     double stand_for, stand_for_squares;
     /* Of the windows that have a lead. */
@@ -22,7 +24,9 @@ typedef struct {
     window_plan plan;
     strata choice;
     trip_paths paths;
-    /* Of the last pass. */
+    /* Of the last pass. Every window counts in `trips` with the least that is expected of it, and
+     * those that are split correct that. So it matters little how many happen to be chosen. */
+    double trips;
     window_sums found;
     uint64_t counted_trips;
     double process_values_h;
@@ -36,12 +40,14 @@ typedef struct {
     watched_connection *watched;
     /* A window lasts twice its lead. */
     int64_t lead_ns;
+    /* The duration, or in a steady plant less. */
+    int64_t pass_ns;
     /* About how many windows a pass splits for each connection. */
     double effort;
     /* By all passes so far. */
     double simulated_s;
-    /* For the request's `advanced`. */
-    double share_done;
+    /* What that will probably come to, for the request's `advanced`; 0 in the pilot. */
+    double expected_s;
 
     /* Private. */
     window_tools tools;

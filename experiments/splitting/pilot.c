@@ -1,15 +1,18 @@
 #include "splitting/pilot.h"
+#include "splitting/steady.h"
 
 #include <math.h>
 
 /* A backlog has had time to build up if it gets this far within the lead. */
 #define SETTLED_SHARE 0.75
 /* Above this spread, a few windows make most of the estimate, and its interval is hard to trust. */
-#define MOST_SPREAD 1.0
+#define MOST_SPREAD 0.6
 /* Thinning out at this share of a window's trips adds about as much to its relative variance. */
 #define LIGHT_SHARE 0.003
 /* With less of the trips than this, queues are not worth short steps and a long lead. */
 #define LEAST_QUEUEING_SHARE 0.01
+/* A queue is seen to its end if its longest backlog is within this of the least weight. */
+#define SEEN_WEIGHTS 10.0
 /* With steeper steps, too few copies get from one level of a backlog to the next. */
 #define MOST_STEEPNESS 1.8
 /* Steps with fewer arrivals than this gain nothing from being shorter. */
@@ -21,6 +24,7 @@ enum {
     PILOT_EFFORT = 5,
     MOST_PILOT_PASSES = 12,
     MOST_STEPS_PER_LEVEL = 64,
+    FEWEST_COPIES_FOR_QUEUES = 16,
     MOST_COPIES_PER_LEVEL = 128,
     /* Over the shortest lead. */
     LONGEST_LEAD = 64
@@ -123,6 +127,24 @@ static bool may_trip_by_queueing(watched_connection *one) {
     return one->found.queueing_trips >= LEAST_QUEUEING_SHARE * one->found.trips;
 }
 
+/* With too few copies, those with a long backlog die out, and a lesser cause would pass for the
+ * whole rate. So they must get as far as a trip, or until they are too light to matter. */
+static bool has_lost_queue(watched_connection *one) {
+    return one->plan.step_ns < one->plan.level_ns &&
+           (one->plan.copies_per_level < FEWEST_COPIES_FOR_QUEUES ||
+            (!may_trip_by_queueing(one) &&
+             one->found.lightest_record > SEEN_WEIGHTS * one->plan.least_weight));
+}
+
+/* True if it needs more copies than it may have. */
+static bool add_copies_for_queue(watched_connection *one) {
+    uint32_t *copies = &one->plan.copies_per_level;
+    if (has_lost_queue(one)) {
+        *copies = *copies < FEWEST_COPIES_FOR_QUEUES ? FEWEST_COPIES_FOR_QUEUES : 2 * *copies;
+    }
+    return *copies > MOST_COPIES_PER_LEVEL;
+}
+
 /* Asks all the connections. */
 static bool any(splitter *work, bool (*question)(watched_connection *one)) {
     bool is_so = false;
@@ -161,6 +183,9 @@ static pilot_state adjust(pilot *self) {
             set_lead(work, 2 * work->lead_ns);
             return work->lead_ns > self->longest_lead_ns ? CANNOT_SETTLE : MUST_CHANGE;
         }
+        if (any(work, has_lost_queue)) {
+            return any(work, add_copies_for_queue) ? CANNOT_SETTLE : MUST_CHANGE;
+        }
         if (!any(work, may_trip_by_queueing)) {
             self->follows_queues = false;
             set_lead(work, self->least_lead_ns);
@@ -178,7 +203,7 @@ static pass_end try_passes(pilot *self, double limit_s, results_splitting_obstac
     work->effort = PILOT_EFFORT;
     for (int passes = 1;; passes++) {
         double before_s = work->simulated_s;
-        pass_end end = splitter_pass(work, passes == 1 ? limit_s : (double)INFINITY);
+        pass_end end = splitter_pass(work, passes == 1 ? limit_s : 2 * limit_s);
         if (end != PASS_DONE) {
             return end;
         }
@@ -210,6 +235,7 @@ pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *o
         return PASS_DONE;
     }
     work->lead_ns = llround(least_lead_ns);
+    work->pass_ns = steady_pass_ns(point, work->network, 2 * work->lead_ns);
     pilot self = {work, work->lead_ns, longest_lead_ns, arrivals_hz(&point->plant) > 0};
     return try_passes(&self, limit_s, obstacle);
 }

@@ -5,8 +5,9 @@
 
 #include "splitting/pass.h"
 
-/* Ends with PASS_OVER_BUDGET if the passes that it needs do not fit into `limit_s`. After
- * PASS_DONE, each connection's `found` is that of a whole pass. */
+/* Ends with PASS_OVER_BUDGET if the passes that it needs do not fit into `limit_s`, and gives up a
+ * pass that takes it to twice that. After PASS_DONE, each connection's `found` is that of a whole
+ * pass. */
 pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *obstacle);
 
 /* Lets the next passes drop what is too light to matter beside so many trips in a pass. */

@@ -76,7 +76,7 @@ static bool is_contradicted(const pooled *all, const splitting_rate *rate) {
 static const char *find_doubt(const pooled *all, const splitting_rate *rate) {
     static const char *const obstacles[SPLITTING_OBSTACLES] = {
         [SPLITTING_PLANT_TOO_LARGE] = "the plant is too large to keep enough copies of",
-        [SPLITTING_SLOW_QUEUE] = "a queue was still building up at the end of the longest window",
+        [SPLITTING_SLOW_QUEUE] = "a queue could not be followed to its end",
         [SPLITTING_LONG_BURSTS] = "bursts of loss last longer than the longest window",
         [SPLITTING_LONG_PERIOD] =
             "a periodic disturbance comes less often than once in the duration"};
@@ -108,11 +108,13 @@ splitting_rate splitting_pool(const results_splitting *rows, size_t count, doubl
     rate.per_h = all.mean;
     rate.doubt = find_doubt(&all, &rate);
     rate.is_enough = rate.doubt == NULL;
+    rate.may_improve = all.obstacle == SPLITTING_UNHINDERED && all.passes > 2 && all.mean > 0 &&
+                       all.windows_with_trips > 0 && !is_contradicted(&all, &rate);
     if (rate.is_enough) {
         const sim_estimate asked = bounds(&all, confidence), usual = bounds(&all, 0.975);
         rate.low_per_h = asked.low;
         rate.high_per_h = asked.high;
-        rate.precision = (usual.high - usual.low) / (2 * all.mean);
+        rate.precision = fmax(usual.high - all.mean, all.mean - usual.low) / all.mean;
     }
     return rate;
 }

@@ -2,16 +2,20 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-/* A level of surprise spans a factor of about 20 in chance. */
-#define SURPRISE_PER_LEVEL 3.0
-/* Of a level's copies, a rung of surprise gets these shares before any trip, and at least. */
+/* A level of surprise spans a factor of about 4.5 in chance. */
+#define SURPRISE_PER_LEVEL 1.5
+/* Of a level's copies, a rung of surprise gets this share before any trip. */
 #define UNKNOWN_EFFORT 0.25
-#define LEAST_EFFORT 0.06
+/* The same for a request that is done with, whose watchdog will most likely start anew. */
+#define ENDED_EFFORT 0.25
 /* The levels of a backlog share the copies of so many levels of the watchdog. */
 #define BACKLOG_EFFORT 10.0
 /* By which a copy's weight may differ from what its bin is due. */
 #define TOLERATED_FACTOR 2.0
+/* Of the weight that a level's copies will have. Thinning out below it adds little noise. */
+#define ADMITTED_SHARE 0.125
 
 enum {
     BACKLOG_BITS = 4,
@@ -53,6 +57,22 @@ static void release_all(population *self, copy_list *list) {
     list->count = 0;
 }
 
+bool population_admits(population *self, run_copy *copy, uint32_t copies_per_level,
+                       sim_random *random) {
+    bool is_ordinary = copy->surprise == 0;
+    for (size_t i = 0; i < BACKLOGS; i++) {
+        is_ordinary &= copy->backlog_ns[i] == 0;
+    }
+    if (!is_ordinary || copy->weight <= 0) {
+        return copy->weight > 0;
+    }
+    double *level_weight = &self->level_weights[copy->watchdog_level];
+    double least = ADMITTED_SHARE * *level_weight / copies_per_level, weight = copy->weight;
+    *level_weight += weight;
+    copy->weight = fmax(weight, least);
+    return weight >= least || sim_random_unit(random) * least < weight;
+}
+
 bool population_add(population *self, const run_copy *copy, const sim *run) {
     if (self->spare_states == NULL) {
         self->spare_states = calloc(1, sizeof *self->spare_states);
@@ -80,13 +100,13 @@ void trip_paths_add(trip_paths *self, const run_copy *tripped, double trips) {
 
 static double rung_effort(const trip_paths *paths, const run_copy *copy) {
     if (copy->surprise == 0) {
-        return 1;
+        return copy->watchdog_level % STAGES == STAGE_ENDED ? ENDED_EFFORT : 1;
     }
     if (paths->trips == 0) {
         return UNKNOWN_EFFORT;
     }
     double share = paths->by_rung[copy->bin / BINS_PER_RUNG] / paths->trips;
-    return fmin(fmax(sqrt(share), LEAST_EFFORT), 1);
+    return fmin(sqrt(share), 1);
 }
 
 static uint32_t backlog_level(uint32_t bin, size_t backlog) {
@@ -147,6 +167,9 @@ typedef struct {
     /* Those that have a copy. */
     uint32_t backlog_levels[BACKLOGS];
     double copies_per_level;
+    /* Every rung keeps a copy. Or else it would be gambled with at each step, and the few that
+     * were left would make for estimates that are mostly low, and now and then far too high. */
+    double least_effort;
     const trip_paths *paths;
 } census;
 
@@ -157,12 +180,12 @@ static double backlog_effort(const census *all, size_t backlog) {
 }
 
 static census take_census(const copy_list *list, const population_limits *limits) {
-    census result = {.paths = limits->paths};
+    census result = {.paths = limits->paths, .least_effort = 1.0 / limits->copies_per_level};
     double levels = 0;
     for (size_t at = 0; at < list->count; at++) {
         const run_copy *copy = &list->items[at];
         if (at == 0 || copy->bin / BINS_PER_RUNG != copy[-1].bin / BINS_PER_RUNG) {
-            levels += rung_effort(limits->paths, copy);
+            levels += fmax(rung_effort(limits->paths, copy), result.least_effort);
         }
         for (size_t i = 0; i < BACKLOGS; i++) {
             uint32_t level = backlog_level(copy->bin, i);
@@ -179,7 +202,8 @@ static census take_census(const copy_list *list, const population_limits *limits
 
 /* Each level of each measure shares its copies among its bins by their weight. */
 static double copies_wanted(const census *all, const copy_group *rung, const copy_group *bin) {
-    double share = bin->weight / rung->weight * rung_effort(all->paths, bin->first);
+    double effort = fmax(rung_effort(all->paths, bin->first), all->least_effort);
+    double share = bin->weight / rung->weight * effort;
     for (size_t i = 0; i < BACKLOGS; i++) {
         share += backlog_effort(all, i) * bin->weight /
                  all->backlog_weights[i][backlog_level(bin->first->bin, i)];
@@ -227,6 +251,7 @@ static bool choose(population *self, const copy_group *bin, double wanted, sim_r
 bool population_renew(population *self, const population_limits *limits, sim_random *random) {
     copy_list *list = &self->successors;
     release_all(self, &self->copies);
+    memset(self->level_weights, 0, sizeof self->level_weights);
     if (list->count == 0) {
         return true;
     }

@@ -9,10 +9,14 @@
  * others as it was when the open request left. */
 enum { BACKLOG_OF_SERVER, BACKLOG_OF_NETWORK, BACKLOG_MET, BACKLOGS };
 
+/* How far the open request has got. It says much about what a watchdog of some age has to fear. */
+enum { STAGE_SENT, STAGE_ARRIVED, STAGE_ENDED, STAGES };
+
 /* A rung is a level of the watchdog, a level of surprise, and the exchanges since that began. */
 enum {
-    WATCHDOG_LEVELS = 72,
-    SURPRISE_LEVELS = 20,
+    WATCHDOG_AGES = 72,
+    WATCHDOG_LEVELS = WATCHDOG_AGES * STAGES,
+    SURPRISE_LEVELS = 40,
     MOST_EXCHANGES = 2,
     RUNGS = WATCHDOG_LEVELS * SURPRISE_LEVELS * (MOST_EXCHANGES + 1),
     REMEMBERED_RUNGS = 64
@@ -28,7 +32,7 @@ typedef struct {
     double weight;
     /* As of its state. */
     int64_t watchdog_age_ns, trips;
-    /* Below WATCHDOG_LEVELS; 0 without process values. */
+    /* Below WATCHDOG_LEVELS; 0 without process values. Each age has one for each stage. */
     uint32_t watchdog_level;
     int64_t backlog_ns[BACKLOGS];
     /* The most that the first two have added up to since its watchdog last started. */
@@ -40,8 +44,11 @@ typedef struct {
     /* Since the first; at most MOST_EXCHANGES, and 0 without surprise. */
     uint32_t exchanges;
 
+    /* The same for copies that are alike. They follow each other after population_renew(). */
+    uint32_t bin;
+
     /* Private. */
-    uint32_t bin, place, rung_count;
+    uint32_t place, rung_count;
     uint16_t rungs[REMEMBERED_RUNGS];
 } run_copy;
 
@@ -55,6 +62,8 @@ typedef struct {
     /* `copies` are where a step begins, and `successors` where they have got to. */
     copy_list copies, successors;
     saved_state *spare_states;
+    /* Of the successors so far that have neither surprise nor backlog. */
+    double level_weights[WATCHDOG_LEVELS];
 } population;
 
 /* How much of the trips so far came by way of each rung. All zero knows none. */
@@ -74,6 +83,11 @@ typedef struct {
     /* Lighter copies are thinned out until they weigh this much. */
     double least_weight;
 } population_limits;
+
+/* Most successors fall back to a level where they weigh nothing, and saving them is most of the
+ * cost. So those are thinned out beforehand. False, or `copy` has the weight to be added with. */
+bool population_admits(population *self, run_copy *copy, uint32_t copies_per_level,
+                       sim_random *random);
 
 /* Adds `copy` to the successors, with the run's state as it is now. False if there is no memory. */
 bool population_add(population *self, const run_copy *copy, const sim *run);

@@ -1,7 +1,7 @@
 /* One replication's share of the work: a pilot, and then passes until their weights add up to 1.
  * Each pass gets its weight before it is run, from the passes before it. So the effort follows what
  * is found, and the weighted mean is still exactly unbiased, as that of a run which stops when it
- * looks precise is not. */
+ * looks precise is not. Only if the precision is missed even so does the result decide anything. */
 #include "splitting/pilot.h"
 
 #include <math.h>
@@ -19,6 +19,9 @@
 /* The interval allows for one pass more than were made, which must not use up the precision. */
 #define PASSES_AT_PRECISION_1 4.5
 #define LEAST_EFFORT 2.0
+/* By the passes so far, when they have missed the precision. */
+#define MOST_KEPT_WEIGHT 0.85
+#define LEAST_KEPT_WEIGHT 0.5
 
 typedef struct {
     double weight;
@@ -55,8 +58,8 @@ static pass_record *record_at(const replication *self, uint64_t pass) {
     return (pass_record *)(void *)(self->records + pass * record_bytes(self));
 }
 
-static double duration_s(const replication *self) {
-    return (double)self->work.request->point->duration_ns / SIM_S;
+static double pass_s(const replication *self) {
+    return (double)self->work.pass_ns / SIM_S;
 }
 
 /* Takes in the windows of the last pass. Trips are kept as if each pass had an effort of 1. */
@@ -97,7 +100,7 @@ static unit_effort expect_of_unit(const replication *self) {
 /* Enough for the fewest passes to do, unless more passes are as cheap. */
 static double choose_effort(const replication *self, unit_effort unit) {
     double needed = unit.relative_variance / (self->variance_aimed_at * self->fewest_passes);
-    return ceil(fmax(fmin(needed, 3 * duration_s(self) / unit.cost_s), LEAST_EFFORT));
+    return ceil(fmax(fmin(needed, 3 * pass_s(self) / unit.cost_s), LEAST_EFFORT));
 }
 
 /* The windows' own variance counts as two passes, to which the passes' spread is added. */
@@ -121,10 +124,12 @@ static double plan_pass(replication *self) {
     double wanted = fmax(variance * left * left / variance_left, left * self->fewest_passes);
     /* Less the rounding of the weights. */
     wanted = ceil(wanted - 1e-6);
-    double affordable = floor((self->budget_s - self->work.simulated_s) /
-                              (duration_s(self) + self->work.effort * unit.cost_s));
-    self->row->cut_short |= affordable < wanted;
-    return left / fmax(fmin(wanted, affordable), 1);
+    double cost_s = pass_s(self) + self->work.effort * unit.cost_s;
+    double affordable = floor((self->budget_s - self->work.simulated_s) / cost_s);
+    double passes = fmax(fmin(wanted, affordable), 1);
+    self->row->cut_short = affordable < wanted;
+    self->work.expected_s = self->work.simulated_s + passes * cost_s;
+    return left / passes;
 }
 
 static bool record_pass(replication *self, double weight) {
@@ -139,10 +144,10 @@ static bool record_pass(replication *self, double weight) {
     double trips = 0, counted_h = INFINITY;
     for (uint32_t i = 0; i < connection_count(self); i++) {
         const watched_connection *one = &self->work.watched[i];
-        record->of[i].trips = one->found.trips;
+        record->of[i].trips = one->trips;
         record->of[i].process_values_h = one->process_values_h;
         self->windows[i].windows_with_trips += one->found.windows_with_trips;
-        trips += one->found.trips;
+        trips += one->trips;
         counted_h = fmin(counted_h, one->process_values_h);
         row->windows += (uint64_t)one->found.windows;
         row->counted_trips += one->counted_trips;
@@ -178,7 +183,7 @@ static bool sum_up(replication *self) {
         row->windows_with_trips =
             with_trips < row->windows_with_trips ? with_trips : row->windows_with_trips;
     }
-    row->trips_per_h = 0;
+    row->trips_per_h = row->w2_y = row->w2_y2 = row->largest_w_y = 0;
     for (uint64_t pass = 0; pass < row->passes; pass++) {
         double weight = record_at(self, pass)->weight, part = weight * rates[pass];
         row->trips_per_h += part;
@@ -188,6 +193,32 @@ static bool sum_up(replication *self) {
     }
     free(rates);
     return true;
+}
+
+/* If the precision was missed, the passes so far give up some of their weight to further ones. */
+static void reopen(replication *self) {
+    const splitting_request *request = self->work.request;
+    splitting_rate rate = splitting_pool(self->row, 1, 0.95);
+    if (request->replications > 1 || self->row->cut_short || !rate.may_improve ||
+        rate.precision <= request->precision) {
+        return;
+    }
+    double kept =
+        fmax(MOST_KEPT_WEIGHT * pow(request->precision / rate.precision, 2), LEAST_KEPT_WEIGHT);
+    double spent_s = self->work.simulated_s;
+    if (spent_s / kept > self->budget_s) {
+        self->row->cut_short = true;
+        kept = spent_s / self->budget_s;
+    }
+    if (kept > MOST_KEPT_WEIGHT) {
+        return;
+    }
+    for (uint64_t pass = 0; pass < self->row->passes; pass++) {
+        record_at(self, pass)->weight *= kept;
+    }
+    self->row->w2 *= kept * kept;
+    self->fewest_passes = (double)self->row->passes / kept;
+    self->weight_left = 1 - kept;
 }
 
 static pass_end run_passes(replication *self) {
@@ -200,7 +231,6 @@ static pass_end run_passes(replication *self) {
     while (self->weight_left > 0) {
         learn(self);
         double weight = plan_pass(self);
-        self->work.share_done = 1 - self->weight_left;
         end = splitter_pass(&self->work, INFINITY);
         if (end != PASS_DONE) {
             return end;
@@ -208,8 +238,14 @@ static pass_end run_passes(replication *self) {
         if (!record_pass(self, weight)) {
             return PASS_NO_MEMORY;
         }
+        if (self->weight_left <= 0) {
+            if (!sum_up(self)) {
+                return PASS_NO_MEMORY;
+            }
+            reopen(self);
+        }
     }
-    return sum_up(self) ? PASS_DONE : PASS_NO_MEMORY;
+    return PASS_DONE;
 }
 
 const char *splitting_replicate(const splitting_request *request, results_splitting *row) {

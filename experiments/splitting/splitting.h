@@ -16,7 +16,8 @@ typedef struct {
     uint32_t connection_count;
     /* This one, and how many will be pooled. Different replications are independent. */
     uint32_t replication, replications;
-    /* The half-width of the pooled 95 % interval to work towards, as a share of the estimate. */
+    /* The longer side of the pooled 95 % interval, as a share of the estimate. A replication that
+     * is alone works until it is reached. Several can only aim at it. */
     double precision;
     /* The simulated time that all the replications may spend together. */
     int64_t budget_ns;
@@ -42,7 +43,9 @@ typedef struct {
     bool is_enough;
     /* Then a constant clause that says why, such as "too few branches tripped"; otherwise NULL. */
     const char *doubt;
-    /* Half the width of the two-sided 95 % interval over `per_h`; or INFINITY. */
+    /* Whether more passes would narrow the bounds, or might lift the doubt. */
+    bool may_improve;
+    /* The longer side of the two-sided 95 % interval over `per_h`; or INFINITY. */
     double precision;
     /* Whether a budget ended the work of some replication. */
     bool was_cut_short;

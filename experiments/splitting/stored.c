@@ -9,13 +9,13 @@
 
 typedef struct {
     run_recording *recording;
-    uint32_t function;
+    /* Of the functions that are split. */
+    uint32_t done, count;
 } progress;
 
 static bool tell_progress(void *context, double share) {
     const progress *self = context;
-    return recording_advance(self->recording, (self->function + share) /
-                                                  self->recording->request->point->function_count);
+    return recording_advance(self->recording, (self->done + share) / self->count);
 }
 
 /* The first replication does all the work, so that a study may gain others later. */
@@ -24,8 +24,12 @@ static const char *record_splitting(run_recording *recording) {
     if (point->estimator != ESTIMATOR_SPLITTING || recording->request->replication > 0) {
         return NULL;
     }
-    for (progress at = {recording, 0}; at.function < point->function_count; at.function++) {
-        const function_config *function = &point->functions[at.function];
+    progress at = {.recording = recording};
+    const function_config *end = point->functions + point->function_count;
+    for (const function_config *function = point->functions; function < end; function++) {
+        at.count += function->spurious_trips_per_h > 0;
+    }
+    for (const function_config *function = point->functions; function < end; function++) {
         if (function->spurious_trips_per_h == 0) {
             continue;
         }
@@ -44,6 +48,7 @@ static const char *record_splitting(run_recording *recording) {
         }
         row.function = function->name;
         recording_add_row(recording, &results_splitting_table, &row);
+        at.done++;
     }
     return NULL;
 }

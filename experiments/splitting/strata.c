@@ -50,6 +50,7 @@ void strata_begin_pass(strata *self, double effort, double windows, sim_random *
         double share = total > 0 ? typical_trips(one) / total : 0;
         one->planned_chance = effort * fmax(TRUSTED_SHARE * share, 1 / windows);
         one->met = 0;
+        one->known_trips = one->split > 1 ? fmax(one->least_trips, 0) : 0;
         one->due = sim_random_unit(random);
     }
 }
@@ -70,8 +71,13 @@ double strata_choose(strata *self, const span_sketch *sketch) {
     return chance;
 }
 
+double strata_least_trips(strata *self, const span_sketch *sketch) {
+    return stratum_of(self, sketch)->known_trips;
+}
+
 void strata_note(strata *self, const span_sketch *sketch, double trips) {
     stratum *one = stratum_of(self, sketch);
+    one->least_trips = one->split > 0 ? fmin(one->least_trips, trips) : trips;
     one->split++;
     one->squares += trips * trips;
 }

@@ -20,8 +20,10 @@ enum { AGE_STRATA = 16, STREAM_STRATA = 29, STRATA = 3 + AGE_STRATA + STREAM_STR
 typedef struct {
     /* Its windows in earlier passes, those of them that were split, and their trips squared. */
     double windows, split, squares;
+    /* The least trips of any of those. */
+    double least_trips;
     /* For this pass. */
-    double met, planned_chance, due;
+    double met, planned_chance, due, known_trips;
 } stratum;
 
 /* All zero knows nothing yet. */
@@ -39,6 +41,9 @@ void strata_begin_pass(strata *self, double effort, double windows, sim_random *
 
 /* The chance with which the window has been chosen, or 0 if it has not. */
 double strata_choose(strata *self, const span_sketch *sketch);
+
+/* What earlier passes say that such a window has at least. It is the same all through a pass. */
+double strata_least_trips(strata *self, const span_sketch *sketch);
 
 void strata_note(strata *self, const span_sketch *sketch, double trips);
 void strata_end_pass(strata *self);

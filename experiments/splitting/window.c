@@ -44,6 +44,10 @@ bool window_has_room(const sim *run) {
     return most_copies(run) >= FEWEST_COPIES;
 }
 
+int64_t window_boundary_after_ns(int64_t now_ns, int64_t length_ns) {
+    return ((now_ns + 1) / length_ns + 1) * length_ns - 1;
+}
+
 static int64_t least_ns(int64_t one_ns, int64_t other_ns) {
     return one_ns < other_ns ? one_ns : other_ns;
 }
@@ -92,8 +96,11 @@ static void observe(const window *self, run_copy *copy) {
     copy->exchanges += has_restarted && copy->exchanges < MOST_EXCHANGES;
     observe_backlogs(self, copy, &strain, has_restarted);
     copy->watchdog_age_ns = age_ns;
-    copy->watchdog_level =
-        age_ns < 0 ? 0 : 1 + (uint32_t)least_ns(age_ns / plan->level_ns, WATCHDOG_LEVELS - 2);
+    uint32_t age_level = 1 + (uint32_t)least_ns(age_ns / plan->level_ns, WATCHDOG_AGES - 2);
+    uint32_t stage = strain.has_request_ended     ? STAGE_ENDED
+                     : strain.has_request_arrived ? STAGE_ARRIVED
+                                                  : STAGE_SENT;
+    copy->watchdog_level = age_ns < 0 ? 0 : age_level * STAGES + stage;
     /* A stalled PLC may notice its timeout only after the window, so it counts beforehand. What is
      * added here goes again when the watchdog starts anew. */
     copy->trips = (int64_t)strain.trips + (age_ns > plan->timeout_ns + plan->timeout_ns / 4);
@@ -161,7 +168,8 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
     if (self->now_ns >= self->plan->from_ns && copy.trips != from->trips) {
         note_trips(self, from, copy.weight * (double)(copy.trips - from->trips));
     }
-    if (copy.weight > 0 && !population_add(&tools->copies, &copy, tools->run)) {
+    if (population_admits(&tools->copies, &copy, self->plan->copies_per_level, &tools->random) &&
+        !population_add(&tools->copies, &copy, tools->run)) {
         return false;
     }
     double due = sim_random_unit(&tools->random);
@@ -184,6 +192,16 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
     return true;
 }
 
+/* Of the copies from `first` on that are alike. */
+static sim_team team_at(const copy_list *list, size_t first, sim_random *random) {
+    sim_team team = {.key = sim_random_bits(random)};
+    while (first + team.size < list->count &&
+           list->items[first + team.size].bin == list->items[first].bin) {
+        team.size++;
+    }
+    return team;
+}
+
 static bool take_step(window *self) {
     window_tools *tools = self->tools;
     const window_plan *plan = self->plan;
@@ -193,12 +211,18 @@ static bool take_step(window *self) {
         return false;
     }
     sim_steering_adapt(tools->steering);
-    int64_t end_ns = least_ns(self->now_ns + plan->step_ns,
+    int64_t end_ns = least_ns(window_boundary_after_ns(self->now_ns, plan->step_ns),
                               self->now_ns < plan->from_ns ? plan->from_ns : plan->end_ns);
+    sim_team team = {0};
     for (size_t i = 0; i < tools->copies.copies.count; i++) {
+        if (++team.place >= team.size) {
+            team = team_at(&tools->copies.copies, i, &tools->random);
+        }
         const run_copy *copy = &tools->copies.copies.items[i];
         const sim_branch branch = {.key = sim_random_bits(&tools->random),
+                                   .team = team,
                                    .end_ns = end_ns,
+                                   .forks_at_arrivals = plan->step_ns < plan->level_ns,
                                    .slow_rate_hz = SLOW_STRIKES * SIM_S / (double)plan->timeout_ns};
         if (!follow(self, copy, &branch, copy->weight)) {
             return false;
@@ -226,6 +250,7 @@ bool window_split(window_tools *tools, const window_plan *plan, window_result *r
         result->steepness = -log(self.record_weight) *
                             sqrt(self.change_squares_ns2 / self.changes) / (double)self.record_ns;
     }
+    result->record_weight = self.record_weight;
     population_empty(&tools->copies);
     return has_memory;
 }

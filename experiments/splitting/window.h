@@ -39,9 +39,15 @@ typedef struct {
     int64_t lead_backlog_ns[BACKLOGS], backlog_ns[BACKLOGS];
     /* By how many factors of e a typical step changes the chance of a long backlog. */
     double steepness;
+    /* Of the copy with the longest backlog; 0 if none had any. */
+    double record_weight;
     /* The part of the trips that followed a backlog near the most. */
     double queueing_trips;
 } window_result;
+
+/* The end of the next span of that length. It is just before a round time, where scans often are:
+ * the fate of a frame that has just been sent is drawn already, and no level would show it. */
+int64_t window_boundary_after_ns(int64_t now_ns, int64_t length_ns);
 
 /* Whether the memory holds enough copies of this run for splitting. */
 bool window_has_room(const sim *run);

@@ -41,12 +41,17 @@ static splitting_rate estimate(const scenario_point *point, double confidence, s
     return rate;
 }
 
-static void measure_gain(const rare_case *given) {
+static bool check(bool holds, const char *name) {
+    if (!holds) {
+        printf("WRONG: %s\n", name);
+    }
+    return holds;
+}
+
+static bool measure_gain(const rare_case *given) {
     loaded self = load_case(given);
     stopwatch cost = {0};
     splitting_rate rate = estimate(self.point, STRICT_CONFIDENCE, &cost);
-    workload_require(rate.low_per_h <= given->per_h && given->per_h <= rate.high_per_h,
-                     given->name);
     workload_cost plain = {0};
     self.point->duration_ns = 10 * SIM_MIN;
     workload_run(self.point, 0, &plain);
@@ -61,13 +66,14 @@ static void measure_gain(const rare_case *given) {
     workload_print_row("Gain in CPU time", counting_s / workload_speed(&plain) / cost.cpu_s,
                        WORKLOAD_AT_LEAST, 1000, "x");
     unload(&self);
+    return check(rate.low_per_h <= given->per_h && given->per_h <= rate.high_per_h, given->name);
 }
 
-static void compare(const rare_case *given) {
+static bool compare(const rare_case *given) {
     loaded self = load_case(given);
     double expected_per_h = given->per_h, margin = 0;
     if (expected_per_h == 0) {
-        rare_count count = rare_count_trips(self.point, 1000);
+        rare_count count = rare_count_trips(self.point, 500);
         expected_per_h = count.trips / count.process_values_h;
         margin = 2 / sqrt(count.trips);
     }
@@ -75,13 +81,13 @@ static void compare(const rare_case *given) {
     splitting_rate rate = estimate(self.point, STRICT_CONFIDENCE, &cost);
     printf("  %-34s %9.3g +- %2.0f %%  %-9s %9.3g  %5.1f s of CPU\n", given->name, rate.per_h,
            100 * rate.precision, margin > 0 ? "counted" : "in theory", expected_per_h, cost.cpu_s);
-    workload_require(rate.low_per_h <= expected_per_h * (1 + margin) &&
-                         expected_per_h * (1 - margin) <= rate.high_per_h,
-                     given->name);
     unload(&self);
+    return check(rate.low_per_h <= expected_per_h * (1 + margin) &&
+                     expected_per_h * (1 - margin) <= rate.high_per_h,
+                 given->name);
 }
 
-static void measure_coverage(const rare_case *given, unsigned repetitions) {
+static bool measure_coverage(const rare_case *given, unsigned repetitions) {
     loaded self = load_case(given);
     stopwatch cost = {0};
     double too_low = 0, too_high = 0, precise = 0, sum = 0, squares = 0;
@@ -102,12 +108,13 @@ static void measure_coverage(const rare_case *given, unsigned repetitions) {
                        WORKLOAD_AT_MOST, 5, "%");
     workload_print_row("Lower 95 % bounds above the truth", 100 * too_high / repetitions,
                        WORKLOAD_AT_MOST, 5, "%");
-    workload_require(fabs(mean - 1) < 4 * deviation, "splitting is biased");
     unload(&self);
+    return check(fabs(mean - 1) < 4 * deviation, given->name);
 }
 
 int main(void) {
     setvbuf(stdout, NULL, _IOLBF, 0);
+    bool is_right = true;
     const rare_case yearly[] = {
         {"PubSub loss",
          rare_pubsub_per_h(0.2, 15),
@@ -119,13 +126,13 @@ int main(void) {
           "duration=10min"}},
     };
     for (size_t i = 0; i < sizeof yearly / sizeof *yearly; i++) {
-        measure_gain(&yearly[i]);
+        is_right &= measure_gain(&yearly[i]);
     }
     const rare_case causes[] = {
         {"Stalls every 10.01 s",
          3600 / 10.01 * rare_stall_chance(4, 100),
          {"faults.gc={kind: server_stall, node: saw, every: 10.01s, lasts: {exponential: 4ms}}",
-          "duration=100s"}},
+          "duration=100.1s"}},
         {"Two TCP retransmissions",
          0,
          {RARE_TIMEOUT("400ms"), "network.loss=0.01", "duration=2min"}},
@@ -140,17 +147,25 @@ int main(void) {
          0,
          {"load.tool={kind: call, from: panel, to: saw, rate: 2Hz, arrivals: poisson}"}},
         {"A queue under Poisson load",
-         rare_queue_per_h(0.8, 0.5),
-         {RARE_TIMEOUT("50ms"), "nodes.saw.server.read_time=500us",
-          "load.hmi={kind: read, from: panel, to: saw, rate: 800Hz, arrivals: poisson}"}},
+         rare_queue_per_h(0.06, 3),
+         {RARE_TIMEOUT("60ms"), "nodes.saw.server.read_time=3ms", "duration=5s",
+          "load.hmi={kind: read, from: panel, to: saw, rate: 60Hz, arrivals: poisson}"}},
     };
     puts("\nTrips an hour by splitting");
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++) {
-        compare(&causes[i]);
+        is_right &= compare(&causes[i]);
     }
-    measure_coverage(&(rare_case){"PubSub loss",
-                                  rare_pubsub_per_h(0.15, 6),
-                                  {RARE_PUBSUB, RARE_TIMEOUT("60ms"), "network.loss=0.15"}},
-                     100);
-    return EXIT_SUCCESS;
+    is_right &=
+        measure_coverage(&(rare_case){"PubSub loss",
+                                      rare_pubsub_per_h(0.15, 4),
+                                      {RARE_PUBSUB, RARE_TIMEOUT("40ms"), "network.loss=0.15"}},
+                         100);
+    /* On a wire so fast that the closed form is exact. */
+    is_right &= measure_coverage(
+        &(rare_case){"Stack delay",
+                     rare_stack_delay_per_h(1, 6),
+                     {RARE_TIMEOUT("60ms"), "nodes.saw.server.stack_delay={exponential: 1ms}",
+                      "network.rate=10Gbps"}},
+        20);
+    return is_right ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -55,14 +55,14 @@ static inline double rare_stack_delay_per_h(double mean_ms, int timeout_scans) {
     return longer / mean_scans * 360000;
 }
 
-/* The tail of the wait in M/D/1, by Cramer and Lundberg. A call that waits over 5 ms misses its
- * scan, so this holds for a timeout of 50 ms, with 72,000 exchanges an hour. */
+/* The tail of the wait in M/D/1, by Cramer and Lundberg. A call that waits over 15 ms misses two
+ * scans, so this holds for a timeout of 60 ms, with about 72,000 exchanges an hour. */
 static inline double rare_queue_per_h(double reads_per_ms, double read_ms) {
     double load = reads_per_ms * read_ms, decay = 10;
     for (int i = 0; i < 200; i++) {
         decay = log1p(decay / load);
     }
-    return (1 - load) / (load * exp(decay) - 1) * exp(-decay * 5 / read_ms) * 72000;
+    return (1 - load) / (load * exp(decay) - 1) * exp(-decay * 15 / read_ms) * 72000;
 }
 
 /* A stall of the server that begins u ms into an exchange of 50 ms holds the answer due at 45 ms,

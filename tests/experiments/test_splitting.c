@@ -1,6 +1,7 @@
 /* Splitting on the real models, at sizes that take a moment. `make bench` has the rarer cases, and
  * many more repetitions. */
 #include "rare_cases.h"
+#include "splitting/steady.h"
 #include "support/unit.h"
 
 typedef struct {
@@ -138,6 +139,39 @@ static void a_function_trips_as_often_as_its_connections_together(void **state) 
                              "connections.door={provider: saw, consumer: panel, timeout: 60ms}"}});
 }
 
+static void a_steady_plant_takes_no_more_work_for_a_year_than_for_an_hour(void **state) {
+    (void)state;
+    loaded self = load_case(&(rare_case){"loss", 0, {CHEAP_LOSS, "duration=1h"}});
+    splitting_rate hour = estimate(&self.request, 0.95);
+    self.point->duration_ns = 8760 * SIM_H;
+    splitting_rate year = estimate(&self.request, 0.95);
+    assert_between(year.simulated_s, 0, 1.5 * hour.simulated_s);
+    assert_between(year.simulated_s, 0, 3600);
+    assert_near(year.per_h / rare_pubsub_per_h(0.15, 2), 1, 0.1);
+    unload(&self);
+}
+
+static void a_pass_is_whole_if_later_times_may_differ(void **state) {
+    (void)state;
+    static const char *const settings[] = {
+        "nodes.saw.drift=1ppm",
+        "nodes.saw.scan=10.0001ms",
+        "faults.gc={kind: server_stall, node: saw, at: 50min, lasts: 1s}",
+        "faults.gc={kind: task_stall, node: saw, every: 10min, lasts: 1s}",
+        "faults.boot={kind: restart, node: saw, rate: 1/h, lasts: 1s}",
+        "faults.emi={kind: corruption, connection: estop, rate: 1/h}",
+        "faults.cut={kind: link_down, link: [saw, panel], at: 50min, lasts: 1s}",
+        "load.hmi={kind: read, from: panel, to: saw, rate: 1Hz}",
+        "connections.door={provider: saw, consumer: panel, timeout: 60ms}"};
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        loaded self = load_case(&(rare_case){"unsteady", 0, {"duration=1h", settings[i]}});
+        sim_network *network = scenario_point_network(self.point);
+        assert_int_equal(steady_pass_ns(self.point, network, SIM_S), SIM_H);
+        free(network);
+        unload(&self);
+    }
+}
+
 static void it_reaches_the_precision_and_its_interval_holds_the_truth(void **state) {
     (void)state;
     enum { REPETITIONS = 10 };
@@ -262,6 +296,8 @@ int main(int count, char **words) {
         cmocka_unit_test(it_agrees_with_counting_where_both_work),
         cmocka_unit_test(a_seldom_cause_is_not_hidden_by_a_busy_minor_one),
         cmocka_unit_test(a_function_trips_as_often_as_its_connections_together),
+        cmocka_unit_test(a_steady_plant_takes_no_more_work_for_a_year_than_for_an_hour),
+        cmocka_unit_test(a_pass_is_whole_if_later_times_may_differ),
         cmocka_unit_test(it_reaches_the_precision_and_its_interval_holds_the_truth),
         cmocka_unit_test(a_row_follows_from_its_request_alone),
         cmocka_unit_test(it_gives_no_bound_where_it_sees_too_little),

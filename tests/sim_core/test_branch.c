@@ -13,7 +13,7 @@ typedef struct {
     sim_timer timer;
     sim_hazard strike;
     int64_t sum_ns;
-    bool is_lost;
+    bool is_lost, is_heads[2];
     unsigned moves;
 } model;
 
@@ -22,6 +22,8 @@ static void draw(void *context) {
     self->sum_ns = sim_delay_draw_ns(&one_ms, self->delays);
     self->sum_ns += sim_delay_draw_ns(&one_ms, self->delays);
     self->is_lost = sim_random_chance(self->losses, 1e-9);
+    self->is_heads[0] = sim_random_chance(self->losses, 0.25);
+    self->is_heads[1] = sim_random_chance(self->losses, 0.25);
 }
 
 static void count_move(void *context) {
@@ -93,6 +95,30 @@ static void a_branch_and_its_forks_weigh_each_outcome_by_its_chance(void **state
     rig_clear(&self);
 }
 
+static void a_team_shares_out_each_draw_and_keeps_draws_independent(void **state) {
+    (void)state;
+    enum { TEAMS = 2000, SIZE = 12 };
+    rig self = rig_create();
+    const model *seen = self.state;
+    double both = 0, first_places = 0;
+    for (uint64_t team = 0; team < TEAMS; team++) {
+        unsigned heads = 0;
+        for (uint32_t place = 0; place < SIZE; place++) {
+            const sim_branch branch = {team * SIZE + place, {team, place, SIZE}, .end_ns = SIM_S};
+            sim_branch_outcome outcome;
+            sim_restore(seen->run, self.start);
+            assert_true(sim_branch_run(self.steering, seen->run, &branch, &outcome));
+            heads += seen->is_heads[1];
+            both += seen->is_heads[0] && seen->is_heads[1];
+            first_places += place == 0 && seen->is_heads[1];
+        }
+        assert_int_equal(heads, SIZE / 4);
+    }
+    assert_near(both / (TEAMS * SIZE), 1.0 / 16, 0.006);
+    assert_near(first_places / TEAMS, 0.25, 0.04);
+    rig_clear(&self);
+}
+
 static void a_fast_hazard_is_drawn_again_and_not_forced(void **state) {
     (void)state;
     rig self = rig_create();
@@ -136,6 +162,7 @@ static void a_snapshot_is_used_again_for_a_larger_run(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_branch_and_its_forks_weigh_each_outcome_by_its_chance),
+        cmocka_unit_test(a_team_shares_out_each_draw_and_keeps_draws_independent),
         cmocka_unit_test(a_fast_hazard_is_drawn_again_and_not_forced),
         cmocka_unit_test(the_plain_run_goes_on_as_if_there_had_been_no_branch),
         cmocka_unit_test(a_snapshot_is_used_again_for_a_larger_run),

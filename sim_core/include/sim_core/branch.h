@@ -43,12 +43,24 @@ typedef struct {
     double depth;
 } sim_forced_draw;
 
+/* Branches that share out the range of each steered draw among them, as a Latin hypercube does. So
+ * of 20 with a chance of 0.2, just 4 come true. Each by itself is as random as without. */
 typedef struct {
-    /* Its random numbers follow from this alone. */
+    /* The same in all of them, and as random as a branch's. */
     uint64_t key;
+    /* Below `size`. A size of 0 is no team. */
+    uint32_t place, size;
+} sim_team;
+
+typedef struct {
+    /* Its random numbers follow from these two alone. */
+    uint64_t key;
+    sim_team team;
     int64_t end_ns;
     /* A faster hazard is not slow, however short the branch. */
     double slow_rate_hz;
+    /* Forks at each strike of the faster ones too, unless one is likely. Those are no surprise. */
+    bool forks_at_arrivals;
     /* In the order of their draws. */
     sim_forced_draw forced[SIM_MOST_FORCED_DRAWS];
     uint32_t forced_count;

@@ -1,0 +1,12 @@
+/* A steady plant forgets its start, and has nothing planned for later. So the beginning of a long
+ * run can stand for all of it. */
+#ifndef EXPERIMENTS_SPLITTING_STEADY_H
+#define EXPERIMENTS_SPLITTING_STEADY_H
+
+#include "experiments/scenario.h"
+
+/* How long a pass must be that is cut into windows of `window_ns`. It is the point's duration
+ * unless the plant is known to be steady. */
+int64_t steady_pass_ns(const scenario_point *point, const sim_network *network, int64_t window_ns);
+
+#endif
