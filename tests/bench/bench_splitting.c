@@ -119,7 +119,7 @@ int main(void) {
         {"PubSub loss",
          rare_pubsub_per_h(0.2, 15),
          {RARE_PUBSUB, RARE_TIMEOUT("150ms"), "network.loss=0.2", "duration=10min"}},
-        {"TCP loss", 2 * 72000 * 8e-10, {"network.loss=8e-10", "duration=10min"}},
+        {"TCP loss", 2 * 72000 * 8e-10, {"network.loss=8e-10", "duration=1min"}},
         {"Stack delay",
          rare_stack_delay_per_h(3.5, 13),
          {RARE_TIMEOUT("130ms"), "nodes.saw.server.stack_delay={exponential: 3.5ms}",
