@@ -1,15 +1,24 @@
 #include "batch/message.h"
 
+#include "scenario/words.h"
+
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
+
+enum { LONGEST_BYTES = 16384 };
 
 void message_print(const char *format, ...) {
+    char text[LONGEST_BYTES];
     va_list arguments;
     va_start(arguments, format);
-    fputs("sclsim: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
+    /* A file's name may hold anything. */
+    for (char *c = text; *c != '\0'; c++) {
+        memset(c, '?', *c != '\n' ? words_control_bytes(c) : 0);
+    }
+    fprintf(stderr, "sclsim: %s\n", text);
 }
 
 const char *message_plural(uint64_t count) {

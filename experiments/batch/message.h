@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-/* Prints "sclsim: ", the text and a newline. */
+/* Prints "sclsim: ", the text and a newline. Characters that steer a terminal become "?". */
 void message_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* "" or "s". */

@@ -1,6 +1,7 @@
 #include "nodeset/names.h"
 
 #include "scenario/keys.h"
+#include "scenario/words.h"
 
 #include <string.h>
 
@@ -12,10 +13,8 @@ static const char *valid_name(reader *in, const char *wanted, size_t most_bytes)
         length--;
     }
     char *name = reader_format(in, "%.*s", (int)length, wanted);
-    for (unsigned char *c = (unsigned char *)name; *c != '\0'; c++) {
-        bool is_two_byte_control = c[0] == 0xC2 && c[1] < 0xA0;
-        bool is_unfit = *c < ' ' || *c == 0x7F || strchr("./=", *c) != NULL;
-        memset(c, '-', is_two_byte_control ? 2 : is_unfit);
+    for (char *c = name; *c != '\0'; c++) {
+        memset(c, '-', strchr("./=", *c) != NULL ? 1 : words_control_bytes(c));
     }
     return *name == '\0' || strcmp(name, "<<") == 0 ? "unnamed" : name;
 }
