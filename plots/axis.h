@@ -19,6 +19,8 @@ typedef struct {
     /* The labels cannot be guessed from their neighbours, so crowded ones are turned, not dropped.
      */
     bool named;
+    /* Each tick is a point of a sweep, so it counts as named while turned labels have room. */
+    bool swept;
     /* From low to high. */
     plots_tick *ticks;
     size_t tick_count;

@@ -91,17 +91,27 @@ static plots_axis zoomed_axis(plots_pool *pool, const extent *all) {
                              fmin(top_ms, whole.high));
 }
 
+static bool has_bands(const plots_sheet *sheet) {
+    return !isnan(extent_of(sheet).band_ms);
+}
+
 static double pitch_px(const plots_figure *figure) {
     return plots_axis_pitch(&figure->x) * figure->panel_width_px;
 }
 
-static double lane_px(const plots_figure *figure) {
+/* Only measured boxes need wide lanes. A mark far from its tick reads as another value. */
+static double lane_px(const plots_sheet *sheet, const plots_figure *figure) {
+    if (figure->x.tick_count > 1 && !has_bands(sheet)) {
+        return fmin(0.12 * pitch_px(figure), 9);
+    }
     double most_px = figure->x.tick_count == 1 ? 90 : figure->panel_count == 1 ? 22 : 12;
     return fmin(0.26 * pitch_px(figure), most_px);
 }
 
-static double lane_x(const plots_figure *figure, double x, int lane) {
-    return plots_figure_shift(figure, (plots_xy){x, figure->y.low}, lane * lane_px(figure), 0).x;
+static double lane_x(const plots_sheet *sheet, const plots_figure *figure, double x, int lane) {
+    return plots_figure_shift(figure, (plots_xy){x, figure->y.low}, lane * lane_px(sheet, figure),
+                              0)
+        .x;
 }
 
 static void mark_off_scale(plots_figure *figure, double x, uint32_t colour, const char *label) {
@@ -165,20 +175,21 @@ static void draw_mean(plots_figure *figure, double x, const plots_result *result
     }
 }
 
-static void draw_result(plots_figure *figure, double x, const plots_result *result) {
+static void draw_result(const plots_sheet *sheet, plots_figure *figure, double x,
+                        const plots_result *result) {
     if (result == NULL || result->rtt_count == 0) {
         plots_figure_text(figure, (plots_xy){x, plots_axis_value(&figure->y, 0.5)},
                           result == NULL ? "no runs" : "no round trips",
                           (plots_font){FONT_SMALL_PX, COLOUR_GREY, ALIGN_CENTRE, true});
         return;
     }
-    double min_x = lane_x(figure, x, MIN_LANE);
+    double min_x = lane_x(sheet, figure, x, MIN_LANE);
     if (result->rtt_min_ms > figure->y.high) {
         mark_off_scale(figure, min_x, min_style.colour, "Minimum off scale");
     } else if (!isnan(result->rtt_min_ms)) {
         plots_figure_mark(figure, (plots_xy){min_x, result->rtt_min_ms}, min_style);
     }
-    draw_maximum(figure, lane_x(figure, x, MAX_LANE), result);
+    draw_maximum(figure, lane_x(sheet, figure, x, MAX_LANE), result);
     draw_mean(figure, x, result);
 }
 
@@ -188,8 +199,8 @@ static void draw_bands(const plots_sheet *sheet, plots_figure *figure, double x,
         size_t cursor = 0;
         const results_band *band;
         while ((band = plots_next_band(sheet->summary, result, band_looks[look].figure, &cursor))) {
-            plots_chart_band(sheet, figure, band, lane_x(figure, x, band_looks[look].lane),
-                             0.45 * lane_px(figure), *band_looks[look].style);
+            plots_chart_band(sheet, figure, band, lane_x(sheet, figure, x, band_looks[look].lane),
+                             0.45 * lane_px(sheet, figure), *band_looks[look].style);
             plots_figure_legend(figure, band_looks[look].label, *band_looks[look].style);
         }
     }
@@ -229,7 +240,7 @@ static void draw_panel(const plots_sheet *sheet, plots_figure *figure, size_t pa
         const plots_result *result = plots_sheet_result(sheet, i, panel);
         double x = figure->x.ticks[i].at;
         means[i] = (plots_xy){x, result == NULL ? (double)NAN : result->rtt_mean_ms.value};
-        draw_result(figure, x, result);
+        draw_result(sheet, figure, x, result);
         if (result != NULL && !sheet->loads) {
             draw_bands(sheet, figure, x, result);
         }

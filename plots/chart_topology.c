@@ -11,8 +11,11 @@
 enum {
     /* With more devices than this, marks are small and have no names. */
     NAMED_DEVICE_CAP = 150,
-    ARROW_CAP = 300,
+    /* Up to the first number, all arrows are drawn; with more, only the few worst. */
+    ARROW_CAP = 60,
+    WORST_ARROWS = 12,
     NAMED_ARROW_CAP = 24,
+    LINE_PATCH_PX = 4,
     ARC_STEPS = 16,
     NAME_WIDTH_PX = 150,
 };
@@ -34,9 +37,9 @@ static const look link_looks[PLOTS_LINK_KINDS] = {
     {"Wi-Fi", {.colour = COLOUR_SKY, .line = LINE_DOTTED}}};
 
 static const look route_looks[PLOTS_ROUTE_KINDS] = {
-    {"Client/Server connection", {.colour = COLOUR_BLUE, .line = LINE_SOLID, .thin = true}},
-    {"PubSub connection", {.colour = COLOUR_GREEN, .line = LINE_LONG_DASH, .thin = true}},
-    {"Visit to a partner", {.colour = COLOUR_PURPLE, .line = LINE_DASH_DOT, .thin = true}}};
+    {"Client/Server connection", {.colour = COLOUR_BLUE, .line = LINE_SOLID}},
+    {"PubSub connection", {.colour = COLOUR_GREEN, .line = LINE_LONG_DASH}},
+    {"Visit to a partner", {.colour = COLOUR_PURPLE, .line = LINE_DASH_DOT}}};
 
 static const look failure_look = {"Link that is taken down",
                                   {.colour = COLOUR_VERMILLION, .mark = MARK_CROSS}};
@@ -71,8 +74,17 @@ static bool is_free(const drawing *self, patch area) {
     return free;
 }
 
-/* Beside `at`, as near to the direction `angle` as there is room. */
-static void write_name(drawing *self, const char *name, plots_xy at, double angle,
+static void take_line(drawing *self, plots_xy from, plots_xy to) {
+    int steps = 1 + (int)(hypot(to.x - from.x, to.y - from.y) / LINE_PATCH_PX);
+    for (int i = 0; i < steps; i++) {
+        take_patch(self, (patch){{from.x + (to.x - from.x) * i / steps,
+                                  from.y + (to.y - from.y) * i / steps},
+                                 {1, 1}});
+    }
+}
+
+/* Beside `at`, as near to the direction `angle` as there is room. False if there is none. */
+static bool write_name(drawing *self, const char *name, plots_xy at, double angle,
                        plots_font font) {
     plots_pool *pool = self->figure->pool;
     name = plots_text_shorten(pool, plots_text_line(pool, name), font.size_px, NAME_WIDTH_PX);
@@ -86,10 +98,10 @@ static void write_name(drawing *self, const char *name, plots_xy at, double angl
         if (is_free(self, area)) {
             take_patch(self, area);
             plots_figure_text(self->figure, area.centre, name, font);
-            return;
+            return true;
         }
     }
-    self->names_left_out++;
+    return false;
 }
 
 static void draw_links(drawing *self, plots_link_kind kind) {
@@ -163,8 +175,9 @@ static void name_devices(drawing *self) {
         plots_font font = {is_node && network->node_count <= 16 ? FONT_TICK_PX : FONT_SMALL_PX,
                            is_node ? COLOUR_BLACK : COLOUR_GREY, ALIGN_CENTRE, false};
         double angle = hypot(away[i].x, away[i].y) < 0.1 ? -M_PI_4 : atan2(away[i].y, away[i].x);
-        if (!implied[i]) {
-            write_name(self, network->devices[i].name, self->places[i], angle, font);
+        if (!implied[i] &&
+            !write_name(self, network->devices[i].name, self->places[i], angle, font)) {
+            self->names_left_out++;
         }
     }
 }
@@ -208,7 +221,7 @@ static arrow *rank_routes(plots_pool *pool, const plots_summary *summary,
     return arrows;
 }
 
-/* Moves the first ARROW_CAP different ones to the front, and returns how many there are. */
+/* Moves the different ones to the front, and returns how many are to be drawn. */
 static size_t join_alike(const drawing *self, arrow *arrows) {
     size_t count = 0;
     bool is_cut = false;
@@ -230,9 +243,9 @@ static size_t join_alike(const drawing *self, arrow *arrows) {
     }
     if (is_cut) {
         plots_figure_note(self->figure, "Only the %d arrows with the worst results are drawn.",
-                          ARROW_CAP);
+                          WORST_ARROWS);
     }
-    return count;
+    return is_cut ? WORST_ARROWS : count;
 }
 
 /* It bends to the left, so that the two of a pair do not cover each other. */
@@ -253,8 +266,15 @@ static void draw_arrow(drawing *self, const plots_route *route) {
         arc[i] = along(self, route, (double)i / ARC_STEPS);
     }
     const look *how = &route_looks[route->kind];
-    plots_figure_curve(self->figure, arc, ARC_STEPS + 1, how->style);
-    plots_figure_legend(self->figure, how->label, how->style);
+    plots_style style = how->style;
+    style.thin = !self->is_crowded;
+    plots_figure_curve(self->figure, arc, ARC_STEPS + 1, style);
+    plots_figure_legend(self->figure, how->label, style);
+    if (self->is_crowded) {
+        /* Between neighbours, an arrow alone is too short to be seen. */
+        plots_figure_dots(self->figure, &arc[ARC_STEPS], 1,
+                          (plots_style){.colour = style.colour, .mark = MARK_CIRCLE}, 1.3);
+    }
     double length_px = hypot(arc[ARC_STEPS].x - arc[0].x, arc[ARC_STEPS].y - arc[0].y);
     double share = fmax(0.6, 1 - 12 / fmax(1, length_px));
     plots_xy tip = along(self, route, share);
@@ -267,16 +287,56 @@ static void draw_arrow(drawing *self, const plots_route *route) {
     plots_figure_curve(self->figure, head, 3, (plots_style){.colour = how->style.colour});
 }
 
-static void name_arrow(drawing *self, const arrow *which) {
+static const char *name_of(const drawing *self, const arrow *which) {
+    return which->count == 1
+               ? which->route->name
+               : plots_printf(self->figure->pool, "%s +%zu", which->route->name, which->count - 1);
+}
+
+/* As near to its middle as there is room. */
+static bool name_arrow(drawing *self, const arrow *which) {
+    static const double shares[] = {0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8};
     const plots_route *route = which->route;
     plots_xy from = self->places[route->provider];
     plots_xy to = self->places[route->consumer];
-    const char *name = which->count == 1 ? route->name
-                                         : plots_printf(self->figure->pool, "%s +%zu", route->name,
-                                                        which->count - 1);
-    write_name(
-        self, name, along(self, route, 0.5), atan2(to.y - from.y, to.x - from.x) + M_PI_2,
-        (plots_font){FONT_SMALL_PX, route_looks[route->kind].style.colour, ALIGN_CENTRE, false});
+    plots_font font = {FONT_SMALL_PX, route_looks[route->kind].style.colour, ALIGN_CENTRE, false};
+    bool is_named = false;
+    for (size_t i = 0; !is_named && i < sizeof shares / sizeof shares[0]; i++) {
+        is_named = write_name(self, name_of(self, which), along(self, route, shares[i]),
+                              atan2(to.y - from.y, to.x - from.x) + M_PI_2, font);
+    }
+    return is_named;
+}
+
+/* No name crosses a line. A mobile connection is named at one of its arrows. */
+static void name_arrows(drawing *self, const arrow *arrows, size_t count) {
+    for (size_t i = 0; i < self->network->link_count; i++) {
+        const uint32_t *ends = self->network->links[i].ends;
+        take_line(self, self->places[ends[0]], self->places[ends[1]]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        for (int step = 0; step < ARC_STEPS; step++) {
+            take_line(self, along(self, arrows[i].route, (double)step / ARC_STEPS),
+                      along(self, arrows[i].route, (step + 1.0) / ARC_STEPS));
+        }
+    }
+    bool is_named = false;
+    for (size_t i = 0; i < count; i++) {
+        is_named = is_named || name_arrow(self, &arrows[i]);
+        if (i + 1 == count || strcmp(arrows[i + 1].route->name, arrows[i].route->name) != 0) {
+            self->names_left_out += is_named ? 0U : 1U;
+            is_named = false;
+        }
+    }
+}
+
+static void list_arrows(const drawing *self, const arrow *arrows, size_t count) {
+    const char *names = "";
+    for (size_t i = 0; i < count; i++) {
+        names = plots_join(self->figure->pool, names, ", ", name_of(self, &arrows[i]));
+    }
+    plots_figure_note(self->figure, "The arrows, worst first: %s.",
+                      plots_text_line(self->figure->pool, names));
 }
 
 static void draw_network(drawing *self, const plots_summary *summary) {
@@ -295,8 +355,10 @@ static void draw_network(drawing *self, const plots_summary *summary) {
         name_devices(self);
     }
     bool names_arrows = !self->is_crowded && count <= NAMED_ARROW_CAP;
-    for (size_t i = 0; names_arrows && i < count; i++) {
-        name_arrow(self, &arrows[i]);
+    if (names_arrows) {
+        name_arrows(self, arrows, count);
+    } else if (count > 0 && count <= NAMED_ARROW_CAP) {
+        list_arrows(self, arrows, count);
     }
     if (!names_arrows || self->names_left_out > 0) {
         plots_figure_note(self->figure, "Names are left out where there is no room.");

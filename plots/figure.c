@@ -19,6 +19,7 @@ static void turn_crowded_names(plots_figure *figure) {
     double widest_px = widest_label_px(&figure->x);
     double pitch_px = plots_axis_pitch(&figure->x) * figure->panel_width_px;
     figure->tick_depth_px = figure->bare ? 0 : 26;
+    figure->x.named |= figure->x.swept && pitch_px >= FONT_TICK_PX;
     if (figure->x.named && widest_px + 8 > pitch_px) {
         /* A slanted label reaches to the left, and needs more room beside its neighbour. */
         bool slanted = pitch_px > 22 && widest_px * M_SQRT1_2 < figure->left_px + pitch_px / 2 - 8;

@@ -34,11 +34,8 @@ static const char *as_words(plots_pool *pool, const char *path) {
 const char *plots_key_title(plots_pool *pool, const char *path) {
     static const struct {
         const char *section, *noun;
-    } owners[] = {{"connections.", ""},
-                  {"nodes.", "node "},
-                  {"load.", "load "},
-                  {"faults.", "fault "},
-                  {"functions.", "function "}};
+    } owners[] = {{"connections.", ""}, {"cells.", "cell "},   {"nodes.", "node "},
+                  {"load.", "load "},   {"faults.", "fault "}, {"functions.", "function "}};
     path = plots_text_line(pool, path);
     for (size_t i = 0; i < sizeof owners / sizeof owners[0]; i++) {
         if (starts_with(path, owners[i].section)) {
@@ -53,15 +50,33 @@ const char *plots_key_title(plots_pool *pool, const char *path) {
     return as_words(pool, path);
 }
 
+/* Its last part; with the one before, if many things have a setting of that name. */
+static const char *telling_end(const char *path) {
+    static const char *const vague[] = {"at",     "burst", "count", "cycle",  "delay", "every",
+                                        "from",   "lasts", "node",  "offset", "queue", "rate",
+                                        "repeat", "size",  "start", "stop",   "to"};
+    const char *end = last_part(path);
+    bool is_vague = false;
+    for (size_t i = 0; i < sizeof vague / sizeof vague[0]; i++) {
+        is_vague |= strcmp(end, vague[i]) == 0;
+    }
+    if (is_vague && end > path) {
+        do {
+            end--;
+        } while (end > path && end[-1] != '.');
+    }
+    return end;
+}
+
 const char *plots_key_heading(const plots_point *point, size_t key) {
     const char *path = point->parameters[key].name;
     for (size_t other = 0; other < point->parameter_count; other++) {
         if (other != key &&
-            strcmp(last_part(point->parameters[other].name), last_part(path)) == 0) {
+            strcmp(telling_end(point->parameters[other].name), telling_end(path)) == 0) {
             return path;
         }
     }
-    return last_part(path);
+    return telling_end(path);
 }
 
 plots_unit plots_unit_for(const char *stored_unit, double largest) {

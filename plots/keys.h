@@ -11,7 +11,8 @@ plots_key_role plots_key_role_of(const char *path);
 /* "Clients of load stress" for load.stress.clients. */
 const char *plots_key_title(plots_pool *pool, const char *path);
 
-/* A heading for each swept key that is short but tells them apart, such as "clients". */
+/* A heading for each swept key that is short but tells them apart, such as "clients" or
+ * "video.rate". */
 const char *plots_key_heading(const plots_point *point, size_t key);
 
 /* A multiple of a stored unit. `name` may be empty. */

@@ -8,6 +8,10 @@ enum { PIVOT_CAP = 120, ROUNDS = 80, LONGEST_ROW = 7, MARGIN_PX = 50, TALLEST_PX
 /* More devices than this do not fit side by side around an ellipse. */
 enum { ELLIPSE_CAP = 75 };
 
+/* A tree with more levels around its centre is a spine with branches, which circles would squeeze.
+ */
+enum { DEEPEST_TREE = 5 };
+
 typedef struct {
     uint32_t *items;
     uint32_t count;
@@ -264,6 +268,73 @@ static void place_nodes(const backbone *self, uint32_t index, plots_xy *places) 
     }
 }
 
+/* Orders `queue` from the switch with the fewest hops to all others, and returns the most. */
+static uint32_t count_hops_from_centre(const backbone *self, uint32_t *hops, uint32_t *queue) {
+    uint32_t at = count_hops(self, count_hops(self, 0, hops, queue), hops, queue);
+    for (uint32_t half = hops[at] / 2; hops[at] > half;) {
+        const uint32_t *next = self->neighbours[at].items;
+        while (hops[*next] >= hops[at]) {
+            next++;
+        }
+        at = *next;
+    }
+    return hops[count_hops(self, at, hops, queue)];
+}
+
+/* Takes `width` from the start of `rest`. */
+static sector cut_off(sector *rest, double width) {
+    rest->start += width;
+    return (sector){rest->start - width, width};
+}
+
+static plots_xy amid(sector room, double radius) {
+    double angle = M_PI - room.start - room.width / 2;
+    return (plots_xy){radius * cos(angle), radius * sin(angle)};
+}
+
+/* A circle for each level. Each subtree has a sector by its number of devices, so no links cross.
+ * False if the switches form no tree, or a deep one. */
+static bool place_as_tree(backbone *self, plots_xy *node_places) {
+    uint32_t *hops = plots_alloc(self->pool, self->count, sizeof *hops);
+    uint32_t *order = plots_alloc(self->pool, self->count, sizeof *order);
+    uint32_t depth = count_hops_from_centre(self, hops, order);
+    size_t link_ends = 0;
+    bool is_connected = true;
+    for (uint32_t i = 0; i < self->count; i++) {
+        link_ends += self->neighbours[i].count;
+        is_connected &= hops[i] <= depth;
+    }
+    if (!is_connected || link_ends != 2 * ((size_t)self->count - 1) || depth > DEEPEST_TREE) {
+        return false;
+    }
+    double *sizes = plots_alloc(self->pool, self->count, sizeof *sizes);
+    for (uint32_t i = self->count; i-- > 0;) {
+        const vertex_list *around = &self->neighbours[order[i]];
+        /* A switch itself counts as the gap to the next subtree. Its parent is still 0. */
+        sizes[order[i]] = self->nodes[order[i]].count + (i > 0 ? 1 : 0);
+        for (uint32_t n = 0; n < around->count; n++) {
+            sizes[order[i]] += sizes[around->items[n]];
+        }
+    }
+    double step = 2 * M_PI / sizes[order[0]];
+    sector *rooms = plots_alloc(self->pool, self->count, sizeof *rooms);
+    for (uint32_t i = 0; i < self->count; i++) {
+        uint32_t at = order[i];
+        self->places[at] = amid(rooms[at], hops[at]);
+        cut_off(&rooms[at], step / 2);
+        for (uint32_t n = 0; n < self->nodes[at].count; n++) {
+            node_places[self->nodes[at].items[n]] = amid(cut_off(&rooms[at], step), hops[at] + 0.5);
+        }
+        for (uint32_t n = 0; n < self->neighbours[at].count; n++) {
+            uint32_t child = self->neighbours[at].items[n];
+            if (hops[child] > hops[at]) {
+                rooms[child] = cut_off(&rooms[at], step * sizes[child]);
+            }
+        }
+    }
+    return true;
+}
+
 /* A few devices are not spread over the whole page. */
 static plots_layout fit(plots_xy *places, uint32_t count, double width_px) {
     extent box = extent_of(places, count);
@@ -286,13 +357,17 @@ plots_layout plots_lay_out(plots_pool *pool, const plots_network *network, doubl
         places[i].x = i;
     }
     backbone switches = backbone_of(pool, network);
-    if (!place_in_order(&switches)) {
+    bool is_in_order = place_in_order(&switches);
+    bool is_tree = !is_in_order && place_as_tree(&switches, places);
+    if (!is_in_order && !is_tree) {
         place_by_hops(&switches);
         straighten(&switches);
     }
     for (uint32_t i = 0; i < switches.count; i++) {
         places[network->node_count + i] = switches.places[i];
-        place_nodes(&switches, i, places);
+        if (!is_tree) {
+            place_nodes(&switches, i, places);
+        }
     }
     return fit(places, network->device_count, width_px);
 }

@@ -11,8 +11,9 @@ typedef struct {
     double height_px;
 } plots_layout;
 
-/* A line winds in rows, a ring is an ellipse unless it is long, and other switches lie about as far
- * apart as they have hops between them. Nodes fan out from their switch. */
+/* A line winds in rows, a ring is an ellipse unless it is long, a tree spreads from its centre, and
+ * other switches lie about as far apart as they have hops between them. Nodes fan out from their
+ * switch. */
 plots_layout plots_lay_out(plots_pool *pool, const plots_network *network, double width_px);
 
 #endif

@@ -194,7 +194,8 @@ static plots_axis to_scale(plots_pool *pool, const plots_span *span, const plots
     plots_axis axis = {.title = axis_title(pool, span, logarithmic ? "log scale" : ""),
                        .low = levels[0].number,
                        .high = levels[span->count - 1].number,
-                       .logarithmic = logarithmic};
+                       .logarithmic = logarithmic,
+                       .swept = true};
     for (size_t i = 0; i < span->count; i++) {
         plots_axis_add_tick(pool, &axis, levels[i].number, cells->ticks[i].label);
     }

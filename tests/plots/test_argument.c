@@ -57,6 +57,65 @@ static void devices_stay_on_the_page_and_apart(void **state) {
     }
 }
 
+/* Each switch has up to `branches` below it, and each has two nodes. */
+static plots_network tree_of(uint32_t branches, uint32_t switches) {
+    uint32_t nodes = 2 * switches;
+    plots_network tree = {.device_count = nodes + switches,
+                          .node_count = nodes,
+                          .links =
+                              plots_alloc(&made_up_pool, nodes + switches, sizeof(plots_link))};
+    for (uint32_t i = 0; i < nodes; i++) {
+        tree.links[tree.link_count++] = (plots_link){.ends = {i, nodes + i / 2}};
+    }
+    for (uint32_t i = 1; i < switches; i++) {
+        tree.links[tree.link_count++] =
+            (plots_link){.ends = {nodes + i, nodes + (i - 1) / branches}};
+    }
+    return tree;
+}
+
+/* The ends of `other` lie on either side of the line through `link`. */
+static bool parts(const plots_xy *places, const plots_link *link, const plots_link *other) {
+    plots_xy from = places[link->ends[0]];
+    plots_xy to = places[link->ends[1]];
+    double product = 1;
+    for (size_t i = 0; i < 2; i++) {
+        plots_xy at = places[other->ends[i]];
+        product *= (to.x - from.x) * (at.y - from.y) - (to.y - from.y) * (at.x - from.x);
+    }
+    return product < -1e-3;
+}
+
+static void no_links_of_a_tree_cross(void **state) {
+    (void)state;
+    const plots_network trees[] = {tree_of(3, 4), tree_of(100, 101), tree_of(4, 85),
+                                   tree_of(2, 20)};
+    for (const plots_network *tree = trees; tree < trees + COUNT_OF(trees); tree++) {
+        const plots_xy *places = plots_lay_out(&made_up_pool, tree, 844).places;
+        for (size_t a = 0; a < tree->link_count; a++) {
+            for (size_t b = 0; b < a; b++) {
+                assert_false(parts(places, &tree->links[a], &tree->links[b]) &&
+                             parts(places, &tree->links[b], &tree->links[a]));
+            }
+        }
+    }
+}
+
+static void each_swept_value_keeps_its_label_in_a_narrow_panel(void **state) {
+    (void)state;
+    const made_up_key keys[] = {{"connections.c0.timeout", "s", "0.03|0.06|0.15|0.25|0.4|0.55|0.7"},
+                                {"network.recovery", "s", "0.01|0.03|0.2|0.5"}};
+    plots_summary summary = made_up_summary(keys, 2, 1);
+    plots_verdict verdicts[7 * 4];
+    for (uint32_t i = 0; i < COUNT_OF(verdicts); i++) {
+        verdicts[i] =
+            (plots_verdict){{i, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_PASS, 2, 0, 0.3, .runs = 5}};
+    }
+    summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};
+    assert_contains(made_up_picture(&summary, "verdict-trips").script,
+                    "\"550\" 550 0, \"700\" 700 0");
+}
+
 static void a_large_network_keeps_its_worst_connections_and_says_so(void **state) {
     (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 400);
@@ -73,7 +132,8 @@ static void a_large_network_keeps_its_worst_connections_and_says_so(void **state
     summary.argument = (plots_argument){.networks = &ring, .network_count = 1};
     const char *script = made_up_picture(&summary, "topology").script;
     assert_contains(script, "Standby link");
-    assert_contains(script, "Only the 300 arrows with the worst results");
+    assert_contains(script, "Only the 12 arrows with the worst results");
+    assert_contains(script, "worst first: c0, c1, c2,");
     assert_contains(script, "PubSub connection");
     assert_null(strstr(script, "Visit to a partner"));
 }
@@ -127,6 +187,8 @@ static void the_function_nearest_to_its_target_is_plotted_among_many(void **stat
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(devices_stay_on_the_page_and_apart),
+        cmocka_unit_test(no_links_of_a_tree_cross),
+        cmocka_unit_test(each_swept_value_keeps_its_label_in_a_narrow_panel),
         cmocka_unit_test(a_large_network_keeps_its_worst_connections_and_says_so),
         cmocka_unit_test(a_cap_on_verdicts_keeps_the_worst_and_some_passes),
         cmocka_unit_test(the_trip_plot_has_bounds_estimates_and_the_target),

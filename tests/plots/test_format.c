@@ -40,6 +40,15 @@ static void keys_and_units_read_as_words(void **state) {
     assert_string_equal(plots_key_title(pool, "nodes.saw.server.read_time"),
                         "Server read time of node “saw”");
     assert_string_equal(plots_key_title(pool, "network.loss"), "Network loss");
+    results_parameter keys[] = {{"cells.station.count"}, {"load.a.rate"},
+                                {"load.b.rate"},         {"load.a.clients"},
+                                {"network.loss"},        {"network.links.a.loss"}};
+    const char *const headings[] = {"station.count", "a.rate",       "b.rate",
+                                    "clients",       "network.loss", "network.links.a.loss"};
+    plots_point point = {.parameters = keys, .parameter_count = COUNT_OF(keys)};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        assert_string_equal(plots_key_heading(&point, i), headings[i]);
+    }
     assert_int_equal(plots_key_role_of("connections.a.timeout"), KEY_TIMEOUT);
     assert_int_equal(plots_key_role_of("connections.a.client.call_timeout"), KEY_OTHER);
     assert_string_equal(plots_unit_for("s", 180e-6).name, "µs");
