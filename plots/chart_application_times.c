@@ -7,16 +7,10 @@
 #include <math.h>
 
 static void take_stop(void *context, results_row *row) {
-    enum { BOUND_MS = RANGE_FIRST_EXTRA, MISSED, PAST_BOUND, IDLE, OPEN };
+    enum { IDLE = RANGE_FIRST_AFTER_BOUND, OPEN };
     plots_ranges *ranges = context;
-    plots_range range = plots_range_of(ranges->pool, row);
+    plots_range range = plots_bounded_range_of(ranges->pool, row);
     range.series_name = range.series == 0 ? "The other saw's stop" : "Its own stop";
-    range.bound_ms = results_row_number(row, BOUND_MS);
-    range.is_alarm =
-        plots_range_remark(ranges->pool, &range, results_row_number(row, MISSED), "MISSED");
-    range.is_alarm |= plots_range_remark(ranges->pool, &range, results_row_number(row, PAST_BOUND),
-                                         "runs PAST THE BOUND");
-    plots_range_remark(ranges->pool, &range, results_row_number(row, RANGE_COUNT), "timed");
     plots_range_remark(ranges->pool, &range, results_row_number(row, IDLE), "idle");
     plots_range_remark(ranges->pool, &range, results_row_number(row, OPEN), "open at the end");
     plots_ranges_add(ranges, range);
@@ -24,32 +18,21 @@ static void take_stop(void *context, results_row *row) {
 
 bool plots_add_saw_stops(plots_pool *pool, const plots_summary *summary, results_db *db,
                          plots_gallery *gallery, results_error *error) {
-    static const char sql[] =
+    static const plots_time_chart chart = {
+        "saw-stop-time",
+        "From an emergency stop to the saw's output going off",
+        "Time",
+        "The bound is two cycles of each safety CPU on the way, plus the connection's own bound.",
+        "A missed press left the saw running. An idle one found it standing, and tested nothing. "
+        "Input filters, relays and the blade's run-down come on top.",
         "SELECT point, pressed_at || ' stops ' || saw || coalesce(' over ' || connection, ''),"
         " saw = pressed_at, sum(stopped),"
         " min(stop_min_ms), sum(stop_mean_ms * stopped) / sum(stopped), max(stop_max_ms),"
         " max(bound_ms), sum(missed), sum(stop_max_ms > bound_ms), sum(idle), sum(open)"
         " FROM saw_stops JOIN runs USING (run_id) GROUP BY point, saw, pressed_at"
-        " HAVING sum(presses) > 0 ORDER BY 3, point, pressed_at, saw";
-    plots_ranges ranges = {.pool = pool, .summary = summary};
-    if (!results_select(db, sql, take_stop, &ranges, error)) {
-        return false;
-    }
-    if (ranges.count == 0) {
-        return true;
-    }
-    plots_figure figure =
-        plots_study_figure(pool, summary, "From an emergency stop to the saw's output going off");
-    plots_ranges_draw(&ranges, &figure, "Time");
-    plots_figure_note(&figure,
-                      "A missed press left the saw running. An idle one found it standing, "
-                      "and tested nothing. Input filters, relays and the blade's run-down "
-                      "come on top.");
-    plots_exhibit exhibit = {.picture = plots_figure_end(&figure),
-                             .caption = "The bound is two cycles of each safety CPU on the way, "
-                                        "plus the connection's own bound."};
-    plots_gallery_add(pool, gallery, exhibit, "saw-stop-time", 1, 1);
-    return true;
+        " HAVING sum(presses) > 0 ORDER BY 3, point, pressed_at, saw",
+        take_stop};
+    return plots_add_time_chart(pool, summary, db, &chart, gallery, error);
 }
 
 static void take_calls(void *context, results_row *row) {

@@ -3,46 +3,19 @@
 #include "plant_charts.h"
 #include "ranges.h"
 
-typedef struct {
-    const char *name, *title, *axis_title, *caption, *note;
-    const char *sql;
-    results_row_taker *take;
-} time_chart;
-
-static bool add_chart(plots_pool *pool, const plots_summary *summary, results_db *db,
-                      const time_chart *chart, plots_gallery *gallery, results_error *error) {
-    plots_ranges ranges = {.pool = pool, .summary = summary};
-    if (!results_select(db, chart->sql, chart->take, &ranges, error)) {
-        return false;
-    }
-    if (ranges.count > 0) {
-        plots_figure figure = plots_study_figure(pool, summary, chart->title);
-        plots_ranges_draw(&ranges, &figure, chart->axis_title);
-        plots_figure_note(&figure, "%s", chart->note);
-        plots_exhibit exhibit = {.picture = plots_figure_end(&figure), .caption = chart->caption};
-        plots_gallery_add(pool, gallery, exhibit, chart->name, 1, 1);
-    }
-    return true;
-}
-
 static void take_chain(void *context, results_row *row) {
-    enum { BOUND_MS = RANGE_FIRST_EXTRA, MISSED, PAST_BOUND, IN_SAFE_STATE };
+    enum { IN_SAFE_STATE = RANGE_FIRST_AFTER_BOUND };
     plots_ranges *ranges = context;
     plots_pool *pool = ranges->pool;
-    plots_range range = plots_range_of(pool, row);
+    plots_range range = plots_bounded_range_of(pool, row);
     range.series_name = "End to end";
-    range.bound_ms = results_row_number(row, BOUND_MS);
-    range.is_alarm = plots_range_remark(pool, &range, results_row_number(row, MISSED), "MISSED");
-    range.is_alarm |= plots_range_remark(pool, &range, results_row_number(row, PAST_BOUND),
-                                         "runs PAST THE BOUND");
-    plots_range_remark(pool, &range, results_row_number(row, RANGE_COUNT), "timed");
     plots_range_remark(pool, &range, results_row_number(row, IN_SAFE_STATE), "in safe state");
     plots_ranges_add(ranges, range);
 }
 
 bool plots_add_series_times(plots_pool *pool, const plots_summary *summary, results_db *db,
                             plots_gallery *gallery, results_error *error) {
-    static const time_chart chart = {
+    static const plots_time_chart chart = {
         "series-response-time",
         "Response time of connections in series",
         "Response time",
@@ -57,7 +30,7 @@ bool plots_add_series_times(plots_pool *pool, const plots_summary *summary, resu
         " FROM chain_results JOIN runs USING (run_id) GROUP BY point, chain, path"
         " ORDER BY point, 7 DESC, chain, path",
         take_chain};
-    return add_chart(pool, summary, db, &chart, gallery, error);
+    return plots_add_time_chart(pool, summary, db, &chart, gallery, error);
 }
 
 static void take_visits(void *context, results_row *row) {
@@ -73,7 +46,7 @@ static void take_visits(void *context, results_row *row) {
 
 bool plots_add_partner_changes(plots_pool *pool, const plots_summary *summary, results_db *db,
                                plots_gallery *gallery, results_error *error) {
-    static const time_chart chart = {
+    static const plots_time_chart chart = {
         "partner-changes",
         "Time without process values at a change of partner",
         "Time without process values",
@@ -85,12 +58,12 @@ bool plots_add_partner_changes(plots_pool *pool, const plots_summary *summary, r
         " FROM partner_results JOIN runs USING (run_id) GROUP BY point, connection"
         " ORDER BY point, 7 DESC, connection",
         take_visits};
-    return add_chart(pool, summary, db, &chart, gallery, error);
+    return plots_add_time_chart(pool, summary, db, &chart, gallery, error);
 }
 
 bool plots_add_partner_joins(plots_pool *pool, const plots_summary *summary, results_db *db,
                              plots_gallery *gallery, results_error *error) {
-    static const time_chart chart = {
+    static const plots_time_chart chart = {
         "partner-joins",
         "Time to get process values from a new partner",
         "Time from the visit's start",
@@ -102,7 +75,7 @@ bool plots_add_partner_joins(plots_pool *pool, const plots_summary *summary, res
         " sum(outcome = 'failed') FROM partner_visits JOIN runs USING (run_id)"
         " GROUP BY point, connection ORDER BY point, 7 DESC, connection",
         take_visits};
-    return add_chart(pool, summary, db, &chart, gallery, error);
+    return plots_add_time_chart(pool, summary, db, &chart, gallery, error);
 }
 
 static void take_disturbance(void *context, results_row *row) {
@@ -118,7 +91,7 @@ static void take_disturbance(void *context, results_row *row) {
 
 bool plots_add_disturbances(plots_pool *pool, const plots_summary *summary, results_db *db,
                             plots_gallery *gallery, results_error *error) {
-    static const time_chart chart = {
+    static const plots_time_chart chart = {
         "disturbances",
         "Stalls and restarts that the runs met",
         "Length",
@@ -130,5 +103,5 @@ bool plots_add_disturbances(plots_pool *pool, const plots_summary *summary, resu
         " FROM disturbance_results JOIN runs USING (run_id) GROUP BY point, disturbance"
         " ORDER BY point, 7 DESC, disturbance",
         take_disturbance};
-    return add_chart(pool, summary, db, &chart, gallery, error);
+    return plots_add_time_chart(pool, summary, db, &chart, gallery, error);
 }

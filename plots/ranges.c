@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LABEL_WIDTH_PX = 380 };
+enum { LABEL_WIDTH_PX = 430, ROW_PX = 42, TEXT_LIFT_PX = 17 };
 
 void plots_ranges_add(plots_ranges *ranges, plots_range row) {
     if (row.point < ranges->summary->study.point_count) {
@@ -71,6 +71,17 @@ plots_range plots_range_of(plots_pool *pool, results_row *row) {
                          .remark = ""};
 }
 
+plots_range plots_bounded_range_of(plots_pool *pool, results_row *row) {
+    enum { BOUND_MS = RANGE_FIRST_EXTRA, MISSED, PAST_BOUND };
+    plots_range range = plots_range_of(pool, row);
+    range.bound_ms = results_row_number(row, BOUND_MS);
+    range.is_alarm = plots_range_remark(pool, &range, results_row_number(row, MISSED), "MISSED");
+    range.is_alarm |= plots_range_remark(pool, &range, results_row_number(row, PAST_BOUND),
+                                         "runs PAST THE BOUND");
+    plots_range_remark(pool, &range, results_row_number(row, RANGE_COUNT), "timed");
+    return range;
+}
+
 const char *plots_row_label(plots_pool *pool, const plots_point *point, const char *subject) {
     const char *label = plots_join(pool, plots_point_label(pool, point), ": ", subject);
     return plots_text_shorten(pool, label, FONT_TICK_PX, LABEL_WIDTH_PX);
@@ -106,7 +117,7 @@ static void set_axes(const plots_ranges *ranges, plots_figure *figure, const cha
             : plots_axis_linear(pool, plots_printf(pool, "%s (ms)", axis_title), 0,
                                 1.02 * fmax(most_ms, 1));
     figure->gridless = true;
-    figure->panel_height_px = fmax(90, RANGES_ROW_PX * (double)ranges->count);
+    figure->panel_height_px = fmax(90, ROW_PX * (0.2 + (double)ranges->count));
 }
 
 static void draw_row(plots_figure *figure, const plots_range *row, double y) {
@@ -128,7 +139,8 @@ static void draw_row(plots_figure *figure, const plots_range *row, double y) {
         plots_figure_mark(figure, (plots_xy){row->bound_ms, y}, bound);
         plots_figure_legend(figure, "Bound", bound);
     }
-    plots_figure_text(figure, plots_figure_shift(figure, (plots_xy){figure->x.low, y}, 6, 13),
+    plots_figure_text(figure,
+                      plots_figure_shift(figure, (plots_xy){figure->x.low, y}, 6, TEXT_LIFT_PX),
                       *row->remark == '\0' ? text : plots_join(pool, text, "; ", row->remark),
                       (plots_font){FONT_SMALL_PX, row->is_alarm ? COLOUR_VERMILLION : COLOUR_GREY,
                                    ALIGN_LEFT, false});
@@ -148,4 +160,21 @@ void plots_ranges_draw(plots_ranges *ranges, plots_figure *figure, const char *a
     plots_figure_end_panel(figure);
     plots_figure_note(figure, "Simulated. A mark is the mean of all replications. A bar spans the "
                               "times that were seen; longer ones may occur.");
+}
+
+bool plots_add_time_chart(plots_pool *pool, const plots_summary *summary, results_db *db,
+                          const plots_time_chart *chart, plots_gallery *gallery,
+                          results_error *error) {
+    plots_ranges ranges = {.pool = pool, .summary = summary};
+    if (!results_select(db, chart->sql, chart->take, &ranges, error)) {
+        return false;
+    }
+    if (ranges.count > 0) {
+        plots_figure figure = plots_study_figure(pool, summary, chart->title);
+        plots_ranges_draw(&ranges, &figure, chart->axis_title);
+        plots_figure_note(&figure, "%s", chart->note);
+        plots_exhibit exhibit = {.picture = plots_figure_end(&figure), .caption = chart->caption};
+        plots_gallery_add(pool, gallery, exhibit, chart->name, 1, 1);
+    }
+    return true;
 }

@@ -3,7 +3,7 @@
 #ifndef PLOTS_RANGES_H
 #define PLOTS_RANGES_H
 
-#include "figure.h"
+#include "gallery.h"
 #include "plots/summary.h"
 #include "results/select.h"
 
@@ -38,6 +38,10 @@ typedef struct {
 enum { RANGE_COUNT = 3, RANGE_FIRST_EXTRA = 7 };
 plots_range plots_range_of(plots_pool *pool, results_row *row);
 
+/* The query goes on with the bound, the demands that were missed and the runs past the bound. */
+enum { RANGE_FIRST_AFTER_BOUND = RANGE_FIRST_EXTRA + 3 };
+plots_range plots_bounded_range_of(plots_pool *pool, results_row *row);
+
 /* Adds such as "2 missed" to the remark. False, and adds nothing, if `count` is 0. */
 bool plots_range_remark(plots_pool *pool, plots_range *range, double count, const char *what);
 
@@ -51,5 +55,17 @@ void plots_ranges_add(plots_ranges *ranges, plots_range row);
 /* Begins the figure and draws its panel; the caller adds notes and ends it. There is at least one
  * row. If they are too many, the worst of each point are drawn, worst first. */
 void plots_ranges_draw(plots_ranges *ranges, plots_figure *figure, const char *axis_title);
+
+typedef struct {
+    const char *name, *title, *axis_title, *caption, *note;
+    const char *sql;
+    /* Its context is a plots_ranges. */
+    results_row_taker *take;
+} plots_time_chart;
+
+/* Adds nothing if the query has no rows. */
+bool plots_add_time_chart(plots_pool *pool, const plots_summary *summary, results_db *db,
+                          const plots_time_chart *chart, plots_gallery *gallery,
+                          results_error *error);
 
 #endif
