@@ -240,21 +240,7 @@ bool plots_write_crc(const plots_crc *crc, const char *folder, results_error *er
     const plots_picture pictures[PICTURES] = {draw_family(&pool, crc, false),
                                               draw_family(&pool, crc, true),
                                               draw_lengths(&pool, crc), draw_over_long(&pool, crc)};
-    /* All are drawn before any is written, so a failing gnuplot leaves the old ones as a set. */
-    plots_file files[PICTURES * IMAGE_FORMATS];
-    size_t count = 0;
-    bool ok = true;
-    for (size_t i = 0; i < PICTURES; i++) {
-        for (plots_image_format format = 0; ok && format < IMAGE_FORMATS; format++) {
-            files[count].name =
-                plots_join(&pool, pictures[i].name, ".", plots_image_extension(format));
-            ok = plots_gnuplot_render(&pool, &pictures[i], format, &files[count++].content, error);
-        }
-    }
-    for (size_t i = 0; ok && i < count; i++) {
-        ok = plots_write_file(&pool, plots_join(&pool, folder, "/", files[i].name),
-                              files[i].content, error);
-    }
+    bool ok = plots_gnuplot_write(&pool, pictures, PICTURES, folder, error);
     plots_pool_clear(&pool);
     return ok;
 }

@@ -110,25 +110,15 @@ plots_gallery plots_gallery_plan(plots_pool *pool, const plots_summary *summary)
 }
 
 bool plots_gallery_render(plots_pool *pool, plots_gallery *gallery, results_error *error) {
-    bool ok = true;
-    for (size_t i = 0; ok && i < gallery->count * IMAGE_FORMATS; i++) {
-        plots_exhibit *exhibit = &gallery->exhibits[i / IMAGE_FORMATS];
-        plots_image_format format = i % IMAGE_FORMATS;
-        ok = plots_gnuplot_render(pool, &exhibit->picture, format, &exhibit->images[format], error);
+    plots_picture *pictures = plots_alloc(pool, gallery->count, sizeof *pictures);
+    for (size_t i = 0; i < gallery->count; i++) {
+        pictures[i] = gallery->exhibits[i].picture;
     }
-    return ok;
+    gallery->files = plots_gnuplot_render(pool, pictures, gallery->count, error);
+    return gallery->files != NULL;
 }
 
 bool plots_gallery_write(plots_pool *pool, const plots_gallery *gallery, const char *folder,
                          results_error *error) {
-    size_t count = gallery->count * IMAGE_FORMATS;
-    plots_file *files = plots_alloc(pool, count, sizeof *files);
-    for (size_t i = 0; i < count; i++) {
-        const plots_exhibit *exhibit = &gallery->exhibits[i / IMAGE_FORMATS];
-        plots_image_format format = i % IMAGE_FORMATS;
-        files[i] = (plots_file){
-            plots_join(pool, exhibit->picture.name, ".", plots_image_extension(format)),
-            exhibit->images[format]};
-    }
-    return plots_replace_files(pool, folder, files, count, error);
+    return plots_replace_files(pool, folder, gallery->files, gallery->count * IMAGE_FORMATS, error);
 }

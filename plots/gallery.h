@@ -12,8 +12,6 @@ typedef struct {
     plots_picture picture;
     const char *caption;
     plots_section section;
-    /* Empty until the gallery is rendered. */
-    plots_bytes images[IMAGE_FORMATS];
 } plots_exhibit;
 
 typedef struct {
@@ -21,6 +19,8 @@ typedef struct {
     size_t count;
     /* What was left out. */
     plots_strings notices;
+    /* Once it is rendered: IMAGE_FORMATS for each exhibit. */
+    const plots_file *files;
 } plots_gallery;
 
 /* `exhibit` is number `number`, from 1, of `total` plots of the kind `name`. */

@@ -26,21 +26,24 @@ static const struct {
                    "round_size = 0.95; pointed_size = 1.3; tick_lift = 0.1"},
 };
 
-const char *plots_image_extension(plots_image_format format) {
-    return formats[format].extension;
-}
+/* Starting gnuplot costs more than most images, so one process draws several. Each image needs an
+ * open file. */
+enum { BATCH_PICTURES = 16 };
 
-enum { SCRIPT, IMAGE, MESSAGES, STREAMS };
+/* The first three are gnuplot's standard streams; it inherits those of the images as they are. */
+enum { SCRIPT, OUTPUT, MESSAGES, FIRST_IMAGE };
 
-static void write_script(FILE *script, const plots_picture *picture, plots_image_format format) {
+static void write_script(FILE *script, const plots_picture *picture, plots_image_format format,
+                         FILE *image) {
     double zoom = formats[format].zoom;
     fprintf(script,
-            "set encoding utf8\n"
+            "reset\nset encoding utf8\n"
             "set terminal %s size %g,%g noenhanced font \"sans-serif,%d\" background \"white\" %s\n"
-            "width_px = %d.0\nheight_px = %d.0\n%s\n%s",
+            "set output \"/dev/fd/%d\"\n"
+            "width_px = %d.0\nheight_px = %d.0\n%s\n%s\nunset output\n",
             formats[format].terminal, PAGE_WIDTH_PX * zoom, picture->height_px * zoom, FONT_TICK_PX,
-            formats[format].options, PAGE_WIDTH_PX, picture->height_px, formats[format].variables,
-            picture->script);
+            formats[format].options, fileno(image), PAGE_WIDTH_PX, picture->height_px,
+            formats[format].variables, picture->script);
 }
 
 /* Returns 0 or the number of the error. */
@@ -55,7 +58,7 @@ static int run(FILE *const *streams, int *status) {
     if (failure != 0) {
         return failure;
     }
-    for (int i = 0; failure == 0 && i < STREAMS; i++) {
+    for (int i = 0; failure == 0 && i < FIRST_IMAGE; i++) {
         failure = posix_spawn_file_actions_adddup2(&actions, fileno(streams[i]), i);
     }
     pid_t child = 0;
@@ -89,9 +92,13 @@ static bool explain(plots_pool *pool, const plots_picture *picture, int status, 
                       length == 0 ? "" : ": ", length, cause);
 }
 
-static bool render(plots_pool *pool, const plots_picture *picture, plots_image_format format,
-                   FILE *const *streams, plots_bytes *image, results_error *error) {
-    write_script(streams[SCRIPT], picture, format);
+static bool render(plots_pool *pool, const plots_picture *pictures, size_t count,
+                   FILE *const *streams, plots_file *files, results_error *error) {
+    size_t image_count = count * IMAGE_FORMATS;
+    for (size_t i = 0; i < image_count; i++) {
+        write_script(streams[SCRIPT], &pictures[i / IMAGE_FORMATS], i % IMAGE_FORMATS,
+                     streams[FIRST_IMAGE + i]);
+    }
     if (fseek(streams[SCRIPT], 0, SEEK_SET) != 0 || ferror(streams[SCRIPT])) {
         return plots_fail(error, "cannot write a temporary file for gnuplot: %s", strerror(errno));
     }
@@ -102,24 +109,53 @@ static bool render(plots_pool *pool, const plots_picture *picture, plots_image_f
                           "cannot run gnuplot: %s; install it (on Debian, the package gnuplot-nox)",
                           strerror(failure));
     }
-    if (status != 0 || !plots_read_stream(pool, streams[IMAGE], image) || image->size_bytes == 0) {
-        return explain(pool, picture, status, streams[MESSAGES], error);
+    for (size_t i = 0; i < image_count; i++) {
+        const plots_picture *picture = &pictures[i / IMAGE_FORMATS];
+        files[i].name = plots_join(pool, picture->name, ".", formats[i % IMAGE_FORMATS].extension);
+        if (!plots_read_stream(pool, streams[FIRST_IMAGE + i], &files[i].content) ||
+            files[i].content.size_bytes == 0 || (status != 0 && i + 1 == image_count)) {
+            return explain(pool, picture, status, streams[MESSAGES], error);
+        }
     }
     return true;
 }
 
-bool plots_gnuplot_render(plots_pool *pool, const plots_picture *picture, plots_image_format format,
-                          plots_bytes *image, results_error *error) {
-    FILE *streams[STREAMS];
-    int opened = 0;
-    while (opened < STREAMS && (streams[opened] = tmpfile()) != NULL) {
+static bool render_batch(plots_pool *pool, const plots_picture *pictures, size_t count,
+                         plots_file *files, results_error *error) {
+    FILE *streams[FIRST_IMAGE + BATCH_PICTURES * IMAGE_FORMATS] = {0};
+    size_t needed = FIRST_IMAGE + count * IMAGE_FORMATS;
+    size_t opened = 0;
+    while (opened < needed && (streams[opened] = tmpfile()) != NULL) {
         opened++;
     }
-    bool ok = opened == STREAMS ? render(pool, picture, format, streams, image, error)
-                                : plots_fail(error, "cannot make a temporary file for gnuplot: %s",
-                                             strerror(errno));
+    bool ok = opened == needed ? render(pool, pictures, count, streams, files, error)
+                               : plots_fail(error, "cannot make a temporary file for gnuplot: %s",
+                                            strerror(errno));
     while (opened > 0) {
         fclose(streams[--opened]);
+    }
+    return ok;
+}
+
+const plots_file *plots_gnuplot_render(plots_pool *pool, const plots_picture *pictures,
+                                       size_t count, results_error *error) {
+    plots_file *files = plots_alloc(pool, count * IMAGE_FORMATS, sizeof *files);
+    for (size_t first = 0; first < count; first += BATCH_PICTURES) {
+        size_t batch = count - first < BATCH_PICTURES ? count - first : BATCH_PICTURES;
+        if (!render_batch(pool, &pictures[first], batch, &files[first * IMAGE_FORMATS], error)) {
+            return NULL;
+        }
+    }
+    return files;
+}
+
+bool plots_gnuplot_write(plots_pool *pool, const plots_picture *pictures, size_t count,
+                         const char *folder, results_error *error) {
+    const plots_file *files = plots_gnuplot_render(pool, pictures, count, error);
+    bool ok = files != NULL;
+    for (size_t i = 0; ok && i < count * IMAGE_FORMATS; i++) {
+        ok = plots_write_file(pool, plots_join(pool, folder, "/", files[i].name), files[i].content,
+                              error);
     }
     return ok;
 }

@@ -8,10 +8,13 @@
 
 typedef enum { IMAGE_PNG, IMAGE_SVG, IMAGE_PDF, IMAGE_FORMATS } plots_image_format;
 
-/* Such as "png". */
-const char *plots_image_extension(plots_image_format format);
+/* IMAGE_FORMATS files for each picture, named after it and in the order of the formats; or NULL.
+ * None is written. */
+const plots_file *plots_gnuplot_render(plots_pool *pool, const plots_picture *pictures,
+                                       size_t count, results_error *error);
 
-bool plots_gnuplot_render(plots_pool *pool, const plots_picture *picture, plots_image_format format,
-                          plots_bytes *image, results_error *error);
+/* All are drawn before any is written, so a failing gnuplot leaves the old files as a set. */
+bool plots_gnuplot_write(plots_pool *pool, const plots_picture *pictures, size_t count,
+                         const char *folder, results_error *error);
 
 #endif

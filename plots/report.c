@@ -67,7 +67,7 @@ static void write_plots(const plots_html *html, const plots_gallery *gallery,
             continue;
         }
         fputs("<figure>\n", html->out);
-        plots_html_svg(html, exhibit->images[IMAGE_SVG],
+        plots_html_svg(html, gallery->files[i * IMAGE_FORMATS + IMAGE_SVG].content,
                        plots_join(html->pool, picture->title, ". ", picture->subtitle));
         plots_html_element(html, "figcaption",
                            plots_printf(html->pool, "%s Files: plots/%s.png, .svg and .pdf.",
@@ -208,6 +208,10 @@ static void write_repeat(const plots_html *html, const plots_summary *summary) {
 static void write_verdicts(const plots_html *html, const plots_summary *summary,
                            const plots_cases *cases) {
     plots_html_element(html, "h2", "Verdicts");
+    if (summary->argument.verdict_failure != NULL) {
+        plots_html_element(html, "p class=\"headline fail\"", summary->argument.verdict_failure);
+        return;
+    }
     if (cases->count == 0) {
         plots_html_element(html, "p",
                            "There are none, so no requirement is shown to hold. They are given for "

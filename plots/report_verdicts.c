@@ -1,23 +1,19 @@
 #include "report_verdicts.h"
 
-#include "bands.h"
 #include "format.h"
 #include "keys.h"
 #include "text.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
     OVERVIEW_ROW_CAP = 60,
     /* Up to this many requirements in all, each has a column of its own. */
     OWN_COLUMN_CAP = 6,
-    FUNCTION_CAP = 250,
-    /* Points of one requirement; and, where functions are many, of all requirements together. */
-    POINT_CAP = 40,
-    EVIDENCE_CAP = 400,
 };
 
-static const char see_all[] = "\"sclsim check --explain\" prints all.";
+const char plots_see_all[] = "\"sclsim check --explain\" prints all.";
 
 typedef struct {
     size_t of[RESULTS_FAIL + 1];
@@ -81,14 +77,16 @@ static void write_headline(const plots_html *html, const plots_summary *summary,
     fputs("</div>\n", html->out);
 }
 
-static void add_headings(plots_pool *pool, plots_table *table, const char *const *headings) {
-    for (; *headings != NULL; headings++) {
-        plots_strings_add(pool, &table->headings, *headings);
+/* A figure that is less than an estimate says so. */
+static const char *estimate_cell(plots_pool *pool, const plots_verdict *verdict) {
+    const results_verdict *row = &verdict->row;
+    if (row->requirement == RESULTS_SIL || isnan(row->estimate)) {
+        return "-";
     }
-}
-
-static void add_name(plots_pool *pool, plots_table *table, const char *name) {
-    plots_strings_add(pool, &table->cells, plots_text_line(pool, name));
+    const char *remark = row->requirement == RESULTS_RESPONSE_TIME ? "longest simulated"
+                         : isfinite(row->bound)                    ? ""
+                                                                   : "may be far off";
+    return plots_join(pool, verdict->estimate, "\n", remark);
 }
 
 static void add_figures(plots_pool *pool, plots_table *table, const plots_verdict *verdict) {
@@ -97,7 +95,7 @@ static void add_figures(plots_pool *pool, plots_table *table, const plots_verdic
     const char *cells[] = {
         is_sil ? plots_printf(pool, "%s\nPFH for SIL %u", verdict->target, row->sil)
                : verdict->target,
-        is_sil ? "-" : verdict->estimate,
+        estimate_cell(pool, verdict),
         is_sil ? plots_printf(pool, "%s\nPFDavg %g", verdict->bound, row->pfd_avg)
                : plots_printf(pool, "%s\n%s", verdict->bound, row->method),
         results_outcome_name(row->verdict)};
@@ -109,9 +107,9 @@ static void add_figures(plots_pool *pool, plots_table *table, const plots_verdic
 /* Without a sweep. If rows are left out, they are the best. */
 static plots_table requirement_table(plots_pool *pool, const plots_argument *argument) {
     plots_table table = {.first_verdict = 5};
-    add_headings(pool, &table,
-                 (const char *const[]){"Function", "Requirement", "Target", "Estimate", "Bound",
-                                       "Verdict", NULL});
+    plots_table_add_headings(pool, &table,
+                             (const char *const[]){"Function", "Requirement", "Target", "Estimate",
+                                                   "Bound", "Verdict", NULL});
     size_t count = argument->verdict_count;
     bool is_cut = count > OVERVIEW_ROW_CAP;
     size_t rows = 0;
@@ -119,8 +117,8 @@ static plots_table requirement_table(plots_pool *pool, const plots_argument *arg
          i++) {
         const plots_verdict *verdict = &argument->verdicts[i % count];
         if (!is_cut || verdict->row.verdict == RESULTS_FAIL - i / count) {
-            add_name(pool, &table, verdict->row.function);
-            add_name(pool, &table, plots_requirement_title(verdict->row.requirement));
+            plots_table_add_name(pool, &table, verdict->row.function);
+            plots_table_add_name(pool, &table, plots_requirement_title(verdict->row.requirement));
             add_figures(pool, &table, verdict);
             rows++;
         }
@@ -226,9 +224,9 @@ static plots_table point_table(plots_pool *pool, const plots_summary *summary,
             continue;
         }
         for (size_t key = 0; key < summary->points[point].parameter_count; key++) {
-            add_name(pool, &table, summary->points[point].parameters[key].value);
+            plots_table_add_name(pool, &table, summary->points[point].parameters[key].value);
         }
-        add_name(pool, &table, results_outcome_name(points[point]));
+        plots_table_add_name(pool, &table, results_outcome_name(points[point]));
         for (size_t i = 0; i < count; i++) {
             plots_strings_add(pool, &table.cells, cell_of(pool, &columns[i], point));
         }
@@ -242,7 +240,7 @@ static plots_table point_table(plots_pool *pool, const plots_summary *summary,
                           plots_printf(pool,
                                        "These are %d of %u points: some that pass, if any do, "
                                        "and the worst. %s",
-                                       OVERVIEW_ROW_CAP, point_count, see_all));
+                                       OVERVIEW_ROW_CAP, point_count, plots_see_all));
     }
     return table;
 }
@@ -263,113 +261,4 @@ void plots_report_verdicts(const plots_html *html, const plots_summary *summary,
                      "are one-sided, at %s confidence.",
                      plots_format_percent(pool, summary->study.confidence)));
     plots_html_table(html, &table);
-}
-
-/* Adds each line of `text` that is new. */
-static void add_lines(plots_pool *pool, plots_strings *lines, const char *text) {
-    while (*text != '\0') {
-        int length = (int)strcspn(text, "\n");
-        plots_strings_intern(pool, lines, plots_printf(pool, "%.*s", length, text));
-        text += length + (text[length] != '\0');
-    }
-}
-
-static void write_labelled(const plots_html *html, const char *label, const plots_strings *lines) {
-    if (lines->count > 0) {
-        plots_html_element(html, "dt", label);
-    }
-    for (size_t i = 0; i < lines->count; i++) {
-        plots_html_element(html, "dd", lines->items[i]);
-    }
-}
-
-static const char *grounds_of(plots_pool *pool, const results_verdict *row) {
-    return plots_text_line(pool, plots_join(pool, row->reason, " ", row->evidence));
-}
-
-static plots_table evidence_table(plots_pool *pool, const plots_summary *summary,
-                                  const plots_verdicts *list, const bool *shown, size_t cap) {
-    plots_table table = {.first_verdict = 1, .ends_in_prose = true};
-    add_headings(pool, &table, (const char *const[]){"Point", "Verdict", "Why", NULL});
-    for (size_t i = 0; i < list->count; i++) {
-        const results_verdict *row = &list->items[i].row;
-        if (shown[i]) {
-            add_name(pool, &table, plots_point_label(pool, &summary->points[row->point]));
-            plots_strings_add(pool, &table.cells,
-                              plots_printf(pool, "%s\ntarget %s",
-                                           results_outcome_name(row->verdict),
-                                           list->items[i].target));
-            add_name(pool, &table, grounds_of(pool, row));
-        }
-    }
-    if (list->count > cap) {
-        plots_strings_add(pool, &table.notes,
-                          plots_printf(pool,
-                                       "These are %zu of %zu points, the worst among them. %s", cap,
-                                       list->count, see_all));
-    }
-    return table;
-}
-
-static void write_requirement(const plots_html *html, const plots_summary *summary,
-                              const plots_verdicts *list, size_t cap) {
-    plots_pool *pool = html->pool;
-    results_outcome *outcomes = plots_alloc(pool, list->count, sizeof *outcomes);
-    for (size_t i = 0; i < list->count; i++) {
-        outcomes[i] = list->items[i].row.verdict;
-    }
-    const bool *shown = plots_choose_shown(pool, outcomes, list->count, cap);
-    plots_strings claims = {0};
-    plots_strings assumptions = {0};
-    for (size_t i = 0; i < list->count; i++) {
-        if (shown[i]) {
-            add_lines(pool, &claims, list->items[i].row.claim);
-            add_lines(pool, &assumptions, list->items[i].row.assumptions);
-        }
-    }
-    const results_verdict *first = &list->items[0].row;
-    if (first->requirement != RESULTS_SIL && plots_has_fitted_settings(summary)) {
-        add_lines(pool, &assumptions, "The fitted settings, listed below, hold for this plant.");
-    }
-    bool is_swept = summary->study.point_count > 1;
-    const char *title = plots_requirement_title(first->requirement);
-    plots_html_verdict_heading(html, "h4", title,
-                               is_swept ? NULL : results_outcome_name(list->worst));
-    fputs("<dl>\n", html->out);
-    write_labelled(html, "Claim", &claims);
-    plots_html_element(html, "dt", "Evidence");
-    if (is_swept) {
-        plots_table table = evidence_table(pool, summary, list, shown, cap);
-        fputs("<dd>\n", html->out);
-        plots_html_table(html, &table);
-        fputs("</dd>\n", html->out);
-    } else {
-        plots_html_element(html, "dd", grounds_of(pool, first));
-    }
-    write_labelled(html, "Assumptions", &assumptions);
-    fputs("</dl>\n", html->out);
-}
-
-void plots_report_cases(const plots_html *html, const plots_summary *summary,
-                        const plots_cases *cases) {
-    plots_pool *pool = html->pool;
-    size_t count = cases->count < FUNCTION_CAP ? cases->count : FUNCTION_CAP;
-    size_t cap = EVIDENCE_CAP / (count * REQUIREMENT_KINDS);
-    cap = cap < 1 ? 1 : cap > POINT_CAP ? POINT_CAP : cap;
-    if (count < cases->count) {
-        plots_html_element(html, "p class=\"warning\"",
-                           plots_printf(pool, "These are the worst %zu of %zu functions. %s", count,
-                                        cases->count, see_all));
-    }
-    for (size_t i = 0; i < count; i++) {
-        const plots_case *function = &cases->items[i];
-        plots_html_verdict_heading(
-            html, "h3", plots_quoted_name(pool, function->function),
-            summary->study.point_count > 1 ? NULL : results_outcome_name(function->worst));
-        for (results_requirement kind = 0; kind <= RESULTS_SIL; kind++) {
-            if (function->of[kind].count > 0) {
-                write_requirement(html, summary, &function->of[kind], cap);
-            }
-        }
-    }
 }

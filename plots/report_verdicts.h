@@ -13,4 +13,7 @@ void plots_report_verdicts(const plots_html *html, const plots_summary *summary,
 void plots_report_cases(const plots_html *html, const plots_summary *summary,
                         const plots_cases *cases);
 
+/* Said wherever verdicts are left out. */
+extern const char plots_see_all[];
+
 #endif

@@ -341,3 +341,13 @@ plots_table plots_band_table(plots_pool *pool, const plots_summary *summary) {
     }
     return self.table;
 }
+
+void plots_table_add_headings(plots_pool *pool, plots_table *table, const char *const *headings) {
+    for (; *headings != NULL; headings++) {
+        plots_strings_add(pool, &table->headings, *headings);
+    }
+}
+
+void plots_table_add_name(plots_pool *pool, plots_table *table, const char *name) {
+    plots_strings_add(pool, &table->cells, plots_text_line(pool, name));
+}

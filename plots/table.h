@@ -37,4 +37,10 @@ plots_table plots_fitted_table(plots_pool *pool, const plots_summary *summary);
 plots_table plots_residual_table(plots_pool *pool, const plots_argument *argument);
 plots_table plots_run_table(plots_pool *pool, const plots_summary *summary);
 
+/* `headings` ends with NULL. */
+void plots_table_add_headings(plots_pool *pool, plots_table *table, const char *const *headings);
+
+/* A cell of users' text, on one line. */
+void plots_table_add_name(plots_pool *pool, plots_table *table, const char *name);
+
 #endif

@@ -121,14 +121,7 @@ bool plots_write_timeout_window(const plots_timeout_window *window, const char *
                                 results_error *error) {
     plots_pool pool = {0};
     plots_picture picture = draw(&pool, window);
-    bool written = true;
-    for (plots_image_format format = 0; written && format < IMAGE_FORMATS; format++) {
-        plots_bytes image;
-        const char *path =
-            plots_printf(&pool, "%s/%s.%s", folder, picture.name, plots_image_extension(format));
-        written = plots_gnuplot_render(&pool, &picture, format, &image, error) &&
-                  plots_write_file(&pool, path, image, error);
-    }
+    bool written = plots_gnuplot_write(&pool, &picture, 1, folder, error);
     plots_pool_clear(&pool);
     return written;
 }

@@ -9,8 +9,9 @@ static void add_verdicts(results_db *db, plots_pool *pool, plots_summary *summar
     verdict_list list;
     results_error error;
     if (!verdicts_judge(db, pool, &list, &error)) {
-        plots_strings_add(pool, &summary->notices,
-                          plots_printf(pool, "THE VERDICTS ARE MISSING: %s.", error.text));
+        summary->argument.verdict_failure =
+            plots_printf(pool, "THE VERDICTS ARE MISSING: %s.", error.text);
+        plots_strings_add(pool, &summary->notices, summary->argument.verdict_failure);
         return;
     }
     plots_argument *argument = &summary->argument;

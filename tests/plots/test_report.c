@@ -94,6 +94,55 @@ static void names_stay_text(void **state) {
     assert_null(strstr(text_of("report.html"), "<b>"));
 }
 
+static void the_report_says_what_a_figure_or_an_assumption_is_limited_to(void **state) {
+    (void)state;
+    plots_verdict verdicts[3];
+    for (uint32_t i = 0; i < COUNT_OF(verdicts); i++) {
+        verdicts[i] =
+            (plots_verdict){{i, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_INCONCLUSIVE, 2, 1, INFINITY,
+                             .method = "", .claim = "Few trips.", .reason = "", .evidence = "",
+                             .assumptions = i == 1 ? "No clusters.\nAlike." : "Alike."},
+                            "2/h",
+                            "1/h",
+                            "-"};
+    }
+    plots_summary summary = made_up_summary(&made_up_timeouts, 1, 0);
+    summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};
+    write_report(&summary);
+    const char *label = plots_point_label(&made_up_pool, &summary.points[1]);
+    assert_contains(
+        text_of("report.html"),
+        plots_printf(&made_up_pool, "<dd>Alike.</dd>\n<dd>Only at %s: No clusters.</dd>", label));
+    summary = made_up_summary(NULL, 0, 0);
+    summary.argument = (plots_argument){verdicts, 1};
+    write_report(&summary);
+    assert_contains(text_of("report.html"), "1/h<small>may be far off");
+    summary.argument = (plots_argument){.verdict_failure = "No table."};
+    write_report(&summary);
+    assert_contains(text_of("report.html"), "Verdicts</h2>\n<p class=\"headline fail\">No table.");
+}
+
+/* More pictures than one process draws. What one sets must not reach the next. */
+static void each_picture_gets_its_own_files_and_its_own_error(void **state) {
+    (void)state;
+    plots_picture pictures[18];
+    for (size_t i = 0; i < COUNT_OF(pictures); i++) {
+        pictures[i] = (plots_picture){
+            plots_printf(&made_up_pool, "p%zu", i), .height_px = 60,
+            .script = plots_printf(&made_up_pool, "set label 'mark %zu.' at 0, 0\nplot x\n", i)};
+    }
+    results_error error;
+    assert_true(plots_gnuplot_write(&made_up_pool, pictures, COUNT_OF(pictures), ".", &error));
+    for (size_t i = 0; i < COUNT_OF(pictures); i++) {
+        const char *image = text_of(plots_printf(&made_up_pool, "p%zu.svg", i));
+        assert_contains(image, plots_printf(&made_up_pool, "mark %zu.", i));
+        assert_null(strstr(strstr(image, "mark ") + 1, "mark "));
+    }
+    pictures[1].script = "plot x\nno command\n";
+    assert_null(plots_gnuplot_render(&made_up_pool, pictures, 3, &error));
+    assert_contains(error.text, "failed to draw p1 ");
+}
+
 static void the_users_init_file_is_not_read(void **state) {
     (void)state;
     scratch_write(".gnuplot", "this is no command\nexit status 3\n");
@@ -166,6 +215,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_report_holds_plots_tables_and_scenario),
         scratch_test(names_stay_text),
+        scratch_test(the_report_says_what_a_figure_or_an_assumption_is_limited_to),
+        scratch_test(each_picture_gets_its_own_files_and_its_own_error),
         scratch_test(the_users_init_file_is_not_read),
         scratch_test(redrawing_removes_only_our_own_stale_plots),
         scratch_test(a_missing_or_failing_gnuplot_costs_only_the_plots),

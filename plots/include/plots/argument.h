@@ -82,6 +82,8 @@ typedef struct {
     double residual_bound;
     /* The shell command that repeats the study; NULL if there is none. */
     const char *command;
+    /* Says why the verdicts could not be made; NULL if they could. */
+    const char *verdict_failure;
 } plots_argument;
 
 #endif
