@@ -25,6 +25,10 @@ connections:
 load:
   video: {kind: traffic, from: camera, to: panel, rate: 20Mbps, burst: 20, arrivals: poisson}
 
+functions:
+  # Loose enough for five minutes to settle; a plant needs far fewer.
+  stop: {connections: [estop], spurious_trips: 40/h}
+
 sweep:
   network.switch.scheduling: [fifo, priority, gated]
   load.video.rate: [10Mbps, 30Mbps, 50Mbps, 70Mbps, 90Mbps, 110Mbps]

@@ -3,7 +3,8 @@ name: production-line
 description: >-
   How long does an emergency stop take to the far end of a line, and may cameras share that line?
   Each station has a PLC, a drive and a camera, and hands the stop on to the next. All cameras send
-  to one inspection PC at the head of the line, so each station adds 9 Mbit/s to the first link. All values are assumed.
+  to one inspection PC at the head of the line, so each station adds 9 Mbit/s to the first link.
+  All values are assumed.
 engine: fast
 duration: 2min
 replications: 5

@@ -18,9 +18,24 @@ static double pooled(const char *figure, int point) {
 #define TIMEOUT_SHARE "1.0 * sum(timeouts) / sum(requests)"
 #define MEAN_MS "sum(rtt_mean_ms * rtt_count) / sum(rtt_count)"
 
+/* The long runs are made on `fast`. Their beginnings show that ns-3 makes the same runs. */
+static void the_testbed_is_the_same_on_both_engines(void **state) {
+    (void)state;
+    assert_contains(sclsim(0, "compare", STUDY("testbed-timeouts"), "--set", "duration=30s",
+                           "--set", "replications=2")
+                        .out,
+                    "\n8 of 8 runs with identical fingerprints\n");
+    assert_contains(sclsim(0, "compare", STUDY("testbed-stress"), "--out", "out", "--set",
+                           "load.stress.clients=6", "--set", "duration=6s", "--set",
+                           "replications=3")
+                        .out,
+                    "\n3 of 3 runs with identical fingerprints\n");
+    assert_stored("out/ns3", "SELECT sum(reconnects) > 0 FROM connection_results", "1");
+}
+
 static void the_unloaded_testbed_times_out_as_published(void **state) {
     (void)state;
-    sclsim(0, "run", STUDY("testbed-timeouts"), "--out", "out", "--no-report");
+    sclsim(0, "run", STUDY("testbed-timeouts"), "--out", "out", "--no-report", "--engine", "fast");
     assert_between(pooled(TIMEOUT_SHARE, 0), 0.999, 1);
     assert_between(pooled(TIMEOUT_SHARE, 1), 0.005, 0.4);
     assert_between(pooled(TIMEOUT_SHARE, 2), 0, 0.005);
@@ -39,7 +54,7 @@ static void a_second_caller_trips_the_testbed(void **state) {
 static void the_sixth_client_overloads_the_testbed(void **state) {
     (void)state;
     sclsim(0, "run", STUDY("testbed-stress"), "--out", "out", "--no-report", "--set",
-           "sweep.load.stress.clients=[5, 6]", "--set", "duration=20s");
+           "sweep.load.stress.clients=[5, 6]", "--set", "duration=20s", "--engine", "fast");
     assert_between(pooled(MEAN_MS, 0), 48, 54);
     assert_between(pooled(TIMEOUT_SHARE, 0), 0, 0.01);
     assert_between(pooled(MEAN_MS, 1), 85, 105);
@@ -50,8 +65,14 @@ static void the_sixth_client_overloads_the_testbed(void **state) {
 static void the_demo_draws_every_kind_of_plot(void **state) {
     (void)state;
     sclsim(0, "run", STUDY("timeout-vs-load"), "--out", "out", "--set", "duration=1200ms", "--set",
-           "replications=2");
-    shell(0, "for plot in round-trip round-trip-zoomed timeout-rate availability round-trip-tail;"
+           "replications=2", "--engine", "fast");
+    /* Twice the timeout and a scan must fit into 220 ms. */
+    assert_stored("out",
+                  "SELECT DISTINCT point / 5, verdict FROM verdicts"
+                  " WHERE requirement = 'response_time' ORDER BY 1",
+                  "0|pass,1|pass,2|pass,3|fail");
+    shell(0, "for plot in round-trip round-trip-zoomed timeout-rate availability round-trip-tail"
+             " verdict-trips;"
              "do test -s out/plots/$plot.png && test -s out/plots/$plot.svg || exit 1; done");
     assert_true(scratch_exists("out/report.html"));
 }
@@ -222,6 +243,7 @@ static void a_short_safety_case_bounds_the_response_but_not_the_trips(void **sta
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        scratch_test(the_testbed_is_the_same_on_both_engines),
         scratch_test(the_unloaded_testbed_times_out_as_published),
         scratch_test(a_second_caller_trips_the_testbed),
         scratch_test(the_sixth_client_overloads_the_testbed),
