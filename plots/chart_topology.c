@@ -273,7 +273,7 @@ static void draw_arrow(drawing *self, const plots_route *route) {
     if (self->is_crowded) {
         /* Between neighbours, an arrow alone is too short to be seen. */
         plots_figure_dots(self->figure, &arc[ARC_STEPS], 1,
-                          (plots_style){.colour = style.colour, .mark = MARK_CIRCLE}, 1.3);
+                          (plots_style){.colour = style.colour, .mark = MARK_CIRCLE}, 2);
     }
     double length_px = hypot(arc[ARC_STEPS].x - arc[0].x, arc[ARC_STEPS].y - arc[0].y);
     double share = fmax(0.6, 1 - 12 / fmax(1, length_px));

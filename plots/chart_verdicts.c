@@ -9,21 +9,21 @@
 
 typedef struct {
     results_requirement requirement;
-    const char *name, *title, *axis_title, *estimate, *bound, *caption;
+    const char *name, *title, *axis_title, *unit, *estimate, *bound, *caption;
 } verdict_chart;
 
 static const verdict_chart charts[] = {
     {RESULTS_SPURIOUS_TRIPS, "verdict-trips", "Spurious trips against the target",
-     "Trips per hour (log scale)", "Estimate", "Upper bound",
+     "Trips per hour (log scale)", "per hour", "Estimate", "Upper bound",
      "Per hour with process values. A point passes only if the upper bound is on or under the "
      "target. Where no trip was seen "
      "there is no estimate to draw, and the bound says only how long the runs were."},
     {RESULTS_AVAILABILITY, "verdict-availability", "Availability against the target",
-     "Unavailable time (%, log scale)", "Estimate", "Upper bound",
+     "Unavailable time (%, log scale)", "%", "Estimate", "Upper bound",
      "What the availability lacks to 100 %, so that lower is better. A point passes only if the "
      "bound is on or under the target."},
     {RESULTS_RESPONSE_TIME, "verdict-response-time", "Response time against the target",
-     "Response time (ms)", "Longest simulated", "The standard's bound",
+     "Response time (ms)", "ms", "Longest simulated", "The standard's bound",
      "A point passes only if the standard's bound, summed over the connections, is on or under the "
      "target. The longest simulated time is no bound."},
 };
@@ -188,6 +188,21 @@ static void draw_panel(const subjects *self, const plots_sheet *sheet, plots_fig
     plots_figure_end_panel(figure);
 }
 
+/* With its height if it has only one, since a log axis is hard to read between its labels. */
+static const char *target_label(const subjects *self, const plots_sheet *sheet) {
+    double least = NAN;
+    double most = NAN;
+    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
+        const results_verdict *verdict = verdict_of(self, sheet->results[i]);
+        if (verdict != NULL) {
+            least = fmin(least, height_of(self, verdict->target));
+            most = fmax(most, height_of(self, verdict->target));
+        }
+    }
+    return least == most ? plots_printf(self->pool, "Target: %.4g %s", most, self->chart->unit)
+                         : "Target";
+}
+
 static plots_picture draw(const subjects *self, const plots_sheet *sheet) {
     plots_pool *pool = self->pool;
     plots_figure figure = plots_study_figure(pool, sheet->summary, self->chart->title);
@@ -196,7 +211,7 @@ static plots_picture draw(const subjects *self, const plots_sheet *sheet) {
     figure.y = height_axis(self, sheet);
     figure.panel_height_px = sheet->minor.count <= 3 ? 280 : 220;
     plots_chart_panels(sheet, &figure);
-    plots_figure_legend(&figure, "Target", plots_timeout_style);
+    plots_figure_legend(&figure, target_label(self, sheet), plots_timeout_style);
     plots_figure_legend(&figure, self->chart->estimate, (plots_style){.mark = MARK_CROSS});
     plots_figure_legend(&figure, plots_printf(pool, "%s:", self->chart->bound), (plots_style){0});
     for (results_outcome outcome = 0; outcome <= RESULTS_FAIL; outcome++) {

@@ -33,22 +33,29 @@ static void add_lines(plots_pool *pool, statements *self, const char *text, cons
     }
 }
 
-/* What holds at only some of the points must not read as holding at all. */
+/* What holds at only some points must not read as holding at all. The shorter list is given. */
+static const char *limited_to(plots_pool *pool, const char *line, const plots_strings *own,
+                              const plots_strings *all) {
+    bool lists_own = 2 * own->count <= all->count;
+    const char *where = "";
+    for (size_t i = 0, next = 0; i < all->count; i++) {
+        bool is_own = next < own->count && strcmp(own->items[next], all->items[i]) == 0;
+        next += is_own ? 1U : 0U;
+        where = is_own == lists_own ? plots_join(pool, where, "; ", all->items[i]) : where;
+    }
+    return own->count == all->count
+               ? line
+               : plots_printf(pool, "%s at %s: %s", lists_own ? "Only" : "Except", where, line);
+}
+
 static void write_labelled(const plots_html *html, const char *label, const statements *self,
-                           size_t point_count) {
+                           const plots_strings *points) {
     if (self->lines.count > 0) {
         plots_html_element(html, "dt", label);
     }
     for (size_t i = 0; i < self->lines.count; i++) {
-        const plots_strings *points = &self->points[i];
-        const char *where = "";
-        for (size_t p = 0; points->count < point_count && p < points->count; p++) {
-            where = plots_join(html->pool, where, "; ", points->items[p]);
-        }
         plots_html_element(html, "dd",
-                           *where == '\0' ? self->lines.items[i]
-                                          : plots_printf(html->pool, "Only at %s: %s", where,
-                                                         self->lines.items[i]));
+                           limited_to(html->pool, self->lines.items[i], &self->points[i], points));
     }
 }
 
@@ -111,7 +118,7 @@ static void write_requirement(const plots_html *html, const plots_summary *summa
     plots_html_verdict_heading(html, "h4", title,
                                is_swept ? NULL : results_outcome_name(list->worst));
     fputs("<dl>\n", html->out);
-    write_labelled(html, "Claim", &claims, points.count);
+    write_labelled(html, "Claim", &claims, &points);
     plots_html_element(html, "dt", "Evidence");
     if (is_swept) {
         plots_table table = evidence_table(pool, summary, list, shown, cap);
@@ -121,7 +128,7 @@ static void write_requirement(const plots_html *html, const plots_summary *summa
     } else {
         plots_html_element(html, "dd", grounds_of(pool, first));
     }
-    write_labelled(html, "Assumptions", &assumptions, points.count);
+    write_labelled(html, "Assumptions", &assumptions, &points);
     fputs("</dl>\n", html->out);
 }
 
@@ -131,6 +138,9 @@ void plots_report_cases(const plots_html *html, const plots_summary *summary,
     size_t count = cases->count < FUNCTION_CAP ? cases->count : FUNCTION_CAP;
     size_t cap = EVIDENCE_CAP / (count * REQUIREMENT_KINDS);
     cap = cap < 1 ? 1 : cap > POINT_CAP ? POINT_CAP : cap;
+    plots_html_element(html, "p",
+                       "A verdict holds only if its assumptions do. They are taken for granted "
+                       "here: these runs do not show them.");
     if (count < cases->count) {
         plots_html_element(html, "p class=\"warning\"",
                            plots_printf(pool, "These are the worst %zu of %zu functions. %s", count,

@@ -160,9 +160,12 @@ static void the_trip_plot_has_bounds_estimates_and_the_target(void **state) {
         {{2, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_PASS, 2, 0, 0.3, .runs = 5}}};
     summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};
     const char *script = made_up_picture(&summary, "verdict-trips").script;
-    const char *const parts[] = {"inconclusive: no bound", "first 80, 7 front point pointtype 2",
+    const char *const parts[] = {"inconclusive: no bound",
+                                 "Target: 2 per hour",
+                                 "first 80, 7 front point pointtype 2",
                                  "first 80, 9 front point pointtype 5",
-                                 "first 100, 0.3 front point pointtype 7", "\n70 2\n90 2\n"};
+                                 "first 100, 0.3 front point pointtype 7",
+                                 "\n70 2\n90 2\n"};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         assert_contains(script, parts[i]);
     }

@@ -101,7 +101,7 @@ static void the_report_says_what_a_figure_or_an_assumption_is_limited_to(void **
         verdicts[i] =
             (plots_verdict){{i, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_INCONCLUSIVE, 2, 1, INFINITY,
                              .method = "", .claim = "Few trips.", .reason = "", .evidence = "",
-                             .assumptions = i == 1 ? "No clusters.\nAlike." : "Alike."},
+                             .assumptions = i == 1 ? "No clusters.\nAlike." : "Alike.\nShort."},
                             "2/h",
                             "1/h",
                             "-"};
@@ -110,9 +110,11 @@ static void the_report_says_what_a_figure_or_an_assumption_is_limited_to(void **
     summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};
     write_report(&summary);
     const char *label = plots_point_label(&made_up_pool, &summary.points[1]);
-    assert_contains(
-        text_of("report.html"),
-        plots_printf(&made_up_pool, "<dd>Alike.</dd>\n<dd>Only at %s: No clusters.</dd>", label));
+    assert_contains(text_of("report.html"),
+                    plots_printf(&made_up_pool,
+                                 "<dd>Alike.</dd>\n<dd>Except at %s: Short.</dd>\n"
+                                 "<dd>Only at %s: No clusters.</dd>",
+                                 label, label));
     summary = made_up_summary(NULL, 0, 0);
     summary.argument = (plots_argument){verdicts, 1};
     write_report(&summary);
