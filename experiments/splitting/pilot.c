@@ -25,6 +25,8 @@ enum {
     MOST_PILOT_PASSES = 12,
     MOST_STEPS_PER_LEVEL = 64,
     FEWEST_COPIES_FOR_QUEUES = 16,
+    /* What spread is left with these is mostly that of the windows themselves. */
+    MOST_COPIES_FOR_SPREAD = 32,
     MOST_COPIES_PER_LEVEL = 128,
     /* Over the shortest lead. */
     LONGEST_LEAD = 64
@@ -108,8 +110,10 @@ static bool shorten_steps(splitter *work) {
 }
 
 static bool add_copies(watched_connection *one) {
-    bool is_due = one->plan.copies_per_level < MOST_COPIES_PER_LEVEL &&
-                  (one->found.trips <= 0 || window_spread(&one->found) > MOST_SPREAD);
+    uint32_t copies = one->plan.copies_per_level;
+    bool is_due = one->found.trips <= 0
+                      ? copies < MOST_COPIES_PER_LEVEL
+                      : copies < MOST_COPIES_FOR_SPREAD && window_spread(&one->found) > MOST_SPREAD;
     one->plan.copies_per_level *= is_due ? 2 : 1;
     return is_due;
 }

@@ -130,8 +130,8 @@ int main(void) {
     }
     const rare_case causes[] = {
         {"Stalls every 10.01 s",
-         3600 / 10.01 * rare_stall_chance(4, 100),
-         {"faults.gc={kind: server_stall, node: saw, every: 10.01s, lasts: {exponential: 4ms}}",
+         3600 / 10.01 * rare_stall_chance(12, 100),
+         {"faults.gc={kind: server_stall, node: saw, every: 10.01s, lasts: {exponential: 12ms}}",
           "duration=100.1s"}},
         {"Two TCP retransmissions",
          0,
