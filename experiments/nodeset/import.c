@@ -1,5 +1,6 @@
 #include "nodeset/survey.h"
 #include "scenario/source.h"
+#include "scenario/words.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -14,10 +15,10 @@ void nodeset_note(reader *in, nodeset_notes *notes, position at, const char *for
     char *text =
         reader_format(in, "%s:%u: %s", source_decode_argument(in, at.source), at.line, cause);
     /* It becomes a comment, which no kind of line break may end early. */
-    for (unsigned char *c = (unsigned char *)text; *c != '\0'; c++) {
-        bool is_two_byte_control = c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0;
-        bool is_separator = c[0] == 0xE2 && c[1] == 0x80 && (c[2] == 0xA8 || c[2] == 0xA9);
-        memset(c, '?', is_separator ? 3 : is_two_byte_control ? 2 : *c < ' ' || *c == 0x7F);
+    for (char *c = text; *c != '\0'; c++) {
+        bool is_separator =
+            strncmp(c, "\xE2\x80\xA8", 3) == 0 || strncmp(c, "\xE2\x80\xA9", 3) == 0;
+        memset(c, '?', is_separator ? 3 : words_control_bytes(c));
     }
     notes->texts = reader_grow(in, (void *)notes->texts, notes->count, sizeof(const char *));
     notes->texts[notes->count++] = text;
