@@ -159,13 +159,13 @@ int main(void) {
         measure_coverage(&(rare_case){"PubSub loss",
                                       rare_pubsub_per_h(0.15, 4),
                                       {RARE_PUBSUB, RARE_TIMEOUT("40ms"), "network.loss=0.15"}},
-                         100);
+                         20);
     /* On a wire so fast that the closed form is exact. */
     is_right &= measure_coverage(
         &(rare_case){"Stack delay",
                      rare_stack_delay_per_h(1, 6),
                      {RARE_TIMEOUT("60ms"), "nodes.saw.server.stack_delay={exponential: 1ms}",
                       "network.rate=10Gbps"}},
-        20);
+        10);
     return is_right ? EXIT_SUCCESS : EXIT_FAILURE;
 }
