@@ -7,10 +7,12 @@ static void finish_function(const filling *f, const setting *entry, void *config
     function_hop *hops = reader_alloc(f->in, names->count, sizeof *hops);
     uint32_t *connections = NULL;
     for (size_t h = 0; h < names->count; h++) {
-        connection_group hop = consumers_find_group(f->in, reference, names->items[h].value, f->view);
+        connection_group hop =
+            consumers_find_group(f->in, reference, names->items[h].value, f->view);
         hops[h].connection_count = (uint32_t)hop.count;
         for (size_t i = 0; i < hop.count; i++) {
-            connections = reader_grow(f->in, connections, function->connection_count, sizeof *connections);
+            connections =
+                reader_grow(f->in, connections, function->connection_count, sizeof *connections);
             connections[function->connection_count++] = consumers_index(&f->numbers, hop.legs[i]);
         }
     }

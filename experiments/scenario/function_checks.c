@@ -22,7 +22,8 @@ void check_function_connections(reader *in, point_view *point, void *function) {
         const tree *name = names->items[h].value;
         connection_group hop = consumers_find_group(in, reference, name, point);
         for (size_t i = 0; i < hop.count; i++) {
-            const char *full_name = reader_format(in, "%s", consumers_name(hop.legs[i], point).text);
+            const char *full_name =
+                reader_format(in, "%s", consumers_name(hop.legs[i], point).text);
             if (tree_find(seen, full_name) != NULL) {
                 reader_fail(in, name->at, reference->path, "\"%s\" is in the list twice",
                             full_name);
