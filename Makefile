@@ -1,6 +1,8 @@
 # A thin front for CMake. Each target first installs the Debian packages that it lacks.
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 MAKEFLAGS += --no-print-directory
+# It counts only for a new build folder.
+export CMAKE_GENERATOR ?= Ninja
 CTEST = ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 CODE = $(shell find scl sim_core models topologies results plots experiments tests docs \
 	-name '*.[ch]' -o -name '*.cc')
@@ -59,6 +61,9 @@ interop: all
 		bash "$$script" || failed="$$failed $$script"; done; \
 		[ -z "$$failed" ] || { echo "Failed:$$failed" >&2; exit 1; }
 
+# How far the analyser follows each function. Its own default, 225000, takes several times as long.
+ANALYSER_NODES ?= 20000
+TIDY_FLAGS = -fno-caret-diagnostics -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 lint:
 	@sh cmake/packages.sh build
 	@sh cmake/packages.sh lint
@@ -67,7 +72,7 @@ lint:
 	cmake --build build --parallel $(JOBS) --target sclsim
 	cmake --preset strict --log-level=WARNING
 	@echo clang-tidy; printf '%s\n' $(UNITS) | \
-		xargs -n 1 -P $(JOBS) clang-tidy --quiet -p build/strict --extra-arg=-fno-caret-diagnostics
+		xargs -n 1 -P $(JOBS) clang-tidy --quiet -p build/strict $(TIDY_FLAGS:%=--extra-arg=%)
 
 format:
 	@sh cmake/packages.sh lint
@@ -76,7 +81,7 @@ format:
 sanitize:
 	@sh cmake/packages.sh build
 	cmake --preset sanitize --log-level=WARNING
-	cmake --build build/sanitize --parallel $(JOBS)
+	cmake --build build/sanitize --parallel $(JOBS) --target unit_tests
 	$(CTEST) --test-dir build/sanitize --label-regex unit
 
 mutants: layer-tests

@@ -4,7 +4,7 @@ add_compile_definitions(_XOPEN_SOURCE=700 _DEFAULT_SOURCE)
 
 if(SCLSIM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  add_compile_options(${sanitizers} -O1 -fno-omit-frame-pointer)
+  add_compile_options(${sanitizers} -O1 -g1 -fno-omit-frame-pointer)
   add_link_options(${sanitizers})
 endif()
 

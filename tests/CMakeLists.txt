@@ -5,6 +5,8 @@ target_link_libraries(test_support PUBLIC dep::cmocka dep::sqlite m)
 target_compile_definitions(test_support PUBLIC
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" SCLSIM_PROGRAM="${PROJECT_BINARY_DIR}/sclsim")
 
+add_custom_target(unit_tests)
+
 # Each FOLDER/test_NAME.c is the program FOLDER_NAME and the test FOLDER/NAME. The folder's
 # other sources are helpers that its tests share.
 function(sclsim_suite folder label)
@@ -25,6 +27,9 @@ function(sclsim_suite folder label)
     add_executable(${folder}_${name} ${source})
     target_link_libraries(${folder}_${name} PRIVATE ${libraries})
     target_include_directories(${folder}_${name} PRIVATE ${private_headers})
+    if(label STREQUAL unit)
+      add_dependencies(unit_tests ${folder}_${name})
+    endif()
     add_test(NAME ${folder}/${name} COMMAND ${folder}_${name})
     set_tests_properties(${folder}/${name} PROPERTIES LABELS ${label} TIMEOUT 600
       ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/cache)
