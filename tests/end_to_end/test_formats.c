@@ -40,7 +40,7 @@ static void its_verdicts_and_its_report_come_again(void **state) {
 
 static void the_scenario_runs_with_the_same_meaning(void **state) {
     (void)state;
-    sclsim(0, "run", KEPT "/scenario.yaml", "--out", "new", "--no-report");
+    sclsim(0, "run", (KEPT "/scenario.yaml"), "--out", "new", "--no-report");
     const char *folders[] = {"kept", "new"};
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
         /* Twice the timeout and a scan; and the one corruption trips the second hop. */
@@ -58,7 +58,7 @@ static void the_scenario_runs_with_the_same_meaning(void **state) {
 /* If this fails, raise RESULTS_FORMAT, write the migration, and keep a fixture of the new one. */
 static void the_schema_changes_only_with_the_format(void **state) {
     (void)state;
-    sclsim(0, "run", KEPT "/scenario.yaml", "--out", "new", "--no-report", "--only", "1");
+    sclsim(0, "run", (KEPT "/scenario.yaml"), "--out", "new", "--no-report", "--only", "1");
     assert_stored("new", "PRAGMA user_version", "1");
     stored_rows names = stored_query("new", "SELECT name FROM sqlite_master ORDER BY name");
     assert_stored("kept", "SELECT name FROM sqlite_master ORDER BY name", names.text);

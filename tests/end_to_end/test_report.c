@@ -54,7 +54,7 @@ static void names_stay_text_in_every_chart_and_table(void **state) {
     /* The bounds are 2 x 100 ms + 10 ms for each hop. A Boolean makes a message of 22 bytes. */
     assert_in_order(
         page, WORDS("<h2>Verdicts</h2>", "Not every requirement",
-                    "<td>f" IN_HTML "</td><td>Response time</td><td>420 ms", "420 ms",
+                    ("<td>f" IN_HTML "</td><td>Response time</td><td>420 ms"), "420 ms",
                     "class=\"pass\">pass", "<td>200 ms", "210 ms", "class=\"fail\">fail",
                     "The engine &#34;fast&#34;", "With one replication",
                     "Faults that were injected: 1.", "restarts that were injected: 1.",
