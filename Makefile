@@ -32,8 +32,9 @@ package: all
 	@sh cmake/packages.sh package
 	cd build && cpack
 
-test: configure
+test:
 	@sh cmake/packages.sh test
+	$(MAKE) configure
 	cmake --build build --parallel $(JOBS)
 	$(CTEST) --test-dir build
 
@@ -78,6 +79,8 @@ format:
 	@sh cmake/packages.sh lint
 	@clang-format -i $(CODE)
 
+# ns-3 allocates so often that keeping each whole stack triples the time. A test run by hand does.
+sanitize: export ASAN_OPTIONS ?= malloc_context_size=3:quarantine_size_mb=32
 sanitize:
 	@sh cmake/packages.sh build
 	cmake --preset sanitize --log-level=WARNING

@@ -7,6 +7,10 @@ target_compile_definitions(test_support PUBLIC
 
 add_custom_target(unit_tests)
 
+# With so many programs, linking is a fifth of the build. The benchmarks link as sclsim does.
+include(CheckLinkerFlag)
+check_linker_flag(C -fuse-ld=mold HAS_MOLD)
+
 # Each FOLDER/test_NAME.c is the program FOLDER_NAME and the test FOLDER/NAME. The folder's
 # other sources are helpers that its tests share.
 function(sclsim_suite folder label)
@@ -27,6 +31,7 @@ function(sclsim_suite folder label)
     add_executable(${folder}_${name} ${source})
     target_link_libraries(${folder}_${name} PRIVATE ${libraries})
     target_include_directories(${folder}_${name} PRIVATE ${private_headers})
+    target_link_options(${folder}_${name} PRIVATE $<$<BOOL:${HAS_MOLD}>:-fuse-ld=mold>)
     if(label STREQUAL unit)
       add_dependencies(unit_tests ${folder}_${name})
     endif()
@@ -65,5 +70,8 @@ target_link_libraries(example PRIVATE scl)
 
 # It goes through 2^31 words several times, which under the sanitizers would take minutes.
 set_tests_properties(models/crc_consumer PROPERTIES LABELS heavy)
+# The longest start first, so that no core waits for them at the end.
+set_tests_properties(end_to_end/studies end_to_end/resume end_to_end/crc experiments/splitting
+  models/invariance models/faults sim_core/net_handshake sim_core/net_soak PROPERTIES COST 10)
 add_subdirectory(bench EXCLUDE_FROM_ALL)
 include(bench/engines.cmake)
