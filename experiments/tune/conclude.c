@@ -3,6 +3,8 @@
 #include "verdicts/judge.h"
 #include "verdicts/wording.h"
 
+#include <string.h>
+
 typedef struct {
     plots_pool *pool;
     const tune_subject *subject;
@@ -70,11 +72,15 @@ static void advise_on_budget(const summing_up *self, const tune_candidate *candi
     }
     if (candidate != NULL && candidate->outcome == RESULTS_INCONCLUSIVE &&
         wants_budget(candidate)) {
+        const results_verdict *trips = &candidate->worst[RESULTS_SPURIOUS_TRIPS].verdict;
+        const char *other = "";
+        if (trips->verdict != RESULTS_PASS && strcmp(trips->method, "splitting") == 0) {
+            other = " with a lower splitting.precision";
+        } else if (trips->verdict != RESULTS_PASS && candidate->is_out_of_reach) {
+            other = " or estimator: splitting";
+        }
         wording_add(self->pool, &self->result->conclusion, "A larger --budget%s may settle it.",
-                    candidate->is_out_of_reach &&
-                            candidate->worst[RESULTS_SPURIOUS_TRIPS].verdict.verdict != RESULTS_PASS
-                        ? " or estimator: splitting"
-                        : "");
+                    other);
     }
 }
 
