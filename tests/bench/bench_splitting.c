@@ -129,8 +129,9 @@ int main(void) {
         is_right &= measure_gain(&yearly[i]);
     }
     const rare_case causes[] = {
+        /* Counted, since rare_stall_chance() is for stalls that fall evenly on the exchanges. */
         {"Stalls every 10.01 s",
-         3600 / 10.01 * rare_stall_chance(12, 100),
+         0,
          {"faults.gc={kind: server_stall, node: saw, every: 10.01s, lasts: {exponential: 12ms}}",
           "duration=100.1s"}},
         {"Two TCP retransmissions",
