@@ -5,6 +5,7 @@
 #include "workload.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #define PRECISION 0.15
 /* Counting reaches that precision with (1.96 / 0.15)^2 trips. */
@@ -112,8 +113,20 @@ static bool measure_coverage(const rare_case *given, unsigned repetitions) {
     return check(fabs(mean - 1) < 4 * deviation, given->name);
 }
 
-int main(void) {
+/* It takes too long for every run of the benchmarks. */
+static bool compare_rare_queue(void) {
+    return compare(&(rare_case){
+        "A queue under Poisson load",
+        rare_queue_per_h(0.06, 3),
+        {RARE_TIMEOUT("60ms"), "nodes.saw.server.read_time=3ms", "duration=5s",
+         "load.hmi={kind: read, from: panel, to: saw, rate: 60Hz, arrivals: poisson}"}});
+}
+
+int main(int word_count, char **words) {
     setvbuf(stdout, NULL, _IOLBF, 0);
+    if (word_count > 1 && strcmp(words[1], "queue") == 0) {
+        return compare_rare_queue() ? EXIT_SUCCESS : EXIT_FAILURE;
+    }
     bool is_right = true;
     const rare_case yearly[] = {
         {"PubSub loss",
@@ -147,10 +160,6 @@ int main(void) {
         {"A queue of calls",
          0,
          {"load.tool={kind: call, from: panel, to: saw, rate: 2Hz, arrivals: poisson}"}},
-        {"A queue under Poisson load",
-         rare_queue_per_h(0.06, 3),
-         {RARE_TIMEOUT("60ms"), "nodes.saw.server.read_time=3ms", "duration=5s",
-          "load.hmi={kind: read, from: panel, to: saw, rate: 60Hz, arrivals: poisson}"}},
     };
     puts("\nTrips an hour by splitting");
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++) {
