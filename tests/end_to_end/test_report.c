@@ -58,8 +58,8 @@ static void names_stay_text_in_every_chart_and_table(void **state) {
                     "class=\"pass\">pass", "<td>200 ms", "210 ms", "class=\"fail\">fail",
                     "The engine &#34;fast&#34;", "With one replication",
                     "Faults that were injected: 1.", "restarts that were injected: 1.",
-                    "<h3>“g" IN_HTML, "Claim", "Evidence", "Assumptions", "<h3>“f",
-                    "Why connections tripped", IN_HTML "</td><td>stall</td><td>1<", "time goes",
+                    ("<h3>“g" IN_HTML), "Claim", "Evidence", "Assumptions", "<h3>“f",
+                    "Why connections tripped", (IN_HTML "</td><td>stall</td><td>1<"), "time goes",
                     "plots/topology.png", "Connections in series</h2>", "Changing partners</h2>",
                     "Disturbances</h2>", "Residual error", "<td>1</td><td>22</td>",
                     "<td>8</td><td>2.3284e-10</td><td>below", "Repeat it"));
