@@ -34,7 +34,9 @@ static void print_command(const cli_command *command, FILE *out) {
     snprintf(line, sizeof line, "%s.", command->summary);
     fputs("\"\n", out);
     print_text(line, out);
+    fputs(".nf\n", out);
     print_text(command->details, out);
+    fputs(".fi\n", out);
     for (size_t i = 0; i < CLI_MOST_FLAGS && command->flags[i] != NULL; i++) {
         const cli_flag *flag = command->flags[i];
         snprintf(line, sizeof line, "%s %s", flag->name,
