@@ -1,4 +1,14 @@
-/* The rate of trips that are too rare to count. docs/rare-trips.md has the method.
+/* The rate of trips that are too rare to count. docs/verdicts.md has the idea and its limits.
+ *
+ * Independent plain runs (pass.h) are cut into windows of about four timeouts, and some are picked
+ * (strata.h). From half a window earlier, the run goes on as weighted copies (window.h), which
+ * are multiplied or thinned after each step so that every level keeps some (population.h). Where
+ * one draw decides, a copy forks in which it happens (sim_core/branch.h), for at most three draws
+ * in a step. Each connection is split by itself, and each copy is the whole plant.
+ *
+ * Each pass gets its weight in the mean before it runs, and the work ends when the weights add up
+ * to 1. Stopping once the interval looks narrow would favour low estimates, so it aims well inside
+ * the precision. Only if it misses even so do earlier passes give up weight to further ones.
  *
  * It works in `fast` runs of its own, which nobody observes, and gives a row for a function. In a
  * batch, a point's first replication does all of it. Other callers may share it out, and pool. */

@@ -30,23 +30,39 @@ static void print_row(FILE *out, const scenario_key *key, const char *name) {
     if (key->fallback != NULL) {
         fprintf(out, " | `%s`", key->fallback);
     } else {
-        fprintf(out, " | %s",
-                key->inherits   ? "the network's"
-                : key->optional ? "none"
-                                : "required");
+        fprintf(out, " | %s", key->optional ? "none" : "required");
     }
     fprintf(out, " | %s%s |\n", key->help, key->unsweepable ? " Not sweepable." : "");
 }
 
+/* Keys that another table describes, and that are therefore only named. */
+typedef struct {
+    size_t count;
+    const char *names[32];
+    const char *sentence;
+} borrowed_keys;
+
+static void borrow(borrowed_keys *borrowed, const char *name, const char *sentence) {
+    assert_true(borrowed->count + 1 < COUNT_OF(borrowed->names));
+    borrowed->names[borrowed->count++] = name;
+    borrowed->sentence = sentence;
+}
+
 /* A section with a title has a table of its own. */
-static void print_rows(FILE *out, const scenario_key *section, const char *prefix) {
+static void print_rows(FILE *out, const scenario_key *section, const char *prefix,
+                       borrowed_keys *borrowed) {
     for (const scenario_key *row = NULL; (row = key_next_child(section, row)) != NULL;) {
         if (row->adds_to != NULL) {
-            fprintf(out, "| `%s` | as at the top of the file | none | Repeated in each copy. |\n",
-                    row->adds_to->path);
-        } else if (key_has_children(row) && *row->help == '\0') {
-            print_rows(out, row, prefix);
-        } else if (!key_has_children(row)) {
+            borrow(borrowed, row->adds_to->path,
+                   "These are written as at the top of the file, and repeated in each copy:\n");
+        } else if (key_has_children(row)) {
+            if (*row->help == '\0') {
+                print_rows(out, row, prefix, borrowed);
+            }
+        } else if (row->inherits) {
+            borrow(borrowed, path_within(row->path, prefix),
+                   "These override the settings of the [network](#network) as a whole:\n");
+        } else {
             print_row(out, row, path_within(row->path, prefix));
         }
     }
@@ -63,7 +79,13 @@ static void print_reference(FILE *out) {
             fprintf(out, "Under `%s%s`:\n\n", row->path, has_entries ? ".NAME" : "");
         }
         fputs("| Key | Value | Default | Meaning |\n|---|---|---|---|\n", out);
-        print_rows(out, row, has_entries ? key_next_child(row, NULL)->path : row->path);
+        borrowed_keys borrowed = {0};
+        print_rows(out, row, has_entries ? key_next_child(row, NULL)->path : row->path, &borrowed);
+        if (borrowed.count > 0) {
+            fputc('\n', out);
+            print_words(out, borrowed.sentence, borrowed.names);
+            fputs(".\n", out);
+        }
     }
 }
 
@@ -93,7 +115,7 @@ static void the_reference_is_up_to_date(void **state) {
     }
 }
 
-/* The first is saw.yaml, and the others extend it. */
+/* The first is plant.yaml, and the others extend it. */
 static void the_examples_load(void **state) {
     (void)state;
     char *page = scratch_read(page_path);
@@ -103,7 +125,7 @@ static void the_examples_load(void **state) {
         next = strstr(example, "```");
         *next++ = '\0';
         if (count == 0) {
-            scratch_write("saw.yaml", example);
+            scratch_write("plant.yaml", example);
         }
         assert_null(scenario_warning(fixture_load(example, NULL), 0));
     }

@@ -1,5 +1,20 @@
-/* The parts of the exhaustive search of the consumer. docs/safety-layer.md argues that it is sound.
- * moves.c acts on a consumer, observer.c judges it, and test_exploration.c searches. */
+/* The parts of the exhaustive search of the consumer. moves.c acts on a consumer, observer.c judges
+ * it, and test_exploration.c searches.
+ *
+ * A state is the waiting state, every flag of the consumer and the observer, the two timer
+ * conditions and the class of the monitoring number. Two consumers in one state act alike, because:
+ * - timer starts and the timeout equal the observer's, and are only compared to give the timer
+ *   conditions. A test shows that no other wait, timeout or limit leads elsewhere;
+ * - the numbers, IDs and size in use equal the observer's, and apart from counting are only
+ *   compared for equality;
+ * - only a start reads the configured parameters, apart from the timeout and the fixed sizes;
+ * - no later call reads the data, `request`, `events` or the rest of `in_use`;
+ * - the layer has no other memory, as the test scl/freestanding shows.
+ * The equalities are checked after each move. What is read or compared rests on reading
+ * consumer.c: check it again when that changes.
+ *
+ * An argument that a call should not need is not varied. It lies in protected memory, and the
+ * search fails if the consumer reads it. */
 #ifndef TESTS_SCL_EXPLORATION_H
 #define TESTS_SCL_EXPLORATION_H
 
