@@ -8,6 +8,14 @@ const char *results_path(const results_db *db) {
     return db->path;
 }
 
+bool results_set_error(results_error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->text, sizeof error->text, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
 bool results_fail(const results_db *db, results_error *error, const char *format, ...) {
     /* A long path must leave room for the cause. */
     size_t used = (size_t)snprintf(error->text, sizeof error->text, "%.400s: ", db->path);

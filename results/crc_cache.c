@@ -110,7 +110,7 @@ bool results_crc_cache_write(const char *path, const results_crc_entry *entries,
         code = write_entries(path, entries, count);
     }
     if (code != SQLITE_OK) {
-        snprintf(error->text, sizeof error->text, "%.400s: %s", path, sqlite3_errstr(code));
+        results_set_error(error, "%.400s: %s", path, sqlite3_errstr(code));
     }
     return code == SQLITE_OK;
 }

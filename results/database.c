@@ -25,7 +25,7 @@ typedef struct {
 static results_db *create_handle(const char *path, results_error *error) {
     results_db *db = calloc(1, sizeof *db);
     if (db == NULL || (db->path = strdup(path)) == NULL) {
-        snprintf(error->text, sizeof error->text, "%s: out of memory", path);
+        results_set_error(error, "%s: out of memory", path);
         free(db);
         return NULL;
     }

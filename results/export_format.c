@@ -9,8 +9,7 @@
 
 typedef void text_printer(const char *text, FILE *out);
 
-/* With as many digits as it takes to read back the same number. */
-static void print_real(double value, FILE *out) {
+void results_print_json_number(double value, FILE *out) {
     if (isinf(value)) {
         /* JSON has no word for it; this overflows to infinity in every reader. */
         fputs(value > 0 ? "1e999" : "-1e999", out);
@@ -36,7 +35,7 @@ static void print_value(sqlite3_stmt *row, int column, text_printer *print_text,
         fprintf(out, "%lld", sqlite3_column_int64(row, column));
         break;
     case SQLITE_FLOAT:
-        print_real(sqlite3_column_double(row, column), out);
+        results_print_json_number(sqlite3_column_double(row, column), out);
         break;
     default:
         print_text(results_column_text(row, column), out);

@@ -113,9 +113,8 @@ static bool store_result(dispatcher *self, const slot *place, results_error *err
     bool held = false;
     if (options->captured) {
         if (!captures_keep(&place->draft, options->folder, plan_run_id(self->plan, place->run))) {
-            snprintf(error->text, sizeof error->text, "%.400s: cannot keep a run's captures: %s",
-                     options->folder, strerror(errno));
-            return false;
+            return results_set_error(error, "%.400s: cannot keep a run's captures: %s",
+                                     options->folder, strerror(errno));
         }
         if (!results_has_run(self->db, numbers.point, place->run.replication, &held, error)) {
             return false;

@@ -8,14 +8,18 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-bool folder_database_path(const char *folder, char path[PATH_MAX]) {
+bool folder_path(const char *folder, const char *name, char path[PATH_MAX]) {
     size_t length = strlen(folder);
     const char *slash = length == 0 || folder[length - 1] == '/' ? "" : "/";
-    if (snprintf(path, PATH_MAX, "%s%sresults.db", folder, slash) >= PATH_MAX) {
+    if (snprintf(path, PATH_MAX, "%s%s%s", folder, slash, name) >= PATH_MAX) {
         errno = ENAMETOOLONG;
         return false;
     }
     return true;
+}
+
+bool folder_database_path(const char *folder, char path[PATH_MAX]) {
+    return folder_path(folder, "results.db", path);
 }
 
 bool folder_create_above(const char *file) {
@@ -58,8 +62,7 @@ int folder_claim(const char *folder, folder_hold hold) {
 
 static bool locate_database(const char *folder, char path[PATH_MAX], results_error *error) {
     if (!folder_database_path(folder, path)) {
-        snprintf(error->text, sizeof error->text, "%.400s: %s", folder, strerror(errno));
-        return false;
+        return results_set_error(error, "%.400s: %s", folder, strerror(errno));
     }
     return true;
 }
@@ -90,7 +93,7 @@ bool folder_has_foreign_file(const char *folder) {
 
 static void remove_file(const char *folder, const char *name) {
     char path[PATH_MAX];
-    if (snprintf(path, sizeof path, "%s/%s", folder, name) < PATH_MAX) {
+    if (folder_path(folder, name, path)) {
         unlink(path);
     }
 }

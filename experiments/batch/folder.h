@@ -19,7 +19,8 @@ typedef enum { FOLDER_ALONE, FOLDER_TOGETHER } folder_hold;
  * EWOULDBLOCK if another process holds the folder. */
 int folder_claim(const char *folder, folder_hold hold);
 
-/* False, with errno, if the path would be too long. */
+/* Both are false, with errno, if the path would be too long. */
+bool folder_path(const char *folder, const char *name, char path[PATH_MAX]);
 bool folder_database_path(const char *folder, char path[PATH_MAX]);
 
 /* An empty file, which is all that a batch killed at its start leaves, does not count. */

@@ -16,7 +16,8 @@
 
 typedef struct {
     const char *out;
-    source_list sources;
+    plots_pool pool;
+    plots_strings sources;
     /* The largest study, and the folder that has it. */
     results_outline study;
     const char *study_folder;
@@ -68,12 +69,10 @@ static bool place_runs(merger *self, results_db *db, const results_outline *outl
                              .traced = self->study.traced};
     results_error why;
     if (results_match_study(db, &program, &why) != RESULTS_SAME_STUDY) {
-        snprintf(error->text, sizeof error->text, "%.700s, as in %.200s", why.text,
-                 self->study_folder);
+        results_set_error(error, "%.700s, as in %.200s", why.text, self->study_folder);
     } else if (placement_find(&self->placement, outline, &self->study, &why) != PLACEMENT_FITS) {
-        snprintf(error->text, sizeof error->text,
-                 "%.200s: %.580s\nThe given scenario is that of %.200s.", results_path(db),
-                 why.text, self->study_folder);
+        results_set_error(error, "%.200s: %.580s\nThe given scenario is that of %.200s.",
+                          results_path(db), why.text, self->study_folder);
     } else {
         return true;
     }
@@ -84,8 +83,7 @@ static bool place_runs(merger *self, results_db *db, const results_outline *outl
 static bool copy_study(merger *self, const char *folder, results_db *source,
                        results_outline *outline, results_error *error) {
     if (strcmp(outline->scenario_yaml, self->study.scenario_yaml) != 0) {
-        snprintf(error->text, sizeof error->text, "%.400s has changed during the merge", folder);
-        return false;
+        return results_set_error(error, "%.400s has changed during the merge", folder);
     }
     return results_copy_study(self->db, source, error);
 }
@@ -113,7 +111,7 @@ static bool fill(void *context, results_db *db, results_error *error) {
     /* If that is `out` itself, a reader still sees it as it was before this transaction. */
     bool filled = visit(self, self->study_folder, copy_study, error);
     for (size_t i = 0; filled && i < self->sources.count; i++) {
-        const char *folder = self->sources.folders[i];
+        const char *folder = self->sources.items[i];
         filled = is_same_folder(folder, self->out) || visit(self, folder, copy_runs, error);
     }
     return filled;
@@ -137,11 +135,11 @@ static bool find_sources(merger *self, const char *const *folders, size_t folder
                          results_error *error) {
     for (size_t i = 0; i < folder_count; i++) {
         size_t before = self->sources.count;
-        bool listed = sources_add(&self->sources, folders[i]);
+        bool listed = sources_add(&self->pool, &self->sources, folders[i]);
         if (!listed || self->sources.count == before) {
-            snprintf(error->text, sizeof error->text, "%.400s: %s", folders[i],
-                     listed ? "holds neither results.db nor shards" : strerror(errno));
-            return false;
+            return results_set_error(error, "%.400s: %s", folders[i],
+                                     listed ? "holds neither results.db nor shards"
+                                            : strerror(errno));
         }
     }
     return true;
@@ -150,7 +148,7 @@ static bool find_sources(merger *self, const char *const *folders, size_t folder
 static bool find_study(merger *self, results_error *error) {
     bool read = true;
     for (size_t i = 0; read && i < self->sources.count; i++) {
-        read = visit(self, self->sources.folders[i], note_largest, error);
+        read = visit(self, self->sources.items[i], note_largest, error);
     }
     read = read && (!folder_has_database(self->out) || visit(self, self->out, note_largest, error));
     if (read && self->study_folder == NULL) {
@@ -193,6 +191,6 @@ batch_status batch_merge(const char *out, const char *const *folders, size_t fol
     }
     placement_clear(&self.placement);
     results_outline_clear(&self.study);
-    sources_clear(&self.sources);
+    plots_pool_clear(&self.pool);
     return status;
 }

@@ -1,6 +1,7 @@
 #include "batch/placement.h"
 #include "experiments/scenario.h"
 #include "sim_core/hash.h"
+#include "verdicts/wording.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -22,8 +23,8 @@ static scenario *load(const results_outline *outline, results_error *why) {
     if (loaded != NULL && scenario_point_count(loaded) == outline->point_count) {
         return loaded;
     }
-    snprintf(why->text, sizeof why->text, "its scenario cannot be compared: %.900s",
-             loaded == NULL ? error.text : "it does not give the stored points");
+    results_set_error(why, "its scenario cannot be compared: %.900s",
+                      loaded == NULL ? error.text : "it does not give the stored points");
     scenario_free(loaded);
     return NULL;
 }
@@ -126,20 +127,10 @@ static bool match(placement *self, const results_outline *stored, const results_
     return matched;
 }
 
-typedef struct {
-    char text[300];
-} point_label;
-
 /* Such as "a=1, b=2"; "" without a sweep. */
-static point_label label_of(const scenario *whole, uint32_t index) {
-    point_label label = {""};
+static const char *label_of(plots_pool *pool, const scenario *whole, uint32_t index) {
     scenario_point *point = scenario_point_create(whole, index);
-    for (size_t i = 0; point != NULL && i < point->description.parameter_count; i++) {
-        const results_parameter *swept = &point->description.parameters[i];
-        size_t used = strlen(label.text);
-        snprintf(label.text + used, sizeof label.text - used, "%s%s=%s", i > 0 ? ", " : "",
-                 swept->name, swept->value);
-    }
+    const char *label = point != NULL ? wording_point(pool, &point->description) : "";
     scenario_point_free(point);
     return label;
 }
@@ -159,30 +150,34 @@ static void explain_difference(const scenario_pair *pair, uint32_t stored_point,
 }
 
 static void explain_lost_point(const scenario_pair *pair, uint32_t point, results_error *why) {
-    point_label label = label_of(pair->stored, point);
+    plots_pool pool = {0};
+    const char *label = label_of(&pool, pair->stored, point);
     uint32_t twin = 0, count = scenario_point_count(pair->wanted);
-    while (label.text[0] != '\0' && twin < count &&
-           strcmp(label_of(pair->wanted, twin).text, label.text) != 0) {
+    while (label[0] != '\0' && twin < count &&
+           strcmp(label_of(&pool, pair->wanted, twin), label) != 0) {
         twin++;
     }
     if (twin < count) {
         explain_difference(pair, point, twin, why);
     } else {
-        snprintf(why->text, sizeof why->text,
-                 "holds runs with %s, which the given sweep lacks; a study grows only if it keeps "
-                 "its values",
-                 label.text);
+        results_set_error(
+            why,
+            "holds runs with %.300s, which the given sweep lacks; a study grows only if it keeps "
+            "its values",
+            label);
     }
+    plots_pool_clear(&pool);
 }
 
 static placement_result misfit(const placement *self, const results_outline *stored,
                                const results_outline *wanted, uint32_t point, results_error *why) {
     if (self->places[point].first_run_id != 0) {
-        snprintf(why->text, sizeof why->text,
-                 "holds runs beyond the given replications; a study grows only if it keeps them:\n"
-                 "  stored: replications: %" PRIu32 "\n  given:  replications: %" PRIu32,
-                 stored->points[point].replications,
-                 wanted->points[self->places[point].point].replications);
+        results_set_error(
+            why,
+            "holds runs beyond the given replications; a study grows only if it keeps them:\n"
+            "  stored: replications: %" PRIu32 "\n  given:  replications: %" PRIu32,
+            stored->points[point].replications,
+            wanted->points[self->places[point].point].replications);
         return PLACEMENT_MISFITS;
     }
     scenario_pair pair;

@@ -21,9 +21,8 @@ static bool commit(const replan_request *request, results_error *error) {
     /* Captures that outlived their database are of another study, so none of them comes back. */
     bool is_new = request->former->scenario_yaml == NULL;
     if ((is_new || renumbers_runs(request)) && !captures_set_aside(request->folder, &aside)) {
-        snprintf(error->text, sizeof error->text, "%.400s: its captures cannot be moved: %s",
-                 request->folder, strerror(errno));
-        return false;
+        return results_set_error(error, "%.400s: its captures cannot be moved: %s", request->folder,
+                                 strerror(errno));
     }
     folder_withdraw_report(request->folder);
     bool committed = results_commit(request->db, error);

@@ -1,7 +1,7 @@
 #include "batch/shard.h"
+#include "batch/folder.h"
 #include "batch/message.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -155,13 +155,9 @@ size_t shard_fair_cores(shard_environment *lookup, size_t usable_cores, size_t m
 }
 
 bool shard_folder(const char *folder, batch_shard shard, char path[PATH_MAX]) {
-    const char *slash = folder[0] == '\0' || folder[strlen(folder) - 1] == '/' ? "" : "/";
-    if (snprintf(path, PATH_MAX, "%s%sshard-%" PRIu32 "-of-%" PRIu32, folder, slash, shard.number,
-                 shard.count) >= PATH_MAX) {
-        errno = ENAMETOOLONG;
-        return false;
-    }
-    return true;
+    char name[32];
+    snprintf(name, sizeof name, "shard-%" PRIu32 "-of-%" PRIu32, shard.number, shard.count);
+    return folder_path(folder, name, path);
 }
 
 bool shard_of_name(const char *name, batch_shard *shard) {

@@ -2,17 +2,12 @@
 #ifndef EXPERIMENTS_BATCH_SOURCES_H
 #define EXPERIMENTS_BATCH_SOURCES_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "plots/pool.h"
 
-typedef struct {
-    char **folders;
-    size_t count, capacity;
-} source_list;
+#include <stdbool.h>
 
 /* Adds `folder` and each shard within it, if they have a database. False, with errno, if it cannot
  * be listed. */
-bool sources_add(source_list *self, const char *folder);
-void sources_clear(source_list *self);
+bool sources_add(plots_pool *pool, plots_strings *sources, const char *folder);
 
 #endif

@@ -1,8 +1,8 @@
 /* The file holds the rows, then the summary. A row is its head, its struct, and the strings of
  * the text columns that are not NULL, each with its final zero. */
 #include "batch/spool.h"
+#include "batch/folder.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -23,11 +23,7 @@ typedef struct {
 
 FILE *spool_create(const char *folder) {
     char path[PATH_MAX];
-    if (snprintf(path, sizeof path, "%s/.spool-XXXXXX", folder) >= (int)sizeof path) {
-        errno = ENAMETOOLONG;
-        return NULL;
-    }
-    int descriptor = mkstemp(path);
+    int descriptor = folder_path(folder, ".spool-XXXXXX", path) ? mkstemp(path) : -1;
     if (descriptor < 0) {
         return NULL;
     }
@@ -120,9 +116,8 @@ static void *read_row(FILE *spool, off_t left_bytes, row_head *head) {
 }
 
 static bool fail_unreadable(int64_t run_id, results_error *error) {
-    snprintf(error->text, sizeof error->text,
-             "the result of run %" PRId64 " cannot be read back from its temporary file", run_id);
-    return false;
+    return results_set_error(
+        error, "the result of run %" PRId64 " cannot be read back from its temporary file", run_id);
 }
 
 bool spool_store(FILE *spool, const run_request *request, results_place place, results_db *db,

@@ -66,11 +66,10 @@ static const char *create_temporary_folder(plots_pool *pool) {
 }
 
 static void remove_temporary_folder(const char *folder, plots_pool *pool) {
-    static const char *const contents[] = {"results.db", "results.db-wal", "results.db-shm", ""};
     for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
-        for (size_t i = 0; i < sizeof contents / sizeof contents[0]; i++) {
-            remove(plots_printf(pool, "%s/%s/%s", folder, engine_names[engine], contents[i]));
-        }
+        const char *inner = plots_join(pool, folder, "/", engine_names[engine]);
+        folder_remove_database(inner);
+        rmdir(inner);
     }
     rmdir(folder);
 }

@@ -75,12 +75,13 @@ void cli_print_merge_command(const char *folder) {
 }
 
 static void point_to_shards(const char *folder) {
-    source_list shards = {0};
-    if (!folder_has_database(folder) && sources_add(&shards, folder) && shards.count > 0) {
+    plots_pool pool = {0};
+    plots_strings shards = {0};
+    if (!folder_has_database(folder) && sources_add(&pool, &shards, folder) && shards.count > 0) {
         fputs("The folder holds shards. Join them first: ", stderr);
         cli_print_merge_command(folder);
     }
-    sources_clear(&shards);
+    plots_pool_clear(&pool);
 }
 
 results_db *cli_open_results(const char *folder, results_run_counts *counts) {
@@ -115,7 +116,8 @@ plots_report_outcome cli_write_report(const char *program, results_db *db, const
         fputc('\n', stderr);
         return outcome;
     }
-    fprintf(stderr, "The report is %s%sreport.html\n", folder,
-            folder[strlen(folder) - 1] == '/' ? "" : "/");
+    char path[PATH_MAX];
+    folder_path(folder, "report.html", path);
+    fprintf(stderr, "The report is %s\n", path);
     return outcome;
 }

@@ -1,10 +1,10 @@
 #include "crc/answer.h"
 #include "crc/notation.h"
 #include "plots/crc.h"
+#include "results/export.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 
 enum { DIGITS = 12 };
 
@@ -14,12 +14,8 @@ static void print_figure(const char *before, const char *name, double value, FIL
 
 /* It reads back exactly. */
 static void print_setting(const char *before, const char *name, double value, FILE *out) {
-    char text[32];
-    snprintf(text, sizeof text, "%.15g", value);
-    if (strtod(text, NULL) != value) {
-        snprintf(text, sizeof text, "%.17g", value);
-    }
-    fprintf(out, "%s\"%s\": %s", before, name, text);
+    fprintf(out, "%s\"%s\": ", before, name);
+    results_print_json_number(value, out);
 }
 
 static const char *boolean(bool value) {

@@ -84,12 +84,11 @@ static void weigh_worker(const char *what, const char *path, const char *duratio
 }
 
 int main(void) {
-    /* Below the working folder, so that the database is on a real disk. */
-    char folder[] = "bench-XXXXXX";
-    workload_require(mkdtemp(folder) != NULL && chdir(folder) == 0, "no folder to work in");
+    workload_enter_folder();
     weigh_worker("testbed", WORKLOAD_STUDY("testbed"), "duration=6h", "duration=60h");
     weigh_worker("testbed-stress with 10 clients", WORKLOAD_STUDY("testbed-stress"),
                  "duration=1min", "duration=10min");
     time_commands();
-    return chdir("..") == 0 && rmdir(folder) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    workload_leave_folder();
+    return EXIT_SUCCESS;
 }

@@ -31,12 +31,6 @@ static scenario *load_plant(unsigned connections, unsigned plc_pairs) {
     return loaded;
 }
 
-static double exchange_ns(const workload_cost *cost) {
-    workload_require((double)cost->exchanges > 0.99 * (double)cost->requests,
-                     "the plant is overloaded");
-    return cost->cpu_s * 1e9 / (double)cost->exchanges;
-}
-
 int main(void) {
     enum { SMALL, MORE_PLCS, SAME_PLCS, PLANTS };
     scenario *plants[PLANTS] = {load_plant(100, 10), load_plant(1000, 100), load_plant(1000, 10)};
@@ -48,13 +42,15 @@ int main(void) {
             scenario_point_free(point);
         }
     }
-    double small_ns = exchange_ns(&costs[SMALL]);
+    double small_ns = workload_exchange_ns(&costs[SMALL]);
     printf("\nCPU time per exchange on fast, over the %.0f ns with 100 connections on 20 PLCs\n",
            small_ns);
-    workload_print_row("1,000 connections on 200 PLCs", exchange_ns(&costs[MORE_PLCS]) / small_ns,
-                       WORKLOAD_AT_MOST, 2, "x");
-    workload_print_row("1,000 connections on 20 PLCs", exchange_ns(&costs[SAME_PLCS]) / small_ns,
-                       WORKLOAD_AT_MOST, 2, "x");
+    workload_print_row("1,000 connections on 200 PLCs",
+                       workload_exchange_ns(&costs[MORE_PLCS]) / small_ns, WORKLOAD_AT_MOST, 2,
+                       "x");
+    workload_print_row("1,000 connections on 20 PLCs",
+                       workload_exchange_ns(&costs[SAME_PLCS]) / small_ns, WORKLOAD_AT_MOST, 2,
+                       "x");
     for (size_t i = 0; i < PLANTS; i++) {
         scenario_free(plants[i]);
     }

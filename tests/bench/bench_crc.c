@@ -3,6 +3,7 @@
 #include "crc/survey.h"
 #include "sliding_window.h"
 #include "stopwatch.h"
+#include "workload.h"
 
 #include <stdlib.h>
 
@@ -15,13 +16,6 @@ typedef struct {
     stopwatch spent;
 } contender;
 
-static void require(bool condition, const char *failure) {
-    if (!condition) {
-        fprintf(stderr, "bench_crc: %s\n", failure);
-        exit(EXIT_FAILURE);
-    }
-}
-
 static void run_baseline(uint32_t message_bytes, contender *baseline) {
     static uint32_t counts[8 * CRC_STANDARD_MESSAGE_BYTES + 33];
     stopwatch start = stopwatch_start();
@@ -29,14 +23,15 @@ static void run_baseline(uint32_t message_bytes, contender *baseline) {
     stopwatch_add(start, &baseline->spent);
 
     crc_dual dual;
-    require(crc_dual_count(crc_standard_generator, message_bytes, 1, CRC_FASTEST, &dual),
-            "out of memory");
+    workload_require(crc_dual_count(crc_standard_generator, message_bytes, 1, CRC_FASTEST, &dual),
+                     "out of memory");
     uint64_t words = 0;
     for (size_t i = 0; i < dual.tally_count; i++) {
-        require(dual.tallies[i].count == counts[dual.tallies[i].weight], "the counts differ");
+        workload_require(dual.tallies[i].count == counts[dual.tallies[i].weight],
+                         "the counts differ");
         words += dual.tallies[i].count;
     }
-    require(words == UINT64_C(1) << 32, "words are missing");
+    workload_require(words == UINT64_C(1) << 32, "words are missing");
     crc_dual_clear(&dual);
 }
 
@@ -51,7 +46,7 @@ static void run_survey(uint32_t first_bytes, contender *product) {
                          .lengths = lengths,
                          .length_count = product->length_count};
     stopwatch start = stopwatch_start();
-    require(crc_survey_run(&survey), "out of memory");
+    workload_require(crc_survey_run(&survey), "out of memory");
     stopwatch_add(start, &product->spent);
     crc_survey_clear(&survey);
 }

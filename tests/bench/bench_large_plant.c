@@ -5,7 +5,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #define STUDY WORKLOAD_STUDY("large-plant")
 
@@ -15,12 +14,6 @@ static void add_run(const scenario *plant, uint32_t replication, workload_cost *
     scenario_point *point = workload_point(plant, 0);
     workload_run(point, replication, total);
     scenario_point_free(point);
-}
-
-static double exchange_ns(const workload_cost *cost) {
-    workload_require((double)cost->exchanges > 0.99 * (double)cost->requests,
-                     "the plant is overloaded");
-    return cost->cpu_s * 1e9 / (double)cost->exchanges;
 }
 
 /* The two take turns and make as many exchanges, so that a busy machine slows both alike. */
@@ -34,20 +27,19 @@ static void time_plant(void) {
     }
     printf("\nlarge-plant on fast: %.1f simulated s per CPU s, and %.0f ns per exchange.\n"
            "That is %.2f x the cost of an exchange with a tenth of its cells.\n",
-           workload_speed(&whole_cost), exchange_ns(&whole_cost),
-           exchange_ns(&whole_cost) / exchange_ns(&tenth_cost));
+           workload_speed(&whole_cost), workload_exchange_ns(&whole_cost),
+           workload_exchange_ns(&whole_cost) / workload_exchange_ns(&tenth_cost));
     scenario_free(whole);
     scenario_free(tenth);
 }
 
 static void weigh_command(const char *duration) {
-    char folder[] = "bench-XXXXXX";
-    workload_require(mkdtemp(folder) != NULL && chdir(folder) == 0, "no folder to work in");
+    workload_enter_folder();
     const char *path = STUDY;
     command_cost cost = command_run(WORKLOAD_WORDS("run", path, "--out", ".", "--no-report",
                                                    "--set", "replications=1", "--set", duration));
-    workload_require(remove("results.db") == 0 && chdir("..") == 0 && rmdir(folder) == 0,
-                     "the batch left other files than its results");
+    workload_require(remove("results.db") == 0, "the batch left no results");
+    workload_leave_folder();
     printf("\nOne run of large-plant with %s took %.1f CPU s\n", duration, cost.time.cpu_s);
     workload_print_row("Peak resident size of its largest process", cost.peak_mb, WORKLOAD_AT_MOST,
                        MOST_MB, "MB");

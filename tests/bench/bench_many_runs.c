@@ -74,12 +74,11 @@ static void compare_sizes(long points, long replications, bool more_points) {
 int main(int word_count, char **words) {
     long runs = word_count > 1 ? strtol(words[1], NULL, 10) : 100000;
     workload_require(runs >= 1000, "it takes at least 1000 runs");
-    /* Below the working folder, so that the database is on a real disk. */
-    char folder[] = "bench-XXXXXX";
-    workload_require(mkdtemp(folder) != NULL && chdir(folder) == 0, "no folder to work in");
+    workload_enter_folder();
     write_scenario();
     compare_sizes(100, runs / 100, false);
     compare_sizes(runs, 1, true);
-    return remove("many.yaml") == 0 && chdir("..") == 0 && rmdir(folder) == 0 ? EXIT_SUCCESS
-                                                                              : EXIT_FAILURE;
+    remove("many.yaml");
+    workload_leave_folder();
+    return EXIT_SUCCESS;
 }

@@ -4,13 +4,27 @@
 #include "batch/simulate.h"
 #include "stopwatch.h"
 
+#include <limits.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 void workload_require(bool condition, const char *failure) {
     if (!condition) {
         fprintf(stderr, "the benchmark failed: %s\n", failure);
         exit(EXIT_FAILURE);
     }
+}
+
+void workload_enter_folder(void) {
+    char folder[] = "bench-XXXXXX";
+    workload_require(mkdtemp(folder) != NULL && chdir(folder) == 0, "no folder to work in");
+}
+
+void workload_leave_folder(void) {
+    char folder[PATH_MAX];
+    workload_require(getcwd(folder, sizeof folder) != NULL && chdir("..") == 0 &&
+                         rmdir(folder) == 0,
+                     "files were left behind");
 }
 
 scenario *workload_load(const char *path, const char *const *overrides) {
@@ -61,6 +75,12 @@ void workload_run(const scenario_point *point, uint32_t replication, workload_co
 
 double workload_speed(const workload_cost *cost) {
     return cost->simulated_s / cost->cpu_s;
+}
+
+double workload_exchange_ns(const workload_cost *cost) {
+    workload_require((double)cost->exchanges > 0.99 * (double)cost->requests,
+                     "the plant is overloaded");
+    return cost->cpu_s * 1e9 / (double)cost->exchanges;
 }
 
 bool workload_print_row(const char *what, double measured, workload_bound bound, double target,

@@ -9,6 +9,11 @@
 
 void workload_require(bool condition, const char *failure);
 
+/* Into a new folder below the working one, so that a database is on a real disk; and back, which
+ * removes it. It must be empty then. */
+void workload_enter_folder(void);
+void workload_leave_folder(void);
+
 /* `overrides` are as for --set, and end with NULL. */
 scenario *workload_load(const char *path, const char *const *overrides);
 scenario_point *workload_point(const scenario *source, uint32_t index);
@@ -26,6 +31,8 @@ void workload_run(const scenario_point *point, uint32_t replication, workload_co
 
 /* Simulated seconds per second of processor time. */
 double workload_speed(const workload_cost *cost);
+/* Processor time for each exchange, of a plant that is not overloaded. */
+double workload_exchange_ns(const workload_cost *cost);
 
 typedef enum { WORKLOAD_AT_LEAST, WORKLOAD_AT_MOST } workload_bound;
 

@@ -15,6 +15,10 @@ typedef struct {
     char text[1024];
 } results_error;
 
+/* Returns false. */
+bool results_set_error(results_error *error, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 /* Creates the file with its tables if it is missing. */
 results_db *results_open_for_writing(const char *path, results_error *error);
 

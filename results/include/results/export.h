@@ -19,5 +19,7 @@ bool results_export(results_db *db, const char *view, results_export_format form
 
 /* With its quotes. */
 void results_print_json_text(const char *text, FILE *out);
+/* With as many digits as it takes to read back the same number. */
+void results_print_json_number(double value, FILE *out);
 
 #endif
