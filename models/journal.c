@@ -1,5 +1,6 @@
 #include "journal.h"
 #include "sim_core/hash.h"
+#include "times.h"
 
 const char *trace_kind_name(trace_kind kind) {
     static const char *const names[] = {
@@ -96,11 +97,25 @@ void journal_report(const connection_journal *journal, trace_event event) {
     }
 }
 
+/* Until the first wait the two histograms would be the same, so only one is kept. */
+static void count_send_wait(connection_measurements *figures, int64_t wait_ns,
+                            int64_t round_trip_ns) {
+    if (wait_ns > 0 && figures->calls_held++ == 0) {
+        sim_histogram_copy(&figures->waited_round_trips, &figures->round_trips);
+    }
+    if (figures->calls_held > 0) {
+        figures->longest_send_wait_ns = larger(figures->longest_send_wait_ns, wait_ns);
+        sim_histogram_add(&figures->waited_round_trips, wait_ns + round_trip_ns);
+    }
+}
+
 void journal_round_trip(connection_journal *journal, trace_kind kind,
                         const answered_request *request) {
-    int64_t round_trip_ns = sim_now_ns(journal->plant->run) - request->first_sent_ns;
-    journey_log_finish(&journal->journeys, request->key, request->first_sent_ns,
-                       request->last_sent_ns, journal->figures.round_trip_parts_ns);
+    int64_t round_trip_ns = sim_now_ns(journal->plant->run) - request->sent.first_ns;
+    journey_log_finish(&journal->journeys, request->key, &request->sent,
+                       journal->figures.round_trip_parts_ns);
+    count_send_wait(&journal->figures, request->sent.first_ns - request->sent.made_ns,
+                    round_trip_ns);
     sim_histogram_add(&journal->figures.round_trips, round_trip_ns);
     if (journal->plant->observer.trace != NULL) {
         journal_report(journal, (trace_event){.kind = kind,

@@ -89,8 +89,7 @@ typedef struct {
     /* Its journey's. */
     uint32_t key;
     uint32_t monitoring_number;
-    /* They differ for a call that was repeated. */
-    int64_t first_sent_ns, last_sent_ns;
+    sending sent;
 } answered_request;
 
 /* Measures and traces a response that arrives now. */

@@ -6,6 +6,7 @@ enum { MOST_RETURNING = 256 };
 
 const char *round_trip_part_name(round_trip_part part) {
     static const char *const names[] = {
+        [PART_SEND_WAIT] = "send_wait",
         [PART_RECONNECT] = "reconnect",
         [PART_NETWORK_OUT] = "network_out",
         [PART_NETWORK_BACK] = "network_back",
@@ -109,15 +110,14 @@ journey journey_so_far(const journey *self) {
     return copy;
 }
 
-static void add_up(const journey *self, int64_t first_sent_ns, int64_t last_sent_ns,
-                   double sums_ns[ROUND_TRIP_PARTS]) {
+static void add_up(const journey *self, const sending *sent, double sums_ns[ROUND_TRIP_PARTS]) {
     const int64_t *parts_ns = self->parts_ns;
     for (size_t part = 0; part < ROUND_TRIP_PARTS; part++) {
         sums_ns[part] += (double)parts_ns[part];
     }
-    int64_t out_ns = self->arrived_ns - last_sent_ns;
+    int64_t out_ns = self->arrived_ns - sent->last_ns;
     sums_ns[PART_NETWORK_OUT] += (double)out_ns;
-    sums_ns[PART_RECONNECT] += (double)(last_sent_ns - first_sent_ns);
+    sums_ns[PART_RECONNECT] += (double)(sent->last_ns - sent->first_ns);
 
     journey_floor *least = &self->log->least;
     least->network_ns = smaller(least->network_ns, out_ns + parts_ns[PART_NETWORK_BACK]);
@@ -128,15 +128,18 @@ static void add_up(const journey *self, int64_t first_sent_ns, int64_t last_sent
     }
 }
 
-void journey_log_finish(journey_log *log, uint32_t key, int64_t first_sent_ns, int64_t last_sent_ns,
+void journey_log_finish(journey_log *log, uint32_t key, const sending *sent,
                         double sums_ns[ROUND_TRIP_PARTS]) {
+    if (sums_ns != NULL) {
+        sums_ns[PART_SEND_WAIT] += (double)(sent->first_ns - sent->made_ns);
+    }
     journey *found = log->first;
-    while (found != NULL && (found->key != key || found->arrived_ns < last_sent_ns)) {
+    while (found != NULL && (found->key != key || found->arrived_ns < sent->last_ns)) {
         found = found->next;
     }
     if (found == NULL) {
         if (sums_ns != NULL) {
-            sums_ns[PART_UNKNOWN] += (double)(now_ns(log) - first_sent_ns);
+            sums_ns[PART_UNKNOWN] += (double)(now_ns(log) - sent->first_ns);
         }
         return;
     }
@@ -145,7 +148,7 @@ void journey_log_finish(journey_log *log, uint32_t key, int64_t first_sent_ns, i
     }
     settle(found, now_ns(log));
     if (sums_ns != NULL) {
-        add_up(found, first_sent_ns, last_sent_ns, sums_ns);
+        add_up(found, sent, sums_ns);
     }
     retire(found);
 }

@@ -60,9 +60,15 @@ void journey_enter(journey *self, round_trip_part part, const stall_clock *stall
 /* A copy with the time up to now in its parts. */
 journey journey_so_far(const journey *self);
 
+typedef struct {
+    /* When the mapper had the request ready; when it first left the node, which is later if it
+     * waited in TCP; and when the copy that was answered did, on a new connection. */
+    int64_t made_ns, first_ns, last_ns;
+} sending;
+
 /* A response arrives now, and ends its journey and those that it has overtaken. Adds the time
- * since `first_sent_ns` to `sums_ns`, by part, unless that is NULL. */
-void journey_log_finish(journey_log *log, uint32_t key, int64_t first_sent_ns, int64_t last_sent_ns,
+ * since the request was made to `sums_ns`, by part, unless that is NULL. */
+void journey_log_finish(journey_log *log, uint32_t key, const sending *sent,
                         double sums_ns[ROUND_TRIP_PARTS]);
 
 #endif

@@ -34,9 +34,11 @@ static const part_kind causes[] = {
 };
 
 static const part_kind places[] = {
-    {"network_out", COLOUR_BLUE}, {"stack", COLOUR_ORANGE}, {"server_queue", COLOUR_VERMILLION},
-    {"method_queue", 0x882255},   {"scan_wait", 0xAADDBB},  {"method", COLOUR_GREEN},
-    {"stall", COLOUR_PURPLE},     {"reconnect", 0xF0E442},  {"network_back", COLOUR_SKY},
+    {"send_wait", 0x332288},    {"network_out", COLOUR_BLUE},
+    {"stack", COLOUR_ORANGE},   {"server_queue", COLOUR_VERMILLION},
+    {"method_queue", 0x882255}, {"scan_wait", 0xAADDBB},
+    {"method", COLOUR_GREEN},   {"stall", COLOUR_PURPLE},
+    {"reconnect", 0xF0E442},    {"network_back", COLOUR_SKY},
     {"unknown", COLOUR_PALE},
 };
 

@@ -24,7 +24,7 @@ const plots_view_table plots_round_trip_part_table = {
     "sum(total_ms) / max(round_trips) DESC",
     {{"Connection", "connection", AS_IT_IS},
      {"Round trip", "sum(total_ms) / max(round_trips)", MEAN_MS},
-     {"Network", PARTS("'network_out', 'network_back'"), MEAN_MS},
+     {"Network", PARTS("'send_wait', 'network_out', 'network_back'"), MEAN_MS},
      {"Stack", PARTS("'stack'"), MEAN_MS},
      {"Queues", PARTS("'server_queue', 'method_queue'"), MEAN_MS},
      {"Wait for a scan", PARTS("'scan_wait'"), MEAN_MS},

@@ -84,6 +84,9 @@ bool results_create_schema(results_db *db, results_error *error);
 /* The part of that which tables.def lists. */
 bool results_create_tables(results_db *db, results_error *error);
 
+/* As empty ones in memory; the file stays as it is. */
+bool results_supply_absent_tables(results_db *db, results_error *error);
+
 bool results_empty_derived(results_db *db, results_error *error);
 
 void results_append_stored_name(sqlite3_str *sql, const results_table *table);

@@ -140,8 +140,7 @@ static bool lacks_only_its_log(results_db *db) {
 static bool play_back_journal(results_db *db, file_identity *identity, results_error *error) {
     sqlite3_close(db->sqlite);
     db->sqlite = NULL;
-    return open_file(db, SQLITE_OPEN_READWRITE, "", error) && read_identity(db, identity, error) &&
-           results_execute(db, "PRAGMA query_only = ON", error);
+    return open_file(db, SQLITE_OPEN_READWRITE, "", error) && read_identity(db, identity, error);
 }
 
 static bool open_read_only(results_db *db, file_identity *identity, results_error *error) {
@@ -167,7 +166,8 @@ results_db *results_open_for_reading(const char *path, results_error *error) {
     results_db *db = create_handle(path, error);
     file_identity identity = {0};
     if (db == NULL || !is_plain_file(db, error) || !open_read_only(db, &identity, error) ||
-        !check_identity(db, &identity, error)) {
+        !check_identity(db, &identity, error) || !results_supply_absent_tables(db, error) ||
+        !results_execute(db, "PRAGMA query_only = ON", error)) {
         results_close(db);
         return NULL;
     }

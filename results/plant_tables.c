@@ -23,6 +23,19 @@ static const results_column round_trip_part_columns[] = {
 const results_table results_round_trip_part_table = {
     .view = "round_trip_parts", RESULTS_ROWS(results_round_trip_part, round_trip_part_columns)};
 
+#define COLUMN(member) RESULTS_COLUMN(results_send_wait, member)
+static const results_column send_wait_columns[] = {
+    COLUMN(connection),        COLUMN(calls_held),         COLUMN(wait_max_ms),
+    COLUMN(waited_rtt_min_ms), COLUMN(waited_rtt_mean_ms), COLUMN(waited_rtt_p99_ms),
+    COLUMN(waited_rtt_max_ms),
+};
+#undef COLUMN
+
+/* The round trips of a database without it include their waits. */
+const results_table results_send_wait_table = {.view = "send_waits",
+                                               RESULTS_ROWS(results_send_wait, send_wait_columns),
+                                               .may_be_absent = true};
+
 #define COLUMN(member) RESULTS_COLUMN(results_chain, member)
 static const results_column chain_columns[] = {
     COLUMN(chain),

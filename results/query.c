@@ -159,11 +159,14 @@ static const struct {
     {"SELECT engine, seed, duration_s, count(*) FROM runs GROUP BY 1, 2, 3 ORDER BY 1, 2, 3",
      hand_run_group},
     {"SELECT point, connection, timeout_ms, requests, responses_ok, timeouts, errors_tolerated,"
-     " errors_tripped, trips, availability, enabled_s, process_values_s, rtt_count, rtt_min_ms,"
-     " rtt_mean_ms, rtt_p99_ms, rtt_max_ms, calls_unanswered, reconnects, sfrt_bound_ms,"
+     " errors_tripped, trips, availability, enabled_s, process_values_s, rtt_count,"
+     " ifnull(waited_rtt_min_ms, rtt_min_ms), ifnull(waited_rtt_mean_ms, rtt_mean_ms),"
+     " ifnull(waited_rtt_p99_ms, rtt_p99_ms), ifnull(waited_rtt_max_ms, rtt_max_ms),"
+     " calls_unanswered, reconnects, sfrt_bound_ms,"
      " error_interval_limit_min, undetected, overdue, demands, demands_missed, response_mean_ms,"
      " response_max_ms, demands_in_safe_state, scan_ms"
-     " FROM connection_results JOIN runs USING (run_id)" OF_THE_STUDY
+     " FROM connection_results JOIN runs USING (run_id)"
+     " LEFT JOIN send_waits USING (run_id, connection)" OF_THE_STUDY
      " ORDER BY connection, point, replication",
      hand_connection},
     {"SELECT point, load, sent, answered, refused, unsent, rtt_mean_ms, rtt_max_ms"
@@ -228,7 +231,7 @@ bool results_read_study(results_db *db, const results_reader *reader, results_er
 #define POOLED_BINS(view)                                                                          \
     "SELECT point, min(low_ms), high_ms, sum(count) FROM " view                                    \
     " JOIN runs USING (run_id)" OF_THE_STUDY                                                       \
-    " AND connection = ? GROUP BY point, high_ms ORDER BY 1, 3"
+    " AND connection = ?1 GROUP BY point, high_ms ORDER BY 1, 3"
 
 static bool read_bins(results_db *db, const char *sql, const char *connection,
                       results_bin_reader *reader, void *context, results_error *error) {
@@ -247,6 +250,15 @@ static bool read_bins(results_db *db, const char *sql, const char *connection,
 bool results_read_bins(results_db *db, const char *connection, results_bin_reader *reader,
                        void *context, results_error *error) {
     return read_bins(db, POOLED_BINS("rtt_histogram"), connection, reader, context, error);
+}
+
+bool results_read_waited_bins(results_db *db, const char *connection, results_bin_reader *reader,
+                              void *context, results_error *error) {
+    return read_bins(db,
+                     POOLED_BINS("(SELECT * FROM waited_rtt_histogram UNION ALL"
+                                 " SELECT * FROM rtt_histogram WHERE run_id NOT IN"
+                                 " (SELECT run_id FROM send_waits WHERE connection = ?1))"),
+                     connection, reader, context, error);
 }
 
 bool results_read_response_bins(results_db *db, const char *connection, results_bin_reader *reader,

@@ -60,6 +60,13 @@ const results_table results_bin_table = {.view = "rtt_histogram",
                                              "run_id, connection, low_ms, high_ms, count",
                                          .export_order = "v.connection, v.low_ms"};
 
+const results_table results_waited_bin_table = {.view = "waited_rtt_histogram",
+                                                RESULTS_ROWS(results_bin, bin_columns),
+                                                .view_columns =
+                                                    "run_id, connection, low_ms, high_ms, count",
+                                                .export_order = "v.connection, v.low_ms",
+                                                .may_be_absent = true};
+
 const results_table results_response_bin_table = {.view = "response_histogram",
                                                   RESULTS_ROWS(results_bin, bin_columns),
                                                   .view_columns =

@@ -44,9 +44,10 @@ static const char *sql_type(results_type type) {
     return type == RESULTS_DOUBLE ? "REAL" : "INTEGER";
 }
 
-static void append_table(sqlite3_str *sql, const results_table *table) {
+/* `lifetime` is "" or "TEMP ". */
+static void append_table(sqlite3_str *sql, const results_table *table, const char *lifetime) {
     const char *owner = table->derived ? "point" : "run_id";
-    sqlite3_str_appendall(sql, "CREATE TABLE ");
+    sqlite3_str_appendf(sql, "CREATE %sTABLE ", lifetime);
     results_append_stored_name(sql, table);
     sqlite3_str_appendf(sql, " (%s INTEGER NOT NULL REFERENCES %s, position INTEGER NOT NULL",
                         owner, table->derived ? "stored_points" : "stored_runs");
@@ -57,8 +58,8 @@ static void append_table(sqlite3_str *sql, const results_table *table) {
     sqlite3_str_appendf(sql, ", PRIMARY KEY (%s, position)) WITHOUT ROWID;", owner);
 }
 
-static void append_view(sqlite3_str *sql, const results_table *table) {
-    sqlite3_str_appendf(sql, "CREATE VIEW %s AS SELECT ", table->view);
+static void append_view(sqlite3_str *sql, const results_table *table, const char *lifetime) {
+    sqlite3_str_appendf(sql, "CREATE %sVIEW %s AS SELECT ", lifetime, table->view);
     if (table->view_columns != NULL) {
         sqlite3_str_appendall(sql, table->view_columns);
     } else {
@@ -75,10 +76,30 @@ static void append_view(sqlite3_str *sql, const results_table *table) {
 bool results_create_tables(results_db *db, results_error *error) {
     sqlite3_str *sql = sqlite3_str_new(db->sqlite);
     for (const results_table *const *table = results_tables; *table != NULL; table++) {
-        append_table(sql, *table);
-        append_view(sql, *table);
+        append_table(sql, *table, "");
+        append_view(sql, *table, "");
     }
     return results_execute_built(db, sql, error);
+}
+
+static bool lacks_view(results_db *db, const char *view) {
+    char query[128];
+    sqlite3_snprintf(sizeof query, query, "SELECT * FROM %s LIMIT 0", view);
+    return sqlite3_exec(db->sqlite, query, NULL, NULL, NULL) == SQLITE_ERROR;
+}
+
+bool results_supply_absent_tables(results_db *db, results_error *error) {
+    for (const results_table *const *table = results_tables; *table != NULL; table++) {
+        if ((*table)->may_be_absent && lacks_view(db, (*table)->view)) {
+            sqlite3_str *sql = sqlite3_str_new(db->sqlite);
+            append_table(sql, *table, "TEMP ");
+            append_view(sql, *table, "TEMP ");
+            if (!results_execute_built(db, sql, error)) {
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 bool results_empty_derived(results_db *db, results_error *error) {

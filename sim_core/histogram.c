@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <math.h>
+#include <string.h>
 
 /* Row 0 holds 0 to 127 ns, one value a bin. Row r holds [128, 256) << (r - 1). */
 enum { ROW_BINS = SIM_HISTOGRAM_ROW_BINS, ROW_BITS = 7, BINS = SIM_HISTOGRAM_ROWS * ROW_BINS };
@@ -21,6 +22,16 @@ static int64_t low_edge_ns(size_t bin) {
 
 void sim_histogram_init(sim_histogram *histogram, sim *run) {
     *histogram = (sim_histogram){.min_ns = INT64_MAX, .run = run};
+}
+
+void sim_histogram_copy(sim_histogram *copy, const sim_histogram *histogram) {
+    *copy = *histogram;
+    for (size_t i = 0; i < SIM_HISTOGRAM_ROWS; i++) {
+        if (histogram->rows[i] != NULL) {
+            copy->rows[i] = memcpy(sim_alloc(histogram->run, ROW_BINS, sizeof(uint64_t)),
+                                   histogram->rows[i], ROW_BINS * sizeof(uint64_t));
+        }
+    }
 }
 
 void sim_histogram_add(sim_histogram *histogram, int64_t value_ns) {

@@ -155,6 +155,9 @@ static const view_notice view_notices[] = {
     {"SELECT sum(fail_safe_spells_lost) FROM feed_results",
      "Times that fail-safe values did not get across the next connection",
      "They ended between two of its answers. To be sure of them, hold them in the PLC's program."},
+    {"SELECT sum(calls_held) FROM send_waits", "Calls that waited in the client's TCP",
+     "The round trips here include that wait, since the consumer feels it. A capture leaves it "
+     "out, and so does the view connection_results; the view send_waits has it."},
     {"SELECT sum(visits) FROM partner_results", "Visits to partners",
      "Leaving one is no trip, but the time between visits lowers the availability."},
     {"SELECT sum(visits_failed) FROM partner_results", "Visits that never got process values",

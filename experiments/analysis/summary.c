@@ -210,7 +210,7 @@ static bool read_tails(results_db *db, plots_pool *pool, plots_summary *summary,
     const plots_group *group = &summary->connections;
     for (size_t i = 0; i < group->count && i < PLOTS_SUBJECT_CAP; i++) {
         tail_collector tails = {pool, &group->results[i * summary->study.point_count], 0};
-        if (!results_read_bins(db, group->names[i], take_bin, &tails, error) ||
+        if (!results_read_waited_bins(db, group->names[i], take_bin, &tails, error) ||
             !results_read_response_bins(db, group->names[i], take_response_bin, &tails, error)) {
             return false;
         }

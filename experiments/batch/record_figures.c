@@ -1,6 +1,7 @@
 /* The figures of each connection, load and fault at the end of a run. */
 #include "batch/recorder.h"
 #include "batch/time_figures.h"
+#include "results/plant_tables.h"
 
 #include <math.h>
 
@@ -14,6 +15,20 @@ static void record_bins(run_recording *self, const results_table *table, const c
                            .count = bin.count};
         recording_add_row(self, table, &row);
     }
+}
+
+static void record_send_waits(run_recording *self, const char *connection,
+                              const connection_measurements *measured) {
+    time_figures waited = figures_of(&measured->waited_round_trips);
+    results_send_wait row = {.connection = connection,
+                             .calls_held = measured->calls_held,
+                             .wait_max_ms = (double)measured->longest_send_wait_ns / SIM_MS,
+                             .waited_rtt_min_ms = waited.min_ms,
+                             .waited_rtt_mean_ms = waited.mean_ms,
+                             .waited_rtt_p99_ms = waited.p99_ms,
+                             .waited_rtt_max_ms = waited.max_ms};
+    recording_add_row(self, &results_send_wait_table, &row);
+    record_bins(self, &results_waited_bin_table, connection, &measured->waited_round_trips);
 }
 
 static void record_connection(run_recording *self, uint32_t index) {
@@ -54,6 +69,9 @@ static void record_connection(run_recording *self, uint32_t index) {
     recording_add_row(self, &results_connection_table, &row);
     record_bins(self, &results_bin_table, config->name, &measured.round_trips);
     record_bins(self, &results_response_bin_table, config->name, &measured.response_times);
+    if (measured.calls_held > 0) {
+        record_send_waits(self, config->name, &measured);
+    }
 }
 
 static void record_fault(run_recording *self, uint32_t index) {

@@ -22,8 +22,7 @@ static void on_arrival(void *context) {
     if (self->config->kind == LOAD_READ) {
         is_sent = client_session_read(self->session);
     } else {
-        is_sent =
-            client_session_call(self->session, &self->request, sim_now_ns(self->journal->run));
+        is_sent = client_session_call(self->session, &self->request);
         self->request.monitoring_number++;
     }
     ++*(is_sent ? &self->figures->sent : &self->figures->unsent);
@@ -34,11 +33,12 @@ static void on_connected(void *context) {
     arrivals_start(&self->source, self->config->rate_hz);
 }
 
-static void on_response(void *context, const ua_response *response, int64_t sent_ns) {
+static void on_response(void *context, const ua_response *response, request_times times) {
     load_client *self = context;
     if (response->status == UA_GOOD) {
         self->figures->answered++;
-        sim_histogram_add(&self->figures->round_trips, sim_now_ns(self->journal->run) - sent_ns);
+        sim_histogram_add(&self->figures->round_trips,
+                          sim_now_ns(self->journal->run) - times.sent_ns);
     } else {
         self->figures->refused++;
     }

@@ -1,6 +1,7 @@
 #include "client/safety_client.h"
 #include "client/session.h"
 #include "safety/provider_end.h"
+#include "times.h"
 
 typedef enum {
     NO_CALL,
@@ -24,11 +25,12 @@ struct safety_client {
     /* The last call. */
     call_state state;
     scl_request request;
-    int64_t first_sent_ns;
+    /* `sent_ns` is SIM_NEVER unless it was sent on an earlier connection. */
+    request_times times;
     sim_timer call_timer;
-    /* The last call that was repeated, and when. */
+    /* The last call that was repeated, and its `times`. */
     uint32_t repeat_id;
-    int64_t repeated_ns;
+    request_times repeated;
 
     uint32_t timeouts_in_a_row;
     /* Requests, not sendings: a repeat does not count. */
@@ -69,14 +71,14 @@ static void start_over(void *context) {
 
 static void send_call(safety_client *self, call_state state) {
     self->state = state;
-    if (!client_session_call(self->session, &self->request, self->first_sent_ns)) {
+    if (!client_session_call(self->session, &self->request)) {
         /* A socket that is full of unacknowledged calls is as good as dead. */
         reconnect(self);
         return;
     }
     if (state == REPEATING) {
         self->repeat_id = client_session_last_request_id(self->session);
-        self->repeated_ns = sim_now_ns(self->run);
+        self->repeated = self->times;
     }
     journal_sending(self->journal, TRACE_CALL_SENT, self->request.monitoring_number);
     sim_timer_set_after(&self->call_timer, self->config->call_timeout_ns);
@@ -87,6 +89,8 @@ static void call_if_due(safety_client *self) {
         return;
     }
     if (self->state == INTERRUPTED) {
+        self->times.sent_ns =
+            smaller(self->times.sent_ns, client_session_last_call_sent_ns(self->session));
         send_call(self, REPEATING);
         return;
     }
@@ -94,7 +98,7 @@ static void call_if_due(safety_client *self) {
     if (self->state == NO_CALL && newest != NULL &&
         newest->monitoring_number != self->request.monitoring_number) {
         self->request = *newest;
-        self->first_sent_ns = sim_now_ns(self->run);
+        self->times = (request_times){sim_now_ns(self->run), SIM_NEVER};
         self->calls++;
         send_call(self, CALLING);
     }
@@ -112,21 +116,20 @@ static void on_call_timeout(void *context) {
     call_if_due(self);
 }
 
-static void on_response(void *context, const ua_response *response, int64_t sent_ns) {
+static void on_response(void *context, const ua_response *response, request_times times) {
     safety_client *self = context;
     bool is_awaited = sim_timer_is_set(&self->call_timer) &&
                       response->header.request_id == client_session_last_request_id(self->session);
     uint32_t id = response->header.request_id;
-    int64_t last_sent_ns =
-        id == self->repeat_id && self->repeated_ns > sent_ns ? self->repeated_ns : sent_ns;
+    request_times first = id == self->repeat_id ? self->repeated : times;
+    const sending sent = {first.made_ns, smaller(first.sent_ns, times.sent_ns), times.sent_ns};
     if (response->status != UA_GOOD) {
         /* A refusal is no answer: the call runs into its timeout. */
-        journey_log_finish(&self->journal->journeys, id, sent_ns, last_sent_ns, NULL);
+        journey_log_finish(&self->journal->journeys, id, &sent, NULL);
         return;
     }
-    journal_round_trip(
-        self->journal, is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
-        &(answered_request){id, response->spdu.monitoring_number, sent_ns, last_sent_ns});
+    journal_round_trip(self->journal, is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
+                       &(answered_request){id, response->spdu.monitoring_number, sent});
     if (is_awaited) {
         consumer_end_deliver(self->consumer, &response->spdu);
         sim_timer_cancel(&self->call_timer);

@@ -1,5 +1,4 @@
 #include "client/session.h"
-#include "client/open_requests.h"
 #include "opcua/address_space.h"
 #include "opcua/channel.h"
 #include "sim_core/timer.h"
@@ -19,6 +18,9 @@ struct client_session {
 
     ua_channel channel;
     open_requests requests;
+    /* Kept only by a client that calls. */
+    uint64_t transmitted_bytes;
+    int64_t last_call_sent_ns;
     session_state state;
     ua_service step;
     /* While CLOSED, the delay before connecting; while AWAITING_STEP, that step's limit. */
@@ -33,6 +35,7 @@ struct client_session {
 void client_session_close(client_session *self) {
     ua_channel_close(&self->channel);
     open_requests_clear(&self->requests);
+    self->transmitted_bytes = 0;
     sim_timer_cancel(&self->timer);
     self->state = CLOSED;
     self->token = UA_NODE(0, 0);
@@ -135,15 +138,26 @@ static bool on_message(void *context, ua_bytes message) {
     if (!ua_decode_response(message, &response)) {
         return false;
     }
-    int64_t sent_ns = 0;
-    bool was_open = open_requests_close(&self->requests, response.header.request_id, &sent_ns);
+    request_times times;
+    bool was_open = open_requests_close(&self->requests, response.header.request_id, &times);
     if (self->state != CONNECTED) {
         return self->state == AWAITING_STEP && finish_step(self, &response);
     }
     if (was_open) {
-        self->events->response(self->context, &response, sent_ns);
+        self->events->response(self->context, &response, times);
     }
     return true;
+}
+
+static void on_transmitted(void *context, uint64_t stream_bytes) {
+    client_session *self = context;
+    self->transmitted_bytes = stream_bytes;
+    if (self->requests.held_count > 0) {
+        open_requests_release(&self->requests, stream_bytes);
+        if (self->requests.held_count == 0) {
+            self->last_call_sent_ns = sim_now_ns(self->run);
+        }
+    }
 }
 
 client_session *client_session_create(sim *run, const client_session_config *config,
@@ -158,6 +172,10 @@ client_session *client_session_create(sim *run, const client_session_config *con
     }
     ua_channel_init(&self->channel, run, data_bytes, &channel_events, self);
     self->channel.socket.traffic_class = config->traffic_class;
+    if (config->provider != NULL) {
+        self->channel.socket.watcher.transmitted = on_transmitted;
+        self->channel.socket.watcher.context = self;
+    }
     open_requests_init(&self->requests, run);
     sim_timer_init(&self->timer, run, on_timer, self);
     return self;
@@ -173,7 +191,7 @@ void client_session_connect(client_session *self, int64_t delay_ns) {
     sim_timer_set_after(&self->timer, delay_ns);
 }
 
-static bool send_request(client_session *self, ua_request *request, int64_t sent_ns) {
+static bool send_request(client_session *self, ua_request *request) {
     request->header.request_id = request->header.request_handle = self->requests.next_id;
     request->session_token = self->token;
     request->timeout_hint_ms = self->config.timeout_hint_ms;
@@ -181,7 +199,7 @@ static bool send_request(client_session *self, ua_request *request, int64_t sent
         return false;
     }
     if (request->service != UA_HELLO) {
-        open_requests_add(&self->requests, sent_ns);
+        open_requests_add(&self->requests);
     }
     return true;
 }
@@ -206,7 +224,7 @@ void client_session_advance(client_session *self) {
                                                   ua_text(ua_method_name(self->config.method))};
     }
     await_step(self);
-    if (!send_request(self, &request, sim_now_ns(self->run))) {
+    if (!send_request(self, &request)) {
         fail(self);
     }
 }
@@ -214,16 +232,26 @@ void client_session_advance(client_session *self) {
 bool client_session_read(client_session *self) {
     ua_request request = {.service = UA_READ,
                           .node = UA_NODE(UA_SERVER_NAMESPACE, UA_LOAD_VARIABLE)};
-    return self->state == CONNECTED && send_request(self, &request, sim_now_ns(self->run));
+    return self->state == CONNECTED && send_request(self, &request);
 }
 
-bool client_session_call(client_session *self, const scl_request *spdu, int64_t sent_ns) {
+bool client_session_call(client_session *self, const scl_request *spdu) {
     ua_request request = {.service = UA_CALL,
                           .node = self->object,
                           .method = self->method,
                           .has_spdu = self->config.method == METHOD_READ_SAFETY_DATA,
                           .spdu = *spdu};
-    return self->state == CONNECTED && send_request(self, &request, sent_ns);
+    bool is_taken = self->state == CONNECTED && send_request(self, &request);
+    bool is_held = is_taken && self->transmitted_bytes < self->channel.written_bytes;
+    if (is_held) {
+        open_requests_hold(&self->requests, self->channel.written_bytes);
+    }
+    self->last_call_sent_ns = is_taken && !is_held ? sim_now_ns(self->run) : SIM_NEVER;
+    return is_taken;
+}
+
+int64_t client_session_last_call_sent_ns(const client_session *self) {
+    return self->last_call_sent_ns;
 }
 
 uint32_t client_session_last_request_id(const client_session *self) {

@@ -5,6 +5,7 @@
 #ifndef MODELS_CLIENT_SESSION_H
 #define MODELS_CLIENT_SESSION_H
 
+#include "client/open_requests.h"
 #include "models/plant_config.h"
 #include "opcua/message.h"
 #include "sim_core/sim.h"
@@ -28,7 +29,8 @@ typedef struct {
     /* client_session_advance() has something to do. */
     void (*step_due)(void *context);
     void (*connected)(void *context);
-    void (*response)(void *context, const ua_response *response, int64_t sent_ns);
+    /* A call is sent when its last byte leaves TCP, as a capture times it; a read, at once. */
+    void (*response)(void *context, const ua_response *response, request_times times);
     /* The connection, or the attempt at one, has failed. Open requests are forgotten. */
     void (*failed)(void *context);
 } client_session_events;
@@ -51,10 +53,13 @@ void client_session_connect(client_session *self, int64_t delay_ns);
 /* Takes the next step of connecting, if the last has been answered. */
 void client_session_advance(client_session *self);
 
-/* These return false if it is not connected or the socket has no room. `sent_ns` comes back with
- * the response; `spdu` is not used by ReadSafetyDiagnostics. */
+/* These return false if it is not connected or the socket has no room. `spdu` is not used by
+ * ReadSafetyDiagnostics. */
 bool client_session_read(client_session *self);
-bool client_session_call(client_session *self, const scl_request *spdu, int64_t sent_ns);
+bool client_session_call(client_session *self, const scl_request *spdu);
+
+/* When the last call was sent, or SIM_NEVER if it has not been. Closing does not change it. */
+int64_t client_session_last_call_sent_ns(const client_session *self);
 
 /* The id of the last request that was sent. */
 uint32_t client_session_last_request_id(const client_session *self);

@@ -50,6 +50,7 @@ void ua_channel_init(ua_channel *channel, sim *run, size_t payload_bytes,
 void ua_channel_close(ua_channel *channel) {
     sim_socket_close(&channel->socket);
     channel->id = channel->token_id = channel->sequence_number = 0;
+    channel->written_bytes = 0;
     channel->reassembly.size_bytes = 0;
 }
 
@@ -67,6 +68,7 @@ static bool send_message(ua_channel *channel, ua_service service, const uint8_t 
     if (!sim_socket_send(&channel->socket, bytes, size_bytes)) {
         return false;
     }
+    channel->written_bytes += size_bytes;
     channel->sequence_number += service != UA_HELLO;
     return true;
 }

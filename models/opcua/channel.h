@@ -18,6 +18,8 @@ typedef struct {
     sim_socket socket;
     /* The server assigns these two. */
     uint32_t id, token_id;
+    /* What the socket has taken on this connection. */
+    uint64_t written_bytes;
 
     /* Private. */
     uint32_t sequence_number;

@@ -142,7 +142,7 @@ static void measure_round_trip(pubsub_mapper *self, const scl_response *response
             bool is_awaited = consumer_end_request(self->consumer)->monitoring_number == number;
             journal_round_trip(&connection->journal,
                                is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
-                               &(answered_request){number, number, sent_ns, sent_ns});
+                               &(answered_request){number, number, {sent_ns, sent_ns, sent_ns}});
             self->first_open = i + 1;
             return;
         }

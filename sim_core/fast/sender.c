@@ -74,7 +74,6 @@ void sender_init(connection *self) {
 }
 
 void sender_clear(connection *self) {
-
     drop_to(self, &self->sent.first, UINT64_MAX);
     drop_to(self, &self->unsent.first, UINT64_MAX);
 }
@@ -110,6 +109,7 @@ __attribute__((always_inline)) static inline void send_new(connection *self, pac
     append(&self->sent, segment);
     self->sent_to += segment->size_bytes;
     segment->sent_ns = self->net->run->now_ns;
+    sim_note_transmission(self->owner, self->sent_to);
     transmit(self, segment);
 }
 

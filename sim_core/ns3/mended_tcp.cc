@@ -104,7 +104,11 @@ uint32_t MendedTcp::SendDataPacket(SequenceNumber32 sequence, uint32_t max_bytes
         max_bytes = std::min(max_bytes, static_cast<uint32_t>(sent_bytes));
     }
     m_stack->traffic_class = m_traffic_class;
-    return TcpSocketBase::SendDataPacket(sequence, max_bytes, with_ack);
+    uint32_t size_bytes = TcpSocketBase::SendDataPacket(sequence, max_bytes, with_ack);
+    if (sent_bytes <= 0) {
+        NoteTransmission(size_bytes);
+    }
+    return size_bytes;
 }
 
 /* Nagle's algorithm asks this. ns-3 would hold back a small retransmission too, for ever. */

@@ -35,6 +35,9 @@ protected:
     /* The last retry has gone unanswered. */
     virtual void GiveUp() = 0;
 
+    /* These bytes have just been sent for the first time. */
+    virtual void NoteTransmission(uint32_t size_bytes) = 0;
+
     void SendEmptyPacket(uint8_t flags) override;
 
 private:

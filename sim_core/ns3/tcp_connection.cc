@@ -73,6 +73,11 @@ void TcpConnection::GiveUp() {
     }
 }
 
+void TcpConnection::NoteTransmission(uint32_t size_bytes) {
+    m_transmitted_bytes += size_bytes;
+    sim_note_transmission(m_owner, m_transmitted_bytes);
+}
+
 void TcpConnection::DoForwardUp(Ptr<Packet> packet, const Address &from, const Address &to) {
     constexpr size_t FLAGS_OFFSET_BYTES = 13;
     uint8_t header[FLAGS_OFFSET_BYTES + 1];

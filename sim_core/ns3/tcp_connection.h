@@ -40,6 +40,7 @@ private:
     void DoForwardUp(ns3::Ptr<ns3::Packet> packet, const ns3::Address &from,
                      const ns3::Address &to) override;
     void GiveUp() override;
+    void NoteTransmission(uint32_t size_bytes) override;
 
     void AddAndSend(const uint8_t *bytes, size_t size_bytes);
     bool TakeControlSegment(uint8_t flags);
@@ -50,6 +51,7 @@ private:
     /* Null before it is accepted, and once it is closed. */
     sim_socket *m_owner = nullptr;
     Acceptor m_acceptor = {};
+    uint64_t m_transmitted_bytes = 0;
 };
 
 } // namespace sclsim

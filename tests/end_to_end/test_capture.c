@@ -94,6 +94,44 @@ static void a_run_s_capture_holds_its_round_trips(void **state) {
     }
 }
 
+static void also_where_calls_wait_in_tcp(void **state) {
+    (void)state;
+    scratch_write("s.yaml", TWO_PLCS);
+    const char *const troubles[][2] = {
+        {"faults.cut={kind: link_down, link: [saw, panel], at: 2s, lasts: 3s}", "seed=1"},
+        {"faults.cut={kind: link_down, link: [saw, panel], at: 2s, lasts: 3s}",
+         "connections.estop.client={reconnect_after: 20}"},
+        {"network.tcp={nagle: true, split_writes: client}", "duration=20s"},
+        {"network.loss=0.2", "duration=60s"},
+    };
+    for (size_t i = 0; i < 2 * COUNT_OF(troubles); i++) {
+        sclsim(0, "run", "s.yaml", "--pcap", "--no-report", "--out", "o", "--engine",
+               i % 2 == 0 ? "fast" : "ns3", "--set", troubles[i / 2][0], "--set",
+               troubles[i / 2][1]);
+        assert_true(stored_number("o", "SELECT calls_held FROM send_waits") > 0);
+        assert_reads_back("o/pcap/run-1/panel.pcap");
+        shell(0, "rm -r o");
+    }
+}
+
+/* Each call's body waits for the delayed ACK of its header, 40 ms, and then meets the same phase
+ * of the scans as without that wait: 5 ms until it is taken, and four more scans. */
+static void the_report_keeps_the_wait_that_a_capture_cannot_show(void **state) {
+    (void)state;
+    scratch_write("s.yaml", TWO_PLCS "network: {tcp: {nagle: true, split_writes: client}}\n");
+    program_result run = sclsim(0, "run", "s.yaml", "--out", "o", "--set", "nodes.saw.phase=5ms",
+                                "--set", "nodes.panel.phase=0ms");
+    assert_near(figure("rtt_max_ms"), 45, 0.1);
+    assert_near(stored_number("o", "SELECT calls_held FROM send_waits"), figure("rtt_count"), 0);
+    assert_near(stored_number("o", "SELECT wait_max_ms FROM send_waits"), 40, 0.1);
+    assert_near(stored_number("o", "SELECT waited_rtt_mean_ms FROM send_waits"), 85, 0.1);
+    assert_near(stored_number("o", "SELECT min(low_ms) FROM waited_rtt_histogram"), 85, 0.7);
+    assert_near(stored_number("o", "SELECT mean_ms FROM round_trip_parts WHERE part = 'send_wait'"),
+                40, 0.1);
+    assert_contains(run.out, " 85.0 ");
+    assert_contains(run.out, "Calls that waited in the client's TCP");
+}
+
 static void a_connection_that_stops_calling_is_named(void **state) {
     (void)state;
     scratch_write("s.yaml",
@@ -151,6 +189,8 @@ int main(void) {
         scratch_test(the_summary_says_what_the_capture_can_show),
         scratch_test(bad_input_is_named),
         scratch_test(a_run_s_capture_holds_its_round_trips),
+        scratch_test(also_where_calls_wait_in_tcp),
+        scratch_test(the_report_keeps_the_wait_that_a_capture_cannot_show),
         scratch_test(a_connection_that_stops_calling_is_named),
         scratch_test(names_stay_within_their_folder),
         scratch_test(a_measured_round_trip_is_not_counted_twice),

@@ -38,6 +38,16 @@ static void its_verdicts_and_its_report_come_again(void **state) {
     shell(0, "grep -q 'onward/robot' old/report.html");
 }
 
+static void a_view_that_it_lacks_is_empty_and_the_file_stays_as_it_is(void **state) {
+    (void)state;
+    const char *out = sclsim(0, "export", "old", "send_waits").out;
+    assert_contains(out, "calls_held");
+    assert_string_equal(strchr(out, '\n'), "\n");
+    sclsim(0, "merge", "joined", "old", "--no-report");
+    assert_stored("joined", "SELECT count(*), (SELECT count(*) FROM send_waits) FROM runs", "4|0");
+    shell(0, "cmp old/results.db kept/results.db");
+}
+
 static void the_scenario_runs_with_the_same_meaning(void **state) {
     (void)state;
     sclsim(0, "run", (KEPT "/scenario.yaml"), "--out", "new", "--no-report");
@@ -60,7 +70,10 @@ static void the_schema_changes_only_with_the_format(void **state) {
     (void)state;
     sclsim(0, "run", (KEPT "/scenario.yaml"), "--out", "new", "--no-report", "--only", "1");
     assert_stored("new", "PRAGMA user_version", "1");
-    stored_rows names = stored_query("new", "SELECT name FROM sqlite_master ORDER BY name");
+    /* These two may be absent at format 1, and the fixture is without them. */
+    stored_rows names = stored_query("new", "SELECT name FROM sqlite_master WHERE name NOT GLOB"
+                                            " '*send_waits' AND name NOT GLOB"
+                                            " '*waited_rtt_histogram' ORDER BY name");
     assert_stored("kept", "SELECT name FROM sqlite_master ORDER BY name", names.text);
     char *rest = NULL;
     for (const char *name = strtok_r(names.text, ",", &rest); name != NULL;
@@ -77,6 +90,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         old_test(every_view_exports_all_its_rows),
         old_test(its_verdicts_and_its_report_come_again),
+        old_test(a_view_that_it_lacks_is_empty_and_the_file_stays_as_it_is),
         old_test(the_scenario_runs_with_the_same_meaning),
         old_test(the_schema_changes_only_with_the_format),
     };

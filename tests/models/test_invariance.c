@@ -35,7 +35,11 @@ static uint64_t hash_connection(uint64_t hash, const connection_measurements *se
     }
     if (seen->round_trips.count > 0) {
         double mean_ns = sim_histogram_mean_ns(&seen->round_trips);
-        assert_near(total_ns / (double)seen->round_trips.count, mean_ns, 1e-9 * mean_ns);
+        double count = (double)seen->round_trips.count;
+        assert_near((total_ns - seen->round_trip_parts_ns[PART_SEND_WAIT]) / count, mean_ns,
+                    1e-9 * mean_ns);
+        mean_ns = seen->calls_held > 0 ? sim_histogram_mean_ns(&seen->waited_round_trips) : mean_ns;
+        assert_near(total_ns / count, mean_ns, 1e-9 * mean_ns);
     }
     return sim_hash_number(hash, (uint64_t)seen->process_values_ns);
 }

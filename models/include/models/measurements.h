@@ -42,6 +42,8 @@ const char *trip_cause_name(trip_cause cause);
 
 /* Where a round trip's time goes. */
 typedef enum {
+    /* Before the round trip begins: the call waited in the client's TCP. */
+    PART_SEND_WAIT,
     /* From a call's first sending to its repeat on a new connection. */
     PART_RECONNECT,
     /* Each with its retransmissions, or the wait for a copy that is not lost. */
@@ -71,8 +73,14 @@ typedef struct {
     int64_t enabled_ns, process_values_ns;
     /* 0 for a connection that was never enabled. */
     double availability;
+    /* From when a request left the node, as a capture there shows them. */
     sim_histogram round_trips;
-    /* Requests that were sent and given up, and whose response never came. They have no round
+    /* Answered calls that first waited in the client's TCP, and the longest such wait. */
+    uint64_t calls_held;
+    int64_t longest_send_wait_ns;
+    /* All round trips again, each with its wait. Empty while `calls_held` is 0. */
+    sim_histogram waited_round_trips;
+    /* Requests that were made and given up, and whose response never came. They have no round
      * trip, so the histogram is too kind by this many. */
     uint64_t calls_unanswered;
     uint64_t reconnects;
@@ -88,7 +96,7 @@ typedef struct {
     sim_histogram response_times;
     /* They sum to `trips`. */
     uint64_t trips_by_cause[TRIP_CAUSES];
-    /* Summed over all round trips. Together they are the sum of `round_trips`. */
+    /* Summed over all round trips. All but PART_SEND_WAIT are the sum of `round_trips`. */
     double round_trip_parts_ns[ROUND_TRIP_PARTS];
 } connection_measurements;
 

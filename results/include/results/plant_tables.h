@@ -17,6 +17,15 @@ typedef struct {
     double mean_ms, total_ms;
 } results_round_trip_part;
 
+/* One for each connection whose answered calls did not all leave TCP at once. The `waited_` figures
+ * are those of all its round trips, each with its wait. */
+typedef struct {
+    const char *connection;
+    uint64_t calls_held;
+    double wait_max_ms;
+    double waited_rtt_min_ms, waited_rtt_mean_ms, waited_rtt_p99_ms, waited_rtt_max_ms;
+} results_send_wait;
+
 /* `path` names its connections, joined by " > ". */
 typedef struct {
     const char *chain, *path, *first_connection, *last_connection;
@@ -57,6 +66,6 @@ typedef struct {
 
 extern const results_table results_trip_cause_table, results_round_trip_part_table,
     results_chain_table, results_chain_bin_table, results_feed_table, results_partner_table,
-    results_visit_table, results_disturbance_table;
+    results_visit_table, results_disturbance_table, results_send_wait_table;
 
 #endif

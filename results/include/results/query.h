@@ -24,7 +24,7 @@ typedef struct {
     void (*band)(void *context, uint32_t point, const results_band *row);
     void (*run_group)(void *context, const results_run_group *row);
     /* One row for each run: by name, then point, then replication. Traffic is not among the loads.
-     */
+     * A connection's round trips come with their waits in the client's TCP. */
     void (*connection)(void *context, uint32_t point, const results_connection *row);
     void (*load)(void *context, uint32_t point, const results_load *row);
     void (*fault)(void *context, uint32_t point, const results_fault *row);
@@ -43,6 +43,9 @@ typedef void results_bin_reader(void *context, uint32_t point, const results_bin
 /* A connection's histograms, each summed over its point's runs: by point, then by rising time. */
 bool results_read_bins(results_db *db, const char *connection, results_bin_reader *reader,
                        void *context, results_error *error);
+/* The same, with each round trip's wait in the client's TCP. */
+bool results_read_waited_bins(results_db *db, const char *connection, results_bin_reader *reader,
+                              void *context, results_error *error);
 /* The same for its demands' response times. */
 bool results_read_response_bins(results_db *db, const char *connection, results_bin_reader *reader,
                                 void *context, results_error *error);

@@ -66,6 +66,9 @@ typedef struct {
      * view starts with `study, point` in place of `run_id`. Whatever changes the runs or the plan
      * empties it in the same transaction, so it is never stale. */
     bool derived;
+    /* Some databases of this format lack it, and a reader then finds it empty. Only for a table
+     * whose having no rows is true of those databases. */
+    bool may_be_absent;
     /* The rest may be NULL. The view's select list, for another order or computed columns. */
     const char *view_columns;
     /* The order in which `export` prints the rows of a run or point; the default is "v.position".

@@ -171,7 +171,7 @@ typedef struct {
 
 extern const results_table results_connection_table, results_bin_table, results_response_bin_table,
     results_fault_table, results_incident_table, results_load_table, results_diagnostic_table,
-    results_trace_table;
+    results_trace_table, results_waited_bin_table;
 
 /* A run is stored as: begin, its rows in any order, commit. */
 bool results_begin_run(results_db *db, const results_run *run, results_error *error);

@@ -55,6 +55,13 @@ static inline size_t sim_first_write_bytes(const sim_tcp_settings *tcp, bool is_
     return splits && size_bytes > header_bytes ? header_bytes : size_bytes;
 }
 
+/* `owner` may be NULL. */
+static inline void sim_note_transmission(const sim_socket *owner, uint64_t stream_bytes) {
+    if (owner != NULL && owner->watcher.transmitted != NULL) {
+        owner->watcher.transmitted(owner->watcher.context, stream_bytes);
+    }
+}
+
 /* What an IP packet takes up on a link, with padding and overhead. */
 static inline uint32_t sim_wire_bytes(uint32_t ip_bytes) {
     return (ip_bytes < SIM_ETHERNET_MIN_PAYLOAD_BYTES ? (uint32_t)SIM_ETHERNET_MIN_PAYLOAD_BYTES

@@ -27,6 +27,9 @@ typedef struct {
 
 void sim_histogram_init(sim_histogram *histogram, sim *run);
 
+/* Initializes `copy`, with bins of its own. */
+void sim_histogram_copy(sim_histogram *copy, const sim_histogram *histogram);
+
 /* `value_ns` is 0 to SIM_LONGEST_NS. */
 void sim_histogram_add(sim_histogram *histogram, int64_t value_ns);
 

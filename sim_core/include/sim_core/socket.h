@@ -27,6 +27,13 @@ typedef struct {
     /* Best effort after the init. Set it before connecting: it then holds for every frame of the
      * connection, in both directions, whatever the accepting socket's is. */
     sim_traffic_class traffic_class;
+    /* None after the init. Told when TCP sends bytes for the first time, at the moment at which a
+     * tap sees them, with the count since the connection began. Unlike an event, it may come from
+     * inside sim_socket_send(), and must not call into the run other than to read its clock. */
+    struct {
+        void (*transmitted)(void *context, uint64_t stream_bytes);
+        void *context;
+    } watcher;
 } sim_socket;
 
 /* Returns a closed socket to carry a new connection, or NULL to reset it. */
