@@ -1,5 +1,7 @@
 /* A node with ns-3's IPv4, TCP and UDP on one port. The stack is put together by hand:
- * ns-3's helpers would add ARP, IPv6, global routing and a queue discipline. */
+ * ns-3's helpers would add ARP, IPv6, global routing and a queue discipline. Its ARP holds only 3
+ * packets and drops all for 100 s after a failure, and FqCoDel shields a small flow from overload.
+ */
 #ifndef SIM_CORE_NS3_HOST_H
 #define SIM_CORE_NS3_HOST_H
 

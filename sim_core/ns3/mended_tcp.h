@@ -1,5 +1,7 @@
 /* ns-3's TCP with our settings, and with its timers and loss recovery put right: NewReno
- * (RFC 5681, RFC 6582) without SACK or timestamps. docs/network.md lists each change. */
+ * (RFC 5681, RFC 6582) without SACK or timestamps. ns-3's timestamps would make the timeout grow
+ * with a connection's age. docs/network.md has the settings. Each change is explained where it is
+ * made, in mended_tcp.cc and tcp_connection.cc. */
 #ifndef SIM_CORE_NS3_MENDED_TCP_H
 #define SIM_CORE_NS3_MENDED_TCP_H
 

@@ -1,4 +1,4 @@
-/* Puts right what ns-3's Wi-Fi gets wrong on a bad channel. docs/network.md lists each change. */
+/* Puts right what ns-3's Wi-Fi gets wrong on a bad channel. */
 #ifndef SIM_CORE_NS3_MENDED_WIFI_H
 #define SIM_CORE_NS3_MENDED_WIFI_H
 
