@@ -1,8 +1,10 @@
 /* While it is written, the database has a write-ahead log, so that readers and the writer never
  * wait for each other. Closing folds the log in and leaves one plain file. */
 #include "connection.h"
+#include "results/writer.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,7 +20,7 @@ enum {
 };
 
 typedef struct {
-    int application_id, format;
+    int application_id, format, page_bytes;
     bool blank;
 } file_identity;
 
@@ -48,6 +50,7 @@ static bool open_file(results_db *db, int flags, const char *options, results_er
     if (text == NULL) {
         return results_fail(db, error, "out of memory");
     }
+    sqlite3_close(db->sqlite);
     int status = sqlite3_open_v2(text, &db->sqlite, flags | SQLITE_OPEN_URI, NULL);
     sqlite3_free(text);
     if (status != SQLITE_OK) {
@@ -58,20 +61,35 @@ static bool open_file(results_db *db, int flags, const char *options, results_er
 }
 
 static bool read_identity(results_db *db, file_identity *identity, results_error *error) {
-    sqlite3_stmt *query =
-        results_prepare(db,
-                        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)"
-                        " FROM pragma_application_id, pragma_user_version",
-                        error);
+    sqlite3_stmt *query = results_prepare(
+        db,
+        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema),"
+        " page_size FROM pragma_application_id, pragma_user_version, pragma_page_size",
+        error);
     if (query == NULL) {
         return false;
     }
     if (sqlite3_step(query) == SQLITE_ROW) {
         identity->application_id = sqlite3_column_int(query, 0);
         identity->format = sqlite3_column_int(query, 1);
+        identity->page_bytes = sqlite3_column_int(query, 3);
         identity->blank = identity->application_id == 0 && sqlite3_column_int(query, 2) == 0;
     }
     return results_finalize(db, query, error);
+}
+
+static bool has_beside(const results_db *db, const char *suffix) {
+    char path[PATH_MAX + 8];
+    snprintf(path, sizeof path, "%s%s", sqlite3_db_filename(db->sqlite, "main"), suffix);
+    return access(path, F_OK) == 0;
+}
+
+/* SQLite notices a missing page, but reads the missing part of one as zeros. While there is a log,
+ * that may hold the page. */
+static bool is_cut_short(const results_db *db, const file_identity *identity) {
+    struct stat status;
+    return stat(db->path, &status) == 0 && identity->page_bytes > 0 &&
+           status.st_size % identity->page_bytes != 0 && !has_beside(db, "-wal");
 }
 
 static bool check_identity(results_db *db, const file_identity *identity, results_error *error) {
@@ -87,7 +105,8 @@ static bool check_identity(results_db *db, const file_identity *identity, result
                             "use a newer sclsim",
                             identity->format, RESULTS_FORMAT);
     }
-    return true;
+    return !is_cut_short(db, identity) ||
+           results_fail(db, error, "the file is cut short, as by a copy that did not finish");
 }
 
 static bool initialize(results_db *db, results_error *error) {
@@ -118,6 +137,10 @@ bool results_begin_writing(results_db *db, results_error *error) {
         db, "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE", error);
 }
 
+void results_checkpoint(results_db *db) {
+    sqlite3_wal_checkpoint(db->sqlite, NULL);
+}
+
 static bool is_plain_file(results_db *db, results_error *error) {
     struct stat status;
     if (stat(db->path, &status) != 0) {
@@ -126,20 +149,17 @@ static bool is_plain_file(results_db *db, results_error *error) {
     return S_ISREG(status.st_mode) || results_fail(db, error, "not a file");
 }
 
-/* A file that was left in log mode cannot be opened where no log can be created. With no log
- * beside it, nobody is writing and the file holds everything. */
-static bool lacks_only_its_log(results_db *db) {
-    int code = sqlite3_errcode(db->sqlite);
-    return (code == SQLITE_CANTOPEN ||
+/* A file that was left in log mode needs the log and its index, and a read-only folder lets neither
+ * be created. While the index is missing, nobody is writing. */
+static bool lacks_its_index(results_db *db) {
+    return (sqlite3_errcode(db->sqlite) == SQLITE_CANTOPEN ||
             sqlite3_extended_errcode(db->sqlite) == SQLITE_READONLY_DIRECTORY) &&
-           access(sqlite3_filename_wal(sqlite3_db_filename(db->sqlite, "main")), F_OK) != 0;
+           !(has_beside(db, "-wal") && has_beside(db, "-shm"));
 }
 
 /* A writer that was killed while it created the file, or changed its log mode, leaves a journal
  * that only a connection with the right to write can play back. */
 static bool play_back_journal(results_db *db, file_identity *identity, results_error *error) {
-    sqlite3_close(db->sqlite);
-    db->sqlite = NULL;
     return open_file(db, SQLITE_OPEN_READWRITE, "", error) && read_identity(db, identity, error);
 }
 
@@ -153,12 +173,14 @@ static bool open_read_only(results_db *db, file_identity *identity, results_erro
     if (sqlite3_extended_errcode(db->sqlite) == SQLITE_READONLY_ROLLBACK) {
         return play_back_journal(db, identity, error);
     }
-    if (!lacks_only_its_log(db)) {
+    if (!lacks_its_index(db)) {
         return false;
     }
-    sqlite3_close(db->sqlite);
-    db->sqlite = NULL;
-    return open_file(db, SQLITE_OPEN_READONLY, "?immutable=1", error) &&
+    /* In exclusive mode, SQLite keeps the index in memory. */
+    const char *options = has_beside(db, "-wal") ? "?vfs=unix-none" : "?immutable=1";
+    return open_file(db, SQLITE_OPEN_READONLY, options, error) &&
+           sqlite3_db_config(db->sqlite, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL) == SQLITE_OK &&
+           results_execute(db, "PRAGMA locking_mode = EXCLUSIVE", error) &&
            read_identity(db, identity, error);
 }
 

@@ -87,6 +87,15 @@ static void a_foreign_file_is_refused_and_left_alone(void **state) {
     assert_stored(".", "SELECT name FROM sqlite_schema", "runs");
 }
 
+static void a_file_that_lacks_its_last_byte_is_refused(void **state) {
+    (void)state;
+    results_close(sample_create());
+    struct stat status;
+    assert_int_equal(stat("results.db", &status), 0);
+    assert_int_equal(truncate("results.db", status.st_size - 1), 0);
+    assert_refused("results.db: the file is cut short");
+}
+
 static void a_path_is_never_taken_for_a_uri(void **state) {
     (void)state;
     const char *const paths[] = {"file:a?mode=memory#%41", ":memory:", "s\xC3\xA4ge 'x'.db"};
@@ -138,6 +147,9 @@ static void a_killed_writer_loses_only_its_open_run(void **state) {
     }
     assert_true(WIFSIGNALED(wait_for(writer)));
     assert_int_equal(finished_runs_in_read_only_folder(), 2);
+    /* Backup programs often leave the log's index out. */
+    assert_int_equal(unlink("results.db-shm"), 0);
+    assert_int_equal(finished_runs_in_read_only_folder(), 2);
     results_error error;
     results_db *db = results_open_for_writing("results.db", &error);
     sample_add_run(db, 3);
@@ -151,6 +163,7 @@ int main(void) {
         scratch_test(the_file_carries_its_format),
         scratch_test(a_missing_file_is_named_and_not_created),
         scratch_test(a_foreign_file_is_refused_and_left_alone),
+        scratch_test(a_file_that_lacks_its_last_byte_is_refused),
         scratch_test(a_path_is_never_taken_for_a_uri),
         scratch_test(readers_and_the_writer_do_not_wait_for_each_other),
         scratch_test(a_finished_database_is_one_plain_file),

@@ -1,5 +1,5 @@
-/* The results of traffic, of methods and of saws. docs/applications.md gives each figure's meaning.
- */
+/* The results of traffic, of methods and of saws. The figures are those of models/traffic.h,
+ * models/pubsub_method.h and models/saw.h. */
 #ifndef RESULTS_APPLICATION_TABLES_H
 #define RESULTS_APPLICATION_TABLES_H
 

@@ -25,8 +25,8 @@ results_db *results_open_for_writing(const char *path, results_error *error);
 /* Changes nothing, and works in a folder that is read-only. */
 results_db *results_open_for_reading(const char *path, results_error *error);
 
-/* Whether something else is at `path`: another kind of file, or a database of a newer format. False
- * where it only cannot be opened just now, as on a full disk. */
+/* Whether something else is at `path`: another kind of file, a part of one, or a database of a
+ * newer format. False where it only cannot be opened just now, as on a full disk. */
 bool results_is_foreign(const char *path);
 
 /* As it was opened. */

@@ -1,5 +1,5 @@
 /* The rows that explain trips and round trips, and those of series, changing partners and
- * disturbances. docs/disturbances.md and docs/patterns.md give each column's meaning. */
+ * disturbances. The figures are those of models/measurements.h. */
 #ifndef RESULTS_PLANT_TABLES_H
 #define RESULTS_PLANT_TABLES_H
 

@@ -1,4 +1,4 @@
-/* The rows of the views `verdicts` and `function_batches`. docs/verdicts.md gives their meaning. */
+/* The rows of the views `verdicts` and `function_batches`. docs/verdicts.md has the methods. */
 #ifndef RESULTS_VERDICTS_H
 #define RESULTS_VERDICTS_H
 

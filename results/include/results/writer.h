@@ -187,4 +187,8 @@ bool results_add_trace(results_db *db, const results_trace *row, results_error *
 bool results_commit(results_db *db, results_error *error);
 void results_roll_back(results_db *db);
 
+/* Copies what is committed from the log into the file itself and onto the disk, as far as readers
+ * allow. It waits for none of them, and a failure loses nothing. */
+void results_checkpoint(results_db *db);
+
 #endif
