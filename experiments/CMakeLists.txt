@@ -9,7 +9,7 @@ file(GLOB studies CONFIGURE_DEPENDS studies/*.yaml)
 sclsim_generate(experiments studies.c WriteStudies.cmake ${studies})
 
 foreach(folder scl sim_core models topologies results plots experiments cmake)
-  foreach(pattern *.c *.cc *.h *.cmake CMakeLists.txt)
+  foreach(pattern *.c *.cc *.h *.def *.cmake CMakeLists.txt)
     list(APPEND product_patterns ${PROJECT_SOURCE_DIR}/${folder}/${pattern})
   endforeach()
 endforeach()
