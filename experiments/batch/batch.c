@@ -1,21 +1,37 @@
 /* Settles which runs are missing from the folder, hands them to the dispatcher, and judges. */
 #include "batch/batch.h"
-#include "batch/derive.h"
 #include "batch/dispatch.h"
 #include "batch/folder.h"
 #include "batch/message.h"
 #include "batch/resume.h"
+#include "experiments/verdicts.h"
+#include "plots/withdraw.h"
+#include "results/writer.h"
+
+static bool store_verdicts(results_db *db, results_error *error) {
+    if (results_begin_deriving(db, error) && verdicts_store(db, error) &&
+        results_commit(db, error)) {
+        return true;
+    }
+    results_roll_back(db);
+    return false;
+}
 
 static batch_outcome run_missing(const batch_options *options, batch_plan *plan, results_db *db) {
     batch_outcome outcome = {.status = resume_settle(options, plan, db)};
     if (outcome.status == BATCH_DONE && plan->run_count > 0) {
-        folder_withdraw_report(options->folder);
+        if (options->common_folder != NULL) {
+            plots_withdraw_report(options->common_folder);
+        }
+        plots_withdraw_report(options->folder);
         outcome = dispatch_runs(options, plan, db);
+        /* A reader may have drawn one meanwhile. */
+        plots_withdraw_report(options->folder);
     }
     results_error error;
     if (outcome.status != BATCH_REFUSED && outcome.status != BATCH_BROKEN &&
-        !batch_derive(db, &error)) {
-        message_print("the runs are stored, but no verdicts: %s", error.text);
+        !store_verdicts(db, &error)) {
+        message_print("the runs are stored, but their verdicts cannot be: %s", error.text);
         outcome.status = outcome.status == BATCH_INTERRUPTED ? BATCH_INTERRUPTED : BATCH_BROKEN;
     }
     return outcome;

@@ -12,7 +12,7 @@
 #include <string.h>
 
 /* A forecast goes through all points, so a large sweep makes one less often. */
-enum { REDRAW_MS = 100, POINTS_PER_REDRAW = 10000 };
+enum { REDRAW_MS = 100, POINTS_PER_REDRAW = 10000, CHECKPOINT_S = 5 };
 
 /* A worker's place. It is idle while `point` is NULL, and keeps its spool from run to run. */
 typedef struct {
@@ -34,8 +34,8 @@ typedef struct {
     /* Room for one per slot. */
     forecast_run *running;
     progress progress;
-    double started_s, next_redraw_s;
-    size_t started, stored, failed, ended;
+    double started_s, next_redraw_s, next_checkpoint_s;
+    size_t started, stored, checkpointed, failed, ended;
     bool broken;
 } dispatcher;
 
@@ -186,6 +186,15 @@ static void show_progress(dispatcher *self) {
                     forecast_left_s(self->forecast, self->running, running_count));
 }
 
+/* So that neither a power cut nor a copy of results.db without its log costs a night's runs. */
+static void checkpoint(dispatcher *self) {
+    if (self->checkpointed < self->stored && progress_now_s() >= self->next_checkpoint_s) {
+        results_checkpoint(self->db);
+        self->checkpointed = self->stored;
+        self->next_checkpoint_s = progress_now_s() + CHECKPOINT_S;
+    }
+}
+
 static batch_outcome conclude(dispatcher *self) {
     size_t run_count = self->plan->run_count;
     int stop_signal = pool_stop_signal(self->workers);
@@ -212,6 +221,7 @@ static batch_outcome run_all(dispatcher *self) {
     progress_init(&self->progress, run_count, stderr);
     while (self->ended < run_count && !must_stop(self)) {
         fill_idle_slots(self);
+        checkpoint(self);
         show_progress(self);
         pool_wait(self->workers, REDRAW_MS);
         collect_ended_runs(self);

@@ -8,6 +8,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define LOCK_NAME ".lock"
+enum { LOCK_RETRIES = 8 };
+
 bool folder_path(const char *folder, const char *name, char path[PATH_MAX]) {
     size_t length = strlen(folder);
     const char *slash = length == 0 || folder[length - 1] == '/' ? "" : "/";
@@ -44,20 +47,56 @@ bool folder_create(const char *folder) {
     return access(path, F_OK) == 0 || errno != ENOTDIR;
 }
 
+static void remove_file(const char *folder, const char *name) {
+    char path[PATH_MAX];
+    if (folder_path(folder, name, path)) {
+        unlink(path);
+    }
+}
+
+static bool is_unlinked(int descriptor) {
+    struct stat status;
+    return fstat(descriptor, &status) == 0 && status.st_nlink == 0;
+}
+
+static int lock_file(const char *path, folder_hold hold) {
+    int lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (lock < 0 || flock(lock, (hold == FOLDER_ALONE ? LOCK_EX : LOCK_SH) | LOCK_NB) == 0) {
+        return lock;
+    }
+    if (errno != EWOULDBLOCK) {
+        fprintf(stderr, "warning: cannot lock %s (%s); start no second batch on its folder\n", path,
+                strerror(errno));
+        return lock;
+    }
+    close(lock);
+    errno = EWOULDBLOCK;
+    return -1;
+}
+
+/* A file is locked, not the folder: over NFS, a folder's lock does not reach other machines. */
 int folder_claim(const char *folder, folder_hold hold) {
-    if (!folder_create(folder)) {
+    char path[PATH_MAX];
+    if (!folder_path(folder, LOCK_NAME, path) || !folder_create_above(path)) {
         return -1;
     }
-    int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    int kind = hold == FOLDER_ALONE ? LOCK_EX : LOCK_SH;
-    /* On a file system without such locks, the database's keys still keep a run from being
-     * stored twice. */
-    if (descriptor >= 0 && flock(descriptor, kind | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        close(descriptor);
-        errno = EWOULDBLOCK;
-        return -1;
+    int lock = lock_file(path, hold);
+    /* The former holder may have removed the file just before we locked it. */
+    for (int i = 0; i < LOCK_RETRIES && lock >= 0 && is_unlinked(lock); i++) {
+        close(lock);
+        lock = lock_file(path, hold);
     }
-    return descriptor;
+    return lock;
+}
+
+void folder_release(const char *folder, folder_hold hold, int lock) {
+    if (lock < 0) {
+        return;
+    }
+    if (hold == FOLDER_ALONE) {
+        remove_file(folder, LOCK_NAME);
+    }
+    close(lock);
 }
 
 static bool locate_database(const char *folder, char path[PATH_MAX], results_error *error) {
@@ -91,20 +130,8 @@ bool folder_has_foreign_file(const char *folder) {
     return folder_database_path(folder, path) && results_is_foreign(path);
 }
 
-static void remove_file(const char *folder, const char *name) {
-    char path[PATH_MAX];
-    if (folder_path(folder, name, path)) {
-        unlink(path);
-    }
-}
-
 void folder_remove_database(const char *folder) {
     remove_file(folder, "results.db-wal");
     remove_file(folder, "results.db-shm");
     remove_file(folder, "results.db");
-}
-
-void folder_withdraw_report(const char *folder) {
-    remove_file(folder, "report.html");
-    remove_file(folder, "report.pdf");
 }

@@ -18,6 +18,8 @@ typedef enum { FOLDER_ALONE, FOLDER_TOGETHER } folder_hold;
  * returned is closed or the process ends, so none is ever stale. -1, with errno, on failure:
  * EWOULDBLOCK if another process holds the folder. */
 int folder_claim(const char *folder, folder_hold hold);
+/* Closes what that returned, unless it is -1. */
+void folder_release(const char *folder, folder_hold hold, int lock);
 
 /* Both are false, with errno, if the path would be too long. */
 bool folder_path(const char *folder, const char *name, char path[PATH_MAX]);
@@ -31,8 +33,5 @@ bool folder_has_foreign_file(const char *folder);
 results_db *folder_open_database(const char *folder, results_error *error);
 results_db *folder_create_database(const char *folder, results_error *error);
 void folder_remove_database(const char *folder);
-
-/* Before the runs change: removes the report, whose verdicts would then be those of other runs. */
-void folder_withdraw_report(const char *folder);
 
 #endif

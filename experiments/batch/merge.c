@@ -1,11 +1,12 @@
 /* The sources are opened one at a time, so there may be any number. */
 #include "batch/merge.h"
-#include "batch/derive.h"
 #include "batch/folder.h"
 #include "batch/message.h"
 #include "batch/placement.h"
 #include "batch/replan.h"
 #include "batch/sources.h"
+#include "experiments/verdicts.h"
+#include "plots/withdraw.h"
 #include "results/query.h"
 
 #include <errno.h>
@@ -21,6 +22,8 @@ typedef struct {
     /* The largest study, and the folder that has it. */
     results_outline study;
     const char *study_folder;
+    /* It is not the one that `out` had. */
+    bool study_is_new;
     placement placement;
     results_db *db;
     results_copied copied;
@@ -70,7 +73,8 @@ static bool place_runs(merger *self, results_db *db, const results_outline *outl
     results_error why;
     if (results_match_study(db, &program, &why) != RESULTS_SAME_STUDY) {
         results_set_error(error, "%.700s, as in %.200s", why.text, self->study_folder);
-    } else if (placement_find(&self->placement, outline, &self->study, &why) != PLACEMENT_FITS) {
+    } else if (placement_find(&self->placement, outline, &self->study, PLACE_PLANNED_RUNS, &why) !=
+               PLACEMENT_FITS) {
         results_set_error(error, "%.200s: %.580s\nThe given scenario is that of %.200s.",
                           results_path(db), why.text, self->study_folder);
     } else {
@@ -106,13 +110,16 @@ static bool is_same_folder(const char *folder, const char *other) {
 }
 
 static bool fill(void *context, results_db *db, results_error *error) {
-    (void)db;
     merger *self = context;
     /* If that is `out` itself, a reader still sees it as it was before this transaction. */
     bool filled = visit(self, self->study_folder, copy_study, error);
     for (size_t i = 0; filled && i < self->sources.count; i++) {
         const char *folder = self->sources.items[i];
         filled = is_same_folder(folder, self->out) || visit(self, folder, copy_runs, error);
+    }
+    filled = filled && verdicts_store(db, error);
+    if (filled && (self->study_is_new || self->copied.added > 0)) {
+        plots_withdraw_report(self->out);
     }
     return filled;
 }
@@ -121,6 +128,8 @@ static bool join(merger *self, results_error *error) {
     results_outline former;
     bool joined = results_read_outline(self->db, &former, error) &&
                   (former.scenario_yaml == NULL || place_runs(self, self->db, &former, error));
+    self->study_is_new = former.scenario_yaml == NULL ||
+                         strcmp(former.scenario_yaml, self->study.scenario_yaml) != 0;
     /* The sources' placements must not overwrite this one. */
     placement own = self->placement;
     self->placement = (placement){0};
@@ -162,12 +171,11 @@ static batch_status write_merged(merger *self, results_error *error) {
     bool existed = folder_has_database(self->out);
     self->db = folder_create_database(self->out, error);
     bool joined = self->db != NULL && join(self, error);
-    bool judged = joined && batch_derive(self->db, error);
     results_close(self->db);
     if (!joined && !existed) {
         folder_remove_database(self->out);
     }
-    if (!judged) {
+    if (!joined) {
         return self->refused ? BATCH_REFUSED : BATCH_BROKEN;
     }
     fprintf(stderr, "%s: %" PRIu64 " run%s added from %zu database%s; %" PRIu64 " repeated\n",

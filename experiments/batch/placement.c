@@ -1,5 +1,6 @@
 #include "batch/placement.h"
 #include "experiments/scenario.h"
+#include "scenario/quantity.h"
 #include "sim_core/hash.h"
 #include "verdicts/wording.h"
 
@@ -47,6 +48,40 @@ static scenario *settings_of(const scenario *whole, uint32_t point) {
     return scenario_load_point(whole, point, (const char *[]){"replications=1"}, 1, &unused);
 }
 
+/* A time or a rate by its size, since a range spells as 1000ms what a list had as 1s. */
+static uint64_t hash_word(uint64_t hash, const char *start, size_t size_bytes) {
+    static const dimension rates[] = {DIMENSION_FREQUENCY, DIMENSION_BIT_RATE};
+    char word[48] = "";
+    if (size_bytes >= sizeof word || *start < '0' || *start > '9') {
+        return sim_hash_bytes(hash, start, size_bytes);
+    }
+    memcpy(word, start, size_bytes);
+    quantity value;
+    int64_t time_ns = 0;
+    if (quantity_parse(word, DIMENSION_TIME, &value) && quantity_integer(value, &time_ns)) {
+        return sim_hash_number(sim_hash_number(hash, DIMENSION_TIME), (uint64_t)time_ns);
+    }
+    for (size_t i = 0; i < sizeof rates / sizeof rates[0]; i++) {
+        if (quantity_parse(word, rates[i], &value)) {
+            double rate = quantity_number(value);
+            return sim_hash_bytes(sim_hash_number(hash, rates[i]), &rate, sizeof rate);
+        }
+    }
+    return sim_hash_bytes(hash, start, size_bytes);
+}
+
+/* A key keeps its colon, so it never reads as a quantity. */
+static uint64_t hash_settings(const char *yaml) {
+    static const char gaps[] = " \n,[]{}";
+    uint64_t hash = SIM_HASH_START;
+    while (*yaml != '\0') {
+        size_t word_bytes = strcspn(yaml, gaps), gap_bytes = strspn(yaml + word_bytes, gaps);
+        hash = sim_hash_bytes(hash_word(hash, yaml, word_bytes), yaml + word_bytes, gap_bytes);
+        yaml += word_bytes + gap_bytes;
+    }
+    return hash;
+}
+
 typedef struct {
     uint64_t hash;
     uint32_t reach, point;
@@ -74,7 +109,7 @@ static point_key *sorted_keys(const scenario *whole, const results_outline *outl
             free(keys);
             return NULL;
         }
-        keys[point] = (point_key){sim_hash_text(SIM_HASH_START, scenario_resolved_yaml(settings)),
+        keys[point] = (point_key){hash_settings(scenario_resolved_yaml(settings)),
                                   outline->points[point].replications, point};
         scenario_free(settings);
     }
@@ -149,7 +184,8 @@ static void explain_difference(const scenario_pair *pair, uint32_t stored_point,
     scenario_free(now);
 }
 
-static void explain_lost_point(const scenario_pair *pair, uint32_t point, results_error *why) {
+static void explain_lost_point(const scenario_pair *pair, uint32_t point, const char *verb,
+                               results_error *why) {
     plots_pool pool = {0};
     const char *label = label_of(&pool, pair->stored, point);
     uint32_t twin = 0, count = scenario_point_count(pair->wanted);
@@ -162,34 +198,41 @@ static void explain_lost_point(const scenario_pair *pair, uint32_t point, result
     } else {
         results_set_error(
             why,
-            "holds runs with %.300s, which the given sweep lacks; a study grows only if it keeps "
+            "%s runs with %.300s, which the given sweep lacks; a study grows only if it keeps "
             "its values",
-            label);
+            verb, label);
     }
     plots_pool_clear(&pool);
 }
 
+static uint32_t room_at(const results_outline *wanted, const results_place *place) {
+    return place->first_run_id != 0 ? wanted->points[place->point].replications : 0;
+}
+
 static placement_result misfit(const placement *self, const results_outline *stored,
                                const results_outline *wanted, uint32_t point, results_error *why) {
-    if (self->places[point].first_run_id != 0) {
+    const results_place *place = &self->places[point];
+    uint32_t room = room_at(wanted, place);
+    const char *verb = stored->points[point].reached > room ? "holds" : "plans";
+    if (place->first_run_id != 0) {
         results_set_error(
             why,
-            "holds runs beyond the given replications; a study grows only if it keeps them:\n"
+            "%s runs beyond the given replications; a study grows only if it keeps them:\n"
             "  stored: replications: %" PRIu32 "\n  given:  replications: %" PRIu32,
-            stored->points[point].replications,
-            wanted->points[self->places[point].point].replications);
+            verb, stored->points[point].replications, room);
         return PLACEMENT_MISFITS;
     }
     scenario_pair pair;
     if (load_pair(stored, wanted, &pair, why)) {
-        explain_lost_point(&pair, point, why);
+        explain_lost_point(&pair, point, verb, why);
     }
     clear_pair(&pair);
     return PLACEMENT_MISFITS;
 }
 
 placement_result placement_find(placement *self, const results_outline *stored,
-                                const results_outline *wanted, results_error *why) {
+                                const results_outline *wanted, placement_scope scope,
+                                results_error *why) {
     bool known = self->matched_yaml != NULL && self->matched_count == stored->point_count &&
                  strcmp(self->matched_yaml, stored->scenario_yaml) == 0;
     if (!known && !match(self, stored, wanted, why)) {
@@ -197,9 +240,9 @@ placement_result placement_find(placement *self, const results_outline *stored,
     }
     bool related = false;
     for (uint32_t point = 0; point < stored->point_count; point++) {
-        const results_place *place = &self->places[point];
-        uint32_t room = place->first_run_id != 0 ? wanted->points[place->point].replications : 0;
-        if (stored->points[point].reached > room) {
+        uint32_t room = room_at(wanted, &self->places[point]);
+        const results_outline_point *was = &stored->points[point];
+        if ((scope == PLACE_PLANNED_RUNS ? was->replications : was->reached) > room) {
             return misfit(self, stored, wanted, point, why);
         }
         related |= room > 0;

@@ -1,7 +1,7 @@
 /* Where stored runs belong in the plan of a scenario, which may have other replications or other
  * sweep values than theirs had. Two points are the same if all their settings are, the number of
- * replications aside. A run's random numbers depend on nothing else, so it is then the very run
- * that the scenario would make. */
+ * replications and the choice of units aside. A run's random numbers depend on nothing else, so it
+ * is then the very run that the scenario would make. */
 #ifndef EXPERIMENTS_BATCH_PLACEMENT_H
 #define EXPERIMENTS_BATCH_PLACEMENT_H
 
@@ -15,8 +15,10 @@ typedef struct {
     uint32_t matched_count;
 } placement;
 
+typedef enum { PLACE_STORED_RUNS, PLACE_PLANNED_RUNS } placement_scope;
+
 typedef enum {
-    /* Every stored run has its place. */
+    /* Every such run has its place. */
     PLACEMENT_FITS,
     /* `why` says which has none, and what differs. `places` is filled in all the same. */
     PLACEMENT_MISFITS,
@@ -25,7 +27,8 @@ typedef enum {
 
 /* Of `wanted`, only the scenario and the points count. `why` is to follow the database's path. */
 placement_result placement_find(placement *self, const results_outline *stored,
-                                const results_outline *wanted, results_error *why);
+                                const results_outline *wanted, placement_scope scope,
+                                results_error *why);
 void placement_clear(placement *self);
 
 #endif

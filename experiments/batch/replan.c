@@ -1,6 +1,5 @@
 #include "batch/replan.h"
 #include "batch/captures.h"
-#include "batch/folder.h"
 #include "results/writer.h"
 
 #include <errno.h>
@@ -24,7 +23,6 @@ static bool commit(const replan_request *request, results_error *error) {
         return results_set_error(error, "%.400s: its captures cannot be moved: %s", request->folder,
                                  strerror(errno));
     }
-    folder_withdraw_report(request->folder);
     bool committed = results_commit(request->db, error);
     if (committed) {
         captures_renumber(request->folder, &aside, request->former, request->places);

@@ -16,7 +16,7 @@ typedef struct {
     void *context;
 } replan_request;
 
-/* All or nothing. The runs' captures follow their new numbers, and the report is withdrawn.
+/* All or nothing. The runs' captures follow their new numbers.
  * Captures that a blank database finds in its folder are moved aside. */
 bool replan(const replan_request *request, results_error *error);
 

@@ -5,6 +5,7 @@
 #include "batch/placement.h"
 #include "batch/replan.h"
 #include "batch/version.h"
+#include "plots/withdraw.h"
 #include "sim_core/sim.h"
 
 #include <inttypes.h>
@@ -120,7 +121,8 @@ static batch_status compare(meeting *self, bool *larger) {
         return match == RESULTS_FAILED ? give_up(self) : refuse(self->error.text);
     }
     results_error why;
-    placement_result result = placement_find(&self->placement, &self->stored, &self->given, &why);
+    placement_result result =
+        placement_find(&self->placement, &self->stored, &self->given, PLACE_STORED_RUNS, &why);
     *larger = result == PLACEMENT_MISFITS && stored_covers_given(self);
     if (result == PLACEMENT_FITS || *larger) {
         return BATCH_DONE;
@@ -172,6 +174,7 @@ static batch_status take_new_plan(meeting *self) {
     const char *folder = self->options->folder;
     replan_request request = {folder,         self->db, &self->stored, self->placement.places,
                               describe_study, self};
+    plots_withdraw_report(folder);
     if (!replan(&request, &self->error)) {
         return give_up(self);
     }

@@ -43,6 +43,7 @@ static bool spool_run(const run_request *request, FILE *spool, pool_notice *noti
         notice->disk_full = self.write_error == ENOSPC || self.write_error == EDQUOT;
     } else if (failure != NULL) {
         snprintf(notice->failure, sizeof notice->failure, "%s", failure);
+        notice->disk_full = strcmp(failure, RUN_NO_ROOM_FOR_CAPTURES) == 0;
     }
     return self.write_error == 0 && failure == NULL;
 }

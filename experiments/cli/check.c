@@ -5,7 +5,12 @@
 static const cli_flag explain_flag = {"--explain", NULL,
                                       "Give each verdict's claim, evidence and assumptions"};
 
-static cli_status present(const cli_arguments *arguments, const verdict_list *list) {
+static cli_status present(const cli_arguments *arguments, const verdict_list *list,
+                          results_run_counts runs) {
+    if (verdicts_all_pass(list) && runs.finished < runs.planned) {
+        message_print("nothing is shown to hold on a part of the runs");
+        return CLI_NOT_SHOWN;
+    }
     if (list->count == 0) {
         message_print("%s states no requirement, so nothing is shown to hold; add \"functions\" to "
                       "its scenario",
@@ -17,7 +22,8 @@ static cli_status present(const cli_arguments *arguments, const verdict_list *li
 }
 
 static cli_status check(const cli_arguments *arguments) {
-    results_db *db = cli_open_results(arguments->operands[0], NULL);
+    results_run_counts runs;
+    results_db *db = cli_open_results(arguments->operands[0], &runs);
     if (db == NULL) {
         return CLI_BAD_INPUT;
     }
@@ -26,7 +32,7 @@ static cli_status check(const cli_arguments *arguments) {
     results_error error;
     cli_status status = CLI_BAD_INPUT;
     if (verdicts_judge(db, &pool, &list, &error)) {
-        status = present(arguments, &list);
+        status = present(arguments, &list, runs);
     } else {
         message_print("%s", error.text);
     }

@@ -1,8 +1,11 @@
 #include "results/export.h"
 #include "batch/message.h"
 #include "cli/inputs.h"
+#include "experiments/verdicts.h"
+#include "results/select.h"
 
 #include <errno.h>
+#include <string.h>
 
 static const cli_flag format_flag = {"--format", "csv|json", "The default is csv"};
 static const char *const format_names[] = {[RESULTS_CSV] = "csv", [RESULTS_JSON] = "json", NULL};
@@ -12,6 +15,42 @@ static cli_status ask_for_view(void) {
     for (const char *const *view = results_view_names(); *view != NULL; view++) {
         fprintf(stderr, "  %s\n", *view);
     }
+    return CLI_BAD_INPUT;
+}
+
+static void note_row(void *context, results_row *row) {
+    (void)row;
+    *(bool *)context = true;
+}
+
+/* A batch stores them at its end. Before that, the empty view would read as "nothing fails". */
+static bool lacks_verdicts(results_db *db) {
+    plots_pool pool = {0};
+    verdict_list due;
+    results_error unused;
+    bool stored = false;
+    bool lacking =
+        results_select(db, "SELECT 1 FROM verdicts LIMIT 1", note_row, &stored, &unused) &&
+        !stored && verdicts_judge(db, &pool, &due, &unused) && due.count > 0;
+    plots_pool_clear(&pool);
+    return lacking;
+}
+
+static cli_status print_view(results_db *db, const char *view, results_export_format format) {
+    if (strcmp(view, "verdicts") == 0 && lacks_verdicts(db)) {
+        message_print("%s holds no verdicts, since its batch is running or was cut short. \"sclsim "
+                      "check\" judges the runs so far; the batch stores the verdicts when it ends.",
+                      results_path(db));
+        return CLI_FAILED;
+    }
+    results_error error;
+    if (results_export(db, view, format, stdout, &error)) {
+        return CLI_DONE;
+    }
+    if (ferror(stdout)) {
+        return cli_fail_output(errno);
+    }
+    message_print("%s", error.text);
     return CLI_BAD_INPUT;
 }
 
@@ -30,15 +69,7 @@ static cli_status export_view(const cli_arguments *arguments) {
     if (db == NULL) {
         return CLI_BAD_INPUT;
     }
-    results_error error;
-    cli_status status = CLI_DONE;
-    bool exported = results_export(db, view, (results_export_format)format, stdout, &error);
-    if (!exported && ferror(stdout)) {
-        status = cli_fail_output(errno);
-    } else if (!exported) {
-        message_print("%s", error.text);
-        status = CLI_BAD_INPUT;
-    }
+    cli_status status = print_view(db, view, (results_export_format)format);
     results_close(db);
     return status;
 }

@@ -3,6 +3,7 @@
 #include "batch/message.h"
 #include "batch/sources.h"
 #include "cli/repeat.h"
+#include "results/select.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -74,14 +75,57 @@ void cli_print_merge_command(const char *folder) {
     fputc('\n', stderr);
 }
 
-static void point_to_shards(const char *folder) {
+void cli_point_to_shards(const char *folder) {
     plots_pool pool = {0};
     plots_strings shards = {0};
     if (!folder_has_database(folder) && sources_add(&pool, &shards, folder) && shards.count > 0) {
-        fputs("The folder holds shards. Join them first: ", stderr);
+        fputs("The folder holds shards, whose runs count only once they are merged: ", stderr);
         cli_print_merge_command(folder);
     }
     plots_pool_clear(&pool);
+}
+
+static void take_number(void *context, results_row *row) {
+    *(double *)context = results_row_number(row, 0);
+}
+
+/* The most runs that any shard in `folder` plans, or the folder itself. */
+static uint64_t largest_plan(const char *folder) {
+    plots_pool pool = {0};
+    plots_strings sources = {0};
+    sources_add(&pool, &sources, folder);
+    double most = 0;
+    for (size_t i = 0; i < sources.count; i++) {
+        results_error unused;
+        double planned = 0;
+        results_db *db = folder_open_database(sources.items[i], &unused);
+        if (db != NULL) {
+            results_select(db, "SELECT sum(replications) FROM points", take_number, &planned,
+                           &unused);
+        }
+        results_close(db);
+        most = planned > most ? planned : most;
+    }
+    plots_pool_clear(&pool);
+    return most < 0x1p63 ? (uint64_t)most : 0;
+}
+
+static void warn_of_missing_runs(const char *folder, results_db *db, results_run_counts *runs) {
+    if (runs->finished < runs->planned) {
+        fprintf(stderr, "warning: %s is incomplete: it holds %" PRIu64 " of %" PRIu64 " run%s\n",
+                results_path(db), runs->finished, runs->planned, message_plural(runs->planned));
+        return;
+    }
+    uint64_t grown = largest_plan(folder);
+    if (grown > runs->planned) {
+        fprintf(
+            stderr,
+            "warning: %s is out of date: the shards beside it have grown the study from %" PRIu64
+            " to %" PRIu64 " runs. Merge them: ",
+            results_path(db), runs->planned, grown);
+        cli_print_merge_command(folder);
+        runs->planned = grown;
+    }
 }
 
 results_db *cli_open_results(const char *folder, results_run_counts *counts) {
@@ -91,13 +135,10 @@ results_db *cli_open_results(const char *folder, results_run_counts *counts) {
     if (db == NULL || !results_count_runs(db, &runs, &error)) {
         message_print("%s", error.text);
         results_close(db);
-        point_to_shards(folder);
+        cli_point_to_shards(folder);
         return NULL;
     }
-    if (runs.finished < runs.planned) {
-        fprintf(stderr, "warning: %s is incomplete: it holds %" PRIu64 " of %" PRIu64 " run%s\n",
-                results_path(db), runs.finished, runs.planned, message_plural(runs.planned));
-    }
+    warn_of_missing_runs(folder, db, &runs);
     if (counts != NULL) {
         *counts = runs;
     }

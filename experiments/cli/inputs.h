@@ -14,11 +14,14 @@ cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded);
 cli_status cli_load_scenario_quietly(const cli_arguments *arguments, scenario **loaded);
 
 /* Opens `folder`/results.db for reading, and warns if runs are missing from it. NULL, with a
- * message, on failure. `counts` may be NULL. */
+ * message, on failure. `counts` may be NULL; its plan is that of shards not yet merged, if theirs
+ * is larger. */
 results_db *cli_open_results(const char *folder, results_run_counts *counts);
 
 /* Prints the command that merges the shards in `folder`, as the end of a line of standard error. */
 void cli_print_merge_command(const char *folder);
+/* Prints that command if `folder` holds shards and no results of its own. */
+void cli_point_to_shards(const char *folder);
 
 /* Draws the plots and the report, and says where they are or why they failed. */
 plots_report_outcome cli_write_report(const char *program, results_db *db, const char *folder);

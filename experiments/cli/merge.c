@@ -83,10 +83,11 @@ static cli_status merge(const cli_arguments *arguments) {
     if (status == BATCH_DONE) {
         result = cli_present_results(arguments, out);
         result = name_missing_runs(out) == CLI_DONE ? result : CLI_FAILED;
-    } else if (!existed) {
+    }
+    folder_release(out, FOLDER_ALONE, lock);
+    if (status != BATCH_DONE && !existed) {
         rmdir(out);
     }
-    close(lock);
     return result;
 }
 

@@ -147,7 +147,12 @@ static batch_status claim_folders(batch_call *call) {
             return status;
         }
     }
-    return cli_claim_folder(options->folder, FOLDER_ALONE, &options->folder_locks[0]);
+    batch_status status =
+        cli_claim_folder(options->folder, FOLDER_ALONE, &options->folder_locks[0]);
+    if (status == BATCH_DONE) {
+        cli_point_to_shards(options->folder);
+    }
+    return status;
 }
 
 /* Leaves the folders claimed, until end_call(). */
@@ -164,11 +169,13 @@ static batch_outcome make_runs(batch_call *call, const cli_arguments *arguments,
 }
 
 static void end_call(const batch_call *call) {
-    for (size_t i = 0; i < 2; i++) {
-        if (call->options.folder_locks[i] >= 0) {
-            close(call->options.folder_locks[i]);
-        }
+    const batch_options *options = &call->options;
+    folder_release(options->folder, FOLDER_ALONE, options->folder_locks[0]);
+    if (options->common_folder != NULL && options->folder_locks[0] >= 0) {
+        /* This fails unless the shard was refused before it stored anything. */
+        rmdir(options->folder);
     }
+    folder_release(options->common_folder, FOLDER_TOGETHER, options->folder_locks[1]);
 }
 
 batch_outcome cli_make_runs(const cli_arguments *arguments, const scenario *loaded,
@@ -209,10 +216,6 @@ static cli_status run_scenario(const cli_arguments *arguments, const scenario *l
         /* A share of the runs gets no table and no report, which would pass for the study's. */
         presented = call.options.shard.count != 0 ? point_to_merge(&call.options)
                                                   : cli_present_results(arguments, folder);
-    } else if (outcome.status == BATCH_REFUSED && call.options.common_folder != NULL &&
-               call.options.folder_locks[0] >= 0) {
-        /* This fails unless the shard's folder is still empty. */
-        rmdir(call.shard_folder);
     }
     end_call(&call);
     return outcome.status == BATCH_DONE ? presented : cli_batch_status(outcome);

@@ -8,7 +8,7 @@
 
 extern const cli_flag cli_jobs_flag, cli_no_report_flag;
 
-/* folder_claim(), which says what goes wrong. BATCH_DONE if `*lock` is the caller's to close. */
+/* folder_claim(), which says what goes wrong. BATCH_DONE if `*lock` is the caller's to release. */
 batch_status cli_claim_folder(const char *folder, folder_hold hold, int *lock);
 
 /* Prints the table, and draws the report unless --no-report is given. */

@@ -12,7 +12,12 @@ sclsim=${SCLSIM:-sclsim}
 
 case ${1:-} in
 --as-shard) exec "$sclsim" run --shard auto --out "$3" "${@:4}" -- "$2" ;;
---as-merge) exec "$sclsim" merge -- "$2" "$2" ;;
+--as-merge)
+    # Shards that were refused, or never started, leave older results that merge well. So `run`
+    # holds them against the scenario before it prints the verdicts and draws the report.
+    "$sclsim" merge --no-report -- "$3" "$3" >/dev/null
+    exec "$sclsim" run --out "$3" "${@:4}" -- "$2"
+    ;;
 esac
 
 if [ $# -lt 3 ] || ! [[ $1 =~ ^[1-9][0-9]*$ ]]; then
@@ -27,8 +32,9 @@ if [[ $folder == *\\* ]]; then
 fi
 
 # A mistake should show now, not after hours in the queue.
-settings=()
+settings=() for_merge=()
 for word in "$@"; do
+    [ "$word" = --pcap ] || for_merge+=("$word")
     [ "$word" = --trace ] || [ "$word" = --pcap ] || settings+=("$word")
 done
 "$sclsim" validate "${settings[@]}" -- "$scenario" >&2
@@ -39,5 +45,5 @@ array=$(sbatch --parsable --job-name=sclsim --array="1-$shards" --output="$logs/
     "$0" --as-shard "$scenario" "$folder" "$@")
 array=${array%%;*}
 merge=$(sbatch --parsable --job-name=sclsim-merge --dependency="afterany:$array" \
-    --output="$logs/merge.log" "$0" --as-merge "$folder")
+    --output="$logs/merge.log" "$0" --as-merge "$scenario" "$folder" "${for_merge[@]}")
 echo "$array ${merge%%;*}"

@@ -104,6 +104,11 @@ static void a_killed_batch_takes_its_workers_along_and_can_go_on(void **state) {
     assert_int_equal(prctl(PR_SET_CHILD_SUBREAPER, 1), 0);
     pid_t worker = 0;
     program batch = start_endless_batch(&worker);
+    /* The run reaches the file itself, so a copy without the log has it. */
+    const char *copy = "mkdir -p copy; cp out/endless/results.db copy; \"$0\" export copy runs; :";
+    for (unsigned pauses = 0; strstr(shell(0, copy).out, "\n1,endless,") == NULL;) {
+        program_pause(&pauses);
+    }
     kill(batch.pid, SIGKILL);
     assert_int_equal(program_finish(batch).status, -SIGKILL);
     for (unsigned pauses = 0; waitpid(worker, NULL, WNOHANG) != worker;) {
@@ -123,6 +128,7 @@ static void a_running_batch_admits_readers_but_no_second_batch(void **state) {
     assert_contains(sclsim(0, "report", "out/endless").err, "holds 1 of 4 runs");
     kill(batch.pid, SIGTERM);
     assert_int_equal(program_finish(batch).status, -SIGTERM);
+    assert_string_equal(shell(0, "ls -A out/endless").out, "results.db\nscenario.yaml\n");
 }
 
 static void a_running_shard_admits_other_shards_only(void **state) {

@@ -101,14 +101,64 @@ static void a_changed_input_file_is_refused(void **state) {
     assert_contains(run_line(2, "--set", jitter).err, "differs at nodes.saw.jitter");
 }
 
+/* A stand-in, which spares gnuplot's time. */
+#define DRAW_REPORT                                                                                \
+    "cd out; mkdir -p plots; touch report.html plots/verdicts.png; echo verdicts.png "             \
+    ">plots/.drawn"
+
 static void verdicts_and_report_do_not_outlast_their_runs(void **state) {
     (void)state;
     run_line(0, "--out", "out");
     assert_stored("out", "SELECT DISTINCT verdict FROM verdicts", "pass");
-    scratch_write("out/report.html", "pass");
+    shell(0, DRAW_REPORT "; touch plots/own.png");
+    run_line(0, "--out", "out");
+    merge(0, "out", "out");
+    assert_true(scratch_exists("out/report.html"));
     run_line(0, "--out", "out", "--set", "replications=4", "--only", "3");
     assert_stored("out", "SELECT DISTINCT verdict FROM verdicts", "inconclusive");
-    assert_int_not_equal(access("out/report.html", F_OK), 0);
+    assert_string_equal(shell(0, "cd out; ls -A . plots").out,
+                        ".:\nplots\nresults.db\n\nplots:\nown.png\n");
+
+    shell(0, DRAW_REPORT);
+    run_line(0, "--out", "rest", "--set", "replications=4");
+    merge(0, "out", "rest");
+    assert_false(scratch_exists("out/report.html") || scratch_exists("out/plots/verdicts.png"));
+}
+
+static void verdicts_that_were_not_stored_are_not_exported_as_none(void **state) {
+    (void)state;
+    run_line(0, "--out", "out");
+    /* As a batch leaves it that is killed after its last run. */
+    stored_query("out", "DELETE FROM stored_verdicts");
+    assert_contains(sclsim(1, "export", "out", "verdicts").err, "holds no verdicts");
+    run_line(0, "--out", "out");
+    assert_contains(sclsim(0, "export", "out", "verdicts").out, ",pass,");
+}
+
+static void a_pass_does_not_outlast_shards_that_grow_its_study(void **state) {
+    (void)state;
+    run_line(0, "--out", "out");
+    shell(0, DRAW_REPORT);
+    run_line(0, "--out", "out", "--set", "replications=3", "--shard", "1/1");
+    assert_false(scratch_exists("out/report.html") || scratch_exists("out/plots"));
+    program_result checked = sclsim(3, "check", "out");
+    assert_contains(checked.err, "from 4 to 6 runs. Merge them: sclsim merge out out");
+    assert_string_equal(checked.out, "");
+    merge(0, "out", "out");
+    sclsim(0, "check", "out");
+}
+
+static void a_value_in_another_unit_is_the_same_point(void **state) {
+    (void)state;
+#define RANGE                                                                                      \
+    "--set", "sweep={connections.estop.timeout: {from: 0.02s, to: 0.04s, step: 0.01s}}", "--set",  \
+        "network.rate=0.1Gbps"
+    run_line(0, "--out", "grown");
+    assert_contains(run_line(0, "--out", "grown", RANGE).err, "already holds 4 of 6 runs");
+    run_line(0, "--out", "fresh", RANGE);
+    assert_same_results("grown", "fresh");
+    run_line(2, "--out", "grown", RANGE, "--set", "nodes.saw.scan=10us");
+    run_line(2, "--out", "grown", RANGE, "--set", "network.rate=0.1Mbps");
 }
 
 static void captures_are_made_up_for_and_follow_their_runs(void **state) {
@@ -189,6 +239,34 @@ static void shards_of_another_study_or_version_are_refused(void **state) {
     assert_stored("out", "SELECT run_id, seed FROM runs ORDER BY 1", "1|1,4|1");
 }
 
+/* The one run that "a" holds has a place in each of the other studies. */
+static void a_merge_drops_no_planned_run(void **state) {
+    (void)state;
+    run_line(0, "--out", "a", "--only", "1");
+    run_line(0, "--out", "b", TIMEOUTS("20ms, 60ms"));
+    assert_contains(merge(2, "out", "b", "a").err,
+                    "plans runs with connections.estop.timeout=40ms");
+    merge(2, "out", "a", "b");
+    merge(2, "a", "b");
+    run_line(0, "--out", "c", TIMEOUTS("20ms, 40ms, 60ms, 80ms, 100ms"), "--set", "replications=1");
+    assert_contains(merge(2, "out", "c", "a").err, "plans runs beyond the given replications");
+}
+
+/* The stand-in for sbatch runs a job at once, and gives its exit status for its ID. */
+static void the_merge_job_fails_if_the_shards_were_refused(void **state) {
+    (void)state;
+    scratch_write("sbatch", "#!/bin/sh\nwhile [ \"${1#--}\" != \"$1\" ]; do shift; done\n"
+                            "PMI_RANK=0 PMI_SIZE=1 bash \"$@\" >&2; echo $?\n");
+#define SUBMIT                                                                                     \
+    "chmod +x sbatch; SCLSIM=\"$0\" PATH=.:$PATH bash '" SOURCE_DIR                                \
+    "/experiments/slurm/sclsim.sbatch' 1 line.yaml out"
+    run_line(0, "--out", "out", "--shard", "1/1");
+    program_result statuses = shell(0, SUBMIT " --set seed=2");
+    assert_string_equal(statuses.out, "2 2\n");
+    assert_null(strstr(statuses.err, "pass"));
+    assert_false(scratch_exists("out/report.html"));
+}
+
 static double now_s(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
@@ -243,12 +321,17 @@ int main(void) {
         line_test(a_study_that_gains_and_loses_runs_is_refused),
         line_test(a_changed_input_file_is_refused),
         line_test(verdicts_and_report_do_not_outlast_their_runs),
+        line_test(verdicts_that_were_not_stored_are_not_exported_as_none),
+        line_test(a_pass_does_not_outlast_shards_that_grow_its_study),
+        line_test(a_value_in_another_unit_is_the_same_point),
         line_test(captures_are_made_up_for_and_follow_their_runs),
         line_test(captures_of_a_deleted_database_are_not_taken_over),
         line_test(shards_of_one_folder_merge_into_the_whole),
         line_test(a_merged_study_grows_on_other_shards),
         line_test(missing_runs_are_named_and_cost_the_pass),
         line_test(shards_of_another_study_or_version_are_refused),
+        line_test(a_merge_drops_no_planned_run),
+        line_test(the_merge_job_fails_if_the_shards_were_refused),
         line_test(a_batch_killed_at_random_moments_loses_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -18,7 +18,7 @@ typedef struct {
  * gets no pass. `list` lives in `pool`. It may be called within a snapshot or outside one. */
 bool verdicts_judge(results_db *db, plots_pool *pool, verdict_list *list, results_error *error);
 
-/* The batch_deriver that fills the `verdicts` view. */
+/* Fills the `verdicts` view, within a transaction that has emptied it. */
 bool verdicts_store(results_db *db, results_error *error);
 
 /* False for an empty list, which shows nothing. */
