@@ -1,11 +1,20 @@
 /* Copies a draft, and all that it points to, into one block. */
 #include "draft.h"
+#include "sim_core/hash.h"
 
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
+    const void *original, *copy;
+    size_t count;
+} kept_list;
+
+typedef struct {
+    /* A hash table. */
+    kept_list *lists;
+    size_t slot_count;
     /* NULL while it only measures. */
     char *block;
     size_t used_bytes;
@@ -26,41 +35,43 @@ static void keep_name(packer *self, const char **name) {
     *name = keep(self, *name, strlen(*name) + 1, 1);
 }
 
+/* Thousands of links or switches may have one list, which is then kept once. */
+static const void *keep_once(packer *self, const void *data, size_t count, size_t size_bytes) {
+    if (count == 0) {
+        return NULL;
+    }
+    size_t slot =
+        sim_hash_bytes(SIM_HASH_START, (const void *)&data, sizeof data) % self->slot_count;
+    kept_list *lists = self->lists;
+    while (lists[slot].original != NULL &&
+           (lists[slot].original != data || lists[slot].count != count)) {
+        slot = (slot + 1) % self->slot_count;
+    }
+    if (lists[slot].original == NULL) {
+        lists[slot] = (kept_list){data, keep(self, data, count, size_bytes), count};
+    }
+    return lists[slot].copy;
+}
+
 static void keep_samples(packer *self, sim_delay *delay) {
     if (delay->kind == SIM_EMPIRICAL) {
         delay->empirical.samples_ns =
-            keep(self, delay->empirical.samples_ns, delay->empirical.count, sizeof(int64_t));
+            keep_once(self, delay->empirical.samples_ns, delay->empirical.count, sizeof(int64_t));
         if (delay->empirical.totals != NULL) {
             delay->empirical.totals =
-                keep(self, delay->empirical.totals, delay->empirical.count, sizeof(uint64_t));
+                keep_once(self, delay->empirical.totals, delay->empirical.count, sizeof(uint64_t));
         }
     }
 }
 
 static void keep_gates(packer *self, sim_gate_settings *gates) {
-    gates->entries = keep(self, gates->entries, gates->entry_count, sizeof *gates->entries);
+    gates->entries = keep_once(self, gates->entries, gates->entry_count, sizeof *gates->entries);
 }
 
-static bool has_samples_of(const sim_delay *delay, const sim_delay *other) {
-    return delay->kind == SIM_EMPIRICAL && other->kind == SIM_EMPIRICAL &&
-           delay->empirical.samples_ns == other->empirical.samples_ns &&
-           delay->empirical.totals == other->empirical.totals &&
-           delay->empirical.count == other->empirical.count;
-}
-
-/* The network's own samples are kept once, since thousands of links may have them. */
 static void keep_links(packer *self, draft *plan) {
-    const sim_delay *usual = &plan->config->link.delay;
-    sim_delay kept = *usual;
-    keep_samples(self, &kept);
     for (size_t i = 0; i < plan->network.link_count; i++) {
-        sim_link *link = &plan->links[i];
-        keep_name(self, &link->name);
-        if (has_samples_of(&link->settings.delay, usual)) {
-            link->settings.delay = kept;
-        } else {
-            keep_samples(self, &link->settings.delay);
-        }
+        keep_name(self, &plan->links[i].name);
+        keep_samples(self, &plan->links[i].settings.delay);
     }
     plan->network.links = keep(self, plan->links, plan->network.link_count, sizeof *plan->links);
 }
@@ -89,14 +100,22 @@ static void keep_all(packer *self, draft *plan) {
 }
 
 sim_network *draft_pack(draft *self) {
-    packer measure = {0};
+    /* Samples are two lists, and the network itself has seven at most. */
+    const sim_network *planned = &self->network;
+    size_t slot_count =
+        3 * (planned->link_count + planned->outage_count + planned->switch_count + 3);
+    packer measure = {draft_alloc(self, slot_count, sizeof(kept_list)), .slot_count = slot_count};
+    if (measure.lists == NULL) {
+        return NULL;
+    }
     keep_all(&measure, self);
     sim_network *network = malloc(measure.used_bytes);
     if (network == NULL) {
         refuse(self->problem, IN_SHAPE, "there is no memory for the network");
         return NULL;
     }
-    keep_all(&(packer){.block = (char *)network}, self);
+    memset(measure.lists, 0, slot_count * sizeof(kept_list));
+    keep_all(&(packer){measure.lists, slot_count, .block = (char *)network}, self);
     *network = self->network;
     return network;
 }

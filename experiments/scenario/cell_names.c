@@ -39,10 +39,6 @@ const char *const *cell_names_sections(key_type type) {
     return sections[type];
 }
 
-static uint32_t count_of(const name_scope *scope, const setting *cell) {
-    return (uint32_t)setting_get(cell, "count", scope->names->point)->as.integer;
-}
-
 static bool find_entry(parsed_name *name, key_type type, const char *text) {
     bool has_legs = strcmp(cell_names_sections(type)[0], "connections") == 0;
     size_t length = has_legs ? strcspn(text, "/") : strlen(text);
@@ -61,7 +57,7 @@ static bool find_entry(parsed_name *name, key_type type, const char *text) {
 }
 
 static uint32_t neighbour(const name_scope *scope, bool is_next) {
-    uint32_t count = count_of(scope, scope->cell);
+    uint32_t count = settings_copy_count(scope->names->point, scope->cell);
     if (scope->number != (is_next ? count : 1)) {
         return is_next ? scope->number + 1 : scope->number - 1;
     }
@@ -162,7 +158,7 @@ static const tree *spell_parsed(const name_scope *scope, const parsed_name *name
                     reader_quote(in, name->written->text), name->cell->name, name->entry->name,
                     cell_names_of_copy(in, name->cell, 1, name->entry->name));
     }
-    uint32_t count = count_of(scope, name->cell);
+    uint32_t count = settings_copy_count(scope->names->point, name->cell);
     const tree *found = NULL;
     for (uint32_t i = 0; found == NULL && i < count; i++) {
         found = spell_copy(scope, name, name->which == FIRST_COPY ? i + 1 : count - i);
@@ -191,7 +187,8 @@ static bool add_all(const name_scope *scope, tree *list, const tree *names) {
             is_complete = add_name(scope, list, spell_parsed(scope, &name)) && is_complete;
             continue;
         }
-        for (uint32_t number = 1; number <= count_of(scope, name.cell); number++) {
+        for (uint32_t number = 1; number <= settings_copy_count(scope->names->point, name.cell);
+             number++) {
             add_name(scope, list, spell_copy(scope, &name, number));
         }
     }
@@ -246,7 +243,7 @@ static size_t add_series(const name_scope *scope, tree *list, const tree *hops, 
     while (end < hops->count && repeated_cell(scope, hops->items[end].value) == cell) {
         end++;
     }
-    uint32_t count = count_of(scope, cell);
+    uint32_t count = settings_copy_count(scope->names->point, cell);
     for (uint32_t i = 0; i < count; i++) {
         for (size_t h = first; h < end; h++) {
             parsed_name name = parse(scope, KEY_HOPS, hops->items[h].value);
@@ -312,4 +309,39 @@ const tree *cell_names_spell_out(const name_scope *scope, const tree *value) {
         add_name(scope, list, spell_one(scope, type, value->items[i].value));
     }
     return list->count == value->count ? list : NULL;
+}
+
+static size_t count_legs(const name_scope *scope, const parsed_name *name) {
+    const char *text = name->written->text;
+    const setting *entry = name->cell != NULL
+                               ? name->entry
+                               : setting_entry_named(setting_at(scope->names->root, "connections"),
+                                                     text, strlen(text));
+    if (entry == NULL || strchr(text, '/') != NULL) {
+        return 1;
+    }
+    const setting *consumer = setting_at(entry, "consumer");
+    return cell_names_count(&(name_scope){scope->names, consumer, name->cell, 1},
+                            setting_value(consumer, scope->names->point)->spelling)
+        .names;
+}
+
+name_count cell_names_count(const name_scope *scope, const tree *value) {
+    key_type type = scope->reference->key->type;
+    if (type == KEY_VISITS) {
+        return (name_count){value->count, value->count};
+    }
+    if (value->kind == TREE_SCALAR) {
+        parsed_name name = parse(scope, type, value);
+        size_t copies =
+            name.which == EVERY_COPY ? settings_copy_count(scope->names->point, name.cell) : 1;
+        bool has_legs = type == KEY_HOPS || type == KEY_CONNECTIONS;
+        return (name_count){copies, copies * (has_legs ? count_legs(scope, &name) : 1)};
+    }
+    name_count total = {0};
+    for (size_t i = 0; i < value->count && total.items <= CELL_NAMES_MAX_ITEMS; i++) {
+        name_count one = cell_names_count(scope, value->items[i].value);
+        total = (name_count){total.names + one.names, total.items + one.items};
+    }
+    return total;
 }

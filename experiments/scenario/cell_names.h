@@ -35,4 +35,14 @@ const char *const *cell_names_sections(key_type type);
  * the last one lacks a next. */
 const tree *cell_names_spell_out(const name_scope *scope, const tree *value);
 
+enum { CELL_NAMES_MAX_ITEMS = 10000000 };
+
+typedef struct {
+    /* What a value has when it is written out; and that, with a connection for each consumer. */
+    size_t names, items;
+} name_count;
+
+/* Of a value of the scope's setting, without writing it out. It stops past the most items. */
+name_count cell_names_count(const name_scope *scope, const tree *value);
+
 #endif

@@ -1,6 +1,8 @@
 #include "scenario/cells.h"
 
+#include "scenario/event_rates.h"
 #include "scenario/references.h"
+#include "scenario/sizes.h"
 #include "scenario/words.h"
 
 #include <string.h>
@@ -10,10 +12,14 @@ enum { MAX_SWEPT_ENTRIES = 5000000 };
 static void copy_setting(reader *in, const setting *original, setting *parent, setting *copy) {
     *copy = *original;
     copy->parent = parent;
-    if (original->child_count != 0) {
-        copy->children = reader_alloc(in, original->child_count, sizeof *copy);
+    /* Entries are written out later, but for the measured figures, which no cell has. */
+    if (original->key->type == KEY_ENTRIES && strcmp(original->path, "measured") != 0) {
+        copy->child_count = 0;
     }
-    for (size_t i = 0; i < original->child_count; i++) {
+    if (copy->child_count != 0) {
+        copy->children = reader_alloc(in, copy->child_count, sizeof *copy);
+    }
+    for (size_t i = 0; i < copy->child_count; i++) {
         copy_setting(in, &original->children[i], copy, &copy->children[i]);
     }
 }
@@ -30,6 +36,7 @@ static void add_entry(listing *list, const setting *original, const setting *cel
     reader *in = list->names->in;
     const char *name =
         cell != NULL ? cell_names_of_copy(in, cell, number, original->name) : original->name;
+    in->busy_at = original->at;
     const tree_item *taken = tree_find(list->written, name);
     if (taken != NULL) {
         reader_fail(in, original->at, original->path, "the name \"%s\" is taken by %s", name,
@@ -45,10 +52,6 @@ static void add_entry(listing *list, const setting *original, const setting *cel
     entry->cell = cell;
     entry->copy_number = number;
     tree_append(in, list->written, (tree_item){name, entry->at, entry->written});
-}
-
-static uint32_t count_of(const naming *names, const setting *cell) {
-    return (uint32_t)setting_get(cell, "count", names->point)->as.integer;
 }
 
 /* Only nodes have a place. */
@@ -87,36 +90,34 @@ static void add_copies(listing *list, const setting *shared, const setting *plac
     const setting *cells = list->names->cells;
     for (const setting *cell = cells->children; cell < cells->children + cells->child_count;
          cell++) {
-        uint32_t count = place_of(list, cell, shared) == place ? count_of(list->names, cell) : 0;
+        uint32_t count = place_of(list, cell, shared) == place
+                             ? settings_copy_count(list->names->point, cell)
+                             : 0;
         if (count != 0) {
             add_copies_of(list, cell, setting_at(cell, shared->path), count);
         }
     }
 }
 
-static size_t most_entries(const naming *names, const setting *shared) {
-    size_t total = shared->child_count;
-    for (size_t c = 0; c < names->cells->child_count; c++) {
-        const setting *cell = &names->cells->children[c];
-        total += count_of(names, cell) * setting_at(cell, shared->path)->child_count;
-        if (total > KEYS_MAX_ENTRIES) {
-            const setting *count = setting_at(cell, "count");
-            reader_fail(names->in, setting_value(count, names->point)->spelling->at, count->path,
-                        "the plant would have more than %d %s", KEYS_MAX_ENTRIES, shared->name);
-        }
-    }
-    return total;
-}
-
-static void write_out(const naming *names, const setting *shared) {
+static void write_out(const naming *names, setting *shared) {
     listing list = {names, setting_at(names->root, shared->path),
                     tree_create(names->in, TREE_MAP, shared->at)};
-    list.entries->children = reader_alloc(names->in, most_entries(names, shared), sizeof(setting));
+    list.entries->children = reader_alloc(
+        names->in, sizes_count_entries(names->in, shared, names->point), sizeof(setting));
     list.entries->child_count = 0;
     list.entries->written = list.written;
+    bool *is_followed = reader_alloc(names->in, shared->child_count, sizeof *is_followed);
+    for (size_t c = 0; c < names->cells->child_count; c++) {
+        const setting *place = place_of(&list, &names->cells->children[c], shared);
+        if (place != NULL) {
+            is_followed[place - shared->children] = true;
+        }
+    }
     for (size_t i = 0; i < shared->child_count; i++) {
         add_entry(&list, &shared->children[i], NULL, 0);
-        add_copies(&list, shared, &shared->children[i]);
+        if (is_followed[i]) {
+            add_copies(&list, shared, &shared->children[i]);
+        }
     }
     add_copies(&list, shared, NULL);
 }
@@ -126,7 +127,6 @@ setting *cells_lay_out(reader *in, setting *root, uint32_t point) {
     if (names.cells->child_count != 0) {
         names.root = reader_alloc(in, 1, sizeof *root);
         copy_setting(in, root, NULL, names.root);
-        setting_at(names.root, "cells")->child_count = 0;
         for (const scenario_key *row = names.cells->key; row != NULL; row = key_next(row)) {
             if (row->adds_to != NULL) {
                 write_out(&names, setting_at(root, row->adds_to->path));
@@ -147,14 +147,13 @@ static void read_shape(const setting *cells, point_view *point) {
     }
 }
 
-/* At once, and not only when the largest layout has its turn. */
-static void check_sizes(reader *in, setting *root, const sweep *points, point_view point) {
-    naming names = {in, setting_at(root, "cells"), root, &point};
+static void check_swept_entries(reader *in, setting *root, const sweep *points, point_view point) {
     size_t total = 0;
     do {
-        for (const scenario_key *row = names.cells->key; row != NULL; row = key_next(row)) {
+        for (const scenario_key *row = setting_at(root, "cells")->key; row != NULL;
+             row = key_next(row)) {
             if (row->adds_to != NULL) {
-                total += most_entries(&names, setting_at(root, row->adds_to->path));
+                total += sizes_count_entries(in, setting_at(root, row->adds_to->path), &point);
             }
         }
         if (total > MAX_SWEPT_ENTRIES) {
@@ -182,7 +181,9 @@ const setting *cells_check_layouts(reader *in, setting *root, const sweep *point
                                    layout_check *check, void *context) {
     point_view point = {0};
     read_shape(setting_at(root, "cells"), &point);
-    check_sizes(in, root, points, point);
+    uint32_t largest = sizes_check_plant(in, root, points);
+    check_swept_entries(in, root, points, point);
+    event_rates_check_written(in, root, points);
     checking c = {root, {.points = *points}, check, context};
     c.plant.points.pinned_axes = point.axes_read;
     if (point.axes_read == 0) {
@@ -190,6 +191,15 @@ const setting *cells_check_layouts(reader *in, setting *root, const sweep *point
         check_layout(in, &c);
         return c.plant.root;
     }
+    /* The largest first, as it is the likeliest to pass a limit. */
+    c.plant.points.first_point = 0;
+    for (const sweep_axis *axis = points->axes; axis < points->axes + points->axis_count; axis++) {
+        if ((point.axes_read >> axis->rank & 1) != 0) {
+            c.plant.points.first_point +=
+                sweep_axis_index(axis, &(point_view){.index = largest}) * axis->stride;
+        }
+    }
+    reader_with_scratch(in, check_layout, &c);
     while (!c.plant.is_last) {
         c.plant.points.first_point = point.index;
         c.plant.is_last = !sweep_advance(points, &point);

@@ -1,6 +1,5 @@
 #include "scenario/checks.h"
 
-#include "scenario/consumers.h"
 #include "scenario/entry_checks.h"
 #include "scenario/ids.h"
 #include "scenario/round_trip_check.h"
@@ -100,24 +99,6 @@ static void check_estimator(reader *in, point_view *point, void *root) {
     }
 }
 
-static void check_client_total(reader *in, point_view *point, void *root) {
-    size_t total = 0;
-    const setting *sections[] = {setting_at(root, "connections"), setting_at(root, "load")};
-    for (size_t s = 0; s < 2; s++) {
-        for (size_t i = 0; i < sections[s]->child_count; i++) {
-            const setting *entry = &sections[s]->children[i];
-            const setting *size = setting_at(entry, s == 0 ? "consumer" : "clients");
-            const key_value *value = setting_value(size, point);
-            total += s == 0 ? consumers_count(value) : (size_t)value->as.integer;
-            if (total > KEYS_MAX_CLIENTS) {
-                reader_fail(in, value->spelling->at, size->path,
-                            "the connections and load have more than %d clients in all",
-                            KEYS_MAX_CLIENTS);
-            }
-        }
-    }
-}
-
 static void check_jitter(reader *in, point_view *point, void *node) {
     const setting *jitter = setting_at(node, "jitter");
     const key_value *value = setting_value(jitter, point);
@@ -154,7 +135,6 @@ static const struct {
     {"", check_sizes},
     {"", check_estimator},
     {"", check_splitting_has_a_use},
-    {"", check_client_total},
     {"nodes", check_jitter},
     {"nodes", check_phase},
     {"connections", check_provider_is_given},
@@ -173,7 +153,6 @@ static const struct {
     {"faults", check_fault_timing},
     {"faults", check_phase},
     {"load", check_load_ends},
-    {"load", check_load_rate},
     {"load", check_load_start},
     {"saws", check_saw},
     {"saws", check_phase},
@@ -194,6 +173,7 @@ void checks_apply(reader *in, setting *root, const sweep *points) {
     for (size_t c = 0; c < sizeof checks / sizeof checks[0]; c++) {
         setting *section = setting_section(root, checks[c].path);
         for (size_t i = 0; i < setting_scope_count(section); i++) {
+            in->busy_at = setting_scope(section, i)->at;
             sweep_check(in, points, checks[c].check, setting_scope(section, i));
         }
     }

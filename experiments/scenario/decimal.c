@@ -1,5 +1,6 @@
 #include "scenario/decimal.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -116,6 +117,14 @@ bool decimal_rescale(decimal *number, int exponent) {
 }
 
 double decimal_to_double(decimal number) {
+    /* Both factors are exact, so the one rounding is that of strtod(). */
+    if (imaxabs(number.digits) < INT64_C(1) << DBL_MANT_DIG && abs(number.exponent) <= 22) {
+        double power = 1;
+        for (int i = 0; i < abs(number.exponent); i++) {
+            power *= 10;
+        }
+        return number.exponent < 0 ? (double)number.digits / power : (double)number.digits * power;
+    }
     /* Without a decimal point, the text means the same in every locale. */
     char text[DECIMAL_TEXT_BYTES];
     snprintf(text, sizeof text, "%" PRId64 "e%d", number.digits, number.exponent);

@@ -1,4 +1,5 @@
-/* The rules that checks.c applies, in the order in which it lists them. */
+/* The rules that checks.c applies, in the order in which it lists them. event_rates.c applies
+ * check_load_rate(), earlier. */
 #ifndef EXPERIMENTS_SCENARIO_ENTRY_CHECKS_H
 #define EXPERIMENTS_SCENARIO_ENTRY_CHECKS_H
 

@@ -1,5 +1,7 @@
 #include "scenario/event_rates.h"
 
+#include "scenario/entry_checks.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -33,12 +35,19 @@ typedef struct {
     point_view *point;
     /* The worst values by their paths, which the copies of a cell share. */
     tree *worst;
+    /* Is moved to those values. */
+    const sweep *points;
+    point_view *steered;
 } survey;
 
-/* Grows with the work that the value makes. */
-typedef double measure(const setting *key, const key_value *value);
+static bool is_set(const key_value *value) {
+    return value_is_given(value) && !value->is_word;
+}
 
 static double per_second(const setting *key, const key_value *value) {
+    if (!is_set(value)) {
+        return 0;
+    }
     if (key->key->type == KEY_TIME) {
         return (double)SIM_S / (double)value->as.integer;
     }
@@ -52,17 +61,16 @@ static double per_second(const setting *key, const key_value *value) {
 }
 
 static double amount(const setting *key, const key_value *value) {
+    if (!is_set(value)) {
+        return 0;
+    }
     bool is_number = key->key->type == KEY_COUNT || key->key->type == KEY_TIME;
     return is_number ? (double)value->as.integer : (double)tree_length(value->spelling);
 }
 
-static double measure_value(const setting *key, const key_value *value, measure *by) {
-    return value_is_given(value) && !value->is_word ? by(key, value) : 0;
-}
-
-static double measure_key(const survey *self, const setting *key, measure *by) {
+static double measure_key(const survey *self, const setting *key, sweep_measure *by) {
     if (self->point != NULL || key->variant_count == 0) {
-        return measure_value(key, setting_value(key, self->point), by);
+        return by(key, setting_value(key, self->point));
     }
     const tree *known = tree_get(self->worst, key->path);
     if (known != NULL) {
@@ -70,8 +78,9 @@ static double measure_key(const survey *self, const setting *key, measure *by) {
     }
     tree *worst = tree_scalar(self->in, "", key->at);
     for (size_t i = 0; i < key->variant_count; i++) {
-        worst->number = fmax(worst->number, measure_value(key, &key->variants[i], by));
+        worst->number = fmax(worst->number, by(key, &key->variants[i]));
     }
+    sweep_steer(self->points, key, by, self->steered);
     /* A list of names may be longer in another copy. */
     if (key->key->type < KEY_NODE) {
         tree_append(self->in, self->worst, (tree_item){key->path, key->at, worst});
@@ -110,19 +119,51 @@ typedef struct {
     double per_s, in_run;
     /* The key that adds most. */
     const setting *busiest;
+    double most_per_s;
 } events;
+
+static void add_events(events *total, const setting *key, double per_s, double copies) {
+    total->per_s += copies * per_s;
+    total->busiest = per_s > total->most_per_s ? key : total->busiest;
+    total->most_per_s = fmax(total->most_per_s, per_s);
+}
+
+/* Before a cell is written out, a shared node does not know that every copy names it. */
+static void add_shared_scans(const survey *self, const setting *cell, const setting *key,
+                             double copies, events *total) {
+    for (size_t i = 0; i < key->child_count; i++) {
+        add_shared_scans(self, cell, &key->children[i], copies, total);
+    }
+    const tree *name = key->base.spelling;
+    if ((key->key->type != KEY_NODE && key->key->type != KEY_NODES) || key->variant_count != 0 ||
+        name == NULL || tree_find(setting_at(cell, "nodes")->written, name->text) != NULL) {
+        return;
+    }
+    const setting *node = setting_child(setting_at(self->root, "nodes"), name->text);
+    if (node != NULL) {
+        const setting *scan = setting_at(node, "scan");
+        add_events(total, scan, copies * measure_key(self, scan, per_second), 1);
+    }
+}
 
 static events count_events(const survey *self) {
     events total = {0};
-    double most_per_s = 0;
+    const setting *cells = setting_at(self->root, "cells");
+    for (size_t c = 0; c < cells->child_count; c++) {
+        const setting *cell = &cells->children[c];
+        add_shared_scans(self, cell, cell, measure_key(self, setting_at(cell, "count"), amount),
+                         &total);
+    }
     for (size_t s = 0; s < sizeof sources / sizeof sources[0]; s++) {
-        setting *section = setting_at(self->root, sources[s].section);
-        for (size_t i = 0; i < setting_scope_count(section); i++) {
-            const setting *entry = setting_scope(section, i);
-            double per_s = events_per_s(self, entry, s);
-            total.per_s += per_s;
-            total.busiest = per_s > most_per_s ? setting_at(entry, sources[s].key) : total.busiest;
-            most_per_s = fmax(most_per_s, per_s);
+        entry_walk walk = {.shared = setting_at(self->root, sources[s].section)};
+        while (settings_next_owner(&walk, self->point != NULL ? self->point : self->steered)) {
+            double copies =
+                walk.cell != NULL ? measure_key(self, setting_at(walk.cell, "count"), amount) : 1;
+            for (size_t i = 0; i < setting_scope_count(walk.section); i++) {
+                const setting *entry = setting_scope(walk.section, i);
+                add_events(&total, setting_at(entry, sources[s].key), events_per_s(self, entry, s),
+                           copies);
+            }
         }
     }
     total.in_run =
@@ -135,21 +176,23 @@ static bool are_too_many(events total) {
 }
 
 static void check_events(reader *in, point_view *point, void *root) {
-    events total = count_events(&(survey){in, root, point, NULL});
+    events total = count_events(&(survey){in, root, .point = point});
     if (!are_too_many(total)) {
         return;
     }
     const key_value *cause = setting_value(total.busiest, point);
+    const char *or_more = setting_at(root, "cells")->child_count != 0 ? " or more" : "";
     if (total.per_s > MOST_EVENTS_PER_S) {
-        reader_fail(in, setting_is_stated(total.busiest) ? cause->spelling->at : total.busiest->at,
-                    total.busiest->path,
-                    "with %s, a run has %.2g events in each simulated second, and the limit is %g",
-                    setting_label(in, "", cause->spelling).value, total.per_s, MOST_EVENTS_PER_S);
+        reader_fail(
+            in, setting_is_stated(total.busiest) ? cause->spelling->at : total.busiest->at,
+            total.busiest->path,
+            "with %s, a run has %.2g events in each simulated second%s, and the limit is %g",
+            setting_label(in, "", cause->spelling).value, total.per_s, or_more, MOST_EVENTS_PER_S);
     }
     const tree *duration = setting_get(root, "duration", point)->spelling;
     reader_fail(in, duration->at, "duration",
-                "a run of %s has %.2g events, and the limit is %g; %s adds most, with %s",
-                duration->text, total.in_run, MOST_EVENTS, total.busiest->path,
+                "a run of %s has %.2g events%s, and the limit is %g; %s adds most, with %s",
+                duration->text, total.in_run, or_more, MOST_EVENTS, total.busiest->path,
                 setting_label(in, "", cause->spelling).value);
 }
 
@@ -166,10 +209,13 @@ static void check_overload(reader *in, point_view *point, void *load) {
     if (!is_far_past(setting_value(setting_top(load, "network.rate"), point), offered_bps)) {
         return;
     }
-    const setting *links = setting_top(load, "network.links");
-    for (size_t i = 0; i < links->child_count; i++) {
-        if (!is_far_past(setting_get(&links->children[i], "rate", point), offered_bps)) {
-            return;
+    entry_walk links = {.shared = setting_top(load, "network.links")};
+    while (settings_next_owner(&links, &(point_view){0})) {
+        for (size_t i = 0; i < links.section->child_count; i++) {
+            if (!is_far_past(setting_get(&links.section->children[i], "rate", point),
+                             offered_bps)) {
+                return;
+            }
         }
     }
     reader_fail(in, rate->spelling->at, key->path,
@@ -177,14 +223,32 @@ static void check_overload(reader *in, point_view *point, void *load) {
                 rate->spelling->text, clients->spelling->text, MOST_OVERLOAD);
 }
 
-void event_rates_check(reader *in, const layout *plant) {
-    const setting *loads = setting_at(plant->root, "load");
-    for (size_t i = 0; i < loads->child_count; i++) {
-        sweep_check(in, &plant->points, check_overload, &loads->children[i]);
+/* False if the worst values pass together, so that no point needs a look of its own. */
+static bool check_busiest(reader *in, setting *root, const sweep *points) {
+    point_view busiest = {.index = points->first_point};
+    survey worst = {in, root, NULL, tree_create(in, TREE_MAP, root->at), points, &busiest};
+    if (!are_too_many(count_events(&worst))) {
+        return false;
     }
-    /* If the worst values pass together, no point needs a look of its own. */
-    survey worst = {in, plant->root, NULL, tree_create(in, TREE_MAP, plant->root->at)};
-    if (are_too_many(count_events(&worst))) {
+    check_events(in, &busiest, root);
+    return true;
+}
+
+void event_rates_check_written(reader *in, setting *root, const sweep *points) {
+    entry_walk loads = {.shared = setting_at(root, "load")};
+    while (settings_next_owner(&loads, &(point_view){0})) {
+        for (size_t i = 0; i < loads.section->child_count; i++) {
+            sweep_check(in, points, check_load_rate, &loads.section->children[i]);
+            sweep_check(in, points, check_overload, &loads.section->children[i]);
+        }
+    }
+    if (setting_at(root, "cells")->child_count != 0) {
+        check_busiest(in, root, points);
+    }
+}
+
+void event_rates_check(reader *in, const layout *plant) {
+    if (check_busiest(in, plant->root, &plant->points)) {
         sweep_check(in, &plant->points, check_events, plant->root);
     }
 }

@@ -1,5 +1,6 @@
 #include "scenario/layers.h"
 #include "scenario/merge.h"
+#include "scenario/sizes.h"
 #include "scenario/source.h"
 #include "scenario/value.h"
 #include "scenario/words.h"
@@ -49,14 +50,14 @@ static void check_format(reader *in, const tree *layer) {
 
 static void warn_of_inherited_sweeps(reader *in, const tree *root, const tree *layer,
                                      const tree *changes) {
-    const tree *sweep = tree_get(root, "sweep");
-    for (size_t s = 0; sweep != NULL && s < sweep->count; s++) {
-        const char *swept = sweep->items[s].key;
+    const tree *axes = tree_get(root, "sweep");
+    for (size_t s = 0; axes != NULL && s < axes->count; s++) {
+        const char *swept = axes->items[s].key;
         const tree_item *change = tree_find(changes, swept);
         if (change != NULL && tree_find(tree_get(layer, "sweep"), swept) == NULL) {
             reader_warn(in, change->key_at, swept,
                         "has no effect, because %s sweeps it; to end that, add sweep: {%s: null}",
-                        sweep->items[s].key_at.source, swept);
+                        axes->items[s].key_at.source, swept);
         }
     }
 }
@@ -68,6 +69,7 @@ static const tree *read_document(reader *in, const char *text, const char *sourc
     }
     tree_expect(in, document, TREE_MAP, "", "a scenario: lines of the form KEY: VALUE");
     check_format(in, document);
+    sizes_check_written(in, document);
     return document;
 }
 
@@ -87,6 +89,9 @@ static const tree *read_chain(reader *in, const char *path, const chain *child,
     }
     tree *layer = tree_copy(in, document);
     tree_remove(layer, "extends");
+    if (below == NULL) {
+        return merge_layer(in, NULL, layer, NULL);
+    }
     tree *changes = tree_create(in, TREE_MAP, layer->at);
     const tree *root = merge_layer(in, below, layer, changes);
     warn_of_inherited_sweeps(in, root, layer, changes);
@@ -103,5 +108,5 @@ const tree *layers_read_text(reader *in, const char *text, const char *source) {
     if (parent != NULL) {
         reader_fail(in, parent->key_at, "extends", "can only be given in a file");
     }
-    return merge_layer(in, NULL, document, tree_create(in, TREE_MAP, document->at));
+    return merge_layer(in, NULL, document, NULL);
 }

@@ -29,7 +29,13 @@ const tree *key_default(reader *in, const scenario_key *key, position at) {
     if (key->fallback == NULL) {
         return NULL;
     }
-    return yaml_text_parse(in, key->fallback, (position){.source = at.source});
+    /* The table's text is none of the user's. */
+    text_size read = in->yaml_size;
+    in->yaml_size = (text_size){0};
+    const tree *value = yaml_text_parse(in, key->fallback, (position){.source = at.source});
+    in->yaml_size = read;
+    in->busy_at = at;
+    return value;
 }
 
 static const char *hint_for(reader *in, const scenario_key *section, const char *name) {

@@ -23,14 +23,16 @@ static void drop(merging *m, const scenario_key *key, tree *map, const tree_item
                     reader_quote(m->in, item->key),
                     map->count != 0 ? words_hint(m->in, item->key, tree_keys(m->in, map)) : "");
     }
-    tree_remove(map, item->key);
+    tree_put(m->in, map, (tree_item){.key = item->key});
 }
 
 static void merge_item(merging *m, const scenario_key *key, tree *map, tree_item item,
                        const char *path) {
     reader *in = m->in;
+    in->busy_at = item.key_at;
     if (key->type == KEY_ENTRIES) {
-        value_check_name(in, tree_scalar(in, item.key, item.key_at), "./=", path);
+        value_check_name(in, &(tree){TREE_SCALAR, .at = item.key_at, .text = item.key},
+                         "./=", path);
     }
     const scenario_key *child =
         key_has_children(key) ? key_child(in, key, item.key, item.key_at, path) : NULL;
@@ -50,7 +52,7 @@ static void merge_item(merging *m, const scenario_key *key, tree *map, tree_item
         item.key_at = first != NULL ? first->key_at : item.key_at;
         tree_put(in, map, item);
     }
-    if (!is_branch || change.value->kind == TREE_NULL) {
+    if (m->changes != NULL && (!is_branch || change.value->kind == TREE_NULL)) {
         tree_append(in, m->changes, change);
     }
 }
@@ -66,20 +68,31 @@ static const tree *merge(merging *m, const scenario_key *key, const tree *below,
         tree_expect(m->in, layer, kind, path,
                     is_list ? "a list of key paths" : "a mapping of the form KEY: VALUE");
     }
-    tree *merged = below != NULL ? tree_copy(m->in, below) : tree_create(m->in, kind, layer->at);
+    bool is_copied = below != NULL && !below->is_draft;
+    tree *merged = is_copied ? tree_copy(m->in, below) : tree_create(m->in, kind, layer->at);
+    if (below != NULL && !is_copied) {
+        *merged = *below;
+    }
+    merged->is_draft = layer->at.line == 0;
+    bool has_drops = false;
     for (size_t i = 0; i < layer->count; i++) {
         if (is_list) {
             tree_append(m->in, merged, layer->items[i]);
         } else {
             merge_item(m, key, merged, layer->items[i], path);
+            has_drops = has_drops || layer->items[i].value->kind == TREE_NULL;
         }
+    }
+    if (has_drops) {
+        tree_remove_unset(merged);
     }
     return merged;
 }
 
 static bool is_dropped(const merging *m, const char *path) {
-    for (size_t i = 0; i < m->dropped->count; i++) {
-        if (path_within(path, m->dropped->items[i].key) != NULL) {
+    for (const char *end = path; *end != '\0';) {
+        end += 1 + strcspn(end + 1, ".");
+        if (tree_find_prefix(m->dropped, path, (size_t)(end - path)) != NULL) {
             return true;
         }
     }

@@ -84,6 +84,36 @@ static _Noreturn void refuse(const filling *f, const topology_problem *problem) 
     reader_fail(f->in, value != NULL ? value->at : cause->at, cause->path, "%s", problem->message);
 }
 
+typedef struct {
+    const setting *root;
+    point_view *view;
+    const sim_network *network;
+} built_network;
+
+/* The way between two nodes on one switch has two links, and an entry sets only the first. */
+static void warn_of_half_links(reader *in, void *context) {
+    const built_network *built = context;
+    const sim_network *network = built->network;
+    const setting *nodes = setting_at(built->root, "nodes");
+    for (size_t i = 0; i < network->link_count; i++) {
+        const sim_link *link = &network->links[i];
+        const setting *entry = setting_child(setting_at(built->root, "network.links"), link->name);
+        if (entry == NULL || link->is_wireless || link->ends[0] >= network->host_count ||
+            link->ends[1] < network->host_count) {
+            continue;
+        }
+        const tree *ends = setting_get(entry, "between", built->view)->spelling;
+        const char *own = ends->items[0].value->text, *other = ends->items[1].value->text;
+        if (setting_child(nodes, own) != NULL && setting_child(nodes, other) != NULL) {
+            reader_warn(in, ends->at, entry->path,
+                        "no cable joins the two, so this sets the link of \"%s\" for all its "
+                        "traffic, and has no effect on that of \"%s\"; write between: [%s, %s]",
+                        own, other, own,
+                        network->switch_list[link->ends[1] - network->host_count].name);
+        }
+    }
+}
+
 void check_network(reader *in, point_view *view, void *root) {
     const key_value *engine = setting_get(root, "engine", view);
     scenario_point point = {.engine = engine->spelling->text};
@@ -97,7 +127,11 @@ void check_network(reader *in, point_view *view, void *root) {
         refuse(&f, &problem);
     }
     const char *refusal = sim_engine_refusal(scenario_point_engine(&point), network);
+    bool is_done = reader_try(in, warn_of_half_links, &(built_network){root, view, network});
     free(network);
+    if (!is_done) {
+        reader_fail_again(in);
+    }
     if (refusal != NULL) {
         bool is_fast = scenario_point_engine(&point) == &sim_fast_engine;
         reader_fail(in, engine->spelling->at, "engine", "%s cannot model this network, since %s%s",

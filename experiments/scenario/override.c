@@ -1,5 +1,6 @@
 #include "scenario/layers.h"
 #include "scenario/merge.h"
+#include "scenario/sizes.h"
 #include "scenario/source.h"
 #include "scenario/value.h"
 #include "scenario/words.h"
@@ -69,20 +70,20 @@ static bool pins(const overriding *o, const tree_item *change, const tree_item *
 }
 
 static const tree *pin_sweeps(const overriding *o, const tree *root, const tree *changes) {
-    const tree_item *sweep = tree_find(root, "sweep");
-    if (sweep == NULL) {
+    const tree_item *axes = tree_find(root, "sweep");
+    if (axes == NULL) {
         return root;
     }
-    tree *kept = tree_copy(o->in, sweep->value);
-    for (size_t s = 0; s < sweep->value->count; s++) {
+    tree *kept = tree_copy(o->in, axes->value);
+    for (size_t s = 0; s < axes->value->count; s++) {
         for (size_t c = 0; c < changes->count; c++) {
-            if (pins(o, &changes->items[c], &sweep->value->items[s])) {
-                tree_remove(kept, sweep->value->items[s].key);
+            if (pins(o, &changes->items[c], &axes->value->items[s])) {
+                tree_remove(kept, axes->value->items[s].key);
             }
         }
     }
     tree *pinned = tree_copy(o->in, root);
-    tree_put(o->in, pinned, (tree_item){sweep->key, sweep->key_at, kept});
+    tree_put(o->in, pinned, (tree_item){axes->key, axes->key_at, kept});
     return pinned;
 }
 
@@ -107,6 +108,7 @@ const tree *layers_override(reader *in, const tree *root, const char *argument) 
     }
     tree *changes = tree_create(in, TREE_MAP, at);
     const tree *layer = nest(&o, scenario_keys, root, "", path);
+    sizes_check_written(in, layer);
     tree *merged = tree_copy(in, merge_layer(in, root, layer, changes));
     merged->at = root->at;
     return pin_sweeps(&o, merged, changes);

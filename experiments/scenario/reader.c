@@ -29,7 +29,8 @@ bool reader_try(reader *in, reader_step *step, void *context) {
 }
 
 void reader_with_scratch(reader *in, reader_step *step, void *context) {
-    reader scratch = {.error = in->error, .lender = in};
+    reader scratch = {
+        .error = in->error, .busy_at = in->busy_at, .taken_bytes = in->taken_bytes, .lender = in};
     jmp_buf *escape = in->escape;
     bool is_done = reader_try(&scratch, step, context);
     in->escape = escape;
@@ -95,8 +96,9 @@ void reader_warn(reader *in, position at, const char *path, const char *format, 
 }
 
 static _Noreturn void fail_for_memory(reader *in) {
-    reader_fail(in, (position){.source = "scenario"}, "",
-                "too large to read in %d MiB, or in the memory there is", MAX_TAKEN_BYTES >> 20);
+    reader_fail(in, in->busy_at.source != NULL ? in->busy_at : (position){.source = "scenario"}, "",
+                "with this, the input is too large to read in %d MiB, or in the memory there is",
+                MAX_TAKEN_BYTES >> 20);
 }
 
 static void add_block(reader *in, size_t size_bytes) {
@@ -140,9 +142,13 @@ void *reader_grow(reader *in, void *items, size_t count, size_t size_bytes) {
 char *reader_format(reader *in, const char *format, ...) {
     va_list list;
     va_start(list, format);
-    size_t size_bytes = (size_t)vsnprintf(NULL, 0, format, list) + 1;
+    char usual[256];
+    size_t size_bytes = (size_t)vsnprintf(usual, sizeof usual, format, list) + 1;
     va_end(list);
     char *text = reader_alloc(in, size_bytes, 1);
+    if (size_bytes <= sizeof usual) {
+        return memcpy(text, usual, size_bytes);
+    }
     va_start(list, format);
     vsnprintf(text, size_bytes, format, list);
     va_end(list);

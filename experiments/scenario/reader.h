@@ -18,11 +18,21 @@ typedef struct {
     uint32_t line, column;
 } position;
 
+typedef struct {
+    size_t bytes, values;
+} text_size;
+
 /* Starts as all zero, with `error` set. */
 typedef struct reader {
     scenario_error *error;
     const char **warnings;
     size_t warning_count;
+    /* What is being worked on, which gets the blame if memory runs out. */
+    position busy_at;
+    /* The size of the YAML that has been read and, for sample files, of what they add to it. */
+    text_size yaml_size, sample_size;
+    /* See memo.h. */
+    struct tree *memo;
 
     /* Private. */
     struct reader_block *blocks;

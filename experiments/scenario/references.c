@@ -142,6 +142,7 @@ static void bind(name_scope scope, setting *self) {
         return;
     }
     scope.reference = self;
+    scope.names->in->busy_at = self->at;
     key_value *values = &self->base;
     if (self->variant_count != 0) {
         /* The template and its copies share theirs. */

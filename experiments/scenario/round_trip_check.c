@@ -30,9 +30,12 @@ static void warn_of_network(reader *in, const setting *round_trip, point_view *p
 }
 
 static void warn_of_load(reader *in, const setting *round_trip, int64_t node, point_view *point) {
-    const setting *loads = setting_top(setting_entry(round_trip), "load");
-    for (const setting *load = loads->children; load < loads->children + loads->child_count;
-         load++) {
+    const setting *entry = &setting_top(round_trip, "nodes")->children[node];
+    for (size_t i = 0; i < entry->referrer_count; i++) {
+        if (strcmp(entry->referrers[i]->key->path, "load.*.to") != 0) {
+            continue;
+        }
+        const setting *load = entry->referrers[i]->parent;
         const char *kind = setting_get(load, "kind", point)->spelling->text;
         const key_value *to = setting_get(load, "to", point);
         if (value_is_given(to) && to->as.integer == node &&

@@ -23,8 +23,7 @@ typedef struct {
     const tree *options, *name;
     const char *path, *file_path;
     bool round_trips;
-    uint64_t unanswered;
-    const tree *result;
+    file_samples result;
 
     /* Released whatever happens. */
     FILE *file;
@@ -36,14 +35,6 @@ typedef struct {
     csv_times column;
     capture recording;
 } sampling;
-
-static const tree *option(reader *in, const sampling *self, const char *key) {
-    const tree *value = tree_get(self->options, key);
-    if (value != NULL) {
-        tree_expect(in, value, TREE_SCALAR, path_join(in, self->path, key), "one value");
-    }
-    return value;
-}
 
 static void refuse_options(reader *in, const sampling *self, const char *const *keys,
                            const char *kind) {
@@ -61,36 +52,18 @@ static _Noreturn void fail_to_read(reader *in, const sampling *self, const char 
                 reader_quote(in, self->file_path), cause);
 }
 
-static void add_text(reader *in, tree *parent, const char *key, const char *text) {
-    tree_append(in, parent, (tree_item){key, parent->at, tree_scalar(in, text, parent->at)});
-}
-
-static const tree *spell(reader *in, const sampling *self, distribution *times) {
-    position at = self->name->at;
+static void keep(reader *in, sampling *self, distribution *times) {
     if (times->count < FEW_SAMPLES) {
-        reader_warn(in, at, self->path,
+        reader_warn(in, self->name->at, self->path,
                     "%s has only %" PRIu64 " values, and no run will draw a longer one than these",
                     reader_quote(in, self->name->text), times->count);
     }
     distribution_settle(times, SAMPLE_FILE_MOST_VALUES);
-    tree *samples = tree_create(in, TREE_LIST, at);
-    tree *counts = tree_create(in, TREE_LIST, at);
-    for (size_t i = 0; i < times->value_count; i++) {
-        char amount[DECIMAL_TEXT_BYTES];
-        decimal_format((decimal){times->values[i].time_ns, -6}, amount);
-        add_text(in, samples, NULL, reader_format(in, "%sms", amount));
-        add_text(in, counts, NULL, reader_format(in, "%" PRIu64, times->values[i].count));
-    }
-    tree *map = tree_create(in, TREE_MAP, at);
-    add_text(in, map, "source", self->name->text);
-    tree_append(in, map, (tree_item){"samples", at, samples});
-    if (times->value_count != times->count) {
-        tree_append(in, map, (tree_item){"counts", at, counts});
-    }
-    if (self->unanswered > 0) {
-        add_text(in, map, "unanswered", reader_format(in, "%" PRIu64, self->unanswered));
-    }
-    return map;
+    file_samples *result = &self->result;
+    result->count = times->value_count;
+    result->has_repeats = times->value_count != times->count;
+    result->values = memcpy(reader_alloc(in, result->count + 1, sizeof *result->values),
+                            times->values, result->count * sizeof *result->values);
 }
 
 static capture_connection *choose_connection(reader *in, sampling *self, const tree *stream) {
@@ -147,7 +120,7 @@ static void read_capture(reader *in, sampling *self) {
                     "a capture's round trips include " USE_ROUND_TRIP);
     }
     refuse_options(in, self, WORDS("column", "unit", "decimal"), "capture");
-    const tree *stream = option(in, self, "stream");
+    const tree *stream = tree_get(self->options, "stream");
     int64_t number = 0;
     if (stream != NULL &&
         !quantity_integer(quantity_read(in, stream, DIMENSION_PLAIN, self->path, NULL), &number)) {
@@ -162,15 +135,15 @@ static void read_capture(reader *in, sampling *self) {
         fail_to_read(in, self, "none of its calls was answered");
     }
     warn_of_capture(in, self, chosen);
-    self->unanswered = chosen->counts.unanswered;
-    self->result = spell(in, self, &chosen->round_trips);
+    self->result.unanswered = chosen->counts.unanswered;
+    keep(in, self, &chosen->round_trips);
 }
 
 static csv_request describe_column(reader *in, const sampling *self) {
     refuse_options(in, self, WORDS("stream"), "text file");
-    const tree *column = option(in, self, "column");
-    const tree *unit = option(in, self, "unit");
-    const tree *mark = option(in, self, "decimal");
+    const tree *column = tree_get(self->options, "column");
+    const tree *unit = tree_get(self->options, "unit");
+    const tree *mark = tree_get(self->options, "decimal");
     csv_request request = {self->file_path, column != NULL ? column->text : NULL, 0, 0};
     if (unit != NULL) {
         request.unit_ns = csv_unit_ns((csv_cell){unit->text, strlen(unit->text)});
@@ -214,7 +187,7 @@ static void read_text(reader *in, sampling *self) {
         fread(self->bytes, 1, self->size_bytes, self->file) != self->size_bytes) {
         fail_to_read(in, self, strerror(errno));
     }
-    self->scratch.error = in->error;
+    self->scratch = (reader){.error = in->error, .busy_at = self->name->at};
     if (!reader_try(&self->scratch, read_column, self)) {
         reader_fail_again(in);
     }
@@ -223,7 +196,7 @@ static void read_text(reader *in, sampling *self) {
         reader_warn(in, at, self->path, "%s", self->scratch.warnings[i]);
     }
     if (self->column.blank_count > 0) {
-        self->unanswered = self->round_trips ? self->column.blank_count : 0;
+        self->result.unanswered = self->round_trips ? self->column.blank_count : 0;
         reader_warn(in, self->column.first_blank_at, "", "%" PRIu64 " row(s) have no value, and %s",
                     self->column.blank_count,
                     self->round_trips ? "count as calls that were never answered"
@@ -239,7 +212,7 @@ static void read_text(reader *in, sampling *self) {
                     "the column %s seems to hold round trips; a call's include " USE_ROUND_TRIP,
                     reader_quote(in, self->column.heading));
     }
-    self->result = spell(in, self, &self->column.times);
+    keep(in, self, &self->column.times);
 }
 
 static void read_file(reader *in, void *context) {
@@ -265,21 +238,38 @@ static void read_file(reader *in, void *context) {
     }
 }
 
-const tree *sample_file_read(reader *in, const tree *written, const char *path, bool round_trips) {
-    sampling *self = reader_alloc(in, 1, sizeof *self);
-    *self = (sampling){.options = written, .path = path, .round_trips = round_trips};
+sample_request sample_file_request(reader *in, const tree *written, const char *path,
+                                   bool round_trips) {
+    const char *options = "";
     for (size_t i = 0; i < written->count; i++) {
-        tree_expect_known_key(in, written->items[i].key, written->items[i].key_at,
+        const tree_item *item = &written->items[i];
+        tree_expect_known_key(in, item->key, item->key_at,
                               WORDS("file", "column", "unit", "decimal", "stream"), path);
+        tree_expect(in, item->value, TREE_SCALAR, path_join(in, path, item->key), "one value");
+        options = reader_format(in, "%s %s %zu %s", options, item->key, strlen(item->value->text),
+                                item->value->text);
     }
-    self->name = written->kind == TREE_MAP ? option(in, self, "file") : written;
-    if (self->name == NULL) {
+    const tree *name = written->kind == TREE_MAP ? tree_get(written, "file") : written;
+    if (name == NULL) {
         reader_fail(in, written->at, path, "missing key \"file\"");
     }
     /* What --set names is found from the current folder. */
-    const char *naming_file = self->name->at.line != 0 ? self->name->at.source : "";
-    self->file_path = source_path_beside(in, naming_file, self->name->text);
-    self->file_path = strcmp(self->file_path, "-") == 0 ? "./-" : self->file_path;
+    const char *file =
+        source_path_beside(in, name->at.line != 0 ? name->at.source : "", name->text);
+    file = strcmp(file, "-") == 0 ? "./-" : file;
+    return (sample_request){
+        written,
+        name,
+        path,
+        file,
+        round_trips,
+        reader_format(in, "%d %zu %s%s\n%s", round_trips, strlen(file), file, options, name->text)};
+}
+
+file_samples sample_file_read(reader *in, const sample_request *request) {
+    sampling *self = reader_alloc(in, 1, sizeof *self);
+    *self = (sampling){request->options, request->name, request->path, request->file_path,
+                       .round_trips = request->round_trips};
     bool is_read = reader_try(in, read_file, self);
     if (self->file != NULL) {
         fclose(self->file);

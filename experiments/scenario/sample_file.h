@@ -2,14 +2,33 @@
 #ifndef EXPERIMENTS_SCENARIO_SAMPLE_FILE_H
 #define EXPERIMENTS_SCENARIO_SAMPLE_FILE_H
 
+#include "capture/distribution.h"
 #include "scenario/tree.h"
 
 /* The most different values that a file brings into a scenario. */
 enum { SAMPLE_FILE_MOST_VALUES = 2000 };
 
-/* `written` is a file's name, or a mapping with the key "file". The result is what stands for it in
- * the resolved scenario: a mapping of source, samples, counts and perhaps unanswered. Only
- * `round_trips` may come from a capture, or count unanswered calls. */
-const tree *sample_file_read(reader *in, const tree *written, const char *path, bool round_trips);
+typedef struct {
+    const tree *options, *name;
+    const char *path, *file_path;
+    /* Only these may come from a capture, or count unanswered calls. */
+    bool round_trips;
+    /* Equal for requests that have the same result. */
+    const char *identity;
+} sample_request;
+
+/* `written` is a file's name, or a mapping with the key "file". */
+sample_request sample_file_request(reader *in, const tree *written, const char *path,
+                                   bool round_trips);
+
+typedef struct {
+    /* Different and in rising order, with room for one more. */
+    distribution_value *values;
+    size_t count;
+    bool has_repeats;
+    uint64_t unanswered;
+} file_samples;
+
+file_samples sample_file_read(reader *in, const sample_request *request);
 
 #endif

@@ -1,11 +1,13 @@
 #include "scenario/samples.h"
 
 #include "capture/distribution.h"
+#include "scenario/memo.h"
 #include "scenario/sample_file.h"
 #include "scenario/value.h"
 #include "scenario/words.h"
+#include "scenario/yaml_text.h"
 
-#include <stdlib.h>
+#include <inttypes.h>
 
 static const scenario_key time_key = {.type = KEY_TIME, .low = "0s", .high = "50y"};
 static const scenario_key count_key = {.type = KEY_COUNT, .low = "1", .high = "1000000000000"};
@@ -92,13 +94,75 @@ static const tree *read_counted(reader *in, const tree *written, const char *pat
     return map;
 }
 
+static const tree *spell_count(reader *in, uint64_t count, position at) {
+    const tree *written = tree_scalar(in, reader_format(in, "%" PRIu64, count), at);
+    return value_read(&(value_request){in, &count_key, ""}, written).spelling;
+}
+
+static void spell_values(reader *in, const file_samples *read, tree *map) {
+    quantity time;
+    quantity_parse("1ms", DIMENSION_TIME, &time);
+    tree *samples = tree_create_list(in, read->count, map->at);
+    for (size_t i = 0; i < read->count; i++) {
+        time.amount = (decimal){read->values[i].time_ns, -6};
+        samples->items[i].value = quantity_tree(in, time, map->at);
+    }
+    tree_append(in, map, (tree_item){"samples", map->at, samples});
+    if (!read->has_repeats) {
+        return;
+    }
+    tree *counts = tree_create_list(in, read->count, map->at);
+    for (size_t i = 0; i < read->count; i++) {
+        bool is_repeated = i != 0 && read->values[i].count == read->values[i - 1].count;
+        counts->items[i].value = is_repeated ? counts->items[i - 1].value
+                                             : spell_count(in, read->values[i].count, map->at);
+    }
+    tree_append(in, map, (tree_item){"counts", map->at, counts});
+}
+
+/* As read_counted() would give it for the resolved scenario. */
+static key_value read_file(reader *in, const sample_request *request) {
+    position at = request->name->at;
+    file_samples read = sample_file_read(in, request);
+    tree *map = tree_create(in, TREE_MAP, at);
+    map->text =
+        read_into(in, &text_key, (tree_item){"source", at, request->name}, request->path, map)
+            .spelling->text;
+    spell_values(in, &read, map);
+    if (read.unanswered > 0) {
+        tree_append(in, map, (tree_item){"unanswered", at, spell_count(in, read.unanswered, at)});
+        read.values[read.count++] = (distribution_value){SIM_LONGEST_NS, read.unanswered};
+    }
+    yaml_text_add_size(in, (tree_item){request->path, at, map}, &in->sample_size);
+    key_value value = {.spelling = map};
+    store(in, read.values, read.count, true, &value.as.delay);
+    return value;
+}
+
+static const tree *read_file_once(reader *in, sample_request request, sim_delay *delay) {
+    const key_value *known = memo_recall(in, request.identity);
+    if (known == NULL) {
+        key_value value = read_file(in, &request);
+        known = memo_keep(in, request.identity, &value, sizeof value);
+    }
+    *delay = known->as.delay;
+    /* An error is to name this place, not the first. */
+    tree *spelling = tree_copy(in, known->spelling);
+    spelling->at = request.name->at;
+    spelling->text = known->spelling->text;
+    for (size_t i = 0; i < spelling->count; i++) {
+        spelling->items[i].key_at = spelling->at;
+    }
+    return spelling;
+}
+
 const tree *samples_read(reader *in, const tree *written, const char *path, bool round_trips,
                          sim_delay *delay) {
-    if (written->kind == TREE_SCALAR || written->kind == TREE_MAP) {
-        if (tree_find(written, "samples") == NULL) {
-            written = sample_file_read(in, written, path, round_trips);
-        }
+    if (tree_find(written, "samples") != NULL) {
         return read_counted(in, written, path, round_trips, delay);
+    }
+    if (written->kind == TREE_SCALAR || written->kind == TREE_MAP) {
+        return read_file_once(in, sample_file_request(in, written, path, round_trips), delay);
     }
     tree *samples = tree_create(in, TREE_LIST, written->at);
     store(in, read_times(in, written, path, samples), written->count, false, delay);

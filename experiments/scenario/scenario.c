@@ -7,6 +7,7 @@
 #include "scenario/layers.h"
 #include "scenario/measured.h"
 #include "scenario/point.h"
+#include "scenario/sizes.h"
 #include "scenario/source.h"
 #include "scenario/words.h"
 #include "scenario/yaml_text.h"
@@ -91,10 +92,17 @@ static const tree *read_layers(reader *in, const loading *request) {
 }
 
 static void check_layout(reader *in, const layout *plant, void *has_connection) {
-    checks_apply(in, plant->root, &plant->points);
+    sweep_check(in, &plant->points, sizes_check_clients, plant->root);
     event_rates_check(in, plant);
+    checks_apply(in, plant->root, &plant->points);
     idle_keys_check_layout(in, plant);
     measured_find_connections(in, plant, has_connection);
+}
+
+/* Before the checks, which take far longer. */
+static void check_resolved_size(reader *in, void *root) {
+    const tree *spelling = settings_spelling(in, root, NULL);
+    yaml_text_add_size(in, (tree_item){"", spelling->at, spelling}, &(text_size){0});
 }
 
 static void load(reader *in, void *context) {
@@ -105,11 +113,13 @@ static void load(reader *in, void *context) {
     for (size_t i = 0; i < request->override_count; i++) {
         merged = layers_override(in, merged, request->overrides[i]);
     }
+    sizes_check_written(in, merged);
     merged = with_default_engine(in, merged);
     self->root = settings_create(in, with_default_name(in, merged, request->path));
     sweep_read(in, self->root, &self->points);
     settings_check_complete(in, self->root);
     idle_keys_check(in, self->root, &self->points, request->whole != NULL ? NULL : from_files);
+    reader_with_scratch(in, check_resolved_size, self->root);
     size_t band_count = setting_at(self->root, "measured")->child_count;
     self->plant = cells_check_layouts(in, self->root, &self->points, check_layout,
                                       reader_alloc(in, band_count, sizeof(bool)));

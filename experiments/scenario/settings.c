@@ -1,5 +1,6 @@
 #include "scenario/settings.h"
 
+#include "scenario/memo.h"
 #include "scenario/words.h"
 #include "scenario/yaml_text.h"
 
@@ -8,7 +9,18 @@
 #include <string.h>
 
 key_value setting_read(reader *in, const setting *self, const tree *written) {
-    return value_read(&(value_request){in, self->key, self->path}, written);
+    value_request request = {in, self->key, self->path};
+    if (written->count == 0) {
+        return value_read(&request, written);
+    }
+    /* Through an alias, many entries may have one long list. */
+    const char *name = reader_format(in, "%p %p", (const void *)self->key, (const void *)written);
+    const key_value *known = memo_recall(in, name);
+    if (known == NULL) {
+        key_value value = value_read(&request, written);
+        known = memo_keep(in, name, &value, sizeof value);
+    }
+    return *known;
 }
 
 /* `like` is the same setting of the entry before, or NULL. Reading each default only once keeps a
@@ -25,6 +37,7 @@ static void add_child(reader *in, setting *parent, const scenario_key *key, cons
                        .at = item != NULL ? item->key_at : parent->at,
                        .written = item != NULL ? item->value : NULL,
                        .parent = parent};
+    in->busy_at = child->at;
     if (item == NULL) {
         bool is_shared =
             like != NULL && like->at.source == child->at.source && !setting_is_stated(like);
@@ -45,10 +58,6 @@ static void fill(reader *in, setting *self, const setting *like) {
     const scenario_key *key = self->key;
     if (key->type == KEY_ENTRIES) {
         size_t count = self->written != NULL ? self->written->count : 0;
-        if (count > KEYS_MAX_ENTRIES) {
-            reader_fail(in, self->written->items[KEYS_MAX_ENTRIES].key_at, self->path,
-                        "more than %d %s", KEYS_MAX_ENTRIES, self->name);
-        }
         self->children = reader_alloc(in, count, sizeof *self);
         for (size_t i = 0; i < count; i++) {
             add_child(in, self, key_next_child(key, NULL), self->written->items[i].key,
@@ -108,6 +117,31 @@ setting *setting_entry_named(const setting *entries, const char *name, size_t na
     return item != NULL ? &entries->children[item - entries->written->items] : NULL;
 }
 
+uint32_t settings_copy_count(point_view *point, const setting *cell) {
+    return (uint32_t)setting_get(cell, "count", point)->as.integer;
+}
+
+bool settings_next_owner(entry_walk *walk, point_view *point) {
+    const setting *cells = setting_top(walk->shared, "cells");
+    if (walk->section == NULL) {
+        *walk = (entry_walk){.shared = walk->shared, .section = walk->shared, .copies = 1};
+        return true;
+    }
+    size_t next = walk->cell != NULL ? (size_t)(walk->cell - cells->children) + 1 : 0;
+    if (next == cells->child_count || walk->shared->key->type != KEY_ENTRIES) {
+        return false;
+    }
+    walk->cell = &cells->children[next];
+    walk->section = setting_at(walk->cell, walk->shared->path);
+    walk->copies = settings_copy_count(point, walk->cell);
+    return true;
+}
+
+setting *setting_child(const setting *parent, const char *name) {
+    return parent->key->type == KEY_ENTRIES ? setting_entry_named(parent, name, strlen(name))
+                                            : setting_at(parent, name);
+}
+
 setting *setting_at(const setting *section, const char *path) {
     for (size_t i = 0; i < section->child_count; i++) {
         setting *child = &section->children[i];
@@ -131,7 +165,7 @@ setting *setting_find(reader *in, setting *root, const char *path, position at, 
         if (found->key->type == KEY_ENTRIES) {
             key_expect_path_entry(in, root->written, name, at, found->path);
         }
-        found = setting_at(found, name);
+        found = setting_child(found, name);
     }
     *part = path != NULL ? path : "";
     value_check_part(in, found->key, *part, at, found->path);

@@ -71,7 +71,24 @@ void settings_check_complete(reader *in, const setting *root);
 /* `path` leads from `section` to a row of the key table. */
 setting *setting_at(const setting *section, const char *path);
 
-/* The same, but the empty path leads to the root itself. */
+/* The key of that name, which must be there; or the entry, or NULL. */
+setting *setting_child(const setting *parent, const char *name);
+
+uint32_t settings_copy_count(point_view *point, const setting *cell);
+
+/* Goes through a section at the top of the file, and then that of each cell which is not written
+ * out. Starts with only `shared` set. */
+typedef struct {
+    setting *shared;
+    /* NULL at the top. */
+    const setting *cell;
+    setting *section;
+    size_t copies;
+} entry_walk;
+
+bool settings_next_owner(entry_walk *walk, point_view *point);
+
+/* setting_at(), but the empty path leads to the root itself. */
 setting *setting_section(setting *root, const char *path);
 
 /* What a rule for `section` applies to: each of its entries if it has them, and else itself. */

@@ -104,7 +104,19 @@ char *source_plain_spaces(char *text) {
     return text;
 }
 
+static bool is_ascii(const char *bytes, size_t size_bytes) {
+    size_t i = 0;
+    while (i < size_bytes && (signed char)bytes[i] > 0) {
+        i++;
+    }
+    return i == size_bytes;
+}
+
 char *source_decode(reader *in, const char *source, char *bytes, size_t size_bytes) {
+    /* Loading a converter takes longer than reading most files. */
+    if (is_ascii(bytes, size_bytes)) {
+        return memcpy(reader_alloc(in, size_bytes + 1, 1), bytes, size_bytes);
+    }
     const char *marked = marked_encoding(bytes, size_bytes);
     decoded result = convert(in, source, marked, bytes, size_bytes);
     char *text = result.text;
@@ -165,11 +177,14 @@ static _Noreturn void fail_to_read(reader *in, const char *path, const position 
     reader_fail(in, (position){.source = path}, "", "cannot read the scenario: %s", cause);
 }
 
-static void check_size(reader *in, const char *path, const position *named_at, size_t size_bytes) {
-    if (size_bytes > SOURCE_MAX_BYTES) {
-        fail_to_read(in, path, named_at,
-                     reader_format(in, "it is larger than %d MiB", SOURCE_MAX_MIB));
+/* Names the line in which the limit is passed, or in UTF-16 one near it. */
+static _Noreturn void fail_for_size(reader *in, const char *path, const char *bytes) {
+    position at = {path, 1, 1};
+    for (size_t i = 0; i < SOURCE_MAX_BYTES; i++) {
+        at.line += bytes[i] == '\n';
     }
+    reader_fail(in, at, "", "the file is larger than %d MiB, and passes that in this line",
+                SOURCE_MAX_MIB);
 }
 
 source_file source_read(reader *in, const char *path, const position *named_at) {
@@ -185,8 +200,9 @@ source_file source_read(reader *in, const char *path, const position *named_at) 
         fail_to_read(in, path, named_at, "it is not a regular file");
     }
     /* A pipe does not tell its size, and untouched pages cost nothing. */
-    size_t most_bytes = S_ISREG(status.st_mode) ? (size_t)status.st_size : SOURCE_MAX_BYTES;
-    check_size(in, path, named_at, most_bytes);
+    size_t most_bytes = S_ISREG(status.st_mode) && status.st_size < SOURCE_MAX_BYTES
+                            ? (size_t)status.st_size
+                            : SOURCE_MAX_BYTES;
     char *bytes = reader_alloc(in, most_bytes + 1, 1);
     FILE *file = fopen(path, "rb");
     if (file == NULL) {
@@ -195,7 +211,9 @@ source_file source_read(reader *in, const char *path, const position *named_at) 
     size_t size_bytes = fread(bytes, 1, most_bytes + 1, file);
     int cause = ferror(file) != 0 ? errno : 0;
     fclose(file);
-    check_size(in, path, named_at, size_bytes);
+    if (size_bytes > SOURCE_MAX_BYTES) {
+        fail_for_size(in, path, bytes);
+    }
     if (cause != 0 || size_bytes > most_bytes) {
         fail_to_read(in, path, named_at, cause != 0 ? strerror(cause) : "it is being written");
     }

@@ -1,10 +1,13 @@
 #include "scenario/sweep.h"
 
 #include "scenario/words.h"
+#include "scenario/yaml_text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { MAX_SWEPT_VALUES = 5000000 };
 
 /* What is known of an axis only while it is read. */
 typedef struct {
@@ -39,7 +42,7 @@ static void change_value(reader *in, setting *target, setting_change change) {
 }
 
 /* The values for a section are mappings, which change the settings that they name. */
-static void attach(reader *in, setting *target, setting_change change) {
+static void attach(reader *in, sweep *self, setting *target, setting_change change) {
     if (!key_has_children(target->key)) {
         change_value(in, target, change);
         return;
@@ -57,8 +60,15 @@ static void attach(reader *in, setting *target, setting_change change) {
             if (target->key->type == KEY_ENTRIES) {
                 key_expect_entry(in, target->written, item->key, item->key_at, target->path);
             }
-            ptrdiff_t child = setting_at(target, item->key) - target->children;
+            ptrdiff_t child = setting_child(target, item->key) - target->children;
             if (inner[child] == NULL) {
+                self->value_count += count;
+                if (self->value_count > MAX_SWEPT_VALUES) {
+                    reader_fail(in, item->key_at, change.axis->path,
+                                "the keys that a section's sweep sets, times its values, are more "
+                                "than %d",
+                                MAX_SWEPT_VALUES);
+                }
                 inner[child] = reader_alloc(in, count, sizeof(const tree *));
             }
             inner[child][v] = item->value;
@@ -66,7 +76,8 @@ static void attach(reader *in, setting *target, setting_change change) {
     }
     for (size_t child = 0; child < target->child_count; child++) {
         if (inner[child] != NULL) {
-            attach(in, &target->children[child], (setting_change){change.axis, "", inner[child]});
+            attach(in, self, &target->children[child],
+                   (setting_change){change.axis, "", inner[child]});
         }
     }
 }
@@ -78,6 +89,7 @@ static axis_source add_axis(reader *in, setting *root, sweep *self, const tree_i
     sweep_axis *axis = &self->axes[self->axis_count];
     *axis = (sweep_axis){.path = item->key, .at = item->key_at, .rank = self->axis_count++};
     axis_source source = {.values = item->value};
+    in->busy_at = axis->at;
     source.target = setting_find(in, root, axis->path, axis->at, &source.part);
     check_sweepable(in, source.target, axis);
     if (item->value->kind == TREE_MAP) {
@@ -100,7 +112,7 @@ static axis_source add_axis(reader *in, setting *root, sweep *self, const tree_i
     for (uint32_t i = 0; i < axis->count; i++) {
         written[i] = source.values->items[i].value;
     }
-    attach(in, source.target, (setting_change){axis, source.part, written});
+    attach(in, self, source.target, (setting_change){axis, source.part, written});
     return source;
 }
 
@@ -133,6 +145,7 @@ static void read_variants(reader *in, setting *self) {
     if (self->change_count == 0 || self->variants != NULL) {
         return;
     }
+    in->busy_at = self->changes->axis->at;
     self->variant_count = 1;
     for (size_t i = 0; i < self->change_count; i++) {
         self->variant_count *= self->changes[i].axis->count;
@@ -192,7 +205,8 @@ static void refuse_repeats(reader *in, const sweep_axis *axis, const tree *spell
 }
 
 /* Returns the axis as the resolved file has it. */
-static const tree *label_axis(reader *in, sweep_axis *axis, const axis_source *source) {
+static const tree *label_axis(reader *in, sweep_axis *axis, const axis_source *source,
+                              text_size *size) {
     tree *spellings = tree_create(in, TREE_LIST, axis->at);
     axis->labels = reader_alloc(in, axis->count, sizeof *axis->labels);
     for (uint32_t i = 0; i < axis->count; i++) {
@@ -200,7 +214,12 @@ static const tree *label_axis(reader *in, sweep_axis *axis, const axis_source *s
             spell(in, source->target, source->part, source->values->items[i].value,
                   &(point_view){.index = i * axis->stride});
         tree_append(in, spellings, (tree_item){.value = spelling});
-        axis->labels[i] = setting_label(in, axis->path, spelling);
+    }
+    if (source->range == NULL) {
+        yaml_text_add_size(in, (tree_item){axis->path, axis->at, spellings}, size);
+    }
+    for (uint32_t i = 0; i < axis->count; i++) {
+        axis->labels[i] = setting_label(in, axis->path, spellings->items[i].value);
     }
     refuse_repeats(in, axis, spellings);
     return source->range != NULL ? source->range : spellings;
@@ -235,12 +254,31 @@ void sweep_read(reader *in, setting *root, sweep *self) {
     count_runs(in, setting_at(root, "replications"), self);
     read_variants(in, root);
     tree *spelling = tree_create(in, TREE_MAP, key->at);
+    text_size size = {0};
     for (size_t i = 0; i < count; i++) {
         sweep_axis *axis = &self->axes[i];
         tree_append(in, spelling,
-                    (tree_item){axis->path, axis->at, label_axis(in, axis, &sources[i])});
+                    (tree_item){axis->path, axis->at, label_axis(in, axis, &sources[i], &size)});
     }
     key->base.spelling = spelling;
+}
+
+void sweep_steer(const sweep *self, const setting *key, sweep_measure *measure, point_view *point) {
+    size_t variant = 0;
+    double most = 0;
+    for (size_t i = 0; i < key->variant_count; i++) {
+        double size = measure(key, &key->variants[i]);
+        variant = size > most ? i : variant;
+        most = size > most ? size : most;
+    }
+    for (size_t i = key->change_count; i-- > 0;) {
+        const sweep_axis *axis = key->changes[i].axis;
+        if ((self->pinned_axes >> axis->rank & 1) == 0) {
+            point->index -= sweep_axis_index(axis, point) * axis->stride;
+            point->index += (uint32_t)(variant % axis->count) * axis->stride;
+        }
+        variant /= axis->count;
+    }
 }
 
 bool sweep_advance(const sweep *self, point_view *point) {

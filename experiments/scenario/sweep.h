@@ -10,6 +10,8 @@ typedef struct {
     sweep_axis axes[SWEEP_MAX_AXES];
     uint32_t axis_count, point_count;
     uint64_t run_count;
+    /* The keys that sweeps over sections set, times the values of those sweeps. */
+    size_t value_count;
     /* Visits keep to the points that share these axes' values with `first_point`. */
     uint64_t pinned_axes;
     uint32_t first_point;
@@ -26,6 +28,13 @@ void sweep_visit(reader *in, const sweep *self, sweep_visitor *visit, void *cont
 
 /* The same for a visitor that keeps nothing: what it allocates is freed after each visit. */
 void sweep_check(reader *in, const sweep *self, sweep_visitor *check, void *context);
+
+/* Grows with the work that the value makes. */
+typedef double sweep_measure(const setting *key, const key_value *value);
+
+/* Moves `point` to where `key` measures most, as far as the pinned axes allow. A limit that some
+ * point passes is then nearly always found at the first look. */
+void sweep_steer(const sweep *self, const setting *key, sweep_measure *measure, point_view *point);
 
 /* Counts on along the axes that were read, and leaves the others alone. False after the last. */
 bool sweep_advance(const sweep *self, point_view *point);

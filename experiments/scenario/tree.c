@@ -19,6 +19,18 @@ tree *tree_scalar(reader *in, const char *text, position at) {
     return scalar;
 }
 
+tree *tree_create_list(reader *in, size_t count, position at) {
+    /* The room that reader_grow() takes it to have. */
+    size_t room = 1;
+    while (room < count) {
+        room *= 2;
+    }
+    tree *list = tree_create(in, TREE_LIST, at);
+    list->items = reader_alloc(in, room, sizeof *list->items);
+    list->count = count;
+    return list;
+}
+
 tree *tree_copy(reader *in, const tree *original) {
     tree *copy = tree_create(in, original->kind, original->at);
     for (size_t i = 0; i < original->count; i++) {
@@ -100,9 +112,17 @@ void tree_put(reader *in, tree *map, tree_item item) {
 }
 
 void tree_remove(tree *map, const char *key) {
+    tree_item *item = find_item(map, key, strlen(key));
+    if (item != NULL) {
+        item->value = NULL;
+        tree_remove_unset(map);
+    }
+}
+
+void tree_remove_unset(tree *map) {
     size_t kept = 0;
     for (size_t i = 0; i < map->count; i++) {
-        if (strcmp(map->items[i].key, key) != 0) {
+        if (map->items[i].value != NULL) {
             map->items[kept++] = map->items[i];
         }
     }

@@ -25,6 +25,8 @@ typedef struct {
 
 struct tree {
     tree_kind kind;
+    /* The one exception: see merge.h. */
+    bool is_draft;
     position at;
     const char *text;
     /* A scalar that has been read as a number has a unit, as in results_parameter; others NULL. */
@@ -41,6 +43,9 @@ tree *tree_create(reader *in, tree_kind kind, position at);
 tree *tree_scalar(reader *in, const char *text, position at);
 tree *tree_copy(reader *in, const tree *original);
 
+/* Its items are for the caller to fill. */
+tree *tree_create_list(reader *in, size_t count, position at);
+
 /* A mapping with one key. */
 tree *tree_pair(reader *in, const char *key, const tree *value);
 
@@ -50,6 +55,8 @@ void tree_append(reader *in, tree *parent, tree_item item);
 /* An existing key keeps its place in the order. */
 void tree_put(reader *in, tree *map, tree_item item);
 void tree_remove(tree *map, const char *key);
+/* All the items whose value is NULL, in one pass. */
+void tree_remove_unset(tree *map);
 
 /* These three give NULL if there is no such key, or `map` is NULL or no mapping.
  * tree_at() follows a dotted path; the empty one leads to `map` itself. */

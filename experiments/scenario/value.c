@@ -1,6 +1,7 @@
 #include "scenario/value.h"
 
 #include "scenario/guid.h"
+#include "scenario/memo.h"
 #include "scenario/random_time.h"
 #include "scenario/value_lists.h"
 #include "scenario/words.h"
@@ -101,7 +102,10 @@ static quantity read_quantity(const value_request *r, const tree *written) {
 }
 
 static double number_of(const value_request *r, const char *text) {
-    return quantity_number(read_quantity(r, &(tree){.kind = TREE_SCALAR, .text = text}));
+    quantity number;
+    bool is_read = quantity_parse(text, value_dimension(r->key, ""), &number);
+    assert(is_read);
+    return quantity_number(number);
 }
 
 static _Noreturn void refuse_range(const value_request *r, const tree *written) {
@@ -243,30 +247,43 @@ static key_value read_guid(const value_request *r, const tree *written) {
     return (key_value){tree_scalar(r->in, guid_text(r->in, id), written->at), .as.guid = id};
 }
 
-static key_value read_data(const value_request *r, const tree *written) {
-    if (written->kind != TREE_LIST && words_find(r->key->choices, written->text) >= 0) {
-        refuse(r, written, reader_format(r->in, "needs brackets: [%s]", written->text));
-    }
-    bool is_list = written->kind == TREE_LIST;
-    key_value size =
-        is_list ? (key_value){.as.integer = (int64_t)written->count} : read_integer(r, written);
-    size_t count = (size_t)size.as.integer;
-    scl_type *fields = reader_alloc(r->in, count, sizeof *fields);
-    tree *names = tree_create(r->in, TREE_LIST, written->at);
-    for (size_t i = 0; i < count; i++) {
-        fields[i] = SCL_BYTE;
-        if (is_list) {
-            key_value name = read_choice(r, written->items[i].value);
-            fields[i] = (scl_type)(SCL_BOOLEAN + name.as.integer);
-            tree_append(r->in, names, (tree_item){.value = name.spelling});
+/* Shared, as each of 100,000 points may have 1500 of them. */
+static const scl_type *byte_fields(reader *in, size_t count) {
+    const char *name = reader_format(in, "%zu bytes", count);
+    const scl_type *const *known = memo_recall(in, name);
+    if (known == NULL) {
+        scl_type *fields = reader_alloc(in, count, sizeof *fields);
+        for (size_t i = 0; i < count; i++) {
+            fields[i] = SCL_BYTE;
         }
+        known = memo_keep(in, name, &fields, sizeof fields);
     }
-    scl_structure structure = {.fields = fields, .field_count = count};
+    return *known;
+}
+
+static key_value read_data(const value_request *r, const tree *written) {
+    if (written->kind != TREE_LIST) {
+        if (words_find(r->key->choices, written->text) >= 0) {
+            refuse(r, written, reader_format(r->in, "needs brackets: [%s]", written->text));
+        }
+        key_value size = read_integer(r, written);
+        size_t count = (size_t)size.as.integer;
+        return (key_value){size.spelling, .as.structure = {.fields = byte_fields(r->in, count),
+                                                           .field_count = count}};
+    }
+    scl_type *fields = reader_alloc(r->in, written->count, sizeof *fields);
+    tree *names = tree_create_list(r->in, written->count, written->at);
+    for (size_t i = 0; i < written->count; i++) {
+        key_value name = read_choice(r, written->items[i].value);
+        fields[i] = (scl_type)(SCL_BOOLEAN + name.as.integer);
+        names->items[i].value = name.spelling;
+    }
+    scl_structure structure = {.fields = fields, .field_count = written->count};
     if (scl_structure_bytes(&structure) == 0) {
         reader_fail(r->in, written->at, r->path, "the fields must take %s to %s bytes", r->key->low,
                     r->key->high);
     }
-    return (key_value){is_list ? names : size.spelling, .as.structure = structure};
+    return (key_value){names, .as.structure = structure};
 }
 
 static key_value read_operator(const value_request *r, const tree *written) {

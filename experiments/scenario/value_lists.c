@@ -2,6 +2,11 @@
 
 #include "scenario/words.h"
 
+#include <string.h>
+
+/* As in cell.first.connection/cell.first.node. */
+enum { MAX_REFERENCE_BYTES = 5 * KEYS_MAX_NAME_BYTES };
+
 const char *value_named_kind(key_type type) {
     switch (type) {
     case KEY_CONNECTION:
@@ -21,8 +26,15 @@ const char *value_named_kind(key_type type) {
 }
 
 key_value value_read_name(const value_request *r, const tree *written) {
-    tree_expect(r->in, written, TREE_SCALAR, r->path,
-                reader_format(r->in, "the name of a %s", value_named_kind(r->key->type)));
+    const char *kind = value_named_kind(r->key->type);
+    if (written->kind != TREE_SCALAR) {
+        tree_expect(r->in, written, TREE_SCALAR, r->path,
+                    reader_format(r->in, "the name of a %s", kind));
+    }
+    if (strlen(written->text) > MAX_REFERENCE_BYTES) {
+        reader_fail(r->in, written->at, r->path, "%s is too long to name a %s",
+                    reader_quote(r->in, written->text), kind);
+    }
     return (key_value){.spelling = written};
 }
 

@@ -159,7 +159,12 @@ const char *words_hint(reader *in, const char *word, const char *const *candidat
 }
 
 const char *path_join(reader *in, const char *path, const char *name) {
-    return *path == '\0' ? name : reader_format(in, "%s.%s", path, name);
+    if (*path == '\0') {
+        return name;
+    }
+    char *joined = reader_alloc(in, strlen(path) + strlen(name) + 2, 1);
+    stpcpy(stpcpy(stpcpy(joined, path), "."), name);
+    return joined;
 }
 
 const char *path_next(reader *in, const char **path) {

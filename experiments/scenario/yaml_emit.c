@@ -13,34 +13,57 @@ typedef struct {
     int flow_depth;
     const tree *root;
     char *buffer;
-    size_t size_bytes;
+    text_size size;
     const char *text;
 } emitting;
 
 static int collect(void *context, unsigned char *bytes, size_t size_bytes) {
     emitting *e = context;
-    size_t total_bytes = e->size_bytes + size_bytes;
-    char *grown = total_bytes <= SOURCE_MAX_BYTES ? realloc(e->buffer, total_bytes + 1) : NULL;
+    char *grown = realloc(e->buffer, e->size.bytes + size_bytes + 1);
     if (grown == NULL) {
         return 0;
     }
-    memcpy(grown + e->size_bytes, bytes, size_bytes);
     e->buffer = grown;
-    e->size_bytes = total_bytes;
-    return 1;
+    char *added = memcpy(grown + e->size.bytes, bytes, size_bytes);
+    added[size_bytes] = '\0';
+    return yaml_text_find_excess(added, &e->size) == NULL;
 }
 
-static _Noreturn void fail_for_size(reader *in, const emitting *e) {
-    reader_fail(in, (position){.source = e->root->at.source}, "",
-                "written out in full, the scenario is larger than %d MiB or %d values; cells "
-                "write what repeats only once",
+static _Noreturn void fail_for_size(reader *in, position at, const char *path) {
+    reader_fail(in, at, path,
+                "written out in full, the scenario passes %d MiB or %d values here; cells write "
+                "what repeats only once",
                 SOURCE_MAX_MIB, YAML_TEXT_MAX_VALUES);
+}
+
+/* False if it passes the limits. `*culprit` then has the path from the item on, and its place. */
+static bool add_size(reader *in, tree_item item, text_size *size, tree_item *culprit) {
+    const tree *value = item.value;
+    size->values++;
+    size->bytes += (item.key != NULL ? strlen(item.key) + 1 : 0) + 1 +
+                   (value->kind == TREE_SCALAR ? strlen(value->text) + 1 : 0);
+    bool fits = size->bytes <= SOURCE_MAX_BYTES && size->values <= YAML_TEXT_MAX_VALUES;
+    for (size_t i = 0; fits && i < value->count; i++) {
+        fits = add_size(in, value->items[i], size, culprit);
+    }
+    if (!fits && item.key != NULL) {
+        culprit->key = culprit->key != NULL ? path_join(in, item.key, culprit->key) : item.key;
+        culprit->key_at = culprit->key_at.line != 0 ? culprit->key_at : item.key_at;
+    }
+    return fits;
+}
+
+void yaml_text_add_size(reader *in, tree_item item, text_size *size) {
+    tree_item culprit = {0};
+    if (!add_size(in, item, size, &culprit)) {
+        fail_for_size(in, culprit.key_at, culprit.key);
+    }
 }
 
 /* `made` is what the function that initialised `event` returned. */
 static void emit(reader *in, emitting *e, yaml_event_t *event, int made) {
     if (made == 0 || yaml_emitter_emit(&e->emitter, event) == 0) {
-        fail_for_size(in, e);
+        fail_for_size(in, in->busy_at, "");
     }
 }
 
@@ -69,6 +92,7 @@ static void emit_value(reader *in, emitting *e, const tree *value, int depth) {
                                                        YAML_FLOW_SEQUENCE_STYLE));
     for (size_t i = 0; i < value->count; i++) {
         if (is_map) {
+            in->busy_at = value->items[i].key_at;
             emit_text(in, e, value->items[i].key);
         }
         emit_value(in, e, value->items[i].value, depth + 1);
@@ -87,14 +111,12 @@ static void emit_stream(reader *in, void *context) {
     emit(in, e, &event, yaml_document_end_event_initialize(&event, 1));
     emit(in, e, &event, yaml_stream_end_event_initialize(&event));
     int dropped_newlines = e->flow_depth == 0;
-    e->text = reader_format(in, "%.*s", (int)e->size_bytes - dropped_newlines, e->buffer);
-    if (yaml_text_count_values(&(const char *){e->text}) > YAML_TEXT_MAX_VALUES) {
-        fail_for_size(in, e);
-    }
+    e->text = reader_format(in, "%.*s", (int)e->size.bytes - dropped_newlines, e->buffer);
 }
 
 static const char *write_text(reader *in, const tree *root, int flow_depth) {
     emitting e = {.flow_depth = flow_depth, .root = root};
+    in->busy_at = root->at;
     if (yaml_emitter_initialize(&e.emitter) == 0) {
         reader_fail(in, root->at, "", "no memory");
     }
@@ -111,6 +133,7 @@ static const char *write_text(reader *in, const tree *root, int flow_depth) {
 }
 
 const char *yaml_text_document(reader *in, const tree *root) {
+    yaml_text_add_size(in, (tree_item){"", root->at, root}, &(text_size){0});
     return write_text(in, root, INT_MAX);
 }
 

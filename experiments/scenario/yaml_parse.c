@@ -5,7 +5,7 @@
 #include <string.h>
 #include <yaml.h>
 
-enum { MAX_DEPTH = 32, MAX_KEYS = 100000, MAX_ANCHORS = 100000 };
+enum { MAX_DEPTH = 32, MAX_KEYS = 100000, MAX_ITEMS = 1000000, MAX_ANCHORS = 100000 };
 
 #define DIGITS "0123456789"
 
@@ -16,9 +16,6 @@ typedef struct {
     yaml_parser_t parser;
     yaml_event_t event;
     tree *anchors;
-    /* Roughly what the aliases would add to the text if they were written out. */
-    size_t expanded_bytes;
-    size_t value_count;
     const tree *root;
 } parsing;
 
@@ -66,14 +63,15 @@ static yaml_event_type_t next_event(parsing *p) {
 }
 
 static void count_expansion(parsing *p, const tree *value, int depth, position at) {
-    p->expanded_bytes += strlen(value->text) + 2;
-    if (p->expanded_bytes > SOURCE_MAX_BYTES || ++p->value_count > YAML_TEXT_MAX_VALUES ||
+    text_size *size = &p->in->yaml_size;
+    size->bytes += strlen(value->text) + 2;
+    if (size->bytes > SOURCE_MAX_BYTES || ++size->values > YAML_TEXT_MAX_VALUES ||
         depth > MAX_DEPTH) {
         reader_fail(p->in, at, "", "the aliases expand to more than %d MiB, %d values or %d levels",
                     SOURCE_MAX_MIB, YAML_TEXT_MAX_VALUES, MAX_DEPTH);
     }
     for (size_t i = 0; i < value->count; i++) {
-        p->expanded_bytes += value->kind == TREE_MAP ? strlen(value->items[i].key) : 0;
+        size->bytes += value->kind == TREE_MAP ? strlen(value->items[i].key) : 0;
         count_expansion(p, value->items[i].value, depth + 1, at);
     }
 }
@@ -91,8 +89,9 @@ static const tree *read_alias(parsing *p, int depth, position at) {
 }
 
 static const tree *read_scalar(parsing *p, position at) {
-    char *text = reader_format(p->in, "%s", (const char *)p->event.data.scalar.value);
-    if (strlen(text) != p->event.data.scalar.length) {
+    size_t length = p->event.data.scalar.length;
+    char *text = memcpy(reader_alloc(p->in, length + 1, 1), p->event.data.scalar.value, length);
+    if (strlen(text) != length) {
         reader_fail(p->in, at, "", "text cannot hold the character NUL");
     }
     /* Also those written as escapes, or the resolved file would read back differently. */
@@ -134,6 +133,9 @@ static const tree *read_list(parsing *p, const char *path, int depth, position a
     size_t before_end = 0, lone_pair = 0;
     bool was_close = false, has_spaces = false, has_row = false;
     while (next_event(p) != YAML_SEQUENCE_END_EVENT) {
+        if (list->count == MAX_ITEMS) {
+            reader_fail(p->in, at, path, "more than %d values in one list", MAX_ITEMS);
+        }
         bool is_close = before != NULL && follows_comma_closely(p, before, before_end);
         has_spaces |= before != NULL && p->event.start_mark.index > before_end + 1;
         has_row |= is_close && was_close;
@@ -229,6 +231,7 @@ static void check_tag(parsing *p, const char *tag, const char *path, position at
 
 static const tree *read_value(parsing *p, const char *path, int depth) {
     position at = locate(p, p->event.start_mark);
+    p->in->busy_at = at;
     yaml_event_type_t type = p->event.type;
     if (depth > MAX_DEPTH) {
         reader_fail(p->in, at, "", "nested more than %d levels deep", MAX_DEPTH);
@@ -270,16 +273,16 @@ static void read_stream(reader *in, void *context) {
     }
 }
 
-size_t yaml_text_count_values(const char **text) {
-    size_t count = 0;
-    for (; **text != '\0'; ++*text) {
-        char c = **text;
-        count += c == ',' || c == '[' || c == '{' || c == '\n' || (c == '\r' && (*text)[1] != '\n');
-        if (count > YAML_TEXT_MAX_VALUES) {
-            break;
+const char *yaml_text_find_excess(const char *text, text_size *size) {
+    for (; *text != '\0'; text++) {
+        char c = *text;
+        size->values +=
+            c == ',' || c == '[' || c == '{' || c == '\n' || (c == '\r' && text[1] != '\n');
+        if (++size->bytes > SOURCE_MAX_BYTES || size->values > YAML_TEXT_MAX_VALUES) {
+            return text;
         }
     }
-    return count;
+    return NULL;
 }
 
 /* libyaml refuses a tab even in a line that is empty or a comment, where it indents nothing. */
@@ -299,16 +302,19 @@ static const char *without_idle_tabs(reader *in, const char *text) {
 }
 
 const tree *yaml_text_parse(reader *in, const char *text, position origin) {
-    const char *end = text;
-    size_t value_count = yaml_text_count_values(&end);
-    if (value_count > YAML_TEXT_MAX_VALUES) {
-        reader_fail(in, source_position(origin.source, text, (size_t)(end - text)), "",
-                    "more than %d values or lines", YAML_TEXT_MAX_VALUES);
+    const char *with_others = in->yaml_size.bytes != 0 ? ", with the other files" : "";
+    const char *excess = yaml_text_find_excess(text, &in->yaml_size);
+    if (excess != NULL) {
+        bool is_long = in->yaml_size.bytes > SOURCE_MAX_BYTES;
+        reader_fail(in,
+                    origin.line != 0 ? source_position(origin.source, text, (size_t)(excess - text))
+                                     : origin,
+                    "", "more than %d %s%s", is_long ? SOURCE_MAX_MIB : YAML_TEXT_MAX_VALUES,
+                    is_long ? "MiB" : "values or lines", with_others);
     }
     text = without_idle_tabs(in, text);
     parsing p = {.in = in,
                  .text = text,
-                 .value_count = value_count,
                  .origin = origin,
                  .anchors = tree_create(in, TREE_MAP, origin),
                  .root = tree_create(in, TREE_EMPTY, origin)};

@@ -9,13 +9,17 @@
 
 enum { YAML_TEXT_MAX_VALUES = 3000000 };
 
-/* Counts the line ends, commas and opening brackets, which stand in for the values: they are found
- * in no time and no memory. Stops at the first that is too many, or else at the end. */
-size_t yaml_text_count_values(const char **text);
+/* Adds the text to `size`, and returns the character that passes the limits, or NULL. Line ends,
+ * commas and opening brackets stand in for the values: they are found in no time and no memory. */
+const char *yaml_text_find_excess(const char *text, text_size *size);
 
 /* One document, with its aliases and merge keys resolved. If `origin.line` is 0, as for an
- * argument, no position gets a line. */
+ * argument, no position gets a line. The limits hold for all that `in` has parsed together. */
 const tree *yaml_text_parse(reader *in, const char *text, position origin);
+
+/* Adds the least that the item takes in a document, and fails at the key that passes the limits. It
+ * stops there, so it is quick however often the tree shares a branch. */
+void yaml_text_add_size(reader *in, tree_item item, text_size *size);
 
 /* A document that parses to the same tree. Fails if it would be too large to read again. */
 const char *yaml_text_document(reader *in, const tree *root);

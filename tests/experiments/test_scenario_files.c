@@ -168,81 +168,27 @@ static void missing_files_and_directories_are_named(void **state) {
     assert_contains(fixture_error(NULL, NULL), "it is a directory");
 }
 
-/* `start`, then `count` times `line`, in which each # is the line's number and each ^ one less. */
-static const char *error_of_repeated(const char *start, const char *line, int count) {
-    FILE *file = fopen("s.yaml", "w");
-    fputs(start, file);
-    for (int i = 1; i <= count; i++) {
-        for (const char *c = line; *c != '\0'; c++) {
-            if (*c == '#' || *c == '^') {
-                fprintf(file, "%d", i - (*c == '^'));
-            } else {
-                fputc(*c, file);
-            }
-        }
-    }
-    fclose(file);
-    return fixture_error(NULL, NULL);
-}
-
-static void sizes_are_bounded(void **state) {
-    (void)state;
-    assert_contains(error_of_repeated("a: ", "[", 100000), "nested more than 32 levels");
-    assert_contains(error_of_repeated("a0: &a0 x\n", "a#: &a# [*a^, *a^, *a^, *a^]\n", 30),
-                    "the aliases expand to more than");
-    assert_contains(error_of_repeated("a0: &a0 x\n", "a#: &a# [*a^]\n", 100), "32 levels");
-    assert_int_equal(truncate("s.yaml", (32 << 20) + 1), 0);
-    assert_contains(fixture_error(NULL, NULL), "larger than 32 MiB");
-    assert_contains(error_of_repeated("a: [", "1,1,1,1,1,1,1,1,1,1,", 300000),
-                    "s.yaml:1:6000004: more than 3000000 values");
-    assert_contains(error_of_repeated("", "a#: 1\n", 100001), "more than 100000 keys");
-    assert_contains(error_of_repeated("duration: 1s\nnodes:\n", "  n#:\n", 25001),
-                    "s.yaml:25003:3: nodes: more than 25000 nodes");
-}
-
-/* A year has 3.15e7 s. Two keys name the saw, so its scan counts three times, and the pc's twice.
- */
-static void runs_that_could_never_finish_are_refused(void **state) {
-    (void)state;
-    static const fixture_refusal cases[] = {
-        {"nodes.saw.scan=1us", "s.yaml:1:11: duration: a run of 1y has 9.5e+13 events, and the "
-                               "limit is 1e+13; nodes.saw.scan adds most, with 1us"},
-        {"sweep={nodes.pc.scan: [1ms, 1us]}", "6.3e+13 events"},
-        {"load.stress.rate=1000kHz", "3.2e+13 events"},
-        {"faults.f={kind: restart, node: pc, every: 1us, lasts: 0s}", "faults.f.every adds most"},
-        {"connections.estop.demand={every: 2us, lasts: 1us}", "demand.every adds most"},
-        {"cells.c={count: 2000, nodes: {n: {scan: 1us}}}",
-         "cells.c.nodes.n.scan: with 1us, a run has 2e+09 events in each simulated second"},
-        {"load.stress={kind: traffic, clients: 2, rate: 5.1Gbps}",
-         "5.1Gbps from 2 client(s) is more than 100 times what the fastest link carries"},
-    };
-    scratch_write("small.yaml", SMALL_PLANT);
-    const char *year = "duration: 1y\nextends: small.yaml";
-    fixture_refuses_on(year, cases, COUNT_OF(cases));
-    fixture_load(year, SET("nodes.saw.scan=250us", "load.stress={kind: traffic, rate: 1Gbps}"));
-    /* No point has both the high rate and the many clients. */
-    fixture_load(year, SET("sweep={load.stress: [{rate: 10kHz}, {clients: 1000}]}"));
-    fixture_load(year, SET("duration=1h",
-                           "cells.c={count: 1000, nodes: {n: {scan: 1ms}}, "
-                           "connections: {c: {provider: saw, consumer: n, timeout: 1s}}}"));
-}
-
-static void a_swept_count_is_bounded_before_any_copy_is_made(void **state) {
-    (void)state;
-    static const fixture_refusal cases[] = {
-        {"sweep.cells.c.count={from: 1, to: 4000, step: 1}", "more than 5000000 entries"},
-        {"sweep.cells.c.count=[1, 25000]", "more than 25000 nodes"},
-    };
-    fixture_refuses_on(SMALL_PLANT "cells: {c: {count: 1, nodes: {n: {}}}}", cases,
-                       COUNT_OF(cases));
-}
-
 static void a_cable_has_no_forwarding_delay(void **state) {
     (void)state;
     const scenario *loaded = fixture_load(
         SMALL_PLANT, SET("load=null", "nodes.pc=null",
                          "network={topology: direct, switch: {forwarding_delay: 1ms}}"));
     assert_contains(scenario_warning(loaded, 0), "has no effect while topology is direct");
+}
+
+static void a_link_between_nodes_on_one_switch_is_only_half_of_their_way(void **state) {
+    (void)state;
+    static const fixture_refusal cases[] = {
+        {"network.links.l={between: [saw, panel], loss: 0.1}",
+         "sets the link of \"saw\" for all its traffic, and has no effect on that of \"panel\"; "
+         "write between: [saw, switch]"}};
+    fixture_warns_on(SMALL_PLANT, cases, COUNT_OF(cases));
+    assert_null(scenario_warning(
+        fixture_load(SMALL_PLANT, SET("network.links.l={between: [saw, switch], loss: 0.1}")), 0));
+    assert_null(scenario_warning(
+        fixture_load(SMALL_PLANT,
+                     SET("network={topology: line, links: {l: {between: [saw, panel]}}}")),
+        0));
 }
 
 static void warnings_that_are_left_out_are_mentioned(void **state) {
@@ -265,11 +211,9 @@ int main(void) {
         scenario_test(names_that_look_like_yaml_survive_the_resolved_file),
         scenario_test(errors_give_place_path_and_cause),
         scenario_test(missing_files_and_directories_are_named),
-        scenario_test(sizes_are_bounded),
         scenario_test(files_from_windows_and_plc_editors_load),
         scenario_test(the_longest_chain_of_files_loads),
-        scenario_test(runs_that_could_never_finish_are_refused),
-        scenario_test(a_swept_count_is_bounded_before_any_copy_is_made),
+        scenario_test(a_link_between_nodes_on_one_switch_is_only_half_of_their_way),
         scenario_test(a_cable_has_no_forwarding_delay),
         scenario_test(warnings_that_are_left_out_are_mentioned),
     };

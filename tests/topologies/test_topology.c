@@ -81,6 +81,8 @@ static void the_network_borrows_neither_names_nor_samples(void **state) {
     const sim_delay *delay = &network->links[1].settings.delay;
     assert_int_equal(delay->empirical.count, 3);
     assert_memory_equal(delay->empirical.samples_ns, ((int64_t[]){10, 20, 30}), sizeof samples_ns);
+    assert_ptr_equal(network->links[0].settings.delay.empirical.samples_ns,
+                     network->links[1].settings.delay.empirical.samples_ns);
     free(network);
 }
 

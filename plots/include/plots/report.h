@@ -1,4 +1,4 @@
-/* What the user reads: plots, report.html and the short table. docs/plots.md describes them. */
+/* What the user reads: plots, report.html and the short table. docs/results.md describes them. */
 #ifndef PLOTS_REPORT_H
 #define PLOTS_REPORT_H
 
