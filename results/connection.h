@@ -84,7 +84,7 @@ bool results_create_schema(results_db *db, results_error *error);
 /* The part of that which tables.def lists. */
 bool results_create_tables(results_db *db, results_error *error);
 
-/* As empty ones in memory; the file stays as it is. */
+/* As empty ones. A reader's are in memory, so its file stays as it is. */
 bool results_supply_absent_tables(results_db *db, results_error *error);
 
 bool results_empty_derived(results_db *db, results_error *error);

@@ -58,7 +58,7 @@ static bool move_runs(results_db *db, results_error *error) {
 bool results_begin_new_plan(results_db *db, const results_place *places, uint32_t point_count,
                             results_error *error) {
     /* The commit then checks that every row has its run, and every run its point. */
-    return results_begin_deriving(db, error) &&
+    return results_begin_deriving(db, error) && results_supply_absent_tables(db, error) &&
            results_execute(db, "PRAGMA defer_foreign_keys = ON", error) &&
            list_moves(db, places, point_count, error) && move_runs(db, error);
 }

@@ -89,11 +89,12 @@ static bool lacks_view(results_db *db, const char *view) {
 }
 
 bool results_supply_absent_tables(results_db *db, results_error *error) {
+    const char *lifetime = db->writer ? "" : "TEMP ";
     for (const results_table *const *table = results_tables; *table != NULL; table++) {
         if ((*table)->may_be_absent && lacks_view(db, (*table)->view)) {
             sqlite3_str *sql = sqlite3_str_new(db->sqlite);
-            append_table(sql, *table, "TEMP ");
-            append_view(sql, *table, "TEMP ");
+            append_table(sql, *table, lifetime);
+            append_view(sql, *table, lifetime);
             if (!results_execute_built(db, sql, error)) {
                 return false;
             }

@@ -48,6 +48,12 @@ static void a_view_that_it_lacks_is_empty_and_the_file_stays_as_it_is(void **sta
     shell(0, "cmp old/results.db kept/results.db");
 }
 
+static void it_can_be_merged_from_and_into(void **state) {
+    (void)state;
+    sclsim(0, "merge", "--no-report", "new", "kept");
+    assert_contains(sclsim(0, "merge", "--no-report", "old", "new").err, "4 repeated");
+}
+
 static void the_scenario_runs_with_the_same_meaning(void **state) {
     (void)state;
     sclsim(0, "run", (KEPT "/scenario.yaml"), "--out", "new", "--no-report");
@@ -91,6 +97,7 @@ int main(void) {
         old_test(every_view_exports_all_its_rows),
         old_test(its_verdicts_and_its_report_come_again),
         old_test(a_view_that_it_lacks_is_empty_and_the_file_stays_as_it_is),
+        old_test(it_can_be_merged_from_and_into),
         old_test(the_scenario_runs_with_the_same_meaning),
         old_test(the_schema_changes_only_with_the_format),
     };
