@@ -17,16 +17,29 @@ static bool store_verdicts(results_db *db, results_error *error) {
     return false;
 }
 
+static batch_outcome make_runs(const batch_options *options, const batch_plan *plan,
+                               results_db *db) {
+    /* The first write starts the log, which any reader can hinder. That must fail now, rather than
+     * when a run has ended. */
+    results_error error;
+    if (!results_begin_deriving(db, &error) || !results_commit(db, &error)) {
+        message_print("%s", error.text);
+        return (batch_outcome){.status = BATCH_BROKEN};
+    }
+    if (options->common_folder != NULL) {
+        plots_withdraw_report(options->common_folder);
+    }
+    plots_withdraw_report(options->folder);
+    batch_outcome outcome = dispatch_runs(options, plan, db);
+    /* A reader may have drawn one meanwhile. */
+    plots_withdraw_report(options->folder);
+    return outcome;
+}
+
 static batch_outcome run_missing(const batch_options *options, batch_plan *plan, results_db *db) {
     batch_outcome outcome = {.status = resume_settle(options, plan, db)};
     if (outcome.status == BATCH_DONE && plan->run_count > 0) {
-        if (options->common_folder != NULL) {
-            plots_withdraw_report(options->common_folder);
-        }
-        plots_withdraw_report(options->folder);
-        outcome = dispatch_runs(options, plan, db);
-        /* A reader may have drawn one meanwhile. */
-        plots_withdraw_report(options->folder);
+        outcome = make_runs(options, plan, db);
     }
     results_error error;
     if (outcome.status != BATCH_REFUSED && outcome.status != BATCH_BROKEN &&

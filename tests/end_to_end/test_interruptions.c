@@ -131,6 +131,21 @@ static void a_running_batch_admits_readers_but_no_second_batch(void **state) {
     assert_string_equal(shell(0, "ls -A out/endless").out, "results.db\nscenario.yaml\n");
 }
 
+static void a_reader_that_stays_does_not_stop_a_resumed_batch(void **state) {
+    (void)state;
+    write_endless_scenario();
+    sclsim(0, RUN_ENDLESS, "--only", "1");
+    program batch = program_start(SCLSIM(RUN_ENDLESS), -1);
+    pid_t worker = await_worker_after("\n1,endless,", batch.pid);
+    sqlite3 *reader = stored_hold("out/endless");
+    /* That was run 3. So run 2 is the first that this batch stores. */
+    kill(worker, SIGKILL);
+    await_worker_after("\n2,endless,", batch.pid);
+    sqlite3_close(reader);
+    kill(batch.pid, SIGTERM);
+    assert_int_equal(program_finish(batch).status, -SIGTERM);
+}
+
 static void a_running_shard_admits_other_shards_only(void **state) {
     (void)state;
     write_endless_scenario();
@@ -262,6 +277,7 @@ int main(void) {
         scratch_test(sigterm_stops_the_batch_and_its_workers),
         scratch_test(a_killed_batch_takes_its_workers_along_and_can_go_on),
         scratch_test(a_running_batch_admits_readers_but_no_second_batch),
+        scratch_test(a_reader_that_stays_does_not_stop_a_resumed_batch),
         scratch_test(a_running_shard_admits_other_shards_only),
         scratch_test(a_crashed_run_is_reported_and_the_others_go_on),
         scratch_test(a_crash_on_fast_costs_only_the_run_under_way),
