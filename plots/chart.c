@@ -44,6 +44,7 @@ plots_figure plots_study_figure(plots_pool *pool, const plots_summary *summary, 
     for (uint32_t point = 0; point < summary->study.point_count; point++) {
         if (summary->points[point].runs_stored < summary->points[point].runs_planned) {
             plots_figure_note(&figure, "%s", incomplete_note);
+            break;
         }
     }
     return figure;

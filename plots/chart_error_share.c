@@ -47,6 +47,28 @@ static void draw_result(plots_figure *figure, const plots_result *result, plots_
     }
 }
 
+static bool has_limit(const plots_result *result, size_t limit) {
+    return is_shown(result) && result->error_interval_limit_min == limits_min[limit];
+}
+
+static void draw_results(plots_figure *figure, const plots_result *results, size_t count,
+                         size_t limit) {
+    enum { MARK_CAP = 300 };
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++) {
+        total += has_limit(&results[i], limit);
+    }
+    for (size_t i = 0, passed = 0; total != 0 && i < count; i++) {
+        if (has_limit(&results[i], limit) && passed++ * MARK_CAP % total < MARK_CAP) {
+            draw_result(figure, &results[i], plots_series_style(limit));
+        }
+    }
+    if (total > MARK_CAP) {
+        plots_figure_note(figure, "For %g min, %d of %zu marks are drawn, spread over the sweep.",
+                          limits_min[limit], MARK_CAP, total);
+    }
+}
+
 static void explain(plots_figure *figure, const plots_summary *summary, double start_share) {
     plots_figure_legend(figure, "", (plots_style){0});
     plots_figure_legend(
@@ -96,11 +118,7 @@ void plots_add_error_share(plots_pool *pool, const plots_summary *summary, plots
     plots_figure_begin_panel(&figure);
     for (size_t limit = 0; limit < LIMITS; limit++) {
         draw_formula(&figure, limit);
-        for (const plots_result *result = results; result < results + count; result++) {
-            if (is_shown(result) && result->error_interval_limit_min == limits_min[limit]) {
-                draw_result(&figure, result, plots_series_style(limit));
-            }
-        }
+        draw_results(&figure, results, count, limit);
     }
     plots_figure_end_panel(&figure);
     explain(&figure, summary, start_share);

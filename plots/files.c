@@ -5,14 +5,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-bool plots_fail(results_error *error, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(error->text, sizeof error->text, format, arguments);
-    va_end(arguments);
-    return false;
-}
-
 bool plots_read_stream(plots_pool *pool, FILE *file, plots_bytes *content) {
     struct stat facts;
     if (fstat(fileno(file), &facts) != 0 || fseek(file, 0, SEEK_SET) != 0) {
@@ -33,7 +25,7 @@ bool plots_write_file(plots_pool *pool, const char *path, plots_bytes content,
         ok = fclose(file) == 0 && ok && rename(draft, path) == 0;
     }
     if (!ok) {
-        plots_fail(error, "%s: cannot write: %s", path, strerror(errno));
+        results_set_error(error, "%s: cannot write: %s", path, strerror(errno));
     }
     if (!ok && file != NULL) {
         unlink(draft);
@@ -80,7 +72,7 @@ static bool write_list(plots_pool *pool, const char *path, const char *const *na
 bool plots_replace_files(plots_pool *pool, const char *folder, const plots_file *files,
                          size_t count, results_error *error) {
     if (mkdir(folder, 0777) != 0 && errno != EEXIST) {
-        return plots_fail(error, "%s: cannot make the folder: %s", folder, strerror(errno));
+        return results_set_error(error, "%s: cannot make the folder: %s", folder, strerror(errno));
     }
     const char *list = plots_join(pool, folder, "/", ".drawn");
     plots_strings names = {0};
@@ -95,7 +87,8 @@ bool plots_replace_files(plots_pool *pool, const char *folder, const plots_file 
         if (i < count) {
             ok = plots_write_file(pool, path, files[i].content, error);
         } else if (unlink(path) != 0 && errno != ENOENT) {
-            ok = plots_fail(error, "%s: cannot remove this old plot: %s", path, strerror(errno));
+            ok = results_set_error(error, "%s: cannot remove this old plot: %s", path,
+                                   strerror(errno));
         }
     }
     return ok && write_list(pool, list, names.items, count, error);

@@ -16,9 +16,6 @@ typedef struct {
     plots_bytes content;
 } plots_file;
 
-/* Returns false. */
-bool plots_fail(results_error *error, const char *format, ...) PLOTS_PRINTF(2, 3);
-
 /* All of a file, with a NUL after it. */
 bool plots_read_stream(plots_pool *pool, FILE *file, plots_bytes *content);
 

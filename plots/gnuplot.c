@@ -88,8 +88,8 @@ static bool explain(plots_pool *pool, const plots_picture *picture, int status, 
     while (length > 0 && cause[length - 1] == ' ') {
         length--;
     }
-    return plots_fail(error, "gnuplot failed to draw %s (%s)%s%.*s", picture->name, how,
-                      length == 0 ? "" : ": ", length, cause);
+    return results_set_error(error, "gnuplot failed to draw %s (%s)%s%.*s", picture->name, how,
+                             length == 0 ? "" : ": ", length, cause);
 }
 
 static bool render(plots_pool *pool, const plots_picture *pictures, size_t count,
@@ -100,14 +100,15 @@ static bool render(plots_pool *pool, const plots_picture *pictures, size_t count
                      streams[FIRST_IMAGE + i]);
     }
     if (fseek(streams[SCRIPT], 0, SEEK_SET) != 0 || ferror(streams[SCRIPT])) {
-        return plots_fail(error, "cannot write a temporary file for gnuplot: %s", strerror(errno));
+        return results_set_error(error, "cannot write a temporary file for gnuplot: %s",
+                                 strerror(errno));
     }
     int status = 0;
     int failure = run(streams, &status);
     if (failure != 0) {
-        return plots_fail(error,
-                          "cannot run gnuplot: %s; install it (on Debian, the package gnuplot-nox)",
-                          strerror(failure));
+        return results_set_error(
+            error, "cannot run gnuplot: %s; install it (on Debian, the package gnuplot-nox)",
+            strerror(failure));
     }
     for (size_t i = 0; i < image_count; i++) {
         const plots_picture *picture = &pictures[i / IMAGE_FORMATS];
@@ -128,9 +129,10 @@ static bool render_batch(plots_pool *pool, const plots_picture *pictures, size_t
     while (opened < needed && (streams[opened] = tmpfile()) != NULL) {
         opened++;
     }
-    bool ok = opened == needed ? render(pool, pictures, count, streams, files, error)
-                               : plots_fail(error, "cannot make a temporary file for gnuplot: %s",
-                                            strerror(errno));
+    bool ok = opened == needed
+                  ? render(pool, pictures, count, streams, files, error)
+                  : results_set_error(error, "cannot make a temporary file for gnuplot: %s",
+                                      strerror(errno));
     while (opened > 0) {
         fclose(streams[--opened]);
     }

@@ -9,6 +9,9 @@
 
 #include <string.h>
 
+/* The run that reaches it is still listed whole. */
+enum { FINDING_LINE_CAP = 1000 };
+
 static void write_list(const plots_html *html, const char *attributes, const plots_strings *items) {
     fprintf(html->out, "<ul%s>\n", attributes);
     for (size_t i = 0; i < items->count; i++) {
@@ -20,14 +23,25 @@ static void write_list(const plots_html *html, const char *attributes, const plo
 static void write_findings(const plots_html *html, const plots_summary *summary) {
     fputs("<section class=\"finding\">\n", html->out);
     plots_html_element(html, "h2", summary->monitor_verdict);
-    for (size_t i = 0; i < summary->finding_count; i++) {
-        const plots_finding *finding = &summary->findings[i];
+    size_t shown = 0;
+    for (size_t lines = 0; shown < summary->finding_count && lines < FINDING_LINE_CAP; shown++) {
+        const plots_finding *finding = &summary->findings[shown];
+        lines += finding->found.count;
         plots_html_element(html, "h3", finding->run);
         write_list(html, "", &finding->found);
         if (finding->command != NULL) {
             plots_html_element(html, "p", "To repeat it with a trace:");
             plots_html_element(html, "pre", finding->command);
         }
+    }
+    if (shown < summary->finding_count) {
+        plots_html_element(
+            html, "p class=\"warning\"",
+            plots_printf(html->pool,
+                         "These are only the first %zu of %zu runs with a finding. \"sclsim run\" "
+                         "prints them all, and \"sclsim export DIR connection_results\" has each "
+                         "run's undetected, overdue and response_max_ms.",
+                         shown, summary->finding_count));
     }
     fputs("</section>\n", html->out);
 }
@@ -303,7 +317,7 @@ plots_report_outcome plots_make_report(const plots_summary *summary, const char 
     const char *path = plots_join(&pool, folder, "/", "report.html");
     bool written = plots_write_file(&pool, path, (plots_bytes){page, strlen(page)}, error);
     if (written && !drawn) {
-        plots_fail(error, "%s has its tables but no plots: %s", path, cause.text);
+        results_set_error(error, "%s has its tables but no plots: %s", path, cause.text);
     }
     plots_pool_clear(&pool);
     if (written && !rendered) {

@@ -173,7 +173,8 @@ plots_sheets plots_cut_sheets(plots_pool *pool, const plots_sweep *sweep, const 
         sheet->severity = fmax(sheet->severity, result->severity);
     }
     sheets.count = sheets.total;
-    bool is_crowded = sweep->group->count > PLOTS_SUBJECT_CAP || sheets.total > CROWDED_SHEETS;
+    bool is_crowded = sweep->group->count > PLOTS_SUBJECT_CAP || sheets.total > CROWDED_SHEETS ||
+                      sweep->result_count > CROWDED_RESULTS;
     size_t cap = is_crowded ? CROWDED_SHEET_CAP : SHEET_CAP;
     if (sheets.total > cap) {
         qsort(sheets.items, sheets.total, sizeof *sheets.items, worst_first);

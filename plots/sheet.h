@@ -6,8 +6,10 @@
 #include "figure.h"
 #include "sweep.h"
 
-/* The lower cap is for a study with more subjects than are plotted, or over CROWDED_SHEETS. */
-enum { SHEET_CAP = 24, CROWDED_SHEET_CAP = 3, CROWDED_SHEETS = 100, KEY_ROLES = KEY_SUBJECT + 1 };
+/* The lower cap is for a study with more subjects than are plotted, or over CROWDED_SHEETS, or over
+ * CROWDED_RESULTS: each result that is drawn adds about 10 kB to the report. */
+enum { SHEET_CAP = 24, CROWDED_SHEET_CAP = 3, CROWDED_SHEETS = 100, CROWDED_RESULTS = 1000 };
+enum { KEY_ROLES = KEY_SUBJECT + 1 };
 
 /* What a kind of plot wants along one side. */
 typedef struct {

@@ -61,13 +61,18 @@ plots_table plots_run_table(plots_pool *pool, const plots_summary *summary) {
     plots_table table = {0};
     add_texts(pool, &table.headings,
               TEXTS("sclsim", "ns-3", "Engine", "Seed", "Duration of a run (s)", "Runs"));
-    for (size_t i = 0; i < summary->run_group_count; i++) {
+    for (size_t i = 0; i < summary->run_group_count && i < TABLE_FULL_ROW_CAP; i++) {
         const results_run_group *group = &summary->run_groups[i];
         add_texts(pool, &table.cells,
                   TEXTS(summary->study.sclsim_version, summary->study.ns3_version, group->engine,
                         plots_printf(pool, "%" PRIu64, group->seed),
                         plots_format_number(pool, group->duration_s),
                         plots_printf(pool, "%" PRIu64, group->runs)));
+    }
+    if (summary->run_group_count > TABLE_FULL_ROW_CAP) {
+        plots_strings_add(pool, &table.notes,
+                          plots_printf(pool, "These are the first %d of %zu rows.",
+                                       TABLE_FULL_ROW_CAP, summary->run_group_count));
     }
     return table;
 }

@@ -332,12 +332,39 @@ static void band_row(builder *self, uint32_t point, const results_band *band) {
     self->headings_done = true;
 }
 
+static bool agrees(const plots_summary *summary, uint32_t point, const results_band *band) {
+    const plots_result *result = result_for(summary, point, band->connection);
+    return result != NULL && !isnan(plots_band_model(band, result)) &&
+           strcmp(agreement(band, result), "within") == 0;
+}
+
+/* Where rows must be left out, those that agree go first. */
 plots_table plots_band_table(plots_pool *pool, const plots_summary *summary) {
     builder self = {.pool = pool, .summary = summary};
+    /* Of the rows that do not agree, and of those that do. */
+    size_t counts[2] = {0};
     for (uint32_t point = 0; point < summary->study.point_count; point++) {
         for (size_t i = 0; i < summary->points[point].band_count; i++) {
-            band_row(&self, point, &summary->points[point].bands[i]);
+            counts[agrees(summary, point, &summary->points[point].bands[i])]++;
         }
+    }
+    size_t room[2] = {TABLE_FULL_ROW_CAP,
+                      counts[0] < TABLE_FULL_ROW_CAP ? TABLE_FULL_ROW_CAP - counts[0] : 0};
+    for (uint32_t point = 0; point < summary->study.point_count; point++) {
+        for (size_t i = 0; i < summary->points[point].band_count; i++) {
+            const results_band *band = &summary->points[point].bands[i];
+            size_t *left = &room[agrees(summary, point, band)];
+            if (*left > 0) {
+                --*left;
+                band_row(&self, point, band);
+            }
+        }
+    }
+    if (counts[0] + counts[1] > TABLE_FULL_ROW_CAP) {
+        note(&self, plots_printf(pool,
+                                 "These are %d of %zu rows. Those that are not within their range, "
+                                 "%zu in all, were kept before any other.",
+                                 TABLE_FULL_ROW_CAP, counts[0] + counts[1], counts[0]));
     }
     return self.table;
 }

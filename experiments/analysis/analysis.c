@@ -15,9 +15,7 @@ bool analysis_print_table(results_db *db, const analysis_repeater *repeater, FIL
     if (ok) {
         plots_print_table(&summary, out);
         if (fflush(out) != 0 || ferror(out)) {
-            snprintf(error->text, sizeof error->text, "cannot print the table of results: %s",
-                     strerror(errno));
-            ok = false;
+            ok = results_set_error(error, "cannot print the table of results: %s", strerror(errno));
         }
     }
     plots_pool_clear(&pool);

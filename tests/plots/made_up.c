@@ -86,3 +86,11 @@ plots_picture made_up_picture(const plots_summary *summary, const char *name) {
     fail_msg("there is no plot %s", name);
     return (plots_picture){0};
 }
+
+made_up_key made_up_count(const char *name, int count) {
+    const char *values = "1";
+    for (int i = 2; i <= count; i++) {
+        values = plots_printf(&made_up_pool, "%s|%d", values, i);
+    }
+    return (made_up_key){name, "", values};
+}

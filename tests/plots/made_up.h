@@ -17,6 +17,9 @@ typedef struct {
 
 extern const made_up_key made_up_timeouts, made_up_clients;
 
+/* With the values 1 to `count`. */
+made_up_key made_up_count(const char *name, int count);
+
 /* Every combination of `keys`, with connections c0, c1 and so on. Each result has 5 runs, a timeout
  * of 80 ms, 10 timeouts in 1000 requests, and round trips of 40, 51 (50 to 52) and 90 ms. */
 plots_summary made_up_summary(const made_up_key *keys, size_t key_count, size_t connections);

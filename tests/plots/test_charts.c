@@ -216,6 +216,33 @@ static void errors_are_drawn_over_time_and_beside_the_formula(void **state) {
     assert_noted(&summary, "error-share", "does not fit the rate");
 }
 
+static void a_large_sweep_gets_few_plots_and_few_marks(void **state) {
+    (void)state;
+    const made_up_key keys[] = {made_up_count("seed", 30), made_up_count("network.loss", 40)};
+    plots_summary summary = made_up_summary(keys, COUNT_OF(keys), 1);
+    for (size_t i = 0; i < summary.study.point_count; i++) {
+        plots_result *result = &summary.connections.results[i];
+        result->errors_tolerated = result->errors_tripped = 12;
+        result->tripping_share = (plots_estimate){0.5, 0.25, 0.75};
+        result->error_interval_limit_min = 6;
+        result->error_rate_hz = 10.0 / 3600;
+        result->enabled_s = 5 * 1800;
+    }
+    plots_gallery gallery = plots_gallery_plan(&made_up_pool, &summary);
+    size_t rate_plots = 0;
+    for (size_t i = 0; i < gallery.count; i++) {
+        rate_plots += strncmp(gallery.exhibits[i].picture.name, "timeout-rate", 12) == 0;
+    }
+    assert_int_equal(rate_plots, 3);
+    const char *script = script_of(&summary, "error-share");
+    size_t marks = 0;
+    for (const char *at = script; (at = strstr(at, "from first 10, 25 to")) != NULL; at++) {
+        marks++;
+    }
+    assert_int_equal(marks, 300);
+    assert_contains(script, "300 of 1200 marks");
+}
+
 static void response_times_stand_beside_the_bound_and_the_missed_demands(void **state) {
     (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 1);
@@ -238,6 +265,7 @@ int main(void) {
         cmocka_unit_test(points_without_data_are_marked),
         cmocka_unit_test(one_replication_is_said_to_have_no_interval),
         cmocka_unit_test(the_tail_never_falls_below_the_unanswered_calls),
+        cmocka_unit_test(a_large_sweep_gets_few_plots_and_few_marks),
         cmocka_unit_test(bands_go_on_the_plot_of_their_figure_and_connection),
         cmocka_unit_test(the_matrix_sums_the_points_and_keeps_the_directions_apart),
         cmocka_unit_test(errors_are_drawn_over_time_and_beside_the_formula),

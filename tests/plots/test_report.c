@@ -35,6 +35,37 @@ static bool write_report_with(const char *variable, const plots_summary *summary
     return ok;
 }
 
+static void no_list_on_the_page_grows_without_bound(void **state) {
+    (void)state;
+    enum { POINTS = 1100 };
+    made_up_key seeds = made_up_count("seed", POINTS);
+    plots_summary summary = made_up_summary(&seeds, 1, 1);
+    summary.monitor_verdict = "SAFETY FINDING";
+    summary.findings = plots_alloc(&made_up_pool, POINTS, sizeof *summary.findings);
+    summary.run_groups = plots_alloc(&made_up_pool, POINTS, sizeof *summary.run_groups);
+    summary.finding_count = summary.run_group_count = POINTS;
+    /* The model's mean is 51 ms. */
+    results_band bands[] = {{"a", "c0", "rtt_mean", 48, 54, "about 51 ms"},
+                            {"a", "c0", "rtt_mean", 60, 70, "the last point's"}};
+    for (size_t i = 0; i < POINTS; i++) {
+        summary.findings[i].run = plots_printf(&made_up_pool, "Run %zu.", i + 1);
+        plots_strings_add(&made_up_pool, &summary.findings[i].found, "Wrong data.");
+        summary.run_groups[i].engine = "fast";
+        summary.points[i].bands = &bands[i + 1 == POINTS];
+        summary.points[i].band_count = 1;
+    }
+    results_error error;
+    /* Without gnuplot, which is quicker. */
+    assert_false(write_report_with("PATH", &summary, &error));
+    const char *page = text_of("report.html");
+    assert_contains(page, "Run 1000.");
+    assert_null(strstr(page, "Run 1001."));
+    assert_contains(page, "only the first 1000 of 1100 runs with a finding");
+    assert_contains(page, "300 of 1100 rows. Those that are not within their range, 1 in all");
+    assert_contains(page, "the last point&#39;s");
+    assert_contains(page, "These are the first 300 of 1100 rows.");
+}
+
 static void a_report_holds_plots_tables_and_scenario(void **state) {
     (void)state;
     const made_up_key keys[] = {made_up_timeouts, made_up_clients};
@@ -216,6 +247,7 @@ static void images_are_embedded_as_rfc_4648_says(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_report_holds_plots_tables_and_scenario),
+        scratch_test(no_list_on_the_page_grows_without_bound),
         scratch_test(names_stay_text),
         scratch_test(the_report_says_what_a_figure_or_an_assumption_is_limited_to),
         scratch_test(each_picture_gets_its_own_files_and_its_own_error),
