@@ -7,8 +7,9 @@
 
 #include <math.h>
 
-/* From so many runs on, the bounds cover rates that differ from run to run. */
-enum { RUNS_FOR_PHASES = 8 };
+/* From about so many runs on, the bounds cover rates that differ from run to run as much as they do
+ * at a server that is nearly full. */
+enum { RUNS_FOR_PHASES = 10 };
 
 /* A cause that would take up less of a target than this is of no account. */
 #define NEGLIGIBLE_SHARE 0.01
@@ -59,14 +60,17 @@ static double negligible_chance(const hearing *self, const connection_config *co
     return fmin(fmax(NEGLIGIBLE_SHARE * per_s * scan_s, 1e-30), 0.5);
 }
 
-static void object_to_unmet_phases(hearing *self, const connection_config *connection) {
+static void object_to_unmet_phases(hearing *self, uint32_t index) {
     const scenario_point *point = self->evidence->point;
+    const connection_config *connection = &self->plant->connections[index];
     phase_kind phases = phases_of(point, connection);
     bool has_few_runs = self->verdict.runs < RUNS_FOR_PHASES && !self->rests_on_splitting;
     bool is_drawn = phases == PHASES_RANDOM ||
                     (phases == PHASES_SET && has_stall_at_random_phase(self->plant, connection));
     bool may_matter =
-        worst_phase_may_time_out(point, connection, negligible_chance(self, connection));
+        worst_phase_may_time_out(point, connection, negligible_chance(self, connection)) ||
+        worst_phase_may_spoil(point, connection,
+                              self->evidence->connections[index].longest_round_trip_ms);
     if ((phases == PHASES_RANDOM || phases == PHASES_CREEPING) &&
         worst_phase_always_times_out(point, connection)) {
         hearing_rule_out(self,
@@ -111,7 +115,7 @@ void judge_blind_spots(hearing *self) {
     }
     object_to_late_disturbances(self);
     for (uint32_t i = 0; i < self->function->connection_count; i++) {
-        object_to_unmet_phases(self, connection_at(self, i));
+        object_to_unmet_phases(self, self->function->connections[i]);
         if (self->verdict.requirement == RESULTS_SPURIOUS_TRIPS && !self->rests_on_splitting) {
             object_to_unmet_bursts(self, connection_at(self, i));
         }

@@ -37,6 +37,7 @@ void evidence_add_connection(point_evidence *self, size_t position, const result
     sum->undetected += row->undetected;
     sum->overdue += row->overdue;
     sum->process_values_s += row->process_values_s;
+    sum->longest_round_trip_ms = fmax(sum->longest_round_trip_ms, row->rtt_max_ms);
     bool lasted = config->demand.lasts_ns >= 2 * config->timeout_ns;
     add_demands(&sum->demands, (demand_evidence){.demands = row->demands,
                                                  .missed = row->demands_missed,

@@ -25,6 +25,8 @@ typedef struct {
 typedef struct {
     uint64_t trips, undetected, overdue;
     double process_values_s;
+    /* 0 where none was measured. */
+    double longest_round_trip_ms;
     demand_evidence demands;
     /* Of the emergency stop that it carries to a saw, up to that saw's output. */
     demand_evidence presses;

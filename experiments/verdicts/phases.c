@@ -4,6 +4,8 @@
 #include <math.h>
 
 #define NEARLY_ALWAYS (1 - 1e-15)
+/* From here on, the time that frames take on two links is small beside any scan. */
+#define FAST_LINK_BPS 100e6
 
 phase_kind phases_of(const scenario_point *point, const connection_config *connection) {
     const node_config *a = &point->plant.nodes[connection->provider];
@@ -62,19 +64,24 @@ static double links_each_way(const topology_config *network) {
     return network->kind == TOPOLOGY_DIRECT ? 1 : 2;
 }
 
-/* What the watchdog leaves for delays when a request just misses the provider's scan. The consumer
- * sees an answer only at a scan. A measured round trip does not wait for the provider's. */
-static double slack_ns(const plant_config *plant, const connection_config *connection) {
+/* The longest round trip that is in time at any phase. The consumer sees an answer only at a scan.
+ * A measured round trip does not wait for the provider's, so no phase can spoil it. */
+static double allowed_ns(const plant_config *plant, const connection_config *connection) {
     if (sim_delay_exceeded_ns(&connection->round_trip, 1 - NEARLY_ALWAYS) > 0) {
         return INFINITY;
     }
-    const node_config *provider = &plant->nodes[connection->provider];
     int64_t scan_ns = plant->nodes[connection->consumer].scan_ns;
     int64_t scans =
         connection->timeout_ns / scan_ns - (connection->next_request == NEXT_REQUEST_NEXT_SCAN);
+    return (double)(scans * scan_ns);
+}
+
+/* What the watchdog leaves for delays when a request just misses the provider's scan. */
+static double slack_ns(const plant_config *plant, const connection_config *connection) {
+    const node_config *provider = &plant->nodes[connection->provider];
     uint32_t provider_scans =
         connection->mapper == MAPPER_PUBSUB ? 1 : provider->server.method_scans;
-    return (double)(scans * scan_ns) - provider_scans * (double)provider->scan_ns;
+    return allowed_ns(plant, connection) - provider_scans * (double)provider->scan_ns;
 }
 
 static const sim_delay *stack_delay_of(const plant_config *plant,
@@ -118,4 +125,25 @@ bool worst_phase_may_time_out(const scenario_point *point, const connection_conf
         stall_ns = fmax(stall_ns, short_stall_ns(connection, &plant->disturbances[i]));
     }
     return delays_ns + stall_ns >= slack_ns(plant, connection);
+}
+
+static bool has_unknown_delays(const scenario_point *point, const connection_config *connection) {
+    const topology_config *network = &point->network;
+    bool is_small = network->kind == TOPOLOGY_DIRECT || network->kind == TOPOLOGY_STAR;
+    return point->plant.load_count > 0 ||
+           point->plant.nodes[connection->provider].server.max_calls > 0 || !is_small ||
+           network->link_count + network->switch_count > 0 ||
+           network->link.rate_bps < FAST_LINK_BPS || network->switches.forwarding_delay_ns > 0 ||
+           network->switches.scheduling == SIM_GATED || network->tcp.nagle;
+}
+
+bool worst_phase_may_spoil(const scenario_point *point, const connection_config *connection,
+                           double round_trip_ms) {
+    const sim_tcp_settings *tcp = &point->network.tcp;
+    /* A round trip begins only after such a wait in the client. */
+    double held_ns =
+        tcp->nagle && (tcp->split_writes & SIM_SPLIT_CLIENT) != 0 ? (double)tcp->delayed_ack_ns : 0;
+    double missed_ns = (double)point->plant.nodes[connection->provider].scan_ns;
+    return has_unknown_delays(point, connection) &&
+           held_ns + round_trip_ms * SIM_MS + missed_ns > allowed_ns(&point->plant, connection);
 }

@@ -32,4 +32,9 @@ bool worst_phase_always_times_out(const scenario_point *point, const connection_
 bool worst_phase_may_time_out(const scenario_point *point, const connection_config *connection,
                               double chance);
 
+/* For the queues, and for networks that those two do not know: whether the longest round trip that
+ * was measured would be too slow if it had just missed the provider's scan. */
+bool worst_phase_may_spoil(const scenario_point *point, const connection_config *connection,
+                           double round_trip_ms);
+
 #endif

@@ -27,7 +27,8 @@ static void take_connection(void *context, results_row *row) {
                                                   .demands_missed = count_at(row, 6),
                                                   .demands_in_safe_state = count_at(row, 7),
                                                   .response_max_ms = results_row_number(row, 8),
-                                                  .sfrt_bound_ms = results_row_number(row, 9)});
+                                                  .sfrt_bound_ms = results_row_number(row, 9),
+                                                  .rtt_max_ms = results_row_number(row, 10)});
 }
 
 static void take_chain(void *context, results_row *row) {
@@ -94,7 +95,7 @@ static bool read_evidence(results_db *db, double confidence, point_evidence *evi
     return results_select(db, sql, take_runs, evidence, error) &&
            read_rows(db, "connection_results",
                      "trips, process_values_s, undetected, overdue, demands, demands_missed,"
-                     " demands_in_safe_state, response_max_ms, sfrt_bound_ms",
+                     " demands_in_safe_state, response_max_ms, sfrt_bound_ms, rtt_max_ms",
                      take_connection, evidence, error) &&
            read_rows(db, "function_batches",
                      "enabled_s, process_values_s, trips, start_up_s, outages, outage_squares_s2,"

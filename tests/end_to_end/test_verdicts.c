@@ -113,9 +113,28 @@ static void one_lucky_phase_is_no_pass(void **state) {
     run(CALLS, SLOW_STACK, "nodes.a.phase=random", "sweep.seed={from: 1, to: 6, step: 1}");
     assert_stored("out",
                   OF("spurious_trips", "DISTINCT verdict, further_time_s") " AND estimate = 0",
-                  "inconclusive|7000.0");
+                  "inconclusive|9000.0");
     /* Where the timeout covers every phase, one run is enough. */
     run(CALLS, SLOW_STACK, "nodes.a.phase=random", "connections.ab.timeout=400ms");
+    assert_verdict("spurious_trips", "pass", "at most");
+}
+
+/* A read now and then delays a call by up to 140 ms. That trips if it costs the call two of a's
+ * scans, so only at phases where the call would otherwise have waited less than 40 ms for one. */
+static void a_queue_at_a_lucky_phase_is_no_pass(void **state) {
+    (void)state;
+#define BUSY_SERVER                                                                                \
+    CALLS, "nodes.a.server.read_time=140ms", "duration=400s",                                      \
+        "load.hmi={kind: read, from: c, to: a, rate: 0.731Hz}"
+    run(BUSY_SERVER, "nodes.a.phase=90ms");
+    assert_verdict("spurious_trips", "pass", "at most");
+    run(BUSY_SERVER, "nodes.a.phase=10ms");
+    assert_verdict("spurious_trips", "fail", "at least");
+    run(BUSY_SERVER, "nodes.a.phase=random", "sweep.seed={from: 1, to: 4, step: 1}");
+    assert_stored("out", OF("spurious_trips", "DISTINCT verdict") " AND estimate = 0",
+                  "inconclusive");
+    assert_contains(sclsim(3, "check", "out").out, "may depend on a random phase");
+    run(BUSY_SERVER, "nodes.a.phase=random", "connections.ab.timeout=400ms");
     assert_verdict("spurious_trips", "pass", "at most");
 }
 
@@ -371,6 +390,7 @@ int main(void) {
         scratch_test(connections_are_judged_together),
         scratch_test(disturbances_count_and_must_have_struck),
         scratch_test(one_lucky_phase_is_no_pass),
+        scratch_test(a_queue_at_a_lucky_phase_is_no_pass),
         scratch_test(a_stall_at_a_lucky_phase_is_no_pass),
         scratch_test(a_narrow_band_of_phases_that_never_deliver_is_no_pass),
         scratch_test(a_run_that_meets_a_period_too_seldom_is_made_up_for),

@@ -175,6 +175,7 @@ static void the_bounds_on_trips_cover(void **state) {
         {"30 bursts of 1.3 in 3 runs", 3, {.bursts_per_h = 10, .trips_per_burst = 1.3}},
         {"exponential rates, 8 runs", 8, {.bursts_per_h = 10, .run_shape = 1}},
         {"exponential rates, 10 runs", 10, {.bursts_per_h = 10, .run_shape = 1}},
+        {"rates as at a nearly full server, 12 runs", 12, {.bursts_per_h = 3.7, .run_shape = 0.7}},
         {"skewed rates, 20 runs", 20, {.bursts_per_h = 5, .run_shape = 0.3}},
     };
     assert_coverage(cases, COUNT_OF(cases), true, RISK);
