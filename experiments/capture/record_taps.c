@@ -79,7 +79,7 @@ static bool open_tap(run_recording *recording, taps *self, uint32_t node) {
 }
 
 static const char *cause_of(int failure) {
-    return failure == ENOSPC || failure == EDQUOT ? "the disk has no room for its captures"
+    return failure == ENOSPC || failure == EDQUOT ? RUN_NO_ROOM_FOR_CAPTURES
            : failure == EMFILE ? "it has more consumers than files may be open; see ulimit -n"
                                : "its captures cannot be written";
 }

@@ -109,6 +109,24 @@ static void state_phases(hearing *self) {
     }
 }
 
+/* Its first client starts at the same time in every run, so replications do not vary this. */
+static void state_periodic_load(hearing *self) {
+    bool all_drift = true;
+    for (uint32_t i = 0; i < self->function->connection_count; i++) {
+        all_drift &= self->plant->nodes[connection_at(self, i)->consumer].drift_ppm != 0;
+    }
+    for (uint32_t i = 0; !all_drift && i < self->plant->load_count; i++) {
+        const load_config *load = &self->plant->loads[i];
+        if (load->arrivals == ARRIVALS_PERIODIC && load->clients > 0) {
+            wording_add(self->pool, &self->verdict.assumptions,
+                        "Periodic load such as \"%s\" keeps step with the scans, and so may never "
+                        "meet an exchange. Real clocks drift; try drift or Poisson arrivals.",
+                        load->name);
+            return;
+        }
+    }
+}
+
 void judge_blind_spots(hearing *self) {
     if (self->evidence->runs == 0) {
         return;
@@ -121,4 +139,5 @@ void judge_blind_spots(hearing *self) {
         }
     }
     state_phases(self);
+    state_periodic_load(self);
 }

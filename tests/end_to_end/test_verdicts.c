@@ -128,6 +128,8 @@ static void a_queue_at_a_lucky_phase_is_no_pass(void **state) {
         "load.hmi={kind: read, from: c, to: a, rate: 0.731Hz}"
     run(BUSY_SERVER, "nodes.a.phase=90ms");
     assert_verdict("spurious_trips", "pass", "at most");
+    assert_contains(stored_query("out", OF("spurious_trips", "assumptions")).text,
+                    "\"hmi\" keeps step with the scans");
     run(BUSY_SERVER, "nodes.a.phase=10ms");
     assert_verdict("spurious_trips", "fail", "at least");
     run(BUSY_SERVER, "nodes.a.phase=random", "sweep.seed={from: 1, to: 4, step: 1}");
