@@ -31,6 +31,32 @@ static void object_to_late_disturbances(hearing *self) {
     }
 }
 
+/* Once started, a load goes on for good. The time before it may have added nothing to the trips or
+ * the outages, so the bound must meet the target without that time too. */
+static void object_to_late_load(hearing *self) {
+    const results_verdict *verdict = &self->verdict;
+    bool is_share = verdict->requirement == RESULTS_AVAILABILITY;
+    double worst = is_share ? 1 - verdict->bound : verdict->bound;
+    double allowed = is_share ? 1 - verdict->target : verdict->target;
+    for (uint32_t i = 0; i < self->plant->load_count; i++) {
+        const load_config *load = &self->plant->loads[i];
+        double loaded = 1 - (double)load->start_ns / (double)self->evidence->point->duration_ns;
+        bool is_decisive = worst <= allowed && worst > allowed * loaded;
+        if (load->clients == 0 || !is_decisive) {
+            continue;
+        }
+        if (loaded <= 0) {
+            hearing_rule_out(self, "The runs end before \"%s\" starts; make the duration longer.",
+                             load->name);
+        } else {
+            hearing_ask_for(self, (worst / (allowed * loaded) - 1) * verdict->simulated_s,
+                            "The bound meets the target only with the time before \"%s\" starts; "
+                            "make the duration longer.",
+                            load->name);
+        }
+    }
+}
+
 /* A burst that loses only some frames may trip again and again, so the one trip that the bound
  * allows for does not stand for it. */
 static void object_to_unmet_bursts(hearing *self, const connection_config *connection) {
@@ -132,6 +158,7 @@ void judge_blind_spots(hearing *self) {
         return;
     }
     object_to_late_disturbances(self);
+    object_to_late_load(self);
     for (uint32_t i = 0; i < self->function->connection_count; i++) {
         object_to_unmet_phases(self, self->function->connections[i]);
         if (self->verdict.requirement == RESULTS_SPURIOUS_TRIPS && !self->rests_on_splitting) {

@@ -140,6 +140,19 @@ static void a_queue_at_a_lucky_phase_is_no_pass(void **state) {
     assert_verdict("spurious_trips", "pass", "at most");
 }
 
+/* No trip in 1000 s bounds the rate by 10.8/h. Over the last 300 s that would be 36/h, and over
+ * the last 200 s 54/h, against a target of 40/h. */
+static void the_time_before_a_load_starts_makes_no_pass(void **state) {
+    (void)state;
+    run("load.hmi={kind: read, from: c, to: a, rate: 1Hz, start: 700s}");
+    assert_verdict("spurious_trips", "pass", "at most");
+    run("load.hmi={kind: read, from: c, to: a, rate: 1Hz, start: 800s}");
+    assert_verdict("spurious_trips", "inconclusive", "only with the time before \"hmi\" starts");
+    run("load.hmi={kind: read, from: c, to: a, rate: 1Hz, start: 1000s}");
+    assert_verdict("spurious_trips", "inconclusive", "end before \"hmi\" starts");
+    assert_verdict("availability", "inconclusive", "end before \"hmi\" starts");
+}
+
 /* It trips if it holds a call back past a's scan, and then does so at every strike. */
 static void a_stall_at_a_lucky_phase_is_no_pass(void **state) {
     (void)state;
@@ -393,6 +406,7 @@ int main(void) {
         scratch_test(disturbances_count_and_must_have_struck),
         scratch_test(one_lucky_phase_is_no_pass),
         scratch_test(a_queue_at_a_lucky_phase_is_no_pass),
+        scratch_test(the_time_before_a_load_starts_makes_no_pass),
         scratch_test(a_stall_at_a_lucky_phase_is_no_pass),
         scratch_test(a_narrow_band_of_phases_that_never_deliver_is_no_pass),
         scratch_test(a_run_that_meets_a_period_too_seldom_is_made_up_for),
