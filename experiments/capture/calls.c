@@ -4,8 +4,10 @@
 #include "sim_core/time.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-enum { FIRST_CAPACITY = 256, BUCKET_BITS = 16, SORTED_CALLS = 1024, SEARCHED_STREAMS = 4096 };
+enum { FIRST_CAPACITY = 64, SORTED_CALLS = 1024, SEARCHED_STREAMS = 4096 };
+enum { SORTED_STREAMS = 256, MOST_OPEN_WITH_ONE_ID = 16 };
 
 /* How long an interrupted call may wait for its repeat. */
 #define LONGEST_RECONNECT_NS (10 * SIM_MIN)
@@ -33,13 +35,16 @@ struct call_book {
     /* A ring, with the serial numbers from `oldest` up to `next`. They start at 1. */
     kept_call *calls;
     uint64_t capacity, oldest, next;
-    /* The newest call of each. A chain ends at the first call that is no longer kept. */
-    uint64_t buckets[1 << BUCKET_BITS];
+    /* As many, each with its newest call. A chain ends at the first call that is no longer kept. */
+    uint64_t *buckets;
     LIST_HEAD(, call_stream) streams;
     /* A request that waited behind a hole is met after later ones, so calls pass through a window
      * in which they are sorted. */
     capture_call sorted[SORTED_CALLS];
     uint64_t sorted_first, sorted_next;
+    /* Likewise the streams, the latest first: one that died without a word ends after others. */
+    call_stream *retired[SORTED_STREAMS];
+    size_t retired_count;
 };
 
 static kept_call *call_at(const call_book *self, uint64_t serial) {
@@ -48,16 +53,47 @@ static kept_call *call_at(const call_book *self, uint64_t serial) {
 
 static uint64_t *bucket_of(call_book *self, const call_stream *stream, uint32_t request_id) {
     uint64_t start = stream->figures.streams[0] * UINT64_C(0x9E3779B97F4A7C15) >> 32;
-    return &self->buckets[(start + request_id) % (1 << BUCKET_BITS)];
+    return &self->buckets[(start + request_id) & (self->capacity - 1)];
+}
+
+static void put_in_bucket(call_book *self, uint64_t serial) {
+    kept_call *call = call_at(self, serial);
+    uint64_t *bucket = bucket_of(self, call->stream, call->request_id);
+    call->previous = *bucket;
+    *bucket = serial;
+}
+
+static bool grow(call_book *self, uint64_t capacity) {
+    kept_call *calls = calloc(capacity, sizeof *calls);
+    uint64_t *buckets = calloc(capacity, sizeof *buckets);
+    if (calls == NULL || buckets == NULL) {
+        free(calls);
+        free(buckets);
+        return false;
+    }
+    for (uint64_t serial = self->oldest; serial < self->next; serial++) {
+        calls[serial & (capacity - 1)] = *call_at(self, serial);
+    }
+    free(self->calls);
+    free(self->buckets);
+    self->calls = calls;
+    self->buckets = buckets;
+    self->capacity = capacity;
+    for (uint64_t serial = self->oldest; serial < self->next; serial++) {
+        put_in_bucket(self, serial);
+    }
+    return true;
 }
 
 call_book *calls_create(const capture_options *options, capture *result) {
     call_book *self = calloc(1, sizeof *self);
-    if (self != NULL) {
-        self->options = options;
-        self->result = result;
-        self->oldest = self->next = 1;
+    if (self == NULL || !grow(self, FIRST_CAPACITY)) {
+        free(self);
+        return NULL;
     }
+    self->options = options;
+    self->result = result;
+    self->oldest = self->next = 1;
     return self;
 }
 
@@ -98,17 +134,32 @@ static bool count_call(const call_book *self, const kept_call *call) {
             timeline_add(&figures->history, call->request_ns, event));
 }
 
+static void add_to_connection(call_book *self, call_stream *stream) {
+    connections_add(self->result, &stream->figures);
+    free(stream);
+}
+
 static void retire_if_done(call_book *self, call_stream *stream) {
     if (!stream->has_ended || stream->kept_calls > 0) {
         return;
     }
     capture_connection *figures = &stream->figures;
-    if (figures->kind != CONNECTION_WITH_CALLS &&
-        stream->noise_messages > stream->readable_messages) {
-        figures->kind = CONNECTION_ENCRYPTED;
+    if (figures->kind != CONNECTION_WITH_CALLS) {
+        if (stream->noise_messages > stream->readable_messages &&
+            strcmp(figures->policy, "None") != 0) {
+            figures->kind = CONNECTION_ENCRYPTED;
+        }
+        add_to_connection(self, stream);
+        return;
     }
-    connections_add(self->result, figures);
-    free(stream);
+    size_t place = self->retired_count++;
+    for (; place > 0 && self->retired[place - 1]->figures.first_ns < figures->first_ns; place--) {
+        self->retired[place] = self->retired[place - 1];
+    }
+    self->retired[place] = stream;
+    if (self->retired_count == SORTED_STREAMS) {
+        add_to_connection(self, self->retired[--self->retired_count]);
+    }
 }
 
 static void release_oldest(call_book *self) {
@@ -147,7 +198,11 @@ void calls_finish(call_book *self) {
     while (self->sorted_first < self->sorted_next) {
         report_first(self);
     }
+    while (self->retired_count > 0) {
+        add_to_connection(self, self->retired[--self->retired_count]);
+    }
     free(self->calls);
+    free(self->buckets);
     free(self);
 }
 
@@ -183,18 +238,7 @@ static bool make_room(call_book *self) {
         release_decided(self);
         return true;
     }
-    uint64_t capacity = self->capacity != 0 ? 2 * self->capacity : FIRST_CAPACITY;
-    kept_call *grown = calloc(capacity, sizeof *grown);
-    if (grown == NULL) {
-        return false;
-    }
-    for (uint64_t serial = self->oldest; serial < self->next; serial++) {
-        grown[serial & (capacity - 1)] = *call_at(self, serial);
-    }
-    free(self->calls);
-    self->calls = grown;
-    self->capacity = capacity;
-    return true;
+    return grow(self, 2 * self->capacity);
 }
 
 /* The serial number of the open call that a stream's first one repeats, or 0. */
@@ -212,31 +256,42 @@ static uint64_t find_interrupted(const call_book *self, const call_stream *strea
     return 0;
 }
 
-void calls_request(call_book *self, call_stream *stream, uint32_t request_id,
-                   uint64_t safety_request, int64_t time_ns) {
+static void note_request(call_stream *stream, const ua_message *request) {
+    capture_connection *figures = &stream->figures;
+    if (figures->kind != CONNECTION_WITH_CALLS) {
+        figures->kind = CONNECTION_WITH_CALLS;
+        figures->first_call_ns = request->seen_ns;
+    } else if (request->seen_ns - figures->last_ns > figures->longest_pause_ns) {
+        figures->longest_pause_ns = request->seen_ns - figures->last_ns;
+    }
+    figures->last_ns = request->seen_ns;
+    if (request->seen_ns - request->begun_ns > figures->longest_sending_ns) {
+        figures->longest_sending_ns = request->seen_ns - request->begun_ns;
+    }
+    stream->first_method = stream->first_method != 0 ? stream->first_method : request->method;
+    figures->counts.other_method_calls +=
+        request->method != 0 && request->method != stream->first_method;
+    stream->last_safety_request = request->safety_request;
+}
+
+void calls_request(call_book *self, call_stream *stream, const ua_message *request) {
     if (!make_room(self)) {
         capture_fail_memory(self->result);
         return;
     }
     capture_connection *figures = &stream->figures;
-    uint64_t original = 0;
-    if (figures->kind != CONNECTION_WITH_CALLS) {
-        original = safety_request != 0 ? find_interrupted(self, stream, safety_request) : 0;
-        figures->kind = CONNECTION_WITH_CALLS;
-        figures->first_call_ns = time_ns;
-    } else if (time_ns - figures->last_ns > figures->longest_pause_ns) {
-        figures->longest_pause_ns = time_ns - figures->last_ns;
-    }
-    figures->last_ns = time_ns;
+    uint64_t original = figures->kind != CONNECTION_WITH_CALLS && request->safety_request != 0
+                            ? find_interrupted(self, stream, request->safety_request)
+                            : 0;
+    note_request(stream, request);
     if (stream->kept_calls++ == 0) {
         LIST_INSERT_HEAD(&self->streams, stream, in_book);
     }
-    uint64_t *bucket = bucket_of(self, stream, request_id);
     kept_call *call = call_at(self, self->next);
-    *call =
-        (kept_call){stream, stream, time_ns, {CAPTURE_UNANSWERED}, *bucket, request_id, CALL_OPEN};
-    stream->last_safety_request = safety_request;
-    stream->last_serial = *bucket = self->next++;
+    *call = (kept_call){
+        stream, stream, request->seen_ns, {CAPTURE_UNANSWERED}, 0, request->request_id, CALL_OPEN};
+    put_in_bucket(self, self->next);
+    stream->last_serial = self->next++;
     if (original == 0) {
         figures->counts.calls++;
         return;
@@ -247,34 +302,55 @@ void calls_request(call_book *self, call_stream *stream, uint32_t request_id,
     call_at(self, original)->last_stream = stream;
 }
 
-/* The newest with that id. An older one that is still open stays unanswered. */
-static kept_call *find_open(call_book *self, const call_stream *stream, uint32_t request_id) {
-    for (uint64_t serial = *bucket_of(self, stream, request_id); serial >= self->oldest;) {
-        kept_call *call = call_at(self, serial);
-        if (call->stream == stream && call->request_id == request_id) {
-            if (call->state == CALL_REPEAT && call->original >= self->oldest) {
-                call = call_at(self, call->original);
-            }
-            return call->state == CALL_OPEN ? call : NULL;
+/* Goes back along a bucket from `*serial`, to the next call with that id made by `time_ns`. */
+static kept_call *find_call(call_book *self, const call_stream *stream, uint32_t request_id,
+                            int64_t time_ns, uint64_t *serial) {
+    while (*serial >= self->oldest) {
+        kept_call *call = call_at(self, *serial);
+        *serial = call->previous;
+        if (call->stream == stream && call->request_id == request_id &&
+            call->request_ns <= time_ns) {
+            bool is_repeat = call->state == CALL_REPEAT && call->original >= self->oldest;
+            return is_repeat ? call_at(self, call->original) : call;
         }
-        serial = call->previous;
     }
     return NULL;
 }
 
+static int64_t answered_ns(const kept_call *call) {
+    return call->request_ns + call->round_trip_ns;
+}
+
+static void decide(call_stream *stream, kept_call *call, int64_t time_ns, bool is_refusal) {
+    call->state = is_refusal ? CALL_REFUSED : CALL_ANSWERED;
+    call->round_trip_ns = is_refusal ? CAPTURE_UNANSWERED : time_ns - call->request_ns;
+    if (call->round_trip_ns > stream->longest_ns) {
+        stream->longest_ns = call->round_trip_ns;
+    }
+}
+
+/* A response is taken for the newest call with its id, and an older one stays unanswered. If a
+ * further one comes, both were open at once, and the answers are moved back by one call. */
 void calls_respond(call_book *self, call_stream *stream, uint32_t request_id, int64_t time_ns,
                    bool is_refusal) {
-    kept_call *call = find_open(self, stream, request_id);
-    if (call == NULL || time_ns < call->request_ns) {
+    kept_call *later[MOST_OPEN_WITH_ONE_ID];
+    size_t count = 0;
+    uint64_t serial = *bucket_of(self, stream, request_id);
+    kept_call *call = find_call(self, stream, request_id, time_ns, &serial);
+    while (call != NULL && call->state == CALL_ANSWERED && count < MOST_OPEN_WITH_ONE_ID &&
+           (count == 0 || answered_ns(call) >= later[count - 1]->request_ns)) {
+        later[count++] = call;
+        call = find_call(self, stream, request_id, answered_ns(call), &serial);
+    }
+    if (call == NULL || call->state != CALL_OPEN) {
         stream->figures.counts.unpaired_responses += !is_refusal;
         return;
     }
-    call->state = is_refusal ? CALL_REFUSED : CALL_ANSWERED;
-    if (!is_refusal) {
-        call->round_trip_ns = time_ns - call->request_ns;
-        if (call->round_trip_ns > stream->longest_ns) {
-            stream->longest_ns = call->round_trip_ns;
-        }
+    for (size_t i = 0; i < count; i++) {
+        int64_t earlier_ns = answered_ns(later[i]);
+        decide(stream, later[i], time_ns, is_refusal && i == 0);
+        time_ns = earlier_ns;
     }
+    decide(stream, call, time_ns, is_refusal && count == 0);
     release_decided(self);
 }

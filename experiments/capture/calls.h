@@ -5,6 +5,7 @@
 #define EXPERIMENTS_CAPTURE_CALLS_H
 
 #include "capture/capture.h"
+#include "capture/messages.h"
 
 #include <sys/queue.h>
 
@@ -23,6 +24,7 @@ typedef struct call_stream {
     LIST_ENTRY(call_stream) in_book;
     /* Of its last call. */
     uint64_t last_serial, last_safety_request;
+    uint64_t first_method;
     int64_t longest_ns;
     bool has_ended, is_cut_off;
 } call_stream;
@@ -41,9 +43,7 @@ call_stream *calls_begin_stream(call_book *self, uint64_t number, int64_t first_
 /* `is_cut_off` if it was still open at the capture's end. `stream` is no longer valid. */
 void calls_end_stream(call_book *self, call_stream *stream, bool is_cut_off);
 
-/* `safety_request` is as in ua_message. */
-void calls_request(call_book *self, call_stream *stream, uint32_t request_id,
-                   uint64_t safety_request, int64_t time_ns);
+void calls_request(call_book *self, call_stream *stream, const ua_message *request);
 void calls_respond(call_book *self, call_stream *stream, uint32_t request_id, int64_t time_ns,
                    bool is_refusal);
 

@@ -1,6 +1,7 @@
 #include "capture/capture.h"
 
 #include "capture/connections.h"
+#include "capture/fragments.h"
 #include "capture/interfaces.h"
 #include "capture/streams.h"
 #include "capture/writers.h"
@@ -18,6 +19,7 @@ typedef struct {
     capture *result;
     stream_table *streams;
     writer_table *writers;
+    fragment_joiner fragments;
     /* Its file is NULL unless the capture is pcapng. */
     interface_filter interfaces;
     int unread_link_type;
@@ -71,10 +73,12 @@ static void take_frame(reading *self, int link_type, const struct pcap_pkthdr *h
         return;
     }
     self->result->short_packets += header->caplen < header->len;
-    self->result->fragments += packet.is_fragment;
+    if (packet.kind == PACKET_FRAGMENT && !fragments_add(&self->fragments, &packet)) {
+        return;
+    }
     if (packet.kind == PACKET_TCP) {
         streams_add(self->streams, &packet);
-    } else if (packet.kind != PACKET_OTHER) {
+    } else if (packet.kind == PACKET_UDP || packet.kind == PACKET_ETHERNET_UADP) {
         writers_add(self->writers, &packet);
     }
 }
@@ -113,6 +117,7 @@ static void read_opened(reading *self, pcap_t *file, const capture_options *opti
         capture_fail_memory(result);
     }
     take_frames(self, file);
+    fragments_finish(&self->fragments);
     if (self->streams != NULL) {
         streams_finish(self->streams);
     }
@@ -147,7 +152,7 @@ static bool read_stream(FILE *stream, const capture_options *options, capture *r
     }
     __fsetlocking(stream, FSETLOCKING_BYCALLER);
     int first_byte = ungetc(getc(stream), stream);
-    reading self = {.result = result};
+    reading self = {.result = result, .fragments = {.result = result}};
     if (first_byte == PCAPNG_FIRST_BYTE) {
         self.interfaces.file = stream;
         stream = interfaces_open(&self.interfaces);

@@ -17,6 +17,8 @@ enum {
     CAPTURE_NAME_BYTES = 48,
     CAPTURE_MESSAGE_BYTES = 512,
     CAPTURE_UNANSWERED = -1,
+    /* From here on, `longest_sending_ns` is worth a warning. */
+    CAPTURE_SLOW_SENDING_NS = 1000000,
 };
 
 typedef struct {
@@ -54,6 +56,8 @@ typedef struct {
     /* Interrupted calls that were sent again after a reconnect. They count once, from their first
      * sending. */
     uint64_t repeated_calls;
+    /* Calls of another object or method than their stream's first. */
+    uint64_t other_method_calls;
     /* Responses to a Call whose request is not in the capture, or is stamped later. */
     uint64_t unpaired_responses;
     uint64_t repeated_segments;
@@ -77,6 +81,8 @@ typedef struct {
     int64_t first_ns, last_ns;
     /* The longest time from one call to the next, reconnects included. */
     int64_t first_call_ns, longest_pause_ns;
+    /* The longest time from a request's first byte to its last, which is in no round trip. */
+    int64_t longest_sending_ns;
     capture_counts counts;
     distribution round_trips;
     /* How long each call had waited that the capture's end cut off before it was overdue, which
@@ -94,6 +100,8 @@ typedef struct {
     bool is_numbered;
     /* Jumps of the sequence number, and the messages that they passed over. */
     uint64_t gaps, missing;
+    /* Times that the numbers went on from an earlier one, which hides how many were lost. */
+    uint64_t restarts;
     /* Copies and overtaken messages. They end no interval. */
     uint64_t stale;
     int64_t last_ns;
@@ -105,10 +113,11 @@ typedef struct {
 typedef struct {
     uint64_t packets;
     int64_t duration_ns;
-    /* Shortened by the snapshot length; IP fragments; stamped before their predecessor. */
-    uint64_t short_packets, fragments, backward_packets;
-    /* On a kind of link that is not known. */
-    uint64_t unread_packets;
+    /* Shortened by the snapshot length; stamped before their predecessor. */
+    uint64_t short_packets, backward_packets;
+    /* Left out: on a kind of link that is not known; lacking an IP fragment; sent to UADP's port
+     * without data sets that can be read. */
+    uint64_t unread_packets, incomplete_packets, unread_datagrams;
     /* The file ends in mid-packet. All before that was read. */
     bool is_cut_short;
     /* By kind, then by first stream. */

@@ -38,11 +38,6 @@ static void start_over(chunk_finder *self, bool is_in_step) {
     self->is_in_step = is_in_step;
 }
 
-static void consume(tcp_piece *piece, size_t size_bytes) {
-    bytes_take(&piece->bytes, bytes_least(size_bytes, piece->bytes.left_bytes));
-    piece->size_bytes -= size_bytes;
-}
-
 /* Passes `size_bytes` of the chunk, all captured or none. */
 static void pass(chunk_finder *self, tcp_piece *piece, size_t size_bytes) {
     if (self->kept_bytes == self->passed_bytes && piece->bytes.left_bytes > 0) {
@@ -50,18 +45,20 @@ static void pass(chunk_finder *self, tcp_piece *piece, size_t size_bytes) {
         memcpy(self->start + self->kept_bytes, piece->bytes.at, kept_bytes);
         self->kept_bytes += kept_bytes;
     }
-    if (!piece->is_hole && (self->passed_bytes == 0 || piece->seen_ns > self->seen_ns)) {
+    if (self->passed_bytes == 0) {
+        self->begun_ns = self->seen_ns = piece->seen_ns;
+    } else if (!piece->is_hole && piece->seen_ns > self->seen_ns) {
         self->seen_ns = piece->seen_ns;
     }
     self->passed_bytes += size_bytes;
-    consume(piece, size_bytes);
+    tcp_piece_drop(piece, size_bytes);
 }
 
 static void find_header(chunk_finder *self, tcp_piece *piece) {
     if (self->kept_bytes == 0) {
         size_t stray_bytes = count_strays(piece->bytes.at, piece->bytes.left_bytes);
         self->is_in_step &= stray_bytes == 0;
-        consume(piece, stray_bytes);
+        tcp_piece_drop(piece, stray_bytes);
     }
     pass(self, piece, bytes_least(CHUNK_HEADER_BYTES - self->kept_bytes, piece->bytes.left_bytes));
     size_t stray_bytes = count_strays(self->start, self->kept_bytes);
@@ -98,6 +95,7 @@ bool chunks_next(chunk_finder *self, tcp_piece *piece, bool is_new, ua_chunk *ch
         if (self->passed_bytes == self->size_bytes) {
             *chunk = (ua_chunk){{self->start, self->kept_bytes, false},
                                 self->kept_bytes == self->size_bytes,
+                                self->begun_ns,
                                 self->seen_ns,
                                 piece->ready_ns};
             start_over(self, true);

@@ -16,8 +16,8 @@ typedef struct {
     /* From its three letters on, at least the header. */
     byte_cursor start;
     bool is_whole;
-    /* The latest of its pieces' times. */
-    int64_t seen_ns, ready_ns;
+    /* When its first byte was seen; and the latest of its pieces' times. */
+    int64_t begun_ns, seen_ns, ready_ns;
 } ua_chunk;
 
 /* Starts as {0}. */
@@ -32,7 +32,7 @@ typedef struct {
     size_t size_bytes;
     /* The chunk under way began where another ended. */
     bool is_in_step;
-    int64_t seen_ns;
+    int64_t begun_ns, seen_ns;
 } chunk_finder;
 
 /* Takes from `piece` up to the end of the next chunk, which holds until the next call. False when

@@ -66,6 +66,7 @@ static void add_counts(capture_counts *sum, const capture_counts *more) {
     sum->calls += more->calls;
     sum->unanswered += more->unanswered;
     sum->repeated_calls += more->repeated_calls;
+    sum->other_method_calls += more->other_method_calls;
     sum->refused += more->refused;
     sum->unpaired_responses += more->unpaired_responses;
     sum->repeated_segments += more->repeated_segments;
@@ -88,6 +89,7 @@ static bool continue_with(capture_connection *self, const capture_connection *la
     }
     self->longest_pause_ns = longer_ns(longer_ns(self->longest_pause_ns, later->longest_pause_ns),
                                        later->first_call_ns - self->last_ns);
+    self->longest_sending_ns = longer_ns(self->longest_sending_ns, later->longest_sending_ns);
     self->last_ns = later->last_ns;
     add_counts(&self->counts, &later->counts);
     return distribution_join(&self->round_trips, &later->round_trips) &&

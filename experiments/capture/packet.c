@@ -100,32 +100,13 @@ static uint32_t take_tags(uint32_t type, byte_cursor *in) {
     return type;
 }
 
-/* These two return the protocol that follows, or IPPROTO_NONE. `*size_bytes` is that of the whole
- * IP packet; it is left alone where segmentation offload has left the header's field 0. */
-static uint32_t take_ipv4(byte_cursor *in, capture_packet *packet, size_t *size_bytes) {
-    size_t header_bytes = (size_t)(bytes_big(in, 2) >> 8 & 0x0F) * 4;
-    size_t total_bytes = bytes_big(in, 2);
-    *size_bytes = total_bytes != 0 ? total_bytes : *size_bytes;
-    uint32_t fragment = bytes_big(in, 4) & 0x3FFF;
-    uint32_t protocol = bytes_big(in, 4) >> 16 & 0xFF;
-    take_address(in, ADDRESS_IPV4, &packet->source);
-    take_address(in, ADDRESS_IPV4, &packet->destination);
-    if (header_bytes < IPV4_BYTES) {
-        return IPPROTO_NONE;
-    }
-    bytes_take(in, header_bytes - IPV4_BYTES);
-    packet->is_fragment = fragment != 0;
-    return (fragment & 0x1FFF) == 0 ? protocol : IPPROTO_NONE;
+static bool is_fragment(const capture_packet *packet) {
+    return packet->fragment.offset_bytes > 0 || packet->fragment.has_more;
 }
 
-static uint32_t take_ipv6(byte_cursor *in, capture_packet *packet, size_t *size_bytes) {
-    bytes_take(in, 4);
-    size_t payload_bytes = bytes_big(in, 2);
-    *size_bytes = payload_bytes != 0 ? payload_bytes + 40 : *size_bytes;
-    uint32_t next = bytes_big(in, 2) >> 8;
-    take_address(in, ADDRESS_IPV6, &packet->source);
-    take_address(in, ADDRESS_IPV6, &packet->destination);
-    while (!in->failed &&
+/* IPv6's extension headers, up to a fragment's data. Returns the protocol that follows. */
+static uint32_t take_extensions(uint32_t next, byte_cursor *in, capture_packet *packet) {
+    while (!in->failed && !is_fragment(packet) &&
            (next == IPPROTO_HOPOPTS || next == IPPROTO_ROUTING || next == IPPROTO_DSTOPTS ||
             next == IPPROTO_AH || next == IPPROTO_FRAGMENT)) {
         uint32_t header = next;
@@ -135,12 +116,50 @@ static uint32_t take_ipv6(byte_cursor *in, capture_packet *packet, size_t *size_
             bytes_take(in, (header == IPPROTO_AH ? 4 : 8) * length + 6);
             continue;
         }
-        uint32_t offset_and_more = bytes_big(in, 2) & 0xFFF9;
-        bytes_take(in, 4);
-        packet->is_fragment = offset_and_more != 0;
-        next = offset_and_more > 1 ? IPPROTO_NONE : next;
+        uint32_t offset_and_more = bytes_big(in, 2);
+        packet->fragment.offset_bytes = offset_and_more & 0xFFF8;
+        packet->fragment.has_more = (offset_and_more & 1) != 0;
+        packet->fragment.id = bytes_big(in, 4);
     }
     return next;
+}
+
+/* These two return the protocol that follows, or IPPROTO_NONE. `*size_bytes` is that of the whole
+ * IP packet; it is left alone where segmentation offload has left the header's field 0. */
+static uint32_t take_ipv4(byte_cursor *in, capture_packet *packet, size_t *size_bytes) {
+    size_t header_bytes = (size_t)(bytes_big(in, 2) >> 8 & 0x0F) * 4;
+    size_t total_bytes = bytes_big(in, 2);
+    *size_bytes = total_bytes != 0 ? total_bytes : *size_bytes;
+    packet->fragment.id = bytes_big(in, 2);
+    uint32_t more_and_offset = bytes_big(in, 2);
+    packet->fragment.offset_bytes = (more_and_offset & 0x1FFF) * 8;
+    packet->fragment.has_more = (more_and_offset & 0x2000) != 0;
+    uint32_t protocol = bytes_big(in, 4) >> 16 & 0xFF;
+    take_address(in, ADDRESS_IPV4, &packet->source);
+    take_address(in, ADDRESS_IPV4, &packet->destination);
+    if (header_bytes < IPV4_BYTES) {
+        return IPPROTO_NONE;
+    }
+    bytes_take(in, header_bytes - IPV4_BYTES);
+    return protocol;
+}
+
+static uint32_t take_ipv6(byte_cursor *in, capture_packet *packet, size_t *size_bytes) {
+    bytes_take(in, 4);
+    size_t payload_bytes = bytes_big(in, 2);
+    *size_bytes = payload_bytes != 0 ? payload_bytes + 40 : *size_bytes;
+    uint32_t next = bytes_big(in, 2) >> 8;
+    take_address(in, ADDRESS_IPV6, &packet->source);
+    take_address(in, ADDRESS_IPV6, &packet->destination);
+    return take_extensions(next, in, packet);
+}
+
+/* Without Ethernet's padding, and trailers such as PRP's. */
+static void set_payload(packet_kind kind, byte_cursor in, size_t size_bytes,
+                        capture_packet *packet) {
+    packet->kind = kind;
+    packet->payload_bytes = size_bytes;
+    packet->payload = (byte_cursor){in.at, bytes_least(in.left_bytes, size_bytes), false};
 }
 
 /* `size_bytes` is what the IP header leaves for the transport. */
@@ -162,11 +181,23 @@ static void take_transport(uint32_t protocol, byte_cursor in, size_t size_bytes,
         return;
     }
     bytes_take(&in, bytes_least(header_bytes - read_bytes, in.left_bytes));
-    packet->kind = protocol == IPPROTO_TCP ? PACKET_TCP : PACKET_UDP;
-    packet->payload_bytes = size_bytes - header_bytes;
-    /* Without Ethernet's padding, and trailers such as PRP's. */
-    packet->payload =
-        (byte_cursor){in.at, bytes_least(in.left_bytes, packet->payload_bytes), false};
+    set_payload(protocol == IPPROTO_TCP ? PACKET_TCP : PACKET_UDP, in, size_bytes - header_bytes,
+                packet);
+}
+
+/* What follows the IP headers, which began at `start` in a packet of `size_bytes`. */
+static void take_contents(uint32_t protocol, byte_cursor in, const uint8_t *start,
+                          size_t size_bytes, capture_packet *packet) {
+    size_t header_bytes = (size_t)(in.at - start);
+    if (in.failed || header_bytes > size_bytes || protocol == IPPROTO_NONE) {
+        return;
+    }
+    if (is_fragment(packet)) {
+        packet->fragment.protocol = protocol;
+        set_payload(PACKET_FRAGMENT, in, size_bytes - header_bytes, packet);
+    } else {
+        take_transport(protocol, in, size_bytes - header_bytes, packet);
+    }
 }
 
 capture_packet packet_decode(int link_type, byte_cursor frame, size_t wire_bytes) {
@@ -178,9 +209,7 @@ capture_packet packet_decode(int link_type, byte_cursor frame, size_t wire_bytes
     }
     size_t size_bytes = frame.left_bytes + cut_bytes;
     if (type == ETHER_UADP) {
-        packet.kind = PACKET_ETHERNET_UADP;
-        packet.payload = frame;
-        packet.payload_bytes = size_bytes;
+        set_payload(PACKET_ETHERNET_UADP, frame, size_bytes, &packet);
         return packet;
     }
     const uint8_t *start = frame.at;
@@ -191,9 +220,15 @@ capture_packet packet_decode(int link_type, byte_cursor frame, size_t wire_bytes
     } else if (version == 6 && (type == ETHER_IPV6 || type == ETHER_ANY_IP)) {
         protocol = take_ipv6(&frame, &packet, &size_bytes);
     }
-    size_t header_bytes = (size_t)(frame.at - start);
-    if (header_bytes <= size_bytes) {
-        take_transport(protocol, frame, size_bytes - header_bytes, &packet);
-    }
+    take_contents(protocol, frame, start, size_bytes, &packet);
     return packet;
+}
+
+void packet_decode_joined(byte_cursor joined, size_t size_bytes, capture_packet *fragment) {
+    uint32_t protocol = fragment->fragment.protocol;
+    *fragment = (capture_packet){PACKET_OTHER, fragment->time_ns, fragment->source,
+                                 .destination = fragment->destination};
+    const uint8_t *start = joined.at;
+    protocol = take_extensions(protocol, &joined, fragment);
+    take_contents(protocol, joined, start, size_bytes, fragment);
 }

@@ -27,6 +27,7 @@ uint64_t capture_endpoint_hash(const capture_endpoint *endpoint);
 typedef enum {
     PACKET_UNKNOWN_LINK,
     PACKET_OTHER,
+    PACKET_FRAGMENT,
     PACKET_TCP,
     PACKET_UDP,
     PACKET_ETHERNET_UADP
@@ -38,9 +39,11 @@ typedef struct {
     packet_kind kind;
     int64_t time_ns;
     capture_endpoint source, destination;
-    /* Fragments are not joined. The first is read as a packet that ends there, and the others are
-     * PACKET_OTHER. */
-    bool is_fragment;
+    /* Of PACKET_FRAGMENT, which has no ports. */
+    struct {
+        uint32_t id, protocol, offset_bytes;
+        bool has_more;
+    } fragment;
     uint8_t tcp_flags;
     uint32_t sequence, acknowledged;
     /* What was captured of it, and its size on the wire. */
@@ -51,5 +54,8 @@ typedef struct {
 /* All but the time. `link_type` is one of libpcap's DLT_ numbers. `frame` was `wire_bytes` long
  * before the snapshot length cut it. */
 capture_packet packet_decode(int link_type, byte_cursor frame, size_t wire_bytes);
+
+/* Turns a fragment into its whole packet, of whose `size_bytes` the capture has `joined`. */
+void packet_decode_joined(byte_cursor joined, size_t size_bytes, capture_packet *fragment);
 
 #endif

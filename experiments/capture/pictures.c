@@ -102,8 +102,8 @@ bool capture_draw(const capture *recording, const char *file_name, const char *f
     for (size_t i = 0; i < recording->writer_count; i++) {
         const capture_writer *writer = &recording->writers[i];
         if (writer->intervals.count > 0) {
-            subjects[count++] =
-                (subject){NULL, writer, writer->missing, writer->intervals.max_ns, i};
+            subjects[count++] = (subject){NULL, writer, writer->missing + writer->restarts,
+                                          writer->intervals.max_ns, i};
         }
     }
     qsort(subjects, count, sizeof *subjects, worst_first);

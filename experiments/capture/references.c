@@ -131,8 +131,7 @@ static bool find_references(const plots_summary *summary, plots_pool *pool, comp
     scenario *study =
         scenario_load_text(summary->study.scenario_yaml, "the stored scenario", NULL, 0, &cause);
     if (study == NULL) {
-        snprintf(error->text, sizeof error->text, "%.*s", (int)sizeof error->text - 1, cause.text);
-        return false;
+        return results_set_error(error, "%s", cause.text);
     }
     bool ok = true;
     for (uint32_t i = 0; ok && i < scenario_point_count(study) && i < summary->study.point_count;
@@ -142,7 +141,7 @@ static bool find_references(const plots_summary *summary, plots_pool *pool, comp
         if (ok) {
             note_point(summary, point, pool, subjects);
         } else {
-            snprintf(error->text, sizeof error->text, "out of memory");
+            results_set_error(error, "out of memory");
         }
         scenario_point_free(point);
     }

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <sys/queue.h>
 
-enum { BUCKET_BITS = 15 };
+enum { BUCKET_BITS = 12 };
 
 /* How long a closed stream may still send what belongs to it. */
 #define LINGER_NS (2 * SIM_MIN)
@@ -91,8 +91,9 @@ static void take_message(stream_side *side, const ua_chunk *chunk, ua_message me
         bytes_copy_name(message.policy, calls->figures.policy, sizeof calls->figures.policy);
     } else if (message.kind == MESSAGE_CALL) {
         name_ends(stream);
-        calls_request(book, calls, message.request_id, message.safety_request, chunk->seen_ns);
-    } else if ((message.kind == MESSAGE_CALL_RESPONSE || message.kind == MESSAGE_REFUSAL) &&
+        calls_request(book, calls, &message);
+    } else if ((message.kind == MESSAGE_CALL_RESPONSE ||
+                (message.kind == MESSAGE_REFUSAL && side != stream->client)) &&
                chunk->ready_ns != TCP_NEVER_READY && !other_side(side)->has_reset) {
         /* Its request may wait behind a hole. */
         if (!stream->is_seeking_request) {
@@ -200,7 +201,8 @@ static bool seems_to_be_client(const capture_packet *segment) {
             segment->source.port > segment->destination.port);
 }
 
-static stream_side *begin_stream(stream_table *self, const capture_packet *segment) {
+static stream_side *begin_stream(stream_table *self, const capture_packet *segment,
+                                 uint64_t number) {
     make_room(self, segment->time_ns);
     tcp_stream *stream = malloc(sizeof *stream);
     if (stream == NULL) {
@@ -209,7 +211,7 @@ static stream_side *begin_stream(stream_table *self, const capture_packet *segme
     }
     *stream = (tcp_stream){.table = self,
                            .rank = RANK_FOREIGN,
-                           .number = self->next_number++,
+                           .number = number,
                            .first_ns = segment->time_ns,
                            .sides = {{stream, .endpoint = segment->source},
                                      {stream, .endpoint = segment->destination}},
@@ -234,6 +236,29 @@ static bool opens_anew(const stream_side *side, const capture_packet *segment) {
            (side->stream->rank == RANK_CLOSED && side->stream->calls != NULL);
 }
 
+/* Whether it is a new stream all the same, though Wireshark keeps the number: a client that lost
+ * power opens as it did before, or the capture lacks the opening. */
+static bool starts_over(const stream_side *side, const capture_packet *segment) {
+    bool opens_again = (segment->tcp_flags & (TCP_SYN | TCP_ACK)) == TCP_SYN &&
+                       segment->time_ns - side->stream->first_ns > REORDERING_NS;
+    return side->stream->calls != NULL &&
+           (opens_again || tcp_order_is_foreign(&side->order, segment));
+}
+
+/* NULL if there is no memory. */
+static stream_side *sender_of(stream_table *self, const capture_packet *segment) {
+    stream_side *side = find_sender(self, segment);
+    bool is_new = side == NULL || opens_anew(side, segment);
+    if (!is_new && !starts_over(side, segment)) {
+        return side;
+    }
+    uint64_t number = is_new ? self->next_number++ : side->stream->number;
+    if (side != NULL) {
+        end_stream(self, side->stream, false);
+    }
+    return begin_stream(self, segment, number);
+}
+
 static void rank_stream(stream_table *self, tcp_stream *stream) {
     const stream_side *sides = stream->sides;
     TAILQ_REMOVE(&self->ranks[stream->rank], stream, in_rank);
@@ -246,12 +271,7 @@ static void rank_stream(stream_table *self, tcp_stream *stream) {
 }
 
 void streams_add(stream_table *self, const capture_packet *segment) {
-    stream_side *side = find_sender(self, segment);
-    if (side != NULL && opens_anew(side, segment)) {
-        end_stream(self, side->stream, false);
-        side = NULL;
-    }
-    side = side != NULL ? side : begin_stream(self, segment);
+    stream_side *side = sender_of(self, segment);
     if (side == NULL) {
         return;
     }

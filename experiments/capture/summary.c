@@ -127,7 +127,9 @@ static void print_timeouts(const capture_connection *connection, const int64_t *
 static void print_name(const capture_connection *connection, FILE *out) {
     fprintf(out, "Stream%s", message_plural(connection->stream_count));
     for (size_t i = 0; i < connection->stream_count && i < CAPTURE_LISTED_STREAMS; i++) {
-        fprintf(out, "%s %" PRIu64, i > 0 ? "," : "", connection->streams[i]);
+        if (i == 0 || connection->streams[i] != connection->streams[i - 1]) {
+            fprintf(out, "%s %" PRIu64, i > 0 ? "," : "", connection->streams[i]);
+        }
     }
     fprintf(out, "%s: %s to %s", connection->stream_count > CAPTURE_LISTED_STREAMS ? ", ..." : "",
             capture_endpoint_name(&connection->client, connection->stream_count == 1).text,
@@ -162,6 +164,8 @@ static void print_connection_caveats(const capture_connection *connection, bool 
         {connection->cut_off.count, "Unanswered calls that the capture's end cut off in good time"},
         {counts->repeated_calls,
          "Calls repeated after a reconnect, timed from their first sending"},
+        {counts->other_method_calls,
+         "Calls of another object or method than the first, pooled with it in all figures"},
         {counts->unpaired_responses, "Responses without a request before them, left out"},
         {counts->missing_bytes, "Bytes that the capture lacks, which may hide calls or responses"},
         {is_named ? 0 : counts->repeated_segments, "Segments retransmitted or captured twice"},
@@ -171,6 +175,13 @@ static void print_connection_caveats(const capture_connection *connection, bool 
             begin_caveat(owner, prefix, out);
             fprintf(out, "%s: %" PRIu64 ".\n", caveats[i].what, caveats[i].count);
         }
+    }
+    if (connection->longest_sending_ns >= CAPTURE_SLOW_SENDING_NS) {
+        begin_caveat(owner, prefix, out);
+        fprintf(out,
+                "Requests took up to %.3f ms from first byte to last. Round trips count from the "
+                "last, so a timeout must cover this as well.\n",
+                ms_up(connection->longest_sending_ns));
     }
 }
 
@@ -190,9 +201,17 @@ static void print_file_caveats(const capture *recording, const char *prefix, FIL
                 " packet%s; calls or refusals may be hidden.\n",
                 prefix, COUNTED(recording->short_packets));
     }
-    if (recording->fragments > 0) {
-        fprintf(out, "%s%" PRIu64 " IP fragment%s: only the first of each packet is read.\n",
-                prefix, COUNTED(recording->fragments));
+    if (recording->incomplete_packets > 0) {
+        fprintf(out,
+                "%sLeft out: %" PRIu64 " IP packet%s without all fragments. The network lost them, "
+                "or a capture filter on ports did.\n",
+                prefix, COUNTED(recording->incomplete_packets));
+    }
+    if (recording->unread_datagrams > 0) {
+        fprintf(out,
+                "%sLeft out: %" PRIu64 " datagram%s for UADP without data sets that sclsim reads, "
+                "such as chunks or discovery.\n",
+                prefix, COUNTED(recording->unread_datagrams));
     }
     if (recording->backward_packets > 0) {
         fprintf(out,
@@ -254,6 +273,12 @@ static void print_writer(const capture *recording, const capture_writer *writer,
                 COUNTED(writer->gaps), writer->missing, writer->stale);
     } else {
         fputs(" without sequence numbers, so gaps show only as long intervals\n", out);
+    }
+    if (writer->restarts > 0) {
+        fprintf(out,
+                "  Its numbers start over %" PRIu64 " time%s, after a restart or a very long gap. "
+                "What was lost then is not counted.\n",
+                COUNTED(writer->restarts));
     }
     print_times("Interval (ms)", &writer->intervals, out);
     print_silence(recording->duration_ns - writer->last_ns, writer->intervals.max_ns, "was silent",

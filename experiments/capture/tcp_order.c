@@ -4,7 +4,10 @@
 #include <string.h>
 
 enum { MOST_WAITING_SEGMENTS = 4096, MOST_WAITING_BYTES = 32 << 20 };
+/* What a sender may have under way: without window scaling, and with it in common systems. */
+enum { PLAIN_WINDOW_BYTES = 1 << 16, SCALED_WINDOW_BYTES = 1 << 24 };
 
+/* In order, and none overlaps another. */
 typedef struct tcp_waiting {
     struct tcp_waiting *later;
     uint32_t sequence;
@@ -17,15 +20,12 @@ static bool is_before(uint32_t a, uint32_t b) {
     return a - b > INT32_MAX;
 }
 
-/* `sequence` is not beyond the next byte. */
-static void hand_over(tcp_order *self, uint32_t sequence, tcp_piece piece, const tcp_sink *sink) {
-    size_t old_bytes = self->next - sequence;
-    self->repeated_segments += old_bytes > 0 && piece.size_bytes > 1;
-    if (old_bytes >= piece.size_bytes) {
-        return;
-    }
-    bytes_take(&piece.bytes, bytes_least(old_bytes, piece.bytes.left_bytes));
-    piece.size_bytes -= old_bytes;
+void tcp_piece_drop(tcp_piece *self, size_t size_bytes) {
+    bytes_take(&self->bytes, bytes_least(size_bytes, self->bytes.left_bytes));
+    self->size_bytes -= size_bytes;
+}
+
+static void hand_over(tcp_order *self, tcp_piece piece, const tcp_sink *sink) {
     self->next += (uint32_t)piece.size_bytes;
     sink->take(sink->context, &piece);
 }
@@ -38,7 +38,7 @@ static void release(tcp_order *self, int64_t ready_ns, bool is_ever_ready, const
         self->waiting_count--;
         ready_ns = segment->piece.seen_ns > ready_ns ? segment->piece.seen_ns : ready_ns;
         segment->piece.ready_ns = is_ever_ready ? ready_ns : TCP_NEVER_READY;
-        hand_over(self, segment->sequence, segment->piece, sink);
+        hand_over(self, segment->piece, sink);
         *sink->waiting_bytes -= sizeof *segment + segment->piece.bytes.left_bytes;
         free(segment);
     }
@@ -48,7 +48,7 @@ static void pass_hole(tcp_order *self, uint32_t end, bool was_received, const tc
     tcp_piece hole = {.size_bytes = end - self->next,
                       .is_hole = true,
                       .ready_ns = was_received ? 0 : TCP_NEVER_READY};
-    hand_over(self, self->next, hole, sink);
+    hand_over(self, hole, sink);
 }
 
 static bool is_acknowledged(const tcp_order *self, uint32_t end) {
@@ -68,18 +68,14 @@ void tcp_order_pass_holes(tcp_order *self, int64_t since_ns, const tcp_sink *sin
     }
 }
 
-/* With no memory, the segment is as good as missing from the capture. */
-static void keep_waiting(tcp_order *self, uint32_t sequence, tcp_piece piece,
-                         const tcp_sink *sink) {
+/* Keeps the piece's first `size_bytes`. With no memory, they are as good as missing. */
+static void insert(tcp_order *self, tcp_waiting **place, uint32_t sequence, tcp_piece piece,
+                   size_t size_bytes, const tcp_sink *sink) {
+    piece.size_bytes = size_bytes;
+    piece.bytes.left_bytes = bytes_least(piece.bytes.left_bytes, size_bytes);
     tcp_waiting *segment = malloc(sizeof *segment + piece.bytes.left_bytes);
     if (segment == NULL) {
         return;
-    }
-    tcp_waiting **place = self->first != NULL && !is_before(sequence, self->last->sequence)
-                              ? &self->last->later
-                              : &self->first;
-    while (*place != NULL && !is_before(sequence, (*place)->sequence)) {
-        place = &(*place)->later;
     }
     *segment = (tcp_waiting){*place, sequence, piece};
     segment->piece.bytes.at = memcpy(segment->bytes, piece.bytes.at, piece.bytes.left_bytes);
@@ -89,28 +85,83 @@ static void keep_waiting(tcp_order *self, uint32_t sequence, tcp_piece piece,
     *sink->waiting_bytes += sizeof *segment + piece.bytes.left_bytes;
 }
 
+/* How many bytes from `sequence` on lie before `end`. */
+static size_t count_before(uint32_t sequence, uint32_t end, const tcp_piece *piece) {
+    return is_before(sequence, end) ? bytes_least(end - sequence, piece->size_bytes) : 0;
+}
+
+static uint32_t end_of(const tcp_waiting *segment) {
+    return segment->sequence + (uint32_t)segment->piece.size_bytes;
+}
+
+/* Keeps the parts that do not wait already. False if there was another. */
+static bool keep_waiting(tcp_order *self, uint32_t sequence, tcp_piece piece,
+                         const tcp_sink *sink) {
+    tcp_waiting **place = self->first != NULL && !is_before(sequence, end_of(self->last))
+                              ? &self->last->later
+                              : &self->first;
+    bool is_all_new = true;
+    while (piece.size_bytes > 0) {
+        size_t size_bytes =
+            *place != NULL ? count_before(sequence, (*place)->sequence, &piece) : piece.size_bytes;
+        if (size_bytes > 0) {
+            insert(self, place, sequence, piece, size_bytes, sink);
+        } else {
+            size_bytes = count_before(sequence, end_of(*place), &piece);
+            is_all_new &= size_bytes == 0;
+            place = &(*place)->later;
+        }
+        tcp_piece_drop(&piece, size_bytes);
+        sequence += (uint32_t)size_bytes;
+    }
+    return is_all_new;
+}
+
+/* In mid-stream, what the other side has not yet acknowledged may still come. If it does not, it
+ * was sent before the capture began. */
+static void start(tcp_order *self, uint32_t sequence, bool is_opening) {
+    self->has_started = true;
+    self->next = sequence;
+    if (!is_opening && self->has_acknowledged &&
+        sequence - self->acknowledged < PLAIN_WINDOW_BYTES) {
+        self->next = self->acknowledged;
+        self->acknowledged = sequence;
+    }
+}
+
 void tcp_order_add(tcp_order *self, const capture_packet *segment, const tcp_sink *sink) {
     bool is_opening = (segment->tcp_flags & TCP_SYN) != 0;
     uint32_t sequence = segment->sequence + is_opening;
     if (!self->has_started && (is_opening || segment->payload_bytes > 0)) {
-        self->has_started = true;
-        self->next = sequence;
+        start(self, sequence, is_opening);
     }
     if (segment->payload_bytes == 0) {
         return;
     }
     tcp_piece piece = {segment->payload, segment->payload_bytes, false, segment->time_ns,
                        segment->time_ns};
-    if (!is_before(self->next, sequence)) {
-        hand_over(self, sequence, piece, sink);
-        release(self, segment->time_ns, true, sink);
+    size_t old_bytes = count_before(sequence, self->next, &piece);
+    tcp_piece_drop(&piece, old_bytes);
+    sequence += (uint32_t)old_bytes;
+    bool is_all_new = old_bytes == 0;
+    if (self->first == NULL && sequence == self->next && piece.size_bytes > 0) {
+        hand_over(self, piece, sink);
     } else {
-        keep_waiting(self, sequence, piece, sink);
+        is_all_new &= keep_waiting(self, sequence, piece, sink);
+        release(self, segment->time_ns, true, sink);
     }
+    /* A keep-alive repeats one byte. */
+    self->repeated_segments += !is_all_new && segment->payload_bytes > 1;
     while (self->first != NULL && (self->waiting_count > MOST_WAITING_SEGMENTS ||
                                    *sink->waiting_bytes > MOST_WAITING_BYTES)) {
         pass_first_hole(self, sink);
     }
+}
+
+bool tcp_order_is_foreign(const tcp_order *self, const capture_packet *segment) {
+    return self->has_started && segment->payload_bytes > 0 &&
+           is_before(segment->sequence, self->next) &&
+           self->next - segment->sequence > SCALED_WINDOW_BYTES;
 }
 
 void tcp_order_acknowledge(tcp_order *self, uint32_t acknowledged) {

@@ -1,7 +1,8 @@
 /* Puts one direction of a TCP stream back in order, each byte once.
  *
  * Segments behind a hole wait. If the hole is filled, the network lost a segment, and the receiver
- * had to wait too. If the receiver acknowledges the hole, only the capture lost it. */
+ * had to wait too. If the receiver acknowledges the hole, only the capture lost it. Each byte has
+ * the time of its first copy. */
 #ifndef EXPERIMENTS_CAPTURE_TCP_ORDER_H
 #define EXPERIMENTS_CAPTURE_TCP_ORDER_H
 
@@ -21,6 +22,9 @@ typedef struct {
     int64_t seen_ns, ready_ns;
 } tcp_piece;
 
+/* Drops its first bytes, of which it has at least so many. */
+void tcp_piece_drop(tcp_piece *self, size_t size_bytes);
+
 typedef struct {
     void (*take)(void *context, const tcp_piece *piece);
     void *context;
@@ -38,6 +42,9 @@ typedef struct {
 } tcp_order;
 
 void tcp_order_add(tcp_order *self, const capture_packet *segment, const tcp_sink *sink);
+
+/* Whether the segment's data lies too far back to be a retransmission. */
+bool tcp_order_is_foreign(const tcp_order *self, const capture_packet *segment);
 
 /* The other side has all before `acknowledged`. */
 void tcp_order_acknowledge(tcp_order *self, uint32_t acknowledged);

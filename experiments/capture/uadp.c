@@ -1,5 +1,7 @@
 #include "capture/uadp.h"
 
+#include "sim_core/hash.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -46,6 +48,7 @@ static void take_publisher(byte_cursor *in, uint32_t type, uadp_message *message
     if (text != NULL) {
         bytes_copy_name((byte_cursor){text, length, false}, message->publisher,
                         sizeof message->publisher);
+        message->publisher_hash = (uint32_t)sim_hash_bytes(SIM_HASH_START, text, length);
     }
 }
 
@@ -94,6 +97,7 @@ bool uadp_read(byte_cursor in, uadp_message *message) {
         return false;
     }
     memset(message->publisher, 0, sizeof message->publisher);
+    message->publisher_hash = 0;
     if ((flags & HAS_PUBLISHER) != 0) {
         take_publisher(&in, second & PUBLISHER_TYPE, message);
     }

@@ -16,6 +16,8 @@ typedef struct {
 typedef struct {
     /* Filled up with zeros, and empty if there is none. */
     char publisher[UADP_PUBLISHER_BYTES];
+    /* Tells long names apart that start alike. */
+    uint32_t publisher_hash;
     int32_t group_id, message_number;
     /* If the data sets have no numbers that can be read, one entry stands for the whole group. */
     size_t count;

@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    BUCKETS = 1 << 14,
+    BUCKETS = 1 << 12,
     MOST_CANDIDATES = 2 * CAPTURE_MOST_WRITERS,
     CONVINCING_STEPS = 2,
     COMPARED_BYTES = 128
@@ -19,11 +19,12 @@ enum {
 typedef struct {
     capture_endpoint source, destination;
     char publisher[UADP_PUBLISHER_BYTES];
+    uint32_t publisher_hash;
     int32_t group_id, message_number, writer_id;
 } writer_key;
 
 typedef struct candidate {
-    struct candidate *next_in_bucket;
+    struct candidate *next, *next_in_bucket;
     writer_key key;
     capture_writer figures;
     uint64_t regular_steps, last_content;
@@ -36,7 +37,7 @@ struct writer_table {
     capture *result;
     candidate *buckets[BUCKETS];
     /* In the order of their first messages. */
-    candidate *all[MOST_CANDIDATES];
+    candidate *first, *last;
     size_t count;
 };
 
@@ -60,7 +61,9 @@ static candidate **bucket_of(writer_table *self, const writer_key *key) {
 static void link_candidate(writer_table *self, candidate *writer) {
     candidate **bucket = bucket_of(self, &writer->key);
     writer->next_in_bucket = *bucket;
-    *bucket = self->all[self->count++] = writer;
+    writer->next = NULL;
+    *(self->count++ > 0 ? &self->last->next : &self->first) = writer;
+    *bucket = self->last = writer;
 }
 
 static void free_candidate(candidate *writer) {
@@ -70,11 +73,12 @@ static void free_candidate(candidate *writer) {
 }
 
 static void drop_lookalikes(writer_table *self) {
-    size_t count = self->count;
+    candidate *writer = self->first;
+    self->first = NULL;
     self->count = 0;
     memset(self->buckets, 0, sizeof self->buckets);
-    for (size_t i = 0; i < count; i++) {
-        candidate *writer = self->all[i];
+    for (candidate *next; writer != NULL; writer = next) {
+        next = writer->next;
         if (is_on_uadp_port(&writer->key.destination) ||
             writer->regular_steps >= CONVINCING_STEPS) {
             link_candidate(self, writer);
@@ -119,9 +123,10 @@ static int32_t follow_sequence(candidate *writer, const uadp_data_set *data_set,
     writer->figures.is_numbered = true;
     int32_t following = (uint16_t)(data_set->sequence_number + !data_set->is_keep_alive);
     uint16_t step = (uint16_t)(data_set->sequence_number - writer->expected);
-    if (writer->expected == UADP_ABSENT ||
-        data_set->sequence_number == writer->expected_after_restart ||
-        (step == UINT16_MAX && !is_copy)) {
+    bool has_restarted =
+        step > INT16_MAX && data_set->sequence_number == writer->expected_after_restart;
+    if (writer->expected == UADP_ABSENT || has_restarted || (step == UINT16_MAX && !is_copy)) {
+        writer->figures.restarts += has_restarted;
         step = 0;
     } else if (step > INT16_MAX) {
         writer->expected_after_restart = is_copy ? writer->expected_after_restart : following;
@@ -137,6 +142,7 @@ static int32_t follow_sequence(candidate *writer, const uadp_data_set *data_set,
 static bool count_message(const writer_table *self, candidate *writer,
                           const uadp_data_set *data_set, int64_t time_ns, uint64_t content) {
     capture_writer *figures = &writer->figures;
+    uint64_t restarts = figures->restarts;
     int32_t missing = follow_sequence(writer, data_set, content == writer->last_content);
     writer->last_content = content;
     bool is_first = figures->messages++ == 0;
@@ -151,20 +157,25 @@ static bool count_message(const writer_table *self, candidate *writer,
     if (is_first || interval_ns < 0) {
         return true;
     }
-    timeline_slot event = {interval_ns, interval_ns, .has_times = true, .has_loss = missing > 0};
+    timeline_slot event = {interval_ns, interval_ns, .has_times = true,
+                           .has_loss = missing > 0 || figures->restarts > restarts};
     return distribution_add(&figures->intervals, interval_ns) &&
            (!self->options->keeps_timelines || timeline_add(&figures->history, time_ns, event));
 }
 
 void writers_add(writer_table *self, const capture_packet *datagram) {
     uadp_message message;
-    if (!uadp_read(datagram->payload, &message) ||
-        (!is_on_uadp_port(&datagram->destination) &&
-         (*message.publisher == '\0' ||
-          (message.group_id == UADP_ABSENT && message.data_sets[0].writer_id == UADP_ABSENT)))) {
+    if (!uadp_read(datagram->payload, &message)) {
+        self->result->unread_datagrams += is_on_uadp_port(&datagram->destination);
         return;
     }
-    writer_key key = {datagram->source, datagram->destination, .group_id = message.group_id};
+    if (!is_on_uadp_port(&datagram->destination) &&
+        (*message.publisher == '\0' ||
+         (message.group_id == UADP_ABSENT && message.data_sets[0].writer_id == UADP_ABSENT))) {
+        return;
+    }
+    writer_key key = {datagram->source, datagram->destination,
+                      .publisher_hash = message.publisher_hash, .group_id = message.group_id};
     /* A publisher that restarts sends from another port. */
     key.source.port = 0;
     memcpy(key.publisher, message.publisher, sizeof key.publisher);
@@ -203,8 +214,8 @@ void writers_finish(writer_table *self) {
     drop_lookalikes(self);
     capture *result = self->result;
     result->writers = calloc(self->count + 1, sizeof *result->writers);
-    for (size_t i = 0; i < self->count; i++) {
-        candidate *writer = self->all[i];
+    for (candidate *writer = self->first, *next; writer != NULL; writer = next) {
+        next = writer->next;
         if (result->writers == NULL) {
             capture_fail_memory(result);
         } else {

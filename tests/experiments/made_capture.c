@@ -49,11 +49,17 @@ made_bytes made_chunk(char mark, uint32_t request_id, made_bytes body) {
     return made_join(out, body);
 }
 
-made_bytes made_body(uint16_t type_id, uint32_t result) {
+made_bytes made_body(uint16_t type_id, uint32_t method_or_status) {
     made_bytes out = made_hex("01 00");
     put_little(&out, type_id, 2);
+    if (type_id == MADE_CALL) {
+        put_hex(&out, "050000 02000000 abcd 0000000000000000 00000000 00000000 ffffffff 00000000"
+                      "000000 01000000 0055 020100");
+        put_little(&out, method_or_status, 4);
+        return out;
+    }
     put_hex(&out, "0000000000000000 00000000 00000000 00 ffffffff 000000 01000000");
-    put_little(&out, result, 4);
+    put_little(&out, method_or_status, 4);
     put_hex(&out, "00000000 00000000 00000000 00000000");
     return out;
 }
@@ -88,13 +94,14 @@ static made_bytes link_header(const made_capture *file) {
 }
 
 static made_bytes ip_header(const made_capture *file, bool from_client, uint8_t protocol,
-                            size_t payload_bytes) {
+                            size_t payload_bytes, size_t offset_bytes, bool has_more) {
     made_bytes out = made_hex(file->is_ipv6 ? "60000000" : "4600");
-    put_big(&out, payload_bytes + 24, 2);
+    put_big(&out, payload_bytes + (file->is_ipv6 ? 16 : 24), 2);
     if (file->is_ipv6) {
         put_hex(&out, "00 40");
     } else {
-        put_big(&out, file->fragment, 4);
+        put_big(&out, file->packet_id, 2);
+        put_big(&out, offset_bytes / 8 | (has_more ? 0x2000 : 0), 2);
         put_big(&out, 0x40000000 | protocol << 16, 4);
     }
     for (int i = 0; i < 2; i++) {
@@ -104,9 +111,10 @@ static made_bytes ip_header(const made_capture *file, bool from_client, uint8_t 
     if (!file->is_ipv6) {
         return made_join(out, made_hex("01010100"));
     }
-    put_hex(&out, "3c 00 010400000000");
-    put_big(&out, protocol, 1);
-    return made_join(out, made_hex("01 010c000000000000000000000000"));
+    put_hex(&out, "2c 00 010400000000 3c 00");
+    put_big(&out, offset_bytes | has_more, 2);
+    put_big(&out, file->packet_id, 4);
+    return out;
 }
 
 static void append(made_capture *file, made_bytes bytes) {
@@ -115,16 +123,13 @@ static void append(made_capture *file, made_bytes bytes) {
     file->size_bytes += bytes.size;
 }
 
-static void add_packet(made_capture *file, double time_ms, bool from_client, uint8_t protocol,
-                       made_bytes transport) {
+static void add_frame(made_capture *file, double time_ms, made_bytes packet) {
     if (file->size_bytes == 0) {
         made_bytes header = made_hex("4d3cb2a1 0200 0400 00000000 00000000 ffff0000");
         put_little(&header, file->link_type, 4);
         append(file, header);
     }
-    made_bytes frame = made_join(
-        made_join(link_header(file), ip_header(file, from_client, protocol, transport.size)),
-        transport);
+    made_bytes frame = made_join(link_header(file), packet);
     if (file->link_type == MADE_ETHERNET) {
         put_hex(&frame, "4d534746");
     }
@@ -137,6 +142,23 @@ static void add_packet(made_capture *file, double time_ms, bool from_client, uin
     put_little(&header, kept.size, 4);
     put_little(&header, frame.size, 4);
     append(file, made_join(header, kept));
+}
+
+static void add_packet(made_capture *file, double time_ms, bool from_client, uint8_t protocol,
+                       made_bytes contents) {
+    if (file->is_ipv6) {
+        contents = made_join((made_bytes){{protocol, 1, 1, 12}, 16}, contents);
+    }
+    size_t third_bytes = file->fragments != NULL ? contents.size / 24 * 8 : 0;
+    const char *list = file->fragments != NULL ? file->fragments : "2";
+    for (int i = 0; list[i] != '\0'; i++) {
+        size_t from = third_bytes * (size_t)(list[i] - '0');
+        bool has_more = list[i] != '2';
+        made_bytes part = made_part(contents, from, has_more ? from + third_bytes : SIZE_MAX);
+        add_frame(
+            file, time_ms + i,
+            made_join(ip_header(file, from_client, protocol, part.size, from, has_more), part));
+    }
 }
 
 void made_stream_init(made_stream *stream, uint16_t client_port, uint32_t first_sequence) {

@@ -27,12 +27,14 @@ typedef struct {
 typedef struct {
     uint32_t link_type;
     unsigned vlan_tags;
-    /* IPv6 comes with two extension headers, and IPv4 with an option. */
+    /* IPv6 comes with three extension headers, and IPv4 with an option. */
     bool is_ipv6;
     /* 0 for none. */
     uint32_t snapshot_bytes;
-    /* IPv4's field of flags and offset. */
-    uint16_t fragment;
+    /* If set, each packet is cut into three fragments, and those that it lists are sent a
+     * millisecond apart: "210" for all, the last first. */
+    const char *fragments;
+    uint16_t packet_id;
 
     uint8_t bytes[1 << 16];
     size_t size_bytes;
@@ -69,8 +71,9 @@ made_bytes made_join(made_bytes first, made_bytes second);
 /* `mark` is F, C or A. */
 made_bytes made_chunk(char mark, uint32_t request_id, made_bytes body);
 
-/* With all else zero but the status of a response's first result. */
-made_bytes made_body(uint16_t type_id, uint32_t result);
+/* A call of the method with that number, or a response with that status in its first result. All
+ * else is zero. */
+made_bytes made_body(uint16_t type_id, uint32_t method_or_status);
 made_bytes made_message(uint16_t type_id, uint32_t request_id);
 made_bytes made_safety_call(uint32_t request_id, uint32_t monitoring_number);
 
