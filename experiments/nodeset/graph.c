@@ -89,12 +89,14 @@ const graph_node *graph_member_at(const graph *all, const graph_node *parent,
 }
 
 const graph_node *graph_child(const graph *all, const graph_node *parent, const char *name) {
-    for (const graph_reference *r = parent != NULL ? graph_next(parent, NULL) : NULL; r != NULL;
-         r = graph_next(parent, r)) {
+    const graph_node *found = NULL;
+    for (const graph_reference *r = parent != NULL ? graph_next(parent, NULL) : NULL;
+         r != NULL && (found == NULL || !found->has_standard_name); r = graph_next(parent, r)) {
         const graph_node *child = graph_member_at(all, parent, r);
-        if (child != NULL && strcmp(child->name, name) == 0) {
-            return child;
+        if (child != NULL && strcmp(child->name, name) == 0 &&
+            (found == NULL || child->has_standard_name)) {
+            found = child;
         }
     }
-    return NULL;
+    return found;
 }

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     const char *name;
     graph_id type;
-    bool is_array;
+    bool is_array, is_optional;
     /* Of an array; 0 if that is open. */
     uint32_t length;
 } graph_member;
@@ -30,6 +30,8 @@ typedef struct {
     const graph_file *file;
     /* "UAObject" and so on; and the BrowseName without its namespace. */
     const char *element, *name;
+    /* The BrowseName is in the Safety namespace. */
+    bool has_standard_name;
     position at;
     /* The text of a scalar value; NULL without one. */
     const char *value;
@@ -83,7 +85,7 @@ graph_id graph_follow(const graph_node *node, unsigned type, bool is_forward);
 const graph_node *graph_member_at(const graph *all, const graph_node *parent,
                                   const graph_reference *reference);
 
-/* NULL if there is none of that name, or `parent` is NULL. */
+/* NULL if there is none of that name, or `parent` is NULL. Of several, the standard's. */
 const graph_node *graph_child(const graph *all, const graph_node *parent, const char *name);
 
 /* The first of `type` and its supertypes that lies in the core or the Safety namespace; none if

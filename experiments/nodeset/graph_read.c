@@ -158,14 +158,19 @@ static void add_reference(const loading *self, graph_reference reference) {
     }
 }
 
+static bool has_flag(reader *in, const xmlNode *element, const char *name,
+                     const char *const *spellings) {
+    const char *text = xml_trim(in, xml_property(in, element, name));
+    return text != NULL && words_find(spellings, text) >= 0;
+}
+
 static void read_references(const loading *self, const xmlNode *element, graph_id id) {
     for (const xmlNode *e = xml_child(xml_child(element, "References"), "Reference"); e != NULL;
          e = xml_next(e, "Reference")) {
-        const char *forward = xml_trim(self->in, xml_property(self->in, e, "IsForward"));
-        add_reference(self, (graph_reference){
-                                id, read_id(self, e, required(self, e, "ReferenceType")),
-                                read_id(self, e, xml_content(self->in, e)),
-                                forward == NULL || words_find(WORDS("false", "0"), forward) < 0});
+        add_reference(self,
+                      (graph_reference){id, read_id(self, e, required(self, e, "ReferenceType")),
+                                        read_id(self, e, xml_content(self->in, e)),
+                                        !has_flag(self->in, e, "IsForward", WORDS("false", "0"))});
     }
 }
 
@@ -184,7 +189,8 @@ static void read_fields(const loading *self, const xmlNode *element, graph_node 
     for (const xmlNode *e = xml_child(xml_child(element, "Definition"), "Field"); e != NULL;
          e = xml_next(e, "Field")) {
         graph_member field = {xml_property(in, e, "Name"),
-                              .type = read_id(self, e, xml_property(in, e, "DataType"))};
+                              .type = read_id(self, e, xml_property(in, e, "DataType")),
+                              .is_optional = has_flag(in, e, "IsOptional", WORDS("true", "1"))};
         add_member(self, node, field, xml_property(in, e, "ValueRank"),
                    xml_property(in, e, "ArrayDimensions"));
     }
@@ -202,20 +208,26 @@ static void read_value(const loading *self, const xmlNode *value, graph_node *no
             add_member(self, node, member, xml_content(in, xml_child(argument, "ValueRank")), NULL);
         }
     }
-    /* A Guid holds its text one element further in. */
-    const xmlNode *inner = xml_child(value, "String");
-    node->value = xml_content(in, inner != NULL ? inner : value);
+    /* A Guid or a Variant holds its text further in. */
+    while (xml_child(value, NULL) != NULL && xml_next(xml_child(value, NULL), NULL) == NULL) {
+        value = xml_child(value, NULL);
+    }
+    node->value = xml_child(value, NULL) == NULL ? xml_content(in, value) : "...";
 }
 
 static void read_node(const loading *self, const xmlNode *element) {
     const char *name = required(self, element, "BrowseName");
     size_t digits = strspn(name, DIGITS);
+    bool has_index = digits > 0 && name[digits] == ':';
+    size_t index = has_index ? strtoul(name, NULL, 10) : 0;
     graph_node node = {
         .id = read_id(self, element, required(self, element, "NodeId")),
         .data_type = read_id(self, element, xml_property(self->in, element, "DataType")),
         .file = self->file,
         .element = reader_format(self->in, "%s", (const char *)element->name),
-        .name = digits > 0 && name[digits] == ':' ? name + digits + 1 : name,
+        .name = has_index ? name + digits + 1 : name,
+        .has_standard_name =
+            index < self->uri_count && strcmp(self->uris[index], NODESET_SAFETY_URI) == 0,
         .at = xml_position(self->file->path, element),
     };
     read_references(self, element, node.id);

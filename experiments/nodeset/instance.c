@@ -40,3 +40,9 @@ uint32_t nodeset_signature(const char *identifier, const scl_type *fields, size_
     return scl_structure_signature(
         &(scl_structure){identifier, strlen(identifier), fields, field_count});
 }
+
+bool instance_explains_signature(const safety_instance *instance) {
+    return instance->identifier != NULL && instance->field_count > 0 &&
+           nodeset_signature(instance->identifier, instance->fields, instance->field_count) ==
+               instance->signature;
+}

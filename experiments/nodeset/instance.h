@@ -100,4 +100,7 @@ const char *instance_role_name(const safety_instance *instance);
 /* The signature of `fields` under `identifier`. */
 uint32_t nodeset_signature(const char *identifier, const scl_type *fields, size_t field_count);
 
+/* Whether its fields and identifier are known, and give its signature. */
+bool instance_explains_signature(const safety_instance *instance);
+
 #endif

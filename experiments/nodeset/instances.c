@@ -14,28 +14,56 @@ const char *survey_title(const survey *self, const safety_instance *instance) {
                          reader_quote(self->in, self->devices[instance->device].name));
 }
 
-/* The instance's own value; or else the one that its type, or a supertype, declares. */
-static const graph_node *find_parameter(const graph *all, const graph_node *object,
-                                        const char *name) {
-    for (int depth = 0; object != NULL && depth < GRAPH_MAX_DEPTH; depth++) {
-        const graph_node *found = graph_child(all, graph_child(all, object, "Parameters"), name);
-        if (found != NULL && found->value != NULL) {
+/* An object's type, or a type's supertype. Whatever the standard's own types hold is no setting. */
+static const graph_node *type_above(const graph *all, const graph_node *node) {
+    graph_id type = strcmp(node->element, "UAObject") == 0
+                        ? graph_follow(node, CORE_HAS_TYPE_DEFINITION, true)
+                        : graph_follow(node, CORE_HAS_SUBTYPE, false);
+    return graph_number(type, NODESET_SAFETY_URI) == 0 ? graph_find(all, node, type) : NULL;
+}
+
+/* Tools write an empty element for a value that is not set. */
+static bool has_value(reader *in, const graph_node *variable, const instance_parameter *parameter) {
+    return variable != NULL && variable->value != NULL &&
+           (parameter->type == CORE_STRING || *xml_trim(in, variable->value) != '\0');
+}
+
+/* The instance's own value; or else the one that its type declares, or that of its Parameters. */
+static const graph_node *find_parameter(const survey *self, const graph_node *object,
+                                        const instance_parameter *parameter) {
+    const graph *all = &self->nodes;
+    const graph_node *holder = graph_child(all, object, "Parameters");
+    for (int depth = 0; depth < GRAPH_MAX_DEPTH && (object != NULL || holder != NULL); depth++) {
+        const graph_node *found = graph_child(
+            all, object != NULL ? graph_child(all, object, "Parameters") : holder, parameter->name);
+        if (has_value(self->in, found, parameter)) {
             return found;
         }
-        graph_id type = depth == 0 ? graph_follow(object, CORE_HAS_TYPE_DEFINITION, true)
-                                   : graph_follow(object, CORE_HAS_SUBTYPE, false);
-        /* Whatever the standard's own types hold is no setting. */
-        object = graph_number(type, NODESET_SAFETY_URI) == 0 ? graph_find(all, object, type) : NULL;
+        object = object != NULL ? type_above(all, object) : NULL;
+        holder = object == NULL && holder != NULL ? type_above(all, holder) : holder;
     }
     return NULL;
+}
+
+/* Whether a scenario can hold it. */
+static bool is_plain_text(const char *text) {
+    enum { LONGEST_BYTES = 20000 };
+    for (const char *at = text; *at != '\0'; at++) {
+        size_t control_bytes = words_control_bytes(at);
+        bool is_layout = *at == '\n' || *at == '\t' || words_start_with(at, "\xC2\x85");
+        if ((control_bytes == 1 || control_bytes == 2) && !is_layout) {
+            return false;
+        }
+    }
+    return strlen(text) <= LONGEST_BYTES;
 }
 
 static bool parse_value(reader *in, const instance_parameter *parameter, const char *written,
                         void *value) {
     const char *text = xml_trim(in, written);
     if (parameter->type == CORE_STRING) {
-        *(const char **)value = *written != '\0' ? written : NULL;
-        return true;
+        *(const char **)value = written;
+        return is_plain_text(written);
     }
     if (parameter->type == CORE_GUID) {
         return strchr(text, '-') != NULL && guid_parse(text, value);
@@ -56,7 +84,7 @@ static void read_parameters(survey *self, const graph_node *object, safety_insta
         if ((p->roles & instance->role) == 0) {
             continue;
         }
-        const graph_node *found = find_parameter(&self->nodes, object, p->name);
+        const graph_node *found = find_parameter(self, object, p);
         if (found == NULL && p->is_required) {
             reader_fail(self->in, object->at, "", "%s has no value for %s",
                         survey_title(self, instance), p->name);
@@ -64,7 +92,9 @@ static void read_parameters(survey *self, const graph_node *object, safety_insta
         if (found != NULL &&
             !parse_value(self->in, p, found->value, (char *)instance + p->offset)) {
             reader_fail(self->in, found->at, p->name, "%s is not a %s",
-                        reader_quote(self->in, found->value), nodeset_type_name(p->type));
+                        reader_quote(self->in, found->value),
+                        p->type == CORE_STRING ? "short text without control characters"
+                                               : nodeset_type_name(p->type));
         }
     }
 }
@@ -171,9 +201,9 @@ static bool is_in_ac_set(const graph_node *object) {
 /* 0 for a node that is neither. */
 static instance_role role_of(survey *self, const graph_node *node) {
     const graph *all = &self->nodes;
-    /* What has a modelling rule is part of a type. */
+    /* What has a modelling rule is part of a type, but some tools copy the rule to instances. */
     if (strcmp(node->element, "UAObject") != 0 ||
-        graph_follow(node, CORE_HAS_MODELLING_RULE, true).key != NULL) {
+        (graph_follow(node, CORE_HAS_MODELLING_RULE, true).key != NULL && !is_in_ac_set(node))) {
         return 0;
     }
     graph_id type =
@@ -183,8 +213,14 @@ static instance_role role_of(survey *self, const graph_node *node) {
         return number == SAFETY_PROVIDER_TYPE ? ROLE_PROVIDER : ROLE_CONSUMER;
     }
     const graph_node *parameters = graph_child(all, node, "Parameters");
-    if (type.key != NULL ||
-        (!is_in_ac_set(node) && graph_child(all, parameters, "SafetyProviderLevel") == NULL)) {
+    bool has_level = graph_child(all, parameters, "SafetyProviderLevel") != NULL;
+    if (type.key != NULL && has_level) {
+        nodeset_note(self->in, &self->result->mismatches, node->at,
+                     "%s has safety parameters, but is no SafetyProviderType or "
+                     "SafetyConsumerType; it is left out",
+                     reader_quote(self->in, node->name));
+    }
+    if (type.key != NULL || (!is_in_ac_set(node) && !has_level)) {
         return 0;
     }
     bool consumes = graph_child(all, parameters, "SafetyConsumerTimeout") != NULL;

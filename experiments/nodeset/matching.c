@@ -55,12 +55,17 @@ static const char *hex(reader *in, uint32_t number) {
     return reader_format(in, "0x%08" PRIX32, number);
 }
 
+static void name_difference(survey *self, survey_link link, const char *what, const char *expected,
+                            const char *found) {
+    nodeset_note(self->in, &self->result->mismatches, link.consumer->at,
+                 "%s expects %s %s, but %s has %s", survey_title(self, link.consumer), what,
+                 expected, survey_title(self, link.provider), found);
+}
+
 static void compare(survey *self, survey_link link, const char *what, const char *expected,
                     const char *found) {
     if (strcmp(expected, found) != 0) {
-        nodeset_note(self->in, &self->result->mismatches, link.consumer->at,
-                     "%s expects %s %s, but %s has %s", survey_title(self, link.consumer), what,
-                     expected, survey_title(self, link.provider), found);
+        name_difference(self, link, what, expected, found);
     }
 }
 
@@ -92,9 +97,10 @@ static void compare_structures(survey *self, survey_link link) {
                      "the data structure of %s has other fields than that of %s",
                      survey_title(self, c), survey_title(self, p));
     }
-    if (c->identifier != NULL && p->identifier != NULL) {
-        compare(self, link, "the SafetyStructureIdentifier", reader_quote(in, c->identifier),
-                reader_quote(in, p->identifier));
+    if (c->identifier != NULL && p->identifier != NULL &&
+        strcmp(c->identifier, p->identifier) != 0) {
+        name_difference(self, link, "the SafetyStructureIdentifier",
+                        reader_quote(in, c->identifier), reader_quote(in, p->identifier));
     }
 }
 

@@ -4,6 +4,7 @@
 #include "scenario/guid.h"
 #include "scenario/ids.h"
 #include "scenario/yaml_text.h"
+#include "sim_core/time.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -15,7 +16,8 @@ typedef struct {
     const char *name;
     /* Of the node that stands in for partners that no file holds; NULL until one is needed. */
     const char *partner_name;
-    int64_t scan_ns;
+    /* No method_scans are written if they are 0. */
+    int64_t scan_ns, method_scans;
 } node_plan;
 
 typedef struct {
@@ -97,51 +99,72 @@ static bool uses_pubsub(survey_link link) {
     return p->has_pubsub && (!p->has_client_server || (!c->has_client_server && c->has_pubsub));
 }
 
-/* The node is as slow as the slowest of its servers' SafetyProviderDelay, and never faster. */
-static void add_node(drafting *self, size_t device) {
+/* As an export has it: in whole microseconds, rounded up. */
+static bool scans_make_delay(int64_t scan_ns, int64_t scans, const safety_instance *provider) {
+    return divide_up(scan_ns * scans, 1000) == provider->provider_delay_us;
+}
+
+/* What a node's providers say about its timing. */
+typedef struct {
+    position at;
+    /* The longest delay of a server that whole scans may make up. */
+    int64_t call_ns;
+    /* The usual one, or less to leave half of each publisher's delay for its interval. */
+    int64_t scan_ns;
+} node_delays;
+
+static node_delays find_delays(const drafting *self, size_t device) {
     const survey *found = self->found;
-    int64_t call_ns = 0;
-    int64_t publish_ns = USUAL_SCAN_NS;
-    position at = self->at;
+    int64_t scan_ns = found->devices[device].scan_ns;
+    node_delays delays = {self->at, 0, USUAL_SCAN_NS};
     for (size_t i = 0; i < found->link_count; i++) {
         const safety_instance *provider = found->links[i].provider;
         const safety_instance *consumer = found->links[i].consumer;
-        at = consumer != NULL && consumer->device == device ? consumer->at : at;
+        delays.at = consumer != NULL && consumer->device == device ? consumer->at : delays.at;
         if (provider == NULL || provider->device != device) {
             continue;
         }
-        at = provider->at;
+        delays.at = provider->at;
         int64_t delay_ns = provider->provider_delay_us * INT64_C(1000);
         if (delay_ns == 0) {
-            nodeset_note(self->in, &found->result->assumptions, at,
+            nodeset_note(self->in, &found->result->assumptions, provider->at,
                          "%s has no SafetyProviderDelay, so its node's timing is a guess",
                          survey_title(found, provider));
         } else if (uses_pubsub(found->links[i])) {
-            publish_ns = delay_ns < publish_ns ? delay_ns : publish_ns;
-        } else {
-            call_ns = delay_ns > call_ns ? delay_ns : call_ns;
+            delays.scan_ns = delay_ns / 2 < delays.scan_ns ? delay_ns / 2 : delays.scan_ns;
+        } else if (delay_ns > delays.call_ns &&
+                   (scan_ns == 0 || (delay_ns / scan_ns <= MAX_METHOD_SCANS &&
+                                     scans_make_delay(scan_ns, delay_ns / scan_ns, provider)))) {
+            delays.call_ns = delay_ns;
         }
     }
+    return delays;
+}
+
+static void add_node(drafting *self, size_t device) {
+    const survey *found = self->found;
+    node_delays delays = find_delays(self, device);
     node_plan *plan = &self->plans[device];
     plan->name = nodeset_free_name(self->in, self->nodes, found->devices[device].name);
-    int64_t stated_ns = found->devices[device].scan_ns;
-    plan->scan_ns = stated_ns != 0 ? stated_ns : publish_ns;
-    int64_t scans = divide_up(call_ns, plan->scan_ns);
-    if (scans > MAX_METHOD_SCANS || (stated_ns == 0 && scans > 0)) {
+    plan->scan_ns = found->devices[device].scan_ns;
+    if (plan->scan_ns == 0) {
+        int64_t scans = divide_up(delays.call_ns, delays.scan_ns);
         scans = scans < MAX_METHOD_SCANS ? scans : MAX_METHOD_SCANS;
-        plan->scan_ns = divide_up(call_ns / 1000, scans) * 1000;
-    }
-    tree *node = new_map(self);
-    put_time(self, node, "scan", plan->scan_ns);
-    if (scans > 0) {
-        tree *server = new_map(self);
-        put_count(self, server, "method_scans", scans);
-        put_tree(self, node, "server", server);
-    }
-    if (stated_ns == 0) {
-        nodeset_note(self->in, &found->result->assumptions, at,
+        plan->scan_ns = scans > 0 ? delays.call_ns / scans : delays.scan_ns;
+        plan->scan_ns = plan->scan_ns > 1000 ? plan->scan_ns : 1000;
+        nodeset_note(self->in, &found->result->assumptions, delays.at,
                      "the scan of %s is a guess; the response time depends on it",
                      reader_quote(self->in, plan->name));
+    }
+    plan->method_scans = delays.call_ns / plan->scan_ns;
+    plan->method_scans =
+        plan->method_scans < MAX_METHOD_SCANS ? plan->method_scans : MAX_METHOD_SCANS;
+    tree *node = new_map(self);
+    put_time(self, node, "scan", plan->scan_ns);
+    if (plan->method_scans > 0) {
+        tree *server = new_map(self);
+        put_count(self, server, "method_scans", plan->method_scans);
+        put_tree(self, node, "server", server);
     }
     put_tree(self, self->nodes, plan->name, node);
 }
@@ -154,6 +177,24 @@ static const char *partner_of(drafting *self, const safety_instance *instance) {
         put_tree(self, self->nodes, plan->partner_name, new_map(self));
     }
     return plan->partner_name;
+}
+
+/* What the node's own timing does not give of the SafetyProviderDelay. */
+static void put_delay(const drafting *self, tree *entry, survey_link link) {
+    const safety_instance *p = link.provider;
+    const node_plan *plan = &self->plans[p->device];
+    int64_t delay_ns = p->provider_delay_us * INT64_C(1000);
+    int64_t interval_ns = delay_ns - plan->scan_ns;
+    if (uses_pubsub(link) && interval_ns >= 1000) {
+        put_time(self, entry, "publish_interval", interval_ns < SIM_H ? interval_ns : SIM_H);
+    } else if (!uses_pubsub(link) && delay_ns > 0 &&
+               !scans_make_delay(plan->scan_ns, plan->method_scans, p)) {
+        put_time(self, entry, "round_trip", delay_ns);
+        nodeset_note(self->in, &self->found->result->assumptions, p->at,
+                     "the SafetyProviderDelay of %s is not that of its node's method; every call "
+                     "is taken to last that long",
+                     survey_title(self->found, p));
+    }
 }
 
 static void put_ends(drafting *self, tree *entry, survey_link link) {
@@ -169,13 +210,8 @@ static void put_ends(drafting *self, tree *entry, survey_link link) {
                      survey_title(self->found, c));
     }
     put(self, entry, "mapper", uses_pubsub(link) ? "pubsub" : "client_server");
-    if (p != NULL && uses_pubsub(link)) {
-        int64_t interval_ns = p->provider_delay_us * INT64_C(1000) - self->plans[p->device].scan_ns;
-        if (interval_ns >= 1000) {
-            int64_t hour_ns = 3600 * INT64_C(1000000000);
-            put_time(self, entry, "publish_interval",
-                     interval_ns < hour_ns ? interval_ns : hour_ns);
-        }
+    if (p != NULL) {
+        put_delay(self, entry, link);
     }
 }
 
@@ -216,12 +252,6 @@ static void put_structure(const drafting *self, tree *entry, survey_link link) {
     }
 }
 
-static bool signature_is_explained(const safety_instance *instance) {
-    return instance->identifier != NULL && instance->field_count > 0 &&
-           nodeset_signature(instance->identifier, instance->fields, instance->field_count) ==
-               instance->signature;
-}
-
 static void put_expectations(const drafting *self, tree *entry, survey_link link) {
     const safety_instance *p = link.provider;
     const safety_instance *c = link.consumer;
@@ -234,7 +264,7 @@ static void put_expectations(const drafting *self, tree *entry, survey_link link
         put_count(self, expects, "provider_level", c->level);
     }
     bool agrees = survey_signatures_agree(link);
-    if (!agrees && signature_is_explained(c) && signature_is_explained(p)) {
+    if (!agrees && instance_explains_signature(c) && instance_explains_signature(p)) {
         put_fields(self, expects, c);
         put(self, expects, "structure_identifier", c->identifier);
     } else if (!agrees) {

@@ -31,9 +31,17 @@ typedef struct {
     uint64_t size_bytes;
     /* The first field that SafetyData may not have. */
     const char *unfit;
+    const char *first_name;
 } layout;
 
-/* A subtype's definition lists only the fields that it adds. False if a file is missing. */
+static void empty(layout *out) {
+    out->field_count = 0;
+    out->size_bytes = 0;
+    out->unfit = out->first_name = NULL;
+}
+
+/* A subtype's definition should list only the fields that it adds, but some tools list all. False
+ * if a file is missing. */
 static bool lay_out(const graph *all, const graph_node *type, int depth, layout *out) {
     if (type == NULL || depth == GRAPH_MAX_DEPTH) {
         return false;
@@ -43,11 +51,17 @@ static bool lay_out(const graph *all, const graph_node *type, int depth, layout 
         !lay_out(all, graph_find(all, type, supertype), depth + 1, out)) {
         return false;
     }
+    if (type->member_count > 0 &&
+        (out->first_name == NULL || strcmp(out->first_name, type->members[0].name) == 0)) {
+        empty(out);
+        out->first_name = type->members[0].name;
+    }
     for (size_t i = 0; i < type->member_count; i++) {
         const graph_member *field = &type->members[i];
         scl_type scalar = scalar_type(all, type, field->type);
         out->size_bytes += scl_type_bytes(scalar) * (field->is_array ? field->length : 1);
-        if (scalar != 0 && !field->is_array && out->size_bytes <= MAX_DATA_BYTES) {
+        if (scalar != 0 && !field->is_array && !field->is_optional &&
+            out->size_bytes <= MAX_DATA_BYTES) {
             out->fields[out->field_count++] = scalar;
         } else if (out->unfit == NULL) {
             out->unfit = field->name;
@@ -57,9 +71,7 @@ static bool lay_out(const graph *all, const graph_node *type, int depth, layout 
 }
 
 static bool read_layout(const graph *all, const graph_node *type, layout *out) {
-    out->field_count = 0;
-    out->size_bytes = 0;
-    out->unfit = NULL;
+    empty(out);
     return lay_out(all, type, 0, out);
 }
 
@@ -69,20 +81,29 @@ static void take_fields(survey *self, const layout *found, safety_instance *inst
     instance->field_count = found->field_count;
 }
 
-/* A client's model names no data type, but its file may define the one that has its signature.
- * That tends to stand just before it. */
-static void find_by_signature(survey *self, const graph_node *object, safety_instance *instance) {
-    const graph_file *file = object->file;
-    const graph_node *type = object;
+static bool take_if_signed(survey *self, const graph_node *type, safety_instance *instance) {
     layout found;
-    for (size_t i = 0; instance->identifier != NULL && i < file->node_count; i++) {
-        type = (type > file->nodes ? type : file->nodes + file->node_count) - 1;
-        if (type->member_count > 0 && read_layout(&self->nodes, type, &found) &&
-            found.unfit == NULL &&
-            nodeset_signature(instance->identifier, found.fields, found.field_count) ==
-                instance->signature) {
-            take_fields(self, &found, instance);
-            return;
+    bool fits = type->member_count > 0 && read_layout(&self->nodes, type, &found) &&
+                found.unfit == NULL &&
+                nodeset_signature(instance->identifier, found.fields, found.field_count) ==
+                    instance->signature;
+    if (fits) {
+        take_fields(self, &found, instance);
+    }
+    return fits;
+}
+
+/* A client's model names no data type, but a file may define the one that has its signature. That
+ * tends to stand just before it. */
+static void find_by_signature(survey *self, const graph_node *object, safety_instance *instance) {
+    bool is_done = instance->identifier == NULL;
+    for (const graph_node *type = object; !is_done && type > object->file->nodes;) {
+        is_done = take_if_signed(self, --type, instance);
+    }
+    for (size_t f = 0; !is_done && f < self->nodes.file_count; f++) {
+        const graph_file *file = &self->nodes.files[f];
+        for (size_t i = 0; !is_done && i < file->node_count; i++) {
+            is_done = take_if_signed(self, &file->nodes[i], instance);
         }
     }
 }
@@ -134,11 +155,16 @@ void survey_read_structure(survey *self, const graph_node *object, graph_id data
     } else if (found.unfit != NULL) {
         nodeset_note(self->in, &self->result->mismatches, instance->at,
                      "the structure of %s is no SafetyData: its field %s is not a scalar of the "
-                     "eleven types, or lies beyond %d bytes",
+                     "eleven types, is optional, or lies beyond %d bytes",
                      survey_title(self, instance), reader_quote(self->in, found.unfit),
                      MAX_DATA_BYTES);
     } else if (found.field_count > 0) {
         take_fields(self, &found, instance);
+    }
+    /* An empty identifier is one that was left out, unless the signature bears it out. */
+    if (instance->identifier != NULL && *instance->identifier == '\0' &&
+        !instance_explains_signature(instance)) {
+        instance->identifier = NULL;
     }
     check_signature(self, instance);
     read_non_safety_data(self, object, non_safety_data, instance);
