@@ -82,16 +82,18 @@ static bool parse_csv(const uint8_t *bytes, size_t size_bytes) {
     return try_step(read_csv, bytes, size_bytes);
 }
 
-/* An import validates. A form feed parts two files. */
+/* An import validates. Form feeds part the files. */
 static void read_nodeset(reader *in, void *context) {
     const input *self = context;
-    const char *second = memchr(self->text, '\f', self->size_bytes);
-    size_t first_bytes = second != NULL ? (size_t)(second - self->text) : self->size_bytes;
-    nodeset_file files[2] = {{"fuzzed", self->text, first_bytes}};
-    if (second != NULL) {
-        files[1] = (nodeset_file){"fuzzed too", second + 1, self->size_bytes - first_bytes - 1};
+    nodeset_file files[4];
+    size_t count = 0;
+    const char *end = self->text + self->size_bytes;
+    for (const char *at = self->text; at != NULL && count < sizeof files / sizeof files[0];) {
+        const char *feed = memchr(at, '\f', (size_t)(end - at));
+        files[count++] = (nodeset_file){"fuzzed", at, (size_t)((feed != NULL ? feed : end) - at)};
+        at = feed != NULL ? feed + 1 : NULL;
     }
-    scenario_free(must_load(nodeset_import(in, files, second != NULL ? 2 : 1).scenario_yaml));
+    scenario_free(must_load(nodeset_import(in, files, count).scenario_yaml));
 }
 
 static bool parse_nodeset(const uint8_t *bytes, size_t size_bytes) {
@@ -193,7 +195,7 @@ static bool parse_spdu(const uint8_t *bytes, size_t size_bytes) {
     return is_right;
 }
 
-/* run.sh adds the shipped studies, and NodeSets and captures that the program writes. */
+/* run.sh adds the shipped studies, and the unit tests' NodeSets and captures. */
 const fuzz_parser fuzz_parsers[] = {
     {"scenario", parse_scenario,
      WORDS("duration: T#2S\nnodes: {a: &x {scan: 5 ms}, b: *x}\nconnections:\n"

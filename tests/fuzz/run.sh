@@ -3,10 +3,18 @@
 # Fuzzes one parser in build/fuzz/PARSER/, where its corpus grows and a finding is left.
 set -euo pipefail
 root=$PWD
-sclsim=$root/build/sclsim
 plant=$root/tests/interop/nodeset/plant.yaml
 mkdir -p "build/fuzz/$2/corpus"
 cd "build/fuzz/$2"
+
+# Their inputs are small, and already reach most of the code.
+seed_from_tests() {
+    rm -f corpus/test-*
+    for name; do
+        flock "$root/build" cmake --build "$root/build" --target "experiments_$name" >/dev/null
+        CORPUS=$PWD/corpus "$root/build/tests/experiments_$name" >/dev/null 2>&1
+    done
+}
 
 longest_bytes=1024
 case $2 in
@@ -18,18 +26,12 @@ scenario)
         LC_ALL=C grep -E '^[ -~]{2,40}$' | sort -u | sed 's/.*/"&"/' >words
     ;;
 nodeset)
-    longest_bytes=50000
-    for node in robot panel; do
-        "$sclsim" nodeset export "$plant" --node $node | tr -d '\n' | sed 's/>  *</></g' >corpus/$node
-    done
-    { cat corpus/robot && printf '\f' && cat corpus/panel; } >corpus/both
+    longest_bytes=8192
+    seed_from_tests nodeset_import
     ;;
 capture)
-    longest_bytes=16384
-    rm -rf run
-    "$sclsim" run "$plant" --engine fast --set duration=120ms --set network.loss=0.02 --pcap \
-        --out run --no-report >/dev/null 2>&1
-    find run -name '*.pcap*' -exec cp {} corpus \;
+    longest_bytes=2048
+    seed_from_tests capture_packets capture_calls capture_summary
     ;;
 esac
 touch words
