@@ -82,7 +82,7 @@ static bool explain(plots_pool *pool, const plots_picture *picture, int status, 
     end = caret != NULL ? caret + 1 : end;
     const char *how = WIFSIGNALED(status) ? plots_printf(pool, "signal %d", WTERMSIG(status))
                       : status != 0 ? plots_printf(pool, "exit status %d", WEXITSTATUS(status))
-                                    : "no image";
+                                    : "no whole image";
     const char *cause = plots_text_line(pool, end + strspn(end, " \n"));
     int length = (int)strlen(cause);
     while (length > 0 && cause[length - 1] == ' ') {
@@ -90,6 +90,18 @@ static bool explain(plots_pool *pool, const plots_picture *picture, int status, 
     }
     return results_set_error(error, "gnuplot failed to draw %s (%s)%s%.*s", picture->name, how,
                              length == 0 ? "" : ": ", length, cause);
+}
+
+/* gnuplot exits with 0 even if its disk was full. */
+static bool is_whole(plots_bytes image, plots_image_format format) {
+    static const char *const endings[] = {
+        [IMAGE_PNG] = "IEND\xAE\x42\x60\x82", [IMAGE_SVG] = "</svg>", [IMAGE_PDF] = "%%EOF"};
+    size_t end = image.size_bytes, size_bytes = strlen(endings[format]);
+    while (end > 0 && image.bytes[end - 1] == '\n') {
+        end--;
+    }
+    return end >= size_bytes &&
+           memcmp(image.bytes + end - size_bytes, endings[format], size_bytes) == 0;
 }
 
 static bool render(plots_pool *pool, const plots_picture *pictures, size_t count,
@@ -114,7 +126,8 @@ static bool render(plots_pool *pool, const plots_picture *pictures, size_t count
         const plots_picture *picture = &pictures[i / IMAGE_FORMATS];
         files[i].name = plots_join(pool, picture->name, ".", formats[i % IMAGE_FORMATS].extension);
         if (!plots_read_stream(pool, streams[FIRST_IMAGE + i], &files[i].content) ||
-            files[i].content.size_bytes == 0 || (status != 0 && i + 1 == image_count)) {
+            !is_whole(files[i].content, i % IMAGE_FORMATS) ||
+            (status != 0 && i + 1 == image_count)) {
             return explain(pool, picture, status, streams[MESSAGES], error);
         }
     }

@@ -207,8 +207,11 @@ static void a_missing_or_failing_gnuplot_costs_only_the_plots(void **state) {
     write_report(&summary);
     const char *const cases[][2] = {
         {NULL, "gnuplot-nox"},
+        {"#!/bin/sh\nfor f in /dev/fd/*; do [ ${f##*/} -lt 3 ] || [ ! -f $f ] || [ -s $f ] || echo "
+         "half >$f; done\n",
+         "no whole image"},
         {"#!/bin/sh\necho no cairo >&2\nexit 3\n", "(exit status 3): no cairo"},
-        {"#!/bin/sh\n", "(no image)"}};
+        {"#!/bin/sh\n", "(no whole image)"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         if (cases[i][0] != NULL) {
             scratch_write("gnuplot", cases[i][0]);
