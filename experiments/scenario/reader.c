@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK_BYTES = 8192, MAX_TAKEN_BYTES = 1 << 30, MAX_WARNINGS = 100, EXCERPT_BYTES = 160 };
+/* Most checks need little, and there is one for each entry. */
+enum { FIRST_BLOCK_BYTES = 512, BLOCK_BYTES = 8192 };
+enum { MAX_TAKEN_BYTES = 1 << 30, MAX_WARNINGS = 100, EXCERPT_BYTES = 160 };
 
 struct reader_block {
     struct reader_block *next;
@@ -122,7 +124,8 @@ void *reader_alloc(reader *in, size_t count, size_t size_bytes) {
     const size_t alignment = _Alignof(max_align_t);
     size_t needed = (count * size_bytes + alignment - 1) / alignment * alignment;
     if (in->blocks == NULL || needed > in->blocks->size_bytes - in->blocks->used_bytes) {
-        add_block(in, needed > BLOCK_BYTES ? needed : BLOCK_BYTES);
+        size_t usual_bytes = in->blocks == NULL ? FIRST_BLOCK_BYTES : BLOCK_BYTES;
+        add_block(in, needed > usual_bytes ? needed : usual_bytes);
     }
     char *memory = (char *)in->blocks->bytes + in->blocks->used_bytes;
     in->blocks->used_bytes += needed;

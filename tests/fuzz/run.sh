@@ -20,7 +20,11 @@ longest_bytes=1024
 case $2 in
 scenario)
     longest_bytes=4096
-    cp "$root"/experiments/studies/*.yaml "$plant" corpus
+    # A change to a comment or a description finds nothing, and a large cell only takes longer.
+    for study in "$root"/experiments/studies/*.yaml "$plant"; do
+        sed -E -e 's/(^| +)#.*//; /^(extends.*)?$/d; s/count: [0-9]+/count: 3/' \
+            -e '/^description/,/^[a-z]+:/{/^(description| )/d}' "$study" >"corpus/${study##*/}"
+    done
     # shellcheck disable=SC2016 # The backticks are Markdown's.
     grep -o '`[^`"\\]*`' "$root/docs/scenario.md" | tr -d '`' | tr '.' '\n' |
         LC_ALL=C grep -E '^[ -~]{2,40}$' | sort -u | sed 's/.*/"&"/' >words
@@ -37,7 +41,7 @@ esac
 touch words
 status=0
 PARSER=$2 CORPUS=corpus ../fuzzer -max_total_time="$1" -max_len=$longest_bytes -timeout=25 \
-    $([ -s words ] && echo -dict=words) corpus >log 2>&1 || status=$?
+    -entropic_scale_per_exec_time=1     $([ -s words ] && echo -dict=words) corpus >log 2>&1 || status=$?
 if [ $status -eq 0 ]; then
     echo "$2: $(tail -n 1 log)"
 else
