@@ -55,7 +55,7 @@ static csv_cell last_in_brackets(csv_cell heading) {
     return found;
 }
 
-static int64_t last_word_unit_ns(csv_cell heading) {
+static csv_cell last_word(csv_cell heading) {
     size_t end = heading.size_bytes;
     while (end > 0 && strchr(")] ", heading.text[end - 1]) != NULL) {
         end--;
@@ -64,7 +64,28 @@ static int64_t last_word_unit_ns(csv_cell heading) {
     while (start > 0 && strchr("([ _/.-\r\n", heading.text[start - 1]) == NULL) {
         start--;
     }
-    int64_t unit_ns = csv_unit_ns((csv_cell){heading.text + start, end - start});
+    return (csv_cell){heading.text + start, end - start};
+}
+
+/* As in "milli seconds" and "x10 ms". */
+static bool scales_unit(csv_cell word) {
+    char text[LONGEST_BYTES + 1];
+    return copy_cell(word, text) &&
+           (words_find(WORDS("milli", "micro", "mikro", "nano", "m", "u", "\u00B5", "\u03BC"),
+                       text) >= 0 ||
+            (word.size_bytes > 2 && strchr("xX*", *text) != NULL && text[1] == '1' &&
+             text[2 + strspn(text + 2, "0")] == '\0'));
+}
+
+static int64_t last_word_unit_ns(csv_cell heading) {
+    csv_cell word = last_word(heading);
+    int64_t unit_ns = csv_unit_ns(word);
+    size_t before_bytes = (size_t)(word.text - heading.text);
+    csv_cell before = last_word((csv_cell){heading.text, before_bytes - (before_bytes > 0)});
+    bool is_factor = before.size_bytes > 0 && before.text[before.size_bytes - 1] == '0';
+    if ((unit_ns == SIM_S || is_factor) && scales_unit(before)) {
+        return 0;
+    }
     /* "rtt_min" is a minimum, and "delay_y" no number of years. */
     return unit_ns <= SIM_S ? unit_ns : 0;
 }
@@ -132,10 +153,33 @@ static bool take_exponent(const char **text, decimal *number) {
     return true;
 }
 
+typedef struct {
+    const char *text;
+    csv_number *number;
+} plc_literal;
+
+static void read_plc_literal(reader *in, void *context) {
+    const plc_literal *self = context;
+    const tree *written = tree_scalar(in, self->text, (position){.source = ""});
+    double seconds = quantity_number(quantity_read(in, written, DIMENSION_TIME, "", NULL));
+    *self->number = (csv_number){.value = seconds, .unit_ns = SIM_S};
+}
+
+static bool take_plc_literal(const char *text, csv_number *number) {
+    scenario_error unused;
+    reader in = {.error = &unused};
+    bool is_read = reader_try(&in, read_plc_literal, &(plc_literal){text, number});
+    reader_clear(&in);
+    return is_read;
+}
+
 bool csv_number_read(csv_cell cell, csv_number *number) {
     char copy[LONGEST_BYTES + 1];
     if (!copy_cell(cell, copy)) {
         return false;
+    }
+    if (quantity_is_plc_time(copy)) {
+        return take_plc_literal(copy, number);
     }
     const char *start = copy + (*copy == '-' || *copy == '+');
     const char *text = start;

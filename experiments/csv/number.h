@@ -17,7 +17,7 @@ typedef struct {
     int64_t unit_ns;
 } csv_number;
 
-/* False unless the cell is a number, with nothing after it but a unit of time. */
+/* False unless the cell is a number with nothing after it but a unit of time, or a PLC literal. */
 bool csv_number_read(csv_cell cell, csv_number *number);
 
 /* Of a name such as "ms" or "seconds", or 0. */

@@ -3,8 +3,9 @@
  *
  * A value such as 1.234 is read by the column's other values. If they do not tell, a comma is a
  * decimal one between semicolons and a point is one elsewhere, unless there is also a whole value
- * of 100 or more. Any other case is refused, as are text in the column, negative values, totals,
- * rows that do not fit the header, and "1 234" alone in a row. */
+ * of 100 or more, or the other columns have only the other mark. Any other case is refused, as are
+ * text in the column, negative values, totals, rows that do not fit the header, and "1 234" alone
+ * in a row. */
 #ifndef EXPERIMENTS_CSV_TIMES_H
 #define EXPERIMENTS_CSV_TIMES_H
 

@@ -1,5 +1,6 @@
 #include "scenario/quantity.h"
 
+#include "scenario/memo.h"
 #include "scenario/words.h"
 #include "sim_core/time.h"
 
@@ -162,6 +163,29 @@ static quantity read_plc_time(const reading *r, const char *text) {
     return terms[0];
 }
 
+bool quantity_is_plc_time(const char *text) {
+    /* LT# and LTIME# are the literals with nanoseconds. */
+    text += words_start_with(text, "L");
+    return words_start_with(text, "T#") || words_start_with(text, "TIME#");
+}
+
+/* 1.000 and 2.500 are how many countries write thousands, and hardly how one types decimals. Once
+ * is enough, since a program may have written every number so. */
+static void warn_of_thousands(const reading *r, const char *text, const char *end) {
+    static const char topic[] = "thousands";
+    size_t whole_digits = strspn(text, "0123456789");
+    if (whole_digits < 1 || whole_digits > 3 || *text == '0' || end != text + whole_digits + 4 ||
+        text[whole_digits] != '.' || strncmp(end - 2, "00", 2) != 0 ||
+        memo_recall(r->in, topic) != NULL) {
+        return;
+    }
+    memo_keep(r->in, topic, topic, 1);
+    reader_warn(r->in, r->written->at, r->path,
+                "the point in %s is read as a decimal one, here and elsewhere; write thousands "
+                "without a separator",
+                reader_quote(r->in, r->written->text));
+}
+
 quantity quantity_read(reader *in, const tree *written, dimension wanted, const char *path,
                        const char *alternative) {
     reading r = {in, written, wanted, path, dimensions[wanted].wanted};
@@ -170,17 +194,20 @@ quantity quantity_read(reader *in, const tree *written, dimension wanted, const 
     }
     tree_expect(in, written, TREE_SCALAR, path, r.wanted);
     const char *text = skip_spaces(written->text);
-    /* LT# and LTIME# are the literals with nanoseconds. */
-    const char *prefix = text + words_start_with(text, "L");
-    if (wanted == DIMENSION_TIME &&
-        (words_start_with(prefix, "T#") || words_start_with(prefix, "TIME#"))) {
+    if (wanted == DIMENSION_TIME && quantity_is_plc_time(text)) {
         return read_plc_time(&r, strchr(text, '#') + 1);
     }
     if ((wanted == DIMENSION_PLAIN || wanted == DIMENSION_BYTES) &&
         decimal_has_doubtful_base(text)) {
         refuse(&r, "could be octal or hexadecimal; drop the zeros in front, or begin with 0x");
     }
+    const char *start = text;
     decimal amount = read_amount(&r, &text);
+    warn_of_thousands(&r, start, text);
+    const char *after = *text == '\'' ? text + 1 : skip_spaces(text);
+    if (after != text && strspn(after, "0123456789") == 3) {
+        refuse(&r, "has a separator between thousands; leave it out");
+    }
     return (quantity){amount, find_unit(&r, without_spaces(in, text))};
 }
 

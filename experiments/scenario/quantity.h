@@ -48,4 +48,7 @@ bool quantity_align(quantity *values, size_t count);
 /* The scalar that spells it, with its number and unit. */
 tree *quantity_tree(reader *in, quantity value, position at);
 
+/* Whether it begins as T#200MS does. */
+bool quantity_is_plc_time(const char *text);
+
 #endif

@@ -69,8 +69,9 @@ static void emit(reader *in, emitting *e, yaml_event_t *event, int made) {
 
 static void emit_text(reader *in, emitting *e, const char *text) {
     bool may_be_plain = *text != '\0' && words_find(YAML_TEXT_NULLS, text) < 0;
-    yaml_scalar_style_t style =
-        strchr(text, '\n') != NULL ? YAML_DOUBLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE;
+    bool has_break = strchr(text, '\n') != NULL || strstr(text, "\u2028") != NULL ||
+                     strstr(text, "\u2029") != NULL;
+    yaml_scalar_style_t style = has_break ? YAML_DOUBLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE;
     yaml_event_t event;
     emit(in, e, &event,
          yaml_scalar_event_initialize(&event, NULL, NULL, (const yaml_char_t *)text, -1,

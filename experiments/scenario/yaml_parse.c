@@ -301,6 +301,27 @@ static const char *without_idle_tabs(reader *in, const char *text) {
     return copy;
 }
 
+/* Word's line breaks and a mangled ellipsis. libyaml ends a line at them, but an editor does not,
+ * so what looks like the rest of a comment would take effect. */
+static void refuse_hidden_breaks(reader *in, const char *text, position origin) {
+    for (const char *const *hidden = WORDS("\xC2\x85", "\u2028", "\u2029"); *hidden != NULL;
+         hidden++) {
+        /* Only the first in each line can be in a comment. */
+        for (const char *at = text; origin.line != 0 && (at = strstr(at, *hidden)) != NULL;
+             at += strcspn(at, "\r\n")) {
+            const char *mark = at;
+            while (mark > text && strchr("\r\n", mark[-1]) == NULL && *mark != '#') {
+                mark--;
+            }
+            const char *rest = at + strlen(*hidden);
+            if (*mark == '#' && strchr("#\r\n", rest[strspn(rest, " ")]) == NULL) {
+                reader_fail(in, source_position(origin.source, text, (size_t)(at - text)), "",
+                            "an invisible line break ends the comment here; delete it");
+            }
+        }
+    }
+}
+
 const tree *yaml_text_parse(reader *in, const char *text, position origin) {
     const char *with_others = in->yaml_size.bytes != 0 ? ", with the other files" : "";
     const char *excess = yaml_text_find_excess(text, &in->yaml_size);
@@ -312,6 +333,7 @@ const tree *yaml_text_parse(reader *in, const char *text, position origin) {
                     "", "more than %d %s%s", is_long ? SOURCE_MAX_MIB : YAML_TEXT_MAX_VALUES,
                     is_long ? "MiB" : "values or lines", with_others);
     }
+    refuse_hidden_breaks(in, text, origin);
     text = without_idle_tabs(in, text);
     parsing p = {.in = in,
                  .text = text,

@@ -84,6 +84,10 @@ static void ordinary_files_read_like_clean_ones(void **state) {
         {"Delay [us] line 3\n1500\n", {0}, "1.5"},
         {"t_us\n1 500\n", {.decimal_mark = ','}, "1.5"},
         {"t_ms\n1.234\n40\n", {0}, "1.234 40"},
+        {"T#120MS\nt#1s5ms\n", {0}, "120 1005"},
+        {"2024\nDelay [ms]\n1,5\n", {0}, "1.5"},
+        {"Samples;2\nInterval;10\n\nn;t_ms\n1;1,5\n2;40\n", {.column = "2"}, "1.5 40"},
+        {"to,rtt_ms\n192.168.100.200,1.234\n", {0}, "1.234"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_string_equal(outcome_of(&cases[i]).text, cases[i].outcome);
@@ -111,7 +115,15 @@ static void doubtful_files_are_refused_with_their_line(void **state) {
         {"n,time_ms\n1,5\n", {0}, "there are several columns"},
         {"delay,Delay\n1,5\n", delay, "2 columns are headed"},
         {"n,delay\n1,5\n2,\"6\n", delay, "t.csv:3:1: a quote opens here"},
-        {"delay\n", delay, "holds no values"},
+        {"delay\n", delay, "t.csv:2:1: column 1 holds no values"},
+        {"t\trtt_ms\n0,5\t1.234\n", {0}, "t.csv:2:1: in \"1.234\", the '.' may mark"},
+        {"t;rtt_ms\n0.5;1,234\n", {0}, "t.csv:2:1: in \"1,234\", the ',' may mark"},
+        {"n,rtt_ms,\n1,12,5\n", {0}, "t.csv:2:1: the number after this column has no heading"},
+        {"Delay (milli seconds)\n5\n", {0}, "t.csv:2:1: \"5\" needs a unit"},
+        {"Delay x10 ms\n5\n", {0}, "t.csv:2:1: \"5\" needs a unit"},
+        {"5\nlost after 100 ms\n6\n",
+         {.unit_ns = SIM_MS},
+         "t.csv:2:1: \"lost after 100 ms\" is not"},
         {"t\ntimeout\n5\n", {.unit_ns = SIM_MS}, "t.csv:2:1: \"timeout\" is not a time"},
         {">1000\n5\n", {.unit_ns = SIM_MS}, "t.csv:1:1: \">1000\" is not a time"},
         {"Delay [100 ns]\n5\n", {0}, "t.csv:1:1: \"Delay [100 ns]\" may count in multiples"},
@@ -128,6 +140,20 @@ static void doubtful_files_are_refused_with_their_line(void **state) {
 
 static const char *first_warning(const scenario *loaded) {
     return scenario_warning(loaded, 0) != NULL ? scenario_warning(loaded, 0) : "";
+}
+
+static void a_doubtful_reading_draws_a_warning(void **state) {
+    (void)state;
+    const char *const cases[][2] = {
+        {"t_us\n1.234\n2.345\n", "d.csv:2:1: the '.' in \"1.234\" is read as a decimal mark"},
+        {"900\nrtt_ms\n5\n", "d.csv:2:1: this line is taken as the header"},
+        {"900\nt_ms\n5\n", "d.csv:2:1: this line is taken as the header"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        scratch_write("d.csv", cases[i][0]);
+        assert_contains(
+            first_warning(fixture_load(SMALL_PLANT, SET("connections.estop.reference=d.csv"))),
+            cases[i][1]);
+    }
 }
 
 static void samples_enter_the_resolved_scenario_with_their_counts(void **state) {
@@ -251,6 +277,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ordinary_files_read_like_clean_ones),
         cmocka_unit_test(doubtful_files_are_refused_with_their_line),
+        scenario_test(a_doubtful_reading_draws_a_warning),
         scenario_test(samples_enter_the_resolved_scenario_with_their_counts),
         scenario_test(a_huge_file_keeps_its_rare_outlier_rare),
         scenario_test(round_trips_keep_their_unanswered_calls),

@@ -168,6 +168,23 @@ static void missing_files_and_directories_are_named(void **state) {
     assert_contains(fixture_error(NULL, NULL), "it is a directory");
 }
 
+static void what_may_mean_something_else_gets_a_message(void **state) {
+    (void)state;
+    static const fixture_refusal doubtful[] = {
+        {"load.stress.rate=1.000 Hz", "the point in \"1.000 Hz\" is read as a decimal one"},
+        {"sweep.nodes.pc.scan=[2.500ms, 12.000ms]", "the point in \"2.500ms\""},
+        {"replications=1.000", "the point in \"1.000\""}};
+    fixture_warns_on(SMALL_PLANT, doubtful, COUNT_OF(doubtful));
+    assert_null(scenario_warning(
+        fixture_load(SMALL_PLANT, SET("sweep.nodes.pc.scan=[0.500ms, 1.234ms, 1.50ms]")), 0));
+    static const fixture_refusal refused[] = {
+        {"duration: 1 000 ms", "s.yaml:1:11: duration: \"1 000 ms\" has a separator"},
+        {"duration: 1'000ms", "has a separator between thousands"},
+        {SMALL_PLANT "# was\u2028seed: 5", "s.yaml:7:6: an invisible line break ends the comment"}};
+    fixture_refuses_files(refused, COUNT_OF(refused));
+    fixture_load(SMALL_PLANT "description: \"no #1\\Lor 2\" # pasted\u2028\n", NULL);
+}
+
 static void a_cable_has_no_forwarding_delay(void **state) {
     (void)state;
     const scenario *loaded = fixture_load(
@@ -214,6 +231,7 @@ int main(void) {
         scenario_test(files_from_windows_and_plc_editors_load),
         scenario_test(the_longest_chain_of_files_loads),
         scenario_test(a_link_between_nodes_on_one_switch_is_only_half_of_their_way),
+        scenario_test(what_may_mean_something_else_gets_a_message),
         scenario_test(a_cable_has_no_forwarding_delay),
         scenario_test(warnings_that_are_left_out_are_mentioned),
     };
