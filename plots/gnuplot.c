@@ -1,5 +1,6 @@
 #include "gnuplot.h"
 
+#include "glyphs.h"
 #include "text.h"
 
 #include <errno.h>
@@ -47,12 +48,7 @@ static void write_script(FILE *script, const plots_picture *picture, plots_image
 }
 
 /* Returns 0 or the number of the error. */
-static int run(FILE *const *streams, int *status) {
-    /* Named as a file, the script ends at its first error; as plain input it would go on. */
-    char program[] = "gnuplot";
-    char no_init_file[] = "--default-settings";
-    char script[] = "/dev/stdin";
-    char *const arguments[] = {program, no_init_file, script, NULL};
+static int run(char *const *arguments, FILE *const *streams, int *status) {
     posix_spawn_file_actions_t actions;
     int failure = posix_spawn_file_actions_init(&actions);
     if (failure != 0) {
@@ -63,13 +59,45 @@ static int run(FILE *const *streams, int *status) {
     }
     pid_t child = 0;
     if (failure == 0) {
-        failure = posix_spawnp(&child, program, &actions, NULL, arguments, environ);
+        failure = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
     }
     posix_spawn_file_actions_destroy(&actions);
     while (failure == 0 && waitpid(child, status, 0) < 0) {
         failure = errno == EINTR ? 0 : errno;
     }
     return failure;
+}
+
+/* Unchanged if fontconfig cannot be asked. It answers into the stream that gnuplot has no use for.
+ */
+static const char *for_cairo(plots_pool *pool, const char *script, FILE *const *streams,
+                             const bool **is_installed) {
+    if (!plots_glyphs_may_lack(script)) {
+        return script;
+    }
+    char *const arguments[] = {(char[]){"fc-list"}, (char[]){"--format=%{charset}\n"}, NULL};
+    int status = 0;
+    plots_bytes charsets;
+    if (*is_installed == NULL && run(arguments, streams, &status) == 0 && status == 0 &&
+        plots_read_stream(pool, streams[OUTPUT], &charsets)) {
+        *is_installed = plots_glyphs_parse(pool, charsets.bytes);
+    }
+    return *is_installed != NULL ? plots_glyphs_replace(pool, script, *is_installed) : script;
+}
+
+/* gnuplot leaves > as it is, which XML does not allow after two brackets. */
+static plots_bytes well_formed(plots_pool *pool, plots_bytes svg) {
+    if (strstr(svg.bytes, "]]>") == NULL) {
+        return svg;
+    }
+    plots_stream mended;
+    plots_stream_open(&mended);
+    for (const char *found; (found = strstr(svg.bytes, "]]>")) != NULL; svg.bytes = found + 3) {
+        fprintf(mended.file, "%.*s]]&gt;", (int)(found - svg.bytes), svg.bytes);
+    }
+    fputs(svg.bytes, mended.file);
+    const char *text = plots_stream_close(pool, &mended);
+    return (plots_bytes){text, strlen(text)};
 }
 
 static bool explain(plots_pool *pool, const plots_picture *picture, int status, FILE *messages,
@@ -107,16 +135,23 @@ static bool is_whole(plots_bytes image, plots_image_format format) {
 static bool render(plots_pool *pool, const plots_picture *pictures, size_t count,
                    FILE *const *streams, plots_file *files, results_error *error) {
     size_t image_count = count * IMAGE_FORMATS;
+    const bool *is_installed = NULL;
     for (size_t i = 0; i < image_count; i++) {
-        write_script(streams[SCRIPT], &pictures[i / IMAGE_FORMATS], i % IMAGE_FORMATS,
-                     streams[FIRST_IMAGE + i]);
+        plots_picture picture = pictures[i / IMAGE_FORMATS];
+        if (i % IMAGE_FORMATS != IMAGE_SVG) {
+            picture.script = for_cairo(pool, picture.script, streams, &is_installed);
+        }
+        write_script(streams[SCRIPT], &picture, i % IMAGE_FORMATS, streams[FIRST_IMAGE + i]);
     }
     if (fseek(streams[SCRIPT], 0, SEEK_SET) != 0 || ferror(streams[SCRIPT])) {
         return results_set_error(error, "cannot write a temporary file for gnuplot: %s",
                                  strerror(errno));
     }
     int status = 0;
-    int failure = run(streams, &status);
+    /* Named as a file, the script ends at its first error; as plain input it would go on. */
+    char *const arguments[] = {(char[]){"gnuplot"}, (char[]){"--default-settings"},
+                               (char[]){"/dev/stdin"}, NULL};
+    int failure = run(arguments, streams, &status);
     if (failure != 0) {
         return results_set_error(
             error, "cannot run gnuplot: %s; install it (on Debian, the package gnuplot-nox)",
@@ -129,6 +164,9 @@ static bool render(plots_pool *pool, const plots_picture *pictures, size_t count
             !is_whole(files[i].content, i % IMAGE_FORMATS) ||
             (status != 0 && i + 1 == image_count)) {
             return explain(pool, picture, status, streams[MESSAGES], error);
+        }
+        if (i % IMAGE_FORMATS == IMAGE_SVG) {
+            files[i].content = well_formed(pool, files[i].content);
         }
     }
     return true;

@@ -1,4 +1,5 @@
 /* The files that a report leaves, drawn by the real gnuplot. */
+#include "glyphs.h"
 #include "html.h"
 #include "made_up.h"
 #include "plots/report.h"
@@ -106,18 +107,37 @@ static void a_report_holds_plots_tables_and_scenario(void **state) {
     assert_null(strstr(page, "://"));
 }
 
+/* No font has U+10FFF0, which is for private use. */
+static void a_character_without_a_font_covers_no_plot(void **state) {
+    (void)state;
+    const bool *is_installed = plots_glyphs_parse(&made_up_pool, "20-7e 3b1\n410-44f\n");
+    assert_string_equal(plots_glyphs_replace(&made_up_pool, "Säge… αβ Пила 日本", is_installed),
+                        "Säge… α? Пила ??");
+    plots_picture pictures[] = {
+        {.name = "a", .height_px = 99, .script = "set title '?'; plot x"},
+        {.name = "b", .height_px = 99, .script = "set title '\U0010FFF0'; plot x"}};
+    results_error error;
+    const plots_file *files = plots_gnuplot_render(&made_up_pool, pictures, 2, &error);
+    assert_non_null(files);
+    plots_bytes plain = files[IMAGE_PNG].content,
+                lacking = files[IMAGE_FORMATS + IMAGE_PNG].content;
+    assert_int_equal(lacking.size_bytes, plain.size_bytes);
+    assert_memory_equal(lacking.bytes, plain.bytes, plain.size_bytes);
+    assert_contains(files[IMAGE_FORMATS + IMAGE_SVG].content.bytes, "\U0010FFF0");
+}
+
 static void names_stay_text(void **state) {
     (void)state;
     const made_up_key keys[] = {{"load.`touch ran`.kind", "", "50%d %s|a_b^2 {/x}|@v \\n\"1'"},
-                                {"x\n`touch ran`", "", "<b>&amp;|\xFF#;$1"}};
+                                {"x\n`touch ran`", "", "<b>&amp;]]>|\xFF#;$1"}};
     plots_summary summary = made_up_summary(keys, 2, 1);
     summary.study.name = summary.study.description = summary.study.scenario_yaml = "</pre><i>\"";
     summary.connections.names[0] = "../up";
     write_report(&summary);
     assert_false(scratch_exists("ran"));
     const char *svg = text_of("plots/availability.svg");
-    const char *shown[] = {"`touch ran`",     ">50%d %s<",  ">a_b^2 {/x}<", ">@v \\n\"1'<",
-                           "&lt;b>&amp;amp;", "\uFFFD#;$1", "../up"};
+    const char *shown[] = {"`touch ran`",           ">50%d %s<",  ">a_b^2 {/x}<", ">@v \\n\"1'<",
+                           "&lt;b>&amp;amp;]]&gt;", "\uFFFD#;$1", "../up"};
     for (size_t i = 0; i < COUNT_OF(shown); i++) {
         assert_contains(svg, shown[i]);
     }
@@ -252,6 +272,7 @@ int main(void) {
         scratch_test(a_report_holds_plots_tables_and_scenario),
         scratch_test(no_list_on_the_page_grows_without_bound),
         scratch_test(names_stay_text),
+        cmocka_unit_test(a_character_without_a_font_covers_no_plot),
         scratch_test(the_report_says_what_a_figure_or_an_assumption_is_limited_to),
         scratch_test(each_picture_gets_its_own_files_and_its_own_error),
         scratch_test(the_users_init_file_is_not_read),
