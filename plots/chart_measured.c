@@ -125,9 +125,13 @@ static void draw_misses(const plots_measurement *self, plots_figure *figure) {
                       plots_format_percent(figure->pool, self->confidence));
 }
 
+static double middle_s(const plots_figure *figure, const plots_moment *moment) {
+    return fmin((moment->from_s + moment->to_s) / 2, figure->x.high);
+}
+
 static void draw_moment(const plots_measurement *self, plots_figure *figure,
                         const plots_moment *moment) {
-    double at_s = fmin((moment->from_s + moment->to_s) / 2, figure->x.high);
+    double at_s = middle_s(figure, moment);
     if (moment->has_reconnect) {
         plots_style style = {.colour = COLOUR_GREEN, .line = LINE_DASHED};
         plots_figure_segment(figure, (plots_xy){at_s, figure->y.low},
@@ -147,20 +151,33 @@ static void draw_moment(const plots_measurement *self, plots_figure *figure,
     }
 }
 
+/* A slow call that is alone in its moment is only a speck, so the slowest is marked. */
+static void mark_longest(plots_figure *figure, const plots_moment *moment) {
+    plots_style style = {.colour = COLOUR_BLUE, .mark = MARK_CIRCLE};
+    plots_figure_mark(figure, (plots_xy){middle_s(figure, moment), moment->max_ms}, style);
+    const char *time = plots_format_ms(figure->pool, moment->max_ms, ROUND_UP);
+    plots_figure_legend(figure, plots_join(figure->pool, "Longest, ", time, " ms"), style);
+}
+
 static void draw_timeline(const plots_measurement *self, plots_figure *figure) {
     figure->title = self->is_writer ? "Intervals over time" : "Round trips over time";
     figure->x = plots_axis_linear(figure->pool, "Time from the first packet (s)", 0,
                                   fmax(self->duration_s, 1e-3));
     double least_ms = NAN;
     double most_ms = NAN;
+    const plots_moment *longest = NULL;
     for (size_t i = 0; i < self->moment_count; i++) {
         least_ms = fmin(least_ms, self->moments[i].min_ms);
         most_ms = fmax(most_ms, self->moments[i].max_ms);
+        longest = self->moments[i].max_ms == most_ms ? &self->moments[i] : longest;
     }
     figure->y = time_axis(figure->pool, noun_of(self), least_ms, most_ms);
     begin(figure);
     for (size_t i = 0; i < self->moment_count; i++) {
         draw_moment(self, figure, &self->moments[i]);
+    }
+    if (longest != NULL) {
+        mark_longest(figure, longest);
     }
     if (self->moment_count > 0) {
         double width_ms = (self->moments[0].to_s - self->moments[0].from_s) * 1000;

@@ -15,6 +15,8 @@ enum { BUCKET_BITS = 12 };
 #define LINGER_NS (2 * SIM_MIN)
 /* How long a segment may come after its acknowledgement. */
 #define REORDERING_NS SIM_S
+/* A client that was silent for less did not lose power. */
+#define SHORTEST_RESTART_NS SIM_S
 
 /* In the order in which they make room for new streams. */
 typedef enum { RANK_CLOSED, RANK_FOREIGN, RANK_OPC_UA, RANKS } stream_rank;
@@ -25,6 +27,7 @@ typedef struct {
     capture_endpoint endpoint;
     bool has_opened, has_finished, has_reset;
     uint32_t opening_sequence;
+    int64_t last_ns;
     tcp_order order;
     chunk_finder chunks;
     message_joiner messages;
@@ -240,7 +243,7 @@ static bool opens_anew(const stream_side *side, const capture_packet *segment) {
  * power opens as it did before, or the capture lacks the opening. */
 static bool starts_over(const stream_side *side, const capture_packet *segment) {
     bool opens_again = (segment->tcp_flags & (TCP_SYN | TCP_ACK)) == TCP_SYN &&
-                       segment->time_ns - side->stream->first_ns > REORDERING_NS;
+                       segment->time_ns - side->last_ns > SHORTEST_RESTART_NS;
     return side->stream->calls != NULL &&
            (opens_again || tcp_order_is_foreign(&side->order, segment));
 }
@@ -291,7 +294,7 @@ void streams_add(stream_table *self, const capture_packet *segment) {
         tcp_sink sink = sink_of(side);
         tcp_order_add(&side->order, segment, &sink);
     }
-    side->stream->last_ns = segment->time_ns;
+    side->stream->last_ns = side->last_ns = segment->time_ns;
     rank_stream(self, side->stream);
 }
 

@@ -31,7 +31,9 @@ static void the_summary_says_what_the_capture_can_show(void **state) {
     /* 1 - 0.05^(1/100) is 1 in 33.9. */
     assert_contains(out, "1 call in 33,");
     assert_true(scratch_exists("o/distribution-stream-0.png"));
-    assert_true(scratch_exists("o/timeline-stream-0.svg"));
+    char *timeline = scratch_read("o/timeline-stream-0.svg");
+    assert_contains(timeline, "Longest, 60.4 ms");
+    free(timeline);
 
     assert_contains(
         sclsim(0, "capture", RECORDED("open62541-uadp.pcapng")).out,

@@ -253,6 +253,15 @@ static void a_client_that_starts_over_unannounced_is_still_read(void **state) {
     }
 }
 
+static void a_late_copy_of_the_opening_is_no_reconnect(void **state) {
+    rig *r = *state;
+    open_stream(r, &r->a, 0);
+    call(r, &r->a, 1400, 1);
+    made_segment(&r->file, 1500, &r->a.client, 1000, MADE_SYN, (made_bytes){0});
+    respond(r, &r->a, 1600, 1);
+    assert_string_equal(calls_of(r), "0/1@1400=200 ");
+}
+
 /* The second stream dies without a word, so the reader ends it after the third. */
 static void reconnects_join_in_whatever_order_their_streams_end(void **state) {
     rig *r = *state;
@@ -327,6 +336,7 @@ int main(void) {
         rig_test(streams_side_by_side_are_no_reconnects),
         rig_test(an_interrupted_call_counts_from_its_first_sending),
         rig_test(a_client_that_starts_over_unannounced_is_still_read),
+        rig_test(a_late_copy_of_the_opening_is_no_reconnect),
         rig_test(reconnects_join_in_whatever_order_their_streams_end),
         rig_test(signed_calls_pair_beside_an_encrypted_stream),
         rig_test(plain_streams_without_calls_are_not_called_encrypted),
