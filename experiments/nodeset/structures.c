@@ -93,8 +93,13 @@ static bool take_if_signed(survey *self, const graph_node *type, safety_instance
     return fits;
 }
 
-/* A client's model names no data type, but a file may define the one that has its signature. That
- * tends to stand just before it. */
+static bool is_library(const graph_file *file) {
+    graph_node ac_set = {.id = {NODESET_SAFETY_URI, "i=5002"}, .file = file};
+    return graph_next(&ac_set, NULL) == NULL;
+}
+
+/* A client's model names no data type, but its file or a library may define the one that has its
+ * signature. That tends to stand just before it. */
 static void find_by_signature(survey *self, const graph_node *object, safety_instance *instance) {
     bool is_done = instance->identifier == NULL;
     for (const graph_node *type = object; !is_done && type > object->file->nodes;) {
@@ -102,7 +107,8 @@ static void find_by_signature(survey *self, const graph_node *object, safety_ins
     }
     for (size_t f = 0; !is_done && f < self->nodes.file_count; f++) {
         const graph_file *file = &self->nodes.files[f];
-        for (size_t i = 0; !is_done && i < file->node_count; i++) {
+        size_t count = file == object->file || is_library(file) ? file->node_count : 0;
+        for (size_t i = 0; !is_done && i < count; i++) {
             is_done = take_if_signed(self, &file->nodes[i], instance);
         }
     }

@@ -29,17 +29,22 @@ nodeset_file nodeset_read_file(reader *in, const char *path) {
     return (nodeset_file){path, kept, size_bytes};
 }
 
-/* A stray byte among good characters is damage, which the parser then names. */
-static bool looks_like_utf8(const unsigned char *bytes, size_t size_bytes) {
-    bool has_stray_byte = false;
+typedef struct {
+    bool has_wide_character, has_stray_byte;
+} utf8_findings;
+
+static utf8_findings try_as_utf8(const unsigned char *bytes, size_t size_bytes) {
+    utf8_findings found = {0};
     for (size_t at = 0; at < size_bytes; at++) {
         int length = size_bytes - at < 4 ? (int)(size_bytes - at) : 4;
         if (bytes[at] >= 0xC2 && xmlGetUTF8Char(bytes + at, &length) >= 0) {
-            return true;
+            found.has_wide_character = true;
+            at += (size_t)length - 1;
+        } else {
+            found.has_stray_byte |= bytes[at] >= 0x80;
         }
-        has_stray_byte |= bytes[at] >= 0x80;
     }
-    return !has_stray_byte;
+    return found;
 }
 
 static bool declares_legacy_encoding(const nodeset_file *file) {
@@ -69,10 +74,12 @@ static const char *find_encoding(nodeset_file *file) {
             return signs[i].encoding;
         }
     }
-    if (looks_like_utf8((const unsigned char *)file->bytes, file->size_bytes)) {
-        return "UTF-8";
+    utf8_findings found = try_as_utf8((const unsigned char *)file->bytes, file->size_bytes);
+    if (found.has_stray_byte && declares_legacy_encoding(file)) {
+        return NULL;
     }
-    return declares_legacy_encoding(file) ? NULL : "WINDOWS-1252";
+    /* A stray byte among good characters is damage, which the parser then names. */
+    return found.has_stray_byte && !found.has_wide_character ? "WINDOWS-1252" : "UTF-8";
 }
 
 typedef struct {

@@ -89,12 +89,13 @@ static void compare_with_tshark(cost own) {
 
 int main(int count, char **words) {
     double size_mb = count > 1 ? strtod(words[1], NULL) : 1000;
-    char folder[] = "/tmp/sclsim-bench-XXXXXX";
-    workload_require(size_mb > 0 && mkdtemp(folder) != NULL && chdir(folder) == 0,
-                     "cannot make a folder");
+    workload_require(size_mb > 0, "the size is not above 0");
+    workload_enter_folder();
     compare_with_tshark(make_and_read(size_mb / TSHARK_SHARE));
     workload_print_row("capture's memory", make_and_read(size_mb).memory_mb, WORKLOAD_AT_MOST, 128,
                        "MB");
     execute(WORKLOAD_WORDS("rm", "-rf", "out", "s.yaml"));
-    return remove("output") == 0 && rmdir(folder) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    remove("output");
+    workload_leave_folder();
+    return EXIT_SUCCESS;
 }

@@ -92,6 +92,9 @@ static void another_tools_files_are_understood(void **state) {
         encoded("", 2, 0, panel_xml),
         encoded("", 1, 0, panel_xml),
         encoded("", 1, 0, replaced(panel_xml, "utf-8", "ISO-8859-1")),
+        /* Two of its bytes happen to be a character of UTF-8. */
+        encoded("", 1, 0,
+                replaced(replaced(panel_xml, "utf-8", "ISO-8859-1"), END, "<!-- \xC4\xA7 -->" END)),
     };
     for (size_t i = 0; i < COUNT_OF(panels); i++) {
         nodeset_file files[] = {file_of("drive.xml", drive_xml), panels[i],
