@@ -45,6 +45,10 @@ static bool take_time(reading *self, struct timeval stamp, int64_t *time_ns) {
     if (result->packets++ == 0) {
         self->first = stamp;
     }
+    if (self->interfaces.lacks_time) {
+        capture_fail(result, "packet %" PRIu64 " was recorded without a time", result->packets);
+        return false;
+    }
     int64_t seconds;
     if (__builtin_sub_overflow(stamp.tv_sec, self->first.tv_sec, &seconds) ||
         seconds >= SIM_LONGEST_NS / SIM_S / 2 || seconds <= -SIM_LONGEST_NS / SIM_S / 2 ||

@@ -48,9 +48,8 @@ static void begin_block(interface_filter *self) {
     } else if (type == INTERFACE_BLOCK) {
         note_interface(self);
     } else if (type == PACKET_BLOCK || type == OLD_PACKET_BLOCK || type == SIMPLE_PACKET_BLOCK) {
-        size_t index = type == SIMPLE_PACKET_BLOCK
-                           ? 0
-                           : number_at(self, BODY_AT, type == PACKET_BLOCK ? 4 : 2);
+        self->lacks_time = type == SIMPLE_PACKET_BLOCK;
+        size_t index = number_at(self, BODY_AT, type == PACKET_BLOCK ? 4 : 2);
         self->link_type = index < self->count ? self->link_types[index] : INTERFACES_UNKNOWN_LINK;
     }
     size_t size_bytes = number_at(self, 4, 4);

@@ -15,6 +15,8 @@ typedef struct {
     FILE *file;
     /* The DLT_ number of the packet that libpcap has just read. */
     int link_type;
+    /* It came in a simple block, to which libpcap gives the time 0. */
+    bool lacks_time;
 
     /* Private. */
     bool is_big_endian;

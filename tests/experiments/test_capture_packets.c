@@ -124,6 +124,15 @@ static void interfaces_may_differ(void **state) {
     assert_true(r->result.is_cut_short);
 }
 
+static void packets_without_times_are_refused(void **state) {
+    rig *r = *state;
+    made_bytes file = made_hex("0a0d0d0a 0000001c 1a2b3c4d 00010000 ffffffffffffffff 0000001c");
+    file = made_join(file, block(1, made_hex("0001 0000 00000200")));
+    file = made_join(file, block(3, made_hex("00000004 01020304")));
+    assert_false(capture_read_bytes(file.at, file.size, &(capture_options){0}, &r->result));
+    assert_contains(r->result.error, "packet 1 was recorded without a time");
+}
+
 static void damaged_packets_lose_no_call_from_the_counts(void **state) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
@@ -158,6 +167,7 @@ int main(void) {
         rig_test(short_snapshots_still_pair_or_say_that_they_cannot),
         rig_test(a_file_is_read_up_to_a_cut_but_not_past_damage),
         rig_test(interfaces_may_differ),
+        rig_test(packets_without_times_are_refused),
         rig_test(damaged_packets_lose_no_call_from_the_counts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -118,8 +118,8 @@ static void numbers_that_start_over_are_named(void **state) {
 
 static void long_names_that_start_alike_are_two_publishers(void **state) {
     rig *r = *state;
-    for (uint8_t last = 'a'; last <= 'b'; last++) {
-        made_bytes name = {{0xD1, 4, 60, [65] = last}, 66};
+    for (int last = 'a'; last <= 'b'; last++) {
+        made_bytes name = {{0xD1, 4, 60, [65] = (uint8_t)last}, 66};
         made_datagram(&r->file, last, 4840, made_join(name, made_hex("01 0100 09 0500")));
     }
     calls_of(r);

@@ -1,6 +1,6 @@
 #include "parsers.h"
 
-#include "capture/capture.h"
+#include "capture/summary.h"
 #include "capture/uadp.h"
 #include "csv/times.h"
 #include "models/recorded_messages.h"
@@ -117,6 +117,13 @@ static bool parse_capture(const uint8_t *bytes, size_t size_bytes) {
         listed -= result.connections[i].counts.calls;
     }
     assert(!is_valid || listed == 0);
+    char summary[4096];
+    FILE *out = fmemopen(summary, sizeof summary, "w");
+    assert(out != NULL);
+    if (is_valid) {
+        capture_print_summary(&result, NULL, 0, out);
+    }
+    fclose(out);
     capture_clear(&result);
     return is_valid;
 }
