@@ -5,6 +5,13 @@
 
 #include "gallery.h"
 
+/* For FROM. The LIMIT makes SQLite build an index, where it would go through a run's rows once for
+ * each load. */
+#define CALLS_WITH_METHODS                                                                         \
+    "call_results JOIN runs USING (run_id)"                                                        \
+    " LEFT JOIN (SELECT * FROM pubsub_method_results LIMIT -1) USING (run_id, load)"               \
+    " WHERE EXISTS (SELECT 1 FROM pubsub_method_results)"
+
 bool plots_add_saw_timelines(plots_pool *pool, const plots_summary *summary, results_db *db,
                              plots_gallery *gallery, results_error *error);
 bool plots_add_saw_stops(plots_pool *pool, const plots_summary *summary, results_db *db,

@@ -1,4 +1,5 @@
 /* The tables of saws, methods and traffic. */
+#include "application_charts.h"
 #include "view_table.h"
 
 const plots_view_table plots_application_tables[] = {
@@ -19,8 +20,7 @@ const plots_view_table plots_application_tables[] = {
     {"Method calls",
      "Times are those of the answered calls. Over PubSub, executions are counted at the callee; "
      "faulty ones were repeated, were skipped or gave the caller a wrong result.",
-     "call_results JOIN runs USING (run_id) LEFT JOIN pubsub_method_results USING (run_id, load)"
-     " WHERE EXISTS (SELECT 1 FROM pubsub_method_results) GROUP BY point, load",
+     CALLS_WITH_METHODS " GROUP BY point, load",
      "sum(repeated + skipped + wrong_results) > 0 DESC, sum(answered) = 0 DESC,"
      " max(latency_max_ms) DESC",
      {{"Load", "load", AS_IT_IS},

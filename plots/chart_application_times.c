@@ -65,9 +65,7 @@ bool plots_add_method_latency(plots_pool *pool, const plots_summary *summary, re
         "SELECT point, load, kind = 'call', sum(answered), min(latency_min_ms),"
         " sum(latency_mean_ms * answered) / sum(answered), max(latency_max_ms),"
         " sum(sent - answered), sum(unsent), sum(repeated + skipped + wrong_results)"
-        " FROM call_results JOIN runs USING (run_id)"
-        " LEFT JOIN pubsub_method_results USING (run_id, load)"
-        " WHERE EXISTS (SELECT 1 FROM pubsub_method_results)"
+        " FROM " CALLS_WITH_METHODS
         " GROUP BY point, load, kind HAVING sum(sent + unsent) > 0 ORDER BY point, 3, load";
     static const char audit_sql[] =
         "SELECT sum(executions), sum(repeated), sum(skipped), sum(wrong_results),"

@@ -88,13 +88,24 @@ static void take_run(void *context, results_row *row) {
 
 static void take_saw(void *context, results_row *row) {
     timeline *self = context;
-    plots_strings_intern(self->pool, &self->saws, results_row_text(row, 0));
+    plots_strings_add(self->pool, &self->saws,
+                      plots_printf(self->pool, "%s", results_row_text(row, 0)));
     self->end_s = fmin(self->end_s, results_row_number(row, 1));
+}
+
+/* SAW_CAP for one that is not drawn. */
+static size_t place_of(const timeline *self, const char *saw) {
+    for (size_t i = 0; i < SAW_CAP && i < self->saws.count; i++) {
+        if (strcmp(self->saws.items[i], saw) == 0) {
+            return i;
+        }
+    }
+    return SAW_CAP;
 }
 
 static void take_pulse(void *context, results_row *row) {
     timeline *self = context;
-    size_t saw = plots_strings_intern(self->pool, &self->saws, results_row_text(row, 0));
+    size_t saw = place_of(self, results_row_text(row, 0));
     for (const signal_look *look = looks; saw < SAW_CAP && look < looks + LOOKS; look++) {
         if (strcmp(look->name, results_row_text(row, 1)) == 0) {
             self->pulses = plots_grow(self->pool, self->pulses, self->pulse_count, sizeof(pulse));
@@ -106,12 +117,8 @@ static void take_pulse(void *context, results_row *row) {
 
 static void take_stop(void *context, results_row *row) {
     timeline *self = context;
-    if (self->pressed_s < 0 &&
-        plots_strings_intern(self->pool, &self->saws, results_row_text(row, 0)) < SAW_CAP &&
-        plots_strings_intern(self->pool, &self->saws, results_row_text(row, 1)) < SAW_CAP) {
-        self->pressed_s = results_row_number(row, 2);
-        self->stopped_s = results_row_number(row, 3);
-    }
+    self->pressed_s = results_row_number(row, 0);
+    self->stopped_s = results_row_number(row, 1);
 }
 
 static bool read_timeline(timeline *self, results_db *db, results_error *error) {
@@ -122,12 +129,19 @@ static bool read_timeline(timeline *self, results_db *db, results_error *error) 
         {"SELECT saw, timeline_end_s FROM saw_results", "position", take_saw},
         {"SELECT saw, signal, on_s, coalesce(off_s, 1e99) FROM saw_timeline", "on_s, position",
          take_pulse},
-        {"SELECT * FROM (SELECT s.saw, pressed_at, p.on_s, r.off_s, run_id FROM saw_stops s"
-         " JOIN saw_timeline p USING (run_id) JOIN saw_timeline r USING (run_id)"
-         " WHERE s.saw != pressed_at AND p.saw = pressed_at AND p.signal IN ('stop_a', 'stop_b')"
-         " AND r.saw = s.saw AND r.signal = 'running' AND r.on_s <= p.on_s"
-         " AND r.off_s BETWEEN p.on_s AND p.on_s + bound_ms / 1000)",
-         "on_s LIMIT 100", take_stop},
+        {plots_printf(
+             self->pool,
+             "WITH drawn AS MATERIALIZED (SELECT * FROM saw_timeline WHERE run_id = %" PRId64
+             " AND saw IN (SELECT saw FROM saw_results WHERE run_id = %" PRId64
+             " ORDER BY position LIMIT %d))"
+             " SELECT * FROM (SELECT p.on_s, r.off_s, run_id FROM saw_stops s"
+             " JOIN drawn p USING (run_id) JOIN drawn r USING (run_id)"
+             " WHERE s.saw != pressed_at AND p.saw = pressed_at AND p.signal IN ('stop_a', "
+             "'stop_b')"
+             " AND r.saw = s.saw AND r.signal = 'running' AND r.on_s <= p.on_s"
+             " AND r.off_s BETWEEN p.on_s AND p.on_s + bound_ms / 1000)",
+             self->run_id, self->run_id, SAW_CAP),
+         "on_s, off_s DESC LIMIT 1", take_stop},
     };
     for (size_t i = 0; i < sizeof queries / sizeof *queries; i++) {
         const char *sql = plots_printf(self->pool, "%s WHERE run_id = %" PRId64 " ORDER BY %s",

@@ -222,9 +222,7 @@ bool plots_add_round_trip_parts(plots_pool *pool, const plots_summary *summary, 
         "Mean time (ms)",
         "These are means. The rare long round trips that cause trips may be spent elsewhere.",
         "SELECT point, connection, part, sum(total_ms) / max(round_trips) AS amount"
-        " FROM round_trip_parts JOIN runs USING (run_id) JOIN (SELECT point, connection,"
-        "  sum(rtt_count) AS round_trips FROM connection_results JOIN runs USING (run_id)"
-        "  GROUP BY 1, 2) USING (point, connection) GROUP BY 1, 2, 3",
+        " FROM " ROUND_TRIP_PARTS_BY_POINT " GROUP BY 1, 2, 3",
         places,
         sizeof places / sizeof places[0],
         true};

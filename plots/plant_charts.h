@@ -4,6 +4,15 @@
 
 #include "gallery.h"
 
+/* For FROM: the rows of round_trip_parts, with their point and all its round_trips of that
+ * connection. A join would go through a run's rows once for each connection. */
+#define ROUND_TRIP_PARTS_BY_POINT                                                                  \
+    "(SELECT * FROM (SELECT point, connection, part, total_ms,"                                    \
+    " sum(rtt_count) OVER (PARTITION BY point, connection) AS round_trips"                         \
+    " FROM (SELECT run_id, connection, part, total_ms, 0 AS rtt_count FROM round_trip_parts"       \
+    "  UNION ALL SELECT run_id, connection, NULL, NULL, rtt_count FROM connection_results)"        \
+    " JOIN runs USING (run_id)) WHERE part IS NOT NULL)"
+
 /* One that reads views of its own. */
 typedef bool plots_view_chart(plots_pool *pool, const plots_summary *summary, results_db *db,
                               plots_gallery *gallery, results_error *error);

@@ -1,4 +1,5 @@
 /* The tables of trips' causes, round trips' parts, series, changing partners and disturbances. */
+#include "plant_charts.h"
 #include "view_table.h"
 
 const plots_view_table plots_trip_cause_table = {
@@ -18,9 +19,7 @@ const plots_view_table plots_round_trip_part_table = {
     "Where a round trip's time goes",
     "Means in ms over all round trips, which sum to the mean round trip. Queues are the server's "
     "and the method's. The wait for the consumer's next scan comes afterwards, and is in none.",
-    "round_trip_parts JOIN runs USING (run_id) JOIN (SELECT point, connection, sum(rtt_count) AS"
-    " round_trips FROM connection_results JOIN runs USING (run_id) GROUP BY 1, 2)"
-    " USING (point, connection) GROUP BY point, connection",
+    ROUND_TRIP_PARTS_BY_POINT " GROUP BY point, connection",
     "sum(total_ms) / max(round_trips) DESC",
     {{"Connection", "connection", AS_IT_IS},
      {"Round trip", "sum(total_ms) / max(round_trips)", MEAN_MS},
