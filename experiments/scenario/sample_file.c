@@ -108,6 +108,16 @@ static void warn_of_capture(reader *in, const sampling *self, const capture_conn
                     "trip; add them as faults",
                     name, chosen->stream_count - 1);
     }
+    if (chosen->longest_sending_ns >= CAPTURE_SLOW_SENDING_NS) {
+        reader_warn(in, at, self->path,
+                    "%s has requests that stalled before their last byte, which is in no round "
+                    "trip; see \"sclsim capture\"",
+                    name);
+    }
+    if (chosen->counts.other_method_calls > 0) {
+        reader_warn(in, at, self->path,
+                    "%s has calls of several objects or methods, which are pooled", name);
+    }
     if (chosen->counts.missing_bytes > 0 || self->recording.backward_packets > 0) {
         reader_warn(in, at, self->path,
                     "%s lacks data or has times that run backwards; see \"sclsim capture\"", name);
