@@ -276,8 +276,9 @@ static void read_stream(reader *in, void *context) {
 const char *yaml_text_find_excess(const char *text, text_size *size) {
     for (; *text != '\0'; text++) {
         char c = *text;
-        size->values +=
-            c == ',' || c == '[' || c == '{' || c == '\n' || (c == '\r' && text[1] != '\n');
+        size->values += c == ',' || c == '[' || c == '{' || c == '\n' ||
+                        (c == '\r' && text[1] != '\n') ||
+                        (c == '-' && strncmp(text, "- - ", 4) == 0);
         if (++size->bytes > SOURCE_MAX_BYTES || size->values > YAML_TEXT_MAX_VALUES) {
             return text;
         }

@@ -1,4 +1,5 @@
 /* The limits on size, and on what a small file multiplies into. Each refusal names its line. */
+#include "scenario/yaml_text.h"
 #include "scenario_fixture.h"
 
 #include <stdio.h>
@@ -40,6 +41,10 @@ static void sizes_are_bounded(void **state) {
     assert_contains(fixture_error(NULL, NULL), "s.yaml:102:1: the file is larger than 32 MiB");
     assert_contains(error_of_repeated("a: [", "1,1,1,1,1,1,1,1,1,1,", 300000),
                     "s.yaml:1:6000004: more than 3000000 values");
+    assert_contains(error_of_repeated("", "- - - - - - - - - - 1\n", 300001),
+                    "s.yaml:300001:1: more than 3000000 values");
+    assert_contains(error_of_repeated("a: [", "~,~,~,~,~,~,~,~,~,~,", 100001),
+                    "s.yaml:1:4: a: more than 1000000 values in one list");
     assert_contains(error_of_repeated("", "a#: 1\n", 100001), "more than 100000 keys");
     assert_contains(error_of_repeated("duration: 1s\nnodes:\n", "  n#:\n", 25001),
                     "s.yaml:25003:3: nodes: more than 25000 nodes");
@@ -176,6 +181,22 @@ static void a_sweep_over_a_section_is_bounded(void **state) {
     assert_contains(fixture_error(NULL, NULL), "times its values, are more than 5000000");
 }
 
+static void take_too_much(reader *in, void *context) {
+    (void)context;
+    yaml_text_parse(in, "a: 1\nb: 2", (position){"s.yaml", 1, 1});
+    reader_alloc(in, 1 << 30, 1);
+}
+
+static void the_last_resort_names_what_was_being_read(void **state) {
+    (void)state;
+    scenario_error error;
+    reader in = {.error = &error};
+    assert_false(reader_try(&in, take_too_much, NULL));
+    assert_contains(error.text,
+                    "s.yaml:2:4: with this, the input is too large to read in 1024 MiB");
+    reader_clear(&in);
+}
+
 static void a_name_cannot_be_of_any_length(void **state) {
     (void)state;
     assert_contains(error_of_repeated(SMALL_PLANT "saws:\n s:\n  node: ", "xxxxxxxxxx", 51),
@@ -208,6 +229,7 @@ int main(void) {
         scenario_test(a_file_of_samples_counts_wherever_it_is_named),
         scenario_test(one_file_gives_each_request_its_own_samples),
         scenario_test(a_sweep_over_a_section_is_bounded),
+        scenario_test(the_last_resort_names_what_was_being_read),
         scenario_test(a_name_cannot_be_of_any_length),
         scenario_test(many_overrides_leave_the_files_as_they_were),
     };
