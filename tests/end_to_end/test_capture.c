@@ -169,6 +169,17 @@ static void a_measured_round_trip_is_not_counted_twice(void **state) {
     assert_near(figure("rtt_mean_ms"), 51.176 + 0.06, 0.2);
 }
 
+static void a_scenario_is_told_what_its_capture_hides(void **state) {
+    (void)state;
+    scratch_write("s.yaml", TWO_PLCS);
+    sclsim(0, "run", "s.yaml", "--pcap", "--no-report", "--out", "o", "--set",
+           "network.tcp={nagle: true, split_writes: client}");
+    assert_contains(sclsim(0, "validate", "s.yaml", "--set",
+                           "connections.estop.round_trip=o/pcap/run-1/panel.pcap")
+                        .err,
+                    "stalled before their last byte");
+}
+
 static void the_report_tells_a_model_that_is_too_fast(void **state) {
     (void)state;
     scratch_write("s.yaml", TWO_PLCS);
@@ -196,6 +207,7 @@ int main(void) {
         scratch_test(a_connection_that_stops_calling_is_named),
         scratch_test(names_stay_within_their_folder),
         scratch_test(a_measured_round_trip_is_not_counted_twice),
+        scratch_test(a_scenario_is_told_what_its_capture_hides),
         scratch_test(the_report_tells_a_model_that_is_too_fast),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
