@@ -6,9 +6,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* Most checks need little, and there is one for each entry. */
 enum { FIRST_BLOCK_BYTES = 512, BLOCK_BYTES = 8192 };
+enum { HUGE_PAGE_BYTES = 2 << 20, LARGEST_BLOCK_BYTES = 16 * HUGE_PAGE_BYTES };
 enum { MAX_TAKEN_BYTES = 1 << 30, MAX_WARNINGS = 100, EXCERPT_BYTES = 160 };
 
 struct reader_block {
@@ -103,6 +105,24 @@ static _Noreturn void fail_for_memory(reader *in) {
                 MAX_TAKEN_BYTES >> 20);
 }
 
+/* Otherwise half of the time for a large scenario goes to page faults. */
+static void ask_for_huge_pages(char *memory, size_t size_bytes) {
+    size_t skipped_bytes = -(uintptr_t)memory % HUGE_PAGE_BYTES;
+    if (size_bytes >= skipped_bytes + HUGE_PAGE_BYTES) {
+        madvise(memory + skipped_bytes, size_bytes - skipped_bytes, MADV_HUGEPAGE);
+    }
+}
+
+static size_t next_block_bytes(const reader *in) {
+    if (in->blocks == NULL) {
+        return FIRST_BLOCK_BYTES;
+    }
+    size_t doubled_bytes = 2 * in->blocks->size_bytes;
+    return doubled_bytes < BLOCK_BYTES           ? BLOCK_BYTES
+           : doubled_bytes > LARGEST_BLOCK_BYTES ? LARGEST_BLOCK_BYTES
+                                                 : doubled_bytes;
+}
+
 static void add_block(reader *in, size_t size_bytes) {
     struct reader_block *block = NULL;
     if (size_bytes <= MAX_TAKEN_BYTES - in->taken_bytes) {
@@ -111,6 +131,7 @@ static void add_block(reader *in, size_t size_bytes) {
     if (block == NULL) {
         fail_for_memory(in);
     }
+    ask_for_huge_pages((char *)block, size_bytes);
     block->next = in->blocks;
     block->size_bytes = size_bytes;
     in->blocks = block;
@@ -124,7 +145,7 @@ void *reader_alloc(reader *in, size_t count, size_t size_bytes) {
     const size_t alignment = _Alignof(max_align_t);
     size_t needed = (count * size_bytes + alignment - 1) / alignment * alignment;
     if (in->blocks == NULL || needed > in->blocks->size_bytes - in->blocks->used_bytes) {
-        size_t usual_bytes = in->blocks == NULL ? FIRST_BLOCK_BYTES : BLOCK_BYTES;
+        size_t usual_bytes = next_block_bytes(in);
         add_block(in, needed > usual_bytes ? needed : usual_bytes);
     }
     char *memory = (char *)in->blocks->bytes + in->blocks->used_bytes;
