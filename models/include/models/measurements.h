@@ -1,4 +1,4 @@
-/* What a run measures. docs/results.md gives each figure's meaning. */
+/* What a run measures. docs/results.md describes the views that hold it. */
 #ifndef MODELS_MEASUREMENTS_H
 #define MODELS_MEASUREMENTS_H
 
