@@ -177,11 +177,10 @@ static void check_layout(reader *in, void *context) {
     c->check(in, &c->plant, c->context);
 }
 
-const setting *cells_check_layouts(reader *in, setting *root, const sweep *points,
+const setting *cells_check_layouts(reader *in, setting *root, const sweep *points, uint32_t largest,
                                    layout_check *check, void *context) {
     point_view point = {0};
     read_shape(setting_at(root, "cells"), &point);
-    uint32_t largest = sizes_check_plant(in, root, points);
     check_swept_entries(in, root, points, point);
     event_rates_check_written(in, root, points);
     checking c = {root, {.points = *points}, check, context};

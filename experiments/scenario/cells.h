@@ -16,8 +16,9 @@ typedef struct {
 typedef void layout_check(reader *in, const layout *plant, void *context);
 
 /* There are several layouts if the sweep changes a cell's count. Each is then freed after its
- * check, and the result is NULL. Otherwise it is the root of the only one. */
-const setting *cells_check_layouts(reader *in, setting *root, const sweep *points,
+ * check, and the result is NULL. Otherwise it is the root of the only one. `largest` is the point
+ * that sizes_check_plant() gave. */
+const setting *cells_check_layouts(reader *in, setting *root, const sweep *points, uint32_t largest,
                                    layout_check *check, void *context);
 
 /* The root of that point's layout. It leaves `root` as it is, if there are cells. */

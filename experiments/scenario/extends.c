@@ -73,12 +73,67 @@ static const tree *read_document(reader *in, const char *text, const char *sourc
     return document;
 }
 
+typedef struct {
+    const chain *first;
+    /* Whether a failure is one of size. Any other is for the real reading to report. */
+    bool is_counting;
+} look_ahead;
+
+/* The file that a line "extends: PATH" names, or NULL. */
+static const tree *find_parent(reader *in, const chain *link) {
+    const char *line = link->file.text;
+    if (!words_start_with(line, "extends:")) {
+        line = strstr(line, "\nextends:");
+        if (line == NULL) {
+            return NULL;
+        }
+        line++;
+    }
+    line = reader_format(in, "%.*s", (int)strcspn(line, "\r\n"), line);
+    const tree *parent =
+        tree_get(yaml_text_parse(in, line, (position){.source = link->path}), "extends");
+    return parent != NULL && parent->kind == TREE_SCALAR ? parent : NULL;
+}
+
+static void count_chain(reader *in, void *context) {
+    look_ahead *self = context;
+    text_size size = {0};
+    for (const chain *link = self->first;;) {
+        self->is_counting = true;
+        yaml_text_count(in, link->file.text, (position){link->path, 1, 1}, &size);
+        self->is_counting = false;
+        const tree *parent = find_parent(in, link);
+        if (parent == NULL) {
+            return;
+        }
+        const char *path = source_path_beside(in, link->path, parent->text);
+        chain *next = reader_alloc(in, 1, sizeof *next);
+        *next = (chain){path, source_read(in, path, &parent->at), link, link->depth + 1};
+        check_chain(in, next, parent->at);
+        link = next;
+    }
+}
+
+/* A tree takes many times the memory of its text, so a chain that is too large as a whole is
+ * refused before its first file is parsed. */
+static void check_size_ahead(reader *in, const chain *first) {
+    reader ahead = {.error = in->error};
+    look_ahead self = {.first = first};
+    bool is_too_large = !reader_try(&ahead, count_chain, &self) && self.is_counting;
+    reader_clear(&ahead);
+    if (is_too_large) {
+        reader_fail_again(in);
+    }
+}
+
 static const tree *read_chain(reader *in, const char *path, const chain *child,
                               const position *named_at) {
     chain link = {path, source_read(in, path, named_at), child,
                   child != NULL ? child->depth + 1 : 0};
     if (named_at != NULL) {
         check_chain(in, &link, *named_at);
+    } else {
+        check_size_ahead(in, &link);
     }
     const tree *document = read_document(in, link.file.text, path);
     const tree *parent = tree_get(document, "extends");

@@ -120,6 +120,9 @@ static void spell_values(reader *in, const file_samples *read, tree *map) {
     tree_append(in, map, (tree_item){"counts", map->at, counts});
 }
 
+/* One that is named again is read and counted once. */
+enum { MAX_FILE_VALUES = 1000000 };
+
 /* As read_counted() would give it for the resolved scenario. */
 static key_value read_file(reader *in, const sample_request *request) {
     position at = request->name->at;
@@ -134,6 +137,10 @@ static key_value read_file(reader *in, const sample_request *request) {
         read.values[read.count++] = (distribution_value){SIM_LONGEST_NS, read.unanswered};
     }
     yaml_text_add_size(in, (tree_item){request->path, at, map}, &in->sample_size);
+    if (in->sample_size.values > MAX_FILE_VALUES) {
+        reader_fail(in, at, request->path, "the files of samples give more than %d values in all",
+                    MAX_FILE_VALUES);
+    }
     key_value value = {.spelling = map};
     store(in, read.values, read.count, true, &value.as.delay);
     return value;

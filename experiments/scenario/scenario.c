@@ -118,10 +118,11 @@ static void load(reader *in, void *context) {
     self->root = settings_create(in, with_default_name(in, merged, request->path));
     sweep_read(in, self->root, &self->points);
     settings_check_complete(in, self->root);
+    uint32_t largest = sizes_check_plant(in, self->root, &self->points);
     idle_keys_check(in, self->root, &self->points, request->whole != NULL ? NULL : from_files);
     reader_with_scratch(in, check_resolved_size, self->root);
     size_t band_count = setting_at(self->root, "measured")->child_count;
-    self->plant = cells_check_layouts(in, self->root, &self->points, check_layout,
+    self->plant = cells_check_layouts(in, self->root, &self->points, largest, check_layout,
                                       reader_alloc(in, band_count, sizeof(bool)));
     self->fitted = fitted_read(in, self->root, from_files);
     self->measured = measured_read(in, self->root);

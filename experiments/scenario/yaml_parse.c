@@ -323,17 +323,21 @@ static void refuse_hidden_breaks(reader *in, const char *text, position origin) 
     }
 }
 
-const tree *yaml_text_parse(reader *in, const char *text, position origin) {
-    const char *with_others = in->yaml_size.bytes != 0 ? ", with the other files" : "";
-    const char *excess = yaml_text_find_excess(text, &in->yaml_size);
+void yaml_text_count(reader *in, const char *text, position origin, text_size *size) {
+    const char *with_others = size->bytes != 0 ? ", with the other files" : "";
+    const char *excess = yaml_text_find_excess(text, size);
     if (excess != NULL) {
-        bool is_long = in->yaml_size.bytes > SOURCE_MAX_BYTES;
+        bool is_long = size->bytes > SOURCE_MAX_BYTES;
         reader_fail(in,
                     origin.line != 0 ? source_position(origin.source, text, (size_t)(excess - text))
                                      : origin,
                     "", "more than %d %s%s", is_long ? SOURCE_MAX_MIB : YAML_TEXT_MAX_VALUES,
                     is_long ? "MiB" : "values or lines", with_others);
     }
+}
+
+const tree *yaml_text_parse(reader *in, const char *text, position origin) {
+    yaml_text_count(in, text, origin, &in->yaml_size);
     refuse_hidden_breaks(in, text, origin);
     text = without_idle_tabs(in, text);
     parsing p = {.in = in,

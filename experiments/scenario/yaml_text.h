@@ -12,6 +12,8 @@ enum { YAML_TEXT_MAX_VALUES = 3000000 };
 /* Adds the text to `size`, and returns the character that passes the limits, or NULL. Line ends,
  * commas and what opens a list stand in for the values: they are found in no time and no memory. */
 const char *yaml_text_find_excess(const char *text, text_size *size);
+/* The same, but it fails there. */
+void yaml_text_count(reader *in, const char *text, position origin, text_size *size);
 
 /* One document, with its aliases and merge keys resolved. If `origin.line` is 0, as for an
  * argument, no position gets a line. The limits hold for all that `in` has parsed together. */

@@ -94,6 +94,13 @@ static void the_files_of_a_chain_count_together(void **state) {
     const char *error = fixture_error(NULL, NULL);
     assert_contains(error, "base.yaml:99");
     assert_contains(error, "more than 3000000 values or lines, with the other files");
+    /* No file is parsed before that, or this one's mistake would come first. */
+    write_repeated("# It extends: base.yaml\nextends: 'base.yaml'\na: ]", "\n\n\n\n\n\n\n\n\n\n",
+                   200000);
+    assert_contains(fixture_error(NULL, NULL), "with the other files");
+    /* But a chain that is only found by parsing counts too. */
+    write_repeated("\"extends\": base.yaml\n", "\n\n\n\n\n\n\n\n\n\n", 200000);
+    assert_contains(fixture_error(NULL, NULL), "with the other files");
 }
 
 /* Four lines. */
@@ -162,6 +169,22 @@ static void a_file_of_samples_counts_wherever_it_is_named(void **state) {
                     "nodes.pc.jitter.empirical.samples: written out in full");
 }
 
+/* Each file gives 2,000 samples and the 3 values around them, so the 500th passes. */
+static void different_samples_are_bounded(void **state) {
+    (void)state;
+    const char *start =
+        "duration: 1s\nload: {l: {kind: read, from: n1, to: n2, rate: 1Hz}}\nnodes:\n";
+    append("d.csv", "d_us\n", "#\n", 2000);
+    for (int i = 1; i <= 500; i++) {
+        char name[16];
+        snprintf(name, sizeof name, "d%d.csv", i);
+        assert_int_equal(link("d.csv", name), 0);
+    }
+    const char *error = error_of_repeated(start, " n#: {jitter: {empirical: d#.csv}}\n", 500);
+    assert_contains(error, "s.yaml:503:");
+    assert_contains(error, "the files of samples give more than 1000000 values in all");
+}
+
 static void one_file_gives_each_request_its_own_samples(void **state) {
     (void)state;
     scratch_write("d.csv", "a_ms,b_ms\n1,2\n");
@@ -227,6 +250,7 @@ int main(void) {
         scenario_test(events_are_counted_before_cells_are_written_out),
         scenario_test(aliases_multiply_no_entries_past_the_limit),
         scenario_test(a_file_of_samples_counts_wherever_it_is_named),
+        scenario_test(different_samples_are_bounded),
         scenario_test(one_file_gives_each_request_its_own_samples),
         scenario_test(a_sweep_over_a_section_is_bounded),
         scenario_test(the_last_resort_names_what_was_being_read),
