@@ -165,8 +165,8 @@ static void probe_connected(void *context) {
     (void)context;
 }
 
-static void probe_response(void *context, const ua_response *response, int64_t sent_ns) {
-    (void)sent_ns;
+static void probe_response(void *context, const ua_response *response, request_times times) {
+    (void)times;
     probe *self = context;
     assert_int_equal(response->status, UA_GOOD);
     self->response = *response;
@@ -193,7 +193,7 @@ static void read_safety_diagnostics_returns_the_last_exchange(void **state) {
     probe client = {0};
     start_probe(self, &client, METHOD_READ_SAFETY_DIAGNOSTICS);
     bench_continue(self, 130 * SIM_MS);
-    assert_true(client_session_call(client.session, &(scl_request){0}, 0));
+    assert_true(client_session_call(client.session, &(scl_request){0}));
     bench_continue(self, 1 * SIM_S);
 
     /* Taken at 135 ms, when the provider had last seen the request of 120. */
@@ -212,7 +212,7 @@ static void an_all_zero_request_gets_an_all_zero_response(void **state) {
     probe client = {.first_data_byte = 0xFF};
     start_probe(self, &client, METHOD_READ_SAFETY_DATA);
     bench_continue(self, 130 * SIM_MS);
-    assert_true(client_session_call(client.session, &(scl_request){0}, 0));
+    assert_true(client_session_call(client.session, &(scl_request){0}));
     bench_continue(self, 1 * SIM_S);
     const scl_response *spdu = &client.response.spdu;
     assert_int_equal(client.first_data_byte | spdu->flags | spdu->spdu_id[0] | spdu->spdu_id[1] |
