@@ -60,6 +60,43 @@ static bool read_number(csv_table *self, csv_number *number) {
     return cell.size_bytes > 0;
 }
 
+/* The first rows that start with a word, and with a number, a date or a time. */
+typedef struct {
+    const char *word;
+    position word_at;
+    bool has_number;
+} row_starts;
+
+static void note_row_start(const csv_table *self, row_starts *starts) {
+    csv_cell first = self->record.cells[0];
+    if (first.size_bytes == 0) {
+        return;
+    }
+    if ((first.text[0] >= '0' && first.text[0] <= '9') || csv_is_number(first)) {
+        starts->has_number = true;
+    } else if (starts->word == NULL) {
+        starts->word = csv_quote(self, first);
+        starts->word_at = self->record.at;
+    }
+}
+
+/* A line such as "Samples;200" among numbered rows is likely to be a title or a footer. */
+static void question_stray_word(const csv_table *self, const row_starts *starts) {
+    if (starts->word == NULL || !starts->has_number) {
+        return;
+    }
+    if (self->header.filled_count <= self->column) {
+        reader_fail(self->in, starts->word_at, "",
+                    "the row %s may be a title or a measurement, since others start with a "
+                    "number; remove it, or put a header above the values",
+                    starts->word);
+    }
+    reader_warn(self->in, starts->word_at, "",
+                "the row %s is read as a measurement, though others start with a number; remove "
+                "it if it is none",
+                starts->word);
+}
+
 static void note_other_marks(csv_table *self) {
     for (size_t i = 0; i < self->record.filled_count; i++) {
         csv_cell cell = self->record.cells[i];
@@ -145,6 +182,7 @@ void csv_read_times(reader *in, char *bytes, size_t size_bytes, const csv_reques
     find_decimal_mark(self);
     self->rows.doubtful_line = 0;
     result->heading = csv_cell_text(in, csv_cell_at(&self->header, self->column));
+    row_starts starts = {0};
     for (uint32_t line = 0; csv_next(in, &self->rows, &self->record); line = self->rows.at.line) {
         if (self->record.count == 1 && line != self->record.at.line &&
             result->first_empty_line == 0) {
@@ -157,7 +195,9 @@ void csv_read_times(reader *in, char *bytes, size_t size_bytes, const csv_reques
         } else if (!distribution_add(&result->times, read_time_ns(self, &number))) {
             reader_fail(in, file, "", "out of memory");
         }
+        note_row_start(self, &starts);
     }
+    question_stray_word(self, &starts);
     if (self->rows.doubtful_line != 0) {
         reader_warn(in, (position){file.source, self->rows.doubtful_line, 1}, "",
                     "rows that start with # are passed over, though this one may hold a value");

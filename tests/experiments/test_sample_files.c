@@ -87,6 +87,7 @@ static void ordinary_files_read_like_clean_ones(void **state) {
         {"T#120MS\nt#1s5ms\n", {0}, "120 1005"},
         {"2024\nDelay [ms]\n1,5\n", {0}, "1.5"},
         {"Samples;2\nInterval;10\n\nn;t_ms\n1;1,5\n2;40\n", {.column = "2"}, "1.5 40"},
+        {"saw;1,5\npanel;40\n", {.column = "2", .unit_ns = SIM_MS}, "1.5 40"},
         {"to,rtt_ms\n192.168.100.200,1.234\n", {0}, "1.234"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -97,6 +98,7 @@ static void ordinary_files_read_like_clean_ones(void **state) {
 static void doubtful_files_are_refused_with_their_line(void **state) {
     (void)state;
     const csv_request delay = {.column = "delay", .unit_ns = SIM_MS};
+    const csv_request second = {.column = "2", .unit_ns = SIM_MS};
     const csv_case cases[] = {
         {"n;delay\n1;7\n2;1.234\n", delay, "t.csv:3:1: in \"1.234\", the '.' may mark"},
         {"n,delay\n1,\"1,234\"\n", delay, "t.csv:2:1: in \"1,234\", the ',' may mark"},
@@ -131,6 +133,9 @@ static void doubtful_files_are_refused_with_their_line(void **state) {
         {"n t_us\n1 234\n2 250\n", {0}, "t.csv:2:1: the space in \"1 234\" may part two"},
         {"t_us\n987\n1.234\n", {0}, "t.csv:3:1: in \"1.234\", the '.' may mark"},
         {"n,delay\n1,5\nMax:,5\n", delay, "t.csv:3:1: the row \"Max:\""},
+        {"Samples;2\n1;1,5\n2;40\n", second, "t.csv:1:1: the row \"Samples\" may be a title"},
+        {"Line 3\nRate;10\n08:00:01;5\n", second, "t.csv:2:1: the row \"Rate\" may be a title"},
+        {"1;1,5\n2;40\nRows;2\n", second, "t.csv:3:1: the row \"Rows\" may be a title"},
         {"delay,note\n1,\"a\n900,b\n2,\"c\n", delay, "t.csv:2:1: a quote opens here and takes in"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -146,6 +151,7 @@ static void a_doubtful_reading_draws_a_warning(void **state) {
     (void)state;
     const char *const cases[][2] = {
         {"t_us\n1.234\n2.345\n", "d.csv:2:1: the '.' in \"1.234\" is read as a decimal mark"},
+        {"n,rtt_ms\n1,5\nRows,1\n", "d.csv:3:1: the row \"Rows\" is read as a measurement"},
         {"900\nrtt_ms\n5\n", "d.csv:2:1: this line is taken as the header"},
         {"900\nt_ms\n5\n", "d.csv:2:1: this line is taken as the header"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -191,6 +197,14 @@ static void a_huge_file_keeps_its_rare_outlier_rare(void **state) {
     assert_between(sim_delay_exceeded_ns(delay, 0.5), 1500000, 1503000);
 }
 
+/* Frees it. */
+static void save_capture(made_capture *made) {
+    FILE *file = fopen("p.pcap", "wb");
+    fwrite(made->bytes, 1, made->size_bytes, file);
+    fclose(file);
+    free(made);
+}
+
 /* Stream 0 takes 10 ms. Stream 1 takes 30 ms, and leaves one call of four unanswered. */
 static void write_capture(void) {
     made_capture *made = calloc(1, sizeof *made);
@@ -205,10 +219,7 @@ static void write_capture(void) {
                       made_message(MADE_RESPONSE, i));
         }
     }
-    FILE *file = fopen("p.pcap", "wb");
-    fwrite(made->bytes, 1, made->size_bytes, file);
-    fclose(file);
-    free(made);
+    save_capture(made);
 }
 
 static void round_trips_keep_their_unanswered_calls(void **state) {
@@ -251,6 +262,20 @@ static void no_row_is_lost_in_silence(void **state) {
     assert_warns(from_file, "d.csv:1:1: this line is taken as the header");
 }
 
+static void a_capture_of_several_methods_draws_a_warning(void **state) {
+    (void)state;
+    made_capture *made = calloc(1, sizeof *made);
+    made->link_type = MADE_ETHERNET;
+    made_stream stream;
+    made_stream_init(&stream, 50001, 0);
+    for (uint32_t i = 1; i <= 4; i++) {
+        made_send(made, 100.0 * i, &stream.client, made_chunk('F', i, made_body(MADE_CALL, i)));
+        made_send(made, 100.0 * i + 10, &stream.server, made_message(MADE_RESPONSE, i));
+    }
+    save_capture(made);
+    assert_warns(SET("connections.estop.reference=p.pcap"), "several objects or methods");
+}
+
 static void counting_twice_is_refused_or_warned_of(void **state) {
     (void)state;
     write_capture();
@@ -282,6 +307,7 @@ int main(void) {
         scenario_test(a_huge_file_keeps_its_rare_outlier_rare),
         scenario_test(round_trips_keep_their_unanswered_calls),
         scenario_test(no_row_is_lost_in_silence),
+        scenario_test(a_capture_of_several_methods_draws_a_warning),
         scenario_test(counting_twice_is_refused_or_warned_of),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
