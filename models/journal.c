@@ -111,13 +111,18 @@ static void count_send_wait(connection_measurements *figures, int64_t wait_ns,
 
 void journal_round_trip(connection_journal *journal, trace_kind kind,
                         const answered_request *request) {
-    int64_t round_trip_ns = sim_now_ns(journal->plant->run) - request->sent.first_ns;
-    journey_log_finish(&journal->journeys, request->key, &request->sent,
-                       journal->figures.round_trip_parts_ns);
+    const plant_observer *observer = &journal->plant->observer;
+    int64_t now_ns = sim_now_ns(journal->plant->run);
+    int64_t round_trip_ns = now_ns - request->sent.first_ns;
+    int64_t transit_ns = journey_log_finish(&journal->journeys, request->key, &request->sent,
+                                            journal->figures.round_trip_parts_ns);
     count_send_wait(&journal->figures, request->sent.first_ns - request->sent.made_ns,
                     round_trip_ns);
     sim_histogram_add(&journal->figures.round_trips, round_trip_ns);
-    if (journal->plant->observer.trace != NULL) {
+    if (observer->transit != NULL && transit_ns >= 0) {
+        observer->transit(observer->context, journal->index, now_ns, transit_ns);
+    }
+    if (observer->trace != NULL) {
         journal_report(journal, (trace_event){.kind = kind,
                                               .monitoring_number = request->monitoring_number,
                                               .round_trip_ns = round_trip_ns});

@@ -128,8 +128,14 @@ static void add_up(const journey *self, const sending *sent, double sums_ns[ROUN
     }
 }
 
-void journey_log_finish(journey_log *log, uint32_t key, const sending *sent,
-                        double sums_ns[ROUND_TRIP_PARTS]) {
+static int64_t transit_ns(const journey *self, const sending *sent) {
+    return sent->first_ns - sent->made_ns + self->arrived_ns - sent->last_ns +
+           self->parts_ns[PART_SERVER_QUEUE] + self->parts_ns[PART_METHOD_QUEUE] +
+           self->parts_ns[PART_NETWORK_BACK];
+}
+
+int64_t journey_log_finish(journey_log *log, uint32_t key, const sending *sent,
+                           double sums_ns[ROUND_TRIP_PARTS]) {
     if (sums_ns != NULL) {
         sums_ns[PART_SEND_WAIT] += (double)(sent->first_ns - sent->made_ns);
     }
@@ -141,7 +147,7 @@ void journey_log_finish(journey_log *log, uint32_t key, const sending *sent,
         if (sums_ns != NULL) {
             sums_ns[PART_UNKNOWN] += (double)(now_ns(log) - sent->first_ns);
         }
-        return;
+        return -1;
     }
     for (journey *overtaken = take_first(log); overtaken != found; overtaken = take_first(log)) {
         journey_end(overtaken);
@@ -150,5 +156,7 @@ void journey_log_finish(journey_log *log, uint32_t key, const sending *sent,
     if (sums_ns != NULL) {
         add_up(found, sent, sums_ns);
     }
+    int64_t result_ns = transit_ns(found, sent);
     retire(found);
+    return result_ns;
 }

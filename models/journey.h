@@ -67,8 +67,9 @@ typedef struct {
 } sending;
 
 /* A response arrives now, and ends its journey and those that it has overtaken. Adds the time
- * since the request was made to `sums_ns`, by part, unless that is NULL. */
-void journey_log_finish(journey_log *log, uint32_t key, const sending *sent,
-                        double sums_ns[ROUND_TRIP_PARTS]);
+ * since the request was made to `sums_ns`, by part, unless that is NULL. Returns how much of it
+ * went on the network and in queues, or -1 if the journey was not followed. */
+int64_t journey_log_finish(journey_log *log, uint32_t key, const sending *sent,
+                           double sums_ns[ROUND_TRIP_PARTS]);
 
 #endif

@@ -55,6 +55,18 @@ static const results_column batch_columns[] = {
 const results_table results_function_batch_table = {
     .view = "function_batches", RESULTS_ROWS(results_function_batch, batch_columns)};
 
+static const results_column transit_columns[] = {
+    RESULTS_COLUMN(results_transit_batch, connection),
+    RESULTS_COLUMN(results_transit_batch, batch),
+    RESULTS_COLUMN(results_transit_batch, least_transit_ms),
+};
+
+/* Without it, the verdicts know of no queue that builds up. */
+const results_table results_transit_batch_table = {
+    .view = "transit_batches",
+    RESULTS_ROWS(results_transit_batch, transit_columns),
+    .may_be_absent = true};
+
 const char *results_requirement_name(results_requirement requirement) {
     static const char *const names[] = {"response_time", "spurious_trips", "availability", "sil"};
     return names[requirement];

@@ -8,16 +8,22 @@
 
 #define QUIET_S 10.0
 
-/* A run's result is its connections' rows, then its batches, chains and saws' stops. */
+/* A run's result is its connections' rows, then its two kinds of batches, chains and saws' stops.
+ */
 typedef struct {
     results_connection *connections;
     results_function_batch *batches;
+    results_transit_batch *transits;
     results_chain *chains;
     results_saw_stop *stops;
 } run_rows;
 
 static size_t batch_count(const scenario_point *point) {
     return (size_t)point->function_count * RESULTS_BATCHES;
+}
+
+static size_t transit_count(const scenario_point *point) {
+    return (size_t)point->plant.connection_count * RESULTS_BATCHES;
 }
 
 /* At most. Those that a run does not fill stay 0. */
@@ -28,6 +34,7 @@ static size_t stop_count(const scenario_point *point) {
 static size_t result_bytes(const scenario_point *point) {
     return point->plant.connection_count * sizeof(results_connection) +
            batch_count(point) * sizeof(results_function_batch) +
+           transit_count(point) * sizeof(results_transit_batch) +
            point->plant.chain_count * sizeof(results_chain) +
            stop_count(point) * sizeof(results_saw_stop);
 }
@@ -35,7 +42,8 @@ static size_t result_bytes(const scenario_point *point) {
 static run_rows rows_in(void *result, const scenario_point *point) {
     run_rows rows = {.connections = result};
     rows.batches = (void *)(rows.connections + point->plant.connection_count);
-    rows.chains = (void *)(rows.batches + batch_count(point));
+    rows.transits = (void *)(rows.batches + batch_count(point));
+    rows.chains = (void *)(rows.transits + transit_count(point));
     rows.stops = (void *)(rows.chains + point->plant.chain_count);
     return rows;
 }
@@ -47,6 +55,8 @@ static void keep_row(void *context, const results_table *table, const void *row)
         *next->connections++ = *(const results_connection *)row;
     } else if (table == &results_function_batch_table) {
         *next->batches++ = *(const results_function_batch *)row;
+    } else if (table == &results_transit_batch_table) {
+        *next->transits++ = *(const results_transit_batch *)row;
     } else if (table == &results_chain_table) {
         *next->chains++ = *(const results_chain *)row;
     } else if (table == &results_saw_stop_table) {
@@ -87,6 +97,9 @@ static void take_run(void *context, uint32_t number, void *result) {
     }
     for (size_t i = 0; i < batch_count(evidence->point); i++) {
         evidence_add_batch(evidence, i, &rows.batches[i]);
+    }
+    for (size_t i = 0; i < transit_count(evidence->point); i++) {
+        evidence_add_transit(evidence, i, &rows.transits[i]);
     }
     for (size_t i = 0; i < evidence->point->plant.chain_count; i++) {
         evidence_add_chain(evidence, i, &rows.chains[i]);

@@ -1,5 +1,6 @@
 /* What the scenario allows and its runs cannot have shown. The statistical bounds know only what
  * the runs met, so each of these stands in the way of a pass. */
+#include "verdicts/build_up.h"
 #include "verdicts/judge.h"
 #include "verdicts/phases.h"
 #include "verdicts/wording.h"
@@ -31,29 +32,82 @@ static void object_to_late_disturbances(hearing *self) {
     }
 }
 
-/* Once started, a load goes on for good. The time before it may have added nothing to the trips or
- * the outages, so the bound must meet the target without that time too. */
-static void object_to_late_load(hearing *self) {
+/* The start of a run may have added nothing to the trips or the outages, so the bound must meet the
+ * target with only the `share` that is left. If that alone stands in the way, this is by how many
+ * times the simulated time falls short; otherwise it is 0. */
+static double shortfall_with_share(const hearing *self, double share) {
     const results_verdict *verdict = &self->verdict;
-    bool is_share = verdict->requirement == RESULTS_AVAILABILITY;
-    double worst = is_share ? 1 - verdict->bound : verdict->bound;
-    double allowed = is_share ? 1 - verdict->target : verdict->target;
+    bool is_availability = verdict->requirement == RESULTS_AVAILABILITY;
+    double worst = is_availability ? 1 - verdict->bound : verdict->bound;
+    double allowed = is_availability ? 1 - verdict->target : verdict->target;
+    if (!(worst <= allowed && worst > allowed * share)) {
+        return 0;
+    }
+    return share > 0 ? worst / (allowed * share) - 1 : (double)INFINITY;
+}
+
+/* Once started, a load goes on for good. */
+static void object_to_late_load(hearing *self) {
     for (uint32_t i = 0; i < self->plant->load_count; i++) {
         const load_config *load = &self->plant->loads[i];
         double loaded = 1 - (double)load->start_ns / (double)self->evidence->point->duration_ns;
-        bool is_decisive = worst <= allowed && worst > allowed * loaded;
-        if (load->clients == 0 || !is_decisive) {
-            continue;
-        }
-        if (loaded <= 0) {
+        double shortfall = load->clients > 0 ? shortfall_with_share(self, loaded) : 0;
+        if (isinf(shortfall)) {
             hearing_rule_out(self, "The runs end before \"%s\" starts; make the duration longer.",
                              load->name);
-        } else {
-            hearing_ask_for(self, (worst / (allowed * loaded) - 1) * verdict->simulated_s,
+        } else if (shortfall > 0) {
+            hearing_ask_for(self, shortfall * self->verdict.simulated_s,
                             "The bound meets the target only with the time before \"%s\" starts; "
                             "make the duration longer.",
                             load->name);
         }
+    }
+}
+
+/* Returns whether it objects. */
+static bool object_to_unsettled_server(hearing *self, const connection_config *connection) {
+    double settling_s = server_settling_s(self->plant, connection);
+    double lost_share = settling_s / ((double)self->evidence->point->duration_ns / SIM_S);
+    double shortfall =
+        lost_share > NEGLIGIBLE_SHARE ? shortfall_with_share(self, 1 - lost_share) : 0;
+    if (lost_share < 1 && shortfall == 0) {
+        return false;
+    }
+    const char *cause = plots_printf(
+        self->pool,
+        "The server of \"%s\" is so near its capacity that its queue builds up for about %s",
+        connection->name, wording_time(self->pool, settling_s, WORDING_UP));
+    if (lost_share >= 1) {
+        hearing_rule_out(self, "%s; make the duration several times that.", cause);
+    } else {
+        hearing_ask_for(self, shortfall * self->verdict.simulated_s,
+                        "%s, and the bound meets the target only with that time; make the duration "
+                        "longer.",
+                        cause);
+    }
+    return true;
+}
+
+/* A load just above a link's or a server's capacity takes long to fill its queue, and does its harm
+ * only then. */
+static void object_to_build_up(hearing *self, uint32_t index) {
+    if (object_to_unsettled_server(self, &self->plant->connections[index])) {
+        return;
+    }
+    const char *name = self->plant->connections[index].name;
+    build_up seen = build_up_of(self->evidence->connections[index].least_transits);
+    double shortfall = shortfall_with_share(self, seen.settled_share);
+    if (seen.settled_share == 0) {
+        hearing_rule_out(self,
+                         "The least delay of \"%s\" grows from %.3g ms to %.3g ms and has not "
+                         "settled when the runs end, as when a queue fills; make the duration "
+                         "longer.",
+                         name, seen.first_ms, seen.last_ms);
+    } else if (shortfall > 0) {
+        hearing_ask_for(self, shortfall * self->verdict.simulated_s,
+                        "The bound meets the target only with the time before the least delay of "
+                        "\"%s\" has grown from %.3g ms to %.3g ms; make the duration longer.",
+                        name, seen.first_ms, seen.last_ms);
     }
 }
 
@@ -160,6 +214,7 @@ void judge_blind_spots(hearing *self) {
     object_to_late_disturbances(self);
     object_to_late_load(self);
     for (uint32_t i = 0; i < self->function->connection_count; i++) {
+        object_to_build_up(self, self->function->connections[i]);
         object_to_unmet_phases(self, self->function->connections[i]);
         if (self->verdict.requirement == RESULTS_SPURIOUS_TRIPS && !self->rests_on_splitting) {
             object_to_unmet_bursts(self, connection_at(self, i));

@@ -127,6 +127,15 @@ void evidence_add_batch(point_evidence *self, size_t position, const results_fun
     }
 }
 
+void evidence_add_transit(point_evidence *self, size_t position, const results_transit_batch *row) {
+    size_t connection = position / RESULTS_BATCHES;
+    if (connection < self->point->plant.connection_count && row->least_transit_ms > 0) {
+        sim_sample *sum = &self->connections[connection].least_transits[position % RESULTS_BATCHES];
+        sum->total += row->least_transit_ms;
+        sum->weight++;
+    }
+}
+
 double evidence_simulated_s(const point_evidence *self) {
     return self->runs * ((double)self->point->duration_ns / SIM_S);
 }

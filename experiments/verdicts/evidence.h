@@ -27,6 +27,8 @@ typedef struct {
     double process_values_s;
     /* 0 where none was measured. */
     double longest_round_trip_ms;
+    /* For each batch, the runs' least transit times in ms, each with a weight of 1. */
+    sim_sample least_transits[RESULTS_BATCHES];
     demand_evidence demands;
     /* Of the emergency stop that it carries to a saw, up to that saw's output. */
     demand_evidence presses;
@@ -72,6 +74,7 @@ void evidence_add_connection(point_evidence *self, size_t position, const result
 void evidence_add_chain(point_evidence *self, size_t position, const results_chain *row);
 void evidence_add_saw_stop(point_evidence *self, size_t position, const results_saw_stop *row);
 void evidence_add_batch(point_evidence *self, size_t position, const results_function_batch *row);
+void evidence_add_transit(point_evidence *self, size_t position, const results_transit_batch *row);
 
 double evidence_simulated_s(const point_evidence *self);
 

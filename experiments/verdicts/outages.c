@@ -3,13 +3,8 @@
 
 #include <math.h>
 
-static int64_t batch_ns(const outage_log *log) {
-    return (log->duration_ns + RESULTS_BATCHES - 1) / RESULTS_BATCHES;
-}
-
 static results_function_batch *batch_at(outage_log *log, int64_t time_ns) {
-    int64_t index = time_ns / batch_ns(log);
-    return &log->batches[index < RESULTS_BATCHES ? index : RESULTS_BATCHES - 1];
+    return &log->batches[results_batch_at(log->duration_ns, time_ns)];
 }
 
 static void end_outage(outage_log *log, int64_t now_ns) {
@@ -28,8 +23,9 @@ static void end_stretch(outage_log *log, int64_t now_ns, bool had_process_values
     if (!had_process_values) {
         end_outage(log, now_ns);
     }
+    int64_t batch_ns = results_batch_ns(log->duration_ns);
     while (log->since_ns < now_ns) {
-        int64_t end_ns = (log->since_ns / batch_ns(log) + 1) * batch_ns(log);
+        int64_t end_ns = (log->since_ns / batch_ns + 1) * batch_ns;
         end_ns = end_ns < now_ns ? end_ns : now_ns;
         results_function_batch *batch = batch_at(log, log->since_ns);
         double part_s = (double)(end_ns - log->since_ns) / SIM_S;

@@ -61,6 +61,11 @@ static void take_batch(void *context, results_row *row) {
                                                  .open_outage_s = results_row_number(row, 8)});
 }
 
+static void take_transit(void *context, results_row *row) {
+    evidence_add_transit(context, count_at(row, 0),
+                         &(results_transit_batch){.least_transit_ms = results_row_number(row, 1)});
+}
+
 /* In the order of the replications, so that no sum depends on the order in which they ended. */
 static bool read_rows(results_db *db, const char *view, const char *columns,
                       results_row_taker *take, point_evidence *evidence, results_error *error) {
@@ -101,6 +106,7 @@ static bool read_evidence(results_db *db, double confidence, point_evidence *evi
                      "enabled_s, process_values_s, trips, start_up_s, outages, outage_squares_s2,"
                      " longest_outage_s, open_outage_s",
                      take_batch, evidence, error) &&
+           read_rows(db, "transit_batches", "least_transit_ms", take_transit, evidence, error) &&
            (evidence->point->plant.chain_count == 0 ||
             read_rows(db, "chain_results",
                       "demands, demands_missed, long_demands_missed, demands_in_safe_state,"

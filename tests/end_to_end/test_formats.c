@@ -76,9 +76,10 @@ static void the_schema_changes_only_with_the_format(void **state) {
     (void)state;
     sclsim(0, "run", (KEPT "/scenario.yaml"), "--out", "new", "--no-report", "--only", "1");
     assert_stored("new", "PRAGMA user_version", "1");
-    /* These two may be absent at format 1, and the fixture is without them. */
+    /* These three may be absent at format 1, and the fixture is without them. */
     stored_rows names = stored_query("new", "SELECT name FROM sqlite_master WHERE name NOT GLOB"
                                             " '*send_waits' AND name NOT GLOB"
+                                            " '*transit_batches' AND name NOT GLOB"
                                             " '*waited_rtt_histogram' ORDER BY name");
     assert_stored("kept", "SELECT name FROM sqlite_master ORDER BY name", names.text);
     char *rest = NULL;

@@ -60,6 +60,13 @@ static void tune_judges_the_largest_timeout_if_there_is_no_smallest(void **state
     assert_contains(tune(3, no_rates, "connections.ab.provider_level=1"), "only level 1");
 }
 
+static void tune_gives_no_timeout_while_a_queue_fills(void **state) {
+    (void)state;
+    const char *answer = tune(3, FULL_LINK, "duration=40s");
+    assert_contains(answer, "\"needed_timeout_ms\": null");
+    assert_contains(answer, "as when a queue fills");
+}
+
 static void tune_covers_the_worst_phase(void **state) {
     (void)state;
     assert_contains(tune(0, "nodes.a.phase=random", "duration=100s"), "\"timeout_ms\": 200,");
@@ -96,6 +103,7 @@ int main(void) {
         scratch_test(tune_heeds_every_function_and_point),
         scratch_test(tune_says_what_stands_in_the_way),
         scratch_test(tune_judges_the_largest_timeout_if_there_is_no_smallest),
+        scratch_test(tune_gives_no_timeout_while_a_queue_fills),
         scratch_test(tune_covers_the_worst_phase),
         scratch_test(tune_looks_below_a_timeout_that_is_too_long_to_be_shown),
         scratch_test(tune_reaches_rare_trips_by_splitting),

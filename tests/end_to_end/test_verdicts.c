@@ -153,6 +153,73 @@ static void the_time_before_a_load_starts_makes_no_pass(void **state) {
     assert_verdict("availability", "inconclusive", "end before \"hmi\" starts");
 }
 
+/* Reads take 1.0001 of the server's time, so its queue grows by 100 ms in 1000 s. Calls begin to
+ * time out once they wait for 250 ms. */
+#define OVERLOADED_SERVER                                                                          \
+    CALLS, "connections.ab.timeout=400ms", "nodes.a.server.read_time=10ms",                        \
+        "load.hmi={kind: read, from: c, to: a, rate: 100.01Hz}"
+
+static void a_server_whose_queue_still_grows_is_no_pass(void **state) {
+    (void)state;
+    run(OVERLOADED_SERVER);
+    assert_stored("out", "SELECT sum(trips) FROM connection_results", "0");
+    /* 200 reads take 2 s, which it gains in 20,000 s. */
+    assert_verdict("spurious_trips", "inconclusive", "builds up for about 5.56 h");
+    assert_verdict("availability", "inconclusive", "builds up for about 5.56 h");
+    assert_near(stored_number("out", "SELECT max(least_transit_ms) - min(least_transit_ms)"
+                                     " FROM transit_batches WHERE connection = 'ab'"),
+                95, 10);
+    run(OVERLOADED_SERVER, "duration=4000s");
+    assert_verdict("availability", "fail", "at most");
+    run(OVERLOADED_SERVER, "load.hmi.rate=99.99Hz");
+    assert_verdict("availability", "pass", "at least");
+    /* At a load of 1, a random walk takes 200 times 200 reads to get 200 away. */
+    run(OVERLOADED_SERVER, "load.hmi={rate: 100Hz, arrivals: poisson}", "duration=300s",
+        "connections.ab.timeout=3s");
+    assert_verdict("spurious_trips", "inconclusive", "builds up for about 6.67 min");
+}
+
+/* It gains a read in 100 s. Room for 5 or 8 raises the bound of 10.8/h to 22/h or 54/h. */
+static void the_time_before_a_server_is_full_makes_no_pass(void **state) {
+    (void)state;
+    run(OVERLOADED_SERVER, "nodes.a.server.queue_limit=5");
+    assert_verdict("spurious_trips", "pass", "at most");
+    run(OVERLOADED_SERVER, "nodes.a.server.queue_limit=8");
+    assert_verdict("spurious_trips", "inconclusive", "only with that time");
+}
+
+/* The video alone fills the link, and the safety frames come on top. */
+static void a_port_whose_queue_still_grows_is_no_pass(void **state) {
+    (void)state;
+    run(FULL_LINK, "duration=40s", "replications=10");
+    assert_stored("out", "SELECT sum(trips) FROM connection_results", "0");
+    assert_verdict("spurious_trips", "inconclusive", "as when a queue fills");
+    run(FULL_LINK, "duration=400s", "network.switch.scheduling=priority");
+    assert_verdict("spurious_trips", "pass", "at most");
+}
+
+/* Half of each run raises the bound of 10.8/h to 22/h. */
+static void the_time_before_a_delay_has_grown_makes_no_pass(void **state) {
+    (void)state;
+#define LONGER_WAY                                                                                 \
+    "network.topology=ring", "faults.cut={kind: link_down, link: [a, b], at: 500.07s, lasts: 1h}", \
+        "network.recovery=1ms"
+    run(LONGER_WAY);
+    assert_verdict("spurious_trips", "pass", "at most");
+    run(LONGER_WAY, "functions.stop.spurious_trips=18/h");
+    assert_verdict("spurious_trips", "inconclusive", "only with the time before the least delay");
+}
+
+static void batches_without_a_round_trip_show_no_queue(void **state) {
+    (void)state;
+    run("connections.ab.disable={at: [0s], lasts: 500s}", "functions.stop.spurious_trips=25/h");
+    assert_stored("out",
+                  "SELECT count(least_transit_ms), count(*) FROM transit_batches"
+                  " WHERE connection = 'ab'",
+                  "10|20");
+    assert_verdict("spurious_trips", "pass", "at most");
+}
+
 /* It trips if it holds a call back past a's scan, and then does so at every strike. */
 static void a_stall_at_a_lucky_phase_is_no_pass(void **state) {
     (void)state;
@@ -407,6 +474,11 @@ int main(void) {
         scratch_test(one_lucky_phase_is_no_pass),
         scratch_test(a_queue_at_a_lucky_phase_is_no_pass),
         scratch_test(the_time_before_a_load_starts_makes_no_pass),
+        scratch_test(a_server_whose_queue_still_grows_is_no_pass),
+        scratch_test(the_time_before_a_server_is_full_makes_no_pass),
+        scratch_test(a_port_whose_queue_still_grows_is_no_pass),
+        scratch_test(the_time_before_a_delay_has_grown_makes_no_pass),
+        scratch_test(batches_without_a_round_trip_show_no_queue),
         scratch_test(a_stall_at_a_lucky_phase_is_no_pass),
         scratch_test(a_narrow_band_of_phases_that_never_deliver_is_no_pass),
         scratch_test(a_run_that_meets_a_period_too_seldom_is_made_up_for),

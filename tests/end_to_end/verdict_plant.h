@@ -47,6 +47,10 @@ static inline program_result with_plant(int status, const char *const *flags,
 #define CALLS "connections.ab.mapper=client_server", "nodes.a.server.method_scans=2"
 #define SLOW_STACK "nodes.a.server.stack_delay={uniform: [0ms, 80ms]}"
 
+#define FULL_LINK                                                                                  \
+    "network.rate=10Mbps", "network.switch.queue=1000", "nodes.camera={}",                         \
+        "load.video={kind: traffic, from: camera, to: a, rate: 10Mbps}"
+
 #define SAWS                                                                                       \
     "duration=10s", "functions.stop={spurious_trips: null, availability: null}",                   \
         "saws={left: {node: a}, right: {node: b, remote_stop: ab}}",                               \

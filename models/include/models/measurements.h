@@ -243,6 +243,8 @@ typedef struct {
     /* Each change of what `availability` counts, and false at the connection's first enable. */
     void (*availability)(void *context, uint32_t connection, int64_t time_ns,
                          bool has_process_values);
+    /* The end of a round trip, with the time that it spent on the network and in queues. */
+    void (*transit)(void *context, uint32_t connection, int64_t time_ns, int64_t transit_ns);
 } plant_observer;
 
 #endif

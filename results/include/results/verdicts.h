@@ -1,4 +1,5 @@
-/* The rows of the views `verdicts` and `function_batches`. docs/verdicts.md has the methods. */
+/* The rows of the view `verdicts` and of the batches behind it. docs/verdicts.md has the methods.
+ */
 #ifndef RESULTS_VERDICTS_H
 #define RESULTS_VERDICTS_H
 
@@ -52,6 +53,16 @@ bool results_add_verdict(results_db *db, const results_verdict *verdict, results
 
 enum { RESULTS_BATCHES = 20 };
 
+/* The length of a run's batches. The last may be a little shorter. */
+static inline int64_t results_batch_ns(int64_t duration_ns) {
+    return (duration_ns + RESULTS_BATCHES - 1) / RESULTS_BATCHES;
+}
+
+static inline size_t results_batch_at(int64_t duration_ns, int64_t time_ns) {
+    int64_t index = time_ns / results_batch_ns(duration_ns);
+    return index < RESULTS_BATCHES ? (size_t)index : RESULTS_BATCHES - 1;
+}
+
 /* One function in one of a run's RESULTS_BATCHES equal stretches of time. A run's rows come by
  * function, then by batch. */
 typedef struct {
@@ -71,6 +82,16 @@ typedef struct {
     double open_outage_s;
 } results_function_batch;
 
-extern const results_table results_verdict_table, results_function_batch_table;
+/* One connection in one such stretch, for a point that has functions. A run's rows come by
+ * connection, then by batch. */
+typedef struct {
+    const char *connection;
+    uint32_t batch;
+    /* The least time that a round trip spent on the network and in queues; NAN if none ended. */
+    double least_transit_ms;
+} results_transit_batch;
+
+extern const results_table results_verdict_table, results_function_batch_table,
+    results_transit_batch_table;
 
 #endif
