@@ -1,17 +1,14 @@
 cmake_minimum_required(VERSION 3.21)
-project(sclsim VERSION 0.1.0 LANGUAGES C CXX)
+project(sclsim VERSION 0.1.0 LANGUAGES C)
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS OFF)
-set(CMAKE_CXX_STANDARD 17)
-set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 # Without NDEBUG: assertions stay on in every build.
 set(CMAKE_C_FLAGS_RELEASE "-O2 -g")
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -g1")
 
 # Another compiler may warn of more, and that should not stop a user's build.
 string(REGEX MATCH "^GNU 12\\." is_usual_compiler "${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}")
@@ -22,6 +19,7 @@ option(SCLSIM_TUNE "Optimise the simulation across files, with flags that only G
 option(BUILD_TESTING "Build the tests" ON)
 
 include(cmake/Dependencies.cmake)
+include(cmake/Ns3.cmake)
 include(cmake/Folder.cmake)
 
 add_subdirectory(scl)

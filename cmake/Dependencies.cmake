@@ -10,9 +10,6 @@ function(sclsim_dependency target header)
   endforeach()
 endfunction()
 
-sclsim_dependency(ns3 ns3/simulator.h
-  ns3-core ns3-network ns3-internet ns3-bridge ns3-traffic-control
-  ns3-wifi ns3-mobility ns3-propagation)
 sclsim_dependency(sqlite sqlite3.h sqlite3)
 sclsim_dependency(yaml yaml.h yaml)
 sclsim_dependency(gmp gmp.h gmp)

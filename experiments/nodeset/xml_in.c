@@ -100,7 +100,13 @@ static void keep_error(parsing *self, int line, int column, const char *text) {
     }
 }
 
-static void on_error(void *context, xmlError *error) {
+#if LIBXML_VERSION >= 21200
+typedef const xmlError reported_error;
+#else
+typedef xmlError reported_error;
+#endif
+
+static void on_error(void *context, reported_error *error) {
     if (error->level == XML_ERR_FATAL || error->domain == XML_FROM_I18N) {
         keep_error(context, error->line, error->int2 > 0 ? error->int2 : 1,
                    error->message != NULL ? error->message : "it is not XML");
