@@ -1,5 +1,6 @@
 #include "cases.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,6 +51,12 @@ plots_cases plots_gather_cases(plots_pool *pool, const plots_argument *argument)
         qsort(cases.items, cases.count, sizeof *cases.items, worst_first);
     }
     return cases;
+}
+
+double plots_severity(const results_verdict *row) {
+    double ratio = row->requirement == RESULTS_AVAILABILITY ? (1 - row->bound) / (1 - row->target)
+                                                            : row->bound / row->target;
+    return 2.0 * (int)row->verdict + (isfinite(ratio) ? ratio / (1 + ratio) : 1);
 }
 
 const char *plots_requirement_title(results_requirement requirement) {

@@ -30,6 +30,9 @@ typedef struct {
 
 plots_cases plots_gather_cases(plots_pool *pool, const plots_argument *argument);
 
+/* From 0 to 1 by how far the bound is over the target, on top of 2 for each worse outcome. */
+double plots_severity(const results_verdict *row);
+
 /* Such as "Response time". */
 const char *plots_requirement_title(results_requirement requirement);
 

@@ -6,24 +6,25 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     results_requirement requirement;
-    const char *name, *title, *axis_title, *unit, *estimate, *bound, *caption;
+    const char *name, *title, *quantity, *estimate, *bound, *caption;
 } verdict_chart;
 
 static const verdict_chart charts[] = {
-    {RESULTS_SPURIOUS_TRIPS, "verdict-trips", "Spurious trips against the target",
-     "Trips per hour (log scale)", "per hour", "Estimate", "Upper bound",
-     "Per hour with process values. A point passes only if the upper bound is on or under the "
-     "target. Where no trip was seen "
-     "there is no estimate to draw, and the bound says only how long the runs were."},
+    {RESULTS_SPURIOUS_TRIPS, "verdict-trips", "Spurious trips against the target", "Trips",
+     "Estimate", "Upper bound",
+     "Over the time with process values. A point passes only if the upper bound is on or under the "
+     "target. Where no trip was seen there is no estimate to draw, and the bound says only how "
+     "long the runs were."},
     {RESULTS_AVAILABILITY, "verdict-availability", "Availability against the target",
-     "Unavailable time (%, log scale)", "%", "Estimate", "Upper bound",
+     "Unavailable time", "Estimate", "Upper bound",
      "What the availability lacks to 100 %, so that lower is better. A point passes only if the "
      "bound is on or under the target."},
     {RESULTS_RESPONSE_TIME, "verdict-response-time", "Response time against the target",
-     "Response time (ms)", "ms", "Longest simulated", "The standard's bound",
+     "Response time", "Longest simulated", "The standard's bound",
      "A point passes only if the standard's bound, summed over the connections, is on or under the "
      "target. The longest simulated time is no bound."},
 };
@@ -40,14 +41,9 @@ typedef struct {
     plots_group group;
     /* One for each of the group's results. */
     results_verdict *verdicts;
+    /* Of the axis. It is the unit of the worst function's target. */
+    results_unit unit;
 } subjects;
-
-/* From 0 to 1 by how far the bound is over the target, on top of 2 for each worse outcome. */
-static double severity_of(const results_verdict *row) {
-    double ratio = row->requirement == RESULTS_AVAILABILITY ? (1 - row->bound) / (1 - row->target)
-                                                            : row->bound / row->target;
-    return 2.0 * (int)row->verdict + (isfinite(ratio) ? ratio / (1 + ratio) : 1);
-}
 
 typedef struct {
     const plots_case *function;
@@ -68,7 +64,7 @@ static const candidate *rank_functions(plots_pool *pool, const plots_cases *case
         const plots_verdicts *list = &cases->items[i].of[requirement];
         ranked[i].function = &cases->items[i];
         for (size_t v = 0; v < list->count; v++) {
-            ranked[i].severity = fmax(ranked[i].severity, severity_of(&list->items[v].row));
+            ranked[i].severity = fmax(ranked[i].severity, plots_severity(&list->items[v].row));
         }
     }
     qsort(ranked, cases->count, sizeof *ranked, worst_first);
@@ -83,7 +79,8 @@ static subjects subjects_of(plots_pool *pool, const plots_summary *summary,
                      chart,
                      {plots_alloc(pool, cases->count, sizeof(char *)), 0,
                       plots_alloc(pool, room * points, sizeof(plots_result))},
-                     plots_alloc(pool, room * points, sizeof(results_verdict))};
+                     plots_alloc(pool, room * points, sizeof(results_verdict)),
+                     {"%", 0.01}};
     const candidate *ranked = rank_functions(pool, cases, chart->requirement);
     for (size_t i = 0; i < cases->count; i++) {
         const plots_case *function = ranked[i].function;
@@ -91,12 +88,15 @@ static subjects subjects_of(plots_pool *pool, const plots_summary *summary,
         if (list->count == 0) {
             continue;
         }
+        if (self.group.count == 0 && chart->requirement != RESULTS_AVAILABILITY) {
+            self.unit = list->items[0].row.unit;
+        }
         for (size_t v = 0; self.group.count < room && v < list->count; v++) {
             const results_verdict *row = &list->items[v].row;
             size_t at = self.group.count * points + row->point;
             self.verdicts[at] = *row;
             self.group.results[at] = (plots_result){
-                .point = row->point, .runs = row->runs, .severity = severity_of(row)};
+                .point = row->point, .runs = row->runs, .severity = plots_severity(row)};
         }
         self.group.names[self.group.count++] = function->function;
     }
@@ -109,8 +109,24 @@ static const results_verdict *verdict_of(const subjects *self, const plots_resul
 
 /* NAN for a figure that the axis has no place for. */
 static double height_of(const subjects *self, double figure) {
-    double y = self->chart->requirement == RESULTS_AVAILABILITY ? 100 * (1 - figure) : figure;
+    double y =
+        (self->chart->requirement == RESULTS_AVAILABILITY ? 1 - figure : figure) / self->unit.size;
     return y > 0 && isfinite(y) ? y : (double)NAN;
+}
+
+/* Such as "per day" for "/d". */
+static const char *unit_in_words(const subjects *self) {
+    static const char *const words[][2] = {{"/s", "per second"},
+                                           {"/min", "per minute"},
+                                           {"/h", "per hour"},
+                                           {"/d", "per day"},
+                                           {"/y", "per year"}};
+    for (size_t i = 0; i < sizeof words / sizeof words[0]; i++) {
+        if (strcmp(self->unit.name, words[i][0]) == 0) {
+            return words[i][1];
+        }
+    }
+    return self->unit.name;
 }
 
 static plots_axis height_axis(const subjects *self, const plots_sheet *sheet) {
@@ -127,10 +143,11 @@ static plots_axis height_axis(const subjects *self, const plots_sheet *sheet) {
     least = isnan(least) ? 1 : least;
     most = isnan(most) ? 1 : most;
     double room = fmax(2, pow(most / least, 0.05));
-    return self->chart->requirement == RESULTS_RESPONSE_TIME
-               ? plots_axis_linear(self->pool, self->chart->axis_title, 0, 1.05 * most)
-               : plots_axis_logarithmic(self->pool, self->chart->axis_title, least / room,
-                                        most * room);
+    bool is_linear = self->chart->requirement == RESULTS_RESPONSE_TIME;
+    const char *title = plots_printf(self->pool, "%s (%s%s)", self->chart->quantity,
+                                     unit_in_words(self), is_linear ? "" : ", log scale");
+    return is_linear ? plots_axis_linear(self->pool, title, 0, 1.05 * most)
+                     : plots_axis_logarithmic(self->pool, title, least / room, most * room);
 }
 
 static void write_gap(plots_figure *figure, double x, const char *text, uint32_t colour) {
@@ -199,7 +216,7 @@ static const char *target_label(const subjects *self, const plots_sheet *sheet) 
             most = fmax(most, height_of(self, verdict->target));
         }
     }
-    return least == most ? plots_printf(self->pool, "Target: %.4g %s", most, self->chart->unit)
+    return least == most ? plots_printf(self->pool, "Target: %.4g %s", most, unit_in_words(self))
                          : "Target";
 }
 

@@ -41,15 +41,20 @@ void plots_print_columns(const plots_columns *table, FILE *out) {
             width > widths[i % table->count] ? width : widths[i % table->count];
     }
     fprintf(out, "%s\n", plots_text_line(&pool, table->title));
-    for (size_t row = 0; row <= table->remarks.count; row++) {
+    for (size_t row = 0; row < count / table->count; row++) {
+        /* Spaces are owed until more text follows, so that no line ends in them. */
+        size_t owed = 0;
         for (size_t column = 0; column < table->count; column++) {
             const char *text = texts[row * table->count + column];
-            size_t padding =
-                column + 1 < table->count ? widths[column] - plots_text_characters(text) : 0;
-            fprintf(out, "  %s%*s", text, (int)padding, "");
+            owed += 2;
+            if (*text != '\0') {
+                fprintf(out, "%*s%s", (int)owed, "", text);
+                owed = 0;
+            }
+            owed += widths[column] - plots_text_characters(text);
         }
         fputc('\n', out);
-        if (row > 0) {
+        if (row > 0 && row <= table->remarks.count) {
             plots_print_sentences(table->remarks.items[row - 1], "      ", out);
         }
     }

@@ -1,5 +1,7 @@
 #include "plots/report.h"
 
+#include "overview.h"
+#include "plots/columns.h"
 #include "text.h"
 #include "view_table.h"
 
@@ -39,6 +41,9 @@ static void print_lines(const plots_strings *lines, FILE *out) {
 }
 
 static void print_findings(const plots_summary *summary, FILE *out) {
+    if (summary->finding_count == 0) {
+        return;
+    }
     fprintf(out, "%s\n", summary->monitor_verdict);
     for (size_t i = 0; i < summary->finding_count; i++) {
         const plots_finding *finding = &summary->findings[i];
@@ -68,30 +73,58 @@ static void print_view_tables(plots_pool *pool, const plots_summary *summary,
     }
 }
 
-void plots_print_table(const plots_summary *summary, FILE *out) {
-    plots_pool pool = {0};
-    if (summary->finding_count > 0) {
-        print_findings(summary, out);
-    }
+static void print_round_trips(plots_pool *pool, const plots_summary *summary, FILE *out) {
     plots_table table = summary->connections.count > 0
-                            ? plots_connection_table(&pool, summary, TABLE_SHORT)
-                            : plots_load_table(&pool, summary, TABLE_SHORT);
+                            ? plots_connection_table(pool, summary, TABLE_SHORT)
+                            : plots_load_table(pool, summary, TABLE_SHORT);
     if (table.cells.count == 0) {
         fputs("There are no results of any connection, or of load that is answered.\n", out);
     } else {
-        print_columns(&pool, &table, out);
+        print_columns(pool, &table, out);
     }
     print_lines(&table.notes, out);
-    print_further_table(&pool, plots_fault_table(&pool, summary, TABLE_SHORT), out);
-    print_further_table(&pool, plots_error_table(&pool, summary, TABLE_SHORT), out);
-    print_further_table(&pool, plots_demand_table(&pool, summary, TABLE_SHORT), out);
-    print_view_tables(&pool, summary, plots_pattern_tables, out);
-    print_view_tables(&pool, summary, plots_application_tables, out);
+}
+
+static void print_notices(const plots_summary *summary, FILE *out) {
     fputc('\n', out);
     print_lines(&summary->notices, out);
     /* Said again after findings, since the tables may have pushed those off the screen. */
     if (summary->monitor_verdict != NULL) {
         fprintf(out, "%s\n", summary->monitor_verdict);
     }
+}
+
+void plots_print_overview(const plots_summary *summary, FILE *out) {
+    plots_pool pool = {0};
+    print_findings(summary, out);
+    if (summary->argument.verdict_count == 0) {
+        print_round_trips(&pool, summary, out);
+        print_notices(summary, out);
+        fputs("Nothing is shown to hold, since the scenario lists no \"functions\".\n", out);
+    } else {
+        plots_print_bounds(&pool, summary, out);
+        fputc('\n', out);
+        plots_print_answer(&pool, summary, out);
+        for (size_t i = 0; i < summary->alarms.count; i++) {
+            plots_print_sentences(plots_printf(&pool, "Note: %s", summary->alarms.items[i]), "",
+                                  out);
+        }
+        if (summary->finding_count > 0) {
+            fprintf(out, "%s\n", summary->monitor_verdict);
+        }
+    }
+    plots_pool_clear(&pool);
+}
+
+void plots_print_tables(const plots_summary *summary, FILE *out) {
+    plots_pool pool = {0};
+    print_findings(summary, out);
+    print_round_trips(&pool, summary, out);
+    print_further_table(&pool, plots_fault_table(&pool, summary, TABLE_SHORT), out);
+    print_further_table(&pool, plots_error_table(&pool, summary, TABLE_SHORT), out);
+    print_further_table(&pool, plots_demand_table(&pool, summary, TABLE_SHORT), out);
+    print_view_tables(&pool, summary, plots_pattern_tables, out);
+    print_view_tables(&pool, summary, plots_application_tables, out);
+    print_notices(summary, out);
     plots_pool_clear(&pool);
 }

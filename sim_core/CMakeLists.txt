@@ -1,1 +1,6 @@
-sclsim_folder(sim_core LIBRARIES dep::ns3 dep::rmath m)
+sclsim_folder(sim_core LIBRARIES dep::rmath m)
+target_compile_definitions(sim_core PUBLIC SIM_HAS_NS3=$<BOOL:${SCLSIM_HAS_NS3}>)
+if(SCLSIM_HAS_NS3)
+  target_sources(sim_core PRIVATE ns3/UnifiedSource.cc)
+  target_link_libraries(sim_core PRIVATE dep::ns3)
+endif()

@@ -3,7 +3,8 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC dep::cmocka dep::sqlite m)
 target_compile_definitions(test_support PUBLIC
-  SOURCE_DIR="${PROJECT_SOURCE_DIR}" SCLSIM_PROGRAM="${PROJECT_BINARY_DIR}/sclsim")
+  SOURCE_DIR="${PROJECT_SOURCE_DIR}" SCLSIM_PROGRAM="${PROJECT_BINARY_DIR}/sclsim"
+  SIM_HAS_NS3=$<BOOL:${SCLSIM_HAS_NS3}>)
 
 add_custom_target(unit_tests)
 
@@ -15,7 +16,7 @@ check_linker_flag(C -fuse-ld=mold HAS_MOLD)
 # other sources are helpers that its tests share.
 function(sclsim_suite folder label)
   file(GLOB tests CONFIGURE_DEPENDS ${folder}/test_*.c)
-  file(GLOB helpers CONFIGURE_DEPENDS ${folder}/*.c ${folder}/*.cc)
+  file(GLOB helpers CONFIGURE_DEPENDS ${folder}/*.c)
   list(FILTER helpers EXCLUDE REGEX "/test_[^/]*$")
   set(libraries ${ARGN} test_support)
   # A unit test may reach the private headers of the folder that it mirrors.
@@ -73,5 +74,11 @@ set_tests_properties(models/crc_consumer PROPERTIES LABELS heavy)
 # The longest start first, so that no core waits for them at the end.
 set_tests_properties(end_to_end/studies end_to_end/resume end_to_end/crc experiments/splitting
   models/invariance models/faults sim_core/net_handshake sim_core/net_soak PROPERTIES COST 10)
-add_subdirectory(bench EXCLUDE_FROM_ALL)
-include(bench/engines.cmake)
+
+if(SCLSIM_HAS_NS3)
+  add_subdirectory(bench EXCLUDE_FROM_ALL)
+  include(bench/engines.cmake)
+else()
+  add_custom_target(bench COMMAND echo "The benchmarks need ns-3, which this build lacks."
+    COMMAND false VERBATIM)
+endif()

@@ -7,18 +7,23 @@
 #include <errno.h>
 #include <string.h>
 
-bool analysis_print_table(results_db *db, const analysis_repeater *repeater, FILE *out,
-                          results_error *error) {
+bool analysis_print(results_db *db, analysis_detail detail, const analysis_repeater *repeater,
+                    FILE *out, results_error *error) {
+    if (!results_begin_snapshot(db, error)) {
+        return false;
+    }
     plots_pool pool = {0};
     plots_summary summary;
-    bool ok = analysis_summarize(db, ANALYSIS_WITHOUT_TAILS, repeater, &pool, &summary, error);
+    bool ok = analysis_summarize(db, ANALYSIS_WITHOUT_TAILS, repeater, &pool, &summary, error) &&
+              (detail == ANALYSIS_TABLES || analysis_add_verdicts(db, &pool, &summary, error));
     if (ok) {
-        plots_print_table(&summary, out);
+        (detail == ANALYSIS_TABLES ? plots_print_tables : plots_print_overview)(&summary, out);
         if (fflush(out) != 0 || ferror(out)) {
             ok = results_set_error(error, "cannot print the table of results: %s", strerror(errno));
         }
     }
     plots_pool_clear(&pool);
+    results_end_snapshot(db);
     return ok;
 }
 

@@ -5,14 +5,11 @@
 #include "experiments/verdicts.h"
 #include "verdicts/wording.h"
 
-static void add_verdicts(results_db *db, plots_pool *pool, plots_summary *summary) {
+bool analysis_add_verdicts(results_db *db, plots_pool *pool, plots_summary *summary,
+                           results_error *error) {
     verdict_list list;
-    results_error error;
-    if (!verdicts_judge(db, pool, &list, &error)) {
-        summary->argument.verdict_failure =
-            plots_printf(pool, "THE VERDICTS ARE MISSING: %s.", error.text);
-        plots_strings_add(pool, &summary->notices, summary->argument.verdict_failure);
-        return;
+    if (!verdicts_judge(db, pool, &list, error)) {
+        return false;
     }
     plots_argument *argument = &summary->argument;
     argument->verdicts = plots_alloc(pool, list.count, sizeof *argument->verdicts);
@@ -22,6 +19,7 @@ static void add_verdicts(results_db *db, plots_pool *pool, plots_summary *summar
             (plots_verdict){*row, wording_figure(pool, row, row->target, WORDING_SETTING),
                             wording_estimate(pool, row), wording_bound(pool, row)};
     }
+    return true;
 }
 
 static bool walk_points(const scenario *study, plots_pool *pool, plots_summary *summary) {
@@ -46,7 +44,12 @@ static bool walk_points(const scenario *study, plots_pool *pool, plots_summary *
 }
 
 void analysis_add_argument(results_db *db, plots_pool *pool, plots_summary *summary) {
-    add_verdicts(db, pool, summary);
+    results_error failure;
+    if (!analysis_add_verdicts(db, pool, summary, &failure)) {
+        summary->argument.verdict_failure =
+            plots_printf(pool, "THE VERDICTS ARE MISSING: %s.", failure.text);
+        plots_strings_add(pool, &summary->notices, summary->argument.verdict_failure);
+    }
     scenario_error error = {"there is too little memory"};
     scenario *study =
         scenario_load_text(summary->study.scenario_yaml, "the stored scenario", NULL, 0, &error);

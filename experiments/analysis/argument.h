@@ -4,6 +4,10 @@
 
 #include "plots/summary.h"
 
+/* Fills in only the verdicts of `summary->argument`. */
+bool analysis_add_verdicts(results_db *db, plots_pool *pool, plots_summary *summary,
+                           results_error *error);
+
 /* Fills in `summary->argument` but for its command. What cannot be had becomes a notice. */
 void analysis_add_argument(results_db *db, plots_pool *pool, plots_summary *summary);
 

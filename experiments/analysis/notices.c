@@ -8,6 +8,16 @@
 /* With fewer replications, an interval across them is mostly a guess at their spread. */
 enum { ENOUGH_REPLICATIONS = 5 };
 
+/* An alarm is printed even in the short overview. */
+typedef enum { BACKGROUND, ALARM } notice_kind;
+
+static void notice(plots_pool *pool, plots_summary *summary, notice_kind kind, const char *text) {
+    plots_strings_add(pool, &summary->notices, text);
+    if (kind == ALARM) {
+        plots_strings_add(pool, &summary->alarms, text);
+    }
+}
+
 static void notice_engine(plots_pool *pool, plots_summary *summary) {
     uint64_t runs = 0;
     uint64_t fast = 0;
@@ -17,12 +27,12 @@ static void notice_engine(plots_pool *pool, plots_summary *summary) {
         fast += strcmp(group->engine, "fast") == 0 ? group->runs : 0;
     }
     if (fast > 0) {
-        plots_strings_add(pool, &summary->notices,
-                          plots_printf(pool,
-                                       "The engine \"fast\" made %" PRIu64 " of %" PRIu64
-                                       " runs. The reference is ns3: \"sclsim compare\" checks the "
-                                       "one against the other on this scenario.",
-                                       fast, runs));
+        notice(pool, summary, BACKGROUND,
+               plots_printf(pool,
+                            "The engine \"fast\" made %" PRIu64 " of %" PRIu64
+                            " runs. The reference is ns3: \"sclsim compare\" checks the "
+                            "one against the other on this scenario.",
+                            fast, runs));
     }
 }
 
@@ -40,8 +50,8 @@ static void notice_replications(plots_pool *pool, plots_summary *summary) {
         few += runs > 1 && runs < ENOUGH_REPLICATIONS ? 1U : 0U;
     }
     if (stored < planned) {
-        plots_strings_add(
-            pool, &summary->notices,
+        notice(
+            pool, summary, ALARM,
             plots_printf(
                 pool,
                 "The batch is incomplete: %" PRIu64 " of %" PRIu64
@@ -53,26 +63,26 @@ static void notice_replications(plots_pool *pool, plots_summary *summary) {
             single == point_count
                 ? ""
                 : plots_printf(pool, " at %" PRIu32 " of %" PRIu32 " points", single, point_count);
-        plots_strings_add(pool, &summary->notices,
-                          plots_printf(pool,
-                                       "With one replication there is no interval%s: another seed "
-                                       "may give other figures.",
-                                       where));
+        notice(pool, summary, BACKGROUND,
+               plots_printf(pool,
+                            "With one replication there is no interval%s: another seed "
+                            "may give other figures.",
+                            where));
     }
     if (few > 0) {
-        plots_strings_add(pool, &summary->notices,
-                          plots_printf(pool,
-                                       "Points with fewer than %d replications: %" PRIu32
-                                       " of %" PRIu32 ". So few may miss a bad phase of the scans.",
-                                       ENOUGH_REPLICATIONS, few, point_count));
+        notice(pool, summary, BACKGROUND,
+               plots_printf(pool,
+                            "Points with fewer than %d replications: %" PRIu32 " of %" PRIu32
+                            ". So few may miss a bad phase of the scans.",
+                            ENOUGH_REPLICATIONS, few, point_count));
     }
 }
 
-static void notice_count(plots_pool *pool, plots_summary *summary, const char *what, uint64_t count,
-                         const char *meaning) {
+static void notice_count(plots_pool *pool, plots_summary *summary, notice_kind kind,
+                         const char *what, uint64_t count, const char *meaning) {
     if (count > 0) {
-        plots_strings_add(pool, &summary->notices,
-                          plots_printf(pool, "%s: %" PRIu64 ". %s", what, count, meaning));
+        notice(pool, summary, kind,
+               plots_printf(pool, "%s: %" PRIu64 ". %s", what, count, meaning));
     }
 }
 
@@ -87,11 +97,12 @@ static void notice_connections(plots_pool *pool, plots_summary *summary) {
         unanswered += result->unanswered;
         silent += result->runs > 0 && result->rtt_count == 0 ? 1U : 0U;
     }
-    notice_count(pool, summary, "Times that a connection was never enabled in a run", never_enabled,
+    notice_count(pool, summary, ALARM, "Times that a connection was never enabled in a run",
+                 never_enabled,
                  "Each counts as an availability of 0, and adds no requests or timeouts.");
-    notice_count(pool, summary, "Results without a single round trip", silent,
+    notice_count(pool, summary, ALARM, "Results without a single round trip", silent,
                  "Nothing is known of their round-trip time.");
-    notice_count(pool, summary, "Requests unanswered when the run ended", unanswered,
+    notice_count(pool, summary, BACKGROUND, "Requests unanswered when the run ended", unanswered,
                  "They have no round trip, so the mean and maximum beside them may be too low.");
 }
 
@@ -107,13 +118,13 @@ static void notice_demands(plots_pool *pool, plots_summary *summary) {
         past_nominal += result->demands > 0 && result->response_max_ms > result->nominal_bound_ms &&
                         result->runs_past_bound == 0;
     }
-    notice_count(pool, summary, "Demands that were missed", missed,
+    notice_count(pool, summary, ALARM, "Demands that were missed", missed,
                  "They ended before the consumer's application saw them, and have no response "
                  "time. A demand is sure to arrive only if it lasts twice the timeout.");
-    notice_count(pool, summary, "Demands that found fail-safe values already there", in_safe_state,
-                 "They count as answered at once, and tested nothing.");
+    notice_count(pool, summary, BACKGROUND, "Demands that found fail-safe values already there",
+                 in_safe_state, "They count as answered at once, and tested nothing.");
     notice_count(
-        pool, summary, "Results with a response time above 2 x timeout + scan", past_nominal,
+        pool, summary, ALARM, "Results with a response time above 2 x timeout + scan", past_nominal,
         "The bound beside them is higher only because jitter, drift or a stall stretched the "
         "consumer's cycle, and a longer run may stretch it further.");
 }
@@ -131,48 +142,60 @@ static void notice_faults(plots_pool *pool, plots_summary *summary) {
                 strcmp(result->fault.kind, "undetectable") == 0 ? result->fault.injected : 0;
         }
     }
-    notice_count(pool, summary, "Faults that were injected", injected,
+    notice_count(pool, summary, BACKGROUND, "Faults that were injected", injected,
                  "The timeouts, trips and availability include their effects.");
-    notice_count(pool, summary, "Of those, faults of the kind \"undetectable\"", undetectable,
+    notice_count(pool, summary, ALARM, "Injected faults of the kind \"undetectable\"", undetectable,
                  "They are made to pass the safety layer, to show that the monitor can fire.");
-    notice_count(pool, summary, "Times that a fault never struck at a point", idle,
+    notice_count(pool, summary, ALARM, "Times that a fault never struck at a point", idle,
                  "Nothing is known of how it would be handled there.");
 }
 
 typedef struct {
+    notice_kind kind;
     /* Gives one count. */
     const char *sql;
     const char *what, *meaning;
 } view_notice;
 
 static const view_notice view_notices[] = {
-    {"SELECT sum(response_max_ms > sfrt_bound_ms) FROM chain_results",
+    {ALARM, "SELECT sum(response_max_ms > sfrt_bound_ms) FROM chain_results",
      "Times that a series was PAST ITS SUMMED BOUND in a run",
      "The bound does not hold for this scenario."},
-    {"SELECT sum(demands_missed) FROM chain_results", "Demands that did not reach a series' end",
+    {ALARM, "SELECT sum(demands_missed) FROM chain_results",
+     "Demands that did not reach a series' end",
      "They have no end-to-end time. One is sure to arrive only if it lasts twice the sum of the "
      "timeouts."},
-    {"SELECT sum(fail_safe_spells_lost) FROM feed_results",
+    {ALARM, "SELECT sum(fail_safe_spells_lost) FROM feed_results",
      "Times that fail-safe values did not get across the next connection",
      "They ended between two of its answers. To be sure of them, hold them in the PLC's program."},
-    {"SELECT sum(calls_held) FROM send_waits", "Calls that waited in the client's TCP",
+    {BACKGROUND, "SELECT sum(calls_held) FROM send_waits", "Calls that waited in the client's TCP",
      "The round trips here include that wait, since the consumer feels it. A capture leaves it "
      "out, and so does the view connection_results; the view send_waits has it."},
-    {"SELECT sum(visits) FROM partner_results", "Visits to partners",
+    {BACKGROUND, "SELECT sum(visits) FROM partner_results", "Visits to partners",
      "Leaving one is no trip, but the time between visits lowers the availability."},
-    {"SELECT sum(visits_failed) FROM partner_results", "Visits that never got process values",
-     "They are in no time to join, and cannot trip."},
-    {"SELECT sum(strikes) FROM disturbance_results", "Stalls and restarts that were injected",
+    {ALARM, "SELECT sum(visits_failed) FROM partner_results",
+     "Visits that never got process values", "They are in no time to join, and cannot trip."},
+    {ALARM, "SELECT sum(missed) FROM saw_stops", "Emergency stops that a saw MISSED",
+     "The saw kept running, and they are in no stopping time."},
+    {ALARM, "SELECT sum(stop_max_ms > bound_ms) FROM saw_stops",
+     "Times that a saw stopped PAST ITS BOUND in a run",
+     "The bound does not hold for this scenario."},
+    {ALARM, "SELECT sum(repeated + skipped + wrong_results) FROM pubsub_method_results",
+     "Method calls that were repeated, skipped or given a wrong result", "No verdict covers this."},
+    {BACKGROUND, "SELECT sum(strikes) FROM disturbance_results",
+     "Stalls and restarts that were injected",
      "The timeouts, trips and availability include their effects."},
-    {"SELECT count(*) FROM (SELECT 1 FROM disturbance_results JOIN runs USING (run_id)"
+    {ALARM,
+     "SELECT count(*) FROM (SELECT 1 FROM disturbance_results JOIN runs USING (run_id)"
      " GROUP BY point, disturbance HAVING sum(strikes) = 0)",
      "Times that a stall or restart never struck at a point",
      "Nothing is known of its effect there."},
-    {"SELECT count(DISTINCT disturbance) FROM disturbance_results WHERE kind = 'task_stall'",
+    {BACKGROUND,
+     "SELECT count(DISTINCT disturbance) FROM disturbance_results WHERE kind = 'task_stall'",
      "Sources of task stalls",
      "A stalled consumer runs no watchdog, so its bound includes the longest stall. If a stall's "
      "length has no limit, the true bound is not known."},
-    {"SELECT count(DISTINCT function) FROM splitting_results WHERE passes > 0",
+    {BACKGROUND, "SELECT count(DISTINCT function) FROM splitting_results WHERE passes > 0",
      "Functions whose trip rate was estimated by splitting",
      "Only their verdicts use it: the trips and causes in the tables are those of the plain runs."},
 };
@@ -192,7 +215,8 @@ bool analysis_add_notices(plots_pool *pool, plots_summary *summary, results_erro
         if (!results_select(summary->db, view_notices[i].sql, take_count, &count, error)) {
             return false;
         }
-        notice_count(pool, summary, view_notices[i].what, count, view_notices[i].meaning);
+        notice_count(pool, summary, view_notices[i].kind, view_notices[i].what, count,
+                     view_notices[i].meaning);
     }
     return true;
 }

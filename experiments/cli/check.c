@@ -1,9 +1,10 @@
 #include "batch/message.h"
 #include "cli/inputs.h"
+#include "experiments/analysis.h"
 #include "experiments/verdicts.h"
 
-static const cli_flag explain_flag = {"--explain", NULL,
-                                      "Give each verdict's claim, evidence and assumptions"};
+static const cli_flag explain_flag = {
+    "--explain", NULL, "Add the runs' figures, and each verdict's evidence and assumptions"};
 
 static cli_status present(const cli_arguments *arguments, const verdict_list *list,
                           results_run_counts runs) {
@@ -16,8 +17,7 @@ static cli_status present(const cli_arguments *arguments, const verdict_list *li
                       "its scenario",
                       arguments->operands[0]);
     }
-    (cli_value(arguments, &explain_flag) != NULL ? verdicts_explain : verdicts_print_all)(list,
-                                                                                          stdout);
+    (cli_value(arguments, &explain_flag) != NULL ? verdicts_explain : verdicts_print)(list, stdout);
     return verdicts_all_pass(list) ? CLI_DONE : CLI_NOT_SHOWN;
 }
 
@@ -31,7 +31,9 @@ static cli_status check(const cli_arguments *arguments) {
     verdict_list list;
     results_error error;
     cli_status status = CLI_BAD_INPUT;
-    if (verdicts_judge(db, &pool, &list, &error)) {
+    bool shows_figures = cli_value(arguments, &explain_flag) != NULL && runs.finished > 0;
+    if (verdicts_judge(db, &pool, &list, &error) &&
+        (!shows_figures || analysis_print(db, ANALYSIS_TABLES, NULL, stdout, &error))) {
         status = present(arguments, &list, runs);
     } else {
         message_print("%s", error.text);

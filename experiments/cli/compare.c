@@ -99,15 +99,20 @@ static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder
 }
 
 static cli_status compare(const cli_arguments *arguments) {
+    if (!SIM_HAS_NS3) {
+        message_print("compare needs both engines, but %s", SCENARIO_NS3_ADVICE);
+        return CLI_BAD_INPUT;
+    }
     plots_pool pool = {0};
     side sides[COMPARE_ENGINES] = {0};
     for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
         sides[engine].run_arguments = run_arguments_for(arguments, engine_names[engine], &pool);
     }
     side *ns3 = &sides[COMPARE_NS3], *fast = &sides[COMPARE_FAST];
-    cli_status status = cli_load_scenario_quietly(&ns3->run_arguments, &ns3->loaded);
+    cli_status status =
+        cli_load_scenario_quietly(&ns3->run_arguments, CLI_TO_SIMULATE, &ns3->loaded);
     if (status == CLI_DONE) {
-        status = cli_load_scenario(&fast->run_arguments, &fast->loaded);
+        status = cli_load_scenario(&fast->run_arguments, CLI_TO_SIMULATE, &fast->loaded);
     }
     if (status == CLI_DONE) {
         status = run_sides(sides, cli_value(arguments, &keep_flag), &pool);

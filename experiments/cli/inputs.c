@@ -25,10 +25,10 @@ static char *override_of(const cli_given_flag *given) {
 }
 
 static cli_status load(const char *path, const char *const *overrides, size_t override_count,
-                       scenario **loaded) {
+                       cli_purpose purpose, scenario **loaded) {
     scenario_error error;
     *loaded = scenario_load(path, overrides, override_count, &error);
-    if (*loaded == NULL) {
+    if (*loaded == NULL || (purpose == CLI_TO_SIMULATE && !scenario_can_run(*loaded, &error))) {
         /* Without the program's name in front, so that editors can jump to the place. */
         fprintf(stderr, "%s\n", error.text);
         return CLI_BAD_INPUT;
@@ -36,7 +36,8 @@ static cli_status load(const char *path, const char *const *overrides, size_t ov
     return CLI_DONE;
 }
 
-cli_status cli_load_scenario_quietly(const cli_arguments *arguments, scenario **loaded) {
+cli_status cli_load_scenario_quietly(const cli_arguments *arguments, cli_purpose purpose,
+                                     scenario **loaded) {
     *loaded = NULL;
     char **overrides = calloc(arguments->flag_count + 1, sizeof *overrides);
     size_t count = 0;
@@ -48,9 +49,9 @@ cli_status cli_load_scenario_quietly(const cli_arguments *arguments, scenario **
             listed = overrides[count++] != NULL;
         }
     }
-    cli_status status =
-        listed ? load(arguments->operands[0], (const char *const *)overrides, count, loaded)
-               : cli_fail_memory();
+    cli_status status = listed ? load(arguments->operands[0], (const char *const *)overrides, count,
+                                      purpose, loaded)
+                               : cli_fail_memory();
     for (size_t i = 0; i < count; i++) {
         free(overrides[i]);
     }
@@ -58,8 +59,9 @@ cli_status cli_load_scenario_quietly(const cli_arguments *arguments, scenario **
     return status;
 }
 
-cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded) {
-    cli_status status = cli_load_scenario_quietly(arguments, loaded);
+cli_status cli_load_scenario(const cli_arguments *arguments, cli_purpose purpose,
+                             scenario **loaded) {
+    cli_status status = cli_load_scenario_quietly(arguments, purpose, loaded);
     for (size_t i = 0; status == CLI_DONE && scenario_warning(*loaded, i) != NULL; i++) {
         fprintf(stderr, "warning: %s\n", scenario_warning(*loaded, i));
     }

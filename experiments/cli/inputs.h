@@ -8,10 +8,16 @@
 
 extern const cli_flag cli_set_flag, cli_engine_flag;
 
-/* Loads the first operand with those two flags applied, and prints its warnings or its error. */
-cli_status cli_load_scenario(const cli_arguments *arguments, scenario **loaded);
+/* A scenario that is to be simulated must name an engine that this build has. */
+typedef enum { CLI_TO_SIMULATE, CLI_TO_DESCRIBE } cli_purpose;
+
+/* Loads the first operand with those two flags applied, and prints its warnings or its error. Free
+ * `*loaded` whatever the result. */
+cli_status cli_load_scenario(const cli_arguments *arguments, cli_purpose purpose,
+                             scenario **loaded);
 /* The same without the warnings. */
-cli_status cli_load_scenario_quietly(const cli_arguments *arguments, scenario **loaded);
+cli_status cli_load_scenario_quietly(const cli_arguments *arguments, cli_purpose purpose,
+                                     scenario **loaded);
 
 /* Opens `folder`/results.db for reading, and warns if runs are missing from it. NULL, with a
  * message, on failure. `counts` may be NULL; its plan is that of shards not yet merged, if theirs

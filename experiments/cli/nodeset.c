@@ -68,7 +68,7 @@ static cli_status export_scenario(const cli_arguments *arguments) {
         return CLI_BAD_INPUT;
     }
     scenario *loaded = NULL;
-    cli_status status = cli_load_scenario(arguments, &loaded);
+    cli_status status = cli_load_scenario(arguments, CLI_TO_DESCRIBE, &loaded);
     if (status != CLI_DONE) {
         return status;
     }

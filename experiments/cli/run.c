@@ -4,7 +4,6 @@
 #include "batch/pool.h"
 #include "cli/inputs.h"
 #include "cli/repeat.h"
-#include "experiments/verdicts.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -57,28 +56,20 @@ static void print_repeat_command(const void *context, int64_t run_id, FILE *out)
     fprintf(out, " %s %" PRId64, only_flag.name, run_id);
 }
 
-static bool print_verdicts(results_db *db, results_error *error) {
-    plots_pool memory = {0};
-    verdict_list list;
-    bool judged = verdicts_judge(db, &memory, &list, error);
-    if (judged) {
-        verdicts_print(&list, stdout);
-    }
-    plots_pool_clear(&memory);
-    return judged;
-}
-
-static cli_status print_table(const char *program, results_db *db, const char *folder) {
+static cli_status print_overview(const char *program, results_db *db, const char *folder) {
     cli_repeat repeat = {.program = program, .folder = folder};
     analysis_repeater repeater = cli_repeater(&repeat);
     results_error error;
-    if (!analysis_print_table(db, &repeater, stdout, &error) || !print_verdicts(db, &error)) {
+    if (!analysis_print(db, ANALYSIS_OVERVIEW, &repeater, stdout, &error)) {
         message_print("%s", error.text);
         /* If that was the cause, it has now been said. */
         clearerr(stdout);
         return CLI_FAILED;
     }
-    return cli_flush_output();
+    fputs("For the detail: sclsim check --explain ", stderr);
+    cli_print_shell_word(folder, stderr);
+    fputc('\n', stderr);
+    return CLI_DONE;
 }
 
 cli_status cli_present_results(const cli_arguments *arguments, const char *folder) {
@@ -86,7 +77,7 @@ cli_status cli_present_results(const cli_arguments *arguments, const char *folde
     results_db *db = cli_open_results(folder, &runs);
     bool presented = db != NULL && runs.finished > 0;
     if (presented) {
-        presented = print_table(arguments->program, db, folder) == CLI_DONE;
+        presented = print_overview(arguments->program, db, folder) == CLI_DONE;
         if (cli_value(arguments, &cli_no_report_flag) == NULL) {
             /* A missing gnuplot must not make a script take a whole batch for a failed one. */
             presented = cli_write_report(arguments->program, db, folder) != PLOTS_REPORT_FAILED &&
@@ -223,7 +214,7 @@ static cli_status run_scenario(const cli_arguments *arguments, const scenario *l
 
 static cli_status run(const cli_arguments *arguments) {
     scenario *loaded = NULL;
-    cli_status status = cli_load_scenario(arguments, &loaded);
+    cli_status status = cli_load_scenario(arguments, CLI_TO_SIMULATE, &loaded);
     if (status == CLI_DONE) {
         status = run_scenario(arguments, loaded);
     }
@@ -234,9 +225,11 @@ static cli_status run(const cli_arguments *arguments) {
 const cli_command cli_run_command = {
     .name = "run",
     .summary = "Simulate every run of a scenario",
-    .details = "Writes DIR/results.db, DIR/plots/ and DIR/report.html, and prints a table.\n"
-               "If DIR already holds runs of the same study, only the missing ones are made,\n"
-               "also after replications or sweep values were added.\n",
+    .details =
+        "Writes DIR/results.db, DIR/plots/ and DIR/report.html, and prints a table of the sweep\n"
+        "with the settings at which every requirement holds.\n"
+        "If DIR already holds runs of the same study, only the missing ones are made,\n"
+        "also after replications or sweep values were added.\n",
     .operands = {"SCENARIO"},
     .required_operands = 1,
     .flags = {&out_flag, &cli_set_flag, &cli_engine_flag, &cli_jobs_flag, &trace_flag,

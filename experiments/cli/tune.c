@@ -83,7 +83,7 @@ static cli_status tune(const cli_arguments *arguments) {
     }
     plots_pool memory = {0};
     scenario *loaded = NULL;
-    cli_status status = cli_load_scenario(arguments, &loaded);
+    cli_status status = cli_load_scenario(arguments, CLI_TO_SIMULATE, &loaded);
     if (status == CLI_DONE) {
         status = subject_find(&memory, loaded, cli_value(arguments, &connection_flag), &subject)
                      ? tune_subject_found(arguments, &options, &memory)

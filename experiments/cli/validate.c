@@ -5,7 +5,7 @@
 
 static cli_status validate(const cli_arguments *arguments) {
     scenario *loaded = NULL;
-    cli_status status = cli_load_scenario(arguments, &loaded);
+    cli_status status = cli_load_scenario(arguments, CLI_TO_SIMULATE, &loaded);
     if (status == CLI_DONE) {
         uint32_t points = scenario_point_count(loaded);
         uint64_t runs = scenario_run_count(loaded);

@@ -1,7 +1,22 @@
 #include "scenario/filling.h"
 
+/* The unit of a target, with its size in ms or per hour. It has no name if there is no target. */
+static results_unit typed_unit(const filling *f, const setting *entry, const char *key,
+                               dimension kind) {
+    const key_value *target = setting_get(entry, key, f->view);
+    quantity one;
+    if (!value_is_given(target) || !quantity_parse(target->spelling->text, kind, &one)) {
+        return (results_unit){0};
+    }
+    one.amount = (decimal){1, kind == DIMENSION_TIME ? 3 : 0};
+    return (results_unit){quantity_unit_name(one),
+                          kind == DIMENSION_TIME ? quantity_number(one) : quantity_per_hour(one)};
+}
+
 static void finish_function(const filling *f, const setting *entry, void *config) {
     function_config *function = config;
+    function->response_time_unit = typed_unit(f, entry, "response_time", DIMENSION_TIME);
+    function->spurious_trips_unit = typed_unit(f, entry, "spurious_trips", DIMENSION_FREQUENCY);
     const setting *reference = setting_at(entry, "connections");
     const tree *names = setting_value(reference, f->view)->spelling;
     function_hop *hops = reader_alloc(f->in, names->count, sizeof *hops);

@@ -134,7 +134,8 @@ void check_network(reader *in, point_view *view, void *root) {
     }
     if (refusal != NULL) {
         bool is_fast = scenario_point_engine(&point) == &sim_fast_engine;
+        const char *advice = SIM_HAS_NS3 ? "; use ns3" : ". It needs ns3, but " SCENARIO_NS3_ADVICE;
         reader_fail(in, engine->spelling->at, "engine", "%s cannot model this network, since %s%s",
-                    point.engine, refusal, is_fast ? "; use ns3" : "");
+                    point.engine, refusal, is_fast ? advice : "");
     }
 }

@@ -238,6 +238,10 @@ double quantity_number(quantity value) {
     return decimal_to_double(value.amount) * (double)size / (double)base_size;
 }
 
+const char *quantity_unit_name(quantity value) {
+    return value.unit->spellings[0];
+}
+
 double quantity_per_hour(quantity rate) {
     const int64_t size = rate.unit->size;
     const int64_t hourly_size = PER(SIM_H);

@@ -35,6 +35,9 @@ bool quantity_parse(const char *text, dimension wanted, quantity *value);
 /* In s, Hz, bit/s, ppm, m or bytes. */
 double quantity_number(quantity value);
 
+/* As it is written back, such as "ms" or "/d". The text is constant. */
+const char *quantity_unit_name(quantity value);
+
 /* A rate per hour, with no rounding on the way through Hz. */
 double quantity_per_hour(quantity rate);
 

@@ -55,16 +55,16 @@ static const tree *with_default_name(reader *in, const tree *root, const char *p
     return named;
 }
 
-/* Only one engine can split. */
+/* The default is fast where ns3 cannot serve: it is not built in, or would have to split. */
 static const tree *with_default_engine(reader *in, const tree *root) {
     const tree *estimator = tree_get(root, "estimator");
-    if (estimator == NULL || !words_match(estimator->text, "splitting") ||
-        tree_find(root, "engine") != NULL) {
+    bool splits = estimator != NULL && words_match(estimator->text, "splitting");
+    if ((SIM_HAS_NS3 && !splits) || tree_find(root, "engine") != NULL) {
         return root;
     }
+    position at = splits ? estimator->at : (position){.source = root->at.source};
     tree *changed = tree_copy(in, root);
-    tree_append(in, changed,
-                (tree_item){"engine", estimator->at, tree_scalar(in, "fast", estimator->at)});
+    tree_append(in, changed, (tree_item){"engine", at, tree_scalar(in, "fast", at)});
     return changed;
 }
 
@@ -168,6 +168,22 @@ void scenario_free(scenario *self) {
         reader_clear(&self->memory);
         free(self);
     }
+}
+
+static void check_engines(reader *in, void *engine) {
+    for (size_t i = 0; !SIM_HAS_NS3 && i < setting_value_count(engine); i++) {
+        const tree *name = setting_values(engine)[i].spelling;
+        if (words_match(name->text, "ns3")) {
+            reader_fail(in, name->at, "engine", "%s, or use the engine fast", SCENARIO_NS3_ADVICE);
+        }
+    }
+}
+
+bool scenario_can_run(const scenario *self, scenario_error *error) {
+    reader in = {.error = error};
+    bool can_run = reader_try(&in, check_engines, setting_at(self->root, "engine"));
+    reader_clear(&in);
+    return can_run;
 }
 
 const char *scenario_name(const scenario *self) {

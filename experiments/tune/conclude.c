@@ -27,7 +27,8 @@ static placed_verdict response_limit(const tune_subject *subject) {
     return (placed_verdict){{.function = subject->limiting_function,
                              .requirement = RESULTS_RESPONSE_TIME,
                              .verdict = RESULTS_FAIL,
-                             .target = subject->response_time_ms},
+                             .target = subject->response_time_ms,
+                             .unit = subject->response_time_unit},
                             subject->limiting_point};
 }
 

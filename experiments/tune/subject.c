@@ -109,6 +109,7 @@ static void note_limit(void *context, const scenario_point *point,
         self->limiting_function = plots_printf(in->pool, "%s", function->name);
         self->limiting_point = wording_point(in->pool, &point->description);
         self->response_time_ms = (double)function->response_time_ns / SIM_MS;
+        self->response_time_unit = function->response_time_unit;
     }
 }
 

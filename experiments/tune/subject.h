@@ -20,6 +20,7 @@ typedef struct {
     /* Of those functions' response times, the one that allows least; NULL without any. */
     const char *limiting_function, *limiting_point;
     double response_time_ms;
+    results_unit response_time_unit;
     /* What that allows, which may be 0. */
     uint64_t allowed_scans;
 } tune_subject;

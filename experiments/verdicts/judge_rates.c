@@ -162,6 +162,7 @@ void judge_spurious_trips(hearing *self) {
     results_verdict *verdict = &self->verdict;
     const function_evidence *seen = seen_of(self);
     verdict->target = self->function->spurious_trips_per_h;
+    verdict->unit = self->function->spurious_trips_unit;
     verdict->method = "exact Poisson";
     verdict->claim =
         plots_printf(self->pool, "While it has process values, it trips at a rate of at most %s.",

@@ -270,6 +270,7 @@ static void state_assumptions(hearing *self) {
 void judge_response_time(hearing *self) {
     results_verdict *verdict = &self->verdict;
     verdict->target = (double)self->function->response_time_ns / SIM_MS;
+    verdict->unit = self->function->response_time_unit;
     verdict->method = "the standard's bound";
     verdict->claim =
         plots_printf(self->pool, "A demand reaches the last consumer within %s.",

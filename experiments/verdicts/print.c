@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { MOST_IN_BRIEF = 40 };
-
 /* Under a verdict's row: why it is no pass, or what else a pass has to say. */
 static const char *remark_of(plots_pool *pool, const results_verdict *verdict, bool in_full) {
     if (in_full) {
@@ -32,8 +30,7 @@ static const char *cell(plots_pool *pool, const results_verdict *verdict, size_t
     case 2:
         return wording_figure(pool, verdict, verdict->target, WORDING_SETTING);
     case 3:
-        return is_sil ? plots_printf(pool, "PFDavg %g", verdict->pfd_avg)
-                      : wording_estimate(pool, verdict);
+        return wording_estimate(pool, verdict);
     case 4:
         return wording_bound(pool, verdict);
     default:
@@ -91,42 +88,7 @@ static void print_tally(const verdict_list *list, FILE *out) {
             counts[RESULTS_PASS], counts[RESULTS_INCONCLUSIVE], counts[RESULTS_FAIL]);
 }
 
-/* In the list's own order. */
-static verdict_list worst_of(plots_pool *pool, const verdict_list *list) {
-    size_t room[RESULTS_FAIL + 1] = {0}, left = MOST_IN_BRIEF;
-    for (int outcome = RESULTS_FAIL; outcome >= RESULTS_PASS; outcome--) {
-        for (size_t i = 0; i < list->count && left > 0; i++) {
-            if (list->rows[i].verdict == (results_outcome)outcome) {
-                room[outcome]++;
-                left--;
-            }
-        }
-    }
-    verdict_list worst = {plots_alloc(pool, MOST_IN_BRIEF, sizeof *worst.rows), 0,
-                          list->point_labels};
-    for (size_t i = 0; i < list->count; i++) {
-        if (room[list->rows[i].verdict] > 0) {
-            room[list->rows[i].verdict]--;
-            worst.rows[worst.count++] = list->rows[i];
-        }
-    }
-    return worst;
-}
-
 void verdicts_print(const verdict_list *list, FILE *out) {
-    plots_pool pool = {0};
-    verdict_list worst = worst_of(&pool, list);
-    print_points(&worst, false, out);
-    if (worst.count < list->count) {
-        fprintf(out,
-                "\nThese are the worst %zu of %zu verdicts; \"sclsim check\" prints them all.\n",
-                worst.count, list->count);
-    }
-    print_tally(list, out);
-    plots_pool_clear(&pool);
-}
-
-void verdicts_print_all(const verdict_list *list, FILE *out) {
     print_points(list, false, out);
     print_tally(list, out);
 }

@@ -22,13 +22,10 @@ static const char *with_unit(plots_pool *pool, double value, int digits, wording
     return plots_printf(pool, "%.9g%s", rounded(value, digits, rounding), unit);
 }
 
-static const char *trip_rate(plots_pool *pool, double per_h, double target_per_h,
-                             wording_rounding rounding) {
-    if (target_per_h >= 0.1) {
-        return with_unit(pool, per_h, 3, rounding, "/h");
-    }
-    return target_per_h * 24 >= 0.1 ? with_unit(pool, per_h * 24, 3, rounding, "/d")
-                                    : with_unit(pool, per_h * 8760, 3, rounding, "/y");
+static const char *as_typed(plots_pool *pool, double value, int digits, wording_rounding rounding,
+                            results_unit unit) {
+    return with_unit(pool, value / unit.size, digits, rounding,
+                     unit.name[0] == '/' ? unit.name : plots_printf(pool, " %s", unit.name));
 }
 
 /* Two digits of what is missing, so that 99.99 and 99.999 can be told apart. */
@@ -47,9 +44,9 @@ const char *wording_figure(plots_pool *pool, const results_verdict *verdict, dou
     }
     switch (verdict->requirement) {
     case RESULTS_RESPONSE_TIME:
-        return with_unit(pool, value, 6, rounding, " ms");
+        return as_typed(pool, value, 6, rounding, verdict->unit);
     case RESULTS_SPURIOUS_TRIPS:
-        return trip_rate(pool, value, verdict->target, rounding);
+        return as_typed(pool, value, 3, rounding, verdict->unit);
     case RESULTS_AVAILABILITY:
         return percentage(pool, value, rounding);
     case RESULTS_SIL:

@@ -9,8 +9,8 @@
 /* Which way a figure is rounded. A setting is given as it is. */
 typedef enum { WORDING_DOWN, WORDING_UP, WORDING_SETTING } wording_rounding;
 
-/* One of the verdict's figures with its unit, which for trips suits its target: "210 ms", "0.3/h",
- * "1.2/y", "99.95 %" or "4e-10/h". NAN is "-". */
+/* One of the verdict's figures in the unit of its target: "210 ms", "1.2/y", "99.95 %" or
+ * "4e-10/h". NAN is "-". */
 const char *wording_figure(plots_pool *pool, const results_verdict *verdict, double value,
                            wording_rounding rounding);
 /* Its estimate and bound towards the worse, and its opposite bound towards the better. */

@@ -13,7 +13,8 @@ static void the_loads_need_no_keys_of_their_own(void **state) {
                   "load:\n"
                   "  calls: {kind: pubsub_method, from: a, to: b, rate: 10Hz, start: 1ms}\n"
                   "  video: {kind: traffic, from: c, to: d, rate: 12.304Mbps}\n");
-    const char *table = sclsim(0, "run", "plain.yaml", "--out", "out", "--no-report").out;
+    sclsim(0, "run", "plain.yaml", "--out", "out", "--no-report");
+    const char *table = sclsim(3, "check", "out", "--explain").out;
     assert_contains(table, "Traffic  Frames  Delivered");
     assert_contains(table, "  video    1000       1000");
     assert_near(stored_number("out", "SELECT answered FROM load_results WHERE load = 'calls'"), 10,
@@ -47,14 +48,17 @@ static void the_saw_study_times_both_stops_and_draws_them(void **state) {
              " grep -q 'Inputs, links and saws' out/report.html");
 }
 
-/* A press of 1 ms is over before the left safety CPU's next cycle, at 2010 ms. */
+/* A press of 1 ms is over before the left safety CPU's next cycle, at 2010 ms, so both saws miss
+ * it. */
 static void a_missed_press_is_shown_and_has_no_time(void **state) {
     (void)state;
     const char *table = sclsim(0, "run", STUDY("saw"), "--out", "out", "--set", "duration=2900ms",
                                "--set", "replications=1", "--set", "saws.left.phase=0ms", "--set",
                                "script.left_stop.lasts=1ms")
                             .out;
-    assert_contains(table, "left  right        1        0     0       1        -       -");
+    assert_contains(table, "Emergency stops that a saw MISSED: 2.");
+    assert_contains(shell(0, "\"$0\" check out --explain; true").out,
+                    "left  right        1        0     0       1        -       -");
     shell(0, "grep -q '1 MISSED' out/plots/saw-stop-time.svg");
 }
 

@@ -291,8 +291,10 @@ static void run_prints_the_worst_of_many_verdicts(void **state) {
             .out;
     assert_contains(printed, "y1_f");
     assert_null(strstr(printed, "x40_f"));
+    assert_contains(printed, "NOT every requirement is shown to hold");
+    printed = sclsim(3, "check", "out").out;
     assert_contains(printed, "50 pass, 0 inconclusive, 1 fail");
-    assert_contains(sclsim(3, "check", "out").out, "x50_f");
+    assert_contains(printed, "x50_f");
 }
 
 static void a_saw_that_misses_its_stop_is_heeded(void **state) {

@@ -62,7 +62,7 @@ static plots_summary summarize_and_close(results_db *db) {
 static const char *print_and_close(results_db *db) {
     plots_stream out;
     plots_stream_open(&out);
-    assert_true(analysis_print_table(db, NULL, out.file, &error));
+    assert_true(analysis_print(db, ANALYSIS_TABLES, NULL, out.file, &error));
     results_close(db);
     return plots_stream_close(&pool, &out);
 }

@@ -42,7 +42,10 @@ static void set_up(bench *self, process truth) {
                                    .timeout_ns = 100 * SIM_MS,
                                    .operator_ack_necessary = truth.latches,
                                    .operator_ack.never = truth.latches},
-                    .function = {.name = "stop", .connections = only, .connection_count = 1}};
+                    .function = {.name = "stop",
+                                 .connections = only,
+                                 .connection_count = 1,
+                                 .spurious_trips_unit = {"/h", 1}}};
     self->point = (scenario_point){.engine = "fast",
                                    .duration_ns = SIM_H,
                                    .plant = {.nodes = &self->node,

@@ -149,13 +149,13 @@ static void the_report_says_what_a_figure_or_an_assumption_is_limited_to(void **
     (void)state;
     plots_verdict verdicts[3];
     for (uint32_t i = 0; i < COUNT_OF(verdicts); i++) {
-        verdicts[i] =
-            (plots_verdict){{i, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_INCONCLUSIVE, 2, 1, INFINITY,
-                             .method = "", .claim = "Few trips.", .reason = "", .evidence = "",
-                             .assumptions = i == 1 ? "No clusters.\nAlike." : "Alike.\nShort."},
-                            "2/h",
-                            "1/h",
-                            "-"};
+        verdicts[i] = (plots_verdict){
+            {i, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_INCONCLUSIVE, 2, 1, INFINITY, .method = "",
+             .claim = "Few trips.", .reason = "", .evidence = "",
+             .assumptions = i == 1 ? "No clusters.\nAlike." : "Alike.\nShort.", .unit = {"/h", 1}},
+            "2/h",
+            "1/h",
+            "-"};
     }
     plots_summary summary = made_up_summary(&made_up_timeouts, 1, 0);
     summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};

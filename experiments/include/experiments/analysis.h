@@ -17,10 +17,13 @@ typedef struct {
     void *context;
 } analysis_repeater;
 
-/* The monitor's findings, then a short table of the results, pooled over each point's replications.
- * `repeater` may be NULL, here and below. */
-bool analysis_print_table(results_db *db, const analysis_repeater *repeater, FILE *out,
-                          results_error *error);
+/* One table of the sweep with the answer; or all the tables of figures, without verdicts. */
+typedef enum { ANALYSIS_OVERVIEW, ANALYSIS_TABLES } analysis_detail;
+
+/* The monitor's findings, and then the results, pooled over each point's replications. `repeater`
+ * may be NULL, here and below. */
+bool analysis_print(results_db *db, analysis_detail detail, const analysis_repeater *repeater,
+                    FILE *out, results_error *error);
 
 /* Draws `folder`/plots/ and writes `folder`/report.html. */
 plots_report_outcome analysis_make_report(results_db *db, const analysis_repeater *repeater,

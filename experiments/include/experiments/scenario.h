@@ -4,6 +4,7 @@
 #define EXPERIMENTS_SCENARIO_H
 
 #include "models/plant_config.h"
+#include "results/verdicts.h"
 #include "results/writer.h"
 #include "sim_core/sim.h"
 #include "topologies/topology.h"
@@ -34,6 +35,12 @@ scenario *scenario_load_point(const scenario *self, uint32_t index, const char *
 
 /* Takes NULL too. */
 void scenario_free(scenario *self);
+
+/* False if it asks for an engine that this build lacks. Loading does not ask that, since results
+ * that another build made must still open. */
+bool scenario_can_run(const scenario *self, scenario_error *error);
+
+#define SCENARIO_NS3_ADVICE "this sclsim was built without ns-3; install that and build it again"
 
 /* The strings of these hold until scenario_free(). The name is safe as a folder's name. */
 const char *scenario_name(const scenario *self);
@@ -71,6 +78,8 @@ typedef struct {
     double spurious_trips_per_h;
     double availability;
     uint8_t sil;
+    /* The units in which the scenario gives those two targets. */
+    results_unit response_time_unit, spurious_trips_unit;
 } function_config;
 
 typedef enum { ESTIMATOR_COUNTING, ESTIMATOR_SPLITTING } estimator_kind;

@@ -24,10 +24,8 @@ bool verdicts_store(results_db *db, results_error *error);
 /* False for an empty list, which shows nothing. */
 bool verdicts_all_pass(const verdict_list *list);
 
-/* These print nothing for an empty list. Of a long one, the first gives only the worst and the
- * tally. */
+/* These print nothing for an empty list. */
 void verdicts_print(const verdict_list *list, FILE *out);
-void verdicts_print_all(const verdict_list *list, FILE *out);
 /* The same, with the claim, the evidence and the assumptions of each. */
 void verdicts_explain(const verdict_list *list, FILE *out);
 

@@ -10,7 +10,7 @@ typedef struct {
     size_t count;
     /* Row by row. */
     plots_strings cells;
-    /* One for each row, of any number of lines. */
+    /* None; or one for each row, of any number of lines. */
     plots_strings remarks;
 } plots_columns;
 

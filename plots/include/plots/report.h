@@ -1,4 +1,5 @@
-/* What the user reads: plots, report.html and the short table. docs/results.md describes them. */
+/* What the user reads: plots, report.html and the terminal's tables. docs/results.md describes
+ * them. */
 #ifndef PLOTS_REPORT_H
 #define PLOTS_REPORT_H
 
@@ -19,7 +20,9 @@ plots_report_outcome plots_make_report(const plots_summary *summary, const char 
 /* The same, for a caller that needs it whole. */
 bool plots_write_report(const plots_summary *summary, const char *folder, results_error *error);
 
-/* The monitor's findings, the main figures and the notices, as plain text. */
-void plots_print_table(const plots_summary *summary, FILE *out);
+/* For the terminal; both begin with the monitor's findings. The first gives one table of the sweep
+ * and the answer, and the second every table and notice but no verdict. */
+void plots_print_overview(const plots_summary *summary, FILE *out);
+void plots_print_tables(const plots_summary *summary, FILE *out);
 
 #endif

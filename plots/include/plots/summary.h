@@ -116,6 +116,8 @@ typedef struct {
     size_t run_group_count;
     /* Whole sentences on what limits the evidence. */
     plots_strings notices;
+    /* Those of them that tell of harm, or of a gap, that a verdict may pass over. */
+    plots_strings alarms;
     /* What was said of the scenario when it was read. */
     plots_strings warnings;
     /* One sentence on what the monitor found, if there are connections; and every such run. */

@@ -21,6 +21,12 @@ const char *results_outcome_name(results_outcome outcome);
 /* Of the four figures below: "ms", "1/h", "" for a share, and "1/h" for the PFH. */
 const char *results_requirement_unit(results_requirement requirement);
 
+/* A unit to show a figure in. Its `size` is in the stored unit, so that "/d" has 1 / 24. */
+typedef struct {
+    const char *name;
+    double size;
+} results_unit;
+
 /* One requirement of one function at one point. A figure that is not known is NAN. */
 typedef struct {
     uint32_t point;
@@ -46,6 +52,8 @@ typedef struct {
      * what is required; why the verdict is what it is; what was seen; what is taken for granted.
      * They hold users' names as they are. */
     const char *claim, *reason, *evidence, *assumptions;
+    /* For a response time or trips: the unit in which the target was typed. It is not stored. */
+    results_unit unit;
 } results_verdict;
 
 /* Within results_begin_deriving(). */

@@ -11,7 +11,8 @@
 typedef struct sim sim;
 typedef struct sim_engine sim_engine;
 
-/* Packet by packet on ns-3. Its state is global: a process holds one such run at a time. */
+/* Packet by packet on ns-3. Its state is global: a process holds one such run at a time.
+ * The build defines SIM_HAS_NS3 as 1 or 0. With 0, this engine starts no run. */
 extern const sim_engine sim_ns3_engine;
 
 /* A native event loop that delivers what ns-3 would, and when. Its runs are independent of each
@@ -22,7 +23,7 @@ extern const sim_engine sim_fast_engine;
  * "it has more than 65536 hosts". */
 const char *sim_engine_refusal(const sim_engine *engine, const sim_network *network);
 
-/* Such as "3.37". */
+/* Such as "3.37", or "none". */
 const char *sim_ns3_version(void);
 
 typedef struct {

@@ -1,0 +1,87 @@
+#include "made_up.h"
+#include "point_sets.h"
+#include "support/unit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* `members` has an x for each point of the set. */
+static plots_strings describe(const plots_summary *summary, const char *members) {
+    assert_int_equal(strlen(members), summary->study.point_count);
+    bool *is_member = plots_alloc(&made_up_pool, strlen(members), sizeof *is_member);
+    for (size_t i = 0; members[i] != '\0'; i++) {
+        is_member[i] = members[i] == 'x';
+    }
+    return plots_describe_points(&made_up_pool, summary, is_member);
+}
+
+static void values_with_the_same_members_share_a_line(void **state) {
+    (void)state;
+    plots_summary summary =
+        made_up_summary((made_up_key[]){made_up_timeouts, made_up_clients}, 2, 0);
+    plots_strings lines = describe(&summary, "xx.x"
+                                             "x..."
+                                             "xx.x");
+    assert_int_equal(lines.count, 2);
+    assert_string_equal(lines.items[0], "timeout 0.06 or 0.1, with clients 0, 2 or 6");
+    assert_string_equal(lines.items[1], "timeout 0.08, with clients 0");
+}
+
+static void values_of_one_name_are_told_apart(void **state) {
+    (void)state;
+    plots_summary summary =
+        made_up_summary(&(made_up_key){"trace", "", "a.csv|a.csv|b.csv|a.csv"}, 1, 0);
+    plots_strings lines = describe(&summary, ".x..");
+    assert_int_equal(lines.count, 1);
+    assert_string_equal(lines.items[0], "trace a.csv (point 1, counted from 0)");
+    assert_string_equal(describe(&summary, "...x").items[0],
+                        "trace a.csv (point 3, counted from 0)");
+}
+
+/* Whether the line's values for the key, which are single digits, include `digit`. */
+static bool lists(const char *line, const char *key, int digit) {
+    const char *values = strstr(line, key) + strlen(key);
+    return memchr(values, '1' + digit, strcspn(values, "w")) != NULL;
+}
+
+static void no_line_covers_a_point_outside_the_set_and_none_is_lost(void **state) {
+    (void)state;
+    const made_up_key keys[] = {made_up_count("A", 3), made_up_count("B", 4),
+                                made_up_count("C", 2)};
+    plots_summary summary = made_up_summary(keys, COUNT_OF(keys), 0);
+    unsigned short seed[3] = {1, 2, 3};
+    for (int trial = 0; trial < 500; trial++) {
+        char members[3 * 4 * 2 + 1] = "";
+        long left = 0;
+        for (int i = 0; i < 24; i++) {
+            members[i] = erand48(seed) < trial / 500.0 ? 'x' : '.';
+            left += members[i] == 'x';
+        }
+        plots_strings lines = describe(&summary, members);
+        for (size_t n = 0; n < lines.count; n++) {
+            const char *line = lines.items[n];
+            if (strncmp(line, "and ", 4) == 0) {
+                left -= strtol(line + 4, NULL, 10);
+                continue;
+            }
+            for (int i = 0; i < 24; i++) {
+                if (lists(line, "A", i / 8) && lists(line, "B", i / 2 % 4) &&
+                    lists(line, "C", i % 2)) {
+                    assert_int_equal(members[i], 'x');
+                    members[i] = '.';
+                    left--;
+                }
+            }
+        }
+        assert_int_equal(left, 0);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(values_with_the_same_members_share_a_line),
+        cmocka_unit_test(values_of_one_name_are_told_apart),
+        cmocka_unit_test(no_line_covers_a_point_outside_the_set_and_none_is_lost),
+    };
+    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+}
