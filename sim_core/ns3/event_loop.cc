@@ -67,8 +67,9 @@ void EventLoop::Destroy() {
     }
 }
 
-void EventLoop::Stop(const Time &delay) {
+EventLoop::StopResult EventLoop::Stop(const Time &delay) {
     m_end_ns = std::min(m_end_ns, sim_now_ns(m_run) + delay.GetTimeStep());
+    return StopResult();
 }
 
 void EventLoop::ScheduleInTurn(int64_t at_ns, uint64_t turn, EventImpl *event) {

@@ -9,11 +9,15 @@
 
 #include <ns3/simulator-impl.h>
 
+#include <utility>
 #include <vector>
 
 namespace sclsim {
 
 class EventLoop : public ns3::SimulatorImpl {
+    /* Nothing in ns-3 3.37, and an event's ID in 3.43. */
+    using StopResult = decltype(std::declval<SimulatorImpl>().Stop(ns3::Time()));
+
 public:
     explicit EventLoop(sim *run) : m_run(run) {}
 
@@ -28,7 +32,7 @@ public:
     void Destroy() override;
     bool IsFinished() const override { return m_queue.empty(); }
     void Stop() override { Stop(ns3::Time(0)); }
-    void Stop(const ns3::Time &delay) override;
+    StopResult Stop(const ns3::Time &delay) override;
 
     ns3::EventId Schedule(const ns3::Time &delay, ns3::EventImpl *event) override;
     void ScheduleWithContext(uint32_t, const ns3::Time &delay, ns3::EventImpl *event) override;

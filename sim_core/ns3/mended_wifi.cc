@@ -6,6 +6,7 @@
 #include <ns3/recipient-block-ack-agreement.h>
 #include <ns3/sta-wifi-mac.h>
 #include <ns3/uinteger.h>
+#include <ns3/version-defines.h>
 #include <ns3/wifi-mac-queue.h>
 #include <ns3/wifi-phy.h>
 
@@ -14,48 +15,85 @@ using namespace ns3;
 namespace sclsim {
 namespace {
 
-/* Only a way to the protected members. */
-struct Agreements : HtFrameExchangeManager {
-    /* A recipient takes a block-ack agreement as made only once its answer is acknowledged. If that
-     * ACK is lost, the originator's first aggregate crashes it. So it counts from the sending. */
-    static void TakePending(HtFrameExchangeManager *manager, Ptr<const Packet>, double) {
-        const auto &pending = manager->*(&Agreements::m_pendingAgreements);
-        (manager->*(&Agreements::m_agreements)).insert(pending.begin(), pending.end());
-    }
-
-    static void SkipToNext(HtFrameExchangeManager &sender, HtFrameExchangeManager &recipient,
-                           uint8_t tid) {
-        auto &agreements = recipient.*(&Agreements::m_agreements);
-        if (auto found = agreements.find({sender.GetAddress(), tid}); found != agreements.end()) {
-            found->second.NotifyReceivedBar(
-                (sender.*(&Agreements::m_txMiddle))
-                    ->GetNextSeqNumberByTidAndAddress(tid, recipient.GetAddress()));
-        }
-    }
-};
-
 HtFrameExchangeManager *AggregatorOf(WifiNetDevice &radio) {
     return PeekPointer(
         DynamicCast<HtFrameExchangeManager>(radio.GetMac()->GetFrameExchangeManager()));
 }
+
+/* Only a way to the protected members. */
+struct Aggregator : HtFrameExchangeManager {
+    static uint16_t NextNumber(HtFrameExchangeManager &sender, Mac48Address to, uint8_t tid) {
+        return (sender.*(&Aggregator::m_txMiddle))->GetNextSeqNumberByTidAndAddress(tid, to);
+    }
+
+#if NS3_VERSION_MINOR == 37
+    static auto &Pending(WifiNetDevice &radio) {
+        return AggregatorOf(radio)->*(&Aggregator::m_pendingAgreements);
+    }
+
+    static auto &Agreements(WifiNetDevice &radio) {
+        return AggregatorOf(radio)->*(&Aggregator::m_agreements);
+    }
+#endif
+};
+
+#if NS3_VERSION_MINOR == 37
+
+/* A recipient takes a block-ack agreement as made only once its answer is acknowledged. If that
+ * ACK is lost, the originator's first aggregate crashes it. So it counts from the sending. */
+void TakePendingAgreements(WifiNetDevice *radio, Ptr<const Packet>, double) {
+    const auto &pending = Aggregator::Pending(*radio);
+    Aggregator::Agreements(*radio).insert(pending.begin(), pending.end());
+}
+
+void MendAgreements(WifiNetDevice &radio) {
+    radio.GetPhy()->TraceConnectWithoutContext("PhyTxBegin",
+                                               MakeBoundCallback(&TakePendingAgreements, &radio));
+}
+
+WifiContainerQueueId QueueFor(Mac48Address to, uint8_t tid) {
+    return {WIFI_QOSDATA_UNICAST_QUEUE, to, tid};
+}
+
+void SkipTo(WifiNetDevice &recipient, Mac48Address from, uint8_t tid, uint16_t number) {
+    auto &agreements = Aggregator::Agreements(recipient);
+    if (auto found = agreements.find({from, tid}); found != agreements.end()) {
+        found->second.NotifyReceivedBar(number);
+    }
+}
+
+#else
+
+/* Here a recipient makes the agreement as soon as it is asked. */
+void MendAgreements(WifiNetDevice &) {}
+
+WifiContainerQueueId QueueFor(Mac48Address to, uint8_t tid) {
+    return {WIFI_QOSDATA_QUEUE, WIFI_UNICAST, to, tid};
+}
+
+void SkipTo(WifiNetDevice &recipient, Mac48Address from, uint8_t tid, uint16_t number) {
+    recipient.GetMac()->GetQosTxop(tid)->GetBaManager()->NotifyGotBlockAckRequest(from, tid,
+                                                                                  number);
+}
+
+#endif
 
 } // namespace
 
 void MendRadio(WifiNetDevice &radio) {
     /* After too many, a station turns its radio off for good, and crashes if frames are queued. */
     radio.GetMac()->SetAttributeFailSafe("MaxMissedBeacons", UintegerValue(UINT32_MAX));
-    if (HtFrameExchangeManager *manager = AggregatorOf(radio)) {
-        radio.GetPhy()->TraceConnectWithoutContext(
-            "PhyTxBegin", MakeBoundCallback(&Agreements::TakePending, manager));
+    if (AggregatorOf(radio) != nullptr) {
+        MendAgreements(radio);
     }
 }
 
 void ReleaseHeldFrames(WifiNetDevice &from, WifiNetDevice &to, uint8_t tid) {
     HtFrameExchangeManager *sender = AggregatorOf(from);
-    const WifiContainerQueueId queue{WIFI_QOSDATA_UNICAST_QUEUE, to.GetMac()->GetAddress(), tid};
-    if (sender != nullptr &&
-        from.GetMac()->GetQosTxop(tid)->GetWifiMacQueue()->GetNPackets(queue) == 0) {
-        Agreements::SkipToNext(*sender, *AggregatorOf(to), tid);
+    Mac48Address recipient = to.GetMac()->GetAddress();
+    Ptr<WifiMacQueue> queue = from.GetMac()->GetQosTxop(tid)->GetWifiMacQueue();
+    if (sender != nullptr && queue->GetNPackets(QueueFor(recipient, tid)) == 0) {
+        SkipTo(to, sender->GetAddress(), tid, Aggregator::NextNumber(*sender, recipient, tid));
     }
 }
 

@@ -2,6 +2,7 @@
 #include "net_rig.h"
 
 #include <malloc.h>
+#include <string.h>
 
 /* A timer that notes how much its peer had received when it fired. */
 typedef struct {
@@ -175,10 +176,12 @@ static void a_network_without_hosts_is_refused(void **state) {
     net_start_connected(rig);
 }
 
-/* The mends were worked out for this release. Another one needs them checked again. */
-static void the_version_is_the_one_that_debian_12_ships(void **state) {
+/* The mends were worked out for these releases. Another one needs them checked again. */
+static void the_version_is_one_that_debian_12_or_13_ships(void **state) {
     (void)state;
-    assert_string_equal(sim_ns3_version(), "3.37");
+    if (strcmp(sim_ns3_version(), "3.37") != 0) {
+        assert_string_equal(sim_ns3_version(), "3.43");
+    }
 }
 
 int main(void) {
@@ -193,7 +196,7 @@ int main(void) {
         net_test(a_run_depends_on_its_seed_but_not_on_earlier_runs_or_idle_hosts),
         net_test_on(ns3, a_second_run_at_once_is_refused_and_harms_nothing),
         net_test(a_network_without_hosts_is_refused),
-        cmocka_unit_test(the_version_is_the_one_that_debian_12_ships),
+        cmocka_unit_test(the_version_is_one_that_debian_12_or_13_ships),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
