@@ -96,6 +96,16 @@ void MendedTcp::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
     TcpSocketBase::ReceivedAck(packet, header);
 }
 
+#if NS3_VERSION_MINOR > 37
+/* The window grows by the bytes that are acknowledged (RFC 5681, 3.1). ns-3 would leave out those
+ * of a segment that is acknowledged in part, as one that joins two retransmissions can be. */
+void MendedTcp::ProcessAck(const SequenceNumber32 &ack, bool has_new_sack, uint32_t,
+                           const SequenceNumber32 &previous_ack, bool has_data) {
+    auto acknowledged_bytes = static_cast<uint32_t>(ack - previous_ack);
+    TcpSocketBase::ProcessAck(ack, has_new_sack, acknowledged_bytes, previous_ack, has_data);
+}
+#endif
+
 /* Keeps a retransmission to what was sent before. ns-3 does so too, but crashes if the sequence
  * numbers wrap there. */
 uint32_t MendedTcp::SendDataPacket(SequenceNumber32 sequence, uint32_t max_bytes, bool with_ack) {

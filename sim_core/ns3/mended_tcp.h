@@ -9,6 +9,7 @@
 
 #include <ns3/tcp-l4-protocol.h>
 #include <ns3/tcp-socket-base.h>
+#include <ns3/version-defines.h>
 
 #include <set>
 
@@ -47,6 +48,10 @@ private:
     void UpdateRttHistory(const ns3::SequenceNumber32 &sequence, uint32_t size_bytes,
                           bool is_retransmission) override;
     void ReceivedAck(ns3::Ptr<ns3::Packet> packet, const ns3::TcpHeader &header) override;
+#if NS3_VERSION_MINOR > 37
+    void ProcessAck(const ns3::SequenceNumber32 &ack, bool has_new_sack, uint32_t,
+                    const ns3::SequenceNumber32 &previous_ack, bool has_data) override;
+#endif
     uint32_t SendDataPacket(ns3::SequenceNumber32 sequence, uint32_t max_bytes,
                             bool with_ack) override;
     uint32_t UnAckDataCount() const override;
