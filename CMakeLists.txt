@@ -11,7 +11,7 @@ endif()
 set(CMAKE_C_FLAGS_RELEASE "-O2 -g")
 
 # Another compiler may warn of more, and that should not stop a user's build.
-string(REGEX MATCH "^GNU 12\\." is_usual_compiler "${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}")
+string(REGEX MATCH "^GNU 1[24]\\." is_usual_compiler "${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}")
 string(COMPARE NOTEQUAL "${is_usual_compiler}" "" is_usual_compiler)
 option(SCLSIM_WERROR "Treat warnings in the source as errors" ${is_usual_compiler})
 option(SCLSIM_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
@@ -33,7 +33,7 @@ add_subdirectory(experiments)
 include(cmake/Tuning.cmake)
 include(cmake/Install.cmake)
 
-if(BUILD_TESTING)
+if(TARGET dep::cmocka)
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -18,6 +18,9 @@ sclsim_dependency(xml libxml/parser.h xml2)
 sclsim_dependency(rmath Rmath.h Rmath)
 target_compile_definitions(dep::rmath INTERFACE MATHLIB_STANDALONE)
 find_package(Threads REQUIRED)
-if(BUILD_TESTING)
+
+# The program builds without cmocka. "make test" installs it, or names it.
+find_path(cmocka_INCLUDE_DIR cmocka.h)
+if(BUILD_TESTING AND cmocka_INCLUDE_DIR)
   sclsim_dependency(cmocka cmocka.h cmocka)
 endif()

@@ -59,8 +59,10 @@ target_link_libraries(fuzzer PRIVATE fuzz_helpers -fsanitize=fuzzer)
 set_target_properties(fuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 sclsim_suite(end_to_end end_to_end)
 add_dependencies(end_to_end_helpers sclsim)
-add_test(NAME end_to_end/packages
-  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/packages.sh ${PROJECT_SOURCE_DIR})
+foreach(name packages ns3_versions)
+  add_test(NAME systems/${name}
+    COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/systems/${name}.sh ${PROJECT_SOURCE_DIR})
+endforeach()
 add_test(NAME end_to_end/layering
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/layering.sh ${PROJECT_BINARY_DIR})
 add_test(NAME end_to_end/install

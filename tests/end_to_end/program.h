@@ -39,6 +39,12 @@ program_result program_expect(int status, const char *const *words);
 /* A shell command in which "$0" is the program. */
 program_result shell(int status, const char *command);
 
+/* Opens a shell loop that sets $file and $name to each shipped study that this build can run. */
+#define FOR_EACH_STUDY                                                                             \
+    "set -e; for file in '" SOURCE_DIR "'/experiments/studies/*.yaml; do"                          \
+    " name=$(basename \"$file\" .yaml);"                                                           \
+    " [ " DEFAULT_ENGINE " = ns3 ] || ! grep -q wifi \"$file\" || continue;"
+
 /* One pause of a loop that waits for something. Fails the test after a minute of them. */
 void program_pause(unsigned *pauses);
 

@@ -82,7 +82,7 @@ static void assert_reads_back(const char *path) {
 static void a_run_s_capture_holds_its_round_trips(void **state) {
     (void)state;
     scratch_write("s.yaml", TWO_PLCS);
-    for (const char *const *engine = WORDS("fast", "ns3"); *engine != NULL; engine++) {
+    for (const char *const *engine = WORDS("fast", DEFAULT_ENGINE); *engine != NULL; engine++) {
         sclsim(0, "run", "s.yaml", "--pcap", "--no-report", "--out", "o", "--engine", *engine);
         assert_reads_back("o/pcap/run-1/panel.pcap");
         shell(0, "rm -r o");
@@ -108,7 +108,7 @@ static void also_where_calls_wait_in_tcp(void **state) {
     };
     for (size_t i = 0; i < 2 * COUNT_OF(troubles); i++) {
         sclsim(0, "run", "s.yaml", "--pcap", "--no-report", "--out", "o", "--engine",
-               i % 2 == 0 ? "fast" : "ns3", "--set", troubles[i / 2][0], "--set",
+               i % 2 == 0 ? "fast" : DEFAULT_ENGINE, "--set", troubles[i / 2][0], "--set",
                troubles[i / 2][1]);
         assert_true(stored_number("o", "SELECT calls_held FROM send_waits") > 0);
         assert_reads_back("o/pcap/run-1/panel.pcap");

@@ -15,11 +15,32 @@ static void fast_runs_say_so_and_do_not_depend_on_the_workers(void **state) {
     assert_stored("out/saw", "SELECT DISTINCT engine FROM runs", "fast");
     run_saw(0, "--engine", "fast", "--jobs", "4", "--out", "apart");
     assert_same_runs("out/saw", "apart");
+}
+
+static void ns3_is_the_default_where_it_is_built_in(void **state) {
+    (void)state;
+    skip_without_ns3();
     assert_null(strstr(run_saw(0, "--out", "reference").out, "fast"));
+    assert_stored("reference", "SELECT DISTINCT engine FROM runs", "ns3");
+}
+
+static void a_build_without_ns3_says_so_to_whatever_needs_it(void **state) {
+    (void)state;
+    if (SIM_HAS_NS3) {
+        skip();
+    }
+    const char *cause = "this sclsim was built without ns-3";
+    assert_contains(run_saw(2, "--engine", "ns3").err, cause);
+    assert_contains(run_saw(2, "--set", "sweep.engine=[fast, ns3]").err, cause);
+    assert_contains(run_saw(2, "--set", "network.topology=wifi").err, cause);
+    assert_contains(sclsim(2, "compare", "saw.yaml").err, cause);
+    assert_false(scratch_exists("out"));
+    assert_contains(sclsim(0, "--version").out, "(ns-3 none, ");
 }
 
 static void one_worker_can_go_from_engine_to_engine(void **state) {
     (void)state;
+    skip_without_ns3();
     run_saw(0, "--set", "sweep.engine=[ns3, fast]", "--set", "replications=3", "--trace", "--jobs",
             "1");
     assert_stored("out/saw",
@@ -30,6 +51,7 @@ static void one_worker_can_go_from_engine_to_engine(void **state) {
 
 static void compare_keeps_its_results_only_when_asked(void **state) {
     (void)state;
+    skip_without_ns3();
     const char *page = shell(0, "TMPDIR=. \"$0\" compare saw.yaml --set 'sweep.engine=[ns3]'").out;
     assert_contains(page, "connections.estop.timeout = 200ms: 2 of 2 runs");
     assert_contains(page, "\n4 of 4 runs with identical fingerprints\n");
@@ -46,6 +68,7 @@ static void compare_keeps_its_results_only_when_asked(void **state) {
 
 static void compare_gives_no_all_clear_past_a_finding_or_without_an_exchange(void **state) {
     (void)state;
+    skip_without_ns3();
     assert_null(strstr(sclsim(0, "compare", "saw.yaml").out, "SAFETY FINDING"));
     assert_contains(sclsim(0, "compare", "saw.yaml", "--set",
                            "faults.ghost={kind: undetectable, connection: estop, at: 500ms}")
@@ -58,6 +81,7 @@ static void compare_gives_no_all_clear_past_a_finding_or_without_an_exchange(voi
 
 static void compare_finds_what_was_changed_in_one_engines_results(void **state) {
     (void)state;
+    skip_without_ns3();
     const char *const *command = SCLSIM("compare", "saw.yaml", "--out", "kept", "--set",
                                         "replications=4", "--set", "confidence=0.9");
     program_expect(0, command);
@@ -130,6 +154,7 @@ static void write_random_plant(unsigned long seed) {
 }
 
 static void the_engines_give_the_same_runs_of_random_scenarios(void **state) {
+    skip_without_ns3();
     const random_search *search = *state;
     void *scratch = NULL;
     assert_int_equal(scratch_enter(&scratch), 0);
@@ -155,6 +180,8 @@ int main(int word_count, char **words) {
                             word_count > 2 ? strtoul(words[2], NULL, 10) : 1};
     const struct CMUnitTest tests[] = {
         saw_test(fast_runs_say_so_and_do_not_depend_on_the_workers),
+        saw_test(ns3_is_the_default_where_it_is_built_in),
+        saw_test(a_build_without_ns3_says_so_to_whatever_needs_it),
         saw_test(one_worker_can_go_from_engine_to_engine),
         saw_test(compare_keeps_its_results_only_when_asked),
         saw_test(compare_gives_no_all_clear_past_a_finding_or_without_an_exchange),

@@ -196,6 +196,7 @@ static void a_crash_on_fast_costs_only_the_run_under_way(void **state) {
 
 static void an_interrupted_comparison_prints_and_leaves_nothing(void **state) {
     (void)state;
+    skip_without_ns3();
     write_endless_scenario();
     setenv("TMPDIR", ".", 1);
     program batch = program_start(SCLSIM("compare", "it's endless.yaml"), -1);

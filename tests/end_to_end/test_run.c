@@ -11,10 +11,11 @@ static void run_writes_results_plots_and_report(void **state) {
     assert_string_equal(shell(0, "ls -A out/saw").out,
                         "plots\nreport.html\nresults.db\nscenario.yaml\n");
     assert_stored("out/saw",
-                  "SELECT run_id, study, point, replication, engine, duration_s, value, number"
+                  "SELECT run_id, study, point, replication, duration_s, value, number"
                   " FROM runs JOIN run_parameters USING (run_id) ORDER BY run_id",
-                  "1|saw|0|0|ns3|2.0|20ms|0.02,2|saw|0|1|ns3|2.0|20ms|0.02,"
-                  "3|saw|1|0|ns3|2.0|200ms|0.2,4|saw|1|1|ns3|2.0|200ms|0.2");
+                  "1|saw|0|0|2.0|20ms|0.02,2|saw|0|1|2.0|20ms|0.02,"
+                  "3|saw|1|0|2.0|200ms|0.2,4|saw|1|1|2.0|200ms|0.2");
+    assert_stored("out/saw", "SELECT DISTINCT engine FROM runs", DEFAULT_ENGINE);
     stored_rows versions = stored_query(
         "out/saw", "SELECT sclsim_version || ' (ns-3 ' || ns3_version || ',' FROM study");
     assert_contains(sclsim(0, "--version").out, versions.text);
@@ -191,7 +192,7 @@ static void export_prints_csv_or_json(void **state) {
     run_saw(0, "--set", "seed=5");
     program_result result = sclsim(0, "export", "out/saw", "load_results");
     assert_contains(result.out, "engine,connections.estop.timeout,");
-    assert_contains(result.out, "\r\n4,saw,1,1,5,ns3,200ms,0.2,stress,");
+    assert_contains(result.out, "\r\n4,saw,1,1,5," DEFAULT_ENGINE ",200ms,0.2,stress,");
     assert_string_equal(result.err, "");
     assert_contains(sclsim(0, "export", "out/saw", "runs", "--format=json").out,
                     "[\n{\"run_id\": 1, \"study\": \"saw\", ");

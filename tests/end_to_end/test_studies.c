@@ -21,6 +21,7 @@ static double pooled(const char *figure, int point) {
 /* The long runs are made on `fast`. Their beginnings show that ns-3 makes the same runs. */
 static void the_testbed_is_the_same_on_both_engines(void **state) {
     (void)state;
+    skip_without_ns3();
     assert_contains(sclsim(0, "compare", STUDY("testbed-timeouts"), "--set", "duration=30s",
                            "--set", "replications=2")
                         .out,
@@ -162,11 +163,10 @@ static void each_lost_call_or_answer_of_the_year_trips(void **state) {
 
 static void every_study_runs_and_is_in_the_manual(void **state) {
     (void)state;
-    shell(0, "set -e; for file in '" SOURCE_DIR "'/experiments/studies/*.yaml; do"
-             " name=$(basename \"$file\" .yaml);"
-             " \"$0\" run \"$file\" --no-report --set duration=50ms --set replications=1;"
-             " test -s \"out/$name/results.db\";"
-             " grep -q \"^| .$name. |\" '" SOURCE_DIR "/docs/studies.md'; done");
+    shell(0, FOR_EACH_STUDY
+          " \"$0\" run \"$file\" --no-report --set duration=50ms --set replications=1;"
+          " test -s \"out/$name/results.db\";"
+          " grep -q \"^| .$name. |\" '" SOURCE_DIR "/docs/studies.md'; done");
 }
 
 /* Each PLC adds twice the timeout and a scan with its jitter, 131 ms; the last drive adds 125 ms.
@@ -209,6 +209,7 @@ static void only_a_fifo_port_lets_the_camera_trip_the_connection(void **state) {
 
 static void only_the_robot_at_the_wrong_machine_gets_no_process_values(void **state) {
     (void)state;
+    skip_without_ns3();
     sclsim(0, "run", STUDY("mobile-robots"), "--out", "out", "--no-report", "--set", "duration=24s",
            "--set", "replications=1", "--set", "cells.agv.count=1", "--set",
            "network.wifi.handover.lasts=50ms");

@@ -19,7 +19,7 @@ static void help_and_version_go_to_standard_output(void **state) {
     }
     assert_contains(sclsim(0, "run", "saw.yaml", "-h").out, "--jobs N");
     assert_false(scratch_exists("out"));
-    shell(0, "\"$0\" --version | grep -E '^sclsim [0-9.]+\\+[0-9a-f]{12} \\(ns-3 3\\.'");
+    shell(0, "\"$0\" --version | grep -E '^sclsim [0-9.]+\\+[0-9a-f]{12} \\(ns-3 (3\\.|none)'");
 }
 
 static void bad_usage_is_named_and_writes_nothing(void **state) {
@@ -61,7 +61,7 @@ static void validate_counts_the_runs(void **state) {
     (void)state;
     assert_string_equal(sclsim(0, "validate", "saw.yaml").out,
                         "saw.yaml is valid: 2 points, 4 runs\n");
-    assert_contains(sclsim(0, "validate", "--set", "replications=9", "--engine=ns3",
+    assert_contains(sclsim(0, "validate", "--set", "replications=9", "--engine=fast",
                            "--set=replications=3", "--", "saw.yaml")
                         .out,
                     "6 runs");
@@ -90,10 +90,9 @@ static void a_failed_write_to_standard_output_exits_1(void **state) {
 
 static void init_lists_every_study_and_each_copy_is_valid(void **state) {
     (void)state;
-    shell(0, "set -e; for file in '" SOURCE_DIR "'/experiments/studies/*.yaml; do"
-             " name=$(basename \"$file\" .yaml); \"$0\" init | grep -E \"^$name  +[[:alnum:]]\";"
-             " mkdir $name; cd $name; \"$0\" init $name; cmp \"$file\" $name.yaml;"
-             " \"$0\" validate $name.yaml; cd ..; done");
+    shell(0, FOR_EACH_STUDY " \"$0\" init | grep -E \"^$name  +[[:alnum:]]\";"
+                            " mkdir $name; cd $name; \"$0\" init $name; cmp \"$file\" $name.yaml;"
+                            " \"$0\" validate $name.yaml; cd ..; done");
 }
 
 static void init_never_overwrites(void **state) {

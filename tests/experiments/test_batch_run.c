@@ -180,6 +180,7 @@ static results_db *create_database(const scenario_point *point) {
 
 static void a_sliced_run_is_the_same_run_and_is_stored_only_whole(void **state) {
     (void)state;
+    skip_without_ns3();
     scenario *source = load_scenario("seed: [4]");
     scenario_point *point = scenario_point_create(source, 0);
     run_request request = {point, .replication = 1, .traced = true, .diagnostics_cap = 3};
@@ -209,6 +210,7 @@ static void a_sliced_run_is_the_same_run_and_is_stored_only_whole(void **state) 
 
 static void an_abandoned_run_has_no_result(void **state) {
     (void)state;
+    skip_without_ns3();
     scenario *source = load_scenario("seed: [4]");
     scenario_point *point = scenario_point_create(source, 0);
     listener heard = {spool_create("."), .abandon_at_share = 0.5};

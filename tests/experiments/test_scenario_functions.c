@@ -131,7 +131,7 @@ static void splitting_runs_on_the_fast_engine_only(void **state) {
                     "--set engine=ns3: engine: estimator splitting saves and restores runs");
     assert_contains(fixture_error(text, SET("sweep.engine=[fast, ns3]")), "ns3 cannot do");
     fixture_load(text, SET("estimator=counting"));
-    assert_string_equal(fixture_point(0)->engine, "ns3");
+    assert_string_equal(fixture_point(0)->engine, DEFAULT_ENGINE);
 }
 
 static void one_point_loads_as_a_scenario_of_its_own(void **state) {

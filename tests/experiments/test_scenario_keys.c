@@ -14,7 +14,7 @@ static void defaults_are_the_documented_ones(void **state) {
     assert_null(scenario_warning(s, 0));
 
     const scenario_point *p = fixture_point(0);
-    assert_string_equal(p->engine, "ns3");
+    assert_string_equal(p->engine, DEFAULT_ENGINE);
     assert_int_equal(p->seed, 1);
     const node_config *node = &p->plant.nodes[0];
     assert_int_equal(node->scan_ns, 10 * SIM_MS);

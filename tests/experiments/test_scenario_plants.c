@@ -75,6 +75,7 @@ static void switches_and_links_inherit_what_they_leave_out(void **state) {
 
 static void rings_and_wifi_reach_their_fields(void **state) {
     (void)state;
+    skip_without_ns3();
     const topology_config *net =
         &fixture_with("network={topology: ring, switch_back: 3ms}")->network;
     assert_true(net->recovery_ns == 200 * SIM_MS && net->switch_back_ns == 3 * SIM_MS);
@@ -116,7 +117,7 @@ static void a_network_that_cannot_be_built_is_refused_where_it_is_written(void *
     };
     fixture_refuses_on(CUSTOM, cases, COUNT_OF(cases));
     assert_contains(fixture_error(SMALL_PLANT, SET("network.topology=wifi", "engine=fast")),
-                    "; use ns3");
+                    SIM_HAS_NS3 ? "; use ns3" : "It needs ns3, but this sclsim was built without");
 }
 
 static void faults_go_to_connections_links_or_nodes(void **state) {

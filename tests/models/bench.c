@@ -45,7 +45,7 @@ int bench_set_up(void **state) {
         .tcp = {.min_rto_ns = 200 * SIM_MS, .delayed_ack_ns = 40 * SIM_MS},
     };
     self->seed = 1;
-    self->engine = &sim_ns3_engine;
+    self->engine = DEFAULT_SIM_ENGINE;
     return 0;
 }
 

@@ -135,6 +135,7 @@ static void sleeping_changes_nothing(void **state) {
 }
 
 static void the_two_engines_give_the_same_run(void **state) {
+    skip_without_ns3();
     bench *rig = *state;
     for (rig->seed = 1; rig->seed <= seeds(40); rig->seed++) {
         plan settings;

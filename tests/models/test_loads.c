@@ -264,7 +264,7 @@ static void lossy_runs_call_once_on_both_engines_asleep_or_awake(void **state) {
         run_methods(rig, 15000);
         uint64_t awake = plant_fingerprint(rig->models);
         rig->nodes[SAW].never_sleeps = rig->nodes[PANEL].never_sleeps = false;
-        rig->engine = rig->seed <= 4 ? &sim_ns3_engine : &sim_fast_engine;
+        rig->engine = rig->seed <= 4 ? DEFAULT_SIM_ENGINE : &sim_fast_engine;
         pubsub_method_measurements figures = run_methods(rig, 15000);
         assert_int_equal(plant_fingerprint(rig->models), awake);
         /* Enough to wrap a counter; and at most one call of each method is under way. */

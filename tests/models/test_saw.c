@@ -199,7 +199,7 @@ static void random_scripts_keep_the_bound_on_both_engines_asleep_or_awake(void *
         bench_run(rig, 8 * SIM_S);
         uint64_t awake = plant_fingerprint(rig->models);
         rig->nodes[SAW].never_sleeps = rig->nodes[PANEL].never_sleeps = false;
-        rig->engine = rig->seed <= 6 ? &sim_ns3_engine : &sim_fast_engine;
+        rig->engine = rig->seed <= 6 ? DEFAULT_SIM_ENGINE : &sim_fast_engine;
         bench_run(rig, 8 * SIM_S);
         assert_int_equal(plant_fingerprint(rig->models), awake);
         for (uint32_t i = LEFT; i <= RIGHT; i++) {

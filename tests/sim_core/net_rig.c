@@ -94,6 +94,11 @@ int net_set_up_ns3(void **state) {
     return set_up(state, &sim_ns3_engine);
 }
 
+void net_skip(void **state) {
+    (void)state;
+    skip();
+}
+
 int net_set_up_fast(void **state) {
     return set_up(state, &sim_fast_engine);
 }

@@ -66,8 +66,14 @@ struct net_rig {
 int net_set_up_ns3(void **state);
 int net_set_up_fast(void **state);
 int net_tear_down(void **state);
+void net_skip(void **state);
+#define net_has_ns3 SIM_HAS_NS3
+#define net_has_fast 1
 #define net_test_on(engine, test)                                                                  \
-    { #test " on " #engine, test, net_set_up_##engine, net_tear_down, NULL }
+    {                                                                                              \
+#test " on " #engine, net_has_##engine ? (test) : net_skip, net_set_up_##engine,           \
+            net_tear_down, NULL                                                                    \
+    }
 #define net_test(test) net_test_on(ns3, test), net_test_on(fast, test)
 
 /* Link i joins host i to the switch. */

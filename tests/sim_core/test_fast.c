@@ -33,6 +33,7 @@ static random_traffic run_traffic(net_rig *rig, const sim_engine *engine) {
 }
 
 static void every_event_is_as_on_ns3(void **state) {
+    skip_without_ns3();
     net_rig *rig = *state;
     random_traffic total = {0};
     uint64_t differing_count = 0;

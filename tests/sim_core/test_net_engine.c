@@ -179,6 +179,7 @@ static void a_network_without_hosts_is_refused(void **state) {
 /* The mends were worked out for these releases. Another one needs them checked again. */
 static void the_version_is_one_that_debian_12_or_13_ships(void **state) {
     (void)state;
+    skip_without_ns3();
     if (strcmp(sim_ns3_version(), "3.37") != 0) {
         assert_string_equal(sim_ns3_version(), "3.43");
     }

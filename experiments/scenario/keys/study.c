@@ -14,7 +14,8 @@ const scenario_key scenario_keys[] = {
     {"extends", KEY_TEXT, .optional = true, .unsweepable = true,
      .help = "A scenario to build on, relative to this file."},
     {"engine", KEY_CHOICE, .fallback = "ns3", .choices = WORDS("ns3", "fast"),
-     .help = "What simulates the network; see [engines.md](engines.md)."},
+     .help = "What simulates the network. A build without ns-3 defaults to `fast`; see "
+             "[engines.md](engines.md)."},
     {"duration", KEY_TIME, "1ms", "50y", POINT(duration_ns),
      .help = "The simulated time of each run."},
     {"replications", KEY_COUNT, "1", "1000000", .fallback = "1", POINT(description.replications),
