@@ -65,6 +65,8 @@ foreach(name packages ns3_versions)
 endforeach()
 add_test(NAME end_to_end/layering
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/layering.sh ${PROJECT_BINARY_DIR})
+add_test(NAME end_to_end/pinned
+  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/pinned.sh $<TARGET_FILE:sclsim>)
 add_test(NAME end_to_end/install
   COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/install.sh ${PROJECT_BINARY_DIR})
 # Here so that the linter sees it.
