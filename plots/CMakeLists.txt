@@ -1,1 +1,1 @@
-sclsim_folder(plots USES results LIBRARIES m)
+sclsim_folder(plots USES results LIBRARIES dep::xml m)

@@ -4,6 +4,7 @@
 #include "text.h"
 
 #include <errno.h>
+#include <libxml/parser.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -85,19 +86,44 @@ static const char *for_cairo(plots_pool *pool, const char *script, FILE *const *
     return *is_installed != NULL ? plots_glyphs_replace(pool, script, *is_installed) : script;
 }
 
-/* gnuplot leaves > as it is, which XML does not allow after two brackets. */
-static plots_bytes well_formed(plots_pool *pool, plots_bytes svg) {
-    if (strstr(svg.bytes, "]]>") == NULL) {
-        return svg;
+static const char *replace(plots_pool *pool, const char *text, const char *old, const char *new) {
+    if (strstr(text, old) == NULL) {
+        return text;
     }
     plots_stream mended;
     plots_stream_open(&mended);
-    for (const char *found; (found = strstr(svg.bytes, "]]>")) != NULL; svg.bytes = found + 3) {
-        fprintf(mended.file, "%.*s]]&gt;", (int)(found - svg.bytes), svg.bytes);
+    for (const char *found; (found = strstr(text, old)) != NULL; text = found + strlen(old)) {
+        fprintf(mended.file, "%.*s%s", (int)(found - text), text, new);
     }
-    fputs(svg.bytes, mended.file);
-    const char *text = plots_stream_close(pool, &mended);
-    return (plots_bytes){text, strlen(text)};
+    fputs(text, mended.file);
+    return plots_stream_close(pool, &mended);
+}
+
+/* gnuplot leaves ]]> and &#x as they are, and XML takes both for markup. */
+static plots_bytes mend_svg(plots_pool *pool, const char *svg) {
+    svg = replace(pool, svg, "]]>", "]]&gt;");
+    svg = replace(pool, svg, "&#x", "&amp;#x");
+    svg = replace(pool, svg, "\\" WORD_JOINER "U+", "\\U+");
+    return (plots_bytes){svg, strlen(svg)};
+}
+
+/* gnuplot says nothing when it writes an SVG that no viewer will open. */
+static bool check_svg(const char *name, plots_bytes svg, results_error *error) {
+    xmlParserCtxt *parser = xmlNewParserCtxt();
+    int options = XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_NOERROR | XML_PARSE_NOWARNING;
+    xmlDoc *document =
+        xmlCtxtReadMemory(parser, svg.bytes, (int)svg.size_bytes, NULL, NULL, options);
+    bool is_parsed = document != NULL;
+    if (!is_parsed) {
+        const xmlError *fault = xmlCtxtGetLastError(parser);
+        const char *cause = fault != NULL && fault->message != NULL ? fault->message : "no memory";
+        results_set_error(
+            error, "gnuplot failed to draw %s (its SVG is not well-formed XML): line %d: %.*s",
+            name, fault != NULL ? fault->line : 0, (int)strcspn(cause, "\n"), cause);
+    }
+    xmlFreeDoc(document);
+    xmlFreeParserCtxt(parser);
+    return is_parsed;
 }
 
 static bool explain(plots_pool *pool, const plots_picture *picture, int status, FILE *messages,
@@ -120,7 +146,7 @@ static bool explain(plots_pool *pool, const plots_picture *picture, int status, 
                              length == 0 ? "" : ": ", length, cause);
 }
 
-/* gnuplot exits with 0 even if its disk was full. */
+/* gnuplot exits with 0 even if its disk was full, or cairo gave up on a text. */
 static bool is_whole(plots_bytes image, plots_image_format format) {
     static const char *const endings[] = {
         [IMAGE_PNG] = "IEND\xAE\x42\x60\x82", [IMAGE_SVG] = "</svg>", [IMAGE_PDF] = "%%EOF"};
@@ -166,7 +192,10 @@ static bool render(plots_pool *pool, const plots_picture *pictures, size_t count
             return explain(pool, picture, status, streams[MESSAGES], error);
         }
         if (i % IMAGE_FORMATS == IMAGE_SVG) {
-            files[i].content = well_formed(pool, files[i].content);
+            files[i].content = mend_svg(pool, files[i].content.bytes);
+            if (!check_svg(picture->name, files[i].content, error)) {
+                return false;
+            }
         }
     }
     return true;

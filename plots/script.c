@@ -19,16 +19,11 @@ static void write_string(FILE *script, const char *text, bool as_format) {
     plots_pool pool = {0};
     text = plots_text_line(&pool, text);
     fputc('"', script);
-    for (const unsigned char *at = (const unsigned char *)text; *at != '\0'; at++) {
-        bool letter = (*at >= 'a' && *at <= 'z') || (*at >= 'A' && *at <= 'Z') || *at >= 0x80;
-        if (*at == '%') {
-            fputs(as_format ? "%%" : "%", script);
-        } else if (letter || strchr("0123456789 .,:=-+/()", *at) != NULL) {
-            fputc(*at, script);
-        } else {
-            /* gnuplot reads four digits after a leading 0, and three otherwise. */
-            fprintf(script, *at < 0100 ? "\\%04o" : "\\%03o", *at);
-        }
+    /* Octal escapes would not do: gnuplot 5.4 and 6 disagree on where one ends. */
+    for (const char *at = text; *at != '\0'; at++) {
+        fputs(strchr("\"\\`", *at) != NULL ? "\\" : as_format && *at == '%' ? "%" : "", script);
+        fputc(*at, script);
+        fputs(strncmp(at, "\\U+", 3) == 0 ? WORD_JOINER : "", script);
     }
     fputc('"', script);
     plots_pool_clear(&pool);

@@ -77,8 +77,11 @@ typedef struct {
     bool upright;
 } plots_font;
 
+/* gnuplot 6 draws \U+00FC as ü however it is quoted, unless this invisible character parts it. */
+#define WORD_JOINER "\u2060"
+
 /* The only way that text enters a script: a string constant of printable text on one line, in which
- * every byte that could mean something to gnuplot is an octal escape. */
+ * nothing means anything to gnuplot. */
 void plots_script_string(FILE *script, const char *text);
 
 /* The same for a tick's label, which gnuplot also reads as a format. */

@@ -1,7 +1,7 @@
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
-target_link_libraries(test_support PUBLIC dep::cmocka dep::sqlite m)
+target_link_libraries(test_support PUBLIC dep::cmocka dep::sqlite dep::xml m)
 target_compile_definitions(test_support PUBLIC
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" SCLSIM_PROGRAM="${PROJECT_BINARY_DIR}/sclsim"
   SIM_HAS_NS3=$<BOOL:${SCLSIM_HAS_NS3}>)

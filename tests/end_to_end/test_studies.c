@@ -161,12 +161,12 @@ static void each_lost_call_or_answer_of_the_year_trips(void **state) {
                   "fast|600.0");
 }
 
-static void every_study_runs_and_is_in_the_manual(void **state) {
+/* Leaving the scratch folder parses every SVG in it. */
+static void every_study_runs_is_drawn_and_is_in_the_manual(void **state) {
     (void)state;
-    shell(0, FOR_EACH_STUDY
-          " \"$0\" run \"$file\" --no-report --set duration=50ms --set replications=1;"
-          " test -s \"out/$name/results.db\";"
-          " grep -q \"^| .$name. |\" '" SOURCE_DIR "/docs/studies.md'; done");
+    shell(0, FOR_EACH_STUDY " \"$0\" run \"$file\" --set duration=50ms --set replications=1;"
+                            " test -s \"out/$name/results.db\"; ls \"out/$name\"/plots/*.svg;"
+                            " grep -q \"^| .$name. |\" '" SOURCE_DIR "/docs/studies.md'; done");
 }
 
 /* Each PLC adds twice the timeout and a scan with its jitter, 131 ms; the last drive adds 125 ms.
@@ -254,7 +254,7 @@ int main(void) {
         scratch_test(demands_get_through_within_the_bound),
         scratch_test(one_lost_frame_trips_client_server_but_not_pubsub),
         scratch_test(each_lost_call_or_answer_of_the_year_trips),
-        scratch_test(every_study_runs_and_is_in_the_manual),
+        scratch_test(every_study_runs_is_drawn_and_is_in_the_manual),
         scratch_test(the_stop_reaches_the_end_of_the_line_within_the_summed_bound),
         scratch_test(a_broken_ring_trips_what_cannot_wait_for_it),
         scratch_test(only_a_fifo_port_lets_the_camera_trip_the_connection),

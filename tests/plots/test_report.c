@@ -4,6 +4,7 @@
 #include "made_up.h"
 #include "plots/report.h"
 #include "support/scratch.h"
+#include "support/svg.h"
 #include "support/unit.h"
 
 #include <math.h>
@@ -145,6 +146,46 @@ static void names_stay_text(void **state) {
     assert_null(strstr(text_of("report.html"), "<b>"));
 }
 
+/* gnuplot 5.4 and 6 disagree on where an octal escape ends, and both pass &#x on as markup. */
+static void labels_and_ticks_arrive_as_the_same_text(void **state) {
+    (void)state;
+    const char *const texts[] = {"Tür1",     "2ü3",     "Ö7 <a> & 8", "a_1;2<3[4]5", "&#x41; &#x",
+                                 "]]]>&#x>", "\\101\\", "\\\"`1`\"",  "\\`echo`",    "'@pi'' #1",
+                                 "\\U+00FC", "5%d %",   "{/b x}^2~"};
+    for (int is_tick = 0; is_tick < 2; is_tick++) {
+        plots_stream script;
+        plots_stream_open(&script);
+        for (size_t i = 0; i < COUNT_OF(texts); i++) {
+            if (is_tick) {
+                fputs("set xtics add (", script.file);
+                plots_script_tick_label(script.file, texts[i]);
+                fprintf(script.file, " %zu)\n", i);
+            } else {
+                plots_script_text(script.file, "0, 0", texts[i], (plots_font){.size_px = 9});
+            }
+        }
+        fputs("plot [-1:20] x", script.file);
+        plots_picture picture = {"p", .height_px = 99,
+                                 .script = plots_stream_close(&made_up_pool, &script)};
+        results_error error;
+        assert_true(plots_gnuplot_write(&made_up_pool, &picture, 1, ".", &error));
+        for (size_t i = 0; i < COUNT_OF(texts); i++) {
+            if (!svg_shows("p.svg", texts[i])) {
+                fail_msg("%s is not shown", texts[i]);
+            }
+        }
+    }
+}
+
+static void an_svg_that_is_not_xml_is_an_error(void **state) {
+    (void)state;
+    plots_picture picture = {"p", .height_px = 99, .script = "set title \"a\\001b\"; plot x"};
+    results_error error;
+    assert_false(plots_gnuplot_write(&made_up_pool, &picture, 1, ".", &error));
+    assert_contains(error.text, "failed to draw p (its SVG is not well-formed XML): line ");
+    assert_false(scratch_exists("p.svg"));
+}
+
 static void the_report_says_what_a_figure_or_an_assumption_is_limited_to(void **state) {
     (void)state;
     plots_verdict verdicts[3];
@@ -272,6 +313,8 @@ int main(void) {
         scratch_test(a_report_holds_plots_tables_and_scenario),
         scratch_test(no_list_on_the_page_grows_without_bound),
         scratch_test(names_stay_text),
+        scratch_test(labels_and_ticks_arrive_as_the_same_text),
+        scratch_test(an_svg_that_is_not_xml_is_an_error),
         cmocka_unit_test(a_character_without_a_font_covers_no_plot),
         scratch_test(the_report_says_what_a_figure_or_an_assumption_is_limited_to),
         scratch_test(each_picture_gets_its_own_files_and_its_own_error),

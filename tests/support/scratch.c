@@ -1,13 +1,16 @@
 #include "support/scratch.h"
+#include "support/svg.h"
 #include "support/unit.h"
 
 #include <ftw.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 static char folder[PATH_MAX];
+static bool has_broken_svg;
 
 int scratch_enter(void **state) {
     (void)state;
@@ -18,14 +21,19 @@ int scratch_enter(void **state) {
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
     (void)status;
-    (void)kind;
     (void)walk;
+    const char *extension = strrchr(path, '.');
+    if (kind == FTW_F && extension != NULL && strcmp(extension, ".svg") == 0) {
+        has_broken_svg |= !svg_is_well_formed(path);
+    }
     return remove(path);
 }
 
 int scratch_leave(void **state) {
     (void)state;
-    return chdir("/") != 0 ? -1 : nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    has_broken_svg = false;
+    bool is_removed = chdir("/") == 0 && nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS) == 0;
+    return is_removed && !has_broken_svg ? 0 : -1;
 }
 
 void scratch_write(const char *path, const char *text) {

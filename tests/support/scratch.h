@@ -4,7 +4,8 @@
 
 #include <stdbool.h>
 
-/* cmocka fixtures: the test runs with a new, empty folder as its working directory. */
+/* cmocka fixtures: the test runs with a new, empty folder as its working directory. It fails
+ * if it leaves an SVG file there that is not well-formed. */
 int scratch_enter(void **state);
 int scratch_leave(void **state);
 #define scratch_test(test) cmocka_unit_test_setup_teardown(test, scratch_enter, scratch_leave)

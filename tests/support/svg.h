@@ -1,0 +1,13 @@
+/* Reads SVG files as a viewer does, with an XML parser. */
+#ifndef TESTS_SUPPORT_SVG_H
+#define TESTS_SUPPORT_SVG_H
+
+#include <stdbool.h>
+
+/* Both print what the parser objects to. */
+bool svg_is_well_formed(const char *path);
+
+/* Whether one of the picture's texts is exactly `text`. */
+bool svg_shows(const char *path, const char *text);
+
+#endif
