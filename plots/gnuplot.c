@@ -35,6 +35,19 @@ enum { BATCH_PICTURES = 16 };
 /* The first three are gnuplot's standard streams; it inherits those of the images as they are. */
 enum { SCRIPT, OUTPUT, MESSAGES, FIRST_IMAGE };
 
+/* gnuplot 6.0.5 cuts a line after 1023 bytes and runs the rest as a command. It joins continued
+ * lines before it reads them, so a fold may fall anywhere. */
+static void write_folded(FILE *script, const char *text) {
+    enum { FOLD_BYTES = 500 };
+    for (size_t column = 0; *text != '\0'; text++) {
+        column = *text == '\n' ? 0 : column + 1;
+        if (column > 0 && column % FOLD_BYTES == 0) {
+            fputs("\\\n", script);
+        }
+        fputc(*text, script);
+    }
+}
+
 static void write_script(FILE *script, const plots_picture *picture, plots_image_format format,
                          FILE *image) {
     double zoom = formats[format].zoom;
@@ -42,10 +55,12 @@ static void write_script(FILE *script, const plots_picture *picture, plots_image
             "reset\nset encoding utf8\n"
             "set terminal %s size %g,%g noenhanced font \"sans-serif,%d\" background \"white\" %s\n"
             "set output \"/dev/fd/%d\"\n"
-            "width_px = %d.0\nheight_px = %d.0\n%s\n%s\nunset output\n",
+            "width_px = %d.0\nheight_px = %d.0\n%s\n",
             formats[format].terminal, PAGE_WIDTH_PX * zoom, picture->height_px * zoom, FONT_TICK_PX,
             formats[format].options, fileno(image), PAGE_WIDTH_PX, picture->height_px,
-            formats[format].variables, picture->script);
+            formats[format].variables);
+    write_folded(script, picture->script);
+    fputs("\nunset output\n", script);
 }
 
 /* Returns 0 or the number of the error. */

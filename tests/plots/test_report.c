@@ -177,6 +177,24 @@ static void labels_and_ticks_arrive_as_the_same_text(void **state) {
     }
 }
 
+/* The label is longer than gnuplot's buffer for a line, and each of its bytes meets a fold. */
+static void a_long_command_arrives_whole(void **state) {
+    (void)state;
+    const char *text = "";
+    for (int i = 0; i < 600; i++) {
+        text = plots_join(&made_up_pool, text, "", "ü1\\\"");
+    }
+    plots_stream script;
+    plots_stream_open(&script);
+    plots_script_text(script.file, "0, 0", text, (plots_font){.size_px = 2});
+    fputs("plot x", script.file);
+    plots_picture picture = {"p", .height_px = 99,
+                             .script = plots_stream_close(&made_up_pool, &script)};
+    results_error error;
+    assert_true(plots_gnuplot_write(&made_up_pool, &picture, 1, ".", &error));
+    assert_true(svg_shows("p.svg", text));
+}
+
 static void an_svg_that_is_not_xml_is_an_error(void **state) {
     (void)state;
     plots_picture picture = {"p", .height_px = 99, .script = "set title \"a\\001b\"; plot x"};
@@ -314,6 +332,7 @@ int main(void) {
         scratch_test(no_list_on_the_page_grows_without_bound),
         scratch_test(names_stay_text),
         scratch_test(labels_and_ticks_arrive_as_the_same_text),
+        scratch_test(a_long_command_arrives_whole),
         scratch_test(an_svg_that_is_not_xml_is_an_error),
         cmocka_unit_test(a_character_without_a_font_covers_no_plot),
         scratch_test(the_report_says_what_a_figure_or_an_assumption_is_limited_to),
