@@ -6,7 +6,9 @@ if(SCLSIM_TUNE AND CMAKE_C_COMPILER_ID STREQUAL GNU)
     # GCC's own choice for clearing a small struct, rep stos, is slow to start.
     list(APPEND tuning -mmemset-strategy=vector_loop:512:noalign,libcall:-1:noalign)
   endif()
-  foreach(folder scl sim_core models)
+  get_target_property(core_parts sim_core SCLSIM_PARTS)
+  get_target_property(model_parts models SCLSIM_PARTS)
+  foreach(folder scl ${core_parts} ${model_parts})
     target_compile_options(${folder} PRIVATE "$<$<COMPILE_LANGUAGE:C>:${tuning}>")
     target_link_options(${folder} INTERFACE
       $<IF:$<BOOL:$<TARGET_PROPERTY:SCLSIM_TUNED>>,-flto=auto,-fno-lto>)

@@ -12,5 +12,5 @@ endforeach()
 list(SORT rows)
 list(APPEND rows "{0}")
 list(JOIN rows ",\n    " table)
-file(WRITE "${OUTPUT}" "#include \"cli/shipped.h\"\n\n${texts}\n"
+file(WRITE "${OUTPUT}" "#include \"experiments/cli/shipped.h\"\n\n${texts}\n"
   "const shipped_study shipped_studies[] = {\n    ${table}};\n")

@@ -9,4 +9,4 @@ endforeach()
 string(SHA256 hash "${manifest}")
 string(SUBSTRING ${hash} 0 12 hash)
 file(WRITE "${OUTPUT}"
-  "#include \"batch/version.h\"\n\nconst char sclsim_version[] = \"${RELEASE}+${hash}\";\n")
+  "#include \"experiments/batch/version.h\"\n\nconst char sclsim_version[] = \"${RELEASE}+${hash}\";\n")

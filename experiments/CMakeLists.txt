@@ -1,12 +1,17 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Generate.cmake)
 
-sclsim_folder(experiments USES models topologies results plots
-  LIBRARIES dep::yaml dep::pcap dep::xml Threads::Threads m)
+sclsim_folder(experiments USES scl sim_core models topologies results plots
+  LIBRARIES dep::yaml dep::pcap dep::xml Threads::Threads m
+  PARTS input csv jobs capture crc
+    scenario/point scenario/values scenario/schema scenario/layers scenario/sweep scenario/cells
+    scenario/sections scenario/load nodeset simulate splitting
+    verdicts/wording verdicts/evidence verdicts/rules verdicts/requirements verdicts/study
+    batch analysis compare tune cli)
 # For sched_getaffinity().
-set_source_files_properties(batch/pool.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+set_source_files_properties(jobs/workers.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
 file(GLOB studies CONFIGURE_DEPENDS studies/*.yaml)
-sclsim_generate(experiments studies.c WriteStudies.cmake ${studies})
+sclsim_generate(experiments.cli studies.c WriteStudies.cmake ${studies})
 
 foreach(folder scl sim_core models topologies results plots experiments cmake)
   foreach(pattern *.c *.cc *.h *.def *.cmake CMakeLists.txt)
@@ -14,7 +19,7 @@ foreach(folder scl sim_core models topologies results plots experiments cmake)
   endforeach()
 endforeach()
 file(GLOB_RECURSE product CONFIGURE_DEPENDS ${product_patterns})
-sclsim_generate(experiments version.c WriteVersion.cmake
+sclsim_generate(experiments.batch version.c WriteVersion.cmake
   ${PROJECT_SOURCE_DIR}/CMakeLists.txt ${product})
 
 add_executable(sclsim cli/main.c)

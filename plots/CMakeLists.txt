@@ -1,1 +1,2 @@
-sclsim_folder(plots USES results LIBRARIES dep::xml m)
+sclsim_folder(plots USES sim_core.base results LIBRARIES dep::xml m
+  PARTS summary canvas charts tables report)

@@ -1,1 +1,1 @@
-sclsim_folder(results LIBRARIES dep::sqlite m)
+sclsim_folder(results USES sim_core.base LIBRARIES dep::sqlite m PARTS tables store read export)

@@ -1,2 +1,5 @@
-sclsim_folder(scl)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(scl STATIC ${sources})
+target_include_directories(scl PUBLIC include)
 target_compile_options(scl PRIVATE -ffreestanding -fno-stack-protector)
+sclsim_strict_warnings(scl)

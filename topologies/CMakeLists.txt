@@ -1,1 +1,1 @@
-sclsim_folder(topologies USES sim_core)
+sclsim_part(topologies topologies sim_core "")

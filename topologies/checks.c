@@ -1,6 +1,6 @@
 /* That the active links form one tree, in which every node has one. */
-#include "draft.h"
-#include "sim_core/groups.h"
+#include "sim_core/base/groups.h"
+#include "topologies/draft.h"
 
 #include <stdio.h>
 #include <string.h>

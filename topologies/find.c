@@ -1,5 +1,5 @@
 /* From names to the places and links of a draft. */
-#include "draft.h"
+#include "topologies/draft.h"
 
 #include <stdlib.h>
 #include <string.h>

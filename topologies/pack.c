@@ -1,6 +1,6 @@
 /* Copies a draft, and all that it points to, into one block. */
-#include "draft.h"
-#include "sim_core/hash.h"
+#include "sim_core/base/hash.h"
+#include "topologies/draft.h"
 
 #include <stdalign.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Gate control lists: made from a window where there is none, and checked against the links. */
-#include "draft.h"
-#include "sim_core/engine.h"
-#include "sim_core/gates.h"
+#include "sim_core/kernel/engine.h"
+#include "sim_core/switching/gates.h"
+#include "topologies/draft.h"
 
 enum { FULL_FRAMES_PER_CYCLE = 8, WINDOWS_PER_CYCLE = 4 };
 

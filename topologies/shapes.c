@@ -1,5 +1,5 @@
 /* The switches and links of each shape. */
-#include "draft.h"
+#include "topologies/draft.h"
 
 #include <inttypes.h>
 

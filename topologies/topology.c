@@ -1,4 +1,4 @@
-#include "draft.h"
+#include "topologies/draft.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,52 +1,52 @@
-#include "experiments/analysis.h"
+#include "experiments/analysis/analysis.h"
 
-#include "analysis/argument.h"
-#include "analysis/findings.h"
-#include "analysis/summary.h"
+#include "experiments/analysis/argument.h"
+#include "experiments/analysis/findings.h"
+#include "experiments/analysis/summary.h"
 
 #include <errno.h>
 #include <string.h>
 
 bool analysis_print(results_db *db, analysis_detail detail, const analysis_repeater *repeater,
-                    FILE *out, results_error *error) {
+                    FILE *out, base_error *error) {
     if (!results_begin_snapshot(db, error)) {
         return false;
     }
-    plots_pool pool = {0};
+    base_arena arena = {0};
     plots_summary summary;
-    bool ok = analysis_summarize(db, ANALYSIS_WITHOUT_TAILS, repeater, &pool, &summary, error) &&
-              (detail == ANALYSIS_TABLES || analysis_add_verdicts(db, &pool, &summary, error));
+    bool ok = analysis_summarize(db, ANALYSIS_WITHOUT_TAILS, repeater, &arena, &summary, error) &&
+              (detail == ANALYSIS_TABLES || analysis_add_verdicts(db, &arena, &summary, error));
     if (ok) {
         (detail == ANALYSIS_TABLES ? plots_print_tables : plots_print_overview)(&summary, out);
         if (fflush(out) != 0 || ferror(out)) {
-            ok = results_set_error(error, "cannot print the table of results: %s", strerror(errno));
+            ok = error_set(error, "cannot print the table of results: %s", strerror(errno));
         }
     }
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
     results_end_snapshot(db);
     return ok;
 }
 
 plots_report_outcome analysis_make_report(results_db *db, const analysis_repeater *repeater,
-                                          const char *folder, results_error *error) {
+                                          const char *folder, base_error *error) {
     /* Verdicts, plots and tables all speak of the same runs, though a batch may be adding more. */
     if (!results_begin_snapshot(db, error)) {
         return PLOTS_REPORT_FAILED;
     }
-    plots_pool pool = {0};
+    base_arena arena = {0};
     plots_summary summary;
     plots_report_outcome outcome = PLOTS_REPORT_FAILED;
-    if (analysis_summarize(db, ANALYSIS_WITH_TAILS, repeater, &pool, &summary, error)) {
-        analysis_add_argument(db, &pool, &summary);
-        summary.argument.command = analysis_command(&pool, repeater, &summary, ANALYSIS_ALL_RUNS);
+    if (analysis_summarize(db, ANALYSIS_WITH_TAILS, repeater, &arena, &summary, error)) {
+        analysis_add_argument(db, &arena, &summary);
+        summary.argument.command = analysis_command(&arena, repeater, &summary, ANALYSIS_ALL_RUNS);
         outcome = plots_make_report(&summary, folder, error);
     }
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
     results_end_snapshot(db);
     return outcome;
 }
 
 bool analysis_write_report(results_db *db, const analysis_repeater *repeater, const char *folder,
-                           results_error *error) {
+                           base_error *error) {
     return analysis_make_report(db, repeater, folder, error) == PLOTS_REPORT_WHOLE;
 }

@@ -1,64 +1,64 @@
-#include "analysis/argument.h"
+#include "experiments/analysis/argument.h"
 
-#include "analysis/networks.h"
-#include "analysis/residuals.h"
-#include "experiments/verdicts.h"
-#include "verdicts/wording.h"
+#include "experiments/analysis/networks.h"
+#include "experiments/analysis/residuals.h"
+#include "experiments/verdicts/study/verdicts.h"
+#include "experiments/verdicts/wording/wording.h"
 
-bool analysis_add_verdicts(results_db *db, plots_pool *pool, plots_summary *summary,
-                           results_error *error) {
+bool analysis_add_verdicts(results_db *db, base_arena *arena, plots_summary *summary,
+                           base_error *error) {
     verdict_list list;
-    if (!verdicts_judge(db, pool, &list, error)) {
+    if (!verdicts_judge(db, arena, &list, error)) {
         return false;
     }
     plots_argument *argument = &summary->argument;
-    argument->verdicts = plots_alloc(pool, list.count, sizeof *argument->verdicts);
+    argument->verdicts = arena_alloc(arena, list.count, sizeof *argument->verdicts);
     for (size_t i = 0; i < list.count && list.rows[i].point < summary->study.point_count; i++) {
         const results_verdict *row = &list.rows[i];
         argument->verdicts[argument->verdict_count++] =
-            (plots_verdict){*row, wording_figure(pool, row, row->target, WORDING_SETTING),
-                            wording_estimate(pool, row), wording_bound(pool, row)};
+            (plots_verdict){*row, wording_figure(arena, row, row->target, WORDING_SETTING),
+                            wording_estimate(arena, row), wording_bound(arena, row)};
     }
     return true;
 }
 
-static bool walk_points(const scenario *study, plots_pool *pool, plots_summary *summary) {
+static bool walk_points(const scenario *study, base_arena *arena, plots_summary *summary) {
     uint32_t count = scenario_point_count(study);
     bool ok = true;
     bool takes_links_down = false;
     for (uint32_t i = 0; ok && i < count && i < summary->study.point_count; i++) {
         scenario_point *point = scenario_point_create(study, i);
-        ok = point != NULL && analysis_add_network(pool, point, &summary->argument);
+        ok = point != NULL && analysis_add_network(arena, point, &summary->argument);
         if (ok) {
-            analysis_add_lengths(pool, &point->plant, &summary->argument);
+            analysis_add_lengths(arena, &point->plant, &summary->argument);
             takes_links_down |= point->network.outage_count > 0;
         }
         scenario_point_free(point);
     }
     if (takes_links_down) {
-        plots_strings_add(pool, &summary->notices,
-                          "The scenario takes links down. The timeouts, trips and availability "
-                          "include the effects.");
+        text_list_add(arena, &summary->notices,
+                      "The scenario takes links down. The timeouts, trips and availability "
+                      "include the effects.");
     }
     return ok;
 }
 
-void analysis_add_argument(results_db *db, plots_pool *pool, plots_summary *summary) {
-    results_error failure;
-    if (!analysis_add_verdicts(db, pool, summary, &failure)) {
+void analysis_add_argument(results_db *db, base_arena *arena, plots_summary *summary) {
+    base_error failure;
+    if (!analysis_add_verdicts(db, arena, summary, &failure)) {
         summary->argument.verdict_failure =
-            plots_printf(pool, "THE VERDICTS ARE MISSING: %s.", failure.text);
-        plots_strings_add(pool, &summary->notices, summary->argument.verdict_failure);
+            text_format(arena, "THE VERDICTS ARE MISSING: %s.", failure.text);
+        text_list_add(arena, &summary->notices, summary->argument.verdict_failure);
     }
-    scenario_error error = {"there is too little memory"};
+    base_error error = {"there is too little memory"};
     scenario *study =
         scenario_load_text(summary->study.scenario_yaml, "the stored scenario", NULL, 0, &error);
-    if (study == NULL || !walk_points(study, pool, summary)) {
+    if (study == NULL || !walk_points(study, arena, summary)) {
         summary->argument.residual_count = summary->argument.network_count = 0;
-        plots_strings_add(
-            pool, &summary->notices,
-            plots_printf(pool, "The network and the residual errors are missing: %s.", error.text));
+        text_list_add(
+            arena, &summary->notices,
+            text_format(arena, "The network and the residual errors are missing: %s.", error.text));
     }
     scenario_free(study);
-    analysis_count_residuals(pool, &summary->argument);
+    analysis_count_residuals(arena, &summary->argument);
 }

@@ -1,4 +1,4 @@
-#include "analysis/errors.h"
+#include "experiments/analysis/errors.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -34,21 +34,21 @@ static int by_limit_then_errors(const void *left, const void *right) {
 }
 
 typedef struct {
-    plots_pool *pool;
+    base_arena *arena;
     plots_timeline line;
 } line_collector;
 
 static void take_error(void *context, const results_detected *row) {
     line_collector *self = context;
     plots_timeline *line = &self->line;
-    line->errors = plots_grow(self->pool, line->errors, line->error_count, sizeof *row);
+    line->errors = arena_grow(self->arena, line->errors, line->error_count, sizeof *row);
     line->errors[line->error_count++] = *row;
 }
 
-bool analysis_add_timelines(results_db *db, plots_pool *pool, plots_summary *summary,
-                            results_error *error) {
+bool analysis_add_timelines(results_db *db, base_arena *arena, plots_summary *summary,
+                            base_error *error) {
     size_t total = summary->connections.count * summary->study.point_count;
-    plots_timeline *lines = plots_alloc(pool, total, sizeof *lines);
+    plots_timeline *lines = arena_alloc(arena, total, sizeof *lines);
     size_t count = 0;
     for (size_t i = 0; i < total; i++) {
         if (plots_tests_error_interval(&summary->connections.results[i])) {
@@ -65,7 +65,7 @@ bool analysis_add_timelines(results_db *db, plots_pool *pool, plots_summary *sum
                 result->error_interval_limit_min) {
             continue;
         }
-        line_collector read = {pool, {.result = result}};
+        line_collector read = {arena, {.result = result}};
         if (!results_read_detected(db, result->point, result->subject, take_error, &read, error)) {
             return false;
         }

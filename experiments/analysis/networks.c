@@ -1,32 +1,32 @@
-#include "analysis/networks.h"
+#include "experiments/analysis/networks.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { NETWORK_CAP = 4 };
 
-static void add_devices(plots_pool *pool, const plant_config *plant, const sim_network *built,
+static void add_devices(base_arena *arena, const plant_config *plant, const sim_network *built,
                         plots_network *network) {
     static const plots_device_kind kinds[] = {[SIM_SWITCH] = PLOTS_SWITCH,
                                               [SIM_ROUTER] = PLOTS_ROUTER,
                                               [SIM_ACCESS_POINT] = PLOTS_ACCESS_POINT};
     network->node_count = built->host_count;
     network->device_count = built->host_count + built->switch_count;
-    network->devices = plots_alloc(pool, network->device_count, sizeof *network->devices);
+    network->devices = arena_alloc(arena, network->device_count, sizeof *network->devices);
     for (uint32_t i = 0; i < built->host_count; i++) {
         network->devices[i] =
-            (plots_device){plots_printf(pool, "%s", plant->nodes[i].name), PLOTS_NODE};
+            (plots_device){text_format(arena, "%s", plant->nodes[i].name), PLOTS_NODE};
     }
     for (uint32_t i = 0; i < built->switch_count; i++) {
         const sim_switch *next = &built->switch_list[i];
         network->devices[built->host_count + i] =
-            (plots_device){plots_printf(pool, "%s", next->name), kinds[next->kind]};
+            (plots_device){text_format(arena, "%s", next->name), kinds[next->kind]};
     }
 }
 
-static void add_links(plots_pool *pool, const sim_network *built, plots_network *network) {
+static void add_links(base_arena *arena, const sim_network *built, plots_network *network) {
     network->link_count = built->link_count;
-    network->links = plots_alloc(pool, built->link_count, sizeof *network->links);
+    network->links = arena_alloc(arena, built->link_count, sizeof *network->links);
     for (size_t i = 0; i < built->link_count; i++) {
         const sim_link *link = &built->links[i];
         plots_link_kind wired = link->is_standby ? PLOTS_STANDBY : PLOTS_CABLE;
@@ -38,37 +38,37 @@ static void add_links(plots_pool *pool, const sim_network *built, plots_network 
     }
 }
 
-static void add_route(plots_pool *pool, plots_network *network, plots_route route) {
-    network->routes = plots_grow(pool, network->routes, network->route_count, sizeof route);
+static void add_route(base_arena *arena, plots_network *network, plots_route route) {
+    network->routes = arena_grow(arena, network->routes, network->route_count, sizeof route);
     network->routes[network->route_count++] = route;
 }
 
 /* A route starts at the provider that is reached, which need not be the one that is meant. */
-static void add_routes(plots_pool *pool, const plant_config *plant, plots_network *network) {
+static void add_routes(base_arena *arena, const plant_config *plant, plots_network *network) {
     for (uint32_t i = 0; i < plant->connection_count; i++) {
         const connection_config *connection = &plant->connections[i];
         const connection_reference *detour = &connection->routed_to;
         plots_route route = {
-            plots_printf(pool, "%s", connection->name),
+            text_format(arena, "%s", connection->name),
             plant->connections[detour->is_set ? detour->index : i].provider, connection->consumer,
             connection->mapper == MAPPER_PUBSUB ? PLOTS_PUBSUB : PLOTS_CLIENT_SERVER};
         if (connection->itinerary.count == 0) {
-            add_route(pool, network, route);
+            add_route(arena, network, route);
         }
         for (uint32_t visit = 0; visit < connection->itinerary.count; visit++) {
             route.provider = plant->partners[connection->itinerary.visits[visit].reached].node;
             route.kind = PLOTS_VISIT;
-            add_route(pool, network, route);
+            add_route(arena, network, route);
         }
     }
 }
 
-static plots_network describe(plots_pool *pool, const scenario_point *point,
+static plots_network describe(base_arena *arena, const scenario_point *point,
                               const sim_network *built) {
     plots_network network = {.point = point->description.point};
-    add_devices(pool, &point->plant, built, &network);
-    add_links(pool, built, &network);
-    add_routes(pool, &point->plant, &network);
+    add_devices(arena, &point->plant, built, &network);
+    add_links(arena, built, &network);
+    add_routes(arena, &point->plant, &network);
     return network;
 }
 
@@ -93,7 +93,8 @@ static bool look_alike(const plots_network *a, const plots_network *b) {
     return same;
 }
 
-bool analysis_add_network(plots_pool *pool, const scenario_point *point, plots_argument *argument) {
+bool analysis_add_network(base_arena *arena, const scenario_point *point,
+                          plots_argument *argument) {
     if (argument->has_more_networks) {
         return true;
     }
@@ -101,18 +102,18 @@ bool analysis_add_network(plots_pool *pool, const scenario_point *point, plots_a
     if (built == NULL) {
         return false;
     }
-    plots_pool scratch = {0};
+    base_arena scratch = {0};
     plots_network candidate = describe(&scratch, point, built);
     bool is_new = candidate.device_count > 0;
     for (size_t i = 0; is_new && i < argument->network_count; i++) {
         is_new = !look_alike(&candidate, &argument->networks[i]);
     }
-    plots_pool_clear(&scratch);
+    arena_clear(&scratch);
     argument->has_more_networks = is_new && argument->network_count == NETWORK_CAP;
     if (is_new && !argument->has_more_networks) {
         argument->networks =
-            plots_grow(pool, argument->networks, argument->network_count, sizeof candidate);
-        argument->networks[argument->network_count++] = describe(pool, point, built);
+            arena_grow(arena, argument->networks, argument->network_count, sizeof candidate);
+        argument->networks[argument->network_count++] = describe(arena, point, built);
     }
     free(built);
     return true;

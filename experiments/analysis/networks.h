@@ -2,11 +2,11 @@
 #ifndef EXPERIMENTS_ANALYSIS_NETWORKS_H
 #define EXPERIMENTS_ANALYSIS_NETWORKS_H
 
-#include "experiments/scenario.h"
-#include "plots/summary.h"
+#include "experiments/scenario/load/scenario.h"
+#include "plots/summary/summary.h"
 
 /* Adds it unless one that looks the same is there, or there are enough. False if there is no
  * memory. */
-bool analysis_add_network(plots_pool *pool, const scenario_point *point, plots_argument *argument);
+bool analysis_add_network(base_arena *arena, const scenario_point *point, plots_argument *argument);
 
 #endif

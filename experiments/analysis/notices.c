@@ -1,6 +1,6 @@
-#include "analysis/notices.h"
+#include "experiments/analysis/notices.h"
 
-#include "results/select.h"
+#include "results/read/select.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -11,14 +11,14 @@ enum { ENOUGH_REPLICATIONS = 5 };
 /* An alarm is printed even in the short overview. */
 typedef enum { BACKGROUND, ALARM } notice_kind;
 
-static void notice(plots_pool *pool, plots_summary *summary, notice_kind kind, const char *text) {
-    plots_strings_add(pool, &summary->notices, text);
+static void notice(base_arena *arena, plots_summary *summary, notice_kind kind, const char *text) {
+    text_list_add(arena, &summary->notices, text);
     if (kind == ALARM) {
-        plots_strings_add(pool, &summary->alarms, text);
+        text_list_add(arena, &summary->alarms, text);
     }
 }
 
-static void notice_engine(plots_pool *pool, plots_summary *summary) {
+static void notice_engine(base_arena *arena, plots_summary *summary) {
     uint64_t runs = 0;
     uint64_t fast = 0;
     for (size_t i = 0; i < summary->run_group_count; i++) {
@@ -27,16 +27,16 @@ static void notice_engine(plots_pool *pool, plots_summary *summary) {
         fast += strcmp(group->engine, "fast") == 0 ? group->runs : 0;
     }
     if (fast > 0) {
-        notice(pool, summary, BACKGROUND,
-               plots_printf(pool,
-                            "The engine \"fast\" made %" PRIu64 " of %" PRIu64
-                            " runs. The reference is ns3: \"sclsim compare\" checks the "
-                            "one against the other on this scenario.",
-                            fast, runs));
+        notice(arena, summary, BACKGROUND,
+               text_format(arena,
+                           "The engine \"fast\" made %" PRIu64 " of %" PRIu64
+                           " runs. The reference is ns3: \"sclsim compare\" checks the "
+                           "one against the other on this scenario.",
+                           fast, runs));
     }
 }
 
-static void notice_replications(plots_pool *pool, plots_summary *summary) {
+static void notice_replications(base_arena *arena, plots_summary *summary) {
     uint64_t planned = 0;
     uint64_t stored = 0;
     uint32_t single = 0;
@@ -51,9 +51,9 @@ static void notice_replications(plots_pool *pool, plots_summary *summary) {
     }
     if (stored < planned) {
         notice(
-            pool, summary, ALARM,
-            plots_printf(
-                pool,
+            arena, summary, ALARM,
+            text_format(
+                arena,
                 "The batch is incomplete: %" PRIu64 " of %" PRIu64
                 " runs are missing, and may be the worst ones. Finish it, or merge all its shards.",
                 planned - stored, planned));
@@ -62,31 +62,31 @@ static void notice_replications(plots_pool *pool, plots_summary *summary) {
         const char *where =
             single == point_count
                 ? ""
-                : plots_printf(pool, " at %" PRIu32 " of %" PRIu32 " points", single, point_count);
-        notice(pool, summary, BACKGROUND,
-               plots_printf(pool,
-                            "With one replication there is no interval%s: another seed "
-                            "may give other figures.",
-                            where));
+                : text_format(arena, " at %" PRIu32 " of %" PRIu32 " points", single, point_count);
+        notice(arena, summary, BACKGROUND,
+               text_format(arena,
+                           "With one replication there is no interval%s: another seed "
+                           "may give other figures.",
+                           where));
     }
     if (few > 0) {
-        notice(pool, summary, BACKGROUND,
-               plots_printf(pool,
-                            "Points with fewer than %d replications: %" PRIu32 " of %" PRIu32
-                            ". So few may miss a bad phase of the scans.",
-                            ENOUGH_REPLICATIONS, few, point_count));
+        notice(arena, summary, BACKGROUND,
+               text_format(arena,
+                           "Points with fewer than %d replications: %" PRIu32 " of %" PRIu32
+                           ". So few may miss a bad phase of the scans.",
+                           ENOUGH_REPLICATIONS, few, point_count));
     }
 }
 
-static void notice_count(plots_pool *pool, plots_summary *summary, notice_kind kind,
+static void notice_count(base_arena *arena, plots_summary *summary, notice_kind kind,
                          const char *what, uint64_t count, const char *meaning) {
     if (count > 0) {
-        notice(pool, summary, kind,
-               plots_printf(pool, "%s: %" PRIu64 ". %s", what, count, meaning));
+        notice(arena, summary, kind,
+               text_format(arena, "%s: %" PRIu64 ". %s", what, count, meaning));
     }
 }
 
-static void notice_connections(plots_pool *pool, plots_summary *summary) {
+static void notice_connections(base_arena *arena, plots_summary *summary) {
     const plots_group *group = &summary->connections;
     uint64_t never_enabled = 0;
     uint64_t unanswered = 0;
@@ -97,16 +97,16 @@ static void notice_connections(plots_pool *pool, plots_summary *summary) {
         unanswered += result->unanswered;
         silent += result->runs > 0 && result->rtt_count == 0 ? 1U : 0U;
     }
-    notice_count(pool, summary, ALARM, "Times that a connection was never enabled in a run",
+    notice_count(arena, summary, ALARM, "Times that a connection was never enabled in a run",
                  never_enabled,
                  "Each counts as an availability of 0, and adds no requests or timeouts.");
-    notice_count(pool, summary, ALARM, "Results without a single round trip", silent,
+    notice_count(arena, summary, ALARM, "Results without a single round trip", silent,
                  "Nothing is known of their round-trip time.");
-    notice_count(pool, summary, BACKGROUND, "Requests unanswered when the run ended", unanswered,
+    notice_count(arena, summary, BACKGROUND, "Requests unanswered when the run ended", unanswered,
                  "They have no round trip, so the mean and maximum beside them may be too low.");
 }
 
-static void notice_demands(plots_pool *pool, plots_summary *summary) {
+static void notice_demands(base_arena *arena, plots_summary *summary) {
     const plots_group *group = &summary->connections;
     uint64_t missed = 0;
     uint64_t in_safe_state = 0;
@@ -118,18 +118,19 @@ static void notice_demands(plots_pool *pool, plots_summary *summary) {
         past_nominal += result->demands > 0 && result->response_max_ms > result->nominal_bound_ms &&
                         result->runs_past_bound == 0;
     }
-    notice_count(pool, summary, ALARM, "Demands that were missed", missed,
+    notice_count(arena, summary, ALARM, "Demands that were missed", missed,
                  "They ended before the consumer's application saw them, and have no response "
                  "time. A demand is sure to arrive only if it lasts twice the timeout.");
-    notice_count(pool, summary, BACKGROUND, "Demands that found fail-safe values already there",
+    notice_count(arena, summary, BACKGROUND, "Demands that found fail-safe values already there",
                  in_safe_state, "They count as answered at once, and tested nothing.");
     notice_count(
-        pool, summary, ALARM, "Results with a response time above 2 x timeout + scan", past_nominal,
+        arena, summary, ALARM, "Results with a response time above 2 x timeout + scan",
+        past_nominal,
         "The bound beside them is higher only because jitter, drift or a stall stretched the "
         "consumer's cycle, and a longer run may stretch it further.");
 }
 
-static void notice_faults(plots_pool *pool, plots_summary *summary) {
+static void notice_faults(base_arena *arena, plots_summary *summary) {
     uint64_t injected = 0;
     uint64_t idle = 0;
     uint64_t undetectable = 0;
@@ -142,11 +143,12 @@ static void notice_faults(plots_pool *pool, plots_summary *summary) {
                 strcmp(result->fault.kind, "undetectable") == 0 ? result->fault.injected : 0;
         }
     }
-    notice_count(pool, summary, BACKGROUND, "Faults that were injected", injected,
+    notice_count(arena, summary, BACKGROUND, "Faults that were injected", injected,
                  "The timeouts, trips and availability include their effects.");
-    notice_count(pool, summary, ALARM, "Injected faults of the kind \"undetectable\"", undetectable,
+    notice_count(arena, summary, ALARM, "Injected faults of the kind \"undetectable\"",
+                 undetectable,
                  "They are made to pass the safety layer, to show that the monitor can fire.");
-    notice_count(pool, summary, ALARM, "Times that a fault never struck at a point", idle,
+    notice_count(arena, summary, ALARM, "Times that a fault never struck at a point", idle,
                  "Nothing is known of how it would be handled there.");
 }
 
@@ -204,18 +206,18 @@ static void take_count(void *context, results_row *row) {
     *(uint64_t *)context = (uint64_t)results_row_number(row, 0);
 }
 
-bool analysis_add_notices(plots_pool *pool, plots_summary *summary, results_error *error) {
-    notice_engine(pool, summary);
-    notice_replications(pool, summary);
-    notice_demands(pool, summary);
-    notice_connections(pool, summary);
-    notice_faults(pool, summary);
+bool analysis_add_notices(base_arena *arena, plots_summary *summary, base_error *error) {
+    notice_engine(arena, summary);
+    notice_replications(arena, summary);
+    notice_demands(arena, summary);
+    notice_connections(arena, summary);
+    notice_faults(arena, summary);
     for (size_t i = 0; i < sizeof view_notices / sizeof view_notices[0]; i++) {
         uint64_t count = 0;
         if (!results_select(summary->db, view_notices[i].sql, take_count, &count, error)) {
             return false;
         }
-        notice_count(pool, summary, view_notices[i].kind, view_notices[i].what, count,
+        notice_count(arena, summary, view_notices[i].kind, view_notices[i].what, count,
                      view_notices[i].meaning);
     }
     return true;

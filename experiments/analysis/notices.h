@@ -2,9 +2,9 @@
 #ifndef EXPERIMENTS_ANALYSIS_NOTICES_H
 #define EXPERIMENTS_ANALYSIS_NOTICES_H
 
-#include "plots/summary.h"
+#include "plots/summary/summary.h"
 
 /* Fills in `summary->notices` from the rest of it and its database. */
-bool analysis_add_notices(plots_pool *pool, plots_summary *summary, results_error *error);
+bool analysis_add_notices(base_arena *arena, plots_summary *summary, base_error *error);
 
 #endif

@@ -1,4 +1,4 @@
-#include "analysis/pooling.h"
+#include "experiments/analysis/pooling.h"
 
 #include <math.h>
 
@@ -17,27 +17,27 @@ analysis_tally analysis_tally_start(const char *subject, uint32_t point) {
                                        .sfrt_bound_ms = NAN}};
 }
 
-static sim_sample *with_sample(plots_pool *pool, sim_sample *samples, size_t count, double total,
+static sim_sample *with_sample(base_arena *arena, sim_sample *samples, size_t count, double total,
                                double weight) {
-    samples = plots_grow(pool, samples, count, sizeof *samples);
+    samples = arena_grow(arena, samples, count, sizeof *samples);
     samples[count] = (sim_sample){total, weight};
     return samples;
 }
 
-static void count_run(plots_pool *pool, analysis_tally *tally, uint64_t rtt_count,
+static void count_run(base_arena *arena, analysis_tally *tally, uint64_t rtt_count,
                       double rtt_mean_ms, double rtt_max_ms) {
     plots_result *result = &tally->result;
-    tally->round_trips = with_sample(pool, tally->round_trips, result->runs,
+    tally->round_trips = with_sample(arena, tally->round_trips, result->runs,
                                      rtt_mean_ms * (double)rtt_count, (double)rtt_count);
     result->rtt_count += rtt_count;
     result->rtt_max_ms = fmax(result->rtt_max_ms, rtt_max_ms);
     result->runs++;
 }
 
-static void count_errors_and_demands(plots_pool *pool, analysis_tally *tally,
+static void count_errors_and_demands(base_arena *arena, analysis_tally *tally,
                                      const results_connection *run) {
     plots_result *result = &tally->result;
-    tally->errors = with_sample(pool, tally->errors, result->runs, (double)run->errors_tripped,
+    tally->errors = with_sample(arena, tally->errors, result->runs, (double)run->errors_tripped,
                                 (double)(run->errors_tolerated + run->errors_tripped));
     result->responses_ok += run->responses_ok;
     result->undetected += run->undetected;
@@ -55,15 +55,15 @@ static void count_errors_and_demands(plots_pool *pool, analysis_tally *tally,
     result->runs_past_bound += run->response_max_ms > run->sfrt_bound_ms ? 1U : 0U;
 }
 
-void analysis_tally_connection(plots_pool *pool, analysis_tally *tally,
+void analysis_tally_connection(base_arena *arena, analysis_tally *tally,
                                const results_connection *run) {
     plots_result *result = &tally->result;
     /* Leaving out a run that never started would flatter the rest, so it counts as unavailable. */
     bool enabled = run->enabled_s > 0;
     double availability = enabled && run->availability > 0 ? run->availability : 0;
-    tally->availability = with_sample(pool, tally->availability, result->runs, availability, 1);
+    tally->availability = with_sample(arena, tally->availability, result->runs, availability, 1);
     double requests = (double)run->requests;
-    tally->timeouts = with_sample(pool, tally->timeouts, result->runs,
+    tally->timeouts = with_sample(arena, tally->timeouts, result->runs,
                                   fmin((double)run->timeouts, requests), requests);
     result->runs_never_enabled += enabled ? 0U : 1U;
     result->timeout_ms = run->timeout_ms;
@@ -73,27 +73,27 @@ void analysis_tally_connection(plots_pool *pool, analysis_tally *tally,
     result->reconnects += run->reconnects;
     result->unanswered += run->calls_unanswered;
     result->rtt_min_ms = fmin(result->rtt_min_ms, run->rtt_min_ms);
-    count_errors_and_demands(pool, tally, run);
-    count_run(pool, tally, run->rtt_count, run->rtt_mean_ms, run->rtt_max_ms);
+    count_errors_and_demands(arena, tally, run);
+    count_run(arena, tally, run->rtt_count, run->rtt_mean_ms, run->rtt_max_ms);
 }
 
-void analysis_tally_load(plots_pool *pool, analysis_tally *tally, const results_load *run) {
+void analysis_tally_load(base_arena *arena, analysis_tally *tally, const results_load *run) {
     plots_result *result = &tally->result;
     uint64_t settled = run->answered + run->refused;
     result->sent += run->sent;
     result->refused += run->refused;
     result->unsent += run->unsent;
     result->unanswered += run->sent > settled ? run->sent - settled : 0;
-    count_run(pool, tally, run->answered, run->rtt_mean_ms, run->rtt_max_ms);
+    count_run(arena, tally, run->answered, run->rtt_mean_ms, run->rtt_max_ms);
 }
 
-void analysis_tally_fault(plots_pool *pool, analysis_tally *tally, const results_fault *run) {
+void analysis_tally_fault(base_arena *arena, analysis_tally *tally, const results_fault *run) {
     results_fault *sum = &tally->result.fault;
     if (tally->result.runs == 0) {
         *sum = (results_fault){.fault = tally->result.subject,
-                               .connection = plots_printf(pool, "%s", run->connection),
-                               .kind = plots_printf(pool, "%s", run->kind),
-                               .direction = plots_printf(pool, "%s", run->direction),
+                               .connection = text_format(arena, "%s", run->connection),
+                               .kind = text_format(arena, "%s", run->kind),
+                               .direction = text_format(arena, "%s", run->direction),
                                .rate_hz = run->rate_hz};
     }
     plots_add_fault_counts(sum, run);

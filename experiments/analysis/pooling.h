@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_ANALYSIS_POOLING_H
 #define EXPERIMENTS_ANALYSIS_POOLING_H
 
-#include "plots/summary.h"
-#include "sim_core/statistics.h"
+#include "plots/summary/summary.h"
+#include "sim_core/statistics/statistics.h"
 
 /* One connection, load or fault at one point, while its runs come in. */
 typedef struct {
@@ -15,10 +15,10 @@ typedef struct {
 /* A tally without runs, whose result has every figure unmeasured. `subject` is kept. */
 analysis_tally analysis_tally_start(const char *subject, uint32_t point);
 
-void analysis_tally_connection(plots_pool *pool, analysis_tally *tally,
+void analysis_tally_connection(base_arena *arena, analysis_tally *tally,
                                const results_connection *run);
-void analysis_tally_load(plots_pool *pool, analysis_tally *tally, const results_load *run);
-void analysis_tally_fault(plots_pool *pool, analysis_tally *tally, const results_fault *run);
+void analysis_tally_load(base_arena *arena, analysis_tally *tally, const results_load *run);
+void analysis_tally_fault(base_arena *arena, analysis_tally *tally, const results_fault *run);
 
 /* Needs at least one run. */
 plots_result analysis_tally_finish(const analysis_tally *tally, double confidence);

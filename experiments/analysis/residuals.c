@@ -1,8 +1,8 @@
-#include "analysis/residuals.h"
+#include "experiments/analysis/residuals.h"
 
-#include "crc/survey.h"
-#include "models/crc_rates.h"
-#include "results/crc_cache.h"
+#include "experiments/crc/survey.h"
+#include "models/crc/rates.h"
+#include "results/store/crc_cache.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +10,7 @@
 /* Lengths to count, and lengths in all: even one from the cache takes milliseconds. */
 enum { FRESH_CAP = 4, LENGTH_CAP = 100 };
 
-static void add_length(plots_pool *pool, const connection_config *connection,
+static void add_length(base_arena *arena, const connection_config *connection,
                        plots_argument *argument) {
     uint32_t data_bytes = (uint32_t)scl_structure_bytes(&connection->structure);
     size_t count = argument->residual_count;
@@ -21,18 +21,18 @@ static void add_length(plots_pool *pool, const connection_config *connection,
     if (at < count && argument->residuals[at].data_bytes == data_bytes) {
         return;
     }
-    plots_residual *list = plots_grow(pool, argument->residuals, count, sizeof *list);
+    plots_residual *list = arena_grow(arena, argument->residuals, count, sizeof *list);
     memmove(&list[at + 1], &list[at], (count - at) * sizeof *list);
     list[at] = (plots_residual){.data_bytes = data_bytes,
                                 .message_bytes = data_bytes + CRC_TRAILER_BYTES,
-                                .example = plots_printf(pool, "%s", connection->name)};
+                                .example = text_format(arena, "%s", connection->name)};
     argument->residuals = list;
     argument->residual_count++;
 }
 
-void analysis_add_lengths(plots_pool *pool, const plant_config *plant, plots_argument *argument) {
+void analysis_add_lengths(base_arena *arena, const plant_config *plant, plots_argument *argument) {
     for (uint32_t i = 0; i < plant->connection_count; i++) {
-        add_length(pool, &plant->connections[i], argument);
+        add_length(arena, &plant->connections[i], argument);
     }
 }
 
@@ -57,7 +57,7 @@ static void choose_lengths(const plots_argument *argument, crc_survey *survey) {
     }
 }
 
-void analysis_count_residuals(plots_pool *pool, plots_argument *argument) {
+void analysis_count_residuals(base_arena *arena, plots_argument *argument) {
     argument->residual_bound = CRC_STANDARD_BOUND;
     if (argument->residual_count == 0) {
         return;
@@ -67,7 +67,7 @@ void analysis_count_residuals(plots_pool *pool, plots_argument *argument) {
                          .instructions = CRC_FASTEST,
                          .thread_count = 1,
                          .cache_path = crc_survey_cache_path(path) ? path : NULL,
-                         .lengths = plots_alloc(pool, LENGTH_CAP, sizeof(crc_length))};
+                         .lengths = arena_alloc(arena, LENGTH_CAP, sizeof(crc_length))};
     choose_lengths(argument, &survey);
     bool counted = crc_survey_run(&survey);
     for (size_t i = 0; counted && i < argument->residual_count; i++) {

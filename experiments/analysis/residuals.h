@@ -2,14 +2,14 @@
 #ifndef EXPERIMENTS_ANALYSIS_RESIDUALS_H
 #define EXPERIMENTS_ANALYSIS_RESIDUALS_H
 
-#include "models/plant_config.h"
-#include "plots/summary.h"
+#include "models/runtime/plant_config.h"
+#include "plots/summary/summary.h"
 
 /* Adds the plant's lengths that are new, as not yet counted. */
-void analysis_add_lengths(plots_pool *pool, const plant_config *plant, plots_argument *argument);
+void analysis_add_lengths(base_arena *arena, const plant_config *plant, plots_argument *argument);
 
 /* Takes what the user's cache has, and counts a few more into it, at about a second each. The
  * others stay uncounted. */
-void analysis_count_residuals(plots_pool *pool, plots_argument *argument);
+void analysis_count_residuals(base_arena *arena, plots_argument *argument);
 
 #endif

@@ -1,10 +1,10 @@
-#include "analysis/summary.h"
+#include "experiments/analysis/summary.h"
 
-#include "analysis/errors.h"
-#include "analysis/findings.h"
-#include "analysis/notices.h"
-#include "analysis/pooling.h"
-#include "capture/references.h"
+#include "experiments/analysis/errors.h"
+#include "experiments/analysis/findings.h"
+#include "experiments/analysis/notices.h"
+#include "experiments/analysis/pooling.h"
+#include "experiments/analysis/references.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,13 +23,13 @@ typedef struct {
 } subject_list;
 
 typedef struct {
-    plots_pool *pool;
+    base_arena *arena;
     plots_summary *summary;
     subject_list connections, loads, faults;
 } collector;
 
 static const char *keep(collector *self, const char *text) {
-    return plots_printf(self->pool, "%s", text);
+    return text_format(self->arena, "%s", text);
 }
 
 static void take_study(void *context, const results_study *row) {
@@ -41,7 +41,7 @@ static void take_study(void *context, const results_study *row) {
     study->scenario_yaml = keep(self, row->scenario_yaml);
     study->sclsim_version = keep(self, row->sclsim_version);
     study->ns3_version = keep(self, row->ns3_version);
-    self->summary->points = plots_alloc(self->pool, row->point_count, sizeof(plots_point));
+    self->summary->points = arena_alloc(self->arena, row->point_count, sizeof(plots_point));
 }
 
 static void take_point(void *context, uint32_t point, uint32_t runs_planned, uint32_t runs_stored) {
@@ -52,7 +52,7 @@ static void take_point(void *context, uint32_t point, uint32_t runs_planned, uin
 
 static void add_setting(collector *self, const results_parameter *row, results_parameter **list,
                         size_t *count) {
-    *list = plots_grow(self->pool, *list, *count, sizeof **list);
+    *list = arena_grow(self->arena, *list, *count, sizeof **list);
     (*list)[(*count)++] = (results_parameter){keep(self, row->name), keep(self, row->value),
                                               row->number, keep(self, row->unit)};
 }
@@ -72,7 +72,7 @@ static void take_fitted(void *context, uint32_t index, const results_parameter *
 static void take_band(void *context, uint32_t index, const results_band *row) {
     collector *self = context;
     plots_point *point = &self->summary->points[index];
-    point->bands = plots_grow(self->pool, point->bands, point->band_count, sizeof *row);
+    point->bands = arena_grow(self->arena, point->bands, point->band_count, sizeof *row);
     point->bands[point->band_count++] = (results_band){keep(self, row->name),
                                                        keep(self, row->connection),
                                                        keep(self, row->figure),
@@ -85,7 +85,7 @@ static void take_run_group(void *context, const results_run_group *row) {
     collector *self = context;
     plots_summary *summary = self->summary;
     summary->run_groups =
-        plots_grow(self->pool, summary->run_groups, summary->run_group_count, sizeof *row);
+        arena_grow(self->arena, summary->run_groups, summary->run_group_count, sizeof *row);
     results_run_group *group = &summary->run_groups[summary->run_group_count++];
     *group = *row;
     group->engine = keep(self, row->engine);
@@ -96,10 +96,10 @@ static analysis_tally *tally_of(collector *self, subject_list *list, const char 
                                 uint32_t point) {
     if (list->count == 0 || strcmp(list->items[list->count - 1].name, name) != 0) {
         uint32_t point_count = self->summary->study.point_count;
-        list->items = plots_grow(self->pool, list->items, list->count, sizeof *list->items);
+        list->items = arena_grow(self->arena, list->items, list->count, sizeof *list->items);
         subject *added = &list->items[list->count++];
         added->name = keep(self, name);
-        added->tallies = plots_alloc(self->pool, point_count, sizeof *added->tallies);
+        added->tallies = arena_alloc(self->arena, point_count, sizeof *added->tallies);
         for (uint32_t i = 0; i < point_count; i++) {
             added->tallies[i] = analysis_tally_start(added->name, i);
         }
@@ -109,23 +109,23 @@ static analysis_tally *tally_of(collector *self, subject_list *list, const char 
 
 static void take_connection(void *context, uint32_t point, const results_connection *row) {
     collector *self = context;
-    analysis_tally_connection(self->pool,
+    analysis_tally_connection(self->arena,
                               tally_of(self, &self->connections, row->connection, point), row);
 }
 
 static void take_load(void *context, uint32_t point, const results_load *row) {
     collector *self = context;
-    analysis_tally_load(self->pool, tally_of(self, &self->loads, row->load, point), row);
+    analysis_tally_load(self->arena, tally_of(self, &self->loads, row->load, point), row);
 }
 
 static void take_fault(void *context, uint32_t point, const results_fault *row) {
     collector *self = context;
-    analysis_tally_fault(self->pool, tally_of(self, &self->faults, row->fault, point), row);
+    analysis_tally_fault(self->arena, tally_of(self, &self->faults, row->fault, point), row);
 }
 
 static void take_warning(void *context, const char *warning) {
     collector *self = context;
-    plots_strings_add(self->pool, &self->summary->warnings, keep(self, warning));
+    text_list_add(self->arena, &self->summary->warnings, keep(self, warning));
 }
 
 static int worst_first(const void *left, const void *right) {
@@ -135,7 +135,7 @@ static int worst_first(const void *left, const void *right) {
     return order != 0 ? order : strcmp(a->name, b->name);
 }
 
-static plots_group finish_group(plots_pool *pool, const results_study *study, subject_list *list) {
+static plots_group finish_group(base_arena *arena, const results_study *study, subject_list *list) {
     if (list->count == 0) {
         return (plots_group){0};
     }
@@ -151,9 +151,9 @@ static plots_group finish_group(plots_pool *pool, const results_study *study, su
     }
     qsort(list->items, list->count, sizeof *list->items, worst_first);
     plots_group group = {
-        .names = plots_alloc(pool, list->count, sizeof *group.names),
+        .names = arena_alloc(arena, list->count, sizeof *group.names),
         .count = list->count,
-        .results = plots_alloc(pool, list->count * study->point_count, sizeof *group.results)};
+        .results = arena_alloc(arena, list->count * study->point_count, sizeof *group.results)};
     for (size_t i = 0; i < list->count; i++) {
         group.names[i] = list->items[i].name;
         for (uint32_t point = 0; point < study->point_count; point++) {
@@ -164,7 +164,7 @@ static plots_group finish_group(plots_pool *pool, const results_study *study, su
 }
 
 typedef struct {
-    plots_pool *pool;
+    base_arena *arena;
     /* One connection's, by point. */
     plots_result *results;
     /* The round trips up to the newest bin of the point being read. */
@@ -177,7 +177,7 @@ static void take_bin(void *context, uint32_t point, const results_bin *bin) {
     plots_result *result = &self->results[point];
     self->shorter = (result->tail_count == 0 ? 0 : self->shorter) + bin->count;
     double requests = (double)(result->rtt_count + result->unanswered);
-    result->tail = plots_grow(self->pool, result->tail, result->tail_count, sizeof *result->tail);
+    result->tail = arena_grow(self->arena, result->tail, result->tail_count, sizeof *result->tail);
     result->tail[result->tail_count++] =
         (plots_tail_step){bin->high_ms, (requests - (double)self->shorter) / requests};
 }
@@ -187,7 +187,7 @@ static void take_bin(void *context, uint32_t point, const results_bin *bin) {
 static void take_response_bin(void *context, uint32_t point, const results_bin *bin) {
     tail_collector *self = context;
     plots_result *result = &self->results[point];
-    result->response_tail = plots_grow(self->pool, result->response_tail,
+    result->response_tail = arena_grow(self->arena, result->response_tail,
                                        result->response_tail_count, sizeof *result->response_tail);
     result->response_tail[result->response_tail_count++] =
         (plots_tail_step){fmin(bin->high_ms, result->response_max_ms), (double)bin->count};
@@ -205,11 +205,11 @@ static void finish_response_tail(plots_result *result) {
     }
 }
 
-static bool read_tails(results_db *db, plots_pool *pool, plots_summary *summary,
-                       results_error *error) {
+static bool read_tails(results_db *db, base_arena *arena, plots_summary *summary,
+                       base_error *error) {
     const plots_group *group = &summary->connections;
     for (size_t i = 0; i < group->count && i < PLOTS_SUBJECT_CAP; i++) {
-        tail_collector tails = {pool, &group->results[i * summary->study.point_count], 0};
+        tail_collector tails = {arena, &group->results[i * summary->study.point_count], 0};
         if (!results_read_waited_bins(db, group->names[i], take_bin, &tails, error) ||
             !results_read_response_bins(db, group->names[i], take_response_bin, &tails, error)) {
             return false;
@@ -222,9 +222,9 @@ static bool read_tails(results_db *db, plots_pool *pool, plots_summary *summary,
 }
 
 bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_repeater *repeater,
-                        plots_pool *pool, plots_summary *summary, results_error *error) {
+                        base_arena *arena, plots_summary *summary, base_error *error) {
     *summary = (plots_summary){.db = db};
-    collector rows = {.pool = pool, .summary = summary};
+    collector rows = {.arena = arena, .summary = summary};
     const results_reader reader = {&rows,       take_study, take_point,     take_parameter,
                                    take_fitted, take_band,  take_run_group, take_connection,
                                    take_load,   take_fault, take_warning};
@@ -233,17 +233,17 @@ bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_rep
     }
     bool ok = results_read_study(db, &reader, error);
     if (ok) {
-        summary->connections = finish_group(pool, &summary->study, &rows.connections);
-        summary->loads = finish_group(pool, &summary->study, &rows.loads);
-        summary->faults = finish_group(pool, &summary->study, &rows.faults);
+        summary->connections = finish_group(arena, &summary->study, &rows.connections);
+        summary->loads = finish_group(arena, &summary->study, &rows.loads);
+        summary->faults = finish_group(arena, &summary->study, &rows.faults);
         analysis_add_error_rates(summary);
-        ok = analysis_add_notices(pool, summary, error) &&
-             analysis_add_findings(db, repeater, pool, summary, error) &&
+        ok = analysis_add_notices(arena, summary, error) &&
+             analysis_add_findings(db, repeater, arena, summary, error) &&
              (depth == ANALYSIS_WITHOUT_TAILS ||
-              (read_tails(db, pool, summary, error) &&
-               references_compare(db, summary, pool, &summary->references,
+              (read_tails(db, arena, summary, error) &&
+               references_compare(db, summary, arena, &summary->references,
                                   &summary->reference_count, error) &&
-               analysis_add_timelines(db, pool, summary, error)));
+               analysis_add_timelines(db, arena, summary, error)));
     }
     results_end_snapshot(db);
     return ok;

@@ -2,14 +2,14 @@
 #ifndef EXPERIMENTS_ANALYSIS_SUMMARY_H
 #define EXPERIMENTS_ANALYSIS_SUMMARY_H
 
-#include "experiments/analysis.h"
-#include "plots/summary.h"
+#include "experiments/analysis/analysis.h"
+#include "plots/summary/summary.h"
 
 /* Timelines come with the tails: only the plots need either. */
 typedef enum { ANALYSIS_WITHOUT_TAILS, ANALYSIS_WITH_TAILS } analysis_depth;
 
-/* Everything that `summary` points to is in `pool`. */
+/* Everything that `summary` points to is in `arena`. */
 bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_repeater *repeater,
-                        plots_pool *pool, plots_summary *summary, results_error *error);
+                        base_arena *arena, plots_summary *summary, base_error *error);
 
 #endif

@@ -1,14 +1,14 @@
 /* Settles which runs are missing from the folder, hands them to the dispatcher, and judges. */
-#include "batch/batch.h"
-#include "batch/dispatch.h"
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "batch/resume.h"
-#include "experiments/verdicts.h"
-#include "plots/withdraw.h"
-#include "results/writer.h"
+#include "experiments/batch/batch.h"
+#include "experiments/batch/dispatch.h"
+#include "experiments/batch/resume.h"
+#include "experiments/jobs/folder.h"
+#include "experiments/verdicts/study/verdicts.h"
+#include "plots/report/withdraw.h"
+#include "results/store/writer.h"
+#include "sim_core/base/message.h"
 
-static bool store_verdicts(results_db *db, results_error *error) {
+static bool store_verdicts(results_db *db, base_error *error) {
     if (results_begin_deriving(db, error) && verdicts_store(db, error) &&
         results_commit(db, error)) {
         return true;
@@ -21,7 +21,7 @@ static batch_outcome make_runs(const batch_options *options, const batch_plan *p
                                results_db *db) {
     /* The first write starts the log, which any reader can hinder. That must fail now, rather than
      * when a run has ended. */
-    results_error error;
+    base_error error;
     if (!results_begin_deriving(db, &error) || !results_commit(db, &error)) {
         message_print("%s", error.text);
         return (batch_outcome){.status = BATCH_BROKEN};
@@ -41,7 +41,7 @@ static batch_outcome run_missing(const batch_options *options, batch_plan *plan,
     if (outcome.status == BATCH_DONE && plan->run_count > 0) {
         outcome = make_runs(options, plan, db);
     }
-    results_error error;
+    base_error error;
     if (outcome.status != BATCH_REFUSED && outcome.status != BATCH_BROKEN &&
         !store_verdicts(db, &error)) {
         message_print("the runs are stored, but their verdicts cannot be: %s", error.text);
@@ -51,7 +51,7 @@ static batch_outcome run_missing(const batch_options *options, batch_plan *plan,
 }
 
 static batch_outcome run_into_database(const batch_options *options, batch_plan *plan) {
-    results_error error;
+    base_error error;
     results_db *db = folder_create_database(options->folder, &error);
     if (db == NULL) {
         return (batch_outcome){.status = resume_fail_to_open(options->folder, &error)};

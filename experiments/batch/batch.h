@@ -4,8 +4,8 @@
 #ifndef EXPERIMENTS_BATCH_BATCH_H
 #define EXPERIMENTS_BATCH_BATCH_H
 
-#include "batch/shard.h"
-#include "experiments/scenario.h"
+#include "experiments/batch/shard.h"
+#include "experiments/scenario/load/scenario.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "batch/captures.h"
+#include "experiments/batch/captures.h"
 
 #include <dirent.h>
 #include <errno.h>

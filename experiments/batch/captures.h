@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_BATCH_CAPTURES_H
 #define EXPERIMENTS_BATCH_CAPTURES_H
 
-#include "results/transfer.h"
+#include "results/store/transfer.h"
 
 #include <limits.h>
 #include <stddef.h>

@@ -1,9 +1,9 @@
-#include "batch/dispatch.h"
-#include "batch/captures.h"
-#include "batch/forecast.h"
-#include "batch/message.h"
-#include "batch/progress.h"
-#include "batch/worker.h"
+#include "experiments/batch/dispatch.h"
+#include "experiments/batch/captures.h"
+#include "experiments/batch/forecast.h"
+#include "experiments/batch/worker.h"
+#include "experiments/jobs/progress.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -27,7 +27,7 @@ typedef struct {
     const batch_options *options;
     const batch_plan *plan;
     results_db *db;
-    pool *workers;
+    worker_pool *workers;
     slot *slots;
     size_t slot_count;
     forecast *forecast;
@@ -65,7 +65,7 @@ static int start_next_run(dispatcher *self, size_t index) {
                       .folder_locks = options->folder_locks};
     if (spool == NULL || !spool_empty(spool) ||
         (options->captured && !captures_begin(&place->draft)) ||
-        !pool_start(self->workers, index, worker_run, &place->task, worker_order(place->run))) {
+        !workers_start(self->workers, index, worker_run, &place->task, worker_order(place->run))) {
         int cause = errno;
         vacate(place);
         return cause;
@@ -107,14 +107,14 @@ static void report_failure(dispatcher *self, const slot *place, const char *fail
     self->failed++;
 }
 
-static bool store_result(dispatcher *self, const slot *place, results_error *error) {
+static bool store_result(dispatcher *self, const slot *place, base_error *error) {
     const batch_options *options = self->options;
     results_place numbers = self->plan->points[place->run.point].stored;
     bool held = false;
     if (options->captured) {
         if (!captures_keep(&place->draft, options->folder, plan_run_id(self->plan, place->run))) {
-            return results_set_error(error, "%.400s: cannot keep a run's captures: %s",
-                                     options->folder, strerror(errno));
+            return error_set(error, "%.400s: cannot keep a run's captures: %s", options->folder,
+                             strerror(errno));
         }
         if (!results_has_run(self->db, numbers.point, place->run.replication, &held, error)) {
             return false;
@@ -124,7 +124,7 @@ static bool store_result(dispatcher *self, const slot *place, results_error *err
 }
 
 static void store_run(dispatcher *self, const slot *place) {
-    results_error error;
+    base_error error;
     if (store_result(self, place, &error)) {
         self->stored++;
     } else if (!self->broken) {
@@ -135,11 +135,11 @@ static void store_run(dispatcher *self, const slot *place) {
 }
 
 static bool must_stop(const dispatcher *self) {
-    return self->broken || pool_stop_signal(self->workers) != 0;
+    return self->broken || workers_stop_signal(self->workers) != 0;
 }
 
 static forecast_run timing_of(const dispatcher *self, size_t index) {
-    const pool_notice *notice = pool_notice_of(self->workers, index);
+    const worker_notice *notice = workers_notice_of(self->workers, index);
     double share = notice->share, now_s = progress_now_s();
     double ended_s = share > 1 ? notice->ended_s : now_s;
     return (forecast_run){.point = self->slots[index].run.point,
@@ -152,7 +152,7 @@ static forecast_run timing_of(const dispatcher *self, size_t index) {
 static void collect_ended_runs(dispatcher *self) {
     for (size_t i = 0; i < self->slot_count; i++) {
         const char *failure = NULL;
-        if (!pool_collect(self->workers, i, &failure)) {
+        if (!workers_collect(self->workers, i, &failure)) {
             continue;
         }
         if (failure == NULL) {
@@ -160,7 +160,7 @@ static void collect_ended_runs(dispatcher *self) {
         } else if (!must_stop(self)) {
             /* Ctrl-C reaches the workers too, which is no fault of their runs. */
             report_failure(self, &self->slots[i], failure);
-            self->broken = pool_notice_of(self->workers, i)->disk_full;
+            self->broken = workers_notice_of(self->workers, i)->disk_full;
         }
         forecast_run timing = timing_of(self, i);
         forecast_end_run(self->forecast, &timing);
@@ -197,18 +197,17 @@ static void checkpoint(dispatcher *self) {
 
 static batch_outcome conclude(dispatcher *self) {
     size_t run_count = self->plan->run_count;
-    int stop_signal = pool_stop_signal(self->workers);
+    int stop_signal = workers_stop_signal(self->workers);
     progress_hide(&self->progress);
     if (self->broken || stop_signal != 0) {
         message_print("stopped with %zu of %zu run%s stored; the same command makes the rest",
-                      self->stored, run_count, message_plural(run_count));
+                      self->stored, run_count, text_plural(run_count));
         return (batch_outcome){stop_signal != 0 ? BATCH_INTERRUPTED : BATCH_BROKEN, stop_signal};
     }
-    fprintf(stderr, "%zu run%s done in %s\n", self->stored, message_plural(self->stored),
+    fprintf(stderr, "%zu run%s done in %s\n", self->stored, text_plural(self->stored),
             progress_format_time(progress_now_s() - self->started_s).text);
     if (self->failed > 0) {
-        message_print("%zu of %zu run%s failed", self->failed, run_count,
-                      message_plural(run_count));
+        message_print("%zu of %zu run%s failed", self->failed, run_count, text_plural(run_count));
     }
     return (batch_outcome){.status = self->failed > 0 ? BATCH_RUNS_FAILED : BATCH_DONE};
 }
@@ -216,18 +215,18 @@ static batch_outcome conclude(dispatcher *self) {
 static batch_outcome run_all(dispatcher *self) {
     size_t run_count = self->plan->run_count;
     fprintf(stderr, "%s: %zu run%s on %zu worker%s, into %s\n",
-            scenario_name(self->options->scenario), run_count, message_plural(run_count),
-            self->slot_count, message_plural(self->slot_count), self->options->folder);
+            scenario_name(self->options->scenario), run_count, text_plural(run_count),
+            self->slot_count, text_plural(self->slot_count), self->options->folder);
     progress_init(&self->progress, run_count, stderr);
     while (self->ended < run_count && !must_stop(self)) {
         fill_idle_slots(self);
         checkpoint(self);
         show_progress(self);
-        pool_wait(self->workers, REDRAW_MS);
+        workers_wait(self->workers, REDRAW_MS);
         collect_ended_runs(self);
     }
     /* A run that finished just before the stop is still stored. */
-    pool_kill_workers(self->workers);
+    workers_kill(self->workers);
     collect_ended_runs(self);
     return conclude(self);
 }
@@ -237,7 +236,7 @@ batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan
     dispatcher self = {.options = options,
                        .plan = plan,
                        .db = db,
-                       .workers = pool_create(slot_count),
+                       .workers = workers_create(slot_count),
                        .slots = calloc(slot_count, sizeof(slot)),
                        .slot_count = slot_count,
                        .forecast = forecast_create(plan, slot_count),
@@ -250,7 +249,7 @@ batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan
     } else {
         message_print("there is too little memory for %zu workers", slot_count);
     }
-    pool_destroy(self.workers);
+    workers_destroy(self.workers);
     for (size_t i = 0; self.slots != NULL && i < slot_count; i++) {
         spool_discard(self.slots[i].task.spool);
         captures_discard(&self.slots[i].draft);

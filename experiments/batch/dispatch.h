@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_BATCH_DISPATCH_H
 #define EXPERIMENTS_BATCH_DISPATCH_H
 
-#include "batch/batch.h"
-#include "batch/plan.h"
+#include "experiments/batch/batch.h"
+#include "experiments/batch/plan.h"
 
 /* `plan` has at least one run. */
 batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan, results_db *db);

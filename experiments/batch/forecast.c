@@ -1,4 +1,4 @@
-#include "batch/forecast.h"
+#include "experiments/batch/forecast.h"
 
 #include <math.h>
 #include <stdlib.h>

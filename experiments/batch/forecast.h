@@ -4,7 +4,7 @@
 #ifndef EXPERIMENTS_BATCH_FORECAST_H
 #define EXPERIMENTS_BATCH_FORECAST_H
 
-#include "batch/plan.h"
+#include "experiments/batch/plan.h"
 
 typedef struct forecast forecast;
 

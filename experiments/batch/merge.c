@@ -1,13 +1,13 @@
 /* The sources are opened one at a time, so there may be any number. */
-#include "batch/merge.h"
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "batch/placement.h"
-#include "batch/replan.h"
-#include "batch/sources.h"
-#include "experiments/verdicts.h"
-#include "plots/withdraw.h"
-#include "results/query.h"
+#include "experiments/batch/merge.h"
+#include "experiments/batch/placement.h"
+#include "experiments/batch/replan.h"
+#include "experiments/batch/sources.h"
+#include "experiments/jobs/folder.h"
+#include "experiments/verdicts/study/verdicts.h"
+#include "plots/report/withdraw.h"
+#include "results/read/query.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -17,8 +17,8 @@
 
 typedef struct {
     const char *out;
-    plots_pool pool;
-    plots_strings sources;
+    base_arena arena;
+    text_list sources;
     /* The largest study, and the folder that has it. */
     results_outline study;
     const char *study_folder;
@@ -34,10 +34,10 @@ typedef struct {
 
 /* It may take over `outline`, and leave another in its place. */
 typedef bool source_visitor(merger *self, const char *folder, results_db *source,
-                            results_outline *outline, results_error *error);
+                            results_outline *outline, base_error *error);
 
 /* A shard that was killed before it had stored its study is passed over. */
-static bool visit(merger *self, const char *folder, source_visitor *visitor, results_error *error) {
+static bool visit(merger *self, const char *folder, source_visitor *visitor, base_error *error) {
     results_outline outline = {0};
     results_db *source = folder_open_database(folder, error);
     bool read = source != NULL && results_begin_snapshot(source, error) &&
@@ -51,7 +51,7 @@ static bool visit(merger *self, const char *folder, source_visitor *visitor, res
 }
 
 static bool note_largest(merger *self, const char *folder, results_db *source,
-                         results_outline *outline, results_error *error) {
+                         results_outline *outline, base_error *error) {
     (void)source;
     (void)error;
     if (outline->runs.planned > self->study.runs.planned) {
@@ -65,18 +65,18 @@ static bool note_largest(merger *self, const char *folder, results_db *source,
 
 /* Fills in the placement, or says why the runs of `db` are not of the study. */
 static bool place_runs(merger *self, results_db *db, const results_outline *outline,
-                       results_error *error) {
+                       base_error *error) {
     results_study program = {.scenario_yaml = outline->scenario_yaml,
                              .sclsim_version = self->study.sclsim_version,
                              .ns3_version = self->study.ns3_version,
                              .traced = self->study.traced};
-    results_error why;
+    base_error why;
     if (results_match_study(db, &program, &why) != RESULTS_SAME_STUDY) {
-        results_set_error(error, "%.700s, as in %.200s", why.text, self->study_folder);
+        error_set(error, "%.700s, as in %.200s", why.text, self->study_folder);
     } else if (placement_find(&self->placement, outline, &self->study, PLACE_PLANNED_RUNS, &why) !=
                PLACEMENT_FITS) {
-        results_set_error(error, "%.200s: %.580s\nThe given scenario is that of %.200s.",
-                          results_path(db), why.text, self->study_folder);
+        error_set(error, "%.200s: %.580s\nThe given scenario is that of %.200s.", results_path(db),
+                  why.text, self->study_folder);
     } else {
         return true;
     }
@@ -85,15 +85,15 @@ static bool place_runs(merger *self, results_db *db, const results_outline *outl
 }
 
 static bool copy_study(merger *self, const char *folder, results_db *source,
-                       results_outline *outline, results_error *error) {
+                       results_outline *outline, base_error *error) {
     if (strcmp(outline->scenario_yaml, self->study.scenario_yaml) != 0) {
-        return results_set_error(error, "%.400s has changed during the merge", folder);
+        return error_set(error, "%.400s has changed during the merge", folder);
     }
     return results_copy_study(self->db, source, error);
 }
 
 static bool copy_runs(merger *self, const char *folder, results_db *source,
-                      results_outline *outline, results_error *error) {
+                      results_outline *outline, base_error *error) {
     (void)folder;
     bool copied = place_runs(self, source, outline, error) &&
                   results_copy_runs(self->db, source, self->placement.places, outline->point_count,
@@ -109,7 +109,7 @@ static bool is_same_folder(const char *folder, const char *other) {
            one.st_ino == two.st_ino;
 }
 
-static bool fill(void *context, results_db *db, results_error *error) {
+static bool fill(void *context, results_db *db, base_error *error) {
     merger *self = context;
     /* If that is `out` itself, a reader still sees it as it was before this transaction. */
     bool filled = visit(self, self->study_folder, copy_study, error);
@@ -124,7 +124,7 @@ static bool fill(void *context, results_db *db, results_error *error) {
     return filled;
 }
 
-static bool join(merger *self, results_error *error) {
+static bool join(merger *self, base_error *error) {
     results_outline former;
     bool joined = results_read_outline(self->db, &former, error) &&
                   (former.scenario_yaml == NULL || place_runs(self, self->db, &former, error));
@@ -141,33 +141,32 @@ static bool join(merger *self, results_error *error) {
 }
 
 static bool find_sources(merger *self, const char *const *folders, size_t folder_count,
-                         results_error *error) {
+                         base_error *error) {
     for (size_t i = 0; i < folder_count; i++) {
         size_t before = self->sources.count;
-        bool listed = sources_add(&self->pool, &self->sources, folders[i]);
+        bool listed = sources_add(&self->arena, &self->sources, folders[i]);
         if (!listed || self->sources.count == before) {
-            return results_set_error(error, "%.400s: %s", folders[i],
-                                     listed ? "holds neither results.db nor shards"
-                                            : strerror(errno));
+            return error_set(error, "%.400s: %s", folders[i],
+                             listed ? "holds neither results.db nor shards" : strerror(errno));
         }
     }
     return true;
 }
 
-static bool find_study(merger *self, results_error *error) {
+static bool find_study(merger *self, base_error *error) {
     bool read = true;
     for (size_t i = 0; read && i < self->sources.count; i++) {
         read = visit(self, self->sources.items[i], note_largest, error);
     }
     read = read && (!folder_has_database(self->out) || visit(self, self->out, note_largest, error));
     if (read && self->study_folder == NULL) {
-        *error = (results_error){"none of the folders holds a study yet"};
+        *error = (base_error){"none of the folders holds a study yet"};
         return false;
     }
     return read;
 }
 
-static batch_status write_merged(merger *self, results_error *error) {
+static batch_status write_merged(merger *self, base_error *error) {
     bool existed = folder_has_database(self->out);
     self->db = folder_create_database(self->out, error);
     bool joined = self->db != NULL && join(self, error);
@@ -179,14 +178,14 @@ static batch_status write_merged(merger *self, results_error *error) {
         return self->refused ? BATCH_REFUSED : BATCH_BROKEN;
     }
     fprintf(stderr, "%s: %" PRIu64 " run%s added from %zu database%s; %" PRIu64 " repeated\n",
-            self->out, self->copied.added, message_plural(self->copied.added), self->joined_count,
-            message_plural(self->joined_count), self->copied.repeated);
+            self->out, self->copied.added, text_plural(self->copied.added), self->joined_count,
+            text_plural(self->joined_count), self->copied.repeated);
     return BATCH_DONE;
 }
 
 batch_status batch_merge(const char *out, const char *const *folders, size_t folder_count) {
     merger self = {.out = out};
-    results_error error;
+    base_error error;
     batch_status status =
         find_sources(&self, folders, folder_count, &error) && find_study(&self, &error)
             ? write_merged(&self, &error)
@@ -199,6 +198,6 @@ batch_status batch_merge(const char *out, const char *const *folders, size_t fol
     }
     placement_clear(&self.placement);
     results_outline_clear(&self.study);
-    plots_pool_clear(&self.pool);
+    arena_clear(&self.arena);
     return status;
 }

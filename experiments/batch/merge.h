@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_BATCH_MERGE_H
 #define EXPERIMENTS_BATCH_MERGE_H
 
-#include "batch/batch.h"
+#include "experiments/batch/batch.h"
 
 /* Adds to `out`, which the caller has claimed, the runs in each of `folders` and in the shards
  * within it, and works out the verdicts. The study is the largest among them all, that of `out`

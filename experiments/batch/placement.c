@@ -1,8 +1,8 @@
-#include "batch/placement.h"
-#include "experiments/scenario.h"
-#include "scenario/quantity.h"
-#include "sim_core/hash.h"
-#include "verdicts/wording.h"
+#include "experiments/batch/placement.h"
+#include "experiments/input/quantity.h"
+#include "experiments/scenario/load/scenario.h"
+#include "experiments/verdicts/wording/wording.h"
+#include "sim_core/base/hash.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -13,26 +13,26 @@ typedef struct {
     scenario *stored, *wanted;
 } scenario_pair;
 
-static bool fail_memory(results_error *why) {
-    *why = (results_error){"cannot be compared with the scenario: out of memory"};
+static bool fail_memory(base_error *why) {
+    *why = (base_error){"cannot be compared with the scenario: out of memory"};
     return false;
 }
 
-static scenario *load(const results_outline *outline, results_error *why) {
-    scenario_error error;
+static scenario *load(const results_outline *outline, base_error *why) {
+    base_error error;
     scenario *loaded = scenario_load_text(outline->scenario_yaml, "scenario", NULL, 0, &error);
     if (loaded != NULL && scenario_point_count(loaded) == outline->point_count) {
         return loaded;
     }
-    results_set_error(why, "its scenario cannot be compared: %.900s",
-                      loaded == NULL ? error.text : "it does not give the stored points");
+    error_set(why, "its scenario cannot be compared: %.900s",
+              loaded == NULL ? error.text : "it does not give the stored points");
     scenario_free(loaded);
     return NULL;
 }
 
 /* Clear it whatever the result. */
 static bool load_pair(const results_outline *stored, const results_outline *wanted,
-                      scenario_pair *pair, results_error *why) {
+                      scenario_pair *pair, base_error *why) {
     *pair = (scenario_pair){.stored = load(stored, why)};
     return pair->stored != NULL && (pair->wanted = load(wanted, why)) != NULL;
 }
@@ -44,7 +44,7 @@ static void clear_pair(const scenario_pair *pair) {
 
 /* All the settings of a point but its replications. NULL if there is no memory. */
 static scenario *settings_of(const scenario *whole, uint32_t point) {
-    scenario_error unused;
+    base_error unused;
     return scenario_load_point(whole, point, (const char *[]){"replications=1"}, 1, &unused);
 }
 
@@ -142,7 +142,7 @@ static bool pair_points(const scenario_pair *pair, const results_outline *stored
 }
 
 static bool match(placement *self, const results_outline *stored, const results_outline *wanted,
-                  results_error *why) {
+                  base_error *why) {
     placement_clear(self);
     self->places = calloc(stored->point_count + 1, sizeof *self->places);
     bool matched = self->places != NULL || fail_memory(why);
@@ -163,46 +163,46 @@ static bool match(placement *self, const results_outline *stored, const results_
 }
 
 /* Such as "a=1, b=2"; "" without a sweep. */
-static const char *label_of(plots_pool *pool, const scenario *whole, uint32_t index) {
+static const char *label_of(base_arena *arena, const scenario *whole, uint32_t index) {
     scenario_point *point = scenario_point_create(whole, index);
-    const char *label = point != NULL ? wording_point(pool, &point->description) : "";
+    const char *label = point != NULL ? wording_point(arena, &point->description) : "";
     scenario_point_free(point);
     return label;
 }
 
 static void explain_difference(const scenario_pair *pair, uint32_t stored_point,
-                               uint32_t wanted_point, results_error *why) {
+                               uint32_t wanted_point, base_error *why) {
     scenario *was = settings_of(pair->stored, stored_point);
     scenario *now = settings_of(pair->wanted, wanted_point);
     if (was == NULL || now == NULL) {
         fail_memory(why);
     } else if (!results_scenarios_differ(scenario_resolved_yaml(was), scenario_resolved_yaml(now),
                                          why)) {
-        *why = (results_error){"holds a point more often than the sweep has it"};
+        *why = (base_error){"holds a point more often than the sweep has it"};
     }
     scenario_free(was);
     scenario_free(now);
 }
 
 static void explain_lost_point(const scenario_pair *pair, uint32_t point, const char *verb,
-                               results_error *why) {
-    plots_pool pool = {0};
-    const char *label = label_of(&pool, pair->stored, point);
+                               base_error *why) {
+    base_arena arena = {0};
+    const char *label = label_of(&arena, pair->stored, point);
     uint32_t twin = 0, count = scenario_point_count(pair->wanted);
     while (label[0] != '\0' && twin < count &&
-           strcmp(label_of(&pool, pair->wanted, twin), label) != 0) {
+           strcmp(label_of(&arena, pair->wanted, twin), label) != 0) {
         twin++;
     }
     if (twin < count) {
         explain_difference(pair, point, twin, why);
     } else {
-        results_set_error(
+        error_set(
             why,
             "%s runs with %.300s, which the given sweep lacks; a study grows only if it keeps "
             "its values",
             verb, label);
     }
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
 }
 
 static uint32_t room_at(const results_outline *wanted, const results_place *place) {
@@ -210,16 +210,15 @@ static uint32_t room_at(const results_outline *wanted, const results_place *plac
 }
 
 static placement_result misfit(const placement *self, const results_outline *stored,
-                               const results_outline *wanted, uint32_t point, results_error *why) {
+                               const results_outline *wanted, uint32_t point, base_error *why) {
     const results_place *place = &self->places[point];
     uint32_t room = room_at(wanted, place);
     const char *verb = stored->points[point].reached > room ? "holds" : "plans";
     if (place->first_run_id != 0) {
-        results_set_error(
-            why,
-            "%s runs beyond the given replications; a study grows only if it keeps them:\n"
-            "  stored: replications: %" PRIu32 "\n  given:  replications: %" PRIu32,
-            verb, stored->points[point].replications, room);
+        error_set(why,
+                  "%s runs beyond the given replications; a study grows only if it keeps them:\n"
+                  "  stored: replications: %" PRIu32 "\n  given:  replications: %" PRIu32,
+                  verb, stored->points[point].replications, room);
         return PLACEMENT_MISFITS;
     }
     scenario_pair pair;
@@ -232,7 +231,7 @@ static placement_result misfit(const placement *self, const results_outline *sto
 
 placement_result placement_find(placement *self, const results_outline *stored,
                                 const results_outline *wanted, placement_scope scope,
-                                results_error *why) {
+                                base_error *why) {
     bool known = self->matched_yaml != NULL && self->matched_count == stored->point_count &&
                  strcmp(self->matched_yaml, stored->scenario_yaml) == 0;
     if (!known && !match(self, stored, wanted, why)) {

@@ -5,7 +5,7 @@
 #ifndef EXPERIMENTS_BATCH_PLACEMENT_H
 #define EXPERIMENTS_BATCH_PLACEMENT_H
 
-#include "results/transfer.h"
+#include "results/store/transfer.h"
 
 /* Zero it before its first use. It remembers its last match, so use it for one `wanted` only. */
 typedef struct {
@@ -28,7 +28,7 @@ typedef enum {
 /* Of `wanted`, only the scenario and the points count. `why` is to follow the database's path. */
 placement_result placement_find(placement *self, const results_outline *stored,
                                 const results_outline *wanted, placement_scope scope,
-                                results_error *why);
+                                base_error *why);
 void placement_clear(placement *self);
 
 #endif

@@ -1,5 +1,5 @@
-#include "batch/plan.h"
-#include "sim_core/time.h"
+#include "experiments/batch/plan.h"
+#include "sim_core/base/time.h"
 
 #include <stdlib.h>
 

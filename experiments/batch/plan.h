@@ -6,9 +6,9 @@
 #ifndef EXPERIMENTS_BATCH_PLAN_H
 #define EXPERIMENTS_BATCH_PLAN_H
 
-#include "batch/shard.h"
-#include "experiments/scenario.h"
-#include "results/transfer.h"
+#include "experiments/batch/shard.h"
+#include "experiments/scenario/load/scenario.h"
+#include "results/store/transfer.h"
 
 typedef struct {
     uint32_t replications;

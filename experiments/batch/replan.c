@@ -1,6 +1,6 @@
-#include "batch/replan.h"
-#include "batch/captures.h"
-#include "results/writer.h"
+#include "experiments/batch/replan.h"
+#include "experiments/batch/captures.h"
+#include "results/store/writer.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -15,13 +15,13 @@ static bool renumbers_runs(const replan_request *request) {
     return false;
 }
 
-static bool commit(const replan_request *request, results_error *error) {
+static bool commit(const replan_request *request, base_error *error) {
     capture_path aside = {""};
     /* Captures that outlived their database are of another study, so none of them comes back. */
     bool is_new = request->former->scenario_yaml == NULL;
     if ((is_new || renumbers_runs(request)) && !captures_set_aside(request->folder, &aside)) {
-        return results_set_error(error, "%.400s: its captures cannot be moved: %s", request->folder,
-                                 strerror(errno));
+        return error_set(error, "%.400s: its captures cannot be moved: %s", request->folder,
+                         strerror(errno));
     }
     bool committed = results_commit(request->db, error);
     if (committed) {
@@ -32,7 +32,7 @@ static bool commit(const replan_request *request, results_error *error) {
     return committed;
 }
 
-bool replan(const replan_request *request, results_error *error) {
+bool replan(const replan_request *request, base_error *error) {
     if (results_begin_new_plan(request->db, request->places, request->former->point_count, error) &&
         request->fill(request->context, request->db, error) && commit(request, error)) {
         return true;

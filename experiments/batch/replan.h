@@ -2,10 +2,10 @@
 #ifndef EXPERIMENTS_BATCH_REPLAN_H
 #define EXPERIMENTS_BATCH_REPLAN_H
 
-#include "results/transfer.h"
+#include "results/store/transfer.h"
 
 /* Describes the new plan, and may add runs. */
-typedef bool replan_filler(void *context, results_db *db, results_error *error);
+typedef bool replan_filler(void *context, results_db *db, base_error *error);
 
 typedef struct {
     const char *folder;
@@ -18,6 +18,6 @@ typedef struct {
 
 /* All or nothing. The runs' captures follow their new numbers.
  * Captures that a blank database finds in its folder are moved aside. */
-bool replan(const replan_request *request, results_error *error);
+bool replan(const replan_request *request, base_error *error);
 
 #endif

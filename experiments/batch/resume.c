@@ -1,12 +1,12 @@
-#include "batch/resume.h"
-#include "batch/captures.h"
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "batch/placement.h"
-#include "batch/replan.h"
-#include "batch/version.h"
-#include "plots/withdraw.h"
-#include "sim_core/sim.h"
+#include "experiments/batch/resume.h"
+#include "experiments/batch/captures.h"
+#include "experiments/batch/placement.h"
+#include "experiments/batch/replan.h"
+#include "experiments/batch/version.h"
+#include "experiments/jobs/folder.h"
+#include "plots/report/withdraw.h"
+#include "sim_core/base/message.h"
+#include "sim_core/kernel/sim.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -19,7 +19,7 @@ typedef struct {
     results_db *db;
     results_outline stored, given;
     placement placement;
-    results_error error;
+    base_error error;
 } meeting;
 
 static results_study study_of(const batch_options *options) {
@@ -36,7 +36,7 @@ static results_study study_of(const batch_options *options) {
                            .findings_cap = BATCH_FINDINGS_CAP};
 }
 
-static bool describe_study(void *context, results_db *db, results_error *error) {
+static bool describe_study(void *context, results_db *db, base_error *error) {
     const batch_options *options = ((const meeting *)context)->options;
     const scenario *source = options->scenario;
     results_study study = study_of(options);
@@ -44,7 +44,7 @@ static bool describe_study(void *context, results_db *db, results_error *error) 
     for (uint32_t index = 0; stored && index < study.point_count; index++) {
         scenario_point *point = scenario_point_create(source, index);
         if (point == NULL) {
-            *error = (results_error){"out of memory"};
+            *error = (base_error){"out of memory"};
         }
         stored = point != NULL && results_add_point(db, &point->description, error);
         scenario_point_free(point);
@@ -62,7 +62,7 @@ static batch_status refuse(const char *cause) {
     return BATCH_REFUSED;
 }
 
-batch_status resume_fail_to_open(const char *folder, const results_error *error) {
+batch_status resume_fail_to_open(const char *folder, const base_error *error) {
     if (folder_has_foreign_file(folder)) {
         return refuse(error->text);
     }
@@ -82,7 +82,7 @@ static bool outline_given(meeting *self) {
     given->points = calloc(plan->point_count, sizeof *given->points);
     given->point_count = plan->point_count;
     if (given->scenario_yaml == NULL || given->points == NULL) {
-        self->error = (results_error){"out of memory"};
+        self->error = (base_error){"out of memory"};
         return false;
     }
     for (uint32_t i = 0; i < plan->point_count; i++) {
@@ -120,7 +120,7 @@ static batch_status compare(meeting *self, bool *larger) {
     if (match != RESULTS_SAME_STUDY) {
         return match == RESULTS_FAILED ? give_up(self) : refuse(self->error.text);
     }
-    results_error why;
+    base_error why;
     placement_result result =
         placement_find(&self->placement, &self->stored, &self->given, PLACE_STORED_RUNS, &why);
     *larger = result == PLACEMENT_MISFITS && stored_covers_given(self);
@@ -165,7 +165,7 @@ static batch_status drop_stored_runs(meeting *self, const char *folder) {
     plan->run_count = kept;
     if (kept < wanted) {
         fprintf(stderr, "%s already holds %zu of %zu run%s\n", folder, wanted - kept, wanted,
-                message_plural(wanted));
+                text_plural(wanted));
     }
     return BATCH_DONE;
 }
@@ -182,7 +182,7 @@ static batch_status take_new_plan(meeting *self) {
         fprintf(stderr,
                 "%s: the study had %" PRIu64 " run%s and now has %" PRIu64
                 "; stored runs are kept, under their new numbers\n",
-                folder, self->stored.runs.planned, message_plural(self->stored.runs.planned),
+                folder, self->stored.runs.planned, text_plural(self->stored.runs.planned),
                 scenario_run_count(self->options->scenario));
     }
     return BATCH_DONE;

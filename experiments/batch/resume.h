@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_BATCH_RESUME_H
 #define EXPERIMENTS_BATCH_RESUME_H
 
-#include "batch/batch.h"
-#include "batch/plan.h"
+#include "experiments/batch/batch.h"
+#include "experiments/batch/plan.h"
 
 /* Both return BATCH_DONE to go on, and otherwise have said why not. */
 
@@ -15,6 +15,6 @@ batch_status resume_skip_merged(const batch_options *options, batch_plan *plan);
 batch_status resume_settle(const batch_options *options, batch_plan *plan, results_db *db);
 
 /* Says why the folder's database does not open, and whether that is a refusal or a failure. */
-batch_status resume_fail_to_open(const char *folder, const results_error *error);
+batch_status resume_fail_to_open(const char *folder, const base_error *error);
 
 #endif

@@ -1,6 +1,6 @@
-#include "batch/shard.h"
-#include "batch/folder.h"
-#include "batch/message.h"
+#include "experiments/batch/shard.h"
+#include "experiments/jobs/folder.h"
+#include "sim_core/base/message.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,14 +1,14 @@
-#include "batch/sources.h"
-#include "batch/folder.h"
-#include "batch/shard.h"
+#include "experiments/batch/sources.h"
+#include "experiments/batch/shard.h"
+#include "experiments/jobs/folder.h"
 
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void add_if_it_has_results(plots_pool *pool, plots_strings *sources, const char *folder) {
+static void add_if_it_has_results(base_arena *arena, text_list *sources, const char *folder) {
     if (folder_has_database(folder)) {
-        plots_strings_add(pool, sources, plots_printf(pool, "%s", folder));
+        text_list_add(arena, sources, text_format(arena, "%s", folder));
     }
 }
 
@@ -16,18 +16,18 @@ static int compare_names(const void *left, const void *right) {
     return strcmp(*(char *const *)left, *(char *const *)right);
 }
 
-bool sources_add(plots_pool *pool, plots_strings *sources, const char *folder) {
+bool sources_add(base_arena *arena, text_list *sources, const char *folder) {
     DIR *entries = opendir(folder);
     if (entries == NULL) {
         return false;
     }
     size_t first = sources->count;
-    add_if_it_has_results(pool, sources, folder);
+    add_if_it_has_results(arena, sources, folder);
     for (const struct dirent *entry = readdir(entries); entry != NULL; entry = readdir(entries)) {
         batch_shard shard;
         char path[PATH_MAX];
         if (shard_of_name(entry->d_name, &shard) && folder_path(folder, entry->d_name, path)) {
-            add_if_it_has_results(pool, sources, path);
+            add_if_it_has_results(arena, sources, path);
         }
     }
     closedir(entries);

@@ -1,7 +1,7 @@
 /* The file holds the rows, then the summary. A row is its head, its struct, and the strings of
  * the text columns that are not NULL, each with its final zero. */
-#include "batch/spool.h"
-#include "batch/folder.h"
+#include "experiments/batch/spool.h"
+#include "experiments/jobs/folder.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -115,13 +115,13 @@ static void *read_row(FILE *spool, off_t left_bytes, row_head *head) {
     return row;
 }
 
-static bool fail_unreadable(int64_t run_id, results_error *error) {
-    return results_set_error(
+static bool fail_unreadable(int64_t run_id, base_error *error) {
+    return error_set(
         error, "the result of run %" PRId64 " cannot be read back from its temporary file", run_id);
 }
 
 bool spool_store(FILE *spool, const run_request *request, results_place place, results_db *db,
-                 results_error *error) {
+                 base_error *error) {
     const scenario_point *point = request->point;
     int64_t run_id = place.first_run_id + request->replication;
     trailer end;

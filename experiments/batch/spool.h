@@ -3,8 +3,8 @@
 #ifndef EXPERIMENTS_BATCH_SPOOL_H
 #define EXPERIMENTS_BATCH_SPOOL_H
 
-#include "batch/simulate.h"
-#include "results/transfer.h"
+#include "experiments/simulate/simulate.h"
+#include "results/store/transfer.h"
 
 #include <stdio.h>
 
@@ -21,6 +21,6 @@ bool spool_finish(FILE *spool, const run_summary *summary);
 
 /* The writer's side. Stores the run whole, or not at all. `place` is its point's. */
 bool spool_store(FILE *spool, const run_request *request, results_place place, results_db *db,
-                 results_error *error);
+                 base_error *error);
 
 #endif

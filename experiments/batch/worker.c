@@ -1,5 +1,5 @@
-#include "batch/worker.h"
-#include "batch/progress.h"
+#include "experiments/batch/worker.h"
+#include "experiments/jobs/progress.h"
 
 #include <errno.h>
 #include <string.h>
@@ -7,7 +7,7 @@
 
 typedef struct {
     FILE *spool;
-    pool_notice *notice;
+    worker_notice *notice;
     /* The errno of the first write that failed. */
     int write_error;
 } worker;
@@ -28,7 +28,7 @@ static bool publish_share(void *context, double share) {
     return self->write_error == 0;
 }
 
-static bool spool_run(const run_request *request, FILE *spool, pool_notice *notice) {
+static bool spool_run(const run_request *request, FILE *spool, worker_notice *notice) {
     worker self = {.spool = spool, .notice = notice};
     rewind(spool);
     run_summary summary;
@@ -52,7 +52,7 @@ uint64_t worker_order(planned_run run) {
     return (uint64_t)run.point << 32 | run.replication;
 }
 
-bool worker_run(void *task, pool_notice *notice) {
+bool worker_run(void *task, worker_notice *notice) {
     worker_task *given = task;
     if (given->folder_locks != NULL) {
         close(given->folder_locks[0]);

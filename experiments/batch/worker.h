@@ -3,9 +3,9 @@
 #ifndef EXPERIMENTS_BATCH_WORKER_H
 #define EXPERIMENTS_BATCH_WORKER_H
 
-#include "batch/plan.h"
-#include "batch/pool.h"
-#include "batch/spool.h"
+#include "experiments/batch/plan.h"
+#include "experiments/batch/spool.h"
+#include "experiments/jobs/workers.h"
 
 typedef struct {
     const scenario *scenario;
@@ -19,7 +19,7 @@ typedef struct {
 
 uint64_t worker_order(planned_run run);
 
-/* A pool_job whose context is a worker_task, and whose order is a worker_order(). */
-bool worker_run(void *task, pool_notice *notice);
+/* A worker_job whose context is a worker_task, and whose order is a worker_order(). */
+bool worker_run(void *task, worker_notice *notice);
 
 #endif

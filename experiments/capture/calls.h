@@ -4,8 +4,8 @@
 #ifndef EXPERIMENTS_CAPTURE_CALLS_H
 #define EXPERIMENTS_CAPTURE_CALLS_H
 
-#include "capture/capture.h"
-#include "capture/messages.h"
+#include "experiments/capture/capture.h"
+#include "experiments/capture/messages.h"
 
 #include <sys/queue.h>
 

@@ -1,11 +1,11 @@
-#include "capture/capture.h"
+#include "experiments/capture/capture.h"
 
-#include "capture/connections.h"
-#include "capture/fragments.h"
-#include "capture/interfaces.h"
-#include "capture/streams.h"
-#include "capture/writers.h"
-#include "sim_core/time.h"
+#include "experiments/capture/connections.h"
+#include "experiments/capture/fragments.h"
+#include "experiments/capture/interfaces.h"
+#include "experiments/capture/streams.h"
+#include "experiments/capture/writers.h"
+#include "sim_core/base/time.h"
 
 #include <errno.h>
 #include <inttypes.h>

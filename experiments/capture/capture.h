@@ -6,9 +6,9 @@
 #ifndef EXPERIMENTS_CAPTURE_CAPTURE_H
 #define EXPERIMENTS_CAPTURE_CAPTURE_H
 
-#include "capture/distribution.h"
-#include "capture/packet.h"
-#include "capture/timeline.h"
+#include "experiments/capture/packet.h"
+#include "experiments/capture/timeline.h"
+#include "experiments/input/distribution.h"
 
 enum {
     CAPTURE_MOST_CONNECTIONS = 10000,

@@ -1,4 +1,4 @@
-#include "capture/chunks.h"
+#include "experiments/capture/chunks.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_CAPTURE_CHUNKS_H
 #define EXPERIMENTS_CAPTURE_CHUNKS_H
 
-#include "capture/tcp_order.h"
+#include "experiments/capture/tcp_order.h"
 
 enum {
     CHUNK_HEADER_BYTES = 8,

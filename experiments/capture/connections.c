@@ -1,4 +1,4 @@
-#include "capture/connections.h"
+#include "experiments/capture/connections.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_CAPTURE_CONNECTIONS_H
 #define EXPERIMENTS_CAPTURE_CONNECTIONS_H
 
-#include "capture/capture.h"
+#include "experiments/capture/capture.h"
 
 /* The first failure is kept, and ends the reading. */
 void capture_fail(capture *result, const char *format, ...) __attribute__((format(printf, 2, 3)));

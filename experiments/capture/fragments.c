@@ -1,7 +1,7 @@
-#include "capture/fragments.h"
+#include "experiments/capture/fragments.h"
 
-#include "capture/connections.h"
-#include "sim_core/time.h"
+#include "experiments/capture/connections.h"
+#include "sim_core/base/time.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_CAPTURE_FRAGMENTS_H
 #define EXPERIMENTS_CAPTURE_FRAGMENTS_H
 
-#include "capture/capture.h"
+#include "experiments/capture/capture.h"
 
 /* A packet is given up once so many later ones have begun. */
 enum { FRAGMENTS_MOST_PACKETS = 256 };

@@ -1,8 +1,8 @@
 /* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for fopencookie() */
 #define _GNU_SOURCE
-#include "capture/interfaces.h"
+#include "experiments/capture/interfaces.h"
 
-#include "capture/bytes.h"
+#include "experiments/capture/bytes.h"
 
 #include <pcap/dlt.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "capture/messages.h"
+#include "experiments/capture/messages.h"
 
-#include "sim_core/hash.h"
+#include "sim_core/base/hash.h"
 
 #include <string.h>
 

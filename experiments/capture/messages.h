@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_CAPTURE_MESSAGES_H
 #define EXPERIMENTS_CAPTURE_MESSAGES_H
 
-#include "capture/chunks.h"
+#include "experiments/capture/chunks.h"
 
 typedef enum {
     /* Another service, or a message that is not complete. */

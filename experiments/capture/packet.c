@@ -1,4 +1,4 @@
-#include "capture/packet.h"
+#include "experiments/capture/packet.h"
 
 #include <arpa/inet.h>
 #include <pcap/dlt.h>

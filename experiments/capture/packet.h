@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_CAPTURE_PACKET_H
 #define EXPERIMENTS_CAPTURE_PACKET_H
 
-#include "capture/bytes.h"
+#include "experiments/capture/bytes.h"
 
 typedef enum { ADDRESS_IPV4, ADDRESS_IPV6, ADDRESS_ETHERNET } capture_address_kind;
 

@@ -1,8 +1,8 @@
-#include "batch/message.h"
-#include "capture/summary.h"
-#include "plots/measured.h"
-#include "sim_core/statistics.h"
-#include "sim_core/time.h"
+#include "experiments/capture/summary.h"
+#include "plots/charts/measured.h"
+#include "sim_core/base/message.h"
+#include "sim_core/base/time.h"
+#include "sim_core/statistics/statistics.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -12,8 +12,8 @@ static double to_ms(int64_t time_ns) {
     return (double)time_ns / (double)SIM_MS;
 }
 
-static plots_times describe_times(plots_pool *pool, const distribution *times, uint64_t endless) {
-    plots_tail_step *steps = plots_alloc(pool, times->value_count, sizeof *steps);
+static plots_times describe_times(base_arena *arena, const distribution *times, uint64_t endless) {
+    plots_tail_step *steps = arena_alloc(arena, times->value_count, sizeof *steps);
     uint64_t count = times->count + endless;
     uint64_t longer = count;
     for (size_t i = 0; i < times->value_count; i++) {
@@ -24,8 +24,8 @@ static plots_times describe_times(plots_pool *pool, const distribution *times, u
     return (plots_times){steps, times->value_count, count, endless};
 }
 
-static void describe_history(plots_pool *pool, const timeline *history, plots_measurement *self) {
-    plots_moment *moments = plots_alloc(pool, TIMELINE_SLOTS, sizeof *moments);
+static void describe_history(base_arena *arena, const timeline *history, plots_measurement *self) {
+    plots_moment *moments = arena_alloc(arena, TIMELINE_SLOTS, sizeof *moments);
     double width_s = ldexp(1e-9, (int)history->width_bits);
     for (int i = 0; history->slots != NULL && i < TIMELINE_SLOTS; i++) {
         const timeline_slot *slot = &history->slots[i];
@@ -61,36 +61,36 @@ static int worst_first(const void *first, const void *second) {
     return (a->index > b->index) - (a->index < b->index);
 }
 
-static plots_measurement describe(plots_pool *pool, const subject *chosen, const char *file_name) {
+static plots_measurement describe(base_arena *arena, const subject *chosen, const char *file_name) {
     const capture_connection *connection = chosen->connection;
     const capture_writer *writer = chosen->writer;
     plots_measurement self = {.is_writer = writer != NULL, .confidence = CAPTURE_CONFIDENCE};
     if (writer != NULL) {
-        self.name = plots_printf(pool, "writer-%zu", chosen->index + 1);
-        self.subtitle = plots_printf(pool, "%s: %s, from %s", file_name, writer->name,
-                                     capture_endpoint_name(&writer->source, false).text);
-        self.times = describe_times(pool, &writer->intervals, 0);
-        describe_history(pool, &writer->history, &self);
+        self.name = text_format(arena, "writer-%zu", chosen->index + 1);
+        self.subtitle = text_format(arena, "%s: %s, from %s", file_name, writer->name,
+                                    capture_endpoint_name(&writer->source, false).text);
+        self.times = describe_times(arena, &writer->intervals, 0);
+        describe_history(arena, &writer->history, &self);
         return self;
     }
-    self.name = plots_printf(pool, "stream-%" PRIu64, connection->streams[0]);
+    self.name = text_format(arena, "stream-%" PRIu64, connection->streams[0]);
     self.subtitle =
-        plots_printf(pool, "%s: stream %" PRIu64 "%s, %s to %s", file_name, connection->streams[0],
-                     connection->stream_count > 1 ? " and its reconnects" : "",
-                     capture_endpoint_name(&connection->client, false).text,
-                     capture_endpoint_name(&connection->server, true).text);
-    self.times = describe_times(pool, &connection->round_trips, connection->counts.unanswered);
+        text_format(arena, "%s: stream %" PRIu64 "%s, %s to %s", file_name, connection->streams[0],
+                    connection->stream_count > 1 ? " and its reconnects" : "",
+                    capture_endpoint_name(&connection->client, false).text,
+                    capture_endpoint_name(&connection->server, true).text);
+    self.times = describe_times(arena, &connection->round_trips, connection->counts.unanswered);
     self.unseen_share =
         sim_binomial_upper_bound(self.times.endless, self.times.count, CAPTURE_CONFIDENCE);
-    describe_history(pool, &connection->history, &self);
+    describe_history(arena, &connection->history, &self);
     return self;
 }
 
 bool capture_draw(const capture *recording, const char *file_name, const char *folder,
-                  results_error *error) {
-    plots_pool pool = {0};
-    subject *subjects =
-        plots_alloc(&pool, recording->connection_count + recording->writer_count, sizeof *subjects);
+                  base_error *error) {
+    base_arena arena = {0};
+    subject *subjects = arena_alloc(&arena, recording->connection_count + recording->writer_count,
+                                    sizeof *subjects);
     size_t count = 0;
     for (size_t i = 0; i < recording->connection_count; i++) {
         const capture_connection *connection = &recording->connections[i];
@@ -116,10 +116,10 @@ bool capture_draw(const capture *recording, const char *file_name, const char *f
     }
     plots_measurement measurements[PLOTS_SUBJECT_CAP];
     for (size_t i = 0; i < count; i++) {
-        measurements[i] = describe(&pool, &subjects[i], file_name);
+        measurements[i] = describe(&arena, &subjects[i], file_name);
         measurements[i].duration_s = (double)recording->duration_ns / (double)SIM_S;
     }
     bool is_drawn = plots_write_measurements(measurements, count, folder, error);
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
     return is_drawn;
 }

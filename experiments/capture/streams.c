@@ -1,9 +1,9 @@
-#include "capture/streams.h"
+#include "experiments/capture/streams.h"
 
-#include "capture/calls.h"
-#include "capture/connections.h"
-#include "capture/messages.h"
-#include "sim_core/time.h"
+#include "experiments/capture/calls.h"
+#include "experiments/capture/connections.h"
+#include "experiments/capture/messages.h"
+#include "sim_core/base/time.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_CAPTURE_STREAMS_H
 #define EXPERIMENTS_CAPTURE_STREAMS_H
 
-#include "capture/capture.h"
+#include "experiments/capture/capture.h"
 
 /* Past this many, the stream that has been silent longest is ended, if possible one that is closed
  * or shows no OPC UA. */

@@ -1,15 +1,15 @@
-#include "capture/summary.h"
+#include "experiments/capture/summary.h"
 
-#include "batch/message.h"
-#include "sim_core/statistics.h"
-#include "sim_core/time.h"
+#include "sim_core/base/message.h"
+#include "sim_core/base/time.h"
+#include "sim_core/statistics/statistics.h"
 
 #include <inttypes.h>
 #include <math.h>
 
 enum { MOST_OWN_TIMEOUTS = 10 };
 
-#define COUNTED(count) (count), message_plural(count)
+#define COUNTED(count) (count), text_plural(count)
 
 capture_misses capture_count_misses(const capture_connection *connection, int64_t timeout_ns) {
     uint64_t overdue =
@@ -125,7 +125,7 @@ static void print_timeouts(const capture_connection *connection, const int64_t *
 }
 
 static void print_name(const capture_connection *connection, FILE *out) {
-    fprintf(out, "Stream%s", message_plural(connection->stream_count));
+    fprintf(out, "Stream%s", text_plural(connection->stream_count));
     for (size_t i = 0; i < connection->stream_count && i < CAPTURE_LISTED_STREAMS; i++) {
         if (i == 0 || connection->streams[i] != connection->streams[i - 1]) {
             fprintf(out, "%s %" PRIu64, i > 0 ? "," : "", connection->streams[i]);

@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_CAPTURE_SUMMARY_H
 #define EXPERIMENTS_CAPTURE_SUMMARY_H
 
-#include "capture/capture.h"
-#include "results/database.h"
+#include "experiments/capture/capture.h"
+#include "results/store/database.h"
 
 #include <stdio.h>
 
@@ -26,6 +26,6 @@ void capture_print_caveats(const capture *recording, const char *prefix, FILE *o
 
 /* Draws into `folder`, which exists. `recording` was read with its timelines. */
 bool capture_draw(const capture *recording, const char *file_name, const char *folder,
-                  results_error *error);
+                  base_error *error);
 
 #endif

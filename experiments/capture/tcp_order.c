@@ -1,4 +1,4 @@
-#include "capture/tcp_order.h"
+#include "experiments/capture/tcp_order.h"
 
 #include <stdlib.h>
 #include <string.h>

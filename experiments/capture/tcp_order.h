@@ -6,7 +6,7 @@
 #ifndef EXPERIMENTS_CAPTURE_TCP_ORDER_H
 #define EXPERIMENTS_CAPTURE_TCP_ORDER_H
 
-#include "capture/packet.h"
+#include "experiments/capture/packet.h"
 
 #define TCP_NEVER_READY INT64_MIN
 

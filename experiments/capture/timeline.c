@@ -1,4 +1,4 @@
-#include "capture/timeline.h"
+#include "experiments/capture/timeline.h"
 
 #include <stdlib.h>
 

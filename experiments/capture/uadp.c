@@ -1,6 +1,6 @@
-#include "capture/uadp.h"
+#include "experiments/capture/uadp.h"
 
-#include "sim_core/hash.h"
+#include "sim_core/base/hash.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_CAPTURE_UADP_H
 #define EXPERIMENTS_CAPTURE_UADP_H
 
-#include "capture/bytes.h"
+#include "experiments/capture/bytes.h"
 
 enum { UADP_ABSENT = -1, UADP_MOST_DATA_SETS = 255, UADP_PUBLISHER_BYTES = 40 };
 

@@ -1,8 +1,8 @@
-#include "capture/writers.h"
+#include "experiments/capture/writers.h"
 
-#include "capture/connections.h"
-#include "capture/uadp.h"
-#include "sim_core/hash.h"
+#include "experiments/capture/connections.h"
+#include "experiments/capture/uadp.h"
+#include "sim_core/base/hash.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_CAPTURE_WRITERS_H
 #define EXPERIMENTS_CAPTURE_WRITERS_H
 
-#include "capture/capture.h"
+#include "experiments/capture/capture.h"
 
 typedef struct writer_table writer_table;
 

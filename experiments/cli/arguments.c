@@ -1,7 +1,8 @@
 /* Not getopt_long(): it accepts abbreviations, which every new flag could break. */
-#include "batch/message.h"
-#include "cli/command.h"
-#include "experiments/scenario.h"
+#include "experiments/cli/command.h"
+#include "experiments/scenario/load/scenario.h"
+#include "sim_core/base/message.h"
+#include "sim_core/base/words.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -41,7 +42,7 @@ int cli_choose(const char *kind, const char *word, const char *const *choices) {
             return i;
         }
     }
-    const char *nearest = scenario_nearest_word(word, choices);
+    const char *nearest = words_nearest(word, choices);
     if (nearest != NULL) {
         message_print("unknown %s \"%s\"; did you mean \"%s\"?", kind, word, nearest);
         return -1;

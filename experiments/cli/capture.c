@@ -1,9 +1,9 @@
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "capture/summary.h"
-#include "cli/command.h"
-#include "scenario/quantity.h"
-#include "sim_core/time.h"
+#include "experiments/capture/summary.h"
+#include "experiments/cli/command.h"
+#include "experiments/input/quantity.h"
+#include "experiments/jobs/folder.h"
+#include "sim_core/base/message.h"
+#include "sim_core/base/time.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -70,7 +70,7 @@ static cli_status draw(const capture *recording, const char *path, const char *f
         return CLI_FAILED;
     }
     const char *slash = strrchr(path, '/');
-    results_error error;
+    base_error error;
     if (!capture_draw(recording, slash != NULL ? slash + 1 : path, folder, &error)) {
         message_print("%s", error.text);
         return CLI_FAILED;

@@ -1,7 +1,7 @@
-#include "batch/message.h"
-#include "cli/inputs.h"
-#include "experiments/analysis.h"
-#include "experiments/verdicts.h"
+#include "experiments/analysis/analysis.h"
+#include "experiments/cli/inputs.h"
+#include "experiments/verdicts/study/verdicts.h"
+#include "sim_core/base/message.h"
 
 static const cli_flag explain_flag = {
     "--explain", NULL, "Add the runs' figures, and each verdict's evidence and assumptions"};
@@ -27,18 +27,18 @@ static cli_status check(const cli_arguments *arguments) {
     if (db == NULL) {
         return CLI_BAD_INPUT;
     }
-    plots_pool pool = {0};
+    base_arena arena = {0};
     verdict_list list;
-    results_error error;
+    base_error error;
     cli_status status = CLI_BAD_INPUT;
     bool shows_figures = cli_value(arguments, &explain_flag) != NULL && runs.finished > 0;
-    if (verdicts_judge(db, &pool, &list, &error) &&
+    if (verdicts_judge(db, &arena, &list, &error) &&
         (!shows_figures || analysis_print(db, ANALYSIS_TABLES, NULL, stdout, &error))) {
         status = present(arguments, &list, runs);
     } else {
         message_print("%s", error.text);
     }
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
     results_close(db);
     return status;
 }

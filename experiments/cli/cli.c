@@ -1,10 +1,10 @@
-#include "experiments/cli.h"
-#include "batch/message.h"
-#include "batch/version.h"
-#include "cli/command.h"
-#include "cli/manual.h"
-#include "results/database.h"
-#include "sim_core/sim.h"
+#include "experiments/cli/cli.h"
+#include "experiments/batch/version.h"
+#include "experiments/cli/command.h"
+#include "experiments/cli/manual.h"
+#include "results/store/database.h"
+#include "sim_core/base/message.h"
+#include "sim_core/kernel/sim.h"
 
 #include <fcntl.h>
 #include <signal.h>

@@ -1,8 +1,8 @@
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "cli/inputs.h"
-#include "cli/run.h"
-#include "compare/comparison.h"
+#include "experiments/cli/inputs.h"
+#include "experiments/cli/run.h"
+#include "experiments/compare/comparison.h"
+#include "experiments/jobs/folder.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -21,9 +21,9 @@ typedef struct {
 } side;
 
 static cli_arguments run_arguments_for(const cli_arguments *arguments, const char *engine,
-                                       plots_pool *pool) {
+                                       base_arena *arena) {
     cli_arguments run = *arguments;
-    run.flags = plots_alloc(pool, arguments->flag_count + 1, sizeof *run.flags);
+    run.flags = arena_alloc(arena, arguments->flag_count + 1, sizeof *run.flags);
     run.flag_count = 0;
     for (size_t i = 0; i < arguments->flag_count; i++) {
         if (arguments->flags[i].flag != &keep_flag) {
@@ -34,19 +34,19 @@ static cli_arguments run_arguments_for(const cli_arguments *arguments, const cha
     return run;
 }
 
-static cli_status print_comparison(const side sides[COMPARE_ENGINES], plots_pool *pool) {
+static cli_status print_comparison(const side sides[COMPARE_ENGINES], base_arena *arena) {
     const char *paths[COMPARE_ENGINES];
     for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
         char path[PATH_MAX];
         if (!folder_database_path(sides[engine].folder, path) ||
-            (paths[engine] = realpath(path, plots_alloc(pool, PATH_MAX, 1))) == NULL) {
+            (paths[engine] = realpath(path, arena_alloc(arena, PATH_MAX, 1))) == NULL) {
             message_print("%s: %s", path, strerror(errno));
             return CLI_FAILED;
         }
     }
     comparison both;
-    results_error error;
-    if (!comparison_read(paths, pool, &both, &error)) {
+    base_error error;
+    if (!comparison_read(paths, arena, &both, &error)) {
         message_print("%s", error.text);
         return CLI_FAILED;
     }
@@ -54,10 +54,10 @@ static cli_status print_comparison(const side sides[COMPARE_ENGINES], plots_pool
     return CLI_DONE;
 }
 
-static const char *create_temporary_folder(plots_pool *pool) {
+static const char *create_temporary_folder(base_arena *arena) {
     const char *parent = getenv("TMPDIR");
     parent = parent != NULL && parent[0] != '\0' ? parent : "/tmp";
-    const char *folder = mkdtemp(plots_printf(pool, "%s/sclsim-XXXXXX", parent));
+    const char *folder = mkdtemp(text_format(arena, "%s/sclsim-XXXXXX", parent));
     if (folder == NULL) {
         message_print("cannot make a folder in %s: %s; name one with --out", parent,
                       strerror(errno));
@@ -65,9 +65,9 @@ static const char *create_temporary_folder(plots_pool *pool) {
     return folder;
 }
 
-static void remove_temporary_folder(const char *folder, plots_pool *pool) {
+static void remove_temporary_folder(const char *folder, base_arena *arena) {
     for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
-        const char *inner = plots_join(pool, folder, "/", engine_names[engine]);
+        const char *inner = text_join(arena, folder, "/", engine_names[engine]);
         folder_remove_database(inner);
         rmdir(inner);
     }
@@ -75,8 +75,8 @@ static void remove_temporary_folder(const char *folder, plots_pool *pool) {
 }
 
 static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder,
-                            plots_pool *pool) {
-    const char *folder = kept_folder != NULL ? kept_folder : create_temporary_folder(pool);
+                            base_arena *arena) {
+    const char *folder = kept_folder != NULL ? kept_folder : create_temporary_folder(arena);
     if (folder == NULL) {
         return CLI_FAILED;
     }
@@ -84,12 +84,12 @@ static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder
     batch_outcome outcome = {.status = BATCH_DONE};
     for (int engine = COMPARE_FAST; engine >= 0 && outcome.status == BATCH_DONE; engine--) {
         side *one = &sides[engine];
-        one->folder = plots_printf(pool, "%s/%s", folder, engine_names[engine]);
+        one->folder = text_format(arena, "%s/%s", folder, engine_names[engine]);
         outcome = cli_make_runs(&one->run_arguments, one->loaded, one->folder);
     }
-    cli_status printed = outcome.status == BATCH_DONE ? print_comparison(sides, pool) : CLI_DONE;
+    cli_status printed = outcome.status == BATCH_DONE ? print_comparison(sides, arena) : CLI_DONE;
     if (kept_folder == NULL) {
-        remove_temporary_folder(folder, pool);
+        remove_temporary_folder(folder, arena);
     }
     if (outcome.status != BATCH_DONE && outcome.status != BATCH_REFUSED) {
         message_print("nothing is compared, since runs are missing%s",
@@ -103,10 +103,10 @@ static cli_status compare(const cli_arguments *arguments) {
         message_print("compare needs both engines, but %s", SCENARIO_NS3_ADVICE);
         return CLI_BAD_INPUT;
     }
-    plots_pool pool = {0};
+    base_arena arena = {0};
     side sides[COMPARE_ENGINES] = {0};
     for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
-        sides[engine].run_arguments = run_arguments_for(arguments, engine_names[engine], &pool);
+        sides[engine].run_arguments = run_arguments_for(arguments, engine_names[engine], &arena);
     }
     side *ns3 = &sides[COMPARE_NS3], *fast = &sides[COMPARE_FAST];
     cli_status status =
@@ -115,11 +115,11 @@ static cli_status compare(const cli_arguments *arguments) {
         status = cli_load_scenario(&fast->run_arguments, CLI_TO_SIMULATE, &fast->loaded);
     }
     if (status == CLI_DONE) {
-        status = run_sides(sides, cli_value(arguments, &keep_flag), &pool);
+        status = run_sides(sides, cli_value(arguments, &keep_flag), &arena);
     }
     scenario_free(ns3->loaded);
     scenario_free(fast->loaded);
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
     return status;
 }
 

@@ -1,10 +1,10 @@
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "batch/pool.h"
-#include "cli/command.h"
-#include "crc/answer.h"
-#include "crc/notation.h"
-#include "scenario/quantity.h"
+#include "experiments/cli/command.h"
+#include "experiments/crc/answer.h"
+#include "experiments/crc/notation.h"
+#include "experiments/input/quantity.h"
+#include "experiments/jobs/folder.h"
+#include "experiments/jobs/workers.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <float.h>
@@ -127,7 +127,7 @@ static cli_status present(const cli_arguments *arguments, const crc_question *qu
     if (folder == NULL) {
         return status;
     }
-    results_error error;
+    base_error error;
     if (!crc_draw_plots(question, survey, folder, &error)) {
         message_print("%s", error.text);
         return CLI_FAILED;
@@ -169,7 +169,7 @@ static cli_status crc(const cli_arguments *arguments) {
         return cli_fail_memory();
     }
     crc_survey survey = {.generator = crc_standard_generator};
-    uint64_t jobs = pool_usable_cores();
+    uint64_t jobs = workers_usable_cores();
     cli_status status = CLI_BAD_INPUT;
     if (read_length(arguments, &question) && read_generator(arguments, &survey.generator) &&
         read_bers(arguments, &question) && read_rate(arguments, &question) &&

@@ -1,8 +1,8 @@
-#include "results/export.h"
-#include "batch/message.h"
-#include "cli/inputs.h"
-#include "experiments/verdicts.h"
-#include "results/select.h"
+#include "results/export/export.h"
+#include "experiments/cli/inputs.h"
+#include "experiments/verdicts/study/verdicts.h"
+#include "results/read/select.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <string.h>
@@ -25,14 +25,14 @@ static void note_row(void *context, results_row *row) {
 
 /* A batch stores them at its end. Before that, the empty view would read as "nothing fails". */
 static bool lacks_verdicts(results_db *db) {
-    plots_pool pool = {0};
+    base_arena arena = {0};
     verdict_list due;
-    results_error unused;
+    base_error unused;
     bool stored = false;
     bool lacking =
         results_select(db, "SELECT 1 FROM verdicts LIMIT 1", note_row, &stored, &unused) &&
-        !stored && verdicts_judge(db, &pool, &due, &unused) && due.count > 0;
-    plots_pool_clear(&pool);
+        !stored && verdicts_judge(db, &arena, &due, &unused) && due.count > 0;
+    arena_clear(&arena);
     return lacking;
 }
 
@@ -43,7 +43,7 @@ static cli_status print_view(results_db *db, const char *view, results_export_fo
                       results_path(db));
         return CLI_FAILED;
     }
-    results_error error;
+    base_error error;
     if (results_export(db, view, format, stdout, &error)) {
         return CLI_DONE;
     }

@@ -1,4 +1,4 @@
-#include "cli/files.h"
+#include "experiments/cli/files.h"
 
 #include <errno.h>
 #include <stdio.h>

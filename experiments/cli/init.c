@@ -1,7 +1,7 @@
-#include "batch/message.h"
-#include "cli/command.h"
-#include "cli/files.h"
-#include "cli/shipped.h"
+#include "experiments/cli/command.h"
+#include "experiments/cli/files.h"
+#include "experiments/cli/shipped.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
-#include "cli/inputs.h"
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "batch/sources.h"
-#include "cli/repeat.h"
-#include "results/select.h"
+#include "experiments/cli/inputs.h"
+#include "experiments/batch/sources.h"
+#include "experiments/cli/repeat.h"
+#include "experiments/jobs/folder.h"
+#include "results/read/select.h"
+#include "sim_core/base/message.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -26,7 +26,7 @@ static char *override_of(const cli_given_flag *given) {
 
 static cli_status load(const char *path, const char *const *overrides, size_t override_count,
                        cli_purpose purpose, scenario **loaded) {
-    scenario_error error;
+    base_error error;
     *loaded = scenario_load(path, overrides, override_count, &error);
     if (*loaded == NULL || (purpose == CLI_TO_SIMULATE && !scenario_can_run(*loaded, &error))) {
         /* Without the program's name in front, so that editors can jump to the place. */
@@ -78,13 +78,13 @@ void cli_print_merge_command(const char *folder) {
 }
 
 void cli_point_to_shards(const char *folder) {
-    plots_pool pool = {0};
-    plots_strings shards = {0};
-    if (!folder_has_database(folder) && sources_add(&pool, &shards, folder) && shards.count > 0) {
+    base_arena arena = {0};
+    text_list shards = {0};
+    if (!folder_has_database(folder) && sources_add(&arena, &shards, folder) && shards.count > 0) {
         fputs("The folder holds shards, whose runs count only once they are merged: ", stderr);
         cli_print_merge_command(folder);
     }
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
 }
 
 static void take_number(void *context, results_row *row) {
@@ -93,12 +93,12 @@ static void take_number(void *context, results_row *row) {
 
 /* The most runs that any shard in `folder` plans, or the folder itself. */
 static uint64_t largest_plan(const char *folder) {
-    plots_pool pool = {0};
-    plots_strings sources = {0};
-    sources_add(&pool, &sources, folder);
+    base_arena arena = {0};
+    text_list sources = {0};
+    sources_add(&arena, &sources, folder);
     double most = 0;
     for (size_t i = 0; i < sources.count; i++) {
-        results_error unused;
+        base_error unused;
         double planned = 0;
         results_db *db = folder_open_database(sources.items[i], &unused);
         if (db != NULL) {
@@ -108,14 +108,14 @@ static uint64_t largest_plan(const char *folder) {
         results_close(db);
         most = planned > most ? planned : most;
     }
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
     return most < 0x1p63 ? (uint64_t)most : 0;
 }
 
 static void warn_of_missing_runs(const char *folder, results_db *db, results_run_counts *runs) {
     if (runs->finished < runs->planned) {
         fprintf(stderr, "warning: %s is incomplete: it holds %" PRIu64 " of %" PRIu64 " run%s\n",
-                results_path(db), runs->finished, runs->planned, message_plural(runs->planned));
+                results_path(db), runs->finished, runs->planned, text_plural(runs->planned));
         return;
     }
     uint64_t grown = largest_plan(folder);
@@ -131,7 +131,7 @@ static void warn_of_missing_runs(const char *folder, results_db *db, results_run
 }
 
 results_db *cli_open_results(const char *folder, results_run_counts *counts) {
-    results_error error;
+    base_error error;
     results_run_counts runs = {0};
     results_db *db = folder_open_database(folder, &error);
     if (db == NULL || !results_count_runs(db, &runs, &error)) {
@@ -150,7 +150,7 @@ results_db *cli_open_results(const char *folder, results_run_counts *counts) {
 plots_report_outcome cli_write_report(const char *program, results_db *db, const char *folder) {
     cli_repeat repeat = {.program = program, .folder = folder};
     analysis_repeater repeater = cli_repeater(&repeat);
-    results_error error;
+    base_error error;
     plots_report_outcome outcome = analysis_make_report(db, &repeater, folder, &error);
     if (outcome != PLOTS_REPORT_WHOLE) {
         message_print("%s", error.text);

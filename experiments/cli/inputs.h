@@ -2,9 +2,9 @@
 #ifndef EXPERIMENTS_CLI_INPUTS_H
 #define EXPERIMENTS_CLI_INPUTS_H
 
-#include "cli/command.h"
-#include "experiments/scenario.h"
-#include "plots/report.h"
+#include "experiments/cli/command.h"
+#include "experiments/scenario/load/scenario.h"
+#include "plots/report/report.h"
 
 extern const cli_flag cli_set_flag, cli_engine_flag;
 

@@ -1,4 +1,4 @@
-#include "experiments/cli.h"
+#include "experiments/cli/cli.h"
 
 int main(int argc, char **argv) {
     return cli_main(argc, (const char *const *)argv);

@@ -1,6 +1,6 @@
-#include "cli/manual.h"
+#include "experiments/cli/manual.h"
 
-#include "batch/version.h"
+#include "experiments/batch/version.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
-#include "batch/merge.h"
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "cli/run.h"
-#include "results/select.h"
+#include "experiments/batch/merge.h"
+#include "experiments/cli/run.h"
+#include "experiments/jobs/folder.h"
+#include "results/read/select.h"
+#include "sim_core/base/message.h"
 
 #include <inttypes.h>
 #include <unistd.h>
@@ -49,7 +49,7 @@ static cli_status name_missing_runs(const char *folder) {
     static const char query[] =
         "SELECT run_id, point, (SELECT ' (' || group_concat(name || '=' || value, ', ') || ')'"
         " FROM point_parameters p WHERE p.point = m.point) FROM missing_runs m ORDER BY run_id";
-    results_error error;
+    base_error error;
     missing_list list = {0};
     results_db *db = folder_open_database(folder, &error);
     bool listed = db != NULL && results_select(db, query, name_missing_run, &list, &error);

@@ -1,8 +1,8 @@
-#include "nodeset/nodeset.h"
-#include "batch/message.h"
-#include "cli/inputs.h"
-#include "scenario/source.h"
-#include "scenario/words.h"
+#include "experiments/nodeset/nodeset.h"
+#include "experiments/cli/inputs.h"
+#include "experiments/input/source.h"
+#include "experiments/input/words.h"
+#include "sim_core/base/message.h"
 
 #include <string.h>
 
@@ -49,7 +49,7 @@ static void import_files(reader *in, void *context) {
 }
 
 static cli_status run_step(reader_step *step, request self) {
-    scenario_error error;
+    base_error error;
     reader in = {.error = &error};
     bool is_done = reader_try(&in, step, &self);
     for (size_t i = 0; i < in.warning_count; i++) {

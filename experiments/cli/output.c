@@ -1,5 +1,5 @@
-#include "batch/message.h"
-#include "cli/command.h"
+#include "experiments/cli/command.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-#include "cli/repeat.h"
-#include "batch/message.h"
-#include "cli/command.h"
-#include "cli/files.h"
+#include "experiments/cli/repeat.h"
+#include "experiments/cli/command.h"
+#include "experiments/cli/files.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -4,7 +4,7 @@
 #ifndef EXPERIMENTS_CLI_REPEAT_H
 #define EXPERIMENTS_CLI_REPEAT_H
 
-#include "experiments/analysis.h"
+#include "experiments/analysis/analysis.h"
 
 #include <limits.h>
 

@@ -1,5 +1,5 @@
-#include "batch/message.h"
-#include "cli/inputs.h"
+#include "experiments/cli/inputs.h"
+#include "sim_core/base/message.h"
 
 static cli_status report(const cli_arguments *arguments) {
     const char *folder = arguments->operands[0];

@@ -1,9 +1,9 @@
-#include "cli/run.h"
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "batch/pool.h"
-#include "cli/inputs.h"
-#include "cli/repeat.h"
+#include "experiments/cli/run.h"
+#include "experiments/cli/inputs.h"
+#include "experiments/cli/repeat.h"
+#include "experiments/jobs/folder.h"
+#include "experiments/jobs/workers.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -59,7 +59,7 @@ static void print_repeat_command(const void *context, int64_t run_id, FILE *out)
 static cli_status print_overview(const char *program, results_db *db, const char *folder) {
     cli_repeat repeat = {.program = program, .folder = folder};
     analysis_repeater repeater = cli_repeater(&repeat);
-    results_error error;
+    base_error error;
     if (!analysis_print(db, ANALYSIS_OVERVIEW, &repeater, stdout, &error)) {
         message_print("%s", error.text);
         /* If that was the cause, it has now been said. */
@@ -108,7 +108,7 @@ static bool read_options(batch_call *call) {
     const cli_arguments *arguments = call->arguments;
     batch_options *options = &call->options;
     const char *shard = cli_value(arguments, &shard_flag);
-    uint64_t jobs = pool_usable_cores(), only_run_id = 0;
+    uint64_t jobs = workers_usable_cores(), only_run_id = 0;
     if (shard != NULL) {
         jobs = shard_fair_cores(getenv, jobs, (size_t)sysconf(_SC_NPROCESSORS_ONLN));
     }

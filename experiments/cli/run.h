@@ -2,9 +2,9 @@
 #ifndef EXPERIMENTS_CLI_RUN_H
 #define EXPERIMENTS_CLI_RUN_H
 
-#include "batch/batch.h"
-#include "batch/folder.h"
-#include "cli/command.h"
+#include "experiments/batch/batch.h"
+#include "experiments/cli/command.h"
+#include "experiments/jobs/folder.h"
 
 extern const cli_flag cli_jobs_flag, cli_no_report_flag;
 

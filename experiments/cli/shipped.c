@@ -1,4 +1,4 @@
-#include "cli/shipped.h"
+#include "experiments/cli/shipped.h"
 
 #include <stdio.h>
 #include <string.h>

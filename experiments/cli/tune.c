@@ -1,10 +1,10 @@
-#include "tune/tune.h"
-#include "batch/folder.h"
-#include "batch/message.h"
-#include "batch/pool.h"
-#include "cli/inputs.h"
-#include "cli/run.h"
-#include "scenario/quantity.h"
+#include "experiments/tune/tune.h"
+#include "experiments/cli/inputs.h"
+#include "experiments/cli/run.h"
+#include "experiments/input/quantity.h"
+#include "experiments/jobs/folder.h"
+#include "experiments/jobs/workers.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -33,7 +33,7 @@ static bool read_options(const cli_arguments *arguments, tune_options *options) 
                       budget);
         return false;
     }
-    uint64_t jobs = pool_usable_cores();
+    uint64_t jobs = workers_usable_cores();
     bool is_valid = cli_count(arguments, &cli_jobs_flag, MOST_JOBS, &jobs);
     options->worker_count = jobs;
     return is_valid;
@@ -45,7 +45,7 @@ static cli_status present(const cli_arguments *arguments, const tune_subject *su
     (as_json ? tune_print_json : tune_print_text)(subject, result, stdout);
     cli_status status = cli_flush_output();
     const char *folder = cli_value(arguments, &out_flag);
-    results_error error;
+    base_error error;
     if (folder != NULL && !tune_plot(subject, result, folder, &error)) {
         message_print("%s", error.text);
         return CLI_FAILED;
@@ -57,7 +57,7 @@ static cli_status present(const cli_arguments *arguments, const tune_subject *su
 }
 
 static cli_status tune_subject_found(const cli_arguments *arguments, const tune_options *options,
-                                     plots_pool *memory) {
+                                     base_arena *memory) {
     const char *folder = cli_value(arguments, &out_flag);
     if (folder != NULL && !folder_create(folder)) {
         message_print("%s cannot be the output folder: %s", folder, strerror(errno));
@@ -81,7 +81,7 @@ static cli_status tune(const cli_arguments *arguments) {
     if (!read_options(arguments, &options)) {
         return CLI_BAD_INPUT;
     }
-    plots_pool memory = {0};
+    base_arena memory = {0};
     scenario *loaded = NULL;
     cli_status status = cli_load_scenario(arguments, CLI_TO_SIMULATE, &loaded);
     if (status == CLI_DONE) {
@@ -91,7 +91,7 @@ static cli_status tune(const cli_arguments *arguments) {
     }
     subject_clear(&subject);
     scenario_free(loaded);
-    plots_pool_clear(&memory);
+    arena_clear(&memory);
     return status;
 }
 

@@ -1,5 +1,5 @@
-#include "batch/message.h"
-#include "cli/inputs.h"
+#include "experiments/cli/inputs.h"
+#include "sim_core/base/message.h"
 
 #include <inttypes.h>
 
@@ -10,7 +10,7 @@ static cli_status validate(const cli_arguments *arguments) {
         uint32_t points = scenario_point_count(loaded);
         uint64_t runs = scenario_run_count(loaded);
         printf("%s is valid: %" PRIu32 " point%s, %" PRIu64 " run%s\n", arguments->operands[0],
-               points, message_plural(points), runs, message_plural(runs));
+               points, text_plural(points), runs, text_plural(runs));
     }
     scenario_free(loaded);
     return status;

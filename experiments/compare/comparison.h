@@ -2,9 +2,9 @@
 #ifndef EXPERIMENTS_COMPARE_COMPARISON_H
 #define EXPERIMENTS_COMPARE_COMPARISON_H
 
-#include "compare/judge.h"
-#include "plots/pool.h"
-#include "results/database.h"
+#include "experiments/compare/judge.h"
+#include "results/store/database.h"
+#include "sim_core/base/text.h"
 
 typedef enum {
     FIGURE_PLAIN,
@@ -50,9 +50,9 @@ typedef struct {
 } comparison;
 
 /* `paths` are absolute and name complete databases of scenarios that differ in `engine` alone.
- * Everything that `self` points to is in `pool`. */
-bool comparison_read(const char *const paths[COMPARE_ENGINES], plots_pool *pool, comparison *self,
-                     results_error *error);
+ * Everything that `self` points to is in `arena`. */
+bool comparison_read(const char *const paths[COMPARE_ENGINES], base_arena *arena, comparison *self,
+                     base_error *error);
 
 /* Judges every figure, and prints a table for each subject and then a conclusion. */
 void comparison_print(const comparison *self, FILE *out);

@@ -1,4 +1,4 @@
-#include "compare/judge.h"
+#include "experiments/compare/judge.h"
 
 #include <math.h>
 

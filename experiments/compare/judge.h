@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_COMPARE_JUDGE_H
 #define EXPERIMENTS_COMPARE_JUDGE_H
 
-#include "sim_core/statistics.h"
+#include "sim_core/statistics/statistics.h"
 
 #include <stdbool.h>
 

@@ -1,5 +1,5 @@
-#include "batch/message.h"
-#include "compare/comparison.h"
+#include "experiments/compare/comparison.h"
+#include "sim_core/base/message.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,27 +16,27 @@ typedef struct {
     size_t silent_subjects;
 } printer;
 
-static const char *number_text(plots_pool *pool, compare_kind kind, double value, int digits) {
+static const char *number_text(base_arena *arena, compare_kind kind, double value, int digits) {
     double scale = kind == COMPARE_SHARE || kind == COMPARE_AVAILABILITY ? 100 : 1;
     /* The digits of an availability lie in what it lacks, so that 99.9999 is not shown as 100. */
     double size = kind == COMPARE_AVAILABILITY ? fmin(fabs(value), fabs(1 - value)) : fabs(value);
     double decimals = size > 0 ? digits - 1 - floor(log10(size * scale)) : 0;
-    return plots_printf(pool, "%.*f", (int)fmin(MOST_DECIMALS, fmax(0, decimals)), value * scale);
+    return text_format(arena, "%.*f", (int)fmin(MOST_DECIMALS, fmax(0, decimals)), value * scale);
 }
 
-static const char *estimate_text(plots_pool *pool, compare_kind kind, sim_estimate estimate,
+static const char *estimate_text(base_arena *arena, compare_kind kind, sim_estimate estimate,
                                  int digits) {
     if (isnan(estimate.value)) {
         return "-";
     }
-    const char *value = number_text(pool, kind, estimate.value, digits);
+    const char *value = number_text(arena, kind, estimate.value, digits);
     return isnan(estimate.low) ? value
-                               : plots_printf(pool, "%s (%s to %s)", value,
-                                              number_text(pool, kind, estimate.low, digits),
-                                              number_text(pool, kind, estimate.high, digits));
+                               : text_format(arena, "%s (%s to %s)", value,
+                                             number_text(arena, kind, estimate.low, digits),
+                                             number_text(arena, kind, estimate.high, digits));
 }
 
-static const char *verdict_text(plots_pool *pool, const compare_judgement *judged, size_t runs) {
+static const char *verdict_text(base_arena *arena, const compare_judgement *judged, size_t runs) {
     static const char *const verdicts[COMPARE_VERDICTS] = {[COMPARE_NONE_SEEN] = "none seen",
                                                            [COMPARE_SAME] = "same",
                                                            [COMPARE_AGREE] = "agree",
@@ -48,26 +48,26 @@ static const char *verdict_text(plots_pool *pool, const compare_judgement *judge
     if (judged->differing == 0) {
         return verdicts[judged->verdict];
     }
-    return plots_printf(pool, "%s: fast leans %s; %zu of %zu unequal", verdicts[judged->verdict],
-                        leans[judged->lean], judged->differing, runs);
+    return text_format(arena, "%s: fast leans %s; %zu of %zu unequal", verdicts[judged->verdict],
+                       leans[judged->lean], judged->differing, runs);
 }
 
-static void add_row(plots_pool *pool, const compare_figure *figure, const compare_judgement *judged,
-                    size_t runs, plots_strings *cells) {
+static void add_row(base_arena *arena, const compare_figure *figure,
+                    const compare_judgement *judged, size_t runs, text_list *cells) {
     compare_kind kind = figure->kind;
     int digits = kind == COMPARE_MEAN_TIME || kind == COMPARE_TAIL_TIME ? DIGITS : DIGITS - 1;
     const char *row[COLUMNS] = {figure->name,
-                                estimate_text(pool, kind, judged->figures[COMPARE_NS3], digits),
-                                estimate_text(pool, kind, judged->figures[COMPARE_FAST], digits),
-                                estimate_text(pool, kind, judged->difference, DIFFERENCE_DIGITS),
-                                verdict_text(pool, judged, runs)};
+                                estimate_text(arena, kind, judged->figures[COMPARE_NS3], digits),
+                                estimate_text(arena, kind, judged->figures[COMPARE_FAST], digits),
+                                estimate_text(arena, kind, judged->difference, DIFFERENCE_DIGITS),
+                                verdict_text(arena, judged, runs)};
     for (size_t i = 0; i < COLUMNS; i++) {
-        plots_strings_add(pool, cells, row[i]);
+        text_list_add(arena, cells, row[i]);
     }
 }
 
 /* The cells are ASCII, so a byte is a column. */
-static void print_cells(const plots_strings *cells, FILE *out) {
+static void print_cells(const text_list *cells, FILE *out) {
     size_t widths[COLUMNS] = {0};
     for (size_t i = 0; i < cells->count; i++) {
         size_t width = strlen(cells->items[i]);
@@ -81,13 +81,13 @@ static void print_cells(const plots_strings *cells, FILE *out) {
 }
 
 static void print_subject(printer *self, const compare_subject *subject, size_t runs) {
-    plots_pool pool = {0};
-    plots_strings cells = {0};
+    base_arena arena = {0};
+    text_list cells = {0};
     static const char *const headings[COLUMNS] = {"", "ns3", "fast", "fast - ns3", "Verdict"};
     for (size_t i = 0; i < COLUMNS; i++) {
-        plots_strings_add(&pool, &cells, headings[i]);
+        text_list_add(&arena, &cells, headings[i]);
     }
-    sim_sample *scratch = plots_alloc(&pool, runs, sizeof *scratch);
+    sim_sample *scratch = arena_alloc(&arena, runs, sizeof *scratch);
     for (size_t i = 0; i < subject->figure_count; i++) {
         const compare_figure *figure = &subject->figures[i];
         compare_judgement judged =
@@ -97,25 +97,25 @@ static void print_subject(printer *self, const compare_subject *subject, size_t 
             figure->role == FIGURE_ESSENTIAL && judged.verdict == COMPARE_UNMEASURED;
         bool is_minor = figure->role == FIGURE_MINOR || figure->role == FIGURE_FINDING;
         if (judged.verdict > (is_minor ? COMPARE_NONE_SEEN : COMPARE_UNMEASURED)) {
-            add_row(&pool, figure, &judged, runs, &cells);
+            add_row(&arena, figure, &judged, runs, &cells);
             self->verdicts[judged.verdict]++;
             self->optimistic[judged.verdict] += judged.lean == COMPARE_OPTIMISTIC;
         }
     }
     fprintf(self->out, "The %s \"%s\":\n", subject->noun, subject->name);
     print_cells(&cells, self->out);
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
 }
 
 static void print_identical(size_t identical, size_t runs, FILE *out) {
     fprintf(out, "%zu of %zu run%s with identical fingerprints\n", identical, runs,
-            message_plural(runs));
+            text_plural(runs));
 }
 
 static void print_tally(const printer *self, compare_verdict verdict, const char *meaning) {
     size_t count = self->verdicts[verdict];
     if (count > 0) {
-        fprintf(self->out, "%zu figure%s %s", count, message_plural(count), meaning);
+        fprintf(self->out, "%zu figure%s %s", count, text_plural(count), meaning);
         if (self->optimistic[verdict] > 0) {
             fprintf(self->out, "; fast leans OPTIMISTIC in %zu", self->optimistic[verdict]);
         }
@@ -143,7 +143,7 @@ static void print_conclusion(const printer *self) {
         fprintf(self->out,
                 "These runs do not show that fast can stand in for ns3: in %zu case%s a connection "
                 "made no round trip, so there was nothing to compare.\n",
-                self->silent_subjects, message_plural(self->silent_subjects));
+                self->silent_subjects, text_plural(self->silent_subjects));
     } else {
         fputs("No difference that matters was found. That says nothing of events too rare to "
               "happen in these runs.\n",

@@ -1,6 +1,6 @@
 /* Pairs the runs of two databases through their public views. */
-#include "compare/comparison.h"
-#include "results/select.h"
+#include "experiments/compare/comparison.h"
+#include "results/read/select.h"
 
 #define PER_RUN(name, column, role)                                                                \
     { name " per run", COMPARE_COUNT, role, column, "1" }
@@ -36,8 +36,8 @@ static const compare_figure load_figures[] = {
 
 typedef struct {
     results_db *db;
-    results_error *error;
-    plots_pool *pool;
+    base_error *error;
+    base_arena *arena;
     comparison *result;
     /* The kind of subject that is being read. */
     compare_subject sort;
@@ -45,7 +45,7 @@ typedef struct {
 
 /* On one line, and unable to steer a terminal. */
 static const char *keep_text(reading *self, results_row *row, int column) {
-    char *text = plots_printf(self->pool, "%s", results_row_text(row, column));
+    char *text = text_format(self->arena, "%s", results_row_text(row, column));
     for (char *at = text; *at != '\0'; at++) {
         if ((unsigned char)*at < ' ') {
             *at = ' ';
@@ -66,7 +66,7 @@ static void take_point(void *context, results_row *row) {
     comparison *result = self->result;
     result->confidence = results_row_number(row, 0);
     result->points =
-        plots_grow(self->pool, result->points, result->point_count, sizeof *result->points);
+        arena_grow(self->arena, result->points, result->point_count, sizeof *result->points);
     result->points[result->point_count++] =
         (compare_point){.label = keep_text(self, row, 1),
                         .runs = (size_t)results_row_number(row, 2),
@@ -76,13 +76,13 @@ static void take_point(void *context, results_row *row) {
 static compare_subject *add_subject(reading *self, const compare_subject *sort, const char *name,
                                     compare_point *point) {
     point->subjects =
-        plots_grow(self->pool, point->subjects, point->subject_count, sizeof *point->subjects);
+        arena_grow(self->arena, point->subjects, point->subject_count, sizeof *point->subjects);
     compare_subject *added = &point->subjects[point->subject_count++];
     *added = *sort;
     added->name = name;
-    added->pairs = plots_alloc(self->pool, sort->figure_count, sizeof *added->pairs);
+    added->pairs = arena_alloc(self->arena, sort->figure_count, sizeof *added->pairs);
     for (size_t i = 0; i < sort->figure_count; i++) {
-        sim_sample *both = plots_alloc(self->pool, COMPARE_ENGINES * point->runs, sizeof *both);
+        sim_sample *both = arena_alloc(self->arena, COMPARE_ENGINES * point->runs, sizeof *both);
         added->pairs[i] =
             (compare_pairs){sort->figures[i].kind, {both, both + point->runs}, point->runs};
     }
@@ -115,30 +115,30 @@ static bool read_subjects(reading *self, const char *noun, const compare_figure 
                           size_t figure_count) {
     const char *samples = "", *of_ns3 = "", *of_fast = "";
     for (size_t i = 0; i < figure_count; i++) {
-        samples = plots_printf(self->pool, "%s, %s AS t%zu, %s AS w%zu", samples, figures[i].total,
-                               i, figures[i].weight, i);
-        of_ns3 = plots_printf(self->pool, "%s, a.t%zu, a.w%zu", of_ns3, i, i);
-        of_fast = plots_printf(self->pool, "%s, b.t%zu, b.w%zu", of_fast, i, i);
+        samples = text_format(self->arena, "%s, %s AS t%zu, %s AS w%zu", samples, figures[i].total,
+                              i, figures[i].weight, i);
+        of_ns3 = text_format(self->arena, "%s, a.t%zu, a.w%zu", of_ns3, i, i);
+        of_fast = text_format(self->arena, "%s, b.t%zu, b.w%zu", of_fast, i, i);
     }
     const char *sql =
-        plots_printf(self->pool,
-                     "SELECT point, replication, a.%s%s%s FROM main.runs"
-                     " JOIN (SELECT *%s FROM main.%s_results) a USING (run_id)"
-                     " JOIN (SELECT *%s FROM other.%s_results) b USING (run_id, position)"
-                     " ORDER BY point, position, replication",
-                     noun, of_ns3, of_fast, samples, noun, samples, noun);
+        text_format(self->arena,
+                    "SELECT point, replication, a.%s%s%s FROM main.runs"
+                    " JOIN (SELECT *%s FROM main.%s_results) a USING (run_id)"
+                    " JOIN (SELECT *%s FROM other.%s_results) b USING (run_id, position)"
+                    " ORDER BY point, position, replication",
+                    noun, of_ns3, of_fast, samples, noun, samples, noun);
     self->sort = (compare_subject){.noun = noun, .figures = figures, .figure_count = figure_count};
     return results_select(self->db, sql, take_samples, self, self->error);
 }
 
 #define WITH_COUNT(array) (array), sizeof(array) / sizeof((array)[0])
 
-bool comparison_read(const char *const paths[COMPARE_ENGINES], plots_pool *pool, comparison *self,
-                     results_error *error) {
+bool comparison_read(const char *const paths[COMPARE_ENGINES], base_arena *arena, comparison *self,
+                     base_error *error) {
     *self = (comparison){0};
     reading rows = {.db = results_open_for_reading(paths[COMPARE_NS3], error),
                     .error = error,
-                    .pool = pool,
+                    .arena = arena,
                     .result = self};
     bool read = rows.db != NULL && results_attach_other(rows.db, paths[COMPARE_FAST], error) &&
                 results_select(rows.db, points_sql, take_point, &rows, error) &&

@@ -2,9 +2,9 @@
 #ifndef EXPERIMENTS_CRC_ANSWER_H
 #define EXPERIMENTS_CRC_ANSWER_H
 
-#include "crc/survey.h"
-#include "models/crc_rates.h"
-#include "results/database.h"
+#include "experiments/crc/survey.h"
+#include "models/crc/rates.h"
+#include "results/store/database.h"
 
 typedef struct {
     /* 0 for all of the standard's lengths. */
@@ -35,6 +35,6 @@ bool crc_is_plotted(uint32_t message_bytes);
 
 /* `folder` exists. */
 bool crc_draw_plots(const crc_question *question, const crc_survey *survey, const char *folder,
-                    results_error *error);
+                    base_error *error);
 
 #endif

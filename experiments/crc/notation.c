@@ -1,4 +1,4 @@
-#include "crc/notation.h"
+#include "experiments/crc/notation.h"
 
 #include <inttypes.h>
 #include <stdio.h>

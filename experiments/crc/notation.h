@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_CRC_NOTATION_H
 #define EXPERIMENTS_CRC_NOTATION_H
 
-#include "models/crc_residual.h"
+#include "models/crc/residual.h"
 
 /* `width_bits` is 0 if it was not given. Returns NULL, or what is wrong with `text`. */
 const char *crc_notation_read(const char *text, unsigned width_bits, crc_generator *generator);

@@ -1,7 +1,7 @@
 /* Chooses what the plots show, and hands it to them as plain numbers. */
-#include "crc/answer.h"
-#include "crc/notation.h"
-#include "plots/crc.h"
+#include "experiments/crc/answer.h"
+#include "experiments/crc/notation.h"
+#include "plots/charts/crc.h"
 
 /* Each ends with 0, and leaves room for the length that was asked for. For the standard's
  * generator: the worst of all, the shortest and longest SPDU and two between; and Hamming distances
@@ -37,7 +37,7 @@ static double conditional_at(const void *code, double ber) {
 }
 
 bool crc_draw_plots(const crc_question *question, const crc_survey *survey, const char *folder,
-                    results_error *error) {
+                    base_error *error) {
     plots_crc_length lengths[CRC_STANDARD_MESSAGE_BYTES];
     crc_notation notation = crc_notation_of(survey->generator);
     plots_crc plots = {.generator = notation.text,

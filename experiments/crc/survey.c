@@ -1,8 +1,8 @@
-#include "crc/survey.h"
+#include "experiments/crc/survey.h"
 
-#include "batch/folder.h"
-#include "batch/progress.h"
-#include "results/crc_cache.h"
+#include "experiments/jobs/folder.h"
+#include "experiments/jobs/progress.h"
+#include "results/store/crc_cache.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -99,7 +99,7 @@ static void store_group(sweep *self, const crc_dual *duals, size_t count) {
     pthread_mutex_lock(&self->lock);
     /* If this fails, so does the write. */
     folder_create_above(path);
-    results_error error;
+    base_error error;
     if (encoded && !results_crc_cache_write(path, entries, count, &error) && !self->cache_refused) {
         self->cache_refused = true;
         progress_hide(&self->bar);

@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_CRC_SURVEY_H
 #define EXPERIMENTS_CRC_SURVEY_H
 
-#include "models/crc_residual.h"
+#include "models/crc/residual.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
-#include "batch/message.h"
-#include "crc/answer.h"
-#include "crc/notation.h"
-#include "plots/crc.h"
+#include "experiments/crc/answer.h"
+#include "experiments/crc/notation.h"
+#include "plots/charts/crc.h"
+#include "sim_core/base/message.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -29,13 +29,13 @@ static void print_margin(double conditional, FILE *out) {
 static void print_worst(const char *label, const crc_length *length, FILE *out) {
     fprintf(out, "%-18s%s, for %" PRIu32 " byte%s at a bit error probability of %.3g\n", label,
             FIGURE(length->worst.conditional), length->message_bytes,
-            message_plural(length->message_bytes), length->worst.ber);
+            text_plural(length->message_bytes), length->worst.ber);
 }
 
 static void print_length(const crc_question *question, crc_generator generator,
                          const crc_length *length, FILE *out) {
     uint32_t bytes = length->message_bytes;
-    fprintf(out, "Message           %" PRIu32 " byte%s", bytes, message_plural(bytes));
+    fprintf(out, "Message           %" PRIu32 " byte%s", bytes, text_plural(bytes));
     if (bytes > CRC_TRAILER_BYTES) {
         fprintf(out, " (%" PRIu32 " of SafetyData)", bytes - CRC_TRAILER_BYTES);
     }
@@ -101,7 +101,7 @@ static void print_sweep(const crc_question *question, const crc_survey *survey, 
     }
     if (above > 0) {
         fprintf(out, "\nThe claim DOES NOT HOLD for this generator, at %zu length%s. ", above,
-                message_plural(above));
+                text_plural(above));
     } else {
         fputs(crc_is_standard(survey->generator) ? "\nThe claim holds. "
                                                  : "\nThe claim holds for this generator. ",

@@ -1,7 +1,7 @@
-#include "csv/header.h"
+#include "experiments/csv/header.h"
 
-#include "csv/number.h"
-#include "scenario/words.h"
+#include "experiments/csv/number.h"
+#include "experiments/input/words.h"
 
 #include <stdlib.h>
 #include <string.h>

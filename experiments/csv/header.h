@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_CSV_HEADER_H
 #define EXPERIMENTS_CSV_HEADER_H
 
-#include "csv/records.h"
-#include "csv/times.h"
+#include "experiments/csv/records.h"
+#include "experiments/csv/times.h"
 
 enum { CSV_MOST_TITLE_LINES = 200 };
 

@@ -1,8 +1,8 @@
-#include "csv/number.h"
+#include "experiments/csv/number.h"
 
-#include "scenario/quantity.h"
-#include "scenario/words.h"
-#include "sim_core/time.h"
+#include "experiments/input/quantity.h"
+#include "experiments/input/words.h"
+#include "sim_core/base/time.h"
 
 #include <string.h>
 
@@ -166,7 +166,7 @@ static void read_plc_literal(reader *in, void *context) {
 }
 
 static bool take_plc_literal(const char *text, csv_number *number) {
-    scenario_error unused;
+    base_error unused;
     reader in = {.error = &unused};
     bool is_read = reader_try(&in, read_plc_literal, &(plc_literal){text, number});
     reader_clear(&in);

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_CSV_NUMBER_H
 #define EXPERIMENTS_CSV_NUMBER_H
 
-#include "csv/records.h"
+#include "experiments/csv/records.h"
 
 typedef struct {
     /* With `mark`, if it has one, taken as the decimal mark. */

@@ -1,6 +1,6 @@
-#include "csv/records.h"
+#include "experiments/csv/records.h"
 
-#include "scenario/words.h"
+#include "experiments/input/words.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_CSV_RECORDS_H
 #define EXPERIMENTS_CSV_RECORDS_H
 
-#include "scenario/reader.h"
+#include "experiments/input/reader.h"
 
 enum { CSV_MOST_CELLS = 1024 };
 

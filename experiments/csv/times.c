@@ -1,10 +1,10 @@
-#include "csv/times.h"
+#include "experiments/csv/times.h"
 
-#include "csv/header.h"
-#include "csv/number.h"
-#include "scenario/source.h"
-#include "scenario/words.h"
-#include "sim_core/time.h"
+#include "experiments/csv/header.h"
+#include "experiments/csv/number.h"
+#include "experiments/input/source.h"
+#include "experiments/input/words.h"
+#include "sim_core/base/time.h"
 
 #include <math.h>
 #include <string.h>

@@ -9,8 +9,8 @@
 #ifndef EXPERIMENTS_CSV_TIMES_H
 #define EXPERIMENTS_CSV_TIMES_H
 
-#include "capture/distribution.h"
-#include "scenario/reader.h"
+#include "experiments/input/distribution.h"
+#include "experiments/input/reader.h"
 
 enum { CSV_MOST_MIB = 256 };
 

@@ -1,6 +1,6 @@
-#include "nodeset/delay.h"
+#include "experiments/nodeset/delay.h"
 
-#include "sim_core/time.h"
+#include "sim_core/base/time.h"
 
 static bool is_set(const sim_delay *delay) {
     return delay->kind != SIM_CONSTANT || delay->constant_ns != 0;

@@ -2,7 +2,8 @@
 #ifndef EXPERIMENTS_NODESET_DELAY_H
 #define EXPERIMENTS_NODESET_DELAY_H
 
-#include "scenario/reader.h"
+#include "experiments/input/reader.h"
+#include "models/runtime/plant_config.h"
 
 /* That of `node` for the connection's consumer, if it keeps its cycle and has no other work. */
 uint32_t nodeset_provider_delay_us(reader *in, position at, const node_config *node,

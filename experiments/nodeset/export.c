@@ -1,6 +1,6 @@
-#include "nodeset/delay.h"
-#include "nodeset/nodeset.h"
-#include "nodeset/write.h"
+#include "experiments/nodeset/delay.h"
+#include "experiments/nodeset/nodeset.h"
+#include "experiments/nodeset/write.h"
 
 #include <string.h>
 

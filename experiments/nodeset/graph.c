@@ -1,4 +1,4 @@
-#include "nodeset/graph.h"
+#include "experiments/nodeset/graph.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -6,8 +6,8 @@
 #ifndef EXPERIMENTS_NODESET_GRAPH_H
 #define EXPERIMENTS_NODESET_GRAPH_H
 
-#include "nodeset/instance.h"
-#include "nodeset/nodeset.h"
+#include "experiments/nodeset/instance.h"
+#include "experiments/nodeset/nodeset.h"
 
 /* Both are NULL for none. `key` is such as "i=5" or "s=Saw". */
 typedef struct {

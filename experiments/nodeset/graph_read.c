@@ -1,6 +1,6 @@
-#include "nodeset/graph.h"
-#include "nodeset/xml_in.h"
-#include "scenario/words.h"
+#include "experiments/input/words.h"
+#include "experiments/nodeset/graph.h"
+#include "experiments/nodeset/xml_in.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "nodeset/survey.h"
-#include "scenario/source.h"
-#include "scenario/words.h"
+#include "experiments/input/source.h"
+#include "experiments/input/words.h"
+#include "experiments/nodeset/survey.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -18,7 +18,7 @@ void nodeset_note(reader *in, nodeset_notes *notes, position at, const char *for
     for (char *c = text; *c != '\0'; c++) {
         bool is_separator =
             strncmp(c, "\xE2\x80\xA8", 3) == 0 || strncmp(c, "\xE2\x80\xA9", 3) == 0;
-        memset(c, '?', is_separator ? 3 : words_control_bytes(c));
+        memset(c, '?', is_separator ? 3 : text_control_bytes(c));
     }
     notes->texts = reader_grow(in, (void *)notes->texts, notes->count, sizeof(const char *));
     notes->texts[notes->count++] = text;

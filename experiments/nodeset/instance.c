@@ -1,4 +1,4 @@
-#include "nodeset/instance.h"
+#include "experiments/nodeset/instance.h"
 
 #include <string.h>
 

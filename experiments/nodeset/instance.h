@@ -3,7 +3,9 @@
 #ifndef EXPERIMENTS_NODESET_INSTANCE_H
 #define EXPERIMENTS_NODESET_INSTANCE_H
 
-#include "scenario/reader.h"
+#include "experiments/input/reader.h"
+#include "scl/data.h"
+#include "scl/identity.h"
 
 #define NODESET_XML_URI "http://opcfoundation.org/UA/2011/03/UANodeSet.xsd"
 #define NODESET_CORE_URI "http://opcfoundation.org/UA/"

@@ -1,8 +1,8 @@
-#include "nodeset/survey.h"
-#include "nodeset/xml_in.h"
-#include "scenario/guid.h"
-#include "scenario/source.h"
-#include "scenario/words.h"
+#include "experiments/input/guid.h"
+#include "experiments/input/source.h"
+#include "experiments/input/words.h"
+#include "experiments/nodeset/survey.h"
+#include "experiments/nodeset/xml_in.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -49,7 +49,7 @@ static const graph_node *find_parameter(const survey *self, const graph_node *ob
 static bool is_plain_text(const char *text) {
     enum { LONGEST_BYTES = 20000 };
     for (const char *at = text; *at != '\0'; at++) {
-        size_t control_bytes = words_control_bytes(at);
+        size_t control_bytes = text_control_bytes(at);
         bool is_layout = *at == '\n' || *at == '\t' || words_start_with(at, "\xC2\x85");
         if ((control_bytes == 1 || control_bytes == 2) && !is_layout) {
             return false;

@@ -1,6 +1,6 @@
 /* Which provider each consumer means, and where the two disagree. */
-#include "nodeset/survey.h"
-#include "scenario/guid.h"
+#include "experiments/input/guid.h"
+#include "experiments/nodeset/survey.h"
 
 #include <inttypes.h>
 #include <string.h>

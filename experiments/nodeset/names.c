@@ -1,7 +1,7 @@
-#include "nodeset/names.h"
+#include "experiments/nodeset/names.h"
 
-#include "scenario/keys.h"
-#include "scenario/words.h"
+#include "experiments/input/words.h"
+#include "experiments/scenario/values/keys.h"
 
 #include <string.h>
 
@@ -14,7 +14,7 @@ static const char *valid_name(reader *in, const char *wanted, size_t most_bytes)
     }
     char *name = reader_format(in, "%.*s", (int)length, wanted);
     for (char *c = name; *c != '\0'; c++) {
-        memset(c, '-', strchr("./=", *c) != NULL ? 1 : words_control_bytes(c));
+        memset(c, '-', strchr("./=", *c) != NULL ? 1 : text_control_bytes(c));
     }
     return *name == '\0' || strcmp(name, "<<") == 0 ? "unnamed" : name;
 }

@@ -3,7 +3,8 @@
 #ifndef EXPERIMENTS_NODESET_NODESET_H
 #define EXPERIMENTS_NODESET_NODESET_H
 
-#include "scenario/reader.h"
+#include "experiments/input/reader.h"
+#include "models/runtime/plant_config.h"
 
 enum { NODESET_MAX_MIB = 64 };
 
@@ -36,6 +37,6 @@ typedef struct {
 nodeset_imported nodeset_import(reader *in, const nodeset_file *files, size_t file_count);
 
 void nodeset_note(reader *in, nodeset_notes *notes, position at, const char *format, ...)
-    READER_PRINTF(4);
+    BASE_PRINTF(4, 5);
 
 #endif

@@ -1,10 +1,10 @@
 /* From matched instances to a scenario. A mismatch becomes `expects`, so a run shows its effect. */
-#include "nodeset/names.h"
-#include "nodeset/survey.h"
-#include "scenario/guid.h"
-#include "scenario/ids.h"
-#include "scenario/yaml_text.h"
-#include "sim_core/time.h"
+#include "experiments/input/guid.h"
+#include "experiments/input/yaml_text.h"
+#include "experiments/nodeset/names.h"
+#include "experiments/nodeset/survey.h"
+#include "experiments/scenario/sections/ids.h"
+#include "sim_core/base/time.h"
 
 #include <assert.h>
 #include <inttypes.h>

@@ -1,5 +1,5 @@
 /* From the data types of a NodeSet to the fields of SafetyData. */
-#include "nodeset/survey.h"
+#include "experiments/nodeset/survey.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_NODESET_SURVEY_H
 #define EXPERIMENTS_NODESET_SURVEY_H
 
-#include "nodeset/graph.h"
+#include "experiments/nodeset/graph.h"
 
 enum { SURVEY_MAX_INSTANCES = 20000 };
 

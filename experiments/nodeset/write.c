@@ -1,9 +1,9 @@
 /* The device's own namespace has index 1, and Safety's has 2. Nodes are numbered as they are
  * written, so users' names never enter a NodeId. */
-#include "nodeset/write.h"
+#include "experiments/nodeset/write.h"
 
-#include "nodeset/xml_out.h"
-#include "scenario/guid.h"
+#include "experiments/input/guid.h"
+#include "experiments/nodeset/xml_out.h"
 
 #include <inttypes.h>
 #include <stdio.h>

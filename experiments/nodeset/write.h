@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_NODESET_WRITE_H
 #define EXPERIMENTS_NODESET_WRITE_H
 
-#include "nodeset/instance.h"
+#include "experiments/nodeset/instance.h"
 
 /* Every instance has its identifier and fields. `at` is what an error blames. */
 const char *nodeset_write(reader *in, position at, const nodeset_device *device,

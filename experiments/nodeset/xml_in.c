@@ -1,4 +1,4 @@
-#include "nodeset/xml_in.h"
+#include "experiments/nodeset/xml_in.h"
 
 #include <errno.h>
 #include <libxml/parser.h>

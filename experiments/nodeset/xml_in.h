@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_NODESET_XML_IN_H
 #define EXPERIMENTS_NODESET_XML_IN_H
 
-#include "nodeset/nodeset.h"
+#include "experiments/nodeset/nodeset.h"
 
 #include <libxml/tree.h>
 

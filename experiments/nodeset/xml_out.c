@@ -1,4 +1,4 @@
-#include "nodeset/xml_out.h"
+#include "experiments/nodeset/xml_out.h"
 
 #include <libxml/chvalid.h>
 

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_NODESET_XML_OUT_H
 #define EXPERIMENTS_NODESET_XML_OUT_H
 
-#include "scenario/reader.h"
+#include "experiments/input/reader.h"
 
 #include <libxml/xmlwriter.h>
 

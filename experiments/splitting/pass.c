@@ -1,5 +1,5 @@
-#include "splitting/pass.h"
-#include "sim_core/hash.h"
+#include "experiments/splitting/pass.h"
+#include "sim_core/base/hash.h"
 
 #include <math.h>
 #include <stdlib.h>

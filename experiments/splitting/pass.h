@@ -3,9 +3,9 @@
 #ifndef EXPERIMENTS_SPLITTING_PASS_H
 #define EXPERIMENTS_SPLITTING_PASS_H
 
-#include "splitting/splitting.h"
-#include "splitting/strata.h"
-#include "splitting/window.h"
+#include "experiments/splitting/splitting.h"
+#include "experiments/splitting/strata.h"
+#include "experiments/splitting/window.h"
 
 /* Sums over windows. Trips are those of a window over its chance of being split. */
 typedef struct {

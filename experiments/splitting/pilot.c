@@ -1,5 +1,5 @@
-#include "splitting/pilot.h"
-#include "splitting/steady.h"
+#include "experiments/splitting/pilot.h"
+#include "experiments/splitting/steady.h"
 
 #include <math.h>
 

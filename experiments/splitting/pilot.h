@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_SPLITTING_PILOT_H
 #define EXPERIMENTS_SPLITTING_PILOT_H
 
-#include "splitting/pass.h"
+#include "experiments/splitting/pass.h"
 
 /* Ends with PASS_OVER_BUDGET if the passes that it needs do not fit into `limit_s`, and gives up a
  * pass that takes it to twice that. After PASS_DONE, each connection's `found` is that of a whole

@@ -1,4 +1,4 @@
-#include "splitting/population.h"
+#include "experiments/splitting/population.h"
 
 #include <math.h>
 #include <stdlib.h>

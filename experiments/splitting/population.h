@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_SPLITTING_POPULATION_H
 #define EXPERIMENTS_SPLITTING_POPULATION_H
 
-#include "sim_core/branch.h"
+#include "sim_core/kernel/branch.h"
 
 /* What may build up on the way to a trip, before the watchdog shows it. The last is the sum of the
  * others as it was when the open request left. */

@@ -2,7 +2,7 @@
  * Each pass gets its weight before it is run, from the passes before it. So the effort follows what
  * is found, and the weighted mean is still exactly unbiased, as that of a run which stops when it
  * looks precise is not. Only if the precision is missed even so does the result decide anything. */
-#include "splitting/pilot.h"
+#include "experiments/splitting/pilot.h"
 
 #include <math.h>
 #include <stdlib.h>

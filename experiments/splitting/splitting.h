@@ -15,8 +15,8 @@
 #ifndef EXPERIMENTS_SPLITTING_SPLITTING_H
 #define EXPERIMENTS_SPLITTING_SPLITTING_H
 
-#include "experiments/scenario.h"
-#include "results/splitting_table.h"
+#include "experiments/scenario/load/scenario.h"
+#include "results/tables/splitting_table.h"
 
 typedef struct {
     /* Its seed, duration, plant and network are used. */
@@ -69,6 +69,6 @@ splitting_rate splitting_pool(const results_splitting *rows, size_t count, doubl
 
 /* The same from the stored row. It may be called within a snapshot or outside one. */
 bool splitting_read_rate(results_db *db, uint32_t point, const char *function, double confidence,
-                         splitting_rate *rate, results_error *error);
+                         splitting_rate *rate, base_error *error);
 
 #endif

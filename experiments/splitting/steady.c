@@ -1,4 +1,4 @@
-#include "splitting/steady.h"
+#include "experiments/splitting/steady.h"
 
 enum { WINDOWS_PER_PASS = 200, CYCLES_PER_PASS = 200 };
 

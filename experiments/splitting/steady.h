@@ -3,7 +3,7 @@
 #ifndef EXPERIMENTS_SPLITTING_STEADY_H
 #define EXPERIMENTS_SPLITTING_STEADY_H
 
-#include "experiments/scenario.h"
+#include "experiments/scenario/load/scenario.h"
 
 /* How long a pass must be that is cut into windows of `window_ns`. It is the point's duration
  * unless the plant is known to be steady. */

@@ -1,7 +1,7 @@
 /* A row's way into the database, and out of it. */
-#include "batch/recorder.h"
-#include "results/select.h"
-#include "splitting/splitting.h"
+#include "experiments/simulate/recorder.h"
+#include "experiments/splitting/splitting.h"
+#include "results/read/select.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -85,7 +85,7 @@ static void take_row(void *context, results_row *row) {
 }
 
 bool splitting_read_rate(results_db *db, uint32_t point, const char *function, double confidence,
-                         splitting_rate *rate, results_error *error) {
+                         splitting_rate *rate, base_error *error) {
     char sql[512];
     snprintf(sql, sizeof sql,
              "SELECT function, passes, trips_per_h IS NULL, trips_per_h, w2, w2_y, w2_y2,"

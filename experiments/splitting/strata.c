@@ -1,4 +1,4 @@
-#include "splitting/strata.h"
+#include "experiments/splitting/strata.h"
 
 #include <math.h>
 

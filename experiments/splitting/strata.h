@@ -4,7 +4,7 @@
 #ifndef EXPERIMENTS_SPLITTING_STRATA_H
 #define EXPERIMENTS_SPLITTING_STRATA_H
 
-#include "sim_core/random.h"
+#include "sim_core/kernel/random.h"
 
 /* What the plain run did in a span of its time. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "splitting/window.h"
+#include "experiments/splitting/window.h"
 
 #include <math.h>
 

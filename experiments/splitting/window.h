@@ -2,8 +2,8 @@
 #ifndef EXPERIMENTS_SPLITTING_WINDOW_H
 #define EXPERIMENTS_SPLITTING_WINDOW_H
 
-#include "models/plant.h"
-#include "splitting/population.h"
+#include "experiments/splitting/population.h"
+#include "models/plant/plant.h"
 
 /* What windows use in turn. It owns none of the pointers. */
 typedef struct {

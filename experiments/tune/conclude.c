@@ -1,25 +1,25 @@
 /* What the candidates come to, and which requirements stand in the way. */
-#include "tune/tune.h"
-#include "verdicts/judge.h"
-#include "verdicts/wording.h"
+#include "experiments/tune/tune.h"
+#include "experiments/verdicts/requirements/judge.h"
+#include "experiments/verdicts/wording/wording.h"
 
 #include <string.h>
 
 typedef struct {
-    plots_pool *pool;
+    base_arena *arena;
     const tune_subject *subject;
     tune_result *result;
 } summing_up;
 
 static const char *in_ms(const summing_up *self, uint64_t scans) {
-    return plots_printf(self->pool, "%.10g ms", tune_timeout_ms(self->subject, scans));
+    return text_format(self->arena, "%.10g ms", tune_timeout_ms(self->subject, scans));
 }
 
 static const char *named(const summing_up *self, const placed_verdict *placed) {
-    return plots_printf(
-        self->pool, "%s of \"%s\" (%s)%s%s", results_requirement_name(placed->verdict.requirement),
+    return text_format(
+        self->arena, "%s of \"%s\" (%s)%s%s", results_requirement_name(placed->verdict.requirement),
         placed->verdict.function,
-        wording_figure(self->pool, &placed->verdict, placed->verdict.target, WORDING_SETTING),
+        wording_figure(self->arena, &placed->verdict, placed->verdict.target, WORDING_SETTING),
         *placed->point != '\0' ? " at " : "", placed->point);
 }
 
@@ -39,7 +39,7 @@ static void list_unmet(const summing_up *self, const tune_candidate *candidate, 
         if (is_statistical(kind) == statistical && worst->verdict.verdict != RESULTS_PASS &&
             self->result->unmet[kind].verdict.function == NULL) {
             self->result->unmet[kind] = *worst;
-            wording_add(self->pool, &self->result->conclusion, "With %s, %s %s. %s",
+            wording_add(self->arena, &self->result->conclusion, "With %s, %s %s. %s",
                         in_ms(self, candidate->scans), named(self, worst),
                         worst->verdict.verdict == RESULTS_FAIL ? "fails" : "is not shown to hold",
                         worst->verdict.reason);
@@ -67,7 +67,7 @@ static bool wants_budget(const tune_candidate *candidate) {
 
 static void advise_on_budget(const summing_up *self, const tune_candidate *candidate) {
     if (candidate != NULL && candidate->outcome == RESULTS_INCONCLUSIVE) {
-        wording_add(self->pool, &self->result->conclusion,
+        wording_add(self->arena, &self->result->conclusion,
                     "%s was neither shown to meet the targets nor to miss them.",
                     in_ms(self, candidate->scans));
     }
@@ -80,7 +80,7 @@ static void advise_on_budget(const summing_up *self, const tune_candidate *candi
         } else if (trips->verdict != RESULTS_PASS && candidate->is_out_of_reach) {
             other = " or estimator: splitting";
         }
-        wording_add(self->pool, &self->result->conclusion, "A larger --budget%s may settle it.",
+        wording_add(self->arena, &self->result->conclusion, "A larger --budget%s may settle it.",
                     other);
     }
 }
@@ -89,13 +89,13 @@ static void state_limit(const summing_up *self) {
     const tune_subject *subject = self->subject;
     placed_verdict limit = response_limit(subject);
     if (subject->limiting_function == NULL) {
-        wording_add(self->pool, &self->result->conclusion,
+        wording_add(self->arena, &self->result->conclusion,
                     "No function sets a response_time, so there is no largest timeout.");
     } else if (subject->allowed_scans == 0) {
-        wording_add(self->pool, &self->result->conclusion,
+        wording_add(self->arena, &self->result->conclusion,
                     "The %s does not allow a timeout of even one scan.", named(self, &limit));
     } else {
-        wording_add(self->pool, &self->result->conclusion,
+        wording_add(self->arena, &self->result->conclusion,
                     "The largest timeout that the %s allows is %s.", named(self, &limit),
                     in_ms(self, subject->allowed_scans));
     }
@@ -124,7 +124,7 @@ static void conclude_no_window(const summing_up *self, uint64_t most_scans) {
         if (best == NULL) {
             best = longest_up_to(result, result->needed_scans - 1);
         }
-        wording_add(self->pool, &result->conclusion, "%s",
+        wording_add(self->arena, &result->conclusion, "%s",
                     best == NULL || best->outcome == RESULTS_FAIL
                         ? "The requirements collide."
                         : "The requirements collide, as far as the evidence goes.");
@@ -135,21 +135,21 @@ static void conclude_no_window(const summing_up *self, uint64_t most_scans) {
     advise_on_budget(self, best);
 }
 
-void tune_conclude(plots_pool *pool, const tune_subject *subject, tune_result *result) {
-    summing_up self = {pool, subject, result};
+void tune_conclude(base_arena *arena, const tune_subject *subject, tune_result *result) {
+    summing_up self = {arena, subject, result};
     uint64_t most_scans = subject->limiting_function != NULL ? subject->allowed_scans : UINT64_MAX;
     result->conclusion = "";
     if (!subject->has_lower_limit) {
-        wording_add(pool, &result->conclusion,
+        wording_add(arena, &result->conclusion,
                     "No function sets spurious_trips or availability, so there is no smallest "
                     "timeout.");
     } else if (result->needed_scans > 0) {
-        wording_add(pool, &result->conclusion,
+        wording_add(arena, &result->conclusion,
                     "The smallest timeout that is shown to meet the trip and availability targets "
                     "is %s.",
                     in_ms(&self, result->needed_scans));
     } else {
-        wording_add(pool, &result->conclusion,
+        wording_add(arena, &result->conclusion,
                     "No timeout up to %s is shown to meet the trip and availability targets.",
                     in_ms(&self, result->candidates[result->candidate_count - 1].scans));
     }

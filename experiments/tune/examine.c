@@ -1,6 +1,6 @@
-#include "tune/examine.h"
-#include "verdicts/judge.h"
-#include "verdicts/rates.h"
+#include "experiments/tune/examine.h"
+#include "experiments/verdicts/evidence/rates.h"
+#include "experiments/verdicts/requirements/judge.h"
 
 #include <math.h>
 
@@ -72,7 +72,7 @@ static void weigh(const examination *plan, const point_evidence *evidence, uint3
     }
 }
 
-static void judge_all(plots_pool *pool, const examination *plan, const point_evidence *evidence,
+static void judge_all(base_arena *arena, const examination *plan, const point_evidence *evidence,
                       double confidence, look_result *look) {
     finding *result = look->result;
     *result = (finding){.outcome = RESULTS_PASS};
@@ -83,9 +83,9 @@ static void judge_all(plots_pool *pool, const examination *plan, const point_evi
             if (!function_requires(&evidence->point->functions[i], kind)) {
                 continue;
             }
-            results_verdict verdict = judge_requirement(pool, evidence, i, kind, confidence);
+            results_verdict verdict = judge_requirement(arena, evidence, i, kind, confidence);
             result->verdicts =
-                plots_grow(pool, result->verdicts, result->verdict_count, sizeof verdict);
+                arena_grow(arena, result->verdicts, result->verdict_count, sizeof verdict);
             result->verdicts[result->verdict_count++] = verdict;
             if (is_statistical(kind)) {
                 weigh(plan, evidence, i, &verdict, look);
@@ -94,7 +94,7 @@ static void judge_all(plots_pool *pool, const examination *plan, const point_evi
     }
 }
 
-bool examine(plots_pool *pool, const examination *plan, const evidence_source *source,
+bool examine(base_arena *arena, const examination *plan, const evidence_source *source,
              point_evidence *evidence, finding *result) {
     bool splits = evidence->point->estimator == ESTIMATOR_SPLITTING;
     look_result look = {.result = result, .wants_runs = true};
@@ -108,7 +108,7 @@ bool examine(plots_pool *pool, const examination *plan, const evidence_source *s
         evidence->runs_planned = evidence->runs;
         if (splits && number == 0) {
             /* Trips that are common enough to fail by counting need no splitting. */
-            judge_all(pool, plan, evidence, confidence, &look);
+            judge_all(arena, plan, evidence, confidence, &look);
             if (result->outcome == RESULTS_FAIL) {
                 return true;
             }
@@ -119,7 +119,7 @@ bool examine(plots_pool *pool, const examination *plan, const evidence_source *s
         if (splits && !source->split(source->context, evidence, split_share, confidence)) {
             return false;
         }
-        judge_all(pool, plan, evidence, confidence, &look);
+        judge_all(arena, plan, evidence, confidence, &look);
         if (result->outcome == RESULTS_FAIL || result->is_out_of_reach || runs == plan->most_runs ||
             (result->outcome == RESULTS_PASS && runs >= plan->least_runs)) {
             return true;

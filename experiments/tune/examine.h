@@ -6,7 +6,7 @@
 #ifndef EXPERIMENTS_TUNE_EXAMINE_H
 #define EXPERIMENTS_TUNE_EXAMINE_H
 
-#include "verdicts/evidence.h"
+#include "experiments/verdicts/evidence/evidence.h"
 
 typedef struct {
     /* Both at least 1. The first look is after `first_runs`, or `most_runs` if that is less. */
@@ -39,8 +39,8 @@ typedef struct {
     size_t verdict_count;
 } finding;
 
-/* `evidence` has no runs yet. `result` lives in `pool`. False if the source gave up. */
-bool examine(plots_pool *pool, const examination *plan, const evidence_source *source,
+/* `evidence` has no runs yet. `result` lives in `arena`. False if the source gave up. */
+bool examine(base_arena *arena, const examination *plan, const evidence_source *source,
              point_evidence *evidence, finding *result);
 
 #endif

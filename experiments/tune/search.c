@@ -1,4 +1,4 @@
-#include "tune/search.h"
+#include "experiments/tune/search.h"
 
 static unsigned bisection_tries(uint64_t candidates) {
     unsigned tries = 0;

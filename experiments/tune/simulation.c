@@ -1,8 +1,8 @@
-#include "tune/simulation.h"
-#include "batch/progress.h"
-#include "batch/simulate.h"
-#include "tune/workers.h"
-#include "verdicts/judge.h"
+#include "experiments/tune/simulation.h"
+#include "experiments/jobs/progress.h"
+#include "experiments/simulate/simulate.h"
+#include "experiments/tune/parallel.h"
+#include "experiments/verdicts/requirements/judge.h"
 
 #include <math.h>
 

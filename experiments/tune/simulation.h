@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_TUNE_SIMULATION_H
 #define EXPERIMENTS_TUNE_SIMULATION_H
 
-#include "tune/examine.h"
+#include "experiments/tune/examine.h"
 
 /* Splitting's budget is cut into rounds, each a whole estimate with a seed of its own. */
 enum { SIMULATION_ROUNDS = 4, SIMULATION_SPLITS = SIMULATION_ROUNDS * SPLITTING_REPLICATIONS };

@@ -1,7 +1,8 @@
-#include "tune/subject.h"
-#include "batch/message.h"
-#include "verdicts/wording.h"
-#include "verdicts/worst_case.h"
+#include "experiments/tune/subject.h"
+#include "experiments/verdicts/evidence/worst_case.h"
+#include "experiments/verdicts/wording/wording.h"
+#include "sim_core/base/message.h"
+#include "sim_core/base/words.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -25,15 +26,15 @@ int64_t subject_timeout_ns(const tune_subject *self, uint64_t scans) {
     return ((int64_t)scans * self->scan_ns + SIM_US - 1) / SIM_US * SIM_US;
 }
 
-static const char *timeout_override(plots_pool *pool, const tune_subject *self,
+static const char *timeout_override(base_arena *arena, const tune_subject *self,
                                     int64_t timeout_ns) {
-    return plots_printf(pool, "%s.timeout=%" PRId64 "us", self->path, timeout_ns / SIM_US);
+    return text_format(arena, "%s.timeout=%" PRId64 "us", self->path, timeout_ns / SIM_US);
 }
 
 static int64_t response_bound_ns(const tune_subject *self, const scenario_point *point,
                                  const function_config *function, uint64_t scans) {
-    plots_pool scratch = {0};
-    int64_t *bounds_ns = plots_alloc(&scratch, point->plant.connection_count, sizeof *bounds_ns);
+    base_arena scratch = {0};
+    int64_t *bounds_ns = arena_alloc(&scratch, point->plant.connection_count, sizeof *bounds_ns);
     for (uint32_t i = 0; i < function->connection_count; i++) {
         uint32_t index = function->connections[i];
         connection_config tried = point->plant.connections[index];
@@ -43,7 +44,7 @@ static int64_t response_bound_ns(const tune_subject *self, const scenario_point 
         bounds_ns[index] = worst_response_ns(&point->plant, &tried);
     }
     int64_t bound_ns = sum_over_hops_ns(function, bounds_ns);
-    plots_pool_clear(&scratch);
+    arena_clear(&scratch);
     return bound_ns;
 }
 
@@ -80,7 +81,7 @@ static bool visit_functions(const tune_subject *self, function_visitor *visit, v
 }
 
 typedef struct {
-    plots_pool *pool;
+    base_arena *arena;
     tune_subject *subject;
 } survey;
 
@@ -106,26 +107,25 @@ static void note_limit(void *context, const scenario_point *point,
     uint64_t allowed = scans_allowed(self, point, function);
     if (self->limiting_function == NULL || allowed < self->allowed_scans) {
         self->allowed_scans = allowed;
-        self->limiting_function = plots_printf(in->pool, "%s", function->name);
-        self->limiting_point = wording_point(in->pool, &point->description);
+        self->limiting_function = text_format(in->arena, "%s", function->name);
+        self->limiting_point = wording_point(in->arena, &point->description);
         self->response_time_ms = (double)function->response_time_ns / SIM_MS;
         self->response_time_unit = function->response_time_unit;
     }
 }
 
-static void say_unknown(plots_pool *pool, const plant_config *plant, const char *name) {
-    const char **names = plots_alloc(pool, (size_t)plant->connection_count + 1, sizeof *names);
+static void say_unknown(base_arena *arena, const plant_config *plant, const char *name) {
+    const char **names = arena_alloc(arena, (size_t)plant->connection_count + 1, sizeof *names);
     for (uint32_t i = 0; i < plant->connection_count; i++) {
         names[i] = plant->connections[i].name;
     }
-    const char *nearest =
-        plant->connection_count == 1 ? names[0] : scenario_nearest_word(name, names);
+    const char *nearest = plant->connection_count == 1 ? names[0] : words_nearest(name, names);
     message_print("the scenario has no connection \"%s\"%s", name,
-                  nearest != NULL ? plots_printf(pool, "; did you mean \"%s\"?", nearest) : "");
+                  nearest != NULL ? text_format(arena, "; did you mean \"%s\"?", nearest) : "");
 }
 
 /* By its own name, or else by that of its entry in the file. Negative, with a message, for none. */
-static int64_t find_connection(plots_pool *pool, const scenario_point *point, const char *name) {
+static int64_t find_connection(base_arena *arena, const scenario_point *point, const char *name) {
     const plant_config *plant = &point->plant;
     for (uint32_t i = 0; i < plant->connection_count; i++) {
         if (strcmp(plant->connections[i].name, name) == 0) {
@@ -147,43 +147,43 @@ static int64_t find_connection(plots_pool *pool, const scenario_point *point, co
         found = found < 0 ? i : found;
     }
     if (found < 0) {
-        say_unknown(pool, plant, name);
+        say_unknown(arena, plant, name);
     }
     return found;
 }
 
 /* Returns the connection's timeout, or 0 with a message. */
-static int64_t find_path(plots_pool *pool, const scenario *source, const char *name,
+static int64_t find_path(base_arena *arena, const scenario *source, const char *name,
                          tune_subject *self) {
     scenario_point *point = scenario_point_create(source, 0);
     if (point == NULL) {
         message_print("out of memory");
         return 0;
     }
-    int64_t index = find_connection(pool, point, name), timeout_ns = 0;
+    int64_t index = find_connection(arena, point, name), timeout_ns = 0;
     if (index >= 0) {
-        self->path = plots_printf(pool, "%s", point->connection_paths[index]);
+        self->path = text_format(arena, "%s", point->connection_paths[index]);
         timeout_ns = point->plant.connections[index].timeout_ns;
     }
     scenario_point_free(point);
     return timeout_ns;
 }
 
-bool subject_find(plots_pool *pool, const scenario *source, const char *name, tune_subject *self) {
+bool subject_find(base_arena *arena, const scenario *source, const char *name, tune_subject *self) {
     *self = (tune_subject){0};
-    int64_t given_ns = find_path(pool, source, name, self);
+    int64_t given_ns = find_path(arena, source, name, self);
     if (given_ns == 0) {
         return false;
     }
-    const char *override = timeout_override(pool, self, given_ns);
-    scenario_error error;
+    const char *override = timeout_override(arena, self, given_ns);
+    base_error error;
     self->study = scenario_load_text(scenario_resolved_yaml(source), "the resolved scenario",
                                      &override, 1, &error);
     if (self->study == NULL) {
         message_print("%s", error.text);
         return false;
     }
-    if (!visit_functions(self, note_scan, &(survey){pool, self})) {
+    if (!visit_functions(self, note_scan, &(survey){arena, self})) {
         return false;
     }
     if (self->scan_ns == 0) {
@@ -195,7 +195,7 @@ bool subject_find(plots_pool *pool, const scenario *source, const char *name, tu
     }
     self->most_scans = (uint64_t)(UINT32_MAX * SIM_US / self->scan_ns);
     self->given_scans = (uint64_t)((given_ns + self->scan_ns - 1) / self->scan_ns);
-    return visit_functions(self, note_limit, &(survey){pool, self});
+    return visit_functions(self, note_limit, &(survey){arena, self});
 }
 
 void subject_clear(tune_subject *self) {
@@ -203,21 +203,21 @@ void subject_clear(tune_subject *self) {
     self->study = NULL;
 }
 
-bool subject_load(plots_pool *pool, const tune_subject *self, uint32_t index, uint64_t scans,
+bool subject_load(base_arena *arena, const tune_subject *self, uint32_t index, uint64_t scans,
                   subject_point *loaded) {
-    const char *override = timeout_override(pool, self, subject_timeout_ns(self, scans));
-    scenario_error error = {"out of memory"};
+    const char *override = timeout_override(arena, self, subject_timeout_ns(self, scans));
+    base_error error = {"out of memory"};
     *loaded =
         (subject_point){.alone = scenario_load_point(self->study, index, &override, 1, &error)};
     loaded->point = loaded->alone != NULL ? scenario_point_create(loaded->alone, 0) : NULL;
     scenario_point *swept = scenario_point_create(self->study, index);
-    loaded->label = swept != NULL ? wording_point(pool, &swept->description) : NULL;
+    loaded->label = swept != NULL ? wording_point(arena, &swept->description) : NULL;
     scenario_point_free(swept);
     if (loaded->point == NULL || loaded->label == NULL) {
         message_print("%s", error.text);
         return false;
     }
-    loaded->holds = plots_alloc(pool, loaded->point->function_count, sizeof *loaded->holds);
+    loaded->holds = arena_alloc(arena, loaded->point->function_count, sizeof *loaded->holds);
     for (uint32_t i = 0; i < loaded->point->function_count; i++) {
         loaded->holds[i] = holds(self, loaded->point, &loaded->point->functions[i]);
     }

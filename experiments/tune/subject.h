@@ -3,8 +3,8 @@
 #ifndef EXPERIMENTS_TUNE_SUBJECT_H
 #define EXPERIMENTS_TUNE_SUBJECT_H
 
-#include "experiments/scenario.h"
-#include "plots/pool.h"
+#include "experiments/scenario/load/scenario.h"
+#include "sim_core/base/text.h"
 
 typedef struct {
     /* Without a sweep over the timeout. Every point that is left must meet the requirements. */
@@ -26,8 +26,8 @@ typedef struct {
 } tune_subject;
 
 /* False, with a message, if there is no such connection or no function holds it. Clear it in either
- * case. Its strings live in `pool`. */
-bool subject_find(plots_pool *pool, const scenario *source, const char *name, tune_subject *self);
+ * case. Its strings live in `arena`. */
+bool subject_find(base_arena *arena, const scenario *source, const char *name, tune_subject *self);
 void subject_clear(tune_subject *self);
 
 int64_t subject_timeout_ns(const tune_subject *self, uint64_t scans);
@@ -43,7 +43,7 @@ typedef struct {
 } subject_point;
 
 /* False, with a message, if the scenario refuses the timeout. Clear it in either case. */
-bool subject_load(plots_pool *pool, const tune_subject *self, uint32_t index, uint64_t scans,
+bool subject_load(base_arena *arena, const tune_subject *self, uint32_t index, uint64_t scans,
                   subject_point *loaded);
 void subject_point_clear(subject_point *loaded);
 

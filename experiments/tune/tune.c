@@ -1,7 +1,7 @@
-#include "tune/tune.h"
-#include "tune/search.h"
-#include "tune/simulation.h"
-#include "verdicts/wording.h"
+#include "experiments/tune/tune.h"
+#include "experiments/tune/search.h"
+#include "experiments/tune/simulation.h"
+#include "experiments/verdicts/wording/wording.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,7 +17,7 @@ enum {
 };
 
 typedef struct {
-    plots_pool *pool;
+    base_arena *arena;
     const tune_options *options;
     tune_result *result;
     tune_status status;
@@ -43,15 +43,15 @@ static bool is_worse(const results_verdict *verdict, const results_verdict *than
            tune_share_of_limit(verdict, verdict->bound) > tune_share_of_limit(than, than->bound);
 }
 
-static void keep_worst(plots_pool *pool, const finding *found, const char *point,
+static void keep_worst(base_arena *arena, const finding *found, const char *point,
                        tune_candidate *candidate) {
     candidate->outcome = found->outcome;
     candidate->is_out_of_reach = found->is_out_of_reach;
     for (size_t i = 0; i < found->verdict_count; i++) {
         placed_verdict *worst = &candidate->worst[found->verdicts[i].requirement];
         if (is_worse(&found->verdicts[i], &worst->verdict)) {
-            *worst = (placed_verdict){verdict_copy(pool, found->verdicts[i]),
-                                      plots_printf(pool, "%s", point)};
+            *worst = (placed_verdict){verdict_copy(arena, found->verdicts[i]),
+                                      text_format(arena, "%s", point)};
         }
     }
 }
@@ -85,7 +85,7 @@ static examination plan_for(const tuner *self, const subject_point *loaded, doub
     return plan;
 }
 
-static bool examine_point(tuner *self, plots_pool *scratch, const subject_point *loaded,
+static bool examine_point(tuner *self, base_arena *scratch, const subject_point *loaded,
                           const char *label, double risk, finding *found) {
     const scenario_point *point = loaded->point;
     simulation runs = {
@@ -94,7 +94,7 @@ static bool examine_point(tuner *self, plots_pool *scratch, const subject_point 
         .splitting_budget_ns =
             self->options->budget_ns > 0 ? self->options->budget_ns : point->splitting_budget_ns,
         .judged = loaded->holds,
-        .splits = plots_alloc(scratch, (size_t)point->function_count * SIMULATION_SPLITS,
+        .splits = arena_alloc(scratch, (size_t)point->function_count * SIMULATION_SPLITS,
                               sizeof *runs.splits),
         .label = label};
     examination plan = plan_for(self, loaded, risk);
@@ -112,26 +112,26 @@ static bool examine_point(tuner *self, plots_pool *scratch, const subject_point 
 
 static try_result try_point(tuner *self, uint32_t index, double risk, tune_candidate *candidate) {
     const tune_subject *subject = self->options->subject;
-    plots_pool scratch = {0};
+    base_arena scratch = {0};
     subject_point loaded;
     finding found;
     try_result result = TRY_GAVE_UP;
     const char *label =
-        plots_printf(&scratch, "%.10g ms", tune_timeout_ms(subject, candidate->scans));
+        text_format(&scratch, "%.10g ms", tune_timeout_ms(subject, candidate->scans));
     if (scenario_point_count(subject->study) > 1) {
-        label = plots_printf(&scratch, "%s at point %u", label, index);
+        label = text_format(&scratch, "%s at point %u", label, index);
     }
     if (!subject_load(&scratch, subject, index, candidate->scans, &loaded)) {
         self->status = TUNE_REFUSED;
     } else if (examine_point(self, &scratch, &loaded, label, risk, &found)) {
-        keep_worst(self->pool, &found, loaded.label, candidate);
+        keep_worst(self->arena, &found, loaded.label, candidate);
         bool seems_too_long = found.outcome == RESULTS_INCONCLUSIVE && found.seems_too_long;
         result = found.outcome == RESULTS_PASS ? TRY_PASSED
                  : seems_too_long              ? TRY_SHORTER
                                                : TRY_LONGER;
     }
     subject_point_clear(&loaded);
-    plots_pool_clear(&scratch);
+    arena_clear(&scratch);
     return result;
 }
 
@@ -148,7 +148,7 @@ static try_result try_scans(void *context, uint64_t scans, double risk) {
     }
     tune_result *all = self->result;
     all->candidates =
-        plots_grow(self->pool, all->candidates, all->candidate_count, sizeof candidate);
+        arena_grow(self->arena, all->candidates, all->candidate_count, sizeof candidate);
     all->candidates[all->candidate_count++] = candidate;
     return result;
 }
@@ -181,10 +181,10 @@ static int by_scans(const void *left, const void *right) {
     return (a->scans > b->scans) - (a->scans < b->scans);
 }
 
-tune_status tune_run(plots_pool *pool, const tune_options *options, tune_result *result,
+tune_status tune_run(base_arena *arena, const tune_options *options, tune_result *result,
                      int *stop_signal) {
     *result = (tune_result){0};
-    tuner self = {.pool = pool, .options = options, .result = result};
+    tuner self = {.arena = arena, .options = options, .result = result};
     if (!(options->subject->has_lower_limit ? search_all(&self) : try_largest(&self))) {
         *stop_signal = self.stop_signal;
         return self.status;
@@ -192,6 +192,6 @@ tune_status tune_run(plots_pool *pool, const tune_options *options, tune_result 
     if (result->candidate_count > 0) {
         qsort(result->candidates, result->candidate_count, sizeof *result->candidates, by_scans);
     }
-    tune_conclude(pool, options->subject, result);
+    tune_conclude(arena, options->subject, result);
     return TUNE_DONE;
 }

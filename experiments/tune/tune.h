@@ -3,8 +3,8 @@
 #ifndef EXPERIMENTS_TUNE_TUNE_H
 #define EXPERIMENTS_TUNE_TUNE_H
 
-#include "results/verdicts.h"
-#include "tune/subject.h"
+#include "experiments/tune/subject.h"
+#include "results/tables/verdicts.h"
 
 typedef struct {
     const tune_subject *subject;
@@ -48,12 +48,12 @@ typedef struct {
 
 typedef enum { TUNE_DONE, TUNE_FAILED, TUNE_REFUSED, TUNE_INTERRUPTED } tune_status;
 
-/* `result` lives in `pool`. `*stop_signal` is set for TUNE_INTERRUPTED. */
-tune_status tune_run(plots_pool *pool, const tune_options *options, tune_result *result,
+/* `result` lives in `arena`. `*stop_signal` is set for TUNE_INTERRUPTED. */
+tune_status tune_run(base_arena *arena, const tune_options *options, tune_result *result,
                      int *stop_signal);
 
 /* Fills in what follows from the candidates and `needed_scans`. */
-void tune_conclude(plots_pool *pool, const tune_subject *subject, tune_result *result);
+void tune_conclude(base_arena *arena, const tune_subject *subject, tune_result *result);
 
 /* One of a verdict's figures as a share of what its target allows: above 1 misses it. */
 double tune_share_of_limit(const results_verdict *verdict, double figure);
@@ -66,6 +66,6 @@ void tune_print_json(const tune_subject *subject, const tune_result *result, FIL
 
 /* Writes timeout-window.* into `folder`, which exists. */
 bool tune_plot(const tune_subject *subject, const tune_result *result, const char *folder,
-               results_error *error);
+               base_error *error);
 
 #endif

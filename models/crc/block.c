@@ -1,6 +1,6 @@
 /* One source for both instruction sets: the compiler turns its vector type into AVX2 in one copy,
  * and into whatever the build's target has in the other. */
-#include "crc/block.h"
+#include "models/crc/block.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -6,7 +6,7 @@
 #ifndef MODELS_CRC_BLOCK_H
 #define MODELS_CRC_BLOCK_H
 
-#include "models/crc_residual.h"
+#include "models/crc/residual.h"
 
 enum {
     CRC_BLOCK_BITS = 16,

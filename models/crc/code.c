@@ -2,8 +2,8 @@
  * identity by way of the binomial moments M(k) = sum of B(j) C(j, k):
  *
  *     2^width A(w) = sum over k <= w of (-2)^k M(k) C(bits - k, w - k) */
-#include "crc/code.h"
-#include "crc/generator.h"
+#include "models/crc/code.h"
+#include "models/crc/generator.h"
 
 #include <assert.h>
 #include <stdlib.h>

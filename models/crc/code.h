@@ -2,7 +2,7 @@
 #ifndef MODELS_CRC_CODE_H
 #define MODELS_CRC_CODE_H
 
-#include "models/crc_residual.h"
+#include "models/crc/residual.h"
 
 #include <gmp.h>
 

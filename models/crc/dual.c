@@ -3,8 +3,8 @@
  * A word begins with its state. Without its first byte it is a word of the next shorter length, and
  * each of those arises once. So words are counted by the ones in each byte of the state and in the
  * rest, and one such count gives up to five lengths. */
-#include "crc/block.h"
-#include "crc/generator.h"
+#include "models/crc/block.h"
+#include "models/crc/generator.h"
 
 #include <assert.h>
 #include <stdlib.h>

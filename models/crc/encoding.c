@@ -1,6 +1,6 @@
 /* Each tally as 8 bytes, then a checksum of 8 that also covers the generator and the length. */
-#include "models/crc_residual.h"
-#include "sim_core/hash.h"
+#include "models/crc/residual.h"
+#include "sim_core/base/hash.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "crc/generator.h"
+#include "models/crc/generator.h"
 
 #include "scl/crc.h"
 

@@ -2,7 +2,7 @@
 #ifndef MODELS_CRC_GENERATOR_H
 #define MODELS_CRC_GENERATOR_H
 
-#include "models/crc_residual.h"
+#include "models/crc/residual.h"
 
 /* True if x + 1 divides it, so that it detects every odd number of wrong bits. */
 bool crc_checks_parity(crc_generator generator);

@@ -1,6 +1,6 @@
 /* The residual error probability R at a bit error probability p, with q = 1 - p and n bits, and
  * the search for the highest R / (1 - q^n). */
-#include "crc/code.h"
+#include "models/crc/code.h"
 
 #include <assert.h>
 #include <float.h>

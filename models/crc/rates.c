@@ -1,4 +1,4 @@
-#include "models/crc_rates.h"
+#include "models/crc/rates.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "faults/forgery.h"
-#include "opcua/binary.h"
+#include "models/faults/forgery.h"
+#include "models/opcua/binary.h"
 #include "scl/crc.h"
 #include "scl/spdu.h"
 

@@ -2,7 +2,7 @@
 #ifndef MODELS_FAULTS_FORGERY_H
 #define MODELS_FAULTS_FORGERY_H
 
-#include "models/plant_config.h"
+#include "models/runtime/plant_config.h"
 
 typedef struct {
     fault_direction direction;

@@ -1,5 +1,5 @@
-#include "faults/injector.h"
-#include "sim_core/time.h"
+#include "models/faults/injector.h"
+#include "sim_core/base/time.h"
 
 #include <string.h>
 

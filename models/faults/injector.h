@@ -4,8 +4,8 @@
 #ifndef MODELS_FAULTS_INJECTOR_H
 #define MODELS_FAULTS_INJECTOR_H
 
-#include "faults/forgery.h"
-#include "journal.h"
+#include "models/faults/forgery.h"
+#include "models/runtime/journal.h"
 
 typedef enum {
     /* Changed or not. */

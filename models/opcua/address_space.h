@@ -3,7 +3,7 @@
 #ifndef MODELS_OPCUA_ADDRESS_SPACE_H
 #define MODELS_OPCUA_ADDRESS_SPACE_H
 
-#include "models/plant_config.h"
+#include "models/runtime/plant_config.h"
 
 #define UA_STANDARD_NAMESPACE_URI "http://opcfoundation.org/UA/"
 #define UA_SAFETY_NAMESPACE_URI "http://opcfoundation.org/UA/Safety"

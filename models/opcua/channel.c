@@ -1,4 +1,4 @@
-#include "opcua/channel.h"
+#include "models/opcua/channel.h"
 
 #include <assert.h>
 #include <stdio.h>

@@ -2,9 +2,9 @@
 #ifndef MODELS_OPCUA_CHANNEL_H
 #define MODELS_OPCUA_CHANNEL_H
 
-#include "opcua/message.h"
-#include "opcua/reassembly.h"
-#include "sim_core/socket.h"
+#include "models/opcua/message.h"
+#include "models/opcua/reassembly.h"
+#include "sim_core/kernel/socket.h"
 
 typedef struct {
     void (*connected)(void *context);

@@ -3,7 +3,7 @@
 #ifndef MODELS_OPCUA_ENVELOPE_H
 #define MODELS_OPCUA_ENVELOPE_H
 
-#include "opcua/message.h"
+#include "models/opcua/message.h"
 
 #define UA_SECURITY_POLICY_NONE "http://opcfoundation.org/UA/SecurityPolicy#None"
 #define UA_ANONYMOUS_POLICY "anonymous"

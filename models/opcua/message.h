@@ -4,7 +4,7 @@
 #ifndef MODELS_OPCUA_MESSAGE_H
 #define MODELS_OPCUA_MESSAGE_H
 
-#include "opcua/binary.h"
+#include "models/opcua/binary.h"
 #include "scl/spdu.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "opcua/reassembly.h"
+#include "models/opcua/reassembly.h"
 
 enum { SIZE_OFFSET_BYTES = 4, HEADER_BYTES = 8 };
 

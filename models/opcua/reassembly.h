@@ -2,7 +2,7 @@
 #ifndef MODELS_OPCUA_REASSEMBLY_H
 #define MODELS_OPCUA_REASSEMBLY_H
 
-#include "opcua/binary.h"
+#include "models/opcua/binary.h"
 
 /* Holds the start of a message whose end has not come. Its owner sets `bytes` and
  * `capacity_bytes`, and zeroes `size_bytes` for a new stream. */

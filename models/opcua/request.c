@@ -1,5 +1,5 @@
 /* The bodies of requests (OPC 10000-4, 5). */
-#include "opcua/envelope.h"
+#include "models/opcua/envelope.h"
 
 enum {
     ANONYMOUS_TOKEN_ENCODING = 321,

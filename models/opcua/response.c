@@ -1,6 +1,6 @@
 /* The bodies of responses (OPC 10000-4, 5). */
-#include "opcua/address_space.h"
-#include "opcua/envelope.h"
+#include "models/opcua/address_space.h"
+#include "models/opcua/envelope.h"
 #include "scl/data.h"
 
 #define TRANSPORT_PROFILE "http://opcfoundation.org/UA-Profile/Transport/uatcp-uasc-uabinary"

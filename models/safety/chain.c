@@ -1,5 +1,5 @@
-#include "safety/chain.h"
-#include "times.h"
+#include "models/safety/chain.h"
+#include "models/runtime/times.h"
 
 typedef struct chain_hop {
     chain *owner;

@@ -4,7 +4,7 @@
 #ifndef MODELS_SAFETY_CHAIN_H
 #define MODELS_SAFETY_CHAIN_H
 
-#include "safety/connection.h"
+#include "models/safety/connection.h"
 
 typedef struct chain chain;
 

@@ -1,5 +1,5 @@
-#include "safety/connection.h"
-#include "times.h"
+#include "models/safety/connection.h"
+#include "models/runtime/times.h"
 
 void connection_init(safety_connection *self, const plant_config *plant, uint32_t index,
                      plc *consumer_host, plant_journal *journal,

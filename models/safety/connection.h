@@ -2,11 +2,11 @@
 #ifndef MODELS_SAFETY_CONNECTION_H
 #define MODELS_SAFETY_CONNECTION_H
 
-#include "faults/injector.h"
-#include "plc.h"
-#include "safety/demand.h"
-#include "safety/monitor.h"
-#include "safety/operator.h"
+#include "models/faults/injector.h"
+#include "models/runtime/plc.h"
+#include "models/safety/demand.h"
+#include "models/safety/monitor.h"
+#include "models/safety/operator.h"
 #include "scl/consumer.h"
 #include "scl/spdu.h"
 

@@ -1,9 +1,9 @@
-#include "safety/consumer_end.h"
-#include "safety/itinerary.h"
-#include "safety/mailbox.h"
-#include "safety/provider_end.h"
-#include "safety/switching.h"
-#include "safety/tally.h"
+#include "models/safety/consumer_end.h"
+#include "models/safety/itinerary.h"
+#include "models/safety/mailbox.h"
+#include "models/safety/provider_end.h"
+#include "models/safety/switching.h"
+#include "models/safety/tally.h"
 
 #include <assert.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #ifndef MODELS_SAFETY_CONSUMER_END_H
 #define MODELS_SAFETY_CONSUMER_END_H
 
-#include "safety/connection.h"
+#include "models/safety/connection.h"
 
 typedef struct consumer_end consumer_end;
 

@@ -1,5 +1,5 @@
-#include "safety/demand.h"
-#include "times.h"
+#include "models/safety/demand.h"
+#include "models/runtime/times.h"
 
 enum { FIRST_CAPACITY = 4 };
 

@@ -8,8 +8,8 @@
 #ifndef MODELS_SAFETY_DEMAND_H
 #define MODELS_SAFETY_DEMAND_H
 
-#include "journal.h"
-#include "models/plant_config.h"
+#include "models/runtime/journal.h"
+#include "models/runtime/plant_config.h"
 
 typedef struct {
     sim *run;

@@ -1,4 +1,4 @@
-#include "safety/feed.h"
+#include "models/safety/feed.h"
 
 typedef struct feed {
     const safety_connection *fed;

@@ -4,7 +4,7 @@
 #ifndef MODELS_SAFETY_FEED_H
 #define MODELS_SAFETY_FEED_H
 
-#include "safety/connection.h"
+#include "models/safety/connection.h"
 
 /* Starts to watch each connection that `fed` is fed by. Those are among `all`. */
 void feeds_create(safety_connection *fed, safety_connection *all);

@@ -1,4 +1,4 @@
-#include "safety/itinerary.h"
+#include "models/safety/itinerary.h"
 
 #include <string.h>
 

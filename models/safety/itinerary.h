@@ -3,8 +3,8 @@
 #ifndef MODELS_SAFETY_ITINERARY_H
 #define MODELS_SAFETY_ITINERARY_H
 
-#include "models/measurements.h"
-#include "models/plant_config.h"
+#include "models/runtime/measurements.h"
+#include "models/runtime/plant_config.h"
 
 enum { NO_VISIT = -1 };
 

@@ -1,4 +1,4 @@
-#include "safety/mailbox.h"
+#include "models/safety/mailbox.h"
 
 #include <assert.h>
 

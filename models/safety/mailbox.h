@@ -3,7 +3,7 @@
 #ifndef MODELS_SAFETY_MAILBOX_H
 #define MODELS_SAFETY_MAILBOX_H
 
-#include "faults/injector.h"
+#include "models/faults/injector.h"
 #include "scl/spdu.h"
 
 typedef struct {

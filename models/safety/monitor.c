@@ -1,5 +1,5 @@
-#include "safety/monitor.h"
-#include "digest.h"
+#include "models/safety/monitor.h"
+#include "models/runtime/digest.h"
 
 static uint64_t content_of(const monitor_response *response) {
     const uint32_t *trailer = response->trailer;

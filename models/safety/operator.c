@@ -1,4 +1,4 @@
-#include "safety/operator.h"
+#include "models/safety/operator.h"
 
 /* A press reaches a far consumer and its lamp comes back within three exchanges. One that has not
  * worked by then came with no rising edge, and is let go for as long before the next try. */

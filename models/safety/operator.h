@@ -5,8 +5,8 @@
 #ifndef MODELS_SAFETY_OPERATOR_H
 #define MODELS_SAFETY_OPERATOR_H
 
-#include "models/plant_config.h"
-#include "sim_core/timer.h"
+#include "models/runtime/plant_config.h"
+#include "sim_core/kernel/timer.h"
 
 typedef enum { LAMP_OF_CONSUMER, LAMP_OF_PROVIDER, LAMP_SOURCES } lamp_source;
 

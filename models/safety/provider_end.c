@@ -1,7 +1,7 @@
-#include "safety/provider_end.h"
-#include "safety/chain.h"
-#include "safety/switching.h"
-#include "sim_core/hash.h"
+#include "models/safety/provider_end.h"
+#include "models/safety/chain.h"
+#include "models/safety/switching.h"
+#include "sim_core/base/hash.h"
 
 #include <assert.h>
 #include <string.h>

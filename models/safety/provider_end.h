@@ -3,7 +3,7 @@
 #ifndef MODELS_SAFETY_PROVIDER_END_H
 #define MODELS_SAFETY_PROVIDER_END_H
 
-#include "safety/connection.h"
+#include "models/safety/connection.h"
 #include "scl/provider.h"
 
 typedef struct provider_end {

@@ -2,8 +2,8 @@
 #ifndef MODELS_SAFETY_SWITCHING_H
 #define MODELS_SAFETY_SWITCHING_H
 
-#include "models/plant_config.h"
-#include "sim_core/time.h"
+#include "models/runtime/plant_config.h"
+#include "sim_core/base/time.h"
 
 /* When it goes off after the first `passed` times, of which there is at least one. */
 static inline int64_t switching_end_ns(const switching_config *config, size_t passed) {

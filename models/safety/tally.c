@@ -1,7 +1,7 @@
-#include "safety/tally.h"
-#include "safety/chain.h"
-#include "safety/feed.h"
-#include "times.h"
+#include "models/safety/tally.h"
+#include "models/runtime/times.h"
+#include "models/safety/chain.h"
+#include "models/safety/feed.h"
 
 static int64_t now_ns(const tally *self) {
     return sim_now_ns(self->connection->journal.plant->run);

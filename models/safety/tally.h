@@ -3,10 +3,10 @@
 #ifndef MODELS_SAFETY_TALLY_H
 #define MODELS_SAFETY_TALLY_H
 
-#include "plc.h"
-#include "safety/connection.h"
-#include "safety/mailbox.h"
-#include "safety/trip_cause.h"
+#include "models/runtime/plc.h"
+#include "models/safety/connection.h"
+#include "models/safety/mailbox.h"
+#include "models/safety/trip_cause.h"
 #include "scl/consumer.h"
 
 enum {

@@ -1,6 +1,6 @@
-#include "safety/trip_cause.h"
-#include "safety/provider_end.h"
-#include "times.h"
+#include "models/safety/trip_cause.h"
+#include "models/runtime/times.h"
+#include "models/safety/provider_end.h"
 
 const char *trip_cause_name(trip_cause cause) {
     static const char *const names[] = {

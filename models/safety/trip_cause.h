@@ -2,7 +2,7 @@
 #ifndef MODELS_SAFETY_TRIP_CAUSE_H
 #define MODELS_SAFETY_TRIP_CAUSE_H
 
-#include "safety/connection.h"
+#include "models/safety/connection.h"
 
 /* The time from the start of a watchdog. */
 typedef struct {

@@ -2,9 +2,9 @@
 #ifndef MODELS_SERVER_JOB_H
 #define MODELS_SERVER_JOB_H
 
-#include "journey.h"
-#include "opcua/message.h"
-#include "sim_core/timer.h"
+#include "models/opcua/message.h"
+#include "models/runtime/journey.h"
+#include "sim_core/kernel/timer.h"
 
 typedef struct server_job {
     struct server *owner;
@@ -43,7 +43,7 @@ enum { BACKLOG_ASSURED_JOBS = 64, BACKLOG_PLANT_JOBS = 131072 };
 
 /* What all servers of a plant share. */
 typedef struct {
-    pool blocks;
+    free_list blocks;
     uint32_t backlog_count;
 } job_store;
 

@@ -1,5 +1,5 @@
-#include "server/methods.h"
-#include "opcua/address_space.h"
+#include "models/server/methods.h"
+#include "models/opcua/address_space.h"
 
 #include <assert.h>
 
@@ -27,7 +27,7 @@ static void run_method(server_methods *self, server_job *call) {
         scl_provider_diagnostics(&provider->layer, &call->request, &result);
     }
     /* A copy, since the provider may take another call while this answer is in the stack. */
-    call->result_bytes = pool_take(&self->results);
+    call->result_bytes = free_list_take(&self->results);
     size_t size_bytes = scl_response_encode(&result, call->result_bytes, self->results.block_bytes);
     bool is_whole = scl_response_decode(call->result_bytes, size_bytes, result.safety_data_bytes,
                                         &call->result);
@@ -243,7 +243,7 @@ void methods_describe(const server_job *job, ua_response *response) {
 
 void methods_release(server_methods *self, server_job *job) {
     if (job->result_bytes != NULL) {
-        pool_give(&self->results, job->result_bytes);
+        free_list_give(&self->results, job->result_bytes);
         job->result_bytes = NULL;
     }
 }

@@ -4,10 +4,10 @@
 #ifndef MODELS_SERVER_METHODS_H
 #define MODELS_SERVER_METHODS_H
 
-#include "plc.h"
-#include "pool.h"
-#include "safety/provider_end.h"
-#include "server/job.h"
+#include "models/runtime/plc.h"
+#include "models/safety/provider_end.h"
+#include "models/server/job.h"
+#include "sim_core/kernel/free_list.h"
 
 /* Calls that may wait for one method: nearly an hour's work at five scans of 10 ms. */
 enum { METHOD_QUEUE_CALLS = 65536 };
@@ -31,7 +31,7 @@ typedef struct {
     server_method *all;
     uint32_t count, running_count, waiting_count;
     uint64_t tickets;
-    pool results;
+    free_list results;
 } server_methods;
 
 void methods_init(server_methods *self, job_store *store, const server_config *config, plc *host,

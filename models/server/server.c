@@ -1,8 +1,8 @@
-#include "server/server.h"
-#include "opcua/address_space.h"
-#include "server/methods.h"
-#include "server/sessions.h"
-#include "times.h"
+#include "models/server/server.h"
+#include "models/opcua/address_space.h"
+#include "models/runtime/times.h"
+#include "models/server/methods.h"
+#include "models/server/sessions.h"
 
 #include <string.h>
 
@@ -34,7 +34,7 @@ struct server {
 static void discard(server_job *job) {
     journey_end(job->way);
     methods_release(&job->owner->methods, job);
-    pool_give(&job->owner->store->blocks, job);
+    free_list_give(&job->owner->store->blocks, job);
 }
 
 /* Whether measured round trips stand in for its stack's delay and its method. */
@@ -233,7 +233,7 @@ static uint32_t find_target(const server *self, const ua_request *request, serve
 static void on_request(void *context, server_session *session, const ua_request *request,
                        uint32_t status) {
     server *self = context;
-    server_job *job = pool_take(&self->store->blocks);
+    server_job *job = free_list_take(&self->store->blocks);
     if (job->owner == NULL) {
         sim_timer_init(&job->stack_timer, self->run, leave_stack, job);
     }

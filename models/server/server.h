@@ -4,9 +4,9 @@
 #ifndef MODELS_SERVER_SERVER_H
 #define MODELS_SERVER_SERVER_H
 
-#include "plc.h"
-#include "safety/provider_end.h"
-#include "server/job.h"
+#include "models/runtime/plc.h"
+#include "models/safety/provider_end.h"
+#include "models/server/job.h"
 
 typedef struct {
     const node_config *node;

@@ -1,5 +1,5 @@
-#include "server/sessions.h"
-#include "sim_core/hash.h"
+#include "models/server/sessions.h"
+#include "sim_core/base/hash.h"
 
 static void close_session(void *context) {
     server_session *session = context;

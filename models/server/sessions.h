@@ -4,7 +4,7 @@
 #ifndef MODELS_SERVER_SESSIONS_H
 #define MODELS_SERVER_SESSIONS_H
 
-#include "opcua/channel.h"
+#include "models/opcua/channel.h"
 
 enum { SESSION_TOKEN_BYTES = 16 };
 

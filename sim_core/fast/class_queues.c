@@ -1,7 +1,7 @@
-#include "class_queues.h"
+#include "sim_core/fast/class_queues.h"
 
-#include "sim_core/gates.h"
-#include "timeout.h"
+#include "sim_core/fast/timeout.h"
+#include "sim_core/switching/gates.h"
 
 /* A waiting packet's `arrival` holds its place here, and the time and order of its joining. */
 typedef struct {

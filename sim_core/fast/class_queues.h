@@ -2,7 +2,7 @@
 #ifndef SIM_CORE_FAST_CLASS_QUEUES_H
 #define SIM_CORE_FAST_CLASS_QUEUES_H
 
-#include "fabric.h"
+#include "sim_core/fast/fabric.h"
 
 typedef struct class_queues class_queues;
 

@@ -3,7 +3,7 @@
 #ifndef SIM_CORE_FAST_CONNECTION_H
 #define SIM_CORE_FAST_CONNECTION_H
 
-#include "timeout.h"
+#include "sim_core/fast/timeout.h"
 
 typedef enum { TCP_CLOSED, TCP_NO_PORT, TCP_SYN_SENT, TCP_SYN_RECEIVED, TCP_ESTABLISHED } tcp_state;
 

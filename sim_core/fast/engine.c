@@ -1,6 +1,6 @@
 /* sim_fast_engine: the entry points and the event loop. */
-#include "tcp.h"
-#include "udp.h"
+#include "sim_core/fast/tcp.h"
+#include "sim_core/fast/udp.h"
 
 typedef struct {
     /* First, where tests look for it. */

@@ -1,6 +1,6 @@
-#include "fabric.h"
+#include "sim_core/fast/fabric.h"
 
-#include "class_queues.h"
+#include "sim_core/fast/class_queues.h"
 
 #include <math.h>
 

@@ -3,10 +3,10 @@
 #ifndef SIM_CORE_FAST_FABRIC_H
 #define SIM_CORE_FAST_FABRIC_H
 
-#include "packet.h"
-#include "run.h"
-#include "switching/chance.h"
-#include "switching/switching.h"
+#include "sim_core/fast/packet.h"
+#include "sim_core/kernel/run.h"
+#include "sim_core/switching/chance.h"
+#include "sim_core/switching/switching.h"
 
 /* One direction of a link. */
 typedef struct port {

@@ -1,4 +1,4 @@
-#include "packet.h"
+#include "sim_core/fast/packet.h"
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
 #ifndef SIM_CORE_FAST_PACKET_H
 #define SIM_CORE_FAST_PACKET_H
 
-#include "sim_core/engine.h"
-#include "sim_core/timer.h"
+#include "sim_core/kernel/engine.h"
+#include "sim_core/kernel/timer.h"
 
 enum {
     FAST_MAX_HOSTS = 65536,

@@ -1,4 +1,4 @@
-#include "class_queues.h"
+#include "sim_core/fast/class_queues.h"
 
 /* Past the end of any run, and early enough that a wire time and two delays can be added. */
 #define LATEST_START_NS (2 * SIM_LONGEST_NS)

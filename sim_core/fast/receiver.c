@@ -1,5 +1,5 @@
 /* TCP's receiving half: what an established connection does with a segment. */
-#include "connection.h"
+#include "sim_core/fast/connection.h"
 
 static void acknowledge(connection *self) {
     connection_signal(self, PACKET_SEGMENT);

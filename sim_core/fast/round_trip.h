@@ -3,7 +3,7 @@
 #ifndef SIM_CORE_FAST_ROUND_TRIP_H
 #define SIM_CORE_FAST_ROUND_TRIP_H
 
-#include "connection.h"
+#include "sim_core/fast/connection.h"
 
 #define CLOCK_GRANULARITY_NS SIM_MS
 #define LONGEST_BACK_OFF_NS SIM_MIN

@@ -1,6 +1,6 @@
 /* TCP's sending half: NewReno (RFC 5681, RFC 6582) with limited transmit (RFC 3042). Instead of
  * inflating the window, each duplicate ACK takes one segment out of the flight. */
-#include "round_trip.h"
+#include "sim_core/fast/round_trip.h"
 
 #include <assert.h>
 #include <string.h>

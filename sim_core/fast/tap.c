@@ -1,5 +1,5 @@
 /* The headers that a packet would have. */
-#include "fabric.h"
+#include "sim_core/fast/fabric.h"
 
 /* A SYN takes up the number 0, so byte n of a stream has n + 1. */
 static void describe_segment(const packet *segment, sim_tapped_frame *shown) {

@@ -1,6 +1,6 @@
-#include "tcp.h"
+#include "sim_core/fast/tcp.h"
 
-#include "round_trip.h"
+#include "sim_core/fast/round_trip.h"
 
 #include <assert.h>
 

@@ -2,7 +2,7 @@
 #ifndef SIM_CORE_FAST_TCP_H
 #define SIM_CORE_FAST_TCP_H
 
-#include "connection.h"
+#include "sim_core/fast/connection.h"
 
 typedef struct tcp {
     fabric *net;

@@ -1,4 +1,4 @@
-#include "timeout.h"
+#include "sim_core/fast/timeout.h"
 
 static void wake(void *context) {
     timeout *self = context;

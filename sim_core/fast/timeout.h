@@ -3,7 +3,7 @@
 #ifndef SIM_CORE_FAST_TIMEOUT_H
 #define SIM_CORE_FAST_TIMEOUT_H
 
-#include "fabric.h"
+#include "sim_core/fast/fabric.h"
 
 typedef struct {
     /* SIM_NEVER while it is not set. */

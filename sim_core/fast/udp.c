@@ -1,6 +1,6 @@
-#include "udp.h"
+#include "sim_core/fast/udp.h"
 
-#include "timeout.h"
+#include "sim_core/fast/timeout.h"
 
 #include <assert.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SIM_CORE_FAST_UDP_H
 #define SIM_CORE_FAST_UDP_H
 
-#include "fabric.h"
+#include "sim_core/fast/fabric.h"
 
 typedef struct {
     fabric *net;

@@ -6,9 +6,9 @@
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wpedantic"
 extern "C" {
-#include "../switching/chance.h"
-#include "sim_core/engine.h"
-#include "sim_core/gates.h"
+#include "sim_core/kernel/engine.h"
+#include "sim_core/switching/chance.h"
+#include "sim_core/switching/gates.h"
 }
 #pragma GCC diagnostic pop
 

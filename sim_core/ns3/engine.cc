@@ -1,7 +1,7 @@
 /* sim_ns3_engine: the C entry points. */
-#include "addresses.h"
-#include "event_loop.h"
-#include "fabric.h"
+#include "sim_core/ns3/addresses.h"
+#include "sim_core/ns3/event_loop.h"
+#include "sim_core/ns3/fabric.h"
 
 #include <ns3/node-list.h>
 #include <ns3/simulator.h>

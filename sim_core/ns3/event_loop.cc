@@ -1,4 +1,4 @@
-#include "event_loop.h"
+#include "sim_core/ns3/event_loop.h"
 
 #include <ns3/simulator.h>
 

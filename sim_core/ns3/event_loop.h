@@ -5,7 +5,7 @@
 #ifndef SIM_CORE_NS3_EVENT_LOOP_H
 #define SIM_CORE_NS3_EVENT_LOOP_H
 
-#include "core.h"
+#include "sim_core/ns3/core.h"
 
 #include <ns3/simulator-impl.h>
 

@@ -1,7 +1,7 @@
-#include "fabric.h"
+#include "sim_core/ns3/fabric.h"
 
-#include "radio.h"
-#include "wired_port.h"
+#include "sim_core/ns3/radio.h"
+#include "sim_core/ns3/wired_port.h"
 
 namespace sclsim {
 

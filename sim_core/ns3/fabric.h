@@ -3,7 +3,7 @@
 #ifndef SIM_CORE_NS3_FABRIC_H
 #define SIM_CORE_NS3_FABRIC_H
 
-#include "host.h"
+#include "sim_core/ns3/host.h"
 
 #include <deque>
 #include <map>

@@ -1,7 +1,7 @@
-#include "host.h"
+#include "sim_core/ns3/host.h"
 
-#include "addresses.h"
-#include "tap.h"
+#include "sim_core/ns3/addresses.h"
+#include "sim_core/ns3/tap.h"
 
 #include <ns3/icmpv4-l4-protocol.h>
 #include <ns3/ipv4-end-point.h>

@@ -5,8 +5,8 @@
 #ifndef SIM_CORE_NS3_HOST_H
 #define SIM_CORE_NS3_HOST_H
 
-#include "port.h"
-#include "tcp_connection.h"
+#include "sim_core/ns3/port.h"
+#include "sim_core/ns3/tcp_connection.h"
 
 #include <ns3/ipv4-header.h>
 #include <ns3/ipv4-interface.h>

@@ -1,4 +1,4 @@
-#include "mended_tcp.h"
+#include "sim_core/ns3/mended_tcp.h"
 
 #include <ns3/rtt-estimator.h>
 #include <ns3/tcp-congestion-ops.h>

@@ -5,7 +5,7 @@
 #ifndef SIM_CORE_NS3_MENDED_TCP_H
 #define SIM_CORE_NS3_MENDED_TCP_H
 
-#include "core.h"
+#include "sim_core/ns3/core.h"
 
 #include <ns3/tcp-l4-protocol.h>
 #include <ns3/tcp-socket-base.h>

@@ -1,4 +1,4 @@
-#include "mended_wifi.h"
+#include "sim_core/ns3/mended_wifi.h"
 
 #include <ns3/ht-frame-exchange-manager.h>
 #include <ns3/mac-tx-middle.h>

@@ -1,4 +1,4 @@
-#include "port.h"
+#include "sim_core/ns3/port.h"
 
 #include <ns3/simulator.h>
 

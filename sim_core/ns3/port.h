@@ -3,7 +3,7 @@
 #ifndef SIM_CORE_NS3_PORT_H
 #define SIM_CORE_NS3_PORT_H
 
-#include "event_loop.h"
+#include "sim_core/ns3/event_loop.h"
 
 #include <ns3/packet.h>
 

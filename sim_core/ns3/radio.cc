@@ -1,6 +1,6 @@
-#include "radio.h"
+#include "sim_core/ns3/radio.h"
 
-#include "mended_wifi.h"
+#include "sim_core/ns3/mended_wifi.h"
 
 #include <ns3/boolean.h>
 #include <ns3/constant-position-mobility-model.h>

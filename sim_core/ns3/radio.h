@@ -3,7 +3,7 @@
 #ifndef SIM_CORE_NS3_RADIO_H
 #define SIM_CORE_NS3_RADIO_H
 
-#include "port.h"
+#include "sim_core/ns3/port.h"
 
 #include <ns3/wifi-mac.h>
 #include <ns3/wifi-mpdu.h>

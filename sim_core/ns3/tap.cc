@@ -1,4 +1,4 @@
-#include "tap.h"
+#include "sim_core/ns3/tap.h"
 
 #include <ns3/ipv4-header.h>
 #include <ns3/tcp-header.h>

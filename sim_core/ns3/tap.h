@@ -2,7 +2,7 @@
 #ifndef SIM_CORE_NS3_TAP_H
 #define SIM_CORE_NS3_TAP_H
 
-#include "port.h"
+#include "sim_core/ns3/port.h"
 
 namespace sclsim {
 

@@ -1,4 +1,4 @@
-#include "tcp_connection.h"
+#include "sim_core/ns3/tcp_connection.h"
 
 #include <ns3/simulator.h>
 #include <ns3/tcp-header.h>

@@ -4,7 +4,7 @@
 #ifndef SIM_CORE_NS3_TCP_CONNECTION_H
 #define SIM_CORE_NS3_TCP_CONNECTION_H
 
-#include "mended_tcp.h"
+#include "sim_core/ns3/mended_tcp.h"
 
 #include <ns3/inet-socket-address.h>
 

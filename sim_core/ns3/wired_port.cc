@@ -1,4 +1,4 @@
-#include "wired_port.h"
+#include "sim_core/ns3/wired_port.h"
 
 #include <ns3/simulator.h>
 

@@ -2,7 +2,7 @@
 #ifndef SIM_CORE_NS3_WIRED_PORT_H
 #define SIM_CORE_NS3_WIRED_PORT_H
 
-#include "port.h"
+#include "sim_core/ns3/port.h"
 
 #include <array>
 #include <list>

@@ -1,6 +1,6 @@
-#include "chance.h"
+#include "sim_core/switching/chance.h"
 
-#include "sim_core/timer.h"
+#include "sim_core/kernel/timer.h"
 
 typedef struct burst_clock {
     const sim_burst_settings *settings;

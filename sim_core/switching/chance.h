@@ -2,7 +2,7 @@
 #ifndef SIM_CORE_SWITCHING_CHANCE_H
 #define SIM_CORE_SWITCHING_CHANCE_H
 
-#include "switching.h"
+#include "sim_core/switching/switching.h"
 
 typedef struct {
     const sim_link_settings *settings;

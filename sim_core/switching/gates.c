@@ -1,6 +1,6 @@
-#include "sim_core/gates.h"
+#include "sim_core/switching/gates.h"
 
-#include "sim_core/engine.h"
+#include "sim_core/kernel/engine.h"
 
 /* For how long its gate must stay open from a frame's start. */
 static int64_t needed_ns(const sim_gate_settings *gates, const sim_link_settings *link,

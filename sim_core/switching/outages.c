@@ -1,5 +1,5 @@
 /* Takes links down when the network's outages and handovers say so. */
-#include "switching.h"
+#include "sim_core/switching/switching.h"
 
 /* One cause of a link's being down. Its spells merge where they overlap. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "port_plan.h"
+#include "sim_core/switching/port_plan.h"
 
 /* The network's own for a host. */
 static const sim_switch_settings *settings_of(const sim_network *network, uint32_t node) {

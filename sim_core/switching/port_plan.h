@@ -3,7 +3,7 @@
 #ifndef SIM_CORE_SWITCHING_PORT_PLAN_H
 #define SIM_CORE_SWITCHING_PORT_PLAN_H
 
-#include "sim_core/network.h"
+#include "sim_core/kernel/network.h"
 
 static inline uint32_t port_node(const sim_network *network, uint32_t port_number) {
     return network->links[port_number / 2].ends[port_number % 2];

@@ -1,4 +1,4 @@
-#include "routes.h"
+#include "sim_core/switching/routes.h"
 
 #define NO_PORT UINT32_MAX
 

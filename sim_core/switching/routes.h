@@ -4,8 +4,8 @@
 #ifndef SIM_CORE_SWITCHING_ROUTES_H
 #define SIM_CORE_SWITCHING_ROUTES_H
 
-#include "port_plan.h"
-#include "sim_core/sim.h"
+#include "sim_core/kernel/sim.h"
+#include "sim_core/switching/port_plan.h"
 
 typedef struct {
     /* The host sends from `port`, whose far end is `far_node`. */

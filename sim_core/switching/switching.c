@@ -1,8 +1,8 @@
 /* Links that fail, and standby links that take over. */
-#include "switching.h"
+#include "sim_core/switching/switching.h"
 
-#include "run.h"
-#include "sim_core/groups.h"
+#include "sim_core/base/groups.h"
+#include "sim_core/kernel/run.h"
 
 #include <assert.h>
 

@@ -3,9 +3,9 @@
 #ifndef SIM_CORE_SWITCHING_SWITCHING_H
 #define SIM_CORE_SWITCHING_SWITCHING_H
 
-#include "routes.h"
-#include "sim_core/tap.h"
-#include "sim_core/timer.h"
+#include "sim_core/kernel/tap.h"
+#include "sim_core/kernel/timer.h"
+#include "sim_core/switching/routes.h"
 
 typedef struct switching {
     sim *run;

@@ -1,7 +1,7 @@
 /* The counters and the taps. */
-#include "run.h"
-#include "sim_core/groups.h"
-#include "switching.h"
+#include "sim_core/base/groups.h"
+#include "sim_core/kernel/run.h"
+#include "sim_core/switching/switching.h"
 
 enum { FIRST_TIME_TO_LIVE = 64, HOST_MAC = 0, ROUTER_MAC = 1 };
 

@@ -5,7 +5,6 @@ file(GLOB helpers CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM helpers ${benchmarks})
 add_library(bench_helpers STATIC ${helpers})
 target_link_libraries(bench_helpers PUBLIC experiments m)
-target_include_directories(bench_helpers PUBLIC ${PROJECT_SOURCE_DIR}/experiments)
 
 foreach(source IN LISTS benchmarks)
   get_filename_component(name ${source} NAME_WE)

@@ -1,7 +1,7 @@
 /* The whole command, with its start, workers and database; and a worker's memory. */
-#include "batch/batch.h"
-#include "batch/worker.h"
 #include "command.h"
+#include "experiments/batch/batch.h"
+#include "experiments/batch/worker.h"
 #include "workload.h"
 
 #include <stdlib.h>
@@ -56,7 +56,8 @@ static bool work(const char *path, const char *duration) {
                                     .findings_cap = BATCH_FINDINGS_CAP},
                         .spool = spool_create(".")};
     workload_require(task.spool != NULL, "no spool");
-    pool_notice notice = {.order = worker_order((planned_run){scenario_point_count(study) - 1, 0})};
+    worker_notice notice = {.order =
+                                worker_order((planned_run){scenario_point_count(study) - 1, 0})};
     bool done = worker_run(&task, &notice);
     spool_discard(task.spool);
     scenario_free(study);

@@ -1,6 +1,6 @@
 /* What `sclsim crc --all` does, against one scalar pass for each length, on stretches spread evenly
  * over the 1521 lengths. The contenders take turns, so that a change in load meets them all. */
-#include "crc/survey.h"
+#include "experiments/crc/survey.h"
 #include "sliding_window.h"
 #include "stopwatch.h"
 #include "workload.h"

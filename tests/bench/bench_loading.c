@@ -52,7 +52,7 @@ static char *write_sweep(int points) {
 
 /* Frees the text. */
 static double loading_cpu_s(char *text) {
-    scenario_error error;
+    base_error error;
     /* Or a small plant would find its memory ready, left by a large one. */
     malloc_trim(0);
     stopwatch taken = {0};

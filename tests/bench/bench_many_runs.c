@@ -1,7 +1,7 @@
 /* Whether time and memory grow in step with the number of runs. The runs are tiny, so that what is
  * measured is their handling. The argument is the larger number; the default is 100,000. */
-#include "batch/folder.h"
 #include "command.h"
+#include "experiments/jobs/folder.h"
 #include "workload.h"
 
 #include <stdio.h>
@@ -34,7 +34,7 @@ static command_cost run_seeds(int first_seed, long points, long replications) {
 }
 
 static void remove_results(const char *folder, uint64_t expected_runs) {
-    results_error error;
+    base_error error;
     results_run_counts runs = {0};
     results_db *db = folder_open_database(folder, &error);
     workload_require(db != NULL && results_count_runs(db, &runs, &error) &&

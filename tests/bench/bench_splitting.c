@@ -19,7 +19,7 @@ typedef struct {
 } loaded;
 
 static loaded load_case(const rare_case *given) {
-    scenario_error error;
+    base_error error;
     scenario *source = rare_load(given, &error);
     workload_require(source != NULL, error.text);
     return (loaded){source, workload_point(source, 0)};

@@ -1,6 +1,5 @@
 # What the engines' benchmarks need beside the folder's own sources.
 add_library(bare_ns3 STATIC EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/sim_core/ns3/bench/bare.cc)
-target_include_directories(bare_ns3 PUBLIC ${PROJECT_SOURCE_DIR}/sim_core/ns3/bench)
 target_link_libraries(bare_ns3 PUBLIC sim_core PRIVATE dep::ns3)
 sclsim_strict_warnings(bare_ns3)
 

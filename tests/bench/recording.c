@@ -2,8 +2,8 @@
  * how it learns the two ends that belong together. */
 #include "recording.h"
 
-#include "models/plant.h"
-#include "sim_core/engine.h"
+#include "models/plant/plant.h"
+#include "sim_core/kernel/engine.h"
 #include "workload.h"
 
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef TESTS_BENCH_RECORDING_H
 #define TESTS_BENCH_RECORDING_H
 
-#include "bare.h"
-#include "experiments/scenario.h"
+#include "experiments/scenario/load/scenario.h"
+#include "sim_core/ns3/bench/bare.h"
 
 typedef struct {
     /* The caller frees them. */

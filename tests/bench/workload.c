@@ -1,7 +1,7 @@
 #include "workload.h"
 
-#include "batch/batch.h"
-#include "batch/simulate.h"
+#include "experiments/batch/batch.h"
+#include "experiments/simulate/simulate.h"
 #include "stopwatch.h"
 
 #include <limits.h>
@@ -32,7 +32,7 @@ scenario *workload_load(const char *path, const char *const *overrides) {
     while (overrides[count] != NULL) {
         count++;
     }
-    scenario_error error;
+    base_error error;
     scenario *loaded = scenario_load(path, overrides, count, &error);
     workload_require(loaded != NULL, error.text);
     return loaded;

@@ -2,7 +2,7 @@
 #ifndef TESTS_BENCH_WORKLOAD_H
 #define TESTS_BENCH_WORKLOAD_H
 
-#include "experiments/scenario.h"
+#include "experiments/scenario/load/scenario.h"
 
 #define WORKLOAD_STUDY(name) (STUDIES_DIR "/" name ".yaml")
 #define WORKLOAD_WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -1,6 +1,6 @@
 #include "capture_rig.h"
 
-#include "capture/summary.h"
+#include "experiments/capture/summary.h"
 #include "support/corpus.h"
 
 #include <stdlib.h>

@@ -2,9 +2,9 @@
 #ifndef TESTS_EXPERIMENTS_CAPTURE_RIG_H
 #define TESTS_EXPERIMENTS_CAPTURE_RIG_H
 
-#include "capture/capture.h"
+#include "experiments/capture/capture.h"
 #include "made_capture.h"
-#include "sim_core/time.h"
+#include "sim_core/base/time.h"
 
 typedef struct {
     made_capture file;

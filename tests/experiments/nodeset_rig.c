@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static scenario_error error;
+static base_error error;
 reader memory;
 static scenario *loaded;
 scenario_point *point;

@@ -2,7 +2,8 @@
 #ifndef TESTS_EXPERIMENTS_NODESET_RIG_H
 #define TESTS_EXPERIMENTS_NODESET_RIG_H
 
-#include "nodeset/nodeset.h"
+#include "experiments/nodeset/nodeset.h"
+#include "experiments/scenario/load/scenario.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 

@@ -4,8 +4,8 @@
 #ifndef TESTS_EXPERIMENTS_RARE_CASES_H
 #define TESTS_EXPERIMENTS_RARE_CASES_H
 
-#include "models/plant.h"
-#include "splitting/splitting.h"
+#include "experiments/splitting/splitting.h"
+#include "models/plant/plant.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -75,7 +75,7 @@ static inline double rare_stall_chance(double mean_ms, double timeout_ms) {
 }
 
 /* NULL on a bad setting, and `error` says why. */
-static inline scenario *rare_load(const rare_case *self, scenario_error *error) {
+static inline scenario *rare_load(const rare_case *self, base_error *error) {
     size_t count = 0;
     while (count < RARE_MOST_SETTINGS && self->settings[count] != NULL) {
         count++;

@@ -8,7 +8,7 @@ enum { MAX_COMPARED_POINTS = 200 };
 
 static scenario *loaded;
 static scenario_point *current;
-static scenario_error error;
+static base_error error;
 
 static void forget(void) {
     scenario_point_free(current);

@@ -2,8 +2,8 @@
 #ifndef TESTS_EXPERIMENTS_SCENARIO_FIXTURE_H
 #define TESTS_EXPERIMENTS_SCENARIO_FIXTURE_H
 
-#include "experiments/scenario.h"
-#include "sim_core/time.h"
+#include "experiments/scenario/load/scenario.h"
+#include "sim_core/base/time.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 

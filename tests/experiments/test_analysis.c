@@ -1,13 +1,13 @@
-#include "analysis/summary.h"
-#include "experiments/analysis.h"
+#include "experiments/analysis/analysis.h"
+#include "experiments/analysis/summary.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
 #include <math.h>
 #include <string.h>
 
-static plots_pool pool;
-static results_error error;
+static base_arena arena;
+static base_error error;
 
 static const results_connection typical = {.connection = "estop",
                                            .timeout_ms = 80,
@@ -31,7 +31,7 @@ static results_db *create_study(uint32_t points, uint32_t replications) {
     results_study study = {"s", "", "format: 1\n", "1", "3.37", 0.9, points};
     assert_true(results_begin_study(db, &study, &error));
     for (uint32_t i = 0; i < points; i++) {
-        results_parameter clients = {"load.a.clients", plots_printf(&pool, "%u", i), i, ""};
+        results_parameter clients = {"load.a.clients", text_format(&arena, "%u", i), i, ""};
         assert_true(results_add_point(db, &(results_point){i, replications, &clients, 1}, &error));
     }
     assert_true(results_commit(db, &error));
@@ -54,17 +54,17 @@ static void add_run(results_db *db, uint32_t point, uint32_t replication,
 
 static plots_summary summarize_and_close(results_db *db) {
     plots_summary summary;
-    assert_true(analysis_summarize(db, ANALYSIS_WITH_TAILS, NULL, &pool, &summary, &error));
+    assert_true(analysis_summarize(db, ANALYSIS_WITH_TAILS, NULL, &arena, &summary, &error));
     results_close(db);
     return summary;
 }
 
 static const char *print_and_close(results_db *db) {
-    plots_stream out;
-    plots_stream_open(&out);
+    text_stream out;
+    text_stream_open(&out);
     assert_true(analysis_print(db, ANALYSIS_TABLES, NULL, out.file, &error));
     results_close(db);
-    return plots_stream_close(&pool, &out);
+    return text_stream_close(&arena, &out);
 }
 
 static void replications_are_pooled_at_the_studys_confidence_and_points_are_not(void **state) {
@@ -286,7 +286,7 @@ static void a_study_without_runs_says_so(void **state) {
 
 static int clear_pool(void **state) {
     (void)state;
-    plots_pool_clear(&pool);
+    arena_clear(&arena);
     return 0;
 }
 

@@ -1,5 +1,5 @@
-#include "batch/forecast.h"
-#include "batch/progress.h"
+#include "experiments/batch/forecast.h"
+#include "experiments/jobs/progress.h"
 #include "support/unit.h"
 
 #include <math.h>

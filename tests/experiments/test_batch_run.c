@@ -1,7 +1,7 @@
 /* The steps of a batch in one process, where the sanitizers see what a worker does. */
-#include "batch/plan.h"
-#include "batch/spool.h"
-#include "models/plant.h"
+#include "experiments/batch/plan.h"
+#include "experiments/batch/spool.h"
+#include "models/plant/plant.h"
 #include "support/scratch.h"
 #include "support/stored.h"
 
@@ -17,7 +17,7 @@ static scenario *load_scenario(const char *sweep) {
              " operator_ack_necessary: false}}\nsweep: {%s}\n",
              sweep);
     scratch_write("saw.yaml", text);
-    scenario_error error;
+    base_error error;
     scenario *loaded = scenario_load("saw.yaml", NULL, 0, &error);
     if (loaded == NULL) {
         fail_msg("%s", error.text);
@@ -170,7 +170,7 @@ static uint64_t fingerprint_in_one_piece(const run_request *request) {
 }
 
 static results_db *create_database(const scenario_point *point) {
-    results_error error;
+    base_error error;
     results_db *db = results_open_for_writing("results.db", &error);
     assert_true(results_begin_study(db, &(results_study){"saw", "", "", "", ""}, &error));
     assert_true(results_add_point(db, &point->description, &error));
@@ -191,7 +191,7 @@ static void a_sliced_run_is_the_same_run_and_is_stored_only_whole(void **state) 
     assert_near(heard.share, 1, 0);
     assert_int_equal(summary.fingerprint, fingerprint_in_one_piece(&request));
 
-    results_error error;
+    base_error error;
     results_db *db = create_database(point);
     assert_false(spool_store(heard.spool, &request, (results_place){0, 1}, db, &error));
     assert_contains(error.text, "run 2 cannot be read back");

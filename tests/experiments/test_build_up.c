@@ -1,6 +1,6 @@
-#include "sim_core/random.h"
+#include "experiments/verdicts/evidence/build_up.h"
+#include "sim_core/kernel/random.h"
 #include "support/unit.h"
-#include "verdicts/build_up.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* From TCP segments to paired calls. */
-#include "capture/calls.h"
 #include "capture_rig.h"
+#include "experiments/capture/calls.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* From the file to TCP and UDP: links, fragments and damage. */
-#include "capture/fragments.h"
 #include "capture_rig.h"
-#include "sim_core/random.h"
+#include "experiments/capture/fragments.h"
+#include "sim_core/kernel/random.h"
 
 #include <string.h>
 

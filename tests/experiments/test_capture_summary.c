@@ -1,6 +1,6 @@
 /* What is said of calls and of UADP writers. */
-#include "capture/summary.h"
 #include "capture_rig.h"
+#include "experiments/capture/summary.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
-#include "cli/command.h"
-#include "cli/shipped.h"
-#include "results/export.h"
+#include "experiments/cli/command.h"
+#include "experiments/cli/shipped.h"
+#include "results/export/export.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 

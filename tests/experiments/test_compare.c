@@ -1,5 +1,5 @@
 /* The verdicts of `compare`, on made-up figures. */
-#include "compare/comparison.h"
+#include "experiments/compare/comparison.h"
 #include "support/unit.h"
 
 #include <math.h>
@@ -132,11 +132,11 @@ static void the_page_shows_both_figures_and_warns(void **state) {
     };
     compare_subject subject = {"connection", "estop", figures, pairs, COUNT_OF(pairs)};
     compare_point point = {"seed = 4", 3, 1, &subject, 1};
-    plots_pool pool = {0};
-    plots_stream stream;
-    plots_stream_open(&stream);
+    base_arena arena = {0};
+    text_stream stream;
+    text_stream_open(&stream);
     comparison_print(&(comparison){0.95, &point, 1}, stream.file);
-    const char *page = plots_stream_close(&pool, &stream);
+    const char *page = text_stream_close(&arena, &stream);
     assert_contains(page, "seed = 4: 1 of 3 runs with identical fingerprints\n");
     assert_contains(page, "  Trips      30.0 ");
     assert_contains(page, "  10.0  -20 (");
@@ -149,10 +149,10 @@ static void the_page_shows_both_figures_and_warns(void **state) {
     assert_null(strstr(page, "agree"));
 
     subject = (compare_subject){"connection", "estop", &figures[1], &pairs[1], 1};
-    plots_stream_open(&stream);
+    text_stream_open(&stream);
     comparison_print(&(comparison){0.95, &point, 1}, stream.file);
-    assert_contains(plots_stream_close(&pool, &stream), "do not show that fast can stand in");
-    plots_pool_clear(&pool);
+    assert_contains(text_stream_close(&arena, &stream), "do not show that fast can stand in");
+    arena_clear(&arena);
 }
 
 int main(void) {

@@ -1,6 +1,6 @@
-#include "crc/notation.h"
-#include "crc/survey.h"
-#include "plots/crc.h"
+#include "experiments/crc/notation.h"
+#include "experiments/crc/survey.h"
+#include "plots/charts/crc.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 

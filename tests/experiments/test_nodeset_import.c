@@ -1,6 +1,6 @@
 /* NodeSets as other tools write them. */
+#include "experiments/input/guid.h"
 #include "nodeset_rig.h"
-#include "scenario/guid.h"
 
 #include <string.h>
 

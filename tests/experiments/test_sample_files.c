@@ -1,4 +1,4 @@
-#include "csv/times.h"
+#include "experiments/csv/times.h"
 #include "made_capture.h"
 #include "scenario_fixture.h"
 
@@ -31,8 +31,8 @@ static void read_case(reader *in, void *context) {
                    size_bytes, &request, &trial->result);
 }
 
-static scenario_error outcome_of(const csv_case *given) {
-    scenario_error outcome = {""};
+static base_error outcome_of(const csv_case *given) {
+    base_error outcome = {""};
     reader in = {.error = &outcome};
     csv_trial trial = {.given = given};
     if (reader_try(&in, read_case, &trial)) {

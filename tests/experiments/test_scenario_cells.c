@@ -176,7 +176,7 @@ static void sweeps_reach_every_copy_and_the_count(void **state) {
         assert_int_equal(last->client.call_timeout_ns, (i < 6 ? 80 : 90) * SIM_MS);
         assert_int_equal(last->consumer, i % 2 == 0 ? 2 * count + 1 : 1);
     }
-    scenario_error error;
+    base_error error;
     scenario *one = scenario_load_point(whole, 3, NULL, 0, &error);
     assert_contains(scenario_resolved_yaml(one), "count: 4\n");
     scenario_free(one);

@@ -1,6 +1,6 @@
 /* docs/scenario.md agrees with the key table. With SCLSIM_UPDATE_DOCS set, this rewrites it. */
-#include "scenario/value.h"
-#include "scenario/words.h"
+#include "experiments/input/words.h"
+#include "experiments/scenario/values/value.h"
 #include "scenario_fixture.h"
 
 #include <stdio.h>

@@ -141,7 +141,7 @@ static void one_point_loads_as_a_scenario_of_its_own(void **state) {
                     "fitted: [network.loss]\n"
                     "sweep: {faults.f.kind: [corruption, loss], network.loss: [0, 0.25]}\n",
         NULL);
-    scenario_error error;
+    base_error error;
     scenario *one = scenario_load_point(whole, 3, SET("connections.estop.timeout=70ms"), 1, &error);
     assert_non_null(one);
     assert_null(scenario_load_point(whole, 3, SET("duration=0s"), 1, &error));
@@ -160,7 +160,7 @@ static void one_point_loads_as_a_scenario_of_its_own(void **state) {
 static void a_text_extends_no_file(void **state) {
     (void)state;
     scratch_write("base.yaml", SMALL_PLANT);
-    scenario_error error;
+    base_error error;
     assert_null(scenario_load_text("seed: 2\nextends: base.yaml\n", "stored", NULL, 0, &error));
     assert_string_equal(error.text, "stored:2:1: extends: can only be given in a file");
 }

@@ -1,5 +1,6 @@
 /* Each key reaches its field, with its default, and the rules between keys hold. */
 #include "scenario_fixture.h"
+#include "sim_core/base/words.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -252,12 +253,12 @@ static void doubtful_settings_get_one_warning(void **state) {
 static void the_nearest_word_is_a_plausible_slip(void **state) {
     (void)state;
     const char *const *words = SET("run", "report", "export", "timeout", "queue_limit");
-    assert_string_equal(scenario_nearest_word("rnu", words), "run");
-    assert_string_equal(scenario_nearest_word("REPORT", words), "report");
-    assert_string_equal(scenario_nearest_word("exprot", words), "export");
-    assert_string_equal(scenario_nearest_word("queue", words), "queue_limit");
-    assert_null(scenario_nearest_word("banana", words));
-    assert_null(scenario_nearest_word("", words));
+    assert_string_equal(words_nearest("rnu", words), "run");
+    assert_string_equal(words_nearest("REPORT", words), "report");
+    assert_string_equal(words_nearest("exprot", words), "export");
+    assert_string_equal(words_nearest("queue", words), "queue_limit");
+    assert_null(words_nearest("banana", words));
+    assert_null(words_nearest("", words));
 }
 
 int main(void) {

@@ -1,5 +1,5 @@
 /* The limits on size, and on what a small file multiplies into. Each refusal names its line. */
-#include "scenario/yaml_text.h"
+#include "experiments/input/yaml_text.h"
 #include "scenario_fixture.h"
 
 #include <stdio.h>
@@ -212,7 +212,7 @@ static void take_too_much(reader *in, void *context) {
 
 static void the_last_resort_names_what_was_being_read(void **state) {
     (void)state;
-    scenario_error error;
+    base_error error;
     reader in = {.error = &error};
     assert_false(reader_try(&in, take_too_much, NULL));
     assert_contains(error.text,

@@ -1,7 +1,7 @@
 /* Splitting on the real models, at sizes that take a moment. `make bench` has the rarer cases, and
  * many more repetitions. */
+#include "experiments/splitting/steady.h"
 #include "rare_cases.h"
-#include "splitting/steady.h"
 #include "support/unit.h"
 
 typedef struct {
@@ -11,7 +11,7 @@ typedef struct {
 } loaded;
 
 static loaded load_case(const rare_case *given) {
-    scenario_error error;
+    base_error error;
     loaded self = {.source = rare_load(given, &error)};
     if (self.source == NULL) {
         fail_msg("%s", error.text);

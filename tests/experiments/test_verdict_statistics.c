@@ -1,11 +1,11 @@
 /* The bounds against known truth, over many seeded repetitions. The runs are made up by a process
  * whose rate and availability follow from renewal theory, and are judged as real ones are. */
+#include "experiments/simulate/outages.h"
+#include "experiments/tune/examine.h"
+#include "experiments/tune/search.h"
+#include "experiments/verdicts/evidence/rates.h"
+#include "experiments/verdicts/requirements/judge.h"
 #include "support/unit.h"
-#include "tune/examine.h"
-#include "tune/search.h"
-#include "verdicts/judge.h"
-#include "verdicts/outages.h"
-#include "verdicts/rates.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -31,7 +31,7 @@ typedef struct {
     connection_config connection;
     function_config function;
     scenario_point point;
-    plots_pool pool;
+    base_arena arena;
 } bench;
 
 static void set_up(bench *self, process truth) {
@@ -113,8 +113,8 @@ static bool simulate(void *context, point_evidence *evidence, uint32_t runs) {
 }
 
 static point_evidence observe(bench *self, uint32_t runs) {
-    plots_pool_clear(&self->pool);
-    point_evidence evidence = evidence_start(&self->pool, &self->point);
+    arena_clear(&self->arena);
+    point_evidence evidence = evidence_start(&self->arena, &self->point);
     simulate(self, &evidence, runs);
     return evidence;
 }
@@ -156,7 +156,7 @@ static void assert_coverage(const coverage_case *cases, size_t count, bool of_tr
             too_low += !(bounds.high >= truth);
             too_high += !(bounds.low <= truth);
         }
-        plots_pool_clear(&self.pool);
+        arena_clear(&self.arena);
         print_message("%-44s the bound covers %.1f %%, the opposite one %.1f %%\n", at->name,
                       100 - 100.0 * too_low / REPETITIONS, 100 - 100.0 * too_high / REPETITIONS);
         assert_between(too_low, 0, most_wrong(REPETITIONS, risk));
@@ -237,7 +237,7 @@ static void a_few_runs_of_independent_trips_keep_a_close_bound(void **state) {
             double exact = sim_bound_events(rate.events, (sim_spread){0}, 1 - RISK).high;
             wide += rate_bounds(&rate, 1 - RISK).high * rate.exposure > 1.5 * exact;
         }
-        plots_pool_clear(&self.pool);
+        arena_clear(&self.arena);
         print_message("%u runs: %d of %d bounds are half as wide again\n", runs, wide, REPETITIONS);
         assert_between(wide, 0, most_wrong(REPETITIONS, 2 * RISK));
     }
@@ -256,9 +256,9 @@ static int count_verdicts(bench *self, results_requirement requirement, uint32_t
     for (int i = 0; i < repetitions; i++) {
         point_evidence evidence = observe(self, runs);
         count +=
-            judge_requirement(&self->pool, &evidence, 0, requirement, 1 - RISK).verdict == outcome;
+            judge_requirement(&self->arena, &evidence, 0, requirement, 1 - RISK).verdict == outcome;
     }
-    plots_pool_clear(&self->pool);
+    arena_clear(&self->arena);
     return count;
 }
 
@@ -292,15 +292,16 @@ static void the_further_time_usually_settles_a_verdict(void **state) {
     while (open < 200) {
         point_evidence evidence = observe(&self, 3);
         results_verdict first =
-            judge_requirement(&self.pool, &evidence, 0, RESULTS_SPURIOUS_TRIPS, 1 - RISK);
+            judge_requirement(&self.arena, &evidence, 0, RESULTS_SPURIOUS_TRIPS, 1 - RISK);
         if (first.verdict == RESULTS_INCONCLUSIVE) {
             open++;
             simulate(&self, &evidence, 3 + (uint32_t)fmin(100, ceil(first.further_time_s / 3600)));
-            settled += judge_requirement(&self.pool, &evidence, 0, RESULTS_SPURIOUS_TRIPS, 1 - RISK)
-                           .verdict != RESULTS_INCONCLUSIVE;
+            settled +=
+                judge_requirement(&self.arena, &evidence, 0, RESULTS_SPURIOUS_TRIPS, 1 - RISK)
+                    .verdict != RESULTS_INCONCLUSIVE;
         }
     }
-    plots_pool_clear(&self.pool);
+    arena_clear(&self.arena);
     assert_between(settled, 0.65 * open, open);
 }
 
@@ -316,7 +317,7 @@ static try_result try_made_up(void *context, uint64_t scans, double risk) {
     point_evidence evidence = observe(&self->runs, 0);
     examination plan = {1, 64, 4, risk, (const bool[]){true}};
     finding found;
-    assert_true(examine(&self->runs.pool, &plan, &(evidence_source){simulate, NULL, &self->runs},
+    assert_true(examine(&self->runs.arena, &plan, &(evidence_source){simulate, NULL, &self->runs},
                         &evidence, &found));
     return found.outcome == RESULTS_PASS ? TRY_PASSED : TRY_LONGER;
 }
@@ -333,7 +334,7 @@ static int count_answers(results_requirement requirement, double margin, uint64_
         assert_true(search_between(&(timeout_search){try_made_up, &self, RISK}, 0, 15, &scans));
         count += scans == answer;
     }
-    plots_pool_clear(&self.runs.pool);
+    arena_clear(&self.runs.arena);
     return count;
 }
 

@@ -1,14 +1,15 @@
 #include "parsers.h"
 
-#include "capture/summary.h"
-#include "capture/uadp.h"
-#include "csv/times.h"
+#include "experiments/capture/summary.h"
+#include "experiments/capture/uadp.h"
+#include "experiments/csv/times.h"
+#include "experiments/input/words.h"
+#include "experiments/nodeset/nodeset.h"
+#include "experiments/scenario/load/scenario.h"
+#include "models/mappers/pubsub/uadp.h"
+#include "models/opcua/message.h"
+#include "models/opcua/reassembly.h"
 #include "models/recorded_messages.h"
-#include "nodeset/nodeset.h"
-#include "opcua/message.h"
-#include "opcua/reassembly.h"
-#include "pubsub/uadp.h"
-#include "scenario/words.h"
 #include "scl/consumer.h"
 
 #include <assert.h>
@@ -22,7 +23,7 @@ static char *text_of(const uint8_t *bytes, size_t size_bytes) {
 }
 
 static scenario *must_load(const char *yaml) {
-    scenario_error error;
+    base_error error;
     scenario *loaded = scenario_load_text(yaml, "written", NULL, 0, &error);
     if (loaded == NULL) {
         fprintf(stderr, "%s\n%s\n", yaml, error.text);
@@ -34,7 +35,7 @@ static scenario *must_load(const char *yaml) {
 /* What is stored with the results loads again as the same study. */
 static bool parse_scenario(const uint8_t *bytes, size_t size_bytes) {
     char *text = text_of(bytes, size_bytes);
-    scenario_error error;
+    base_error error;
     scenario *loaded = scenario_load_text(text, "fuzzed", NULL, 0, &error);
     bool is_valid = loaded != NULL;
     if (is_valid) {
@@ -60,7 +61,7 @@ typedef struct {
 } input;
 
 static bool try_step(reader_step *step, const uint8_t *bytes, size_t size_bytes) {
-    scenario_error error;
+    base_error error;
     reader in = {.error = &error};
     input self = {.text = text_of(bytes, size_bytes), .size_bytes = size_bytes};
     bool is_valid = reader_try(&in, step, &self);

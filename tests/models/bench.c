@@ -1,5 +1,5 @@
 #include "bench.h"
-#include "sim_core/hash.h"
+#include "sim_core/base/hash.h"
 
 #include <stdlib.h>
 

@@ -5,7 +5,7 @@
 #ifndef TESTS_MODELS_BENCH_H
 #define TESTS_MODELS_BENCH_H
 
-#include "models/plant.h"
+#include "models/plant/plant.h"
 #include "support/unit.h"
 #include "topologies/topology.h"
 

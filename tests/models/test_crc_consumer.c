@@ -1,9 +1,9 @@
 /* The analysis against the running safety layer, with the standard's generator. */
-#include "crc/generator.h"
+#include "models/crc/generator.h"
 #include "scl/consumer.h"
 #include "scl/crc.h"
 #include "scl/provider.h"
-#include "sim_core/random.h"
+#include "sim_core/kernel/random.h"
 #include "support/unit.h"
 
 #include <stdlib.h>

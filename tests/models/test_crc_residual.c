@@ -1,7 +1,7 @@
 /* The analysis against brute force, closed forms, arithmetic of 2048 bits and sampling. */
-#include "models/crc_rates.h"
-#include "sim_core/random.h"
-#include "sim_core/statistics.h"
+#include "models/crc/rates.h"
+#include "sim_core/kernel/random.h"
+#include "sim_core/statistics/statistics.h"
 #include "support/unit.h"
 
 #include <float.h>

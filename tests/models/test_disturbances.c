@@ -2,7 +2,7 @@
  * leaves at 970 ms, is taken at 975, answered at 1015 and accepted at 1020; without an answer, the
  * watchdog acts at 1060. */
 #include "bench.h"
-#include "server/job.h"
+#include "models/server/job.h"
 
 #include <math.h>
 

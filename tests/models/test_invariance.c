@@ -1,6 +1,6 @@
 /* What must not change a run: sleeping, the engine, and saving and restoring it. */
 #include "random_plant.h"
-#include "sim_core/hash.h"
+#include "sim_core/base/hash.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Traffic, and methods over PubSub. The panel calls at 0, 10, ... ms and the saw answers at 5, 15,
  * ... ms. */
 #include "bench.h"
-#include "pubsub_method/audit.h"
-#include "pubsub_method/block.h"
+#include "models/load/pubsub_method/audit.h"
+#include "models/load/pubsub_method/block.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The monitor alone, shown what a broken safety layer would let through. */
-#include "safety/monitor.h"
+#include "models/safety/monitor.h"
 #include "support/unit.h"
 
 enum { CONSUMER = 7, BOUND_NS = 100 };

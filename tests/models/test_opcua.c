@@ -1,9 +1,9 @@
 /* The wire format, against what real stacks sent. */
-#include "opcua/message.h"
-#include "opcua/reassembly.h"
-#include "pubsub/uadp.h"
+#include "models/mappers/pubsub/uadp.h"
+#include "models/opcua/message.h"
+#include "models/opcua/reassembly.h"
 #include "recorded_messages.h"
-#include "sim_core/random.h"
+#include "sim_core/kernel/random.h"
 #include "support/unit.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 #include "bench.h"
-#include "client/open_requests.h"
+#include "models/opcua/open_requests.h"
 
 static open_requests start(bench *self) {
     self->engine = &sim_fast_engine;

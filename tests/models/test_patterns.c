@@ -1,7 +1,7 @@
 /* Connections in series, and mobile consumers that change partners. */
-#include "application.h"
 #include "bench.h"
-#include "pubsub/publisher.h"
+#include "models/mappers/pubsub/publisher.h"
+#include "models/runtime/application.h"
 
 static const uint32_t in_order[] = {0, 1, 2};
 static const chain_config saw_to_pc = {"chain", {in_order, 2}};

@@ -1,5 +1,5 @@
 #include "bench.h"
-#include "plc.h"
+#include "models/runtime/plc.h"
 
 #include <math.h>
 

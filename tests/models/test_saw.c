@@ -1,5 +1,5 @@
 #include "bench.h"
-#include "saw/stopwatch.h"
+#include "models/applications/saw/stopwatch.h"
 #include "usual_saw.h"
 
 #include <stdlib.h>

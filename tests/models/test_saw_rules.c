@@ -1,5 +1,5 @@
 /* The saw's rules, one by one. */
-#include "saw/logic.h"
+#include "models/applications/saw/logic.h"
 #include "support/unit.h"
 #include "usual_saw.h"
 

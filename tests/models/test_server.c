@@ -1,7 +1,7 @@
 /* The server's queue and methods, and the load on them, against queueing theory. */
 #include "bench.h"
-#include "client/session.h"
-#include "server/methods.h"
+#include "models/opcua/session.h"
+#include "models/server/methods.h"
 
 #include <math.h>
 

@@ -5,30 +5,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-plots_pool made_up_pool;
+base_arena made_up_arena;
 
 const made_up_key made_up_timeouts = {"connections.c0.timeout", "s", "0.06|0.08|0.1"};
 const made_up_key made_up_clients = {"load.stress.clients", "", "0|2|4|6"};
 
 int made_up_clear(void **state) {
     (void)state;
-    plots_pool_clear(&made_up_pool);
+    arena_clear(&made_up_arena);
     return 0;
 }
 
-static plots_strings values_of(const made_up_key *key) {
-    plots_strings values = {0};
-    char *rest = plots_printf(&made_up_pool, "%s", key->values);
+static text_list values_of(const made_up_key *key) {
+    text_list values = {0};
+    char *rest = text_format(&made_up_arena, "%s", key->values);
     while (rest != NULL) {
-        plots_strings_add(&made_up_pool, &values, strsep(&rest, "|"));
+        text_list_add(&made_up_arena, &values, strsep(&rest, "|"));
     }
     return values;
 }
 
 static plots_point point_at(const made_up_key *keys, size_t key_count, size_t index) {
-    results_parameter *settings = plots_alloc(&made_up_pool, key_count, sizeof *settings);
+    results_parameter *settings = arena_alloc(&made_up_arena, key_count, sizeof *settings);
     for (size_t key = key_count; key-- > 0;) {
-        plots_strings values = values_of(&keys[key]);
+        text_list values = values_of(&keys[key]);
         const char *value = values.items[index % values.count];
         index /= values.count;
         char *end = NULL;
@@ -54,30 +54,30 @@ plots_summary made_up_summary(const made_up_key *keys, size_t key_count, size_t 
                                          .timeouts = 10,
                                          .timeout_share = {0.01, 0.004, 0.02},
                                          .availability = {0.98, 0.97, 0.99}};
-    plots_pool *pool = &made_up_pool;
+    base_arena *arena = &made_up_arena;
     uint32_t points = 1;
     for (size_t key = 0; key < key_count; key++) {
         points *= (uint32_t)values_of(&keys[key]).count;
     }
     plots_summary summary = {
         .study = {"made-up", "For a test.", "format: 1\n", "1.2.3", "3.37", 0.95, points},
-        .points = plots_alloc(pool, points, sizeof(plots_point)),
-        .connections = {plots_alloc(pool, connections, sizeof(char *)), connections,
-                        plots_alloc(pool, connections * points, sizeof typical)}};
+        .points = arena_alloc(arena, points, sizeof(plots_point)),
+        .connections = {arena_alloc(arena, connections, sizeof(char *)), connections,
+                        arena_alloc(arena, connections * points, sizeof typical)}};
     for (uint32_t point = 0; point < points; point++) {
         summary.points[point] = point_at(keys, key_count, point);
         for (size_t i = 0; i < connections; i++) {
             plots_result *result = &summary.connections.results[i * points + point];
             *result = typical;
             result->point = point;
-            result->subject = summary.connections.names[i] = plots_printf(pool, "c%zu", i);
+            result->subject = summary.connections.names[i] = text_format(arena, "c%zu", i);
         }
     }
     return summary;
 }
 
 plots_picture made_up_picture(const plots_summary *summary, const char *name) {
-    plots_gallery gallery = plots_gallery_plan(&made_up_pool, summary);
+    plots_gallery gallery = plots_gallery_plan(&made_up_arena, summary);
     for (size_t i = 0; i < gallery.count; i++) {
         if (strcmp(gallery.exhibits[i].picture.name, name) == 0) {
             return gallery.exhibits[i].picture;
@@ -90,7 +90,7 @@ plots_picture made_up_picture(const plots_summary *summary, const char *name) {
 made_up_key made_up_count(const char *name, int count) {
     const char *values = "1";
     for (int i = 2; i <= count; i++) {
-        values = plots_printf(&made_up_pool, "%s|%d", values, i);
+        values = text_format(&made_up_arena, "%s|%d", values, i);
     }
     return (made_up_key){name, "", values};
 }

@@ -2,9 +2,9 @@
 #ifndef TESTS_PLOTS_MADE_UP_H
 #define TESTS_PLOTS_MADE_UP_H
 
-#include "gallery.h"
+#include "plots/charts/gallery.h"
 
-extern plots_pool made_up_pool;
+extern base_arena made_up_arena;
 
 /* A cmocka teardown. */
 int made_up_clear(void **state);

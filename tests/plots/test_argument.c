@@ -1,7 +1,7 @@
 /* The drawing of a network, and the choice and plots of verdicts. */
-#include "cases.h"
-#include "layout.h"
 #include "made_up.h"
+#include "plots/canvas/layout.h"
+#include "plots/summary/cases.h"
 #include "support/unit.h"
 
 #include <math.h>
@@ -10,13 +10,13 @@
 /* Switches in rows and columns with a node each; a row of them may be closed to a ring. */
 static plots_network grid_of(uint32_t rows, uint32_t columns, bool closed) {
     uint32_t count = rows * columns;
-    plots_network grid = {.devices = plots_alloc(&made_up_pool, 2UL * count, sizeof(plots_device)),
+    plots_network grid = {.devices = arena_alloc(&made_up_arena, 2UL * count, sizeof(plots_device)),
                           .device_count = 2 * count,
                           .node_count = count,
-                          .links = plots_alloc(&made_up_pool, 3UL * count, sizeof(plots_link))};
+                          .links = arena_alloc(&made_up_arena, 3UL * count, sizeof(plots_link))};
     for (uint32_t i = 0, own = count; i < count; i++, own++) {
-        grid.devices[i] = (plots_device){plots_printf(&made_up_pool, "n%u", i), PLOTS_NODE};
-        grid.devices[own] = (plots_device){plots_printf(&made_up_pool, "s%u", i), PLOTS_SWITCH};
+        grid.devices[i] = (plots_device){text_format(&made_up_arena, "n%u", i), PLOTS_NODE};
+        grid.devices[own] = (plots_device){text_format(&made_up_arena, "s%u", i), PLOTS_SWITCH};
         grid.links[grid.link_count++] = (plots_link){.ends = {i, own}};
         if (i % columns > 0) {
             grid.links[grid.link_count++] = (plots_link){.ends = {own - 1, own}};
@@ -41,7 +41,7 @@ static void devices_stay_on_the_page_and_apart(void **state) {
                  {grid_of(2, 3, false), 20},   {grid_of(4, 6, false), 20},
                  {grid_of(1, 2000, false), 2}, {grid_of(40, 50, false), 0}};
     for (size_t c = 0; c < COUNT_OF(cases); c++) {
-        plots_layout layout = plots_lay_out(&made_up_pool, &cases[c].network, 844);
+        plots_layout layout = plots_lay_out(&made_up_arena, &cases[c].network, 844);
         assert_between(layout.height_px, 100, 900);
         double least_px2 = INFINITY;
         for (uint32_t i = 0; i < cases[c].network.device_count; i++) {
@@ -63,7 +63,7 @@ static plots_network tree_of(uint32_t branches, uint32_t switches) {
     plots_network tree = {.device_count = nodes + switches,
                           .node_count = nodes,
                           .links =
-                              plots_alloc(&made_up_pool, nodes + switches, sizeof(plots_link))};
+                              arena_alloc(&made_up_arena, nodes + switches, sizeof(plots_link))};
     for (uint32_t i = 0; i < nodes; i++) {
         tree.links[tree.link_count++] = (plots_link){.ends = {i, nodes + i / 2}};
     }
@@ -91,7 +91,7 @@ static void no_links_of_a_tree_cross(void **state) {
     const plots_network trees[] = {tree_of(3, 4), tree_of(100, 101), tree_of(4, 85),
                                    tree_of(2, 20)};
     for (const plots_network *tree = trees; tree < trees + COUNT_OF(trees); tree++) {
-        const plots_xy *places = plots_lay_out(&made_up_pool, tree, 844).places;
+        const plots_xy *places = plots_lay_out(&made_up_arena, tree, 844).places;
         for (size_t a = 0; a < tree->link_count; a++) {
             for (size_t b = 0; b < a; b++) {
                 assert_false(parts(places, &tree->links[a], &tree->links[b]) &&
@@ -121,7 +121,7 @@ static void a_large_network_keeps_its_worst_connections_and_says_so(void **state
     plots_summary summary = made_up_summary(NULL, 0, 400);
     plots_network ring = grid_of(1, 401, true);
     ring.route_count = 400;
-    ring.routes = plots_alloc(&made_up_pool, 400, sizeof *ring.routes);
+    ring.routes = arena_alloc(&made_up_arena, 400, sizeof *ring.routes);
     for (uint32_t i = 0; i < 400; i++) {
         /* The last route is that of the worst connection, and the first that of the best. */
         plots_route_kind kind = i == 399 ? PLOTS_PUBSUB
@@ -144,7 +144,7 @@ static void a_cap_on_verdicts_keeps_the_worst_and_some_passes(void **state) {
                                         RESULTS_FAIL, RESULTS_PASS};
     const char *const expected[] = {"00010", "10010", "10110", "11110", "11111"};
     for (size_t cap = 1; cap <= COUNT_OF(expected); cap++) {
-        const bool *shown = plots_choose_shown(&made_up_pool, outcomes, COUNT_OF(outcomes), cap);
+        const bool *shown = plots_choose_shown(&made_up_arena, outcomes, COUNT_OF(outcomes), cap);
         for (size_t i = 0; i < COUNT_OF(outcomes); i++) {
             assert_int_equal(shown[i], expected[cap - 1][i] == '1');
         }
@@ -181,7 +181,7 @@ static void the_function_nearest_to_its_target_is_plotted_among_many(void **stat
     plots_verdict verdicts[PLOTS_SUBJECT_CAP + 1];
     for (unsigned i = 0; i < COUNT_OF(verdicts); i++) {
         verdicts[i] =
-            (plots_verdict){{0, plots_printf(&made_up_pool, "f%u", i), RESULTS_RESPONSE_TIME,
+            (plots_verdict){{0, text_format(&made_up_arena, "f%u", i), RESULTS_RESPONSE_TIME,
                              RESULTS_PASS, 250, NAN, 200 + i, .runs = 5, .unit = {"ms", 1}}};
     }
     summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};

@@ -14,7 +14,7 @@ static void assert_noted(const plots_summary *summary, const char *name, const c
     plots_picture picture = made_up_picture(summary, name);
     const char *notes = "";
     for (size_t i = 0; i < picture.notes.count; i++) {
-        notes = plots_join(&made_up_pool, notes, " ", picture.notes.items[i]);
+        notes = text_join(&made_up_arena, notes, " ", picture.notes.items[i]);
     }
     assert_contains(notes, part);
 }
@@ -65,7 +65,7 @@ static void no_mark_lies_outside_its_axis(void **state) {
         odd->rtt_max_ms = 1.2 * mean_ms;
         odd->timeout_ms = 0.08 * pow(10, trial % 7);
         odd->timeout_share = (plots_estimate){pow(10, -decade - 1), 0, pow(10, -decade)};
-        plots_gallery gallery = plots_gallery_plan(&made_up_pool, &summary);
+        plots_gallery gallery = plots_gallery_plan(&made_up_arena, &summary);
         for (size_t i = 0; i < gallery.count; i++) {
             const char *script = gallery.exhibits[i].picture.script;
             double low = number_after(script, "set yrange [");
@@ -124,7 +124,7 @@ static void one_replication_is_said_to_have_no_interval(void **state) {
     only->rtt_mean_ms = (plots_estimate){51, NAN, NAN};
     only->timeout_share = (plots_estimate){0.01, NAN, NAN};
     only->availability = (plots_estimate){0.99999, NAN, NAN};
-    plots_gallery gallery = plots_gallery_plan(&made_up_pool, &summary);
+    plots_gallery gallery = plots_gallery_plan(&made_up_arena, &summary);
     assert_int_equal(gallery.count, 5);
     for (size_t i = 0; i < gallery.count; i++) {
         assert_contains(gallery.exhibits[i].picture.script, "there is no interval");
@@ -145,7 +145,7 @@ static void the_tail_never_falls_below_the_unanswered_calls(void **state) {
     only->tail_count = COUNT_OF(tail);
     const char *script = script_of(&summary, "round-trip-tail");
     double right_ms = number_after(strstr(script, "set xrange ["), ":");
-    assert_contains(script, plots_printf(&made_up_pool, "91 0.2\n%g 0.2\nEND", right_ms));
+    assert_contains(script, text_format(&made_up_arena, "91 0.2\n%g 0.2\nEND", right_ms));
 }
 
 static void bands_go_on_the_plot_of_their_figure_and_connection(void **state) {
@@ -228,7 +228,7 @@ static void a_large_sweep_gets_few_plots_and_few_marks(void **state) {
         result->error_rate_hz = 10.0 / 3600;
         result->enabled_s = 5 * 1800;
     }
-    plots_gallery gallery = plots_gallery_plan(&made_up_pool, &summary);
+    plots_gallery gallery = plots_gallery_plan(&made_up_arena, &summary);
     size_t rate_plots = 0;
     for (size_t i = 0; i < gallery.count; i++) {
         rate_plots += strncmp(gallery.exhibits[i].picture.name, "timeout-rate", 12) == 0;

@@ -1,27 +1,27 @@
 #include "made_up.h"
-#include "point_sets.h"
+#include "plots/summary/point_sets.h"
 #include "support/unit.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* `members` has an x for each point of the set. */
-static plots_strings describe(const plots_summary *summary, const char *members) {
+static text_list describe(const plots_summary *summary, const char *members) {
     assert_int_equal(strlen(members), summary->study.point_count);
-    bool *is_member = plots_alloc(&made_up_pool, strlen(members), sizeof *is_member);
+    bool *is_member = arena_alloc(&made_up_arena, strlen(members), sizeof *is_member);
     for (size_t i = 0; members[i] != '\0'; i++) {
         is_member[i] = members[i] == 'x';
     }
-    return plots_describe_points(&made_up_pool, summary, is_member);
+    return plots_describe_points(&made_up_arena, summary, is_member);
 }
 
 static void values_with_the_same_members_share_a_line(void **state) {
     (void)state;
     plots_summary summary =
         made_up_summary((made_up_key[]){made_up_timeouts, made_up_clients}, 2, 0);
-    plots_strings lines = describe(&summary, "xx.x"
-                                             "x..."
-                                             "xx.x");
+    text_list lines = describe(&summary, "xx.x"
+                                         "x..."
+                                         "xx.x");
     assert_int_equal(lines.count, 2);
     assert_string_equal(lines.items[0], "timeout 0.06 or 0.1, with clients 0, 2 or 6");
     assert_string_equal(lines.items[1], "timeout 0.08, with clients 0");
@@ -31,7 +31,7 @@ static void values_of_one_name_are_told_apart(void **state) {
     (void)state;
     plots_summary summary =
         made_up_summary(&(made_up_key){"trace", "", "a.csv|a.csv|b.csv|a.csv"}, 1, 0);
-    plots_strings lines = describe(&summary, ".x..");
+    text_list lines = describe(&summary, ".x..");
     assert_int_equal(lines.count, 1);
     assert_string_equal(lines.items[0], "trace a.csv (point 1, counted from 0)");
     assert_string_equal(describe(&summary, "...x").items[0],
@@ -57,7 +57,7 @@ static void no_line_covers_a_point_outside_the_set_and_none_is_lost(void **state
             members[i] = erand48(seed) < trial / 500.0 ? 'x' : '.';
             left += members[i] == 'x';
         }
-        plots_strings lines = describe(&summary, members);
+        text_list lines = describe(&summary, members);
         for (size_t n = 0; n < lines.count; n++) {
             const char *line = lines.items[n];
             if (strncmp(line, "and ", 4) == 0) {

@@ -1,8 +1,8 @@
 /* The files that a report leaves, drawn by the real gnuplot. */
-#include "glyphs.h"
-#include "html.h"
 #include "made_up.h"
-#include "plots/report.h"
+#include "plots/canvas/glyphs.h"
+#include "plots/report/html.h"
+#include "plots/report/report.h"
 #include "support/scratch.h"
 #include "support/svg.h"
 #include "support/unit.h"
@@ -14,13 +14,13 @@
 
 static const char *text_of(const char *path) {
     char *text = scratch_read(path);
-    const char *kept = plots_printf(&made_up_pool, "%s", text);
+    const char *kept = text_format(&made_up_arena, "%s", text);
     free(text);
     return kept;
 }
 
 static void write_report(const plots_summary *summary) {
-    results_error error;
+    base_error error;
     if (!plots_write_report(summary, ".", &error)) {
         fail_msg("%s", error.text);
     }
@@ -28,9 +28,9 @@ static void write_report(const plots_summary *summary) {
 
 /* Writes the report with one variable of the environment set to the current folder. */
 static bool write_report_with(const char *variable, const plots_summary *summary,
-                              results_error *error) {
+                              base_error *error) {
     const char *old = getenv(variable);
-    const char *kept = plots_printf(&made_up_pool, "%s", old == NULL ? "" : old);
+    const char *kept = text_format(&made_up_arena, "%s", old == NULL ? "" : old);
     setenv(variable, ".", 1);
     bool ok = plots_write_report(summary, ".", error);
     setenv(variable, kept, 1);
@@ -43,20 +43,20 @@ static void no_list_on_the_page_grows_without_bound(void **state) {
     made_up_key seeds = made_up_count("seed", POINTS);
     plots_summary summary = made_up_summary(&seeds, 1, 1);
     summary.monitor_verdict = "SAFETY FINDING";
-    summary.findings = plots_alloc(&made_up_pool, POINTS, sizeof *summary.findings);
-    summary.run_groups = plots_alloc(&made_up_pool, POINTS, sizeof *summary.run_groups);
+    summary.findings = arena_alloc(&made_up_arena, POINTS, sizeof *summary.findings);
+    summary.run_groups = arena_alloc(&made_up_arena, POINTS, sizeof *summary.run_groups);
     summary.finding_count = summary.run_group_count = POINTS;
     /* The model's mean is 51 ms. */
     results_band bands[] = {{"a", "c0", "rtt_mean", 48, 54, "about 51 ms"},
                             {"a", "c0", "rtt_mean", 60, 70, "the last point's"}};
     for (size_t i = 0; i < POINTS; i++) {
-        summary.findings[i].run = plots_printf(&made_up_pool, "Run %zu.", i + 1);
-        plots_strings_add(&made_up_pool, &summary.findings[i].found, "Wrong data.");
+        summary.findings[i].run = text_format(&made_up_arena, "Run %zu.", i + 1);
+        text_list_add(&made_up_arena, &summary.findings[i].found, "Wrong data.");
         summary.run_groups[i].engine = "fast";
         summary.points[i].bands = &bands[i + 1 == POINTS];
         summary.points[i].band_count = 1;
     }
-    results_error error;
+    base_error error;
     /* Without gnuplot, which is quicker. */
     assert_false(write_report_with("PATH", &summary, &error));
     const char *page = text_of("report.html");
@@ -87,8 +87,8 @@ static void a_report_holds_plots_tables_and_scenario(void **state) {
     const char *names[] = {"round-trip", "round-trip-zoomed", "timeout-rate", "availability",
                            "round-trip-tail"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        assert_contains(text_of(plots_printf(&made_up_pool, "plots/%s.png", names[i])), "PNG\r\n");
-        assert_contains(text_of(plots_printf(&made_up_pool, "plots/%s.svg", names[i])), "</svg>");
+        assert_contains(text_of(text_format(&made_up_arena, "plots/%s.png", names[i])), "PNG\r\n");
+        assert_contains(text_of(text_format(&made_up_arena, "plots/%s.svg", names[i])), "</svg>");
     }
     const char *page = text_of("report.html");
     const char *parts[] = {"For a test.",
@@ -111,14 +111,14 @@ static void a_report_holds_plots_tables_and_scenario(void **state) {
 /* No font has U+10FFF0, which is for private use. */
 static void a_character_without_a_font_covers_no_plot(void **state) {
     (void)state;
-    const bool *is_installed = plots_glyphs_parse(&made_up_pool, "20-7e 3b1\n410-44f\n");
-    assert_string_equal(plots_glyphs_replace(&made_up_pool, "Säge… αβ Пила 日本", is_installed),
+    const bool *is_installed = plots_glyphs_parse(&made_up_arena, "20-7e 3b1\n410-44f\n");
+    assert_string_equal(plots_glyphs_replace(&made_up_arena, "Säge… αβ Пила 日本", is_installed),
                         "Säge… α? Пила ??");
     plots_picture pictures[] = {
         {.name = "a", .height_px = 99, .script = "set title '?'; plot x"},
         {.name = "b", .height_px = 99, .script = "set title '\U0010FFF0'; plot x"}};
-    results_error error;
-    const plots_file *files = plots_gnuplot_render(&made_up_pool, pictures, 2, &error);
+    base_error error;
+    const plots_file *files = plots_gnuplot_render(&made_up_arena, pictures, 2, &error);
     assert_non_null(files);
     plots_bytes plain = files[IMAGE_PNG].content,
                 lacking = files[IMAGE_FORMATS + IMAGE_PNG].content;
@@ -153,8 +153,8 @@ static void labels_and_ticks_arrive_as_the_same_text(void **state) {
                                  "]]]>&#x>", "\\101\\", "\\\"`1`\"",  "\\`echo`",    "'@pi'' #1",
                                  "\\U+00FC", "5%d %",   "{/b x}^2~"};
     for (int is_tick = 0; is_tick < 2; is_tick++) {
-        plots_stream script;
-        plots_stream_open(&script);
+        text_stream script;
+        text_stream_open(&script);
         for (size_t i = 0; i < COUNT_OF(texts); i++) {
             if (is_tick) {
                 fputs("set xtics add (", script.file);
@@ -166,9 +166,9 @@ static void labels_and_ticks_arrive_as_the_same_text(void **state) {
         }
         fputs("plot [-1:20] x", script.file);
         plots_picture picture = {"p", .height_px = 99,
-                                 .script = plots_stream_close(&made_up_pool, &script)};
-        results_error error;
-        assert_true(plots_gnuplot_write(&made_up_pool, &picture, 1, ".", &error));
+                                 .script = text_stream_close(&made_up_arena, &script)};
+        base_error error;
+        assert_true(plots_gnuplot_write(&made_up_arena, &picture, 1, ".", &error));
         for (size_t i = 0; i < COUNT_OF(texts); i++) {
             if (!svg_shows("p.svg", texts[i])) {
                 fail_msg("%s is not shown", texts[i]);
@@ -182,24 +182,24 @@ static void a_long_command_arrives_whole(void **state) {
     (void)state;
     const char *text = "";
     for (int i = 0; i < 600; i++) {
-        text = plots_join(&made_up_pool, text, "", "ü1\\\"");
+        text = text_join(&made_up_arena, text, "", "ü1\\\"");
     }
-    plots_stream script;
-    plots_stream_open(&script);
+    text_stream script;
+    text_stream_open(&script);
     plots_script_text(script.file, "0, 0", text, (plots_font){.size_px = 2});
     fputs("plot x", script.file);
     plots_picture picture = {"p", .height_px = 99,
-                             .script = plots_stream_close(&made_up_pool, &script)};
-    results_error error;
-    assert_true(plots_gnuplot_write(&made_up_pool, &picture, 1, ".", &error));
+                             .script = text_stream_close(&made_up_arena, &script)};
+    base_error error;
+    assert_true(plots_gnuplot_write(&made_up_arena, &picture, 1, ".", &error));
     assert_true(svg_shows("p.svg", text));
 }
 
 static void an_svg_that_is_not_xml_is_an_error(void **state) {
     (void)state;
     plots_picture picture = {"p", .height_px = 99, .script = "set title \"a\\001b\"; plot x"};
-    results_error error;
-    assert_false(plots_gnuplot_write(&made_up_pool, &picture, 1, ".", &error));
+    base_error error;
+    assert_false(plots_gnuplot_write(&made_up_arena, &picture, 1, ".", &error));
     assert_contains(error.text, "failed to draw p (its SVG is not well-formed XML): line ");
     assert_false(scratch_exists("p.svg"));
 }
@@ -219,12 +219,12 @@ static void the_report_says_what_a_figure_or_an_assumption_is_limited_to(void **
     plots_summary summary = made_up_summary(&made_up_timeouts, 1, 0);
     summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};
     write_report(&summary);
-    const char *label = plots_point_label(&made_up_pool, &summary.points[1]);
+    const char *label = plots_point_label(&made_up_arena, &summary.points[1]);
     assert_contains(text_of("report.html"),
-                    plots_printf(&made_up_pool,
-                                 "<dd>Alike.</dd>\n<dd>Except at %s: Short.</dd>\n"
-                                 "<dd>Only at %s: No clusters.</dd>",
-                                 label, label));
+                    text_format(&made_up_arena,
+                                "<dd>Alike.</dd>\n<dd>Except at %s: Short.</dd>\n"
+                                "<dd>Only at %s: No clusters.</dd>",
+                                label, label));
     summary = made_up_summary(NULL, 0, 0);
     summary.argument = (plots_argument){verdicts, 1};
     write_report(&summary);
@@ -240,18 +240,18 @@ static void each_picture_gets_its_own_files_and_its_own_error(void **state) {
     plots_picture pictures[18];
     for (size_t i = 0; i < COUNT_OF(pictures); i++) {
         pictures[i] = (plots_picture){
-            plots_printf(&made_up_pool, "p%zu", i), .height_px = 60,
-            .script = plots_printf(&made_up_pool, "set label 'mark %zu.' at 0, 0\nplot x\n", i)};
+            text_format(&made_up_arena, "p%zu", i), .height_px = 60,
+            .script = text_format(&made_up_arena, "set label 'mark %zu.' at 0, 0\nplot x\n", i)};
     }
-    results_error error;
-    assert_true(plots_gnuplot_write(&made_up_pool, pictures, COUNT_OF(pictures), ".", &error));
+    base_error error;
+    assert_true(plots_gnuplot_write(&made_up_arena, pictures, COUNT_OF(pictures), ".", &error));
     for (size_t i = 0; i < COUNT_OF(pictures); i++) {
-        const char *image = text_of(plots_printf(&made_up_pool, "p%zu.svg", i));
-        assert_contains(image, plots_printf(&made_up_pool, "mark %zu.", i));
+        const char *image = text_of(text_format(&made_up_arena, "p%zu.svg", i));
+        assert_contains(image, text_format(&made_up_arena, "mark %zu.", i));
         assert_null(strstr(strstr(image, "mark ") + 1, "mark "));
     }
     pictures[1].script = "plot x\nno command\n";
-    assert_null(plots_gnuplot_render(&made_up_pool, pictures, 3, &error));
+    assert_null(plots_gnuplot_render(&made_up_arena, pictures, 3, &error));
     assert_contains(error.text, "failed to draw p1 ");
 }
 
@@ -259,7 +259,7 @@ static void the_users_init_file_is_not_read(void **state) {
     (void)state;
     scratch_write(".gnuplot", "this is no command\nexit status 3\n");
     plots_summary summary = made_up_summary(NULL, 0, 1);
-    results_error error;
+    base_error error;
     assert_true(write_report_with("HOME", &summary, &error));
 }
 
@@ -270,7 +270,7 @@ static void redrawing_removes_only_our_own_stale_plots(void **state) {
     scratch_write("plots/availability-2.png", "the user's copy");
     scratch_write("outside.png", "the user's");
     scratch_write("plots/.drawn",
-                  plots_join(&made_up_pool, text_of("plots/.drawn"), "", "../outside.png\n"));
+                  text_join(&made_up_arena, text_of("plots/.drawn"), "", "../outside.png\n"));
     summary.loads = summary.connections;
     summary.connections = (plots_group){0};
     write_report(&summary);
@@ -296,7 +296,7 @@ static void a_missing_or_failing_gnuplot_costs_only_the_plots(void **state) {
             scratch_write("gnuplot", cases[i][0]);
             assert_int_equal(chmod("gnuplot", 0700), 0);
         }
-        results_error error;
+        base_error error;
         assert_false(write_report_with("PATH", &summary, &error));
         assert_contains(error.text, cases[i][1]);
         const char *page = text_of("report.html");
@@ -310,7 +310,7 @@ static void a_missing_or_failing_gnuplot_costs_only_the_plots(void **state) {
 static void a_folder_that_cannot_be_written_is_named(void **state) {
     (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 0);
-    results_error error;
+    base_error error;
     assert_false(plots_write_report(&summary, "absent", &error));
     assert_contains(error.text, "absent/report.html: cannot write");
 }
@@ -319,10 +319,11 @@ static void images_are_embedded_as_rfc_4648_says(void **state) {
     (void)state;
     const char *const expected[] = {",Zm9vYg==\"", ",Zm9vYmE=\"", ",Zm9vYmFy\""};
     for (size_t i = 0; i < COUNT_OF(expected); i++) {
-        plots_stream page;
-        plots_stream_open(&page);
-        plots_html_svg(&(plots_html){&made_up_pool, page.file}, (plots_bytes){"foobar", 4 + i}, "");
-        assert_contains(plots_stream_close(&made_up_pool, &page), expected[i]);
+        text_stream page;
+        text_stream_open(&page);
+        plots_html_svg(&(plots_html){&made_up_arena, page.file}, (plots_bytes){"foobar", 4 + i},
+                       "");
+        assert_contains(text_stream_close(&made_up_arena, &page), expected[i]);
     }
 }
 

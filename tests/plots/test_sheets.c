@@ -1,14 +1,14 @@
-#include "chart.h"
 #include "made_up.h"
+#include "plots/charts/chart.h"
 #include "support/unit.h"
 
 #include <string.h>
 
-static plots_pool *const pool = &made_up_pool;
+static base_arena *const arena = &made_up_arena;
 
 static plots_sheets sheets_of(const plots_summary *summary, const plots_chart *chart) {
-    plots_sweep sweep = plots_sweep_of(pool, summary, &summary->connections, "Connection");
-    return plots_cut_sheets(pool, &sweep, &chart->major, &chart->minor);
+    plots_sweep sweep = plots_sweep_of(arena, summary, &summary->connections, "Connection");
+    return plots_cut_sheets(arena, &sweep, &chart->major, &chart->minor);
 }
 
 static void every_result_has_a_place_of_its_own(void **state) {
@@ -22,7 +22,7 @@ static void every_result_has_a_place_of_its_own(void **state) {
         plots_summary summary = made_up_summary(keys, trial % 4, 2);
         plots_sheets sheets = sheets_of(&summary, charts[trial / 4]);
         size_t count = 2 * (size_t)summary.study.point_count;
-        int *seen = plots_alloc(pool, count, sizeof *seen);
+        int *seen = arena_alloc(arena, count, sizeof *seen);
         for (const plots_sheet *sheet = sheets.items; sheet < sheets.items + sheets.count;
              sheet++) {
             for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
@@ -50,7 +50,7 @@ static void load_and_timeout_take_their_sides_in_rising_order(void **state) {
     assert_string_equal(plots_span_label(&lossy->minor, 2), "100 ms");
     assert_int_equal(plots_sheet_result(lossy, 0, 2)->point, 11);
     sheets = sheets_of(&summary, &plots_timeout_rate_chart);
-    assert_string_equal(plots_span_axis(pool, &sheets.items[0].major).title,
+    assert_string_equal(plots_span_axis(arena, &sheets.items[0].major).title,
                         "Timeout of “c0” (ms)");
 }
 
@@ -63,7 +63,7 @@ static void an_axis_suits_its_values(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         plots_summary summary = made_up_summary(&(made_up_key){"seed", "", cases[i][0]}, 1, 1);
         plots_axis axis =
-            plots_span_axis(pool, &sheets_of(&summary, &plots_round_trip_chart).items[0].major);
+            plots_span_axis(arena, &sheets_of(&summary, &plots_round_trip_chart).items[0].major);
         assert_string_equal(axis.title, cases[i][1]);
         assert_int_equal(axis.logarithmic, i == 1);
         assert_int_equal(axis.named, i >= 2);
@@ -77,13 +77,13 @@ static void caps_keep_the_worst_and_are_stated(void **state) {
     summary.connections.results[12 * 36 - 1].severity = 1;
     assert_contains(made_up_picture(&summary, "availability-36").subtitle,
                     "Seed: 3 · Connection: c11");
-    plots_gallery gallery = plots_gallery_plan(pool, &summary);
+    plots_gallery gallery = plots_gallery_plan(arena, &summary);
     /* Three each of five kinds, and the ranking of all connections. */
     assert_int_equal(gallery.count, 5 * 3 + 1);
     assert_contains(gallery.notices.items[0], "worst 12 of 13 connections");
     assert_contains(gallery.notices.items[1], "Of 36 round-trip plots, only the 3");
     summary.connections.count = 12;
-    gallery = plots_gallery_plan(pool, &summary);
+    gallery = plots_gallery_plan(arena, &summary);
     assert_int_equal(gallery.count, 5 * 24);
     assert_contains(gallery.notices.items[0], "Of 36 round-trip plots, only the 24");
 }

@@ -22,7 +22,7 @@ results_db *sample_create(void) {
         {{"c.timeout", "1s", 1, "s"}, {"seed", "5", 5, ""}, {"c.next", "next_scan", NAN, ""}}};
     static const results_band band = {"idle", "estop", "rtt_max", 70, NAN, "over 70 ms"};
     static const results_parameter fitted = {"n.read_time", "180us", 180e-6, "s"};
-    results_error error;
+    base_error error;
     results_db *db = results_open_for_writing("results.db", &error);
     assert_non_null(db);
     assert_true(results_begin_study(db, &sample_study, &error));
@@ -36,7 +36,7 @@ results_db *sample_create(void) {
 }
 
 void sample_begin_run(results_db *db, int64_t run_id) {
-    results_error error;
+    base_error error;
     results_run run = {.run_id = run_id,
                        .point = (uint32_t)(run_id - 1) / 2,
                        .replication = (uint32_t)(run_id - 1) % 2,
@@ -78,7 +78,7 @@ void sample_add_run(results_db *db, int64_t run_id) {
                                                   .response_mean_ms = 22,
                                                   .response_max_ms = 23,
                                                   .error_interval_limit_min = 60};
-    results_error error;
+    base_error error;
     sample_begin_run(db, run_id);
     assert_true(results_add_connection(db, &connection, &error));
     assert_true(results_add_bin(db, &(results_bin){"estop", 8, 8.5, 7}, &error));

@@ -2,7 +2,7 @@
 #ifndef TESTS_RESULTS_SAMPLE_H
 #define TESTS_RESULTS_SAMPLE_H
 
-#include "results/writer.h"
+#include "results/store/writer.h"
 
 extern const results_study sample_study;
 

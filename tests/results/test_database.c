@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 static void assert_refused(const char *cause) {
-    results_error error;
+    base_error error;
     assert_null(results_open_for_reading("results.db", &error));
     assert_contains(error.text, cause);
     assert_null(results_open_for_writing("results.db", &error));
@@ -21,7 +21,7 @@ static void assert_refused(const char *cause) {
 
 /* -1 if they cannot be read. */
 static int finished_runs(void) {
-    results_error error;
+    base_error error;
     results_run_counts counts;
     results_db *db = results_open_for_reading("results.db", &error);
     bool counted = db != NULL && results_count_runs(db, &counts, &error);
@@ -64,7 +64,7 @@ static void the_file_carries_its_format(void **state) {
 
 static void a_missing_file_is_named_and_not_created(void **state) {
     (void)state;
-    results_error error;
+    base_error error;
     assert_null(results_open_for_reading("results.db", &error));
     assert_string_equal(error.text, "results.db: No such file or directory");
     assert_false(scratch_exists("results.db"));
@@ -100,7 +100,7 @@ static void a_path_is_never_taken_for_a_uri(void **state) {
     (void)state;
     const char *const paths[] = {"file:a?mode=memory#%41", ":memory:", "s\xC3\xA4ge 'x'.db"};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        results_error error;
+        base_error error;
         results_close(results_open_for_writing(paths[i], &error));
         assert_true(scratch_exists(paths[i]));
         results_db *db = results_open_for_reading(paths[i], &error);
@@ -150,7 +150,7 @@ static void a_killed_writer_loses_only_its_open_run(void **state) {
     /* Backup programs often leave the log's index out. */
     assert_int_equal(unlink("results.db-shm"), 0);
     assert_int_equal(finished_runs_in_read_only_folder(), 2);
-    results_error error;
+    base_error error;
     results_db *db = results_open_for_writing("results.db", &error);
     sample_add_run(db, 3);
     results_close(db);

@@ -1,4 +1,4 @@
-#include "results/export.h"
+#include "results/export/export.h"
 #include "sample.h"
 #include "support/scratch.h"
 #include "support/stored.h"
@@ -13,14 +13,14 @@
 static stored_rows exported(results_db *db, const char *view, results_export_format format) {
     stored_rows rows = {""};
     FILE *out = fmemopen(rows.text, sizeof rows.text, "w");
-    results_error error;
+    base_error error;
     assert_true(results_export(db, view, format, out, &error));
     fclose(out);
     return rows;
 }
 
 static results_db *create_with_load(const char *name, double rtt_mean_ms) {
-    results_error error;
+    base_error error;
     results_db *db = sample_create();
     sample_begin_run(db, 1);
     assert_true(results_add_load(db, &(results_load){name, 1, 2, 3, 4, rtt_mean_ms, NAN}, &error));
@@ -127,7 +127,7 @@ static void numbers_read_back_the_same(void **state) {
 
 static void an_unknown_view_and_a_failed_write_are_errors(void **state) {
     (void)state;
-    results_error error;
+    base_error error;
     results_db *db = sample_create();
     FILE *full = fopen("/dev/full", "w");
     assert_non_null(full);

@@ -1,5 +1,5 @@
-#include "connection.h"
-#include "results/query.h"
+#include "results/read/query.h"
+#include "results/store/connection.h"
 #include "sample.h"
 #include "support/scratch.h"
 #include "support/unit.h"
@@ -52,7 +52,7 @@ static void log_warning(void *log, const char *warning) {
 }
 
 static char text[4096];
-static results_error error;
+static base_error error;
 
 static bool read_into_text(results_db *db) {
     FILE *log = fmemopen(text, sizeof text, "w");

@@ -76,7 +76,7 @@ static void every_value_lands_in_its_column(void **state) {
 
 static void a_run_is_there_whole_or_not_at_all(void **state) {
     (void)state;
-    results_error error;
+    base_error error;
     const results_bin bin = {"estop", 1, 2, 3};
     results_db *db = sample_create();
     sample_begin_run(db, 1);
@@ -93,7 +93,7 @@ static void a_run_is_there_whole_or_not_at_all(void **state) {
 
 static void a_repeated_run_and_an_unknown_point_are_refused(void **state) {
     (void)state;
-    results_error error;
+    base_error error;
     results_db *db = sample_create();
     sample_add_run(db, 1);
     assert_false(results_begin_run(db, &(results_run){.run_id = 9, .engine = "ns3"}, &error));
@@ -107,7 +107,7 @@ static void a_repeated_run_and_an_unknown_point_are_refused(void **state) {
 
 static void stored_runs_are_found_and_counted(void **state) {
     (void)state;
-    results_error error;
+    base_error error;
     results_db *db = sample_create();
     sample_add_run(db, 2);
     for (uint32_t run = 0; run < 4; run++) {
@@ -123,14 +123,14 @@ static void stored_runs_are_found_and_counted(void **state) {
 }
 
 static void assert_differs(results_db *db, const results_study *study, const char *cause) {
-    results_error error;
+    base_error error;
     assert_int_equal(results_match_study(db, study, &error), RESULTS_OTHER_STUDY);
     assert_contains(error.text, cause);
 }
 
 static void another_study_is_told_apart_by_what_differs(void **state) {
     (void)state;
-    results_error error;
+    base_error error;
     results_db *db = results_open_for_writing("results.db", &error);
     assert_int_equal(results_match_study(db, &sample_study, &error), RESULTS_EMPTY);
     results_close(db);

@@ -1,5 +1,5 @@
 #include "idle_engine.h"
-#include "sim_core/engine.h"
+#include "sim_core/kernel/engine.h"
 #include "support/unit.h"
 
 static void *create(sim *run, const sim_network *network) {

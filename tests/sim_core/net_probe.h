@@ -3,7 +3,7 @@
 #define TESTS_SIM_CORE_NET_PROBE_H
 
 #include "net_rig.h"
-#include "sim_core/tap.h"
+#include "sim_core/kernel/tap.h"
 
 enum {
     /* It fills the shortest frame, which is 84 bytes on the wire. */

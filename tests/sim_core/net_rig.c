@@ -1,6 +1,6 @@
 #include "net_rig.h"
 
-#include "sim_core/hash.h"
+#include "sim_core/base/hash.h"
 
 #include <stdio.h>
 #include <stdlib.h>

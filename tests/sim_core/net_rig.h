@@ -3,8 +3,8 @@
 #ifndef TESTS_SIM_CORE_NET_RIG_H
 #define TESTS_SIM_CORE_NET_RIG_H
 
-#include "sim_core/socket.h"
-#include "sim_core/timer.h"
+#include "sim_core/kernel/socket.h"
+#include "sim_core/kernel/timer.h"
 #include "support/unit.h"
 
 enum {

@@ -1,8 +1,8 @@
 #include "random_traffic.h"
 
 #include "random_network.h"
-#include "sim_core/hash.h"
-#include "sim_core/tap.h"
+#include "sim_core/base/hash.h"
+#include "sim_core/kernel/tap.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
-#include "sim_core/branch.h"
-#include "sim_core/timer.h"
+#include "sim_core/kernel/branch.h"
+#include "sim_core/kernel/timer.h"
 #include "support/unit.h"
 
 #include <math.h>

@@ -1,10 +1,10 @@
 /* What is the fast engine's own: that it agrees with ns-3, its snapshots and its memory.
  * Two arguments set the first seed and the number of networks, for a longer comparison. */
-#include "fast/fabric.h"
 #include "random_network.h"
 #include "random_traffic.h"
-#include "run.h"
-#include "sim_core/hash.h"
+#include "sim_core/base/hash.h"
+#include "sim_core/fast/fabric.h"
+#include "sim_core/kernel/run.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

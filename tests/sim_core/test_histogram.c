@@ -1,6 +1,6 @@
 #include "idle_engine.h"
-#include "run.h"
-#include "sim_core/histogram.h"
+#include "sim_core/kernel/run.h"
+#include "sim_core/statistics/histogram.h"
 #include "support/unit.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Links that fail or lose bursts, rings that heal and hosts that restart, against hand values. */
 #include "net_probe.h"
-#include "run.h"
+#include "sim_core/kernel/run.h"
 
 #include <math.h>
 

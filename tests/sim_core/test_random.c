@@ -1,5 +1,5 @@
 #include "idle_engine.h"
-#include "sim_core/hash.h"
+#include "sim_core/base/hash.h"
 #include "support/unit.h"
 
 #include <math.h>

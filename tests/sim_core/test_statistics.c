@@ -1,4 +1,4 @@
-#include "sim_core/statistics.h"
+#include "sim_core/statistics/statistics.h"
 #include "support/unit.h"
 
 #include <math.h>

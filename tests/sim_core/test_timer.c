@@ -1,5 +1,5 @@
 #include "idle_engine.h"
-#include "sim_core/timer.h"
+#include "sim_core/kernel/timer.h"
 #include "support/unit.h"
 
 #include <string.h>

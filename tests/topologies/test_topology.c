@@ -1,4 +1,4 @@
-#include "sim_core/time.h"
+#include "sim_core/base/time.h"
 #include "support/unit.h"
 #include "topologies/topology.h"
 

@@ -1,4 +1,4 @@
-#include "bare.h"
+#include "sim_core/ns3/bench/bare.h"
 
 #include <ns3/arp-cache.h>
 #include <ns3/boolean.h>

@@ -5,10 +5,10 @@
 #define SIM_CORE_NS3_BENCH_BARE_H
 
 #ifdef __cplusplus
-#include "../core.h"
+#include "sim_core/ns3/core.h"
 extern "C" {
 #else
-#include "sim_core/network.h"
+#include "sim_core/kernel/network.h"
 #endif
 
 typedef enum { BARE_CONNECT, BARE_SEND, BARE_CLOSE } bare_action;

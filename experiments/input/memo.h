@@ -1,0 +1,14 @@
+/* What a reader has worked out before, so that a list or a file that a thousand entries name costs
+ * no more than once. */
+#ifndef EXPERIMENTS_INPUT_MEMO_H
+#define EXPERIMENTS_INPUT_MEMO_H
+
+#include "experiments/input/tree.h"
+
+/* `name` says all that the result depends on. NULL if it is not known. */
+const void *memo_recall(const reader *in, const char *name);
+
+/* Returns the copy that it keeps. `name` is not copied. */
+const void *memo_keep(reader *in, const char *name, const void *result, size_t size_bytes);
+
+#endif

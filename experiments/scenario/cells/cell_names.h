@@ -1,0 +1,48 @@
+/* What a name means where there are cells:
+ *   plc                       in a template, the copy's own if it has one, and else the shared one
+ *   next.plc, previous.plc    in a template, a neighbouring copy's
+ *   station.plc               every copy's
+ *   station.first.plc, station.last.plc
+ * Written out, the third copy's is station3_plc. */
+#ifndef EXPERIMENTS_SCENARIO_CELLS_CELL_NAMES_H
+#define EXPERIMENTS_SCENARIO_CELLS_CELL_NAMES_H
+
+#include "experiments/scenario/schema/settings.h"
+
+/* A layout that is being made. */
+typedef struct {
+    reader *in;
+    /* The templates. */
+    const setting *cells;
+    setting *root;
+    /* One of its points. */
+    point_view *point;
+} naming;
+
+/* A setting that holds names, in a copy of a cell or, if `cell` is NULL, outside. */
+typedef struct {
+    const naming *names;
+    const setting *reference, *cell;
+    uint32_t number;
+} name_scope;
+
+const char *cell_names_of_copy(reader *in, const setting *cell, uint32_t number, const char *name);
+
+/* The paths of the entries that a name of that type may stand for. Ends with NULL. */
+const char *const *cell_names_sections(key_type type);
+
+/* A value of the scope's setting with its names in full. NULL if it names what the copy lacks, as
+ * the last one lacks a next. */
+const tree *cell_names_spell_out(const name_scope *scope, const tree *value);
+
+enum { CELL_NAMES_MAX_ITEMS = 10000000 };
+
+typedef struct {
+    /* What a value has when it is written out; and that, with a connection for each consumer. */
+    size_t names, items;
+} name_count;
+
+/* Of a value of the scope's setting, without writing it out. It stops past the most items. */
+name_count cell_names_count(const name_scope *scope, const tree *value);
+
+#endif

@@ -1,0 +1,191 @@
+#include "experiments/scenario/cells/sizes.h"
+
+#include "experiments/input/words.h"
+#include "experiments/scenario/cells/cell_names.h"
+
+enum { MAX_ALL_ENTRIES = 100000, MAX_NAMES = 1000000 };
+
+static void check_all_entries(reader *in, size_t total, position at, const char *path) {
+    if (total > MAX_ALL_ENTRIES) {
+        reader_fail(in, at, path, "the plant would have more than %d entries of all kinds",
+                    MAX_ALL_ENTRIES);
+    }
+}
+
+static void check_entries(reader *in, size_t total, const char *kind, position at,
+                          const char *path) {
+    if (total > KEYS_MAX_ENTRIES) {
+        reader_fail(in, at, path, "the plant would have more than %d %s", KEYS_MAX_ENTRIES, kind);
+    }
+}
+
+static size_t count_shared(reader *in, const tree *root, const char *path) {
+    const tree *entries = tree_at(root, path);
+    size_t count = entries != NULL && entries->kind == TREE_MAP ? entries->count : 0;
+    if (count > KEYS_MAX_ENTRIES) {
+        reader_fail(in, entries->items[KEYS_MAX_ENTRIES].key_at, path, "more than %d %s",
+                    KEYS_MAX_ENTRIES, path_last(path));
+    }
+    return count;
+}
+
+void sizes_check_written(reader *in, const tree *root) {
+    count_shared(in, root, "measured");
+    size_t cell_count = count_shared(in, root, "cells");
+    const tree *cells = tree_get(root, "cells");
+    size_t all = 0;
+    for (const scenario_key *row = key_child(in, scenario_keys, "cells", root->at, ""); row != NULL;
+         row = key_next(row)) {
+        if (row->adds_to == NULL) {
+            continue;
+        }
+        const char *path = row->adds_to->path;
+        size_t total = count_shared(in, root, path);
+        if (total != 0) {
+            check_all_entries(in, all + total, tree_at(root, path)->at, path);
+        }
+        for (size_t c = 0; c < cell_count; c++) {
+            const tree *own = tree_at(cells->items[c].value, path);
+            total += own != NULL && own->kind == TREE_MAP ? own->count : 0;
+            check_entries(in, total, path_last(path), cells->items[c].key_at, "cells");
+            check_all_entries(in, all + total, cells->items[c].key_at, "cells");
+        }
+        all += total;
+    }
+}
+
+size_t sizes_count_entries(reader *in, setting *shared, point_view *point) {
+    size_t total = 0;
+    for (entry_walk walk = {.shared = shared}; settings_next_owner(&walk, point);) {
+        total += walk.copies * walk.section->child_count;
+        if (walk.cell != NULL) {
+            const setting *count = setting_at(walk.cell, "count");
+            check_entries(in, total, shared->name, setting_value(count, point)->spelling->at,
+                          count->path);
+        }
+    }
+    return total;
+}
+
+static size_t count_consumers(const name_scope *scope, const setting *connection) {
+    const setting *consumer = setting_at(connection, "consumer");
+    name_scope own = {scope->names, consumer, scope->cell, 1};
+    return cell_names_count(&own, setting_value(consumer, scope->names->point)->spelling).names;
+}
+
+void sizes_check_clients(reader *in, point_view *point, void *root) {
+    naming names = {in, setting_at(root, "cells"), root, point};
+    size_t total = 0;
+    for (size_t s = 0; s < 2; s++) {
+        entry_walk walk = {.shared = setting_at(root, s == 0 ? "connections" : "load")};
+        while (settings_next_owner(&walk, point)) {
+            for (size_t i = 0; i < walk.section->child_count; i++) {
+                const setting *entry = &walk.section->children[i];
+                const setting *size = setting_at(entry, s == 0 ? "consumer" : "clients");
+                const key_value *value = setting_value(size, point);
+                name_scope scope = {&names, .cell = walk.cell};
+                total += walk.copies *
+                         (s == 0 ? count_consumers(&scope, entry) : (size_t)value->as.integer);
+                if (total > KEYS_MAX_CLIENTS) {
+                    reader_fail(in, setting_is_stated(size) ? value->spelling->at : size->at,
+                                size->path,
+                                "the connections and load have more than %d clients in all",
+                                KEYS_MAX_CLIENTS);
+                }
+            }
+        }
+    }
+}
+
+typedef struct {
+    name_scope scope;
+    size_t copies;
+    size_t names, items;
+} tally;
+
+static void check_tally(const tally *t, const setting *key) {
+    bool has_too_many_names = t->names > MAX_NAMES;
+    if (has_too_many_names || t->items > CELL_NAMES_MAX_ITEMS) {
+        reader_fail(t->scope.names->in, key->change_count != 0 ? key->changes->axis->at : key->at,
+                    key->path, "over all copies and consumers, the plant has more than %d %s",
+                    has_too_many_names ? MAX_NAMES : CELL_NAMES_MAX_ITEMS,
+                    has_too_many_names ? "names in its settings" : "items in its lists");
+    }
+}
+
+/* A layout holds the names of all the sweep's values, but a point has only its own items. */
+static void count_lists(tally *t, const setting *key) {
+    for (size_t i = 0; i < key->child_count; i++) {
+        count_lists(t, &key->children[i]);
+    }
+    key_type type = key->key->type;
+    if (type < KEY_NODE && type != KEY_TIMES) {
+        return;
+    }
+    t->scope.reference = key;
+    size_t items_before = t->items;
+    size_t repeats = 0;
+    for (size_t v = 0; v < setting_value_count(key); v++) {
+        const tree *value = setting_values(key)[v].spelling;
+        if (value == NULL) {
+            continue;
+        }
+        if (repeats == 0) {
+            bool is_per_consumer = type == KEY_VISITS || type == KEY_CONNECTIONS;
+            repeats = t->copies * (is_per_consumer ? count_consumers(&t->scope, key->parent) : 1);
+        }
+        name_count count = type == KEY_TIMES ? (name_count){0, tree_length(value)}
+                                             : cell_names_count(&t->scope, value);
+        t->names += t->copies * count.names;
+        size_t items = items_before + repeats * count.items;
+        t->items = items > t->items ? items : t->items;
+        check_tally(t, key);
+    }
+}
+
+static double size_of(const setting *key, const key_value *value) {
+    return key->key->type == KEY_COUNT ? (double)value->as.integer
+                                       : (double)tree_length(value->spelling);
+}
+
+static void steer_to_most(const sweep *points, const setting *entries, const char *key,
+                          point_view *point) {
+    for (size_t i = 0; i < entries->child_count; i++) {
+        sweep_steer(points, setting_at(&entries->children[i], key), size_of, point);
+    }
+}
+
+uint32_t sizes_check_plant(reader *in, setting *root, const sweep *points) {
+    const setting *cells = setting_at(root, "cells");
+    point_view point = {0};
+    for (entry_walk walk = {.shared = setting_at(root, "connections")};
+         settings_next_owner(&walk, &point);) {
+        steer_to_most(points, walk.section, "consumer", &point);
+    }
+    for (entry_walk walk = {.shared = setting_at(root, "load")};
+         settings_next_owner(&walk, &point);) {
+        steer_to_most(points, walk.section, "clients", &point);
+    }
+    /* Last, so that it holds. No axis reaches the counts of two cells. */
+    steer_to_most(points, cells, "count", &point);
+
+    size_t all = 0;
+    for (const scenario_key *row = cells->key; row != NULL; row = key_next(row)) {
+        if (row->adds_to != NULL) {
+            all += sizes_count_entries(in, setting_at(root, row->adds_to->path), &point);
+            check_all_entries(in, all, cells->at, "cells");
+        }
+    }
+    sizes_check_clients(in, &point, root);
+    tally t = {.scope = {&(naming){in, cells, root, &point}, .number = 1}};
+    for (const scenario_key *row = cells->key; row != NULL; row = key_next(row)) {
+        entry_walk walk = {.shared =
+                               row->adds_to != NULL ? setting_at(root, row->adds_to->path) : NULL};
+        while (walk.shared != NULL && settings_next_owner(&walk, &point)) {
+            t.scope.cell = walk.cell;
+            t.copies = walk.copies;
+            count_lists(&t, walk.section);
+        }
+    }
+    return point.index;
+}

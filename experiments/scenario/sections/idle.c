@@ -1,0 +1,148 @@
+#include "experiments/scenario/sections/idle.h"
+
+#include "experiments/input/words.h"
+#include "experiments/scenario/sections/idle_rules.h"
+
+typedef struct {
+    const idle_rule *rule;
+    setting *key;
+    bool is_used;
+    /* One for each of the key's variants. */
+    bool *is_variant_used;
+} use_search;
+
+static void note_use(reader *in, point_view *point, void *context) {
+    use_search *search = context;
+    const key_value *value = setting_own_value(search->key, point);
+    if (search->rule->is_used(in, search->key, point)) {
+        search->is_used = true;
+        if (search->key->variant_count != 0) {
+            search->is_variant_used[value - search->key->variants] = true;
+        }
+    }
+}
+
+/* A sweep over a whole entry can give a value to just the points that have no use for it. */
+static void warn_of_idle_variants(reader *in, const use_search *search) {
+    const setting *key = search->key;
+    for (size_t i = 0; i < key->variant_count; i++) {
+        const tree *written = key->changes->written[i];
+        if (written != NULL && !search->is_variant_used[i]) {
+            reader_warn(in, written->at, key->path, "this value has no effect %s",
+                        search->rule->why);
+        }
+    }
+}
+
+typedef struct {
+    reader *in;
+    const sweep *points;
+    const tree *before_overrides;
+    const idle_rule *rule;
+} idle_check;
+
+/* Whether --set has ended or replaced a sweep within `scope`. */
+static bool is_narrowed(const setting *scope, const tree *before_overrides) {
+    if (before_overrides == NULL) {
+        return true;
+    }
+    const tree *before = tree_get(before_overrides, "sweep");
+    const tree *after = setting_top(scope, "sweep")->written;
+    for (size_t i = 0; before != NULL && i < before->count; i++) {
+        const tree_item *axis = &before->items[i];
+        if (path_within(axis->key, scope->path) != NULL &&
+            tree_get(after, axis->key) != axis->value) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void answer_idle_key(const idle_check *c, const setting *scope, setting *key) {
+    const idle_rule *rule = c->rule;
+    if (!setting_is_stated(key)) {
+        key->is_idle = true;
+        return;
+    }
+    bool is_swept = key->change_count != 0;
+    position at = is_swept ? key->changes->axis->at : key->at;
+    if (rule->answer == IDLE_REFUSE && (is_swept || !is_narrowed(scope, c->before_overrides))) {
+        reader_fail(c->in, at, key->path, "has no effect %s; remove it, or drop it with null",
+                    rule->why);
+    }
+    const tree *fallback = key_default(c->in, key->key, key->at);
+    key_value usual = fallback != NULL ? setting_read(c->in, key, fallback) : (key_value){0};
+    if (is_swept || !(key->base.is_word || tree_equal(key->base.spelling, usual.spelling))) {
+        reader_warn(c->in, at, key->path, "has no effect %s", rule->why);
+    }
+    if (rule->answer == IDLE_REFUSE) {
+        key->is_idle = true;
+        key->base = usual;
+    }
+}
+
+static void apply_to_key(const idle_check *c, const setting *scope, setting *key) {
+    for (size_t i = 0; i < key->child_count; i++) {
+        apply_to_key(c, scope, &key->children[i]);
+    }
+    if (key_has_children(key->key) ||
+        (c->rule->answer == IDLE_WARN_IN_LAYOUT && !setting_is_stated(key))) {
+        return;
+    }
+    use_search search = {c->rule, key, false,
+                         reader_alloc(c->in, key->variant_count, sizeof(bool))};
+    sweep_visit(c->in, c->points, note_use, &search);
+    if (!search.is_used) {
+        answer_idle_key(c, scope, key);
+    } else if (c->rule->answer == IDLE_REFUSE) {
+        warn_of_idle_variants(c->in, &search);
+    }
+}
+
+static void apply_to_section(const idle_check *c, setting *section) {
+    for (size_t i = 0; i < setting_scope_count(section); i++) {
+        const setting *scope = setting_scope(section, i);
+        apply_to_key(c, scope, setting_at(scope, c->rule->path));
+    }
+}
+
+void idle_keys_check(reader *in, setting *root, const sweep *points, const tree *before_overrides) {
+    const setting *cells = setting_at(root, "cells");
+    for (idle_check c = {in, points, before_overrides, idle_rules}; c.rule->section != NULL;
+         c.rule++) {
+        if (c.rule->answer == IDLE_WARN_IN_LAYOUT) {
+            continue;
+        }
+        setting *shared = setting_section(root, c.rule->section);
+        apply_to_section(&c, shared);
+        for (size_t i = 0; shared->key->type == KEY_ENTRIES && i < cells->child_count; i++) {
+            apply_to_section(&c, setting_at(&cells->children[i], c.rule->section));
+        }
+    }
+}
+
+static void warn_of_empty_sections(reader *in, const setting *connection) {
+    const char *const *names = WORDS("demand", "activate_fsv", "test_mode", "disable", "expects");
+    for (; *names != NULL; names++) {
+        const setting *section = setting_at(connection, *names);
+        bool is_empty = setting_is_stated(section);
+        for (size_t i = 0; i < section->child_count; i++) {
+            is_empty = is_empty && !setting_is_stated(&section->children[i]);
+        }
+        if (is_empty) {
+            reader_warn(in, section->at, section->path, "has no effect while it is empty");
+        }
+    }
+}
+
+void idle_keys_check_layout(reader *in, const layout *plant) {
+    for (idle_check c = {in, &plant->points, NULL, idle_rules}; c.rule->section != NULL; c.rule++) {
+        if (c.rule->answer == IDLE_WARN_IN_LAYOUT) {
+            apply_to_section(&c, setting_at(plant->root, c.rule->section));
+        }
+    }
+    const setting *connections = setting_at(plant->root, "connections");
+    for (size_t i = 0; i < connections->child_count; i++) {
+        warn_of_empty_sections(in, &connections->children[i]);
+    }
+}

@@ -1,0 +1,28 @@
+/* When each key has a use. */
+#ifndef EXPERIMENTS_SCENARIO_SECTIONS_IDLE_RULES_H
+#define EXPERIMENTS_SCENARIO_SECTIONS_IDLE_RULES_H
+
+#include "experiments/scenario/schema/settings.h"
+
+typedef bool use_test(reader *in, const setting *key, point_view *point);
+
+typedef enum {
+    IDLE_REFUSE,
+    IDLE_WARN_UNLESS_DEFAULT,
+    /* The same, for a test that needs the cells written out and the names looked up. */
+    IDLE_WARN_IN_LAYOUT,
+} idle_answer;
+
+typedef struct {
+    /* Entries, or a section. A `path` that leads to a section stands for each key within. */
+    const char *section, *path;
+    use_test *is_used;
+    idle_answer answer;
+    /* Follows "has no effect". */
+    const char *why;
+} idle_rule;
+
+/* The last has no section. */
+extern const idle_rule idle_rules[];
+
+#endif

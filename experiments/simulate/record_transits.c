@@ -1,0 +1,65 @@
+/* Records the least transit time of each connection in each batch. */
+#include "experiments/simulate/recorder.h"
+#include "results/tables/verdicts.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+extern const run_recorder transit_recorder;
+
+typedef struct {
+    /* By connection, then by batch. INT64_MAX where no round trip has ended. */
+    int64_t *least_ns;
+    size_t count;
+} transit_state;
+
+static void follow_transit(void *context, uint32_t connection, int64_t time_ns,
+                           int64_t transit_ns) {
+    run_recording *recording = context;
+    transit_state *state = recording_state(recording, &transit_recorder);
+    size_t batch = results_batch_at(recording->request->point->duration_ns, time_ns);
+    int64_t *least_ns = &state->least_ns[(size_t)connection * RESULTS_BATCHES + batch];
+    *least_ns = transit_ns < *least_ns ? transit_ns : *least_ns;
+}
+
+static const char *start_following(run_recording *recording) {
+    const scenario_point *point = recording->request->point;
+    if (point->function_count == 0) {
+        return NULL;
+    }
+    transit_state *state = recording_state(recording, &transit_recorder);
+    state->count = (size_t)point->plant.connection_count * RESULTS_BATCHES;
+    state->least_ns = calloc(state->count, sizeof *state->least_ns);
+    if (state->least_ns == NULL) {
+        return "there is too little memory";
+    }
+    for (size_t i = 0; i < state->count; i++) {
+        state->least_ns[i] = INT64_MAX;
+    }
+    recording->observer.transit = follow_transit;
+    return NULL;
+}
+
+static const char *record_transits(run_recording *recording) {
+    const transit_state *state = recording_state(recording, &transit_recorder);
+    const connection_config *connections = recording->request->point->plant.connections;
+    for (size_t i = 0; i < state->count; i++) {
+        int64_t least_ns = state->least_ns[i];
+        const results_transit_batch row = {
+            .connection = connections[i / RESULTS_BATCHES].name,
+            .batch = (uint32_t)(i % RESULTS_BATCHES),
+            .least_transit_ms = least_ns < INT64_MAX ? (double)least_ns / SIM_MS : (double)NAN};
+        recording_add_row(recording, &results_transit_batch_table, &row);
+    }
+    return NULL;
+}
+
+static void free_state(run_recording *recording) {
+    transit_state *state = recording_state(recording, &transit_recorder);
+    free(state->least_ns);
+}
+
+const run_recorder transit_recorder = {.state_bytes = sizeof(transit_state),
+                                       .start = start_following,
+                                       .finish = record_transits,
+                                       .clear = free_state};

@@ -1,0 +1,255 @@
+#include "models/applications/saw/saw.h"
+#include "models/applications/saw/script.h"
+#include "models/applications/saw/stopwatch.h"
+#include "models/applications/saw/timeline.h"
+#include "models/runtime/application.h"
+#include "sim_core/base/hash.h"
+
+#include <assert.h>
+#include <stdio.h>
+#include <string.h>
+
+/* A bit that one CPU writes and the other reads. A scan sees only what was written before it. */
+typedef struct {
+    bool value, before;
+    int64_t written_ns;
+} shared_bit;
+
+struct saw {
+    const saw_config *config;
+    plant *models;
+    plant_journal *journal;
+    uint64_t viewer;
+    plc *host, *safety_cpu;
+    node_config safety_node;
+
+    /* The saw whose stop it obeys; and the list of those that obey its own. */
+    saw *sender, *receivers, *next_receiver;
+    const scl_consumer_outputs *received;
+    /* The SafetyData of the sender's end of that connection. */
+    uint8_t *sent;
+
+    saw_inputs wired;
+    saw_logic logic;
+    /* What the cycle under way will put out. */
+    saw_outputs pending;
+    shared_bit remote_is_good, stop_is_good;
+
+    saw_timeline timeline;
+    stopwatch own_stop, remote_stop;
+    uint64_t starts, violations;
+    /* The time of all past starts less that of all past stops. */
+    int64_t running_balance_ns;
+};
+
+static int64_t now_ns(const saw *self) {
+    return sim_now_ns(self->journal->run);
+}
+
+static void write_bit(const saw *self, shared_bit *bit, bool value, plc *reader) {
+    if (value != bit->value) {
+        *bit = (shared_bit){value, bit->value, now_ns(self)};
+        plc_wake(reader);
+    }
+}
+
+static bool read_bit(const saw *self, const shared_bit *bit, plc *reader) {
+    if (bit->written_ns < now_ns(self)) {
+        return bit->value;
+    }
+    plc_wake(reader);
+    return bit->before;
+}
+
+static bool show(saw *self, saw_signal signal, bool is_on) {
+    bool is_change = timeline_set(&self->timeline, signal, is_on, now_ns(self));
+    if (is_change) {
+        journal_sight(self->journal, self->viewer, digest_word(signal, 0) + is_on);
+    }
+    return is_change;
+}
+
+/* An input may just miss a cycle, and the next one takes its whole time. */
+static int64_t own_bound_ns(const saw *self) {
+    return 2 * plc_longest_cycle_ns(self->safety_cpu);
+}
+
+static int64_t remote_bound_ns(const saw *self) {
+    return own_bound_ns(self->sender) +
+           plant_measure_connection(self->models, self->config->remote_stop).sfrt_bound_ns +
+           own_bound_ns(self);
+}
+
+static void put_out(saw *self, saw_outputs out) {
+    write_bit(self, &self->stop_is_good, out.stop_is_good, self->host);
+    self->violations += show(self, SIGNAL_NEEDS_ACK, out.needs_ack) && out.needs_ack;
+    if (!show(self, SIGNAL_RUNNING, out.runs)) {
+        return;
+    }
+    self->starts += out.runs;
+    self->running_balance_ns += out.runs ? now_ns(self) : -now_ns(self);
+    stopwatch_run(&self->own_stop, out.runs, now_ns(self), own_bound_ns(self));
+    if (self->sender != NULL) {
+        stopwatch_run(&self->remote_stop, out.runs, now_ns(self), remote_bound_ns(self));
+    }
+}
+
+static void safety_cycle(void *context) {
+    saw *self = context;
+    if (!plc_has_power(self->host)) {
+        return;
+    }
+    put_out(self, self->pending);
+    saw_inputs in = self->wired;
+    in.remote_stop =
+        self->sender != NULL && !read_bit(self, &self->remote_is_good, self->safety_cpu);
+    int64_t clock_ns = (int64_t)plc_clock_us(self->safety_cpu) * SIM_US;
+    saw_outputs out = saw_logic_step(&self->logic, self->config, &in, clock_ns);
+    if (memcmp(&out, &self->pending, sizeof out) != 0) {
+        self->pending = out;
+        plc_wake(self->safety_cpu);
+    }
+    int64_t next_ns = saw_logic_next_ns(&self->logic, clock_ns);
+    if (next_ns != SIM_NEVER) {
+        plc_wake_at_clock(self->safety_cpu, (uint64_t)(next_ns / SIM_US));
+    }
+}
+
+static void scan(void *context) {
+    saw *self = context;
+    bool stop_is_good = read_bit(self, &self->stop_is_good, self->host);
+    for (saw *other = self->receivers; other != NULL; other = other->next_receiver) {
+        other->sent[0] = stop_is_good;
+    }
+    if (self->sender != NULL) {
+        bool is_fail_safe = self->received->fsv_activated;
+        bool is_good = !is_fail_safe && self->received->safety_data[0] != 0;
+        show(self, SIGNAL_FAIL_SAFE, is_fail_safe);
+        show(self, SIGNAL_REMOTE_STOP, !is_fail_safe && !is_good);
+        write_bit(self, &self->remote_is_good, is_good, self->safety_cpu);
+    }
+}
+
+/* The state at power-up, in which nothing is known to be good. */
+static void reset(saw *self) {
+    self->logic = (saw_logic){0};
+    self->pending = (saw_outputs){0};
+    put_out(self, self->pending);
+    self->stop_is_good = self->remote_is_good = (shared_bit){.written_ns = -1};
+    for (saw *other = self->receivers; other != NULL; other = other->next_receiver) {
+        other->sent[0] = 0;
+    }
+    show(self, SIGNAL_FAIL_SAFE, self->sender != NULL);
+    show(self, SIGNAL_REMOTE_STOP, false);
+}
+
+static void on_host_event(void *context, plc_event event) {
+    saw *self = context;
+    if (event == PLC_POWER_OFF) {
+        show(self, SIGNAL_NO_POWER, true);
+        reset(self);
+    } else if (event == PLC_POWER_ON) {
+        show(self, SIGNAL_NO_POWER, false);
+        plc_wake(self->safety_cpu);
+    }
+}
+
+static bool is_stop_pressed(const saw_inputs *inputs) {
+    return inputs->stop_is_open[0] || inputs->stop_is_open[1];
+}
+
+static void on_inputs(void *context, const saw_inputs *inputs) {
+    saw *self = context;
+    bool is_pressed = is_stop_pressed(inputs);
+    if (is_pressed != is_stop_pressed(&self->wired)) {
+        stopwatch_press(&self->own_stop, is_pressed, now_ns(self), own_bound_ns(self));
+        for (saw *other = self->receivers; other != NULL; other = other->next_receiver) {
+            stopwatch_press(&other->remote_stop, is_pressed, now_ns(self), remote_bound_ns(other));
+        }
+    }
+    self->wired = *inputs;
+    show(self, SIGNAL_BUTTON, inputs->button);
+    show(self, SIGNAL_STOP_A, inputs->stop_is_open[0]);
+    show(self, SIGNAL_STOP_B, inputs->stop_is_open[1]);
+    show(self, SIGNAL_CURTAIN_A, inputs->curtain_is_open[0]);
+    show(self, SIGNAL_CURTAIN_B, inputs->curtain_is_open[1]);
+    show(self, SIGNAL_MANUAL, inputs->mode == MODE_MANUAL);
+    show(self, SIGNAL_MODE_INVALID, inputs->mode == MODE_INVALID);
+    plc_wake(self->safety_cpu);
+}
+
+/* Its name keeps its phase apart from that of a node with the saw's name. */
+static void create_safety_cpu(saw *self, const node_config *node) {
+    static const char suffix[] = "'s safety CPU";
+    size_t size_bytes = strlen(self->config->name) + sizeof suffix;
+    char *name = sim_alloc(self->journal->run, size_bytes, 1);
+    snprintf(name, size_bytes, "%s%s", self->config->name, suffix);
+    self->safety_node = (node_config){.name = name,
+                                      .scan_ns = self->config->cycle_ns,
+                                      .random_phase = self->config->random_phase,
+                                      .phase_ns = self->config->phase_ns,
+                                      .drift_ppm = node->drift_ppm,
+                                      .never_sleeps = node->never_sleeps};
+    self->safety_cpu = plc_create(self->journal->run, &self->safety_node);
+    plc_add_task(self->safety_cpu, PLC_APPLICATION, safety_cycle, self);
+}
+
+static void create(saw *self, const plant_config *config, uint32_t index) {
+    sim *run = self->journal->run;
+    self->config = &config->saws[index];
+    self->viewer = sim_hash_text(SIM_HASH_START, self->config->name);
+    self->host = plant_plc(self->models, self->config->node);
+    stopwatch_init(&self->own_stop, run);
+    stopwatch_init(&self->remote_stop, run);
+    create_safety_cpu(self, &config->nodes[self->config->node]);
+    plc_add_task(self->host, PLC_APPLICATION, scan, self);
+    plc_add_listener(self->host, on_host_event, self);
+    script_start(run, config, index, on_inputs, self);
+}
+
+static void connect_remote_stop(saw *self, saw *saws, const plant_config *config) {
+    uint32_t connection = self->config->remote_stop;
+    for (uint32_t i = 0; i < config->saw_count; i++) {
+        if (config->saws[i].node == config->connections[connection].provider) {
+            self->sender = &saws[i];
+        }
+    }
+    assert(self->sender != NULL);
+    self->next_receiver = self->sender->receivers;
+    self->sender->receivers = self;
+    self->received = plant_consumer_outputs(self->models, connection);
+    self->sent = plant_provider_data(self->models, connection);
+}
+
+saw *saws_start(plant *models, const plant_config *config, plant_journal *journal) {
+    saw *saws = sim_alloc(journal->run, config->saw_count, sizeof *saws);
+    for (uint32_t i = 0; i < config->saw_count; i++) {
+        saws[i].models = models;
+        saws[i].journal = journal;
+        create(&saws[i], config, i);
+        if (config->saws[i].has_remote_stop) {
+            connect_remote_stop(&saws[i], saws, config);
+        }
+    }
+    for (uint32_t i = 0; i < config->saw_count; i++) {
+        reset(&saws[i]);
+    }
+    return saws;
+}
+
+saw_measurements saws_measure(const saw *saws, uint32_t index) {
+    const saw *self = &saws[index];
+    bool is_running = self->timeline.is_on[SIGNAL_RUNNING];
+    saw_measurements figures = {
+        .starts = self->starts,
+        .violations = self->violations,
+        .running_ns = (is_running ? now_ns(self) : 0) - self->running_balance_ns,
+        .own_stop = stopwatch_measure(&self->own_stop, now_ns(self), own_bound_ns(self))};
+    if (self->sender != NULL) {
+        figures.remote_saw = self->sender->config->name;
+        figures.remote_stop =
+            stopwatch_measure(&self->remote_stop, now_ns(self), remote_bound_ns(self));
+    }
+    timeline_measure(&self->timeline, now_ns(self), &figures);
+    return figures;
+}

@@ -1,0 +1,96 @@
+#include "models/load/requests/load.h"
+#include "models/opcua/session.h"
+#include "models/runtime/arrivals.h"
+#include "sim_core/base/hash.h"
+
+enum { FIRST_MONITORING_NUMBER = 0x100 };
+
+typedef struct {
+    const load_config *config;
+    plant_journal *journal;
+    load_measurements *figures;
+    client_session *session;
+    uint64_t viewer;
+    arrivals source;
+    /* What `call` load sends: it poses as another consumer. */
+    scl_request request;
+} load_client;
+
+static void on_arrival(void *context) {
+    load_client *self = context;
+    bool is_sent;
+    if (self->config->kind == LOAD_READ) {
+        is_sent = client_session_read(self->session);
+    } else {
+        is_sent = client_session_call(self->session, &self->request);
+        self->request.monitoring_number++;
+    }
+    ++*(is_sent ? &self->figures->sent : &self->figures->unsent);
+}
+
+static void on_connected(void *context) {
+    load_client *self = context;
+    arrivals_start(&self->source, self->config->rate_hz);
+}
+
+static void on_response(void *context, const ua_response *response, request_times times) {
+    load_client *self = context;
+    if (response->status == UA_GOOD) {
+        self->figures->answered++;
+        sim_histogram_add(&self->figures->round_trips,
+                          sim_now_ns(self->journal->run) - times.sent_ns);
+    } else {
+        self->figures->refused++;
+    }
+    journal_sight(self->journal, self->viewer, response->status);
+}
+
+static void on_step_due(void *context) {
+    load_client *self = context;
+    client_session_advance(self->session);
+}
+
+static void connect_now(void *context) {
+    load_client *self = context;
+    client_session_connect(self->session, 0);
+}
+
+static void on_plc_event(void *context, plc_event event) {
+    load_client *self = context;
+    if (event == PLC_POWER_OFF) {
+        client_session_close(self->session);
+    } else if (event == PLC_POWER_ON) {
+        connect_now(self);
+    }
+}
+
+const load_measurements *load_start(const load_config *config, const connection_config *provider,
+                                    uint32_t first_client_number, plc *host,
+                                    plant_journal *journal) {
+    static const client_session_events events = {on_step_due, on_connected, on_response,
+                                                 connect_now};
+    sim *run = journal->run;
+    load_measurements *figures = sim_alloc(run, 1, sizeof *figures);
+    sim_histogram_init(&figures->round_trips, run);
+    for (uint32_t i = 0; i < config->clients; i++) {
+        const client_session_config session = {.from_host = config->from,
+                                               .to_host = config->to,
+                                               .client_number = first_client_number + i,
+                                               .provider =
+                                                   config->kind == LOAD_CALL ? provider : NULL,
+                                               .method = config->method,
+                                               .traffic_class = config->traffic_class};
+        load_client *self = sim_alloc(run, 1, sizeof *self);
+        *self = (load_client){
+            .config = config,
+            .journal = journal,
+            .figures = figures,
+            .session = client_session_create(run, &session, &events, self),
+            .viewer = sim_hash_text(SIM_HASH_START, config->name),
+            .request = {.consumer_id = ~i, .monitoring_number = FIRST_MONITORING_NUMBER}};
+        arrivals_init(&self->source, run, config, i, on_arrival, self);
+        plc_add_listener(host, on_plc_event, self);
+        connect_now(self);
+    }
+    return figures;
+}

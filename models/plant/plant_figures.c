@@ -1,0 +1,70 @@
+#include "models/plant/plant_parts.h"
+
+connection_measurements plant_measure_connection(const plant *self, uint32_t connection) {
+    const connection_ends *ends = &self->ends[connection];
+    connection_measurements figures = self->connections[connection].journal.figures;
+    consumer_end_measure(ends->consumer, &figures);
+    if (ends->pubsub != NULL) {
+        pubsub_mapper_measure(ends->pubsub, &figures);
+    } else {
+        safety_client_measure(ends->client, &figures);
+    }
+    return figures;
+}
+
+load_measurements plant_measure_load(const plant *self, uint32_t load) {
+    return *self->loads[load].figures;
+}
+
+traffic_measurements plant_measure_traffic(const plant *self, uint32_t load) {
+    return *self->loads[load].traffic;
+}
+
+pubsub_method_measurements plant_measure_pubsub_method(const plant *self, uint32_t load) {
+    return *self->loads[load].methods;
+}
+
+saw_measurements plant_measure_saw(const plant *self, uint32_t saw_index) {
+    return saws_measure(self->saws, saw_index);
+}
+
+fault_measurements plant_measure_fault(const plant *self, uint32_t fault) {
+    return self->faults[fault];
+}
+
+chain_measurements plant_measure_chain(const plant *self, uint32_t chain_index) {
+    return chain_measure(self->chains[chain_index]);
+}
+
+feed_measurements plant_measure_feed(const plant *self, uint32_t connection, uint32_t place) {
+    return feed_measure(&self->connections[connection], place);
+}
+
+disturbance_measurements plant_measure_disturbance(const plant *self, uint32_t disturbance) {
+    return *self->disturbances[disturbance];
+}
+
+itinerary_measurements plant_measure_itinerary(const plant *self, uint32_t connection) {
+    return consumer_end_measure_itinerary(self->ends[connection].consumer);
+}
+
+connection_strain plant_connection_strain(const plant *self, uint32_t connection) {
+    const connection_ends *ends = &self->ends[connection];
+    const provider_end *reached = self->connections[connection].reached;
+    connection_strain strain = {.trips = self->connections[connection].journal.figures.trips,
+                                .watchdog_age_ns = consumer_end_watchdog_age_ns(ends->consumer)};
+    const scl_request *request = consumer_end_request(ends->consumer);
+    const journey *newest = self->connections[connection].journal.journeys.newest;
+    strain.has_request_arrived = request != NULL && newest != NULL &&
+                                 newest->monitoring_number == request->monitoring_number;
+    strain.has_request_ended = strain.has_request_arrived && newest->has_ended;
+    if (ends->client != NULL && reached != NULL) {
+        strain.backlog_ns =
+            server_backlog_ns(self->nodes[reached->config->provider].parts.server, reached);
+    }
+    return strain;
+}
+
+uint64_t plant_fingerprint(const plant *self) {
+    return self->journal.fingerprint;
+}

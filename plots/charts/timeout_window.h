@@ -1,0 +1,39 @@
+/* The plot of the timeouts that meet all requirements. Each figure is a share of what its target
+ * allows, so that they fit one axis and 1 is the limit of all. NAN is a figure that is not known.
+ */
+#ifndef PLOTS_CHARTS_TIMEOUT_WINDOW_H
+#define PLOTS_CHARTS_TIMEOUT_WINDOW_H
+
+#include "results/store/database.h"
+#include "sim_core/base/text.h"
+
+typedef struct {
+    double timeout_ms;
+    /* Otherwise it is of trips. */
+    bool is_availability;
+    bool passes;
+    double estimate, low, high;
+} plots_timeout_mark;
+
+typedef struct {
+    double timeout_ms, share;
+} plots_timeout_share;
+
+typedef struct {
+    const char *study, *connection;
+    double smallest_ms, largest_ms;
+    /* Whether the timeouts between those two will do. */
+    bool is_open;
+    plots_timeout_mark *marks;
+    size_t mark_count;
+    /* The response time's bound, by rising timeout. The last ends the axis. */
+    plots_timeout_share *response;
+    size_t response_count;
+    text_list notes;
+} plots_timeout_window;
+
+/* Writes timeout-window.* into `folder`, which exists, and touches nothing else there. */
+bool plots_write_timeout_window(const plots_timeout_window *window, const char *folder,
+                                base_error *error);
+
+#endif

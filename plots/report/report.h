@@ -1,0 +1,28 @@
+/* What the user reads: plots, report.html and the terminal's tables. docs/results.md describes
+ * them. */
+#ifndef PLOTS_REPORT_REPORT_H
+#define PLOTS_REPORT_REPORT_H
+
+#include "plots/summary/summary.h"
+
+typedef enum {
+    PLOTS_REPORT_WHOLE,
+    /* gnuplot is missing or failed. The report is written, with its verdicts and tables. */
+    PLOTS_REPORT_WITHOUT_PLOTS,
+    /* A read or a write failed. */
+    PLOTS_REPORT_FAILED,
+} plots_report_outcome;
+
+/* Draws `folder`/plots/ and writes `folder`/report.html; `folder` exists. Unless the report is
+ * whole, `error` says why. */
+plots_report_outcome plots_make_report(const plots_summary *summary, const char *folder,
+                                       base_error *error);
+/* The same, for a caller that needs it whole. */
+bool plots_write_report(const plots_summary *summary, const char *folder, base_error *error);
+
+/* For the terminal; both begin with the monitor's findings. The first gives one table of the sweep
+ * and the answer, and the second every table and notice but no verdict. */
+void plots_print_overview(const plots_summary *summary, FILE *out);
+void plots_print_tables(const plots_summary *summary, FILE *out);
+
+#endif

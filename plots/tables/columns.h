@@ -1,0 +1,22 @@
+/* A table for the terminal whose rows may have sentences under them. Users' text is made safe. */
+#ifndef PLOTS_TABLES_COLUMNS_H
+#define PLOTS_TABLES_COLUMNS_H
+
+#include "sim_core/base/text.h"
+
+typedef struct {
+    const char *title;
+    const char *const *headings;
+    size_t count;
+    /* Row by row. */
+    text_list cells;
+    /* None; or one for each row, of any number of lines. */
+    text_list remarks;
+} plots_columns;
+
+void plots_print_columns(const plots_columns *table, FILE *out);
+
+/* Breaks long lines at spaces. */
+void plots_print_sentences(const char *text, const char *indent, FILE *out);
+
+#endif

@@ -1,0 +1,35 @@
+/* results.db: one study, with one writer and any number of readers. */
+#ifndef RESULTS_STORE_DATABASE_H
+#define RESULTS_STORE_DATABASE_H
+
+#include "sim_core/base/error.h"
+
+/* Kept in the file. A database of a newer format is refused. */
+enum { RESULTS_FORMAT = 1 };
+
+typedef struct results_db results_db;
+
+/* Creates the file with its tables if it is missing. */
+results_db *results_open_for_writing(const char *path, base_error *error);
+
+/* Changes nothing, and works in a folder that is read-only. */
+results_db *results_open_for_reading(const char *path, base_error *error);
+
+/* Whether something else is at `path`: another kind of file, a part of one, or a database of a
+ * newer format. False where it only cannot be opened just now, as on a full disk. */
+bool results_is_foreign(const char *path);
+
+/* As it was opened. */
+const char *results_path(const results_db *db);
+
+/* A study is complete when the two are equal. */
+typedef struct {
+    uint64_t planned, finished;
+} results_run_counts;
+
+bool results_count_runs(results_db *db, results_run_counts *counts, base_error *error);
+
+/* Drops a run that was not committed. Takes NULL too. */
+void results_close(results_db *db);
+
+#endif

@@ -1,0 +1,71 @@
+/* The rows that explain trips and round trips, and those of series, changing partners and
+ * disturbances. The figures are those of models/measurements.h. */
+#ifndef RESULTS_TABLES_PLANT_TABLES_H
+#define RESULTS_TABLES_PLANT_TABLES_H
+
+#include "results/tables/table.h"
+
+/* One for each cause that a connection had. */
+typedef struct {
+    const char *connection, *cause;
+    uint64_t trips;
+} results_trip_cause;
+
+/* One for each part that took any time. `mean_ms` is over all round trips. */
+typedef struct {
+    const char *connection, *part;
+    double mean_ms, total_ms;
+} results_round_trip_part;
+
+/* One for each connection whose answered calls did not all leave TCP at once. The `waited_` figures
+ * are those of all its round trips, each with its wait. */
+typedef struct {
+    const char *connection;
+    uint64_t calls_held;
+    double wait_max_ms;
+    double waited_rtt_min_ms, waited_rtt_mean_ms, waited_rtt_p99_ms, waited_rtt_max_ms;
+} results_send_wait;
+
+/* `path` names its connections, joined by " > ". */
+typedef struct {
+    const char *chain, *path, *first_connection, *last_connection;
+    uint64_t demands, demands_missed, long_demands_missed, demands_in_safe_state, response_count;
+    double response_min_ms, response_mean_ms, response_p99_ms, response_max_ms, sfrt_bound_ms;
+} results_chain;
+
+typedef struct {
+    const char *chain, *path;
+    double low_ms, high_ms;
+    uint64_t count;
+} results_chain_bin;
+
+/* One for each connection and each that it is fed by. */
+typedef struct {
+    const char *connection, *fed_by;
+    uint64_t fail_safe_spells, fail_safe_spells_lost;
+} results_feed;
+
+/* One for each connection with visits. */
+typedef struct {
+    const char *connection;
+    uint64_t visits, visits_failed, changes;
+    double change_min_ms, change_mean_ms, change_max_ms, join_mean_ms, join_max_ms;
+} results_partner;
+
+/* `outcome` is "joined", "failed" or "open". */
+typedef struct {
+    const char *connection, *partner, *reached, *outcome;
+    double began_s, join_ms, change_ms;
+} results_visit;
+
+typedef struct {
+    const char *disturbance, *kind, *node;
+    uint64_t strikes;
+    double total_s, longest_ms;
+} results_disturbance;
+
+extern const results_table results_trip_cause_table, results_round_trip_part_table,
+    results_chain_table, results_chain_bin_table, results_feed_table, results_partner_table,
+    results_visit_table, results_disturbance_table, results_send_wait_table;
+
+#endif

@@ -1,0 +1,284 @@
+#include "sim_core/kernel/branch.h"
+#include "sim_core/kernel/run.h"
+#include "sim_core/kernel/steering.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Copies of a run find what is likelier than this by themselves. */
+#define RARE_CHANCE 0.1
+/* And an arrival that is likelier than this. */
+#define LIKELY_CHANCE 0.5
+/* About the most weight that a branch gives away to its forks. */
+#define FORKED_WEIGHT 0.3
+/* Forks of so small a chance take no weight to speak of, however many there are. */
+#define WEIGHTLESS_CHANCE 1e-4
+/* The share of forced delays that keep the tail's own shape, which bounds their weights. */
+#define UNSTRETCHED_SHARE 0.25
+/* A delay with an upper limit is as good as there at this depth. */
+#define UNIFORM_DEPTH 7.0
+
+enum { SELDOM_SPANS = 8 };
+
+struct sim_steered_stream {
+    sim_steering *owner;
+    double rare_chance;
+    /* In all branches so far, and in this one. */
+    uint64_t draws;
+    uint32_t forks, shared_draws;
+    /* Of the plain runs: its state after the last span, and the spans that changed it. */
+    uint64_t last_state, busy_spans;
+};
+
+typedef struct {
+    sim_fork *items;
+    size_t count, capacity;
+} fork_list;
+
+struct sim_steering {
+    /* In the order of their creation. */
+    sim_steered_stream *streams;
+    size_t stream_count;
+    uint64_t branches, spans;
+    fork_list forks[SIM_MOST_FORCED_DRAWS];
+
+    /* The branch that is running. */
+    const sim_branch *branch;
+    sim_branch_outcome outcome;
+    uint32_t draws, forced_so_far, forked_streams;
+    bool lacks_memory;
+};
+
+sim_steering *sim_steering_create(void) {
+    return calloc(1, sizeof(sim_steering));
+}
+
+void sim_steering_free(sim_steering *steering) {
+    if (steering != NULL) {
+        for (size_t i = 0; i < SIM_MOST_FORCED_DRAWS; i++) {
+            free(steering->forks[i].items);
+        }
+        free(steering->streams);
+        free(steering);
+    }
+}
+
+/* Past the last of the run's streams, which lists them backwards. NULL if there is no memory. */
+static sim_steered_stream *streams_end(sim_steering *self, const sim *run) {
+    size_t count = 0;
+    for (const named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
+        count++;
+    }
+    if (count > self->stream_count || self->streams == NULL) {
+        sim_steered_stream *streams = realloc(self->streams, (count + 1) * sizeof *streams);
+        if (streams == NULL) {
+            return NULL;
+        }
+        for (; self->stream_count < count; self->stream_count++) {
+            streams[self->stream_count] =
+                (sim_steered_stream){.owner = self, .rare_chance = RARE_CHANCE};
+        }
+        self->streams = streams;
+    }
+    return self->streams + count;
+}
+
+void sim_steering_adapt(sim_steering *steering) {
+    double branches = (double)steering->branches + 1, busy_streams = 0;
+    for (size_t i = 0; i < steering->stream_count; i++) {
+        busy_streams += fmin((double)steering->streams[i].draws / branches, 1);
+    }
+    for (size_t i = 0; i < steering->stream_count; i++) {
+        sim_steered_stream *stream = &steering->streams[i];
+        double draws = fmax((double)stream->draws / branches, 1) * fmax(busy_streams, 1);
+        stream->rare_chance = fmin(RARE_CHANCE, FORKED_WEIGHT / draws);
+    }
+}
+
+uint32_t sim_steering_seldom_stream(sim_steering *steering, const sim *run) {
+    sim_steered_stream *known = streams_end(steering, run);
+    uint64_t fewest_spans = ++steering->spans / SELDOM_SPANS + 1;
+    uint32_t number = 0;
+    for (const named_stream *stream = run->streams; known != NULL && stream != NULL;
+         stream = stream->next) {
+        known--;
+        if (known->last_state != stream->random.state[0] && known->busy_spans++ < fewest_spans) {
+            fewest_spans = known->busy_spans;
+            number = (uint32_t)(known - steering->streams) + 1;
+        }
+        known->last_state = stream->random.state[0];
+    }
+    return number;
+}
+
+static void offer_fork(sim_steered_stream *stream, uint32_t draw, double chance) {
+    sim_steering *self = stream->owner;
+    fork_list *list = &self->forks[self->forced_so_far];
+    if (list->count == list->capacity) {
+        size_t capacity = 2 * list->capacity + 16;
+        sim_fork *items = realloc(list->items, capacity * sizeof *items);
+        if (items == NULL) {
+            self->lacks_memory = true;
+            return;
+        }
+        *list = (fork_list){items, list->count, capacity};
+    }
+    list->items[list->count++] = (sim_fork){.draw = draw,
+                                            .stream = (uint32_t)(stream - self->streams),
+                                            .weight = self->outcome.weight * chance};
+    self->forked_streams += stream->forks++ == 0;
+}
+
+/* After the last draw that may be forced, the rest are left to chance. */
+static bool is_steering(const sim_steered_stream *stream) {
+    return stream->owner->forced_so_far < SIM_MOST_FORCED_DRAWS;
+}
+
+/* Weighs the next draw, whose rare outcome has that chance. NULL if it gets the common one. */
+static const sim_forced_draw *steer(sim_steered_stream *stream, double chance) {
+    sim_steering *self = stream->owner;
+    uint32_t draw = self->draws++;
+    if (self->forced_so_far == self->branch->forced_count) {
+        offer_fork(stream, draw, chance);
+    } else if (self->branch->forced[self->forced_so_far].draw == draw) {
+        self->outcome.weight *= chance;
+        self->outcome.surprise -= log(chance);
+        return &self->branch->forced[self->forced_so_far++];
+    }
+    self->outcome.weight *= 1 - chance;
+    return NULL;
+}
+
+static bool is_rare(sim_steered_stream *stream, double chance) {
+    stream->draws += chance > WEIGHTLESS_CHANCE && chance <= RARE_CHANCE;
+    return chance > 0 && chance <= fmax(stream->rare_chance, WEIGHTLESS_CHANCE) &&
+           is_steering(stream);
+}
+
+static uint32_t common_divisor(uint32_t one, uint32_t other) {
+    return other == 0 ? one : common_divisor(other, one % other);
+}
+
+/* Moves `unit` into the branch's part of the range. Each draw deals the parts out anew. */
+static double share_out(sim_steered_stream *stream, double unit) {
+    const sim_team *team = &stream->owner->branch->team;
+    if (team->size < 2) {
+        return unit;
+    }
+    sim_random deal;
+    sim_random_init(&deal, team->key, stream->shared_draws++,
+                    (uint64_t)(stream - stream->owner->streams));
+    uint64_t first = sim_random_bits(&deal) % team->size;
+    uint32_t stride = 0;
+    while (common_divisor(team->size, stride) != 1) {
+        stride = (uint32_t)sim_random_bits(&deal) % team->size;
+    }
+    double part = (double)((first + (uint64_t)stride * team->place) % team->size);
+    return fmin((part + unit) / team->size, 1 - 0x1p-53);
+}
+
+bool steered_chance(sim_steered_stream *stream, double chance, double unit) {
+    if (!is_rare(stream, chance)) {
+        return chance > 0 && share_out(stream, unit) < chance;
+    }
+    return steer(stream, chance) != NULL;
+}
+
+/* How much deeper in its tail a forced delay lies, as a logarithm of chance. Left to itself, that
+ * would be exponential with mean 1. Stretched, it is even up to `depth`, and exponential beyond. */
+static double stretch(double unit, double depth) {
+    if (unit < UNSTRETCHED_SHARE) {
+        return -log(unit / UNSTRETCHED_SHARE);
+    }
+    double rest = (1 - unit) / (1 - UNSTRETCHED_SHARE) * (depth + 1);
+    return rest >= 1 ? depth + 1 - rest : depth - log(rest);
+}
+
+double steered_tail(sim_steered_stream *stream, const sim_delay *delay, double unit) {
+    stream->draws++;
+    unit = share_out(stream, unit);
+    if (!is_steering(stream)) {
+        return unit;
+    }
+    double chance = stream->rare_chance / 2;
+    const sim_forced_draw *forced = steer(stream, chance);
+    if (forced == NULL) {
+        return chance + (1 - chance) * unit;
+    }
+    double depth = delay->kind == SIM_UNIFORM ? fmin(forced->depth, UNIFORM_DEPTH) : forced->depth;
+    double further = stretch(unit, depth), density = exp(-further);
+    double spread = (1 - UNSTRETCHED_SHARE) / (depth + 1) * fmin(exp(depth - further), 1);
+    stream->owner->outcome.weight *= density / (UNSTRETCHED_SHARE * density + spread);
+    stream->owner->outcome.surprise += further;
+    return chance * density;
+}
+
+double steered_wait(sim_steered_stream *stream, const sim_hazard *hazard, double unit) {
+    sim_steering *self = stream->owner;
+    const sim_branch *branch = self->branch;
+    double chance = -expm1(-hazard->rate_hz * (double)(branch->end_ns - hazard->from_ns) / SIM_S);
+    bool is_slow = hazard->rate_hz <= branch->slow_rate_hz;
+    if (is_slow ? !is_rare(stream, chance)
+                : !(branch->forks_at_arrivals && chance > 0 && chance < LIKELY_CHANCE &&
+                    is_steering(stream))) {
+        return -log(unit);
+    }
+    double surprise = self->outcome.surprise;
+    bool strikes = steer(stream, chance) != NULL;
+    self->outcome.surprise = is_slow ? self->outcome.surprise : surprise;
+    return strikes ? -log1p(-chance * unit) : -log1p(-chance) - log(unit);
+}
+
+/* An exponential wait has no memory, so what is left of it may be drawn again. */
+static void redraw_hazard(sim_hazard *hazard, int64_t now_ns) {
+    if (hazard->rate_hz <= 0 || hazard->next_ns < now_ns) {
+        return;
+    }
+    sim_hazard_await(hazard, hazard->from_ns > now_ns ? hazard->from_ns : now_ns, hazard->rate_hz);
+    if (hazard->moved != NULL) {
+        hazard->moved(hazard->context);
+    }
+}
+
+static void reseed(sim *run, sim_steered_stream *known, const sim_branch *branch) {
+    for (named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
+        sim_hazard *hazard = stream->random.hazard;
+        sim_random_init(&stream->random, branch->key, 0, stream->source);
+        stream->random.hazard = hazard;
+        stream->random.steered = --known;
+        known->forks = known->shared_draws = 0;
+    }
+    for (named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
+        if (stream->random.hazard != NULL) {
+            redraw_hazard(stream->random.hazard, run->now_ns);
+        }
+    }
+}
+
+bool sim_branch_run(sim_steering *steering, sim *run, const sim_branch *branch,
+                    sim_branch_outcome *outcome) {
+    sim_steered_stream *known = streams_end(steering, run);
+    if (known == NULL) {
+        return false;
+    }
+    fork_list none = {0};
+    fork_list *forks = branch->forced_count < SIM_MOST_FORCED_DRAWS
+                           ? &steering->forks[branch->forced_count]
+                           : &none;
+    forks->count = 0;
+    steering->branches++;
+    steering->branch = branch;
+    steering->outcome = (sim_branch_outcome){.weight = 1};
+    steering->draws = steering->forced_so_far = steering->forked_streams = 0;
+    reseed(run, known, branch);
+    sim_run_until(run, branch->end_ns);
+
+    for (size_t i = 0; i < forks->count; i++) {
+        sim_fork *fork = &forks->items[i];
+        fork->share = 1.0 / steering->forked_streams / steering->streams[fork->stream].forks;
+    }
+    *outcome = steering->outcome;
+    outcome->forks = forks->items;
+    outcome->fork_count = forks->count;
+    return !steering->lacks_memory;
+}

@@ -1,0 +1,91 @@
+/* Branches: different futures of one saved run, for rare-event splitting.
+ *
+ * A branch gets new random numbers, and is steered: each draw that has a rare outcome is given its
+ * common one, and the rare one is offered as a fork. The caller follows a fork by restoring the run
+ * and asking for the same branch with that draw forced. A branch and all its forks together have
+ * weights that add up to 1 on average, and weighted so they are distributed as the plain run is.
+ *
+ * The rare outcomes are a small sim_random_chance() coming true, the far tail of
+ * sim_delay_draw_ns(), and a slow sim_hazard striking before the branch ends. */
+#ifndef SIM_CORE_KERNEL_BRANCH_H
+#define SIM_CORE_KERNEL_BRANCH_H
+
+#include "sim_core/kernel/sim.h"
+
+/* As sim_save(), into `*snapshot`, which is NULL or an earlier one whose memory is used again.
+ * False if there is no memory. */
+bool sim_save_over(const sim *run, sim_snapshot **snapshot);
+
+/* What saving the run copies. */
+size_t sim_state_bytes(const sim *run);
+
+/* What is known about the streams of the runs of one plant. It lies outside their arenas. */
+typedef struct sim_steering sim_steering;
+
+/* NULL if there is no memory. */
+sim_steering *sim_steering_create(void);
+void sim_steering_free(sim_steering *steering);
+
+/* Decides anew what counts as rare, from how busy each stream has been. Not between a branch and
+ * its forks. */
+void sim_steering_adapt(sim_steering *steering);
+
+/* For a plain run, after each of many equal spans: the number, from 1, of a stream that was drawn
+ * from in this span and in few others. 0 if there is none. */
+uint32_t sim_steering_seldom_stream(sim_steering *steering, const sim *run);
+
+enum { SIM_MOST_FORCED_DRAWS = 3 };
+
+typedef struct {
+    /* As in its sim_fork. */
+    uint32_t draw;
+    /* A delay is spread over tails of up to e^depth times less chance than the fork's. Above 0. */
+    double depth;
+} sim_forced_draw;
+
+/* Branches that share out the range of each steered draw among them, as a Latin hypercube does. So
+ * of 20 with a chance of 0.2, just 4 come true. Each by itself is as random as without. */
+typedef struct {
+    /* The same in all of them, and as random as a branch's. */
+    uint64_t key;
+    /* Below `size`. A size of 0 is no team. */
+    uint32_t place, size;
+} sim_team;
+
+typedef struct {
+    /* Its random numbers follow from these two alone. */
+    uint64_t key;
+    sim_team team;
+    int64_t end_ns;
+    /* A faster hazard is not slow, however short the branch. */
+    double slow_rate_hz;
+    /* Forks at each strike of the faster ones too, unless one is likely. Those are no surprise. */
+    bool forks_at_arrivals;
+    /* In the order of their draws. */
+    sim_forced_draw forced[SIM_MOST_FORCED_DRAWS];
+    uint32_t forced_count;
+} sim_branch;
+
+typedef struct {
+    uint32_t draw, stream;
+    /* What the branch that forces it weighs, with its own forks. */
+    double weight;
+    /* These add up to 1 over a branch's forks, and to the same for each stream that has any. */
+    double share;
+} sim_fork;
+
+typedef struct {
+    double weight;
+    /* Minus the logarithm of the chance of its forced draws. */
+    double surprise;
+    /* After its last forced draw. They hold until the next branch with as many forced draws. */
+    const sim_fork *forks;
+    size_t fork_count;
+} sim_branch_outcome;
+
+/* Runs until the branch's end. From then on the run is good only for saving, and for more branches,
+ * until a snapshot of the plain run is restored. False if there is no memory. */
+bool sim_branch_run(sim_steering *steering, sim *run, const sim_branch *branch,
+                    sim_branch_outcome *outcome);
+
+#endif

@@ -1,0 +1,34 @@
+/* Events by time, then by order, in a heap. An event's place is its index there. */
+#ifndef SIM_CORE_KERNEL_EVENT_HEAP_H
+#define SIM_CORE_KERNEL_EVENT_HEAP_H
+
+#include "sim_core/kernel/timer.h"
+
+/* Keeps what seldom happens out of its caller, which then has fewer registers to save. */
+#define RARELY_CALLED __attribute__((noinline))
+
+typedef struct {
+    /* The event's own, repeated so that sifting seldom has to look at it. */
+    int64_t at_ns;
+    sim_event *event;
+} heap_entry;
+
+typedef struct {
+    /* Each has four children, and the first has index 1. */
+    heap_entry *entries;
+    uint32_t count, capacity;
+    sim_event *never;
+    sim *run;
+} event_heap;
+
+/* `never` is later than any event, and is the first of an empty heap. */
+void event_heap_init(event_heap *self, sim *run, sim_event *never);
+
+void event_heap_add(event_heap *self, sim_event *event);
+void event_heap_remove(event_heap *self, sim_event *event);
+
+static inline heap_entry event_heap_first(const event_heap *self) {
+    return self->entries[1];
+}
+
+#endif
