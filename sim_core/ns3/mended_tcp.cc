@@ -81,8 +81,8 @@ void MendedTcp::UpdateRttHistory(const SequenceNumber32 &sequence, uint32_t size
 void MendedTcp::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
     SequenceNumber32 ack = header.GetAckNumber();
     bool is_progress = ack > m_txBuffer->HeadSequence();
-    /* A segment with data is no duplicate ACK (RFC 5681, 2). ns-3 would count it, and so repair
-     * a loss sooner than a real stack can. */
+    /* A segment with data is no duplicate ACK (RFC 5681, 2). ns-3 3.37 would count it, and so
+     * repair a loss sooner than a real stack can. */
     if (!is_progress && packet->GetSize() > 0) {
         ReceivedData(packet, header);
         return;

@@ -46,11 +46,6 @@ void TakePendingAgreements(WifiNetDevice *radio, Ptr<const Packet>, double) {
     Aggregator::Agreements(*radio).insert(pending.begin(), pending.end());
 }
 
-void MendAgreements(WifiNetDevice &radio) {
-    radio.GetPhy()->TraceConnectWithoutContext("PhyTxBegin",
-                                               MakeBoundCallback(&TakePendingAgreements, &radio));
-}
-
 WifiContainerQueueId QueueFor(Mac48Address to, uint8_t tid) {
     return {WIFI_QOSDATA_UNICAST_QUEUE, to, tid};
 }
@@ -63,9 +58,6 @@ void SkipTo(WifiNetDevice &recipient, Mac48Address from, uint8_t tid, uint16_t n
 }
 
 #else
-
-/* Here a recipient makes the agreement as soon as it is asked. */
-void MendAgreements(WifiNetDevice &) {}
 
 WifiContainerQueueId QueueFor(Mac48Address to, uint8_t tid) {
     return {WIFI_QOSDATA_QUEUE, WIFI_UNICAST, to, tid};
@@ -80,12 +72,16 @@ void SkipTo(WifiNetDevice &recipient, Mac48Address from, uint8_t tid, uint16_t n
 
 } // namespace
 
-void MendRadio(WifiNetDevice &radio) {
+/* ns-3 3.43 needs neither. To keep its stations associated would only hide their outages. */
+void MendRadio([[maybe_unused]] WifiNetDevice &radio) {
+#if NS3_VERSION_MINOR == 37
     /* After too many, a station turns its radio off for good, and crashes if frames are queued. */
     radio.GetMac()->SetAttributeFailSafe("MaxMissedBeacons", UintegerValue(UINT32_MAX));
     if (AggregatorOf(radio) != nullptr) {
-        MendAgreements(radio);
+        radio.GetPhy()->TraceConnectWithoutContext(
+            "PhyTxBegin", MakeBoundCallback(&TakePendingAgreements, &radio));
     }
+#endif
 }
 
 void ReleaseHeldFrames(WifiNetDevice &from, WifiNetDevice &to, uint8_t tid) {

@@ -14,6 +14,7 @@
 #include <ns3/simulator.h>
 #include <ns3/socket.h>
 #include <ns3/string.h>
+#include <ns3/version-defines.h>
 #include <ns3/wifi-mac-helper.h>
 #include <ns3/yans-wifi-helper.h>
 
@@ -113,6 +114,9 @@ Ptr<WifiNetDevice> Cell::AddRadio(const char *mac_type, double radius_m, double 
     MendRadio(*radio);
     radio->SetReceiveCallback(MakeCallback(&Cell::Receive, this));
     radio->GetMac()->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Cell::GiveUp, this));
+#if NS3_VERSION_MINOR > 37
+    radio->GetMac()->TraceConnectWithoutContext("MacRxDrop", MakeCallback(&Cell::Discard, this));
+#endif
     return radio;
 }
 
@@ -167,6 +171,15 @@ void Cell::GiveUp(WifiMacDropReason reason, Ptr<const WifiMpdu> mpdu) {
         bool is_queued =
             reason == WIFI_MAC_DROP_FAILED_ENQUEUE || reason == WIFI_MAC_DROP_EXPIRED_LIFETIME;
         pending.port->Drop(pending.frame, is_queued ? SIM_DROP_QUEUE : SIM_DROP_LOSS);
+    }
+}
+
+/* A station that has lost its association still acknowledges frames, but throws them away. */
+void Cell::Discard(Ptr<const Packet> packet) {
+    Pending pending{};
+    if (packet->GetSize() >= LLC_SNAP_HEADER_LENGTH + sizeof pending.frame.turn &&
+        TakePending(*packet, LLC_SNAP_HEADER_LENGTH, pending)) {
+        pending.port->Drop(pending.frame, SIM_DROP_OUTAGE);
     }
 }
 

@@ -42,6 +42,7 @@ private:
     bool Receive(ns3::Ptr<ns3::NetDevice>, ns3::Ptr<const ns3::Packet> packet, uint16_t,
                  const ns3::Address &);
     void GiveUp(ns3::WifiMacDropReason reason, ns3::Ptr<const ns3::WifiMpdu> mpdu);
+    void Discard(ns3::Ptr<const ns3::Packet> packet);
 
     sim *m_run;
     const sim_wifi_settings &m_settings;

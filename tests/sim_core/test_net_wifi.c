@@ -1,6 +1,8 @@
 /* Wi-Fi on ns-3. Host 0 is wired to the access point, and the others are its stations. */
 #include "net_probe.h"
 
+#include <string.h>
+
 static void make_cell(net_rig *rig, uint32_t station_count, sim_wifi_standard standard) {
     net_make_star(rig, 1 + station_count);
     net_shorten_links(rig);
@@ -131,6 +133,35 @@ static void stations_at_the_edge_of_range_carry_on(void **state) {
     }
 }
 
+/* Ten missed beacons in a row end an association. ns-3 3.37 cannot make another, so there the
+ * station keeps the first. Anywhere else that would hide an outage. */
+static void a_station_that_misses_beacons_is_cut_off_for_a_time(void **state) {
+    net_rig *rig = *state;
+    make_cell(rig, 1, SIM_WIFI_N);
+    rig->network.wifi.distance_m = 60;
+    rig->network.wifi.has_fading = true;
+    bool can_rejoin = strcmp(sim_ns3_version(), "3.37") != 0;
+    for (rig->seed = 1; rig->seed <= 3; rig->seed++) {
+        probe_start(rig);
+        int64_t last_heard_ns = NEVER_ARRIVED;
+        uint64_t early_outage_count = 0;
+        while (sim_now_ns(rig->run) < SIM_MIN) {
+            const int64_t *arrived_ns = probe_at(rig, 1, sim_now_ns(rig->run));
+            net_run_for(rig, 100 * SIM_MS);
+            if (last_heard_ns == NEVER_ARRIVED) {
+                early_outage_count = dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_OUTAGE);
+            }
+            last_heard_ns = *arrived_ns > last_heard_ns ? *arrived_ns : last_heard_ns;
+        }
+        bool was_cut_off =
+            dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_OUTAGE) > early_outage_count;
+        assert_int_equal(was_cut_off, can_rejoin);
+        if (can_rejoin) {
+            assert_between(last_heard_ns, 50 * SIM_S, SIM_MIN);
+        }
+    }
+}
+
 /* Pairs of frames set up aggregation, whose recipient then waits for any that is missing. With so
  * few frames, none pushes the others out. A sender gives up after 500 ms; the timer takes 100. */
 static void sparse_frames_are_not_held_behind_a_lost_one(void **state) {
@@ -179,6 +210,7 @@ int main(void) {
         net_test_on(ns3, priority_is_the_voice_category),
         net_test_on(ns3, a_seed_gives_the_same_run_every_time),
         net_test_on(ns3, stations_at_the_edge_of_range_carry_on),
+        net_test_on(ns3, a_station_that_misses_beacons_is_cut_off_for_a_time),
         net_test_on(ns3, sparse_frames_are_not_held_behind_a_lost_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
