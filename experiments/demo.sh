@@ -19,8 +19,8 @@ briefly() {
 rm -rf "$out/demo" "$out/demo-verdicts"
 mkdir -p "$out"
 
-echo "1/3 Sweeping the timeout and the load of a testbed, on the engine fast"
-briefly '/shown to hold/,${/For the detail/!p}' run "$studies/timeout-vs-load.yaml" \
+echo "1/3 Which timeout and load keep a testbed within 220 ms and 60 trips an hour? (engine fast)"
+briefly '/shown to hold\|WARNING/,${/For the detail/!p}' run "$studies/timeout-vs-load.yaml" \
     --engine fast --set replications=10 --set duration=20s --out "$out/demo"
 
 echo "2/3 Checking fast against the engine ns3 at two of those timeouts"

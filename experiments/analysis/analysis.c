@@ -15,9 +15,13 @@ bool analysis_print(results_db *db, analysis_detail detail, const analysis_repea
     base_arena arena = {0};
     plots_summary summary;
     bool ok = analysis_summarize(db, ANALYSIS_WITHOUT_TAILS, repeater, &arena, &summary, error) &&
-              (detail == ANALYSIS_TABLES || analysis_add_verdicts(db, &arena, &summary, error));
+              (detail != ANALYSIS_OVERVIEW || analysis_add_verdicts(db, &arena, &summary, error));
     if (ok) {
-        (detail == ANALYSIS_TABLES ? plots_print_tables : plots_print_overview)(&summary, out);
+        void (*const print[])(const plots_summary *,
+                              FILE *) = {[ANALYSIS_FINDINGS] = plots_print_findings,
+                                         [ANALYSIS_OVERVIEW] = plots_print_overview,
+                                         [ANALYSIS_TABLES] = plots_print_tables};
+        print[detail](&summary, out);
         if (fflush(out) != 0 || ferror(out)) {
             ok = error_set(error, "cannot print the table of results: %s", strerror(errno));
         }

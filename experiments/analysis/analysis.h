@@ -17,8 +17,8 @@ typedef struct {
     void *context;
 } analysis_repeater;
 
-/* One table of the sweep with the answer; or all the tables of figures, without verdicts. */
-typedef enum { ANALYSIS_OVERVIEW, ANALYSIS_TABLES } analysis_detail;
+/* No results; one table of the sweep with the answer; or all the tables, without verdicts. */
+typedef enum { ANALYSIS_FINDINGS, ANALYSIS_OVERVIEW, ANALYSIS_TABLES } analysis_detail;
 
 /* The monitor's findings, and then the results, pooled over each point's replications. `repeater`
  * may be NULL, here and below. */

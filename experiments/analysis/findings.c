@@ -35,6 +35,7 @@ static plots_finding *finding_of(collector *self, const results_finding *row) {
         summary->findings = arena_grow(self->arena, summary->findings, summary->finding_count,
                                        sizeof *summary->findings);
         summary->findings[summary->finding_count++] = (plots_finding){
+            .point = row->point,
             .run = text_format(self->arena, "Run %" PRId64 " (%s %" PRIu32 ")", row->run_id, where,
                                row->replication),
             .command = analysis_command(self->arena, self->repeater, summary, row->run_id)};

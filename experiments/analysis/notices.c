@@ -8,14 +8,19 @@
 /* With fewer replications, an interval across them is mostly a guess at their spread. */
 enum { ENOUGH_REPLICATIONS = 5 };
 
-/* An alarm is printed even in the short overview. */
+/* An alarm is printed even in the short overview, with the points that it concerns. */
 typedef enum { BACKGROUND, ALARM } notice_kind;
 
-static void notice(base_arena *arena, plots_summary *summary, notice_kind kind, const char *text) {
+static void notice(base_arena *arena, plots_summary *summary, const char *text) {
     text_list_add(arena, &summary->notices, text);
-    if (kind == ALARM) {
-        text_list_add(arena, &summary->alarms, text);
-    }
+}
+
+static void raise_alarm(base_arena *arena, plots_summary *summary, const char *text,
+                        const bool *is_at_point) {
+    notice(arena, summary, text);
+    summary->alarms =
+        arena_grow(arena, summary->alarms, summary->alarm_count, sizeof *summary->alarms);
+    summary->alarms[summary->alarm_count++] = (plots_alarm){text, is_at_point};
 }
 
 static void notice_engine(base_arena *arena, plots_summary *summary) {
@@ -27,7 +32,7 @@ static void notice_engine(base_arena *arena, plots_summary *summary) {
         fast += strcmp(group->engine, "fast") == 0 ? group->runs : 0;
     }
     if (fast > 0) {
-        notice(arena, summary, BACKGROUND,
+        notice(arena, summary,
                text_format(arena,
                            "The engine \"fast\" made %" PRIu64 " of %" PRIu64
                            " runs. The reference is ns3: \"sclsim compare\" checks the "
@@ -42,7 +47,9 @@ static void notice_replications(base_arena *arena, plots_summary *summary) {
     uint32_t single = 0;
     uint32_t few = 0;
     uint32_t point_count = summary->study.point_count;
+    bool *lacks_runs = arena_alloc(arena, point_count, sizeof *lacks_runs);
     for (uint32_t i = 0; i < point_count; i++) {
+        lacks_runs[i] = summary->points[i].runs_stored < summary->points[i].runs_planned;
         planned += summary->points[i].runs_planned;
         stored += summary->points[i].runs_stored;
         single += summary->points[i].runs_stored == 1 ? 1U : 0U;
@@ -50,27 +57,28 @@ static void notice_replications(base_arena *arena, plots_summary *summary) {
         few += runs > 1 && runs < ENOUGH_REPLICATIONS ? 1U : 0U;
     }
     if (stored < planned) {
-        notice(
-            arena, summary, ALARM,
+        raise_alarm(
+            arena, summary,
             text_format(
                 arena,
                 "The batch is incomplete: %" PRIu64 " of %" PRIu64
                 " runs are missing, and may be the worst ones. Finish it, or merge all its shards.",
-                planned - stored, planned));
+                planned - stored, planned),
+            lacks_runs);
     }
     if (single > 0) {
         const char *where =
             single == point_count
                 ? ""
                 : text_format(arena, " at %" PRIu32 " of %" PRIu32 " points", single, point_count);
-        notice(arena, summary, BACKGROUND,
+        notice(arena, summary,
                text_format(arena,
                            "With one replication there is no interval%s: another seed "
                            "may give other figures.",
                            where));
     }
     if (few > 0) {
-        notice(arena, summary, BACKGROUND,
+        notice(arena, summary,
                text_format(arena,
                            "Points with fewer than %d replications: %" PRIu32 " of %" PRIu32
                            ". So few may miss a bad phase of the scans.",
@@ -78,146 +86,192 @@ static void notice_replications(base_arena *arena, plots_summary *summary) {
     }
 }
 
+/* How often something happened, and where. */
+typedef struct {
+    uint64_t count;
+    bool *is_at_point;
+    uint32_t point_count;
+} occurrences;
+
+static occurrences no_occurrences(base_arena *arena, const plots_summary *summary) {
+    uint32_t point_count = summary->study.point_count;
+    return (occurrences){0, arena_alloc(arena, point_count, sizeof(bool)), point_count};
+}
+
+static void occur(occurrences *seen, uint32_t point, uint64_t count) {
+    seen->count += count;
+    if (count > 0 && point < seen->point_count) {
+        seen->is_at_point[point] = true;
+    }
+}
+
 static void notice_count(base_arena *arena, plots_summary *summary, notice_kind kind,
-                         const char *what, uint64_t count, const char *meaning) {
-    if (count > 0) {
-        notice(arena, summary, kind,
-               text_format(arena, "%s: %" PRIu64 ". %s", what, count, meaning));
+                         const char *what, occurrences seen, const char *meaning) {
+    const char *text = text_format(arena, "%s: %" PRIu64 ". %s", what, seen.count, meaning);
+    if (seen.count > 0 && kind == ALARM) {
+        raise_alarm(arena, summary, text, seen.is_at_point);
+    } else if (seen.count > 0) {
+        notice(arena, summary, text);
     }
 }
 
-static void notice_connections(base_arena *arena, plots_summary *summary) {
-    const plots_group *group = &summary->connections;
-    uint64_t never_enabled = 0;
-    uint64_t unanswered = 0;
-    uint64_t silent = 0;
-    for (size_t i = 0; i < group->count * summary->study.point_count; i++) {
-        const plots_result *result = &group->results[i];
-        never_enabled += result->runs_never_enabled;
-        unanswered += result->unanswered;
-        silent += result->runs > 0 && result->rtt_count == 0 ? 1U : 0U;
-    }
-    notice_count(arena, summary, ALARM, "Times that a connection was never enabled in a run",
-                 never_enabled,
-                 "Each counts as an availability of 0, and adds no requests or timeouts.");
-    notice_count(arena, summary, ALARM, "Results without a single round trip", silent,
-                 "Nothing is known of their round-trip time.");
-    notice_count(arena, summary, BACKGROUND, "Requests unanswered when the run ended", unanswered,
-                 "They have no round trip, so the mean and maximum beside them may be too low.");
+static uint64_t missed(const plots_result *result) {
+    return result->demands_missed;
 }
 
-static void notice_demands(base_arena *arena, plots_summary *summary) {
-    const plots_group *group = &summary->connections;
-    uint64_t missed = 0;
-    uint64_t in_safe_state = 0;
-    uint64_t past_nominal = 0;
-    for (size_t i = 0; i < group->count * summary->study.point_count; i++) {
-        const plots_result *result = &group->results[i];
-        missed += result->demands_missed;
-        in_safe_state += result->demands_in_safe_state;
-        past_nominal += result->demands > 0 && result->response_max_ms > result->nominal_bound_ms &&
-                        result->runs_past_bound == 0;
-    }
-    notice_count(arena, summary, ALARM, "Demands that were missed", missed,
-                 "They ended before the consumer's application saw them, and have no response "
-                 "time. A demand is sure to arrive only if it lasts twice the timeout.");
-    notice_count(arena, summary, BACKGROUND, "Demands that found fail-safe values already there",
-                 in_safe_state, "They count as answered at once, and tested nothing.");
-    notice_count(
-        arena, summary, ALARM, "Results with a response time above 2 x timeout + scan",
-        past_nominal,
-        "The bound beside them is higher only because jitter, drift or a stall stretched the "
-        "consumer's cycle, and a longer run may stretch it further.");
+static uint64_t in_safe_state(const plots_result *result) {
+    return result->demands_in_safe_state;
 }
 
-static void notice_faults(base_arena *arena, plots_summary *summary) {
-    uint64_t injected = 0;
-    uint64_t idle = 0;
-    uint64_t undetectable = 0;
-    for (size_t i = 0; i < summary->faults.count * summary->study.point_count; i++) {
-        const plots_result *result = &summary->faults.results[i];
-        if (result->runs > 0) {
-            injected += result->fault.injected;
-            idle += result->fault.injected == 0 ? 1U : 0U;
-            undetectable +=
-                strcmp(result->fault.kind, "undetectable") == 0 ? result->fault.injected : 0;
-        }
-    }
-    notice_count(arena, summary, BACKGROUND, "Faults that were injected", injected,
-                 "The timeouts, trips and availability include their effects.");
-    notice_count(arena, summary, ALARM, "Injected faults of the kind \"undetectable\"",
-                 undetectable,
-                 "They are made to pass the safety layer, to show that the monitor can fire.");
-    notice_count(arena, summary, ALARM, "Times that a fault never struck at a point", idle,
-                 "Nothing is known of how it would be handled there.");
+static uint64_t past_nominal_bound(const plots_result *result) {
+    return result->demands > 0 && result->response_max_ms > result->nominal_bound_ms &&
+           result->runs_past_bound == 0;
+}
+
+static uint64_t never_enabled(const plots_result *result) {
+    return result->runs_never_enabled;
+}
+
+static uint64_t never_available(const plots_result *result) {
+    return result->runs_never_enabled < result->runs && !(result->availability.value > 0);
+}
+
+static uint64_t silent(const plots_result *result) {
+    return result->rtt_count == 0;
+}
+
+static uint64_t unanswered(const plots_result *result) {
+    return result->unanswered;
+}
+
+static uint64_t injected(const plots_result *result) {
+    return result->fault.injected;
+}
+
+static uint64_t undetectable(const plots_result *result) {
+    return strcmp(result->fault.kind, "undetectable") == 0 ? result->fault.injected : 0;
+}
+
+static uint64_t never_struck(const plots_result *result) {
+    return result->fault.injected == 0;
 }
 
 typedef struct {
     notice_kind kind;
-    /* Gives one count. */
+    enum { OF_CONNECTIONS, OF_FAULTS } subjects;
+    /* Of one subject at one point that has runs. */
+    uint64_t (*count)(const plots_result *result);
+    const char *what, *meaning;
+} result_notice;
+
+static const result_notice result_notices[] = {
+    {ALARM, OF_CONNECTIONS, missed, "Demands that were missed",
+     "They ended before the consumer's application saw them, and have no response time. A demand "
+     "is sure to arrive only if it lasts twice the timeout."},
+    {BACKGROUND, OF_CONNECTIONS, in_safe_state, "Demands that found fail-safe values already there",
+     "They count as answered at once, and tested nothing."},
+    {ALARM, OF_CONNECTIONS, past_nominal_bound,
+     "Results with a response time above 2 x timeout + scan",
+     "The bound beside them is higher only because jitter, drift or a stall stretched the "
+     "consumer's cycle, and a longer run may stretch it further."},
+    {ALARM, OF_CONNECTIONS, never_enabled, "Times that a connection was never enabled in a run",
+     "Each counts as an availability of 0, and adds no requests or timeouts."},
+    {ALARM, OF_CONNECTIONS, never_available, "Times that a connection NEVER had process values",
+     "With these settings, the plant would not run at all."},
+    {ALARM, OF_CONNECTIONS, silent, "Results without a single round trip",
+     "Nothing is known of their round-trip time."},
+    {BACKGROUND, OF_CONNECTIONS, unanswered, "Requests unanswered when the run ended",
+     "They have no round trip, so the mean and maximum beside them may be too low."},
+    {BACKGROUND, OF_FAULTS, injected, "Faults that were injected",
+     "The timeouts, trips and availability include their effects."},
+    {ALARM, OF_FAULTS, undetectable, "Injected faults of the kind \"undetectable\"",
+     "They are made to pass the safety layer, to show that the monitor can fire."},
+    {ALARM, OF_FAULTS, never_struck, "Times that a fault never struck at a point",
+     "Nothing is known of how it would be handled there."},
+};
+
+static void notice_results(base_arena *arena, plots_summary *summary, const result_notice *row) {
+    const plots_group *group =
+        row->subjects == OF_FAULTS ? &summary->faults : &summary->connections;
+    occurrences seen = no_occurrences(arena, summary);
+    for (size_t i = 0; i < group->count * seen.point_count; i++) {
+        const plots_result *result = &group->results[i];
+        if (result->runs > 0) {
+            occur(&seen, result->point, row->count(result));
+        }
+    }
+    notice_count(arena, summary, row->kind, row->what, seen, row->meaning);
+}
+
+#define BY_POINT(count, view)                                                                      \
+    "SELECT point, " count " FROM " view " JOIN runs USING (run_id) GROUP BY 1"
+
+typedef struct {
+    notice_kind kind;
+    /* Gives rows of a point and a count. */
     const char *sql;
     const char *what, *meaning;
 } view_notice;
 
 static const view_notice view_notices[] = {
-    {ALARM, "SELECT sum(response_max_ms > sfrt_bound_ms) FROM chain_results",
+    {ALARM, BY_POINT("sum(response_max_ms > sfrt_bound_ms)", "chain_results"),
      "Times that a series was PAST ITS SUMMED BOUND in a run",
      "The bound does not hold for this scenario."},
-    {ALARM, "SELECT sum(demands_missed) FROM chain_results",
+    {ALARM, BY_POINT("sum(demands_missed)", "chain_results"),
      "Demands that did not reach a series' end",
      "They have no end-to-end time. One is sure to arrive only if it lasts twice the sum of the "
      "timeouts."},
-    {ALARM, "SELECT sum(fail_safe_spells_lost) FROM feed_results",
+    {ALARM, BY_POINT("sum(fail_safe_spells_lost)", "feed_results"),
      "Times that fail-safe values did not get across the next connection",
      "They ended between two of its answers. To be sure of them, hold them in the PLC's program."},
-    {BACKGROUND, "SELECT sum(calls_held) FROM send_waits", "Calls that waited in the client's TCP",
+    {BACKGROUND, BY_POINT("sum(calls_held)", "send_waits"), "Calls that waited in the client's TCP",
      "The round trips here include that wait, since the consumer feels it. A capture leaves it "
      "out, and so does the view connection_results; the view send_waits has it."},
-    {BACKGROUND, "SELECT sum(visits) FROM partner_results", "Visits to partners",
+    {BACKGROUND, BY_POINT("sum(visits)", "partner_results"), "Visits to partners",
      "Leaving one is no trip, but the time between visits lowers the availability."},
-    {ALARM, "SELECT sum(visits_failed) FROM partner_results",
+    {ALARM, BY_POINT("sum(visits_failed)", "partner_results"),
      "Visits that never got process values", "They are in no time to join, and cannot trip."},
-    {ALARM, "SELECT sum(missed) FROM saw_stops", "Emergency stops that a saw MISSED",
+    {ALARM, BY_POINT("sum(missed)", "saw_stops"), "Emergency stops that a saw MISSED",
      "The saw kept running, and they are in no stopping time."},
-    {ALARM, "SELECT sum(stop_max_ms > bound_ms) FROM saw_stops",
+    {ALARM, BY_POINT("sum(stop_max_ms > bound_ms)", "saw_stops"),
      "Times that a saw stopped PAST ITS BOUND in a run",
      "The bound does not hold for this scenario."},
-    {ALARM, "SELECT sum(repeated + skipped + wrong_results) FROM pubsub_method_results",
+    {ALARM, BY_POINT("sum(repeated + skipped + wrong_results)", "pubsub_method_results"),
      "Method calls that were repeated, skipped or given a wrong result", "No verdict covers this."},
-    {BACKGROUND, "SELECT sum(strikes) FROM disturbance_results",
+    {BACKGROUND, BY_POINT("sum(strikes)", "disturbance_results"),
      "Stalls and restarts that were injected",
      "The timeouts, trips and availability include their effects."},
     {ALARM,
-     "SELECT count(*) FROM (SELECT 1 FROM disturbance_results JOIN runs USING (run_id)"
-     " GROUP BY point, disturbance HAVING sum(strikes) = 0)",
+     "SELECT point, sum(strikes) = 0 FROM disturbance_results JOIN runs USING (run_id)"
+     " GROUP BY point, disturbance",
      "Times that a stall or restart never struck at a point",
      "Nothing is known of its effect there."},
     {BACKGROUND,
-     "SELECT count(DISTINCT disturbance) FROM disturbance_results WHERE kind = 'task_stall'",
+     "SELECT 0, count(DISTINCT disturbance) FROM disturbance_results WHERE kind = 'task_stall'",
      "Sources of task stalls",
      "A stalled consumer runs no watchdog, so its bound includes the longest stall. If a stall's "
      "length has no limit, the true bound is not known."},
-    {BACKGROUND, "SELECT count(DISTINCT function) FROM splitting_results WHERE passes > 0",
+    {BACKGROUND, "SELECT 0, count(DISTINCT function) FROM splitting_results WHERE passes > 0",
      "Functions whose trip rate was estimated by splitting",
      "Only their verdicts use it: the trips and causes in the tables are those of the plain runs."},
 };
 
 static void take_count(void *context, results_row *row) {
-    *(uint64_t *)context = (uint64_t)results_row_number(row, 0);
+    occur(context, (uint32_t)results_row_number(row, 0), (uint64_t)results_row_number(row, 1));
 }
 
 bool analysis_add_notices(base_arena *arena, plots_summary *summary, base_error *error) {
     notice_engine(arena, summary);
     notice_replications(arena, summary);
-    notice_demands(arena, summary);
-    notice_connections(arena, summary);
-    notice_faults(arena, summary);
+    for (size_t i = 0; i < sizeof result_notices / sizeof result_notices[0]; i++) {
+        notice_results(arena, summary, &result_notices[i]);
+    }
     for (size_t i = 0; i < sizeof view_notices / sizeof view_notices[0]; i++) {
-        uint64_t count = 0;
-        if (!results_select(summary->db, view_notices[i].sql, take_count, &count, error)) {
+        occurrences seen = no_occurrences(arena, summary);
+        if (!results_select(summary->db, view_notices[i].sql, take_count, &seen, error)) {
             return false;
         }
-        notice_count(arena, summary, view_notices[i].kind, view_notices[i].what, count,
+        notice_count(arena, summary, view_notices[i].kind, view_notices[i].what, seen,
                      view_notices[i].meaning);
     }
     return true;

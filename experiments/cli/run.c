@@ -188,6 +188,16 @@ cli_status cli_batch_status(batch_outcome outcome) {
     return outcome.status == BATCH_DONE ? CLI_DONE : CLI_FAILED;
 }
 
+/* A part of the runs shows nothing to hold, but it can show harm. */
+static void print_findings(const char *folder) {
+    base_error error;
+    results_db *db = folder_open_database(folder, &error);
+    if (db != NULL && !analysis_print(db, ANALYSIS_FINDINGS, NULL, stdout, &error)) {
+        message_print("%s", error.text);
+    }
+    results_close(db);
+}
+
 static cli_status point_to_merge(const batch_options *options) {
     fprintf(stderr, "This is shard %" PRIu32 " of %" PRIu32 ". When all have ended: ",
             options->shard.number, options->shard.count);
@@ -203,7 +213,11 @@ static cli_status run_scenario(const cli_arguments *arguments, const scenario *l
     batch_call call;
     batch_outcome outcome = make_runs(&call, arguments, loaded, folder);
     cli_status presented = CLI_DONE;
-    if (outcome.status == BATCH_DONE || outcome.status == BATCH_RUNS_FAILED) {
+    bool has_ended = outcome.status == BATCH_DONE || outcome.status == BATCH_RUNS_FAILED;
+    if (has_ended ? call.options.shard.count != 0 : outcome.status == BATCH_INTERRUPTED) {
+        print_findings(call.options.folder);
+    }
+    if (has_ended) {
         /* A share of the runs gets no table and no report, which would pass for the study's. */
         presented = call.options.shard.count != 0 ? point_to_merge(&call.options)
                                                   : cli_present_results(arguments, folder);

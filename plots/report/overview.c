@@ -7,6 +7,7 @@
 #include "plots/summary/text.h"
 #include "plots/tables/columns.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Functions get rows of their own only while the table fits a screen. */
@@ -23,6 +24,14 @@ typedef struct {
     size_t count;
 } row_list;
 
+/* Worst of all is a verdict that does not pass although its bound meets the target, since the table
+ * alone does not explain it. */
+static double rank_of(const plots_verdict *verdict) {
+    double severity = plots_severity(&verdict->row);
+    bool bound_meets_target = severity - 2.0 * (int)verdict->row.verdict <= 0.5;
+    return severity + (verdict->row.verdict != RESULTS_PASS && bound_meets_target ? 1 : 0);
+}
+
 static row_list gather_rows(base_arena *arena, const plots_argument *argument, bool by_function) {
     row_list rows = {0};
     for (size_t i = 0; i < argument->verdict_count; i++) {
@@ -34,10 +43,10 @@ static row_list gather_rows(base_arena *arena, const plots_argument *argument, b
         }
         row *last = &rows.items[rows.count - 1];
         const plots_verdict **like = &last->worst_of[next->row.requirement];
-        if (*like == NULL || plots_severity(&next->row) > plots_severity(&(*like)->row)) {
+        if (*like == NULL || rank_of(next) > rank_of(*like)) {
             *like = next;
         }
-        if (next->row.verdict > last->worst->row.verdict) {
+        if (rank_of(next) > rank_of(last->worst)) {
             last->worst = next;
         }
     }
@@ -56,6 +65,8 @@ typedef struct {
     bool names_functions, is_by_function;
     /* For each requirement: NULL if nothing requires it, and "" if its targets differ. */
     const char *targets[REQUIREMENT_KINDS];
+    /* For each point. */
+    const bool *has_alarm;
     bool has_inconclusive;
     text_list headings;
     plots_columns table;
@@ -129,7 +140,8 @@ static void add_row(layout *self, const row *verdicts) {
             add_cell(self, bound_text(self, verdicts->worst_of[kind]));
         }
     }
-    add_cell(self, results_outcome_name(worst->verdict));
+    bool is_doubtful = worst->verdict == RESULTS_PASS && self->has_alarm[worst->point];
+    add_cell(self, is_doubtful ? "pass, but see below" : results_outcome_name(worst->verdict));
 }
 
 static const char *title_of(const layout *self) {
@@ -148,24 +160,52 @@ static const char *title_of(const layout *self) {
                        plots_format_percent(self->arena, summary->study.confidence));
 }
 
-void plots_print_bounds(base_arena *arena, const plots_summary *summary, FILE *out) {
-    layout self = {.arena = arena, .summary = summary};
+static int worst_first(const void *left, const void *right) {
+    const plots_verdict *a = ((const row *)left)->worst, *b = ((const row *)right)->worst;
+    return rank_of(a) != rank_of(b) ? (rank_of(a) < rank_of(b) ? 1 : -1) : (a > b) - (a < b);
+}
+
+static int in_sweep_order(const void *left, const void *right) {
+    const plots_verdict *a = ((const row *)left)->worst, *b = ((const row *)right)->worst;
+    return (a > b) - (a < b);
+}
+
+/* Keeps MOST_ROWS of them, and returns a sentence that says so. */
+static const char *thin_out(base_arena *arena, row_list *rows) {
+    size_t all = rows->count, counts[RESULTS_FAIL + 1] = {0};
+    qsort(rows->items, all, sizeof *rows->items, worst_first);
+    results_outcome *outcomes = arena_alloc(arena, all, sizeof *outcomes);
+    for (size_t i = 0; i < all; i++) {
+        outcomes[i] = rows->items[i].worst->row.verdict;
+        counts[outcomes[i]]++;
+    }
+    const bool *is_shown = plots_choose_shown(arena, outcomes, all, MOST_ROWS);
+    rows->count = 0;
+    for (size_t i = 0; i < all; i++) {
+        if (is_shown[i]) {
+            rows->items[rows->count++] = rows->items[i];
+        }
+    }
+    qsort(rows->items, rows->count, sizeof *rows->items, in_sweep_order);
+    return text_format(arena,
+                       "These are the narrowest passes and the worst other rows. Of all %zu, %zu "
+                       "fail and %zu are inconclusive.",
+                       all, counts[RESULTS_FAIL], counts[RESULTS_INCONCLUSIVE]);
+}
+
+static void print_bounds(base_arena *arena, const plots_summary *summary, const bool *has_alarm,
+                         FILE *out) {
+    layout self = {.arena = arena, .summary = summary, .has_alarm = has_alarm};
     find_targets(&self);
     row_list rows = gather_rows(arena, &summary->argument, true);
     self.is_by_function = self.names_functions && rows.count <= MOST_ROWS_BY_FUNCTION;
     if (self.names_functions && !self.is_by_function) {
         rows = gather_rows(arena, &summary->argument, false);
     }
-    results_outcome *outcomes = arena_alloc(arena, rows.count, sizeof *outcomes);
-    for (size_t i = 0; i < rows.count; i++) {
-        outcomes[i] = rows.items[i].worst->row.verdict;
-    }
-    const bool *is_shown = plots_choose_shown(arena, outcomes, rows.count, MOST_ROWS);
+    const char *omissions = rows.count > MOST_ROWS ? thin_out(arena, &rows) : "";
     add_columns(&self);
     for (size_t i = 0; i < rows.count; i++) {
-        if (is_shown[i]) {
-            add_row(&self, &rows.items[i]);
-        }
+        add_row(&self, &rows.items[i]);
     }
     self.table.title = title_of(&self);
     self.table.headings = self.headings.items;
@@ -174,34 +214,33 @@ void plots_print_bounds(base_arena *arena, const plots_summary *summary, FILE *o
     if (self.has_inconclusive) {
         fputs("A bound with \"?\" is inconclusive, which is no pass.\n", out);
     }
-    if (rows.count > MOST_ROWS) {
-        fprintf(out, "These are %d of %zu rows.\n", MOST_ROWS, rows.count);
-    }
+    plots_print_sentences(omissions, "", out);
 }
 
 /* Of the points that this requirement gives this outcome, the worst one speaks for all. */
 static void print_reason(base_arena *arena, const plots_summary *summary, const row_list *points,
                          results_outcome outcome, results_requirement requirement, FILE *out) {
-    const results_verdict *worst = NULL;
+    const plots_verdict *speaker = NULL;
     size_t count = 0;
     for (const row *point = points->items; point < points->items + points->count; point++) {
         const plots_verdict *own = point->worst_of[requirement];
         if (point->worst->row.verdict == outcome && own != NULL && own->row.verdict == outcome) {
             count++;
-            if (worst == NULL || plots_severity(&own->row) > plots_severity(worst)) {
-                worst = &own->row;
+            if (speaker == NULL || rank_of(own) > rank_of(speaker)) {
+                speaker = own;
             }
         }
     }
-    if (worst == NULL) {
+    if (speaker == NULL) {
         return;
     }
+    const results_verdict *worst = &speaker->row;
     const char *where = plots_point_label(arena, &summary->points[worst->point]);
     if (*where != '\0') {
         where = text_format(arena, " at %s", where);
     }
     if (count > 1) {
-        where = text_format(arena, "%s (worst of %zu)", where, count);
+        where = text_format(arena, "%s (the worst of %zu settings)", where, count);
     }
     fprintf(out, "%s of %s %s%s:\n", results_requirement_name(requirement),
             plots_quoted_name(arena, worst->function),
@@ -209,41 +248,84 @@ static void print_reason(base_arena *arena, const plots_summary *summary, const 
     plots_print_sentences(worst->reason, "  ", out);
 }
 
+static void print_points(base_arena *arena, const plots_summary *summary, const char *lead,
+                         const bool *is_member, FILE *out) {
+    text_list lines = plots_describe_points(arena, summary, is_member);
+    for (size_t i = 0; i < lines.count; i++) {
+        const char *line = text_line(arena, lines.items[i]);
+        plots_print_sentences(text_join(arena, lead, " ", line), "  ", out);
+    }
+}
+
+static void print_alarm(base_arena *arena, const plots_summary *summary, plots_alarm alarm,
+                        FILE *out) {
+    plots_print_sentences(alarm.text, "", out);
+    if (summary->study.point_count > 1) {
+        print_points(arena, summary, "At", alarm.is_at_point, out);
+    }
+}
+
+/* A pass beside an alarm is not offered as an answer. */
 static void print_passes(base_arena *arena, const plots_summary *summary, const row_list *points,
-                         FILE *out) {
+                         const bool *has_alarm, FILE *out) {
     uint32_t point_count = summary->study.point_count;
-    bool *passes = arena_alloc(arena, point_count, sizeof *passes);
-    size_t count = 0;
+    bool *holds = arena_alloc(arena, point_count, sizeof *holds);
+    bool *is_doubtful = arena_alloc(arena, point_count, sizeof *is_doubtful);
+    size_t count = 0, doubtful_count = 0;
     for (size_t i = 0; i < points->count; i++) {
         const results_verdict *worst = &points->items[i].worst->row;
-        passes[worst->point] = worst->verdict == RESULTS_PASS;
-        count += passes[worst->point];
+        if (worst->verdict == RESULTS_PASS) {
+            (has_alarm[worst->point] ? is_doubtful : holds)[worst->point] = true;
+            *(has_alarm[worst->point] ? &doubtful_count : &count) += 1;
+        }
     }
-    if (count == 0) {
-        fputs(point_count == 1 ? "NOT every requirement is shown to hold.\n"
-                               : "At NO setting of the sweep is everything shown to hold.\n",
-              out);
-        return;
+    if (doubtful_count > 0) {
+        fprintf(out, "The requirements pass, but WITH A WARNING above%s\n",
+                point_count > 1 ? ", at:" : ".");
+        if (point_count > 1) {
+            print_points(arena, summary, "", is_doubtful, out);
+        }
     }
     if (count == point_count) {
         fprintf(out, "Every requirement is shown to hold%s.\n",
                 count > 1 ? text_format(arena, ", at all %zu settings", count) : "");
-        return;
-    }
-    fprintf(out, "Everything is shown to hold at only %zu of the %u settings:\n", count,
-            point_count);
-    text_list lines = plots_describe_points(arena, summary, passes);
-    for (size_t i = 0; i < lines.count; i++) {
-        plots_print_sentences(text_line(arena, lines.items[i]), "  ", out);
+    } else if (count > 0) {
+        fprintf(out, "Everything is shown to hold at only %zu of the %u settings:\n", count,
+                point_count);
+        print_points(arena, summary, "", holds, out);
+    } else if (doubtful_count == 0) {
+        fputs(point_count == 1 ? "NOT every requirement is shown to hold.\n"
+                               : "At NO setting of the sweep is everything shown to hold.\n",
+              out);
     }
 }
 
 void plots_print_answer(base_arena *arena, const plots_summary *summary, FILE *out) {
+    uint32_t point_count = summary->study.point_count;
+    bool *has_finding = arena_alloc(arena, point_count, sizeof *has_finding);
+    bool *has_alarm = arena_alloc(arena, point_count, sizeof *has_alarm);
+    for (size_t i = 0; i < summary->finding_count; i++) {
+        has_alarm[summary->findings[i].point] = has_finding[summary->findings[i].point] = true;
+    }
+    for (size_t i = 0; i < summary->alarm_count * point_count; i++) {
+        has_alarm[i % point_count] |= summary->alarms[i / point_count].is_at_point[i % point_count];
+    }
+    print_bounds(arena, summary, has_alarm, out);
+    fputc('\n', out);
+
     row_list points = gather_rows(arena, &summary->argument, false);
     for (results_outcome outcome = RESULTS_FAIL; outcome > RESULTS_PASS; outcome--) {
         for (results_requirement kind = 0; kind <= RESULTS_SIL; kind++) {
             print_reason(arena, summary, &points, outcome, kind, out);
         }
     }
-    print_passes(arena, summary, &points, out);
+    for (size_t i = 0; i < summary->alarm_count; i++) {
+        plots_alarm alarm = summary->alarms[i];
+        alarm.text = text_format(arena, "Warning: %s", alarm.text);
+        print_alarm(arena, summary, alarm, out);
+    }
+    if (summary->finding_count > 0) {
+        print_alarm(arena, summary, (plots_alarm){summary->monitor_verdict, has_finding}, out);
+    }
+    print_passes(arena, summary, &points, has_alarm, out);
 }

@@ -4,10 +4,9 @@
 
 #include "plots/summary/summary.h"
 
-/* One table of the sweep, with each requirement's bound under its target. */
-void plots_print_bounds(base_arena *arena, const plots_summary *summary, FILE *out);
-
-/* The main reasons where a requirement is not shown to hold, and the settings at which all are. */
+/* One table of the sweep, with each requirement's bound under its target. Then the main reasons
+ * where one is not shown to hold, the alarms, and the settings at which all hold without an alarm.
+ */
 void plots_print_answer(base_arena *arena, const plots_summary *summary, FILE *out);
 
 #endif

@@ -20,8 +20,9 @@ plots_report_outcome plots_make_report(const plots_summary *summary, const char 
 /* The same, for a caller that needs it whole. */
 bool plots_write_report(const plots_summary *summary, const char *folder, base_error *error);
 
-/* For the terminal; both begin with the monitor's findings. The first gives one table of the sweep
- * and the answer, and the second every table and notice but no verdict. */
+/* For the terminal. The first prints only the monitor's findings. After those, the second gives one
+ * table of the sweep and the answer, and the third every table and notice but no verdict. */
+void plots_print_findings(const plots_summary *summary, FILE *out);
 void plots_print_overview(const plots_summary *summary, FILE *out);
 void plots_print_tables(const plots_summary *summary, FILE *out);
 

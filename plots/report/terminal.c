@@ -40,7 +40,7 @@ static void print_lines(const text_list *lines, FILE *out) {
     }
 }
 
-static void print_findings(const plots_summary *summary, FILE *out) {
+void plots_print_findings(const plots_summary *summary, FILE *out) {
     if (summary->finding_count == 0) {
         return;
     }
@@ -96,29 +96,20 @@ static void print_notices(const plots_summary *summary, FILE *out) {
 
 void plots_print_overview(const plots_summary *summary, FILE *out) {
     base_arena arena = {0};
-    print_findings(summary, out);
+    plots_print_findings(summary, out);
     if (summary->argument.verdict_count == 0) {
         print_round_trips(&arena, summary, out);
         print_notices(summary, out);
         fputs("Nothing is shown to hold, since the scenario lists no \"functions\".\n", out);
     } else {
-        plots_print_bounds(&arena, summary, out);
-        fputc('\n', out);
         plots_print_answer(&arena, summary, out);
-        for (size_t i = 0; i < summary->alarms.count; i++) {
-            plots_print_sentences(text_format(&arena, "Note: %s", summary->alarms.items[i]), "",
-                                  out);
-        }
-        if (summary->finding_count > 0) {
-            fprintf(out, "%s\n", summary->monitor_verdict);
-        }
     }
     arena_clear(&arena);
 }
 
 void plots_print_tables(const plots_summary *summary, FILE *out) {
     base_arena arena = {0};
-    print_findings(summary, out);
+    plots_print_findings(summary, out);
     print_round_trips(&arena, summary, out);
     print_further_table(&arena, plots_fault_table(&arena, summary, TABLE_SHORT), out);
     print_further_table(&arena, plots_error_table(&arena, summary, TABLE_SHORT), out);

@@ -2,6 +2,7 @@
 
 #include "plots/summary/keys.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,12 +40,38 @@ static bool have_same_members(const description *self, block a, block b) {
            memcmp(&self->is_member[a.first], &self->is_member[b.first], a.count) == 0;
 }
 
+/* In quotation marks if it could be read as several values, or as none. */
+static const char *spelling_at(const description *self, size_t point, size_t key) {
+    const char *value = value_at(self, point, key);
+    bool is_number = !isnan(self->points[point].parameters[key].number);
+    return is_number || (*value != '\0' && strpbrk(value, " ,") == NULL)
+               ? value
+               : plots_quoted_name(self->arena, value);
+}
+
 static const char *either(base_arena *arena, const text_list *values) {
     const char *text = values->items[0];
     for (size_t i = 1; i < values->count; i++) {
         text = text_join(arena, text, i + 1 < values->count ? ", " : " or ", values->items[i]);
     }
     return text;
+}
+
+/* The parts from `part` on that have its members, if the key rises all through `whole`. Then no
+ * other part's value lies between theirs. */
+static block stretch_from(const description *self, block whole, block part, size_t key) {
+    for (size_t i = whole.first + part.count; i < whole.first + whole.count; i += part.count) {
+        if (!(self->points[i - 1].parameters[key].number <
+              self->points[i].parameters[key].number)) {
+            return part;
+        }
+    }
+    block stretch = part;
+    while (
+        have_same_members(self, part, block_at(self, whole, stretch.first + stretch.count, key))) {
+        stretch.count += part.count;
+    }
+    return stretch;
 }
 
 /* Values of `key` share a line if the further keys have the same members under each. */
@@ -64,18 +91,28 @@ static void describe(description *self, block whole, size_t key, const char *tex
             continue;
         }
         text_list values = {0};
-        for (block other = part; other.count > 0 && values.count < MOST_VALUES;
+        block stretch = stretch_from(self, whole, part, key);
+        size_t value_count = stretch.count / part.count;
+        bool is_range = value_count > MOST_VALUES;
+        if (is_range) {
+            memset(&is_done[part.first - whole.first], true, stretch.count);
+            text_list_add(self->arena, &values,
+                          text_format(self->arena, "at its %zu values from %s to %s", value_count,
+                                      value_at(self, part.first, key),
+                                      value_at(self, part.first + stretch.count - 1, key)));
+        }
+        for (block other = part; !is_range && other.count > 0 && values.count < MOST_VALUES;
              other = block_at(self, whole, other.first + other.count, key)) {
-            if (have_same_members(self, part, other)) {
+            if (!is_done[other.first - whole.first] && have_same_members(self, part, other)) {
                 is_done[other.first - whole.first] = true;
-                text_list_add(self->arena, &values, value_at(self, other.first, key));
+                text_list_add(self->arena, &values, spelling_at(self, other.first, key));
             }
         }
         const char *setting =
             text_format(self->arena, "%s %s", plots_key_heading(self->points, key),
                         either(self->arena, &values));
         describe(self, part, key + 1, text_join(self->arena, text, ", with ", setting),
-                 combinations * values.count);
+                 combinations * (is_range ? value_count : values.count));
     }
 }
 

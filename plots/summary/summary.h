@@ -90,8 +90,15 @@ typedef struct {
     uint32_t runs_planned, runs_stored;
 } plots_point;
 
+typedef struct {
+    const char *text;
+    /* For each point, whether it concerns that one. */
+    const bool *is_at_point;
+} plots_alarm;
+
 /* A run in which the monitor found something. */
 typedef struct {
+    uint32_t point;
     /* Which run it is, and a sentence for each thing found. */
     const char *run;
     text_list found;
@@ -117,7 +124,8 @@ typedef struct {
     /* Whole sentences on what limits the evidence. */
     text_list notices;
     /* Those of them that tell of harm, or of a gap, that a verdict may pass over. */
-    text_list alarms;
+    plots_alarm *alarms;
+    size_t alarm_count;
     /* What was said of the scenario when it was read. */
     text_list warnings;
     /* One sentence on what the monitor found, if there are connections; and every such run. */

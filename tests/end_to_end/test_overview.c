@@ -60,14 +60,54 @@ static void a_part_of_the_runs_shows_nothing(void **state) {
         run("--set", "duration=1s", "--set", "functions.stop.spurious_trips=null", "--set",
             "replications=2", "--set", "sweep.seed=[1, 2]", "--only", "1");
     assert_contains(printed, "At NO setting");
-    assert_contains(printed, "Note: The batch is incomplete");
+    assert_contains(printed, "Warning: The batch is incomplete");
 }
 
 static void harm_that_passes_is_told_beside_the_pass(void **state) {
     (void)state;
     const char *printed = run("--set", "duration=5s", "--set", "functions.stop.spurious_trips=null",
                               "--set", "connections.ab.demand={every: 333ms, lasts: 1ms}");
-    assert_contains(printed, "Every requirement is shown to hold.\nNote: Demands that were missed");
+    assert_contains(printed, "pass, but see below");
+    assert_contains(printed, "Warning: Demands that were missed");
+    assert_contains(printed, "The requirements pass, but WITH A WARNING above.\n");
+    assert_null(strstr(printed, "shown to hold"));
+}
+
+static void a_timeout_that_never_delivers_is_not_offered(void **state) {
+    (void)state;
+    const char *printed = run("--set", "duration=5s", "--set", "functions.stop.spurious_trips=null",
+                              "--set", "sweep.connections.ab.timeout=[10ms, 30ms, 100ms]");
+    assert_contains(printed, "NEVER had process values: 2.");
+    assert_contains(printed, "WITH A WARNING above, at:\n  timeout 10ms or 30ms\n"
+                             "Everything is shown to hold at only 1 of the 3 settings:\n"
+                             "  timeout 100ms\n");
+}
+
+#define UNDETECTABLE "faults.u={kind: undetectable, connection: ab, at: 1s}"
+
+static void a_finding_is_told_of_a_shard_and_beside_a_pass(void **state) {
+    (void)state;
+    assert_contains(run("--set", "duration=2s", "--set", "replications=2", "--set", UNDETECTABLE,
+                        "--shard", "1/2"),
+                    "SAFETY FINDING: in 1 of 1 run");
+    shell(0, "rm -r out");
+    const char *printed =
+        run("--set", "duration=1h", "--set", UNDETECTABLE, "--set",
+            "functions.stop={response_time: null, spurious_trips: 1/s, sil: null}");
+    assert_contains(printed, "application.\nThe requirements pass, but WITH A WARNING above.\n");
+}
+
+/* Timeouts of up to 145 ms keep the response time. */
+static void a_long_sweep_shows_its_narrowest_passes_and_worst_failures(void **state) {
+    (void)state;
+    const char *printed =
+        run("--set", "duration=1s", "--set", "functions.stop.spurious_trips=null", "--set",
+            "sweep.connections.ab.timeout={from: 100ms, to: 200ms, step: 1ms}");
+    assert_contains(printed, "(SIL 2)\n  126ms ");
+    assert_contains(printed, "pass\n  181ms ");
+    assert_contains(printed, "\n  200ms ");
+    assert_contains(printed, "Of all 101, 55 fail");
+    assert_contains(printed, ":\n  timeout at its 46 values from 100ms to 145ms\n");
 }
 
 static void without_requirements_nothing_is_said_to_hold(void **state) {
@@ -84,6 +124,9 @@ int main(void) {
         plant_test(an_inconclusive_setting_is_not_among_those_that_hold),
         plant_test(a_part_of_the_runs_shows_nothing),
         plant_test(harm_that_passes_is_told_beside_the_pass),
+        plant_test(a_timeout_that_never_delivers_is_not_offered),
+        plant_test(a_finding_is_told_of_a_shard_and_beside_a_pass),
+        plant_test(a_long_sweep_shows_its_narrowest_passes_and_worst_failures),
         plant_test(without_requirements_nothing_is_said_to_hold),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -38,6 +38,22 @@ static void values_of_one_name_are_told_apart(void **state) {
                         "trace a.csv (point 3, counted from 0)");
 }
 
+static void a_value_cannot_be_read_as_two(void **state) {
+    (void)state;
+    plots_summary summary = made_up_summary(&(made_up_key){"name", "", "A|A or B|B"}, 1, 0);
+    assert_string_equal(describe(&summary, ".x.").items[0], "name “A or B”");
+}
+
+static void a_range_has_no_other_value_within_it(void **state) {
+    (void)state;
+    plots_summary summary =
+        made_up_summary(&(made_up_key){"n", "", "1|2|3|4|5|6|7|8|9|10|11|12|14|15"}, 1, 0);
+    assert_string_equal(describe(&summary, "xxxxxxxxxxxxx.").items[0],
+                        "n at its 13 values from 1 to 14");
+    summary = made_up_summary(&(made_up_key){"n", "", "1|2|3|4|5|6|7|8|9|10|11|12|14|13"}, 1, 0);
+    assert_string_equal(describe(&summary, "xxxxxxxxxxxxx.").items[1], "n 14");
+}
+
 /* Whether the line's values for the key, which are single digits, include `digit`. */
 static bool lists(const char *line, const char *key, int digit) {
     const char *values = strstr(line, key) + strlen(key);
@@ -81,6 +97,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_with_the_same_members_share_a_line),
         cmocka_unit_test(values_of_one_name_are_told_apart),
+        cmocka_unit_test(a_value_cannot_be_read_as_two),
+        cmocka_unit_test(a_range_has_no_other_value_within_it),
         cmocka_unit_test(no_line_covers_a_point_outside_the_set_and_none_is_lost),
     };
     return cmocka_run_group_tests(tests, NULL, made_up_clear);
