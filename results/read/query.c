@@ -203,16 +203,6 @@ static bool check_study(results_db *db, base_error *error) {
     return whole || results_fail(db, error, "the description of its study is damaged");
 }
 
-bool results_begin_snapshot(results_db *db, base_error *error) {
-    return results_execute(db, "SAVEPOINT snapshot", error);
-}
-
-void results_end_snapshot(results_db *db) {
-    /* Nothing was written, so a failure loses nothing. */
-    base_error ignored;
-    results_execute(db, "RELEASE snapshot", &ignored);
-}
-
 bool results_read_study(results_db *db, const results_reader *reader, base_error *error) {
     bool ok = check_study(db, error);
     for (size_t i = 0; ok && i < sizeof queries / sizeof queries[0]; i++) {

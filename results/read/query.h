@@ -3,6 +3,7 @@
 #ifndef RESULTS_READ_QUERY_H
 #define RESULTS_READ_QUERY_H
 
+#include "results/read/read.h"
 #include "results/store/writer.h"
 
 /* The finished runs that share an engine, a seed and a duration. */
@@ -30,10 +31,6 @@ typedef struct {
     void (*fault)(void *context, uint32_t point, const results_fault *row);
     void (*warning)(void *context, const char *warning);
 } results_reader;
-
-/* Between these two, every query sees the same runs, though a batch may be adding more. */
-bool results_begin_snapshot(results_db *db, base_error *error);
-void results_end_snapshot(results_db *db);
 
 /* Fails if the database holds no study, or one whose points do not fit together. */
 bool results_read_study(results_db *db, const results_reader *reader, base_error *error);

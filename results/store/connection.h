@@ -2,7 +2,7 @@
 #ifndef RESULTS_STORE_CONNECTION_H
 #define RESULTS_STORE_CONNECTION_H
 
-#include "results/tables/table.h"
+#include "results/store/database.h"
 
 #include <sqlite3.h>
 #include <stdint.h>

@@ -2,6 +2,7 @@
 #ifndef RESULTS_STORE_DATABASE_H
 #define RESULTS_STORE_DATABASE_H
 
+#include "results/tables/table.h"
 #include "sim_core/base/error.h"
 
 /* Kept in the file. A database of a newer format is refused. */
@@ -21,6 +22,10 @@ bool results_is_foreign(const char *path);
 
 /* As it was opened. */
 const char *results_path(const results_db *db);
+
+/* False if the runs were made by a version of sclsim that did not record `table`. Its evidence is
+ * then unknown, which is not the same as having no rows, and reading it fails. */
+bool results_is_recorded(results_db *db, const results_table *table);
 
 /* A study is complete when the two are equal. */
 typedef struct {

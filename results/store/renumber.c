@@ -1,6 +1,7 @@
 /* Gives stored runs the numbers that a new plan has for them. */
 #include "results/store/connection.h"
 #include "results/store/transfer.h"
+#include "results/store/writer.h"
 
 static bool list_moves(results_db *db, const results_place *places, uint32_t point_count,
                        base_error *error) {

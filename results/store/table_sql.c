@@ -1,27 +1,9 @@
 /* What follows from a table's description: its SQL, and the storing of its rows. */
 #include "results/store/connection.h"
+#include "results/store/writer.h"
 
 #include <assert.h>
 #include <string.h>
-
-#define TABLE(name) extern const results_table name;
-#include "results/tables/tables.def"
-#undef TABLE
-
-const results_table *const results_tables[] = {
-#define TABLE(name) &(name),
-#include "results/tables/tables.def"
-#undef TABLE
-    NULL};
-
-int results_table_index(const results_table *table) {
-    for (int index = 0; results_tables[index] != NULL; index++) {
-        if (results_tables[index] == table) {
-            return index;
-        }
-    }
-    return -1;
-}
 
 void results_append_stored_name(sqlite3_str *sql, const results_table *table) {
     if (table->stored_as != NULL) {
@@ -86,6 +68,12 @@ static bool lacks_view(results_db *db, const char *view) {
     char query[128];
     sqlite3_snprintf(sizeof query, query, "SELECT * FROM %s LIMIT 0", view);
     return sqlite3_exec(db->sqlite, query, NULL, NULL, NULL) == SQLITE_ERROR;
+}
+
+bool results_is_recorded(results_db *db, const results_table *table) {
+    char query[128];
+    sqlite3_snprintf(sizeof query, query, "main.%s", table->view);
+    return !table->may_be_absent || !lacks_view(db, query);
 }
 
 bool results_supply_absent_tables(results_db *db, base_error *error) {

@@ -1,5 +1,5 @@
 /* The tables that every run has. */
-#include "results/store/writer.h"
+#include "results/tables/run_tables.h"
 
 #define COLUMN(member) RESULTS_COLUMN(results_connection, member)
 static const results_column connection_columns[] = {
@@ -127,43 +127,11 @@ static const results_column trace_columns[] = {
     COLUMN(connection),
     COLUMN(time_s),
     COLUMN(event),
-    {"monitoring_number", RESULTS_UINT32_UNLESS_ZERO, offsetof(results_trace, monitoring_number)},
-    {"consumer_state", RESULTS_UINT32_UNLESS_ZERO, offsetof(results_trace, consumer_state)},
+    RESULTS_COLUMN_AS(results_trace, monitoring_number, RESULTS_UINT32_UNLESS_ZERO),
+    RESULTS_COLUMN_AS(results_trace, consumer_state, RESULTS_UINT32_UNLESS_ZERO),
     COLUMN(rtt_ms),
 };
 #undef COLUMN
 
 const results_table results_trace_table = {.view = "trace",
                                            RESULTS_ROWS(results_trace, trace_columns)};
-
-bool results_add_connection(results_db *db, const results_connection *row, base_error *error) {
-    return results_add_row(db, &results_connection_table, row, error);
-}
-
-bool results_add_bin(results_db *db, const results_bin *row, base_error *error) {
-    return results_add_row(db, &results_bin_table, row, error);
-}
-
-bool results_add_response_bin(results_db *db, const results_bin *row, base_error *error) {
-    return results_add_row(db, &results_response_bin_table, row, error);
-}
-
-bool results_add_fault(results_db *db, const results_fault *row, base_error *error) {
-    return results_add_row(db, &results_fault_table, row, error);
-}
-
-bool results_add_incident(results_db *db, const results_incident *row, base_error *error) {
-    return results_add_row(db, &results_incident_table, row, error);
-}
-
-bool results_add_load(results_db *db, const results_load *row, base_error *error) {
-    return results_add_row(db, &results_load_table, row, error);
-}
-
-bool results_add_diagnostic(results_db *db, const results_diagnostic *row, base_error *error) {
-    return results_add_row(db, &results_diagnostic_table, row, error);
-}
-
-bool results_add_trace(results_db *db, const results_trace *row, base_error *error) {
-    return results_add_row(db, &results_trace_table, row, error);
-}

@@ -15,9 +15,9 @@
 #ifndef RESULTS_TABLES_TABLE_H
 #define RESULTS_TABLES_TABLE_H
 
-#include "results/store/database.h"
-
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef enum {
     RESULTS_BOOL,
@@ -31,6 +31,8 @@ typedef enum {
     RESULTS_DOUBLE,
     /* A `const char *`, which may be NULL. */
     RESULTS_TEXT,
+    /* A uint64_t, stored as 16 hexadecimal digits. */
+    RESULTS_HEXADECIMAL,
 } results_type;
 
 /* A count that was not measured. It is stored as NULL. */
@@ -40,6 +42,12 @@ typedef struct {
     const char *name;
     results_type type;
     size_t offset_bytes;
+    /* Pooling joins the rows whose keys are equal. */
+    bool is_key;
+    /* The SQL aggregate that pools it. Without one, it is unknown in a pooled row. */
+    const char *pooled;
+    /* If it has this SQL, it is not stored but computed for the reader. */
+    const char *formula;
 } results_column;
 
 /* clang-format off */
@@ -48,13 +56,20 @@ typedef struct {
              uint64_t: RESULTS_UINT64, double: RESULTS_DOUBLE, const char *: RESULTS_TEXT)
 
 /* The column has the member's name and type. */
-#define RESULTS_COLUMN(row_type, member)                                                           \
-    {#member, RESULTS_TYPE_OF(((row_type *)0)->member), offsetof(row_type, member)}
+#define RESULTS_MEMBER(row_type, member)                                                           \
+    .name = #member, .type = RESULTS_TYPE_OF(((row_type *)0)->member),                             \
+    .offset_bytes = offsetof(row_type, member)
+#define RESULTS_COLUMN(row_type, member) {RESULTS_MEMBER(row_type, member)}
+#define RESULTS_COLUMN_AS(row_type, member, as_type)                                               \
+    {.name = #member, .type = (as_type), .offset_bytes = offsetof(row_type, member)}
 /* clang-format on */
 
 #define RESULTS_ROWS(row_type, column_array)                                                       \
     .row_bytes = sizeof(row_type), .columns = (column_array),                                      \
     .column_count = sizeof(column_array) / sizeof(results_column)
+
+/* What the rows of a table belong to. */
+typedef enum { RESULTS_OF_RUN, RESULTS_OF_POINT, RESULTS_OF_STUDY } results_owner;
 
 typedef struct {
     /* The public name. */
@@ -62,6 +77,9 @@ typedef struct {
     size_t row_bytes;
     const results_column *columns;
     size_t column_count;
+    results_owner owner;
+    /* An owner has one row, so there is no `position`. */
+    bool single;
     /* Its rows belong to a point, and are worked out from the stored runs, as verdicts are. Its
      * view starts with `study, point` in place of `run_id`. Whatever changes the runs or the plan
      * empties it in the same transaction, so it is never stale. */
@@ -83,15 +101,5 @@ extern const results_table *const results_tables[];
 
 /* The place of `table` in that list, or -1. */
 int results_table_index(const results_table *table);
-
-/* Adds a row to the run that results_begin_run() began. The row and its strings are copied. */
-bool results_add_row(results_db *db, const results_table *table, const void *row,
-                     base_error *error);
-
-/* Derived tables are filled in one transaction: begin, which empties them all, the rows in any
- * order, and results_commit(). Queries on `db` may run in between. */
-bool results_begin_deriving(results_db *db, base_error *error);
-bool results_add_derived_row(results_db *db, const results_table *table, uint32_t point,
-                             const void *row, base_error *error);
 
 #endif

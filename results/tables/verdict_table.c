@@ -1,15 +1,10 @@
 #include "results/tables/verdicts.h"
 
-typedef struct {
-    const char *requirement, *verdict, *unit;
-    results_verdict figures;
-} spelt_verdict;
-
-#define SPELT(member) RESULTS_COLUMN(spelt_verdict, member)
+#define SPELT(member) RESULTS_COLUMN(results_verdict_row, member)
 /* clang-format off */
 #define COLUMN(member)                                                                             \
-    {#member, RESULTS_TYPE_OF(((results_verdict *)0)->member),                                     \
-     offsetof(spelt_verdict, figures.member)}
+    {.name = #member, .type = RESULTS_TYPE_OF(((results_verdict *)0)->member),                     \
+     .offset_bytes = offsetof(results_verdict_row, figures.member)}
 /* clang-format on */
 
 static const results_column verdict_columns[] = {
@@ -25,7 +20,9 @@ static const results_column verdict_columns[] = {
     COLUMN(further_time_s),
     COLUMN(runs),
     COLUMN(simulated_s),
-    {"sil", RESULTS_UINT32_UNLESS_ZERO, offsetof(spelt_verdict, figures.sil)},
+    {.name = "sil",
+     .type = RESULTS_UINT32_UNLESS_ZERO,
+     .offset_bytes = offsetof(results_verdict_row, figures.sil)},
     COLUMN(pfd_avg),
     COLUMN(method),
     COLUMN(claim),
@@ -34,8 +31,10 @@ static const results_column verdict_columns[] = {
     COLUMN(assumptions),
 };
 
-const results_table results_verdict_table = {
-    .view = "verdicts", RESULTS_ROWS(spelt_verdict, verdict_columns), .derived = true};
+const results_table results_verdict_table = {.view = "verdicts",
+                                             RESULTS_ROWS(results_verdict_row, verdict_columns),
+                                             .owner = RESULTS_OF_POINT,
+                                             .derived = true};
 
 #define BATCH_COLUMN(member) RESULTS_COLUMN(results_function_batch, member)
 
@@ -82,9 +81,8 @@ const char *results_outcome_name(results_outcome outcome) {
     return names[outcome];
 }
 
-bool results_add_verdict(results_db *db, const results_verdict *verdict, base_error *error) {
-    spelt_verdict row = {results_requirement_name(verdict->requirement),
-                         results_outcome_name(verdict->verdict),
-                         results_requirement_unit(verdict->requirement), *verdict};
-    return results_add_derived_row(db, &results_verdict_table, verdict->point, &row, error);
+results_verdict_row results_verdict_row_of(const results_verdict *verdict) {
+    return (results_verdict_row){results_requirement_name(verdict->requirement),
+                                 results_outcome_name(verdict->verdict),
+                                 results_requirement_unit(verdict->requirement), *verdict};
 }

@@ -56,8 +56,13 @@ typedef struct {
     results_unit unit;
 } results_verdict;
 
-/* Within results_begin_deriving(). */
-bool results_add_verdict(results_db *db, const results_verdict *verdict, base_error *error);
+/* A row of the view, which spells the requirement, the verdict and the unit as words. */
+typedef struct {
+    const char *requirement, *verdict, *unit;
+    results_verdict figures;
+} results_verdict_row;
+
+results_verdict_row results_verdict_row_of(const results_verdict *verdict);
 
 enum { RESULTS_BATCHES = 20 };
 

@@ -80,16 +80,20 @@ void sample_add_run(results_db *db, int64_t run_id) {
                                                   .error_interval_limit_min = 60};
     base_error error;
     sample_begin_run(db, run_id);
-    assert_true(results_add_connection(db, &connection, &error));
-    assert_true(results_add_bin(db, &(results_bin){"estop", 8, 8.5, 7}, &error));
-    assert_true(results_add_response_bin(db, &(results_bin){"estop", 22, 23.5, 3}, &error));
+    assert_true(results_add_row(db, &results_connection_table, &connection, &error));
+    assert_true(
+        results_add_row(db, &results_bin_table, &(results_bin){"estop", 8, 8.5, 7}, &error));
+    assert_true(results_add_row(db, &results_response_bin_table,
+                                &(results_bin){"estop", 22, 23.5, 3}, &error));
     const results_fault fault = {"emi", "estop", "loss", "request", 0.5, 28, 1, 2, 3, 4, 5, 6};
-    assert_true(results_add_fault(db, &fault, &error));
-    assert_true(
-        results_add_incident(db, &(results_incident){"estop", 3.5, "old_accepted"}, &error));
-    assert_true(results_add_load(db, &(results_load){"stress", 1, 2, 3, 4, 5.5, NAN}, &error));
-    assert_true(results_add_diagnostic(db, &(results_diagnostic){"estop", 2.5, 8, "TO"}, &error));
-    assert_true(
-        results_add_trace(db, &(results_trace){"estop", 1.5, "accept", 0, 18, NAN}, &error));
+    assert_true(results_add_row(db, &results_fault_table, &fault, &error));
+    assert_true(results_add_row(db, &results_incident_table,
+                                &(results_incident){"estop", 3.5, "old_accepted"}, &error));
+    assert_true(results_add_row(db, &results_load_table,
+                                &(results_load){"stress", 1, 2, 3, 4, 5.5, NAN}, &error));
+    assert_true(results_add_row(db, &results_diagnostic_table,
+                                &(results_diagnostic){"estop", 2.5, 8, "TO"}, &error));
+    assert_true(results_add_row(db, &results_trace_table,
+                                &(results_trace){"estop", 1.5, "accept", 0, 18, NAN}, &error));
     assert_true(results_commit(db, &error));
 }

@@ -23,7 +23,8 @@ static results_db *create_with_load(const char *name, double rtt_mean_ms) {
     base_error error;
     results_db *db = sample_create();
     sample_begin_run(db, 1);
-    assert_true(results_add_load(db, &(results_load){name, 1, 2, 3, 4, rtt_mean_ms, NAN}, &error));
+    assert_true(results_add_row(db, &results_load_table,
+                                &(results_load){name, 1, 2, 3, 4, rtt_mean_ms, NAN}, &error));
     assert_true(results_commit(db, &error));
     return db;
 }

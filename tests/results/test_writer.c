@@ -80,12 +80,12 @@ static void a_run_is_there_whole_or_not_at_all(void **state) {
     const results_bin bin = {"estop", 1, 2, 3};
     results_db *db = sample_create();
     sample_begin_run(db, 1);
-    assert_true(results_add_bin(db, &bin, &error));
+    assert_true(results_add_row(db, &results_bin_table, &bin, &error));
     results_roll_back(db);
-    assert_false(results_add_bin(db, &bin, &error));
+    assert_false(results_add_row(db, &results_bin_table, &bin, &error));
     sample_add_run(db, 2);
     sample_begin_run(db, 3);
-    assert_true(results_add_bin(db, &bin, &error));
+    assert_true(results_add_row(db, &results_bin_table, &bin, &error));
     results_close(db);
     assert_stored(".", "SELECT run_id FROM runs", "2");
     assert_stored(".", "SELECT run_id FROM rtt_histogram", "2");

@@ -198,7 +198,9 @@ bool verdicts_store(results_db *db, base_error *error) {
     verdict_list list;
     bool stored = verdicts_judge(db, &arena, &list, error);
     for (size_t i = 0; stored && i < list.count; i++) {
-        stored = results_add_verdict(db, &list.rows[i], error);
+        results_verdict_row row = results_verdict_row_of(&list.rows[i]);
+        stored =
+            results_add_derived_row(db, &results_verdict_table, list.rows[i].point, &row, error);
     }
     arena_clear(&arena);
     return stored;

@@ -3,6 +3,7 @@
 #ifndef EXPERIMENTS_VERDICTS_STUDY_VERDICTS_H
 #define EXPERIMENTS_VERDICTS_STUDY_VERDICTS_H
 
+#include "results/store/database.h"
 #include "results/tables/verdicts.h"
 #include "sim_core/base/text.h"
 
