@@ -1,19 +1,27 @@
 /* Makes the runs of a scenario that its output folder lacks. A process makes at most one run on
  * ns-3, whose state is global; the calling process is the only writer. Results do not depend
- * on the number of workers or on interruptions. Progress and errors go to standard error. */
+ * on the number of workers or on interruptions. Progress goes to standard error. */
 #ifndef EXPERIMENTS_BATCH_BATCH_H
 #define EXPERIMENTS_BATCH_BATCH_H
 
 #include "experiments/batch/shard.h"
 #include "experiments/scenario/load/scenario.h"
 
-#include <stdio.h>
-
 enum { BATCH_DIAGNOSTICS_CAP = 1000, BATCH_ERRORS_CAP = 1000, BATCH_FINDINGS_CAP = 1000 };
 
 typedef struct {
+    /* Its numbers in the database. */
+    int64_t run_id;
+    uint32_t point, replication;
+    /* Its number in the scenario, which --only takes. */
+    int64_t scenario_run_id;
+    const results_point *description;
+    const char *cause;
+} batch_failed_run;
+
+typedef struct {
     const scenario *scenario;
-    /* A shard's is within the common folder, which is NULL for other batches. */
+    /* A shard's folder lies within the common folder, which is NULL for other batches. */
     const char *folder, *common_folder;
     batch_shard shard;
     /* What folder_claim() returned for the two; -1 for none. */
@@ -25,8 +33,8 @@ typedef struct {
     bool captured;
     /* 0 for all runs. It overrides the shard's share. */
     int64_t only_run_id;
-    /* Prints the command that repeats a failed run, without a newline. */
-    void (*print_repeat_command)(const void *context, int64_t run_id, FILE *out);
+    /* A failed run does not end the batch, so it is reported as soon as it is known. */
+    void (*report_failed_run)(const void *context, const batch_failed_run *run);
     const void *context;
 } batch_options;
 
@@ -45,6 +53,12 @@ typedef struct {
     batch_status status;
     /* For BATCH_INTERRUPTED. */
     int stop_signal;
+    /* The runs that were missing, and how many of them were stored or failed. */
+    size_t run_count, stored_count, failed_count;
+    /* It broke or was interrupted while it was making runs. */
+    bool has_stopped_early;
+    /* Why it was refused or broke, and why the verdicts were not stored. Either may be empty. */
+    base_error error, verdict_error;
 } batch_outcome;
 
 batch_outcome batch_run(const batch_options *options);

@@ -3,40 +3,27 @@
 #include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-__attribute__((format(printf, 1, 2))) static capture_path path_of(const char *format, ...) {
-    capture_path path;
-    va_list arguments;
-    va_start(arguments, format);
-    if (vsnprintf(path.text, sizeof path.text, format, arguments) >= (int)sizeof path.text) {
-        path.text[0] = '\0';
-    }
-    va_end(arguments);
-    return path;
-}
-
-static capture_path path_of_run(const char *folder, int64_t run_id) {
-    return path_of("%s/pcap/run-%" PRId64, folder, run_id);
+static file_path path_of_run(const char *folder, int64_t run_id) {
+    return file_path_of("%s/pcap/run-%" PRId64, folder, run_id);
 }
 
 static bool create_top(const char *folder) {
-    return mkdir(path_of("%s/pcap", folder).text, 0777) == 0 || errno == EEXIST;
+    return mkdir(file_path_of("%s/pcap", folder).text, 0777) == 0 || errno == EEXIST;
 }
 
 bool captures_exist(const char *folder, int64_t run_id) {
     return access(path_of_run(folder, run_id).text, F_OK) == 0;
 }
 
-capture_path captures_draft(const char *folder, size_t slot) {
-    return path_of("%s/.pcap-%zu", folder, slot);
+file_path captures_draft(const char *folder, size_t slot) {
+    return file_path_of("%s/.pcap-%zu", folder, slot);
 }
 
-void captures_discard(const capture_path *draft) {
+void captures_discard(const file_path *draft) {
     DIR *files = opendir(draft->text);
     if (files == NULL) {
         return;
@@ -48,12 +35,12 @@ void captures_discard(const capture_path *draft) {
     rmdir(draft->text);
 }
 
-bool captures_begin(const capture_path *draft) {
+bool captures_begin(const file_path *draft) {
     captures_discard(draft);
     return mkdir(draft->text, 0777) == 0;
 }
 
-bool captures_keep(const capture_path *draft, const char *folder, int64_t run_id) {
+bool captures_keep(const file_path *draft, const char *folder, int64_t run_id) {
     /* A batch that was killed just before it stored this run has left the same files. */
     if (captures_exist(folder, run_id)) {
         return true;
@@ -61,23 +48,23 @@ bool captures_keep(const capture_path *draft, const char *folder, int64_t run_id
     return create_top(folder) && rename(draft->text, path_of_run(folder, run_id).text) == 0;
 }
 
-bool captures_set_aside(const char *folder, capture_path *aside) {
-    capture_path top = path_of("%s/pcap", folder);
+bool captures_set_aside(const char *folder, file_path *aside) {
+    file_path top = file_path_of("%s/pcap", folder);
     if (access(top.text, F_OK) != 0) {
         aside->text[0] = '\0';
         return true;
     }
-    *aside = path_of("%s/pcap-former-XXXXXX", folder);
+    *aside = file_path_of("%s/pcap-former-XXXXXX", folder);
     return mkdtemp(aside->text) != NULL && rename(top.text, aside->text) == 0;
 }
 
-void captures_put_back(const char *folder, const capture_path *aside) {
+void captures_put_back(const char *folder, const file_path *aside) {
     if (aside->text[0] != '\0') {
-        rename(aside->text, path_of("%s/pcap", folder).text);
+        rename(aside->text, file_path_of("%s/pcap", folder).text);
     }
 }
 
-void captures_renumber(const char *folder, const capture_path *aside, const results_outline *former,
+void captures_renumber(const char *folder, const file_path *aside, const results_outline *former,
                        const results_place *places) {
     if (aside->text[0] == '\0') {
         return;
@@ -86,8 +73,9 @@ void captures_renumber(const char *folder, const capture_path *aside, const resu
     for (uint32_t point = 0; point < former->point_count; point++) {
         const results_outline_point *was = &former->points[point];
         for (uint32_t replication = 0; replication < was->reached; replication++) {
-            rename(path_of("%s/run-%" PRId64, aside->text, was->first_run_id + replication).text,
-                   path_of_run(folder, places[point].first_run_id + replication).text);
+            rename(
+                file_path_of("%s/run-%" PRId64, aside->text, was->first_run_id + replication).text,
+                path_of_run(folder, places[point].first_run_id + replication).text);
         }
     }
     /* Whatever else it holds stays there. */

@@ -3,30 +3,23 @@
 #define EXPERIMENTS_BATCH_CAPTURES_H
 
 #include "results/store/transfer.h"
-
-#include <limits.h>
-#include <stddef.h>
-
-/* A path that would be too long is empty, which no call on files accepts. */
-typedef struct {
-    char text[PATH_MAX];
-} capture_path;
+#include "sim_core/base/files.h"
 
 bool captures_exist(const char *folder, int64_t run_id);
 
-/* Where the worker of one slot writes. */
-capture_path captures_draft(const char *folder, size_t slot);
+/* The folder in which the worker of one slot writes, until its run is stored. */
+file_path captures_draft(const char *folder, size_t slot);
 /* These two are false, with errno, on failure. The first leaves the draft an empty folder. */
-bool captures_begin(const capture_path *draft);
-bool captures_keep(const capture_path *draft, const char *folder, int64_t run_id);
-void captures_discard(const capture_path *draft);
+bool captures_begin(const file_path *draft);
+bool captures_keep(const file_path *draft, const char *folder, int64_t run_id);
+void captures_discard(const file_path *draft);
 
 /* While runs are renumbered, their captures lie aside in pcap-former-XXXXXX, so that a batch that
  * is killed leaves none under another run's number. `aside` is empty if there are none. */
-bool captures_set_aside(const char *folder, capture_path *aside);
-void captures_put_back(const char *folder, const capture_path *aside);
-/* Brings back those of `former`'s runs. Any others stay aside. */
-void captures_renumber(const char *folder, const capture_path *aside, const results_outline *former,
+bool captures_set_aside(const char *folder, file_path *aside);
+void captures_put_back(const char *folder, const file_path *aside);
+/* Brings back the captures of the runs in `former`, under their new numbers. Others stay aside. */
+void captures_renumber(const char *folder, const file_path *aside, const results_outline *former,
                        const results_place *places);
 
 #endif

@@ -3,12 +3,9 @@
 #include "experiments/batch/forecast.h"
 #include "experiments/batch/worker.h"
 #include "experiments/jobs/progress.h"
-#include "sim_core/base/message.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A forecast goes through all points, so a large sweep makes one less often. */
@@ -19,7 +16,7 @@ typedef struct {
     scenario_point *point;
     planned_run run;
     worker_task task;
-    capture_path draft;
+    file_path draft;
     double started_s;
 } slot;
 
@@ -35,7 +32,8 @@ typedef struct {
     forecast_run *running;
     progress progress;
     double started_s, next_redraw_s, next_checkpoint_s;
-    size_t started, stored, checkpointed, failed, ended;
+    size_t started, checkpointed, ended;
+    batch_outcome *outcome;
     bool broken;
 } dispatcher;
 
@@ -50,9 +48,7 @@ static int start_next_run(dispatcher *self, size_t index) {
     slot *place = &self->slots[index];
     place->run = self->plan->runs[self->started];
     place->point = scenario_point_create(options->scenario, place->run.point);
-    if (place->point == NULL) {
-        return ENOMEM;
-    }
+
     place->started_s = progress_now_s();
     place->draft = captures_draft(options->folder, index);
     FILE *spool = place->task.spool != NULL ? place->task.spool : spool_create(options->folder);
@@ -82,29 +78,24 @@ static void fill_idle_slots(dispatcher *self) {
         }
         /* Short of processes or files, we go on with the workers that we have. */
         if (self->started == self->ended) {
-            progress_hide(&self->progress);
-            message_print("%s: cannot start a run: %s", self->options->folder, strerror(cause));
+            error_set(&self->outcome->error, "%s: cannot start a run: %s", self->options->folder,
+                      strerror(cause));
             self->broken = true;
         }
         return;
     }
 }
 
-static void report_failure(dispatcher *self, const slot *place, const char *failure) {
-    int64_t run_id = plan_run_id(self->plan, place->run);
+static void report_failure(dispatcher *self, const slot *place, const char *cause) {
+    batch_failed_run run = {.run_id = plan_run_id(self->plan, place->run),
+                            .point = self->plan->points[place->run.point].stored.point,
+                            .replication = place->run.replication,
+                            .scenario_run_id = plan_scenario_run_id(self->plan, place->run),
+                            .description = &place->point->description,
+                            .cause = cause};
     progress_hide(&self->progress);
-    message_print("run %" PRId64 " (point %" PRIu32 ", replication %" PRIu32 ") failed: %s", run_id,
-                  self->plan->points[place->run.point].stored.point, place->run.replication,
-                  failure);
-    const results_point *point = &place->point->description;
-    for (size_t i = 0; i < point->parameter_count; i++) {
-        fprintf(stderr, "  %s = %s\n", point->parameters[i].name, point->parameters[i].value);
-    }
-    fputs("  To repeat it: ", stderr);
-    self->options->print_repeat_command(self->options->context,
-                                        plan_scenario_run_id(self->plan, place->run), stderr);
-    fputc('\n', stderr);
-    self->failed++;
+    self->options->report_failed_run(self->options->context, &run);
+    self->outcome->failed_count++;
 }
 
 static bool store_result(dispatcher *self, const slot *place, base_error *error) {
@@ -126,10 +117,9 @@ static bool store_result(dispatcher *self, const slot *place, base_error *error)
 static void store_run(dispatcher *self, const slot *place) {
     base_error error;
     if (store_result(self, place, &error)) {
-        self->stored++;
+        self->outcome->stored_count++;
     } else if (!self->broken) {
-        progress_hide(&self->progress);
-        message_print("%s", error.text);
+        self->outcome->error = error;
         self->broken = true;
     }
 }
@@ -145,8 +135,8 @@ static forecast_run timing_of(const dispatcher *self, size_t index) {
     return (forecast_run){.point = self->slots[index].run.point,
                           .elapsed_s = ended_s - self->slots[index].started_s,
                           .share = fmin(share, 1),
-                          .sequel_s = now_s - ended_s,
-                          .sequel_share = fmax(share - 1, 0)};
+                          .follow_up_s = now_s - ended_s,
+                          .follow_up_share = fmax(share - 1, 0)};
 }
 
 static void collect_ended_runs(dispatcher *self) {
@@ -188,31 +178,31 @@ static void show_progress(dispatcher *self) {
 
 /* So that neither a power cut nor a copy of results.db without its log costs a night's runs. */
 static void checkpoint(dispatcher *self) {
-    if (self->checkpointed < self->stored && progress_now_s() >= self->next_checkpoint_s) {
+    if (self->checkpointed < self->outcome->stored_count &&
+        progress_now_s() >= self->next_checkpoint_s) {
         results_checkpoint(self->db);
-        self->checkpointed = self->stored;
+        self->checkpointed = self->outcome->stored_count;
         self->next_checkpoint_s = progress_now_s() + CHECKPOINT_S;
     }
 }
 
-static batch_outcome conclude(dispatcher *self) {
-    size_t run_count = self->plan->run_count;
-    int stop_signal = workers_stop_signal(self->workers);
+static void conclude(dispatcher *self) {
+    batch_outcome *outcome = self->outcome;
+    outcome->run_count = self->plan->run_count;
+    outcome->stop_signal = workers_stop_signal(self->workers);
+    outcome->has_stopped_early = self->broken || outcome->stop_signal != 0;
     progress_hide(&self->progress);
-    if (self->broken || stop_signal != 0) {
-        message_print("stopped with %zu of %zu run%s stored; the same command makes the rest",
-                      self->stored, run_count, text_plural(run_count));
-        return (batch_outcome){stop_signal != 0 ? BATCH_INTERRUPTED : BATCH_BROKEN, stop_signal};
+    if (outcome->has_stopped_early) {
+        outcome->status = outcome->stop_signal != 0 ? BATCH_INTERRUPTED : BATCH_BROKEN;
+        return;
     }
-    fprintf(stderr, "%zu run%s done in %s\n", self->stored, text_plural(self->stored),
+    fprintf(stderr, "%zu run%s done in %s\n", outcome->stored_count,
+            text_plural(outcome->stored_count),
             progress_format_time(progress_now_s() - self->started_s).text);
-    if (self->failed > 0) {
-        message_print("%zu of %zu run%s failed", self->failed, run_count, text_plural(run_count));
-    }
-    return (batch_outcome){.status = self->failed > 0 ? BATCH_RUNS_FAILED : BATCH_DONE};
+    outcome->status = outcome->failed_count > 0 ? BATCH_RUNS_FAILED : BATCH_DONE;
 }
 
-static batch_outcome run_all(dispatcher *self) {
+static void run_all(dispatcher *self) {
     size_t run_count = self->plan->run_count;
     fprintf(stderr, "%s: %zu run%s on %zu worker%s, into %s\n",
             scenario_name(self->options->scenario), run_count, text_plural(run_count),
@@ -228,34 +218,33 @@ static batch_outcome run_all(dispatcher *self) {
     /* A run that finished just before the stop is still stored. */
     workers_kill(self->workers);
     collect_ended_runs(self);
-    return conclude(self);
+    conclude(self);
 }
 
-batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan, results_db *db) {
+void dispatch_runs(const batch_options *options, const batch_plan *plan, results_db *db,
+                   batch_outcome *outcome) {
+    base_arena arena = {0};
     size_t slot_count = options->jobs < plan->run_count ? options->jobs : plan->run_count;
     dispatcher self = {.options = options,
                        .plan = plan,
                        .db = db,
                        .workers = workers_create(slot_count),
-                       .slots = calloc(slot_count, sizeof(slot)),
+                       .slots = arena_alloc(&arena, slot_count, sizeof(slot)),
                        .slot_count = slot_count,
-                       .forecast = forecast_create(plan, slot_count),
-                       .running = calloc(slot_count, sizeof(forecast_run)),
-                       .started_s = progress_now_s()};
-    batch_outcome outcome = {.status = BATCH_BROKEN};
-    if (self.workers != NULL && self.slots != NULL && self.forecast != NULL &&
-        self.running != NULL) {
-        outcome = run_all(&self);
+                       .forecast = forecast_create(&arena, plan, slot_count),
+                       .running = arena_alloc(&arena, slot_count, sizeof(forecast_run)),
+                       .started_s = progress_now_s(),
+                       .outcome = outcome};
+    if (self.workers != NULL) {
+        run_all(&self);
     } else {
-        message_print("there is too little memory for %zu workers", slot_count);
+        error_set(&outcome->error, "there is too little memory for %zu workers", slot_count);
+        outcome->status = BATCH_BROKEN;
     }
     workers_destroy(self.workers);
-    for (size_t i = 0; self.slots != NULL && i < slot_count; i++) {
+    for (size_t i = 0; i < slot_count; i++) {
         spool_discard(self.slots[i].task.spool);
         captures_discard(&self.slots[i].draft);
     }
-    free(self.running);
-    free(self.forecast);
-    free(self.slots);
-    return outcome;
+    arena_clear(&arena);
 }

@@ -6,6 +6,7 @@
 #include "experiments/batch/plan.h"
 
 /* `plan` has at least one run. */
-batch_outcome dispatch_runs(const batch_options *options, const batch_plan *plan, results_db *db);
+void dispatch_runs(const batch_options *options, const batch_plan *plan, results_db *db,
+                   batch_outcome *outcome);
 
 #endif

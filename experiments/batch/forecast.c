@@ -1,7 +1,6 @@
 #include "experiments/batch/forecast.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Before this, a run's pace is mostly that of its set-up. */
 #define SETTLING_S 0.3
@@ -16,8 +15,8 @@ typedef struct {
     timing ended;
     /* Those that ended and those under way, at the latest forecast. */
     timing seen;
-    /* At the latest forecast that saw it, or its end. */
-    timing sequel;
+    /* The follow-up work as it was last seen, or as it ended. */
+    timing follow_up;
 } point_record;
 
 struct forecast {
@@ -26,11 +25,9 @@ struct forecast {
     point_record points[];
 };
 
-forecast *forecast_create(const batch_plan *plan, size_t worker_count) {
-    forecast *self = calloc(1, sizeof *self + plan->point_count * sizeof self->points[0]);
-    if (self == NULL) {
-        return NULL;
-    }
+forecast *forecast_create(base_arena *arena, const batch_plan *plan, size_t worker_count) {
+    forecast *self =
+        arena_alloc(arena, 1, sizeof *self + plan->point_count * sizeof self->points[0]);
     self->plan = plan;
     self->worker_count = worker_count;
     for (size_t i = 0; i < plan->run_count; i++) {
@@ -46,21 +43,21 @@ static void add_timing(timing *sum, const forecast_run *run) {
     }
 }
 
-static void note_sequel(forecast *self, const forecast_run *run, double share) {
-    if (run->sequel_share > 0) {
-        self->points[run->point].sequel = (timing){run->sequel_s, share};
+static void note_follow_up(forecast *self, const forecast_run *run, double share) {
+    if (run->follow_up_share > 0) {
+        self->points[run->point].follow_up = (timing){run->follow_up_s, share};
     }
 }
 
-/* A point whose sequel has not begun is taken to need what the others do on average. */
-static double sequels_left_s(const forecast *self, double *longest_s) {
+/* A point whose follow_up has not begun is taken to need what the others do on average. */
+static double follow_ups_left_s(const forecast *self, double *longest_s) {
     double left_s = 0, cost_s = 0, begun = 0, waiting = 0;
     for (const point_record *one = self->points; one < self->points + self->plan->point_count;
          one++) {
-        if (one->sequel.runs > 0) {
-            double whole_s = one->sequel.elapsed_s / one->sequel.runs;
-            *longest_s = fmax(*longest_s, whole_s - one->sequel.elapsed_s);
-            left_s += whole_s - one->sequel.elapsed_s;
+        if (one->follow_up.runs > 0) {
+            double whole_s = one->follow_up.elapsed_s / one->follow_up.runs;
+            *longest_s = fmax(*longest_s, whole_s - one->follow_up.elapsed_s);
+            left_s += whole_s - one->follow_up.elapsed_s;
             cost_s += whole_s;
             begun++;
         } else {
@@ -73,7 +70,7 @@ static double sequels_left_s(const forecast *self, double *longest_s) {
 void forecast_end_run(forecast *self, const forecast_run *run) {
     self->points[run->point].open_runs--;
     add_timing(&self->points[run->point].ended, run);
-    note_sequel(self, run, 1);
+    note_follow_up(self, run, 1);
 }
 
 /* Seconds per simulated second, with each timed point counting once. NAN if there is none. */
@@ -101,13 +98,13 @@ double forecast_left_s(forecast *self, const forecast_run *running, size_t runni
     }
     for (size_t i = 0; i < running_count; i++) {
         add_timing(&self->points[running[i].point].seen, &running[i]);
-        note_sequel(self, &running[i], running[i].sequel_share);
+        note_follow_up(self, &running[i], running[i].follow_up_share);
     }
     double pace = mean_pace(self);
     if (isnan(pace)) {
         return pace;
     }
-    double longest_s = 0, work_s = sequels_left_s(self, &longest_s);
+    double longest_s = 0, work_s = follow_ups_left_s(self, &longest_s);
     for (uint32_t point = 0; point < self->plan->point_count; point++) {
         work_s += (double)self->points[point].open_runs * run_cost_s(self, point, pace);
     }

@@ -12,12 +12,13 @@ typedef struct forecast forecast;
 typedef struct {
     uint32_t point;
     double elapsed_s, share;
-    /* The same for the work that follows one run of each point, as splitting does; or 0. */
-    double sequel_s, sequel_share;
+    /* The same for follow-up work, such as splitting, which comes after one run of each point. Both
+     * are 0 until that begins. */
+    double follow_up_s, follow_up_share;
 } forecast_run;
 
-/* `plan` must outlive it. NULL if there is no memory. Release it with free(). */
-forecast *forecast_create(const batch_plan *plan, size_t worker_count);
+/* `plan` must outlive it.  */
+forecast *forecast_create(base_arena *arena, const batch_plan *plan, size_t worker_count);
 
 /* A run is over. Its share is less than 1 if it failed. */
 void forecast_end_run(forecast *self, const forecast_run *run);

@@ -1,13 +1,12 @@
 /* The sources are opened one at a time, so there may be any number. */
 #include "experiments/batch/merge.h"
+#include "experiments/batch/output_folder.h"
 #include "experiments/batch/placement.h"
 #include "experiments/batch/replan.h"
 #include "experiments/batch/sources.h"
-#include "experiments/jobs/folder.h"
 #include "experiments/verdicts/study/verdicts.h"
 #include "plots/report/withdraw.h"
 #include "results/read/query.h"
-#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -160,8 +159,7 @@ static bool find_study(merger *self, base_error *error) {
     }
     read = read && (!folder_has_database(self->out) || visit(self, self->out, note_largest, error));
     if (read && self->study_folder == NULL) {
-        *error = (base_error){"none of the folders holds a study yet"};
-        return false;
+        return error_set(error, "none of the folders holds a study yet");
     }
     return read;
 }
@@ -183,19 +181,14 @@ static batch_status write_merged(merger *self, base_error *error) {
     return BATCH_DONE;
 }
 
-batch_status batch_merge(const char *out, const char *const *folders, size_t folder_count) {
+batch_status batch_merge(const char *out, const char *const *folders, size_t folder_count,
+                         base_error *error) {
     merger self = {.out = out};
-    base_error error;
     batch_status status =
-        find_sources(&self, folders, folder_count, &error) && find_study(&self, &error)
-            ? write_merged(&self, &error)
+        find_sources(&self, folders, folder_count, error) && find_study(&self, error)
+            ? write_merged(&self, error)
             : BATCH_REFUSED;
-    if (status != BATCH_DONE) {
-        message_print("%s%s", error.text,
-                      status == BATCH_REFUSED
-                          ? "\nNothing was merged. Leave that folder out, or run it again."
-                          : "");
-    }
+
     placement_clear(&self.placement);
     results_outline_clear(&self.study);
     arena_clear(&self.arena);

@@ -3,9 +3,9 @@
 #include "experiments/scenario/load/scenario.h"
 #include "experiments/verdicts/wording/wording.h"
 #include "sim_core/base/hash.h"
+#include "sim_core/base/sorting.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -58,7 +58,7 @@ static uint64_t hash_word(uint64_t hash, const char *start, size_t size_bytes) {
     memcpy(word, start, size_bytes);
     quantity value;
     int64_t time_ns = 0;
-    if (quantity_parse(word, DIMENSION_TIME, &value) && quantity_integer(value, &time_ns)) {
+    if (quantity_parse_time_ns(word, &time_ns)) {
         return sim_hash_number(sim_hash_number(hash, DIMENSION_TIME), (uint64_t)time_ns);
     }
     for (size_t i = 0; i < sizeof rates / sizeof rates[0]; i++) {
@@ -91,31 +91,26 @@ typedef struct {
  * order lets them. */
 static int compare_keys(const void *left_key, const void *right_key) {
     const point_key *left = left_key, *right = right_key;
-    if (left->hash != right->hash) {
-        return left->hash < right->hash ? -1 : 1;
-    }
-    if (left->reach != right->reach) {
-        return left->reach > right->reach ? -1 : 1;
-    }
-    return (left->point > right->point) - (left->point < right->point);
+    int order = SORT_ORDER(left->hash, right->hash);
+    order = order != 0 ? order : SORT_ORDER(right->reach, left->reach);
+    return order != 0 ? order : SORT_ORDER(left->point, right->point);
 }
 
-/* The caller frees them. NULL if there is no memory. */
-static point_key *sorted_keys(const scenario *whole, const results_outline *outline) {
-    point_key *keys = calloc(outline->point_count, sizeof *keys);
-    for (uint32_t point = 0; keys != NULL && point < outline->point_count; point++) {
+/* NULL if a point does not load. */
+static point_key *sorted_keys(base_arena *arena, const scenario *whole,
+                              const results_outline *outline) {
+    point_key *keys = arena_alloc(arena, outline->point_count, sizeof *keys);
+    for (uint32_t point = 0; point < outline->point_count; point++) {
         scenario *settings = settings_of(whole, point);
         if (settings == NULL) {
-            free(keys);
+
             return NULL;
         }
         keys[point] = (point_key){hash_settings(scenario_resolved_yaml(settings)),
                                   outline->points[point].replications, point};
         scenario_free(settings);
     }
-    if (keys != NULL) {
-        qsort(keys, outline->point_count, sizeof *keys, compare_keys);
-    }
+    qsort(keys, outline->point_count, sizeof *keys, compare_keys);
     return keys;
 }
 
@@ -123,41 +118,41 @@ static results_place place_at(const results_outline *wanted, uint32_t point) {
     return (results_place){point, wanted->points[point].first_run_id};
 }
 
-static bool pair_points(const scenario_pair *pair, const results_outline *stored,
-                        const results_outline *wanted, results_place *places) {
-    point_key *from = sorted_keys(pair->stored, stored), *to = sorted_keys(pair->wanted, wanted);
+static bool pair_points(placement *self, const scenario_pair *pair, const results_outline *stored,
+                        const results_outline *wanted) {
+    point_key *from = sorted_keys(&self->arena, pair->stored, stored);
+    point_key *to = sorted_keys(&self->arena, pair->wanted, wanted);
     bool keyed = from != NULL && to != NULL;
     for (uint32_t i = 0, j = 0; keyed && i < stored->point_count && j < wanted->point_count;) {
         if (from[i].hash == to[j].hash) {
-            places[from[i++].point] = place_at(wanted, to[j++].point);
+            self->places[from[i++].point] = place_at(wanted, to[j++].point);
         } else if (from[i].hash < to[j].hash) {
             i++;
         } else {
             j++;
         }
     }
-    free(from);
-    free(to);
+
     return keyed;
 }
 
 static bool match(placement *self, const results_outline *stored, const results_outline *wanted,
                   base_error *why) {
     placement_clear(self);
-    self->places = calloc(stored->point_count + 1, sizeof *self->places);
-    bool matched = self->places != NULL || fail_memory(why);
+    self->places = arena_alloc(&self->arena, stored->point_count + 1, sizeof *self->places);
+    bool matched = true;
     if (stored->point_count == wanted->point_count &&
         strcmp(stored->scenario_yaml, wanted->scenario_yaml) == 0) {
-        for (uint32_t point = 0; matched && point < stored->point_count; point++) {
+        for (uint32_t point = 0; point < stored->point_count; point++) {
             self->places[point] = place_at(wanted, point);
         }
-    } else if (matched) {
+    } else {
         scenario_pair pair;
         matched = load_pair(stored, wanted, &pair, why) &&
-                  (pair_points(&pair, stored, wanted, self->places) || fail_memory(why));
+                  (pair_points(self, &pair, stored, wanted) || fail_memory(why));
         clear_pair(&pair);
     }
-    self->matched_yaml = matched ? strdup(stored->scenario_yaml) : NULL;
+    self->matched_yaml = matched ? text_format(&self->arena, "%s", stored->scenario_yaml) : NULL;
     self->matched_count = stored->point_count;
     return matched;
 }
@@ -165,7 +160,7 @@ static bool match(placement *self, const results_outline *stored, const results_
 /* Such as "a=1, b=2"; "" without a sweep. */
 static const char *label_of(base_arena *arena, const scenario *whole, uint32_t index) {
     scenario_point *point = scenario_point_create(whole, index);
-    const char *label = point != NULL ? wording_point(arena, &point->description) : "";
+    const char *label = wording_point(arena, &point->description);
     scenario_point_free(point);
     return label;
 }
@@ -251,7 +246,6 @@ placement_result placement_find(placement *self, const results_outline *stored,
 }
 
 void placement_clear(placement *self) {
-    free(self->places);
-    free(self->matched_yaml);
+    arena_clear(&self->arena);
     *self = (placement){0};
 }

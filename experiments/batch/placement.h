@@ -11,7 +11,8 @@
 typedef struct {
     /* One for each point of `stored`. */
     results_place *places;
-    char *matched_yaml;
+    base_arena arena;
+    const char *matched_yaml;
     uint32_t matched_count;
 } placement;
 

@@ -1,4 +1,5 @@
 #include "experiments/batch/plan.h"
+#include "sim_core/base/sorting.h"
 #include "sim_core/base/time.h"
 
 #include <stdlib.h>
@@ -13,45 +14,27 @@ static uint64_t start_rank(const planned_run *run) {
 }
 
 static int compare_starts(const void *left, const void *right) {
-    return (start_rank(left) > start_rank(right)) - (start_rank(left) < start_rank(right));
+    return SORT_ORDER(start_rank(left), start_rank(right));
 }
 
-static bool add_point(batch_plan *plan, const scenario *source, uint32_t index) {
-    scenario_point *point = scenario_point_create(source, index);
-    if (point == NULL) {
-        return false;
-    }
-    plan->points[index] = (planned_point){.replications = point->description.replications,
-                                          .duration_s = (double)point->duration_ns / SIM_S,
-                                          .first_run_id = (int64_t)plan->run_count + 1};
-    scenario_point_free(point);
-    for (uint32_t replication = 0; replication < plan->points[index].replications; replication++) {
-        plan->runs[plan->run_count++] = (planned_run){index, replication};
-    }
-    return true;
-}
-
-bool plan_init(batch_plan *plan, const scenario *source) {
-    *plan = (batch_plan){.point_count = scenario_point_count(source)};
-    plan->points = calloc(plan->point_count, sizeof *plan->points);
-    plan->runs = calloc(scenario_run_count(source), sizeof *plan->runs);
-    if (plan->points == NULL || plan->runs == NULL) {
-        return false;
-    }
-    for (uint32_t index = 0; index < plan->point_count; index++) {
-        if (!add_point(plan, source, index)) {
-            return false;
+batch_plan plan_create(base_arena *arena, const scenario *source) {
+    batch_plan plan = {.point_count = scenario_point_count(source)};
+    plan.points = arena_alloc(arena, plan.point_count, sizeof *plan.points);
+    plan.runs = arena_alloc(arena, scenario_run_count(source), sizeof *plan.runs);
+    for (uint32_t index = 0; index < plan.point_count; index++) {
+        scenario_point *point = scenario_point_create(source, index);
+        plan.points[index] = (planned_point){.replications = point->description.replications,
+                                             .duration_s = (double)point->duration_ns / SIM_S,
+                                             .first_run_id = (int64_t)plan.run_count + 1};
+        for (uint32_t replication = 0; replication < point->description.replications;
+             replication++) {
+            plan.runs[plan.run_count++] = (planned_run){index, replication};
         }
+        scenario_point_free(point);
     }
-    qsort(plan->runs, plan->run_count, sizeof *plan->runs, compare_starts);
-    plan_restore_numbers(plan);
-    return true;
-}
-
-void plan_clear(batch_plan *plan) {
-    free(plan->points);
-    free(plan->runs);
-    *plan = (batch_plan){0};
+    qsort(plan.runs, plan.run_count, sizeof *plan.runs, compare_starts);
+    plan_restore_numbers(&plan);
+    return plan;
 }
 
 void plan_restore_numbers(batch_plan *plan) {

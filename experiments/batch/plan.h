@@ -30,14 +30,14 @@ typedef struct {
     size_t run_count;
 } batch_plan;
 
-/* Plans every run of the scenario. False if there is no memory; clear it in either case. */
-bool plan_init(batch_plan *plan, const scenario *source);
-void plan_clear(batch_plan *plan);
+/* Plans every run of the scenario. */
+batch_plan plan_create(base_arena *arena, const scenario *source);
 
-/* In the database, and in the scenario by itself. */
+/* A run's number in the database, and its number in the scenario. They differ if the database holds
+ * a larger study. */
 int64_t plan_run_id(const batch_plan *plan, planned_run run);
 int64_t plan_scenario_run_id(const batch_plan *plan, planned_run run);
-/* Makes the two the same again. */
+/* Gives every run the scenario's number again. */
 void plan_restore_numbers(batch_plan *plan);
 
 /* Drops all runs but the scenario's run of that number. */

@@ -16,7 +16,7 @@ static bool renumbers_runs(const replan_request *request) {
 }
 
 static bool commit(const replan_request *request, base_error *error) {
-    capture_path aside = {""};
+    file_path aside = {""};
     /* Captures that outlived their database are of another study, so none of them comes back. */
     bool is_new = request->former->scenario_yaml == NULL;
     if ((is_new || renumbers_runs(request)) && !captures_set_aside(request->folder, &aside)) {

@@ -1,26 +1,25 @@
 #include "experiments/batch/resume.h"
 #include "experiments/batch/captures.h"
+#include "experiments/batch/output_folder.h"
 #include "experiments/batch/placement.h"
 #include "experiments/batch/replan.h"
 #include "experiments/batch/version.h"
-#include "experiments/jobs/folder.h"
 #include "plots/report/withdraw.h"
-#include "sim_core/base/message.h"
 #include "sim_core/kernel/sim.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
-/* A scenario set beside a database. */
+/* What is known while a scenario is compared with a database. */
 typedef struct {
     const batch_options *options;
     batch_plan *plan;
     results_db *db;
     results_outline stored, given;
     placement placement;
-    base_error error;
-} meeting;
+    base_arena arena;
+    base_error *error;
+} resumption;
 
 static results_study study_of(const batch_options *options) {
     return (results_study){.name = scenario_name(options->scenario),
@@ -37,16 +36,13 @@ static results_study study_of(const batch_options *options) {
 }
 
 static bool describe_study(void *context, results_db *db, base_error *error) {
-    const batch_options *options = ((const meeting *)context)->options;
+    const batch_options *options = ((const resumption *)context)->options;
     const scenario *source = options->scenario;
     results_study study = study_of(options);
     bool stored = results_add_study(db, &study, error);
     for (uint32_t index = 0; stored && index < study.point_count; index++) {
         scenario_point *point = scenario_point_create(source, index);
-        if (point == NULL) {
-            *error = (base_error){"out of memory"};
-        }
-        stored = point != NULL && results_add_point(db, &point->description, error);
+        stored = results_add_point(db, &point->description, error);
         scenario_point_free(point);
     }
     for (size_t i = 0; stored && scenario_warning(source, i) != NULL; i++) {
@@ -55,45 +51,26 @@ static bool describe_study(void *context, results_db *db, base_error *error) {
     return stored;
 }
 
-static batch_status refuse(const char *cause) {
-    message_print("%s\nNothing was changed. Choose another folder with --out, or move this one "
-                  "away to start anew.",
-                  cause);
-    return BATCH_REFUSED;
+batch_status resume_status_of_unopened(const char *folder) {
+    return folder_has_foreign_file(folder) ? BATCH_REFUSED : BATCH_BROKEN;
 }
 
-batch_status resume_fail_to_open(const char *folder, const base_error *error) {
-    if (folder_has_foreign_file(folder)) {
-        return refuse(error->text);
-    }
-    message_print("%s", error->text);
-    return BATCH_BROKEN;
-}
-
-static batch_status give_up(const meeting *self) {
-    message_print("%s", self->error.text);
-    return BATCH_BROKEN;
-}
-
-static bool outline_given(meeting *self) {
+static void outline_given(resumption *self) {
     const batch_plan *plan = self->plan;
     results_outline *given = &self->given;
-    given->scenario_yaml = strdup(scenario_resolved_yaml(self->options->scenario));
-    given->points = calloc(plan->point_count, sizeof *given->points);
+    given->scenario_yaml =
+        text_format(&self->arena, "%s", scenario_resolved_yaml(self->options->scenario));
+    given->points = arena_alloc(&self->arena, plan->point_count, sizeof *given->points);
     given->point_count = plan->point_count;
-    if (given->scenario_yaml == NULL || given->points == NULL) {
-        self->error = (base_error){"out of memory"};
-        return false;
-    }
+
     for (uint32_t i = 0; i < plan->point_count; i++) {
         given->points[i] = (results_outline_point){.replications = plan->points[i].replications,
                                                    .first_run_id = plan->points[i].first_run_id};
     }
-    return true;
 }
 
 /* Whether the stored plan has every run of the scenario. */
-static bool stored_covers_given(const meeting *self) {
+static bool stored_covers_given(const resumption *self) {
     uint32_t covered = 0;
     for (uint32_t point = 0; point < self->stored.point_count; point++) {
         const results_place *place = &self->placement.places[point];
@@ -105,10 +82,11 @@ static bool stored_covers_given(const meeting *self) {
 
 /* On BATCH_DONE the database is blank or of the same study, and `*larger` says whether it holds
  * runs that the scenario does not ask for. */
-static batch_status compare(meeting *self, bool *larger) {
+static batch_status compare(resumption *self, bool *larger) {
     *larger = false;
-    if (!results_read_outline(self->db, &self->stored, &self->error) || !outline_given(self)) {
-        return give_up(self);
+    outline_given(self);
+    if (!results_read_outline(self->db, &self->stored, self->error)) {
+        return BATCH_BROKEN;
     }
     if (self->stored.scenario_yaml == NULL) {
         return BATCH_DONE;
@@ -116,9 +94,9 @@ static batch_status compare(meeting *self, bool *larger) {
     /* The versions first: another version's scenario need not even load. */
     results_study program = study_of(self->options);
     program.scenario_yaml = self->stored.scenario_yaml;
-    results_match match = results_match_study(self->db, &program, &self->error);
+    results_match match = results_match_study(self->db, &program, self->error);
     if (match != RESULTS_SAME_STUDY) {
-        return match == RESULTS_FAILED ? give_up(self) : refuse(self->error.text);
+        return match == RESULTS_FAILED ? BATCH_BROKEN : BATCH_REFUSED;
     }
     base_error why;
     placement_result result =
@@ -127,13 +105,12 @@ static batch_status compare(meeting *self, bool *larger) {
     if (result == PLACEMENT_FITS || *larger) {
         return BATCH_DONE;
     }
-    char cause[PATH_MAX + sizeof why.text];
-    snprintf(cause, sizeof cause, "%s: %s", results_path(self->db), why.text);
-    return refuse(cause);
+    error_set(self->error, "%s: %s", results_path(self->db), why.text);
+    return BATCH_REFUSED;
 }
 
 /* From now on, the plan's runs go by the numbers that the database has for them. */
-static void adopt_stored_numbers(meeting *self) {
+static void adopt_stored_numbers(resumption *self) {
     for (uint32_t point = 0; point < self->plan->point_count; point++) {
         self->plan->points[point].stored = (results_place){0};
     }
@@ -146,7 +123,7 @@ static void adopt_stored_numbers(meeting *self) {
     }
 }
 
-static batch_status drop_stored_runs(meeting *self, const char *folder) {
+static batch_status drop_stored_runs(resumption *self, const char *folder) {
     batch_plan *plan = self->plan;
     size_t wanted = plan->run_count, kept = 0;
     for (size_t i = 0; i < wanted; i++) {
@@ -154,8 +131,8 @@ static batch_status drop_stored_runs(meeting *self, const char *folder) {
         const results_place *place = &plan->points[run.point].stored;
         bool found = false;
         if (place->first_run_id != 0 &&
-            !results_has_run(self->db, place->point, run.replication, &found, &self->error)) {
-            return give_up(self);
+            !results_has_run(self->db, place->point, run.replication, &found, self->error)) {
+            return BATCH_BROKEN;
         }
         if (!found ||
             (self->options->captured && !captures_exist(folder, plan_run_id(plan, run)))) {
@@ -170,13 +147,13 @@ static batch_status drop_stored_runs(meeting *self, const char *folder) {
     return BATCH_DONE;
 }
 
-static batch_status take_new_plan(meeting *self) {
+static batch_status take_new_plan(resumption *self) {
     const char *folder = self->options->folder;
     replan_request request = {folder,         self->db, &self->stored, self->placement.places,
                               describe_study, self};
     plots_withdraw_report(folder);
-    if (!replan(&request, &self->error)) {
-        return give_up(self);
+    if (!replan(&request, self->error)) {
+        return BATCH_BROKEN;
     }
     if (self->stored.scenario_yaml != NULL) {
         fprintf(stderr,
@@ -188,14 +165,15 @@ static batch_status take_new_plan(meeting *self) {
     return BATCH_DONE;
 }
 
-static void clear_meeting(meeting *self) {
+static void clear_resumption(resumption *self) {
     results_outline_clear(&self->stored);
-    results_outline_clear(&self->given);
+    arena_clear(&self->arena);
     placement_clear(&self->placement);
 }
 
-batch_status resume_settle(const batch_options *options, batch_plan *plan, results_db *db) {
-    meeting self = {.options = options, .plan = plan, .db = db};
+batch_status resume_settle(const batch_options *options, batch_plan *plan, results_db *db,
+                           base_error *error) {
+    resumption self = {.options = options, .plan = plan, .db = db, .error = error};
     bool larger = false;
     batch_status status = compare(&self, &larger);
     if (status == BATCH_DONE && larger) {
@@ -212,20 +190,19 @@ batch_status resume_settle(const batch_options *options, batch_plan *plan, resul
     if (status == BATCH_DONE) {
         status = drop_stored_runs(&self, options->folder);
     }
-    clear_meeting(&self);
+    clear_resumption(&self);
     return status;
 }
 
-batch_status resume_skip_merged(const batch_options *options, batch_plan *plan) {
+batch_status resume_skip_merged(const batch_options *options, batch_plan *plan, base_error *error) {
     if (!folder_has_database(options->common_folder)) {
         return BATCH_DONE;
     }
-    meeting self = {.options = options, .plan = plan};
-    self.db = folder_open_database(options->common_folder, &self.error);
+    resumption self = {.options = options, .plan = plan, .error = error};
+    self.db = folder_open_database(options->common_folder, error);
     bool larger = false;
-    batch_status status = self.db != NULL
-                              ? compare(&self, &larger)
-                              : resume_fail_to_open(options->common_folder, &self.error);
+    batch_status status = self.db != NULL ? compare(&self, &larger)
+                                          : resume_status_of_unopened(options->common_folder);
     /* Captures are not merged, so a shard that is to have them makes all of its share. */
     if (status == BATCH_DONE && !options->captured) {
         adopt_stored_numbers(&self);
@@ -233,6 +210,6 @@ batch_status resume_skip_merged(const batch_options *options, batch_plan *plan) 
         plan_restore_numbers(plan);
     }
     results_close(self.db);
-    clear_meeting(&self);
+    clear_resumption(&self);
     return status;
 }

@@ -1,9 +1,6 @@
 #include "experiments/batch/shard.h"
-#include "experiments/jobs/folder.h"
-#include "sim_core/base/message.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,42 +26,41 @@ static bool read_shard(const char *text, const char *separator, batch_shard *sha
            shard->number <= shard->count && shard->count <= SHARD_MOST;
 }
 
-static bool read_variable(shard_environment *lookup, const char *name, uint32_t *number) {
+static bool read_variable(shard_environment *lookup, const char *name, uint32_t *number,
+                          base_error *error) {
     const char *text = lookup(name);
     if (text == NULL) {
-        message_print("--shard auto: %s is not set; give --shard I/N", name);
-    } else if (!read_whole_number(text, number)) {
-        message_print("--shard auto: %s is \"%s\", not a whole number", name, text);
-    } else {
-        return true;
+        return error_set(error, "--shard auto: %s is not set; give --shard I/N", name);
     }
-    return false;
+    return read_whole_number(text, number) ||
+           error_set(error, "--shard auto: %s is \"%s\", not a whole number", name, text);
 }
 
 /* Leaves `*number` alone if it is not set. */
-static bool read_optional(shard_environment *lookup, const char *name, uint32_t *number) {
-    return lookup(name) == NULL || read_variable(lookup, name, number);
+static bool read_optional(shard_environment *lookup, const char *name, uint32_t *number,
+                          base_error *error) {
+    return lookup(name) == NULL || read_variable(lookup, name, number, error);
 }
 
 /* Slurm gives only the range of an array's indices, so they must be evenly spaced. */
-static bool read_array(shard_environment *lookup, batch_shard *task) {
+static bool read_array(shard_environment *lookup, batch_shard *task, base_error *error) {
     uint32_t index = 0, first = 0, step = 1, count = 0;
-    if (!read_variable(lookup, "SLURM_ARRAY_TASK_ID", &index) ||
-        !read_variable(lookup, "SLURM_ARRAY_TASK_MIN", &first) ||
-        !read_variable(lookup, "SLURM_ARRAY_TASK_COUNT", &count) ||
-        !read_optional(lookup, "SLURM_ARRAY_TASK_STEP", &step)) {
+    if (!read_variable(lookup, "SLURM_ARRAY_TASK_ID", &index, error) ||
+        !read_variable(lookup, "SLURM_ARRAY_TASK_MIN", &first, error) ||
+        !read_variable(lookup, "SLURM_ARRAY_TASK_COUNT", &count, error) ||
+        !read_optional(lookup, "SLURM_ARRAY_TASK_STEP", &step, error)) {
         return false;
     }
     uint64_t even_last = first + ((uint64_t)count - 1) * step;
     uint32_t last = (uint32_t)even_last;
-    if (!read_optional(lookup, "SLURM_ARRAY_TASK_MAX", &last)) {
+    if (!read_optional(lookup, "SLURM_ARRAY_TASK_MAX", &last, error)) {
         return false;
     }
     if (count == 0 || step == 0 || last < even_last || last >= even_last + step || index < first ||
         index > even_last || (index - first) % step != 0) {
-        message_print("--shard auto: the indices of this Slurm array are not evenly spaced; give "
-                      "--shard \"$SLURM_ARRAY_TASK_ID/N\", with indices from 1 to N");
-        return false;
+        return error_set(
+            error, "--shard auto: the indices of this Slurm array are not evenly spaced; give "
+                   "--shard \"$SLURM_ARRAY_TASK_ID/N\", with indices from 1 to N");
     }
     *task = (batch_shard){(index - first) / step + 1, count};
     return true;
@@ -93,49 +89,47 @@ static const launcher *find_launcher(shard_environment *lookup) {
     return !in_script && lookup(whole_job.rank) != NULL ? &whole_job : NULL;
 }
 
-static bool read_rank(shard_environment *lookup, const launcher *names, batch_shard *rank) {
-    if (!read_variable(lookup, names->rank, &rank->number) ||
-        !read_variable(lookup, names->size, &rank->count)) {
+static bool read_rank(shard_environment *lookup, const launcher *names, batch_shard *rank,
+                      base_error *error) {
+    if (!read_variable(lookup, names->rank, &rank->number, error) ||
+        !read_variable(lookup, names->size, &rank->count, error)) {
         return false;
     }
     if (rank->number++ >= rank->count) {
-        message_print("--shard auto: %s is not below %s", names->rank, names->size);
-        return false;
+        return error_set(error, "--shard auto: %s is not below %s", names->rank, names->size);
     }
     return true;
 }
 
-static bool detect(shard_environment *lookup, batch_shard *shard) {
+static bool detect(shard_environment *lookup, batch_shard *shard, base_error *error) {
     const launcher *names = find_launcher(lookup);
     bool in_array = lookup("SLURM_ARRAY_TASK_ID") != NULL;
     if (names == NULL && !in_array) {
-        message_print("--shard auto: this process was not started by a Slurm array, srun or "
-                      "mpirun; give --shard I/N");
-        return false;
+        return error_set(error,
+                         "--shard auto: this process was not started by a Slurm array, srun or "
+                         "mpirun; give --shard I/N");
     }
     batch_shard task = {1, 1}, rank = {1, 1};
-    if ((in_array && !read_array(lookup, &task)) ||
-        (names != NULL && !read_rank(lookup, names, &rank))) {
+    if ((in_array && !read_array(lookup, &task, error)) ||
+        (names != NULL && !read_rank(lookup, names, &rank, error))) {
         return false;
     }
     if ((uint64_t)task.count * rank.count > SHARD_MOST) {
-        message_print("--shard auto: there are more than %d tasks", SHARD_MOST);
-        return false;
+        return error_set(error, "--shard auto: there are more than %d tasks", SHARD_MOST);
     }
     *shard = (batch_shard){(task.number - 1) * rank.count + rank.number, task.count * rank.count};
     return true;
 }
 
-bool shard_parse(const char *text, shard_environment *lookup, batch_shard *shard) {
+bool shard_parse(const char *text, shard_environment *lookup, batch_shard *shard,
+                 base_error *error) {
     if (strcmp(text, "auto") == 0) {
-        return detect(lookup, shard);
+        return detect(lookup, shard, error);
     }
-    if (!read_shard(text, "/", shard)) {
-        message_print("--shard: \"%s\" is neither auto nor I/N, with I from 1 to N and N up to %d",
-                      text, SHARD_MOST);
-        return false;
-    }
-    return true;
+    return read_shard(text, "/", shard) ||
+           error_set(error,
+                     "--shard: \"%s\" is neither auto nor I/N, with I from 1 to N and N up to %d",
+                     text, SHARD_MOST);
 }
 
 size_t shard_fair_cores(shard_environment *lookup, size_t usable_cores, size_t machine_cores) {
@@ -154,10 +148,9 @@ size_t shard_fair_cores(shard_environment *lookup, size_t usable_cores, size_t m
     return cores > 0 ? cores : 1;
 }
 
-bool shard_folder(const char *folder, batch_shard shard, char path[PATH_MAX]) {
-    char name[32];
-    snprintf(name, sizeof name, "shard-%" PRIu32 "-of-%" PRIu32, shard.number, shard.count);
-    return folder_path(folder, name, path);
+file_path shard_folder(const char *folder, batch_shard shard) {
+    return file_path_in(
+        folder, file_path_of("shard-%" PRIu32 "-of-%" PRIu32, shard.number, shard.count).text);
 }
 
 bool shard_of_name(const char *name, batch_shard *shard) {

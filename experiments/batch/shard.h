@@ -2,10 +2,8 @@
 #ifndef EXPERIMENTS_BATCH_SHARD_H
 #define EXPERIMENTS_BATCH_SHARD_H
 
-#include <limits.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "sim_core/base/error.h"
+#include "sim_core/base/files.h"
 
 enum { SHARD_MOST = 1000000 };
 
@@ -19,15 +17,16 @@ typedef struct {
 typedef char *shard_environment(const char *name);
 
 /* From "I/N", or from "auto" and the variables of Slurm, Open MPI or MPICH. Ranks within a task of
- * an array split that task's share. False, with a message, if they do not say it for certain. */
-bool shard_parse(const char *text, shard_environment *lookup, batch_shard *shard);
+ * an array split that task's share. False if they do not say it for certain. */
+bool shard_parse(const char *text, shard_environment *lookup, batch_shard *shard,
+                 base_error *error);
 
 /* How many of its `usable_cores` a launched task should take, beside its neighbours on a machine
  * of `machine_cores`. At least 1. */
 size_t shard_fair_cores(shard_environment *lookup, size_t usable_cores, size_t machine_cores);
 
-/* `folder`/shard-I-of-N. False, with errno, if that would be too long. */
-bool shard_folder(const char *folder, batch_shard shard, char path[PATH_MAX]);
+/* `folder`/shard-I-of-N.  */
+file_path shard_folder(const char *folder, batch_shard shard);
 /* Whether `name` is the last part of such a path. */
 bool shard_of_name(const char *name, batch_shard *shard);
 

@@ -1,10 +1,9 @@
 /* The file holds the rows, then the summary. A row is its head, its struct, and the strings of
  * the text columns that are not NULL, each with its final zero. */
 #include "experiments/batch/spool.h"
-#include "experiments/jobs/folder.h"
+#include "sim_core/base/files.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -22,12 +21,12 @@ typedef struct {
 } trailer;
 
 FILE *spool_create(const char *folder) {
-    char path[PATH_MAX];
-    int descriptor = folder_path(folder, ".spool-XXXXXX", path) ? mkstemp(path) : -1;
+    file_path path = file_path_in(folder, ".spool-XXXXXX");
+    int descriptor = mkstemp(path.text);
     if (descriptor < 0) {
         return NULL;
     }
-    unlink(path);
+    unlink(path.text);
     FILE *spool = fdopen(descriptor, "w+b");
     if (spool == NULL) {
         close(descriptor);
@@ -107,8 +106,8 @@ static void *read_row(FILE *spool, off_t left_bytes, row_head *head) {
         head->size_bytes < head->table->row_bytes || head->size_bytes > (size_t)left_bytes) {
         return NULL;
     }
-    char *row = malloc(head->size_bytes);
-    if (row != NULL && (fread(row, head->size_bytes, 1, spool) != 1 || !attach_texts(head, row))) {
+    char *row = heap_alloc(1, head->size_bytes);
+    if (fread(row, head->size_bytes, 1, spool) != 1 || !attach_texts(head, row)) {
         free(row);
         return NULL;
     }

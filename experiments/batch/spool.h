@@ -1,5 +1,6 @@
-/* A run's rows on their way from its worker to the one writer. They go through a file, so a
- * trace of any length takes bounded memory. The file is unlinked as soon as it is open. */
+/* A spool is the temporary file that carries a run's rows from its worker to the process that
+ * writes the database. With a file, a trace of any length takes bounded memory. It is unlinked as
+ * soon as it is open. */
 #ifndef EXPERIMENTS_BATCH_SPOOL_H
 #define EXPERIMENTS_BATCH_SPOOL_H
 

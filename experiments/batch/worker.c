@@ -38,11 +38,10 @@ static bool spool_run(const run_request *request, FILE *spool, worker_notice *no
         self.write_error = errno;
     }
     if (self.write_error != 0) {
-        snprintf(notice->failure, sizeof notice->failure, "its result cannot be written: %s",
-                 strerror(self.write_error));
+        error_set(&notice->error, "its result cannot be written: %s", strerror(self.write_error));
         notice->disk_full = self.write_error == ENOSPC || self.write_error == EDQUOT;
     } else if (failure != NULL) {
-        snprintf(notice->failure, sizeof notice->failure, "%s", failure);
+        error_set(&notice->error, "%s", failure);
         notice->disk_full = strcmp(failure, RUN_NO_ROOM_FOR_CAPTURES) == 0;
     }
     return self.write_error == 0 && failure == NULL;
@@ -60,10 +59,7 @@ bool worker_run(void *task, worker_notice *notice) {
         given->folder_locks = NULL;
     }
     scenario_point *point = scenario_point_create(given->scenario, (uint32_t)(notice->order >> 32));
-    if (point == NULL) {
-        snprintf(notice->failure, sizeof notice->failure, "there is too little memory");
-        return false;
-    }
+
     run_request request = given->request;
     request.point = point;
     request.replication = (uint32_t)notice->order;

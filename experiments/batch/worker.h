@@ -1,5 +1,6 @@
-/* What a worker process does: one run, into its spool. After a run on the fast engine, which
- * leaves nothing behind and can take less time than a fork, the process stays for another. */
+/* The job of a worker process: it makes one run, and writes the rows to its spool file. After a run
+ * on the fast engine the process is used again, since such a run leaves no global state behind and
+ * can take less time than a fork. */
 #ifndef EXPERIMENTS_BATCH_WORKER_H
 #define EXPERIMENTS_BATCH_WORKER_H
 

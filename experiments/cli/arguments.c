@@ -1,7 +1,5 @@
 /* Not getopt_long(): it accepts abbreviations, which every new flag could break. */
 #include "experiments/cli/command.h"
-#include "experiments/scenario/load/scenario.h"
-#include "sim_core/base/message.h"
 #include "sim_core/base/words.h"
 
 #include <inttypes.h>
@@ -16,16 +14,21 @@ static size_t count_flags(const cli_command *command) {
     return count;
 }
 
-static void print_usage(const cli_command *command, FILE *out) {
-    fprintf(out, "Usage: sclsim %s", command->name);
+void cli_print_synopsis(const cli_command *command, FILE *out) {
+    fprintf(out, "sclsim %s", command->name);
     for (size_t i = 0; i < CLI_MOST_OPERANDS && command->operands[i] != NULL; i++) {
         fprintf(out, i < command->required_operands ? " %s" : " [%s]", command->operands[i]);
     }
+}
+
+void cli_print_usage(const cli_command *command, FILE *out) {
+    fputs("Usage: ", out);
+    cli_print_synopsis(command, out);
     fputs(count_flags(command) > 0 ? " [FLAG]...\n" : "\n", out);
 }
 
 void cli_print_help(const cli_command *command, FILE *out) {
-    print_usage(command, out);
+    cli_print_usage(command, out);
     fprintf(out, "\n%s.\n%s\nFlags:\n", command->summary,
             command->details != NULL ? command->details : "");
     for (size_t i = 0; i < count_flags(command); i++) {
@@ -36,35 +39,33 @@ void cli_print_help(const cli_command *command, FILE *out) {
     fprintf(out, "  %-18s%s\n", "-h, --help", "Print this help");
 }
 
-int cli_choose(const char *kind, const char *word, const char *const *choices) {
+int cli_choose(const char *kind, const char *word, const char *const *choices, base_error *error) {
     for (int i = 0; choices[i] != NULL; i++) {
         if (strcmp(choices[i], word) == 0) {
             return i;
         }
     }
     const char *nearest = words_nearest(word, choices);
+    error_set(error, "unknown %s \"%s\"", kind, word);
     if (nearest != NULL) {
-        message_print("unknown %s \"%s\"; did you mean \"%s\"?", kind, word, nearest);
-        return -1;
+        error_add(error, "; did you mean \"%s\"?", nearest);
     }
-    message_print("unknown %s \"%s\"", kind, word);
-    for (size_t i = 0; choices[i] != NULL; i++) {
-        fprintf(stderr, "%s%s%s", i == 0 ? "Choose from: " : "", choices[i],
-                choices[i + 1] != NULL ? ", " : "\n");
+    for (size_t i = 0; nearest == NULL && choices[i] != NULL; i++) {
+        error_add(error, "%s%s", i == 0 ? "\nChoose from: " : ", ", choices[i]);
     }
     return -1;
 }
 
-static const cli_flag *find_flag(const cli_command *command, const char *word) {
+static const cli_flag *find_flag(const cli_command *command, const char *word, base_error *error) {
     char name[64];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
     const char *names[CLI_MOST_FLAGS + 2] = {"--help"};
     for (size_t i = 0; i < count_flags(command); i++) {
         names[i + 1] = command->flags[i]->name;
     }
-    int index = cli_choose("flag", name, names);
+    int index = cli_choose("flag", name, names, error);
     if (index == 0) {
-        message_print("--help takes no value");
+        error_set(error, "--help takes no value");
     }
     return index > 0 ? command->flags[index - 1] : NULL;
 }
@@ -72,14 +73,13 @@ static const cli_flag *find_flag(const cli_command *command, const char *word) {
 /* Takes the flag at `*cursor`, and moves on to its value if that is the next word. */
 static bool take_flag(const char *const **cursor, cli_arguments *arguments) {
     const char *const *words = *cursor;
-    const cli_flag *flag = find_flag(arguments->command, words[0]);
+    const cli_flag *flag = find_flag(arguments->command, words[0], arguments->error);
     if (flag == NULL) {
         return false;
     }
     const char *equals = strchr(words[0], '=');
     if (flag->value_name == NULL && equals != NULL) {
-        message_print("%s takes no value", flag->name);
-        return false;
+        return error_set(arguments->error, "%s takes no value", flag->name);
     }
     const char *value = equals != NULL ? equals + 1 : "";
     if (flag->value_name != NULL && equals == NULL && words[1] != NULL &&
@@ -87,8 +87,8 @@ static bool take_flag(const char *const **cursor, cli_arguments *arguments) {
         value = *++*cursor;
     }
     if (flag->value_name != NULL && value[0] == '\0') {
-        message_print("%s needs a value: %s %s", flag->name, flag->name, flag->value_name);
-        return false;
+        return error_set(arguments->error, "%s needs a value: %s %s", flag->name, flag->name,
+                         flag->value_name);
     }
     arguments->flags[arguments->flag_count++] = (cli_given_flag){flag, value};
     return true;
@@ -107,12 +107,10 @@ static const char *operand_name(const cli_command *command, size_t index) {
 static bool take_operand(const char *word, cli_arguments *arguments) {
     const char *name = operand_name(arguments->command, arguments->operand_count);
     if (name == NULL) {
-        message_print("unexpected argument \"%s\"", word);
-        return false;
+        return error_set(arguments->error, "unexpected argument \"%s\"", word);
     }
     if (word[0] == '\0') {
-        message_print("%.*s is empty", (int)strcspn(name, "."), name);
-        return false;
+        return error_set(arguments->error, "%.*s is empty", (int)strcspn(name, "."), name);
     }
     arguments->operands[arguments->operand_count++] = word;
     return true;
@@ -133,8 +131,7 @@ static bool take_words(const char *const *words, cli_arguments *arguments) {
     }
     if (arguments->operand_count < arguments->command->required_operands) {
         const char *name = operand_name(arguments->command, arguments->operand_count);
-        message_print("%.*s is missing", (int)strcspn(name, "."), name);
-        return false;
+        return error_set(arguments->error, "%.*s is missing", (int)strcspn(name, "."), name);
     }
     return true;
 }
@@ -143,43 +140,31 @@ bool cli_is_help_flag(const char *word) {
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
-cli_status cli_parse(const char *program, const cli_command *command, const char *const *words,
-                     cli_arguments *arguments) {
-    *arguments = (cli_arguments){.program = program, .command = command};
-    size_t flag_word_count = 0;
-    for (; words[flag_word_count] != NULL && strcmp(words[flag_word_count], "--") != 0;
-         flag_word_count++) {
-        arguments->help_wanted |= cli_is_help_flag(words[flag_word_count]);
+bool cli_parse(const char *const *words, cli_arguments *arguments) {
+    size_t count = 0;
+    for (bool flags_ended = false; words[count] != NULL; count++) {
+        flags_ended |= strcmp(words[count], "--") == 0;
+        arguments->help_wanted |= !flags_ended && cli_is_help_flag(words[count]);
     }
-    arguments->flags = calloc(flag_word_count + 1, sizeof *arguments->flags);
-    size_t word_count = flag_word_count;
-    while (words[word_count] != NULL) {
-        word_count++;
-    }
-    arguments->operands = calloc(word_count + CLI_MOST_OPERANDS, sizeof(const char *));
-    if (arguments->flags == NULL || arguments->operands == NULL) {
-        return cli_fail_memory();
-    }
-    if (!arguments->help_wanted && !take_words(words, arguments)) {
-        print_usage(command, stderr);
-        return CLI_BAD_INPUT;
-    }
-    return CLI_DONE;
+    arguments->flags = arena_alloc(arguments->arena, count, sizeof *arguments->flags);
+    arguments->operands =
+        arena_alloc(arguments->arena, count + CLI_MOST_OPERANDS, sizeof(const char *));
+    return arguments->help_wanted || take_words(words, arguments);
 }
 
-void cli_arguments_clear(cli_arguments *arguments) {
-    free(arguments->flags);
-    free((void *)arguments->operands);
-    *arguments = (cli_arguments){0};
+text_list cli_values(const cli_arguments *arguments, const cli_flag *flag) {
+    text_list values = {0};
+    for (size_t i = 0; i < arguments->flag_count; i++) {
+        if (arguments->flags[i].flag == flag) {
+            text_list_add(arguments->arena, &values, arguments->flags[i].value);
+        }
+    }
+    return values;
 }
 
 const char *cli_value(const cli_arguments *arguments, const cli_flag *flag) {
-    for (size_t i = arguments->flag_count; i-- > 0;) {
-        if (arguments->flags[i].flag == flag) {
-            return arguments->flags[i].value;
-        }
-    }
-    return NULL;
+    text_list values = cli_values(arguments, flag);
+    return values.count > 0 ? values.items[values.count - 1] : NULL;
 }
 
 bool cli_count(const cli_arguments *arguments, const cli_flag *flag, uint64_t most,
@@ -190,9 +175,8 @@ bool cli_count(const cli_arguments *arguments, const cli_flag *flag, uint64_t mo
     }
     uint64_t value = text[strspn(text, "0123456789")] == '\0' ? strtoull(text, NULL, 10) : 0;
     if (value < 1 || value > most) {
-        message_print("%s: \"%s\" is not a whole number from 1 to %" PRIu64, flag->name, text,
-                      most);
-        return false;
+        return error_set(arguments->error, "%s: \"%s\" is not a whole number from 1 to %" PRIu64,
+                         flag->name, text, most);
     }
     *number = value;
     return true;

@@ -1,13 +1,12 @@
 #include "experiments/capture/summary.h"
 #include "experiments/cli/command.h"
 #include "experiments/input/quantity.h"
-#include "experiments/jobs/folder.h"
+#include "sim_core/base/files.h"
 #include "sim_core/base/message.h"
 #include "sim_core/base/time.h"
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const cli_flag csv_flag = {"--csv", NULL, "Print each call instead of the summary"};
@@ -43,39 +42,23 @@ static bool print_call(void *context, const capture_call *call) {
     return output->failure == 0;
 }
 
-static bool read_timeouts(const cli_arguments *arguments, int64_t *timeouts_ns, size_t *count) {
-    for (size_t i = 0; i < arguments->flag_count; i++) {
-        const char *text = arguments->flags[i].value;
-        quantity time;
-        if (arguments->flags[i].flag != &timeout_flag) {
-            continue;
+static bool read_timeouts(const cli_arguments *arguments, text_list texts, int64_t *timeouts_ns) {
+    for (size_t i = 0; i < texts.count; i++) {
+        if (!quantity_parse_time_ns(texts.items[i], &timeouts_ns[i]) || timeouts_ns[i] <= 0) {
+            return error_set(arguments->error, "--timeout: \"%s\" is not a time such as 100ms",
+                             texts.items[i]);
         }
-        if (!quantity_parse(text, DIMENSION_TIME, &time) ||
-            !quantity_integer(time, &timeouts_ns[*count]) || timeouts_ns[*count] <= 0) {
-            message_print("--timeout: \"%s\" is not a time such as 100ms", text);
-            return false;
-        }
-        ++*count;
     }
-    if (*count > 0 && cli_value(arguments, &csv_flag) != NULL) {
-        message_print("--timeout is for the summary, which --csv replaces");
-        return false;
-    }
-    return true;
+    return texts.count == 0 || cli_value(arguments, &csv_flag) == NULL ||
+           error_set(arguments->error, "--timeout is for the summary, which --csv replaces");
 }
 
-static cli_status draw(const capture *recording, const char *path, const char *folder) {
+static bool draw(const capture *recording, const char *path, const char *folder,
+                 base_error *error) {
     if (!folder_create(folder)) {
-        message_print("cannot create %s: %s", folder, strerror(errno));
-        return CLI_FAILED;
+        return error_set(error, "cannot create %s: %s", folder, strerror(errno));
     }
-    const char *slash = strrchr(path, '/');
-    base_error error;
-    if (!capture_draw(recording, slash != NULL ? slash + 1 : path, folder, &error)) {
-        message_print("%s", error.text);
-        return CLI_FAILED;
-    }
-    return CLI_DONE;
+    return capture_draw(recording, file_name_of(path), folder, error);
 }
 
 static cli_status analyse(const cli_arguments *arguments, const int64_t *timeouts_ns,
@@ -91,7 +74,7 @@ static cli_status analyse(const cli_arguments *arguments, const int64_t *timeout
         if (output.failure != 0) {
             return cli_fail_output(output.failure);
         }
-        message_print("%s: cannot read the capture: %s", path, recording->error);
+        error_set(arguments->error, "%s: cannot read the capture: %s", path, recording->error);
         return CLI_BAD_INPUT;
     }
     if (is_csv) {
@@ -103,21 +86,19 @@ static cli_status analyse(const cli_arguments *arguments, const int64_t *timeout
     } else {
         capture_print_summary(recording, timeouts_ns, timeout_count, stdout);
     }
-    return folder != NULL ? draw(recording, path, folder) : CLI_DONE;
+    return folder == NULL || draw(recording, path, folder, arguments->error) ? CLI_DONE
+                                                                             : CLI_FAILED;
 }
 
 static cli_status capture_command(const cli_arguments *arguments) {
-    int64_t *timeouts_ns = calloc(arguments->flag_count + 1, sizeof *timeouts_ns);
-    if (timeouts_ns == NULL) {
-        return cli_fail_memory();
-    }
-    size_t timeout_count = 0;
+    text_list timeouts = cli_values(arguments, &timeout_flag);
+    int64_t *timeouts_ns = arena_alloc(arguments->arena, timeouts.count, sizeof *timeouts_ns);
     capture recording = {0};
-    cli_status status = read_timeouts(arguments, timeouts_ns, &timeout_count)
-                            ? analyse(arguments, timeouts_ns, timeout_count, &recording)
+    cli_status status = read_timeouts(arguments, timeouts, timeouts_ns)
+                            ? analyse(arguments, timeouts_ns, timeouts.count, &recording)
                             : CLI_BAD_INPUT;
     capture_clear(&recording);
-    free(timeouts_ns);
+
     return status;
 }
 

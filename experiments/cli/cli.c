@@ -3,7 +3,6 @@
 #include "experiments/cli/command.h"
 #include "experiments/cli/manual.h"
 #include "results/store/database.h"
-#include "sim_core/base/message.h"
 #include "sim_core/kernel/sim.h"
 
 #include <fcntl.h>
@@ -31,32 +30,36 @@ static void print_overview(FILE *out) {
           out);
 }
 
-/* NULL, with a message, unless it is a command. */
-static const cli_command *find_command(const char *word) {
+/* NULL unless it is a command. */
+static const cli_command *find_command(const char *word, base_error *error) {
     const char *names[COMMAND_COUNT + 3] = {[COMMAND_COUNT] = "--help", "--version"};
     for (size_t i = 0; i < COMMAND_COUNT; i++) {
         names[i] = commands[i]->name;
     }
-    int index = cli_choose("command", word, names);
+    int index = cli_choose("command", word, names, error);
     if (index >= COMMAND_COUNT) {
-        message_print("%s stands alone", word);
+        error_set(error, "%s stands alone", word);
     }
     return index >= 0 && index < COMMAND_COUNT ? commands[index] : NULL;
 }
 
 static cli_status run_command(const char *program, const char *name, const char *const *words) {
-    const cli_command *command = find_command(name);
-    if (command == NULL) {
-        return CLI_BAD_INPUT;
-    }
-    cli_arguments arguments;
-    cli_status status = cli_parse(program, command, words, &arguments);
-    if (status == CLI_DONE && arguments.help_wanted) {
+    base_arena arena = {0};
+    base_error error = {""};
+    const cli_command *command = find_command(name, &error);
+    cli_arguments arguments = {program, command, .arena = &arena, .error = &error};
+    cli_status status = CLI_BAD_INPUT;
+    if (command != NULL && !cli_parse(words, &arguments)) {
+        cli_print_error(&error);
+        cli_print_usage(command, stderr);
+    } else if (arguments.help_wanted) {
         cli_print_help(command, stdout);
-    } else if (status == CLI_DONE) {
+        status = CLI_DONE;
+    } else if (command != NULL) {
         status = command->run(&arguments);
     }
-    cli_arguments_clear(&arguments);
+    cli_print_error(&error);
+    arena_clear(&arena);
     return status;
 }
 

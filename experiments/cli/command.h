@@ -1,11 +1,10 @@
-/* A command, described once: parsing, usage errors and --help all come from its description. */
+/* A command, described once: parsing, usage errors and --help all come from its description. It
+ * fails by putting the message into its arguments' `error` and returning a status other than
+ * CLI_DONE. cli.c then prints the message, and frees the command's arena. */
 #ifndef EXPERIMENTS_CLI_COMMAND_H
 #define EXPERIMENTS_CLI_COMMAND_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-#include <stdio.h>
+#include "sim_core/base/error.h"
 
 typedef enum {
     CLI_DONE = 0,
@@ -15,7 +14,7 @@ typedef enum {
     CLI_NOT_SHOWN = 3,
 } cli_status;
 
-enum { CLI_MOST_OPERANDS = 2, CLI_MOST_FLAGS = 12 };
+enum { CLI_MOST_OPERANDS = 2, CLI_MOST_FLAGS = 12, CLI_MOST_JOBS = 65536 };
 
 typedef struct {
     /* With its dashes. */
@@ -45,6 +44,8 @@ typedef struct {
     cli_given_flag *flags;
     size_t flag_count;
     bool help_wanted;
+    base_arena *arena;
+    base_error *error;
 } cli_arguments;
 
 struct cli_command {
@@ -63,27 +64,35 @@ extern const cli_command cli_run_command, cli_validate_command, cli_init_command
     cli_report_command, cli_export_command, cli_compare_command, cli_crc_command, cli_check_command,
     cli_nodeset_command, cli_merge_command, cli_tune_command, cli_capture_command;
 
-/* `words` follow the command's name and end with NULL. Says what is wrong with them. Clear
- * `arguments` whatever the result. */
-cli_status cli_parse(const char *program, const cli_command *command, const char *const *words,
-                     cli_arguments *arguments);
-void cli_arguments_clear(cli_arguments *arguments);
+/* `words` follow the command's name and end with NULL. `arguments` has its program, command, arena
+ * and error set, and gets the rest. */
+bool cli_parse(const char *const *words, cli_arguments *arguments);
 
 bool cli_is_help_flag(const char *word);
 
 /* The last value given, or NULL. */
 const char *cli_value(const cli_arguments *arguments, const cli_flag *flag);
 
-/* A whole number from 1 to `most`; `*number` is left alone if the flag was not given. False, with
- * a message, for any other value. */
+/* Every value given, in order. */
+text_list cli_values(const cli_arguments *arguments, const cli_flag *flag);
+
+/* A whole number from 1 to `most`; `*number` is left alone if the flag was not given. False
+ * for any other value. */
 bool cli_count(const cli_arguments *arguments, const cli_flag *flag, uint64_t most,
                uint64_t *number);
 
-/* The index of `word` in `choices`, which end with NULL. Otherwise -1, with a message that calls
+/* The index of `word` in `choices`, which end with NULL. Otherwise -1, with an error that calls
  * it an unknown `kind` and offers the nearest choice, or all of them. */
-int cli_choose(const char *kind, const char *word, const char *const *choices);
+int cli_choose(const char *kind, const char *word, const char *const *choices, base_error *error);
 
+/* Such as "sclsim export DIR [VIEW]". */
+void cli_print_synopsis(const cli_command *command, FILE *out);
+void cli_print_usage(const cli_command *command, FILE *out);
 void cli_print_help(const cli_command *command, FILE *out);
+
+/* Prints the message, if there is one, and empties it. Only a command that goes on after a failure
+ * needs to call this itself. */
+void cli_print_error(base_error *error);
 
 /* Says that there is no memory. */
 cli_status cli_fail_memory(void);

@@ -1,8 +1,7 @@
+#include "experiments/batch/output_folder.h"
 #include "experiments/cli/inputs.h"
 #include "experiments/cli/run.h"
 #include "experiments/compare/comparison.h"
-#include "experiments/jobs/folder.h"
-#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -20,10 +19,9 @@ typedef struct {
     const char *folder;
 } side;
 
-static cli_arguments run_arguments_for(const cli_arguments *arguments, const char *engine,
-                                       base_arena *arena) {
+static cli_arguments run_arguments_for(const cli_arguments *arguments, const char *engine) {
     cli_arguments run = *arguments;
-    run.flags = arena_alloc(arena, arguments->flag_count + 1, sizeof *run.flags);
+    run.flags = arena_alloc(run.arena, arguments->flag_count + 1, sizeof *run.flags);
     run.flag_count = 0;
     for (size_t i = 0; i < arguments->flag_count; i++) {
         if (arguments->flags[i].flag != &keep_flag) {
@@ -34,33 +32,31 @@ static cli_arguments run_arguments_for(const cli_arguments *arguments, const cha
     return run;
 }
 
-static cli_status print_comparison(const side sides[COMPARE_ENGINES], base_arena *arena) {
+static bool print_comparison(const side sides[COMPARE_ENGINES], base_arena *arena,
+                             base_error *error) {
     const char *paths[COMPARE_ENGINES];
     for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
-        char path[PATH_MAX];
-        if (!folder_database_path(sides[engine].folder, path) ||
-            (paths[engine] = realpath(path, arena_alloc(arena, PATH_MAX, 1))) == NULL) {
-            message_print("%s: %s", path, strerror(errno));
-            return CLI_FAILED;
+        file_path path = folder_database_path(sides[engine].folder);
+        paths[engine] = realpath(path.text, arena_alloc(arena, PATH_MAX, 1));
+        if (paths[engine] == NULL) {
+            return error_set(error, "%s: %s", path.text, strerror(errno));
         }
     }
     comparison both;
-    base_error error;
-    if (!comparison_read(paths, arena, &both, &error)) {
-        message_print("%s", error.text);
-        return CLI_FAILED;
+    if (!comparison_read(paths, arena, &both, error)) {
+        return false;
     }
     comparison_print(&both, stdout);
-    return CLI_DONE;
+    return true;
 }
 
-static const char *create_temporary_folder(base_arena *arena) {
+static const char *create_temporary_folder(base_arena *arena, base_error *error) {
     const char *parent = getenv("TMPDIR");
     parent = parent != NULL && parent[0] != '\0' ? parent : "/tmp";
     const char *folder = mkdtemp(text_format(arena, "%s/sclsim-XXXXXX", parent));
     if (folder == NULL) {
-        message_print("cannot make a folder in %s: %s; name one with --out", parent,
-                      strerror(errno));
+        error_set(error, "cannot make a folder in %s: %s; name one with --out", parent,
+                  strerror(errno));
     }
     return folder;
 }
@@ -74,9 +70,9 @@ static void remove_temporary_folder(const char *folder, base_arena *arena) {
     rmdir(folder);
 }
 
-static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder,
-                            base_arena *arena) {
-    const char *folder = kept_folder != NULL ? kept_folder : create_temporary_folder(arena);
+static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder, base_arena *arena,
+                            base_error *error) {
+    const char *folder = kept_folder != NULL ? kept_folder : create_temporary_folder(arena, error);
     if (folder == NULL) {
         return CLI_FAILED;
     }
@@ -87,26 +83,28 @@ static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder
         one->folder = text_format(arena, "%s/%s", folder, engine_names[engine]);
         outcome = cli_make_runs(&one->run_arguments, one->loaded, one->folder);
     }
-    cli_status printed = outcome.status == BATCH_DONE ? print_comparison(sides, arena) : CLI_DONE;
+    bool has_failed = outcome.status == BATCH_DONE && !print_comparison(sides, arena, error);
     if (kept_folder == NULL) {
         remove_temporary_folder(folder, arena);
     }
     if (outcome.status != BATCH_DONE && outcome.status != BATCH_REFUSED) {
-        message_print("nothing is compared, since runs are missing%s",
-                      kept_folder == NULL ? "; without --out, none is kept" : "");
+        error_set(error, "nothing is compared, since runs are missing%s",
+                  kept_folder == NULL ? "; without --out, none is kept" : "");
+        /* After an interruption, the process does not live to return. */
+        cli_print_error(error);
     }
-    return printed != CLI_DONE ? printed : cli_batch_status(outcome);
+    return has_failed ? CLI_FAILED : cli_batch_status(outcome);
 }
 
 static cli_status compare(const cli_arguments *arguments) {
     if (!SIM_HAS_NS3) {
-        message_print("compare needs both engines, but %s", SCENARIO_NS3_ADVICE);
+        error_set(arguments->error, "compare needs both engines, but %s", SCENARIO_NS3_ADVICE);
         return CLI_BAD_INPUT;
     }
-    base_arena arena = {0};
+
     side sides[COMPARE_ENGINES] = {0};
     for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
-        sides[engine].run_arguments = run_arguments_for(arguments, engine_names[engine], &arena);
+        sides[engine].run_arguments = run_arguments_for(arguments, engine_names[engine]);
     }
     side *ns3 = &sides[COMPARE_NS3], *fast = &sides[COMPARE_FAST];
     cli_status status =
@@ -115,11 +113,12 @@ static cli_status compare(const cli_arguments *arguments) {
         status = cli_load_scenario(&fast->run_arguments, CLI_TO_SIMULATE, &fast->loaded);
     }
     if (status == CLI_DONE) {
-        status = run_sides(sides, cli_value(arguments, &keep_flag), &arena);
+        status =
+            run_sides(sides, cli_value(arguments, &keep_flag), arguments->arena, arguments->error);
     }
     scenario_free(ns3->loaded);
     scenario_free(fast->loaded);
-    arena_clear(&arena);
+
     return status;
 }
 

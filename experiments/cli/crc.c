@@ -2,16 +2,14 @@
 #include "experiments/crc/answer.h"
 #include "experiments/crc/notation.h"
 #include "experiments/input/quantity.h"
-#include "experiments/jobs/folder.h"
 #include "experiments/jobs/workers.h"
-#include "sim_core/base/message.h"
+#include "sim_core/base/files.h"
 
 #include <errno.h>
 #include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_JOBS = 65536 };
 #define MOST_RATE_HZ 1e9
 
 static const cli_flag data_flag = {"--data-bytes", "N", "Bytes of SafetyData, up to 32747"};
@@ -36,8 +34,8 @@ static bool read_length(const cli_arguments *arguments, crc_question *question) 
     int ways = given(arguments, &data_flag) + given(arguments, &message_flag) +
                given(arguments, &all_flag);
     if (ways != 1) {
-        message_print("give one of --data-bytes N, --message-bytes N and --all");
-        return false;
+        return error_set(arguments->error,
+                         "give one of --data-bytes N, --message-bytes N and --all");
     }
     uint64_t bytes = 0;
     if (!cli_count(arguments, &data_flag, CRC_MOST_MESSAGE_BYTES - CRC_TRAILER_BYTES, &bytes) ||
@@ -52,8 +50,7 @@ static bool read_length(const cli_arguments *arguments, crc_question *question) 
 static bool read_generator(const cli_arguments *arguments, crc_generator *generator) {
     const char *text = cli_value(arguments, &poly_flag);
     if (text == NULL && given(arguments, &width_flag)) {
-        message_print("--width needs --poly");
-        return false;
+        return error_set(arguments->error, "--width needs --poly");
     }
     uint64_t width_bits = 0;
     if (!cli_count(arguments, &width_flag, CRC_MOST_WIDTH_BITS, &width_bits)) {
@@ -61,23 +58,19 @@ static bool read_generator(const cli_arguments *arguments, crc_generator *genera
     }
     const char *fault =
         text != NULL ? crc_notation_read(text, (unsigned)width_bits, generator) : NULL;
-    if (fault != NULL) {
-        message_print("--poly: \"%s\" %s", text, fault);
-    }
-    return fault == NULL;
+    return fault == NULL || error_set(arguments->error, "--poly: \"%s\" %s", text, fault);
 }
 
 static bool read_bers(const cli_arguments *arguments, crc_question *question) {
-    for (size_t i = 0; i < arguments->flag_count; i++) {
-        if (arguments->flags[i].flag != &ber_flag) {
-            continue;
-        }
-        const char *text = arguments->flags[i].value;
+    text_list texts = cli_values(arguments, &ber_flag);
+    question->bers = arena_alloc(arguments->arena, texts.count, sizeof *question->bers);
+    for (size_t i = 0; i < texts.count; i++) {
+        const char *text = texts.items[i];
         char *end;
         double ber = strtod(text, &end);
         if (*end != '\0' || !(ber >= DBL_MIN && ber <= 0.5)) {
-            message_print("--ber: \"%s\" is not a probability above 0 and up to 0.5", text);
-            return false;
+            return error_set(arguments->error,
+                             "--ber: \"%s\" is not a probability above 0 and up to 0.5", text);
         }
         question->bers[question->ber_count++] = ber;
     }
@@ -92,31 +85,29 @@ static bool read_rate(const cli_arguments *arguments, crc_question *question) {
     quantity rate;
     double rate_hz = quantity_parse(text, DIMENSION_FREQUENCY, &rate) ? quantity_number(rate) : 0;
     if (!(rate_hz > 0 && rate_hz <= MOST_RATE_HZ)) {
-        message_print("--rate: \"%s\" is not a rate such as 100Hz, above 0 and up to 1e9Hz", text);
-        return false;
+        return error_set(arguments->error,
+                         "--rate: \"%s\" is not a rate such as 100Hz, above 0 and up to 1e9Hz",
+                         text);
     }
     if (question->ber_count == 0 || question->message_bytes == 0) {
-        message_print("--rate needs --ber, and one length rather than --all");
-        return false;
+        return error_set(arguments->error, "--rate needs --ber, and one length rather than --all");
     }
     question->exchange_rate_hz = rate_hz;
     return true;
 }
 
-/* Returns how many there are. `lengths` may be NULL. */
-static size_t list_lengths(const crc_question *question, bool plotting, crc_length *lengths) {
-    size_t count = 0;
+/* The lengths that were asked for, and those that the plots need. */
+static void list_lengths(base_arena *arena, const crc_question *question, bool plotting,
+                         crc_survey *survey) {
     for (uint32_t bytes = 1; bytes <= CRC_MOST_MESSAGE_BYTES; bytes++) {
         bool asked = question->message_bytes == 0 ? bytes <= CRC_STANDARD_MESSAGE_BYTES
                                                   : bytes == question->message_bytes;
         if (asked || (plotting && crc_is_plotted(bytes))) {
-            if (lengths != NULL) {
-                lengths[count].message_bytes = bytes;
-            }
-            count++;
+            survey->lengths =
+                arena_grow(arena, survey->lengths, survey->length_count, sizeof *survey->lengths);
+            survey->lengths[survey->length_count++].message_bytes = bytes;
         }
     }
-    return count;
 }
 
 static cli_status present(const cli_arguments *arguments, const crc_question *question,
@@ -127,9 +118,7 @@ static cli_status present(const cli_arguments *arguments, const crc_question *qu
     if (folder == NULL) {
         return status;
     }
-    base_error error;
-    if (!crc_draw_plots(question, survey, folder, &error)) {
-        message_print("%s", error.text);
+    if (!crc_draw_plots(question, survey, folder, arguments->error)) {
         return CLI_FAILED;
     }
     fprintf(stderr, "The plots are in %s\n", folder);
@@ -141,17 +130,13 @@ static cli_status answer(const cli_arguments *arguments, const crc_question *que
     const char *folder = cli_value(arguments, &out_flag);
     /* Before the long part. */
     if (folder != NULL && !folder_create(folder)) {
-        message_print("%s: cannot make this folder: %s", folder, strerror(errno));
+        error_set(arguments->error, "%s: cannot make this folder: %s", folder, strerror(errno));
         return CLI_FAILED;
     }
     char cache_path[PATH_MAX];
     survey.cache_path = crc_survey_cache_path(cache_path) ? cache_path : NULL;
     survey.progress_out = stderr;
-    survey.lengths = calloc(list_lengths(question, folder != NULL, NULL), sizeof *survey.lengths);
-    if (survey.lengths == NULL) {
-        return cli_fail_memory();
-    }
-    survey.length_count = list_lengths(question, folder != NULL, survey.lengths);
+    list_lengths(arguments->arena, question, folder != NULL, &survey);
     bool done = crc_survey_run(&survey);
     if (done && question->message_bytes == 0) {
         fprintf(stderr, "%zu lengths counted, %zu from the cache\n", survey.counted_lengths,
@@ -159,26 +144,21 @@ static cli_status answer(const cli_arguments *arguments, const crc_question *que
     }
     cli_status status = done ? present(arguments, question, &survey) : cli_fail_memory();
     crc_survey_clear(&survey);
-    free(survey.lengths);
+
     return status;
 }
 
 static cli_status crc(const cli_arguments *arguments) {
-    crc_question question = {.bers = calloc(arguments->flag_count + 1, sizeof(double))};
-    if (question.bers == NULL) {
-        return cli_fail_memory();
-    }
+    crc_question question = {0};
     crc_survey survey = {.generator = crc_standard_generator};
     uint64_t jobs = workers_usable_cores();
-    cli_status status = CLI_BAD_INPUT;
     if (read_length(arguments, &question) && read_generator(arguments, &survey.generator) &&
         read_bers(arguments, &question) && read_rate(arguments, &question) &&
-        cli_count(arguments, &jobs_flag, MOST_JOBS, &jobs)) {
+        cli_count(arguments, &jobs_flag, CLI_MOST_JOBS, &jobs)) {
         survey.thread_count = (size_t)jobs;
-        status = answer(arguments, &question, survey);
+        return answer(arguments, &question, survey);
     }
-    free(question.bers);
-    return status;
+    return CLI_BAD_INPUT;
 }
 
 const cli_command cli_crc_command = {

@@ -60,9 +60,10 @@ static cli_status export_view(const cli_arguments *arguments) {
         return ask_for_view();
     }
     const char *format_name = cli_value(arguments, &format_flag);
-    int format =
-        format_name != NULL ? cli_choose("format", format_name, format_names) : RESULTS_CSV;
-    if (format < 0 || cli_choose("view", view, results_view_names()) < 0) {
+    int format = format_name != NULL
+                     ? cli_choose("format", format_name, format_names, arguments->error)
+                     : RESULTS_CSV;
+    if (format < 0 || cli_choose("view", view, results_view_names(), arguments->error) < 0) {
         return CLI_BAD_INPUT;
     }
     results_db *db = cli_open_results(arguments->operands[0], NULL);

@@ -1,10 +1,8 @@
 #include "experiments/cli/command.h"
-#include "experiments/cli/files.h"
 #include "experiments/cli/shipped.h"
-#include "sim_core/base/message.h"
+#include "sim_core/base/files.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -40,20 +38,13 @@ static cli_status list_studies(void) {
     return status;
 }
 
-static cli_status refuse_unknown(const char *name) {
-    size_t count = 0;
-    while (shipped_studies[count].name != NULL) {
-        count++;
+static cli_status refuse_unknown(const cli_arguments *arguments) {
+    text_list names = {0};
+    for (const shipped_study *study = shipped_studies; study->name != NULL; study++) {
+        text_list_add(arguments->arena, &names, study->name);
     }
-    const char **names = calloc(count + 1, sizeof *names);
-    if (names == NULL) {
-        return cli_fail_memory();
-    }
-    for (size_t i = 0; i < count; i++) {
-        names[i] = shipped_studies[i].name;
-    }
-    cli_choose("study", name, names);
-    free(names);
+    text_list_add(arguments->arena, &names, NULL);
+    cli_choose("study", arguments->operands[0], names.items, arguments->error);
     return CLI_BAD_INPUT;
 }
 
@@ -62,20 +53,21 @@ static bool name_is_taken(const shipped_study *study) {
     return lstat(study->file_name, &status) == 0;
 }
 
-static cli_status copy_with_bases(const shipped_study *wanted) {
+static cli_status copy_with_bases(const shipped_study *wanted, base_error *error) {
     for (const shipped_study *study = wanted; study != NULL; study = shipped_base(study)) {
         if (name_is_taken(study) &&
-            !cli_file_holds(study->file_name, study->bytes, study->size_bytes)) {
-            message_print("%s exists and differs from the shipped one. Nothing was written; "
-                          "move it away, or use another folder.",
-                          study->file_name);
+            !file_holds(study->file_name, study->bytes, study->size_bytes)) {
+            error_set(error,
+                      "%s exists and differs from the shipped one. Nothing was written; "
+                      "move it away, or use another folder.",
+                      study->file_name);
             return CLI_BAD_INPUT;
         }
     }
     for (const shipped_study *study = wanted; study != NULL; study = shipped_base(study)) {
         bool kept = name_is_taken(study);
-        if (!kept && !cli_create_file(study->file_name, study->bytes, study->size_bytes)) {
-            message_print("%s: %s", study->file_name, strerror(errno));
+        if (!kept && !file_create(study->file_name, study->bytes, study->size_bytes)) {
+            error_set(error, "%s: %s", study->file_name, strerror(errno));
             return CLI_FAILED;
         }
         printf(kept ? "%s is already here\n" : "Wrote %s\n", study->file_name);
@@ -91,7 +83,7 @@ static cli_status init(const cli_arguments *arguments) {
         return list_studies();
     }
     const shipped_study *study = shipped_find(name);
-    return study != NULL ? copy_with_bases(study) : refuse_unknown(name);
+    return study != NULL ? copy_with_bases(study, arguments->error) : refuse_unknown(arguments);
 }
 
 const cli_command cli_init_command = {

@@ -1,7 +1,7 @@
 #include "experiments/cli/inputs.h"
+#include "experiments/batch/output_folder.h"
 #include "experiments/batch/sources.h"
 #include "experiments/cli/repeat.h"
-#include "experiments/jobs/folder.h"
 #include "results/read/select.h"
 #include "sim_core/base/message.h"
 
@@ -159,8 +159,6 @@ plots_report_outcome cli_write_report(const char *program, results_db *db, const
         fputc('\n', stderr);
         return outcome;
     }
-    char path[PATH_MAX];
-    folder_path(folder, "report.html", path);
-    fprintf(stderr, "The report is %s\n", path);
+    fprintf(stderr, "The report is %s\n", file_path_in(folder, "report.html").text);
     return outcome;
 }

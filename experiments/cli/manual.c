@@ -26,10 +26,8 @@ static void print_text(const char *text, FILE *out) {
 }
 
 static void print_command(const cli_command *command, FILE *out) {
-    fprintf(out, ".SS \"sclsim %s", command->name);
-    for (size_t i = 0; i < CLI_MOST_OPERANDS && command->operands[i] != NULL; i++) {
-        fprintf(out, i < command->required_operands ? " %s" : " [%s]", command->operands[i]);
-    }
+    fputs(".SS \"", out);
+    cli_print_synopsis(command, out);
     char line[256];
     snprintf(line, sizeof line, "%s.", command->summary);
     fputs("\"\n", out);

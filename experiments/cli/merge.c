@@ -1,6 +1,6 @@
 #include "experiments/batch/merge.h"
+#include "experiments/batch/output_folder.h"
 #include "experiments/cli/run.h"
-#include "experiments/jobs/folder.h"
 #include "results/read/select.h"
 #include "sim_core/base/message.h"
 
@@ -78,7 +78,12 @@ static cli_status merge(const cli_arguments *arguments) {
     if (status != BATCH_DONE) {
         return cli_batch_status((batch_outcome){.status = status});
     }
-    status = batch_merge(out, arguments->operands + 1, arguments->operand_count - 1);
+    status =
+        batch_merge(out, arguments->operands + 1, arguments->operand_count - 1, arguments->error);
+    if (status == BATCH_REFUSED) {
+        error_add(arguments->error,
+                  "\nNothing was merged. Leave that folder out, or run it again.");
+    }
     cli_status result = cli_batch_status((batch_outcome){.status = status});
     if (status == BATCH_DONE) {
         result = cli_present_results(arguments, out);

@@ -64,7 +64,7 @@ static cli_status run_step(reader_step *step, request self) {
 
 static cli_status export_scenario(const cli_arguments *arguments) {
     if (arguments->operand_count > 1 || cli_value(arguments, &node_flag) == NULL) {
-        message_print("nodeset export takes one scenario, and --node NAME");
+        error_set(arguments->error, "nodeset export takes one scenario, and --node NAME");
         return CLI_BAD_INPUT;
     }
     scenario *loaded = NULL;
@@ -76,19 +76,20 @@ static cli_status export_scenario(const cli_arguments *arguments) {
         message_print("this is the first point of the sweep; --set chooses other values");
     }
     scenario_point *point = scenario_point_create(loaded, 0);
-    status = point != NULL ? run_step(export_node, (request){arguments, point}) : cli_fail_memory();
+    status = run_step(export_node, (request){arguments, point});
     scenario_point_free(point);
     scenario_free(loaded);
     return status;
 }
 
 static cli_status nodeset(const cli_arguments *arguments) {
-    int action = cli_choose("action", arguments->operands[0], WORDS("export", "import"));
+    int action =
+        cli_choose("action", arguments->operands[0], WORDS("export", "import"), arguments->error);
     cli_arguments rest = *arguments;
     rest.operands++;
     rest.operand_count--;
     if (action == 1 && arguments->flag_count > 0) {
-        message_print("%s is for nodeset export", arguments->flags[0].flag->name);
+        error_set(arguments->error, "%s is for nodeset export", arguments->flags[0].flag->name);
         return CLI_BAD_INPUT;
     }
     return action < 0    ? CLI_BAD_INPUT

@@ -4,6 +4,13 @@
 #include <errno.h>
 #include <string.h>
 
+void cli_print_error(base_error *error) {
+    if (error->text[0] != '\0') {
+        message_print("%s", error->text);
+        error->text[0] = '\0';
+    }
+}
+
 cli_status cli_fail_memory(void) {
     message_print("out of memory");
     return CLI_FAILED;

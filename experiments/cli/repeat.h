@@ -5,15 +5,15 @@
 #define EXPERIMENTS_CLI_REPEAT_H
 
 #include "experiments/analysis/analysis.h"
-
-#include <limits.h>
+#include "sim_core/base/files.h"
 
 /* Set the first two, and zero the rest. */
 typedef struct {
     const char *program, *folder;
     bool prepared;
-    /* The last is empty if the scenario could not be written. */
-    char full_program[PATH_MAX], full_folder[PATH_MAX], scenario_path[PATH_MAX + 32];
+    file_path full_program, full_folder;
+    /* Empty if the scenario could not be written. */
+    file_path scenario;
 } cli_repeat;
 
 analysis_repeater cli_repeater(cli_repeat *repeat);

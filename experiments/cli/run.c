@@ -1,7 +1,7 @@
 #include "experiments/cli/run.h"
+#include "experiments/batch/output_folder.h"
 #include "experiments/cli/inputs.h"
 #include "experiments/cli/repeat.h"
-#include "experiments/jobs/folder.h"
 #include "experiments/jobs/workers.h"
 #include "sim_core/base/message.h"
 
@@ -11,8 +11,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-enum { MOST_JOBS = 65536 };
 
 static const cli_flag out_flag = {"--out", "DIR", "The output folder; the default is out/NAME"};
 const cli_flag cli_jobs_flag = {"--jobs", "N", "Runs at a time; the default is every core"};
@@ -27,11 +25,10 @@ static const cli_flag pcap_flag = {"--pcap", NULL, "Write each run's frames into
 typedef struct {
     const cli_arguments *arguments;
     batch_options options;
-    char shard_folder[PATH_MAX];
+    file_path shard_folder;
 } batch_call;
 
-static void print_repeat_command(const void *context, int64_t run_id, FILE *out) {
-    const batch_call *call = context;
+static void print_repeat_command(const batch_call *call, int64_t run_id, FILE *out) {
     const cli_arguments *arguments = call->arguments;
     const char *path = arguments->operands[0];
     cli_print_shell_word(arguments->program, out);
@@ -54,6 +51,37 @@ static void print_repeat_command(const void *context, int64_t run_id, FILE *out)
         fprintf(out, " %s %" PRIu32 "/%" PRIu32, shard_flag.name, shard.number, shard.count);
     }
     fprintf(out, " %s %" PRId64, only_flag.name, run_id);
+}
+
+static void report_failed_run(const void *call, const batch_failed_run *run) {
+    message_print("run %" PRId64 " (point %" PRIu32 ", replication %" PRIu32 ") failed: %s",
+                  run->run_id, run->point, run->replication, run->cause);
+    const results_point *point = run->description;
+    for (size_t i = 0; i < point->parameter_count; i++) {
+        fprintf(stderr, "  %s = %s\n", point->parameters[i].name, point->parameters[i].value);
+    }
+    fputs("  To repeat it: ", stderr);
+    print_repeat_command(call, run->scenario_run_id, stderr);
+    fputc('\n', stderr);
+}
+
+static void report_outcome(batch_outcome *outcome) {
+    cli_print_error(&outcome->error);
+    const char *plural = text_plural(outcome->run_count);
+    if (outcome->status == BATCH_REFUSED) {
+        fputs("Nothing was changed. Choose another folder with --out, or move this one away to "
+              "start anew.\n",
+              stderr);
+    } else if (outcome->has_stopped_early) {
+        message_print("stopped with %zu of %zu run%s stored; the same command makes the rest",
+                      outcome->stored_count, outcome->run_count, plural);
+    } else if (outcome->failed_count > 0) {
+        message_print("%zu of %zu run%s failed", outcome->failed_count, outcome->run_count, plural);
+    }
+    if (outcome->verdict_error.text[0] != '\0') {
+        message_print("the runs are stored, but their verdicts cannot be: %s",
+                      outcome->verdict_error.text);
+    }
 }
 
 static cli_status print_overview(const char *program, results_db *db, const char *folder) {
@@ -88,7 +116,12 @@ cli_status cli_present_results(const cli_arguments *arguments, const char *folde
     return presented ? CLI_DONE : CLI_FAILED;
 }
 
-static batch_status fail_to_claim(const char *folder, int cause) {
+batch_status cli_claim_folder(const char *folder, folder_hold hold, int *lock) {
+    *lock = folder_claim(folder, hold);
+    if (*lock >= 0) {
+        return BATCH_DONE;
+    }
+    int cause = errno;
     if (cause == EWOULDBLOCK) {
         message_print("%s is in use by another batch or merge; wait for it, or choose another "
                       "output folder",
@@ -99,11 +132,6 @@ static batch_status fail_to_claim(const char *folder, int cause) {
     return cause == ENOTDIR || cause == ENAMETOOLONG ? BATCH_REFUSED : BATCH_BROKEN;
 }
 
-batch_status cli_claim_folder(const char *folder, folder_hold hold, int *lock) {
-    *lock = folder_claim(folder, hold);
-    return *lock >= 0 ? BATCH_DONE : fail_to_claim(folder, errno);
-}
-
 static bool read_options(batch_call *call) {
     const cli_arguments *arguments = call->arguments;
     batch_options *options = &call->options;
@@ -112,8 +140,8 @@ static bool read_options(batch_call *call) {
     if (shard != NULL) {
         jobs = shard_fair_cores(getenv, jobs, (size_t)sysconf(_SC_NPROCESSORS_ONLN));
     }
-    if ((shard != NULL && !shard_parse(shard, getenv, &options->shard)) ||
-        !cli_count(arguments, &cli_jobs_flag, MOST_JOBS, &jobs) ||
+    if ((shard != NULL && !shard_parse(shard, getenv, &options->shard, arguments->error)) ||
+        !cli_count(arguments, &cli_jobs_flag, CLI_MOST_JOBS, &jobs) ||
         !cli_count(arguments, &only_flag, scenario_run_count(options->scenario), &only_run_id)) {
         return false;
     }
@@ -128,12 +156,10 @@ static batch_status claim_folders(batch_call *call) {
     batch_options *options = &call->options;
     if (options->shard.count != 0) {
         options->common_folder = options->folder;
-        options->folder = call->shard_folder;
+        call->shard_folder = shard_folder(options->common_folder, options->shard);
+        options->folder = call->shard_folder.text;
         batch_status status =
-            shard_folder(options->common_folder, options->shard, call->shard_folder)
-                ? cli_claim_folder(options->common_folder, FOLDER_TOGETHER,
-                                   &options->folder_locks[1])
-                : fail_to_claim(options->common_folder, errno);
+            cli_claim_folder(options->common_folder, FOLDER_TOGETHER, &options->folder_locks[1]);
         if (status != BATCH_DONE) {
             return status;
         }
@@ -153,10 +179,15 @@ static batch_outcome make_runs(batch_call *call, const cli_arguments *arguments,
                          .options = {.scenario = loaded,
                                      .folder = folder,
                                      .folder_locks = {-1, -1},
-                                     .print_repeat_command = print_repeat_command,
+                                     .report_failed_run = report_failed_run,
                                      .context = call}};
     batch_status status = read_options(call) ? claim_folders(call) : BATCH_REFUSED;
-    return status == BATCH_DONE ? batch_run(&call->options) : (batch_outcome){.status = status};
+    if (status != BATCH_DONE) {
+        return (batch_outcome){.status = status};
+    }
+    batch_outcome outcome = batch_run(&call->options);
+    report_outcome(&outcome);
+    return outcome;
 }
 
 static void end_call(const batch_call *call) {
@@ -206,10 +237,10 @@ static cli_status point_to_merge(const batch_options *options) {
 }
 
 static cli_status run_scenario(const cli_arguments *arguments, const scenario *loaded) {
-    char default_folder[PATH_MAX];
-    snprintf(default_folder, sizeof default_folder, "out/%s", scenario_name(loaded));
+
     const char *folder = cli_value(arguments, &out_flag);
-    folder = folder != NULL ? folder : default_folder;
+    folder =
+        folder != NULL ? folder : text_format(arguments->arena, "out/%s", scenario_name(loaded));
     batch_call call;
     batch_outcome outcome = make_runs(&call, arguments, loaded, folder);
     cli_status presented = CLI_DONE;

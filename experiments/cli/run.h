@@ -3,8 +3,8 @@
 #define EXPERIMENTS_CLI_RUN_H
 
 #include "experiments/batch/batch.h"
+#include "experiments/batch/output_folder.h"
 #include "experiments/cli/command.h"
-#include "experiments/jobs/folder.h"
 
 extern const cli_flag cli_jobs_flag, cli_no_report_flag;
 

@@ -1,8 +1,7 @@
 #include "experiments/cli/shipped.h"
+#include "experiments/input/yaml_text.h"
 
-#include <stdio.h>
 #include <string.h>
-#include <yaml.h>
 
 const shipped_study *shipped_find(const char *name) {
     for (const shipped_study *study = shipped_studies; study->name != NULL; study++) {
@@ -13,38 +12,27 @@ const shipped_study *shipped_find(const char *name) {
     return NULL;
 }
 
-static const char *scalar_at(yaml_document_t *document, int index) {
-    const yaml_node_t *node = yaml_document_get_node(document, index);
-    return node->type == YAML_SCALAR_NODE ? (const char *)node->data.scalar.value : "";
+typedef struct {
+    const shipped_study *study;
+    const char *key;
+    shipped_text value;
+} lookup;
+
+static void look_up(reader *in, void *context) {
+    lookup *self = context;
+    const char *text = reader_format(in, "%.*s", (int)self->study->size_bytes, self->study->bytes);
+    const tree *value = tree_get(yaml_text_parse(in, text, (position){.source = ""}), self->key);
+    snprintf(self->value.text, sizeof self->value.text, "%s", value != NULL ? value->text : "");
 }
 
-static const char *find_value(yaml_document_t *document, const char *key) {
-    const yaml_node_t *root = yaml_document_get_root_node(document);
-    if (root == NULL || root->type != YAML_MAPPING_NODE) {
-        return "";
-    }
-    for (const yaml_node_pair_t *pair = root->data.mapping.pairs.start;
-         pair < root->data.mapping.pairs.top; pair++) {
-        if (strcmp(scalar_at(document, pair->key), key) == 0) {
-            return scalar_at(document, pair->value);
-        }
-    }
-    return "";
-}
-
+/* Empty if the study lacks the key. */
 static shipped_text top_level_text(const shipped_study *study, const char *key) {
-    shipped_text value = {""};
-    yaml_parser_t parser;
-    yaml_document_t document;
-    if (yaml_parser_initialize(&parser)) {
-        yaml_parser_set_input_string(&parser, study->bytes, study->size_bytes);
-        if (yaml_parser_load(&parser, &document)) {
-            snprintf(value.text, sizeof value.text, "%s", find_value(&document, key));
-            yaml_document_delete(&document);
-        }
-        yaml_parser_delete(&parser);
-    }
-    return value;
+    base_error unused;
+    reader in = {.error = &unused};
+    lookup self = {study, key, {""}};
+    reader_try(&in, look_up, &self);
+    reader_clear(&in);
+    return self.value;
 }
 
 const shipped_study *shipped_base(const shipped_study *study) {

@@ -2,8 +2,8 @@
 #include "experiments/cli/inputs.h"
 #include "experiments/cli/run.h"
 #include "experiments/input/quantity.h"
-#include "experiments/jobs/folder.h"
 #include "experiments/jobs/workers.h"
+#include "sim_core/base/files.h"
 #include "sim_core/base/message.h"
 
 #include <errno.h>

@@ -1,8 +1,8 @@
 #include "experiments/crc/survey.h"
 
-#include "experiments/jobs/folder.h"
 #include "experiments/jobs/progress.h"
 #include "results/store/crc_cache.h"
+#include "sim_core/base/files.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -187,9 +187,9 @@ bool crc_survey_run(crc_survey *survey) {
         show_progress(&self);
     }
     /* This thread works too, so one that cannot be started costs only time. */
-    pthread_t *threads = calloc(self.thread_count + 1, sizeof *threads);
+    pthread_t *threads = heap_alloc(self.thread_count + 1, sizeof *threads);
     size_t started = 0;
-    while (threads != NULL && started + 1 < self.thread_count &&
+    while (started + 1 < self.thread_count &&
            pthread_create(&threads[started], NULL, work, &self) == 0) {
         started++;
     }

@@ -224,6 +224,11 @@ bool quantity_parse(const char *text, dimension wanted, quantity *value) {
     return false;
 }
 
+bool quantity_parse_time_ns(const char *text, int64_t *time_ns) {
+    quantity time;
+    return quantity_parse(text, DIMENSION_TIME, &time) && quantity_integer(time, time_ns);
+}
+
 double quantity_number(quantity value) {
     int64_t size = value.unit->size;
     int64_t base_size = dimensions[value.unit->dimension].base_size;

@@ -31,6 +31,8 @@ quantity quantity_read(reader *in, const tree *written, dimension wanted, const 
 
 /* The same outside a file, where the caller words the error. */
 bool quantity_parse(const char *text, dimension wanted, quantity *value);
+/* Also false unless it is a whole number of nanoseconds. */
+bool quantity_parse_time_ns(const char *text, int64_t *time_ns);
 
 /* In s, Hz, bit/s, ppm, m or bytes. */
 double quantity_number(quantity value);

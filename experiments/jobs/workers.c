@@ -18,7 +18,7 @@ typedef struct {
     /* Its job is done, and it waits for `next_order`. */
     _Atomic bool waiting;
     sem_t next_order;
-} desk;
+} shared_slot;
 
 typedef struct {
     /* 0 if the slot has no process. */
@@ -29,7 +29,7 @@ typedef struct {
 
 struct worker_pool {
     size_t slot_count;
-    desk *desks;
+    shared_slot *shared_slots;
     /* Blocked and fetched when it suits us, so no handler is needed. */
     sigset_t stop_signals, awaited_signals, former_mask;
     int stop_signal;
@@ -62,14 +62,11 @@ static void hold_signals(worker_pool *self) {
 }
 
 worker_pool *workers_create(size_t slot_count) {
-    worker_pool *self = calloc(1, sizeof *self + slot_count * sizeof self->workers[0]);
-    if (self == NULL) {
-        return NULL;
-    }
+    worker_pool *self = heap_alloc(1, sizeof *self + slot_count * sizeof self->workers[0]);
     self->slot_count = slot_count;
-    self->desks = mmap(NULL, slot_count * sizeof *self->desks, PROT_READ | PROT_WRITE,
-                       MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (self->desks == MAP_FAILED) {
+    self->shared_slots = mmap(NULL, slot_count * sizeof *self->shared_slots, PROT_READ | PROT_WRITE,
+                              MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (self->shared_slots == MAP_FAILED) {
         free(self);
         return NULL;
     }
@@ -87,7 +84,7 @@ void workers_destroy(worker_pool *self) {
         workers_collect(self, slot, &failure);
     }
     sigprocmask(SIG_SETMASK, &self->former_mask, NULL);
-    munmap(self->desks, self->slot_count * sizeof *self->desks);
+    munmap(self->shared_slots, self->slot_count * sizeof *self->shared_slots);
     free(self);
 }
 
@@ -99,7 +96,7 @@ static bool become_worker(const worker_pool *self, pid_t owner) {
            dup2(STDERR_FILENO, STDOUT_FILENO) >= 0;
 }
 
-static bool work(desk *shared, pid_t owner, worker_job *job, void *context) {
+static bool work(shared_slot *shared, pid_t owner, worker_job *job, void *context) {
     while (job(context, &shared->notice)) {
         if (!shared->notice.stays) {
             return true;
@@ -113,7 +110,8 @@ static bool work(desk *shared, pid_t owner, worker_job *job, void *context) {
     return false;
 }
 
-static pid_t fork_worker(const worker_pool *self, desk *shared, worker_job *job, void *context) {
+static pid_t fork_worker(const worker_pool *self, shared_slot *shared, worker_job *job,
+                         void *context) {
     if (sem_init(&shared->next_order, /* between processes: */ 1, 0) != 0) {
         return 0;
     }
@@ -129,7 +127,7 @@ static pid_t fork_worker(const worker_pool *self, desk *shared, worker_job *job,
 }
 
 bool workers_start(worker_pool *self, size_t slot, worker_job *job, void *context, uint64_t order) {
-    desk *shared = &self->desks[slot];
+    shared_slot *shared = &self->shared_slots[slot];
     worker_state *worker = &self->workers[slot];
     shared->notice = (worker_notice){.order = order};
     shared->waiting = false;
@@ -143,7 +141,7 @@ bool workers_start(worker_pool *self, size_t slot, worker_job *job, void *contex
 }
 
 const worker_notice *workers_notice_of(const worker_pool *self, size_t slot) {
-    return &self->desks[slot].notice;
+    return &self->shared_slots[slot].notice;
 }
 
 static void await_signal(worker_pool *self, const sigset_t *signals, int timeout_ms) {
@@ -165,17 +163,16 @@ int workers_stop_signal(worker_pool *self) {
 
 static const char *describe_failure(int status, worker_notice *notice) {
     if (WIFSIGNALED(status)) {
-        snprintf(notice->failure, sizeof notice->failure, "its process died of signal %d (%s)",
-                 WTERMSIG(status), strsignal(WTERMSIG(status)));
-    } else if (notice->failure[0] == '\0') {
-        snprintf(notice->failure, sizeof notice->failure, "its process exited with status %d",
-                 WEXITSTATUS(status));
+        error_set(&notice->error, "its process died of signal %d (%s)", WTERMSIG(status),
+                  strsignal(WTERMSIG(status)));
+    } else if (notice->error.text[0] == '\0') {
+        error_set(&notice->error, "its process exited with status %d", WEXITSTATUS(status));
     }
-    return notice->failure;
+    return notice->error.text;
 }
 
 bool workers_collect(worker_pool *self, size_t slot, const char **failure) {
-    desk *shared = &self->desks[slot];
+    shared_slot *shared = &self->shared_slots[slot];
     worker_state *worker = &self->workers[slot];
     int status = 0;
     bool ended = worker->pid != 0 && waitpid(worker->pid, &status, WNOHANG) > 0;

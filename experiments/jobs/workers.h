@@ -1,25 +1,24 @@
-/* Jobs in forked processes: a new one for each job, unless the last job asked that its process
- * stay. It knows nothing of what they do.
- * No worker outlives the process that owns the pool, however that one ends. */
+/* Runs jobs in forked processes, without knowing what they do. Each job gets a new process, unless
+ * the previous job in its slot asked to keep its process. No worker outlives the process that owns
+ * the pool, however that one ends. */
 #ifndef EXPERIMENTS_JOBS_WORKERS_H
 #define EXPERIMENTS_JOBS_WORKERS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "sim_core/base/error.h"
 
 typedef struct worker_pool worker_pool;
 
 /* Memory that a worker shares with the pool's owner. */
 typedef struct {
-    /* What workers_start() was given. */
+    /* Says which job to do. It is what workers_start() was given. */
     uint64_t order;
-    /* Set by a job after which, if it is done, the process can take another. */
+    /* A job sets this if its process may be used again for the next job. */
     bool stays;
-    /* Of the job, as a run_listener is told it; and when that reached 1, by progress_now_s(). */
+    /* How far the job is, as a run_listener reports it, and the progress_now_s() at which that
+     * reached 1. */
     _Atomic double share, ended_s;
     /* Why the job failed, if the worker knows. */
-    char failure[256];
+    base_error error;
     /* Other jobs would fail in the same way. */
     bool disk_full;
 } worker_notice;
@@ -36,8 +35,8 @@ worker_pool *workers_create(size_t slot_count);
 /* Kills the workers that are left. Takes NULL too. */
 void workers_destroy(worker_pool *self);
 
-/* `slot` is idle. A process that stayed has its own copy of `job` and `context` from when it was
- * forked, so only `order` is news to it. False, with errno, if no process can be started. */
+/* `slot` must be idle. A process that is used again still has the `job` and `context` that it was
+ * forked with, and gets only the new `order`. False, with errno, if no process can be started. */
 bool workers_start(worker_pool *self, size_t slot, worker_job *job, void *context, uint64_t order);
 const worker_notice *workers_notice_of(const worker_pool *self, size_t slot);
 

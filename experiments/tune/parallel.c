@@ -27,7 +27,7 @@ static bool do_job(void *context, worker_notice *notice) {
     void *result = memset(result_of(self, number), 0, self->slot_bytes);
     const char *failure = self->jobs->work(self->jobs->context, number, result);
     if (failure != NULL) {
-        snprintf(notice->failure, sizeof notice->failure, "%s", failure);
+        error_set(&notice->error, "%s", failure);
     }
     notice->stays = self->jobs->reuses_processes;
     return failure == NULL;

@@ -21,7 +21,16 @@ void arena_run_out(base_arena *arena) {
         arena->refuse(arena);
     }
     fputs("sclsim: out of memory\n", stderr);
-    exit(EXIT_FAILURE);
+    /* A forked worker must not flush the streams that it shares with its parent. */
+    _Exit(EXIT_FAILURE);
+}
+
+void *heap_alloc(size_t count, size_t size_bytes) {
+    void *memory = calloc(count, size_bytes);
+    if (memory == NULL) {
+        arena_run_out(NULL);
+    }
+    return memory;
 }
 
 /* Otherwise half of the time for a large scenario goes to page faults. */

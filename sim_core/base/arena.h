@@ -24,6 +24,9 @@ void *arena_alloc(base_arena *arena, size_t count, size_t size_bytes);
  * what the last call returned. */
 void *arena_grow(base_arena *arena, void *items, size_t count, size_t size_bytes);
 
+/* Zeroed memory outside any arena, for pieces that come and go. The caller frees it. */
+void *heap_alloc(size_t count, size_t size_bytes);
+
 /* For a caller whose own allocation has failed. */
 _Noreturn void arena_run_out(base_arena *arena);
 

@@ -15,5 +15,7 @@ typedef struct {
 
 /* Returns false, so that a caller can return its result. */
 bool error_set(base_error *error, const char *format, ...) BASE_PRINTF(2, 3);
+/* Adds to the end of the message. */
+void error_add(base_error *error, const char *format, ...) BASE_PRINTF(2, 3);
 
 #endif

@@ -1,7 +1,7 @@
 /* Whether time and memory grow in step with the number of runs. The runs are tiny, so that what is
  * measured is their handling. The argument is the larger number; the default is 100,000. */
 #include "command.h"
-#include "experiments/jobs/folder.h"
+#include "experiments/batch/output_folder.h"
 #include "workload.h"
 
 #include <stdio.h>

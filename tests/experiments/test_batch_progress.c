@@ -9,30 +9,31 @@
 #include <unistd.h>
 
 /* Two runs each of three points; the last simulates twice as long as the others. */
+static base_arena arena;
 static planned_point points[] = {{2, 60, 1}, {2, 60, 3}, {2, 120, 5}};
 static planned_run runs[] = {{0, 0}, {1, 0}, {2, 0}, {0, 1}, {1, 1}, {2, 1}};
 static const batch_plan plan = {points, COUNT_OF(points), runs, COUNT_OF(runs)};
 
 static void there_is_no_forecast_before_a_run_has_settled(void **state) {
     (void)state;
-    forecast *future = forecast_create(&plan, 1);
+    forecast *future = forecast_create(&arena, &plan, 1);
     assert_true(isnan(forecast_left_s(future, NULL, 0)));
     assert_true(isnan(forecast_left_s(future, &(forecast_run){0, 0.01, 0.5, 0, 0}, 1)));
     assert_true(isnan(forecast_left_s(future, &(forecast_run){0, 9, 0, 0, 0}, 1)));
-    free(future);
+    arena_clear(&arena);
 }
 
 static void a_run_under_way_gives_the_first_forecast(void **state) {
     (void)state;
-    forecast *future = forecast_create(&plan, 2);
+    forecast *future = forecast_create(&arena, &plan, 2);
     /* 4 s for 60 simulated ones: 32 s for all 480, of which 1 s is done. */
     assert_near(forecast_left_s(future, &(forecast_run){0, 1, 0.25, 0, 0}, 1), 31 / 2.0, 1e-9);
-    free(future);
+    arena_clear(&arena);
 }
 
 static void each_point_is_timed_by_itself(void **state) {
     (void)state;
-    forecast *future = forecast_create(&plan, 1);
+    forecast *future = forecast_create(&arena, &plan, 1);
     forecast_end_run(future, &(forecast_run){0, 1, 1, 0, 0});
     forecast_end_run(future, &(forecast_run){0, 1, 1, 0, 0});
     forecast_end_run(future, &(forecast_run){1, 10, 1, 0, 0});
@@ -40,24 +41,24 @@ static void each_point_is_timed_by_itself(void **state) {
     assert_near(forecast_left_s(future, NULL, 0), 10 + 2 * 11, 1e-9);
     forecast_end_run(future, &(forecast_run){2, 3, 1, 0, 0});
     assert_near(forecast_left_s(future, NULL, 0), 10 + 3, 1e-9);
-    free(future);
+    arena_clear(&arena);
 }
 
 static void idle_workers_do_not_shorten_the_last_run(void **state) {
     (void)state;
-    forecast *future = forecast_create(&(batch_plan){points, 3, runs, 1}, 8);
+    forecast *future = forecast_create(&arena, &(batch_plan){points, 3, runs, 1}, 8);
     assert_near(forecast_left_s(future, &(forecast_run){0, 10, 0.1, 0, 0}, 1), 90, 1e-9);
-    free(future);
+    arena_clear(&arena);
 }
 
-static void a_sequel_counts_once_for_each_point(void **state) {
+static void a_follow_up_counts_once_for_each_point(void **state) {
     (void)state;
-    forecast *future = forecast_create(&plan, 1);
-    /* 7 s of runs, 30 s of this sequel, and 40 s for each of the two to come. */
+    forecast *future = forecast_create(&arena, &plan, 1);
+    /* 7 s of runs, 30 s of this follow_up, and 40 s for each of the two to come. */
     assert_near(forecast_left_s(future, &(forecast_run){0, 1, 1, 10, 0.25}, 1), 7 + 30 + 80, 1e-9);
     forecast_end_run(future, &(forecast_run){0, 1, 1, 20, 0.9});
     assert_near(forecast_left_s(future, NULL, 0), 7 + 40, 1e-9);
-    free(future);
+    arena_clear(&arena);
 }
 
 static void times_are_given_in_two_units(void **state) {
@@ -138,7 +139,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(there_is_no_forecast_before_a_run_has_settled),
         cmocka_unit_test(a_run_under_way_gives_the_first_forecast),
-        cmocka_unit_test(a_sequel_counts_once_for_each_point),
+        cmocka_unit_test(a_follow_up_counts_once_for_each_point),
         cmocka_unit_test(each_point_is_timed_by_itself),
         cmocka_unit_test(idle_workers_do_not_shorten_the_last_run),
         cmocka_unit_test(times_are_given_in_two_units),

@@ -28,14 +28,14 @@ static scenario *load_scenario(const char *sweep) {
 static void runs_are_numbered_by_point_and_started_by_replication(void **state) {
     (void)state;
     scenario *source = load_scenario("replications: [1, 3, 2]");
-    batch_plan plan;
-    assert_true(plan_init(&plan, source));
+    base_arena arena = {0};
+    batch_plan plan = plan_create(&arena, source);
     static const int64_t run_ids[] = {1, 5, 2, 6, 3, 4};
     assert_int_equal(plan.run_count, COUNT_OF(run_ids));
     for (size_t i = 0; i < COUNT_OF(run_ids); i++) {
         assert_int_equal(plan_run_id(&plan, plan.runs[i]), run_ids[i]);
     }
-    plan_clear(&plan);
+    arena_clear(&arena);
     scenario_free(source);
 }
 
@@ -47,8 +47,8 @@ static size_t note_share_of(const char *replications, batch_shard shard,
     char sweep[64];
     snprintf(sweep, sizeof sweep, "seed: [1, 2, 3, 4], replications: [%s]", replications);
     scenario *source = load_scenario(sweep);
-    batch_plan plan;
-    assert_true(plan_init(&plan, source));
+    base_arena arena = {0};
+    batch_plan plan = plan_create(&arena, source);
     plan_keep_share(&plan, shard);
     size_t size = plan.run_count;
     for (size_t i = 0; i < size; i++) {
@@ -56,7 +56,7 @@ static size_t note_share_of(const char *replications, batch_shard shard,
         assert_int_equal(*owner, 0);
         *owner = shard.number;
     }
-    plan_clear(&plan);
+    arena_clear(&arena);
     scenario_free(source);
     return size;
 }
@@ -128,7 +128,8 @@ static void a_task_learns_its_share_from_its_launcher(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         variables = cases[i].variables;
         batch_shard shard;
-        assert_int_equal(shard_parse(cases[i].flag, look_up, &shard), cases[i].expected.count != 0);
+        assert_int_equal(shard_parse(cases[i].flag, look_up, &shard, &(base_error){""}),
+                         cases[i].expected.count != 0);
         if (cases[i].expected.count != 0) {
             assert_memory_equal(&shard, &cases[i].expected, sizeof shard);
         }

@@ -11,9 +11,9 @@
 #include "experiments/scenario/sections/idle.h"
 #include "experiments/scenario/sections/measured.h"
 #include "experiments/scenario/sweep/fitted.h"
+#include "sim_core/base/files.h"
 
 #include <assert.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,8 +44,7 @@ static const tree *with_default_name(reader *in, const tree *root, const char *p
     if (tree_find(root, "name") != NULL) {
         return root;
     }
-    const char *slash = strrchr(path, '/');
-    const char *file = slash != NULL ? slash + 1 : path;
+    const char *file = file_name_of(path);
     const char *dot = strrchr(file, '.');
     size_t length = dot != NULL ? (size_t)(dot - file) : strlen(file);
     const char *stem = source_decode_argument(in, reader_format(in, "%.*s", (int)length, file));
@@ -130,11 +129,7 @@ static void load(reader *in, void *context) {
 }
 
 static scenario *create(loading request, base_error *error) {
-    scenario *self = calloc(1, sizeof *self);
-    if (self == NULL) {
-        snprintf(error->text, sizeof error->text, "%s: no memory", request.path);
-        return NULL;
-    }
+    scenario *self = heap_alloc(1, sizeof *self);
     self->memory.error = error;
     request.self = self;
     if (!reader_try(&self->memory, load, &request)) {
@@ -234,15 +229,12 @@ static void fill_point(reader *in, void *context) {
 
 scenario_point *scenario_point_create(const scenario *self, uint32_t index) {
     assert(index < self->points.point_count);
-    owned_point *owned = malloc(sizeof *owned);
-    if (owned == NULL) {
-        return NULL;
-    }
+    owned_point *owned = heap_alloc(1, sizeof *owned);
     base_error unused;
     *owned = (owned_point){.memory.error = &unused, .source = self, .view.index = index};
     if (!reader_try(&owned->memory, fill_point, owned)) {
-        scenario_point_free(&owned->point);
-        return NULL;
+        /* Loading has checked every point, so only memory can be lacking. */
+        arena_run_out(NULL);
     }
     owned->memory.error = NULL;
     return &owned->point;

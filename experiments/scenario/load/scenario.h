@@ -45,7 +45,7 @@ const char *scenario_resolved_yaml(const scenario *self);
 /* Settings that are valid but probably not meant, worded like errors. NULL past the last. */
 const char *scenario_warning(const scenario *self, size_t index);
 
-/* The last swept key changes fastest. NULL only if there is no memory. */
+/* The last swept key changes fastest. Never NULL. */
 scenario_point *scenario_point_create(const scenario *self, uint32_t index);
 void scenario_point_free(scenario_point *point);
 
