@@ -1,2 +1,3 @@
-sclsim_folder(models USES scl sim_core LIBRARIES dep::gmp m
-  PARTS runtime crc opcua faults safety server disturbances mappers/* load/* applications/* plant)
+sclsim_folder(models USES scl sim_core topologies LIBRARIES dep::gmp m
+  PARTS runtime kinds crc opcua faults safety server assembly disturbances
+    mappers/* load/* applications/* timing plant)

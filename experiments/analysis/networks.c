@@ -48,10 +48,10 @@ static void add_routes(base_arena *arena, const plant_config *plant, plots_netwo
     for (uint32_t i = 0; i < plant->connection_count; i++) {
         const connection_config *connection = &plant->connections[i];
         const connection_reference *detour = &connection->routed_to;
-        plots_route route = {
-            text_format(arena, "%s", connection->name),
-            plant->connections[detour->is_set ? detour->index : i].provider, connection->consumer,
-            connection->mapper == MAPPER_PUBSUB ? PLOTS_PUBSUB : PLOTS_CLIENT_SERVER};
+        plots_route route = {text_format(arena, "%s", connection->name),
+                             plant->connections[detour->is_set ? detour->index : i].provider,
+                             connection->consumer,
+                             connection->mapper->is_pubsub ? PLOTS_PUBSUB : PLOTS_CLIENT_SERVER};
         if (connection->itinerary.count == 0) {
             add_route(arena, network, route);
         }

@@ -1,5 +1,7 @@
 #include "experiments/nodeset/delay.h"
 
+#include "models/kinds/load.h"
+#include "models/kinds/mapper.h"
 #include "sim_core/base/time.h"
 
 static bool is_set(const sim_delay *delay) {
@@ -29,11 +31,9 @@ static int64_t longest_round_trip_ns(reader *in, position at, const connection_c
 
 uint32_t nodeset_provider_delay_us(reader *in, position at, const node_config *node,
                                    const connection_config *connection) {
-    /* A call waits up to a scan, and is answered method_scans - 1 scans later. */
-    int64_t delay_ns = node->scan_ns * node->server.method_scans;
-    if (connection->mapper == MAPPER_PUBSUB) {
-        delay_ns = node->scan_ns + connection->publish_interval_ns;
-    } else if (is_set(&connection->round_trip)) {
+    mapper_timing mapper = connection->mapper->timing(connection, node);
+    int64_t delay_ns = node->scan_ns * mapper.provider_scans + mapper.send_wait_ns;
+    if (kind_takes(&connection->mapper->info, "round_trip") && is_set(&connection->round_trip)) {
         delay_ns = longest_round_trip_ns(in, at, connection);
     }
     int64_t delay_us = (delay_ns + SIM_US - 1) / SIM_US;
@@ -56,8 +56,7 @@ static bool is_loaded(const plant_config *plant, uint32_t node) {
     bool found = false;
     for (uint32_t i = 0; i < plant->load_count; i++) {
         const load_config *load = &plant->loads[i];
-        found |= load->to == node && load->clients > 0 &&
-                 (load->kind == LOAD_READ || load->kind == LOAD_CALL);
+        found |= load->to == node && load->clients > 0 && load->kind->uses_server;
     }
     return found;
 }

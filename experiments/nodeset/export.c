@@ -1,6 +1,7 @@
 #include "experiments/nodeset/delay.h"
 #include "experiments/nodeset/nodeset.h"
 #include "experiments/nodeset/write.h"
+#include "models/kinds/mapper.h"
 
 #include <string.h>
 
@@ -42,8 +43,8 @@ static safety_instance instance_of(reader *in, const connection_config *connecti
         .timeout_us = (uint32_t)(connection->timeout_ns / 1000),
         .error_interval_limit_min = connection->error_interval_limit_min,
         .operator_ack_necessary = connection->operator_ack_necessary,
-        .has_client_server = connection->mapper == MAPPER_CLIENT_SERVER,
-        .has_pubsub = connection->mapper == MAPPER_PUBSUB,
+        .has_client_server = !connection->mapper->is_pubsub,
+        .has_pubsub = connection->mapper->is_pubsub,
         .non_safety_data_bytes = connection->non_safety_data_bytes,
     };
     set_structure(in, &instance, &connection->structure);
@@ -87,8 +88,8 @@ static void serve(listing *self, safety_instance *provider, const connection_con
     if (delay_us > provider->provider_delay_us) {
         provider->provider_delay_us = delay_us;
     }
-    provider->has_client_server |= connection->mapper == MAPPER_CLIENT_SERVER;
-    provider->has_pubsub |= connection->mapper == MAPPER_PUBSUB;
+    provider->has_client_server |= !connection->mapper->is_pubsub;
+    provider->has_pubsub |= connection->mapper->is_pubsub;
 }
 
 static void add_visited(listing *self, uint32_t index, const connection_config *visitor) {

@@ -1,51 +1,7 @@
-/* The figures of traffic, methods and saws at the end of a run. */
+/* The figures of the saws at the end of a run. */
 #include "experiments/simulate/recorder.h"
 #include "experiments/simulate/time_figures.h"
 #include "results/tables/application_tables.h"
-
-static void record_traffic(run_recording *self, const load_config *config, uint32_t index) {
-    traffic_measurements measured = plant_measure_traffic(self->models, index);
-    time_figures delays = figures_of(&measured.delays);
-    results_traffic row = {config->name,   measured.sent, measured.delivered, delays.min_ms,
-                           delays.mean_ms, delays.p99_ms, delays.max_ms};
-    recording_add_row(self, &results_traffic_table, &row);
-}
-
-static void record_calls(run_recording *self, const load_config *config, uint32_t index) {
-    load_measurements measured = plant_measure_load(self->models, index);
-    time_figures latencies = figures_of(&measured.round_trips);
-    results_call row = {.load = config->name,
-                        .kind = config->kind == LOAD_CALL ? "call" : "pubsub_method",
-                        .sent = measured.sent,
-                        .answered = measured.answered,
-                        .unsent = measured.unsent,
-                        .latency_min_ms = latencies.min_ms,
-                        .latency_mean_ms = latencies.mean_ms,
-                        .latency_p99_ms = latencies.p99_ms,
-                        .latency_max_ms = latencies.max_ms};
-    recording_add_row(self, &results_call_table, &row);
-}
-
-static void record_methods(run_recording *self, const load_config *config, uint32_t index) {
-    pubsub_method_measurements measured = plant_measure_pubsub_method(self->models, index);
-    time_figures blocks = figures_of(&measured.block_times);
-    results_pubsub_method row = {.load = config->name,
-                                 .calls = measured.calls,
-                                 .results = measured.results,
-                                 .executions = measured.executions,
-                                 .repeated = measured.repeated,
-                                 .skipped = measured.skipped,
-                                 .wrong_results = measured.wrong_results,
-                                 .datagrams_sent = measured.datagrams_sent,
-                                 .datagrams_delivered = measured.datagrams_delivered,
-                                 .datagrams_duplicated = measured.datagrams_duplicated,
-                                 .blocks_started = measured.blocks_started,
-                                 .blocks_finished = measured.blocks_finished,
-                                 .blocks_aborted = measured.blocks_aborted,
-                                 .block_mean_ms = blocks.mean_ms,
-                                 .block_max_ms = blocks.max_ms};
-    recording_add_row(self, &results_pubsub_method_table, &row);
-}
 
 static void record_stop(run_recording *self, const char *saw, const char *pressed_at,
                         const char *connection, const saw_stop_measurements *measured) {
@@ -91,18 +47,7 @@ static void record_saw(run_recording *self, uint32_t index) {
 
 static const char *record_applications(run_recording *self) {
     const plant_config *config = &self->request->point->plant;
-    for (uint32_t i = 0; i < config->load_count; i++) {
-        const load_config *load = &config->loads[i];
-        if (load->kind == LOAD_TRAFFIC) {
-            record_traffic(self, load, i);
-        }
-        if (load->kind == LOAD_CALL || load->kind == LOAD_PUBSUB_METHOD) {
-            record_calls(self, load, i);
-        }
-        if (load->kind == LOAD_PUBSUB_METHOD) {
-            record_methods(self, load, i);
-        }
-    }
+
     for (uint32_t i = 0; i < config->saw_count; i++) {
         record_saw(self, i);
     }

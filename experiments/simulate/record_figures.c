@@ -1,6 +1,7 @@
 /* The figures of each connection, load and fault at the end of a run. */
 #include "experiments/simulate/recorder.h"
 #include "experiments/simulate/time_figures.h"
+#include "results/tables/application_tables.h"
 #include "results/tables/plant_tables.h"
 
 #include <math.h>
@@ -80,8 +81,8 @@ static void record_fault(run_recording *self, uint32_t index) {
     const fault_config *fault = &config->faults[index];
     results_fault row = {.fault = fault->name,
                          .connection = config->connections[fault->connection].name,
-                         .kind = scenario_fault_kind_name(fault->kind),
-                         .direction = scenario_fault_direction_name(fault->direction),
+                         .kind = fault->kind->info.name,
+                         .direction = scenario_fault_directions[fault->direction],
                          .rate_hz = fault->rate_hz > 0 ? fault->rate_hz : (double)NAN,
                          .injected = measured.injected,
                          .caught_by_crc = measured.outcomes[CAUGHT_BY_CRC],
@@ -93,10 +94,26 @@ static void record_fault(run_recording *self, uint32_t index) {
     recording_add_row(self, &results_fault_table, &row);
 }
 
+static void record_calls(run_recording *self, const load_config *config, uint32_t index) {
+    load_measurements measured = plant_measure_load(self->models, index);
+    time_figures latencies = figures_of(&measured.round_trips);
+    results_call row = {.load = config->name,
+                        .kind = config->kind->info.name,
+                        .sent = measured.sent,
+                        .answered = measured.answered,
+                        .unsent = measured.unsent,
+                        .latency_min_ms = latencies.min_ms,
+                        .latency_mean_ms = latencies.mean_ms,
+                        .latency_p99_ms = latencies.p99_ms,
+                        .latency_max_ms = latencies.max_ms};
+    recording_add_row(self, &results_call_table, &row);
+}
+
 static void record_load(run_recording *self, uint32_t index) {
     load_measurements measured = plant_measure_load(self->models, index);
     time_figures round_trips = figures_of(&measured.round_trips);
-    results_load row = {.load = self->request->point->plant.loads[index].name,
+    const load_config *config = &self->request->point->plant.loads[index];
+    results_load row = {.load = config->name,
                         .sent = measured.sent,
                         .answered = measured.answered,
                         .refused = measured.refused,
@@ -104,12 +121,15 @@ static void record_load(run_recording *self, uint32_t index) {
                         .delivered = RESULTS_NO_COUNT,
                         .rtt_mean_ms = round_trips.mean_ms,
                         .rtt_max_ms = round_trips.max_ms};
-    if (self->request->point->plant.loads[index].kind == LOAD_TRAFFIC) {
+    if (!config->kind->is_answered) {
         /* Nobody answers it, and 0 would read as all lost. */
         row.answered = row.refused = RESULTS_NO_COUNT;
-        row.delivered = plant_measure_traffic(self->models, index).delivered;
+        row.delivered = measured.delivered;
     }
     recording_add_row(self, &results_load_table, &row);
+    if (config->kind->is_method_call) {
+        record_calls(self, config, index);
+    }
 }
 
 static const char *record_figures(run_recording *self) {

@@ -135,7 +135,7 @@ static void record_disturbance(run_recording *self, uint32_t index) {
     const disturbance_measurements measured = plant_measure_disturbance(self->models, index);
     const results_disturbance row = {
         .disturbance = config->name,
-        .kind = disturbance_kind_name(config->kind),
+        .kind = config->kind->info.name,
         .node = plant_of(self)->nodes[config->node].name,
         .strikes = measured.count,
         .total_s = measured.total_ns / SIM_S,

@@ -51,8 +51,8 @@ static double burst_lead_ns(const splitter *work) {
     double frame_gap_ns = 0, lead_ns = 0;
     for (uint32_t i = 0; i < work->request->connection_count; i++) {
         const connection_config *config = &setup->connections[work->request->connections[i]];
-        int64_t gap_ns = config->mapper == MAPPER_PUBSUB ? work->watched[i].plan.level_ns
-                                                         : config->timeout_ns / 2;
+        int64_t gap_ns =
+            config->mapper->is_cyclic ? work->watched[i].plan.level_ns : config->timeout_ns / 2;
         frame_gap_ns = fmax(frame_gap_ns, (double)gap_ns);
     }
     for (size_t i = 0; i < work->network->link_count; i++) {
@@ -81,9 +81,7 @@ static bool has_long_period(const scenario_point *point) {
 static double arrivals_hz(const plant_config *setup) {
     double rate_hz = 0;
     for (const load_config *load = setup->loads; load < setup->loads + setup->load_count; load++) {
-        double each_hz = load->kind == LOAD_TRAFFIC
-                             ? load->traffic.rate_bps / 8 / load->traffic.frame_bytes
-                             : load->rate_hz;
+        double each_hz = load_messages_hz(load);
         rate_hz += load->arrivals == ARRIVALS_POISSON ? load->clients * each_hz : 0;
     }
     return rate_hz;

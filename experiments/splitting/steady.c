@@ -11,7 +11,7 @@ static bool are_connections_steady(const plant_config *setup) {
             one->disable.at.count > 0 || one->itinerary.count > 0) {
             return false;
         }
-        clients += one->mapper == MAPPER_CLIENT_SERVER;
+        clients += !one->mapper->is_cyclic;
     }
     return clients <= 1;
 }
@@ -25,7 +25,7 @@ static bool are_nodes_steady(const plant_config *setup) {
     }
     for (uint32_t i = 0; i < setup->disturbance_count; i++) {
         const disturbance_config *one = &setup->disturbances[i];
-        if (one->kind == DISTURBANCE_RESTART || one->at.count > 0 || one->every_ns > 0) {
+        if (one->kind->restarts_node || one->at.count > 0 || one->every_ns > 0) {
             return false;
         }
     }

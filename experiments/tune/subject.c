@@ -1,6 +1,6 @@
 #include "experiments/tune/subject.h"
-#include "experiments/verdicts/evidence/worst_case.h"
 #include "experiments/verdicts/wording/wording.h"
+#include "models/timing/worst_case.h"
 #include "sim_core/base/message.h"
 #include "sim_core/base/words.h"
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { NEWEST, PREVIOUS, OLDER, HISTORY };
+enum { HISTORY = FAULT_MOST_REPLAYS_BACK + 1 };
 
 typedef struct {
     const fault_config *config;
@@ -20,7 +20,7 @@ struct injector {
     spdu_layout layout;
     fault_source *faults;
     size_t fault_count;
-    /* The last different SPDUs, as they were sent. */
+    /* The last different SPDUs as they were sent, the newest first. */
     uint8_t *history[HISTORY];
     size_t history_count;
     int64_t hold_until_ns;
@@ -71,20 +71,16 @@ int64_t injector_hold_end_ns(const injector *self) {
 
 static void remember(injector *self, const uint8_t *spdu) {
     size_t size_bytes = self->layout.size_bytes;
-    if (self->history_count > 0 && memcmp(self->history[NEWEST], spdu, size_bytes) == 0) {
+    if (self->history_count > 0 && memcmp(self->history[0], spdu, size_bytes) == 0) {
         return;
     }
     self->has_held = false;
-    uint8_t *oldest = self->history[OLDER];
-    self->history[OLDER] = self->history[PREVIOUS];
-    self->history[PREVIOUS] = self->history[NEWEST];
-    self->history[NEWEST] = memcpy(oldest, spdu, size_bytes);
+    uint8_t *oldest = self->history[HISTORY - 1];
+    for (size_t i = HISTORY - 1; i > 0; i--) {
+        self->history[i] = self->history[i - 1];
+    }
+    self->history[0] = memcpy(oldest, spdu, size_bytes);
     self->history_count += self->history_count < HISTORY;
-}
-
-/* Which of the history it hands over; NEWEST for the kinds that replay nothing. */
-static size_t replayed_by(fault_kind kind) {
-    return kind == FAULT_REPETITION ? PREVIOUS : kind == FAULT_SEQUENCE ? OLDER : NEWEST;
 }
 
 /* Uses up one strike, if one is due. */
@@ -102,24 +98,17 @@ static bool take_strike(fault_source *fault, int64_t now_ns) {
 }
 
 /* False if it came to nothing. */
-static bool strike(injector *self, fault_source *fault, uint8_t *spdu, spdu_fate *fate) {
-    const fault_config *config = fault->config;
-    switch (config->kind) {
-    case FAULT_REPETITION:
-    case FAULT_SEQUENCE:
-        memcpy(spdu, self->history[replayed_by(config->kind)], self->layout.size_bytes);
-        return true;
-    case FAULT_LOSS:
-        *fate = SPDU_LOST;
-        return true;
-    case FAULT_DELAY:
-        self->hold_until_ns = sim_now_ns(self->run) + config->lasts_ns;
-        self->has_held = true;
-        *fate = SPDU_HELD;
-        return true;
-    default:
-        return forge(config, &self->layout, fault->damage, spdu);
+static bool strike(injector *self, const fault_source *fault, uint8_t *spdu) {
+    const fault_kind *kind = fault->config->kind;
+    if (kind->replays_back > 0) {
+        memcpy(spdu, self->history[kind->replays_back], self->layout.size_bytes);
     }
+    if (kind->fate == SPDU_HELD) {
+        self->hold_until_ns = sim_now_ns(self->run) + fault->config->lasts_ns;
+        self->has_held = true;
+    }
+    return kind->forge == NULL ||
+           kind->forge(&(spdu_strike){fault->config, &self->layout, fault->damage, spdu});
 }
 
 spdu_fate injector_pass(injector *self, uint8_t *spdu) {
@@ -135,8 +124,9 @@ spdu_fate injector_pass(injector *self, uint8_t *spdu) {
     }
     uint32_t monitoring_number = spdu_monitoring_number(&self->layout, spdu);
     for (fault_source *fault = self->faults; fault < self->faults + self->fault_count; fault++) {
-        if (replayed_by(fault->config->kind) < self->history_count &&
-            take_strike(fault, sim_now_ns(self->run)) && strike(self, fault, spdu, &fate)) {
+        if (fault->config->kind->replays_back < self->history_count &&
+            take_strike(fault, sim_now_ns(self->run)) && strike(self, fault, spdu)) {
+            fate = fault->config->kind->fate;
             journal_fault(self->journal, fault->figures, fate == SPDU_LOST, monitoring_number);
             break;
         }

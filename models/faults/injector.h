@@ -4,16 +4,8 @@
 #ifndef MODELS_FAULTS_INJECTOR_H
 #define MODELS_FAULTS_INJECTOR_H
 
-#include "models/faults/forgery.h"
+#include "models/faults/spdu_faults.h"
 #include "models/runtime/journal.h"
-
-typedef enum {
-    /* Changed or not. */
-    SPDU_HANDED,
-    SPDU_LOST,
-    /* It and all that follow wait until the injector holds no more. */
-    SPDU_HELD,
-} spdu_fate;
 
 typedef struct injector injector;
 

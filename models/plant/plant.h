@@ -22,9 +22,7 @@ feed_measurements plant_measure_feed(const plant *self, uint32_t connection, uin
 disturbance_measurements plant_measure_disturbance(const plant *self, uint32_t disturbance);
 /* For a connection that has an itinerary. */
 itinerary_measurements plant_measure_itinerary(const plant *self, uint32_t connection);
-/* Each for a load of that kind. */
-traffic_measurements plant_measure_traffic(const plant *self, uint32_t load);
-pubsub_method_measurements plant_measure_pubsub_method(const plant *self, uint32_t load);
+
 saw_measurements plant_measure_saw(const plant *self, uint32_t saw_index);
 
 /* How near a connection is to a trip now. */

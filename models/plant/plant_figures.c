@@ -2,26 +2,15 @@
 
 connection_measurements plant_measure_connection(const plant *self, uint32_t connection) {
     const connection_ends *ends = &self->ends[connection];
-    connection_measurements figures = self->connections[connection].journal.figures;
+    connection_measurements figures = self->parts.connections[connection].journal.figures;
     consumer_end_measure(ends->consumer, &figures);
-    if (ends->pubsub != NULL) {
-        pubsub_mapper_measure(ends->pubsub, &figures);
-    } else {
-        safety_client_measure(ends->client, &figures);
-    }
+    const mapper_kind *mapper = self->parts.config->connections[connection].mapper;
+    figures.calls_unanswered = mapper->finished_requests(ends->mapper) - figures.round_trips.count;
     return figures;
 }
 
 load_measurements plant_measure_load(const plant *self, uint32_t load) {
-    return *self->loads[load].figures;
-}
-
-traffic_measurements plant_measure_traffic(const plant *self, uint32_t load) {
-    return *self->loads[load].traffic;
-}
-
-pubsub_method_measurements plant_measure_pubsub_method(const plant *self, uint32_t load) {
-    return *self->loads[load].methods;
+    return *self->loads[load];
 }
 
 saw_measurements plant_measure_saw(const plant *self, uint32_t saw_index) {
@@ -37,7 +26,7 @@ chain_measurements plant_measure_chain(const plant *self, uint32_t chain_index) 
 }
 
 feed_measurements plant_measure_feed(const plant *self, uint32_t connection, uint32_t place) {
-    return feed_measure(&self->connections[connection], place);
+    return feed_measure(&self->parts.connections[connection], place);
 }
 
 disturbance_measurements plant_measure_disturbance(const plant *self, uint32_t disturbance) {
@@ -50,21 +39,21 @@ itinerary_measurements plant_measure_itinerary(const plant *self, uint32_t conne
 
 connection_strain plant_connection_strain(const plant *self, uint32_t connection) {
     const connection_ends *ends = &self->ends[connection];
-    const provider_end *reached = self->connections[connection].reached;
-    connection_strain strain = {.trips = self->connections[connection].journal.figures.trips,
+    const provider_end *reached = self->parts.connections[connection].reached;
+    connection_strain strain = {.trips = self->parts.connections[connection].journal.figures.trips,
                                 .watchdog_age_ns = consumer_end_watchdog_age_ns(ends->consumer)};
     const scl_request *request = consumer_end_request(ends->consumer);
-    const journey *newest = self->connections[connection].journal.journeys.newest;
+    const journey *newest = self->parts.connections[connection].journal.journeys.newest;
     strain.has_request_arrived = request != NULL && newest != NULL &&
                                  newest->monitoring_number == request->monitoring_number;
     strain.has_request_ended = strain.has_request_arrived && newest->has_ended;
-    if (ends->client != NULL && reached != NULL) {
+    if (self->parts.config->connections[connection].mapper->uses_server && reached != NULL) {
         strain.backlog_ns =
-            server_backlog_ns(self->nodes[reached->config->provider].parts.server, reached);
+            server_backlog_ns(self->parts.nodes[reached->config->provider].server, reached);
     }
     return strain;
 }
 
 uint64_t plant_fingerprint(const plant *self) {
-    return self->journal.fingerprint;
+    return self->parts.journal.fingerprint;
 }

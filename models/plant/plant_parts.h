@@ -3,54 +3,34 @@
 #define MODELS_PLANT_PLANT_PARTS_H
 
 #include "models/applications/saw/saw.h"
-#include "models/disturbances/disturbance.h"
-#include "models/mappers/client_server/safety_client.h"
-#include "models/mappers/pubsub/mapper.h"
+#include "models/assembly/assembly.h"
+#include "models/kinds/mapper.h"
 #include "models/runtime/application.h"
 #include "models/safety/chain.h"
+#include "models/safety/consumer_end.h"
 #include "models/safety/feed.h"
-
-typedef struct {
-    disturbed_node parts;
-    /* Those of the connections, in their order, and then the partners. */
-    provider_end **providers;
-    uint32_t provider_count, client_count;
-    /* The first of the connections whose consumer is here. */
-    struct connection_ends *consumers;
-} plant_node;
 
 typedef struct connection_ends {
     /* NULL for a connection with an itinerary. */
     provider_end *provider;
     consumer_end *consumer;
-    /* One of the two mappers. */
-    safety_client *client;
-    pubsub_mapper *pubsub;
+    /* The state of its mapper. */
+    void *mapper;
     struct connection_ends *next_on_node;
 } connection_ends;
 
-/* The last two are those of its kind, if it has any. */
-typedef struct {
-    const load_measurements *figures;
-    const traffic_measurements *traffic;
-    const pubsub_method_measurements *methods;
-} plant_load;
-
 struct plant {
-    const plant_config *config;
-    plant_journal journal;
+    plant_assembly parts;
     job_store jobs;
-    plant_node *nodes;
-    safety_connection *connections;
     connection_ends *ends;
+    /* For each node, the first of the connections whose consumer is there. */
+    connection_ends **consumers;
     provider_end **partners;
     chain **chains;
-    plant_load *loads;
+    const load_measurements **loads;
     saw *saws;
     fault_measurements *faults;
     const disturbance_measurements **disturbances;
-    pubsub_router *router;
-    uint32_t client_count;
 };
 
 #endif

@@ -150,9 +150,6 @@ typedef struct {
     int64_t longest_ns;
 } disturbance_measurements;
 
-/* Such as "task_stall". */
-const char *disturbance_kind_name(disturbance_kind kind);
-
 /* The consumer's first verdict after a fault. */
 typedef enum {
     CAUGHT_BY_CRC,
@@ -178,6 +175,10 @@ typedef struct {
     uint64_t sent, answered, refused, unsent;
     /* Of the answered ones. */
     sim_histogram round_trips;
+    /* Instead, for a kind that nobody answers. The rest was dropped, or is still on its way. */
+    uint64_t delivered;
+    /* Further figures, in a struct that its kind defines; or NULL. */
+    const void *details;
 } load_measurements;
 
 typedef enum {

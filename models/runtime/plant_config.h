@@ -3,13 +3,17 @@
 #ifndef MODELS_RUNTIME_PLANT_CONFIG_H
 #define MODELS_RUNTIME_PLANT_CONFIG_H
 
-#include "models/runtime/pubsub_method_config.h"
 #include "models/runtime/saw_config.h"
-#include "models/runtime/traffic_config.h"
+
 #include "scl/data.h"
 #include "scl/identity.h"
 #include "sim_core/kernel/network.h"
 #include "sim_core/kernel/random.h"
+
+/* The descriptors in models/kinds/. */
+typedef struct mapper_kind mapper_kind;
+typedef struct fault_kind fault_kind;
+typedef struct load_kind load_kind;
 
 enum { PLANT_MAX_NON_SAFETY_DATA_BYTES = 32768 };
 
@@ -53,8 +57,6 @@ typedef struct {
 } operator_config;
 
 typedef enum { NEXT_REQUEST_SAME_SCAN, NEXT_REQUEST_NEXT_SCAN } next_request_rule;
-
-typedef enum { MAPPER_CLIENT_SERVER, MAPPER_PUBSUB } mapper_kind;
 
 /* Whose button acknowledges: the consumer's, the provider's through OperatorAckProvider, or both.
  */
@@ -130,8 +132,8 @@ typedef struct {
     const char *name;
     /* Two different nodes. */
     uint32_t provider, consumer;
-    mapper_kind mapper;
-    /* For MAPPER_PUBSUB; 0 publishes at every scan. */
+    const mapper_kind *mapper;
+    /* For a mapper that publishes; 0 publishes at every scan. */
     int64_t publish_interval_ns;
     /* Whole microseconds, 1 to UINT32_MAX of them. */
     int64_t timeout_ns;
@@ -180,19 +182,10 @@ typedef struct {
     connection_list connections;
 } chain_config;
 
-typedef enum {
-    /* The node's server takes no request, works on none and sends no answer. Scans go on. */
-    DISTURBANCE_SERVER_STALL,
-    /* The scan that is due starts when the stall ends, and those due meanwhile are dropped. */
-    DISTURBANCE_TASK_STALL,
-    /* The node is without power, and then starts afresh. */
-    DISTURBANCE_RESTART,
-} disturbance_kind;
-
-/* Those that overlap on a node last until the later of their ends. */
+/* A stall or a restart. Those that overlap on a node last until the later of their ends. */
 typedef struct {
     const char *name;
-    disturbance_kind kind;
+    const fault_kind *kind;
     uint32_t node;
     /* When it strikes. The three add up, and all may be empty or 0. */
     time_list at;
@@ -203,19 +196,6 @@ typedef struct {
     int64_t phase_ns;
     sim_delay lasts;
 } disturbance_config;
-
-typedef enum {
-    FAULT_CORRUPTION,
-    FAULT_REPETITION,
-    FAULT_SEQUENCE,
-    FAULT_LOSS,
-    FAULT_DELAY,
-    FAULT_INSERTION,
-    FAULT_MASQUERADE,
-    FAULT_ADDRESSING,
-    /* Responses only. */
-    FAULT_UNDETECTABLE,
-} fault_kind;
 
 typedef enum { FAULT_ON_RESPONSES, FAULT_ON_REQUESTS } fault_direction;
 
@@ -232,43 +212,43 @@ typedef enum {
     FIELD_NON_SAFETY_DATA,
 } spdu_field;
 
+/* A fault in the SPDUs of one connection. */
 typedef struct {
     const char *name;
-    fault_kind kind;
+    const fault_kind *kind;
     uint32_t connection;
     fault_direction direction;
     /* When it strikes. The three add up, and all may be empty or 0. */
     time_list at;
     double rate_hz, probability;
-    /* For FAULT_DELAY. */
+    /* For a kind that holds SPDUs back. */
     int64_t lasts_ns;
-    /* For FAULT_CORRUPTION: `bits` different bits of the field flip, or all if it has fewer. If
-     * `bits` is 0, each flips with chance `ber` instead, and a strike that flips none is none. */
+    /* For a kind that flips bits: `bits` different bits of the field flip, or all if it has fewer.
+     * If `bits` is 0, each flips with chance `ber` instead, and a strike that flips none is none.
+     */
     spdu_field field;
     uint32_t bits;
     double ber;
 } fault_config;
 
-typedef enum { LOAD_READ, LOAD_CALL, LOAD_TRAFFIC, LOAD_PUBSUB_METHOD } load_kind;
 typedef enum { ARRIVALS_PERIODIC, ARRIVALS_POISSON } load_arrivals;
 typedef enum { METHOD_READ_SAFETY_DATA, METHOD_READ_SAFETY_DIAGNOSTICS } safety_method;
 
 typedef struct {
     const char *name;
-    load_kind kind;
-    /* Two different nodes. For LOAD_CALL, `to` has a provider: a connection's or a partner. */
+    const load_kind *kind;
+    /* Two different nodes. */
     uint32_t from, to;
-    /* This and the rate, which is per client, may be 0. */
+    /* This and the rate may be 0. The rate is per client, and its kind uses one of the two. */
     uint32_t clients;
-    double rate_hz;
+    double rate_hz, rate_bps;
     load_arrivals arrivals;
     int64_t start_ns;
-    /* For LOAD_CALL: which method of the node's first provider it calls. */
+    /* For a kind that calls the node's first provider. */
     safety_method method;
-    /* For LOAD_TRAFFIC, and for LOAD_PUBSUB_METHOD. */
-    traffic_config traffic;
-    pubsub_method_config pubsub;
     sim_traffic_class traffic_class;
+    /* The struct that its kind defines, if any. */
+    const void *settings;
 } load_config;
 
 typedef struct {

@@ -1,4 +1,5 @@
 #include "models/safety/trip_cause.h"
+#include "models/kinds/mapper.h"
 #include "models/runtime/times.h"
 #include "models/safety/provider_end.h"
 
@@ -100,9 +101,8 @@ static int64_t slack_ns(const inquiry *self) {
                             (self->is_measured ? 0 : scan_ns(self->provider_host));
     int64_t left_ns = config->timeout_ns - round_trip_ns -
                       consumer_scan_ns * (config->next_request == NEXT_REQUEST_NEXT_SCAN ? 2 : 1);
-    return config->mapper == MAPPER_PUBSUB
-               ? left_ns - 2 * config->publish_interval_ns
-               : smaller(left_ns, config->client.call_timeout_ns - round_trip_ns);
+    mapper_timing mapper = config->mapper->timing(config, plc_config(self->provider_host));
+    return smaller(left_ns - 2 * mapper.send_wait_ns, mapper.round_trip_limit_ns - round_trip_ns);
 }
 
 /* Something that cost the exchange its response, or TRIP_UNKNOWN. */

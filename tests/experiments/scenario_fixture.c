@@ -67,8 +67,9 @@ static void print_list(FILE *out, connection_list list) {
 
 static void print_wiring(FILE *out, const connection_config *c) {
     const scl_structure *expected = &c->expects.structure;
-    PRINT(out, c->mapper, c->publish_interval_ns, c->demand.every_ns, c->demand.lasts_ns,
-          c->acknowledge_at, c->pair.is_set, c->pair.index, c->routed_to.is_set, c->routed_to.index,
+    fputs(c->mapper->info.name, out);
+    PRINT(out, c->publish_interval_ns, c->demand.every_ns, c->demand.lasts_ns, c->acknowledge_at,
+          c->pair.is_set, c->pair.index, c->routed_to.is_set, c->routed_to.index,
           c->activate_fsv.lasts_ns, c->test_mode.lasts_ns, c->disable.lasts_ns,
           c->expects.base_id.data1, c->expects.provider_id, c->expects.provider_level,
           expected->field_count != 0 ? scl_structure_signature(expected) : 0);
@@ -105,24 +106,32 @@ static void print_plant(FILE *out, const plant_config *plant) {
     }
     for (const fault_config *f = plant->faults; f < plant->faults + plant->fault_count; f++) {
         fputs(f->name, out);
-        PRINT(out, f->kind, f->connection, f->direction, f->rate_hz, f->probability, f->lasts_ns,
-              f->field, f->bits, f->ber);
+        fputs(f->kind->info.name, out);
+        PRINT(out, f->connection, f->direction, f->rate_hz, f->probability, f->lasts_ns, f->field,
+              f->bits, f->ber);
         print_times(out, &f->at);
     }
     for (const load_config *l = plant->loads; l < plant->loads + plant->load_count; l++) {
         fputs(l->name, out);
-        PRINT(out, l->kind, l->from, l->to, l->clients, l->rate_hz, l->arrivals, l->start_ns,
-              l->method, l->traffic_class, l->traffic.rate_bps, l->traffic.frame_bytes,
-              l->traffic.burst_frames, l->pubsub.publish_interval_ns, l->pubsub.method_scans,
-              l->pubsub.argument_bytes, l->pubsub.duplication, l->pubsub.block,
-              l->pubsub.executes_for_ns, l->pubsub.abort_after_ns, l->pubsub.asks_state);
+        fputs(l->kind->info.name, out);
+        PRINT(out, l->from, l->to, l->clients, l->rate_hz, l->arrivals, l->start_ns, l->method,
+              l->traffic_class, l->rate_bps);
+        if (l->kind == &traffic_load) {
+            const traffic_config *t = l->settings;
+            PRINT(out, t->frame_bytes, t->burst_frames);
+        } else if (l->kind == &pubsub_method_load) {
+            const pubsub_method_config *m = l->settings;
+            PRINT(out, m->publish_interval_ns, m->method_scans, m->argument_bytes, m->duplication,
+                  m->block, m->executes_for_ns, m->abort_after_ns, m->asks_state);
+        }
     }
 }
 
 static void print_extras(FILE *out, const plant_config *plant) {
     for (uint32_t i = 0; i < plant->disturbance_count; i++) {
         const disturbance_config *d = &plant->disturbances[i];
-        PRINT(out, d->kind, d->node, d->rate_hz, d->every_ns, d->random_phase, d->phase_ns);
+        fputs(d->kind->info.name, out);
+        PRINT(out, d->node, d->rate_hz, d->every_ns, d->random_phase, d->phase_ns);
         print_times(out, &d->at);
         print_delay(out, &d->lasts);
     }

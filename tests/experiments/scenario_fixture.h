@@ -3,6 +3,9 @@
 #define TESTS_EXPERIMENTS_SCENARIO_FIXTURE_H
 
 #include "experiments/scenario/load/scenario.h"
+#include "models/load/pubsub_method/config.h"
+#include "models/load/traffic/config.h"
+#include "models/plant/kind_tables.h"
 #include "sim_core/base/time.h"
 #include "support/scratch.h"
 #include "support/unit.h"

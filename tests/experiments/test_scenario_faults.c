@@ -41,7 +41,7 @@ static void a_plain_connection_and_fault_have_their_defaults(void **state) {
     (void)state;
     const plant_config *plant = quiet_plant(CELL, NULL);
     const connection_config *c = &plant->connections[ESTOP];
-    assert_true(c->mapper == MAPPER_CLIENT_SERVER && c->acknowledge_at == ACKNOWLEDGE_AT_CONSUMER);
+    assert_true(c->mapper == &client_server_mapper && c->acknowledge_at == ACKNOWLEDGE_AT_CONSUMER);
     assert_true(c->demand.every_ns == 0 && !c->pair.is_set && !c->routed_to.is_set);
     assert_int_equal(c->activate_fsv.at.count + c->test_mode.at.count + c->disable.at.count, 0);
     assert_true(c->expects.provider_id == 0 && c->expects.provider_level == 0);
@@ -63,7 +63,7 @@ static void connection_keys_reach_their_fields(void **state) {
         " demand: {every: 1s, lasts: 200ms}, routed_to: far, activate_fsv: {at: 0s, lasts: 1s},"
         " test_mode: {at: [3s, 2000ms, 2s]}, disable: {at: [7s], lasts: 2s},"
         " expects: {base_id: 9, provider_id: 8, provider_level: 2}}");
-    assert_true(c->mapper == MAPPER_PUBSUB && c->publish_interval_ns == 4 * SIM_MS);
+    assert_true(c->mapper == &pubsub_mapper && c->publish_interval_ns == 4 * SIM_MS);
     assert_int_equal(c->acknowledge_at, ACKNOWLEDGE_AT_EITHER);
     assert_true(c->demand.every_ns == SIM_S && c->demand.lasts_ns == 200 * SIM_MS);
     assert_true(c->routed_to.is_set && c->routed_to.index == FAR);
@@ -120,8 +120,8 @@ static void fault_keys_reach_their_fields(void **state) {
     assert_true(f->at.count == 2 && f->at.times_ns[0] == SIM_S && f->at.times_ns[1] == 9 * SIM_S);
     assert_true(f->rate_hz == 0.5 && f->probability == 0.25 && f->field == FIELD_MNR &&
                 f->bits == 3);
-    assert_string_equal(scenario_fault_direction_name(FAULT_ON_REQUESTS), "request");
-    assert_string_equal(scenario_fault_direction_name(FAULT_ON_RESPONSES), "response");
+    assert_string_equal(scenario_fault_directions[FAULT_ON_REQUESTS], "request");
+    assert_string_equal(scenario_fault_directions[FAULT_ON_RESPONSES], "response");
 
     const spdu_field fields[] = {FIELD_NON_SAFETY_DATA, FIELD_CRC,   FIELD_MNR,  FIELD_CONSUMER_ID,
                                  FIELD_SPDU_ID,         FIELD_FLAGS, FIELD_DATA, FIELD_ANY};
@@ -146,26 +146,26 @@ static void ber_alone_strikes_every_spdu(void **state) {
 static void a_sweep_over_kinds_gives_each_only_its_own_keys(void **state) {
     (void)state;
     static const struct {
-        fault_kind kind;
+        const fault_kind *kind;
         const char *name;
     } kinds[] = {
-        {FAULT_CORRUPTION, "corruption"},
-        {FAULT_REPETITION, "repetition"},
-        {FAULT_SEQUENCE, "sequence"},
-        {FAULT_LOSS, "loss"},
-        {FAULT_DELAY, "delay"},
-        {FAULT_INSERTION, "insertion"},
-        {FAULT_MASQUERADE, "masquerade"},
-        {FAULT_ADDRESSING, "addressing"},
-        {FAULT_UNDETECTABLE, "undetectable"},
+        {&corruption_fault, "corruption"},
+        {&repetition_fault, "repetition"},
+        {&sequence_fault, "sequence"},
+        {&loss_fault, "loss"},
+        {&delay_fault, "delay"},
+        {&insertion_fault, "insertion"},
+        {&masquerade_fault, "masquerade"},
+        {&addressing_fault, "addressing"},
+        {&undetectable_fault, "undetectable"},
     };
     quiet_plant(CELL EVERY_KIND, SET("faults.emi={lasts: 1s, field: crc, bits: 2}"));
     for (uint32_t i = 0; i < COUNT_OF(kinds); i++) {
         const fault_config *f = fixture_point(i)->plant.faults;
-        assert_int_equal(f->kind, kinds[i].kind);
-        assert_string_equal(scenario_fault_kind_name(f->kind), kinds[i].name);
-        assert_int_equal(f->lasts_ns, f->kind == FAULT_DELAY ? SIM_S : 0);
-        assert_int_equal(f->field, f->kind == FAULT_CORRUPTION ? FIELD_CRC : FIELD_ANY);
+        assert_ptr_equal(f->kind, kinds[i].kind);
+        assert_string_equal(f->kind->info.name, kinds[i].name);
+        assert_int_equal(f->lasts_ns, f->kind == &delay_fault ? SIM_S : 0);
+        assert_int_equal(f->field, f->kind == &corruption_fault ? FIELD_CRC : FIELD_ANY);
     }
 }
 
@@ -177,7 +177,7 @@ static void one_point_of_such_a_sweep_can_be_picked(void **state) {
                                          SET("faults.emi.lasts=1s", *picks));
         assert_contains(scenario_warning(s, 0),
                         "faults.emi.lasts: has no effect unless kind is delay");
-        assert_int_equal(fixture_point(0)->plant.faults->kind, FAULT_LOSS);
+        assert_ptr_equal(fixture_point(0)->plant.faults->kind, &loss_fault);
     }
 }
 

@@ -150,7 +150,7 @@ static void one_point_loads_as_a_scenario_of_its_own(void **state) {
 
     assert_int_equal(scenario_point_count(one), 1);
     scenario_point *point = scenario_point_create(one, 0);
-    assert_true(point->network.link.loss == 0.25 && point->plant.faults[0].kind == FAULT_LOSS);
+    assert_true(point->network.link.loss == 0.25 && point->plant.faults[0].kind == &loss_fault);
     assert_int_equal(point->plant.connections[0].client.call_timeout_ns, 70 * SIM_MS);
     assert_int_equal(point->description.fitted_count, 0);
     scenario_point_free(point);

@@ -126,7 +126,7 @@ static void connection_and_load_keys_reach_their_fields(void **state) {
 
     const load_config *load = &p->plant.loads[0];
     assert_string_equal(load->name, "tool");
-    assert_true(load->kind == LOAD_CALL && load->from == 0 && load->to == 1);
+    assert_true(load->kind == &call_load && load->from == 0 && load->to == 1);
     assert_true(load->clients == 0 && load->rate_hz == 0.5 && load->start_ns == 2 * SIM_S);
     assert_int_equal(load->arrivals, ARRIVALS_POISSON);
     assert_int_equal(load->method, METHOD_READ_SAFETY_DIAGNOSTICS);

@@ -141,8 +141,8 @@ static void faults_go_to_connections_links_or_nodes(void **state) {
     assert_true(cut[1].link[1] == NULL && cut[1].rate_hz == 2 &&
                 cut[1].lasts.constant_ns == 3 * SIM_MS);
     const disturbance_config *gc = &point->plant.disturbances[0];
-    assert_true(gc->kind == DISTURBANCE_SERVER_STALL && gc->every_ns == SIM_S && gc->random_phase);
-    assert_true(gc[1].kind == DISTURBANCE_RESTART && gc[1].node == 2 && !gc[1].random_phase);
+    assert_true(gc->kind == &server_stall_fault && gc->every_ns == SIM_S && gc->random_phase);
+    assert_true(gc[1].kind == &restart_fault && gc[1].node == 2 && !gc[1].random_phase);
     assert_true(gc[1].phase_ns == 2 * SIM_S && gc[1].lasts.uniform.high_ns == 2 * SIM_S);
 
     const client_config *client =
@@ -158,8 +158,9 @@ static void a_load_has_the_rate_and_keys_of_its_kind(void **state) {
                  SET("load.stress={kind: traffic, frame_bytes: 100, burst: 3}"));
     const scenario_point *point = fixture_point(1);
     const load_config *load = point->plant.loads;
-    assert_true(load->kind == LOAD_TRAFFIC && load->traffic.rate_bps == 1e6 && load->rate_hz == 0);
-    assert_true(load->traffic.frame_bytes == 100 && load->traffic.burst_frames == 3);
+    assert_true(load->kind == &traffic_load && load->rate_bps == 1e6 && load->rate_hz == 0);
+    const traffic_config *traffic = load->settings;
+    assert_true(traffic->frame_bytes == 100 && traffic->burst_frames == 3);
     assert_true(point->description.parameters->number == 1e6);
     assert_string_equal(point->description.parameters->unit, "bit/s");
 
@@ -168,7 +169,7 @@ static void a_load_has_the_rate_and_keys_of_its_kind(void **state) {
                         " duplication: 0.1, duplicate_delay: 5ms, block: level, abort_after: 1s, "
                         "ask_state: yes, class: safety}")
                ->plant.loads;
-    const pubsub_method_config *method = &load->pubsub;
+    const pubsub_method_config *method = load->settings;
     assert_true(load->rate_hz == 10 && load->traffic_class == SIM_SAFETY_TRAFFIC);
     assert_true(method->publish_interval_ns == 2 * SIM_MS && method->method_scans == 3 &&
                 method->argument_bytes == 16);

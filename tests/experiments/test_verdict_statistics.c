@@ -5,6 +5,7 @@
 #include "experiments/tune/search.h"
 #include "experiments/verdicts/evidence/rates.h"
 #include "experiments/verdicts/requirements/judge.h"
+#include "models/plant/kind_tables.h"
 #include "support/unit.h"
 
 #include <math.h>
@@ -38,7 +39,7 @@ static void set_up(bench *self, process truth) {
     static const uint32_t only[] = {0};
     *self = (bench){.truth = truth,
                     .node = {.scan_ns = 10 * SIM_MS, .random_phase = truth.run_shape > 0},
-                    .connection = {.mapper = MAPPER_PUBSUB,
+                    .connection = {.mapper = &pubsub_mapper,
                                    .timeout_ns = 100 * SIM_MS,
                                    .operator_ack_necessary = truth.latches,
                                    .operator_ack.never = truth.latches},

@@ -6,9 +6,9 @@
 #include "experiments/input/words.h"
 #include "experiments/nodeset/nodeset.h"
 #include "experiments/scenario/load/scenario.h"
-#include "models/mappers/pubsub/uadp.h"
 #include "models/opcua/message.h"
 #include "models/opcua/reassembly.h"
+#include "models/opcua/uadp.h"
 #include "models/recorded_messages.h"
 #include "scl/consumer.h"
 

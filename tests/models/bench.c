@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+const mapper_kind *const bench_mappers[] = {&client_server_mapper, &pubsub_mapper};
+
 int bench_set_up(void **state) {
     static const char *const names[] = {"saw", "panel", "pc"};
     static const scl_type fields[] = {SCL_BOOLEAN};
@@ -19,6 +21,7 @@ int bench_set_up(void **state) {
     }
     self->connections[0] = (connection_config){
         .name = "estop",
+        .mapper = &client_server_mapper,
         .provider = SAW,
         .consumer = PANEL,
         .timeout_ns = 80 * SIM_MS,
@@ -70,24 +73,25 @@ connection_config *bench_add_connection(bench *self, const char *name) {
     return added;
 }
 
-load_config *bench_add_load(bench *self, const char *name, load_kind kind, double rate_hz) {
+load_config *bench_add_load(bench *self, const char *name, const load_kind *kind, double rate_hz) {
     load_config *added = &self->loads[self->config.load_count++];
     *added = (load_config){
         .name = name, .kind = kind, .from = PC, .to = SAW, .clients = 1, .rate_hz = rate_hz};
+    added->settings = kind == &traffic_load ? (const void *)&self->traffic : &self->methods;
     return added;
 }
 
 static const char letters[BENCH_MAX_FAULTS][2] = {"a", "b", "c", "d", "e", "f", "g", "h",
                                                   "i", "j", "k", "l", "m", "n", "o", "p"};
 
-fault_config *bench_add_fault(bench *self, fault_kind kind, const int64_t *at_ns) {
+fault_config *bench_add_fault(bench *self, const fault_kind *kind, const int64_t *at_ns) {
     uint32_t index = self->config.fault_count++;
     self->faults[index] = (fault_config){
         .name = letters[index], .kind = kind, .at = {at_ns, at_ns != NULL}, .bits = 1};
     return &self->faults[index];
 }
 
-disturbance_config *bench_add_disturbance(bench *self, disturbance_kind kind, uint32_t node,
+disturbance_config *bench_add_disturbance(bench *self, const fault_kind *kind, uint32_t node,
                                           const int64_t *at_ns, int64_t lasts_ms) {
     uint32_t index = self->config.disturbance_count++;
     self->disturbances[index] = (disturbance_config){.name = letters[index],

@@ -5,6 +5,9 @@
 #ifndef TESTS_MODELS_BENCH_H
 #define TESTS_MODELS_BENCH_H
 
+#include "models/load/pubsub_method/config.h"
+#include "models/load/traffic/config.h"
+#include "models/plant/kind_tables.h"
 #include "models/plant/plant.h"
 #include "support/unit.h"
 #include "topologies/topology.h"
@@ -17,6 +20,9 @@ enum {
     BENCH_MAX_EVENTS = 20000
 };
 
+enum { CLIENT_SERVER, PUBSUB, BENCH_MAPPERS };
+extern const mapper_kind *const bench_mappers[BENCH_MAPPERS];
+
 /* A test changes the settings, then calls bench_run(). */
 typedef struct {
     node_config nodes[BENCH_NODES];
@@ -25,6 +31,9 @@ typedef struct {
     fault_config faults[BENCH_MAX_FAULTS];
     disturbance_config disturbances[BENCH_MAX_DISTURBANCES];
     partner_config partners[2];
+    /* The settings of every load of those kinds. */
+    traffic_config traffic;
+    pubsub_method_config methods;
     plant_config config;
     topology_config topology;
     uint64_t seed;
@@ -49,13 +58,13 @@ int bench_tear_down(void **state);
 /* Another connection like the first. */
 connection_config *bench_add_connection(bench *self, const char *name);
 /* One periodic client, from the PC to the saw. */
-load_config *bench_add_load(bench *self, const char *name, load_kind kind, double rate_hz);
+load_config *bench_add_load(bench *self, const char *name, const load_kind *kind, double rate_hz);
 
 /* On the first connection's responses, with one flipped bit; it strikes at `*at_ns` unless that
  * is NULL. */
-fault_config *bench_add_fault(bench *self, fault_kind kind, const int64_t *at_ns);
+fault_config *bench_add_fault(bench *self, const fault_kind *kind, const int64_t *at_ns);
 /* It strikes at `*at_ns`, unless that is NULL. */
-disturbance_config *bench_add_disturbance(bench *self, disturbance_kind kind, uint32_t node,
+disturbance_config *bench_add_disturbance(bench *self, const fault_kind *kind, uint32_t node,
                                           const int64_t *at_ns, int64_t lasts_ms);
 /* Makes the connection mobile. Partner 0 is on the saw, and partner 1 on the PC. */
 void bench_set_itinerary(bench *self, connection_config *connection, itinerary_config itinerary);

@@ -26,7 +26,7 @@ static void plan_connection(connection_config *connection, plan *self) {
     connection->provider = SAW;
     connection->base_id = (scl_guid){.data1 = 1};
     connection->itinerary = (itinerary_config){0};
-    connection->mapper = (mapper_kind)pick(self, 2);
+    connection->mapper = bench_mappers[pick(self, 2)];
     connection->publish_interval_ns = self->scan_ns * pick(self, 3) * 3 / 4;
     connection->timeout_ns = self->scan_ns * (3 + pick(self, 6));
     connection->client.call_timeout_ns = connection->timeout_ns * (1 + pick(self, 2));
@@ -39,7 +39,7 @@ static void plan_connection(connection_config *connection, plan *self) {
     connection->acknowledge_at = (ack_wiring)pick(self, 3);
     connection->operator_ack.ack_after =
         (sim_delay){SIM_EXPONENTIAL, .exponential = {self->scan_ns}};
-    bool is_measured = connection->mapper == MAPPER_CLIENT_SERVER && pick(self, 5) == 0;
+    bool is_measured = connection->mapper == &client_server_mapper && pick(self, 5) == 0;
     connection->round_trip =
         is_measured ? (sim_delay){SIM_EXPONENTIAL, .exponential = {self->scan_ns}} : (sim_delay){0};
     connection->non_safety_data_bytes = (uint32_t)pick(self, 3);
@@ -61,10 +61,13 @@ static void plan_connection(connection_config *connection, plan *self) {
 }
 
 static void plan_faults(bench *rig, plan *self) {
+    static const fault_kind *const kinds[PLAN_FAULT_KINDS] = {
+        &corruption_fault, &repetition_fault, &sequence_fault,   &loss_fault,
+        &delay_fault,      &insertion_fault,  &masquerade_fault, &addressing_fault};
     rig->config.fault_count = 0;
     double share = 0.06 * sim_random_unit(&self->random);
-    for (int i = 0; i < 2 * FAULT_UNDETECTABLE; i++) {
-        fault_config *fault = bench_add_fault(rig, (fault_kind)(i / 2), NULL);
+    for (int i = 0; i < 2 * PLAN_FAULT_KINDS; i++) {
+        fault_config *fault = bench_add_fault(rig, kinds[i / 2], NULL);
         fault->direction = (fault_direction)(i % 2);
         double chance = share * sim_random_unit(&self->random) / (i % 2 ? 3 : 1);
         if (pick(self, 2)) {
@@ -81,9 +84,9 @@ static void plan_faults(bench *rig, plan *self) {
     }
 }
 
-void plan_disturbance(bench *rig, plan *self, disturbance_kind kind, uint32_t node) {
+void plan_disturbance(bench *rig, plan *self, const fault_kind *kind, uint32_t node) {
     disturbance_config *added = bench_add_disturbance(rig, kind, node, NULL, 0);
-    int64_t gap_ns = self->scan_ns * (kind == DISTURBANCE_RESTART ? 2000 : 20 + pick(self, 400));
+    int64_t gap_ns = self->scan_ns * (kind == &restart_fault ? 2000 : 20 + pick(self, 400));
     /* Whole scans make ties. */
     added->lasts = pick(self, 2) ? (sim_delay){.constant_ns = self->scan_ns * pick(self, 8)}
                                  : (sim_delay){SIM_EXPONENTIAL, .exponential = {3 * self->scan_ns}};
@@ -99,14 +102,14 @@ static void plan_disturbances(bench *rig, plan *self) {
     rig->config.disturbance_count = 0;
     for (uint32_t node = SAW; node <= PC; node++) {
         if (pick(self, 3) == 0) {
-            plan_disturbance(rig, self, DISTURBANCE_RESTART, node);
+            plan_disturbance(rig, self, &restart_fault, node);
         }
         if (pick(self, 3) == 0) {
-            plan_disturbance(rig, self, DISTURBANCE_SERVER_STALL, node);
+            plan_disturbance(rig, self, &server_stall_fault, node);
         }
     }
     if (pick(self, 3) == 0) {
-        plan_disturbance(rig, self, DISTURBANCE_TASK_STALL, SAW);
+        plan_disturbance(rig, self, &task_stall_fault, SAW);
     }
 }
 
@@ -154,7 +157,7 @@ static void plan_pattern(bench *rig, plan *self) {
     if (pattern == 3) {
         connection_config *second = bench_add_connection(rig, "second");
         second->consumer_id++;
-        second->mapper = (mapper_kind)pick(self, 2);
+        second->mapper = bench_mappers[pick(self, 2)];
         plan_itinerary(rig, self, 1);
     }
 }

@@ -7,6 +7,9 @@
 enum { SCANS_PER_RUN = 4000, SWITCHINGS = 3, MAX_FIELDS = 40, VISITS = 3 };
 
 /* What the settings point into. */
+/* Those that the safety layer must catch. Faults 2k and 2k + 1 of a plant are of kind k. */
+enum { PLAN_FAULT_KINDS = 8 };
+
 typedef struct {
     sim_random random;
     int64_t scan_ns;
@@ -20,6 +23,6 @@ typedef struct {
  * Returns the time to run it for. */
 int64_t plan_random_plant(bench *rig, plan *self);
 
-void plan_disturbance(bench *rig, plan *self, disturbance_kind kind, uint32_t node);
+void plan_disturbance(bench *rig, plan *self, const fault_kind *kind, uint32_t node);
 
 #endif

@@ -4,7 +4,7 @@
 
 /* Holds the method from 1025 to 1065 ms, so the request of 1020 is answered at 1115. */
 static void add_one_foreign_call(bench *self) {
-    bench_add_load(self, "tool", LOAD_CALL, 1e-3)->start_ns = 1 * SIM_S;
+    bench_add_load(self, "tool", &call_load, 1e-3)->start_ns = 1 * SIM_S;
 }
 
 static void an_exchange_follows_the_scans(void **state) {
@@ -117,7 +117,7 @@ static void a_reconnect_repeats_the_interrupted_call(void **state) {
 static void only_timeouts_in_a_row_cost_the_connection(void **state) {
     bench *self = *state;
     self->connections[0].client.reconnect_after = 2;
-    bench_add_load(self, "tool", LOAD_CALL, 1)->start_ns = 500 * SIM_MS;
+    bench_add_load(self, "tool", &call_load, 1)->start_ns = 500 * SIM_MS;
     bench_run(self, 10 * SIM_S);
     assert_int_equal(self->estop.timeouts, 10);
     assert_int_equal(self->estop.trips, 10);
@@ -190,7 +190,7 @@ static void the_operator_acknowledges_after_the_delay(void **state) {
 static void each_trip_needs_its_own_acknowledgement(void **state) {
     bench *self = *state;
     self->connections[0].operator_ack_necessary = true;
-    bench_add_load(self, "tool", LOAD_CALL, 1)->start_ns = 1 * SIM_S;
+    bench_add_load(self, "tool", &call_load, 1)->start_ns = 1 * SIM_S;
     self->connections[0].operator_ack.ack_after.constant_ns = 500 * SIM_MS;
     bench_run(self, 10 * SIM_S);
     assert_int_equal(self->estop.trips, 9);
@@ -244,7 +244,7 @@ static void the_fingerprint_follows_what_the_applications_saw(void **state) {
     bench_run(self, 1 * SIM_S);
     uint64_t first = plant_fingerprint(self->models);
 
-    bench_add_load(self, "idle", LOAD_READ, 1000)->start_ns = 1 * SIM_H;
+    bench_add_load(self, "idle", &read_load, 1000)->start_ns = 1 * SIM_H;
     bench_run(self, 1 * SIM_S);
     assert_int_equal(plant_fingerprint(self->models), first);
 

@@ -25,10 +25,10 @@ static double mean_part_ns(const bench *self, round_trip_part part) {
 static void a_server_stalls_in_two_ways_at_once(void **state) {
     bench *self = *state;
     static const int64_t renewal_ns = 3500 * SIM_MS;
-    disturbance_config *tick = bench_add_disturbance(self, DISTURBANCE_SERVER_STALL, SAW, NULL, 4);
+    disturbance_config *tick = bench_add_disturbance(self, &server_stall_fault, SAW, NULL, 4);
     tick->every_ns = SIM_S;
     tick->phase_ns = 1012 * SIM_MS;
-    bench_add_disturbance(self, DISTURBANCE_SERVER_STALL, SAW, &renewal_ns, 500);
+    bench_add_disturbance(self, &server_stall_fault, SAW, &renewal_ns, 500);
     /* The answers of 1015, 2015 and 3015 ms each leave a millisecond late. */
     bench_run(self, 3500 * SIM_MS);
     assert_ms(self->estop.round_trips.max_ns, 46);
@@ -47,17 +47,17 @@ static void overlapping_stalls_lengthen_a_read_until_the_later_end(void **state)
     bench *self = *state;
     static const int64_t at_ns[] = {1002 * SIM_MS, 1003 * SIM_MS, 1005 * SIM_MS};
     self->nodes[SAW].server.read_time_ns = 10 * SIM_MS;
-    bench_add_load(self, "read", LOAD_READ, 0.1)->start_ns = SIM_S;
-    bench_add_disturbance(self, DISTURBANCE_SERVER_STALL, SAW, &at_ns[0], 4);
-    bench_add_disturbance(self, DISTURBANCE_SERVER_STALL, SAW, &at_ns[1], 1);
-    bench_add_disturbance(self, DISTURBANCE_SERVER_STALL, SAW, &at_ns[2], 4);
+    bench_add_load(self, "read", &read_load, 0.1)->start_ns = SIM_S;
+    bench_add_disturbance(self, &server_stall_fault, SAW, &at_ns[0], 4);
+    bench_add_disturbance(self, &server_stall_fault, SAW, &at_ns[1], 1);
+    bench_add_disturbance(self, &server_stall_fault, SAW, &at_ns[2], 4);
     bench_run(self, 2 * SIM_S);
     assert_ms(plant_measure_load(self->models, 0).round_trips.max_ns, 10 + 7);
 }
 
 static void a_stalled_provider_counts_only_the_scans_that_it_runs(void **state) {
     bench *self = *state;
-    bench_add_disturbance(self, DISTURBANCE_TASK_STALL, SAW, &one_second_ns, 32);
+    bench_add_disturbance(self, &task_stall_fault, SAW, &one_second_ns, 32);
     bench_run(self, 2 * SIM_S);
     /* Its scans are at 975, 985, 995, 1032 in place of 1005, and 1035. */
     assert_ms(self->estop.round_trips.max_ns, 1035 - 970);
@@ -68,7 +68,7 @@ static void a_stalled_provider_counts_only_the_scans_that_it_runs(void **state) 
 static void a_stalled_consumer_stretches_the_bound_and_earns_no_availability(void **state) {
     bench *self = *state;
     self->connections[0].demand = (demand_config){SIM_S, 900 * SIM_MS};
-    bench_add_disturbance(self, DISTURBANCE_TASK_STALL, PANEL, &one_second_ns, 500);
+    bench_add_disturbance(self, &task_stall_fault, PANEL, &one_second_ns, 500);
     /* Even before it has come. */
     bench_run(self, 500 * SIM_MS);
     assert_int_equal(self->estop.sfrt_bound_ns, (160 + 10 + 500) * SIM_MS);
@@ -84,7 +84,7 @@ static void a_stalled_consumer_stretches_the_bound_and_earns_no_availability(voi
 static void stalls_come_at_their_rate_and_the_bound_follows_the_longest(void **state) {
     bench *self = *state;
     self->engine = &sim_fast_engine;
-    disturbance_config *stall = bench_add_disturbance(self, DISTURBANCE_TASK_STALL, PANEL, NULL, 0);
+    disturbance_config *stall = bench_add_disturbance(self, &task_stall_fault, PANEL, NULL, 0);
     stall->rate_hz = 0.5;
     stall->lasts = (sim_delay){SIM_EXPONENTIAL, .exponential = {5 * SIM_MS}};
     bench_run(self, 2000 * SIM_S);
@@ -97,9 +97,9 @@ static void stalls_come_at_their_rate_and_the_bound_follows_the_longest(void **s
 
 static void a_restarted_publisher_is_back_with_its_first_scan(void **state) {
     bench *self = *state;
-    self->connections[0].mapper = MAPPER_PUBSUB;
+    self->connections[0].mapper = &pubsub_mapper;
     self->connections[0].operator_ack_necessary = false;
-    bench_add_disturbance(self, DISTURBANCE_RESTART, SAW, &one_second_ns, 1998);
+    bench_add_disturbance(self, &restart_fault, SAW, &one_second_ns, 1998);
     bench_run(self, 4 * SIM_S);
     assert_event_ms(self, TRACE_FAIL_SAFE_VALUES, 0, 1090);
     assert_event_ms(self, TRACE_PROCESS_VALUES, 1, 3010);
@@ -108,7 +108,7 @@ static void a_restarted_publisher_is_back_with_its_first_scan(void **state) {
 
 static void a_client_learns_of_a_restart_when_tcp_tries_again(void **state) {
     bench *self = *state;
-    bench_add_disturbance(self, DISTURBANCE_RESTART, SAW, &one_second_ns, 2000);
+    bench_add_disturbance(self, &restart_fault, SAW, &one_second_ns, 2000);
     bench_run(self, 5 * SIM_S);
     assert_only_trip(self, TRIP_RESTART);
     /* The call of 970 ms is sent again after 200, 400, 800 and 1600 ms. */
@@ -124,8 +124,8 @@ static void a_restarted_consumer_is_off_at_once_and_owes_no_acknowledgement(void
     static const int64_t at_ns = 902 * SIM_MS;
     self->connections[0].operator_ack_necessary = true;
     self->connections[0].demand = (demand_config){SIM_S, 10 * SIM_MS};
-    bench_add_load(self, "reads", LOAD_READ, 10)->from = PANEL;
-    bench_add_disturbance(self, DISTURBANCE_RESTART, PANEL, &at_ns, 600);
+    bench_add_load(self, "reads", &read_load, 10)->from = PANEL;
+    bench_add_disturbance(self, &restart_fault, PANEL, &at_ns, 600);
     bench_run(self, 2 * SIM_S);
     assert_event_ms(self, TRACE_FAIL_SAFE_VALUES, 0, 902);
     /* From its first scan, at 1510 ms, all goes as at the start. */
@@ -155,17 +155,17 @@ static void each_reconnect_draws_its_time(void **state) {
 static void faults_and_errors_are_named_as_causes(void **state) {
     bench *self = *state;
     const struct {
-        fault_kind kind;
+        const fault_kind *kind;
         fault_direction direction;
         int64_t at_ns;
         trip_cause cause;
-    } cases[] = {{FAULT_LOSS, FAULT_ON_RESPONSES, SIM_S, TRIP_LOSS},
-                 {FAULT_LOSS, FAULT_ON_REQUESTS, SIM_S, TRIP_LOSS},
-                 {FAULT_DELAY, FAULT_ON_RESPONSES, SIM_S, TRIP_INJECTED_FAULT},
-                 {FAULT_DELAY, FAULT_ON_REQUESTS, SIM_S, TRIP_INJECTED_FAULT},
-                 {FAULT_CORRUPTION, FAULT_ON_RESPONSES, SIM_S, TRIP_DETECTED_ERROR},
+    } cases[] = {{&loss_fault, FAULT_ON_RESPONSES, SIM_S, TRIP_LOSS},
+                 {&loss_fault, FAULT_ON_REQUESTS, SIM_S, TRIP_LOSS},
+                 {&delay_fault, FAULT_ON_RESPONSES, SIM_S, TRIP_INJECTED_FAULT},
+                 {&delay_fault, FAULT_ON_REQUESTS, SIM_S, TRIP_INJECTED_FAULT},
+                 {&corruption_fault, FAULT_ON_RESPONSES, SIM_S, TRIP_DETECTED_ERROR},
                  /* Tolerated, but 80 ms do not cover two round trips. */
-                 {FAULT_CORRUPTION, FAULT_ON_RESPONSES, 400 * SIM_S, TRIP_DETECTED_ERROR}};
+                 {&corruption_fault, FAULT_ON_RESPONSES, 400 * SIM_S, TRIP_DETECTED_ERROR}};
     self->engine = &sim_fast_engine;
     self->connections[0].error_interval_limit_min = 6;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -189,9 +189,9 @@ static void assert_trips_are(bench *self, trip_cause cause) {
 
 static void delays_in_the_server_and_scans_are_told_apart(void **state) {
     bench *self = *state;
-    bench_add_load(self, "caller", LOAD_CALL, 1)->start_ns = SIM_S;
+    bench_add_load(self, "caller", &call_load, 1)->start_ns = SIM_S;
     assert_trips_are(self, TRIP_SERVER_QUEUEING);
-    self->loads[0].kind = LOAD_READ;
+    self->loads[0].kind = &read_load;
     self->nodes[SAW].server.read_time_ns = 100 * SIM_MS;
     assert_trips_are(self, TRIP_SERVER_QUEUEING);
     self->config.load_count = 0;
@@ -212,9 +212,10 @@ static void delays_in_the_server_and_scans_are_told_apart(void **state) {
 
 static void delays_in_the_network_are_told_apart(void **state) {
     bench *self = *state;
-    for (mapper_kind mapper = 0; mapper <= MAPPER_PUBSUB; mapper++) {
+    for (size_t m = 0; m < BENCH_MAPPERS; m++) {
+        const mapper_kind *mapper = bench_mappers[m];
         self->connections[0].mapper = mapper;
-        self->topology.link.loss = mapper == MAPPER_PUBSUB ? 0.2 : 0.005;
+        self->topology.link.loss = mapper == &pubsub_mapper ? 0.2 : 0.005;
         assert_trips_are(self, TRIP_LOSS);
     }
     self->topology.link.loss = 0;
@@ -230,13 +231,15 @@ static void delays_in_the_network_are_told_apart(void **state) {
     slow.settings.rate_bps = 1e7;
     self->topology.links = &slow;
     self->topology.link_count = 1;
-    load_config *video = bench_add_load(self, "video", LOAD_TRAFFIC, 0);
+    load_config *video = bench_add_load(self, "video", &traffic_load, 0);
     video->to = PANEL;
     video->start_ns = SIM_S;
-    video->traffic = (traffic_config){1e5, 1518, 100};
+    video->rate_bps = 1e5;
+    self->traffic = (traffic_config){1518, 100};
     assert_trips_are(self, TRIP_NETWORK_DELAY);
     self->topology.switches.queue_frames = 2;
-    video->traffic = (traffic_config){4e7, 1518, 1};
+    video->rate_bps = 4e7;
+    self->traffic = (traffic_config){1518, 1};
     video->arrivals = ARRIVALS_POISSON;
     assert_trips_are(self, TRIP_NETWORK_QUEUEING);
 }
@@ -245,7 +248,7 @@ static void a_reconnect_that_outlasts_the_watchdog_is_the_cause(void **state) {
     bench *self = *state;
     self->connections[0].timeout_ns = 300 * SIM_MS;
     self->connections[0].client = (client_config){50 * SIM_MS, 1, SIM_S, {0}};
-    bench_add_disturbance(self, DISTURBANCE_SERVER_STALL, SAW, &one_second_ns, 25);
+    bench_add_disturbance(self, &server_stall_fault, SAW, &one_second_ns, 25);
     bench_run(self, 3 * SIM_S);
     assert_only_trip(self, TRIP_RECONNECT);
     /* Given up at 1020 ms; TCP connects at 2020, and six more steps start a scan apart. */
@@ -264,7 +267,7 @@ static void a_round_trip_is_the_sum_of_its_parts(void **state) {
     assert_ms(mean_part_ns(self, PART_METHOD), 40);
     assert_ms(sim_histogram_mean_ns(&self->estop.round_trips), 46.5);
 
-    self->connections[0].mapper = MAPPER_PUBSUB;
+    self->connections[0].mapper = &pubsub_mapper;
     bench_run(self, SIM_S);
     assert_ms(mean_part_ns(self, PART_NETWORK_OUT), 0.5);
     assert_ms(mean_part_ns(self, PART_SCAN_WAIT), 4.5 - 0.01);
@@ -276,8 +279,8 @@ static void waits_for_the_worker_and_for_the_method_are_parts_of_their_own(void 
     bench_set_timeout_ms(self, 200);
     /* A read holds the worker from 968 to 972 ms; a call takes the method from 1025 to 1065. */
     self->nodes[SAW].server.read_time_ns = 4 * SIM_MS;
-    bench_add_load(self, "read", LOAD_READ, 0.1)->start_ns = 968 * SIM_MS;
-    bench_add_load(self, "call", LOAD_CALL, 0.1)->start_ns = SIM_S;
+    bench_add_load(self, "read", &read_load, 0.1)->start_ns = 968 * SIM_MS;
+    bench_add_load(self, "call", &call_load, 0.1)->start_ns = SIM_S;
     bench_run(self, 2 * SIM_S);
     assert_near(self->estop.round_trip_parts_ns[PART_SERVER_QUEUE] / SIM_MS, 2, 0.01);
     assert_near(self->estop.round_trip_parts_ns[PART_METHOD_QUEUE] / SIM_MS, 1075 - 1020, 0.01);
@@ -308,7 +311,11 @@ static void all_backlogs_of_a_plant_share_one_bound(void **state) {
     bench_set_timeout_ms(self, 5000);
     back->timeout_ns = back->client.call_timeout_ns = 5 * SIM_S;
     for (uint32_t i = 0; i < 3; i++) {
-        load_config *load = bench_add_load(self, i == 0 ? "a" : i == 1 ? "b" : "c", LOAD_CALL, 1e5);
+        load_config *load = bench_add_load(self,
+                                           i == 0   ? "a"
+                                           : i == 1 ? "b"
+                                                    : "c",
+                                           &call_load, 1e5);
         load->start_ns = 100 * SIM_MS;
         load->to = i == 0 ? PANEL : SAW;
         load->method = i == 2 ? METHOD_READ_SAFETY_DIAGNOSTICS : METHOD_READ_SAFETY_DATA;
@@ -324,7 +331,7 @@ static void all_backlogs_of_a_plant_share_one_bound(void **state) {
 
 static void the_strain_is_the_watchdog_and_the_backlog(void **state) {
     bench *self = *state;
-    bench_add_load(self, "calls", LOAD_CALL, 1000)->start_ns = SIM_S;
+    bench_add_load(self, "calls", &call_load, 1000)->start_ns = SIM_S;
     bench_run(self, 100 * SIM_MS);
     assert_int_equal(plant_connection_strain(self->models, 0).watchdog_age_ns, -1);
     bench_continue(self, 1003 * SIM_MS);

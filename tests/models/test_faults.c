@@ -16,7 +16,7 @@ static void assert_only_diagnostic(const bench *self, int code) {
 }
 
 typedef struct {
-    fault_kind kind;
+    const fault_kind *kind;
     spdu_field field;
     fault_outcome outcome;
     /* -1 for none. */
@@ -25,7 +25,7 @@ typedef struct {
 
 static void check_cases(bench *self, fault_direction direction, const fault_case *cases,
                         size_t count) {
-    fault_config *fault = bench_add_fault(self, FAULT_LOSS, &one_second_ns);
+    fault_config *fault = bench_add_fault(self, &loss_fault, &one_second_ns);
     fault->direction = direction;
     fault->lasts_ns = 300 * SIM_MS;
     /* With more bits, a monitoring number is unlikely to become the previous one. */
@@ -46,21 +46,21 @@ static void check_cases(bench *self, fault_direction direction, const fault_case
 
 static void each_error_in_a_response_is_caught_by_its_measure(void **state) {
     const fault_case cases[] = {
-        {FAULT_CORRUPTION, FIELD_DATA, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
-        {FAULT_CORRUPTION, FIELD_FLAGS, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
-        {FAULT_CORRUPTION, FIELD_SPDU_ID, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
-        {FAULT_CORRUPTION, FIELD_CONSUMER_ID, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
-        {FAULT_CORRUPTION, FIELD_MNR, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
-        {FAULT_CORRUPTION, FIELD_CRC, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
-        {FAULT_CORRUPTION, FIELD_NON_SAFETY_DATA, FAULT_HARMLESS, -1},
-        {FAULT_REPETITION, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
-        {FAULT_SEQUENCE, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
-        {FAULT_LOSS, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
-        {FAULT_DELAY, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
-        {FAULT_INSERTION, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
-        {FAULT_MASQUERADE, FIELD_ANY, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
-        {FAULT_ADDRESSING, FIELD_ANY, CAUGHT_BY_IDS, SCL_SD_ID_ERR_OA_PROVIDER_ID},
-        {FAULT_UNDETECTABLE, FIELD_ANY, FAULT_UNDETECTED, -1},
+        {&corruption_fault, FIELD_DATA, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
+        {&corruption_fault, FIELD_FLAGS, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
+        {&corruption_fault, FIELD_SPDU_ID, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
+        {&corruption_fault, FIELD_CONSUMER_ID, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
+        {&corruption_fault, FIELD_MNR, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
+        {&corruption_fault, FIELD_CRC, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
+        {&corruption_fault, FIELD_NON_SAFETY_DATA, FAULT_HARMLESS, -1},
+        {&repetition_fault, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
+        {&sequence_fault, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
+        {&loss_fault, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
+        {&delay_fault, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
+        {&insertion_fault, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
+        {&masquerade_fault, FIELD_ANY, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
+        {&addressing_fault, FIELD_ANY, CAUGHT_BY_IDS, SCL_SD_ID_ERR_OA_PROVIDER_ID},
+        {&undetectable_fault, FIELD_ANY, FAULT_UNDETECTED, -1},
     };
     check_cases(*state, FAULT_ON_RESPONSES, cases, COUNT_OF(cases));
 }
@@ -68,29 +68,29 @@ static void each_error_in_a_response_is_caught_by_its_measure(void **state) {
 /* The provider checks nothing, so a damaged request comes back under a good CRC. */
 static void each_error_in_a_request_is_caught_at_the_consumer(void **state) {
     const fault_case cases[] = {
-        {FAULT_CORRUPTION, FIELD_CONSUMER_ID, CAUGHT_BY_IDS, SCL_CO_ID_ERR_OA},
-        {FAULT_CORRUPTION, FIELD_MNR, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
-        {FAULT_CORRUPTION, FIELD_FLAGS, FAULT_HARMLESS, -1},
-        {FAULT_REPETITION, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
-        {FAULT_SEQUENCE, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
-        {FAULT_LOSS, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
-        {FAULT_DELAY, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
-        {FAULT_INSERTION, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
-        {FAULT_MASQUERADE, FIELD_ANY, CAUGHT_BY_IDS, SCL_CO_ID_ERR_OA},
-        {FAULT_ADDRESSING, FIELD_ANY, CAUGHT_BY_IDS, SCL_CO_ID_ERR_OA},
+        {&corruption_fault, FIELD_CONSUMER_ID, CAUGHT_BY_IDS, SCL_CO_ID_ERR_OA},
+        {&corruption_fault, FIELD_MNR, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
+        {&corruption_fault, FIELD_FLAGS, FAULT_HARMLESS, -1},
+        {&repetition_fault, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
+        {&sequence_fault, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
+        {&loss_fault, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
+        {&delay_fault, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
+        {&insertion_fault, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
+        {&masquerade_fault, FIELD_ANY, CAUGHT_BY_IDS, SCL_CO_ID_ERR_OA},
+        {&addressing_fault, FIELD_ANY, CAUGHT_BY_IDS, SCL_CO_ID_ERR_OA},
     };
     check_cases(*state, FAULT_ON_REQUESTS, cases, COUNT_OF(cases));
 }
 
 static void over_pubsub_the_next_copy_mends_a_loss_or_a_repetition(void **state) {
     bench *self = *state;
-    self->connections[0].mapper = MAPPER_PUBSUB;
+    self->connections[0].mapper = &pubsub_mapper;
     const fault_case cases[] = {
-        {FAULT_REPETITION, FIELD_ANY, FAULT_HARMLESS, -1},
-        {FAULT_LOSS, FIELD_ANY, FAULT_HARMLESS, -1},
-        {FAULT_SEQUENCE, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
-        {FAULT_DELAY, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
-        {FAULT_INSERTION, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
+        {&repetition_fault, FIELD_ANY, FAULT_HARMLESS, -1},
+        {&loss_fault, FIELD_ANY, FAULT_HARMLESS, -1},
+        {&sequence_fault, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
+        {&delay_fault, FIELD_ANY, CAUGHT_BY_TIMEOUT, SCL_COMM_ERR_TO},
+        {&insertion_fault, FIELD_ANY, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
     };
     check_cases(self, FAULT_ON_RESPONSES, cases, COUNT_OF(cases));
     self->config.fault_count = 0;
@@ -100,7 +100,7 @@ static void over_pubsub_the_next_copy_mends_a_loss_or_a_repetition(void **state)
 static void a_short_delay_only_postpones_the_exchange(void **state) {
     bench *self = *state;
     /* The response of 1020 ms is held until 1045; the request taken at 1025 until 1050. */
-    fault_config *fault = bench_add_fault(self, FAULT_DELAY, &one_second_ns);
+    fault_config *fault = bench_add_fault(self, &delay_fault, &one_second_ns);
     fault->lasts_ns = 25 * SIM_MS;
     bench_run(self, 2 * SIM_S);
     assert_event_ms(self, TRACE_ACCEPT, 18, 1050);
@@ -115,8 +115,8 @@ static void only_what_a_delay_struck_escapes_the_next_fault(void **state) {
     bench *self = *state;
     /* Held from 1020 to 1060 ms; the request has timed out by then, and a new one has left. */
     bench_set_timeout_ms(self, 70);
-    bench_add_fault(self, FAULT_DELAY, &one_second_ns)->lasts_ns = 40 * SIM_MS;
-    bench_add_fault(self, FAULT_CORRUPTION, &one_second_ns)->field = FIELD_DATA;
+    bench_add_fault(self, &delay_fault, &one_second_ns)->lasts_ns = 40 * SIM_MS;
+    bench_add_fault(self, &corruption_fault, &one_second_ns)->field = FIELD_DATA;
     bench_run(self, 2 * SIM_S);
     assert_event_ms(self, TRACE_ERROR_TRIPPED, 0, 1100);
 
@@ -130,12 +130,12 @@ static void only_what_a_delay_struck_escapes_the_next_fault(void **state) {
 static void the_interval_tolerates_an_error_only_after_its_limit(void **state) {
     bench *self = *state;
     self->nodes[SAW].scan_ns = self->nodes[PANEL].scan_ns = 1 * SIM_S;
-    self->connections[0].mapper = MAPPER_PUBSUB;
+    self->connections[0].mapper = &pubsub_mapper;
     self->connections[0].error_interval_limit_min = 6;
     bench_set_timeout_ms(self, 2000);
     /* 360 s after the start, then 361, 360 and 361 s after the error before. */
     const int64_t times_ns[] = {360 * SIM_S, 721 * SIM_S, 1081 * SIM_S, 1442 * SIM_S};
-    fault_config *fault = bench_add_fault(self, FAULT_CORRUPTION, NULL);
+    fault_config *fault = bench_add_fault(self, &corruption_fault, NULL);
     fault->at = (time_list){times_ns, COUNT_OF(times_ns)};
     fault->field = FIELD_DATA;
     bench_run(self, 1500 * SIM_S);
@@ -149,8 +149,8 @@ static void the_interval_tolerates_an_error_only_after_its_limit(void **state) {
 
 static void faults_come_at_their_rate_or_probability(void **state) {
     bench *self = *state;
-    self->connections[0].mapper = MAPPER_PUBSUB;
-    fault_config *fault = bench_add_fault(self, FAULT_CORRUPTION, NULL);
+    self->connections[0].mapper = &pubsub_mapper;
+    fault_config *fault = bench_add_fault(self, &corruption_fault, NULL);
     fault->field = FIELD_DATA;
     fault->rate_hz = 10;
     bench_run(self, 100 * SIM_S);
@@ -164,7 +164,8 @@ static void faults_come_at_their_rate_or_probability(void **state) {
     assert_near(self->estop.errors_tripped, 2000, 4 * sqrt(1600));
 
     /* Of the 208 bits of a response, any may flip. */
-    *fault = (fault_config){.name = "noise", .probability = 1, .ber = 1e-3};
+    *fault =
+        (fault_config){.name = "noise", .kind = &corruption_fault, .probability = 1, .ber = 1e-3};
     bench_run(self, 100 * SIM_S);
     double expected = 10000 * (1 - pow(1 - 1e-3, 208));
     assert_near(fault_figures(self).injected, expected, 4 * sqrt(expected));
@@ -174,7 +175,7 @@ static void faults_come_at_their_rate_or_probability(void **state) {
 static void a_fault_leaves_other_connections_and_the_wire_alone(void **state) {
     bench *self = *state;
     bench_add_connection(self, "door");
-    fault_config *fault = bench_add_fault(self, FAULT_MASQUERADE, NULL);
+    fault_config *fault = bench_add_fault(self, &masquerade_fault, NULL);
     fault->probability = 1;
     fault->connection = 1;
     bench_run(self, 2 * SIM_S);
@@ -198,7 +199,7 @@ static void each_commissioning_mistake_has_its_own_code(void **state) {
         {{.provider_level = 2}, 0x14},
     };
     for (size_t i = 0; i < 2 * COUNT_OF(cases); i++) {
-        self->connections[0].mapper = i % 2 ? MAPPER_PUBSUB : MAPPER_CLIENT_SERVER;
+        self->connections[0].mapper = i % 2 ? &pubsub_mapper : &client_server_mapper;
         self->connections[0].expects = cases[i / 2].expects;
         bench_run(self, 1 * SIM_S);
         assert_only_diagnostic(self, cases[i / 2].code);
@@ -216,7 +217,8 @@ static void the_wrong_twin_passes_the_layer_but_not_the_monitor(void **state) {
     clone->demand.every_ns = 0;
     estop->routed_to = (connection_reference){true, 1};
     clone->routed_to = (connection_reference){true, 0};
-    for (mapper_kind mapper = 0; mapper <= MAPPER_PUBSUB; mapper++) {
+    for (size_t m = 0; m < BENCH_MAPPERS; m++) {
+        const mapper_kind *mapper = bench_mappers[m];
         estop->mapper = clone->mapper = mapper;
         clone->provider_id = estop->provider_id + 1;
         bench_run(self, 2 * SIM_S);
@@ -235,12 +237,12 @@ static void the_wrong_twin_passes_the_layer_but_not_the_monitor(void **state) {
  * through a timeout, and is then taken for fresh. docs/faults.md describes this. */
 static void a_request_corrupted_to_the_next_number_can_outlive_the_bound(void **state) {
     bench *self = *state;
-    fault_config *corruption = bench_add_fault(self, FAULT_CORRUPTION, NULL);
+    fault_config *corruption = bench_add_fault(self, &corruption_fault, NULL);
     corruption->direction = FAULT_ON_REQUESTS;
     corruption->field = FIELD_MNR;
     corruption->probability = 0.5;
     self->connections[0].operator_ack.ack_after.constant_ns = 0;
-    bench_add_fault(self, FAULT_LOSS, NULL)->probability = 0.3;
+    bench_add_fault(self, &loss_fault, NULL)->probability = 0.3;
     bench_run(self, 3000 * SIM_S);
     assert_true(self->estop.overdue > 0);
 

@@ -92,8 +92,8 @@ static int64_t plan_busy_plant(bench *rig, plan *settings) {
     rig->faults[1].bits = 1;
     rig->config.load_count = 0;
     if (rig->seed % 2 == 0) {
-        plan_disturbance(rig, settings, DISTURBANCE_TASK_STALL, PANEL);
-        plan_disturbance(rig, settings, DISTURBANCE_TASK_STALL, rig->seed % 4 == 0 ? PANEL : PC);
+        plan_disturbance(rig, settings, &task_stall_fault, PANEL);
+        plan_disturbance(rig, settings, &task_stall_fault, rig->seed % 4 == 0 ? PANEL : PC);
     }
     if (rig->seed % 3 == 0) {
         connection_config *back = bench_add_connection(rig, "back");
@@ -101,8 +101,8 @@ static int64_t plan_busy_plant(bench *rig, plan *settings) {
         back->provider = PANEL;
         back->consumer = SAW;
         double rate_hz = 0.1 * SIM_S / (double)settings->scan_ns;
-        bench_add_load(rig, "calls", LOAD_CALL, rate_hz / 4)->arrivals = ARRIVALS_POISSON;
-        bench_add_load(rig, "reads", LOAD_READ, rate_hz)->arrivals = ARRIVALS_POISSON;
+        bench_add_load(rig, "calls", &call_load, rate_hz / 4)->arrivals = ARRIVALS_POISSON;
+        bench_add_load(rig, "reads", &read_load, rate_hz)->arrivals = ARRIVALS_POISSON;
     }
     return duration_ns;
 }

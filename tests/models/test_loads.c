@@ -10,8 +10,9 @@
 static load_config *add_traffic(bench *rig, double rate_bps) {
     rig->config.connection_count = 0;
     rig->topology.link.rate_bps = 100e6;
-    load_config *load = bench_add_load(rig, "video", LOAD_TRAFFIC, 0);
-    load->traffic = (traffic_config){rate_bps, TRAFFIC_MAX_FRAME_BYTES, 1};
+    load_config *load = bench_add_load(rig, "video", &traffic_load, 0);
+    load->rate_bps = rate_bps;
+    rig->traffic = (traffic_config){TRAFFIC_MAX_FRAME_BYTES, 1};
     return load;
 }
 
@@ -19,24 +20,25 @@ static void traffic_sends_full_frames_at_its_rate_from_its_start(void **state) {
     bench *rig = *state;
     add_traffic(rig, 12.304e6)->start_ns = 50 * SIM_MS;
     bench_run(rig, 149100 * SIM_US);
-    traffic_measurements traffic = plant_measure_traffic(rig->models, 0);
+    load_measurements traffic = plant_measure_load(rig->models, 0);
+    const traffic_measurements *details = traffic.details;
     assert_int_equal(traffic.sent, 100);
     assert_int_equal(traffic.delivered, 99);
-    assert_int_equal(traffic.delays.min_ns, 2 * 124040);
-    assert_int_equal(traffic.delays.max_ns, 2 * 124040);
-    load_measurements load = plant_measure_load(rig->models, 0);
-    assert_int_equal(load.sent, 100);
-    assert_int_equal(load.answered + load.round_trips.count, 0);
+    assert_int_equal(details->delays.min_ns, 2 * 124040);
+    assert_int_equal(details->delays.max_ns, 2 * 124040);
+    assert_int_equal(traffic.answered + traffic.round_trips.count, 0);
 }
 
 /* The shortest frame takes 84 bytes, or 6.72 us. Ten of them each millisecond are 6.72 Mbit/s. */
 static void a_burst_of_short_frames_queues_behind_itself(void **state) {
     bench *rig = *state;
-    add_traffic(rig, 0)->traffic = (traffic_config){6.72e6, TRAFFIC_MIN_FRAME_BYTES, 10};
+    add_traffic(rig, 6.72e6);
+    rig->traffic = (traffic_config){TRAFFIC_MIN_FRAME_BYTES, 10};
     bench_run(rig, 10 * SIM_MS);
-    traffic_measurements traffic = plant_measure_traffic(rig->models, 0);
+    load_measurements traffic = plant_measure_load(rig->models, 0);
+    const traffic_measurements *details = traffic.details;
     assert_int_equal(traffic.delivered, 100);
-    assert_int_equal(traffic.delays.max_ns, 11 * 6720 + 2000);
+    assert_int_equal(details->delays.max_ns, 11 * 6720 + 2000);
 }
 
 /* M/D/1 at half load: the mean wait is half a service time. */
@@ -47,25 +49,27 @@ static void poisson_traffic_waits_as_queueing_theory_says(void **state) {
     load->clients = 2;
     load->arrivals = ARRIVALS_POISSON;
     bench_run(rig, 20 * SIM_S);
-    traffic_measurements traffic = plant_measure_traffic(rig->models, 0);
+    load_measurements traffic = plant_measure_load(rig->models, 0);
+    const traffic_measurements *details = traffic.details;
     assert_near(traffic.sent, 81274, 1200);
-    assert_near(sim_histogram_mean_ns(&traffic.delays), 2 * 124040 + 61520, 3000);
+    assert_near(sim_histogram_mean_ns(&details->delays), 2 * 124040 + 61520, 3000);
 }
 
 /* The first call is due at 1 ms. */
 static load_config *add_method(bench *rig, double rate_hz) {
     rig->engine = &sim_fast_engine;
     rig->config.connection_count = rig->config.load_count = 0;
-    load_config *load = bench_add_load(rig, "method", LOAD_PUBSUB_METHOD, rate_hz);
+    load_config *load = bench_add_load(rig, "method", &pubsub_method_load, rate_hz);
     load->from = PANEL;
     load->start_ns = SIM_MS;
-    load->pubsub = (pubsub_method_config){.method_scans = 1, .argument_bytes = 8};
+    rig->methods = (pubsub_method_config){.method_scans = 1, .argument_bytes = 8};
     return load;
 }
 
 static pubsub_method_measurements run_methods(bench *rig, int64_t duration_ms) {
     bench_run(rig, duration_ms * SIM_MS);
-    pubsub_method_measurements figures = plant_measure_pubsub_method(rig->models, 0);
+    pubsub_method_measurements figures =
+        *(const pubsub_method_measurements *)plant_measure_load(rig->models, 0).details;
     assert_int_equal(figures.repeated + figures.skipped + figures.wrong_results, 0);
     assert_int_equal(plant_measure_load(rig->models, 0).refused, 0);
     return figures;
@@ -77,16 +81,16 @@ static int64_t longest_ns(const bench *rig) {
 
 static void a_call_waits_for_each_scan_and_each_publishing(void **state) {
     bench *rig = *state;
-    load_config *load = add_method(rig, 10);
+    add_method(rig, 10);
     pubsub_method_measurements figures = run_methods(rig, 1000);
     assert_int_equal(figures.executions, 10);
     assert_int_equal(figures.datagrams_sent, 200);
     assert_ms(longest_ns(rig), 15 - 1);
-    load->pubsub.method_scans = 3;
+    rig->methods.method_scans = 3;
     run_methods(rig, 1000);
     assert_ms(longest_ns(rig), 35 - 1);
     /* Published at 25, taken at 35, answered at 55, and published at 55. */
-    load->pubsub.publish_interval_ns = 25 * SIM_MS;
+    rig->methods.publish_interval_ns = 25 * SIM_MS;
     run_methods(rig, 1000);
     assert_ms(longest_ns(rig), 55 - 1);
 }
@@ -135,7 +139,8 @@ static void a_block_is_started_checked_and_then_finished_or_aborted(void **state
         {BLOCK_LEVEL_CONTROLLED, false, 30, 4, 0},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        pubsub_method_config *config = &add_method(rig, 5)->pubsub;
+        add_method(rig, 5);
+        pubsub_method_config *config = &rig->methods;
         config->block = cases[i].kind;
         config->asks_state = cases[i].asks_state;
         config->executes_for_ns = 50 * SIM_MS;
@@ -240,7 +245,7 @@ static load_config *plan_lossy_methods(bench *rig) {
     load_config *load = add_method(rig, 2);
     load->clients = 3;
     load->arrivals = ARRIVALS_POISSON;
-    load->pubsub = (pubsub_method_config){
+    rig->methods = (pubsub_method_config){
         .publish_interval_ns = (int64_t)(rig->seed % 4) * 4 * SIM_MS,
         .method_scans = 1 + (uint32_t)(rig->seed % 5) / 2,
         .argument_bytes = 8 + (uint32_t)rig->seed,

@@ -1,7 +1,7 @@
 /* The wire format, against what real stacks sent. */
-#include "models/mappers/pubsub/uadp.h"
 #include "models/opcua/message.h"
 #include "models/opcua/reassembly.h"
+#include "models/opcua/uadp.h"
 #include "recorded_messages.h"
 #include "sim_core/kernel/random.h"
 #include "support/unit.h"

@@ -1,6 +1,6 @@
 /* Connections in series, and mobile consumers that change partners. */
 #include "bench.h"
-#include "models/mappers/pubsub/publisher.h"
+#include "models/opcua/publisher.h"
 #include "models/runtime/application.h"
 
 static const uint32_t in_order[] = {0, 1, 2};
@@ -10,7 +10,7 @@ static const chain_config saw_to_pc = {"chain", {in_order, 2}};
  * and the PC has at 13. */
 static connection_config *add_second_hop(bench *self) {
     self->nodes[PC].phase_ns = 3 * SIM_MS;
-    self->connections[0].mapper = MAPPER_PUBSUB;
+    self->connections[0].mapper = &pubsub_mapper;
     connection_config *second = bench_add_connection(self, "second");
     second->provider = PANEL;
     second->consumer = PC;
@@ -43,7 +43,7 @@ static void a_demand_is_timed_to_the_end_of_the_chain(void **state) {
 
 static void a_short_demand_can_be_lost_on_the_second_hop(void **state) {
     bench *self = *state;
-    add_second_hop(self)->mapper = MAPPER_CLIENT_SERVER;
+    add_second_hop(self)->mapper = &client_server_mapper;
     /* The panel has it for two scans, and its provider reads in one of five. */
     self->connections[0].demand = (demand_config){1010 * SIM_MS, 20 * SIM_MS};
     bench_run(self, 1011 * SIM_S);
@@ -87,11 +87,12 @@ static void fail_safe_values_that_are_lost_on_the_next_hop_are_counted(void **st
                                     4030 * SIM_MS, 5040 * SIM_MS, 6000 * SIM_MS};
     connection_config *second = add_second_hop(self);
     self->connections[0].disable = (switching_config){{at_ns, COUNT_OF(at_ns)}, 10 * SIM_MS};
-    for (second->mapper = 0; second->mapper <= MAPPER_PUBSUB; second->mapper++) {
+    for (size_t m = 0; m < BENCH_MAPPERS; m++) {
+        second->mapper = bench_mappers[m];
         bench_run(self, 6001 * SIM_MS);
         const feed_measurements seen = plant_measure_feed(self->models, 1, 0);
         assert_int_equal(seen.spells, 6);
-        assert_int_equal(seen.spells_lost, second->mapper == MAPPER_PUBSUB ? 0 : 3);
+        assert_int_equal(seen.spells_lost, second->mapper == &pubsub_mapper ? 0 : 3);
     }
 }
 
@@ -100,8 +101,8 @@ static void a_long_demand_that_never_arrives_is_counted_as_such(void **state) {
     static const int64_t at_ns = SIM_S;
     add_second_hop(self);
     self->connections[0].demand = (demand_config){SIM_S, 320 * SIM_MS};
-    bench_add_disturbance(self, DISTURBANCE_TASK_STALL, PANEL, &at_ns, 50);
-    bench_add_disturbance(self, DISTURBANCE_TASK_STALL, PC, &at_ns, 500);
+    bench_add_disturbance(self, &task_stall_fault, PANEL, &at_ns, 50);
+    bench_add_disturbance(self, &task_stall_fault, PC, &at_ns, 500);
     bench_run(self, 1900 * SIM_MS);
     const chain_measurements seen = plant_measure_chain(self->models, 0);
     assert_int_equal(self->estop.demands_missed, 0);
@@ -144,7 +145,7 @@ static void one_connection_feeds_several_and_an_application_feeds_it(void **stat
 
 static const visit_config tour[] = {{0, 0, 0, SIM_S}, {1, 1, 1500 * SIM_MS, SIM_S}};
 
-static void send_on_tour(bench *self, const visit_config *visits, mapper_kind mapper) {
+static void send_on_tour(bench *self, const visit_config *visits, const mapper_kind *mapper) {
     self->nodes[PC].phase_ns = 5 * SIM_MS;
     self->connections[0].mapper = mapper;
     bench_set_itinerary(self, &self->connections[0], (itinerary_config){visits, 2, 3 * SIM_S});
@@ -154,16 +155,17 @@ static void a_change_of_partner_takes_the_way_and_the_connecting(void **state) {
     bench *self = *state;
     /* A client's last exchange ends 20 ms after the visit, and its next takes 70 + 50 ms. */
     const int64_t join_ms[] = {120, 10}, change_ms[] = {500 - 20 + 120, 500 + 10};
-    for (mapper_kind mapper = 0; mapper <= MAPPER_PUBSUB; mapper++) {
+    for (size_t m = 0; m < BENCH_MAPPERS; m++) {
+        const mapper_kind *mapper = bench_mappers[m];
         send_on_tour(self, tour, mapper);
         bench_run(self, 30 * SIM_S);
         const itinerary_measurements seen = plant_measure_itinerary(self->models, 0);
         assert_int_equal(seen.visits, 20);
         assert_int_equal(seen.change_times.count, 19);
-        assert_int_equal(seen.change_times.min_ns, change_ms[mapper] * SIM_MS);
-        assert_int_equal(seen.change_times.max_ns, change_ms[mapper] * SIM_MS);
-        assert_int_equal(seen.join_times.max_ns, join_ms[mapper] * SIM_MS);
-        assert_int_equal(seen.records[19].joined_ns, (28500 + join_ms[mapper]) * SIM_MS);
+        assert_int_equal(seen.change_times.min_ns, change_ms[m] * SIM_MS);
+        assert_int_equal(seen.change_times.max_ns, change_ms[m] * SIM_MS);
+        assert_int_equal(seen.join_times.max_ns, join_ms[m] * SIM_MS);
+        assert_int_equal(seen.records[19].joined_ns, (28500 + join_ms[m]) * SIM_MS);
         assert_int_equal(seen.visits_failed + self->estop.trips + self->estop.undetected, 0);
         assert_int_equal(self->estop.errors_tripped + self->estop.reconnects, 0);
     }
@@ -172,7 +174,7 @@ static void a_change_of_partner_takes_the_way_and_the_connecting(void **state) {
 static void the_next_visit_waits_for_the_layer_to_stop(void **state) {
     bench *self = *state;
     static const visit_config no_gap[] = {{0, 0, 0, SIM_S}, {1, 1, SIM_S, SIM_S}};
-    send_on_tour(self, no_gap, MAPPER_CLIENT_SERVER);
+    send_on_tour(self, no_gap, &client_server_mapper);
     bench_run(self, 2 * SIM_S);
     const visit_record second = plant_measure_itinerary(self->models, 0).records[1];
     assert_int_equal(second.without_since_ns, 1020 * SIM_MS);
@@ -183,7 +185,8 @@ static void the_wrong_machine_gives_no_process_values(void **state) {
     bench *self = *state;
     static const visit_config astray[] = {{0, 0, 0, SIM_S}, {1, 0, 1500 * SIM_MS, SIM_S}};
     self->connections[0].operator_ack.ack_after.constant_ns = 0;
-    for (mapper_kind mapper = 0; mapper <= MAPPER_PUBSUB; mapper++) {
+    for (size_t m = 0; m < BENCH_MAPPERS; m++) {
+        const mapper_kind *mapper = bench_mappers[m];
         send_on_tour(self, astray, mapper);
         bench_run(self, 3 * SIM_S);
         assert_int_equal(plant_measure_itinerary(self->models, 0).visits_failed, 1);
@@ -200,7 +203,7 @@ static void the_wrong_machine_gives_no_process_values(void **state) {
         self->partners[1].provider_id = self->partners[0].provider_id;
         bench_run(self, 3 * SIM_S);
         assert_int_equal(bench_count(self, TRACE_FOREIGN_ACCEPTED),
-                         mapper == MAPPER_PUBSUB ? 100 : 19);
+                         mapper == &pubsub_mapper ? 100 : 19);
     }
 }
 
@@ -213,7 +216,7 @@ static void two_robots_take_turns_and_an_overlap_costs_only_availability(void **
     self->connections[0].demand = (demand_config){700 * SIM_MS, 200 * SIM_MS};
     for (size_t i = 0; i < 4; i++) {
         bool overlaps = i >= 2;
-        self->connections[0].mapper = second->mapper = (mapper_kind)(i % 2);
+        self->connections[0].mapper = second->mapper = bench_mappers[i % 2];
         other.at_ns = (overlaps ? 500 : 1500) * SIM_MS;
         bench_set_itinerary(self, &self->connections[0], (itinerary_config){tour, 1, 3 * SIM_S});
         bench_set_itinerary(self, second, (itinerary_config){&other, 1, 3 * SIM_S});
@@ -223,7 +226,7 @@ static void two_robots_take_turns_and_an_overlap_costs_only_availability(void **
         assert_int_equal(self->estop.demands_missed, 0);
         assert_int_equal(self->estop.trips + seen.trips > 0, overlaps);
         /* Six visits, each from 120 to 1020 ms, or from 10 to 1000. */
-        int64_t in_turn_ns = 6 * SIM_MS * (i % 2 == MAPPER_PUBSUB ? 990 : 900);
+        int64_t in_turn_ns = 6 * SIM_MS * (i % 2 == PUBSUB ? 990 : 900);
         int64_t total_ns = self->estop.process_values_ns + seen.process_values_ns;
         assert_true(overlaps ? total_ns < in_turn_ns : total_ns == in_turn_ns);
     }
@@ -242,7 +245,7 @@ static void publishers_may_outnumber_the_writer_groups(void **state) {
     self->engine = &sim_fast_engine;
     self->config.connection_count = 0;
     bench_run(self, 0);
-    pubsub_router *router = pubsub_router_create(self->run, BENCH_NODES, PUBLISHERS);
+    pubsub_router *router = pubsub_router_create(self->run, BENCH_NODES);
     unsigned received[2] = {0};
     for (uint32_t i = 0; i < PUBLISHERS; i++) {
         bool is_last = i == PUBLISHERS - 1;

@@ -8,7 +8,7 @@ static const int64_t one_second_ns = 1 * SIM_S;
 
 static bench *over_pubsub(void **state) {
     bench *self = *state;
-    self->connections[0].mapper = MAPPER_PUBSUB;
+    self->connections[0].mapper = &pubsub_mapper;
     return self;
 }
 
@@ -87,7 +87,7 @@ static void a_demand_between_two_readings_is_missed(void **state) {
 static void fail_safe_values_answer_a_demand_that_cannot_get_through(void **state) {
     bench *self = over_pubsub(state);
     self->connections[0].demand = (demand_config){1 * SIM_S, 70 * SIM_MS};
-    bench_add_fault(self, FAULT_DELAY, &one_second_ns)->lasts_ns = 500 * SIM_MS;
+    bench_add_fault(self, &delay_fault, &one_second_ns)->lasts_ns = 500 * SIM_MS;
     bench_run(self, 1900 * SIM_MS);
     /* The request of 990 ms times out at 1080; the demand began between 1000 and 1010. */
     assert_event_ms(self, TRACE_DEMAND_SEEN, 0, 1080);
@@ -163,8 +163,8 @@ static void each_wiring_lets_its_own_operators_acknowledge(void **state) {
     back->consumer = SAW;
     estop->pair = (connection_reference){true, 1};
     back->pair = (connection_reference){true, 0};
-    bench_add_fault(self, FAULT_MASQUERADE, &one_second_ns);
-    bench_add_fault(self, FAULT_MASQUERADE, &one_second_ns)->connection = 1;
+    bench_add_fault(self, &masquerade_fault, &one_second_ns);
+    bench_add_fault(self, &masquerade_fault, &one_second_ns)->connection = 1;
     const struct {
         ack_wiring estop, back;
         /* The operators' delays, and then how long each connection is down. */
@@ -190,7 +190,7 @@ static void each_wiring_lets_its_own_operators_acknowledge(void **state) {
 static void the_far_operator_acknowledges_through_the_provider(void **state) {
     bench *self = over_pubsub(state);
     self->connections[0].acknowledge_at = ACKNOWLEDGE_AT_PROVIDER;
-    bench_add_fault(self, FAULT_MASQUERADE, &one_second_ns);
+    bench_add_fault(self, &masquerade_fault, &one_second_ns);
     bench_run(self, 7 * SIM_S);
     /* Requested at 1010 ms, shown at 1015, pressed just after the scan of 6015, sent at 6025,
      * output at 6030, and read as the consumer's input at 6040. */

@@ -23,7 +23,7 @@ static saw_action *act(bench *rig, workshop *shop, uint32_t saw, saw_input input
 }
 
 /* Both are started at 500 ms. */
-static void furnish(bench *rig, workshop *shop, mapper_kind mapper) {
+static void furnish(bench *rig, workshop *shop, const mapper_kind *mapper) {
     rig->engine = &sim_fast_engine;
     rig->config.connection_count = 1;
     rig->config.script_count = 0;
@@ -62,7 +62,8 @@ static saw_pulse pulse_of(const bench *rig, uint32_t saw, saw_signal signal, siz
  * Client/Server calls are taken at 75 + 50 n ms, so at 1025 too, and accepted at 1070. */
 static void a_stop_reaches_the_other_saw_through_both_cpus_and_the_connection(void **state) {
     bench *rig = *state;
-    for (mapper_kind mapper = MAPPER_CLIENT_SERVER; mapper <= MAPPER_PUBSUB; mapper++) {
+    for (size_t m = 0; m < BENCH_MAPPERS; m++) {
+        const mapper_kind *mapper = bench_mappers[m];
         workshop shop;
         furnish(rig, &shop, mapper);
         act(rig, &shop, LEFT, SAW_STOP, 1003, 300);
@@ -74,7 +75,7 @@ static void a_stop_reaches_the_other_saw_through_both_cpus_and_the_connection(vo
         assert_int_equal(left.own_stop.times.max_ns, 19 * SIM_MS);
         assert_int_equal(right.remote_stop.times.count, 1);
         assert_int_equal(right.remote_stop.times.max_ns,
-                         (mapper == MAPPER_PUBSUB ? 44 : 84) * SIM_MS);
+                         (mapper == &pubsub_mapper ? 44 : 84) * SIM_MS);
         assert_int_equal(right.remote_stop.bound_ns, (20 + 2 * 80 + 10 + 20) * SIM_MS);
         assert_int_equal(left.remote_stop.presses + right.own_stop.presses, 0);
         assert_int_equal(right.starts, 1);
@@ -88,9 +89,9 @@ static void a_stop_reaches_the_other_saw_through_both_cpus_and_the_connection(vo
 static void a_silent_connection_stops_the_saw(void **state) {
     bench *rig = *state;
     workshop shop;
-    furnish(rig, &shop, MAPPER_PUBSUB);
+    furnish(rig, &shop, &pubsub_mapper);
     static const int64_t at_ns = 1001 * SIM_MS;
-    bench_add_fault(rig, FAULT_DELAY, &at_ns)->lasts_ns = 300 * SIM_MS;
+    bench_add_fault(rig, &delay_fault, &at_ns)->lasts_ns = 300 * SIM_MS;
     bench_run(rig, 2 * SIM_S);
     assert_int_equal(pulse_of(rig, RIGHT, SIGNAL_FAIL_SAFE, 1).on_ns, 1090 * SIM_MS);
     assert_int_equal(pulse_of(rig, RIGHT, SIGNAL_RUNNING, 0).off_ns, 1107 * SIM_MS);
@@ -102,7 +103,7 @@ static void a_silent_connection_stops_the_saw(void **state) {
 static void a_press_that_falls_between_two_calls_is_missed_and_counted(void **state) {
     bench *rig = *state;
     workshop shop;
-    furnish(rig, &shop, MAPPER_CLIENT_SERVER);
+    furnish(rig, &shop, &client_server_mapper);
     act(rig, &shop, LEFT, SAW_STOP, 1030, 20);
     act(rig, &shop, RIGHT, SAW_BUTTON, 1500, 50);
     act(rig, &shop, LEFT, SAW_STOP, 1800, 20);
@@ -135,10 +136,10 @@ static void a_saw_that_starts_during_a_press_is_timed_from_the_press(void **stat
 static void a_restart_stops_both_saws_and_only_the_other_needs_an_acknowledgement(void **state) {
     bench *rig = *state;
     workshop shop;
-    furnish(rig, &shop, MAPPER_PUBSUB);
+    furnish(rig, &shop, &pubsub_mapper);
     static const int64_t at_ns = 1001 * SIM_MS;
     const disturbance_config restart = {.name = "boot",
-                                        .kind = DISTURBANCE_RESTART,
+                                        .kind = &restart_fault,
                                         .node = SAW,
                                         .at = {&at_ns, 1},
                                         .lasts = {.constant_ns = 500 * SIM_MS}};
@@ -157,7 +158,7 @@ static void a_restart_stops_both_saws_and_only_the_other_needs_an_acknowledgemen
 static void a_full_timeline_says_where_it_ends_and_the_counts_go_on(void **state) {
     bench *rig = *state;
     workshop shop;
-    furnish(rig, &shop, MAPPER_PUBSUB);
+    furnish(rig, &shop, &pubsub_mapper);
     act(rig, &shop, RIGHT, SAW_BUTTON, 550, 50);
     act(rig, &shop, RIGHT, SAW_MODE_INVALID, 1000, 5)->every_ns = 20 * SIM_MS;
     bench_run(rig, 20 * SIM_S);
@@ -174,7 +175,7 @@ static void a_full_timeline_says_where_it_ends_and_the_counts_go_on(void **state
 static void plan_random_script(bench *rig, workshop *shop) {
     sim_random random;
     sim_random_init(&random, rig->seed, 0, 0);
-    furnish(rig, shop, (mapper_kind)(rig->seed % 2));
+    furnish(rig, shop, bench_mappers[rig->seed % 2]);
     rig->topology.link.loss = rig->seed % 3 == 0 ? 0.01 : 0;
     for (uint32_t i = LEFT; i <= RIGHT; i++) {
         shop->saws[i].cycle_ns = (int64_t)(1 + sim_random_bits(&random) % 3) * 5 * SIM_MS;

@@ -17,7 +17,7 @@ static void poisson_reads_wait_as_in_an_m_d_1_queue(void **state) {
     bench *self = *state;
     self->config.connection_count = 0;
     self->nodes[SAW].server.read_time_ns = 1 * SIM_MS;
-    load_config *reads = bench_add_load(self, "reads", LOAD_READ, 250);
+    load_config *reads = bench_add_load(self, "reads", &read_load, 250);
     reads->arrivals = ARRIVALS_POISSON;
     reads->clients = 2;
     bench_run(self, 40 * SIM_S);
@@ -30,11 +30,11 @@ static void poisson_reads_wait_as_in_an_m_d_1_queue(void **state) {
 
 static void periodic_load_keeps_its_rate_and_start(void **state) {
     bench *self = *state;
-    load_config *reads = bench_add_load(self, "reads", LOAD_READ, 300);
+    load_config *reads = bench_add_load(self, "reads", &read_load, 300);
     reads->clients = 3;
     reads->start_ns = 1 * SIM_S;
-    bench_add_load(self, "no clients", LOAD_READ, 300)->clients = 0;
-    bench_add_load(self, "no rate", LOAD_READ, 0);
+    bench_add_load(self, "no clients", &read_load, 300)->clients = 0;
+    bench_add_load(self, "no rate", &read_load, 0);
     bench_run(self, 1 * SIM_S);
     assert_int_equal(first_load(self).sent, 0);
     bench_continue(self, 3 * SIM_S);
@@ -47,7 +47,7 @@ static void overload_refuses_reads_and_delays_calls_by_the_backlog(void **state)
     bench *self = *state;
     self->nodes[SAW].server.read_time_ns = 1 * SIM_MS;
     self->nodes[SAW].server.queue_limit = 20;
-    bench_add_load(self, "reads", LOAD_READ, 2000)->start_ns = 100100 * SIM_US;
+    bench_add_load(self, "reads", &read_load, 2000)->start_ns = 100100 * SIM_US;
     bench_run(self, 2100 * SIM_MS);
     load_measurements load = first_load(self);
     assert_int_equal(load.sent, 4000);
@@ -64,7 +64,7 @@ static void a_client_connects_through_a_full_queue(void **state) {
     bench *self = *state;
     self->nodes[SAW].server.read_time_ns = 1 * SIM_MS;
     self->nodes[SAW].server.queue_limit = 20;
-    bench_add_load(self, "reads", LOAD_READ, 10000);
+    bench_add_load(self, "reads", &read_load, 10000);
     bench_run(self, 1 * SIM_S);
     /* TCP's scan, then six steps of at most 22 ms in the queue and the rest of a scan. */
     assert_true(bench_event(self, TRACE_CONNECTED, 0)->time_ns <= (10 + 6 * 30) * SIM_MS);
@@ -72,7 +72,7 @@ static void a_client_connects_through_a_full_queue(void **state) {
 
 static void reads_wait_neither_for_a_method_nor_for_a_scan(void **state) {
     bench *self = *state;
-    bench_add_load(self, "reads", LOAD_READ, 137)->start_ns = 100 * SIM_MS;
+    bench_add_load(self, "reads", &read_load, 137)->start_ns = 100 * SIM_MS;
     bench_run(self, 2 * SIM_S);
     assert_ms(first_load(self).round_trips.max_ns, 0.18);
 }
@@ -82,7 +82,7 @@ static void the_stack_delay_is_met_on_the_way_in_and_out(void **state) {
     self->config.connection_count = 0;
     self->nodes[SAW].server.read_time_ns = 0;
     self->nodes[SAW].server.stack_delay.constant_ns = 3 * SIM_MS;
-    bench_add_load(self, "reads", LOAD_READ, 1000);
+    bench_add_load(self, "reads", &read_load, 1000);
     bench_run(self, 1 * SIM_S);
     assert_ms(first_load(self).round_trips.min_ns, 6);
     assert_ms(first_load(self).round_trips.max_ns, 6);
@@ -106,7 +106,7 @@ static void a_call_is_answered_in_the_last_of_its_scans(void **state) {
 
 static void a_second_caller_holds_the_method_for_five_scans(void **state) {
     bench *self = *state;
-    bench_add_load(self, "tool", LOAD_CALL, 1)->start_ns = 1 * SIM_S;
+    bench_add_load(self, "tool", &call_load, 1)->start_ns = 1 * SIM_S;
     bench_run(self, 1500 * SIM_MS);
     /* Its call of 1000 ms is taken at 1025, a scan after the answer to the call of 970. */
     assert_ms(first_load(self).round_trips.max_ns, 65);
@@ -133,7 +133,7 @@ static void methods_run_side_by_side_unless_max_calls_limits_them(void **state) 
 static void call_load_uses_the_first_provider_only(void **state) {
     bench *self = *state;
     bench_add_connection(self, "door");
-    bench_add_load(self, "tool", LOAD_CALL, 2);
+    bench_add_load(self, "tool", &call_load, 2);
     bench_run(self, 2 * SIM_S);
     assert_ms(self->estop.round_trips.max_ns, 95);
     assert_ms(plant_measure_connection(self->models, 1).round_trips.max_ns, 45);
@@ -143,7 +143,7 @@ static void a_method_refuses_calls_past_its_queue(void **state) {
     bench *self = *state;
     self->nodes[SAW].server.method_scans = 100000;
     self->nodes[PANEL].phase_ns = 1 * SIM_H;
-    bench_add_load(self, "flood", LOAD_CALL, 100000)->start_ns = 10 * SIM_MS;
+    bench_add_load(self, "flood", &call_load, 100000)->start_ns = 10 * SIM_MS;
     bench_run(self, 710 * SIM_MS);
     /* One runs, and the last is on its way. */
     assert_in_range(first_load(self).refused, 70000 - METHOD_QUEUE_CALLS - 2,

@@ -36,7 +36,7 @@ static void check_safety(const bench *rig) {
 static void no_error_goes_undetected_and_no_demand_is_late(void **state) {
     bench *rig = *state;
     rig->engine = &sim_fast_engine;
-    uint64_t injected[2] = {0}, by_kind[FAULT_UNDETECTABLE] = {0}, tolerated = 0, demands = 0;
+    uint64_t injected[2] = {0}, by_kind[PLAN_FAULT_KINDS] = {0}, tolerated = 0, demands = 0;
     double availability_sum = 0;
     for (rig->seed = first_seed; injected[FAULT_ON_RESPONSES] < errors_wanted; rig->seed++) {
         plan settings;
@@ -45,7 +45,7 @@ static void no_error_goes_undetected_and_no_demand_is_late(void **state) {
         for (uint32_t i = 0; i < rig->config.fault_count; i++) {
             uint64_t count = plant_measure_fault(rig->models, i).injected;
             injected[rig->faults[i].direction] += count;
-            by_kind[rig->faults[i].kind] += count;
+            by_kind[i / 2] += count;
         }
         tolerated += rig->estop.errors_tolerated;
         demands += rig->estop.demands;

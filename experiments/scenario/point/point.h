@@ -3,7 +3,10 @@
 #ifndef EXPERIMENTS_SCENARIO_POINT_POINT_H
 #define EXPERIMENTS_SCENARIO_POINT_POINT_H
 
-#include "models/runtime/plant_config.h"
+#include "models/kinds/fault.h"
+#include "models/kinds/load.h"
+#include "models/kinds/mapper.h"
+#include "models/timing/subject.h"
 #include "results/store/writer.h"
 #include "results/tables/verdicts.h"
 #include "sim_core/kernel/sim.h"
@@ -67,8 +70,14 @@ const sim_engine *scenario_point_engine(const scenario_point *point);
 /* The caller frees it. NULL only if there is no memory. */
 sim_network *scenario_point_network(const scenario_point *point);
 
-/* As a scenario spells them. */
-const char *scenario_fault_kind_name(fault_kind kind);
-const char *scenario_fault_direction_name(fault_direction direction);
+/* The point and a function, as models/timing takes them. */
+timing_subject scenario_point_timing(const scenario_point *point);
+connection_list function_connections(const function_config *function);
+
+/* The sum over the hops of each one's largest figure. `by_connection_ns` is for the whole plant. */
+int64_t sum_over_hops_ns(const function_config *function, const int64_t *by_connection_ns);
+
+/* As a scenario spells them, in the order of fault_direction. */
+extern const char *const scenario_fault_directions[];
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "experiments/input/words.h"
 #include "experiments/scenario/values/keys.h"
+#include "models/plant/kind_tables.h"
 
 extern const scenario_key node_keys[], network_keys[], switch_keys[], link_keys[],
     connection_keys[], partner_keys[], load_keys[], fault_keys[], saw_keys[], script_keys[],

@@ -2,31 +2,17 @@
 
 #define FAULT(member) FIELD(fault_config, member)
 
-static const char *const fault_kinds[] = {
-    "corruption", "repetition", "sequence",     "loss",      "delay",        "insertion",
-    "masquerade", "addressing", "undetectable", "link_down", "server_stall", "task_stall",
-    "restart",    NULL};
-static const char *const fault_directions[] = {"response", "request", NULL};
-
-const char *scenario_fault_kind_name(fault_kind kind) {
-    return fault_kinds[kind];
-}
-
-const char *scenario_fault_direction_name(fault_direction direction) {
-    return fault_directions[direction];
-}
-
 const scenario_key fault_keys[] = {
     {"faults", KEY_ENTRIES, .help = "Faults"},
     {"faults.*", KEY_SECTION, .help = ""},
-    {"faults.*.kind", KEY_CHOICE, .choices = fault_kinds, FAULT(kind),
+    {"faults.*.kind", KEY_CHOICE, .choices = fault_names,
      .help = "What happens; see [faults.md](faults.md)."},
     {"faults.*.connection", KEY_CONNECTION, .optional = true,
      .help = "The connection whose SPDUs it strikes. Required, but for the last four kinds."},
     {"faults.*.link", KEY_LINK, .optional = true, .help = "For `link_down`, which requires it."},
     {"faults.*.node", KEY_NODE, .optional = true,
      .help = "For a stall or a restart, which require it."},
-    {"faults.*.direction", KEY_CHOICE, .fallback = "response", .choices = fault_directions,
+    {"faults.*.direction", KEY_CHOICE, .fallback = "response", .choices = scenario_fault_directions,
      FAULT(direction), .help = "Which SPDUs it strikes. `undetectable` is for responses only."},
     {"faults.*.at", KEY_TIMES, "0s", "50y", .optional = true, FAULT(at),
      .help = "It strikes at these times."},

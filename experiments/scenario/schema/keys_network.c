@@ -56,7 +56,6 @@
      .help = "No best-effort frame starts later than this before its gate closes."}
 /* clang-format on */
 
-const char *const key_traffic_classes[] = {"best_effort", "safety", NULL};
 static const char *const schedulings[] = {"fifo", "priority", "gated", NULL};
 
 const scenario_key network_keys[] = {

@@ -3,6 +3,7 @@
 #ifndef EXPERIMENTS_SCENARIO_SECTIONS_ENTRY_CHECKS_H
 #define EXPERIMENTS_SCENARIO_SECTIONS_ENTRY_CHECKS_H
 
+#include "experiments/scenario/sections/kinds.h"
 #include "experiments/scenario/sweep/sweep.h"
 
 /* The context is an entry of `connections`. */

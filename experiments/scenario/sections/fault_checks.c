@@ -31,43 +31,54 @@ static void check_field(reader *in, const setting *fault, const setting *connect
 void check_fault_keys(reader *in, point_view *point, void *fault) {
     const setting *entry = fault;
     const key_value *kind = setting_get(entry, "kind", point);
-    const char *target = kind->as.integer < KIND_LINK_DOWN    ? "connection"
-                         : kind->as.integer == KIND_LINK_DOWN ? "link"
-                                                              : "node";
-    if (!value_is_given(setting_get(entry, target, point))) {
+    const char *const *target = WORDS("connection", "link", "node");
+    while (!kind_takes(&fault_kind_of(entry, point)->info, *target)) {
+        target++;
+    }
+    if (!value_is_given(setting_get(entry, *target, point))) {
         reader_fail(in, entry->at, entry->path, "missing key \"%s\", to say where %s strikes",
-                    target, kind->spelling->text);
+                    *target, kind->spelling->text);
     }
 }
 
 void check_fault_target(reader *in, point_view *point, void *fault) {
     const setting *entry = fault;
     const key_value *kind = setting_get(entry, "kind", point);
-    if (kind->as.integer >= KIND_LINK_DOWN) {
+    const fault_kind *traits = fault_kind_of(entry, point);
+    if (!kind_takes(&traits->info, "connection")) {
         return;
     }
     const setting *connection = consumers_find(in, setting_at(entry, "connection"), point).entry;
     const key_value *direction = setting_get(entry, "direction", point);
-    if (kind->as.integer == FAULT_UNDETECTABLE && direction->as.integer == FAULT_ON_REQUESTS) {
-        reader_fail(
-            in, check_blame(direction, kind), entry->path,
-            "undetectable is for responses only, since a request has neither data nor a CRC");
+    if (traits->why_not_on_requests != NULL && direction->as.integer == FAULT_ON_REQUESTS) {
+        reader_fail(in, check_blame(direction, kind), entry->path,
+                    "%s is for responses only, since %s", traits->info.name,
+                    traits->why_not_on_requests);
     }
-    if (kind->as.integer == FAULT_CORRUPTION) {
+    if (traits->flips_field) {
         check_field(in, entry, connection, point);
     }
 }
 
-/* Ends with NULL. */
-static const char *const *triggers_of(const setting *fault, point_view *point) {
-    static const char *const triggers[][4] = {
-        {"at", "rate", "probability"}, {"at", "rate"}, {"at", "rate", "every"}};
-    int64_t kind = setting_get(fault, "kind", point)->as.integer;
-    return triggers[(kind >= KIND_LINK_DOWN) + (kind > KIND_LINK_DOWN)];
+/* The keys that say when a fault of its kind strikes. */
+typedef struct {
+    const char *keys[5];
+} trigger_keys;
+
+static trigger_keys triggers_of(const setting *fault, point_view *point) {
+    trigger_keys triggers = {{"at", "rate"}};
+    size_t count = 2;
+    for (const char *const *key = WORDS("probability", "every"); *key != NULL; key++) {
+        if (kind_takes(&fault_kind_of(fault, point)->info, *key)) {
+            triggers.keys[count++] = *key;
+        }
+    }
+    return triggers;
 }
 
 bool fault_has_trigger(const setting *fault, point_view *point) {
-    for (const char *const *key = triggers_of(fault, point); *key != NULL; key++) {
+    trigger_keys triggers = triggers_of(fault, point);
+    for (const char *const *key = triggers.keys; *key != NULL; key++) {
         if (value_is_given(setting_get(fault, *key, point))) {
             return true;
         }
@@ -83,11 +94,12 @@ static void check_length(reader *in, const setting *fault, const key_value *kind
         reader_fail(in, kind->spelling->at, fault->path, "missing key \"lasts\", which a %s needs",
                     kind->spelling->text);
     }
-    if (kind->as.integer == FAULT_DELAY && value->as.delay.kind != SIM_CONSTANT) {
+    bool holds_spdus = fault_kind_of(fault, point)->fate == SPDU_HELD;
+    if (holds_spdus && value->as.delay.kind != SIM_CONSTANT) {
         reader_fail(in, value->spelling->at, lasts->path,
-                    "a delay lasts for one time, not a distribution");
+                    "a %s lasts for one time, not a distribution", kind->spelling->text);
     }
-    if (kind->as.integer == FAULT_DELAY && value->as.delay.constant_ns < SIM_US) {
+    if (holds_spdus && value->as.delay.constant_ns < SIM_US) {
         reader_fail(in, value->spelling->at, lasts->path, "\"%s\" is out of range: use 1us to 50y",
                     value->spelling->text);
     }
@@ -96,13 +108,13 @@ static void check_length(reader *in, const setting *fault, const key_value *kind
 void check_fault_timing(reader *in, point_view *point, void *fault) {
     const setting *entry = fault;
     const key_value *kind = setting_get(entry, "kind", point);
-    bool has_ber =
-        kind->as.integer == FAULT_CORRUPTION && value_is_given(setting_get(entry, "ber", point));
+    const fault_kind *traits = fault_kind_of(entry, point);
+    bool has_ber = traits->flips_field && value_is_given(setting_get(entry, "ber", point));
     if (!has_ber && !fault_has_trigger(entry, point)) {
         reader_fail(in, entry->at, entry->path, "%s needs %s, to say when it strikes",
-                    kind->spelling->text, words_list(in, triggers_of(entry, point)));
+                    kind->spelling->text, words_list(in, triggers_of(entry, point).keys));
     }
-    if (kind->as.integer == FAULT_DELAY || kind->as.integer > KIND_LINK_DOWN) {
+    if (traits->needs_length) {
         check_length(in, entry, kind, point);
     }
     check_times_are_reached(in, setting_at(entry, "at"), point);

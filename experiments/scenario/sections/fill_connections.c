@@ -41,7 +41,8 @@ static connection_config read_shared(const filling *f, const setting *entry) {
     complete_expected_structure(entry, f->view, &shared);
     shared.pair = fill_reference(f, entry, "pair");
     shared.routed_to = fill_reference(f, entry, "routed_to");
-    if (shared.mapper != MAPPER_PUBSUB) {
+    shared.mapper = mapper_of(entry, f->view);
+    if (!kind_takes(&shared.mapper->info, "publish_interval")) {
         shared.publish_interval_ns = 0;
     }
     return shared;

@@ -3,13 +3,14 @@
 
 static fault_config read_fault(const filling *f, const setting *entry) {
     fault_config fault = {.name = entry->name,
+                          .kind = fault_kind_of(entry, f->view),
                           .connection = fill_reference(f, entry, "connection").index};
     fill_section(f, entry, &fault);
     /* A sweep over the kind brings along the keys of other kinds. */
-    if (fault.kind == FAULT_DELAY) {
+    if (fault.kind->fate == SPDU_HELD) {
         fault.lasts_ns = setting_get(entry, "lasts", f->view)->as.delay.constant_ns;
     }
-    if (fault.kind != FAULT_CORRUPTION) {
+    if (!fault.kind->flips_field) {
         fault.field = FIELD_ANY;
         fault.bits = 0;
         fault.ber = 0;
@@ -20,10 +21,10 @@ static fault_config read_fault(const filling *f, const setting *entry) {
     return fault;
 }
 
-static disturbance_config read_disturbance(const filling *f, const setting *entry, int64_t kind) {
+static disturbance_config read_disturbance(const filling *f, const setting *entry) {
     const key_value *phase = setting_get(entry, "phase", f->view);
     return (disturbance_config){.name = entry->name,
-                                .kind = (disturbance_kind)(kind - KIND_SERVER_STALL),
+                                .kind = fault_kind_of(entry, f->view),
                                 .node = (uint32_t)setting_get(entry, "node", f->view)->as.integer,
                                 .at = setting_get(entry, "at", f->view)->as.times,
                                 .rate_hz = setting_get(entry, "rate", f->view)->as.real,
@@ -41,11 +42,11 @@ void fill_faults(const filling *f) {
         reader_alloc(f->in, entries->child_count, sizeof *disturbances);
     for (size_t i = 0; i < entries->child_count; i++) {
         const setting *entry = &entries->children[i];
-        int64_t kind = setting_get(entry, "kind", f->view)->as.integer;
-        if (kind < KIND_LINK_DOWN) {
+        fault_mechanism mechanism = fault_kind_of(entry, f->view)->mechanism;
+        if (mechanism == FAULT_BY_INJECTOR) {
             faults[plant->fault_count++] = read_fault(f, entry);
-        } else if (kind > KIND_LINK_DOWN) {
-            disturbances[plant->disturbance_count++] = read_disturbance(f, entry, kind);
+        } else if (mechanism == FAULT_BY_DISTURBANCE) {
+            disturbances[plant->disturbance_count++] = read_disturbance(f, entry);
         }
     }
     plant->faults = faults;

@@ -68,7 +68,7 @@ const setting *const *fill_link_faults(const filling *f) {
     const setting **found = reader_alloc(f->in, faults->child_count + 1, sizeof(const setting *));
     size_t count = 0;
     for (size_t i = 0; i < faults->child_count; i++) {
-        if (setting_get(&faults->children[i], "kind", f->view)->as.integer == KIND_LINK_DOWN) {
+        if (fault_kind_of(&faults->children[i], f->view)->mechanism == FAULT_BY_NETWORK) {
             found[count++] = &faults->children[i];
         }
     }

@@ -2,15 +2,27 @@
 
 #include "experiments/scenario/sections/filling.h"
 
-void fill_section(const filling *f, const setting *section, void *owner) {
+static void fill_fields(const filling *f, const setting *section, bool of_kind, void *owner) {
     for (size_t i = 0; i < section->child_count; i++) {
         const setting *child = &section->children[i];
         if (child->key->type == KEY_SECTION) {
-            fill_section(f, child, owner);
-        } else if (child->key->field_bytes != 0 && value_is_given(setting_value(child, f->view))) {
+            fill_fields(f, child, of_kind, owner);
+        } else if (child->key->field_bytes != 0 && child->key->is_kind_field == of_kind &&
+                   (!of_kind || kinds_entry_takes(child, f->view)) &&
+                   value_is_given(setting_value(child, f->view))) {
             value_store(child->key, setting_value(child, f->view), owner);
         }
     }
+}
+
+void fill_section(const filling *f, const setting *section, void *owner) {
+    fill_fields(f, section, false, owner);
+}
+
+const void *fill_kind_settings(const filling *f, const setting *entry, size_t size_bytes) {
+    void *settings = reader_alloc(f->in, 1, size_bytes);
+    fill_fields(f, entry, true, settings);
+    return settings;
 }
 
 void *fill_entries(const filling *f, const char *path, size_t config_bytes, entry_finisher *finish,
@@ -43,8 +55,10 @@ static void finish_node(const filling *f, const setting *entry, void *config) {
 
 static void finish_load(const filling *f, const setting *entry, void *config) {
     load_config *load = config;
-    if (value_is_bit_rate(setting_get(entry, "rate", f->view))) {
-        load->traffic.rate_bps = load->rate_hz;
+    load->kind = load_kind_of(entry, f->view);
+    load->settings = fill_kind_settings(f, entry, load->kind->settings_bytes);
+    if (load->kind->frames_hz != NULL) {
+        load->rate_bps = load->rate_hz;
         load->rate_hz = 0;
     }
 }

@@ -3,6 +3,7 @@
 #define EXPERIMENTS_SCENARIO_SECTIONS_FILLING_H
 
 #include "experiments/scenario/sections/consumers.h"
+#include "experiments/scenario/sections/kinds.h"
 
 typedef struct {
     reader *in;
@@ -15,6 +16,9 @@ typedef struct {
 /* Copies the section's given values to their fields in `owner`, all but those of entries within it.
  */
 void fill_section(const filling *f, const setting *section, void *owner);
+
+/* A struct of that size, with the values of the KIND_FIELD keys that the entry's kind takes. */
+const void *fill_kind_settings(const filling *f, const setting *entry, size_t size_bytes);
 
 /* Fills a config of its own for each entry under `path`. A config begins with its name. `finish`,
  * which may be NULL, then sets what no single key gives. */

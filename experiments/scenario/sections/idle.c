@@ -2,6 +2,9 @@
 
 #include "experiments/input/words.h"
 #include "experiments/scenario/sections/idle_rules.h"
+#include "experiments/scenario/sections/kinds.h"
+
+#include <string.h>
 
 typedef struct {
     const idle_rule *rule;
@@ -22,6 +25,12 @@ static void note_use(reader *in, point_view *point, void *context) {
     }
 }
 
+static const char *why_unused(reader *in, const idle_rule *rule, const setting *key) {
+    return *rule->why == *UNLESS_KIND
+               ? reader_format(in, "%s%s", kinds_unless(in, key), rule->why + 1)
+               : rule->why;
+}
+
 /* A sweep over a whole entry can give a value to just the points that have no use for it. */
 static void warn_of_idle_variants(reader *in, const use_search *search) {
     const setting *key = search->key;
@@ -29,7 +38,7 @@ static void warn_of_idle_variants(reader *in, const use_search *search) {
         const tree *written = key->changes->written[i];
         if (written != NULL && !search->is_variant_used[i]) {
             reader_warn(in, written->at, key->path, "this value has no effect %s",
-                        search->rule->why);
+                        why_unused(in, search->rule, key));
         }
     }
 }
@@ -68,12 +77,12 @@ static void answer_idle_key(const idle_check *c, const setting *scope, setting *
     position at = is_swept ? key->changes->axis->at : key->at;
     if (rule->answer == IDLE_REFUSE && (is_swept || !is_narrowed(scope, c->before_overrides))) {
         reader_fail(c->in, at, key->path, "has no effect %s; remove it, or drop it with null",
-                    rule->why);
+                    why_unused(c->in, rule, key));
     }
     const tree *fallback = key_default(c->in, key->key, key->at);
     key_value usual = fallback != NULL ? setting_read(c->in, key, fallback) : (key_value){0};
     if (is_swept || !(key->base.is_word || tree_equal(key->base.spelling, usual.spelling))) {
-        reader_warn(c->in, at, key->path, "has no effect %s", rule->why);
+        reader_warn(c->in, at, key->path, "has no effect %s", why_unused(c->in, rule, key));
     }
     if (rule->answer == IDLE_REFUSE) {
         key->is_idle = true;
@@ -99,10 +108,33 @@ static void apply_to_key(const idle_check *c, const setting *scope, setting *key
     }
 }
 
-static void apply_to_section(const idle_check *c, setting *section) {
+static bool has_own_rule(const idle_check *c, const setting *key) {
+    for (const idle_rule *rule = idle_rules; rule->section != NULL; rule++) {
+        if (rule->path != NULL && strcmp(rule->path, key->name) == 0 &&
+            strcmp(rule->section, c->rule->section) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void apply_to_entries(const idle_check *c, setting *section, const char *path) {
     for (size_t i = 0; i < setting_scope_count(section); i++) {
         const setting *scope = setting_scope(section, i);
-        apply_to_key(c, scope, setting_at(scope, c->rule->path));
+        apply_to_key(c, scope, setting_at(scope, path));
+    }
+}
+
+static void apply_to_section(const idle_check *c, setting *section) {
+    if (c->rule->path != NULL) {
+        apply_to_entries(c, section, c->rule->path);
+        return;
+    }
+    for (size_t i = 0; section->child_count > 0 && i < section->children->child_count; i++) {
+        const setting *key = &section->children->children[i];
+        if (kinds_any_takes(key) && !has_own_rule(c, key)) {
+            apply_to_entries(c, section, key->name);
+        }
     }
 }
 
@@ -110,7 +142,7 @@ void idle_keys_check(reader *in, setting *root, const sweep *points, const tree 
     const setting *cells = setting_at(root, "cells");
     for (idle_check c = {in, points, before_overrides, idle_rules}; c.rule->section != NULL;
          c.rule++) {
-        if (c.rule->answer == IDLE_WARN_IN_LAYOUT) {
+        if (c.rule->answer >= IDLE_WARN_IN_LAYOUT) {
             continue;
         }
         setting *shared = setting_section(root, c.rule->section);

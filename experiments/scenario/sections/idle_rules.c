@@ -2,6 +2,7 @@
 
 #include "experiments/scenario/sections/entry_checks.h"
 #include "experiments/scenario/sections/ids.h"
+#include "models/load/pubsub_method/config.h"
 
 #include <string.h>
 
@@ -13,13 +14,9 @@ static const key_value *of_entry(const setting *key, const char *name, point_vie
     return setting_get(setting_entry(key), name, point);
 }
 
-static bool is_pubsub(reader *in, const setting *key, point_view *point) {
+bool kind_takes_key(reader *in, const setting *key, point_view *point) {
     (void)in;
-    return of_entry(key, "mapper", point)->as.integer == MAPPER_PUBSUB;
-}
-
-static bool is_client_server(reader *in, const setting *key, point_view *point) {
-    return !is_pubsub(in, key, point);
+    return kinds_entry_takes(key, point);
 }
 
 static bool has_times(reader *in, const setting *key, point_view *point) {
@@ -27,19 +24,8 @@ static bool has_times(reader *in, const setting *key, point_view *point) {
     return value_is_given(beside(key, "at", point));
 }
 
-static bool has_length(reader *in, const setting *key, point_view *point) {
-    (void)in;
-    int64_t kind = beside(key, "kind", point)->as.integer;
-    return kind == FAULT_DELAY || kind >= KIND_LINK_DOWN;
-}
-
-static bool is_corruption(reader *in, const setting *key, point_view *point) {
-    (void)in;
-    return beside(key, "kind", point)->as.integer == FAULT_CORRUPTION;
-}
-
 static bool counts_bits(reader *in, const setting *key, point_view *point) {
-    return is_corruption(in, key, point) && !value_is_given(beside(key, "ber", point));
+    return kind_takes_key(in, key, point) && !value_is_given(beside(key, "ber", point));
 }
 
 /* In a pair, the other connection's operator presses the same buttons. */
@@ -73,7 +59,8 @@ static bool is_mistaken(reader *in, const setting *key, point_view *point) {
 /* `key` is the fault's kind. */
 static bool strikes(reader *in, const setting *key, point_view *point) {
     const key_value *ber = beside(key, "ber", point);
-    if (is_corruption(in, key, point) && value_is_given(ber) && ber->as.real == 0) {
+    if (fault_kind_of(key->parent, point)->flips_field && value_is_given(ber) &&
+        ber->as.real == 0) {
         return false;
     }
     return !fault_has_trigger(key->parent, point) || has_times(in, key, point) ||
@@ -81,16 +68,15 @@ static bool strikes(reader *in, const setting *key, point_view *point) {
            beside(key, "probability", point)->as.real > 0;
 }
 
-/* PubSub does not pass the server. */
 static bool has_clients(const setting *node, point_view *point) {
     for (size_t i = 0; i < node->referrer_count; i++) {
         const setting *reference = node->referrers[i];
         const char *row = reference->key->path;
         if (strcmp(row, "partners.*.node") == 0 ||
             (strcmp(row, "connections.*.provider") == 0 &&
-             setting_get(reference->parent, "mapper", point)->as.integer == MAPPER_CLIENT_SERVER) ||
+             mapper_of(reference->parent, point)->uses_server) ||
             (strcmp(row, "load.*.to") == 0 &&
-             setting_get(reference->parent, "kind", point)->as.integer <= LOAD_CALL)) {
+             load_kind_of(reference->parent, point)->uses_server)) {
             return true;
         }
     }
@@ -100,7 +86,7 @@ static bool has_clients(const setting *node, point_view *point) {
 static bool stalls_a_server_in_use(reader *in, const setting *key, point_view *point) {
     (void)in;
     const key_value *node = setting_value(key, point);
-    return beside(key, "kind", point)->as.integer != KIND_SERVER_STALL ||
+    return !fault_kind_of(key->parent, point)->stalls_only_server ||
            has_clients(&setting_top(key, "nodes")->children[node->as.integer], point);
 }
 
@@ -109,41 +95,16 @@ static bool has_visits(reader *in, const setting *key, point_view *point) {
     return value_is_given(beside(key, "visits", point));
 }
 
-static bool strikes_spdus(reader *in, const setting *key, point_view *point) {
-    (void)in;
-    return beside(key, "kind", point)->as.integer < KIND_LINK_DOWN;
-}
-
-static bool strikes_link(reader *in, const setting *key, point_view *point) {
-    (void)in;
-    return beside(key, "kind", point)->as.integer == KIND_LINK_DOWN;
-}
-
-static bool strikes_node(reader *in, const setting *key, point_view *point) {
-    (void)in;
-    return beside(key, "kind", point)->as.integer > KIND_LINK_DOWN;
-}
-
 static bool is_periodic(reader *in, const setting *key, point_view *point) {
-    return strikes_node(in, key, point) && value_is_given(beside(key, "every", point));
-}
-
-static bool is_traffic(reader *in, const setting *key, point_view *point) {
-    (void)in;
-    return beside(key, "kind", point)->as.integer == LOAD_TRAFFIC;
-}
-
-static bool is_method(reader *in, const setting *key, point_view *point) {
-    (void)in;
-    return beside(key, "kind", point)->as.integer == LOAD_PUBSUB_METHOD;
+    return kind_takes_key(in, key, point) && value_is_given(beside(key, "every", point));
 }
 
 static bool has_duplicates(reader *in, const setting *key, point_view *point) {
-    return is_method(in, key, point) && beside(key, "duplication", point)->as.real > 0;
+    return kind_takes_key(in, key, point) && beside(key, "duplication", point)->as.real > 0;
 }
 
 static bool is_block(reader *in, const setting *key, point_view *point) {
-    return is_method(in, key, point) && beside(key, "block", point)->as.integer != BLOCK_NONE;
+    return kind_takes_key(in, key, point) && beside(key, "block", point)->as.integer != BLOCK_NONE;
 }
 
 static bool is_splitting(reader *in, const setting *key, point_view *point) {
@@ -229,29 +190,20 @@ static bool has_bursts(reader *in, const setting *key, point_view *point) {
 }
 
 static const char needs_spdus[] = "on a link or a node";
-static const char needs_node[] = "unless kind is a stall or restart";
 static const char needs_visits[] = "without visits";
-static const char needs_traffic[] = "unless kind is traffic";
-static const char needs_method[] = "unless kind is pubsub_method";
-static const char needs_block[] = "unless kind is pubsub_method and there is a block";
+static const char needs_block[] = UNLESS_KIND " and there is a block";
 static const char needs_standby[] = "without a ring or a standby link";
 static const char needs_wifi[] = "unless topology is wifi";
 static const char needs_classes[] = "while all ports are fifo";
 static const char needs_gated[] = "unless scheduling is gated";
 static const char needs_bursts[] = "without every or enter";
-static const char needs_client[] = "unless mapper is client_server";
 static const char needs_times[] = "without \"at\"";
 static const char no_mistake[] = "while it is what the provider has";
-static const char needs_corruption[] = "unless kind is corruption";
 
 const idle_rule idle_rules[] = {
-    {"connections", "publish_interval", is_pubsub, IDLE_REFUSE, "unless mapper is pubsub"},
-    {"connections", "client.call_timeout", is_client_server, IDLE_WARN_UNLESS_DEFAULT,
-     needs_client},
-    {"connections", "client.reconnect_after", is_client_server, IDLE_WARN_UNLESS_DEFAULT,
-     needs_client},
-    {"connections", "client.reconnect_time", is_client_server, IDLE_WARN_UNLESS_DEFAULT,
-     needs_client},
+    {"connections", OTHER_KIND_KEYS},
+    {"connections", "client", kind_takes_key, IDLE_WARN_UNLESS_DEFAULT, UNLESS_KIND},
+    {"connections", "round_trip", .answer = IDLE_LEAVE_TO_CHECK},
     {"connections", "acknowledge_at", has_operator, IDLE_WARN_IN_LAYOUT, "while operator is never"},
     {"connections", "activate_fsv.lasts", has_times, IDLE_REFUSE, needs_times},
     {"connections", "test_mode.lasts", has_times, IDLE_REFUSE, needs_times},
@@ -264,27 +216,22 @@ const idle_rule idle_rules[] = {
     {"connections", "repeat", has_visits, IDLE_REFUSE, needs_visits},
     {"connections", "stagger", has_visits, IDLE_REFUSE, needs_visits},
     {"faults", "kind", strikes, IDLE_WARN_UNLESS_DEFAULT, "with a rate, probability or ber of 0"},
-    {"faults", "lasts", has_length, IDLE_REFUSE,
-     "unless kind is delay, link_down, a stall or restart"},
-    {"faults", "field", is_corruption, IDLE_REFUSE, needs_corruption},
-    {"faults", "ber", is_corruption, IDLE_REFUSE, needs_corruption},
-    {"faults", "bits", counts_bits, IDLE_REFUSE, "unless kind is corruption and there is no ber"},
-    {"faults", "connection", strikes_spdus, IDLE_REFUSE, needs_spdus},
-    {"faults", "direction", strikes_spdus, IDLE_REFUSE, needs_spdus},
-    {"faults", "probability", strikes_spdus, IDLE_REFUSE, needs_spdus},
-    {"faults", "link", strikes_link, IDLE_REFUSE, "unless kind is link_down"},
-    {"faults", "node", strikes_node, IDLE_REFUSE, needs_node},
-    {"faults", "every", strikes_node, IDLE_REFUSE, needs_node},
+    {"faults", "lasts", kind_takes_key, IDLE_REFUSE, UNLESS_KIND},
+    {"faults", "field", kind_takes_key, IDLE_REFUSE, UNLESS_KIND},
+    {"faults", "ber", kind_takes_key, IDLE_REFUSE, UNLESS_KIND},
+    {"faults", "bits", counts_bits, IDLE_REFUSE, UNLESS_KIND " and there is no ber"},
+    {"faults", "connection", kind_takes_key, IDLE_REFUSE, needs_spdus},
+    {"faults", "direction", kind_takes_key, IDLE_REFUSE, needs_spdus},
+    {"faults", "probability", kind_takes_key, IDLE_REFUSE, needs_spdus},
+    {"faults", "link", kind_takes_key, IDLE_REFUSE, UNLESS_KIND},
+    {"faults", "node", kind_takes_key, IDLE_REFUSE, UNLESS_KIND},
+    {"faults", "every", kind_takes_key, IDLE_REFUSE, UNLESS_KIND},
     {"faults", "phase", is_periodic, IDLE_REFUSE, "without \"every\""},
     {"faults", "node", stalls_a_server_in_use, IDLE_WARN_IN_LAYOUT,
      "for a server_stall, as no client uses this node's server"},
-    {"load", "frame_bytes", is_traffic, IDLE_REFUSE, needs_traffic},
-    {"load", "burst", is_traffic, IDLE_REFUSE, needs_traffic},
-    {"load", "publish_interval", is_method, IDLE_REFUSE, needs_method},
-    {"load", "method_scans", is_method, IDLE_REFUSE, needs_method},
-    {"load", "argument_bytes", is_method, IDLE_REFUSE, needs_method},
-    {"load", "duplication", is_method, IDLE_REFUSE, needs_method},
-    {"load", "block", is_method, IDLE_REFUSE, needs_method},
+    {"faults", OTHER_KIND_KEYS},
+    {"load", OTHER_KIND_KEYS},
+    {"load", "method", .answer = IDLE_LEAVE_TO_CHECK},
     {"load", "duplicate_delay", has_duplicates, IDLE_WARN_UNLESS_DEFAULT, "without duplication"},
     {"load", "executes_for", is_block, IDLE_REFUSE, needs_block},
     {"load", "abort_after", is_block, IDLE_REFUSE, needs_block},

@@ -15,10 +15,10 @@ void check_load_ends(reader *in, point_view *point, void *load) {
         reader_fail(in, check_blame(to, from), entry->path,
                     "\"%s\" is both from and to; they must be two nodes", to->spelling->text);
     }
-    if (kind->as.integer != LOAD_CALL) {
+    if (!load_kind_of(entry, point)->calls_provider) {
         const setting *method = setting_at(entry, "method");
         if (setting_value(method, point)->as.integer != METHOD_READ_SAFETY_DATA) {
-            reader_warn(in, method->at, method->path, "has no effect unless kind is call");
+            reader_warn(in, method->at, method->path, "has no effect %s", kinds_unless(in, method));
         }
     } else if (!provides(setting_top(entry, "nodes"), to->as.integer, point)) {
         reader_fail(in, check_blame(to, kind), path_join(in, entry->path, "to"),
@@ -39,11 +39,11 @@ void check_load_rate(reader *in, point_view *point, void *load) {
     const key_value *kind = setting_get(load, "kind", point);
     const setting *rate = setting_at(load, "rate");
     const key_value *value = setting_value(rate, point);
-    bool is_traffic = kind->as.integer == LOAD_TRAFFIC;
-    if (value_is_bit_rate(value) != is_traffic) {
+    bool needs_bit_rate = load_kind_of(load, point)->frames_hz != NULL;
+    if (value_is_bit_rate(value) != needs_bit_rate) {
         reader_fail(in, check_blame(value, kind), rate->path, "%s needs %s, not %s",
                     kind->spelling->text,
-                    is_traffic ? "a bit rate such as 70Mbps" : "a rate such as 10Hz",
+                    needs_bit_rate ? "a bit rate such as 70Mbps" : "a rate such as 10Hz",
                     value->spelling->text);
     }
 }

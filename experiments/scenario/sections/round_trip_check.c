@@ -1,6 +1,7 @@
 #include "experiments/scenario/sections/round_trip_check.h"
 
 #include "experiments/input/words.h"
+#include "experiments/scenario/sections/kinds.h"
 
 #include <string.h>
 
@@ -36,13 +37,12 @@ static void warn_of_load(reader *in, const setting *round_trip, int64_t node, po
             continue;
         }
         const setting *load = entry->referrers[i]->parent;
-        const char *kind = setting_get(load, "kind", point)->spelling->text;
+        const load_kind *kind = load_kind_of(load, point);
         const key_value *to = setting_get(load, "to", point);
-        if (value_is_given(to) && to->as.integer == node &&
-            words_find(WORDS("read", "call"), kind) >= 0) {
+        if (value_is_given(to) && to->as.integer == node && kind->uses_server) {
             reader_warn(
                 in, load->at, load->path,
-                strcmp(kind, "read") == 0
+                !kind->calls_provider
                     ? "comes on top of %s; if it ran during the measurement, it counts twice"
                     : "does not hold up %s, which replaces the method; measure under it",
                 round_trip->path);
@@ -66,9 +66,9 @@ void check_round_trip(reader *in, point_view *point, void *connection) {
         reader_fail(in, value->spelling->at, round_trip->path,
                     "must be above 0; leave it out to model the server");
     }
-    if (setting_get(connection, "mapper", point)->as.integer != MAPPER_CLIENT_SERVER) {
-        reader_warn(in, value->spelling->at, round_trip->path,
-                    "has no effect unless mapper is client_server");
+    if (!kinds_entry_takes(round_trip, point)) {
+        reader_warn(in, value->spelling->at, round_trip->path, "has no effect %s",
+                    kinds_unless(in, round_trip));
         return;
     }
     warn_of_network(in, round_trip, point);

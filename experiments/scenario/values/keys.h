@@ -87,6 +87,8 @@ typedef struct scenario_key {
     const char *synonyms[2][2];
     /* Where the value goes: in the config of its entry, or else in the scenario_point. */
     size_t field_offset, field_bytes;
+    /* It goes to the `settings` of the entry's kind instead, if that takes this key. */
+    bool is_kind_field;
     const char *help;
     /* For a cell's entries: the row at the top of the file that they add to, and share keys with.
      */
@@ -98,15 +100,10 @@ typedef struct scenario_key {
 #define FIELD(owner, member)                                                                       \
     .field_offset = offsetof(owner, member), .field_bytes = sizeof(((owner *)NULL)->member)
 
+#define KIND_FIELD(owner, member) FIELD(owner, member), .is_kind_field = true
+
 /* The first row is the whole file. */
 extern const scenario_key scenario_keys[];
-
-/* The choices of a fault's `kind` begin with those of fault_kind. These follow, and the last three
- * are in the order of disturbance_kind. */
-enum { KIND_LINK_DOWN = FAULT_UNDETECTABLE + 1, KIND_SERVER_STALL, KIND_TASK_STALL, KIND_RESTART };
-
-/* In the order of sim_traffic_class. */
-extern const char *const key_traffic_classes[];
 
 /* NULL after the last. */
 const scenario_key *key_next(const scenario_key *row);

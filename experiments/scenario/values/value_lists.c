@@ -7,6 +7,8 @@
 /* As in cell.first.connection/cell.first.node. */
 enum { MAX_REFERENCE_BYTES = 5 * KEYS_MAX_NAME_BYTES };
 
+const char *const value_traffic_classes[] = {"best_effort", "safety", NULL};
+
 const char *value_named_kind(key_type type) {
     switch (type) {
     case KEY_CONNECTION:
@@ -91,7 +93,7 @@ static tree *start_list(const value_request *r, const tree *written, const char 
 
 static const tree *read_open_gates(const value_request *r, const tree *written,
                                    sim_gate_entry *gate) {
-    static const scenario_key row = {"open", KEY_CHOICE, .choices = key_traffic_classes};
+    static const scenario_key row = {"open", KEY_CHOICE, .choices = value_traffic_classes};
     value_request request = {r->in, &row, path_join(r->in, r->path, row.path)};
     tree *classes = tree_create(r->in, TREE_LIST, written->at);
     for (size_t i = 0; i < tree_length(written); i++) {

@@ -13,6 +13,9 @@ value_reader value_read_gates, value_read_visits;
 /* Spelled as a list, whose items are names or lists of names. */
 value_reader value_read_hops;
 
+/* In the order of sim_traffic_class. */
+extern const char *const value_traffic_classes[];
+
 /* What a name of that type stands for, such as "node". */
 const char *value_named_kind(key_type type);
 

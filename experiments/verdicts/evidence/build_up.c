@@ -1,4 +1,6 @@
 #include "experiments/verdicts/evidence/build_up.h"
+#include "models/kinds/load.h"
+#include "models/kinds/mapper.h"
 #include "sim_core/base/time.h"
 
 #include <math.h>
@@ -64,7 +66,7 @@ static double node_settling_s(const plant_config *plant, uint32_t node) {
     double random_share = 0;
     for (uint32_t i = 0; i < plant->load_count; i++) {
         const load_config *load = &plant->loads[i];
-        if (load->kind == LOAD_READ && load->to == node) {
+        if (load->kind->holds_worker && load->to == node) {
             double share = load->clients * load->rate_hz * read_s;
             busy_share += share;
             random_share += load->arrivals == ARRIVALS_PERIODIC ? 0 : share;
@@ -84,7 +86,7 @@ static double node_settling_s(const plant_config *plant, uint32_t node) {
 }
 
 double server_settling_s(const plant_config *plant, const connection_config *connection) {
-    if (connection->mapper == MAPPER_PUBSUB) {
+    if (!connection->mapper->uses_server) {
         return 0;
     }
     const itinerary_config *itinerary = &connection->itinerary;

@@ -1,5 +1,5 @@
 #include "experiments/verdicts/evidence/evidence.h"
-#include "experiments/verdicts/evidence/worst_case.h"
+#include "models/timing/worst_case.h"
 
 #include <math.h>
 
@@ -10,9 +10,12 @@ point_evidence evidence_start(base_arena *arena, const scenario_point *point) {
         .chains = arena_alloc(arena, point->plant.chain_count, sizeof *self.chains),
         .functions = arena_alloc(arena, point->function_count, sizeof *self.functions)};
     for (uint32_t i = 0; i < point->function_count; i++) {
-        self.functions[i].most_start_up_s = worst_start_up_s(point, &point->functions[i]);
-        self.functions[i].most_outage_s = worst_outage_s(point, &point->functions[i]);
-        self.functions[i].outages_end = !may_stay_down(point, &point->functions[i]);
+        self.functions[i].most_start_up_s = worst_start_up_s(
+            scenario_point_timing(point), function_connections(&point->functions[i]));
+        self.functions[i].most_outage_s = worst_outage_s(
+            scenario_point_timing(point), function_connections(&point->functions[i]));
+        self.functions[i].outages_end = !may_stay_down(scenario_point_timing(point),
+                                                       function_connections(&point->functions[i]));
     }
     return self;
 }

@@ -1,6 +1,6 @@
 #include "experiments/verdicts/evidence/rates.h"
-#include "experiments/verdicts/evidence/phases.h"
-#include "experiments/verdicts/evidence/worst_case.h"
+#include "models/timing/phases.h"
+#include "models/timing/worst_case.h"
 
 #include <math.h>
 
@@ -32,7 +32,8 @@ static void choose_spreads(const point_evidence *evidence, uint32_t function,
                            const event_samples *samples, measured_rate *rate) {
     uint32_t runs = evidence->functions[function].runs;
     bool runs_differ =
-        some_phases_are(evidence->point, &evidence->point->functions[function], PHASES_RANDOM);
+        some_phases_are(scenario_point_timing(evidence->point),
+                        function_connections(&evidence->point->functions[function]), PHASES_RANDOM);
     sim_spread by_run = sim_spread_of(samples->by_run), by_batch = sim_spread_of(samples->by_batch);
     if (runs >= ENOUGH_RUNS || runs_differ || is_beyond_chance(by_run, samples)) {
         rate->by_run = by_run;
@@ -45,7 +46,9 @@ static void choose_spreads(const point_evidence *evidence, uint32_t function,
 /* As if the disturbance that a run meets too seldom had caused all the events. */
 static void add_missed_strikes(const scenario_point *point, uint32_t function,
                                measured_rate *rate) {
-    double more = 1 / least_share_of_strikes(point, &point->functions[function]) - 1;
+    double more = 1 / least_share_of_strikes(scenario_point_timing(point),
+                                             function_connections(&point->functions[function])) -
+                  1;
     rate->left_out.total += more * rate->events.total;
     rate->left_out.squares += more * (2 + more) * rate->events.squares;
 }

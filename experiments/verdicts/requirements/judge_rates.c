@@ -1,8 +1,8 @@
 /* The two statistical requirements: spurious trips and availability. */
 #include "experiments/verdicts/evidence/rates.h"
-#include "experiments/verdicts/evidence/worst_case.h"
 #include "experiments/verdicts/requirements/judge.h"
 #include "experiments/verdicts/wording/wording.h"
+#include "models/timing/worst_case.h"
 
 #include <math.h>
 
@@ -119,7 +119,8 @@ static void judge_split_trips(hearing *self, const measured_rate *counted) {
         return;
     }
     double high_per_h =
-        split->high_per_h / least_share_of_strikes(self->evidence->point, self->function);
+        split->high_per_h / least_share_of_strikes(scenario_point_timing(self->evidence->point),
+                                                   function_connections(self->function));
     set_trip_figures(verdict, (sim_estimate){split->per_h, split->low_per_h, high_per_h});
     compare_bounds(self, "the rate", splitting_factor(split, verdict->target));
     if (verdict->verdict == RESULTS_INCONCLUSIVE) {
@@ -135,7 +136,8 @@ static void judge_split_trips(hearing *self, const measured_rate *counted) {
 }
 
 static void state_share_of_strikes(hearing *self) {
-    double share = least_share_of_strikes(self->evidence->point, self->function);
+    double share = least_share_of_strikes(scenario_point_timing(self->evidence->point),
+                                          function_connections(self->function));
     if (share < 0.995 && self->verdict.estimate > 0) {
         wording_add(self->arena, &self->verdict.evidence,
                     "A periodic disturbance strikes only %.0f %% as often in a run as in the long "

@@ -1,7 +1,7 @@
 /* The response time: the standard's bound, and whatever the runs show against it. */
-#include "experiments/verdicts/evidence/worst_case.h"
 #include "experiments/verdicts/requirements/judge.h"
 #include "experiments/verdicts/wording/wording.h"
+#include "models/timing/worst_case.h"
 
 #include <math.h>
 #include <string.h>

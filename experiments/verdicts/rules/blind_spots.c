@@ -1,10 +1,10 @@
 /* What the scenario allows and its runs cannot have shown. The statistical bounds know only what
  * the runs met, so each of these stands in the way of a pass. */
 #include "experiments/verdicts/evidence/build_up.h"
-#include "experiments/verdicts/evidence/phases.h"
-#include "experiments/verdicts/evidence/worst_case.h"
 #include "experiments/verdicts/requirements/judge.h"
 #include "experiments/verdicts/wording/wording.h"
+#include "models/timing/phases.h"
+#include "models/timing/worst_case.h"
 
 #include <math.h>
 
@@ -23,7 +23,8 @@ static const connection_config *connection_at(const hearing *self, uint32_t posi
 static void object_to_late_disturbances(hearing *self) {
     for (uint32_t i = 0; i < self->plant->disturbance_count; i++) {
         const disturbance_config *late = &self->plant->disturbances[i];
-        if (share_of_strikes(self->evidence->point, self->function, late) == 0) {
+        if (share_of_strikes(scenario_point_timing(self->evidence->point),
+                             function_connections(self->function), late) == 0) {
             hearing_rule_out(self,
                              "The runs end before \"%s\" first strikes; make the duration longer, "
                              "or its phase random.",
@@ -135,7 +136,8 @@ static double negligible_chance(const hearing *self, const connection_config *co
     double target = self->verdict.target;
     double per_s = self->verdict.requirement == RESULTS_SPURIOUS_TRIPS
                        ? target / 3600
-                       : (1 - target) / worst_outage_s(self->evidence->point, self->function);
+                       : (1 - target) / worst_outage_s(scenario_point_timing(self->evidence->point),
+                                                       function_connections(self->function));
     double scan_s = (double)self->plant->nodes[connection->consumer].scan_ns / SIM_S;
     return fmin(fmax(NEGLIGIBLE_SHARE * per_s * scan_s, 1e-30), 0.5);
 }
@@ -143,16 +145,17 @@ static double negligible_chance(const hearing *self, const connection_config *co
 static void object_to_unmet_phases(hearing *self, uint32_t index) {
     const scenario_point *point = self->evidence->point;
     const connection_config *connection = &self->plant->connections[index];
-    phase_kind phases = phases_of(point, connection);
+    phase_kind phases = phases_of(scenario_point_timing(point), connection);
     bool has_few_runs = self->verdict.runs < RUNS_FOR_PHASES && !self->rests_on_splitting;
     bool is_drawn = phases == PHASES_RANDOM ||
                     (phases == PHASES_SET && has_stall_at_random_phase(self->plant, connection));
     bool may_matter =
-        worst_phase_may_time_out(point, connection, negligible_chance(self, connection)) ||
-        worst_phase_may_spoil(point, connection,
+        worst_phase_may_time_out(scenario_point_timing(point), connection,
+                                 negligible_chance(self, connection)) ||
+        worst_phase_may_spoil(scenario_point_timing(point), connection,
                               self->evidence->connections[index].longest_round_trip_ms);
     if ((phases == PHASES_RANDOM || phases == PHASES_CREEPING) &&
-        worst_phase_always_times_out(point, connection)) {
+        worst_phase_always_times_out(scenario_point_timing(point), connection)) {
         hearing_rule_out(self,
                          "At the worst phase between its PLCs, every exchange of \"%s\" outlasts "
                          "the timeout, though no run may have met that phase.",
@@ -173,7 +176,8 @@ static void object_to_unmet_phases(hearing *self, uint32_t index) {
 
 static void state_phases(hearing *self) {
     uint32_t runs = self->evidence->runs;
-    if (some_phases_are(self->evidence->point, self->function, PHASES_RANDOM) &&
+    if (some_phases_are(scenario_point_timing(self->evidence->point),
+                        function_connections(self->function), PHASES_RANDOM) &&
         !self->rests_on_splitting) {
         wording_add(self->arena, &self->verdict.assumptions,
                     "Other phases between the PLCs do no worse than the %u that %s tried. Up to "
@@ -181,8 +185,10 @@ static void state_phases(hearing *self) {
                     runs, runs == 1 ? "was" : "were",
                     ceil(100 * sim_binomial_upper_bound(0, runs, self->confidence)));
     }
-    if (some_phases_are(self->evidence->point, self->function, PHASES_SET) ||
-        some_phases_are(self->evidence->point, self->function, PHASES_CREEPING)) {
+    if (some_phases_are(scenario_point_timing(self->evidence->point),
+                        function_connections(self->function), PHASES_SET) ||
+        some_phases_are(scenario_point_timing(self->evidence->point),
+                        function_connections(self->function), PHASES_CREEPING)) {
         wording_add(
             self->arena, &self->verdict.assumptions,
             "The PLCs keep the phases that the scenario sets, which free-running ones do not.");

@@ -3,8 +3,8 @@
 #ifndef MODELS_LOAD_PUBSUB_METHOD_AUDIT_H
 #define MODELS_LOAD_PUBSUB_METHOD_AUDIT_H
 
+#include "models/load/pubsub_method/config.h"
 #include "models/load/pubsub_method/handshake.h"
-#include "models/runtime/pubsub_method_config.h"
 
 /* Starts as zeros, but for `figures`. */
 typedef struct {

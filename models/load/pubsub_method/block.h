@@ -4,7 +4,7 @@
 #ifndef MODELS_LOAD_PUBSUB_METHOD_BLOCK_H
 #define MODELS_LOAD_PUBSUB_METHOD_BLOCK_H
 
-#include "models/runtime/pubsub_method_config.h"
+#include "models/load/pubsub_method/config.h"
 
 typedef enum {
     /* A plain method, which is no part of a block. */

@@ -1,6 +1,10 @@
-#include "models/load/pubsub_method/load.h"
+/* Carries the methods of a `pubsub_method` load. As many as fit one frame share a data set, which
+ * each side publishes cyclically from its first scan on, whether or not a call is under way. */
+#include "models/kinds/load.h"
+#include "models/assembly/assembly.h"
 #include "models/load/pubsub_method/handshake.h"
-#include "models/mappers/pubsub/uadp.h"
+#include "models/load/pubsub_method/method.h"
+#include "models/opcua/uadp.h"
 #include "sim_core/kernel/socket.h"
 
 #include <string.h>
@@ -23,28 +27,17 @@ typedef struct {
     uint8_t fields[];
 } duplicate;
 
-static size_t slot_bytes(const load_config *config) {
-    return HANDSHAKE_HEADER_BYTES + config->pubsub.argument_bytes;
+static size_t slot_bytes(const pubsub_method_config *settings) {
+    return HANDSHAKE_HEADER_BYTES + settings->argument_bytes;
 }
 
-static uint32_t methods_per_set(const load_config *config) {
-    return (uint32_t)((SIM_FULL_FRAME_DATAGRAM_BYTES - UADP_HEADER_BYTES) / slot_bytes(config));
-}
-
-uint32_t pubsub_method_publisher_count(const plant_config *config) {
-    uint32_t sets = 0;
-    for (uint32_t i = 0; i < config->load_count; i++) {
-        const load_config *load = &config->loads[i];
-        if (load->kind == LOAD_PUBSUB_METHOD) {
-            sets += (load->clients + methods_per_set(load) - 1) / methods_per_set(load);
-        }
-    }
-    return 2 * sets;
+static uint32_t methods_per_set(const pubsub_method_config *settings) {
+    return (uint32_t)((SIM_FULL_FRAME_DATAGRAM_BYTES - UADP_HEADER_BYTES) / slot_bytes(settings));
 }
 
 static void hand_over(const data_set *self, const uint8_t *fields) {
     for (uint32_t i = 0; i < self->method_count; i++) {
-        self->receive(self->methods[i], fields + i * slot_bytes(self->load->config));
+        self->receive(self->methods[i], fields + i * slot_bytes(self->load->settings));
     }
 }
 
@@ -57,31 +50,31 @@ static void on_duplicate(void *context) {
 
 static void on_datagram(void *context, const uint8_t *fields) {
     data_set *self = context;
-    const load_config *config = self->load->config;
+    const pubsub_method_config *settings = self->load->settings;
     self->load->figures.methods.datagrams_delivered++;
     hand_over(self, fields);
-    if (config->pubsub.duplication > 0 &&
-        sim_random_chance(self->random, config->pubsub.duplication)) {
+    if (settings->duplication > 0 && sim_random_chance(self->random, settings->duplication)) {
         duplicate *copy = free_list_take(&self->copies);
         copy->set = self;
-        memcpy(copy->fields, fields, self->method_count * slot_bytes(config));
+        memcpy(copy->fields, fields, self->method_count * slot_bytes(settings));
         sim_timer_init(&copy->timer, self->copies.run, on_duplicate, copy);
         sim_timer_set_after(&copy->timer,
-                            sim_delay_draw_ns(&config->pubsub.duplicate_delay, self->random));
+                            sim_delay_draw_ns(&settings->duplicate_delay, self->random));
     }
 }
 
 static void on_sending(void *context, uint8_t *fields) {
     const data_set *self = context;
-    memcpy(fields, self->slots, self->method_count * slot_bytes(self->load->config));
+    memcpy(fields, self->slots, self->method_count * slot_bytes(self->load->settings));
     self->load->figures.methods.datagrams_sent++;
 }
 
 /* Returns the slots that it publishes. */
 static uint8_t *publish(data_set set, bool is_calls, uint32_t first_client, pubsub_router *router) {
     const load_config *config = set.load->config;
+    const pubsub_method_config *settings = set.load->settings;
     sim *run = set.load->journal->run;
-    size_t fields_bytes = set.method_count * slot_bytes(config);
+    size_t fields_bytes = set.method_count * slot_bytes(settings);
     data_set *self = sim_alloc(run, 1, sizeof *self);
     *self = set;
     self->receive = is_calls ? remote_method_receive_call : remote_method_receive_result;
@@ -92,7 +85,7 @@ static uint8_t *publish(data_set set, bool is_calls, uint32_t first_client, pubs
                                                 .to_host = is_calls ? config->to : config->from,
                                                 .host = is_calls ? set.load->caller_host
                                                                  : set.load->callee_host,
-                                                .interval_ns = config->pubsub.publish_interval_ns,
+                                                .interval_ns = settings->publish_interval_ns,
                                                 .fields_bytes = fields_bytes,
                                                 .refresh = on_sending,
                                                 .received = on_datagram,
@@ -109,26 +102,37 @@ static void start_methods(method_load *load, uint32_t first_client, uint32_t cou
     uint8_t *calls = publish(set, true, first_client, router);
     uint8_t *results = publish(set, false, first_client, router);
     for (uint32_t i = 0; i < count; i++) {
-        size_t offset = i * slot_bytes(load->config);
+        size_t offset = i * slot_bytes(load->settings);
         set.methods[i] =
             remote_method_start(load, first_client + i, calls + offset, results + offset);
     }
 }
 
-const pubsub_method_figures *pubsub_method_start(const load_config *config, plc *caller_host,
-                                                 plc *callee_host, pubsub_router *router,
-                                                 plant_journal *journal) {
+static const load_measurements *start(plant_assembly *plant, uint32_t index) {
+    const load_config *config = &plant->config->loads[index];
+    plant_journal *journal = &plant->journal;
     method_load *load = sim_alloc(journal->run, 1, sizeof *load);
     *load = (method_load){.config = config,
                           .journal = journal,
-                          .caller_host = caller_host,
-                          .callee_host = callee_host};
+                          .settings = config->settings,
+                          .caller_host = plant->nodes[config->from].cycle,
+                          .callee_host = plant->nodes[config->to].cycle,
+                          .figures.load.details = &load->figures.methods};
     sim_histogram_init(&load->figures.load.round_trips, journal->run);
     sim_histogram_init(&load->figures.methods.block_times, journal->run);
-    uint32_t most = methods_per_set(config);
+    uint32_t most = methods_per_set(load->settings);
     for (uint32_t first = 0; first < config->clients; first += most) {
         uint32_t left = config->clients - first;
-        start_methods(load, first, left < most ? left : most, router);
+        start_methods(load, first, left < most ? left : most, plant->router);
     }
-    return &load->figures;
+    return &load->figures.load;
 }
+
+const load_kind pubsub_method_load = {
+    {"pubsub_method",
+     .keys = KIND_KEYS("publish_interval", "method_scans", "argument_bytes", "duplication",
+                       "duplicate_delay", "block", "executes_for", "abort_after", "ask_state")},
+    .settings_bytes = sizeof(pubsub_method_config),
+    .start = start,
+    .is_answered = true,
+    .is_method_call = true};

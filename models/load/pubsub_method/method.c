@@ -162,7 +162,7 @@ remote_method *remote_method_start(method_load *load, uint32_t client, uint8_t *
     remote_method *self = sim_alloc(run, 1, sizeof *self);
     *self = (remote_method){
         .load = load,
-        .config = &load->config->pubsub,
+        .config = load->settings,
         .run = run,
         .viewer = sim_hash_number(sim_hash_text(SIM_HASH_START, load->config->name), client),
         .audit = {.figures = &load->figures.methods}};

@@ -3,6 +3,7 @@
 #ifndef MODELS_LOAD_PUBSUB_METHOD_METHOD_H
 #define MODELS_LOAD_PUBSUB_METHOD_METHOD_H
 
+#include "models/load/pubsub_method/config.h"
 #include "models/runtime/journal.h"
 #include "models/runtime/plc.h"
 #include "sim_core/kernel/free_list.h"
@@ -17,6 +18,7 @@ typedef struct {
 /* What the methods of one load share. */
 typedef struct {
     const load_config *config;
+    const pubsub_method_config *settings;
     plant_journal *journal;
     plc *caller_host, *callee_host;
     pubsub_method_figures figures;

@@ -1,4 +1,8 @@
-#include "models/load/requests/load.h"
+/* `read` and `call` load: clients that burden a server. They are not tied to a scan, and send
+ * without waiting for answers. They connect at time 0, and again at once if TCP fails or their
+ * node has restarted. */
+#include "models/kinds/load.h"
+#include "models/assembly/assembly.h"
 #include "models/opcua/session.h"
 #include "models/runtime/arrivals.h"
 #include "sim_core/base/hash.h"
@@ -19,7 +23,7 @@ typedef struct {
 static void on_arrival(void *context) {
     load_client *self = context;
     bool is_sent;
-    if (self->config->kind == LOAD_READ) {
+    if (!self->config->kind->calls_provider) {
         is_sent = client_session_read(self->session);
     } else {
         is_sent = client_session_call(self->session, &self->request);
@@ -64,33 +68,48 @@ static void on_plc_event(void *context, plc_event event) {
     }
 }
 
-const load_measurements *load_start(const load_config *config, const connection_config *provider,
-                                    uint32_t first_client_number, plc *host,
-                                    plant_journal *journal) {
+static const load_measurements *start(plant_assembly *plant, uint32_t index) {
     static const client_session_events events = {on_step_due, on_connected, on_response,
                                                  connect_now};
-    sim *run = journal->run;
+    const load_config *config = &plant->config->loads[index];
+    plant_node *target = &plant->nodes[config->to];
+    const connection_config *provider =
+        config->kind->calls_provider ? target->providers[0]->config : NULL;
+    target->client_count += config->clients;
+    sim *run = plant->journal.run;
     load_measurements *figures = sim_alloc(run, 1, sizeof *figures);
     sim_histogram_init(&figures->round_trips, run);
     for (uint32_t i = 0; i < config->clients; i++) {
         const client_session_config session = {.from_host = config->from,
                                                .to_host = config->to,
-                                               .client_number = first_client_number + i,
-                                               .provider =
-                                                   config->kind == LOAD_CALL ? provider : NULL,
+                                               .client_number = plant->next_client_number++,
+                                               .provider = provider,
                                                .method = config->method,
                                                .traffic_class = config->traffic_class};
         load_client *self = sim_alloc(run, 1, sizeof *self);
         *self = (load_client){
             .config = config,
-            .journal = journal,
+            .journal = &plant->journal,
             .figures = figures,
             .session = client_session_create(run, &session, &events, self),
             .viewer = sim_hash_text(SIM_HASH_START, config->name),
             .request = {.consumer_id = ~i, .monitoring_number = FIRST_MONITORING_NUMBER}};
         arrivals_init(&self->source, run, config, i, on_arrival, self);
-        plc_add_listener(host, on_plc_event, self);
+        plc_add_listener(plant->nodes[config->from].cycle, on_plc_event, self);
         connect_now(self);
     }
     return figures;
 }
+
+const load_kind read_load = {{.name = "read"},
+                             .start = start,
+                             .is_answered = true,
+                             .uses_server = true,
+                             .holds_worker = true};
+
+const load_kind call_load = {{"call", .keys = KIND_KEYS("method")},
+                             .start = start,
+                             .is_answered = true,
+                             .is_method_call = true,
+                             .uses_server = true,
+                             .calls_provider = true};

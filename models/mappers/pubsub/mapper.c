@@ -1,4 +1,12 @@
-#include "models/mappers/pubsub/mapper.h"
+/* The PubSub mapper, at both ends of a connection. Each end publishes its newest SPDU, all zero
+ * before the first. The provider answers a request in the first scan that sees it. There is
+ * nothing to connect, so the consumer is enabled from its first scan.
+ *
+ * A mobile consumer publishes to a partner for as long as it is with it. The partner publishes back
+ * from the first request on, and has only one response for all who are with it. */
+#include "models/kinds/mapper.h"
+#include "models/assembly/assembly.h"
+#include "models/safety/consumer_end.h"
 
 #include <assert.h>
 #include <string.h>
@@ -9,9 +17,11 @@ enum { REMEMBERED_REQUESTS = 256 };
 /* Unused NonSafetyData is sent as one Boolean. */
 enum { PLACEHOLDER_BYTES = 1 };
 
+typedef struct mapper_state mapper_state;
+
 /* The way to one provider and back. */
 typedef struct pubsub_leg {
-    pubsub_mapper *mapper;
+    mapper_state *mapper;
     provider_end *provider;
     bool consumer_is_on, provider_is_on;
     uint8_t *request_fields, *response_fields;
@@ -25,7 +35,7 @@ typedef struct pubsub_leg {
     struct pubsub_leg *next_of_mapper, *next_subscriber;
 } pubsub_leg;
 
-struct pubsub_mapper {
+struct mapper_state {
     safety_connection *connection;
     consumer_end *consumer;
     sim *run;
@@ -42,7 +52,7 @@ struct pubsub_mapper {
 };
 
 static void refresh_request(void *context, uint8_t *fields) {
-    pubsub_mapper *self = ((pubsub_leg *)context)->mapper;
+    mapper_state *self = ((pubsub_leg *)context)->mapper;
     const scl_request *request = consumer_end_request(self->consumer);
     if (request == NULL || request->monitoring_number == self->last_sent_number) {
         return;
@@ -129,7 +139,7 @@ static void note_response_sent(void *context, uint8_t *fields) {
     leg->unsent = NULL;
 }
 
-static void measure_round_trip(pubsub_mapper *self, const scl_response *response) {
+static void measure_round_trip(mapper_state *self, const scl_response *response) {
     safety_connection *connection = self->connection;
     if (response->consumer_id != connection->config->consumer_id) {
         return;
@@ -151,7 +161,7 @@ static void measure_round_trip(pubsub_mapper *self, const scl_response *response
 
 static void on_response(void *context, const uint8_t *fields) {
     pubsub_leg *leg = context;
-    pubsub_mapper *self = leg->mapper;
+    mapper_state *self = leg->mapper;
     if (!leg->consumer_is_on) {
         return;
     }
@@ -164,7 +174,7 @@ static void on_response(void *context, const uint8_t *fields) {
     consumer_end_deliver(self->consumer, &response);
 }
 
-static bool is_mobile(const pubsub_mapper *self) {
+static bool is_mobile(const mapper_state *self) {
     return self->connection->config->itinerary.count > 0;
 }
 
@@ -185,7 +195,7 @@ static void on_provider_event(void *context, plc_event event) {
 }
 
 static void start_over(void *context) {
-    pubsub_mapper *self = context;
+    mapper_state *self = context;
     self->first_open = self->sent_count;
     self->last_sent_number = 0;
     for (pubsub_leg *leg = self->legs; leg != NULL; leg = leg->next_of_mapper) {
@@ -200,9 +210,9 @@ static void start_over(void *context) {
     }
 }
 
-pubsub_mapper *pubsub_mapper_create(safety_connection *connection, consumer_end *consumer) {
-    sim *run = connection->journal.plant->run;
-    pubsub_mapper *self = sim_alloc(run, 1, sizeof *self);
+static void *create(plant_assembly *plant, safety_connection *connection, consumer_end *consumer) {
+    sim *run = plant->journal.run;
+    mapper_state *self = sim_alloc(run, 1, sizeof *self);
     self->connection = connection;
     self->consumer = consumer;
     self->run = run;
@@ -238,7 +248,8 @@ static void start_publishers(pubsub_leg *leg, pubsub_router *router) {
                                     .is_on = &leg->provider_is_on});
 }
 
-void pubsub_mapper_add_leg(pubsub_mapper *self, pubsub_router *router, provider_end *provider) {
+static void add_leg(void *state, plant_assembly *plant, provider_end *provider) {
+    mapper_state *self = state;
     /* A mapper adds all its legs in a row. */
     if (provider->subscribers != NULL && provider->subscribers->mapper == self) {
         return;
@@ -246,7 +257,7 @@ void pubsub_mapper_add_leg(pubsub_mapper *self, pubsub_router *router, provider_
     pubsub_leg *leg = sim_alloc(self->run, 1, sizeof *leg);
     *leg = (pubsub_leg){.mapper = self, .provider = provider, .next_of_mapper = self->legs};
     self->legs = leg;
-    start_publishers(leg, router);
+    start_publishers(leg, plant->router);
     plc_add_task(provider->host, PLC_PROVIDERS, scan_provider, leg);
     plc_add_listener(provider->host, on_provider_event, leg);
     if (is_mobile(self)) {
@@ -258,8 +269,24 @@ void pubsub_mapper_add_leg(pubsub_mapper *self, pubsub_router *router, provider_
     }
 }
 
-void pubsub_mapper_measure(const pubsub_mapper *self, connection_measurements *figures) {
-    /* The newest request has not been given up. */
-    uint64_t under_way = self->first_open < self->sent_count;
-    figures->calls_unanswered = self->sent_count - under_way - figures->round_trips.count;
+/* The newest request has not been given up. */
+static uint64_t finished_requests(const void *state) {
+    const mapper_state *self = state;
+    return self->sent_count - (self->first_open < self->sent_count);
 }
+
+static mapper_timing timing(const connection_config *connection, const node_config *provider) {
+    int64_t interval_ns = connection->publish_interval_ns;
+    return (mapper_timing){.provider_scans = 1,
+                           .send_wait_ns = interval_ns,
+                           .round_trip_limit_ns = SIM_NEVER,
+                           .retry_gap_ns = interval_ns > 0 ? interval_ns : provider->scan_ns};
+}
+
+const mapper_kind pubsub_mapper = {{"pubsub", .keys = KIND_KEYS("publish_interval")},
+                                   .create = create,
+                                   .add_provider = add_leg,
+                                   .finished_requests = finished_requests,
+                                   .timing = timing,
+                                   .is_pubsub = true,
+                                   .is_cyclic = true};

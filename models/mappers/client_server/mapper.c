@@ -1,7 +1,11 @@
-#include "models/mappers/client_server/safety_client.h"
+/* The consumer's Client/Server mapper: it turns each request into one call of ReadSafetyData, one
+ * call at a time. It connects and starts calls in its PLC's scans, but its call timeout runs in
+ * exact time. The answer to an abandoned call is measured, and not passed on. */
+#include "models/kinds/mapper.h"
+#include "models/assembly/assembly.h"
 #include "models/opcua/session.h"
 #include "models/runtime/times.h"
-#include "models/safety/provider_end.h"
+#include "models/safety/consumer_end.h"
 
 typedef enum {
     NO_CALL,
@@ -11,7 +15,7 @@ typedef enum {
     REPEATING,
 } call_state;
 
-struct safety_client {
+typedef struct {
     sim *run;
     plc *host;
     const client_config *config;
@@ -35,7 +39,7 @@ struct safety_client {
     uint32_t timeouts_in_a_row;
     /* Requests, not sendings: a repeat does not count. */
     uint64_t calls;
-};
+} safety_client;
 
 static void disconnect(safety_client *self) {
     if (self->is_connected) {
@@ -164,18 +168,17 @@ static void scan(void *context) {
     call_if_due(self);
 }
 
-safety_client *safety_client_create(safety_connection *connection, uint32_t client_number,
-                                    consumer_end *consumer) {
+static void *create(plant_assembly *plant, safety_connection *connection, consumer_end *consumer) {
     static const client_session_events events = {.step_due = on_step_due,
                                                  .connected = on_connected,
                                                  .response = on_response,
                                                  .failed = reconnect};
     const connection_config *config = connection->config;
-    sim *run = connection->journal.plant->run;
+    sim *run = plant->journal.run;
     int64_t hint_ms = (config->client.call_timeout_ns + SIM_MS - 1) / SIM_MS;
     const client_session_config session = {
         .from_host = config->consumer,
-        .client_number = client_number,
+        .client_number = plant->next_client_number++,
         .provider = connection->reached != NULL ? connection->reached->config : config,
         .traffic_class = SIM_SAFETY_TRAFFIC,
         .method = METHOD_READ_SAFETY_DATA,
@@ -195,8 +198,31 @@ safety_client *safety_client_create(safety_connection *connection, uint32_t clie
     return self;
 }
 
-void safety_client_measure(const safety_client *self, connection_measurements *figures) {
-    /* A call that is still within its first timeout has not been given up. */
-    uint64_t under_way = self->state == CALLING;
-    figures->calls_unanswered = self->calls - under_way - figures->round_trips.count;
+static void add_provider(void *state, plant_assembly *plant, provider_end *provider) {
+    (void)state;
+    plant->nodes[provider->config->provider].client_count++;
 }
+
+/* A call that is still within its first timeout has not been given up. */
+static uint64_t finished_requests(const void *state) {
+    const safety_client *self = state;
+    return self->calls - (self->state == CALLING);
+}
+
+static mapper_timing timing(const connection_config *connection, const node_config *provider) {
+    return (mapper_timing){.provider_scans = provider->server.method_scans,
+                           .stack_delay = provider->server.stack_delay,
+                           .round_trip_limit_ns = connection->client.call_timeout_ns,
+                           .retry_gap_ns = connection->timeout_ns,
+                           .reconnect_ns = connection->client.reconnect_time_ns,
+                           .reconnect_delay = connection->client.reconnect_delay};
+}
+
+const mapper_kind client_server_mapper = {
+    {"client_server", .keys = KIND_KEYS("client", "round_trip")},
+    .create = create,
+    .add_provider = add_provider,
+    .finished_requests = finished_requests,
+    .timing = timing,
+    .uses_tcp = true,
+    .uses_server = true};

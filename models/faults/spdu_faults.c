@@ -1,4 +1,5 @@
-#include "models/faults/forgery.h"
+/* The communication errors of IEC 61784-3, and one that no safety layer can detect. */
+#include "models/faults/spdu_faults.h"
 #include "models/opcua/binary.h"
 #include "scl/crc.h"
 #include "scl/spdu.h"
@@ -107,32 +108,61 @@ static size_t sender_word(const spdu_layout *layout) {
     return span_of(layout, FIELD_SPDU_ID).start_bytes + SPDU_ID_BYTES - WORD_BYTES;
 }
 
-bool forge(const fault_config *fault, const spdu_layout *layout, sim_random *random,
-           uint8_t *spdu) {
-    switch (fault->kind) {
-    case FAULT_CORRUPTION: {
-        span field = span_of(layout, fault->field);
-        if (fault->bits == 0) {
-            return flip_at_rate(spdu + field.start_bytes, 8 * field.size_bytes, fault->ber, random);
-        }
-        flip_some(spdu + field.start_bytes, 8 * field.size_bytes, fault->bits, random);
-        return true;
+static bool corrupt(const spdu_strike *strike) {
+    const fault_config *fault = strike->fault;
+    span field = span_of(strike->layout, fault->field);
+    uint8_t *bytes = strike->spdu + field.start_bytes;
+    if (fault->bits == 0) {
+        return flip_at_rate(bytes, 8 * field.size_bytes, fault->ber, strike->random);
     }
-    case FAULT_MASQUERADE:
-        for (size_t i = 0; i < layout->size_bytes; i++) {
-            spdu[i] = (uint8_t)sim_random_bits(random);
-        }
-        return true;
-    case FAULT_INSERTION:
-        make_foreign(spdu + span_of(layout, FIELD_MNR).start_bytes, random);
-        break;
-    case FAULT_ADDRESSING:
-        make_foreign(spdu + sender_word(layout), random);
-        break;
-    default:
-        assert(fault->kind == FAULT_UNDETECTABLE);
-        flip_some(spdu, 8 * layout->safety_data_bytes, 1, random);
-    }
-    seal(layout, spdu);
+    flip_some(bytes, 8 * field.size_bytes, fault->bits, strike->random);
     return true;
 }
+
+static bool masquerade(const spdu_strike *strike) {
+    for (size_t i = 0; i < strike->layout->size_bytes; i++) {
+        strike->spdu[i] = (uint8_t)sim_random_bits(strike->random);
+    }
+    return true;
+}
+
+static bool insert(const spdu_strike *strike) {
+    make_foreign(strike->spdu + span_of(strike->layout, FIELD_MNR).start_bytes, strike->random);
+    seal(strike->layout, strike->spdu);
+    return true;
+}
+
+static bool misaddress(const spdu_strike *strike) {
+    make_foreign(strike->spdu + sender_word(strike->layout), strike->random);
+    seal(strike->layout, strike->spdu);
+    return true;
+}
+
+static bool corrupt_undetectably(const spdu_strike *strike) {
+    flip_some(strike->spdu, 8 * strike->layout->safety_data_bytes, 1, strike->random);
+    seal(strike->layout, strike->spdu);
+    return true;
+}
+
+const fault_kind corruption_fault = {
+    {"corruption", .keys = KIND_KEYS(SPDU_FAULT_KEYS, "field", "bits", "ber")},
+    .forge = corrupt,
+    .flips_field = true};
+const fault_kind repetition_fault = {{"repetition", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+                                     .replays_back = 1};
+const fault_kind sequence_fault = {{"sequence", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+                                   .replays_back = 2};
+const fault_kind loss_fault = {{"loss", .keys = KIND_KEYS(SPDU_FAULT_KEYS)}, .fate = SPDU_LOST};
+const fault_kind delay_fault = {{"delay", .keys = KIND_KEYS(SPDU_FAULT_KEYS, "lasts")},
+                                .needs_length = true,
+                                .fate = SPDU_HELD};
+const fault_kind insertion_fault = {{"insertion", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+                                    .forge = insert};
+const fault_kind masquerade_fault = {{"masquerade", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+                                     .forge = masquerade};
+const fault_kind addressing_fault = {{"addressing", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+                                     .forge = misaddress};
+const fault_kind undetectable_fault = {{"undetectable", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+                                       .forge = corrupt_undetectably,
+                                       .why_not_on_requests =
+                                           "a request has neither data nor a CRC"};

@@ -1,8 +1,8 @@
 /* `pubsub_method` load: method calls, and remote function blocks, over cyclic PubSub.
  * Each client of its load_config is one method, with its own counters and arguments. An arrival is
  * one call, or one run of a block, and waits at the caller while its method is busy. */
-#ifndef MODELS_RUNTIME_PUBSUB_METHOD_CONFIG_H
-#define MODELS_RUNTIME_PUBSUB_METHOD_CONFIG_H
+#ifndef MODELS_LOAD_PUBSUB_METHOD_CONFIG_H
+#define MODELS_LOAD_PUBSUB_METHOD_CONFIG_H
 
 #include "sim_core/statistics/histogram.h"
 
@@ -10,6 +10,7 @@ enum { PUBSUB_METHOD_MIN_ARGUMENT_BYTES = 8, PUBSUB_METHOD_MAX_ARGUMENT_BYTES = 
 
 typedef enum { BLOCK_NONE, BLOCK_EDGE_TRIGGERED, BLOCK_LEVEL_CONTROLLED } block_kind;
 
+/* A load_config's `settings`. */
 typedef struct {
     /* 0 publishes at every scan. */
     int64_t publish_interval_ns;
@@ -31,6 +32,7 @@ typedef struct {
     bool asks_state;
 } pubsub_method_config;
 
+/* A load_measurements' `details`. */
 typedef struct {
     /* Calls that the caller began to publish, and those whose result reached it. */
     uint64_t calls, results;

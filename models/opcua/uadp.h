@@ -1,7 +1,7 @@
 /* A UADP NetworkMessage in the periodic fixed layout (OPC 10000-14, annex A), with one
  * DataSetMessage of raw fields. Its reader must know the fields from its configuration. */
-#ifndef MODELS_MAPPERS_PUBSUB_UADP_H
-#define MODELS_MAPPERS_PUBSUB_UADP_H
+#ifndef MODELS_OPCUA_UADP_H
+#define MODELS_OPCUA_UADP_H
 
 #include "models/opcua/binary.h"
 

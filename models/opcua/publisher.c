@@ -1,9 +1,9 @@
-#include "models/mappers/pubsub/publisher.h"
-#include "models/mappers/pubsub/uadp.h"
+#include "models/opcua/publisher.h"
 #include "models/opcua/message.h"
+#include "models/opcua/uadp.h"
 #include "sim_core/kernel/socket.h"
 
-#include <assert.h>
+#include <string.h>
 
 typedef struct {
     sim *run;
@@ -19,16 +19,13 @@ struct pubsub_router {
     sim *run;
     bool *is_listening;
     /* Writer group i + 1 is publisher i. When the groups run out, their version counts on. */
-    publisher *publishers;
+    publisher **publishers;
     uint32_t count, capacity;
 };
 
-pubsub_router *pubsub_router_create(sim *run, uint32_t host_count, uint32_t publisher_count) {
+pubsub_router *pubsub_router_create(sim *run, uint32_t host_count) {
     pubsub_router *self = sim_alloc(run, 1, sizeof *self);
-    *self = (pubsub_router){.run = run,
-                            .is_listening = sim_alloc(run, host_count, sizeof(bool)),
-                            .publishers = sim_alloc(run, publisher_count, sizeof(publisher)),
-                            .capacity = publisher_count};
+    *self = (pubsub_router){.run = run, .is_listening = sim_alloc(run, host_count, sizeof(bool))};
     return self;
 }
 
@@ -43,7 +40,7 @@ static void route(void *context, const uint8_t *bytes, size_t size_bytes) {
     if (index >= self->count) {
         return;
     }
-    const publisher *writer = &self->publishers[index];
+    const publisher *writer = self->publishers[index];
     if (header.publisher_id == writer->header.publisher_id &&
         fields.size_bytes == writer->config.fields_bytes) {
         writer->config.received(writer->config.context, fields.bytes);
@@ -93,9 +90,16 @@ static void on_plc_event(void *context, plc_event event) {
 }
 
 uint8_t *publisher_start(pubsub_router *router, const publisher_config *config) {
-    assert(router->count < router->capacity);
+    if (router->count == router->capacity) {
+        router->capacity = 2 * router->capacity + 2;
+        publisher **larger = sim_alloc(router->run, router->capacity, sizeof(publisher *));
+        if (router->count > 0) {
+            memcpy(larger, router->publishers, router->count * sizeof(publisher *));
+        }
+        router->publishers = larger;
+    }
     uint32_t index = router->count++;
-    publisher *self = &router->publishers[index];
+    publisher *self = router->publishers[index] = sim_alloc(router->run, 1, sizeof *self);
     *self = (publisher){.run = router->run,
                         .config = *config,
                         .header = {(uint16_t)(config->from_host + 1),

@@ -1,5 +1,7 @@
-#include "experiments/verdicts/evidence/phases.h"
-#include "experiments/verdicts/evidence/worst_case.h"
+#include "models/timing/phases.h"
+#include "models/kinds/fault.h"
+#include "models/kinds/mapper.h"
+#include "models/timing/worst_case.h"
 
 #include <math.h>
 
@@ -7,10 +9,10 @@
 /* From here on, the time that frames take on two links is small beside any scan. */
 #define FAST_LINK_BPS 100e6
 
-phase_kind phases_of(const scenario_point *point, const connection_config *connection) {
-    const node_config *a = &point->plant.nodes[connection->provider];
-    const node_config *b = &point->plant.nodes[connection->consumer];
-    double slip_ns = fabs(a->drift_ppm - b->drift_ppm) * 1e-6 * (double)point->duration_ns;
+phase_kind phases_of(timing_subject subject, const connection_config *connection) {
+    const node_config *a = &subject.plant->nodes[connection->provider];
+    const node_config *b = &subject.plant->nodes[connection->consumer];
+    double slip_ns = fabs(a->drift_ppm - b->drift_ppm) * 1e-6 * (double)subject.duration_ns;
     if (slip_ns >= (double)(a->scan_ns < b->scan_ns ? a->scan_ns : b->scan_ns)) {
         return PHASES_ALL_MET;
     }
@@ -20,10 +22,9 @@ phase_kind phases_of(const scenario_point *point, const connection_config *conne
     return slip_ns > 0 ? PHASES_CREEPING : PHASES_SET;
 }
 
-bool some_phases_are(const scenario_point *point, const function_config *function,
-                     phase_kind kind) {
-    for (uint32_t i = 0; i < function->connection_count; i++) {
-        if (phases_of(point, &point->plant.connections[function->connections[i]]) == kind) {
+bool some_phases_are(timing_subject subject, connection_list function, phase_kind kind) {
+    for (uint32_t i = 0; i < function.count; i++) {
+        if (phases_of(subject, &subject.plant->connections[function.indices[i]]) == kind) {
             return true;
         }
     }
@@ -33,8 +34,7 @@ bool some_phases_are(const scenario_point *point, const function_config *functio
 /* 0 for one that outlasts the timeout, since that trips at any phase. */
 static double short_stall_ns(const connection_config *connection, const disturbance_config *stall) {
     double length_ns = disturbance_length_ns(connection, stall);
-    bool is_passed_by =
-        stall->kind == DISTURBANCE_SERVER_STALL && connection->mapper == MAPPER_PUBSUB;
+    bool is_passed_by = stall->kind->stalls_only_server && !connection->mapper->uses_server;
     return is_passed_by || length_ns >= (double)connection->timeout_ns ? 0 : length_ns;
 }
 
@@ -79,42 +79,31 @@ static double allowed_ns(const plant_config *plant, const connection_config *con
 /* What the watchdog leaves for delays when a request just misses the provider's scan. */
 static double slack_ns(const plant_config *plant, const connection_config *connection) {
     const node_config *provider = &plant->nodes[connection->provider];
-    uint32_t provider_scans =
-        connection->mapper == MAPPER_PUBSUB ? 1 : provider->server.method_scans;
+    uint32_t provider_scans = mapper_timing_of(plant, connection).provider_scans;
     return allowed_ns(plant, connection) - provider_scans * (double)provider->scan_ns;
 }
 
-static const sim_delay *stack_delay_of(const plant_config *plant,
-                                       const connection_config *connection) {
-    static const sim_delay none = {0};
-    return connection->mapper == MAPPER_PUBSUB
-               ? &none
-               : &plant->nodes[connection->provider].server.stack_delay;
-}
-
-bool worst_phase_always_times_out(const scenario_point *point,
-                                  const connection_config *connection) {
-    const plant_config *plant = &point->plant;
-    const topology_config *network = &point->network;
+bool worst_phase_always_times_out(timing_subject subject, const connection_config *connection) {
+    const plant_config *plant = subject.plant;
+    const topology_config *network = subject.network;
     /* With other scans, one request's wait is not the next one's. */
     bool lasts =
         plant->nodes[connection->consumer].scan_ns % plant->nodes[connection->provider].scan_ns ==
         0;
     double link_ns = network->link_count == 0 ? least_ns(&network->link.delay) : 0;
-    double delays_ns =
-        2 * (least_ns(stack_delay_of(plant, connection)) + links_each_way(network) * link_ns);
+    mapper_timing mapper = mapper_timing_of(plant, connection);
+    double delays_ns = 2 * (least_ns(&mapper.stack_delay) + links_each_way(network) * link_ns);
     return lasts && delays_ns >= slack_ns(plant, connection);
 }
 
-bool worst_phase_may_time_out(const scenario_point *point, const connection_config *connection,
+bool worst_phase_may_time_out(timing_subject subject, const connection_config *connection,
                               double chance) {
-    const plant_config *plant = &point->plant;
+    const plant_config *plant = subject.plant;
+    mapper_timing mapper = mapper_timing_of(plant, connection);
     double delays_ns =
-        sum_exceeded_ns(stack_delay_of(plant, connection), chance) +
-        links_each_way(&point->network) * sum_exceeded_ns(&point->network.link.delay, chance);
-    if (connection->mapper == MAPPER_PUBSUB) {
-        delays_ns += 2 * (double)connection->publish_interval_ns;
-    }
+        sum_exceeded_ns(&mapper.stack_delay, chance) +
+        links_each_way(subject.network) * sum_exceeded_ns(&subject.network->link.delay, chance);
+    delays_ns += 2 * (double)mapper.send_wait_ns;
     const uint32_t ends[] = {connection->provider, connection->consumer};
     for (size_t i = 0; i < 2; i++) {
         const sim_delay *jitter = &plant->nodes[ends[i]].jitter;
@@ -127,23 +116,23 @@ bool worst_phase_may_time_out(const scenario_point *point, const connection_conf
     return delays_ns + stall_ns >= slack_ns(plant, connection);
 }
 
-static bool has_unknown_delays(const scenario_point *point, const connection_config *connection) {
-    const topology_config *network = &point->network;
+static bool has_unknown_delays(timing_subject subject, const connection_config *connection) {
+    const topology_config *network = subject.network;
     bool is_small = network->kind == TOPOLOGY_DIRECT || network->kind == TOPOLOGY_STAR;
-    return point->plant.load_count > 0 ||
-           point->plant.nodes[connection->provider].server.max_calls > 0 || !is_small ||
+    return subject.plant->load_count > 0 ||
+           subject.plant->nodes[connection->provider].server.max_calls > 0 || !is_small ||
            network->link_count + network->switch_count > 0 ||
            network->link.rate_bps < FAST_LINK_BPS || network->switches.forwarding_delay_ns > 0 ||
            network->switches.scheduling == SIM_GATED || network->tcp.nagle;
 }
 
-bool worst_phase_may_spoil(const scenario_point *point, const connection_config *connection,
+bool worst_phase_may_spoil(timing_subject subject, const connection_config *connection,
                            double round_trip_ms) {
-    const sim_tcp_settings *tcp = &point->network.tcp;
+    const sim_tcp_settings *tcp = &subject.network->tcp;
     /* A round trip begins only after such a wait in the client. */
     double held_ns =
         tcp->nagle && (tcp->split_writes & SIM_SPLIT_CLIENT) != 0 ? (double)tcp->delayed_ack_ns : 0;
-    double missed_ns = (double)point->plant.nodes[connection->provider].scan_ns;
-    return has_unknown_delays(point, connection) &&
-           held_ns + round_trip_ms * SIM_MS + missed_ns > allowed_ns(&point->plant, connection);
+    double missed_ns = (double)subject.plant->nodes[connection->provider].scan_ns;
+    return has_unknown_delays(subject, connection) &&
+           held_ns + round_trip_ms * SIM_MS + missed_ns > allowed_ns(subject.plant, connection);
 }

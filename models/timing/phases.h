@@ -1,10 +1,10 @@
 /* The phase between a connection's two PLCs. Without drift it lasts for a whole run, and decides
  * how long each request waits for the provider's scan. So a long run is still only one sample of
  * it. */
-#ifndef EXPERIMENTS_VERDICTS_EVIDENCE_PHASES_H
-#define EXPERIMENTS_VERDICTS_EVIDENCE_PHASES_H
+#ifndef MODELS_TIMING_PHASES_H
+#define MODELS_TIMING_PHASES_H
 
-#include "experiments/scenario/load/scenario.h"
+#include "models/timing/subject.h"
 
 typedef enum {
     PHASES_SET,
@@ -16,8 +16,8 @@ typedef enum {
     PHASES_ALL_MET,
 } phase_kind;
 
-phase_kind phases_of(const scenario_point *point, const connection_config *connection);
-bool some_phases_are(const scenario_point *point, const function_config *function, phase_kind kind);
+phase_kind phases_of(timing_subject subject, const connection_config *connection);
+bool some_phases_are(timing_subject subject, connection_list function, phase_kind kind);
 
 /* Whether a periodic stall has a random phase, which it may keep against the exchanges too. */
 bool has_stall_at_random_phase(const plant_config *plant, const connection_config *connection);
@@ -26,15 +26,15 @@ bool has_stall_at_random_phase(const plant_config *plant, const connection_confi
  */
 
 /* Whether there is a phase that lasts, at which even the quickest exchange is too slow. */
-bool worst_phase_always_times_out(const scenario_point *point, const connection_config *connection);
+bool worst_phase_always_times_out(timing_subject subject, const connection_config *connection);
 
 /* Whether, at the worst phase, an exchange may be too slow with more than about that chance. */
-bool worst_phase_may_time_out(const scenario_point *point, const connection_config *connection,
+bool worst_phase_may_time_out(timing_subject subject, const connection_config *connection,
                               double chance);
 
 /* For the queues, and for networks that those two do not know: whether the longest round trip that
  * was measured would be too slow if it had just missed the provider's scan. */
-bool worst_phase_may_spoil(const scenario_point *point, const connection_config *connection,
+bool worst_phase_may_spoil(timing_subject subject, const connection_config *connection,
                            double round_trip_ms);
 
 #endif

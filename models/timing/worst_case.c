@@ -1,4 +1,6 @@
-#include "experiments/verdicts/evidence/worst_case.h"
+#include "models/timing/worst_case.h"
+#include "models/kinds/fault.h"
+#include "models/kinds/mapper.h"
 
 #include <math.h>
 
@@ -15,7 +17,7 @@ static double longest_task_stall_ns(const plant_config *plant, uint32_t node) {
         const disturbance_config *stall = &plant->disturbances[i];
         double per_h = 3600 * stall->rate_hz +
                        (stall->every_ns > 0 ? (double)SIM_H / (double)stall->every_ns : 0);
-        if (stall->kind == DISTURBANCE_TASK_STALL && stall->node == node &&
+        if (stall->kind->delays_scans && stall->node == node &&
             (per_h > 0 || stall->at.count > 0)) {
             longest_ns = fmax(longest_ns, rarely_exceeded_ns(&stall->lasts, per_h));
         }
@@ -42,33 +44,18 @@ int64_t worst_response_ns(const plant_config *plant, const connection_config *co
            worst_cycle_ns(plant, config->consumer);
 }
 
-int64_t sum_over_hops_ns(const function_config *function, const int64_t *by_connection_ns) {
-    int64_t sum_ns = 0;
-    for (uint32_t i = 0; i < function->hop_count; i++) {
-        const function_hop *hop = &function->hops[i];
-        int64_t largest_ns = 0;
-        for (uint32_t leg = 0; leg < hop->connection_count; leg++) {
-            int64_t leg_ns = by_connection_ns[hop->connections[leg]];
-            largest_ns = leg_ns > largest_ns ? leg_ns : largest_ns;
-        }
-        sum_ns = largest_ns < SIM_LONGEST_NS - sum_ns ? sum_ns + largest_ns : SIM_LONGEST_NS;
-    }
-    return sum_ns;
-}
-
 /* One request may time out before the next is answered, and TCP may have to repeat a segment. */
-static double resume_ns(const scenario_point *point, const connection_config *connection) {
-    int64_t repeat_ns =
-        connection->mapper == MAPPER_CLIENT_SERVER ? point->network.tcp.min_rto_ns : 0;
-    return (double)(2 * connection->timeout_ns + point->plant.nodes[connection->consumer].scan_ns +
-                    repeat_ns);
+static double resume_ns(timing_subject subject, const connection_config *connection) {
+    int64_t repeat_ns = connection->mapper->uses_tcp ? subject.network->tcp.min_rto_ns : 0;
+    return (double)(2 * connection->timeout_ns +
+                    subject.plant->nodes[connection->consumer].scan_ns + repeat_ns);
 }
 
-double worst_start_up_s(const scenario_point *point, const function_config *function) {
+double worst_start_up_s(timing_subject subject, connection_list function) {
     double longest_ns = 0;
-    for (uint32_t i = 0; i < function->connection_count; i++) {
+    for (uint32_t i = 0; i < function.count; i++) {
         longest_ns =
-            fmax(longest_ns, resume_ns(point, &point->plant.connections[function->connections[i]]));
+            fmax(longest_ns, resume_ns(subject, &subject.plant->connections[function.indices[i]]));
     }
     return longest_ns / SIM_S;
 }
@@ -80,54 +67,54 @@ static bool is_disturbed(const connection_config *connection,
            connection->itinerary.count > 0;
 }
 
-double share_of_strikes(const scenario_point *point, const function_config *function,
+double share_of_strikes(timing_subject subject, connection_list function,
                         const disturbance_config *disturbance) {
     if (disturbance->every_ns == 0 || disturbance->random_phase) {
         return 1;
     }
     double every_ns = (double)disturbance->every_ns;
-    double strikes = ceil(fmax(0, (double)(point->duration_ns - disturbance->phase_ns)) / every_ns);
-    for (uint32_t i = 0; i < function->connection_count; i++) {
-        if (is_disturbed(&point->plant.connections[function->connections[i]], disturbance)) {
-            return fmin(1, strikes * every_ns / (double)point->duration_ns);
+    double strikes =
+        ceil(fmax(0, (double)(subject.duration_ns - disturbance->phase_ns)) / every_ns);
+    for (uint32_t i = 0; i < function.count; i++) {
+        if (is_disturbed(&subject.plant->connections[function.indices[i]], disturbance)) {
+            return fmin(1, strikes * every_ns / (double)subject.duration_ns);
         }
     }
     return 1;
 }
 
-double least_share_of_strikes(const scenario_point *point, const function_config *function) {
+double least_share_of_strikes(timing_subject subject, connection_list function) {
     double least = 1;
-    for (uint32_t i = 0; i < point->plant.disturbance_count; i++) {
-        double share = share_of_strikes(point, function, &point->plant.disturbances[i]);
+    for (uint32_t i = 0; i < subject.plant->disturbance_count; i++) {
+        double share = share_of_strikes(subject, function, &subject.plant->disturbances[i]);
         least = share > 0 ? fmin(least, share) : least;
     }
     return least;
 }
 
-/* A detected error needs an acknowledgement whatever the setting. Over PubSub, a consumer that has
- * restarted may meet an old response, which is one. */
+/* A detected error needs an acknowledgement whatever the setting. Over a cyclic mapper, a consumer
+ * that has restarted may meet an old response, which is one. */
 static bool may_need_operator(const plant_config *plant, uint32_t connection) {
     const connection_config *config = &plant->connections[connection];
     for (uint32_t i = 0; i < plant->disturbance_count; i++) {
         const disturbance_config *restart = &plant->disturbances[i];
-        if (restart->kind == DISTURBANCE_RESTART && restart->node == config->consumer &&
-            config->mapper == MAPPER_PUBSUB) {
+        if (restart->kind->restarts_node && restart->node == config->consumer &&
+            config->mapper->is_cyclic) {
             return true;
         }
     }
     for (uint32_t i = 0; i < plant->fault_count; i++) {
         const fault_config *fault = &plant->faults[i];
-        if (fault->connection == connection && fault->kind != FAULT_LOSS &&
-            fault->kind != FAULT_DELAY) {
+        if (fault->connection == connection && fault->kind->fate == SPDU_HANDED) {
             return true;
         }
     }
     return config->operator_ack_necessary;
 }
 
-static bool may_latch(const plant_config *plant, const function_config *function) {
-    for (uint32_t i = 0; i < function->connection_count; i++) {
-        uint32_t index = function->connections[i];
+static bool may_latch(const plant_config *plant, connection_list function) {
+    for (uint32_t i = 0; i < function.count; i++) {
+        uint32_t index = function.indices[i];
         if (plant->connections[index].operator_ack.never && may_need_operator(plant, index)) {
             return true;
         }
@@ -145,14 +132,12 @@ double disturbance_length_ns(const connection_config *connection,
     return recurs && is_disturbed(connection, disturbance) ? long_ns(&disturbance->lasts) : 0;
 }
 
-static double recovery_ns(const scenario_point *point, uint32_t index) {
-    const connection_config *connection = &point->plant.connections[index];
-    double time_ns = resume_ns(point, connection);
-    if (connection->mapper == MAPPER_CLIENT_SERVER) {
-        time_ns += (double)connection->client.reconnect_time_ns +
-                   long_ns(&connection->client.reconnect_delay);
-    }
-    if (may_need_operator(&point->plant, index)) {
+static double recovery_ns(timing_subject subject, uint32_t index) {
+    const connection_config *connection = &subject.plant->connections[index];
+    mapper_timing mapper = mapper_timing_of(subject.plant, connection);
+    double time_ns = resume_ns(subject, connection) +
+                     ((double)mapper.reconnect_ns + long_ns(&mapper.reconnect_delay));
+    if (may_need_operator(subject.plant, index)) {
         time_ns += long_ns(&connection->operator_ack.ack_after);
     }
     return time_ns;
@@ -168,11 +153,7 @@ burst_times burst_times_of(const sim_burst_settings *burst, const plant_config *
     if (burst->enter == 0) {
         return (burst_times){(double)burst->mean_gap_ns, (double)burst->mean_length_ns};
     }
-    int64_t publish_ns = connection->publish_interval_ns > 0
-                             ? connection->publish_interval_ns
-                             : plant->nodes[connection->provider].scan_ns;
-    double frame_gap_ns =
-        (double)(connection->mapper == MAPPER_PUBSUB ? publish_ns : connection->timeout_ns);
+    double frame_gap_ns = (double)mapper_timing_of(plant, connection).retry_gap_ns;
     return (burst_times){frame_gap_ns / burst->enter, frame_gap_ns / burst->leave};
 }
 
@@ -187,19 +168,18 @@ static double longest_link_down_ns(const topology_config *network) {
     return longest_ns;
 }
 
-bool may_stay_down(const scenario_point *point, const function_config *function) {
-    return may_latch(&point->plant, function) ||
-           longest_link_down_ns(&point->network) >= (double)SIM_LONGEST_NS;
+bool may_stay_down(timing_subject subject, connection_list function) {
+    return may_latch(subject.plant, function) ||
+           longest_link_down_ns(subject.network) >= (double)SIM_LONGEST_NS;
 }
 
 /* Any link may be on the way. */
-static double longest_network_gap_ns(const scenario_point *point,
-                                     const connection_config *connection) {
-    const topology_config *network = &point->network;
+static double longest_network_gap_ns(timing_subject subject, const connection_config *connection) {
+    const topology_config *network = subject.network;
     double longest_ns = fmax(longest_link_down_ns(network), long_ns(&network->wifi.handover_gap));
     for (size_t i = 0; i <= network->link_count; i++) {
         burst_times burst =
-            burst_times_of(burst_settings_at(network, i), &point->plant, connection);
+            burst_times_of(burst_settings_at(network, i), subject.plant, connection);
         longest_ns = fmax(longest_ns, -log(OUTAGE_TAIL) * burst.length_ns);
     }
     return longest_ns;
@@ -212,26 +192,26 @@ static double longest_disturbance_ns(const plant_config *plant, uint32_t index) 
             longest_ns, disturbance_length_ns(&plant->connections[index], &plant->disturbances[i]));
     }
     for (uint32_t i = 0; i < plant->fault_count; i++) {
-        if (plant->faults[i].connection == index && plant->faults[i].kind == FAULT_DELAY) {
+        if (plant->faults[i].connection == index && plant->faults[i].kind->fate == SPDU_HELD) {
             longest_ns = fmax(longest_ns, (double)plant->faults[i].lasts_ns);
         }
     }
     return longest_ns;
 }
 
-double worst_outage_s(const scenario_point *point, const function_config *function) {
-    if (may_stay_down(point, function)) {
-        return (double)point->duration_ns / SIM_S;
+double worst_outage_s(timing_subject subject, connection_list function) {
+    if (may_stay_down(subject, function)) {
+        return (double)subject.duration_ns / SIM_S;
     }
     double longest_ns = 0;
-    for (uint32_t i = 0; i < function->connection_count; i++) {
-        uint32_t index = function->connections[i];
-        const connection_config *connection = &point->plant.connections[index];
-        double cause_ns = fmax(longest_network_gap_ns(point, connection),
-                               longest_disturbance_ns(&point->plant, index));
+    for (uint32_t i = 0; i < function.count; i++) {
+        uint32_t index = function.indices[i];
+        const connection_config *connection = &subject.plant->connections[index];
+        double cause_ns = fmax(longest_network_gap_ns(subject, connection),
+                               longest_disturbance_ns(subject.plant, index));
         /* TCP doubles its wait at each try, so the one that gets through may be as late again. */
-        cause_ns *= connection->mapper == MAPPER_CLIENT_SERVER ? 2 : 1;
-        longest_ns = fmax(longest_ns, cause_ns + recovery_ns(point, index));
+        cause_ns *= connection->mapper->uses_tcp ? 2 : 1;
+        longest_ns = fmax(longest_ns, cause_ns + recovery_ns(subject, index));
     }
     return longest_ns / SIM_S;
 }
@@ -239,7 +219,7 @@ double worst_outage_s(const scenario_point *point, const function_config *functi
 bool may_accept_early_answer(const plant_config *plant, uint32_t connection) {
     for (uint32_t i = 0; i < plant->fault_count; i++) {
         const fault_config *fault = &plant->faults[i];
-        if (fault->connection == connection && fault->kind == FAULT_CORRUPTION &&
+        if (fault->connection == connection && fault->kind->flips_field &&
             fault->direction == FAULT_ON_REQUESTS &&
             (fault->field == FIELD_ANY || fault->field == FIELD_MNR) &&
             (fault->at.count > 0 || fault->rate_hz > 0 || fault->probability > 0)) {

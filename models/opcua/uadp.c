@@ -1,4 +1,4 @@
-#include "models/mappers/pubsub/uadp.h"
+#include "models/opcua/uadp.h"
 
 enum {
     /* Version 1, with a PublisherId, a group header and extended flags. */

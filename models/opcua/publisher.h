@@ -1,14 +1,14 @@
 /* Cyclic UADP publishing over UDP: a node sends a data set's newest fields to one subscriber, at
  * every scan or at a fixed interval of its clock. Nothing is acknowledged or repeated. */
-#ifndef MODELS_MAPPERS_PUBSUB_PUBLISHER_H
-#define MODELS_MAPPERS_PUBSUB_PUBLISHER_H
+#ifndef MODELS_OPCUA_PUBLISHER_H
+#define MODELS_OPCUA_PUBLISHER_H
 
 #include "models/runtime/plc.h"
 
 /* Hands each datagram that a host receives to the subscriber of its writer group. */
 typedef struct pubsub_router pubsub_router;
 
-pubsub_router *pubsub_router_create(sim *run, uint32_t host_count, uint32_t publisher_count);
+pubsub_router *pubsub_router_create(sim *run, uint32_t host_count);
 
 typedef struct {
     uint32_t from_host, to_host;
