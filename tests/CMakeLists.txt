@@ -63,7 +63,8 @@ add_test(NAME end_to_end/layering
 add_test(NAME end_to_end/pinned
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/pinned.sh $<TARGET_FILE:sclsim>)
 add_test(NAME end_to_end/install
-  COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/install.sh ${PROJECT_BINARY_DIR})
+  COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/install.sh ${PROJECT_BINARY_DIR}
+    ${PROJECT_VERSION})
 # Here so that the linter sees it.
 add_executable(example ${PROJECT_SOURCE_DIR}/docs/example/main.c)
 target_link_libraries(example PRIVATE scl)

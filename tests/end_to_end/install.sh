@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# usage: install.sh BUILD_FOLDER
+# usage: install.sh BUILD_FOLDER VERSION
 # Installs into a scratch prefix, moves that, and uses each part as its users would.
 set -euo pipefail
+tests=$(realpath "$(dirname "$0")")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cmake --install "$1" --prefix "$scratch/first" >/dev/null
@@ -49,3 +50,16 @@ expect "$(./example | cut -d: -f2 | tr -d '\n')" " stop run run run run run run 
 cmake -S "$example" -B with-cmake -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
 cmake --build with-cmake >/dev/null
 expect "$(with-cmake/example)" "$(./example)"
+
+# Every header gives the project's version, and the edition of the standard that the manual names.
+edition=$(grep -om1 'release [0-9.]*[0-9]' "$prefix/share/doc/sclsim/docs/safety-layer.md")
+for header in "$prefix"/include/scl/*.h; do
+    read -ra numbers < <(echo SCL_{,STANDARD_}VERSION_{MAJOR,MINOR,PATCH} |
+        cc -E -P -I"$prefix/include" -include "$header" - | tail -n 1)
+    expect "$(printf '%d.%d.%d release %d.%02d.%02d' "${numbers[@]}")" "$2 $edition"
+done
+
+if command -v c++ >/dev/null; then
+    c++ -std=c++11 -Wall -Wextra -pedantic -Werror -o from_cpp "$tests/from_cpp.cc" "${flags[@]}"
+    ./from_cpp
+fi

@@ -6,6 +6,11 @@
 #include "scl/diagnostic.h"
 #include "scl/identity.h"
 #include "scl/spdu.h"
+#include "scl/version.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 /* The states in which the machine waits between calls, by their numbers in the standard. */
 typedef enum {
@@ -114,5 +119,9 @@ bool scl_consumer_configure(scl_consumer *consumer, const scl_consumer_parameter
  * `now_us` never goes back. Cannot fail: errors show in `out` and `events`. */
 void scl_consumer_step(scl_consumer *consumer, const scl_consumer_inputs *in,
                        const scl_response *response, uint64_t now_us);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

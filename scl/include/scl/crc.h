@@ -3,8 +3,14 @@
 #ifndef SCL_CRC_H
 #define SCL_CRC_H
 
+#include "scl/version.h"
+
 #include <stddef.h>
 #include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 /* Without its x^32 term. */
 #define SCL_CRC_POLYNOMIAL UINT32_C(0xF4ACFB13)
@@ -17,5 +23,9 @@ uint32_t scl_crc(const uint8_t *bytes, size_t size_bytes);
  * finish. scl_crc_feed returns the new remainder; scl_crc_finish turns a remainder of 0 into 1. */
 uint32_t scl_crc_feed(uint32_t remainder, const uint8_t *bytes, size_t size_bytes);
 uint32_t scl_crc_finish(uint32_t remainder);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -2,9 +2,15 @@
 #ifndef SCL_DATA_H
 #define SCL_DATA_H
 
+#include "scl/version.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 /* The values are OPC UA's built-in type ids. */
 typedef enum {
@@ -57,5 +63,9 @@ uint32_t scl_structure_signature(const scl_structure *structure);
  * A Boolean is written as 0 or 1; any byte but 0 is read as true. */
 void scl_data_encode(const scl_structure *structure, const scl_value *values, uint8_t *bytes);
 void scl_data_decode(const scl_structure *structure, const uint8_t *bytes, scl_value *values);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -2,6 +2,12 @@
 #ifndef SCL_DIAGNOSTIC_H
 #define SCL_DIAGNOSTIC_H
 
+#include "scl/version.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef enum {
     SCL_SD_ID_ERR_IGN = 0x01,
     SCL_CRC_ERR_IGN = 0x05,
@@ -22,5 +28,9 @@ typedef enum {
 /* The standard's name, such as "CRCerrOA", and a sentence for the operator. Never NULL. */
 const char *scl_diagnostic_name(scl_diagnostic code);
 const char *scl_diagnostic_message(scl_diagnostic code);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

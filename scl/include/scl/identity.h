@@ -2,7 +2,13 @@
 #ifndef SCL_IDENTITY_H
 #define SCL_IDENTITY_H
 
+#include "scl/version.h"
+
 #include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 /* Written as data1-data2-data3-data4[0..1]-data4[2..7]. */
 typedef struct {
@@ -22,5 +28,9 @@ typedef struct {
 
 /* `identity->level` is 1 to 4. */
 void scl_spdu_ids(const scl_identity *identity, uint32_t spdu_id[3]);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,11 @@
 
 #include "scl/identity.h"
 #include "scl/spdu.h"
+#include "scl/version.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 typedef struct {
     scl_identity identity;
@@ -58,5 +63,9 @@ void scl_provider_answer(scl_provider *provider, const scl_provider_inputs *in,
 /* ReadSafetyDiagnostics: the last request and response, all zero before the first. */
 void scl_provider_diagnostics(const scl_provider *provider, scl_request *request,
                               scl_response *response);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -3,9 +3,15 @@
 #ifndef SCL_SPDU_H
 #define SCL_SPDU_H
 
+#include "scl/version.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 enum {
     SCL_MAX_SAFETY_DATA_BYTES = 1500,
@@ -63,5 +69,9 @@ size_t scl_response_encode(const scl_response *response, uint8_t *bytes, size_t 
  * False if `size_bytes` is too short for the data and the trailer. */
 bool scl_response_decode(const uint8_t *bytes, size_t size_bytes, size_t safety_data_bytes,
                          scl_response *response);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif
