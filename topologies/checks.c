@@ -1,4 +1,4 @@
-/* That the active links form one tree, in which every node has one. */
+/* Checks that the active links form one tree, and that every node has exactly one link. */
 #include "sim_core/base/groups.h"
 #include "topologies/draft.h"
 
@@ -6,6 +6,16 @@
 #include <string.h>
 
 #define NONE UINT32_MAX
+
+bool refuse(topology_problem *problem, origin where, const char *format, ...) {
+    problem->part = where.part;
+    problem->index = where.index;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(problem->error.text, sizeof problem->error.text, format, arguments);
+    va_end(arguments);
+    return false;
+}
 
 static origin origin_of(const draft *self, uint32_t place) {
     uint32_t host_count = self->network.host_count;
@@ -30,8 +40,8 @@ static bool check_switch_names(draft *self) {
 
 static bool check_link_ends(draft *self) {
     uint32_t host_count = self->network.host_count;
-    bool *is_linked = draft_alloc(self, host_count, sizeof *is_linked);
-    for (size_t i = 0; is_linked != NULL && i < self->network.link_count; i++) {
+    bool *is_linked = arena_alloc(&self->arena, host_count, sizeof *is_linked);
+    for (size_t i = 0; i < self->network.link_count; i++) {
         const sim_link *link = &self->links[i];
         origin where = self->link_origins[i];
         if (link->ends[0] == link->ends[1]) {
@@ -52,7 +62,7 @@ static bool check_link_ends(draft *self) {
             is_linked[link->ends[end]] = true;
         }
     }
-    return is_linked != NULL;
+    return true;
 }
 
 static bool check_link_names(draft *self) {
@@ -92,14 +102,13 @@ static const char *end_list(name_list *list) {
     return list->text;
 }
 
-/* The active links up to `closing` have just one loop. Plucking the leaves lays it bare. */
+/* The active links up to `closing` have just one loop. Removing leaves until none is left exposes
+ * it. */
 static bool refuse_loop(draft *self, uint32_t closing) {
     struct {
         uint32_t degree, links_xor;
-    } *places = draft_alloc(self, draft_place_count(self), sizeof *places);
-    if (places == NULL) {
-        return false;
-    }
+    } *places = arena_alloc(&self->arena, draft_place_count(self), sizeof *places);
+
     for (uint32_t i = 0; i <= closing; i++) {
         for (size_t end = 0; end < 2 && !self->links[i].is_standby; end++) {
             places[self->links[i].ends[end]].degree++;
@@ -130,10 +139,8 @@ static bool refuse_loop(draft *self, uint32_t closing) {
 
 /* The group with the most nodes is taken to be the network, and the rest to be cut off. */
 static uint32_t main_group(draft *self, uint32_t *groups) {
-    uint32_t *sizes = draft_alloc(self, draft_place_count(self), sizeof *sizes);
-    if (sizes == NULL) {
-        return NONE;
-    }
+    uint32_t *sizes = arena_alloc(&self->arena, draft_place_count(self), sizeof *sizes);
+
     uint32_t largest = 0;
     for (uint32_t place = 0; place < draft_place_count(self); place++) {
         /* A switch only breaks a tie. */
@@ -146,9 +153,7 @@ static uint32_t main_group(draft *self, uint32_t *groups) {
 
 static bool check_reach(draft *self, uint32_t *groups) {
     uint32_t reached = main_group(self, groups);
-    if (reached == NONE) {
-        return false;
-    }
+
     name_list cut_off = {0};
     uint32_t first = NONE;
     for (uint32_t place = 0; place < draft_place_count(self); place++) {
@@ -164,10 +169,8 @@ static bool check_reach(draft *self, uint32_t *groups) {
 }
 
 static bool check_tree(draft *self) {
-    uint32_t *groups = draft_alloc(self, draft_place_count(self), sizeof *groups);
-    if (groups == NULL) {
-        return false;
-    }
+    uint32_t *groups = arena_alloc(&self->arena, draft_place_count(self), sizeof *groups);
+
     sim_groups_init(groups, draft_place_count(self));
     for (uint32_t i = 0; i < self->network.link_count; i++) {
         if (!self->links[i].is_standby && !sim_groups_join(groups, self->links[i].ends)) {
@@ -181,6 +184,8 @@ static bool check_tree(draft *self) {
 }
 
 bool draft_check(draft *self) {
+    /* The layout may have added or renamed links since they were last listed. */
+    draft_list_links(self);
     return check_switch_names(self) && check_link_ends(self) && check_tree(self) &&
            check_link_names(self);
 }

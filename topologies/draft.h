@@ -36,26 +36,21 @@ typedef struct {
     const topology_config *config;
     const char *const *node_names;
     topology_problem *problem;
-    struct allocation *allocations;
+    base_arena arena;
 } draft;
 
-/* draft.c. What fails here and below has said why in the problem. */
-bool refuse(topology_problem *problem, origin where, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-/* Zeroed, and kept until draft_clear(). */
-void *draft_alloc(draft *self, size_t count, size_t size_bytes);
-const char *draft_text(draft *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
-void draft_clear(draft *self);
+/* Fills in the problem, and returns false. Every function here that fails has called it. */
+bool refuse(topology_problem *problem, origin where, const char *format, ...) BASE_PRINTF(3, 4);
 
 /* find.c. A place is a node or a switch, numbered as a link's ends are. */
 static inline uint32_t draft_place_count(const draft *self) {
     return self->network.host_count + self->network.switch_count;
 }
 const char *draft_place_name(const draft *self, uint32_t place);
-/* The two searches know what there was when it was last listed. Of equal names they find the first.
- * topology.h says which link two names stand for. */
-bool draft_list_places(draft *self);
-bool draft_list_links(draft *self);
+/* Listing builds the sorted directories that the two searches use, so a search does not see what
+ * was added later. Of equal names it finds the first. topology.h says which link two names mean. */
+void draft_list_places(draft *self);
+void draft_list_links(draft *self);
 bool draft_find_place(draft *self, const char *name, origin where, uint32_t *place);
 bool draft_find_link(draft *self, const char *const names[2], origin where, uint32_t *link);
 

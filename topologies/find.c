@@ -1,4 +1,5 @@
 /* From names to the places and links of a draft. */
+#include "sim_core/base/sorting.h"
 #include "topologies/draft.h"
 
 #include <stdlib.h>
@@ -11,15 +12,11 @@ const char *draft_place_name(const draft *self, uint32_t place) {
     return place < host_count ? self->node_names[place] : self->switches[place - host_count].name;
 }
 
-static int order_of(uint64_t one, uint64_t other) {
-    return (one > other) - (one < other);
-}
-
 static int compare_entries(const void *one, const void *other) {
     const directory_entry *first = one, *second = other;
     int order = strcmp(first->name, second->name);
-    order = order != 0 ? order : order_of(first->ends, second->ends);
-    return order != 0 ? order : order_of(first->number, second->number);
+    order = order != 0 ? order : SORT_ORDER(first->ends, second->ends);
+    return order != 0 ? order : SORT_ORDER(first->number, second->number);
 }
 
 /* Links from one place stand together, by their far end, and a standby link after the others. */
@@ -41,26 +38,23 @@ static directory_entry link_by_ends(const draft *self, uint32_t port) {
     return (directory_entry){.name = "", .ends = ends, .number = port / 2};
 }
 
-static bool fill(draft *self, directory *list, size_t count,
+static void fill(draft *self, directory *list, size_t count,
                  directory_entry (*entry_of)(const draft *self, uint32_t index)) {
-    *list = (directory){draft_alloc(self, count, sizeof *list->entries), count};
-    if (list->entries == NULL) {
-        return false;
-    }
+    *list = (directory){arena_alloc(&self->arena, count, sizeof *list->entries), count};
+
     for (uint32_t i = 0; i < count; i++) {
         list->entries[i] = entry_of(self, i);
     }
     qsort(list->entries, count, sizeof *list->entries, compare_entries);
-    return true;
 }
 
-bool draft_list_places(draft *self) {
-    return fill(self, &self->places, draft_place_count(self), place_by_name);
+void draft_list_places(draft *self) {
+    fill(self, &self->places, draft_place_count(self), place_by_name);
 }
 
-bool draft_list_links(draft *self) {
-    return fill(self, &self->link_names, self->network.link_count, link_by_name) &&
-           fill(self, &self->link_ends, 2 * self->network.link_count, link_by_ends);
+void draft_list_links(draft *self) {
+    fill(self, &self->link_names, self->network.link_count, link_by_name);
+    fill(self, &self->link_ends, 2 * self->network.link_count, link_by_ends);
 }
 
 /* The number of the first entry with that name and with ends in that range, or NONE. */

@@ -104,16 +104,11 @@ sim_network *draft_pack(draft *self) {
     const sim_network *planned = &self->network;
     size_t slot_count =
         3 * (planned->link_count + planned->outage_count + planned->switch_count + 3);
-    packer measure = {draft_alloc(self, slot_count, sizeof(kept_list)), .slot_count = slot_count};
-    if (measure.lists == NULL) {
-        return NULL;
-    }
+    packer measure = {arena_alloc(&self->arena, slot_count, sizeof(kept_list)),
+                      .slot_count = slot_count};
+
     keep_all(&measure, self);
-    sim_network *network = malloc(measure.used_bytes);
-    if (network == NULL) {
-        refuse(self->problem, IN_SHAPE, "there is no memory for the network");
-        return NULL;
-    }
+    sim_network *network = heap_alloc(1, measure.used_bytes);
     memset(measure.lists, 0, slot_count * sizeof(kept_list));
     keep_all(&(packer){measure.lists, slot_count, .block = (char *)network}, self);
     *network = self->network;

@@ -8,7 +8,7 @@ static uint32_t access_point_count(const topology_config *config) {
 }
 
 /* Enough for any shape. */
-static bool make_room(draft *self) {
+static void make_room(draft *self) {
     const topology_config *config = self->config;
     size_t switch_count =
         (size_t)self->network.host_count + config->switch_count + access_point_count(config);
@@ -17,21 +17,18 @@ static bool make_room(draft *self) {
         link_count += config->switch_list[i].node_count;
     }
     self->network.switch_list = self->switches =
-        draft_alloc(self, switch_count, sizeof(sim_switch));
-    self->network.links = self->links = draft_alloc(self, link_count, sizeof(sim_link));
-    self->switch_origins = draft_alloc(self, switch_count, sizeof(origin));
-    self->link_origins = draft_alloc(self, link_count, sizeof(origin));
-    return self->switches != NULL && self->links != NULL && self->switch_origins != NULL &&
-           self->link_origins != NULL;
+        arena_alloc(&self->arena, switch_count, sizeof(sim_switch));
+    self->network.links = self->links = arena_alloc(&self->arena, link_count, sizeof(sim_link));
+    self->switch_origins = arena_alloc(&self->arena, switch_count, sizeof(origin));
+    self->link_origins = arena_alloc(&self->arena, link_count, sizeof(origin));
 }
 
-/* These two add one with the network's settings. False if there was no memory for `name`. */
-static bool add_switch(draft *self, const char *name, sim_switch_kind kind) {
+/* These two add one with the network's settings.  */
+static void add_switch(draft *self, const char *name, sim_switch_kind kind) {
     self->switches[self->network.switch_count++] = (sim_switch){name, kind, self->config->switches};
-    return name != NULL;
 }
 
-static bool add_link(draft *self, const char *name, uint32_t from, uint32_t to) {
+static void add_link(draft *self, const char *name, uint32_t from, uint32_t to) {
     uint32_t host_count = self->network.host_count;
     self->links[self->network.link_count++] = (sim_link){
         .name = name,
@@ -40,15 +37,14 @@ static bool add_link(draft *self, const char *name, uint32_t from, uint32_t to) 
         .is_wireless = from < host_count && to >= host_count &&
                        self->switches[to - host_count].kind == SIM_ACCESS_POINT,
     };
-    return name != NULL;
 }
 
-static bool add_usual_link(draft *self, uint32_t from, uint32_t to) {
-    const char *name =
-        from < self->network.host_count
-            ? draft_place_name(self, from)
-            : draft_text(self, "%s--%s", draft_place_name(self, from), draft_place_name(self, to));
-    return add_link(self, name, from, to);
+static void add_usual_link(draft *self, uint32_t from, uint32_t to) {
+    const char *name = from < self->network.host_count
+                           ? draft_place_name(self, from)
+                           : text_format(&self->arena, "%s--%s", draft_place_name(self, from),
+                                         draft_place_name(self, to));
+    add_link(self, name, from, to);
 }
 
 static bool find_node(draft *self, const char *name, origin where, uint32_t *node) {
@@ -56,12 +52,11 @@ static bool find_node(draft *self, const char *name, origin where, uint32_t *nod
            refuse(self->problem, where, "there is no node \"%s\"", name);
 }
 
-static bool lay_out_star(draft *self) {
+static void lay_out_star(draft *self) {
     add_switch(self, "switch", SIM_SWITCH);
     for (uint32_t node = 0; node < self->network.host_count; node++) {
         add_usual_link(self, node, self->network.host_count);
     }
-    return true;
 }
 
 static bool lay_out_direct(draft *self) {
@@ -69,7 +64,8 @@ static bool lay_out_direct(draft *self) {
         return refuse(self->problem, IN_SHAPE, "direct joins two nodes, but there are %" PRIu32,
                       self->network.host_count);
     }
-    return add_usual_link(self, 0, 1);
+    add_usual_link(self, 0, 1);
+    return true;
 }
 
 static bool lay_out_row(draft *self, bool is_ring) {
@@ -78,19 +74,15 @@ static bool lay_out_row(draft *self, bool is_ring) {
         return refuse(self->problem, IN_SHAPE, "a ring needs at least two nodes");
     }
     for (uint32_t node = 0; node < count; node++) {
-        if (!add_switch(self, draft_text(self, "%s-switch", draft_place_name(self, node)),
-                        SIM_SWITCH)) {
-            return false;
-        }
+        add_switch(self, text_format(&self->arena, "%s-switch", draft_place_name(self, node)),
+                   SIM_SWITCH);
         add_usual_link(self, node, count + node);
     }
     for (uint32_t node = 0; node < (is_ring ? count : count - 1); node++) {
         uint32_t next = node + 1 < count ? node + 1 : 0;
-        const char *name =
-            draft_text(self, "%s--%s", draft_place_name(self, node), draft_place_name(self, next));
-        if (!add_link(self, name, count + node, count + next)) {
-            return false;
-        }
+        const char *name = text_format(&self->arena, "%s--%s", draft_place_name(self, node),
+                                       draft_place_name(self, next));
+        add_link(self, name, count + node, count + next);
         self->links[self->network.link_count - 1].is_standby = next == 0;
     }
     return true;
@@ -102,14 +94,10 @@ static bool lay_out_wifi(draft *self) {
     uint32_t backbone = self->network.host_count;
     lay_out_star(self);
     for (uint32_t i = 1; i <= access_point_count(config); i++) {
-        if (!add_switch(self, draft_text(self, "ap%" PRIu32, i), SIM_ACCESS_POINT) ||
-            !add_usual_link(self, backbone + i, backbone)) {
-            return false;
-        }
+        add_switch(self, text_format(&self->arena, "ap%" PRIu32, i), SIM_ACCESS_POINT);
+        add_usual_link(self, backbone + i, backbone);
     }
-    if (!draft_list_places(self)) {
-        return false;
-    }
+    draft_list_places(self);
     bool is_listed = config->station_count > 0;
     size_t station_count = is_listed ? config->station_count : self->network.host_count - 1;
     for (uint32_t i = 0; i < station_count; i++) {
@@ -163,11 +151,14 @@ static bool add_listed_link(draft *self, size_t index) {
     /* A node comes first. */
     uint32_t first = ends[1] < self->network.host_count;
     size_t number = self->network.link_count;
-    bool is_added = listed->name != NULL ? add_link(self, listed->name, ends[first], ends[!first])
-                                         : add_usual_link(self, ends[first], ends[!first]);
+    if (listed->name != NULL) {
+        add_link(self, listed->name, ends[first], ends[!first]);
+    } else {
+        add_usual_link(self, ends[first], ends[!first]);
+    }
     apply_link(self, number, index);
     self->links[number].is_standby = listed->is_standby;
-    return is_added;
+    return true;
 }
 
 static bool lay_out_custom(draft *self) {
@@ -176,7 +167,8 @@ static bool lay_out_custom(draft *self) {
         add_switch(self, config->switch_list[i].name, config->switch_list[i].kind);
         apply_switch(self, i, i);
     }
-    bool is_valid = draft_list_places(self);
+    draft_list_places(self);
+    bool is_valid = true;
     for (uint32_t i = 0; is_valid && i < config->switch_count; i++) {
         is_valid = attach_nodes(self, i);
     }
@@ -227,7 +219,9 @@ static bool adjust_link(draft *self, size_t index) {
 }
 
 static bool adjust(draft *self) {
-    bool is_valid = draft_list_places(self) && draft_list_links(self);
+    draft_list_places(self);
+    draft_list_links(self);
+    bool is_valid = true;
     for (size_t i = 0; is_valid && i < self->config->switch_count; i++) {
         is_valid = adjust_switch(self, i);
     }
@@ -241,12 +235,11 @@ bool draft_lay_out(draft *self) {
     if (self->network.host_count == 0) {
         return refuse(self->problem, IN_SHAPE, "a network needs a node");
     }
-    if (!make_room(self)) {
-        return false;
-    }
+    make_room(self);
     switch (self->config->kind) {
     case TOPOLOGY_STAR:
-        return lay_out_star(self) && adjust(self);
+        lay_out_star(self);
+        return adjust(self);
     case TOPOLOGY_DIRECT:
         return lay_out_direct(self) && adjust(self);
     case TOPOLOGY_LINE:

@@ -1,22 +1,16 @@
+#include "sim_core/base/sorting.h"
 #include "topologies/draft.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static int by_time(const void *one, const void *other) {
-    int64_t first_ns = *(const int64_t *)one, second_ns = *(const int64_t *)other;
-    return (first_ns > second_ns) - (first_ns < second_ns);
-}
-
 static bool place_outage(draft *self, size_t index) {
     const topology_outage *listed = &self->config->outages[index];
-    int64_t *at_ns = draft_alloc(self, listed->at_count, sizeof *at_ns);
-    if (at_ns == NULL) {
-        return false;
-    }
+    int64_t *at_ns = arena_alloc(&self->arena, listed->at_count, sizeof *at_ns);
+
     if (listed->at_count > 0) {
         memcpy(at_ns, listed->at_ns, listed->at_count * sizeof *at_ns);
-        qsort(at_ns, listed->at_count, sizeof *at_ns, by_time);
+        qsort(at_ns, listed->at_count, sizeof *at_ns, sort_by_int64);
     }
     sim_outage *outage = &self->outages[index];
     *outage = (sim_outage){.name = listed->name,
@@ -29,8 +23,8 @@ static bool place_outage(draft *self, size_t index) {
 
 static bool place_outages(draft *self) {
     self->network.outage_count = self->config->outage_count;
-    self->outages = draft_alloc(self, self->network.outage_count, sizeof *self->outages);
-    bool is_valid = self->outages != NULL;
+    self->outages = arena_alloc(&self->arena, self->network.outage_count, sizeof *self->outages);
+    bool is_valid = true;
     for (size_t i = 0; is_valid && i < self->network.outage_count; i++) {
         is_valid = place_outage(self, i);
     }
@@ -49,10 +43,10 @@ sim_network *topology_build_checked(const topology_config *config, const char *c
                   .config = config,
                   .node_names = node_names,
                   .problem = problem};
-    bool is_valid = draft_lay_out(&plan) && draft_list_links(&plan) && draft_check(&plan) &&
-                    draft_set_gates(&plan) && place_outages(&plan);
+    bool is_valid = draft_lay_out(&plan) && draft_check(&plan) && draft_set_gates(&plan) &&
+                    place_outages(&plan);
     sim_network *network = is_valid ? draft_pack(&plan) : NULL;
-    draft_clear(&plan);
+    arena_clear(&plan.arena);
     return network;
 }
 

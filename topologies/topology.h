@@ -5,6 +5,7 @@
 #ifndef TOPOLOGIES_TOPOLOGY_H
 #define TOPOLOGIES_TOPOLOGY_H
 
+#include "sim_core/base/error.h"
 #include "sim_core/kernel/network.h"
 
 typedef enum {
@@ -114,11 +115,11 @@ typedef struct {
     topology_part part;
     size_t index;
     /* Such as `"panel" cannot be reached from "saw" over links that are not on standby`. */
-    char message[700];
+    base_error error;
 } topology_problem;
 
 /* Returns one block for the caller to free(), which keeps no pointer to `config` or `node_names`.
- * Its `switch_list` is filled in. NULL if there is no memory or the network is not valid, and then
+ * Its `switch_list` is filled in. NULL if the network is not valid, and then
  * `problem` says why. */
 sim_network *topology_build_checked(const topology_config *config, const char *const *node_names,
                                     uint32_t node_count, topology_problem *problem);

@@ -29,7 +29,7 @@ typedef struct {
     call_state state;
 } kept_call;
 
-struct call_book {
+struct call_table {
     const capture_options *options;
     capture *result;
     /* A ring, with the serial numbers from `oldest` up to `next`. They start at 1. */
@@ -47,30 +47,26 @@ struct call_book {
     size_t retired_count;
 };
 
-static kept_call *call_at(const call_book *self, uint64_t serial) {
+static kept_call *call_at(const call_table *self, uint64_t serial) {
     return &self->calls[serial & (self->capacity - 1)];
 }
 
-static uint64_t *bucket_of(call_book *self, const call_stream *stream, uint32_t request_id) {
+static uint64_t *bucket_of(call_table *self, const call_stream *stream, uint32_t request_id) {
     uint64_t start = stream->figures.streams[0] * UINT64_C(0x9E3779B97F4A7C15) >> 32;
     return &self->buckets[(start + request_id) & (self->capacity - 1)];
 }
 
-static void put_in_bucket(call_book *self, uint64_t serial) {
+static void put_in_bucket(call_table *self, uint64_t serial) {
     kept_call *call = call_at(self, serial);
     uint64_t *bucket = bucket_of(self, call->stream, call->request_id);
     call->previous = *bucket;
     *bucket = serial;
 }
 
-static bool grow(call_book *self, uint64_t capacity) {
-    kept_call *calls = calloc(capacity, sizeof *calls);
-    uint64_t *buckets = calloc(capacity, sizeof *buckets);
-    if (calls == NULL || buckets == NULL) {
-        free(calls);
-        free(buckets);
-        return false;
-    }
+static void grow(call_table *self, uint64_t capacity) {
+    kept_call *calls = heap_alloc(capacity, sizeof *calls);
+    uint64_t *buckets = heap_alloc(capacity, sizeof *buckets);
+
     for (uint64_t serial = self->oldest; serial < self->next; serial++) {
         calls[serial & (capacity - 1)] = *call_at(self, serial);
     }
@@ -82,29 +78,25 @@ static bool grow(call_book *self, uint64_t capacity) {
     for (uint64_t serial = self->oldest; serial < self->next; serial++) {
         put_in_bucket(self, serial);
     }
-    return true;
 }
 
-call_book *calls_create(const capture_options *options, capture *result) {
-    call_book *self = calloc(1, sizeof *self);
-    if (self == NULL || !grow(self, FIRST_CAPACITY)) {
-        free(self);
-        return NULL;
-    }
+call_table *calls_create(const capture_options *options, capture *result) {
+    call_table *self = heap_alloc(1, sizeof *self);
+    grow(self, FIRST_CAPACITY);
     self->options = options;
     self->result = result;
     self->oldest = self->next = 1;
     return self;
 }
 
-static void report_first(call_book *self) {
+static void report_first(call_table *self) {
     const capture_call *call = &self->sorted[self->sorted_first++ % SORTED_CALLS];
-    if (*self->result->error == '\0' && !self->options->on_call(self->options->context, call)) {
+    if (!self->result->has_failed && !self->options->on_call(self->options->context, call)) {
         capture_fail(self->result, "the reading was stopped");
     }
 }
 
-static void report(call_book *self, capture_call call) {
+static void report(call_table *self, capture_call call) {
     if (self->sorted_next - self->sorted_first == SORTED_CALLS) {
         report_first(self);
     }
@@ -117,29 +109,33 @@ static void report(call_book *self, capture_call call) {
     self->sorted[place % SORTED_CALLS] = call;
 }
 
-static bool count_call(const call_book *self, const kept_call *call) {
+static void count_call(const call_table *self, const kept_call *call) {
     capture_connection *figures = &call->stream->figures;
     int64_t waited_ns = self->result->duration_ns - call->request_ns;
     if (call->state == CALL_OPEN && call->last_stream->is_cut_off &&
         waited_ns <= call->last_stream->longest_ns) {
-        return distribution_add(&figures->cut_off, waited_ns);
+        distribution_add(&figures->cut_off, waited_ns);
+        return;
     }
     bool is_answered = call->state == CALL_ANSWERED;
     figures->counts.unanswered += !is_answered;
     figures->counts.refused += call->state == CALL_REFUSED;
     timeline_slot event = {call->round_trip_ns, call->round_trip_ns, .has_times = is_answered,
                            .has_loss = !is_answered};
-    return (!is_answered || distribution_add(&figures->round_trips, call->round_trip_ns)) &&
-           (!self->options->keeps_timelines ||
-            timeline_add(&figures->history, call->request_ns, event));
+    if (is_answered) {
+        distribution_add(&figures->round_trips, call->round_trip_ns);
+    }
+    if (self->options->keeps_timelines) {
+        timeline_add(&figures->history, call->request_ns, event);
+    }
 }
 
-static void add_to_connection(call_book *self, call_stream *stream) {
+static void add_to_connection(call_table *self, call_stream *stream) {
     connections_add(self->result, &stream->figures);
     free(stream);
 }
 
-static void retire_if_done(call_book *self, call_stream *stream) {
+static void retire_if_done(call_table *self, call_stream *stream) {
     if (!stream->has_ended || stream->kept_calls > 0) {
         return;
     }
@@ -162,22 +158,22 @@ static void retire_if_done(call_book *self, call_stream *stream) {
     }
 }
 
-static void release_oldest(call_book *self) {
+static void release_oldest(call_table *self) {
     const kept_call *call = call_at(self, self->oldest++);
-    if (call->state != CALL_REPEAT && !count_call(self, call)) {
-        capture_fail_memory(self->result);
+    if (call->state != CALL_REPEAT) {
+        count_call(self, call);
     }
     if (call->state != CALL_REPEAT && self->options->on_call != NULL) {
         report(self, (capture_call){call->stream->figures.streams[0], call->request_id,
                                     call->request_ns, call->round_trip_ns});
     }
     if (--call->stream->kept_calls == 0) {
-        LIST_REMOVE(call->stream, in_book);
+        LIST_REMOVE(call->stream, in_table);
     }
     retire_if_done(self, call->stream);
 }
 
-static bool is_decided(const call_book *self, uint64_t serial) {
+static bool is_decided(const call_table *self, uint64_t serial) {
     const kept_call *call = call_at(self, serial);
     const call_stream *stream = call->last_stream;
     bool may_be_repeated = stream->last_serial == serial && stream->last_safety_request != 0 &&
@@ -185,13 +181,13 @@ static bool is_decided(const call_book *self, uint64_t serial) {
     return call->state != CALL_OPEN || (stream->has_ended && !may_be_repeated);
 }
 
-static void release_decided(call_book *self) {
+static void release_decided(call_table *self) {
     while (self->oldest < self->next && is_decided(self, self->oldest)) {
         release_oldest(self);
     }
 }
 
-void calls_finish(call_book *self) {
+void calls_finish(call_table *self) {
     while (self->oldest < self->next) {
         release_oldest(self);
     }
@@ -206,12 +202,8 @@ void calls_finish(call_book *self) {
     free(self);
 }
 
-call_stream *calls_begin_stream(call_book *self, uint64_t number, int64_t first_ns) {
-    call_stream *stream = malloc(sizeof *stream);
-    if (stream == NULL) {
-        capture_fail_memory(self->result);
-        return NULL;
-    }
+call_stream *calls_begin_stream(call_table *self, uint64_t number, int64_t first_ns) {
+    call_stream *stream = heap_alloc(1, sizeof *stream);
     *stream = (call_stream){.figures = {.kind = CONNECTION_WITHOUT_CALLS,
                                         .stream_count = 1,
                                         .streams = {number},
@@ -222,31 +214,28 @@ call_stream *calls_begin_stream(call_book *self, uint64_t number, int64_t first_
     return stream;
 }
 
-void calls_end_stream(call_book *self, call_stream *stream, bool is_cut_off) {
+void calls_end_stream(call_table *self, call_stream *stream, bool is_cut_off) {
     stream->has_ended = true;
     stream->is_cut_off = is_cut_off;
     retire_if_done(self, stream);
     release_decided(self);
 }
 
-static bool make_room(call_book *self) {
-    if (self->next - self->oldest < self->capacity) {
-        return true;
-    }
-    if (self->capacity == CALLS_MOST_KEPT) {
+static void make_room(call_table *self) {
+    if (self->next - self->oldest == CALLS_MOST_KEPT) {
         release_oldest(self);
         release_decided(self);
-        return true;
+    } else if (self->next - self->oldest == self->capacity) {
+        grow(self, 2 * self->capacity);
     }
-    return grow(self, 2 * self->capacity);
 }
 
 /* The serial number of the open call that a stream's first one repeats, or 0. */
-static uint64_t find_interrupted(const call_book *self, const call_stream *stream,
+static uint64_t find_interrupted(const call_table *self, const call_stream *stream,
                                  uint64_t safety_request) {
     const call_stream *other = LIST_FIRST(&self->streams);
     for (size_t i = 0; other != NULL && i < SEARCHED_STREAMS;
-         other = LIST_NEXT(other, in_book), i++) {
+         other = LIST_NEXT(other, in_table), i++) {
         if (other->last_safety_request == safety_request && other->last_serial >= self->oldest &&
             call_at(self, other->last_serial)->state == CALL_OPEN &&
             connections_follows(&other->figures, &stream->figures)) {
@@ -274,18 +263,15 @@ static void note_request(call_stream *stream, const ua_message *request) {
     stream->last_safety_request = request->safety_request;
 }
 
-void calls_request(call_book *self, call_stream *stream, const ua_message *request) {
-    if (!make_room(self)) {
-        capture_fail_memory(self->result);
-        return;
-    }
+void calls_request(call_table *self, call_stream *stream, const ua_message *request) {
+    make_room(self);
     capture_connection *figures = &stream->figures;
     uint64_t original = figures->kind != CONNECTION_WITH_CALLS && request->safety_request != 0
                             ? find_interrupted(self, stream, request->safety_request)
                             : 0;
     note_request(stream, request);
     if (stream->kept_calls++ == 0) {
-        LIST_INSERT_HEAD(&self->streams, stream, in_book);
+        LIST_INSERT_HEAD(&self->streams, stream, in_table);
     }
     kept_call *call = call_at(self, self->next);
     *call = (kept_call){
@@ -303,7 +289,7 @@ void calls_request(call_book *self, call_stream *stream, const ua_message *reque
 }
 
 /* Goes back along a bucket from `*serial`, to the next call with that id made by `time_ns`. */
-static kept_call *find_call(call_book *self, const call_stream *stream, uint32_t request_id,
+static kept_call *find_call(call_table *self, const call_stream *stream, uint32_t request_id,
                             int64_t time_ns, uint64_t *serial) {
     while (*serial >= self->oldest) {
         kept_call *call = call_at(self, *serial);
@@ -331,7 +317,7 @@ static void decide(call_stream *stream, kept_call *call, int64_t time_ns, bool i
 
 /* A response is taken for the newest call with its id, and an older one stays unanswered. If a
  * further one comes, both were open at once, and the answers are moved back by one call. */
-void calls_respond(call_book *self, call_stream *stream, uint32_t request_id, int64_t time_ns,
+void calls_respond(call_table *self, call_stream *stream, uint32_t request_id, int64_t time_ns,
                    bool is_refusal) {
     kept_call *later[MOST_OPEN_WITH_ONE_ID];
     size_t count = 0;

@@ -97,7 +97,7 @@ static void take_failure(pcap_t *file, capture *result) {
 }
 
 static void take_frames(reading *self, pcap_t *file) {
-    while (*self->result->error == '\0') {
+    while (!self->result->has_failed) {
         struct pcap_pkthdr *header;
         const uint8_t *bytes;
         int status = pcap_next_ex(file, &header, &bytes);
@@ -117,17 +117,11 @@ static void read_opened(reading *self, pcap_t *file, const capture_options *opti
     capture *result = self->result;
     self->streams = streams_create(options, result);
     self->writers = writers_create(options, result);
-    if (self->streams == NULL || self->writers == NULL) {
-        capture_fail_memory(result);
-    }
+
     take_frames(self, file);
     fragments_finish(&self->fragments);
-    if (self->streams != NULL) {
-        streams_finish(self->streams);
-    }
-    if (self->writers != NULL) {
-        writers_finish(self->writers);
-    }
+    streams_finish(self->streams);
+    writers_finish(self->writers);
     if (result->packets > 0 && result->unread_packets == result->packets) {
         capture_fail(
             result, "its link type is %s; sclsim reads Ethernet, Linux cooked, loopback and raw IP",
@@ -147,13 +141,9 @@ static void fail_to_open(FILE *stream, int first_byte, const char *cause, captur
     }
 }
 
-/* Closes `stream`, which is NULL with errno if it could not be opened. */
-static bool read_stream(FILE *stream, const capture_options *options, capture *result) {
-    *result = (capture){0};
-    if (stream == NULL) {
-        capture_fail(result, "%s", errno == ENOENT ? "no such file" : strerror(errno));
-        return false;
-    }
+bool capture_read(FILE *stream, const capture_options *options, capture *result,
+                  base_error *error) {
+    *result = (capture){.error = error};
     __fsetlocking(stream, FSETLOCKING_BYCALLER);
     int first_byte = ungetc(getc(stream), stream);
     reading self = {.result = result, .fragments = {.result = result}};
@@ -161,9 +151,7 @@ static bool read_stream(FILE *stream, const capture_options *options, capture *r
         self.interfaces.file = stream;
         stream = interfaces_open(&self.interfaces);
         if (stream == NULL) {
-            fclose(self.interfaces.file);
-            capture_fail_memory(result);
-            return false;
+            arena_run_out(NULL);
         }
     }
     char cause[PCAP_ERRBUF_SIZE] = "";
@@ -176,19 +164,5 @@ static bool read_stream(FILE *stream, const capture_options *options, capture *r
     }
     read_opened(&self, file, options);
     pcap_close(file);
-    return *result->error == '\0';
-}
-
-bool capture_read_file(const char *path, const capture_options *options, capture *result) {
-    return read_stream(strcmp(path, "-") == 0 ? stdin : fopen(path, "rb"), options, result);
-}
-
-bool capture_read_bytes(const void *bytes, size_t size_bytes, const capture_options *options,
-                        capture *result) {
-    /* A stream that only reads leaves its buffer alone. */
-    union {
-        const void *given;
-        void *taken;
-    } buffer = {bytes};
-    return read_stream(fmemopen(buffer.taken, size_bytes, "rb"), options, result);
+    return !result->has_failed;
 }

@@ -9,13 +9,14 @@
 #include "experiments/capture/packet.h"
 #include "experiments/capture/timeline.h"
 #include "experiments/input/distribution.h"
+#include "sim_core/base/error.h"
 
 enum {
     CAPTURE_MOST_CONNECTIONS = 10000,
     CAPTURE_MOST_WRITERS = 10000,
     CAPTURE_LISTED_STREAMS = 6,
     CAPTURE_NAME_BYTES = 48,
-    CAPTURE_MESSAGE_BYTES = 512,
+
     CAPTURE_UNANSWERED = -1,
     /* From here on, `longest_sending_ns` is worth a warning. */
     CAPTURE_SLOW_SENDING_NS = 1000000,
@@ -49,9 +50,9 @@ typedef enum {
 /* What can be added up over a connection's streams. */
 typedef struct {
     uint64_t calls;
-    /* Calls without a round trip, but for those in `cut_off`... */
+    /* Calls without a round trip, except those that are counted in `cut_off`. */
     uint64_t unanswered;
-    /* ...and those of them that got a fault, a bad status or an aborted response. */
+    /* The unanswered calls that got a fault, a bad status or an aborted response. */
     uint64_t refused;
     /* Interrupted calls that were sent again after a reconnect. They count once, from their first
      * sending. */
@@ -85,8 +86,8 @@ typedef struct {
     int64_t longest_sending_ns;
     capture_counts counts;
     distribution round_trips;
-    /* How long each call had waited that the capture's end cut off before it was overdue, which
-     * is to say slower than every answered call of its stream. */
+    /* Calls that were still open when the capture ended, and had not yet waited longer than the
+     * slowest answered call of their stream. It holds how long each had waited. */
     distribution cut_off;
     timeline history;
 } capture_connection;
@@ -94,7 +95,7 @@ typedef struct {
 typedef struct {
     capture_endpoint source, destination;
     /* Such as "publisher 2234, group 100". */
-    char name[2 * CAPTURE_NAME_BYTES];
+    const char *name;
     uint64_t messages;
     /* Without sequence numbers, gaps show only as long intervals. */
     bool is_numbered;
@@ -113,10 +114,10 @@ typedef struct {
 typedef struct {
     uint64_t packets;
     int64_t duration_ns;
-    /* Shortened by the snapshot length; stamped before their predecessor. */
+    /* Packets that the snapshot length cut, and packets stamped earlier than the one before. */
     uint64_t short_packets, backward_packets;
-    /* Left out: on a kind of link that is not known; lacking an IP fragment; sent to UADP's port
-     * without data sets that can be read. */
+    /* What was left out: packets on an unknown kind of link, packets that lack an IP fragment, and
+     * datagrams to UADP's port without data sets that can be read. */
     uint64_t unread_packets, incomplete_packets, unread_datagrams;
     /* The file ends in mid-packet. All before that was read. */
     bool is_cut_short;
@@ -125,14 +126,15 @@ typedef struct {
     size_t connection_count;
     capture_writer *writers;
     size_t writer_count;
-    /* Why it could not be read, without the file's name. */
-    char error[CAPTURE_MESSAGE_BYTES];
+    /* Private. */
+    base_arena arena;
+    base_error *error;
+    bool has_failed;
 } capture;
 
-/* False on failure. Clear `result` either way. The path "-" is standard input. */
-bool capture_read_file(const char *path, const capture_options *options, capture *result);
-bool capture_read_bytes(const void *bytes, size_t size_bytes, const capture_options *options,
-                        capture *result);
+/* Reads `stream` to its end and closes it. The error does not name the file. Clear `result`
+ * whether or not it fails. */
+bool capture_read(FILE *stream, const capture_options *options, capture *result, base_error *error);
 void capture_clear(capture *result);
 
 /* Whether a file that starts so is pcap or pcapng. */

@@ -1,21 +1,17 @@
 #include "experiments/capture/connections.h"
+#include "sim_core/base/sorting.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 void capture_fail(capture *result, const char *format, ...) {
-    if (*result->error == '\0') {
+    if (!result->has_failed) {
+        result->has_failed = true;
         va_list arguments;
         va_start(arguments, format);
-        vsnprintf(result->error, sizeof result->error, format, arguments);
+        vsnprintf(result->error->text, sizeof result->error->text, format, arguments);
         va_end(arguments);
     }
-}
-
-void capture_fail_memory(capture *result) {
-    capture_fail(result, "out of memory");
 }
 
 static void clear_connection(capture_connection *self) {
@@ -32,8 +28,7 @@ void capture_clear(capture *result) {
         distribution_clear(&result->writers[i].intervals);
         timeline_clear(&result->writers[i].history);
     }
-    free(result->connections);
-    free(result->writers);
+    arena_clear(&result->arena);
     *result = (capture){0};
 }
 
@@ -77,7 +72,7 @@ static int64_t longer_ns(int64_t a_ns, int64_t b_ns) {
     return a_ns > b_ns ? a_ns : b_ns;
 }
 
-static bool continue_with(capture_connection *self, const capture_connection *later) {
+static void continue_with(capture_connection *self, const capture_connection *later) {
     for (uint64_t i = 0; i < later->stream_count && self->stream_count + i < CAPTURE_LISTED_STREAMS;
          i++) {
         self->streams[self->stream_count + i] = later->streams[i];
@@ -92,38 +87,30 @@ static bool continue_with(capture_connection *self, const capture_connection *la
     self->longest_sending_ns = longer_ns(self->longest_sending_ns, later->longest_sending_ns);
     self->last_ns = later->last_ns;
     add_counts(&self->counts, &later->counts);
-    return distribution_join(&self->round_trips, &later->round_trips) &&
-           distribution_join(&self->cut_off, &later->cut_off) &&
-           timeline_join(&self->history, &later->history) &&
-           (self->history.slots == NULL || timeline_add(&self->history, later->first_call_ns,
-                                                        (timeline_slot){.has_reconnect = true}));
+    distribution_join(&self->round_trips, &later->round_trips);
+    distribution_join(&self->cut_off, &later->cut_off);
+    timeline_join(&self->history, &later->history);
+    if (self->history.slots != NULL) {
+        timeline_add(&self->history, later->first_call_ns, (timeline_slot){.has_reconnect = true});
+    }
 }
 
-static bool append(capture *result, const capture_connection *stream) {
-    size_t count = result->connection_count;
-    if (count == CAPTURE_MOST_CONNECTIONS) {
+static void append(capture *result, capture_connection *stream) {
+    if (result->connection_count == CAPTURE_MOST_CONNECTIONS) {
         capture_fail(result, "it has more than %d OPC UA connections; filter it first",
                      CAPTURE_MOST_CONNECTIONS);
-        return false;
+        clear_connection(stream);
+        return;
     }
-    if ((count & (count - 1)) == 0) {
-        capture_connection *grown = realloc(result->connections, (2 * count + 1) * sizeof *grown);
-        if (grown == NULL) {
-            capture_fail_memory(result);
-            return false;
-        }
-        result->connections = grown;
-    }
+    result->connections =
+        arena_grow(&result->arena, result->connections, result->connection_count, sizeof *stream);
     result->connections[result->connection_count++] = *stream;
-    return true;
 }
 
 void connections_add(capture *result, capture_connection *stream) {
     capture_connection *known = find_continued(result, stream);
     if (known == NULL) {
-        if (!append(result, stream)) {
-            clear_connection(stream);
-        }
+        append(result, stream);
         return;
     }
     /* A stream that died without a word ends only with the capture, after its successors. */
@@ -132,19 +119,15 @@ void connections_add(capture *result, capture_connection *stream) {
         *known = *stream;
         *stream = later;
     }
-    if (!continue_with(known, stream)) {
-        capture_fail_memory(result);
-    }
+    continue_with(known, stream);
     clear_connection(stream);
 }
 
 static int by_kind_and_stream(const void *first, const void *second) {
     const capture_connection *a = first;
     const capture_connection *b = second;
-    if (a->kind != b->kind) {
-        return a->kind < b->kind ? -1 : 1;
-    }
-    return (a->streams[0] > b->streams[0]) - (a->streams[0] < b->streams[0]);
+    return a->kind != b->kind ? SORT_ORDER(a->kind, b->kind)
+                              : SORT_ORDER(a->streams[0], b->streams[0]);
 }
 
 void connections_settle(capture *result) {

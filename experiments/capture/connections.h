@@ -1,12 +1,11 @@
-/* Filling in a capture's result. */
+/* Fills in a capture's result: joins the streams that follow one another into connections. */
 #ifndef EXPERIMENTS_CAPTURE_CONNECTIONS_H
 #define EXPERIMENTS_CAPTURE_CONNECTIONS_H
 
 #include "experiments/capture/capture.h"
 
 /* The first failure is kept, and ends the reading. */
-void capture_fail(capture *result, const char *format, ...) __attribute__((format(printf, 2, 3)));
-void capture_fail_memory(capture *result);
+void capture_fail(capture *result, const char *format, ...) BASE_PRINTF(2, 3);
 
 /* Whether `later` starts after the end of `earlier`, between the same client host and server. */
 bool connections_follows(const capture_connection *earlier, const capture_connection *later);
@@ -14,7 +13,7 @@ bool connections_follows(const capture_connection *earlier, const capture_connec
 /* Takes over the figures of a stream that has ended, as a reconnect or as a new connection. */
 void connections_add(capture *result, capture_connection *stream);
 
-/* After the last. */
+/* Sorts the connections and their times, once every stream has been added. */
 void connections_settle(capture *result);
 
 #endif

@@ -1,6 +1,5 @@
 #include "experiments/capture/fragments.h"
 
-#include "experiments/capture/connections.h"
 #include "sim_core/base/time.h"
 
 #include <stdlib.h>
@@ -42,7 +41,6 @@ static void give_up(const fragment_joiner *self, const fragmented_packet *packet
     self->result->incomplete_packets += packet != NULL && !packet->was_joined;
 }
 
-/* NULL if there is no memory. */
 static fragmented_packet *find_or_begin(fragment_joiner *self, const capture_packet *fragment) {
     for (uint64_t age = 1; age <= self->begun && age <= FRAGMENTS_MOST_PACKETS; age++) {
         fragmented_packet *packet = self->packets[(self->begun - age) % FRAGMENTS_MOST_PACKETS];
@@ -53,13 +51,11 @@ static fragmented_packet *find_or_begin(fragment_joiner *self, const capture_pac
     }
     fragmented_packet **place = &self->packets[self->begun % FRAGMENTS_MOST_PACKETS];
     give_up(self, *place);
-    *place = *place != NULL ? *place : calloc(1, sizeof **place);
-    if (*place != NULL) {
-        self->begun++;
-        (*place)->first = *fragment;
-        (*place)->was_joined = false;
-        empty(*place);
-    }
+    *place = *place != NULL ? *place : heap_alloc(1, sizeof **place);
+    self->begun++;
+    (*place)->first = *fragment;
+    (*place)->was_joined = false;
+    empty(*place);
     return *place;
 }
 
@@ -90,10 +86,7 @@ static bool is_complete(const fragmented_packet *packet) {
 
 bool fragments_add(fragment_joiner *self, capture_packet *fragment) {
     fragmented_packet *packet = find_or_begin(self, fragment);
-    if (packet == NULL) {
-        capture_fail_memory(self->result);
-        return false;
-    }
+
     if (fragment->fragment.offset_bytes + fragment->payload_bytes >= LARGEST_BYTES) {
         return false;
     }

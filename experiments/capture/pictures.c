@@ -1,6 +1,6 @@
 #include "experiments/capture/summary.h"
 #include "plots/charts/measured.h"
-#include "sim_core/base/message.h"
+#include "sim_core/base/sorting.h"
 #include "sim_core/base/time.h"
 #include "sim_core/statistics/statistics.h"
 
@@ -52,13 +52,9 @@ typedef struct {
 static int worst_first(const void *first, const void *second) {
     const subject *a = first;
     const subject *b = second;
-    if (a->losses != b->losses) {
-        return a->losses > b->losses ? -1 : 1;
-    }
-    if (a->max_ns != b->max_ns) {
-        return a->max_ns > b->max_ns ? -1 : 1;
-    }
-    return (a->index > b->index) - (a->index < b->index);
+    int order = SORT_ORDER(b->losses, a->losses);
+    order = order != 0 ? order : SORT_ORDER(b->max_ns, a->max_ns);
+    return order != 0 ? order : SORT_ORDER(a->index, b->index);
 }
 
 static plots_measurement describe(base_arena *arena, const subject *chosen, const char *file_name) {
@@ -87,7 +83,7 @@ static plots_measurement describe(base_arena *arena, const subject *chosen, cons
 }
 
 bool capture_draw(const capture *recording, const char *file_name, const char *folder,
-                  base_error *error) {
+                  size_t *subject_count, base_error *error) {
     base_arena arena = {0};
     subject *subjects = arena_alloc(&arena, recording->connection_count + recording->writer_count,
                                     sizeof *subjects);
@@ -107,13 +103,8 @@ bool capture_draw(const capture *recording, const char *file_name, const char *f
         }
     }
     qsort(subjects, count, sizeof *subjects, worst_first);
-    if (count == 0) {
-        message_print("there are no round trips or intervals to draw");
-    } else if (count > PLOTS_SUBJECT_CAP) {
-        message_print("the plots show the worst %d of %zu connections and writers",
-                      PLOTS_SUBJECT_CAP, count);
-        count = PLOTS_SUBJECT_CAP;
-    }
+    *subject_count = count;
+    count = bytes_least(count, PLOTS_SUBJECT_CAP);
     plots_measurement measurements[PLOTS_SUBJECT_CAP];
     for (size_t i = 0; i < count; i++) {
         measurements[i] = describe(&arena, &subjects[i], file_name);

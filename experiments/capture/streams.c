@@ -50,7 +50,7 @@ typedef struct tcp_stream {
 
 struct stream_table {
     capture *result;
-    call_book *book;
+    call_table *open_calls;
     uint64_t next_number;
     size_t count, waiting_bytes;
     LIST_HEAD(stream_bucket, tcp_stream) buckets[1 << BUCKET_BITS];
@@ -80,7 +80,7 @@ static void name_ends(const tcp_stream *stream) {
 
 static void take_message(stream_side *side, const ua_chunk *chunk, ua_message message) {
     tcp_stream *stream = side->stream;
-    call_book *book = stream->table->book;
+    call_table *open_calls = stream->table->open_calls;
     call_stream *calls = stream->calls;
     calls->readable_messages += message.is_readable;
     calls->noise_messages += message.kind == MESSAGE_NOISE;
@@ -94,7 +94,7 @@ static void take_message(stream_side *side, const ua_chunk *chunk, ua_message me
         bytes_copy_name(message.policy, calls->figures.policy, sizeof calls->figures.policy);
     } else if (message.kind == MESSAGE_CALL) {
         name_ends(stream);
-        calls_request(book, calls, &message);
+        calls_request(open_calls, calls, &message);
     } else if ((message.kind == MESSAGE_CALL_RESPONSE ||
                 (message.kind == MESSAGE_REFUSAL && side != stream->client)) &&
                chunk->ready_ns != TCP_NEVER_READY && !other_side(side)->has_reset) {
@@ -104,7 +104,7 @@ static void take_message(stream_side *side, const ua_chunk *chunk, ua_message me
             pass_holes(other_side(side), INT64_MAX);
             stream->is_seeking_request = false;
         }
-        calls_respond(book, calls, message.request_id, chunk->ready_ns,
+        calls_respond(open_calls, calls, message.request_id, chunk->ready_ns,
                       message.kind == MESSAGE_REFUSAL);
     }
 }
@@ -117,11 +117,9 @@ static void take_piece(void *context, const tcp_piece *whole) {
     for (bool is_new = true; chunks_next(&side->chunks, &piece, is_new, &chunk); is_new = false) {
         if (stream->calls == NULL) {
             stream->calls =
-                calls_begin_stream(stream->table->book, stream->number, stream->first_ns);
+                calls_begin_stream(stream->table->open_calls, stream->number, stream->first_ns);
         }
-        if (stream->calls != NULL) {
-            take_message(side, &chunk, messages_add(&side->messages, &chunk));
-        }
+        take_message(side, &chunk, messages_add(&side->messages, &chunk));
     }
 }
 
@@ -137,7 +135,7 @@ static void end_stream(stream_table *self, tcp_stream *stream, bool is_at_end) {
             figures->counts.repeated_segments += stream->sides[i].order.repeated_segments;
             figures->counts.missing_bytes += stream->sides[i].chunks.missing_bytes;
         }
-        calls_end_stream(self->book, stream->calls, is_at_end && stream->rank != RANK_CLOSED);
+        calls_end_stream(self->open_calls, stream->calls, is_at_end && stream->rank != RANK_CLOSED);
     }
     LIST_REMOVE(stream, in_bucket);
     TAILQ_REMOVE(&self->ranks[stream->rank], stream, in_rank);
@@ -146,14 +144,9 @@ static void end_stream(stream_table *self, tcp_stream *stream, bool is_at_end) {
 }
 
 stream_table *streams_create(const capture_options *options, capture *result) {
-    stream_table *self = calloc(1, sizeof *self);
-    call_book *book = self != NULL ? calls_create(options, result) : NULL;
-    if (book == NULL) {
-        free(self);
-        return NULL;
-    }
+    stream_table *self = heap_alloc(1, sizeof *self);
     self->result = result;
-    self->book = book;
+    self->open_calls = calls_create(options, result);
     for (stream_rank rank = 0; rank < RANKS; rank++) {
         TAILQ_INIT(&self->ranks[rank]);
     }
@@ -207,11 +200,7 @@ static bool seems_to_be_client(const capture_packet *segment) {
 static stream_side *begin_stream(stream_table *self, const capture_packet *segment,
                                  uint64_t number) {
     make_room(self, segment->time_ns);
-    tcp_stream *stream = malloc(sizeof *stream);
-    if (stream == NULL) {
-        capture_fail_memory(self->result);
-        return NULL;
-    }
+    tcp_stream *stream = heap_alloc(1, sizeof *stream);
     *stream = (tcp_stream){.table = self,
                            .rank = RANK_FOREIGN,
                            .number = number,
@@ -248,7 +237,6 @@ static bool starts_over(const stream_side *side, const capture_packet *segment) 
            (opens_again || tcp_order_is_foreign(&side->order, segment));
 }
 
-/* NULL if there is no memory. */
 static stream_side *sender_of(stream_table *self, const capture_packet *segment) {
     stream_side *side = find_sender(self, segment);
     bool is_new = side == NULL || opens_anew(side, segment);
@@ -275,9 +263,7 @@ static void rank_stream(stream_table *self, tcp_stream *stream) {
 
 void streams_add(stream_table *self, const capture_packet *segment) {
     stream_side *side = sender_of(self, segment);
-    if (side == NULL) {
-        return;
-    }
+
     if ((segment->tcp_flags & TCP_SYN) != 0) {
         side->has_opened = true;
         side->opening_sequence = segment->sequence;
@@ -310,7 +296,7 @@ void streams_finish(stream_table *self) {
         }
         end_stream(self, oldest, true);
     }
-    calls_finish(self->book);
+    calls_finish(self->open_calls);
     connections_settle(self->result);
     free(self);
 }

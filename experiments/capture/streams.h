@@ -10,7 +10,6 @@ enum { STREAMS_MOST_FOLLOWED = 32768 };
 
 typedef struct stream_table stream_table;
 
-/* NULL if there is no memory. What goes wrong later is put in `result->error`. */
 stream_table *streams_create(const capture_options *options, capture *result);
 
 void streams_add(stream_table *self, const capture_packet *segment);

@@ -1,6 +1,5 @@
 #include "experiments/capture/summary.h"
 
-#include "sim_core/base/message.h"
 #include "sim_core/base/time.h"
 #include "sim_core/statistics/statistics.h"
 

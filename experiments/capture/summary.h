@@ -3,9 +3,7 @@
 #define EXPERIMENTS_CAPTURE_SUMMARY_H
 
 #include "experiments/capture/capture.h"
-#include "results/store/database.h"
-
-#include <stdio.h>
+#include "plots/charts/measured.h"
 
 #define CAPTURE_CONFIDENCE 0.95
 
@@ -24,8 +22,10 @@ void capture_print_summary(const capture *recording, const int64_t *timeouts_ns,
  * them all. */
 void capture_print_caveats(const capture *recording, const char *prefix, FILE *out);
 
-/* Draws into `folder`, which exists. `recording` was read with its timelines. */
+/* Draws into `folder`, which exists. `recording` was read with its timelines. Of the
+ * `*subject_count` connections and writers that have times, the worst PLOTS_SUBJECT_CAP are drawn.
+ */
 bool capture_draw(const capture *recording, const char *file_name, const char *folder,
-                  base_error *error);
+                  size_t *subject_count, base_error *error);
 
 #endif

@@ -1,4 +1,5 @@
 #include "experiments/capture/tcp_order.h"
+#include "sim_core/base/arena.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -68,15 +69,12 @@ void tcp_order_pass_holes(tcp_order *self, int64_t since_ns, const tcp_sink *sin
     }
 }
 
-/* Keeps the piece's first `size_bytes`. With no memory, they are as good as missing. */
+/* Keeps the piece's first `size_bytes`.  */
 static void insert(tcp_order *self, tcp_waiting **place, uint32_t sequence, tcp_piece piece,
                    size_t size_bytes, const tcp_sink *sink) {
     piece.size_bytes = size_bytes;
     piece.bytes.left_bytes = bytes_least(piece.bytes.left_bytes, size_bytes);
-    tcp_waiting *segment = malloc(sizeof *segment + piece.bytes.left_bytes);
-    if (segment == NULL) {
-        return;
-    }
+    tcp_waiting *segment = heap_alloc(1, sizeof *segment + piece.bytes.left_bytes);
     *segment = (tcp_waiting){*place, sequence, piece};
     segment->piece.bytes.at = memcpy(segment->bytes, piece.bytes.at, piece.bytes.left_bytes);
     *place = segment;

@@ -1,4 +1,5 @@
 #include "experiments/capture/timeline.h"
+#include "sim_core/base/arena.h"
 
 #include <stdlib.h>
 
@@ -21,13 +22,11 @@ static void widen(timeline *self, unsigned width_bits) {
     self->width_bits = width_bits;
 }
 
-bool timeline_add(timeline *self, int64_t at_ns, timeline_slot event) {
+void timeline_add(timeline *self, int64_t at_ns, timeline_slot event) {
     if (self->slots == NULL) {
-        self->slots = calloc(TIMELINE_SLOTS, sizeof *self->slots);
+        self->slots = heap_alloc(TIMELINE_SLOTS, sizeof *self->slots);
     }
-    if (self->slots == NULL) {
-        return false;
-    }
+
     at_ns = at_ns > 0 ? at_ns : 0;
     unsigned width_bits = self->width_bits;
     while (at_ns >> width_bits >= TIMELINE_SLOTS) {
@@ -37,18 +36,15 @@ bool timeline_add(timeline *self, int64_t at_ns, timeline_slot event) {
         widen(self, width_bits);
     }
     join_slot(&self->slots[at_ns >> width_bits], event);
-    return true;
 }
 
-bool timeline_join(timeline *self, const timeline *other) {
+void timeline_join(timeline *self, const timeline *other) {
     for (int64_t i = 0; other->slots != NULL && i < TIMELINE_SLOTS; i++) {
         timeline_slot slot = other->slots[i];
-        if ((slot.has_times || slot.has_loss || slot.has_reconnect) &&
-            !timeline_add(self, i << other->width_bits, slot)) {
-            return false;
+        if (slot.has_times || slot.has_loss || slot.has_reconnect) {
+            timeline_add(self, i << other->width_bits, slot);
         }
     }
-    return true;
 }
 
 void timeline_clear(timeline *self) {

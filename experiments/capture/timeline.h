@@ -22,9 +22,9 @@ typedef struct {
     unsigned width_bits;
 } timeline;
 
-/* These two are false if there is no memory. A time before 0 counts as 0. */
-bool timeline_add(timeline *self, int64_t at_ns, timeline_slot event);
-bool timeline_join(timeline *self, const timeline *other);
+/*  A time before 0 counts as 0. */
+void timeline_add(timeline *self, int64_t at_ns, timeline_slot event);
+void timeline_join(timeline *self, const timeline *other);
 
 void timeline_clear(timeline *self);
 

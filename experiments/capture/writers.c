@@ -4,7 +4,6 @@
 #include "experiments/capture/uadp.h"
 #include "sim_core/base/hash.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,11 +41,9 @@ struct writer_table {
 };
 
 writer_table *writers_create(const capture_options *options, capture *result) {
-    writer_table *self = calloc(1, sizeof *self);
-    if (self != NULL) {
-        self->options = options;
-        self->result = result;
-    }
+    writer_table *self = heap_alloc(1, sizeof *self);
+    self->options = options;
+    self->result = result;
     return self;
 }
 
@@ -92,6 +89,7 @@ static void drop_lookalikes(writer_table *self) {
     }
 }
 
+/* NULL if there are too many writers, for which the reading has failed. */
 static candidate *find_or_add(writer_table *self, const writer_key *key) {
     for (candidate *known = *bucket_of(self, key); known != NULL; known = known->next_in_bucket) {
         if (memcmp(&known->key, key, sizeof *key) == 0) {
@@ -101,11 +99,10 @@ static candidate *find_or_add(writer_table *self, const writer_key *key) {
     if (self->count == MOST_CANDIDATES) {
         drop_lookalikes(self);
     }
-    candidate *writer = self->count < MOST_CANDIDATES ? malloc(sizeof *writer) : NULL;
-    if (writer == NULL) {
-        capture_fail_memory(self->result);
+    if (self->count == MOST_CANDIDATES) {
         return NULL;
     }
+    candidate *writer = heap_alloc(1, sizeof *writer);
     *writer = (candidate){.key = *key,
                           .figures = {.source = key->source, .destination = key->destination},
                           .expected = UADP_ABSENT,
@@ -139,7 +136,7 @@ static int32_t follow_sequence(candidate *writer, const uadp_data_set *data_set,
     return step;
 }
 
-static bool count_message(const writer_table *self, candidate *writer,
+static void count_message(const writer_table *self, candidate *writer,
                           const uadp_data_set *data_set, int64_t time_ns, uint64_t content) {
     capture_writer *figures = &writer->figures;
     uint64_t restarts = figures->restarts;
@@ -148,19 +145,21 @@ static bool count_message(const writer_table *self, candidate *writer,
     bool is_first = figures->messages++ == 0;
     if (missing < 0) {
         figures->stale++;
-        return true;
+        return;
     }
     figures->gaps += missing > 0;
     figures->missing += (uint64_t)missing;
     int64_t interval_ns = time_ns - figures->last_ns;
     figures->last_ns = time_ns;
     if (is_first || interval_ns < 0) {
-        return true;
+        return;
     }
     timeline_slot event = {interval_ns, interval_ns, .has_times = true,
                            .has_loss = missing > 0 || figures->restarts > restarts};
-    return distribution_add(&figures->intervals, interval_ns) &&
-           (!self->options->keeps_timelines || timeline_add(&figures->history, time_ns, event));
+    distribution_add(&figures->intervals, interval_ns);
+    if (self->options->keeps_timelines) {
+        timeline_add(&figures->history, time_ns, event);
+    }
 }
 
 void writers_add(writer_table *self, const capture_packet *datagram) {
@@ -186,26 +185,26 @@ void writers_add(writer_table *self, const capture_packet *datagram) {
         key.writer_id = set->writer_id;
         key.message_number = set->writer_id == UADP_ABSENT ? message.message_number : UADP_ABSENT;
         candidate *writer = find_or_add(self, &key);
-        if (writer != NULL && !count_message(self, writer, set, datagram->time_ns, content)) {
-            capture_fail_memory(self->result);
+        if (writer != NULL) {
+            count_message(self, writer, set, datagram->time_ns, content);
         }
     }
 }
 
-static void name_writer(const writer_key *key, capture_writer *writer) {
+static void name_writer(base_arena *arena, const writer_key *key, capture_writer *writer) {
     const struct {
         const char *word;
         int32_t number, least;
     } parts[] = {{"group", key->group_id, 0},
                  {"message", key->message_number, 2},
                  {"writer", key->writer_id, 0}};
-    snprintf(writer->name, sizeof writer->name, "publisher %s",
-             *key->publisher != '\0' ? key->publisher : "without id");
+    writer->name =
+        text_format(arena, "publisher %s", *key->publisher != '\0' ? key->publisher : "without id");
     for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++) {
-        size_t length = strlen(writer->name);
+
         if (parts[i].number >= parts[i].least) {
-            snprintf(writer->name + length, sizeof writer->name - length, ", %s %d", parts[i].word,
-                     parts[i].number);
+            writer->name =
+                text_format(arena, "%s, %s %d", writer->name, parts[i].word, parts[i].number);
         }
     }
 }
@@ -213,18 +212,13 @@ static void name_writer(const writer_key *key, capture_writer *writer) {
 void writers_finish(writer_table *self) {
     drop_lookalikes(self);
     capture *result = self->result;
-    result->writers = calloc(self->count + 1, sizeof *result->writers);
+    result->writers = arena_alloc(&result->arena, self->count, sizeof *result->writers);
     for (candidate *writer = self->first, *next; writer != NULL; writer = next) {
         next = writer->next;
-        if (result->writers == NULL) {
-            capture_fail_memory(result);
-        } else {
-            name_writer(&writer->key, &writer->figures);
-            distribution_settle(&writer->figures.intervals, DISTRIBUTION_MOST_VALUES);
-            result->writers[result->writer_count++] = writer->figures;
-            writer->figures = (capture_writer){0};
-        }
-        free_candidate(writer);
+        name_writer(&result->arena, &writer->key, &writer->figures);
+        distribution_settle(&writer->figures.intervals, DISTRIBUTION_MOST_VALUES);
+        result->writers[result->writer_count++] = writer->figures;
+        free(writer);
     }
     free(self);
 }

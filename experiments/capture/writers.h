@@ -7,7 +7,6 @@
 
 typedef struct writer_table writer_table;
 
-/* NULL if there is no memory. What goes wrong later is put in `result->error`. */
 writer_table *writers_create(const capture_options *options, capture *result);
 
 void writers_add(writer_table *self, const capture_packet *datagram);

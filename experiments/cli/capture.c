@@ -58,7 +58,15 @@ static bool draw(const capture *recording, const char *path, const char *folder,
     if (!folder_create(folder)) {
         return error_set(error, "cannot create %s: %s", folder, strerror(errno));
     }
-    return capture_draw(recording, file_name_of(path), folder, error);
+    size_t count = 0;
+    bool is_drawn = capture_draw(recording, file_name_of(path), folder, &count, error);
+    if (count == 0) {
+        message_print("there are no round trips or intervals to draw");
+    } else if (count > PLOTS_SUBJECT_CAP) {
+        message_print("the plots show the worst %d of %zu connections and writers",
+                      PLOTS_SUBJECT_CAP, count);
+    }
+    return is_drawn;
 }
 
 static cli_status analyse(const cli_arguments *arguments, const int64_t *timeouts_ns,
@@ -70,11 +78,16 @@ static cli_status analyse(const cli_arguments *arguments, const int64_t *timeout
     capture_options options = {.on_call = is_csv ? print_call : NULL,
                                .context = &output,
                                .keeps_timelines = folder != NULL};
-    if (!capture_read_file(path, &options, recording)) {
+    base_error why;
+    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    if (file == NULL) {
+        error_set(&why, "%s", errno == ENOENT ? "no such file" : strerror(errno));
+    }
+    if (file == NULL || !capture_read(file, &options, recording, &why)) {
         if (output.failure != 0) {
             return cli_fail_output(output.failure);
         }
-        error_set(arguments->error, "%s: cannot read the capture: %s", path, recording->error);
+        error_set(arguments->error, "%s: cannot read the capture: %s", path, why.text);
         return CLI_BAD_INPUT;
     }
     if (is_csv) {

@@ -30,9 +30,9 @@ static void export_node(reader *in, void *context) {
                 reader_quote(in, name), words_hint(in, name, names));
 }
 
-static void print_notes(const char *kind, const nodeset_notes *notes) {
+static void print_notes(const char *kind, const text_list *notes) {
     for (size_t i = 0; i < notes->count; i++) {
-        message_print("%s: %s", kind, notes->texts[i]);
+        message_print("%s: %s", kind, notes->items[i]);
     }
 }
 
@@ -52,8 +52,8 @@ static cli_status run_step(reader_step *step, request self) {
     base_error error;
     reader in = {.error = &error};
     bool is_done = reader_try(&in, step, &self);
-    for (size_t i = 0; i < in.warning_count; i++) {
-        fprintf(stderr, "warning: %s\n", in.warnings[i]);
+    for (size_t i = 0; i < in.warnings.count; i++) {
+        fprintf(stderr, "warning: %s\n", in.warnings.items[i]);
     }
     if (!is_done) {
         fprintf(stderr, "%s\n", error.text);

@@ -1,5 +1,4 @@
 #include "experiments/cli/inputs.h"
-#include "sim_core/base/message.h"
 
 #include <inttypes.h>
 

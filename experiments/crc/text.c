@@ -1,7 +1,6 @@
 #include "experiments/crc/answer.h"
 #include "experiments/crc/notation.h"
 #include "plots/charts/crc.h"
-#include "sim_core/base/message.h"
 
 #include <inttypes.h>
 #include <math.h>

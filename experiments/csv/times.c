@@ -192,8 +192,8 @@ void csv_read_times(reader *in, char *bytes, size_t size_bytes, const csv_reques
         if (!read_number(self, &number)) {
             result->first_blank_at =
                 result->blank_count++ == 0 ? self->record.at : result->first_blank_at;
-        } else if (!distribution_add(&result->times, read_time_ns(self, &number))) {
-            reader_fail(in, file, "", "out of memory");
+        } else {
+            distribution_add(&result->times, read_time_ns(self, &number));
         }
         note_row_start(self, &starts);
     }

@@ -1,4 +1,6 @@
 #include "experiments/input/distribution.h"
+#include "sim_core/base/arena.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -31,14 +33,8 @@ static void merge_neighbours(distribution *self) {
     self->value_count = last + 1;
 }
 
-static int by_time(const void *a, const void *b) {
-    int64_t a_ns = ((const distribution_value *)a)->time_ns;
-    int64_t b_ns = ((const distribution_value *)b)->time_ns;
-    return (a_ns > b_ns) - (a_ns < b_ns);
-}
-
 void distribution_sort(distribution_value *values, size_t count) {
-    qsort(values, count, sizeof *values, by_time);
+    qsort(values, count, sizeof *values, sort_by_int64);
 }
 
 void distribution_settle(distribution *self, size_t most_values) {
@@ -51,25 +47,24 @@ void distribution_settle(distribution *self, size_t most_values) {
     }
 }
 
-static bool append(distribution *self, distribution_value value) {
+static void append(distribution *self, distribution_value value) {
     if (self->value_count == LAST_CAPACITY) {
         distribution_settle(self, DISTRIBUTION_MOST_VALUES);
     } else if (self->value_count == self->capacity) {
         size_t capacity = self->capacity != 0 ? 2 * self->capacity : FIRST_CAPACITY;
         distribution_value *grown = realloc(self->values, capacity * sizeof *grown);
         if (grown == NULL) {
-            return false;
+            arena_run_out(NULL);
         }
         self->values = grown;
         self->capacity = capacity;
     }
     self->values[self->value_count++] = value;
-    return true;
 }
 
-bool distribution_join(distribution *self, const distribution *other) {
+void distribution_join(distribution *self, const distribution *other) {
     if (other->count == 0) {
-        return true;
+        return;
     }
     if (self->count == 0 || other->min_ns < self->min_ns) {
         self->min_ns = other->min_ns;
@@ -81,21 +76,18 @@ bool distribution_join(distribution *self, const distribution *other) {
         self->dropped_bits = other->dropped_bits;
     }
     for (size_t i = 0; i < other->value_count; i++) {
-        if (!append(self, other->values[i])) {
-            return false;
-        }
+        append(self, other->values[i]);
     }
-    return true;
 }
 
-bool distribution_add(distribution *self, int64_t time_ns) {
+void distribution_add(distribution *self, int64_t time_ns) {
     distribution_value value = {time_ns, 1};
-    return distribution_join(self, &(distribution){.count = 1,
-                                                   .min_ns = time_ns,
-                                                   .max_ns = time_ns,
-                                                   .sum_ns = (double)time_ns,
-                                                   .values = &value,
-                                                   .value_count = 1});
+    distribution_join(self, &(distribution){.count = 1,
+                                            .min_ns = time_ns,
+                                            .max_ns = time_ns,
+                                            .sum_ns = (double)time_ns,
+                                            .values = &value,
+                                            .value_count = 1});
 }
 
 double distribution_coarseness(const distribution *self) {

@@ -4,7 +4,6 @@
 #ifndef EXPERIMENTS_INPUT_DISTRIBUTION_H
 #define EXPERIMENTS_INPUT_DISTRIBUTION_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -32,9 +31,9 @@ typedef struct {
 
 void distribution_clear(distribution *self);
 
-/* A time is at least 0. These two are false if there is no memory. */
-bool distribution_add(distribution *self, int64_t time_ns);
-bool distribution_join(distribution *self, const distribution *other);
+/* A time is at least 0.  */
+void distribution_add(distribution *self, int64_t time_ns);
+void distribution_join(distribution *self, const distribution *other);
 
 void distribution_sort(distribution_value *values, size_t count);
 

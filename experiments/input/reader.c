@@ -52,8 +52,7 @@ static void compose(base_error *message, position at, const char *path, const ch
     if (at.line != 0) {
         snprintf(line, sizeof line, ":%u:%u", at.line, at.column);
     }
-    snprintf(message->text, sizeof message->text, "%.1024s%s: %.400s%s", at.source, line, path,
-             *path != '\0' ? ": " : "");
+    error_set(message, "%.1024s%s: %.400s%s", at.source, line, path, *path != '\0' ? ": " : "");
     size_t used = strlen(message->text);
     vsnprintf(message->text + used, sizeof message->text - used, format, list);
     text_mask_controls(message->text);
@@ -72,7 +71,7 @@ void reader_warn(reader *in, position at, const char *path, const char *format, 
     while (in->lender != NULL) {
         in = in->lender;
     }
-    if (in->warning_count > MAX_WARNINGS) {
+    if (in->warnings.count > MAX_WARNINGS) {
         return;
     }
     base_error warning;
@@ -80,20 +79,19 @@ void reader_warn(reader *in, position at, const char *path, const char *format, 
     va_start(list, format);
     compose(&warning, at, path, format, list);
     va_end(list);
-    for (size_t i = 0; i < in->warning_count; i++) {
-        if (strcmp(in->warnings[i], warning.text) == 0) {
+    for (size_t i = 0; i < in->warnings.count; i++) {
+        if (strcmp(in->warnings.items[i], warning.text) == 0) {
             return;
         }
     }
-    if (in->warning_count == MAX_WARNINGS) {
-        snprintf(warning.text, sizeof warning.text,
-                 "there are more warnings than these %d; mend them to see the rest", MAX_WARNINGS);
+    if (in->warnings.count == MAX_WARNINGS) {
+        error_set(&warning, "there are more warnings than these %d; mend them to see the rest",
+                  MAX_WARNINGS);
     }
     /* If memory runs out, a scratch reader's must still be freed. */
     jmp_buf *own_escape = in->escape;
     in->escape = escape;
-    in->warnings = reader_grow(in, in->warnings, in->warning_count, sizeof(const char *));
-    in->warnings[in->warning_count++] = reader_format(in, "%s", warning.text);
+    text_list_add(&in->arena, &in->warnings, reader_format(in, "%s", warning.text));
     in->escape = own_escape;
 }
 

@@ -23,8 +23,7 @@ typedef struct {
 typedef struct reader {
     base_arena arena;
     base_error *error;
-    const char **warnings;
-    size_t warning_count;
+    text_list warnings;
     /* What is being worked on, which gets the blame if memory runs out. */
     position busy_at;
     /* The size of the YAML that has been read and, for sample files, of what they add to it. */

@@ -76,7 +76,7 @@ void nodeset_warn_of_further_delays(reader *in, position at, const plant_config 
     const char *list = "";
     for (size_t i = 0; i < sizeof causes / sizeof causes[0]; i++) {
         if (causes[i].applies) {
-            list = reader_format(in, "%s%s%s", list, *list != '\0' ? ", " : "", causes[i].name);
+            list = text_join(&in->arena, list, ", ", causes[i].name);
         }
     }
     if (*list != '\0') {

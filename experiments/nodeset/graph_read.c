@@ -1,6 +1,7 @@
 #include "experiments/input/words.h"
 #include "experiments/nodeset/graph.h"
 #include "experiments/nodeset/xml_in.h"
+#include "sim_core/base/sorting.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,21 +16,16 @@ typedef struct {
     reader *in;
     graph_file *file;
     /* The first is the core's. */
-    const char **uris;
-    size_t uri_count;
+    text_list uris;
     alias *aliases;
     size_t alias_count;
 } loading;
-
-static int compare_aliases(const void *a, const void *b) {
-    return strcmp(((const alias *)a)->name, ((const alias *)b)->name);
-}
 
 static const char *without_alias(const loading *self, const char *text) {
     const alias *found = self->alias_count == 0
                              ? NULL
                              : bsearch(&(alias){text, NULL}, self->aliases, self->alias_count,
-                                       sizeof(alias), compare_aliases);
+                                       sizeof(alias), sort_by_text);
     if (found != NULL) {
         return found->id;
     }
@@ -85,12 +81,12 @@ static graph_id read_id(const loading *self, const xmlNode *element, const char 
                         semicolon + 1};
     } else if (strncmp(text, "ns=", 3) == 0 && text + 3 + strspn(text + 3, DIGITS) == semicolon) {
         unsigned long index = strtoul(text + 3, NULL, 10);
-        if (index >= self->uri_count) {
+        if (index >= self->uris.count) {
             reader_fail(self->in, at, "",
                         "the NodeId %s names a namespace that NamespaceUris lacks",
                         reader_quote(self->in, text));
         }
-        id = (graph_id){self->uris[index], semicolon + 1};
+        id = (graph_id){self->uris.items[index], semicolon + 1};
     }
     id.key = plain_key(self->in, id.key);
     if (id.key == NULL) {
@@ -110,15 +106,12 @@ static const char *required(const loading *self, const xmlNode *element, const c
 }
 
 static void read_tables(loading *self, const xmlNode *root) {
-    self->uris = reader_grow(self->in, NULL, 0, sizeof(const char *));
-    self->uris[self->uri_count++] = NODESET_CORE_URI;
+    text_list_add(&self->in->arena, &self->uris, NODESET_CORE_URI);
     for (const xmlNode *e = xml_child(xml_child(root, "NamespaceUris"), "Uri"); e != NULL;
          e = xml_next(e, "Uri")) {
         const char *uri = xml_trim(self->in, xml_content(self->in, e));
-        self->uris =
-            reader_grow(self->in, (void *)self->uris, self->uri_count, sizeof(const char *));
-        self->uris[self->uri_count++] =
-            strcmp(uri, NODESET_SAFETY_URI "/") == 0 ? NODESET_SAFETY_URI : uri;
+        text_list_add(&self->in->arena, &self->uris,
+                      strcmp(uri, NODESET_SAFETY_URI "/") == 0 ? NODESET_SAFETY_URI : uri);
     }
     for (const xmlNode *e = xml_child(xml_child(root, "Aliases"), "Alias"); e != NULL;
          e = xml_next(e, "Alias")) {
@@ -127,7 +120,7 @@ static void read_tables(loading *self, const xmlNode *root) {
             (alias){required(self, e, "Alias"), xml_trim(self->in, xml_content(self->in, e))};
     }
     if (self->alias_count > 0) {
-        qsort(self->aliases, self->alias_count, sizeof(alias), compare_aliases);
+        qsort(self->aliases, self->alias_count, sizeof(alias), sort_by_text);
     }
 }
 
@@ -227,7 +220,7 @@ static void read_node(const loading *self, const xmlNode *element) {
         .element = reader_format(self->in, "%s", (const char *)element->name),
         .name = has_index ? name + digits + 1 : name,
         .has_standard_name =
-            index < self->uri_count && strcmp(self->uris[index], NODESET_SAFETY_URI) == 0,
+            index < self->uris.count && strcmp(self->uris.items[index], NODESET_SAFETY_URI) == 0,
         .at = xml_position(self->file->path, element),
     };
     read_references(self, element, node.id);
@@ -242,7 +235,7 @@ static int compare_nodes(const void *left, const void *right) {
     const graph_node *a = *(const graph_node *const *)left;
     const graph_node *b = *(const graph_node *const *)right;
     int by_id = graph_compare_ids(a->id, b->id);
-    return by_id != 0 ? by_id : (a > b) - (a < b);
+    return by_id != 0 ? by_id : SORT_ORDER(a, b);
 }
 
 /* A total order, so that nothing depends on how qsort() breaks ties. */

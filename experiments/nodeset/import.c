@@ -1,12 +1,9 @@
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "experiments/nodeset/survey.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
-void nodeset_note(reader *in, nodeset_notes *notes, position at, const char *format, ...) {
+void nodeset_note(reader *in, text_list *notes, position at, const char *format, ...) {
     char cause[1024];
     va_list list;
     va_start(list, format);
@@ -20,22 +17,21 @@ void nodeset_note(reader *in, nodeset_notes *notes, position at, const char *for
             strncmp(c, "\xE2\x80\xA8", 3) == 0 || strncmp(c, "\xE2\x80\xA9", 3) == 0;
         memset(c, '?', is_separator ? 3 : text_control_bytes(c));
     }
-    notes->texts = reader_grow(in, (void *)notes->texts, notes->count, sizeof(const char *));
-    notes->texts[notes->count++] = text;
+    text_list_add(&in->arena, notes, text);
 }
 
-static const char *as_comments(reader *in, const char *title, const nodeset_notes *notes) {
+static const char *as_comments(reader *in, const char *title, const text_list *notes) {
     if (notes->count == 0) {
         return "";
     }
     size_t size_bytes = strlen(title) + 1;
     for (size_t i = 0; i < notes->count; i++) {
-        size_bytes += strlen("# - \n") + strlen(notes->texts[i]);
+        size_bytes += strlen("# - \n") + strlen(notes->items[i]);
     }
     char *text = reader_alloc(in, size_bytes, 1);
     char *end = stpcpy(text, title);
     for (size_t i = 0; i < notes->count; i++) {
-        end = stpcpy(stpcpy(stpcpy(end, "# - "), notes->texts[i]), "\n");
+        end = stpcpy(stpcpy(stpcpy(end, "# - "), notes->items[i]), "\n");
     }
     return text;
 }

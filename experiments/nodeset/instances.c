@@ -3,6 +3,7 @@
 #include "experiments/input/words.h"
 #include "experiments/nodeset/survey.h"
 #include "experiments/nodeset/xml_in.h"
+#include "sim_core/base/files.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -233,8 +234,8 @@ static instance_role role_of(survey *self, const graph_node *node) {
 static void add_device(survey *self, const graph_file *file) {
     nodeset_device device = file->device;
     if (device.name == NULL) {
-        const char *slash = strrchr(file->path, '/');
-        const char *name = source_decode_argument(self->in, slash != NULL ? slash + 1 : file->path);
+
+        const char *name = source_decode_argument(self->in, file_name_of(file->path));
         device.name = reader_format(self->in, "%.*s", (int)strcspn(name, "."), name);
     }
     self->devices = reader_grow(self->in, self->devices, self->device_count, sizeof device);

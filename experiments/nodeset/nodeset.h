@@ -20,23 +20,19 @@ typedef struct {
 
 nodeset_file nodeset_read_file(reader *in, const char *path);
 
-/* Sentences, each with its file and line, that there may be any number of. */
-typedef struct {
-    const char **texts;
-    size_t count;
-} nodeset_notes;
-
 typedef struct {
     /* It validates, and starts with both lists as comments. */
     const char *scenario_yaml;
-    /* Where the files disagree, and what they leave open. */
-    nodeset_notes mismatches, assumptions;
+    /* Where the files disagree, and what they leave open. Each is a sentence with its file and
+     * line. */
+    text_list mismatches, assumptions;
 } nodeset_imported;
 
 /* Each file with providers or consumers is a node. The others lend their types. */
 nodeset_imported nodeset_import(reader *in, const nodeset_file *files, size_t file_count);
 
-void nodeset_note(reader *in, nodeset_notes *notes, position at, const char *format, ...)
+/* Adds a sentence to one of those two lists. */
+void nodeset_note(reader *in, text_list *notes, position at, const char *format, ...)
     BASE_PRINTF(4, 5);
 
 #endif

@@ -36,8 +36,8 @@ static bool note_call(void *context, const capture_call *call) {
 bool try_to_read(rig *r) {
     capture_clear(&r->result);
     r->text[0] = '\0';
-    return capture_read_bytes(r->file.bytes, r->file.size_bytes,
-                              &(capture_options){note_call, r, true, 0}, &r->result);
+    return capture_read(fmemopen(r->file.bytes, r->file.size_bytes, "rb"),
+                        &(capture_options){note_call, r, true, 0}, &r->result, &r->error);
 }
 
 const char *calls_of(rig *r) {

@@ -10,6 +10,7 @@ typedef struct {
     made_capture file;
     made_stream a, b;
     capture result;
+    base_error error;
     char text[2048];
 } rig;
 

@@ -303,7 +303,7 @@ static void plain_streams_without_calls_are_not_called_encrypted(void **state) {
 
 static void a_full_book_gives_up_its_oldest_call(void **state) {
     rig *r = *state;
-    call_book *book = calls_create(&(capture_options){0}, &r->result);
+    call_table *book = calls_create(&(capture_options){0}, &r->result);
     call_stream *stream = calls_begin_stream(book, 0, 0);
     for (uint32_t id = 0; id <= CALLS_MOST_KEPT; id++) {
         calls_request(book, stream, &(ua_message){MESSAGE_CALL, id, .begun_ns = id, .seen_ns = id});

@@ -82,11 +82,11 @@ static void a_file_is_read_up_to_a_cut_but_not_past_damage(void **state) {
     respond(r, &r->a, 5, 1);
     memset(r->file.bytes + second_at + 8, 0x7F, 4);
     assert_false(try_to_read(r));
-    assert_contains(r->result.error, "damaged after packet 1");
+    assert_contains(r->error.text, "damaged after packet 1");
     r->file.size_bytes = second_at;
     r->file.bytes[20] = 105;
     assert_false(try_to_read(r));
-    assert_contains(r->result.error, "its link type is 802.11");
+    assert_contains(r->error.text, "its link type is 802.11");
 }
 
 /* A big-endian pcapng block, whose body is filled up to whole words. */
@@ -129,8 +129,9 @@ static void packets_without_times_are_refused(void **state) {
     made_bytes file = made_hex("0a0d0d0a 0000001c 1a2b3c4d 00010000 ffffffffffffffff 0000001c");
     file = made_join(file, block(1, made_hex("0001 0000 00000200")));
     file = made_join(file, block(3, made_hex("00000004 01020304")));
-    assert_false(capture_read_bytes(file.at, file.size, &(capture_options){0}, &r->result));
-    assert_contains(r->result.error, "packet 1 was recorded without a time");
+    assert_false(capture_read(fmemopen(file.at, file.size, "rb"), &(capture_options){0}, &r->result,
+                              &r->error));
+    assert_contains(r->error.text, "packet 1 was recorded without a time");
 }
 
 static void damaged_packets_lose_no_call_from_the_counts(void **state) {

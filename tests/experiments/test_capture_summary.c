@@ -50,7 +50,7 @@ static void merging_never_lightens_a_tail(void **state) {
     enum { COUNT = 100003, STEP_NS = 997 };
     distribution times = {0};
     for (int64_t i = 0; i < COUNT; i++) {
-        assert_true(distribution_add(&times, (i * 7919 % COUNT + 1) * STEP_NS));
+        distribution_add(&times, (i * 7919 % COUNT + 1) * STEP_NS);
     }
     distribution_settle(&times, 2000);
     assert_in_range(times.value_count, 500, 2000);

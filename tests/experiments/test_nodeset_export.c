@@ -61,13 +61,13 @@ static void one_export_alone_gets_a_partner(void **state) {
     export_all(load(plant_yaml), files);
     nodeset_imported got = import(&files[1], 1);
     assert_int_equal(got.mismatches.count, 2);
-    assert_contains(got.mismatches.texts[0], "no provider has");
+    assert_contains(got.mismatches.items[0], "no provider has");
     const plant_config *plant = load(got.scenario_yaml);
     assert_int_equal(scl_structure_signature(&plant->connections[0].structure), 0xE2E86173);
 
     got = import(&files[0], 1);
     assert_int_equal(got.mismatches.count, 0);
-    assert_contains(got.assumptions.texts[0], "no consumer expects the provider \"motor\"");
+    assert_contains(got.assumptions.items[0], "no consumer expects the provider \"motor\"");
     assert_int_equal(load(got.scenario_yaml)->connections[0].provider_id, 0xE0EA6B40);
 }
 
@@ -89,7 +89,7 @@ static void each_mismatch_is_named_and_kept(void **state) {
                    before);
         nodeset_imported got = import(before, 2);
         assert_int_equal(got.mismatches.count, 1);
-        assert_contains(got.mismatches.texts[0], cases[i][1]);
+        assert_contains(got.mismatches.items[0], cases[i][1]);
         assert_contains(got.scenario_yaml, cases[i][1]);
         export_all(load(got.scenario_yaml), after);
         assert_string_equal(after[1].bytes, before[1].bytes);
@@ -103,7 +103,7 @@ static void cloned_machines_are_named(void **state) {
     files[3] = files[0];
     nodeset_imported got = import(files, 4);
     assert_int_equal(got.mismatches.count, 3);
-    assert_contains(got.mismatches.texts[0], "has the same SafetyBaseID and SafetyProviderID");
+    assert_contains(got.mismatches.items[0], "has the same SafetyBaseID and SafetyProviderID");
     assert_int_equal(load(got.scenario_yaml)->connection_count, 6);
 }
 
@@ -121,7 +121,7 @@ static void partners_are_providers_under_their_own_names(void **state) {
         files);
     assert_contains(files[2].bytes, "BrowseName=\"1:press\"");
     assert_null(strstr(files[2].bytes, "dock"));
-    assert_contains(memory.warnings[0], "the partner \"idle\" is left out");
+    assert_contains(memory.warnings.items[0], "the partner \"idle\" is left out");
     /* One provider for both visitors, with both mappers and the longer delay. */
     assert_null(strstr(files[3].bytes, "SafetyData2DataType"));
     assert_contains(files[3].bytes, ">2222<");
@@ -132,7 +132,7 @@ static void partners_are_providers_under_their_own_names(void **state) {
 
     nodeset_imported got = import(files, 4);
     assert_int_equal(got.mismatches.count, 0);
-    assert_contains(got.assumptions.texts[0], "any others are not checked");
+    assert_contains(got.assumptions.items[0], "any others are not checked");
     assert_int_equal(load(got.scenario_yaml)->connections[0].provider_id, 1111);
 }
 
@@ -158,11 +158,11 @@ static void the_delay_follows_round_trips_and_names_what_it_lacks(void **state) 
                                "duration: 1s\nnodes: {p: {%s}, q: {}}\nconnections:\n"
                                "  c: {provider: p, consumer: q, timeout: 1s, %s}\n%s\n",
                                cases[i][0], cases[i][1], cases[i][2]));
-        size_t before = memory.warning_count;
+        size_t before = memory.warnings.count;
         assert_contains(nodeset_export(&memory, plant, 0, "plant.yaml"), cases[i][3]);
-        assert_int_equal(memory.warning_count - before, cases[i][4] != NULL);
+        assert_int_equal(memory.warnings.count - before, cases[i][4] != NULL);
         if (cases[i][4] != NULL) {
-            assert_contains(memory.warnings[before], cases[i][4]);
+            assert_contains(memory.warnings.items[before], cases[i][4]);
         }
     }
 }
@@ -179,7 +179,7 @@ static void a_provider_may_leave_out_its_signature_and_interface(void **state) {
                                          "2:SafetyStructureSignature\"", "2:Other\""));
     nodeset_imported got = import(files, 2);
     assert_int_equal(got.mismatches.count, 0);
-    assert_contains(got.assumptions.texts[0], "is not checked");
+    assert_contains(got.assumptions.items[0], "is not checked");
     const connection_config *connection = load(got.scenario_yaml)->connections;
     assert_int_equal(connection->structure.fields[0], SCL_FLOAT);
     assert_int_equal(connection->expects.structure.field_count, 0);
@@ -193,7 +193,7 @@ static void other_fields_under_the_same_signature_are_named(void **state) {
                                          "2:SafetyStructureIdentifier", "2:Other"));
     nodeset_imported got = import(files, 2);
     assert_int_equal(got.mismatches.count, 1);
-    assert_contains(got.mismatches.texts[0], "has other fields");
+    assert_contains(got.mismatches.items[0], "has other fields");
 }
 
 static void delays_and_identifiers_of_any_kind_come_back(void **state) {

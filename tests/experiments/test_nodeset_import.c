@@ -192,7 +192,7 @@ static void a_signature_that_belies_its_structure_is_named(void **state) {
     (void)state;
     nodeset_imported got = import_changed(2, "Float", "Double");
     assert_int_equal(got.mismatches.count, 1);
-    assert_contains(got.mismatches.texts[0], "drive.xml:3: the provider \"Out.1/a\" on \"drive\" "
+    assert_contains(got.mismatches.items[0], "drive.xml:3: the provider \"Out.1/a\" on \"drive\" "
                                              "has the SafetyStructureSignature 0xE2E86173, but");
 }
 

@@ -111,9 +111,16 @@ static bool check_call(void *context, const capture_call *call) {
 static bool parse_capture(const uint8_t *bytes, size_t size_bytes) {
     uint64_t listed = 0;
     capture result;
-    bool is_valid = capture_read_bytes(
-        bytes, size_bytes, &(capture_options){check_call, &listed, .keeps_timelines = true},
-        &result);
+    base_error error;
+    /* A stream that only reads leaves its buffer alone. */
+    union {
+        const void *given;
+        void *taken;
+    } buffer = {bytes};
+    FILE *in = fmemopen(buffer.taken, size_bytes, "rb");
+    assert(in != NULL);
+    bool is_valid = capture_read(
+        in, &(capture_options){check_call, &listed, .keeps_timelines = true}, &result, &error);
     for (size_t i = 0; is_valid && i < result.connection_count; i++) {
         listed -= result.connections[i].counts.calls;
     }

@@ -90,7 +90,7 @@ static sim_network *build(const topology_config *config) {
     topology_problem problem;
     sim_network *network = topology_build_checked(config, names, COUNT_OF(names), &problem);
     if (network == NULL) {
-        fail_msg("%s", problem.message);
+        fail_msg("%s", problem.error.text);
         abort();
     }
     return network;
@@ -100,7 +100,7 @@ static void assert_refused(const topology_config *config, topology_part part, si
                            const char *message) {
     topology_problem problem;
     assert_null(topology_build_checked(config, names, COUNT_OF(names), &problem));
-    assert_contains(problem.message, message);
+    assert_contains(problem.error.text, message);
     assert_int_equal(problem.part, part);
     assert_int_equal(problem.index, index);
 }
@@ -113,7 +113,7 @@ static void assert_found(topology_config config, const char *one, const char *ot
     topology_problem problem;
     sim_network *network = topology_build_checked(&config, names, COUNT_OF(names), &problem);
     assert_string_equal(network != NULL ? network->links[network->outages[0].link].name
-                                        : problem.message,
+                                        : problem.error.text,
                         expected);
     free(network);
 }

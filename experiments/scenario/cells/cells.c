@@ -3,7 +3,6 @@
 #include "experiments/input/words.h"
 #include "experiments/scenario/cells/references.h"
 #include "experiments/scenario/cells/sizes.h"
-#include "experiments/scenario/sections/event_rates.h"
 
 #include <string.h>
 
@@ -147,7 +146,9 @@ static void read_shape(const setting *cells, point_view *point) {
     }
 }
 
-static void check_swept_entries(reader *in, setting *root, const sweep *points, point_view point) {
+void cells_check_swept_entries(reader *in, setting *root, const sweep *points) {
+    point_view point = {0};
+    read_shape(setting_at(root, "cells"), &point);
     size_t total = 0;
     do {
         for (const scenario_key *row = setting_at(root, "cells")->key; row != NULL;
@@ -181,8 +182,7 @@ const setting *cells_check_layouts(reader *in, setting *root, const sweep *point
                                    layout_check *check, void *context) {
     point_view point = {0};
     read_shape(setting_at(root, "cells"), &point);
-    check_swept_entries(in, root, points, point);
-    event_rates_check_written(in, root, points);
+
     checking c = {root, {.points = *points}, check, context};
     c.plant.points.pinned_axes = point.axes_read;
     if (point.axes_read == 0) {

@@ -15,6 +15,10 @@ typedef struct {
 
 typedef void layout_check(reader *in, const layout *plant, void *context);
 
+/* Limits the entries of all the layouts that a sweep has together. Call it before laying any out.
+ */
+void cells_check_swept_entries(reader *in, setting *root, const sweep *points);
+
 /* There are several layouts if the sweep changes a cell's count. Each is then freed after its
  * check, and the result is NULL. Otherwise it is the root of the only one. `largest` is the point
  * that sizes_check_plant() gave. */

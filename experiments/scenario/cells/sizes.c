@@ -2,57 +2,9 @@
 
 #include "experiments/input/words.h"
 #include "experiments/scenario/cells/cell_names.h"
+#include "experiments/scenario/layers/entry_limits.h"
 
-enum { MAX_ALL_ENTRIES = 100000, MAX_NAMES = 1000000 };
-
-static void check_all_entries(reader *in, size_t total, position at, const char *path) {
-    if (total > MAX_ALL_ENTRIES) {
-        reader_fail(in, at, path, "the plant would have more than %d entries of all kinds",
-                    MAX_ALL_ENTRIES);
-    }
-}
-
-static void check_entries(reader *in, size_t total, const char *kind, position at,
-                          const char *path) {
-    if (total > KEYS_MAX_ENTRIES) {
-        reader_fail(in, at, path, "the plant would have more than %d %s", KEYS_MAX_ENTRIES, kind);
-    }
-}
-
-static size_t count_shared(reader *in, const tree *root, const char *path) {
-    const tree *entries = tree_at(root, path);
-    size_t count = entries != NULL && entries->kind == TREE_MAP ? entries->count : 0;
-    if (count > KEYS_MAX_ENTRIES) {
-        reader_fail(in, entries->items[KEYS_MAX_ENTRIES].key_at, path, "more than %d %s",
-                    KEYS_MAX_ENTRIES, path_last(path));
-    }
-    return count;
-}
-
-void sizes_check_written(reader *in, const tree *root) {
-    count_shared(in, root, "measured");
-    size_t cell_count = count_shared(in, root, "cells");
-    const tree *cells = tree_get(root, "cells");
-    size_t all = 0;
-    for (const scenario_key *row = key_child(in, scenario_keys, "cells", root->at, ""); row != NULL;
-         row = key_next(row)) {
-        if (row->adds_to == NULL) {
-            continue;
-        }
-        const char *path = row->adds_to->path;
-        size_t total = count_shared(in, root, path);
-        if (total != 0) {
-            check_all_entries(in, all + total, tree_at(root, path)->at, path);
-        }
-        for (size_t c = 0; c < cell_count; c++) {
-            const tree *own = tree_at(cells->items[c].value, path);
-            total += own != NULL && own->kind == TREE_MAP ? own->count : 0;
-            check_entries(in, total, path_last(path), cells->items[c].key_at, "cells");
-            check_all_entries(in, all + total, cells->items[c].key_at, "cells");
-        }
-        all += total;
-    }
-}
+enum { MAX_NAMES = 1000000 };
 
 size_t sizes_count_entries(reader *in, setting *shared, point_view *point) {
     size_t total = 0;
@@ -60,8 +12,8 @@ size_t sizes_count_entries(reader *in, setting *shared, point_view *point) {
         total += walk.copies * walk.section->child_count;
         if (walk.cell != NULL) {
             const setting *count = setting_at(walk.cell, "count");
-            check_entries(in, total, shared->name, setting_value(count, point)->spelling->at,
-                          count->path);
+            entry_limits_check_kind(in, total, shared->name,
+                                    setting_value(count, point)->spelling->at, count->path);
         }
     }
     return total;
@@ -173,7 +125,7 @@ uint32_t sizes_check_plant(reader *in, setting *root, const sweep *points) {
     for (const scenario_key *row = cells->key; row != NULL; row = key_next(row)) {
         if (row->adds_to != NULL) {
             all += sizes_count_entries(in, setting_at(root, row->adds_to->path), &point);
-            check_all_entries(in, all, cells->at, "cells");
+            entry_limits_check_total(in, all, cells->at, "cells");
         }
     }
     sizes_check_clients(in, &point, root);

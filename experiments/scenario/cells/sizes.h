@@ -5,9 +5,6 @@
 
 #include "experiments/scenario/sweep/sweep.h"
 
-/* For one layer or for all of them merged: its entries, with each cell counted once. */
-void sizes_check_written(reader *in, const tree *root);
-
 /* For the plant with its cells written out. Returns a point at which every count is largest. */
 uint32_t sizes_check_plant(reader *in, setting *root, const sweep *points);
 

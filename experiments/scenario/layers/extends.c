@@ -1,7 +1,7 @@
 #include "experiments/input/source.h"
 #include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
-#include "experiments/scenario/cells/sizes.h"
+#include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"
 #include "experiments/scenario/layers/merge.h"
 #include "experiments/scenario/values/value.h"
@@ -69,7 +69,7 @@ static const tree *read_document(reader *in, const char *text, const char *sourc
     }
     tree_expect(in, document, TREE_MAP, "", "a scenario: lines of the form KEY: VALUE");
     check_format(in, document);
-    sizes_check_written(in, document);
+    entry_limits_check_written(in, document);
     return document;
 }
 

@@ -1,7 +1,7 @@
 #include "experiments/input/source.h"
 #include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
-#include "experiments/scenario/cells/sizes.h"
+#include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"
 #include "experiments/scenario/layers/merge.h"
 #include "experiments/scenario/values/value.h"
@@ -108,7 +108,7 @@ const tree *layers_override(reader *in, const tree *root, const char *argument) 
     }
     tree *changes = tree_create(in, TREE_MAP, at);
     const tree *layer = nest(&o, scenario_keys, root, "", path);
-    sizes_check_written(in, layer);
+    entry_limits_check_written(in, layer);
     tree *merged = tree_copy(in, merge_layer(in, root, layer, changes));
     merged->at = root->at;
     return pin_sweeps(&o, merged, changes);

@@ -4,6 +4,7 @@
 #include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
 #include "experiments/scenario/cells/sizes.h"
+#include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"
 #include "experiments/scenario/sections/checks.h"
 #include "experiments/scenario/sections/event_rates.h"
@@ -112,7 +113,7 @@ static void load(reader *in, void *context) {
     for (size_t i = 0; i < request->override_count; i++) {
         merged = layers_override(in, merged, request->overrides[i]);
     }
-    sizes_check_written(in, merged);
+    entry_limits_check_written(in, merged);
     merged = with_default_engine(in, merged);
     self->root = settings_create(in, with_default_name(in, merged, request->path));
     sweep_read(in, self->root, &self->points);
@@ -120,6 +121,8 @@ static void load(reader *in, void *context) {
     uint32_t largest = sizes_check_plant(in, self->root, &self->points);
     idle_keys_check(in, self->root, &self->points, request->whole != NULL ? NULL : from_files);
     reader_with_scratch(in, check_resolved_size, self->root);
+    cells_check_swept_entries(in, self->root, &self->points);
+    event_rates_check_written(in, self->root, &self->points);
     size_t band_count = setting_at(self->root, "measured")->child_count;
     self->plant = cells_check_layouts(in, self->root, &self->points, largest, check_layout,
                                       reader_alloc(in, band_count, sizeof(bool)));
@@ -206,7 +209,7 @@ const char *scenario_resolved_yaml(const scenario *self) {
 }
 
 const char *scenario_warning(const scenario *self, size_t index) {
-    return index < self->memory.warning_count ? self->memory.warnings[index] : NULL;
+    return index < self->memory.warnings.count ? self->memory.warnings.items[index] : NULL;
 }
 
 typedef struct {

@@ -81,7 +81,8 @@ static _Noreturn void refuse(const filling *f, const topology_problem *problem) 
     if (value != NULL && problem->part == TOPOLOGY_IN_STATION) {
         value = tree_element(value, problem->index);
     }
-    reader_fail(f->in, value != NULL ? value->at : cause->at, cause->path, "%s", problem->message);
+    reader_fail(f->in, value != NULL ? value->at : cause->at, cause->path, "%s",
+                problem->error.text);
 }
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
+#include "sim_core/base/sorting.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -182,10 +183,7 @@ typedef struct {
 static int compare_hashed(const void *left, const void *right) {
     const hashed_value *a = left;
     const hashed_value *b = right;
-    if (a->hash != b->hash) {
-        return a->hash < b->hash ? -1 : 1;
-    }
-    return (a->index > b->index) - (a->index < b->index);
+    return a->hash != b->hash ? SORT_ORDER(a->hash, b->hash) : SORT_ORDER(a->index, b->index);
 }
 
 /* Equal points would run on the same random numbers, and pass for twice the evidence. */

@@ -90,7 +90,7 @@ static capture_connection *choose_connection(reader *in, sampling *self, const t
     if (chosen == NULL || (stream == NULL && count > 1)) {
         reader_fail(in, (stream != NULL ? stream : self->name)->at, self->path,
                     "%s has calls in stream%s %s; choose with {file: FILE, stream: NUMBER}",
-                    reader_quote(in, self->name->text), count > 1 ? "s" : "", choices);
+                    reader_quote(in, self->name->text), text_plural(count), choices);
     }
     return chosen;
 }
@@ -136,9 +136,13 @@ static void read_capture(reader *in, sampling *self) {
         !quantity_integer(quantity_read(in, stream, DIMENSION_PLAIN, self->path, NULL), &number)) {
         reader_fail(in, stream->at, self->path, "a stream's number is a whole one");
     }
-    if (!capture_read_file(self->file_path, &(capture_options){.marked_stream = (uint64_t)number},
-                           &self->recording)) {
-        fail_to_read(in, self, self->recording.error);
+    FILE *file = self->file;
+    self->file = NULL;
+    rewind(file);
+    base_error why;
+    if (!capture_read(file, &(capture_options){.marked_stream = (uint64_t)number}, &self->recording,
+                      &why)) {
+        fail_to_read(in, self, why.text);
     }
     capture_connection *chosen = choose_connection(in, self, stream);
     if (chosen->round_trips.count == 0) {
@@ -192,9 +196,8 @@ static void read_text(reader *in, sampling *self) {
         fail_to_read(in, self, reader_format(in, "it is larger than %d MiB", CSV_MOST_MIB));
     }
     rewind(self->file);
-    self->bytes = malloc(self->size_bytes + 1);
-    if (self->bytes == NULL ||
-        fread(self->bytes, 1, self->size_bytes, self->file) != self->size_bytes) {
+    self->bytes = heap_alloc(self->size_bytes + 1, 1);
+    if (fread(self->bytes, 1, self->size_bytes, self->file) != self->size_bytes) {
         fail_to_read(in, self, strerror(errno));
     }
     self->scratch = (reader){.error = in->error, .busy_at = self->name->at};
@@ -202,8 +205,8 @@ static void read_text(reader *in, sampling *self) {
         reader_fail_again(in);
     }
     position at = self->name->at;
-    for (size_t i = 0; i < self->scratch.warning_count; i++) {
-        reader_warn(in, at, self->path, "%s", self->scratch.warnings[i]);
+    for (size_t i = 0; i < self->scratch.warnings.count; i++) {
+        reader_warn(in, at, self->path, "%s", self->scratch.warnings.items[i]);
     }
     if (self->column.blank_count > 0) {
         self->result.unanswered = self->round_trips ? self->column.blank_count : 0;
