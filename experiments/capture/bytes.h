@@ -1,17 +1,11 @@
-/* Reading captured bytes. A cursor that runs out sets `failed` and gives zeros from then on, so
- * that a caller checks once. */
+/* Reads captured bytes with the cursor of the OPC UA decoder. A cursor that runs out sets `failed`
+ * and gives zeros from then on, so that a caller checks once. */
 #ifndef EXPERIMENTS_CAPTURE_BYTES_H
 #define EXPERIMENTS_CAPTURE_BYTES_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "models/opcua/binary.h"
 
-typedef struct {
-    const uint8_t *at;
-    size_t left_bytes;
-    bool failed;
-} byte_cursor;
+typedef ua_reader byte_cursor;
 
 static inline size_t bytes_least(size_t a, size_t b) {
     return a < b ? a : b;
@@ -19,17 +13,8 @@ static inline size_t bytes_least(size_t a, size_t b) {
 
 /* Returns what it passed over, or NULL. */
 static inline const uint8_t *bytes_take(byte_cursor *in, size_t size_bytes) {
-    if (in->failed || size_bytes > in->left_bytes) {
-        *in = (byte_cursor){in->at, 0, true};
-        return NULL;
-    }
-    const uint8_t *start = in->at;
     /* An empty cursor, such as a hole's, may be NULL, to which not even 0 may be added. */
-    if (size_bytes > 0) {
-        in->at += size_bytes;
-        in->left_bytes -= size_bytes;
-    }
-    return start;
+    return size_bytes > 0 ? ua_get_raw(in, size_bytes).bytes : in->bytes;
 }
 
 /* A number of at most 8 bytes, in the network's order or in OPC UA's. */
@@ -54,7 +39,7 @@ static inline uint32_t bytes_little(byte_cursor *in, size_t size_bytes) {
 static inline void bytes_copy_name(byte_cursor name, char *text, size_t room_bytes) {
     size_t length = bytes_least(name.left_bytes, room_bytes - 1);
     for (size_t i = 0; i < length; i++) {
-        text[i] = (char)(name.at[i] >= ' ' && name.at[i] <= '~' ? name.at[i] : '?');
+        text[i] = (char)(name.bytes[i] >= ' ' && name.bytes[i] <= '~' ? name.bytes[i] : '?');
     }
     text[length] = '\0';
 }

@@ -40,9 +40,9 @@ static void start_over(chunk_finder *self, bool is_in_step) {
 
 /* Passes `size_bytes` of the chunk, all captured or none. */
 static void pass(chunk_finder *self, tcp_piece *piece, size_t size_bytes) {
-    if (self->kept_bytes == self->passed_bytes && piece->bytes.left_bytes > 0) {
+    if (self->kept_bytes == self->passed_bytes && piece->captured.left_bytes > 0) {
         size_t kept_bytes = bytes_least(size_bytes, CHUNK_KEPT_BYTES - self->kept_bytes);
-        memcpy(self->start + self->kept_bytes, piece->bytes.at, kept_bytes);
+        memcpy(self->start + self->kept_bytes, piece->captured.bytes, kept_bytes);
         self->kept_bytes += kept_bytes;
     }
     if (self->passed_bytes == 0) {
@@ -56,11 +56,12 @@ static void pass(chunk_finder *self, tcp_piece *piece, size_t size_bytes) {
 
 static void find_header(chunk_finder *self, tcp_piece *piece) {
     if (self->kept_bytes == 0) {
-        size_t stray_bytes = count_strays(piece->bytes.at, piece->bytes.left_bytes);
+        size_t stray_bytes = count_strays(piece->captured.bytes, piece->captured.left_bytes);
         self->is_in_step &= stray_bytes == 0;
         tcp_piece_drop(piece, stray_bytes);
     }
-    pass(self, piece, bytes_least(CHUNK_HEADER_BYTES - self->kept_bytes, piece->bytes.left_bytes));
+    pass(self, piece,
+         bytes_least(CHUNK_HEADER_BYTES - self->kept_bytes, piece->captured.left_bytes));
     size_t stray_bytes = count_strays(self->start, self->kept_bytes);
     if (stray_bytes > 0) {
         self->is_in_step = false;
@@ -73,12 +74,12 @@ static void find_header(chunk_finder *self, tcp_piece *piece) {
 
 bool chunks_next(chunk_finder *self, tcp_piece *piece, bool is_new, ua_chunk *chunk) {
     /* A header that was found by searching may be a lookalike within some message's data. */
-    if (is_new && !self->is_in_step && piece->bytes.left_bytes >= CHUNK_HEADER_BYTES &&
-        may_start_chunk(piece->bytes.at, piece->bytes.left_bytes)) {
+    if (is_new && !self->is_in_step && piece->captured.left_bytes >= CHUNK_HEADER_BYTES &&
+        may_start_chunk(piece->captured.bytes, piece->captured.left_bytes)) {
         start_over(self, false);
     }
     while (piece->size_bytes > 0) {
-        size_t captured_bytes = piece->bytes.left_bytes;
+        size_t captured_bytes = piece->captured.left_bytes;
         if (self->size_bytes == 0 && captured_bytes > 0) {
             find_header(self, piece);
             continue;

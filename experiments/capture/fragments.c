@@ -63,7 +63,7 @@ static void keep(fragmented_packet *packet, const capture_packet *fragment) {
     size_t start = fragment->fragment.offset_bytes;
     size_t end = start + fragment->payload_bytes;
     size_t captured_bytes = fragment->payload.left_bytes;
-    memcpy(packet->bytes + start, fragment->payload.at, captured_bytes);
+    memcpy(packet->bytes + start, fragment->payload.bytes, captured_bytes);
     if (captured_bytes < fragment->payload_bytes) {
         packet->captured_bytes = bytes_least(packet->captured_bytes, start + captured_bytes);
     }

@@ -8,14 +8,13 @@
  * that discovery gained later. */
 enum { SERVICE_FAULT = 397, CALL_REQUEST = 712, CALL_RESPONSE = 715, LAST_SERVICE = 850 };
 enum { FIRST_LATER_SERVICE = 12208, LAST_LATER_SERVICE = 12212 };
-enum { NODE_TWO_BYTE, NODE_FOUR_BYTE, NODE_NUMERIC, NODE_STRING, NODE_GUID, NODE_OPAQUE };
-#define STATUS_BAD UINT32_C(0x80000000)
-#define NULL_LENGTH UINT32_MAX
 
-/* 0 for what cannot be a service's. */
+#define STATUS_BAD UINT32_C(0x80000000)
+
+/* The id of a message's type, or 0 if the bytes cannot be that of a service. */
 static uint32_t take_type_id(byte_cursor *in) {
     uint32_t form = bytes_little(in, 1);
-    if (form != NODE_FOUR_BYTE && form != NODE_NUMERIC) {
+    if (form != UA_NODE_FOUR_BYTE && form != UA_NODE_NUMERIC) {
         return 0;
     }
     uint32_t namespace_index = bytes_little(in, form);
@@ -25,29 +24,6 @@ static uint32_t take_type_id(byte_cursor *in) {
     return namespace_index == 0 && is_service ? id : 0;
 }
 
-static void skip_string(byte_cursor *in) {
-    uint32_t length = bytes_little(in, 4);
-    bytes_take(in, length == NULL_LENGTH ? 0 : length);
-}
-
-/* OPC 10000-6, 5.2.2.9. */
-static void skip_node_id(byte_cursor *in) {
-    static const size_t sizes_bytes[NODE_OPAQUE + 1] = {1, 3, 6, 2, 18, 2};
-    uint32_t form = bytes_little(in, 1);
-    bytes_take(in, form <= NODE_OPAQUE ? sizes_bytes[form] : SIZE_MAX);
-    if (form == NODE_STRING || form == NODE_OPAQUE) {
-        skip_string(in);
-    }
-}
-
-/* A type id and, if its flag says so, a body. */
-static void skip_additional_header(byte_cursor *in) {
-    skip_node_id(in);
-    if (bytes_little(in, 1) != 0) {
-        skip_string(in);
-    }
-}
-
 /* OPC 10000-6, 5.2.2.12. */
 static void skip_diagnostics(byte_cursor *in) {
     enum { INDEXES = 0x0F, ADDITIONAL_INFO = 0x10, INNER_STATUS = 0x20, INNER = 0x40 };
@@ -55,41 +31,39 @@ static void skip_diagnostics(byte_cursor *in) {
         mask = bytes_little(in, 1);
         bytes_take(in, 4 * (size_t)__builtin_popcount(mask & INDEXES));
         if ((mask & ADDITIONAL_INFO) != 0) {
-            skip_string(in);
+            ua_get_bytes(in);
         }
         bytes_take(in, (mask & INNER_STATUS) != 0 ? 4 : 0);
     }
 }
 
-/* By the service's result and the first method's, as far as they were captured. */
+/* Whether the service or its first method reports a bad status, as far as that was captured. */
 static bool has_bad_status(byte_cursor in) {
     bytes_take(&in, 12);
     if ((bytes_little(&in, 4) & STATUS_BAD) != 0) {
         return true;
     }
     skip_diagnostics(&in);
-    uint32_t strings = bytes_little(&in, 4);
-    for (uint32_t i = 0; strings != NULL_LENGTH && i < strings && !in.failed; i++) {
-        skip_string(&in);
-    }
-    skip_additional_header(&in);
+    ua_skip_strings(&in);
+    ua_get_extension_object(&in, &(ua_node_id){0});
     uint32_t results = bytes_little(&in, 4);
-    return results != 0 && results != NULL_LENGTH && (bytes_little(&in, 4) & STATUS_BAD) != 0;
+    return results != 0 && results != UA_NULL_LENGTH && (bytes_little(&in, 4) & STATUS_BAD) != 0;
 }
 
-/* Of the first, if a request calls several. */
+/* A hash of the object and the method that a request calls first, or 0 if they are cut off. */
 static uint64_t read_method(byte_cursor in) {
-    /* The session's token; a time, a handle and flags; an audit entry; a timeout. */
-    skip_node_id(&in);
+    /* Skips the request header: the session's token, a time, a handle and flags, an audit entry, a
+     * timeout and an additional header. */
+    ua_get_node_id(&in);
     bytes_take(&in, 16);
-    skip_string(&in);
+    ua_get_bytes(&in);
     bytes_take(&in, 4);
-    skip_additional_header(&in);
-    const uint8_t *start = in.at;
+    ua_get_extension_object(&in, &(ua_node_id){0});
+    const uint8_t *start = in.bytes;
     bytes_take(&in, 4);
-    skip_node_id(&in);
-    skip_node_id(&in);
-    return in.failed ? 0 : sim_hash_bytes(SIM_HASH_START, start, (size_t)(in.at - start));
+    ua_get_node_id(&in);
+    ua_get_node_id(&in);
+    return in.failed ? 0 : sim_hash_bytes(SIM_HASH_START, start, (size_t)(in.bytes - start));
 }
 
 static ua_message read_body(byte_cursor body) {
@@ -111,10 +85,10 @@ static ua_message read_opening(byte_cursor in) {
     bytes_take(&in, 4);
     size_t length = bytes_little(&in, 4);
     length = bytes_least(length, in.left_bytes);
-    const uint8_t *mark = memchr(in.at, '#', length);
+    const uint8_t *mark = memchr(in.bytes, '#', length);
     ua_message message = {.kind = MESSAGE_OPEN};
     if (mark != NULL) {
-        message.policy = (byte_cursor){mark + 1, length - (size_t)(mark + 1 - in.at), false};
+        message.policy = (byte_cursor){mark + 1, length - (size_t)(mark + 1 - in.bytes), false};
     }
     return message;
 }
@@ -140,7 +114,7 @@ static bool take_under_way(message_joiner *self, uint32_t request_id, message_st
 static void extend(message_start *self, byte_cursor body, bool is_whole) {
     if (self->has_whole_chunks) {
         size_t size_bytes = bytes_least(body.left_bytes, sizeof self->start - self->kept_bytes);
-        memcpy(self->start + self->kept_bytes, body.at, size_bytes);
+        memcpy(self->start + self->kept_bytes, body.bytes, size_bytes);
         self->kept_bytes += (uint8_t)size_bytes;
     }
     self->has_whole_chunks &= is_whole;
@@ -149,7 +123,7 @@ static void extend(message_start *self, byte_cursor body, bool is_whole) {
 /* A chunk's fourth letter is C if more are to come, F for the last, and A for an abort. */
 static ua_message join(message_joiner *self, const ua_chunk *chunk, uint32_t request_id,
                        byte_cursor body) {
-    uint8_t mark = chunk->start.at[3];
+    uint8_t mark = chunk->start.bytes[3];
     message_start joined = {chunk->begun_ns, chunk->seen_ns, request_id, .has_whole_chunks = true};
     bool has_begun = take_under_way(self, request_id, &joined);
     joined.seen_ns = chunk->seen_ns > joined.seen_ns ? chunk->seen_ns : joined.seen_ns;
@@ -188,7 +162,7 @@ static uint64_t read_safety_request(byte_cursor body) {
 }
 
 ua_message messages_add(message_joiner *self, const ua_chunk *chunk) {
-    const uint8_t *type = chunk->start.at;
+    const uint8_t *type = chunk->start.bytes;
     byte_cursor in = chunk->start;
     bytes_take(&in, CHUNK_HEADER_BYTES);
     if (memcmp(type, "MSG", 3) == 0) {

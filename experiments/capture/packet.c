@@ -159,7 +159,7 @@ static void set_payload(packet_kind kind, byte_cursor in, size_t size_bytes,
                         capture_packet *packet) {
     packet->kind = kind;
     packet->payload_bytes = size_bytes;
-    packet->payload = (byte_cursor){in.at, bytes_least(in.left_bytes, size_bytes), false};
+    packet->payload = (byte_cursor){in.bytes, bytes_least(in.left_bytes, size_bytes), false};
 }
 
 /* `size_bytes` is what the IP header leaves for the transport. */
@@ -188,7 +188,7 @@ static void take_transport(uint32_t protocol, byte_cursor in, size_t size_bytes,
 /* What follows the IP headers, which began at `start` in a packet of `size_bytes`. */
 static void take_contents(uint32_t protocol, byte_cursor in, const uint8_t *start,
                           size_t size_bytes, capture_packet *packet) {
-    size_t header_bytes = (size_t)(in.at - start);
+    size_t header_bytes = (size_t)(in.bytes - start);
     if (in.failed || header_bytes > size_bytes || protocol == IPPROTO_NONE) {
         return;
     }
@@ -212,7 +212,7 @@ capture_packet packet_decode(int link_type, byte_cursor frame, size_t wire_bytes
         set_payload(PACKET_ETHERNET_UADP, frame, size_bytes, &packet);
         return packet;
     }
-    const uint8_t *start = frame.at;
+    const uint8_t *start = frame.bytes;
     unsigned version = *start >> 4;
     uint32_t protocol = IPPROTO_NONE;
     if (version == 4 && (type == ETHER_IPV4 || type == ETHER_ANY_IP)) {
@@ -228,7 +228,7 @@ void packet_decode_joined(byte_cursor joined, size_t size_bytes, capture_packet 
     uint32_t protocol = fragment->fragment.protocol;
     *fragment = (capture_packet){PACKET_OTHER, fragment->time_ns, fragment->source,
                                  .destination = fragment->destination};
-    const uint8_t *start = joined.at;
+    const uint8_t *start = joined.bytes;
     protocol = take_extensions(protocol, &joined, fragment);
     take_contents(protocol, joined, start, size_bytes, fragment);
 }

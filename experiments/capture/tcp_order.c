@@ -22,7 +22,7 @@ static bool is_before(uint32_t a, uint32_t b) {
 }
 
 void tcp_piece_drop(tcp_piece *self, size_t size_bytes) {
-    bytes_take(&self->bytes, bytes_least(size_bytes, self->bytes.left_bytes));
+    bytes_take(&self->captured, bytes_least(size_bytes, self->captured.left_bytes));
     self->size_bytes -= size_bytes;
 }
 
@@ -40,7 +40,7 @@ static void release(tcp_order *self, int64_t ready_ns, bool is_ever_ready, const
         ready_ns = segment->piece.seen_ns > ready_ns ? segment->piece.seen_ns : ready_ns;
         segment->piece.ready_ns = is_ever_ready ? ready_ns : TCP_NEVER_READY;
         hand_over(self, segment->piece, sink);
-        *sink->waiting_bytes -= sizeof *segment + segment->piece.bytes.left_bytes;
+        *sink->waiting_bytes -= sizeof *segment + segment->piece.captured.left_bytes;
         free(segment);
     }
 }
@@ -73,14 +73,15 @@ void tcp_order_pass_holes(tcp_order *self, int64_t since_ns, const tcp_sink *sin
 static void insert(tcp_order *self, tcp_waiting **place, uint32_t sequence, tcp_piece piece,
                    size_t size_bytes, const tcp_sink *sink) {
     piece.size_bytes = size_bytes;
-    piece.bytes.left_bytes = bytes_least(piece.bytes.left_bytes, size_bytes);
-    tcp_waiting *segment = heap_alloc(1, sizeof *segment + piece.bytes.left_bytes);
+    piece.captured.left_bytes = bytes_least(piece.captured.left_bytes, size_bytes);
+    tcp_waiting *segment = heap_alloc(1, sizeof *segment + piece.captured.left_bytes);
     *segment = (tcp_waiting){*place, sequence, piece};
-    segment->piece.bytes.at = memcpy(segment->bytes, piece.bytes.at, piece.bytes.left_bytes);
+    segment->piece.captured.bytes =
+        memcpy(segment->bytes, piece.captured.bytes, piece.captured.left_bytes);
     *place = segment;
     self->last = segment->later == NULL ? segment : self->last;
     self->waiting_count++;
-    *sink->waiting_bytes += sizeof *segment + piece.bytes.left_bytes;
+    *sink->waiting_bytes += sizeof *segment + piece.captured.left_bytes;
 }
 
 /* How many bytes from `sequence` on lie before `end`. */

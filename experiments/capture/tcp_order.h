@@ -13,7 +13,7 @@
 /* The next `size_bytes` of the stream. */
 typedef struct {
     /* As many of them as the capture has. */
-    byte_cursor bytes;
+    byte_cursor captured;
     size_t size_bytes;
     /* No packet of the capture stands for them, so of their times only TCP_NEVER_READY means
      * anything. */

@@ -44,7 +44,7 @@ static void take_publisher(byte_cursor *in, uint32_t type, uadp_message *message
     }
     size_t length = bytes_little(in, 4);
     const uint8_t *text = bytes_take(in, length);
-    in->failed |= type != PUBLISHER_STRING;
+    ua_expect(in, type == PUBLISHER_STRING);
     if (text != NULL) {
         bytes_copy_name((byte_cursor){text, length, false}, message->publisher,
                         sizeof message->publisher);
@@ -54,7 +54,7 @@ static void take_publisher(byte_cursor *in, uint32_t type, uadp_message *message
 
 /* Returns the group's sequence number. */
 static int32_t take_group(byte_cursor *in, uint32_t flags, uadp_message *message) {
-    in->failed |= flags > 0x0F;
+    ua_expect(in, flags <= 0x0F);
     message->group_id = take_optional(in, flags & HAS_GROUP_ID);
     skip_optional(in, flags & HAS_VERSION, 4);
     message->message_number = take_optional(in, flags & HAS_NUMBER);

@@ -178,7 +178,7 @@ void writers_add(writer_table *self, const capture_packet *datagram) {
     /* A publisher that restarts sends from another port. */
     key.source.port = 0;
     memcpy(key.publisher, message.publisher, sizeof key.publisher);
-    uint64_t content = sim_hash_bytes(SIM_HASH_START, datagram->payload.at,
+    uint64_t content = sim_hash_bytes(SIM_HASH_START, datagram->payload.bytes,
                                       bytes_least(datagram->payload.left_bytes, COMPARED_BYTES));
     for (const uadp_data_set *set = message.data_sets; set < message.data_sets + message.count;
          set++) {

@@ -11,14 +11,14 @@
 nodeset_file nodeset_read_file(reader *in, const char *path) {
     enum { MAX_BYTES = NODESET_MAX_MIB << 20 };
     /* A pipe has no size to ask for. Pages that are not read into cost nothing. */
-    char *bytes = malloc(MAX_BYTES + 1);
-    FILE *file = bytes != NULL ? fopen(path, "rb") : NULL;
+    char *bytes = heap_alloc(MAX_BYTES + 1, 1);
+    FILE *file = fopen(path, "rb");
     size_t size_bytes = file != NULL ? fread(bytes, 1, MAX_BYTES + 1, file) : 0;
     int cause = file == NULL || ferror(file) ? errno : 0;
     if (file != NULL) {
         fclose(file);
     }
-    if (bytes == NULL || cause != 0 || size_bytes > MAX_BYTES) {
+    if (cause != 0 || size_bytes > MAX_BYTES) {
         free(bytes);
         reader_fail(in, (position){.source = path}, "", "%s",
                     cause != 0 ? reader_format(in, "cannot be read: %s", strerror(cause))
