@@ -7,7 +7,7 @@ static uint32_t access_point_count(const topology_config *config) {
     return config->access_point_count > 0 ? config->access_point_count : 1;
 }
 
-/* Enough for any shape. */
+/* Allocates enough switches and links for any shape. */
 static void make_room(draft *self) {
     const topology_config *config = self->config;
     size_t switch_count =

@@ -1,4 +1,4 @@
-/* Settles which runs are missing from the folder, hands them to the dispatcher, and judges. */
+/* Finds the runs that the folder lacks, hands them to the dispatcher, and stores the verdicts. */
 #include "experiments/batch/batch.h"
 #include "experiments/batch/dispatch.h"
 #include "experiments/batch/output_folder.h"

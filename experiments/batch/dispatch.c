@@ -176,7 +176,8 @@ static void show_progress(dispatcher *self) {
                     forecast_left_s(self->forecast, self->running, running_count));
 }
 
-/* So that neither a power cut nor a copy of results.db without its log costs a night's runs. */
+/* Copies the log into results.db now and then, so that neither a power cut nor a copy of the file
+ * without its log loses a night's runs. */
 static void checkpoint(dispatcher *self) {
     if (self->checkpointed < self->outcome->stored_count &&
         progress_now_s() >= self->next_checkpoint_s) {

@@ -13,7 +13,7 @@ typedef struct {
     /* Runs that wait or are under way. */
     size_t open_runs;
     timing ended;
-    /* Those that ended and those under way, at the latest forecast. */
+    /* The runs that have ended and those under way, as of the latest forecast. */
     timing seen;
     /* The follow-up work as it was last seen, or as it ended. */
     timing follow_up;

@@ -1,4 +1,5 @@
-/* One task's share of a batch, and how a task learns which is its own. */
+/* A shard is the share of a batch that one task of a cluster makes. A task learns its shard from
+ * the command line or from its launcher's environment. */
 #ifndef EXPERIMENTS_BATCH_SHARD_H
 #define EXPERIMENTS_BATCH_SHARD_H
 

@@ -13,8 +13,8 @@ typedef struct {
     /* Its point and replication come from the order. */
     run_request request;
     FILE *spool;
-    /* The worker closes its copies of these two, so that the locks end with the batch itself. May
-     * be NULL. */
+    /* The worker closes its copies of the two locks, so that they end when the batch does. May be
+     * NULL. */
     const int *folder_locks;
 } worker_task;
 

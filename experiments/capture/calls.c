@@ -42,7 +42,8 @@ struct call_table {
      * in which they are sorted. */
     capture_call sorted[SORTED_CALLS];
     uint64_t sorted_first, sorted_next;
-    /* Likewise the streams, the latest first: one that died without a word ends after others. */
+    /* Ended streams are sorted too, the latest first, since one that died silently ends after its
+     * successors. */
     call_stream *retired[SORTED_STREAMS];
     size_t retired_count;
 };

@@ -39,7 +39,7 @@ bool capture_has_magic(const void *bytes, size_t size_bytes) {
     return false;
 }
 
-/* The field for microseconds holds nanoseconds. */
+/* The file is opened with nanosecond precision, so `tv_usec` holds nanoseconds. */
 static bool take_time(reading *self, struct timeval stamp, int64_t *time_ns) {
     capture *result = self->result;
     if (result->packets++ == 0) {

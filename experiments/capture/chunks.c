@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* No text passes for such a size, whose last byte is 0 to 3. */
+/* The last byte of such a size is 0 to 3, so text is never taken for a header. */
 enum { LARGEST_CHUNK_BYTES = 64 << 20, SMALLEST_CHUNK_BYTES = 16, TYPE_BYTES = 4 };
 
 /* Whether a header can start so. */

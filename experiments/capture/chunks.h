@@ -22,7 +22,7 @@ typedef struct {
 
 /* Starts as {0}. */
 typedef struct {
-    /* As capture_counts has it. */
+    /* See capture_counts.missing_bytes. */
     uint64_t missing_bytes;
 
     /* Private. */

@@ -21,7 +21,7 @@ static size_t number_at(const interface_filter *self, size_t offset, size_t size
                         self->is_big_endian);
 }
 
-/* Makes it Ethernet with no snapshot length. */
+/* Notes the interface's real link type, and passes it on as Ethernet with no snapshot length. */
 static void note_interface(interface_filter *self) {
     size_t link_type = number_at(self, BODY_AT, 2);
     if (self->count < INTERFACES_MOST) {

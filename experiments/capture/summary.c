@@ -18,12 +18,12 @@ capture_misses capture_count_misses(const capture_connection *connection, int64_
                             connection->round_trips.count + overdue};
 }
 
-/* To whole microseconds, so that printing rounds no further. */
+/* Rounds up to whole microseconds, so that printing does not round down. */
 static double ms_up(int64_t time_ns) {
     return ceil((double)time_ns / (double)SIM_US) / 1000;
 }
 
-/* To three digits. */
+/* Rounds up to three significant digits. */
 static double round_up(double value) {
     double scale = value > 0 ? pow(10, 2 - floor(log10(value))) : 1;
     return ceil(value * scale * (1 - 1e-12)) / scale;
@@ -230,7 +230,8 @@ void capture_print_caveats(const capture *recording, const char *prefix, FILE *o
     }
 }
 
-/* What has stopped for good leaves no slow or missing message behind. */
+/* A sender that has stopped for good shows no slow or missing message, so its silence is
+ * reported. */
 static void print_silence(int64_t silent_ns, int64_t longest_pause_ns, const char *what,
                           FILE *out) {
     if (silent_ns > longest_pause_ns) {

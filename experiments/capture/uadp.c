@@ -92,7 +92,7 @@ bool uadp_read(byte_cursor in, uadp_message *message) {
     uint32_t flags = bytes_little(&in, 1);
     uint32_t second = take_more_flags(&in, flags);
     uint32_t third = take_more_flags(&in, second);
-    /* Nor chunks, discovery messages or reserved bits. */
+    /* Chunks, discovery messages and reserved bits are not read either. */
     if ((flags & VERSION) != 1 || (third | HAS_PROMOTED_FIELDS) != HAS_PROMOTED_FIELDS) {
         return false;
     }

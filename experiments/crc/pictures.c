@@ -3,12 +3,13 @@
 #include "experiments/crc/notation.h"
 #include "plots/charts/crc.h"
 
-/* Each ends with 0, and leaves room for the length that was asked for. For the standard's
- * generator: the worst of all, the shortest and longest SPDU and two between; and Hamming distances
- * 6, 4 and 2. */
+/* The lengths that get a curve. Each list ends with 0, and leaves room for the length that was
+ * asked for. With the standard's generator, the first list has the worst length of all, the
+ * shortest and longest SPDU and two between. The second has Hamming distances 6, 4 and 2. */
 static const uint32_t family_bytes[PLOTS_CRC_CURVES] = {4, 22, 85, 277, CRC_STANDARD_MESSAGE_BYTES};
 static const uint32_t over_long_bytes[PLOTS_CRC_CURVES] = {CRC_STANDARD_MESSAGE_BYTES, 4221, 8221};
-/* For the worst case against length, after all the short ones, where it varies most. */
+/* The plot of the worst case against length shows these, and all up to SHORT_BYTES, where it varies
+ * most. */
 static const uint32_t further_bytes[] = {53, 149, 533, 1021, 0};
 enum { SHORT_BYTES = 40 };
 

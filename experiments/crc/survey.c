@@ -32,10 +32,10 @@ typedef struct {
     effort read, counted;
     bool failed, cache_refused;
     progress bar;
-} sweep;
+} survey_work;
 
 bool crc_survey_cache_path(char path[PATH_MAX]) {
-    /* The XDG specification has a relative path ignored. */
+    /* The XDG specification says to ignore a relative path. */
     const char *base = getenv("XDG_CACHE_HOME");
     bool given = base != NULL && base[0] == '/';
     base = given ? base : getenv("HOME");
@@ -61,7 +61,7 @@ static results_crc_entry entry_for(crc_generator generator, uint32_t message_byt
 }
 
 /* Returns how many lengths still lack their code. */
-static size_t read_group(sweep *self, group job) {
+static size_t read_group(survey_work *self, group job) {
     const crc_survey *survey = self->survey;
     if (survey->cache_path == NULL) {
         return job.wanted_count;
@@ -87,7 +87,7 @@ static size_t read_group(sweep *self, group job) {
     return missing;
 }
 
-static void store_group(sweep *self, const crc_dual *duals, size_t count) {
+static void store_group(survey_work *self, const crc_dual *duals, size_t count) {
     const char *path = self->survey->cache_path;
     results_crc_entry entries[CRC_MOST_SHARED_LENGTHS];
     bool encoded = true;
@@ -111,7 +111,7 @@ static void store_group(sweep *self, const crc_dual *duals, size_t count) {
     }
 }
 
-static bool count_group(sweep *self, group job) {
+static bool count_group(survey_work *self, group job) {
     const crc_survey *survey = self->survey;
     crc_dual duals[CRC_MOST_SHARED_LENGTHS];
     if (!crc_dual_count(survey->generator, job.first_bytes, job.size, survey->instructions,
@@ -135,7 +135,7 @@ static bool count_group(sweep *self, group job) {
 }
 
 /* Once one group had to be counted, those after it are taken to be missing too. */
-static void show_progress(sweep *self) {
+static void show_progress(survey_work *self) {
     size_t groups_left = self->group_count - self->read.groups - self->counted.groups;
     if (self->survey->progress_out == NULL || groups_left == 0) {
         return;
@@ -147,7 +147,7 @@ static void show_progress(sweep *self) {
 }
 
 static void *work(void *context) {
-    sweep *self = context;
+    survey_work *self = context;
     pthread_mutex_lock(&self->lock);
     while (!self->failed && self->lengths_taken < self->survey->length_count) {
         group job = group_at(self->survey, self->lengths_taken);
@@ -174,7 +174,7 @@ static void *work(void *context) {
 }
 
 bool crc_survey_run(crc_survey *survey) {
-    sweep self = {
+    survey_work self = {
         .survey = survey, .started_s = progress_now_s(), .lock = PTHREAD_MUTEX_INITIALIZER};
     for (size_t i = 0; i < survey->length_count; i += group_at(survey, i).wanted_count) {
         self.group_count++;

@@ -18,7 +18,8 @@ typedef struct {
     size_t column;
     int64_t unit_ns;
     char decimal_mark;
-    /* Beside 987, 1.234 may well be a little more. */
+    /* The column has a whole value of 100 or more. Beside 987, the value 1.234 may well mean
+     * 1234. */
     bool has_whole_hundreds;
     /* Whether another column has a number with a point, or a comma, that is surely a decimal one.
      */

@@ -13,20 +13,20 @@ typedef struct {
     bool is_ambiguous;
     /* Like 1 234, which might be two numbers. */
     bool has_space;
-    /* Of the unit of time that follows it, or 0. */
+    /* The size of the unit of time that follows it, or 0. */
     int64_t unit_ns;
 } csv_number;
 
 /* False unless the cell is a number with nothing after it but a unit of time, or a PLC literal. */
 bool csv_number_read(csv_cell cell, csv_number *number);
 
-/* Of a name such as "ms" or "seconds", or 0. */
+/* The size of a unit such as "ms" or "seconds", or 0 for any other word. */
 int64_t csv_unit_ns(csv_cell name);
 
 enum { CSV_SCALED_UNIT = -1 };
 
-/* Of the unit in a heading such as "rtt_ms" or "Delay [ms] A", or 0. CSV_SCALED_UNIT for one such
- * as "Delay [100 ns]". */
+/* The size of the unit in a heading such as "rtt_ms" or "Delay [ms] A", or 0. CSV_SCALED_UNIT for
+ * one such as "Delay [100 ns]". */
 int64_t csv_heading_unit_ns(csv_cell heading);
 
 #endif

@@ -11,7 +11,7 @@ static const char *after_line(const char *text) {
     return text + (text[0] == '\r' && text[1] == '\n' ? 2 : *text != '\0');
 }
 
-/* Outside quotes, and not as mere space around the line. */
+/* Whether the separator occurs outside quotes, and not only as space around the line. */
 static bool line_has(const char *line, char separator) {
     bool is_quoted = false;
     for (line += strspn(line, " \t"); strchr("\r\n", *line) == NULL; line++) {
@@ -23,8 +23,8 @@ static bool line_has(const char *line, char separator) {
     return false;
 }
 
-/* A title may hold anything, so most lines must have it, or else the last and one more. A comma
- * comes last, since it may be a decimal one. */
+/* A separator must be in most lines, or else in the last and one more, since a title may hold
+ * anything. The comma is tried last, since it may be a decimal mark. */
 static char find_separator(const char *text) {
     for (const char *candidate = "\t;|,"; *candidate != '\0'; candidate++) {
         size_t lines = 0;

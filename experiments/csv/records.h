@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     position at;
-    /* Up to the last that is not empty, and all of them. */
+    /* The number of cells up to the last one that is not empty, and the number of all cells. */
     size_t filled_count, count;
     csv_cell cells[CSV_MOST_CELLS];
 } csv_record;
@@ -25,7 +25,7 @@ typedef struct {
     position at;
     /* '\n' if there is only one column. */
     char separator;
-    /* The last that was passed over for a '#' with no space after it, as in "#7,1.5"; or 0. */
+    /* The last line that was skipped as a comment but may be a row, such as "#7,1.5"; or 0. */
     uint32_t doubtful_line;
 } csv_cursor;
 

@@ -18,7 +18,8 @@ typedef enum { DECIMAL_READ, DECIMAL_MISSING, DECIMAL_TOO_LONG } decimal_status;
 /* Reads the likes of 12, -0.5, 1e-6, 1_000 and 0x1F, and moves `*text` past the number. */
 decimal_status decimal_parse(const char **text, decimal *number);
 
-/* Like 010, which is 8 in YAML 1.1 and in C, and may be 16 where it was copied from. */
+/* Whether it is written like 010, which is 8 in YAML 1.1 and in C, and may be 16 where it was
+ * copied from. */
 bool decimal_has_doubtful_base(const char *text);
 
 /* These two leave the number alone and return false if the result does not fit. */

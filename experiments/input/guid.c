@@ -31,8 +31,8 @@ static bool parse_number(const char *text, scl_guid *guid) {
     decimal number;
     bool fits = decimal_parse(&text, &number) == DECIMAL_READ && *text == '\0' &&
                 decimal_rescale(&number, 0) && number.digits >= 0 && number.digits <= UINT32_MAX;
-    /* In each word that enters an SPDU ID, so that another number reads as another BaseID and not
-     * as another level. */
+    /* The number goes into each word that enters an SPDU ID. A consumer then diagnoses another
+     * number as another BaseID, and not as another level. */
     uint64_t word = (uint32_t)number.digits;
     *guid = guid_from_halves(word << 32 | word, word);
     return fits;

@@ -1,5 +1,5 @@
-/* What a reader has worked out before, so that a list or a file that a thousand entries name costs
- * no more than once. */
+/* A cache of what a reader has worked out, so that a list or a file that a thousand entries name is
+ * read only once. */
 #ifndef EXPERIMENTS_INPUT_MEMO_H
 #define EXPERIMENTS_INPUT_MEMO_H
 

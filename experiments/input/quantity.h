@@ -14,7 +14,7 @@ typedef enum {
     DIMENSION_TIME,
     DIMENSION_FREQUENCY,
     DIMENSION_BIT_RATE,
-    /* Either of those two. */
+    /* A frequency or a bit rate. */
     DIMENSION_ANY_RATE,
     DIMENSION_DRIFT,
     DIMENSION_LENGTH,

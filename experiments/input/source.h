@@ -24,7 +24,7 @@ char *source_decode(reader *in, const char *source, char *bytes, size_t size_byt
 /* The path of a file that `file` names. Backslashes part folders, unless a file has them. */
 const char *source_path_beside(reader *in, const char *file, const char *relative);
 
-/* Words the errno of a failed look-up. */
+/* The cause of a failed look-up, worded for the user. */
 const char *source_why_absent(const char *path, int cause);
 
 /* For an argument or a file's name: UTF-8 if it is valid as such, and else Windows-1252. */

@@ -25,7 +25,7 @@ typedef struct {
 
 struct tree {
     tree_kind kind;
-    /* The one exception: see merge.h. */
+    /* A draft is the one kind of tree that is changed in place; see scenario/layers/merge.h. */
     bool is_draft;
     position at;
     const char *text;
@@ -55,7 +55,7 @@ void tree_append(reader *in, tree *parent, tree_item item);
 /* An existing key keeps its place in the order. */
 void tree_put(reader *in, tree *map, tree_item item);
 void tree_remove(tree *map, const char *key);
-/* All the items whose value is NULL, in one pass. */
+/* Removes all the items whose value is NULL, in one pass. */
 void tree_remove_unset(tree *map);
 
 /* These three give NULL if there is no such key, or `map` is NULL or no mapping.
@@ -67,7 +67,7 @@ const tree *tree_at(const tree *map, const char *path);
 /* The same as tree_find(), for a key that is the first `key_bytes` of a longer text. */
 const tree_item *tree_find_prefix(const tree *map, const char *key, size_t key_bytes);
 
-/* Where one value may stand for a list of one. */
+/* These two treat a single value as a list of one. */
 size_t tree_length(const tree *list);
 const tree *tree_element(const tree *list, size_t index);
 

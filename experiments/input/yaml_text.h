@@ -1,4 +1,4 @@
-/* Between YAML text and trees, through libyaml. */
+/* Converts between YAML text and trees, through libyaml. */
 #ifndef EXPERIMENTS_INPUT_YAML_TEXT_H
 #define EXPERIMENTS_INPUT_YAML_TEXT_H
 
@@ -12,7 +12,7 @@ enum { YAML_TEXT_MAX_VALUES = 3000000 };
 /* Adds the text to `size`, and returns the character that passes the limits, or NULL. Line ends,
  * commas and what opens a list stand in for the values: they are found in no time and no memory. */
 const char *yaml_text_find_excess(const char *text, text_size *size);
-/* The same, but it fails there. */
+/* Adds the text to `size`, and fails at the character that passes the limits. */
 void yaml_text_count(reader *in, const char *text, position origin, text_size *size);
 
 /* One document, with its aliases and merge keys resolved. If `origin.line` is 0, as for an

@@ -3,7 +3,7 @@
 #include "sim_core/fast/timeout.h"
 #include "sim_core/switching/gates.h"
 
-/* A waiting packet's `arrival` holds its place here, and the time and order of its joining. */
+/* While a packet waits here, its `arrival` links it into the queue, and says when it joined. */
 typedef struct {
     sim_event end;
     uint32_t count;
@@ -14,7 +14,7 @@ struct class_queues {
     port *out;
     /* NULL if they are always open. */
     const sim_gate_settings *gates;
-    /* Then all frames share the first queue. */
+    /* If set, all frames share the first queue. */
     bool is_fifo;
     frame_queue by_class[SIM_TRAFFIC_CLASSES];
     timeout wake;

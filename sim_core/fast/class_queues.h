@@ -1,4 +1,5 @@
-/* A port at which frames really wait, since a later one may go first or a burst may come. */
+/* Real queues, for a port at which a frame's fate is not known when it joins: a later frame may go
+ * first, or a burst of loss may begin while it waits. */
 #ifndef SIM_CORE_FAST_CLASS_QUEUES_H
 #define SIM_CORE_FAST_CLASS_QUEUES_H
 
@@ -11,7 +12,7 @@ class_queues *class_queues_create(fabric *net, port *out, const port_plan *plan)
 /* Takes over one hold on `frame`. */
 void class_queues_add(class_queues *self, packet *frame);
 
-/* Of all that wait. */
+/* The time that all waiting frames will take on the wire. */
 int64_t class_queues_wire_time_ns(const class_queues *self);
 
 #endif

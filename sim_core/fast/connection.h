@@ -14,7 +14,7 @@ typedef struct {
     packet *first, *last;
 } packet_list;
 
-/* RFC 6298. */
+/* The estimate of the round trip, as in RFC 6298. */
 typedef struct {
     int64_t smoothed_ns, variation_ns, timeout_ns;
     bool is_measured;
@@ -25,7 +25,7 @@ typedef struct connection {
     /* In `delayed_acks` while one is owed. */
     sim_event delayed_ack;
     sim_event *delayed_acks;
-    /* Of the packets that come in; 0 without a port. */
+    /* The flow of the incoming packets; 0 while it has no port. */
     flow_id flow;
     fabric *net;
     port *out;
@@ -34,7 +34,7 @@ typedef struct connection {
     sim_traffic_class traffic_class;
     /* NULL until it is accepted. */
     sim_socket *owner;
-    /* A guess, which saves the other end a search. */
+    /* The likely other end. Packets carry it as a hint, which saves the receiver a search. */
     struct connection *peer;
 
     /* Sending. The three offsets never decrease in this order. */
@@ -69,10 +69,11 @@ typedef struct connection {
     uint32_t syn_attempts;
     const struct tcp_listener *listener;
 
-    /* Counts the uses of this memory, so that a handler's closing it can be noticed. */
+    /* Grows each time that this memory is used again, so a caller can tell that a handler has
+     * closed the connection. */
     uint64_t life;
     struct tcp *stack;
-    /* Among its host's, or the spare ones. */
+    /* Links it into its host's connections, or into the spare ones. */
     struct connection *next, **link;
 } connection;
 

@@ -3,7 +3,7 @@
 #include "sim_core/fast/udp.h"
 
 typedef struct {
-    /* First, where tests look for it. */
+    /* It is the first member, so that tests can find it. */
     fabric net;
     tcp streams;
     udp datagrams;
@@ -37,8 +37,8 @@ static void hand_to_host(engine *self, packet *frame) {
     packet_release(&self->net.packets, frame);
 }
 
-/* The frame goes on from switch to switch without being queued for as long as nothing else is due.
- * No timer is before `quiet_until_ns`. */
+/* As a short cut, the frame goes from switch to switch without entering the event queue, for as
+ * long as nothing else is due. No timer is due before `quiet_until_ns`. */
 static void take_first_arrival(engine *self, int64_t quiet_until_ns) {
     fabric *net = &self->net;
     packet *frame = (packet *)event_queue_pop(&net->arrivals);

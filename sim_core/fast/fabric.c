@@ -16,7 +16,7 @@ const char *fabric_refusal(const sim_network *network) {
     return NULL;
 }
 
-/* 0 unless multiplying by it gives just what sim_wire_time_ns() does. */
+/* The time of one byte if multiplying by it gives exactly sim_wire_time_ns(), and otherwise 0. */
 static int64_t whole_byte_time_ns(double rate_bps) {
     const int64_t byte_at_1_bps_ns = 8 * SIM_S;
     if (rate_bps < 1 || rate_bps > (double)byte_at_1_bps_ns || rate_bps != floor(rate_bps)) {
@@ -37,11 +37,12 @@ static void init_port(fabric *self, const sim_network *network, uint32_t number)
                   .byte_time_ns = whole_byte_time_ns(link->settings.rate_bps),
                   .queue_frames = plan.queue_frames,
                   .clears_priority = plan.clears_priority};
-    link_chance_init(&out->chance, self->shared, number, number % 2 == 1 ? &out[-1].chance : NULL);
+    link_impairment_init(&out->chance, self->shared, number,
+                         number % 2 == 1 ? &out[-1].chance : NULL);
     out->is_simple = out->byte_time_ns != 0 && link->settings.delay.kind == SIM_CONSTANT &&
-                     !link_chance_has_bursts(&out->chance) && plan.scheduling != SIM_GATED &&
+                     !link_impairment_has_bursts(&out->chance) && plan.scheduling != SIM_GATED &&
                      !plan.clears_priority;
-    if (plan.scheduling != SIM_FIFO || link_chance_goes_by_time(&out->chance)) {
+    if (plan.scheduling != SIM_FIFO || link_impairment_goes_by_time(&out->chance)) {
         out->queues = class_queues_create(self, out, &plan);
     }
     if (!out->leads_to_switch) {

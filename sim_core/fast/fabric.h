@@ -5,13 +5,14 @@
 
 #include "sim_core/fast/packet.h"
 #include "sim_core/kernel/run.h"
-#include "sim_core/switching/chance.h"
+#include "sim_core/switching/impairment.h"
 #include "sim_core/switching/switching.h"
 
 /* One direction of a link. */
 typedef struct port {
     int64_t free_at_ns;
-    /* `byte_time_ns` while a frame that finds the wire free needs no other care, or else 0. */
+    /* Equals `byte_time_ns` while frames may take the short cut of port_cross(), and is otherwise
+     * 0. */
     int64_t clear_byte_time_ns;
     int64_t forwarding_delay_ns;
     int64_t last_arrival_ns;
@@ -20,18 +21,18 @@ typedef struct port {
     uint32_t node, far_node;
     bool leads_to_switch;
     const struct port *opposite;
-    link_chance chance;
+    link_impairment chance;
 
-    /* 0 unless that is a whole number. */
+    /* The time of one byte on the wire, or 0 if that is not a whole number of nanoseconds. */
     int64_t byte_time_ns;
-    /* What never changes of what port_review() asks. */
+    /* The port's fixed settings allow the short cut. */
     bool is_simple;
     bool is_tapped, clears_priority;
     uint32_t queue_frames;
     /* NULL if a frame's fate is known as it joins. */
     struct class_queues *queues;
     uint32_t queued_count;
-    /* Then, a ring of the times at which the frames that have had to wait begin to be sent. */
+    /* Without `queues`: a ring buffer of the times at which the waiting frames will start. */
     uint32_t first_start, start_count, start_capacity;
     int64_t *starts_ns;
 } port;
@@ -41,9 +42,9 @@ typedef struct {
     switching *shared;
     /* The order of the next frame or timeout. */
     uint64_t next_order;
-    /* Of packets. */
+    /* The packets that are on their way, by time of arrival. */
     event_queue arrivals;
-    packet_pool packets;
+    packet_free_list packets;
     port *ports;
     /* By host, the port that leads to it. */
     port **last_ports;
@@ -60,13 +61,14 @@ static inline bool port_is_down(const port *out) {
     return out->first_live_order == UINT64_MAX;
 }
 
-/* After a change to anything that it reads. */
+/* Decides anew whether frames may take the short cut. Call it after changing a member that it
+ * reads. */
 static inline void port_review(port *out) {
     bool is_usual = out->is_simple && !out->is_tapped && !port_is_down(out);
     out->clear_byte_time_ns = is_usual && out->queued_count == 0 ? out->byte_time_ns : 0;
 }
 
-/* When a frame that leaves `out` last is handled at the far end. None overtakes another. */
+/* When the newest frame to leave `out` is handled at the far end. No frame overtakes another. */
 static inline int64_t port_arrival_ns(port *out, int64_t delay_ns) {
     int64_t arrival_ns = out->free_at_ns + delay_ns + out->forwarding_delay_ns;
     out->last_arrival_ns = arrival_ns > out->last_arrival_ns ? arrival_ns : out->last_arrival_ns;
@@ -126,7 +128,7 @@ static inline void fabric_send(fabric *self, port *out, packet *frame, packet_ki
 /* A packet that carries nothing, and belongs to no connection. */
 packet *fabric_take_empty(fabric *self);
 
-/* Sends such a one to the sender of `flow`. */
+/* Sends an empty packet back to the sender of `flow`. */
 static inline void fabric_answer(fabric *self, packet *answer, packet_kind kind,
                                  sim_traffic_class traffic_class, flow_id flow, uint32_t ip_bytes) {
     fabric_send(self, fabric_port_of(self, flow_to_host(flow)), answer, kind, traffic_class,

@@ -2,17 +2,17 @@
 
 #include <string.h>
 
-packet *packet_make(packet_pool *pool, bool is_large) {
-    packet *self = sim_alloc(pool->run, 1, sizeof *self + packet_capacity_bytes(is_large));
+packet *packet_make(packet_free_list *free_packets, bool is_large) {
+    packet *self = sim_alloc(free_packets->run, 1, sizeof *self + packet_capacity_bytes(is_large));
     self->is_large = is_large;
-    pool->made_count++;
+    free_packets->made_count++;
     return self;
 }
 
-void packet_release_held(packet_pool *pool, packet *first) {
+void packet_release_held(packet_free_list *free_packets, packet *first) {
     while (first != NULL) {
         packet *next = first->next_held;
-        packet_release(pool, first);
+        packet_release(free_packets, first);
         first = next;
     }
 }

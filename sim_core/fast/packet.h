@@ -1,5 +1,5 @@
-/* An IP packet, and the pool that it comes from. A sender writes its bytes into one once; the same
- * object waits for its acknowledgement, crosses the network, and is read by the receiver. */
+/* An IP packet, and the free list that it comes from. A sender writes its bytes into one once; the
+ * same object waits for its acknowledgement, crosses the network, and is read by the receiver. */
 #ifndef SIM_CORE_FAST_PACKET_H
 #define SIM_CORE_FAST_PACKET_H
 
@@ -53,7 +53,7 @@ typedef enum {
 } packet_kind;
 
 typedef struct packet {
-    /* At the far end of the link that it is on. */
+    /* The event of its arrival at the far end of the link that it is on. */
     sim_event arrival;
     /* The port that it left by. */
     const struct port *via;
@@ -65,38 +65,42 @@ typedef struct packet {
     /* TCP's acknowledgement number, or the IP identification of a fragment. */
     uint64_t number;
     uint32_t size_bytes, wire_bytes;
-    /* The network or the receiver, and the sender. */
+    /* A reference count: one for the sender, and one for the network or the receiver. */
     uint8_t holders;
     uint8_t kind;
-    /* A switch may clear the priority of the second. */
+    /* The class that it was sent in, and the one that it queues in. A switch may lower the
+     * second. */
     uint8_t sent_class, queue_class;
-    /* It travels on to the far end, and is counted there. */
+    /* A lost packet still travels to the far end, and is counted as lost there. */
     bool is_lost;
     bool is_large;
-    /* Of the datagram that it is a fragment of. */
+    /* The size of the datagram that it is a fragment of. */
     uint16_t datagram_bytes;
 
-    /* The sender's: the bytes from `kept_from` on are still its concern. */
+    /* These four members are the sender's. It may still have to repeat the bytes from `kept_from`
+     * on. */
     bool is_presumed_delivered;
     uint64_t kept_from;
     /* SIM_NEVER for a repeat, which cannot be timed. */
     int64_t sent_ns;
     struct packet *next;
 
-    /* The receiver's. */
+    /* Links the packets that the receiver holds. */
     struct packet *next_held;
 
     uint8_t bytes[];
 } packet;
 
+/* Not a kernel free_list: a packet has a link of its own, and taking one is inline. */
 typedef struct {
     /* By `is_large`, linked by `next`. */
     packet *spare[2];
+    /* With it, a test shows that no packet leaks. */
     size_t made_count;
     sim *run;
-} packet_pool;
+} packet_free_list;
 
-/* With its padding. */
+/* Includes the padding of a short frame. */
 static inline uint32_t packet_ip_bytes(const packet *self) {
     return self->wire_bytes - SIM_ETHERNET_OVERHEAD_BYTES;
 }
@@ -113,37 +117,37 @@ static inline uint32_t packet_capacity_bytes(bool is_large) {
     return is_large ? LARGE_PACKET_BYTES : SMALL_PACKET_BYTES;
 }
 
-/* For packet_take(). */
-packet *packet_make(packet_pool *pool, bool is_large);
+/* Allocates a new packet, when packet_take() finds no spare one. */
+packet *packet_make(packet_free_list *free_packets, bool is_large);
 
 /* Has one holder and room for `size_bytes`. The other members are left to the caller. */
-static inline packet *packet_take(packet_pool *pool, uint32_t size_bytes) {
+static inline packet *packet_take(packet_free_list *free_packets, uint32_t size_bytes) {
     bool is_large = size_bytes > SMALL_PACKET_BYTES;
-    packet *self = pool->spare[is_large];
+    packet *self = free_packets->spare[is_large];
     if (self == NULL) {
-        self = packet_make(pool, is_large);
+        self = packet_make(free_packets, is_large);
     }
-    pool->spare[is_large] = self->next;
+    free_packets->spare[is_large] = self->next;
     self->holders = 1;
     self->size_bytes = size_bytes;
     return self;
 }
 
-static inline void packet_release(packet_pool *pool, packet *self) {
+static inline void packet_release(packet_free_list *free_packets, packet *self) {
     if (--self->holders == 0) {
-        self->next = pool->spare[self->is_large];
-        pool->spare[self->is_large] = self;
+        self->next = free_packets->spare[self->is_large];
+        free_packets->spare[self->is_large] = self;
     }
 }
 
 /* Releases all that are linked by `next_held`. */
-void packet_release_held(packet_pool *pool, packet *first);
+void packet_release_held(packet_free_list *free_packets, packet *first);
 
 static inline uint64_t packet_end(const packet *self) {
     return self->offset + self->size_bytes;
 }
 
-/* Into a list by `next_held` that is sorted by offset, behind its equals. */
+/* Inserts it into a list that is linked by `next_held` and sorted by offset, behind its equals. */
 void packet_hold(packet **list, packet *self);
 
 /* How far such a list has every byte from `offset` on. */

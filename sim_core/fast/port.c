@@ -39,7 +39,7 @@ void fabric_transmit(fabric *self, port *out, packet *frame, int64_t start_ns, u
         start_ns + (out->byte_time_ns != 0
                         ? out->byte_time_ns * frame->wire_bytes
                         : sim_wire_time_ns(out->chance.settings, packet_ip_bytes(frame)));
-    frame_fate fate = link_chance_draw(&out->chance);
+    frame_fate fate = link_impairment_draw(&out->chance);
     frame->is_lost = fate.is_lost;
     frame->via = out;
     /* A lost frame holds up no other. */

@@ -66,7 +66,7 @@ static void take(connection *self, packet *segment) {
     }
 }
 
-/* False if the connection is gone. A timer that a handler has set for now goes first. */
+/* Fires the timers that a handler has set for now. False if one of them closed the connection. */
 static bool survives_timers(connection *self, uint64_t life) {
     sim *run = self->net->run;
     sim_advance_to(run, run->now_ns);

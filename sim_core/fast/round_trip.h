@@ -20,7 +20,7 @@ static inline void round_trip_reset_timeout(connection *self) {
                  self->settings.min_rto_ns);
 }
 
-/* Leaves the timeout to round_trip_reset_timeout(). */
+/* Updates the estimate only; round_trip_reset_timeout() derives the timeout from it. */
 static inline void round_trip_measure(connection *self, int64_t sent_ns) {
     round_trip *trip = &self->trip;
     int64_t sample_ns = self->net->run->now_ns - sent_ns;

@@ -113,7 +113,7 @@ __attribute__((always_inline)) static inline void send_new(connection *self, pac
     transmit(self, segment);
 }
 
-/* As a copy, since the first sending may still be on its way. */
+/* Sends a copy, since the original may still be on its way. */
 static void send_again(connection *self, packet **link, uint32_t size_bytes) {
     packet *segment = cut(self, link, size_bytes);
     segment->next = *link;
@@ -323,7 +323,7 @@ static void take_partial_ack(connection *self) {
     }
 }
 
-/* What was sent before a timeout is not timed, but does not keep later segments from it. */
+/* Segments sent before a timeout give no sample of the round trip, but later ones still do. */
 static const packet *oldest_timed(const connection *self) {
     const packet *oldest = self->sent.first;
     while (self->repair == REPAIR_AFTER_TIMEOUT && oldest != NULL &&

@@ -1,4 +1,4 @@
-/* The headers that a packet would have. */
+/* Makes up the headers that a packet would have on a real wire, for a tap. */
 #include "sim_core/fast/fabric.h"
 
 /* A SYN takes up the number 0, so byte n of a stream has n + 1. */

@@ -142,7 +142,7 @@ static bool is_port_in_use(const tcp_host *host, uint16_t port_number) {
     return end != NULL || find_listener(host, port_number) != NULL;
 }
 
-/* Each in its turn. 0 if all are taken. */
+/* Hands the ports out in turn. 0 if all are taken. */
 static uint16_t take_ephemeral_port(tcp_host *host) {
     for (uint32_t step = 1; step <= EPHEMERAL_PORTS; step++) {
         uint32_t index = (host->last_port + step) % EPHEMERAL_PORTS;
@@ -166,7 +166,8 @@ void tcp_connect(tcp *self, sim_socket *socket, uint32_t from_host, uint32_t to_
     tcp_host *host = &self->hosts[from_host];
     uint16_t from_port = take_ephemeral_port(host);
     if (from_port == 0) {
-        /* The owner must not hear so from inside its call. */
+        /* No port is free. The owner is told so later, since no event may come from inside its
+         * call. */
         connection *end = open_connection(self, host, 0, TCP_NO_PORT);
         adopt(end, socket);
         timeout_set(&end->retransmission, self->net, 0);

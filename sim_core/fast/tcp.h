@@ -7,7 +7,8 @@
 typedef struct tcp {
     fabric *net;
     sim_tcp_settings settings;
-    /* The end of a ring. All wait equally long, so the newest is always the last. */
+    /* The sentinel of a ring of delayed ACKs. All wait equally long, so appending keeps them
+     * sorted. */
     sim_event delayed_acks;
     struct tcp_host *hosts;
     connection *spare;
@@ -29,7 +30,7 @@ static inline void tcp_send_first_delayed_ack(tcp *self) {
     connection_signal((connection *)self->delayed_acks.next, PACKET_SEGMENT);
 }
 
-/* tcp_receive() for every case. */
+/* The general path of tcp_receive(), which handles every case. */
 void tcp_dispatch(tcp *self, packet *segment);
 
 /* The caller keeps its hold on `segment`. */

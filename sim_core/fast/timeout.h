@@ -1,5 +1,6 @@
-/* A timer for what is mostly put off or called off. Neither touches the queue: the timer wakes at
- * the time that it was queued for, and only then looks at what has become of the deadline. */
+/* A timer for deadlines that are mostly postponed or cancelled, such as TCP's. Neither touches the
+ * event queue: the timer wakes at the time that it was queued for, and only then checks the
+ * deadline. */
 #ifndef SIM_CORE_FAST_TIMEOUT_H
 #define SIM_CORE_FAST_TIMEOUT_H
 
@@ -20,7 +21,7 @@ void timeout_init(timeout *self, sim *run, sim_timer_callback *callback, void *c
 /* Leaves the queue, so that the memory can be used again. */
 void timeout_clear(timeout *self);
 
-/* For timeout_set(). */
+/* The slow path of timeout_set(). */
 void timeout_queue(timeout *self);
 
 static inline void timeout_set(timeout *self, fabric *net, int64_t delay_ns) {

@@ -120,7 +120,7 @@ static void deliver(udp *self, flow_id flow, const uint8_t *bytes, size_t size_b
     }
 }
 
-/* The link to the one that is meant, or to the end of the list. */
+/* The list's link to the matching reassembly, or its last link if there is none. */
 static reassembly **find_reassembly(udp *self, flow_id flow, uint64_t identification) {
     reassembly **link = &self->hosts[flow_to_host(flow)].reassemblies;
     while (*link != NULL && ((*link)->identification != identification ||

@@ -57,7 +57,7 @@ void event_heap_add(event_heap *self, sim_event *event) {
     rise(self->entries, self->count, (heap_entry){event->at_ns, event});
 }
 
-/* Without branches, which could not be predicted. */
+/* Written without branches, since the processor could not predict them. */
 static size_t earliest_child(const heap_entry *heap, size_t first) {
     size_t left = first + is_before(&heap[first + 1], &heap[first]);
     size_t right = first + 2 + is_before(&heap[first + 3], &heap[first + 2]);

@@ -8,7 +8,7 @@
 #define RARELY_CALLED __attribute__((noinline))
 
 typedef struct {
-    /* The event's own, repeated so that sifting seldom has to look at it. */
+    /* A copy of the event's time, so that sifting seldom has to read the event. */
     int64_t at_ns;
     sim_event *event;
 } heap_entry;

@@ -83,7 +83,7 @@ void event_queue_remove_unlisted(event_queue *queue, sim_event *event) {
     }
 }
 
-/* The earliest that is marked as used, counted from time 0. There is one. */
+/* The earliest slot that is marked as used, counted from time 0. There must be one. */
 static uint64_t first_used_slot(const event_queue *queue) {
     const event_wheel *wheel = queue->wheel;
     uint64_t present = present_slot(queue);
@@ -105,7 +105,7 @@ static sim_event *empty_slot(event_wheel *wheel, size_t index) {
     return first;
 }
 
-/* Leaves it to the heap to sort the list and what is left of a slot. */
+/* Moves the list and the rest of a crowded slot into the heap, which sorts them faster. */
 RARELY_CALLED static void heap_up(event_queue *queue, sim_event *event) {
     while (event != NULL) {
         sim_event *next = event->next;

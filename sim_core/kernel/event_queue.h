@@ -26,7 +26,7 @@ typedef struct {
 
 /* Must not move. */
 typedef struct {
-    /* Of the list, which is a ring. */
+    /* The sentinel of the list, which is a ring. */
     sim_event end;
     /* No event outside the list is earlier. SIM_NEVER if there is none. */
     int64_t rest_ns;
@@ -39,7 +39,7 @@ typedef struct {
 
 void event_queue_init(event_queue *queue, sim *run);
 
-/* For the functions below. */
+/* The slow paths of the inline functions below. */
 void event_queue_add_slowly(event_queue *queue, sim_event *event);
 void event_queue_refill(event_queue *queue);
 void event_queue_remove_unlisted(event_queue *queue, sim_event *event);
@@ -69,7 +69,7 @@ static inline void event_unlink(sim_event *event) {
     event->place = 0;
 }
 
-/* Of an empty queue, one that is due at SIM_NEVER. */
+/* An empty queue gives an event that is due at SIM_NEVER. */
 static inline const sim_event *event_queue_first(const event_queue *queue) {
     return queue->end.next;
 }

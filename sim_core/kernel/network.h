@@ -120,7 +120,7 @@ typedef enum { SIM_WIFI_N, SIM_WIFI_A, SIM_WIFI_G, SIM_WIFI_AC, SIM_WIFI_AX } si
 
 typedef struct {
     sim_wifi_standard standard;
-    /* Of each station from its access point. */
+    /* The distance of each station from its access point. */
     double distance_m;
     /* Rayleigh fading, drawn for each transmission. */
     bool has_fading;
@@ -151,9 +151,9 @@ typedef struct {
     /* In ascending order. */
     const int64_t *at_ns;
     size_t at_count;
-    /* Of further ones, as a Poisson process. */
+    /* The rate of further outages, which come as a Poisson process. */
     double rate_hz;
-    /* Drawn for each. SIM_LONGEST_NS is for good. */
+    /* Drawn for each outage. SIM_LONGEST_NS means that the link never comes back. */
     sim_delay lasts;
 } sim_outage;
 
@@ -166,7 +166,7 @@ typedef struct {
     sim_switch_settings switches;
     sim_tcp_settings tcp;
     const sim_switch *switch_list;
-    /* Otherwise a host sends safety frames first, unless its switch is SIM_FIFO. */
+    /* Unless this is set or its switch is SIM_FIFO, a host sends safety frames first. */
     bool hosts_ignore_priority;
     /* From a link's failure until a standby link replaces it, and from its repair until the
      * standby link is blocked again. */

@@ -51,7 +51,7 @@ bool sim_random_chance(sim_random *random, double chance) {
     return random->steered == NULL ? unit < chance : steered_chance(random->steered, chance, unit);
 }
 
-/* From the end, so that a small `unit` gives the longest. */
+/* Counts from the end, so that a small `unit` picks the longest sample. */
 static size_t pick_sample(const sim_delay *delay, double unit) {
     const uint64_t *totals = delay->empirical.totals;
     if (totals == NULL) {

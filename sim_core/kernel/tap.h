@@ -19,7 +19,8 @@ typedef struct {
     /* Whether the tapped host is `from_host`. */
     bool is_outgoing;
     uint32_t from_host, to_host;
-    /* As on the tapped host's link: a router's stands for a host in another subnet. */
+    /* As seen on the tapped host's link, where a host in another subnet has its router's
+     * address. */
     uint8_t from_mac[6], to_mac[6];
     uint32_t from_address, to_address;
     uint8_t time_to_live;
@@ -37,10 +38,10 @@ typedef struct {
     } tcp;
     struct {
         uint16_t identification;
-        /* IP's: it counts the UDP header, which only the fragment at 0 has. */
+        /* As in the IP header. It counts the UDP header, which only the first fragment has. */
         uint32_t fragment_offset_bytes;
         bool has_more_fragments;
-        /* For that header: the whole datagram's payload. 0 in the other fragments. */
+        /* The whole datagram's payload, for the UDP header. 0 in later fragments. */
         uint32_t datagram_bytes;
     } udp;
     /* What follows the headers. It is not kept past the call. */
@@ -68,11 +69,12 @@ enum { SIM_DROP_CAUSES = 3 };
 typedef struct {
     /* By cause. A frame that is lost on a link counts when it would have arrived. */
     uint64_t dropped_frames[SIM_DROP_CAUSES];
-    /* In one queue of a wired port. */
+    /* The longest time that a frame has waited in one queue of a wired port. */
     int64_t longest_wait_ns;
 } sim_traffic_counters;
 
-/* Of the whole network so far. Frames count in the class in which they were sent. */
+/* The counts of the whole network so far, by which tests compare the engines. Frames count in the
+ * class in which they were sent. */
 sim_traffic_counters sim_network_counters(const sim *run, sim_traffic_class traffic_class);
 
 typedef struct {

@@ -7,8 +7,8 @@
 #pragma GCC diagnostic ignored "-Wpedantic"
 extern "C" {
 #include "sim_core/kernel/engine.h"
-#include "sim_core/switching/chance.h"
 #include "sim_core/switching/gates.h"
+#include "sim_core/switching/impairment.h"
 }
 #pragma GCC diagnostic pop
 

@@ -27,7 +27,7 @@ void *CreateEngine(sim *run, const sim_network *network) {
         NodeList::GetNNodes() > 0) {
         return nullptr;
     }
-    /* That question has started ns-3's default simulator. */
+    /* Asking for the list has started ns-3's default simulator, which must go. */
     Simulator::Destroy();
     Ptr<EventLoop> loop = CreateObject<EventLoop>(run);
     Simulator::SetImplementation(loop);

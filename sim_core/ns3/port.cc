@@ -12,8 +12,8 @@ Port::Port(sim *run, uint32_t number, const Port *opposite, Receiver &receiver)
     : m_shared(switching_of(run)),
       m_loop(dynamic_cast<EventLoop &>(*Simulator::GetImplementation())), m_receiver(receiver),
       m_number(number), m_plan(port_plan_of(m_shared->network, number)) {
-    link_chance_init(&m_chance, m_shared, number,
-                     opposite != nullptr ? &opposite->m_chance : nullptr);
+    link_impairment_init(&m_chance, m_shared, number,
+                         opposite != nullptr ? &opposite->m_chance : nullptr);
 }
 
 void Port::Enqueue(Frame frame) {
@@ -39,7 +39,7 @@ void Port::Drop(const Frame &frame, sim_drop_cause cause) {
 }
 
 void Port::Launch(const Frame &frame, int64_t end_ns) {
-    frame_fate fate = link_chance_draw(&m_chance);
+    frame_fate fate = link_impairment_draw(&m_chance);
     int64_t arrival_ns = end_ns + fate.delay_ns;
     /* A lost frame holds up no other. */
     if (!fate.is_lost) {

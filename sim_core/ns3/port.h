@@ -13,9 +13,11 @@ struct Frame {
     /* An IP packet. */
     ns3::Ptr<ns3::Packet> payload;
     uint32_t from_host = 0, to_host = 0;
-    /* A switch may clear the priority of the second. */
+    /* The class that it was sent in, and the one that it queues in. A switch may lower the
+     * second. */
     sim_traffic_class sent_class = SIM_BEST_EFFORT, queue_class = SIM_BEST_EFFORT;
-    /* Of its joining the present port. The turn is also that of its arrival. */
+    /* When it joined the present port, and its turn among the events of one nanosecond. Its arrival
+     * keeps that turn. */
     int64_t joined_ns = 0;
     uint64_t turn = 0;
 };
@@ -48,7 +50,7 @@ protected:
     int64_t NowNs() const { return sim_now_ns(m_shared->run); }
     switching *Shared() const { return m_shared; }
     const port_plan &Plan() const { return m_plan; }
-    const link_chance &Chance() const { return m_chance; }
+    const link_impairment &Chance() const { return m_chance; }
     const sim_link_settings *Link() const { return m_chance.settings; }
 
 private:
@@ -62,7 +64,7 @@ private:
     Receiver &m_receiver;
     uint32_t m_number;
     port_plan m_plan;
-    link_chance m_chance = {};
+    link_impairment m_chance = {};
     int64_t m_last_arrival_ns = 0;
     /* A frame that joined before this turn was cut off. UINT64_MAX while the link is down. */
     uint64_t m_first_live_turn = 0;

@@ -1,6 +1,6 @@
 #include "sim_core/ns3/radio.h"
 
-#include "sim_core/ns3/mended_wifi.h"
+#include "sim_core/ns3/corrected_wifi.h"
 
 #include <ns3/boolean.h>
 #include <ns3/constant-position-mobility-model.h>
@@ -111,7 +111,7 @@ Ptr<WifiNetDevice> Cell::AddRadio(const char *mac_type, double radius_m, double 
     wifi.AssignStreams(installed, 0);
 
     Ptr<WifiNetDevice> radio = DynamicCast<WifiNetDevice>(installed.Get(0));
-    MendRadio(*radio);
+    CorrectRadio(*radio);
     radio->SetReceiveCallback(MakeCallback(&Cell::Receive, this));
     radio->GetMac()->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Cell::GiveUp, this));
 #if NS3_VERSION_MINOR > 37

@@ -21,7 +21,8 @@ void TcpConnection::Open(TcpStack &stack, sim_socket *owner, const InetSocketAdd
     Ptr<TcpConnection> connection = Make(stack, owner->traffic_class);
     connection->Adopt(owner);
     if (connection->Connect(to) != 0) {
-        /* Every ephemeral port is taken. The owner must not hear so from inside its call. */
+        /* Every ephemeral port is taken. The owner is told so later, since no event may come from
+         * inside its call. */
         Simulator::ScheduleNow(&TcpConnection::GiveUp, connection);
     }
 }

@@ -4,7 +4,7 @@
 #ifndef SIM_CORE_NS3_TCP_CONNECTION_H
 #define SIM_CORE_NS3_TCP_CONNECTION_H
 
-#include "sim_core/ns3/mended_tcp.h"
+#include "sim_core/ns3/corrected_tcp.h"
 
 #include <ns3/inet-socket-address.h>
 
@@ -15,7 +15,7 @@ struct Acceptor {
     void *context;
 };
 
-class TcpConnection : public MendedTcp {
+class TcpConnection : public CorrectedTcp {
 public:
     static void Open(TcpStack &stack, sim_socket *owner, const ns3::InetSocketAddress &to);
 

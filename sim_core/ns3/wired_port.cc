@@ -18,7 +18,7 @@ void WiredPort::Carry(const Frame &frame) {
         Drop(frame, SIM_DROP_QUEUE);
         return;
     }
-    if (Plan().scheduling == SIM_FIFO && !link_chance_goes_by_time(&Chance())) {
+    if (Plan().scheduling == SIM_FIFO && !link_impairment_goes_by_time(&Chance())) {
         BookFifoWait(frame);
     }
     if (starts_now) {

@@ -11,7 +11,7 @@ enum { UPPER_TAIL = 0, LOWER_TAIL = 1, NOT_LOGARITHMIC = 0 };
 #define SKEW_ALLOWANCE 3.0
 
 /* Adds up the samples that have a weight, and returns how many they are. */
-static size_t pool_samples(const sim_sample *samples, size_t count, sim_sample *sum) {
+static size_t add_up_samples(const sim_sample *samples, size_t count, sim_sample *sum) {
     size_t used = 0;
     *sum = (sim_sample){0};
     for (size_t i = 0; i < count; i++) {
@@ -27,7 +27,7 @@ static size_t pool_samples(const sim_sample *samples, size_t count, sim_sample *
 sim_estimate sim_estimate_mean(const sim_sample *samples, size_t count, double confidence) {
     assert(confidence > 0 && confidence < 1);
     sim_sample sum;
-    double used = (double)pool_samples(samples, count, &sum);
+    double used = (double)add_up_samples(samples, count, &sum);
     double value = used > 0 ? sum.total / sum.weight : (double)NAN;
     if (used < 2) {
         return (sim_estimate){value, NAN, NAN};
@@ -51,7 +51,7 @@ sim_estimate sim_estimate_share(const sim_sample *samples, size_t count, double 
         return share;
     }
     sim_sample sum;
-    pool_samples(samples, count, &sum);
+    add_up_samples(samples, count, &sum);
     sim_estimate exact =
         sim_estimate_binomial((uint64_t)sum.total, (uint64_t)sum.weight, confidence);
     share.low = fmax(0, fmin(share.low, exact.low));
@@ -127,7 +127,7 @@ sim_estimate sim_bound_events(sim_event_sum events, sim_spread spread, double co
     if (events.total <= 0 || spread.variance <= 1.05 * events.squares) {
         return alone;
     }
-    /* Of the variance, the share that the clusters add. */
+    /* The share of the variance that clustering adds. */
     double clustered = 1 - events.squares / spread.variance;
     double size = spread.variance / events.total;
     sim_event_sum clusters = {events.total, spread.variance,
@@ -135,7 +135,8 @@ sim_estimate sim_bound_events(sim_event_sum events, sim_spread spread, double co
     sim_estimate wide = gamma_bounds(clusters, confidence);
     double normal = qnorm(confidence, 0, 1, LOWER_TAIL, NOT_LOGARITHMIC);
     if (normal > 0) {
-        /* Student's allowance; below on a scale of logarithms, where 0 is out of reach. */
+        /* Student's t allows for the few samples. The lower bound is taken on a logarithmic scale,
+         * so that it stays above 0. */
         double t = qt(confidence, spread.degrees, LOWER_TAIL, NOT_LOGARITHMIC);
         wide.high += SKEW_ALLOWANCE * clustered * (t - normal) *
                      hypot(sqrt(spread.variance), clusters.unseen);

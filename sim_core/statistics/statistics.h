@@ -46,7 +46,8 @@ typedef struct {
     double variance, degrees;
 } sim_spread;
 
-/* Of the sum of the totals, about their common ratio to the weights. {0} for fewer than two. */
+/* The spread of the sum of the totals, measured about their common ratio to the weights. {0} for
+ * fewer than two samples. */
 sim_spread sim_spread_of(const sim_sample_sums *sums);
 
 /* The chance of so wide a spread if the sum's true variance is `variance`, by chi-square. */
@@ -70,8 +71,8 @@ typedef struct {
  * cluster as the event, and allow for how little few samples tell of their variance. */
 sim_estimate sim_bound_events(sim_event_sum events, sim_spread spread, double confidence);
 
-/* The confidence at which a bound has to just hold in a forecast, for the bound at `confidence` to
- * hold with the chance `power` once the events are counted. */
+/* For planning how much to simulate. If a forecast just meets a bound at the confidence that this
+ * returns, then the real count meets the bound at `confidence` with the chance `power`. */
 double sim_confidence_with_power(double confidence, double power);
 
 #endif

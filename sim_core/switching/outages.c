@@ -1,7 +1,7 @@
 /* Takes links down when the network's outages and handovers say so. */
 #include "sim_core/switching/switching.h"
 
-/* One cause of a link's being down. Its spells merge where they overlap. */
+/* One reason for a link to be down. Its outages merge where they overlap. */
 typedef struct {
     switching *net;
     uint32_t link;
@@ -10,12 +10,12 @@ typedef struct {
     int64_t until_ns;
     sim_timer repair;
 
-    /* Spells at given times. */
+    /* Outages at given times. */
     const int64_t *at_ns;
     size_t at_count;
     sim_timer listed;
 
-    /* Spells at a rate, or handovers. */
+    /* Outages at a rate, or handovers. */
     double rate_hz;
     sim_hazard hazard;
     sim_random *intervals;

@@ -1,6 +1,6 @@
 #include "sim_core/switching/port_plan.h"
 
-/* The network's own for a host. */
+/* A switch has its own settings, and a host has the network's. */
 static const sim_switch_settings *settings_of(const sim_network *network, uint32_t node) {
     return node >= network->host_count && network->switch_list != NULL
                ? &network->switch_list[node - network->host_count].settings

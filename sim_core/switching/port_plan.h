@@ -20,7 +20,7 @@ typedef struct {
     sim_scheduling scheduling;
     const sim_gate_settings *gates;
     bool clears_priority;
-    /* At the other end, and its forwarding delay. */
+    /* The node at the other end, and its forwarding delay. */
     uint32_t far_node;
     int64_t far_delay_ns;
 } port_plan;

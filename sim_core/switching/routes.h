@@ -37,7 +37,7 @@ void routes_init(route_map *self, sim *run, const sim_network *network);
 /* `is_in_tree` is by link. Those that join switches must span them. */
 void routes_follow(route_map *self, const bool *is_in_tree);
 
-/* For routes_port(). */
+/* The search that routes_port() makes when the host is on another switch. */
 uint32_t routes_trunk(const route_map *self, uint32_t from_switch, uint32_t to_switch);
 
 static inline uint32_t routes_port(const route_map *self, uint32_t switch_node, uint32_t host) {

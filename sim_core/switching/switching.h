@@ -26,10 +26,10 @@ typedef struct switching {
     struct host_tap *taps;
 } switching;
 
-/* Before the engine is made. */
+/* Call this before the engine is created. */
 switching *switching_create(sim *run, const sim_network *network);
 
-/* After it: blocks the standby links, and schedules the outages. */
+/* Call this after the engine is created. It blocks the standby links, and schedules the outages. */
 void switching_start(switching *self);
 
 switching *switching_of(sim *run);
@@ -41,7 +41,7 @@ void switching_repair(switching *self, uint32_t link);
 /* outages.c */
 void outages_start(switching *self);
 
-/* watch.c */
+/* taps.c */
 void switching_count_drop(switching *self, sim_drop drop);
 
 static inline void switching_count_wait(switching *self, sim_traffic_class traffic_class,

@@ -140,7 +140,7 @@ static void one_lost_frame_trips_client_server_but_not_pubsub(void **state) {
     (void)state;
     sclsim(0, "run", STUDY("mappers"), "--out", "out", "--no-report", "--set", "duration=20s",
            "--set", "replications=1", "--set", "network.loss=0.01");
-    /* An exchange has two frames, and TCP mends a loss only after the timeout. */
+    /* An exchange has two frames, and TCP repairs a loss only after the timeout. */
     double expected = pooled("responses_ok", 0) * (1 - 0.99 * 0.99);
     assert_near(pooled("trips", 0), expected, 4 * sqrt(expected));
     /* PubSub would have to lose six frames of seven. */

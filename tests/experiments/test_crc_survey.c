@@ -56,7 +56,7 @@ static void overwrite(long offset, int byte, int count) {
     fclose(file);
 }
 
-static void assert_mended(size_t lost_lengths) {
+static void assert_recounted(size_t lost_lengths) {
     assert_int_equal(survey(), lost_lengths);
     assert_int_equal(survey(), 0);
 }
@@ -66,9 +66,9 @@ static void only_what_the_cache_lacks_is_counted(void **state) {
     assert_int_equal(survey_with(NULL, LENGTHS), LENGTHS);
     assert_int_equal(survey_with(CACHE, 3), 3);
     /* The fourth came with the third. */
-    assert_mended(LENGTHS - 4);
+    assert_recounted(LENGTHS - 4);
     assert_int_equal(unlink(CACHE), 0);
-    assert_mended(LENGTHS);
+    assert_recounted(LENGTHS);
 }
 
 static void a_changed_entry_is_counted_again(void **state) {
@@ -87,7 +87,7 @@ static void a_changed_entry_is_counted_again(void **state) {
         snprintf(sql, sizeof sql, "UPDATE dual_weights SET tallies = %s WHERE message_bytes = 5",
                  values[i]);
         tamper(sql);
-        assert_mended(1);
+        assert_recounted(1);
     }
 }
 
@@ -95,16 +95,16 @@ static void a_damaged_file_is_replaced(void **state) {
     (void)state;
     survey();
     scratch_write(CACHE, "This is no database, though it is long enough to be taken for one.");
-    assert_mended(LENGTHS);
+    assert_recounted(LENGTHS);
     overwrite(4096, 0xFF, 8192);
-    assert_mended(LENGTHS);
+    assert_recounted(LENGTHS);
     assert_int_equal(truncate(CACHE, 5000), 0);
-    assert_mended(LENGTHS);
+    assert_recounted(LENGTHS);
     tamper("ALTER TABLE dual_weights RENAME COLUMN tallies TO other");
-    assert_mended(LENGTHS);
+    assert_recounted(LENGTHS);
     tamper("DROP TABLE dual_weights; CREATE VIEW dual_weights (generator, message_bytes, tallies) "
            "AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i FROM n) SELECT i, i, i FROM n");
-    assert_mended(LENGTHS);
+    assert_recounted(LENGTHS);
 }
 
 static void a_cache_that_cannot_be_written_costs_only_time(void **state) {

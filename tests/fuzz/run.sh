@@ -46,6 +46,6 @@ if [ $status -eq 0 ]; then
     echo "$2: $(tail -n 1 log)"
 else
     tail -n 40 log
-    echo "$2: a finding is in $PWD. Mend it, and keep it in tests/fuzz/findings/."
+    echo "$2: a finding is in $PWD. Fix it, and keep it in tests/fuzz/findings/."
     exit 1
 fi

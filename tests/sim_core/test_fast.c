@@ -155,15 +155,16 @@ static void no_packet_leaks_on_bad_networks(void **state) {
         random_traffic_stop(traffic);
         /* An hour of outages and bursts would take long. */
         net_run_for(rig, is_plant(rig) ? 3 * SIM_MIN : SIM_H);
-        const packet_pool *pool = &((const fabric *)rig->run->engine_state)->packets;
+        const packet_free_list *free_packets = &((const fabric *)rig->run->engine_state)->packets;
         size_t spare_count = 0;
-        for (size_t size = 0; size < COUNT_OF(pool->spare); size++) {
-            for (const packet *spare = pool->spare[size]; spare != NULL; spare = spare->next) {
+        for (size_t size = 0; size < COUNT_OF(free_packets->spare); size++) {
+            for (const packet *spare = free_packets->spare[size]; spare != NULL;
+                 spare = spare->next) {
                 spare_count++;
             }
         }
         assert_between(spare_count, 1, SIZE_MAX);
-        assert_int_equal(spare_count, pool->made_count);
+        assert_int_equal(spare_count, free_packets->made_count);
     }
 }
 

@@ -176,7 +176,7 @@ static void a_network_without_hosts_is_refused(void **state) {
     net_start_connected(rig);
 }
 
-/* The mends were worked out for these releases. Another one needs them checked again. */
+/* The corrections were worked out for these releases. Another one needs them checked again. */
 static void the_version_is_one_that_debian_12_or_13_ships(void **state) {
     (void)state;
     skip_without_ns3();

@@ -15,7 +15,7 @@ typedef struct {
     /* The templates. */
     const setting *cells;
     setting *root;
-    /* One of its points. */
+    /* Any point of the sweep that has this layout. */
     point_view *point;
 } naming;
 
@@ -38,11 +38,13 @@ const tree *cell_names_spell_out(const name_scope *scope, const tree *value);
 enum { CELL_NAMES_MAX_ITEMS = 10000000 };
 
 typedef struct {
-    /* What a value has when it is written out; and that, with a connection for each consumer. */
+    /* How many names the value has when it is written out, and how many items if each consumer of a
+     * connection counts by itself. */
     size_t names, items;
 } name_count;
 
-/* Of a value of the scope's setting, without writing it out. It stops past the most items. */
+/* Counts for a value of the scope's setting, without writing it out. It stops once the items pass
+ * CELL_NAMES_MAX_ITEMS. */
 name_count cell_names_count(const name_scope *scope, const tree *value);
 
 #endif

@@ -53,7 +53,7 @@ static void add_entry(listing *list, const setting *original, const setting *cel
     tree_append(in, list->written, (tree_item){name, entry->at, entry->written});
 }
 
-/* Only nodes have a place. */
+/* The shared node that the cell's copies are listed after, or NULL. Other entries have no order. */
 static const setting *place_of(const listing *list, const setting *cell, const setting *shared) {
     const tree *after = setting_get(cell, "after", list->names->point)->spelling;
     if (after == NULL || strcmp(shared->path, "nodes") != 0) {

@@ -118,7 +118,8 @@ uint32_t sizes_check_plant(reader *in, setting *root, const sweep *points) {
          settings_next_owner(&walk, &point);) {
         steer_to_most(points, walk.section, "clients", &point);
     }
-    /* Last, so that it holds. No axis reaches the counts of two cells. */
+    /* The counts come last, so that nothing undoes them. No axis changes the counts of two
+     * cells. */
     steer_to_most(points, cells, "count", &point);
 
     size_t all = 0;

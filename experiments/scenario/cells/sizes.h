@@ -5,7 +5,8 @@
 
 #include "experiments/scenario/sweep/sweep.h"
 
-/* For the plant with its cells written out. Returns a point at which every count is largest. */
+/* Checks the plant as it would be with its cells written out. Returns a point at which every count
+ * is largest. */
 uint32_t sizes_check_plant(reader *in, setting *root, const sweep *points);
 
 /* A sweep_visitor for the root, with or without its cells written out. */

@@ -31,7 +31,7 @@ static void check_chain(reader *in, const chain *last, position named_at) {
     }
 }
 
-/* Before any other key, since a later format's keys would all look like mistakes. */
+/* Checked before any other key, since a later format's keys would all look like mistakes. */
 static void check_format(reader *in, const tree *layer) {
     const tree *format = tree_get(layer, "format");
     if (format == NULL || format->kind == TREE_NULL) {

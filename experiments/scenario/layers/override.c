@@ -36,7 +36,7 @@ static const tree *nest(overriding *o, const scenario_key *key, const tree *belo
     }
     const char *name = path_next(in, &rest);
     const scenario_key *child = key_child(in, key, name, at, path);
-    /* Or a slip in a name would quietly make a new entry. */
+    /* The entry must exist, or a misspelt name would quietly make a new one. */
     if (key->type == KEY_ENTRIES && rest != NULL) {
         key_expect_path_entry(in, o->root, name, at, path);
     }

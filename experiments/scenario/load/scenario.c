@@ -99,7 +99,7 @@ static void check_layout(reader *in, const layout *plant, void *has_connection) 
     measured_find_connections(in, plant, has_connection);
 }
 
-/* Before the checks, which take far longer. */
+/* This comes before the other checks, which take far longer. */
 static void check_resolved_size(reader *in, void *root) {
     const tree *spelling = settings_spelling(in, root, NULL);
     yaml_text_add_size(in, (tree_item){"", spelling->at, spelling}, &(text_size){0});

@@ -22,7 +22,7 @@ void sweep_read(reader *in, setting *root, sweep *self);
 
 typedef void sweep_visitor(reader *in, point_view *point, void *context);
 
-/* Shows `visit` every point that it can tell apart from the others by the settings that it reads,
+/* Calls `visit` for every point that differs from the others in a setting that `visit` reads, for
  * some of them twice. So a check covers a large sweep in a few visits. */
 void sweep_visit(reader *in, const sweep *self, sweep_visitor *visit, void *context);
 
@@ -36,7 +36,8 @@ typedef double sweep_measure(const setting *key, const key_value *value);
  * point passes is then nearly always found at the first look. */
 void sweep_steer(const sweep *self, const setting *key, sweep_measure *measure, point_view *point);
 
-/* Counts on along the axes that were read, and leaves the others alone. False after the last. */
+/* Moves to the next point along the axes that were read, and leaves the others alone. False after
+ * the last. */
 bool sweep_advance(const sweep *self, point_view *point);
 
 /* The list that {from, to, step} stands for. `*spelling` gets the range in its standard form. */

@@ -120,10 +120,10 @@ static void spell_values(reader *in, const file_samples *read, tree *map) {
     tree_append(in, map, (tree_item){"counts", map->at, counts});
 }
 
-/* One that is named again is read and counted once. */
+/* A file that is named several times is read and counted once. */
 enum { MAX_FILE_VALUES = 1000000 };
 
-/* As read_counted() would give it for the resolved scenario. */
+/* Gives the value that read_counted() would give for the resolved scenario. */
 static key_value read_file(reader *in, const sample_request *request) {
     position at = request->name->at;
     file_samples read = sample_file_read(in, request);

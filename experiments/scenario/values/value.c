@@ -239,7 +239,7 @@ static key_value read_guid(const value_request *r, const tree *written) {
     return (key_value){tree_scalar(r->in, guid_text(r->in, id), written->at), .as.guid = id};
 }
 
-/* Shared, as each of 100,000 points may have 1500 of them. */
+/* The array is shared, as each of 100,000 points may have 1500 such fields. */
 static const scl_type *byte_fields(reader *in, size_t count) {
     const char *name = reader_format(in, "%zu bytes", count);
     const scl_type *const *known = memo_recall(in, name);

@@ -1,9 +1,9 @@
 /* ns-3's TCP with our settings, and with its timers and loss recovery put right: NewReno
  * (RFC 5681, RFC 6582) without SACK or timestamps. ns-3's timestamps would make the timeout grow
  * with a connection's age. docs/network.md has the settings. Each change is explained where it is
- * made, in mended_tcp.cc and tcp_connection.cc. */
-#ifndef SIM_CORE_NS3_MENDED_TCP_H
-#define SIM_CORE_NS3_MENDED_TCP_H
+ * made, in corrected_tcp.cc and tcp_connection.cc. */
+#ifndef SIM_CORE_NS3_CORRECTED_TCP_H
+#define SIM_CORE_NS3_CORRECTED_TCP_H
 
 #include "sim_core/ns3/core.h"
 
@@ -28,7 +28,7 @@ struct TcpStack {
     std::set<TcpConnection *> connections;
 };
 
-class MendedTcp : public ns3::TcpSocketBase {
+class CorrectedTcp : public ns3::TcpSocketBase {
 protected:
     /* Not the constructor's job, since ns-3 applies its defaults after that. */
     void Configure(TcpStack &stack, sim_traffic_class traffic_class);

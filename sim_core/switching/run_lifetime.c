@@ -1,5 +1,5 @@
-/* Starts and ends a run. That is here because the shared part of the network comes before the
- * engine, and is started after it. */
+/* sim_create() and sim_destroy(). They are here rather than in kernel/, because a run's switching
+ * is created before its engine and started after it. */
 #include "sim_core/kernel/run.h"
 #include "sim_core/switching/switching.h"
 

@@ -1,13 +1,13 @@
-/* Puts right what ns-3's Wi-Fi gets wrong on a bad channel. */
-#ifndef SIM_CORE_NS3_MENDED_WIFI_H
-#define SIM_CORE_NS3_MENDED_WIFI_H
+/* Corrects what ns-3's Wi-Fi gets wrong on a bad channel. */
+#ifndef SIM_CORE_NS3_CORRECTED_WIFI_H
+#define SIM_CORE_NS3_CORRECTED_WIFI_H
 
 #include <ns3/wifi-net-device.h>
 
 namespace sclsim {
 
 /* Once, for each station and access point. */
-void MendRadio(ns3::WifiNetDevice &radio);
+void CorrectRadio(ns3::WifiNetDevice &radio);
 
 /* Whether the two may exchange frames. */
 bool CompleteAssociation(ns3::WifiNetDevice &station, ns3::WifiNetDevice &access_point);

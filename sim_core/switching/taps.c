@@ -1,4 +1,4 @@
-/* The counters and the taps. */
+/* Counts dropped frames, and shows frames to the taps with the addresses that they would have. */
 #include "sim_core/base/groups.h"
 #include "sim_core/kernel/run.h"
 #include "sim_core/switching/switching.h"

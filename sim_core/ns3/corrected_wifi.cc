@@ -1,4 +1,4 @@
-#include "sim_core/ns3/mended_wifi.h"
+#include "sim_core/ns3/corrected_wifi.h"
 
 #include <ns3/ht-frame-exchange-manager.h>
 #include <ns3/mac-tx-middle.h>
@@ -20,7 +20,7 @@ HtFrameExchangeManager *AggregatorOf(WifiNetDevice &radio) {
         DynamicCast<HtFrameExchangeManager>(radio.GetMac()->GetFrameExchangeManager()));
 }
 
-/* Only a way to the protected members. */
+/* It exists only to reach the protected members. */
 struct Aggregator : HtFrameExchangeManager {
     static uint16_t NextNumber(HtFrameExchangeManager &sender, Mac48Address to, uint8_t tid) {
         return (sender.*(&Aggregator::m_txMiddle))->GetNextSeqNumberByTidAndAddress(tid, to);
@@ -72,8 +72,9 @@ void SkipTo(WifiNetDevice &recipient, Mac48Address from, uint8_t tid, uint16_t n
 
 } // namespace
 
-/* ns-3 3.43 needs neither. To keep its stations associated would only hide their outages. */
-void MendRadio([[maybe_unused]] WifiNetDevice &radio) {
+/* ns-3 3.43 needs neither correction. Keeping its stations associated would only hide their
+ * outages. */
+void CorrectRadio([[maybe_unused]] WifiNetDevice &radio) {
 #if NS3_VERSION_MINOR == 37
     /* After too many, a station turns its radio off for good, and crashes if frames are queued. */
     radio.GetMac()->SetAttributeFailSafe("MaxMissedBeacons", UintegerValue(UINT32_MAX));

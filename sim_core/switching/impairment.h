@@ -1,6 +1,6 @@
-/* What one direction of a link leaves to chance. */
-#ifndef SIM_CORE_SWITCHING_CHANCE_H
-#define SIM_CORE_SWITCHING_CHANCE_H
+/* The random loss and delay of one direction of a link. */
+#ifndef SIM_CORE_SWITCHING_IMPAIRMENT_H
+#define SIM_CORE_SWITCHING_IMPAIRMENT_H
 
 #include "sim_core/switching/switching.h"
 
@@ -11,18 +11,18 @@ typedef struct {
     sim_random *frame_bursts;
     const struct burst_clock *clock;
     bool is_in_frame_burst;
-} link_chance;
+} link_impairment;
 
 /* `opposite` is the other direction's if that has had its init, and otherwise NULL. */
-void link_chance_init(link_chance *self, switching *net, uint32_t port_number,
-                      const link_chance *opposite);
+void link_impairment_init(link_impairment *self, switching *net, uint32_t port_number,
+                          const link_impairment *opposite);
 
-static inline bool link_chance_has_bursts(const link_chance *self) {
+static inline bool link_impairment_has_bursts(const link_impairment *self) {
     return self->frame_bursts != NULL || self->clock != NULL;
 }
 
 /* Whether a frame's fate must be drawn just when it starts, and not before. */
-static inline bool link_chance_goes_by_time(const link_chance *self) {
+static inline bool link_impairment_goes_by_time(const link_impairment *self) {
     return self->clock != NULL;
 }
 
@@ -32,7 +32,7 @@ typedef struct {
     bool is_lost;
 } frame_fate;
 
-/* For the next frame. */
-frame_fate link_chance_draw(link_chance *self);
+/* Draws the loss and the delay of the next frame. */
+frame_fate link_impairment_draw(link_impairment *self);
 
 #endif

@@ -1,4 +1,4 @@
-#include "sim_core/ns3/mended_tcp.h"
+#include "sim_core/ns3/corrected_tcp.h"
 
 #include <ns3/rtt-estimator.h>
 #include <ns3/tcp-congestion-ops.h>
@@ -12,7 +12,7 @@ using namespace ns3;
 
 namespace sclsim {
 
-void MendedTcp::Configure(TcpStack &stack, sim_traffic_class traffic_class) {
+void CorrectedTcp::Configure(TcpStack &stack, sim_traffic_class traffic_class) {
     m_stack = &stack;
     m_traffic_class = traffic_class;
     SetNode(stack.node);
@@ -41,7 +41,7 @@ void MendedTcp::Configure(TcpStack &stack, sim_traffic_class traffic_class) {
     m_dataRetrCount = m_dataRetries = SIM_TCP_DATA_RETRIES;
 }
 
-void MendedTcp::SendEmptyPacket(uint8_t flags) {
+void CorrectedTcp::SendEmptyPacket(uint8_t flags) {
     if ((flags & TcpHeader::SYN) != 0 && m_synCount == 0) {
         GiveUp();
         return;
@@ -59,7 +59,7 @@ void MendedTcp::SendEmptyPacket(uint8_t flags) {
     m_rto = rto;
 }
 
-void MendedTcp::ReTxTimeout() {
+void CorrectedTcp::ReTxTimeout() {
     if (m_dataRetrCount == 0) {
         GiveUp();
     } else {
@@ -69,8 +69,8 @@ void MendedTcp::ReTxTimeout() {
 
 /* Karn's rule for the handshake. ns-3 would time a repeated SYN from its first sending, and the
  * timeout would take dozens of round trips to come down from that. */
-void MendedTcp::UpdateRttHistory(const SequenceNumber32 &sequence, uint32_t size_bytes,
-                                 bool is_retransmission) {
+void CorrectedTcp::UpdateRttHistory(const SequenceNumber32 &sequence, uint32_t size_bytes,
+                                    bool is_retransmission) {
     if (m_state != ESTABLISHED && !m_history.empty()) {
         m_history.front().retx = true;
     } else {
@@ -78,7 +78,7 @@ void MendedTcp::UpdateRttHistory(const SequenceNumber32 &sequence, uint32_t size
     }
 }
 
-void MendedTcp::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
+void CorrectedTcp::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
     SequenceNumber32 ack = header.GetAckNumber();
     bool is_progress = ack > m_txBuffer->HeadSequence();
     /* A segment with data is no duplicate ACK (RFC 5681, 2). ns-3 3.37 would count it, and so
@@ -99,8 +99,8 @@ void MendedTcp::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
 #if NS3_VERSION_MINOR > 37
 /* The window grows by the bytes that are acknowledged (RFC 5681, 3.1). ns-3 would leave out those
  * of a segment that is acknowledged in part, as one that joins two retransmissions can be. */
-void MendedTcp::ProcessAck(const SequenceNumber32 &ack, bool has_new_sack, uint32_t,
-                           const SequenceNumber32 &previous_ack, bool has_data) {
+void CorrectedTcp::ProcessAck(const SequenceNumber32 &ack, bool has_new_sack, uint32_t,
+                              const SequenceNumber32 &previous_ack, bool has_data) {
     auto acknowledged_bytes = static_cast<uint32_t>(ack - previous_ack);
     TcpSocketBase::ProcessAck(ack, has_new_sack, acknowledged_bytes, previous_ack, has_data);
 }
@@ -108,7 +108,8 @@ void MendedTcp::ProcessAck(const SequenceNumber32 &ack, bool has_new_sack, uint3
 
 /* Keeps a retransmission to what was sent before. ns-3 does so too, but crashes if the sequence
  * numbers wrap there. */
-uint32_t MendedTcp::SendDataPacket(SequenceNumber32 sequence, uint32_t max_bytes, bool with_ack) {
+uint32_t CorrectedTcp::SendDataPacket(SequenceNumber32 sequence, uint32_t max_bytes,
+                                      bool with_ack) {
     int32_t sent_bytes = m_tcb->m_highTxMark.Get() - sequence;
     if (sent_bytes > 0) {
         max_bytes = std::min(max_bytes, static_cast<uint32_t>(sent_bytes));
@@ -122,7 +123,7 @@ uint32_t MendedTcp::SendDataPacket(SequenceNumber32 sequence, uint32_t max_bytes
 }
 
 /* Nagle's algorithm asks this. ns-3 would hold back a small retransmission too, for ever. */
-uint32_t MendedTcp::UnAckDataCount() const {
+uint32_t CorrectedTcp::UnAckDataCount() const {
     SequenceNumber32 next;
     SequenceNumber32 next_end;
     bool is_retransmission =
@@ -131,7 +132,7 @@ uint32_t MendedTcp::UnAckDataCount() const {
 }
 
 /* The models read at once, so the window never closes and the persist timer never runs. */
-uint16_t MendedTcp::AdvertisedWindowSize(bool scale) const {
+uint16_t CorrectedTcp::AdvertisedWindowSize(bool scale) const {
     return static_cast<uint16_t>(scale ? SIM_SOCKET_BUFFER_BYTES >> m_rcvWindShift : UINT16_MAX);
 }
 

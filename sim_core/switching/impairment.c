@@ -1,4 +1,4 @@
-#include "sim_core/switching/chance.h"
+#include "sim_core/switching/impairment.h"
 
 #include "sim_core/kernel/timer.h"
 
@@ -47,12 +47,12 @@ static burst_clock *start_clock(sim *run, const sim_link *link) {
 }
 
 /* A link starts in its steady state, or a short run would meet too few bursts. */
-void link_chance_init(link_chance *self, switching *net, uint32_t port_number,
-                      const link_chance *opposite) {
+void link_impairment_init(link_impairment *self, switching *net, uint32_t port_number,
+                          const link_impairment *opposite) {
     const sim_link *link = &net->network->links[port_number / 2];
     const sim_burst_settings *burst = &link->settings.burst;
     uint32_t end = port_number % 2;
-    *self = (link_chance){.settings = &link->settings};
+    *self = (link_impairment){.settings = &link->settings};
     self->losses = sim_stream(net->run, "link loss", link->name, end);
     self->delays = sim_stream(net->run, "link delay", link->name, end);
     if (burst->mean_gap_ns > 0 && burst->mean_length_ns > 0) {
@@ -64,7 +64,7 @@ void link_chance_init(link_chance *self, switching *net, uint32_t port_number,
     }
 }
 
-frame_fate link_chance_draw(link_chance *self) {
+frame_fate link_impairment_draw(link_impairment *self) {
     const sim_burst_settings *burst = &self->settings->burst;
     if (self->frame_bursts != NULL) {
         self->is_in_frame_burst = self->is_in_frame_burst
