@@ -2,22 +2,23 @@
 
 #include "experiments/analysis/networks.h"
 #include "experiments/analysis/residuals.h"
+#include "experiments/scenario/load/scenario.h"
 #include "experiments/verdicts/study/verdicts.h"
-#include "experiments/verdicts/wording/wording.h"
 
 bool analysis_add_verdicts(results_db *db, base_arena *arena, plots_summary *summary,
                            base_error *error) {
-    verdict_list list;
-    if (!verdicts_judge(db, arena, &list, error)) {
+    study_verdicts verdicts;
+    if (!verdicts_judge(db, arena, &verdicts, error)) {
         return false;
     }
+    verdict_list list = verdicts.all;
     plots_argument *argument = &summary->argument;
     argument->verdicts = arena_alloc(arena, list.count, sizeof *argument->verdicts);
     for (size_t i = 0; i < list.count && list.rows[i].point < summary->study.point_count; i++) {
         const results_verdict *row = &list.rows[i];
         argument->verdicts[argument->verdict_count++] =
-            (plots_verdict){*row, wording_figure(arena, row, row->target, WORDING_SETTING),
-                            wording_estimate(arena, row), wording_bound(arena, row)};
+            (plots_verdict){*row, wording_target(arena, row), wording_estimate(arena, row),
+                            wording_bound(arena, row)};
     }
     return true;
 }

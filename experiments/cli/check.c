@@ -6,19 +6,19 @@
 static const cli_flag explain_flag = {
     "--explain", NULL, "Add the runs' figures, and each verdict's evidence and assumptions"};
 
-static cli_status present(const cli_arguments *arguments, const verdict_list *list,
+static cli_status present(const cli_arguments *arguments, const study_verdicts *verdicts,
                           results_run_counts runs) {
-    if (verdicts_all_pass(list) && runs.finished < runs.planned) {
+    if (verdicts_all_pass(verdicts) && runs.finished < runs.planned) {
         message_print("nothing is shown to hold on a part of the runs");
         return CLI_NOT_SHOWN;
     }
-    if (list->count == 0) {
+    if (verdicts->all.count == 0) {
         message_print("%s states no requirement, so nothing is shown to hold; add \"functions\" to "
                       "its scenario",
                       arguments->operands[0]);
     }
-    (cli_value(arguments, &explain_flag) != NULL ? verdicts_explain : verdicts_print)(list, stdout);
-    return verdicts_all_pass(list) ? CLI_DONE : CLI_NOT_SHOWN;
+    verdicts_print(verdicts, cli_value(arguments, &explain_flag) != NULL, stdout);
+    return verdicts_all_pass(verdicts) ? CLI_DONE : CLI_NOT_SHOWN;
 }
 
 static cli_status check(const cli_arguments *arguments) {
@@ -28,13 +28,13 @@ static cli_status check(const cli_arguments *arguments) {
         return CLI_BAD_INPUT;
     }
     base_arena arena = {0};
-    verdict_list list;
+    study_verdicts verdicts;
     base_error error;
     cli_status status = CLI_BAD_INPUT;
     bool shows_figures = cli_value(arguments, &explain_flag) != NULL && runs.finished > 0;
-    if (verdicts_judge(db, &arena, &list, &error) &&
+    if (verdicts_judge(db, &arena, &verdicts, &error) &&
         (!shows_figures || analysis_print(db, ANALYSIS_TABLES, NULL, stdout, &error))) {
-        status = present(arguments, &list, runs);
+        status = present(arguments, &verdicts, runs);
     } else {
         message_print("%s", error.text);
     }

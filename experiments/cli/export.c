@@ -26,12 +26,12 @@ static void note_row(void *context, results_row *row) {
 /* A batch stores them at its end. Before that, the empty view would read as "nothing fails". */
 static bool lacks_verdicts(results_db *db) {
     base_arena arena = {0};
-    verdict_list due;
+    study_verdicts due;
     base_error unused;
     bool stored = false;
     bool lacking =
         results_select(db, "SELECT 1 FROM verdicts LIMIT 1", note_row, &stored, &unused) &&
-        !stored && verdicts_judge(db, &arena, &due, &unused) && due.count > 0;
+        !stored && verdicts_judge(db, &arena, &due, &unused) && due.all.count > 0;
     arena_clear(&arena);
     return lacking;
 }

@@ -39,14 +39,14 @@ static bool read_options(const cli_arguments *arguments, tune_options *options) 
     return is_valid;
 }
 
-static cli_status present(const cli_arguments *arguments, const tune_subject *subject,
+static cli_status present(const cli_arguments *arguments, const tuned_connection *tuned,
                           const tune_result *result) {
     bool as_json = cli_value(arguments, &json_flag) != NULL;
-    (as_json ? tune_print_json : tune_print_text)(subject, result, stdout);
+    (as_json ? tune_print_json : tune_print_text)(tuned, result, stdout);
     cli_status status = cli_flush_output();
     const char *folder = cli_value(arguments, &out_flag);
     base_error error;
-    if (folder != NULL && !tune_plot(subject, result, folder, &error)) {
+    if (folder != NULL && !tune_plot(tuned, result, folder, &error)) {
         message_print("%s", error.text);
         return CLI_FAILED;
     }
@@ -56,40 +56,45 @@ static cli_status present(const cli_arguments *arguments, const tune_subject *su
     return status != CLI_DONE || result->is_met ? status : CLI_NOT_SHOWN;
 }
 
-static cli_status tune_subject_found(const cli_arguments *arguments, const tune_options *options,
-                                     base_arena *memory) {
+static cli_status search(const cli_arguments *arguments, const tune_options *options,
+                         base_arena *memory) {
     const char *folder = cli_value(arguments, &out_flag);
     if (folder != NULL && !folder_create(folder)) {
         message_print("%s cannot be the output folder: %s", folder, strerror(errno));
         return CLI_BAD_INPUT;
     }
     tune_result result;
-    int stop_signal = 0;
-    tune_status status = tune_run(memory, options, &result, &stop_signal);
+    base_error error;
+    tune_status status = tune_run(memory, options, &result, &error);
     if (status == TUNE_INTERRUPTED) {
-        raise(stop_signal);
+        raise(result.stop_signal);
+        return CLI_FAILED;
     }
     if (status != TUNE_DONE) {
+        message_print("%s", error.text);
         return status == TUNE_REFUSED ? CLI_BAD_INPUT : CLI_FAILED;
     }
-    return present(arguments, options->subject, &result);
+    return present(arguments, options->tuned, &result);
 }
 
 static cli_status tune(const cli_arguments *arguments) {
-    tune_subject subject = {0};
-    tune_options options = {.subject = &subject};
+    tuned_connection tuned = {0};
+    tune_options options = {.tuned = &tuned};
     if (!read_options(arguments, &options)) {
         return CLI_BAD_INPUT;
     }
     base_arena memory = {0};
     scenario *loaded = NULL;
     cli_status status = cli_load_scenario(arguments, CLI_TO_SIMULATE, &loaded);
-    if (status == CLI_DONE) {
-        status = subject_find(&memory, loaded, cli_value(arguments, &connection_flag), &subject)
-                     ? tune_subject_found(arguments, &options, &memory)
-                     : CLI_BAD_INPUT;
+    base_error error;
+    if (status == CLI_DONE &&
+        !tuned_find(&memory, loaded, cli_value(arguments, &connection_flag), &tuned, &error)) {
+        message_print("%s", error.text);
+        status = CLI_BAD_INPUT;
+    } else if (status == CLI_DONE) {
+        status = search(arguments, &options, &memory);
     }
-    subject_clear(&subject);
+    tuned_clear(&tuned);
     scenario_free(loaded);
     arena_clear(&memory);
     return status;

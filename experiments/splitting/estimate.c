@@ -13,6 +13,19 @@
 /* Counting overrules splitting if twice the upper bound would give its trips so seldom. */
 #define CONTRADICTION_CHANCE 1e-3
 
+bool splitting_applies(const scenario_point *point, uint32_t function) {
+    return point->estimator == ESTIMATOR_SPLITTING &&
+           point->functions[function].spurious_trips_per_h > 0;
+}
+
+uint32_t splitting_position(const scenario_point *point, uint32_t function) {
+    uint32_t position = 0;
+    for (uint32_t i = 0; i < function; i++) {
+        position += splitting_applies(point, i) ? 1U : 0U;
+    }
+    return position;
+}
+
 /* Of the mean over the rows that have passes. */
 typedef struct {
     double mean, variance, largest_part;

@@ -15,8 +15,14 @@
 #ifndef EXPERIMENTS_SPLITTING_SPLITTING_H
 #define EXPERIMENTS_SPLITTING_SPLITTING_H
 
-#include "experiments/scenario/load/scenario.h"
+#include "experiments/scenario/point/point.h"
 #include "results/tables/splitting_table.h"
+
+/* Whether the point splits that function. */
+bool splitting_applies(const scenario_point *point, uint32_t function);
+
+/* How many of the functions before it are split, which is the position of its row. */
+uint32_t splitting_position(const scenario_point *point, uint32_t function);
 
 typedef struct {
     /* Its seed, duration, plant and network are used. */
@@ -66,9 +72,5 @@ typedef struct {
 
 /* `rows` are of one function at one point, from different replications. `count` may be 0. */
 splitting_rate splitting_pool(const results_splitting *rows, size_t count, double confidence);
-
-/* The same from the stored row. It may be called within a snapshot or outside one. */
-bool splitting_read_rate(results_db *db, uint32_t point, const char *function, double confidence,
-                         splitting_rate *rate, base_error *error);
 
 #endif

@@ -3,9 +3,7 @@
 #ifndef EXPERIMENTS_TUNE_PARALLEL_H
 #define EXPERIMENTS_TUNE_PARALLEL_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "sim_core/base/error.h"
 
 typedef struct {
     /* In a worker. It fills in `result`, which is zeroed, and returns NULL or why it failed. */
@@ -18,9 +16,9 @@ typedef struct {
     bool reuses_processes;
 } worker_jobs;
 
-/* Jobs `first` up to, but not including, `end`. False if one failed, which is said on standard
- * error; or if a signal asked for a stop, which is then left in `*stop_signal`. */
-bool workers_do(const worker_jobs *jobs, size_t worker_count, uint32_t first, uint32_t end,
-                int *stop_signal);
+/* Does the jobs from `first` up to, but not including, `end`. False if one failed, or if a signal
+ * asked for a stop; `*stop_signal` is that signal, or 0. */
+bool parallel_do(const worker_jobs *jobs, size_t worker_count, uint32_t first, uint32_t end,
+                 int *stop_signal, base_error *error);
 
 #endif

@@ -1,4 +1,4 @@
-/* Chooses which timeouts to try, in whole scans. It takes it that a longer timeout does no worse.
+/* Chooses which timeouts to try, in whole scans. It assumes that a longer timeout does no worse.
  * Where that is wrong it may miss a smaller answer, but it only ever gives one that passed. */
 #ifndef EXPERIMENTS_TUNE_SEARCH_H
 #define EXPERIMENTS_TUNE_SEARCH_H

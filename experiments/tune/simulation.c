@@ -1,66 +1,53 @@
 #include "experiments/tune/simulation.h"
 #include "experiments/jobs/progress.h"
 #include "experiments/simulate/simulate.h"
+#include "experiments/splitting/splitting.h"
 #include "experiments/tune/parallel.h"
-#include "experiments/verdicts/requirements/judge.h"
 
+#include <assert.h>
 #include <math.h>
+#include <string.h>
 
+/* The time between two lines of progress. */
 #define QUIET_S 10.0
 
-/* A run's result is its connections' rows, then its two kinds of batches, chains and saws' stops.
- */
+/* Splitting's budget is cut into rounds, each a whole estimate with a seed of its own. */
+enum { SPLITTING_ROUNDS = 4 };
+
+/* A worker hands back the rows that the evidence expects in one block of memory, which has one of
+ * these for each table. The rows' strings point into the worker, and are not read. */
 typedef struct {
-    results_connection *connections;
-    results_function_batch *batches;
-    results_transit_batch *transits;
-    results_chain *chains;
-    results_saw_stop *stops;
-} run_rows;
+    size_t count;
+    max_align_t rows[];
+} table_block;
 
-static size_t batch_count(const scenario_point *point) {
-    return (size_t)point->function_count * RESULTS_BATCHES;
+static size_t block_offset_bytes(const point_evidence *evidence, size_t table) {
+    size_t offset_bytes = 0;
+    for (const expected_table *before = evidence->tables; before < evidence->tables + table;
+         before++) {
+        size_t units = before->rows_per_run * before->table->row_bytes / sizeof(max_align_t) + 1;
+        offset_bytes += sizeof(table_block) + units * sizeof(max_align_t);
+    }
+    return offset_bytes;
 }
 
-static size_t transit_count(const scenario_point *point) {
-    return (size_t)point->plant.connection_count * RESULTS_BATCHES;
+typedef struct {
+    const point_evidence *evidence;
+    char *blocks;
+} run_result;
+
+static table_block *block_at(const run_result *result, size_t table) {
+    return (void *)(result->blocks + block_offset_bytes(result->evidence, table));
 }
 
-/* At most. Those that a run does not fill stay 0. */
-static size_t stop_count(const scenario_point *point) {
-    return 2 * (size_t)point->plant.saw_count;
-}
-
-static size_t result_bytes(const scenario_point *point) {
-    return point->plant.connection_count * sizeof(results_connection) +
-           batch_count(point) * sizeof(results_function_batch) +
-           transit_count(point) * sizeof(results_transit_batch) +
-           point->plant.chain_count * sizeof(results_chain) +
-           stop_count(point) * sizeof(results_saw_stop);
-}
-
-static run_rows rows_in(void *result, const scenario_point *point) {
-    run_rows rows = {.connections = result};
-    rows.batches = (void *)(rows.connections + point->plant.connection_count);
-    rows.transits = (void *)(rows.batches + batch_count(point));
-    rows.chains = (void *)(rows.transits + transit_count(point));
-    rows.stops = (void *)(rows.chains + point->plant.chain_count);
-    return rows;
-}
-
-/* The rows' strings are not used. */
 static void keep_row(void *context, const results_table *table, const void *row) {
-    run_rows *next = context;
-    if (table == &results_connection_table) {
-        *next->connections++ = *(const results_connection *)row;
-    } else if (table == &results_function_batch_table) {
-        *next->batches++ = *(const results_function_batch *)row;
-    } else if (table == &results_transit_batch_table) {
-        *next->transits++ = *(const results_transit_batch *)row;
-    } else if (table == &results_chain_table) {
-        *next->chains++ = *(const results_chain *)row;
-    } else if (table == &results_saw_stop_table) {
-        *next->stops++ = *(const results_saw_stop *)row;
+    const run_result *result = context;
+    for (size_t i = 0; i < result->evidence->table_count; i++) {
+        if (result->evidence->tables[i].table == table) {
+            table_block *block = block_at(result, i);
+            assert(block->count < result->evidence->tables[i].rows_per_run);
+            memcpy((char *)block->rows + block->count++ * table->row_bytes, row, table->row_bytes);
+        }
     }
 }
 
@@ -75,9 +62,9 @@ static const char *make_run(void *context, uint32_t number, void *result) {
     scenario_point counted = *self->evidence->point;
     counted.estimator = ESTIMATOR_COUNTING;
     run_request request = {.point = &counted, .replication = self->first_replication + number};
-    run_rows next = rows_in(result, &counted);
+    run_result rows = {self->evidence, result};
     run_summary summary;
-    return simulate_run(&request, &(run_listener){keep_row, go_on, &next}, &summary);
+    return simulate_run(&request, &(run_listener){keep_row, go_on, &rows}, &summary);
 }
 
 static void show_progress(simulation *self, uint32_t count, const char *what) {
@@ -91,21 +78,13 @@ static void show_progress(simulation *self, uint32_t count, const char *what) {
 static void take_run(void *context, uint32_t number, void *result) {
     simulation *self = context;
     point_evidence *evidence = self->evidence;
-    run_rows rows = rows_in(result, evidence->point);
-    for (size_t i = 0; i < evidence->point->plant.connection_count; i++) {
-        evidence_add_connection(evidence, i, &rows.connections[i]);
-    }
-    for (size_t i = 0; i < batch_count(evidence->point); i++) {
-        evidence_add_batch(evidence, i, &rows.batches[i]);
-    }
-    for (size_t i = 0; i < transit_count(evidence->point); i++) {
-        evidence_add_transit(evidence, i, &rows.transits[i]);
-    }
-    for (size_t i = 0; i < evidence->point->plant.chain_count; i++) {
-        evidence_add_chain(evidence, i, &rows.chains[i]);
-    }
-    for (size_t i = 0; i < stop_count(evidence->point); i++) {
-        evidence_add_saw_stop(evidence, i, &rows.stops[i]);
+    for (size_t i = 0; i < evidence->table_count; i++) {
+        const results_table *table = evidence->tables[i].table;
+        const table_block *block = block_at(&(run_result){evidence, result}, i);
+        for (size_t row = 0; row < block->count; row++) {
+            evidence_add_row(evidence, table, row,
+                             (const char *)block->rows + row * table->row_bytes);
+        }
     }
     evidence->runs = number + 1;
     show_progress(self, evidence->runs, "runs");
@@ -114,13 +93,11 @@ static void take_run(void *context, uint32_t number, void *result) {
 static bool simulate(void *context, point_evidence *evidence, uint32_t runs) {
     simulation *self = context;
     self->evidence = evidence;
-    worker_jobs jobs = {make_run, take_run, self, result_bytes(evidence->point),
+    worker_jobs jobs = {make_run, take_run, self,
+                        block_offset_bytes(evidence, evidence->table_count),
                         scenario_point_engine(evidence->point) == &sim_fast_engine};
-    return workers_do(&jobs, self->worker_count, evidence->runs, runs, &self->stop_signal);
-}
-
-static results_splitting *splits_of(const simulation *self) {
-    return &self->splits[(size_t)self->function * SIMULATION_SPLITS];
+    return parallel_do(&jobs, self->worker_count, evidence->runs, runs, &self->stop_signal,
+                       self->error);
 }
 
 static const char *make_split(void *context, uint32_t number, void *result) {
@@ -133,35 +110,31 @@ static const char *make_split(void *context, uint32_t number, void *result) {
                                  .connection_count = function->connection_count,
                                  .replication = number % SPLITTING_REPLICATIONS,
                                  .replications = SPLITTING_REPLICATIONS,
-                                 /* All the rounds together reach the scenario's. */
+                                 /* The rounds together reach the scenario's precision. */
                                  .precision =
-                                     fmin(1, point.splitting_precision * sqrt(SIMULATION_ROUNDS)),
-                                 .budget_ns = self->splitting_budget_ns / SIMULATION_ROUNDS};
+                                     fmin(1, point.splitting_precision * sqrt(SPLITTING_ROUNDS)),
+                                 .budget_ns = self->splitting_budget_ns / SPLITTING_ROUNDS};
     return splitting_replicate(&request, result);
 }
 
 static void take_split(void *context, uint32_t number, void *result) {
     simulation *self = context;
-    splits_of(self)[number] = *(const results_splitting *)result;
+    evidence_add_row(self->evidence, &results_splitting_table,
+                     splitting_position(self->evidence->point, self->function), result);
     show_progress(self, number + 1, "replications of splitting");
 }
 
-static bool split(void *context, point_evidence *evidence, double share, double confidence) {
+static bool split(void *context, point_evidence *evidence, double share) {
     simulation *self = context;
     self->evidence = evidence;
-    uint32_t wanted = (uint32_t)ceil(share * SIMULATION_ROUNDS) * SPLITTING_REPLICATIONS;
+    uint32_t wanted = (uint32_t)ceil(share * SPLITTING_ROUNDS) * SPLITTING_REPLICATIONS;
     worker_jobs jobs = {make_split, take_split, self, sizeof(results_splitting), true};
     for (self->function = 0; self->function < evidence->point->function_count; self->function++) {
-        if (!self->judged[self->function] ||
-            !function_requires(&evidence->point->functions[self->function],
-                               RESULTS_SPURIOUS_TRIPS)) {
-            continue;
-        }
-        if (!workers_do(&jobs, self->worker_count, self->splits_done, wanted, &self->stop_signal)) {
+        if (splitting_applies(evidence->point, self->function) &&
+            !parallel_do(&jobs, self->worker_count, self->splits_done, wanted, &self->stop_signal,
+                         self->error)) {
             return false;
         }
-        evidence->functions[self->function].split =
-            splitting_pool(splits_of(self), wanted, confidence);
     }
     self->splits_done = wanted;
     return true;

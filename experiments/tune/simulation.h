@@ -2,10 +2,8 @@
 #ifndef EXPERIMENTS_TUNE_SIMULATION_H
 #define EXPERIMENTS_TUNE_SIMULATION_H
 
-#include "experiments/tune/examine.h"
-
-/* Splitting's budget is cut into rounds, each a whole estimate with a seed of its own. */
-enum { SIMULATION_ROUNDS = 4, SIMULATION_SPLITS = SIMULATION_ROUNDS * SPLITTING_REPLICATIONS };
+#include "experiments/tune/sequential.h"
+#include "sim_core/base/error.h"
 
 typedef struct {
     /* Set these. */
@@ -13,11 +11,10 @@ typedef struct {
     /* It uses the replications from this one on. */
     uint32_t first_replication;
     int64_t splitting_budget_ns;
-    const bool *judged;
-    /* For each function, room for SIMULATION_SPLITS. */
-    results_splitting *splits;
     /* What the lines of progress start with. */
     const char *label;
+    /* Where it says why it gave up, unless that was for a signal. */
+    base_error *error;
 
     /* Set if a signal stopped it. */
     int stop_signal;

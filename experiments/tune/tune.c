@@ -1,7 +1,7 @@
 #include "experiments/tune/tune.h"
 #include "experiments/tune/search.h"
 #include "experiments/tune/simulation.h"
-#include "experiments/verdicts/wording/wording.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,37 +21,29 @@ typedef struct {
     const tune_options *options;
     tune_result *result;
     tune_status status;
-    int stop_signal;
+    base_error *error;
     /* The point that last stood in the way, which is tried first. */
     uint32_t hardest_point;
 } tuner;
-
-double tune_timeout_ms(const tune_subject *subject, uint64_t scans) {
-    return scans > 0 ? (double)subject_timeout_ns(subject, scans) / SIM_MS : (double)NAN;
-}
-
-double tune_share_of_limit(const results_verdict *verdict, double figure) {
-    return verdict->requirement == RESULTS_AVAILABILITY ? (1 - figure) / (1 - verdict->target)
-                                                        : figure / verdict->target;
-}
 
 static bool is_worse(const results_verdict *verdict, const results_verdict *than) {
     if (than->function == NULL || verdict->verdict != than->verdict) {
         return than->function == NULL || verdict->verdict > than->verdict;
     }
-    return isnan(verdict->bound) ||
-           tune_share_of_limit(verdict, verdict->bound) > tune_share_of_limit(than, than->bound);
+    return isnan(verdict->bound) || results_share_of_limit(verdict, verdict->bound) >
+                                        results_share_of_limit(than, than->bound);
 }
 
-static void keep_worst(base_arena *arena, const finding *found, const char *point,
+static void keep_worst(base_arena *arena, const sequential_result *found, const char *point,
                        tune_candidate *candidate) {
     candidate->outcome = found->outcome;
     candidate->is_out_of_reach = found->is_out_of_reach;
-    for (size_t i = 0; i < found->verdict_count; i++) {
-        placed_verdict *worst = &candidate->worst[found->verdicts[i].requirement];
-        if (is_worse(&found->verdicts[i], &worst->verdict)) {
-            *worst = (placed_verdict){verdict_copy(arena, found->verdicts[i]),
-                                      text_format(arena, "%s", point)};
+    for (size_t i = 0; i < found->verdicts.count; i++) {
+        const results_verdict *verdict = &found->verdicts.rows[i];
+        point_verdict *worst = &candidate->worst[verdict->rank];
+        if (is_worse(verdict, &worst->verdict)) {
+            *worst =
+                (point_verdict){verdict_copy(arena, *verdict), text_format(arena, "%s", point)};
         }
     }
 }
@@ -65,43 +57,38 @@ static int64_t budget_ns(const tuner *self, const scenario_point *point) {
                : SIM_LONGEST_NS;
 }
 
-static examination plan_for(const tuner *self, const subject_point *loaded, double risk) {
-    const scenario_point *point = loaded->point;
+static sequential_plan plan_for(const tuner *self, const scenario_point *point, double risk) {
     int64_t most_runs = budget_ns(self, point) / point->duration_ns;
-    examination plan = {.first_runs = point->description.replications,
-                        .most_runs =
-                            (uint32_t)fmax(1, fmin((double)most_runs, REPLICATIONS_PER_CANDIDATE)),
-                        .least_runs = LEAST_RUNS,
-                        .risk = risk,
-                        .judged = loaded->holds};
+    sequential_plan plan = {
+        .first_runs = point->description.replications,
+        .most_runs = (uint32_t)fmax(1, fmin((double)most_runs, REPLICATIONS_PER_CANDIDATE)),
+        .least_runs = LEAST_RUNS,
+        .risk = risk};
     for (uint32_t i = 0; i < point->plant.node_count; i++) {
         if (point->plant.nodes[i].random_phase) {
             plan.least_runs = LEAST_RUNS_WITH_RANDOM_PHASES;
         }
     }
-    if (!self->options->subject->has_lower_limit) {
+    if (!self->options->tuned->has_lower_limit) {
         plan.least_runs = 1;
     }
     return plan;
 }
 
-static bool examine_point(tuner *self, base_arena *scratch, const subject_point *loaded,
-                          const char *label, double risk, finding *found) {
-    const scenario_point *point = loaded->point;
+static bool test_point(tuner *self, base_arena *scratch, const scenario_point *point,
+                       const char *label, double risk, sequential_result *found) {
     simulation runs = {
         .worker_count = self->options->worker_count,
         .first_replication = (uint32_t)self->result->candidate_count * REPLICATIONS_PER_CANDIDATE,
         .splitting_budget_ns =
             self->options->budget_ns > 0 ? self->options->budget_ns : point->splitting_budget_ns,
-        .judged = loaded->holds,
-        .splits = arena_alloc(scratch, (size_t)point->function_count * SIMULATION_SPLITS,
-                              sizeof *runs.splits),
+        .error = self->error,
         .label = label};
-    examination plan = plan_for(self, loaded, risk);
+    sequential_plan plan = plan_for(self, point, risk);
     evidence_source source = simulation_source(&runs);
-    point_evidence evidence = evidence_start(scratch, point);
-    if (!examine(scratch, &plan, &source, &evidence, found)) {
-        self->stop_signal = runs.stop_signal;
+    point_evidence evidence = requirements_start_evidence(scratch, point);
+    if (!sequential_test(scratch, &plan, &source, &evidence, found)) {
+        self->result->stop_signal = runs.stop_signal;
         self->status = runs.stop_signal != 0 ? TUNE_INTERRUPTED : TUNE_FAILED;
         return false;
     }
@@ -111,33 +98,33 @@ static bool examine_point(tuner *self, base_arena *scratch, const subject_point 
 }
 
 static try_result try_point(tuner *self, uint32_t index, double risk, tune_candidate *candidate) {
-    const tune_subject *subject = self->options->subject;
+    const tuned_connection *tuned = self->options->tuned;
     base_arena scratch = {0};
-    subject_point loaded;
-    finding found;
+    tuned_point loaded;
+    sequential_result found;
     try_result result = TRY_GAVE_UP;
     const char *label =
-        text_format(&scratch, "%.10g ms", tune_timeout_ms(subject, candidate->scans));
-    if (scenario_point_count(subject->study) > 1) {
+        text_format(&scratch, "%.10g ms", tuned_timeout_ms(tuned, candidate->scans));
+    if (scenario_point_count(tuned->study) > 1) {
         label = text_format(&scratch, "%s at point %u", label, index);
     }
-    if (!subject_load(&scratch, subject, index, candidate->scans, &loaded)) {
+    if (!tuned_load_point(&scratch, tuned, index, candidate->scans, &loaded, self->error)) {
         self->status = TUNE_REFUSED;
-    } else if (examine_point(self, &scratch, &loaded, label, risk, &found)) {
+    } else if (test_point(self, &scratch, &loaded.point, label, risk, &found)) {
         keep_worst(self->arena, &found, loaded.label, candidate);
         bool seems_too_long = found.outcome == RESULTS_INCONCLUSIVE && found.seems_too_long;
         result = found.outcome == RESULTS_PASS ? TRY_PASSED
                  : seems_too_long              ? TRY_SHORTER
                                                : TRY_LONGER;
     }
-    subject_point_clear(&loaded);
+    tuned_clear_point(&loaded);
     arena_clear(&scratch);
     return result;
 }
 
 static try_result try_scans(void *context, uint64_t scans, double risk) {
     tuner *self = context;
-    uint32_t count = scenario_point_count(self->options->subject->study);
+    uint32_t count = scenario_point_count(self->options->tuned->study);
     uint32_t first = self->hardest_point;
     tune_candidate candidate = {.scans = scans};
     try_result result = TRY_PASSED;
@@ -153,45 +140,43 @@ static try_result try_scans(void *context, uint64_t scans, double risk) {
     return result;
 }
 
-/* What lies past the response time's limit is never the answer, so that search has a risk of its
+/* What lies past the upper limit is never the answer, so that search has a risk of its
  * own. It only tells by how much the requirements collide. */
 static bool search_all(tuner *self) {
-    const tune_subject *subject = self->options->subject;
-    timeout_search search = {try_scans, self, 1 - scenario_confidence(subject->study)};
+    const tuned_connection *tuned = self->options->tuned;
+    timeout_search search = {try_scans, self, 1 - scenario_confidence(tuned->study)};
     uint64_t *needed = &self->result->needed_scans;
-    uint64_t allowed = subject->limiting_function != NULL ? subject->allowed_scans : 0;
+    uint64_t allowed = tuned->allowed_scans;
     if (!search_between(&search, 0, allowed, needed)) {
         return false;
     }
-    uint64_t first = allowed > 0 ? allowed + (allowed + 3) / 4 : subject->given_scans;
-    return *needed > 0 || search_upwards(&search, allowed, first, subject->most_scans, needed);
+    uint64_t first = allowed > 0 ? allowed + (allowed + 3) / 4 : tuned->given_scans;
+    return *needed > 0 || search_upwards(&search, allowed, first, tuned->most_scans, needed);
 }
 
-/* With nothing to search for, the runs may still speak against the largest timeout, or the SIL. */
+/* With nothing to search for, the runs may still speak against the largest timeout. */
 static bool try_largest(tuner *self) {
-    const tune_subject *subject = self->options->subject;
-    uint64_t scans =
-        subject->limiting_function != NULL ? subject->allowed_scans : subject->given_scans;
+    const tuned_connection *tuned = self->options->tuned;
+    uint64_t scans = tuned->has_upper_limit ? tuned->allowed_scans : tuned->given_scans;
     return scans == 0 ||
-           try_scans(self, scans, 1 - scenario_confidence(subject->study)) != TRY_GAVE_UP;
+           try_scans(self, scans, 1 - scenario_confidence(tuned->study)) != TRY_GAVE_UP;
 }
 
 static int by_scans(const void *left, const void *right) {
     const tune_candidate *a = left, *b = right;
-    return (a->scans > b->scans) - (a->scans < b->scans);
+    return SORT_ORDER(a->scans, b->scans);
 }
 
 tune_status tune_run(base_arena *arena, const tune_options *options, tune_result *result,
-                     int *stop_signal) {
+                     base_error *error) {
     *result = (tune_result){0};
-    tuner self = {.arena = arena, .options = options, .result = result};
-    if (!(options->subject->has_lower_limit ? search_all(&self) : try_largest(&self))) {
-        *stop_signal = self.stop_signal;
+    tuner self = {.arena = arena, .options = options, .result = result, .error = error};
+    if (!(options->tuned->has_lower_limit ? search_all(&self) : try_largest(&self))) {
         return self.status;
     }
     if (result->candidate_count > 0) {
         qsort(result->candidates, result->candidate_count, sizeof *result->candidates, by_scans);
     }
-    tune_conclude(arena, options->subject, result);
+    tune_conclude(arena, options->tuned, result);
     return TUNE_DONE;
 }

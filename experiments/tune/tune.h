@@ -1,13 +1,12 @@
 /* Finds the timeouts of one connection that meet the requirements of the functions that hold it.
- * docs/verdicts.md has the method. Progress and errors go to standard error. */
+ * docs/verdicts.md has the method. Progress goes to standard error. */
 #ifndef EXPERIMENTS_TUNE_TUNE_H
 #define EXPERIMENTS_TUNE_TUNE_H
 
-#include "experiments/tune/subject.h"
-#include "results/tables/verdicts.h"
+#include "experiments/tune/connection.h"
 
 typedef struct {
-    const tune_subject *subject;
+    const tuned_connection *tuned;
     /* At least 1. */
     size_t worker_count;
     /* For each candidate at each point; 0 for the default. */
@@ -15,57 +14,46 @@ typedef struct {
 } tune_options;
 
 typedef struct {
-    /* Its `function` is NULL if there is none. */
-    results_verdict verdict;
-    /* The point's swept values, or "". */
-    const char *point;
-} placed_verdict;
-
-typedef struct {
     uint64_t scans;
-    /* On trips and availability. */
+    /* On the statistical requirements. */
     results_outcome outcome;
     bool is_out_of_reach;
-    /* For each requirement, the worst over the functions and the points that were tried. */
-    placed_verdict worst[RESULTS_SIL + 1];
+    /* By rank: the worst verdict over the functions and the points that were tried. */
+    point_verdict worst[RESULTS_MOST_REQUIREMENTS];
 } tune_candidate;
 
 typedef struct {
     /* By rising timeout. */
     tune_candidate *candidates;
     size_t candidate_count;
-    /* The fewest scans that passed, whether or not the response time allows them; or 0. */
+    /* The fewest scans that passed, whether or not the upper limit allows them; or 0. */
     uint64_t needed_scans;
     /* The same if they are the answer; otherwise 0. */
     uint64_t scans;
     /* Whether no requirement stands in the way. */
     bool is_met;
-    /* Those that do. */
-    placed_verdict unmet[RESULTS_SIL + 1];
+    /* Those that do, by rank. */
+    point_verdict unmet[RESULTS_MOST_REQUIREMENTS];
     /* Sentences, one to a line. */
     const char *conclusion;
+    /* For TUNE_INTERRUPTED. */
+    int stop_signal;
 } tune_result;
 
 typedef enum { TUNE_DONE, TUNE_FAILED, TUNE_REFUSED, TUNE_INTERRUPTED } tune_status;
 
-/* `result` lives in `arena`. `*stop_signal` is set for TUNE_INTERRUPTED. */
+/* `result` lives in `arena`. `error` is set for TUNE_FAILED and TUNE_REFUSED. */
 tune_status tune_run(base_arena *arena, const tune_options *options, tune_result *result,
-                     int *stop_signal);
+                     base_error *error);
 
 /* Fills in what follows from the candidates and `needed_scans`. */
-void tune_conclude(base_arena *arena, const tune_subject *subject, tune_result *result);
+void tune_conclude(base_arena *arena, const tuned_connection *tuned, tune_result *result);
 
-/* One of a verdict's figures as a share of what its target allows: above 1 misses it. */
-double tune_share_of_limit(const results_verdict *verdict, double figure);
-
-/* NAN for no scans. */
-double tune_timeout_ms(const tune_subject *subject, uint64_t scans);
-
-void tune_print_text(const tune_subject *subject, const tune_result *result, FILE *out);
-void tune_print_json(const tune_subject *subject, const tune_result *result, FILE *out);
+void tune_print_text(const tuned_connection *tuned, const tune_result *result, FILE *out);
+void tune_print_json(const tuned_connection *tuned, const tune_result *result, FILE *out);
 
 /* Writes timeout-window.* into `folder`, which exists. */
-bool tune_plot(const tune_subject *subject, const tune_result *result, const char *folder,
+bool tune_plot(const tuned_connection *tuned, const tune_result *result, const char *folder,
                base_error *error);
 
 #endif

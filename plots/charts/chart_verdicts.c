@@ -8,27 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    results_requirement requirement;
-    const char *name, *title, *quantity, *estimate, *bound, *caption;
-} verdict_chart;
-
-static const verdict_chart charts[] = {
-    {RESULTS_SPURIOUS_TRIPS, "verdict-trips", "Spurious trips against the target", "Trips",
-     "Estimate", "Upper bound",
-     "Over the time with process values. A point passes only if the upper bound is on or under the "
-     "target. Where no trip was seen there is no estimate to draw, and the bound says only how "
-     "long the runs were."},
-    {RESULTS_AVAILABILITY, "verdict-availability", "Availability against the target",
-     "Unavailable time", "Estimate", "Upper bound",
-     "What the availability lacks to 100 %, so that lower is better. A point passes only if the "
-     "bound is on or under the target."},
-    {RESULTS_RESPONSE_TIME, "verdict-response-time", "Response time against the target",
-     "Response time", "Longest simulated", "The standard's bound",
-     "A point passes only if the standard's bound, summed over the connections, is on or under the "
-     "target. The longest simulated time is no bound."},
-};
-
 /* By outcome. */
 static const plots_style bound_styles[] = {{.colour = COLOUR_GREEN, .mark = MARK_CIRCLE},
                                            {.colour = COLOUR_ORANGE, .mark = MARK_DIAMOND},
@@ -37,7 +16,8 @@ static const plots_style bound_styles[] = {{.colour = COLOUR_GREEN, .mark = MARK
 /* The functions that have the requirement, as a group that a sweep can be cut from. */
 typedef struct {
     base_arena *arena;
-    const verdict_chart *chart;
+    const results_requirement *requirement;
+    const results_requirement_chart *chart;
     plots_group group;
     /* One for each of the group's results. */
     results_verdict *verdicts;
@@ -57,11 +37,10 @@ static int worst_first(const void *left, const void *right) {
                                       : (a->function > b->function) - (a->function < b->function);
 }
 
-static const candidate *rank_functions(base_arena *arena, const plots_cases *cases,
-                                       results_requirement requirement) {
+static const candidate *rank_functions(base_arena *arena, const plots_cases *cases, size_t rank) {
     candidate *ranked = arena_alloc(arena, cases->count, sizeof *ranked);
     for (size_t i = 0; i < cases->count; i++) {
-        const plots_verdicts *list = &cases->items[i].of[requirement];
+        const plots_verdicts *list = &cases->items[i].of[rank];
         ranked[i].function = &cases->items[i];
         for (size_t v = 0; v < list->count; v++) {
             ranked[i].severity = fmax(ranked[i].severity, plots_severity(&list->items[v].row));
@@ -72,23 +51,23 @@ static const candidate *rank_functions(base_arena *arena, const plots_cases *cas
 }
 
 static subjects subjects_of(base_arena *arena, const plots_summary *summary,
-                            const plots_cases *cases, const verdict_chart *chart) {
+                            const plots_cases *cases, size_t rank) {
     size_t points = summary->study.point_count;
     size_t room = cases->count < PLOTS_SUBJECT_CAP ? cases->count : PLOTS_SUBJECT_CAP;
-    subjects self = {arena,
-                     chart,
-                     {arena_alloc(arena, cases->count, sizeof(char *)), 0,
-                      arena_alloc(arena, room * points, sizeof(plots_result))},
-                     arena_alloc(arena, room * points, sizeof(results_verdict)),
-                     {"%", 0.01}};
-    const candidate *ranked = rank_functions(arena, cases, chart->requirement);
+    subjects self = {.arena = arena,
+                     .requirement = cases->requirements[rank],
+                     .chart = &cases->requirements[rank]->chart,
+                     .group = {arena_alloc(arena, cases->count, sizeof(char *)), 0,
+                               arena_alloc(arena, room * points, sizeof(plots_result))},
+                     .verdicts = arena_alloc(arena, room * points, sizeof(results_verdict))};
+    const candidate *ranked = rank_functions(arena, cases, rank);
     for (size_t i = 0; i < cases->count; i++) {
         const plots_case *function = ranked[i].function;
-        const plots_verdicts *list = &function->of[chart->requirement];
+        const plots_verdicts *list = &function->of[rank];
         if (list->count == 0) {
             continue;
         }
-        if (self.group.count == 0 && chart->requirement != RESULTS_AVAILABILITY) {
+        if (self.group.count == 0) {
             self.unit = list->items[0].row.unit;
         }
         for (size_t v = 0; self.group.count < room && v < list->count; v++) {
@@ -109,8 +88,7 @@ static const results_verdict *verdict_of(const subjects *self, const plots_resul
 
 /* NAN for a figure that the axis has no place for. */
 static double height_of(const subjects *self, double figure) {
-    double y =
-        (self->chart->requirement == RESULTS_AVAILABILITY ? 1 - figure : figure) / self->unit.size;
+    double y = results_shortfall(self->requirement, figure) / self->unit.size;
     return y > 0 && isfinite(y) ? y : (double)NAN;
 }
 
@@ -143,7 +121,7 @@ static plots_axis height_axis(const subjects *self, const plots_sheet *sheet) {
     least = isnan(least) ? 1 : least;
     most = isnan(most) ? 1 : most;
     double room = fmax(2, pow(most / least, 0.05));
-    bool is_linear = self->chart->requirement == RESULTS_RESPONSE_TIME;
+    bool is_linear = self->chart->is_linear;
     const char *title = text_format(self->arena, "%s (%s%s)", self->chart->quantity,
                                     unit_in_words(self), is_linear ? "" : ", log scale");
     return is_linear ? plots_axis_linear(self->arena, title, 0, 1.05 * most)
@@ -266,11 +244,19 @@ static void add_chart(const subjects *self, const plots_summary *summary, plots_
 void plots_add_verdict_charts(base_arena *arena, const plots_summary *summary,
                               plots_gallery *gallery) {
     plots_cases cases = plots_gather_cases(arena, &summary->argument);
-    for (size_t i = 0; cases.count > 0 && i < sizeof charts / sizeof charts[0]; i++) {
-        subjects self = subjects_of(arena, summary, &cases, &charts[i]);
-        /* A single verdict reads better as a row of the table. */
-        if (self.group.count * summary->study.point_count > 1) {
-            add_chart(&self, summary, gallery);
+    /* The statistical requirements come first, since a sweep moves them most. */
+    for (int statistical = 1; statistical >= 0; statistical--) {
+        for (size_t rank = 0; rank < RESULTS_MOST_REQUIREMENTS; rank++) {
+            const results_requirement *requirement = cases.requirements[rank];
+            if (requirement == NULL || requirement->chart.name == NULL ||
+                requirement->is_statistical != statistical) {
+                continue;
+            }
+            subjects self = subjects_of(arena, summary, &cases, rank);
+            /* A single verdict reads better as a row of the table. */
+            if (self.group.count * summary->study.point_count > 1) {
+                add_chart(&self, summary, gallery);
+            }
         }
     }
 }

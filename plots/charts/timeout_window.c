@@ -48,28 +48,30 @@ static void draw_limits(const plots_timeout_window *window, plots_figure *figure
               (plots_style){.colour = COLOUR_VERMILLION, .line = LINE_DOTTED});
 }
 
-static void draw_response(const plots_timeout_window *window, plots_figure *figure) {
-    if (isnan(window->response[0].share)) {
+static void draw_upper_limit(const plots_timeout_window *window, plots_figure *figure) {
+    if (isnan(window->limit[0].share)) {
         return;
     }
-    plots_xy *points = arena_alloc(figure->arena, window->response_count, sizeof *points);
-    for (size_t i = 0; i < window->response_count; i++) {
-        double share = window->response[i].share;
+    plots_xy *points = arena_alloc(figure->arena, window->limit_count, sizeof *points);
+    for (size_t i = 0; i < window->limit_count; i++) {
+        double share = window->limit[i].share;
         bool fits = share >= figure->y.low && share <= figure->y.high;
-        points[i] = (plots_xy){window->response[i].timeout_ms, fits ? share : (double)NAN};
+        points[i] = (plots_xy){window->limit[i].timeout_ms, fits ? share : (double)NAN};
     }
     plots_style style = {.colour = COLOUR_VERMILLION, .line = LINE_SOLID};
-    plots_figure_curve(figure, points, window->response_count, style);
-    plots_figure_legend(figure, "Response time", style);
+    plots_figure_curve(figure, points, window->limit_count, style);
+    plots_figure_legend(figure, window->limit_title, style);
 }
 
 static void draw_mark(const plots_timeout_mark *mark, double side_px, plots_figure *figure) {
-    plots_style style = {.colour = mark->is_availability ? COLOUR_PURPLE : COLOUR_BLUE,
-                         .mark = mark->is_availability ? MARK_SQUARE : MARK_CIRCLE};
-    plots_figure_legend(figure, mark->is_availability ? "Unavailability" : "Spurious trips", style);
-    double x = plots_figure_shift(figure, (plots_xy){mark->timeout_ms, 1},
-                                  mark->is_availability ? side_px : -side_px, 0)
-                   .x;
+    static const plots_style styles[] = {{.colour = COLOUR_BLUE, .mark = MARK_CIRCLE},
+                                         {.colour = COLOUR_PURPLE, .mark = MARK_SQUARE},
+                                         {.colour = COLOUR_ORANGE, .mark = MARK_DIAMOND}};
+    plots_style style = styles[mark->series % (sizeof styles / sizeof styles[0])];
+    const char *title = mark->requirement->shortfall_title;
+    plots_figure_legend(figure, title != NULL ? title : mark->requirement->title, style);
+    double shift_px = (2 * (double)mark->series - 1) * side_px;
+    double x = plots_figure_shift(figure, (plots_xy){mark->timeout_ms, 1}, shift_px, 0).x;
     if (isnan(mark->high)) {
         style.mark = MARK_CROSS;
         plots_figure_mark(figure, plots_figure_shift(figure, within(figure, x, INFINITY), 0, -10),
@@ -95,7 +97,7 @@ static plots_picture draw(base_arena *arena, const plots_timeout_window *window)
                         window->connection),
         .subtitle = window->study,
         .x = plots_axis_linear(arena, "SafetyConsumerTimeout (ms)", 0,
-                               window->response[window->response_count - 1].timeout_ms),
+                               window->limit[window->limit_count - 1].timeout_ms),
         .y = share_axis(arena, window),
         .panel_count = 1,
         .panel_height_px = 400};
@@ -105,11 +107,10 @@ static plots_picture draw(base_arena *arena, const plots_timeout_window *window)
         plots_figure_note(&figure, "%s", window->notes.items[i]);
     }
     draw_limits(window, &figure);
-    draw_response(window, &figure);
-    bool has_both = window->mark_count > 1 &&
-                    window->marks[0].is_availability != window->marks[1].is_availability;
+    draw_upper_limit(window, &figure);
+    bool has_several = window->mark_count > 1 && window->marks[0].series != window->marks[1].series;
     for (size_t i = 0; i < window->mark_count; i++) {
-        draw_mark(&window->marks[i], has_both ? SIDE_STEP_PX : 0, &figure);
+        draw_mark(&window->marks[i], has_several ? SIDE_STEP_PX : 0, &figure);
     }
     plots_figure_end_panel(&figure);
     plots_picture picture = plots_figure_end(&figure);

@@ -4,13 +4,14 @@
 #ifndef PLOTS_CHARTS_TIMEOUT_WINDOW_H
 #define PLOTS_CHARTS_TIMEOUT_WINDOW_H
 
-#include "results/store/database.h"
-#include "sim_core/base/text.h"
+#include "results/tables/verdicts.h"
+#include "sim_core/base/error.h"
 
 typedef struct {
     double timeout_ms;
-    /* Otherwise it is of trips. */
-    bool is_availability;
+    const results_requirement *requirement;
+    /* Its requirement's place among the statistical ones, which chooses the mark's style. */
+    size_t series;
     bool passes;
     double estimate, low, high;
 } plots_timeout_mark;
@@ -26,9 +27,10 @@ typedef struct {
     bool is_open;
     plots_timeout_mark *marks;
     size_t mark_count;
-    /* The response time's bound, by rising timeout. The last ends the axis. */
-    plots_timeout_share *response;
-    size_t response_count;
+    /* The bound that limits the timeout from above, by rising timeout. The last ends the axis. */
+    const char *limit_title;
+    plots_timeout_share *limit;
+    size_t limit_count;
     text_list notes;
 } plots_timeout_window;
 

@@ -16,7 +16,7 @@ enum { MOST_ROWS = 40, MOST_ROWS_BY_FUNCTION = 20 };
 /* The verdicts of one point, or of one function there. */
 typedef struct {
     /* The worst of all, and of each requirement; the latter is NULL if nothing requires it. */
-    const plots_verdict *worst, *worst_of[REQUIREMENT_KINDS];
+    const plots_verdict *worst, *worst_of[RESULTS_MOST_REQUIREMENTS];
 } row;
 
 typedef struct {
@@ -26,10 +26,10 @@ typedef struct {
 
 /* Worst of all is a verdict that does not pass although its bound meets the target, since the table
  * alone does not explain it. */
-static double rank_of(const plots_verdict *verdict) {
-    double severity = plots_severity(&verdict->row);
-    bool bound_meets_target = severity - 2.0 * (int)verdict->row.verdict <= 0.5;
-    return severity + (verdict->row.verdict != RESULTS_PASS && bound_meets_target ? 1 : 0);
+static double badness_of(const plots_verdict *verdict) {
+    bool is_unexplained =
+        verdict->row.verdict != RESULTS_PASS && results_bound_meets_target(&verdict->row);
+    return plots_severity(&verdict->row) + (is_unexplained ? 1 : 0);
 }
 
 static row_list gather_rows(base_arena *arena, const plots_argument *argument, bool by_function) {
@@ -42,11 +42,11 @@ static row_list gather_rows(base_arena *arena, const plots_argument *argument, b
             rows.items[rows.count++].worst = next;
         }
         row *last = &rows.items[rows.count - 1];
-        const plots_verdict **like = &last->worst_of[next->row.requirement];
-        if (*like == NULL || rank_of(next) > rank_of(*like)) {
+        const plots_verdict **like = &last->worst_of[next->row.rank];
+        if (*like == NULL || badness_of(next) > badness_of(*like)) {
             *like = next;
         }
-        if (rank_of(next) > rank_of(last->worst)) {
+        if (badness_of(next) > badness_of(last->worst)) {
             last->worst = next;
         }
     }
@@ -54,8 +54,9 @@ static row_list gather_rows(base_arena *arena, const plots_argument *argument, b
 }
 
 static const char *target_text(base_arena *arena, const plots_verdict *verdict) {
-    return verdict->row.requirement == RESULTS_SIL
-               ? text_format(arena, "%s (SIL %u)", verdict->target, verdict->row.sil)
+    return *verdict->row.level != '\0'
+               ? text_format(arena, "%s (%s %s)", verdict->target, verdict->row.requirement->title,
+                             verdict->row.level)
                : verdict->target;
 }
 
@@ -64,10 +65,11 @@ typedef struct {
     const plots_summary *summary;
     bool names_functions, is_by_function;
     /* For each requirement: NULL if nothing requires it, and "" if its targets differ. */
-    const char *targets[REQUIREMENT_KINDS];
+    const char *targets[RESULTS_MOST_REQUIREMENTS];
     /* For each point. */
     const bool *has_alarm;
-    bool has_inconclusive;
+    const results_requirement *requirements[RESULTS_MOST_REQUIREMENTS];
+    bool has_statistical, has_inconclusive;
     text_list headings;
     plots_columns table;
 } layout;
@@ -76,9 +78,11 @@ static void find_targets(layout *self) {
     const plots_argument *argument = &self->summary->argument;
     for (size_t i = 0; i < argument->verdict_count; i++) {
         const plots_verdict *verdict = &argument->verdicts[i];
-        const char **common = &self->targets[verdict->row.requirement];
+        const char **common = &self->targets[verdict->row.rank];
         const char *own = target_text(self->arena, verdict);
         *common = *common == NULL || strcmp(*common, own) == 0 ? own : "";
+        self->requirements[verdict->row.rank] = verdict->row.requirement;
+        self->has_statistical |= verdict->row.requirement->is_statistical;
         self->names_functions |=
             strcmp(verdict->row.function, argument->verdicts->row.function) != 0;
     }
@@ -95,8 +99,6 @@ static void add_column(layout *self, const char *heading, const char *target) {
 
 /* The targets are the first row. */
 static void add_columns(layout *self) {
-    static const char *const headings[REQUIREMENT_KINDS] = {"response time", "spurious trips",
-                                                            "availability", "PFH"};
     const plots_point *first = self->summary->points;
     for (size_t key = 0; key < first->parameter_count; key++) {
         add_column(self, plots_key_heading(first, key), "");
@@ -104,9 +106,10 @@ static void add_columns(layout *self) {
     if (self->is_by_function || first->parameter_count == 0) {
         add_column(self, self->is_by_function ? "function" : "", "");
     }
-    for (size_t kind = 0; kind < REQUIREMENT_KINDS; kind++) {
-        if (self->targets[kind] != NULL) {
-            add_column(self, headings[kind], *self->targets[kind] ? self->targets[kind] : "varies");
+    for (size_t rank = 0; rank < RESULTS_MOST_REQUIREMENTS; rank++) {
+        if (self->targets[rank] != NULL) {
+            add_column(self, self->requirements[rank]->heading,
+                       *self->targets[rank] ? self->targets[rank] : "varies");
         }
     }
     add_column(self, "verdict", "");
@@ -120,7 +123,7 @@ static const char *bound_text(layout *self, const plots_verdict *verdict) {
     }
     self->has_inconclusive |= verdict->row.verdict == RESULTS_INCONCLUSIVE;
     const char *text = strcmp(verdict->bound, "-") == 0 ? "no bound" : verdict->bound;
-    if (*self->targets[verdict->row.requirement] == '\0') {
+    if (*self->targets[verdict->row.rank] == '\0') {
         text = text_join(self->arena, text, " vs ", target_text(self->arena, verdict));
     }
     return text_join(self->arena, text, "", marks[verdict->row.verdict]);
@@ -135,9 +138,9 @@ static void add_row(layout *self, const row *verdicts) {
     if (self->is_by_function || point->parameter_count == 0) {
         add_cell(self, self->is_by_function ? worst->function : "bound");
     }
-    for (size_t kind = 0; kind < REQUIREMENT_KINDS; kind++) {
-        if (self->targets[kind] != NULL) {
-            add_cell(self, bound_text(self, verdicts->worst_of[kind]));
+    for (size_t rank = 0; rank < RESULTS_MOST_REQUIREMENTS; rank++) {
+        if (self->targets[rank] != NULL) {
+            add_cell(self, bound_text(self, verdicts->worst_of[rank]));
         }
     }
     bool is_doubtful = worst->verdict == RESULTS_PASS && self->has_alarm[worst->point];
@@ -152,8 +155,7 @@ static const char *title_of(const layout *self) {
     } else if (!self->is_by_function) {
         whose = "the worst function in each column";
     }
-    if (self->targets[RESULTS_SPURIOUS_TRIPS] == NULL &&
-        self->targets[RESULTS_AVAILABILITY] == NULL) {
+    if (!self->has_statistical) {
         return text_format(self->arena, "Bounds for %s", whose);
     }
     return text_format(self->arena, "Bounds for %s, each one-sided at %s confidence", whose,
@@ -162,7 +164,8 @@ static const char *title_of(const layout *self) {
 
 static int worst_first(const void *left, const void *right) {
     const plots_verdict *a = ((const row *)left)->worst, *b = ((const row *)right)->worst;
-    return rank_of(a) != rank_of(b) ? (rank_of(a) < rank_of(b) ? 1 : -1) : (a > b) - (a < b);
+    return badness_of(a) != badness_of(b) ? (badness_of(a) < badness_of(b) ? 1 : -1)
+                                          : (a > b) - (a < b);
 }
 
 static int in_sweep_order(const void *left, const void *right) {
@@ -219,14 +222,14 @@ static void print_bounds(base_arena *arena, const plots_summary *summary, const 
 
 /* Of the points that this requirement gives this outcome, the worst one speaks for all. */
 static void print_reason(base_arena *arena, const plots_summary *summary, const row_list *points,
-                         results_outcome outcome, results_requirement requirement, FILE *out) {
+                         results_outcome outcome, size_t rank, FILE *out) {
     const plots_verdict *speaker = NULL;
     size_t count = 0;
     for (const row *point = points->items; point < points->items + points->count; point++) {
-        const plots_verdict *own = point->worst_of[requirement];
+        const plots_verdict *own = point->worst_of[rank];
         if (point->worst->row.verdict == outcome && own != NULL && own->row.verdict == outcome) {
             count++;
-            if (speaker == NULL || rank_of(own) > rank_of(speaker)) {
+            if (speaker == NULL || badness_of(own) > badness_of(speaker)) {
                 speaker = own;
             }
         }
@@ -242,7 +245,7 @@ static void print_reason(base_arena *arena, const plots_summary *summary, const 
     if (count > 1) {
         where = text_format(arena, "%s (the worst of %zu settings)", where, count);
     }
-    fprintf(out, "%s of %s %s%s:\n", results_requirement_name(requirement),
+    fprintf(out, "%s of %s %s%s:\n", worst->requirement->name,
             plots_quoted_name(arena, worst->function),
             outcome == RESULTS_FAIL ? "fails" : "is inconclusive", where);
     plots_print_sentences(worst->reason, "  ", out);
@@ -315,8 +318,8 @@ void plots_print_answer(base_arena *arena, const plots_summary *summary, FILE *o
 
     row_list points = gather_rows(arena, &summary->argument, false);
     for (results_outcome outcome = RESULTS_FAIL; outcome > RESULTS_PASS; outcome--) {
-        for (results_requirement kind = 0; kind <= RESULTS_SIL; kind++) {
-            print_reason(arena, summary, &points, outcome, kind, out);
+        for (size_t rank = 0; rank < RESULTS_MOST_REQUIREMENTS; rank++) {
+            print_reason(arena, summary, &points, outcome, rank, out);
         }
     }
     for (size_t i = 0; i < summary->alarm_count; i++) {

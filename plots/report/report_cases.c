@@ -7,9 +7,10 @@
 
 enum {
     FUNCTION_CAP = 250,
-    /* Points of one requirement; and, where functions are many, of all requirements together. */
+    /* The most points that one requirement shows for one function, and for all functions together.
+     */
     POINT_CAP = 40,
-    EVIDENCE_CAP = 400,
+    EVIDENCE_CAP = 100,
 };
 
 /* A line of a claim or of assumptions, and the points whose verdicts have it. */
@@ -94,7 +95,7 @@ static void write_requirement(const plots_html *html, const plots_summary *summa
     }
     const bool *shown = plots_choose_shown(arena, outcomes, list->count, cap);
     const results_verdict *first = &list->items[0].row;
-    const char *fitted = first->requirement != RESULTS_SIL && plots_has_fitted_settings(summary)
+    const char *fitted = first->requirement->is_simulated && plots_has_fitted_settings(summary)
                              ? "The fitted settings, listed below, hold for this plant."
                              : "";
     statements claims = {0};
@@ -111,8 +112,7 @@ static void write_requirement(const plots_html *html, const plots_summary *summa
         }
     }
     bool is_swept = summary->study.point_count > 1;
-    const char *title = plots_requirement_title(first->requirement);
-    plots_html_verdict_heading(html, "h4", title,
+    plots_html_verdict_heading(html, "h4", first->requirement->title,
                                is_swept ? NULL : results_outcome_name(list->worst));
     fputs("<dl>\n", html->out);
     write_labelled(html, "Claim", &claims, &points);
@@ -133,7 +133,7 @@ void plots_report_cases(const plots_html *html, const plots_summary *summary,
                         const plots_cases *cases) {
     base_arena *arena = html->arena;
     size_t count = cases->count < FUNCTION_CAP ? cases->count : FUNCTION_CAP;
-    size_t cap = EVIDENCE_CAP / (count * REQUIREMENT_KINDS);
+    size_t cap = EVIDENCE_CAP / count;
     cap = cap < 1 ? 1 : cap > POINT_CAP ? POINT_CAP : cap;
     plots_html_element(html, "p",
                        "A verdict holds only if its assumptions do. They are taken for granted "
@@ -148,9 +148,9 @@ void plots_report_cases(const plots_html *html, const plots_summary *summary,
         plots_html_verdict_heading(
             html, "h3", plots_quoted_name(arena, function->function),
             summary->study.point_count > 1 ? NULL : results_outcome_name(function->worst));
-        for (results_requirement kind = 0; kind <= RESULTS_SIL; kind++) {
-            if (function->of[kind].count > 0) {
-                write_requirement(html, summary, &function->of[kind], cap);
+        for (size_t rank = 0; rank < RESULTS_MOST_REQUIREMENTS; rank++) {
+            if (function->of[rank].count > 0) {
+                write_requirement(html, summary, &function->of[rank], cap);
             }
         }
     }

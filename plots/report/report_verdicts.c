@@ -11,6 +11,8 @@ enum {
     OVERVIEW_ROW_CAP = 60,
     /* Up to this many requirements in all, each has a column of its own. */
     OWN_COLUMN_CAP = 6,
+    /* With more, the functions share one column for each requirement. */
+    MOST_COLUMNS = OWN_COLUMN_CAP + RESULTS_MOST_REQUIREMENTS,
 };
 
 const char plots_see_all[] = "\"sclsim check --explain\" prints all.";
@@ -23,7 +25,7 @@ static size_t total_of(tally counts) {
     return counts.of[RESULTS_PASS] + counts.of[RESULTS_INCONCLUSIVE] + counts.of[RESULTS_FAIL];
 }
 
-/* Nothing that was judged shows nothing. */
+/* Without any verdict, nothing is shown to hold. */
 static results_outcome worst_of(tally counts) {
     if (counts.of[RESULTS_FAIL] > 0) {
         return RESULTS_FAIL;
@@ -77,28 +79,30 @@ static void write_headline(const plots_html *html, const plots_summary *summary,
     fputs("</div>\n", html->out);
 }
 
-/* A figure that is less than an estimate says so. */
+/* A figure that cannot be relied on as an estimate gets a remark. */
 static const char *estimate_cell(base_arena *arena, const plots_verdict *verdict) {
     const results_verdict *row = &verdict->row;
-    if (row->requirement == RESULTS_SIL || isnan(row->estimate)) {
+    if (!row->requirement->is_simulated || isnan(row->estimate)) {
         return "-";
     }
-    const char *remark = row->requirement == RESULTS_RESPONSE_TIME ? "longest simulated"
-                         : isfinite(row->bound)                    ? ""
-                                                                   : "may be far off";
+    const char *remark = row->requirement->estimate_note;
+    if (remark == NULL) {
+        remark = isfinite(row->bound) ? "" : "may be far off";
+    }
     return text_join(arena, verdict->estimate, "\n", remark);
 }
 
 static void add_figures(base_arena *arena, plots_table *table, const plots_verdict *verdict) {
     const results_verdict *row = &verdict->row;
-    bool is_sil = row->requirement == RESULTS_SIL;
-    const char *cells[] = {
-        is_sil ? text_format(arena, "%s\nPFH for SIL %u", verdict->target, row->sil)
-               : verdict->target,
-        estimate_cell(arena, verdict),
-        is_sil ? text_format(arena, "%s\nPFDavg %g", verdict->bound, row->pfd_avg)
-               : text_format(arena, "%s\n%s", verdict->bound, row->method),
-        results_outcome_name(row->verdict)};
+    const char *cells[] = {*row->level != '\0'
+                               ? text_format(arena, "%s\n%s for %s %s", verdict->target,
+                                             row->requirement->heading, row->requirement->title,
+                                             row->level)
+                               : verdict->target,
+                           estimate_cell(arena, verdict),
+                           text_format(arena, "%s\n%s", verdict->bound,
+                                       *row->bound_note != '\0' ? row->bound_note : row->method),
+                           results_outcome_name(row->verdict)};
     for (size_t i = 0; i < sizeof cells / sizeof cells[0]; i++) {
         text_list_add(arena, &table->cells, cells[i]);
     }
@@ -118,7 +122,7 @@ static plots_table requirement_table(base_arena *arena, const plots_argument *ar
         const plots_verdict *verdict = &argument->verdicts[i % count];
         if (!is_cut || verdict->row.verdict == RESULTS_FAIL - i / count) {
             plots_table_add_name(arena, &table, verdict->row.function);
-            plots_table_add_name(arena, &table, plots_requirement_title(verdict->row.requirement));
+            plots_table_add_name(arena, &table, verdict->row.requirement->title);
             add_figures(arena, &table, verdict);
             rows++;
         }
@@ -151,22 +155,22 @@ static void fill_column(column *self, const plots_verdicts *list) {
 }
 
 static size_t make_columns(base_arena *arena, const plots_cases *cases, uint32_t point_count,
-                           column columns[OWN_COLUMN_CAP]) {
+                           column columns[MOST_COLUMNS]) {
     size_t requirements = 0;
-    for (size_t i = 0; i < cases->count * REQUIREMENT_KINDS; i++) {
+    for (size_t i = 0; i < cases->count * RESULTS_MOST_REQUIREMENTS; i++) {
         requirements += cases->items[i % cases->count].of[i / cases->count].count > 0 ? 1U : 0U;
     }
     bool shared = requirements > OWN_COLUMN_CAP;
     size_t count = 0;
-    for (results_requirement kind = 0; kind <= RESULTS_SIL; kind++) {
+    for (size_t rank = 0; rank < RESULTS_MOST_REQUIREMENTS; rank++) {
         size_t before = count;
         for (size_t i = 0; i < cases->count; i++) {
             const plots_case *function = &cases->items[i];
-            if (function->of[kind].count == 0) {
+            if (function->of[rank].count == 0) {
                 continue;
             }
             if (!shared || count == before) {
-                const char *title = plots_requirement_title(kind);
+                const char *title = cases->requirements[rank]->title;
                 columns[count++] =
                     (column){shared ? title
                                     : text_format(arena, "%s of %s", title,
@@ -174,7 +178,7 @@ static size_t make_columns(base_arena *arena, const plots_cases *cases, uint32_t
                              arena_alloc(arena, point_count, sizeof(tally)),
                              arena_alloc(arena, point_count, sizeof(char *)), NULL};
             }
-            fill_column(&columns[count - 1], &function->of[kind]);
+            fill_column(&columns[count - 1], &function->of[rank]);
         }
     }
     return count;
@@ -205,7 +209,7 @@ static plots_table start_sweep_table(base_arena *arena, const plots_summary *sum
 static plots_table point_table(base_arena *arena, const plots_summary *summary,
                                const plots_cases *cases, const results_outcome *points) {
     uint32_t point_count = summary->study.point_count;
-    column columns[OWN_COLUMN_CAP];
+    column columns[MOST_COLUMNS];
     size_t count = make_columns(arena, cases, point_count, columns);
     plots_table table = start_sweep_table(arena, summary);
     text_list_add(arena, &table.headings, "All requirements");

@@ -12,7 +12,7 @@ static int by_function_then_requirement(const void *left, const void *right) {
     const plots_verdict *a = ((const entry *)left)->verdict;
     const plots_verdict *b = ((const entry *)right)->verdict;
     int order = strcmp(a->row.function, b->row.function);
-    order = order != 0 ? order : (int)a->row.requirement - (int)b->row.requirement;
+    order = order != 0 ? order : (int)a->row.rank - (int)b->row.rank;
     return order != 0 ? order : (a > b) - (a < b);
 }
 
@@ -42,7 +42,8 @@ plots_cases plots_gather_cases(base_arena *arena, const plots_argument *argument
                              .position = (size_t)(order[i].verdict - argument->verdicts)};
         }
         plots_case *last = &cases.items[cases.count - 1];
-        plots_verdicts *list = &last->of[row->requirement];
+        cases.requirements[row->rank] = row->requirement;
+        plots_verdicts *list = &last->of[row->rank];
         list->items = list->count++ == 0 ? &sorted[i] : list->items;
         list->worst = row->verdict > list->worst ? row->verdict : list->worst;
         last->worst = row->verdict > last->worst ? row->verdict : last->worst;
@@ -54,15 +55,8 @@ plots_cases plots_gather_cases(base_arena *arena, const plots_argument *argument
 }
 
 double plots_severity(const results_verdict *row) {
-    double ratio = row->requirement == RESULTS_AVAILABILITY ? (1 - row->bound) / (1 - row->target)
-                                                            : row->bound / row->target;
+    double ratio = results_share_of_limit(row, row->bound);
     return 2.0 * (int)row->verdict + (isfinite(ratio) ? ratio / (1 + ratio) : 1);
-}
-
-const char *plots_requirement_title(results_requirement requirement) {
-    static const char *const titles[REQUIREMENT_KINDS] = {"Response time", "Spurious trips",
-                                                          "Availability", "SIL"};
-    return titles[requirement];
 }
 
 const bool *plots_choose_shown(base_arena *arena, const results_outcome *outcomes, size_t count,

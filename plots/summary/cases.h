@@ -1,10 +1,9 @@
-/* The verdicts, gathered by function. */
+/* The verdicts gathered by function, for the report and its charts. One function with its verdicts
+ * is a case, as in "safety case". */
 #ifndef PLOTS_SUMMARY_CASES_H
 #define PLOTS_SUMMARY_CASES_H
 
 #include "plots/summary/summary.h"
-
-enum { REQUIREMENT_KINDS = RESULTS_SIL + 1 };
 
 typedef struct {
     /* By point. */
@@ -15,8 +14,8 @@ typedef struct {
 
 typedef struct {
     const char *function;
-    /* Empty for what it does not require. */
-    plots_verdicts of[REQUIREMENT_KINDS];
+    /* By the rank of the requirement; empty for what the function does not require. */
+    plots_verdicts of[RESULTS_MOST_REQUIREMENTS];
     results_outcome worst;
     /* Where its first verdict is among all. */
     size_t position;
@@ -26,15 +25,14 @@ typedef struct {
     /* Worst first, and otherwise as in the scenario. */
     plots_case *items;
     size_t count;
+    /* By rank; NULL for what no function requires. */
+    const results_requirement *requirements[RESULTS_MOST_REQUIREMENTS];
 } plots_cases;
 
 plots_cases plots_gather_cases(base_arena *arena, const plots_argument *argument);
 
-/* From 0 to 1 by how far the bound is over the target, on top of 2 for each worse outcome. */
+/* Orders verdicts from good to bad: by outcome, and then by the bound as a share of the target. */
 double plots_severity(const results_verdict *row);
-
-/* Such as "Response time". */
-const char *plots_requirement_title(results_requirement requirement);
 
 /* Chooses `cap` of `count` things to show. Up to half are passes, rounded down, or more where the
  * others run out; of those, fails come before inconclusive ones. */

@@ -60,20 +60,23 @@ static const results_column transit_columns[] = {
     RESULTS_COLUMN(results_transit_batch, least_transit_ms),
 };
 
-/* Without it, the verdicts know of no queue that builds up. */
 const results_table results_transit_batch_table = {
     .view = "transit_batches",
     RESULTS_ROWS(results_transit_batch, transit_columns),
     .may_be_absent = true};
 
-const char *results_requirement_name(results_requirement requirement) {
-    static const char *const names[] = {"response_time", "spurious_trips", "availability", "sil"};
-    return names[requirement];
+double results_shortfall(const results_requirement *requirement, double figure) {
+    return requirement->higher_is_better ? 1 - figure : figure;
 }
 
-const char *results_requirement_unit(results_requirement requirement) {
-    static const char *const units[] = {"ms", "1/h", "", "1/h"};
-    return units[requirement];
+double results_share_of_limit(const results_verdict *verdict, double figure) {
+    return results_shortfall(verdict->requirement, figure) /
+           results_shortfall(verdict->requirement, verdict->target);
+}
+
+bool results_bound_meets_target(const results_verdict *verdict) {
+    return verdict->requirement->higher_is_better ? verdict->bound >= verdict->target
+                                                  : verdict->bound <= verdict->target;
 }
 
 const char *results_outcome_name(results_outcome outcome) {
@@ -82,7 +85,6 @@ const char *results_outcome_name(results_outcome outcome) {
 }
 
 results_verdict_row results_verdict_row_of(const results_verdict *verdict) {
-    return (results_verdict_row){results_requirement_name(verdict->requirement),
-                                 results_outcome_name(verdict->verdict),
-                                 results_requirement_unit(verdict->requirement), *verdict};
+    return (results_verdict_row){verdict->requirement->name, results_outcome_name(verdict->verdict),
+                                 verdict->requirement->unit, *verdict};
 }

@@ -1,25 +1,52 @@
-/* The rows of the view `verdicts` and of the batches behind it. docs/verdicts.md has the methods.
- */
+/* The rows of the view `verdicts` and of the batches behind it, and the description of a
+ * requirement by which tables and plots show its verdicts. docs/verdicts.md has the methods. */
 #ifndef RESULTS_TABLES_VERDICTS_H
 #define RESULTS_TABLES_VERDICTS_H
 
 #include "results/tables/table.h"
 
-typedef enum {
-    RESULTS_RESPONSE_TIME,
-    RESULTS_SPURIOUS_TRIPS,
-    RESULTS_AVAILABILITY,
-    RESULTS_SIL,
+/* The words of the chart that sets a requirement's verdicts against the sweep. */
+typedef struct {
+    /* The name of its files, or NULL if the requirement has no chart. */
+    const char *name;
+    const char *title, *caption;
+    /* For the axis and the legend. */
+    const char *quantity, *estimate, *bound;
+    /* Otherwise the axis is logarithmic. */
+    bool is_linear;
+} results_requirement_chart;
+
+/* The plain-data part of a requirement's descriptor; see experiments/verdicts/requirements/. */
+typedef struct {
+    /* Its key in a scenario, and its value in the view. */
+    const char *name;
+    /* For a heading of the report, and for a column of bounds in the terminal. */
+    const char *title, *heading;
+    /* The name of results_shortfall() in the legend of tune's plot, if that is not the title. */
+    const char *shortfall_title;
+    /* What its figures are stored in. */
+    const char *unit;
+    /* Its figures are then shares, of which 1 is best, and are shown as percentages. */
+    bool higher_is_better;
+    /* The significant digits with which other figures are shown. */
+    int digits;
+    /* Whether the verdict depends on how the plant behaves, and not on its settings alone. */
+    bool is_simulated;
+    /* Whether its bounds are confidence bounds. */
+    bool is_statistical;
+    /* What its estimate is, if that is not an estimate of the long-run value; or NULL. */
+    const char *estimate_note;
+    results_requirement_chart chart;
 } results_requirement;
+
+/* The size of arrays that are indexed by a verdict's `rank`. */
+enum { RESULTS_MOST_REQUIREMENTS = 16 };
 
 /* From best to worst. */
 typedef enum { RESULTS_PASS, RESULTS_INCONCLUSIVE, RESULTS_FAIL } results_outcome;
 
-/* As the view spells them, such as "spurious_trips" and "pass". */
-const char *results_requirement_name(results_requirement requirement);
+/* As the view spells it, such as "pass". */
 const char *results_outcome_name(results_outcome outcome);
-/* Of the four figures below: "ms", "1/h", "" for a share, and "1/h" for the PFH. */
-const char *results_requirement_unit(results_requirement requirement);
 
 /* A unit to show a figure in. Its `size` is in the stored unit, so that "/d" has 1 / 24. */
 typedef struct {
@@ -31,7 +58,7 @@ typedef struct {
 typedef struct {
     uint32_t point;
     const char *function;
-    results_requirement requirement;
+    const results_requirement *requirement;
     results_outcome verdict;
     /* A pass needs `bound` to meet `target`; if `opposite_bound` misses it, that is a fail. The
      * estimate of a response time is the longest that was simulated. */
@@ -43,7 +70,7 @@ typedef struct {
     /* The stored runs, and their simulated time. */
     uint32_t runs;
     double simulated_s;
-    /* For RESULTS_SIL; otherwise 0 and NAN. */
+    /* Columns that only a verdict on the SIL fills in; otherwise 0 and NAN. */
     uint32_t sil;
     double pfd_avg;
     /* A few words. */
@@ -52,9 +79,26 @@ typedef struct {
      * what is required; why the verdict is what it is; what was seen; what is taken for granted.
      * They hold users' names as they are. */
     const char *claim, *reason, *evidence, *assumptions;
-    /* For a response time or trips: the unit in which the target was typed. It is not stored. */
+
+    /* The rest is not stored. The places of its requirement among all requirements, and of its
+     * function among those of the point. */
+    uint32_t rank, function_index;
+    /* The unit in which its figures are shown, which is the one in which the target was typed. */
     results_unit unit;
+    /* The level that the target stands for, such as "3" for SIL 3; or "". */
+    const char *level;
+    /* What the report says under the bound in place of the method; or "". */
+    const char *bound_note;
 } results_verdict;
+
+/* A figure turned so that 0 is best and more is worse: unavailability for availability. */
+double results_shortfall(const results_requirement *requirement, double figure);
+
+/* The shortfall of a figure over that of the verdict's target. Above 1, it misses the target. */
+double results_share_of_limit(const results_verdict *verdict, double figure);
+
+/* False if the bound is not known. */
+bool results_bound_meets_target(const results_verdict *verdict);
 
 /* A row of the view, which spells the requirement, the verdict and the unit as words. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "experiments/verdicts/evidence/build_up.h"
+#include "experiments/verdicts/rules/build_up.h"
 #include "sim_core/kernel/random.h"
 #include "support/unit.h"
 

@@ -1,11 +1,12 @@
 /* The bounds against known truth, over many seeded repetitions. The runs are made up by a process
  * whose rate and availability follow from renewal theory, and are judged as real ones are. */
 #include "experiments/simulate/outages.h"
-#include "experiments/tune/examine.h"
 #include "experiments/tune/search.h"
+#include "experiments/tune/sequential.h"
 #include "experiments/verdicts/evidence/rates.h"
-#include "experiments/verdicts/requirements/judge.h"
+#include "experiments/verdicts/requirements/requirements.h"
 #include "models/plant/kind_tables.h"
+#include "results/tables/run_tables.h"
 #include "support/unit.h"
 
 #include <math.h>
@@ -98,11 +99,13 @@ static void add_run(bench *self, point_evidence *evidence) {
     outage_log_finish(&log_of_run);
     results_connection row = {0};
     for (size_t i = 0; i < RESULTS_BATCHES; i++) {
-        evidence_add_batch(evidence, i, &log_of_run.batches[i]);
+        evidence_add_row(evidence, &results_function_batch_table, i, &log_of_run.batches[i]);
+        evidence_add_row(evidence, &results_transit_batch_table, i,
+                         &(results_transit_batch){.least_transit_ms = NAN});
         row.trips += log_of_run.batches[i].trips;
         row.process_values_s += log_of_run.batches[i].process_values_s;
     }
-    evidence_add_connection(evidence, 0, &row);
+    evidence_add_row(evidence, &results_connection_table, 0, &row);
     evidence->runs_planned = ++evidence->runs;
 }
 
@@ -116,6 +119,7 @@ static bool simulate(void *context, point_evidence *evidence, uint32_t runs) {
 static point_evidence observe(bench *self, uint32_t runs) {
     arena_clear(&self->arena);
     point_evidence evidence = evidence_start(&self->arena, &self->point);
+    evidence_expect(&evidence, spurious_trips_requirement.rests_on);
     simulate(self, &evidence, runs);
     return evidence;
 }
@@ -245,19 +249,24 @@ static void a_few_runs_of_independent_trips_keep_a_close_bound(void **state) {
 }
 
 /* With targets that are `margin` times what the truth needs. */
-static void require(bench *self, results_requirement requirement, double margin) {
-    bool of_trips = requirement == RESULTS_SPURIOUS_TRIPS;
+static void require(bench *self, bool of_trips, double margin) {
     self->function.spurious_trips_per_h = of_trips ? margin * true_trips_per_h(self->truth) : 0;
     self->function.availability = of_trips ? 0 : 1 - margin * true_downtime(self->truth);
 }
 
-static int count_verdicts(bench *self, results_requirement requirement, uint32_t runs,
-                          results_outcome outcome, int repetitions) {
+/* On the one requirement that the function has. */
+static results_verdict judge(bench *self, const point_evidence *evidence) {
+    verdict_list list = {0};
+    requirements_judge(&self->arena, evidence, 1 - RISK, &list);
+    assert_int_equal(list.count, 1);
+    return list.rows[0];
+}
+
+static int count_verdicts(bench *self, uint32_t runs, results_outcome outcome, int repetitions) {
     int count = 0;
     for (int i = 0; i < repetitions; i++) {
         point_evidence evidence = observe(self, runs);
-        count +=
-            judge_requirement(&self->arena, &evidence, 0, requirement, 1 - RISK).verdict == outcome;
+        count += judge(self, &evidence).verdict == outcome;
     }
     arena_clear(&self->arena);
     return count;
@@ -267,20 +276,18 @@ static const process steady = {.bursts_per_h = 10, .outage_mean_s = 0.5, .outage
 
 static void a_target_just_out_of_reach_seldom_passes(void **state) {
     (void)state;
-    for (results_requirement kind = RESULTS_SPURIOUS_TRIPS; kind <= RESULTS_AVAILABILITY; kind++) {
+    for (int of_trips = 1; of_trips >= 0; of_trips--) {
         bench self;
         set_up(&self, steady);
-        require(&self, kind, 0.999);
-        assert_between(count_verdicts(&self, kind, 10, RESULTS_PASS, 600), 0,
-                       most_wrong(600, RISK));
-        require(&self, kind, 1.001);
-        assert_between(count_verdicts(&self, kind, 10, RESULTS_FAIL, 600), 0,
-                       most_wrong(600, RISK));
+        require(&self, of_trips, 0.999);
+        assert_between(count_verdicts(&self, 10, RESULTS_PASS, 600), 0, most_wrong(600, RISK));
+        require(&self, of_trips, 1.001);
+        assert_between(count_verdicts(&self, 10, RESULTS_FAIL, 600), 0, most_wrong(600, RISK));
         /* Caution alone would pass those, so clear cases must be settled. */
-        require(&self, kind, 2);
-        assert_between(count_verdicts(&self, kind, 10, RESULTS_PASS, 100), 95, 100);
-        require(&self, kind, 0.5);
-        assert_between(count_verdicts(&self, kind, 10, RESULTS_FAIL, 100), 95, 100);
+        require(&self, of_trips, 2);
+        assert_between(count_verdicts(&self, 10, RESULTS_PASS, 100), 95, 100);
+        require(&self, of_trips, 0.5);
+        assert_between(count_verdicts(&self, 10, RESULTS_FAIL, 100), 95, 100);
     }
 }
 
@@ -288,18 +295,15 @@ static void the_further_time_usually_settles_a_verdict(void **state) {
     (void)state;
     bench self;
     set_up(&self, steady);
-    require(&self, RESULTS_SPURIOUS_TRIPS, 1.3);
+    require(&self, true, 1.3);
     int open = 0, settled = 0;
     while (open < 200) {
         point_evidence evidence = observe(&self, 3);
-        results_verdict first =
-            judge_requirement(&self.arena, &evidence, 0, RESULTS_SPURIOUS_TRIPS, 1 - RISK);
+        results_verdict first = judge(&self, &evidence);
         if (first.verdict == RESULTS_INCONCLUSIVE) {
             open++;
             simulate(&self, &evidence, 3 + (uint32_t)fmin(100, ceil(first.further_time_s / 3600)));
-            settled +=
-                judge_requirement(&self.arena, &evidence, 0, RESULTS_SPURIOUS_TRIPS, 1 - RISK)
-                    .verdict != RESULTS_INCONCLUSIVE;
+            settled += judge(&self, &evidence).verdict != RESULTS_INCONCLUSIVE;
         }
     }
     arena_clear(&self.arena);
@@ -316,19 +320,20 @@ static try_result try_made_up(void *context, uint64_t scans, double risk) {
     made_up_tuning *self = context;
     self->runs.truth.bursts_per_h = scans >= self->good_scans ? 0.2 * 2 : 2;
     point_evidence evidence = observe(&self->runs, 0);
-    examination plan = {1, 64, 4, risk, (const bool[]){true}};
-    finding found;
-    assert_true(examine(&self->runs.arena, &plan, &(evidence_source){simulate, NULL, &self->runs},
-                        &evidence, &found));
+    sequential_plan plan = {1, 64, 4, risk};
+    sequential_result found;
+    assert_true(sequential_test(&self->runs.arena, &plan,
+                                &(evidence_source){simulate, NULL, &self->runs}, &evidence,
+                                &found));
     return found.outcome == RESULTS_PASS ? TRY_PASSED : TRY_LONGER;
 }
 
 /* Counts the searches among 15 timeouts that give `answer`. */
-static int count_answers(results_requirement requirement, double margin, uint64_t good_scans,
-                         uint64_t answer, int repetitions) {
+static int count_answers(bool of_trips, double margin, uint64_t good_scans, uint64_t answer,
+                         int repetitions) {
     made_up_tuning self = {.good_scans = good_scans};
     set_up(&self.runs, (process){.bursts_per_h = 2, .outage_mean_s = 0.2});
-    require(&self.runs, requirement, margin);
+    require(&self.runs, of_trips, margin);
     int count = 0;
     for (int i = 0; i < repetitions; i++) {
         uint64_t scans = 0;
@@ -343,13 +348,13 @@ static int count_answers(results_requirement requirement, double margin, uint64_
 static void tuning_allows_for_its_looks_and_candidates(void **state) {
     (void)state;
     enum { REPETITIONS = 150 };
-    for (results_requirement kind = RESULTS_SPURIOUS_TRIPS; kind <= RESULTS_AVAILABILITY; kind++) {
-        int wrong = REPETITIONS - count_answers(kind, 0.999, UINT64_MAX, 0, REPETITIONS);
-        print_message("%s: %d of %d searches gave a timeout\n", results_requirement_name(kind),
-                      wrong, REPETITIONS);
+    for (int of_trips = 1; of_trips >= 0; of_trips--) {
+        int wrong = REPETITIONS - count_answers(of_trips, 0.999, UINT64_MAX, 0, REPETITIONS);
+        print_message("%s: %d of %d searches gave a timeout\n",
+                      of_trips ? "spurious_trips" : "availability", wrong, REPETITIONS);
         assert_between(wrong, 0, REPETITIONS * RISK);
     }
-    assert_between(count_answers(RESULTS_SPURIOUS_TRIPS, 0.6, 11, 11, 40), 39, 40);
+    assert_between(count_answers(true, 0.6, 11, 11, 40), 39, 40);
 }
 
 typedef struct {

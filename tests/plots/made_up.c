@@ -94,3 +94,17 @@ made_up_key made_up_count(const char *name, int count) {
     }
     return (made_up_key){name, "", values};
 }
+
+const results_requirement made_up_trips = {
+    .name = "spurious_trips",
+    .title = "Spurious trips",
+    .is_simulated = true,
+    .is_statistical = true,
+    .chart = {"verdict-trips", "Trips", "", "Trips", "Estimate", "Upper bound"}};
+
+const results_requirement made_up_response_time = {.name = "response_time",
+                                                   .title = "Response time",
+                                                   .is_simulated = true,
+                                                   .chart = {"verdict-response-time", "Response",
+                                                             "", "Time", "Longest", "Bound",
+                                                             .is_linear = true}};

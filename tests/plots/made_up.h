@@ -27,4 +27,7 @@ plots_summary made_up_summary(const made_up_key *keys, size_t key_count, size_t 
 /* Fails the test if the summary has no plot of that name. */
 plots_picture made_up_picture(const plots_summary *summary, const char *name);
 
+/* The descriptions of two requirements, with no more than the tests look at. */
+extern const results_requirement made_up_trips, made_up_response_time;
+
 #endif

@@ -108,8 +108,8 @@ static void each_swept_value_keeps_its_label_in_a_narrow_panel(void **state) {
     plots_summary summary = made_up_summary(keys, 2, 1);
     plots_verdict verdicts[7 * 4];
     for (uint32_t i = 0; i < COUNT_OF(verdicts); i++) {
-        verdicts[i] = (plots_verdict){{i, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_PASS, 2, 0, 0.3,
-                                       .runs = 5, .unit = {"/h", 1}}};
+        verdicts[i] = (plots_verdict){
+            {i, "f", &made_up_trips, RESULTS_PASS, 2, 0, 0.3, .runs = 5, .unit = {"/h", 1}}};
     }
     summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};
     assert_contains(made_up_picture(&summary, "verdict-trips").script,
@@ -155,9 +155,9 @@ static void the_trip_plot_has_bounds_estimates_and_the_target(void **state) {
     (void)state;
     plots_summary summary = made_up_summary(&made_up_timeouts, 1, 1);
     plots_verdict verdicts[] = {
-        {{0, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_INCONCLUSIVE, 2, NAN, INFINITY, .runs = 5}},
-        {{1, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_FAIL, 2, 7, 9, .runs = 5}},
-        {{2, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_PASS, 2, 0, 0.3, .runs = 5}}};
+        {{0, "f", &made_up_trips, RESULTS_INCONCLUSIVE, 2, NAN, INFINITY, .runs = 5}},
+        {{1, "f", &made_up_trips, RESULTS_FAIL, 2, 7, 9, .runs = 5}},
+        {{2, "f", &made_up_trips, RESULTS_PASS, 2, 0, 0.3, .runs = 5}}};
     for (size_t i = 0; i < COUNT_OF(verdicts); i++) {
         verdicts[i].row.unit = (results_unit){"/h", 1};
     }
@@ -181,7 +181,7 @@ static void the_function_nearest_to_its_target_is_plotted_among_many(void **stat
     plots_verdict verdicts[PLOTS_SUBJECT_CAP + 1];
     for (unsigned i = 0; i < COUNT_OF(verdicts); i++) {
         verdicts[i] =
-            (plots_verdict){{0, text_format(&made_up_arena, "f%u", i), RESULTS_RESPONSE_TIME,
+            (plots_verdict){{0, text_format(&made_up_arena, "f%u", i), &made_up_response_time,
                              RESULTS_PASS, 250, NAN, 200 + i, .runs = 5, .unit = {"ms", 1}}};
     }
     summary.argument = (plots_argument){verdicts, COUNT_OF(verdicts)};

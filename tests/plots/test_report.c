@@ -209,8 +209,8 @@ static void the_report_says_what_a_figure_or_an_assumption_is_limited_to(void **
     plots_verdict verdicts[3];
     for (uint32_t i = 0; i < COUNT_OF(verdicts); i++) {
         verdicts[i] = (plots_verdict){
-            {i, "f", RESULTS_SPURIOUS_TRIPS, RESULTS_INCONCLUSIVE, 2, 1, INFINITY, .method = "",
-             .claim = "Few trips.", .reason = "", .evidence = "",
+            {i, "f", &made_up_trips, RESULTS_INCONCLUSIVE, 2, 1, INFINITY, .method = "",
+             .level = "", .bound_note = "", .claim = "Few trips.", .reason = "", .evidence = "",
              .assumptions = i == 1 ? "No clusters.\nAlike." : "Alike.\nShort.", .unit = {"/h", 1}},
             "2/h",
             "1/h",

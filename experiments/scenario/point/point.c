@@ -29,18 +29,4 @@ connection_list function_connections(const function_config *function) {
     return (connection_list){function->connections, function->connection_count};
 }
 
-int64_t sum_over_hops_ns(const function_config *function, const int64_t *by_connection_ns) {
-    int64_t sum_ns = 0;
-    for (uint32_t i = 0; i < function->hop_count; i++) {
-        const function_hop *hop = &function->hops[i];
-        int64_t largest_ns = 0;
-        for (uint32_t leg = 0; leg < hop->connection_count; leg++) {
-            int64_t leg_ns = by_connection_ns[hop->connections[leg]];
-            largest_ns = leg_ns > largest_ns ? leg_ns : largest_ns;
-        }
-        sum_ns = largest_ns < SIM_LONGEST_NS - sum_ns ? sum_ns + largest_ns : SIM_LONGEST_NS;
-    }
-    return sum_ns;
-}
-
 const char *const scenario_fault_directions[] = {"response", "request", NULL};

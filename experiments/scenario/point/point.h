@@ -74,9 +74,6 @@ sim_network *scenario_point_network(const scenario_point *point);
 timing_subject scenario_point_timing(const scenario_point *point);
 connection_list function_connections(const function_config *function);
 
-/* The sum over the hops of each one's largest figure. `by_connection_ns` is for the whole plant. */
-int64_t sum_over_hops_ns(const function_config *function, const int64_t *by_connection_ns);
-
 /* As a scenario spells them, in the order of fault_direction. */
 extern const char *const scenario_fault_directions[];
 

@@ -4,10 +4,14 @@
 
 void check_function_targets(reader *in, point_view *point, void *function) {
     const setting *entry = function;
-    const char *const *targets = WORDS("response_time", "spurious_trips", "availability", "sil");
-    for (const char *const *target = targets; *target != NULL; target++) {
-        if (value_is_given(setting_get(entry, *target, point))) {
-            return;
+    const char **targets = reader_alloc(in, entry->child_count + 1, sizeof *targets);
+    size_t count = 0;
+    for (const setting *key = entry->children; key < entry->children + entry->child_count; key++) {
+        if (key->key->is_requirement) {
+            if (value_is_given(setting_value(key, point))) {
+                return;
+            }
+            targets[count++] = key->name;
         }
     }
     reader_fail(in, entry->at, entry->path, "requires nothing; add %s", words_list(in, targets));

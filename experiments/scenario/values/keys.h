@@ -74,6 +74,8 @@ typedef struct scenario_key {
     /* Zero is allowed, though below `low`. */
     bool or_zero;
     bool optional;
+    /* It is a target of a safety function, which must have at least one. */
+    bool is_requirement;
     /* Left out, it has the value that the network as a whole has. */
     bool inherits;
     /* It and the keys within it are the same at every point. */

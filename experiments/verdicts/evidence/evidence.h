@@ -1,17 +1,14 @@
 /* What the runs of one point show, summed up as their rows come in. The rows may come from the
- * database or straight from a simulation. */
+ * database or straight from a simulation; both go through evidence_add_row(). Rows are counted, so
+ * that one which is absent is known to be missing and is never taken for a row of zeros. */
 #ifndef EXPERIMENTS_VERDICTS_EVIDENCE_EVIDENCE_H
 #define EXPERIMENTS_VERDICTS_EVIDENCE_EVIDENCE_H
 
-#include "experiments/scenario/load/scenario.h"
-#include "experiments/splitting/splitting.h"
-#include "results/tables/application_tables.h"
-#include "results/tables/plant_tables.h"
-#include "results/tables/verdicts.h"
-#include "sim_core/base/text.h"
+#include "experiments/scenario/point/point.h"
+#include "sim_core/base/arena.h"
 #include "sim_core/statistics/statistics.h"
 
-/* Of one run, or of several; at a connection's consumer, or at the end of a chain of them. */
+/* The demands of one run or of several, as seen at a consumer or further downstream. */
 typedef struct {
     uint64_t demands, missed, in_safe_state;
     /* Those of the missed ones that lasted as long as the standard asks. */
@@ -22,16 +19,24 @@ typedef struct {
     uint64_t runs_past_bound;
 } demand_evidence;
 
+/* The demands that a connection carries to an application, followed up to that one's output. */
+typedef struct {
+    /* For the sentences: what the application is called, what a demand is called there, and what
+     * its time includes beside the connection. */
+    const char *name, *demand_name, *includes;
+    /* Whether the script has demands that are sure to arrive, and ones that are too short for that.
+     */
+    bool has_long_demands, has_short_demands;
+    demand_evidence demands;
+} application_evidence;
+
 typedef struct {
     uint64_t trips, undetected, overdue;
     double process_values_s;
     /* 0 where none was measured. */
     double longest_round_trip_ms;
-    /* For each batch, the runs' least transit times in ms, each with a weight of 1. */
-    sim_sample least_transits[RESULTS_BATCHES];
     demand_evidence demands;
-    /* Of the emergency stop that it carries to a saw, up to that saw's output. */
-    demand_evidence presses;
+    application_evidence application;
 } connection_evidence;
 
 typedef struct {
@@ -46,35 +51,82 @@ typedef struct {
      * what that adds to their lengths and to their squares; 0 where one may last for good. */
     double most_outage_s, cut_off_s, cut_off_squares_s2;
     bool outages_end;
+    /* See least_share_of_strikes(). */
+    double share_of_strikes;
     /* Trips over the time with process values, and outages over the time enabled. */
     sim_sample_sums trips_by_run, trips_by_batch, down_by_run, down_by_batch;
-    /* For ESTIMATOR_SPLITTING, at the confidence of the verdict; the caller sets it. */
-    splitting_rate split;
 
-    /* Private: the run under way. */
+    /* Private: the run under way. Its next batch is 0 between runs. */
     sim_sample run_trips, run_down;
+    size_t next_batch;
 } function_evidence;
 
+typedef struct point_evidence point_evidence;
+
+/* How the rows of one result table become evidence. A requirement names those that it rests on. */
 typedef struct {
+    const results_table *table;
+    /* The rows that each run of the point must have. */
+    size_t (*row_count)(const scenario_point *point);
+    /* The rows come from splitting, which is done once for a point and not in each run. */
+    bool is_from_splitting;
+    /* So many zeroed bytes are kept for each position; see evidence_sums(). May be 0. */
+    size_t sum_bytes;
+    /* `position` is below row_count(), and `sum` is what is kept for it. False if the row lacks a
+     * figure that it must have; it then counts as missing. */
+    bool (*add)(point_evidence *self, size_t position, const void *row, void *sum);
+} evidence_table;
+
+#define EVIDENCE_TABLES(...) ((const evidence_table *const[]){__VA_ARGS__, NULL})
+
+/* These fill in `connections` and `functions`. Every requirement rests on both, since they show
+ * that the runs followed its function at all. */
+extern const evidence_table connection_rows, function_batch_rows;
+
+/* A result table that the evidence takes rows of. */
+typedef struct {
+    const results_table *table;
+    size_t rows_per_run;
+} expected_table;
+
+struct point_evidence {
+    base_arena *arena;
     const scenario_point *point;
-    /* The caller sets these. */
+    /* The caller sets these three. */
     uint32_t runs, runs_planned;
+    bool is_splitting_to_come;
     /* In the order of the point's own. */
     connection_evidence *connections;
-    demand_evidence *chains;
     function_evidence *functions;
-} point_evidence;
+    /* What a reader must feed it with. None comes twice, though several requirements may each sum
+     * up the same table in their own way. */
+    expected_table *tables;
+    size_t table_count;
 
-/* It borrows `point`, and lives in `arena`. */
+    /* Private. */
+    struct evidence_input *inputs;
+    size_t input_count;
+};
+
+/* It borrows `point`, lives in `arena`, and takes no rows yet. */
 point_evidence evidence_start(base_arena *arena, const scenario_point *point);
 
-/* `position` is the row's place among those of its run. One that the point has no use for is
- * ignored. A function's batches come in their order. */
-void evidence_add_connection(point_evidence *self, size_t position, const results_connection *row);
-void evidence_add_chain(point_evidence *self, size_t position, const results_chain *row);
-void evidence_add_saw_stop(point_evidence *self, size_t position, const results_saw_stop *row);
-void evidence_add_batch(point_evidence *self, size_t position, const results_function_batch *row);
-void evidence_add_transit(point_evidence *self, size_t position, const results_transit_batch *row);
+/* Lets it take the rows of these tables too. The list ends with NULL. */
+void evidence_expect(point_evidence *self, const evidence_table *const *tables);
+
+/* `position` is the row's place among its run's rows of that table. A table's rows come run by run
+ * and in order. A row that the evidence has no use for is ignored, and no row's strings are read.
+ */
+void evidence_add_row(point_evidence *self, const results_table *table, size_t position,
+                      const void *row);
+
+/* For a table that it expects: the sums, by position; and how many rows the runs should have had
+ * but did not. */
+const void *evidence_sums(const point_evidence *self, const evidence_table *table);
+uint64_t evidence_missing_rows(const point_evidence *self, const evidence_table *table);
+
+/* Adds one run's demands. False, and nothing is added, if a count is not known. */
+bool evidence_add_demands(demand_evidence *sum, demand_evidence run);
 
 double evidence_simulated_s(const point_evidence *self);
 

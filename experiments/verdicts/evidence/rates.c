@@ -1,6 +1,5 @@
 #include "experiments/verdicts/evidence/rates.h"
 #include "models/timing/phases.h"
-#include "models/timing/worst_case.h"
 
 #include <math.h>
 
@@ -26,8 +25,9 @@ static bool is_beyond_chance(sim_spread spread, const event_samples *samples) {
            sim_spread_chance(spread, samples->variance) < CLUSTER_SIGNIFICANCE;
 }
 
-/* Only their phases make runs differ for good. Without random ones, the batches of a few runs tell
- * the same as the runs, and much more surely. A lone run keeps the exact bound if it can. */
+/* Chooses which measured spreads may widen the bounds. Only random phases make one run differ from
+ * another for good. Without them, the batches of a few runs give the spread more surely than the
+ * runs do. A single run keeps the exact Poisson bound unless its batches show clusters. */
 static void choose_spreads(const point_evidence *evidence, uint32_t function,
                            const event_samples *samples, measured_rate *rate) {
     uint32_t runs = evidence->functions[function].runs;
@@ -43,12 +43,10 @@ static void choose_spreads(const point_evidence *evidence, uint32_t function,
     }
 }
 
-/* As if the disturbance that a run meets too seldom had caused all the events. */
-static void add_missed_strikes(const scenario_point *point, uint32_t function,
-                               measured_rate *rate) {
-    double more = 1 / least_share_of_strikes(scenario_point_timing(point),
-                                             function_connections(&point->functions[function])) -
-                  1;
+/* A run may meet a periodic disturbance less often than the long term does. This makes up for
+ * that, on the safe assumption that the disturbance caused all the events. */
+static void add_missed_strikes(const function_evidence *sum, measured_rate *rate) {
+    double more = 1 / sum->share_of_strikes - 1;
     rate->left_out.total += more * rate->events.total;
     rate->left_out.squares += more * (2 + more) * rate->events.squares;
 }
@@ -58,7 +56,8 @@ static void add_missed_strikes(const scenario_point *point, uint32_t function,
 measured_rate rate_of_trips(const point_evidence *evidence, uint32_t function) {
     const function_config *config = &evidence->point->functions[function];
     const function_evidence *sum = &evidence->functions[function];
-    measured_rate rate = {.events.unseen = 1, .exposure = sum->process_values_s / 3600};
+    measured_rate rate = {
+        .events.unseen = 1, .exposure = sum->process_values_s / 3600, .exposure_unit_s = 3600};
     choose_spreads(
         evidence, function,
         &(event_samples){&sum->trips_by_run, &sum->trips_by_batch, sum->trips, (double)sum->trips},
@@ -73,7 +72,7 @@ measured_rate rate_of_trips(const point_evidence *evidence, uint32_t function) {
         rate.by_run.variance *= rate.events.squares / (double)sum->trips;
         rate.by_batch.variance *= rate.events.squares / (double)sum->trips;
     }
-    add_missed_strikes(evidence->point, function, &rate);
+    add_missed_strikes(sum, &rate);
     return rate;
 }
 
@@ -88,12 +87,13 @@ measured_rate rate_of_downtime(const point_evidence *evidence, uint32_t function
         .start_up = sum->start_up_s,
         .left_out = {sum->cut_off_s, sum->cut_off_squares_s2, sum->cut_off_s},
         .exposure = sum->enabled_s,
+        .exposure_unit_s = 1,
         .student = sim_spread_of(&sum->down_by_run)};
     choose_spreads(evidence, function,
                    &(event_samples){&sum->down_by_run, &sum->down_by_batch, sum->outages,
                                     sum->outage_squares_s2},
                    &rate);
-    add_missed_strikes(point, function, &rate);
+    add_missed_strikes(sum, &rate);
     return rate;
 }
 

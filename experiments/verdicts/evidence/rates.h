@@ -7,15 +7,17 @@
 
 typedef struct {
     sim_event_sum events;
-    /* What every run adds to the events. It never counts towards the lower bound. */
+    /* The time that the runs took to start up. It never counts towards the lower bound. */
     double start_up;
-    /* What the long term has on top, because runs end. It counts only towards the upper bound, and
-     * so does the exposure that it would have taken. */
+    /* What the runs leave out because they end, such as the rest of an open outage. It counts only
+     * towards the upper bound, and so does the exposure that it would have taken. */
     struct {
         double total, squares, exposure;
     } left_out;
-    /* What their sum is divided by; 0 if nothing is known. */
+    /* What the events' sum is divided by; 0 if nothing is known. */
     double exposure;
+    /* The simulated time that makes an exposure of 1. */
+    double exposure_unit_s;
     /* Each is {0} unless it is taken as evidence of clusters. */
     sim_spread by_run, by_batch;
     /* The upper bound is at least Student's with this spread, clusters or not. */

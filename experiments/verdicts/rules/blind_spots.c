@@ -1,8 +1,7 @@
 /* What the scenario allows and its runs cannot have shown. The statistical bounds know only what
  * the runs met, so each of these stands in the way of a pass. */
-#include "experiments/verdicts/evidence/build_up.h"
-#include "experiments/verdicts/requirements/judge.h"
-#include "experiments/verdicts/wording/wording.h"
+#include "experiments/verdicts/rules/build_up.h"
+#include "experiments/verdicts/rules/rules.h"
 #include "models/timing/phases.h"
 #include "models/timing/worst_case.h"
 
@@ -15,20 +14,40 @@ enum { RUNS_FOR_PHASES = 10 };
 /* A cause that would take up less of a target than this is of no account. */
 #define NEGLIGIBLE_SHARE 0.01
 
-static const connection_config *connection_at(const hearing *self, uint32_t position) {
+static size_t count_transits(const scenario_point *point) {
+    return point->function_count > 0 ? (size_t)point->plant.connection_count * RESULTS_BATCHES : 0;
+}
+
+/* For each batch of each connection, sums up the runs' least transit times in ms. */
+static bool add_transit(point_evidence *evidence, size_t position, const void *row, void *sum) {
+    (void)evidence;
+    (void)position;
+    double least_ms = ((const results_transit_batch *)row)->least_transit_ms;
+    sim_sample *least = sum;
+    if (least_ms > 0) {
+        least->total += least_ms;
+        least->weight++;
+    }
+    return true;
+}
+
+const evidence_table transit_batch_rows = {&results_transit_batch_table, count_transits,
+                                           .sum_bytes = sizeof(sim_sample), .add = add_transit};
+
+static const connection_config *connection_at(const assessment *self, uint32_t position) {
     return &self->plant->connections[self->function->connections[position]];
 }
 
 /* However many runs there are, they say nothing of what comes only after their end. */
-static void object_to_late_disturbances(hearing *self) {
+static void object_to_late_disturbances(assessment *self) {
     for (uint32_t i = 0; i < self->plant->disturbance_count; i++) {
         const disturbance_config *late = &self->plant->disturbances[i];
-        if (share_of_strikes(scenario_point_timing(self->evidence->point),
-                             function_connections(self->function), late) == 0) {
-            hearing_rule_out(self,
-                             "The runs end before \"%s\" first strikes; make the duration longer, "
-                             "or its phase random.",
-                             late->name);
+        if (share_of_strikes(self->timing, function_connections(self->function), late) == 0) {
+            assessment_rule_out(
+                self,
+                "The runs end before \"%s\" first strikes; make the duration longer, "
+                "or its phase random.",
+                late->name);
         }
     }
 }
@@ -36,11 +55,10 @@ static void object_to_late_disturbances(hearing *self) {
 /* The start of a run may have added nothing to the trips or the outages, so the bound must meet the
  * target with only the `share` that is left. If that alone stands in the way, this is by how many
  * times the simulated time falls short; otherwise it is 0. */
-static double shortfall_with_share(const hearing *self, double share) {
+static double shortfall_with_share(const assessment *self, double share) {
     const results_verdict *verdict = &self->verdict;
-    bool is_availability = verdict->requirement == RESULTS_AVAILABILITY;
-    double worst = is_availability ? 1 - verdict->bound : verdict->bound;
-    double allowed = is_availability ? 1 - verdict->target : verdict->target;
+    double worst = results_shortfall(verdict->requirement, verdict->bound);
+    double allowed = results_shortfall(verdict->requirement, verdict->target);
     if (!(worst <= allowed && worst > allowed * share)) {
         return 0;
     }
@@ -48,25 +66,26 @@ static double shortfall_with_share(const hearing *self, double share) {
 }
 
 /* Once started, a load goes on for good. */
-static void object_to_late_load(hearing *self) {
+static void object_to_late_load(assessment *self) {
     for (uint32_t i = 0; i < self->plant->load_count; i++) {
         const load_config *load = &self->plant->loads[i];
         double loaded = 1 - (double)load->start_ns / (double)self->evidence->point->duration_ns;
         double shortfall = load->clients > 0 ? shortfall_with_share(self, loaded) : 0;
         if (isinf(shortfall)) {
-            hearing_rule_out(self, "The runs end before \"%s\" starts; make the duration longer.",
-                             load->name);
+            assessment_rule_out(
+                self, "The runs end before \"%s\" starts; make the duration longer.", load->name);
         } else if (shortfall > 0) {
-            hearing_ask_for(self, shortfall * self->verdict.simulated_s,
-                            "The bound meets the target only with the time before \"%s\" starts; "
-                            "make the duration longer.",
-                            load->name);
+            assessment_ask_for(
+                self, shortfall * self->verdict.simulated_s,
+                "The bound meets the target only with the time before \"%s\" starts; "
+                "make the duration longer.",
+                load->name);
         }
     }
 }
 
 /* Returns whether it objects. */
-static bool object_to_unsettled_server(hearing *self, const connection_config *connection) {
+static bool object_to_unsettled_server(assessment *self, const connection_config *connection) {
     double settling_s = server_settling_s(self->plant, connection);
     double lost_share = settling_s / ((double)self->evidence->point->duration_ns / SIM_S);
     double shortfall =
@@ -79,42 +98,45 @@ static bool object_to_unsettled_server(hearing *self, const connection_config *c
         "The server of \"%s\" is so near its capacity that its queue builds up for about %s",
         connection->name, wording_time(self->arena, settling_s, WORDING_UP));
     if (lost_share >= 1) {
-        hearing_rule_out(self, "%s; make the duration several times that.", cause);
+        assessment_rule_out(self, "%s; make the duration several times that.", cause);
     } else {
-        hearing_ask_for(self, shortfall * self->verdict.simulated_s,
-                        "%s, and the bound meets the target only with that time; make the duration "
-                        "longer.",
-                        cause);
+        assessment_ask_for(
+            self, shortfall * self->verdict.simulated_s,
+            "%s, and the bound meets the target only with that time; make the duration "
+            "longer.",
+            cause);
     }
     return true;
 }
 
 /* A load just above a link's or a server's capacity takes long to fill its queue, and does its harm
  * only then. */
-static void object_to_build_up(hearing *self, uint32_t index) {
+static void object_to_build_up(assessment *self, uint32_t index) {
     if (object_to_unsettled_server(self, &self->plant->connections[index])) {
         return;
     }
     const char *name = self->plant->connections[index].name;
-    build_up seen = build_up_of(self->evidence->connections[index].least_transits);
+    const sim_sample *transits = evidence_sums(self->evidence, &transit_batch_rows);
+    build_up seen = build_up_of(&transits[(size_t)index * RESULTS_BATCHES]);
     double shortfall = shortfall_with_share(self, seen.settled_share);
     if (seen.settled_share == 0) {
-        hearing_rule_out(self,
-                         "The least delay of \"%s\" grows from %.3g ms to %.3g ms and has not "
-                         "settled when the runs end, as when a queue fills; make the duration "
-                         "longer.",
-                         name, seen.first_ms, seen.last_ms);
+        assessment_rule_out(self,
+                            "The least delay of \"%s\" grows from %.3g ms to %.3g ms and has not "
+                            "settled when the runs end, as when a queue fills; make the duration "
+                            "longer.",
+                            name, seen.first_ms, seen.last_ms);
     } else if (shortfall > 0) {
-        hearing_ask_for(self, shortfall * self->verdict.simulated_s,
-                        "The bound meets the target only with the time before the least delay of "
-                        "\"%s\" has grown from %.3g ms to %.3g ms; make the duration longer.",
-                        name, seen.first_ms, seen.last_ms);
+        assessment_ask_for(
+            self, shortfall * self->verdict.simulated_s,
+            "The bound meets the target only with the time before the least delay of "
+            "\"%s\" has grown from %.3g ms to %.3g ms; make the duration longer.",
+            name, seen.first_ms, seen.last_ms);
     }
 }
 
 /* A burst that loses only some frames may trip again and again, so the one trip that the bound
  * allows for does not stand for it. */
-static void object_to_unmet_bursts(hearing *self, const connection_config *connection) {
+static void object_to_unmet_bursts(assessment *self, const connection_config *connection) {
     const topology_config *network = &self->evidence->point->network;
     for (size_t i = 0; i <= network->link_count; i++) {
         const sim_burst_settings *settings = burst_settings_at(network, i);
@@ -123,50 +145,46 @@ static void object_to_unmet_bursts(hearing *self, const connection_config *conne
         double needed_s = -log(1 - self->confidence) * burst.gap_ns / SIM_S;
         if (settings->loss < 1 && trips > 1 && needed_s > self->verdict.simulated_s &&
             self->verdict.bound + trips * (double)SIM_H / burst.gap_ns > self->verdict.target) {
-            hearing_ask_for(self, needed_s - self->verdict.simulated_s,
-                            "The runs may have met no burst of loss, and one can trip \"%s\" many "
-                            "times.",
-                            connection->name);
+            assessment_ask_for(
+                self, needed_s - self->verdict.simulated_s,
+                "The runs may have met no burst of loss, and one can trip \"%s\" many "
+                "times.",
+                connection->name);
         }
     }
 }
 
 /* The chance of a timeout in one exchange that the target would not notice. */
-static double negligible_chance(const hearing *self, const connection_config *connection) {
-    double target = self->verdict.target;
-    double per_s = self->verdict.requirement == RESULTS_SPURIOUS_TRIPS
-                       ? target / 3600
-                       : (1 - target) / worst_outage_s(scenario_point_timing(self->evidence->point),
-                                                       function_connections(self->function));
+static double negligible_chance(const assessment *self, const connection_config *connection) {
     double scan_s = (double)self->plant->nodes[connection->consumer].scan_ns / SIM_S;
-    return fmin(fmax(NEGLIGIBLE_SHARE * per_s * scan_s, 1e-30), 0.5);
+    return fmin(fmax(NEGLIGIBLE_SHARE * self->allowed_timeouts_hz * scan_s, 1e-30), 0.5);
 }
 
-static void object_to_unmet_phases(hearing *self, uint32_t index) {
+static void object_to_unmet_phases(assessment *self, uint32_t index) {
     const scenario_point *point = self->evidence->point;
     const connection_config *connection = &self->plant->connections[index];
-    phase_kind phases = phases_of(scenario_point_timing(point), connection);
+    phase_kind phases = phases_of(self->timing, connection);
     bool has_few_runs = self->verdict.runs < RUNS_FOR_PHASES && !self->rests_on_splitting;
     bool is_drawn = phases == PHASES_RANDOM ||
                     (phases == PHASES_SET && has_stall_at_random_phase(self->plant, connection));
     bool may_matter =
-        worst_phase_may_time_out(scenario_point_timing(point), connection,
-                                 negligible_chance(self, connection)) ||
-        worst_phase_may_spoil(scenario_point_timing(point), connection,
+        worst_phase_may_time_out(self->timing, connection, negligible_chance(self, connection)) ||
+        worst_phase_may_spoil(self->timing, connection,
                               self->evidence->connections[index].longest_round_trip_ms);
     if ((phases == PHASES_RANDOM || phases == PHASES_CREEPING) &&
-        worst_phase_always_times_out(scenario_point_timing(point), connection)) {
-        hearing_rule_out(self,
-                         "At the worst phase between its PLCs, every exchange of \"%s\" outlasts "
-                         "the timeout, though no run may have met that phase.",
-                         connection->name);
+        worst_phase_always_times_out(self->timing, connection)) {
+        assessment_rule_out(
+            self,
+            "At the worst phase between its PLCs, every exchange of \"%s\" outlasts "
+            "the timeout, though no run may have met that phase.",
+            connection->name);
     } else if (phases == PHASES_CREEPING && may_matter) {
-        hearing_rule_out(self,
-                         "Drift takes \"%s\" to phases that the runs do not reach, where it may "
-                         "trip more often; make the duration longer, or the phases random.",
-                         connection->name);
+        assessment_rule_out(self,
+                            "Drift takes \"%s\" to phases that the runs do not reach, where it may "
+                            "trip more often; make the duration longer, or the phases random.",
+                            connection->name);
     } else if (is_drawn && has_few_runs && may_matter) {
-        hearing_ask_for(
+        assessment_ask_for(
             self, (RUNS_FOR_PHASES - self->verdict.runs) * ((double)point->duration_ns / SIM_S),
             "How often \"%s\" trips may depend on a random phase, and each run has only "
             "one; use at least %d replications.",
@@ -174,29 +192,27 @@ static void object_to_unmet_phases(hearing *self, uint32_t index) {
     }
 }
 
-static void state_phases(hearing *self) {
+static void state_phases(assessment *self) {
     uint32_t runs = self->evidence->runs;
-    if (some_phases_are(scenario_point_timing(self->evidence->point),
-                        function_connections(self->function), PHASES_RANDOM) &&
+    if (some_phases_are(self->timing, function_connections(self->function), PHASES_RANDOM) &&
         !self->rests_on_splitting) {
-        wording_add(self->arena, &self->verdict.assumptions,
-                    "Other phases between the PLCs do no worse than the %u that %s tried. Up to "
-                    "%.0f %% of all start-ups could do so unseen.",
-                    runs, runs == 1 ? "was" : "were",
-                    ceil(100 * sim_binomial_upper_bound(0, runs, self->confidence)));
+        assessment_assume(
+            self,
+            "Other phases between the PLCs do no worse than the %u that %s tried. Up to "
+            "%.0f %% of all start-ups could do so unseen.",
+            runs, runs == 1 ? "was" : "were",
+            ceil(100 * sim_binomial_upper_bound(0, runs, self->confidence)));
     }
-    if (some_phases_are(scenario_point_timing(self->evidence->point),
-                        function_connections(self->function), PHASES_SET) ||
-        some_phases_are(scenario_point_timing(self->evidence->point),
-                        function_connections(self->function), PHASES_CREEPING)) {
-        wording_add(
-            self->arena, &self->verdict.assumptions,
+    if (some_phases_are(self->timing, function_connections(self->function), PHASES_SET) ||
+        some_phases_are(self->timing, function_connections(self->function), PHASES_CREEPING)) {
+        assessment_assume(
+            self,
             "The PLCs keep the phases that the scenario sets, which free-running ones do not.");
     }
 }
 
 /* Its first client starts at the same time in every run, so replications do not vary this. */
-static void state_periodic_load(hearing *self) {
+static void state_periodic_load(assessment *self) {
     bool all_drift = true;
     for (uint32_t i = 0; i < self->function->connection_count; i++) {
         all_drift &= self->plant->nodes[connection_at(self, i)->consumer].drift_ppm != 0;
@@ -204,16 +220,17 @@ static void state_periodic_load(hearing *self) {
     for (uint32_t i = 0; !all_drift && i < self->plant->load_count; i++) {
         const load_config *load = &self->plant->loads[i];
         if (load->arrivals == ARRIVALS_PERIODIC && load->clients > 0) {
-            wording_add(self->arena, &self->verdict.assumptions,
-                        "Periodic load such as \"%s\" keeps step with the scans, and so may never "
-                        "meet an exchange. Real clocks drift; try drift or Poisson arrivals.",
-                        load->name);
+            assessment_assume(
+                self,
+                "Periodic load such as \"%s\" keeps step with the scans, and so may never "
+                "meet an exchange. Real clocks drift; try drift or Poisson arrivals.",
+                load->name);
             return;
         }
     }
 }
 
-void judge_blind_spots(hearing *self) {
+void check_blind_spots(assessment *self) {
     if (self->evidence->runs == 0) {
         return;
     }
@@ -222,7 +239,7 @@ void judge_blind_spots(hearing *self) {
     for (uint32_t i = 0; i < self->function->connection_count; i++) {
         object_to_build_up(self, self->function->connections[i]);
         object_to_unmet_phases(self, self->function->connections[i]);
-        if (self->verdict.requirement == RESULTS_SPURIOUS_TRIPS && !self->rests_on_splitting) {
+        if (self->bounds_trips && !self->rests_on_splitting) {
             object_to_unmet_bursts(self, connection_at(self, i));
         }
     }

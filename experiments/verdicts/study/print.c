@@ -1,3 +1,4 @@
+/* The verdicts as `sclsim check` prints them: a table for each point, and a tally. */
 #include "experiments/verdicts/study/verdicts.h"
 #include "experiments/verdicts/wording/wording.h"
 #include "plots/tables/columns.h"
@@ -19,39 +20,34 @@ static const char *remark_of(base_arena *arena, const results_verdict *verdict, 
     return verdict->reason;
 }
 
-static const char *cell(base_arena *arena, const results_verdict *verdict, size_t column) {
-    bool is_sil = verdict->requirement == RESULTS_SIL;
-    switch (column) {
-    case 0:
-        return verdict->function;
-    case 1:
-        return is_sil ? text_format(arena, "sil %u", verdict->sil)
-                      : results_requirement_name(verdict->requirement);
-    case 2:
-        return wording_figure(arena, verdict, verdict->target, WORDING_SETTING);
-    case 3:
-        return wording_estimate(arena, verdict);
-    case 4:
-        return wording_bound(arena, verdict);
-    default:
-        return results_outcome_name(verdict->verdict);
+static void add_cells(base_arena *arena, const results_verdict *verdict, plots_columns *table) {
+    const char *name = verdict->requirement->name;
+    const char *cells[] = {verdict->function,
+                           *verdict->level != '\0' ? text_join(arena, name, " ", verdict->level)
+                                                   : name,
+                           wording_target(arena, verdict),
+                           wording_estimate(arena, verdict),
+                           wording_bound(arena, verdict),
+                           results_outcome_name(verdict->verdict)};
+    for (size_t i = 0; i < table->count; i++) {
+        text_list_add(arena, &table->cells, cells[i]);
     }
 }
 
-static size_t print_point(const verdict_list *list, size_t first, bool in_full, FILE *out) {
+/* Returns where the next point's verdicts begin. */
+static size_t print_point(const study_verdicts *verdicts, size_t first, bool in_full, FILE *out) {
+    const verdict_list *list = &verdicts->all;
     static const char *const headings[] = {"function", "requirement", "target",
                                            "estimate", "bound",       "verdict"};
     base_arena arena = {0};
     plots_columns table = {.headings = headings, .count = sizeof headings / sizeof headings[0]};
     uint32_t point = list->rows[first].point;
-    const char *label = list->point_labels[point];
+    const char *label = verdicts->point_labels[point];
     table.title =
         *label == '\0' ? "Verdicts" : text_format(&arena, "Verdicts at point %u: %s", point, label);
     size_t next = first;
     for (; next < list->count && list->rows[next].point == point; next++) {
-        for (size_t column = 0; column < table.count; column++) {
-            text_list_add(&arena, &table.cells, cell(&arena, &list->rows[next], column));
-        }
+        add_cells(&arena, &list->rows[next], &table);
         text_list_add(&arena, &table.remarks, remark_of(&arena, &list->rows[next], in_full));
     }
     fputc('\n', out);
@@ -60,13 +56,8 @@ static size_t print_point(const verdict_list *list, size_t first, bool in_full, 
     return next;
 }
 
-static void print_points(const verdict_list *list, bool in_full, FILE *out) {
-    for (size_t next = 0; next < list->count;) {
-        next = print_point(list, next, in_full, out);
-    }
-}
-
-static void print_tally(const verdict_list *list, FILE *out) {
+static void print_tally(const study_verdicts *verdicts, FILE *out) {
+    const verdict_list *list = &verdicts->all;
     size_t counts[RESULTS_FAIL + 1] = {0};
     double confidence = 0;
     for (size_t i = 0; i < list->count; i++) {
@@ -83,17 +74,14 @@ static void print_tally(const verdict_list *list, FILE *out) {
                 100 * confidence);
     }
     fprintf(out, "%s: %zu pass, %zu inconclusive, %zu fail.\n",
-            verdicts_all_pass(list) ? "Every requirement is shown to hold"
-                                    : "NOT every requirement is shown to hold",
+            verdicts_all_pass(verdicts) ? "Every requirement is shown to hold"
+                                        : "NOT every requirement is shown to hold",
             counts[RESULTS_PASS], counts[RESULTS_INCONCLUSIVE], counts[RESULTS_FAIL]);
 }
 
-void verdicts_print(const verdict_list *list, FILE *out) {
-    print_points(list, false, out);
-    print_tally(list, out);
-}
-
-void verdicts_explain(const verdict_list *list, FILE *out) {
-    print_points(list, true, out);
-    print_tally(list, out);
+void verdicts_print(const study_verdicts *verdicts, bool in_full, FILE *out) {
+    for (size_t next = 0; next < verdicts->all.count;) {
+        next = print_point(verdicts, next, in_full, out);
+    }
+    print_tally(verdicts, out);
 }

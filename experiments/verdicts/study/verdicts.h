@@ -3,31 +3,28 @@
 #ifndef EXPERIMENTS_VERDICTS_STUDY_VERDICTS_H
 #define EXPERIMENTS_VERDICTS_STUDY_VERDICTS_H
 
+#include "experiments/verdicts/requirements/requirements.h"
 #include "results/store/database.h"
-#include "results/tables/verdicts.h"
-#include "sim_core/base/text.h"
 
 typedef struct {
-    /* By point, then in the order of the functions, then of results_requirement. */
-    results_verdict *rows;
-    size_t count;
+    /* By point, then in the order of the functions, then of the requirements. */
+    verdict_list all;
     /* For each point, its swept values as "PATH=VALUE, ...", or "". */
     const char **point_labels;
-} verdict_list;
+} study_verdicts;
 
 /* Judges the runs that are stored now, and changes nothing. A point that lacks some of its runs
- * gets no pass. `list` lives in `arena`. It may be called within a snapshot or outside one. */
-bool verdicts_judge(results_db *db, base_arena *arena, verdict_list *list, base_error *error);
+ * gets no pass. `verdicts` lives in `arena`. It may be called within a snapshot or outside one. */
+bool verdicts_judge(results_db *db, base_arena *arena, study_verdicts *verdicts, base_error *error);
 
 /* Fills the `verdicts` view, within a transaction that has emptied it. */
 bool verdicts_store(results_db *db, base_error *error);
 
-/* False for an empty list, which shows nothing. */
-bool verdicts_all_pass(const verdict_list *list);
+/* False without verdicts, since nothing is shown to hold then. */
+bool verdicts_all_pass(const study_verdicts *verdicts);
 
-/* These print nothing for an empty list. */
-void verdicts_print(const verdict_list *list, FILE *out);
-/* The same, with the claim, the evidence and the assumptions of each. */
-void verdicts_explain(const verdict_list *list, FILE *out);
+/* `in_full` adds the claim, the evidence and the assumptions of each. Prints nothing without
+ * verdicts. */
+void verdicts_print(const study_verdicts *verdicts, bool in_full, FILE *out);
 
 #endif

@@ -22,13 +22,7 @@ static const char *with_unit(base_arena *arena, double value, int digits, wordin
     return text_format(arena, "%.9g%s", rounded(value, digits, rounding), unit);
 }
 
-static const char *as_typed(base_arena *arena, double value, int digits, wording_rounding rounding,
-                            results_unit unit) {
-    return with_unit(arena, value / unit.size, digits, rounding,
-                     unit.name[0] == '/' ? unit.name : text_format(arena, " %s", unit.name));
-}
-
-/* Two digits of what is missing, so that 99.99 and 99.999 can be told apart. */
+/* Rounds the part that is missing from 100 %, so that 99.99 and 99.999 can be told apart. */
 static const char *percentage(base_arena *arena, double share, wording_rounding rounding) {
     if (rounding != WORDING_SETTING && share < 1) {
         share = 1 - rounded(fmax(1 - share, 1e-13), share > 0.9 ? 2 : 3,
@@ -42,21 +36,20 @@ const char *wording_figure(base_arena *arena, const results_verdict *verdict, do
     if (!isfinite(value)) {
         return "-";
     }
-    switch (verdict->requirement) {
-    case RESULTS_RESPONSE_TIME:
-        return as_typed(arena, value, 6, rounding, verdict->unit);
-    case RESULTS_SPURIOUS_TRIPS:
-        return as_typed(arena, value, 3, rounding, verdict->unit);
-    case RESULTS_AVAILABILITY:
+    if (verdict->requirement->higher_is_better) {
         return percentage(arena, value, rounding);
-    case RESULTS_SIL:
-        break;
     }
-    return with_unit(arena, value, 6, rounding, "/h");
+    const char *unit = verdict->unit.name;
+    return with_unit(arena, value / verdict->unit.size, verdict->requirement->digits, rounding,
+                     unit[0] == '/' ? unit : text_format(arena, " %s", unit));
 }
 
 static wording_rounding towards(const results_verdict *verdict, bool worse) {
-    return (verdict->requirement == RESULTS_AVAILABILITY) == worse ? WORDING_DOWN : WORDING_UP;
+    return verdict->requirement->higher_is_better == worse ? WORDING_DOWN : WORDING_UP;
+}
+
+const char *wording_target(base_arena *arena, const results_verdict *verdict) {
+    return wording_figure(arena, verdict, verdict->target, WORDING_SETTING);
 }
 
 const char *wording_estimate(base_arena *arena, const results_verdict *verdict) {
@@ -88,7 +81,7 @@ const char *wording_time(base_arena *arena, double time_s, wording_rounding roun
 }
 
 const char *wording_count(base_arena *arena, uint64_t count, const char *noun) {
-    return text_format(arena, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+    return text_format(arena, "%" PRIu64 " %s%s", count, noun, text_plural(count));
 }
 
 void wording_add(base_arena *arena, const char **text, const char *format, ...) {
@@ -125,8 +118,9 @@ const char *wording_each(base_arena *arena, const char *prefix, const text_list 
 }
 
 results_verdict verdict_copy(base_arena *arena, results_verdict verdict) {
-    const char **texts[] = {&verdict.function, &verdict.claim, &verdict.reason, &verdict.evidence,
-                            &verdict.assumptions};
+    const char **texts[] = {&verdict.function,  &verdict.claim,       &verdict.reason,
+                            &verdict.evidence,  &verdict.assumptions, &verdict.level,
+                            &verdict.bound_note};
     for (size_t i = 0; i < sizeof texts / sizeof texts[0]; i++) {
         *texts[i] = text_format(arena, "%s", *texts[i]);
     }

@@ -1,8 +1,8 @@
-/* The sentences of a verdict, and their figures. */
+/* Helpers for the sentences of a verdict. They round each figure to the safe side. */
 #ifndef EXPERIMENTS_VERDICTS_WORDING_WORDING_H
 #define EXPERIMENTS_VERDICTS_WORDING_WORDING_H
 
-#include "results/store/writer.h"
+#include "results/tables/study_tables.h"
 #include "results/tables/verdicts.h"
 #include "sim_core/base/text.h"
 
@@ -13,7 +13,9 @@ typedef enum { WORDING_DOWN, WORDING_UP, WORDING_SETTING } wording_rounding;
  * "4e-10/h". NAN is "-". */
 const char *wording_figure(base_arena *arena, const results_verdict *verdict, double value,
                            wording_rounding rounding);
-/* Its estimate and bound towards the worse, and its opposite bound towards the better. */
+const char *wording_target(base_arena *arena, const results_verdict *verdict);
+/* The estimate and the bound are rounded towards the worse, the opposite bound towards the better.
+ */
 const char *wording_estimate(base_arena *arena, const results_verdict *verdict);
 const char *wording_bound(base_arena *arena, const results_verdict *verdict);
 const char *wording_opposite_bound(base_arena *arena, const results_verdict *verdict);
@@ -32,7 +34,7 @@ void wording_split(base_arena *arena, const char *text, text_list *lines);
 /* Joins them again, each after `prefix`. */
 const char *wording_each(base_arena *arena, const char *prefix, const text_list *lines);
 
-/* With its texts in `arena`. */
+/* A copy whose texts live in `arena`. */
 results_verdict verdict_copy(base_arena *arena, results_verdict verdict);
 
 /* The point's swept values as "PATH=VALUE, ...", or "". */

@@ -1,4 +1,4 @@
-#include "experiments/verdicts/evidence/build_up.h"
+#include "experiments/verdicts/rules/build_up.h"
 #include "models/kinds/load.h"
 #include "models/kinds/mapper.h"
 #include "sim_core/base/time.h"

@@ -1,6 +1,6 @@
 /* Whether a queue builds up in the course of a point's runs, which all start with empty ones. */
-#ifndef EXPERIMENTS_VERDICTS_EVIDENCE_BUILD_UP_H
-#define EXPERIMENTS_VERDICTS_EVIDENCE_BUILD_UP_H
+#ifndef EXPERIMENTS_VERDICTS_RULES_BUILD_UP_H
+#define EXPERIMENTS_VERDICTS_RULES_BUILD_UP_H
 
 #include "models/runtime/plant_config.h"
 #include "results/tables/verdicts.h"
