@@ -4,7 +4,7 @@ sclsim_folder(experiments USES scl sim_core models topologies results plots
   LIBRARIES dep::yaml dep::pcap dep::xml Threads::Threads m
   PARTS input csv jobs capture crc
     scenario/point scenario/values scenario/schema scenario/layers scenario/sweep scenario/cells
-    scenario/sections scenario/load nodeset splitting simulate
+    scenario/wiring scenario/rules scenario/sections scenario/load nodeset splitting simulate
     verdicts/wording verdicts/evidence verdicts/rules verdicts/requirements verdicts/study
     batch analysis compare tune cli)
 # For sched_getaffinity().

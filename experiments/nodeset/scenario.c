@@ -3,7 +3,7 @@
 #include "experiments/input/yaml_text.h"
 #include "experiments/nodeset/names.h"
 #include "experiments/nodeset/survey.h"
-#include "experiments/scenario/sections/ids.h"
+#include "experiments/scenario/wiring/ids.h"
 #include "sim_core/base/time.h"
 
 #include <assert.h>

@@ -48,9 +48,8 @@ static bool is_network_steady(const sim_network *network) {
 
 /* Load may fill a queue ever so slowly, and what a fault does depends on the error interval. */
 static bool is_steady(const plant_config *setup, const sim_network *network) {
-    return setup->load_count == 0 && setup->fault_count == 0 && setup->saw_count == 0 &&
-           setup->script_count == 0 && are_connections_steady(setup) && are_nodes_steady(setup) &&
-           is_network_steady(network);
+    return setup->load_count == 0 && setup->fault_count == 0 && setup->application_count == 0 &&
+           are_connections_steady(setup) && are_nodes_steady(setup) && is_network_steady(network);
 }
 
 /* The least common multiple, or SIM_LONGEST_NS. A period of 0 is none. */

@@ -1,4 +1,5 @@
 #include "models/kinds/kind.h"
+#include "models/kinds/application.h"
 
 #include <string.h>
 
@@ -10,4 +11,13 @@ bool kind_takes(const kind_info *kind, const char *key) {
         }
     }
     return false;
+}
+
+const void *application_settings(const plant_config *config, const application_kind *kind) {
+    for (uint32_t i = 0; i < config->application_count; i++) {
+        if (config->applications[i].kind == kind) {
+            return config->applications[i].settings;
+        }
+    }
+    return NULL;
 }

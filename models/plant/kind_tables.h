@@ -1,8 +1,10 @@
-/* Every kind of mapper, fault and load. To add one, define its descriptor (see models/kinds/) in a
- * file of its own, and add its name here. The manual and the messages list them in this order. */
+/* Every kind of mapper, fault, load and application. To add one, define its descriptor (see
+ * models/kinds/) in a file of its own, and add its name here. The manual and the messages list them
+ * in this order. */
 #ifndef MODELS_PLANT_KIND_TABLES_H
 #define MODELS_PLANT_KIND_TABLES_H
 
+#include "models/kinds/application.h"
 #include "models/kinds/fault.h"
 #include "models/kinds/load.h"
 #include "models/kinds/mapper.h"
@@ -32,14 +34,19 @@
     ROW(call) \
     ROW(traffic) \
     ROW(pubsub_method)
+
+#define APPLICATION_KINDS(ROW) \
+    ROW(saw)
 /* clang-format on */
 
 #define DECLARE_MAPPER(name) extern const mapper_kind name##_mapper;
 #define DECLARE_FAULT(name) extern const fault_kind name##_fault;
 #define DECLARE_LOAD(name) extern const load_kind name##_load;
+#define DECLARE_APPLICATION(name) extern const application_kind name##_application;
 MAPPER_KINDS(DECLARE_MAPPER)
 FAULT_KINDS(DECLARE_FAULT)
 LOAD_KINDS(DECLARE_LOAD)
+APPLICATION_KINDS(DECLARE_APPLICATION)
 
 /* The `info` of each descriptor, and its name. All end with NULL. */
 extern const kind_info *const mapper_kinds[], *const fault_kinds[], *const load_kinds[];

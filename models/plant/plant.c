@@ -1,19 +1,8 @@
 #include "models/disturbances/disturbance.h"
+#include "models/kinds/application.h"
 #include "models/kinds/load.h"
 #include "models/plant/plant_parts.h"
 #include "sim_core/base/hash.h"
-
-plc *plant_plc(plant *self, uint32_t node) {
-    return self->parts.nodes[node].cycle;
-}
-
-const scl_consumer_outputs *plant_consumer_outputs(const plant *self, uint32_t connection) {
-    return self->parts.connections[connection].outputs;
-}
-
-uint8_t *plant_provider_data(plant *self, uint32_t connection) {
-    return self->ends[connection].provider->application_data;
-}
 
 static void create_nodes(plant *self) {
     const plant_config *config = self->parts.config;
@@ -131,6 +120,11 @@ static void start_server(plant *self, uint32_t host) {
     }
 }
 
+static void start_application(plant *self, uint32_t index) {
+    const application_config *config = &self->parts.config->applications[index];
+    self->applications[index] = config->kind->start(&self->parts, config->settings);
+}
+
 static void start_disturbance(plant *self, uint32_t index) {
     self->disturbances[index] =
         disturbance_start(&self->parts, &self->parts.config->disturbances[index]);
@@ -175,6 +169,7 @@ static plant *allocate(sim *run, const plant_config *config) {
                     .partners = sim_alloc(run, config->partner_count, sizeof(provider_end *)),
                     .chains = sim_alloc(run, config->chain_count, sizeof(chain *)),
                     .loads = sim_alloc(run, config->load_count, sizeof(const load_measurements *)),
+                    .applications = sim_alloc(run, config->application_count, sizeof(void *)),
                     .faults = sim_alloc(run, config->fault_count, sizeof *self->faults),
                     .disturbances = sim_alloc(run, config->disturbance_count,
                                               sizeof(const disturbance_measurements *))};
@@ -195,7 +190,7 @@ plant *plant_create(sim *run, const plant_config *config, const plant_observer *
     for_each(self, config->chain_count, create_chain);
     for_each(self, config->load_count, start_load);
     for_each(self, config->node_count, start_server);
-    self->saws = saws_start(self, config, &self->parts.journal);
+    for_each(self, config->application_count, start_application);
     for_each(self, config->disturbance_count, start_disturbance);
     sim_watch_drops(run, note_drop, self);
     return self;

@@ -23,7 +23,8 @@ disturbance_measurements plant_measure_disturbance(const plant *self, uint32_t d
 /* For a connection that has an itinerary. */
 itinerary_measurements plant_measure_itinerary(const plant *self, uint32_t connection);
 
-saw_measurements plant_measure_saw(const plant *self, uint32_t saw_index);
+/* The state that its `start` returned, for that kind's own functions to measure; or NULL. */
+const void *plant_application(const plant *self, const application_kind *kind);
 
 /* How near a connection is to a trip now. */
 typedef struct {

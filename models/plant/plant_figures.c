@@ -13,8 +13,13 @@ load_measurements plant_measure_load(const plant *self, uint32_t load) {
     return *self->loads[load];
 }
 
-saw_measurements plant_measure_saw(const plant *self, uint32_t saw_index) {
-    return saws_measure(self->saws, saw_index);
+const void *plant_application(const plant *self, const application_kind *kind) {
+    for (uint32_t i = 0; i < self->parts.config->application_count; i++) {
+        if (self->parts.config->applications[i].kind == kind) {
+            return self->applications[i];
+        }
+    }
+    return NULL;
 }
 
 fault_measurements plant_measure_fault(const plant *self, uint32_t fault) {

@@ -2,10 +2,11 @@
 #ifndef MODELS_PLANT_PLANT_PARTS_H
 #define MODELS_PLANT_PLANT_PARTS_H
 
-#include "models/applications/saw/saw.h"
+#include "models/plant/plant.h"
+
 #include "models/assembly/assembly.h"
 #include "models/kinds/mapper.h"
-#include "models/runtime/application.h"
+
 #include "models/safety/chain.h"
 #include "models/safety/consumer_end.h"
 #include "models/safety/feed.h"
@@ -28,7 +29,7 @@ struct plant {
     provider_end **partners;
     chain **chains;
     const load_measurements **loads;
-    saw *saws;
+    void **applications;
     fault_measurements *faults;
     const disturbance_measurements **disturbances;
 };

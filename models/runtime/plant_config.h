@@ -3,10 +3,9 @@
 #ifndef MODELS_RUNTIME_PLANT_CONFIG_H
 #define MODELS_RUNTIME_PLANT_CONFIG_H
 
-#include "models/runtime/saw_config.h"
-
 #include "scl/data.h"
 #include "scl/identity.h"
+#include "sim_core/base/time.h"
 #include "sim_core/kernel/network.h"
 #include "sim_core/kernel/random.h"
 
@@ -14,6 +13,7 @@
 typedef struct mapper_kind mapper_kind;
 typedef struct fault_kind fault_kind;
 typedef struct load_kind load_kind;
+typedef struct application_kind application_kind;
 
 enum { PLANT_MAX_NON_SAFETY_DATA_BYTES = 32768 };
 
@@ -251,6 +251,12 @@ typedef struct {
     const void *settings;
 } load_config;
 
+/* All instances of one kind of application, in a struct that the kind defines. */
+typedef struct {
+    const application_kind *kind;
+    const void *settings;
+} application_config;
+
 typedef struct {
     const node_config *nodes;
     const connection_config *connections;
@@ -259,10 +265,9 @@ typedef struct {
     const disturbance_config *disturbances;
     const partner_config *partners;
     const chain_config *chains;
-    const saw_config *saws;
-    const saw_action *script;
+    const application_config *applications;
     uint32_t node_count, connection_count, load_count, fault_count, disturbance_count;
-    uint32_t partner_count, chain_count, saw_count, script_count;
+    uint32_t partner_count, chain_count, application_count;
 } plant_config;
 
 #endif

@@ -20,6 +20,8 @@ typedef struct safety_connection {
     plc *consumer_host;
     /* The timeout in true time. */
     int64_t watchdog_ns;
+    /* They change only in a scan that runs the consumer's tasks, and to fail-safe values when its
+     * node loses power. */
     const scl_consumer_outputs *outputs;
     connection_journal journal;
     monitor judge;

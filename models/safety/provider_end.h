@@ -11,7 +11,9 @@ typedef struct provider_end {
     const connection_config *config;
     plc *host;
     scl_provider layer;
-    /* What the application would send, but for demands and the connections that feed it. */
+    /* The SafetyData, which an application may write at any time. The first byte starts as 1 and
+     * the others as 0, and a restart changes none. A demand, or a 0 from a connection in `fed_by`,
+     * still forces the first byte to 0 in what is sent. */
     uint8_t *application_data;
     /* Its place among the providers of its node. */
     uint32_t place;

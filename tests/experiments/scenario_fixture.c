@@ -1,4 +1,5 @@
 #include "scenario_fixture.h"
+#include "models/applications/saw/config.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -142,15 +143,15 @@ static void print_extras(FILE *out, const plant_config *plant) {
     for (uint32_t i = 0; i < plant->chain_count; i++) {
         print_list(out, plant->chains[i].connections);
     }
-    for (uint32_t i = 0; i < plant->saw_count; i++) {
-        const saw_config *s = &plant->saws[i];
+    for (uint32_t i = 0; i < saws_of(plant).saw_count; i++) {
+        const saw_config *s = &saws_of(plant).saws[i];
         PRINT(out, s->node, s->has_remote_stop, s->remote_stop, s->cycle_ns, s->random_phase,
               s->phase_ns, s->stop_discrepancy_ns, s->curtain_discrepancy_ns, s->mode_invalid_ns,
               s->release_delay_ns);
     }
-    for (uint32_t i = 0; i < plant->script_count; i++) {
-        const saw_action *a = &plant->script[i];
-        PRINT(out, a->saw, a->input, a->at_count, a->at_ns[0], a->lasts_ns, a->every_ns);
+    for (uint32_t i = 0; i < saws_of(plant).script_count; i++) {
+        const saw_action *a = &saws_of(plant).script[i];
+        PRINT(out, a->saw, a->input, a->at.count, a->at.times_ns[0], a->lasts_ns, a->every_ns);
     }
 }
 

@@ -18,7 +18,7 @@ static void print_words(FILE *out, const char *before, const char *const *words)
 }
 
 static void print_row(FILE *out, const scenario_key *key, const char *name) {
-    const char *type = value_type_name(key->type);
+    const char *type = value_type_name(key);
     fprintf(out, "| `%s` | %s", name, type);
     print_words(out, *type != '\0' ? ": " : "", key->choices);
     if (key->low != NULL && strcmp(key->low, key->high) == 0) {

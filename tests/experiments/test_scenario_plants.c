@@ -1,4 +1,5 @@
 /* The keys of networks, disturbances, load, partners and saws. */
+#include "models/applications/saw/config.h"
 #include "scenario_fixture.h"
 
 #define CUSTOM                                                                                     \
@@ -282,16 +283,16 @@ static void saws_and_their_script_are_read_and_checked(void **state) {
     (void)state;
     fixture_load(SAWS, NULL);
     const plant_config *plant = &fixture_point(0)->plant;
-    const saw_config *left = &plant->saws[0];
-    assert_true(plant->saw_count == 2 && left->has_remote_stop && !left[1].has_remote_stop);
+    const saw_config *left = &saws_of(plant).saws[0];
+    assert_true(saws_of(plant).saw_count == 2 && left->has_remote_stop && !left[1].has_remote_stop);
     assert_true(left->cycle_ns == 4 * SIM_MS && left->phase_ns == SIM_MS && !left->random_phase &&
                 left[1].random_phase);
     assert_true(left->mode_invalid_ns == SIM_S && left->stop_discrepancy_ns == 200 * SIM_MS);
     assert_true(left->curtain_discrepancy_ns == 300 * SIM_MS &&
                 left->release_delay_ns == 100 * SIM_MS);
-    const saw_action *hit = plant->script;
-    assert_true(hit->saw == 1 && hit->input == SAW_STOP_B && hit->at_count == 2 &&
-                hit->at_ns[0] == SIM_S);
+    const saw_action *hit = saws_of(plant).script;
+    assert_true(hit->saw == 1 && hit->input == SAW_STOP_B && hit->at.count == 2 &&
+                hit->at.times_ns[0] == SIM_S);
     assert_true(hit->lasts_ns == 200 * SIM_MS && hit->every_ns == 10 * SIM_S);
     static const fixture_refusal cases[] = {
         {"saws.third={node: one}", "can run only one"},

@@ -1,4 +1,5 @@
 #include "bench.h"
+#include "models/applications/saw/saw.h"
 #include "models/applications/saw/stopwatch.h"
 #include "usual_saw.h"
 
@@ -11,14 +12,20 @@ typedef struct {
     saw_config saws[2];
     saw_action script[MOST_ACTIONS];
     int64_t times_ns[MOST_ACTIONS];
+    saw_settings settings;
+    application_config application;
 } workshop;
+
+static saw_measurements measure_saw(const bench *rig, uint32_t index) {
+    return saws_measure(plant_application(rig->models, &saw_application), index);
+}
 
 static saw_action *act(bench *rig, workshop *shop, uint32_t saw, saw_input input, int64_t at_ms,
                        int64_t lasts_ms) {
-    uint32_t index = rig->config.script_count++;
+    uint32_t index = shop->settings.script_count++;
     shop->times_ns[index] = at_ms * SIM_MS;
     shop->script[index] =
-        (saw_action){"step", saw, input, &shop->times_ns[index], 1, lasts_ms * SIM_MS, 0};
+        (saw_action){"step", saw, input, {&shop->times_ns[index], 1}, lasts_ms * SIM_MS, 0};
     return &shop->script[index];
 }
 
@@ -26,7 +33,8 @@ static saw_action *act(bench *rig, workshop *shop, uint32_t saw, saw_input input
 static void furnish(bench *rig, workshop *shop, const mapper_kind *mapper) {
     rig->engine = &sim_fast_engine;
     rig->config.connection_count = 1;
-    rig->config.script_count = 0;
+
+    shop->settings = (saw_settings){shop->saws, shop->script, 2, 0};
     rig->connections[0].mapper = mapper;
     connection_config *back = bench_add_connection(rig, "back");
     back->provider = PANEL;
@@ -40,13 +48,14 @@ static void furnish(bench *rig, workshop *shop, const mapper_kind *mapper) {
         shop->saws[i].phase_ns = (i == LEFT ? 2 : 7) * SIM_MS;
         act(rig, shop, i, SAW_BUTTON, 500, 50);
     }
-    rig->config.saws = shop->saws;
-    rig->config.saw_count = 2;
-    rig->config.script = shop->script;
+
+    shop->application = (application_config){&saw_application, &shop->settings};
+    rig->config.applications = &shop->application;
+    rig->config.application_count = 1;
 }
 
 static saw_pulse pulse_of(const bench *rig, uint32_t saw, saw_signal signal, size_t nth) {
-    saw_measurements figures = plant_measure_saw(rig->models, saw);
+    saw_measurements figures = measure_saw(rig, saw);
     for (size_t i = 0, seen = 0; i < figures.pulse_count; i++) {
         if (figures.pulses[i].signal == signal && seen++ == nth) {
             return figures.pulses[i];
@@ -68,8 +77,8 @@ static void a_stop_reaches_the_other_saw_through_both_cpus_and_the_connection(vo
         furnish(rig, &shop, mapper);
         act(rig, &shop, LEFT, SAW_STOP, 1003, 300);
         bench_run(rig, 2 * SIM_S);
-        saw_measurements left = plant_measure_saw(rig->models, LEFT);
-        saw_measurements right = plant_measure_saw(rig->models, RIGHT);
+        saw_measurements left = measure_saw(rig, LEFT);
+        saw_measurements right = measure_saw(rig, RIGHT);
         assert_int_equal(pulse_of(rig, LEFT, SIGNAL_RUNNING, 0).on_ns, 612 * SIM_MS);
         assert_int_equal(left.running_ns, (1022 - 612) * SIM_MS);
         assert_int_equal(left.own_stop.times.max_ns, 19 * SIM_MS);
@@ -108,9 +117,9 @@ static void a_press_that_falls_between_two_calls_is_missed_and_counted(void **st
     act(rig, &shop, RIGHT, SAW_BUTTON, 1500, 50);
     act(rig, &shop, LEFT, SAW_STOP, 1800, 20);
     bench_run(rig, 1100 * SIM_MS);
-    assert_int_equal(plant_measure_saw(rig->models, RIGHT).remote_stop.open, 1);
+    assert_int_equal(measure_saw(rig, RIGHT).remote_stop.open, 1);
     bench_continue(rig, 2 * SIM_S);
-    saw_stop_measurements stop = plant_measure_saw(rig->models, RIGHT).remote_stop;
+    saw_stop_measurements stop = measure_saw(rig, RIGHT).remote_stop;
     assert_int_equal(stop.presses, 2);
     assert_int_equal(stop.missed, 1);
     assert_int_equal(stop.idle, 1);
@@ -152,7 +161,7 @@ static void a_restart_stops_both_saws_and_only_the_other_needs_an_acknowledgemen
     assert_int_equal(pulse_of(rig, LEFT, SIGNAL_RUNNING, 1).on_ns, 2112 * SIM_MS);
     assert_int_equal(pulse_of(rig, RIGHT, SIGNAL_RUNNING, 0).off_ns, 1107 * SIM_MS);
     assert_int_equal(pulse_of(rig, RIGHT, SIGNAL_NEEDS_ACK, 0).off_ns, 2017 * SIM_MS);
-    assert_int_equal(plant_measure_saw(rig->models, RIGHT).starts, 1);
+    assert_int_equal(measure_saw(rig, RIGHT).starts, 1);
 }
 
 static void a_full_timeline_says_where_it_ends_and_the_counts_go_on(void **state) {
@@ -162,7 +171,7 @@ static void a_full_timeline_says_where_it_ends_and_the_counts_go_on(void **state
     act(rig, &shop, RIGHT, SAW_BUTTON, 550, 50);
     act(rig, &shop, RIGHT, SAW_MODE_INVALID, 1000, 5)->every_ns = 20 * SIM_MS;
     bench_run(rig, 20 * SIM_S);
-    saw_measurements right = plant_measure_saw(rig->models, RIGHT);
+    saw_measurements right = measure_saw(rig, RIGHT);
     /* Two actions back to back are one pulse. */
     assert_int_equal(pulse_of(rig, RIGHT, SIGNAL_BUTTON, 0).off_ns, 600 * SIM_MS);
     assert_int_equal(right.pulse_count, SAW_TIMELINE_PULSES);
@@ -204,7 +213,7 @@ static void random_scripts_keep_the_bound_on_both_engines_asleep_or_awake(void *
         bench_run(rig, 8 * SIM_S);
         assert_int_equal(plant_fingerprint(rig->models), awake);
         for (uint32_t i = LEFT; i <= RIGHT; i++) {
-            saw_stop_measurements stop = plant_measure_saw(rig->models, i).remote_stop;
+            saw_stop_measurements stop = measure_saw(rig, i).remote_stop;
             assert_int_equal(stop.missed, 0);
             assert_int_equal(stop.presses, stop.times.count + stop.idle + stop.open);
             assert_true(stop.times.count == 0 || stop.times.max_ns <= stop.bound_ns);

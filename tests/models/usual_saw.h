@@ -2,7 +2,7 @@
 #ifndef TESTS_MODELS_USUAL_SAW_H
 #define TESTS_MODELS_USUAL_SAW_H
 
-#include "models/runtime/saw_config.h"
+#include "models/applications/saw/config.h"
 
 static const saw_config usual_saw = {.cycle_ns = 10 * SIM_MS,
                                      .stop_discrepancy_ns = 200 * SIM_MS,

@@ -24,7 +24,7 @@ typedef struct {
     uint32_t number;
 } parsed_name;
 
-const char *const *cell_names_sections(key_type type) {
+const char *const *cell_names_sections(const scenario_key *key) {
     static const char *const sections[][4] = {
         [KEY_NODE] = {"nodes"},
         [KEY_NODES] = {"nodes"},
@@ -33,21 +33,21 @@ const char *const *cell_names_sections(key_type type) {
         [KEY_HOPS] = {"connections"},
         [KEY_LINK_ENDS] = {"nodes", "network.switches"},
         [KEY_LINK] = {"nodes", "network.switches", "network.links"},
-        [KEY_SAW] = {"saws"},
+
         [KEY_VISITS] = {"partners"},
     };
-    return sections[type];
+    return key->type == KEY_ENTRY ? key->entries : sections[key->type];
 }
 
-static bool find_entry(parsed_name *name, key_type type, const char *text) {
-    bool has_legs = strcmp(cell_names_sections(type)[0], "connections") == 0;
+static bool find_entry(parsed_name *name, const scenario_key *key, const char *text) {
+    bool has_legs = strcmp(cell_names_sections(key)[0], "connections") == 0;
     size_t length = has_legs ? strcspn(text, "/") : strlen(text);
-    for (const char *const *path = cell_names_sections(type); *path != NULL && name->entry == NULL;
+    for (const char *const *path = cell_names_sections(key); *path != NULL && name->entry == NULL;
          path++) {
         name->entry = setting_entry_named(setting_at(name->cell, *path), text, length);
     }
     const size_t suffix_bytes = strlen(own_switch);
-    if (name->entry == NULL && (type == KEY_LINK || type == KEY_LINK_ENDS) &&
+    if (name->entry == NULL && (key->type == KEY_LINK || key->type == KEY_LINK_ENDS) &&
         length > suffix_bytes && strcmp(text + length - suffix_bytes, own_switch) == 0) {
         length -= suffix_bytes;
         name->entry = setting_entry_named(setting_at(name->cell, "nodes"), text, length);
@@ -95,25 +95,25 @@ static void parse_prefix(const name_scope *scope, parsed_name *name, const char 
                                             : EVERY_COPY;
 }
 
-static parsed_name parse(const name_scope *scope, key_type type, const tree *written) {
+static parsed_name parse(const name_scope *scope, const scenario_key *key, const tree *written) {
     parsed_name name = {written, scope->cell, .number = scope->number};
     const char *text = written->text;
     if (text[strcspn(text, "./")] != '.' || scope->names->cells->child_count == 0) {
-        name.cell = name.cell != NULL && find_entry(&name, type, text) ? name.cell : NULL;
+        name.cell = name.cell != NULL && find_entry(&name, key, text) ? name.cell : NULL;
         return name;
     }
     parse_prefix(scope, &name, &text);
-    if (!find_entry(&name, type, text)) {
+    if (!find_entry(&name, key, text)) {
         reader *in = scope->names->in;
-        const tree *entries = setting_at(name.cell, cell_names_sections(type)[0])->written;
+        const tree *entries = setting_at(name.cell, cell_names_sections(key)[0])->written;
         reader_fail(in, written->at, scope->reference->path, "the cell \"%s\" has no %s %s%s",
-                    name.cell->name, value_named_kind(type), reader_quote(in, text),
+                    name.cell->name, value_named_kind(key), reader_quote(in, text),
                     words_hint(in, text, tree_keys(in, entries)));
     }
     return name;
 }
 
-static const tree *spell_one(const name_scope *scope, key_type type, const tree *written);
+static const tree *spell_one(const name_scope *scope, const scenario_key *key, const tree *written);
 
 /* The node after a slash is as the connection's own copy would name it. */
 static const tree *with_suffix(const name_scope *scope, const char *entry, const char *suffix,
@@ -122,7 +122,8 @@ static const tree *with_suffix(const name_scope *scope, const char *entry, const
     if (*suffix != '/') {
         return tree_scalar(in, reader_format(in, "%s%s", entry, suffix), at);
     }
-    const tree *node = spell_one(scope, KEY_NODE, tree_scalar(in, suffix + 1, at));
+    const tree *node =
+        spell_one(scope, &(scenario_key){.type = KEY_NODE}, tree_scalar(in, suffix + 1, at));
     return node != NULL ? tree_scalar(in, reader_format(in, "%s/%s", entry, node->text), at) : NULL;
 }
 
@@ -166,8 +167,9 @@ static const tree *spell_parsed(const name_scope *scope, const parsed_name *name
     return found;
 }
 
-static const tree *spell_one(const name_scope *scope, key_type type, const tree *written) {
-    parsed_name name = parse(scope, type, written);
+static const tree *spell_one(const name_scope *scope, const scenario_key *key,
+                             const tree *written) {
+    parsed_name name = parse(scope, key, written);
     return spell_parsed(scope, &name);
 }
 
@@ -182,7 +184,7 @@ static bool add_name(const name_scope *scope, tree *list, const tree *name) {
 static bool add_all(const name_scope *scope, tree *list, const tree *names) {
     bool is_complete = true;
     for (size_t i = 0; i < tree_length(names); i++) {
-        parsed_name name = parse(scope, scope->reference->key->type, tree_element(names, i));
+        parsed_name name = parse(scope, scope->reference->key, tree_element(names, i));
         if (name.which != EVERY_COPY) {
             is_complete = add_name(scope, list, spell_parsed(scope, &name)) && is_complete;
             continue;
@@ -220,7 +222,8 @@ static int direction_of(const setting *connection) {
 
 /* The cell that the hop names every copy of, or NULL. */
 static const setting *repeated_cell(const name_scope *scope, const tree *hop) {
-    parsed_name name = hop->kind == TREE_SCALAR ? parse(scope, KEY_HOPS, hop) : (parsed_name){0};
+    parsed_name name =
+        hop->kind == TREE_SCALAR ? parse(scope, scope->reference->key, hop) : (parsed_name){0};
     return name.which == EVERY_COPY ? name.cell : NULL;
 }
 
@@ -229,8 +232,9 @@ static int direction_through(const name_scope *scope, const tree *hops, const se
     int direction = 0;
     for (size_t h = 0; cell != NULL && direction == 0 && h < hops->count; h++) {
         const tree *hop = hops->items[h].value;
-        direction =
-            repeated_cell(scope, hop) == cell ? direction_of(parse(scope, KEY_HOPS, hop).entry) : 0;
+        direction = repeated_cell(scope, hop) == cell
+                        ? direction_of(parse(scope, scope->reference->key, hop).entry)
+                        : 0;
     }
     return direction;
 }
@@ -246,7 +250,7 @@ static size_t add_series(const name_scope *scope, tree *list, const tree *hops, 
     uint32_t count = settings_copy_count(scope->names->point, cell);
     for (uint32_t i = 0; i < count; i++) {
         for (size_t h = first; h < end; h++) {
-            parsed_name name = parse(scope, KEY_HOPS, hops->items[h].value);
+            parsed_name name = parse(scope, scope->reference->key, hops->items[h].value);
             add_name(scope, list, spell_copy(scope, &name, direction > 0 ? i + 1 : count - i));
         }
     }
@@ -278,7 +282,7 @@ static const tree *spell_visits(const name_scope *scope, const tree *visits) {
         tree *visit = tree_copy(scope->names->in, visits->items[v].value);
         for (tree_item *item = visit->items; item < visit->items + visit->count; item++) {
             if (words_find(WORDS("partner", "reaches"), item->key) >= 0 &&
-                (item->value = spell_one(scope, KEY_VISITS, item->value)) == NULL) {
+                (item->value = spell_one(scope, scope->reference->key, item->value)) == NULL) {
                 return NULL;
             }
         }
@@ -288,17 +292,17 @@ static const tree *spell_visits(const name_scope *scope, const tree *visits) {
 }
 
 const tree *cell_names_spell_out(const name_scope *scope, const tree *value) {
-    key_type type = scope->reference->key->type;
-    if (type == KEY_HOPS) {
+    const scenario_key *key = scope->reference->key;
+    if (key->type == KEY_HOPS) {
         return spell_hops(scope, value);
     }
-    if (type == KEY_VISITS) {
+    if (key->type == KEY_VISITS) {
         return spell_visits(scope, value);
     }
-    bool takes_any_number = type == KEY_NODES || type == KEY_CONNECTIONS;
+    bool takes_any_number = key->type == KEY_NODES || key->type == KEY_CONNECTIONS;
     if (value->kind == TREE_SCALAR &&
-        (!takes_any_number || parse(scope, type, value).which != EVERY_COPY)) {
-        return spell_one(scope, type, value);
+        (!takes_any_number || parse(scope, key, value).which != EVERY_COPY)) {
+        return spell_one(scope, key, value);
     }
     tree *list = tree_create(scope->names->in, TREE_LIST, value->at);
     if (takes_any_number) {
@@ -306,7 +310,7 @@ const tree *cell_names_spell_out(const name_scope *scope, const tree *value) {
         return list->count != 0 ? list : NULL;
     }
     for (size_t i = 0; i < value->count; i++) {
-        add_name(scope, list, spell_one(scope, type, value->items[i].value));
+        add_name(scope, list, spell_one(scope, key, value->items[i].value));
     }
     return list->count == value->count ? list : NULL;
 }
@@ -327,15 +331,15 @@ static size_t count_legs(const name_scope *scope, const parsed_name *name) {
 }
 
 name_count cell_names_count(const name_scope *scope, const tree *value) {
-    key_type type = scope->reference->key->type;
-    if (type == KEY_VISITS) {
+    const scenario_key *key = scope->reference->key;
+    if (key->type == KEY_VISITS) {
         return (name_count){value->count, value->count};
     }
     if (value->kind == TREE_SCALAR) {
-        parsed_name name = parse(scope, type, value);
+        parsed_name name = parse(scope, key, value);
         size_t copies =
             name.which == EVERY_COPY ? settings_copy_count(scope->names->point, name.cell) : 1;
-        bool has_legs = type == KEY_HOPS || type == KEY_CONNECTIONS;
+        bool has_legs = key->type == KEY_HOPS || key->type == KEY_CONNECTIONS;
         return (name_count){copies, copies * (has_legs ? count_legs(scope, &name) : 1)};
     }
     name_count total = {0};

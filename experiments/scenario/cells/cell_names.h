@@ -29,7 +29,7 @@ typedef struct {
 const char *cell_names_of_copy(reader *in, const setting *cell, uint32_t number, const char *name);
 
 /* The paths of the entries that a name of that type may stand for. Ends with NULL. */
-const char *const *cell_names_sections(key_type type);
+const char *const *cell_names_sections(const scenario_key *key);
 
 /* A value of the scope's setting with its names in full. NULL if it names what the copy lacks, as
  * the last one lacks a next. */

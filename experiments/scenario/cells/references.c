@@ -56,12 +56,12 @@ static const char *const *candidates(const name_scope *scope, const char *sectio
 
 static uint32_t index_of(const name_scope *scope, const tree *name) {
     reader *in = scope->names->in;
-    key_type type = scope->reference->key->type;
-    const char *section = cell_names_sections(type)[0];
+    const scenario_key *key = scope->reference->key;
+    const char *section = cell_names_sections(key)[0];
     const setting *entries = setting_at(scope->names->root, section);
     setting *entry = setting_entry_named(entries, name->text, strlen(name->text));
     if (entry == NULL) {
-        reader_fail(in, name->at, scope->reference->path, "unknown %s %s%s", value_named_kind(type),
+        reader_fail(in, name->at, scope->reference->path, "unknown %s %s%s", value_named_kind(key),
                     reader_quote(in, name->text),
                     words_hint(in, name->text, candidates(scope, section)));
     }
@@ -119,7 +119,7 @@ static void bind_value(const name_scope *scope, key_value *value) {
         if (!key->may_lapse || scope->cell == NULL) {
             reader_fail(in, at, scope->reference->path, "no copy of the cell has this");
         }
-    } else if (key->type == KEY_NODE || key->type == KEY_SAW) {
+    } else if (key->type == KEY_NODE || key->type == KEY_ENTRY) {
         value->as.integer = index_of(scope, value->spelling);
     } else if (key->type == KEY_NODES) {
         value->as.nodes = indices_of(scope, value->spelling);

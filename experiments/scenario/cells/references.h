@@ -9,7 +9,7 @@
 bool references_can_be_met(const naming *names, const setting *entry, const setting *cell,
                            uint32_t number);
 
-/* Spells each name in full, gives nodes, saws and partners their indices, and notes each entry's
+/* Spells each name in full, gives the entries that it names their indices, and notes each entry's
  * referrers. Connections and links, which can differ between points, are left for the checks to
  * find. */
 void references_bind(const naming *names);

@@ -6,10 +6,9 @@
 #include "experiments/scenario/cells/sizes.h"
 #include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"
-#include "experiments/scenario/sections/checks.h"
-#include "experiments/scenario/sections/event_rates.h"
-#include "experiments/scenario/sections/fill_point.h"
-#include "experiments/scenario/sections/idle.h"
+#include "experiments/scenario/rules/event_rates.h"
+#include "experiments/scenario/sections/sections.h"
+
 #include "experiments/scenario/sections/measured.h"
 #include "experiments/scenario/sweep/fitted.h"
 #include "sim_core/base/files.h"
@@ -94,8 +93,7 @@ static const tree *read_layers(reader *in, const loading *request) {
 static void check_layout(reader *in, const layout *plant, void *has_connection) {
     sweep_check(in, &plant->points, sizes_check_clients, plant->root);
     event_rates_check(in, plant);
-    checks_apply(in, plant->root, &plant->points);
-    idle_keys_check_layout(in, plant);
+    sections_check_layout(in, plant);
     measured_find_connections(in, plant, has_connection);
 }
 
@@ -119,7 +117,8 @@ static void load(reader *in, void *context) {
     sweep_read(in, self->root, &self->points);
     settings_check_complete(in, self->root);
     uint32_t largest = sizes_check_plant(in, self->root, &self->points);
-    idle_keys_check(in, self->root, &self->points, request->whole != NULL ? NULL : from_files);
+    sections_check_unused(in, self->root, &self->points,
+                          request->whole != NULL ? NULL : from_files);
     reader_with_scratch(in, check_resolved_size, self->root);
     cells_check_swept_entries(in, self->root, &self->points);
     event_rates_check_written(in, self->root, &self->points);
@@ -225,7 +224,7 @@ static void fill_point(reader *in, void *context) {
     const scenario *source = owned->source;
     const setting *plant =
         source->plant != NULL ? source->plant : cells_lay_out(in, source->root, owned->view.index);
-    point_fill(in, plant, &source->points, &owned->view, &owned->point);
+    sections_fill(in, plant, &source->points, &owned->view, &owned->point);
     fitted_describe(in, &source->fitted, &owned->view, &owned->point.description);
     measured_describe(in, &source->measured, &owned->view, &owned->point);
 }

@@ -5,7 +5,10 @@
 #include <string.h>
 
 const scenario_key *key_next(const scenario_key *row) {
-    return row[1].path != NULL ? &row[1] : row[1].continued;
+    const scenario_key *next = row + 1;
+    return next->path != NULL            ? next
+           : next->continued_via != NULL ? *next->continued_via
+                                         : next->continued;
 }
 
 const scenario_key *key_next_child(const scenario_key *section, const scenario_key *previous) {

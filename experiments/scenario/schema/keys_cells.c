@@ -18,8 +18,16 @@ const scenario_key cell_keys[] = {
     {"cells.*.connections", KEY_ENTRIES, .adds_to = connection_keys, .help = ""},
     {"cells.*.load", KEY_ENTRIES, .adds_to = load_keys, .help = ""},
     {"cells.*.faults", KEY_ENTRIES, .adds_to = fault_keys, .help = ""},
-    {"cells.*.saws", KEY_ENTRIES, .adds_to = saw_keys, .help = ""},
-    {"cells.*.script", KEY_ENTRIES, .adds_to = script_keys, .help = ""},
+    {.continued_via = application_cell_keys},
+};
+
+static const scenario_key last_cell_keys[] = {
     {"cells.*.functions", KEY_ENTRIES, .adds_to = function_keys, .help = ""},
     {.continued = calibration_keys},
 };
+
+#define KEYS_OF(name) name##_keys,
+#define CELL_KEYS_OF(name) name##_cell_keys,
+const scenario_key *const application_keys[] = {APPLICATION_KINDS(KEYS_OF) function_keys};
+const scenario_key *const application_cell_keys[] = {APPLICATION_KINDS(CELL_KEYS_OF)
+                                                         last_cell_keys};

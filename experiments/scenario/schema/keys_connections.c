@@ -15,7 +15,7 @@ const scenario_key connection_keys[] = {
     {"connections.*.mapper", KEY_CHOICE, .fallback = "client_server", .choices = mapper_names,
      .help = "What carries the SPDUs."},
     {"connections.*.publish_interval", KEY_TIME, "1us", "1h", .word = "scan", .fallback = "scan",
-     CONNECTION(publish_interval_ns),
+     CONNECTION(publish_interval_ns), .makes_events = true, .events_times = "consumer",
      .help = "For `pubsub`: how often each side sends its newest SPDU."},
     {"connections.*.timeout", KEY_WHOLE_MICROSECONDS, "1us", "4294.967295s", CONNECTION(timeout_ns),
      .help = "SafetyConsumerTimeout."},
@@ -62,7 +62,8 @@ const scenario_key connection_keys[] = {
      CONNECTION(client.reconnect_delay), .help = "The wait before it connects again."},
     {"connections.*.demand", KEY_SECTION, .help = ""},
     {"connections.*.demand.every", KEY_TIME, "1us", "50y", .optional = true,
-     CONNECTION(demand.every_ns), .help = "From one demand on the safety function to the next."},
+     CONNECTION(demand.every_ns), .makes_events = true, .events_times = "consumer",
+     .help = "From one demand on the safety function to the next."},
     {"connections.*.demand.lasts", KEY_TIME, "1us", "50y", .optional = true,
      CONNECTION(demand.lasts_ns),
      .help = "How long each lasts. Required with `every`, and shorter."},
@@ -107,7 +108,8 @@ const scenario_key connection_keys[] = {
      .help = "Instead of `provider`: when the consumer is with which partner, in order. With "
              "`reaches: NAME` a visit is at the wrong one."},
     {"connections.*.repeat", KEY_TIME, "1us", "50y", .word = "never", .fallback = "never",
-     CONNECTION(itinerary.repeat_ns), .help = "The visits come again this much later."},
+     CONNECTION(itinerary.repeat_ns), .makes_events = true, .events_times = "visits",
+     .help = "The visits come again this much later."},
     {"connections.*.stagger", KEY_TIME, "0s", "50y", .fallback = "0s",
      .help = "Each further consumer, in a list or in a cell's copies, makes the visits this much "
              "later."},

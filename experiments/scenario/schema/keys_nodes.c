@@ -5,7 +5,7 @@
 const scenario_key node_keys[] = {
     {"nodes", KEY_ENTRIES, .help = "Nodes"},
     {"nodes.*", KEY_SECTION, .help = ""},
-    {"nodes.*.scan", KEY_TIME, "1us", "1h", .fallback = "10ms", NODE(scan_ns),
+    {"nodes.*.scan", KEY_TIME, "1us", "1h", .fallback = "10ms", NODE(scan_ns), .makes_events = true,
      .help = "The PLC's cycle time."},
     {"nodes.*.phase", KEY_TIME, "0s", "50y", .word = "random", .fallback = "random", NODE(phase_ns),
      .help = "The time of the first scan. `random` is anywhere in the first cycle."},

@@ -241,7 +241,7 @@ results_parameter setting_label(reader *in, const char *path, const tree *spelli
 
 const tree *settings_spelling(reader *in, const setting *root, point_view *point) {
     if (!key_has_children(root->key)) {
-        return root->is_idle ? NULL : setting_own_value(root, point)->spelling;
+        return root->is_unused ? NULL : setting_own_value(root, point)->spelling;
     }
     tree *map = tree_create(in, TREE_MAP, root->at);
     for (size_t i = 0; i < root->child_count; i++) {

@@ -35,7 +35,7 @@ struct setting {
     /* As written, or else the default; NULL if there is neither. */
     const tree *written;
     /* No point has a use for it, so the resolved file leaves it out. */
-    bool is_idle;
+    bool is_unused;
     /* For an entry: the copy of a cell that it belongs to, counted from 1; or 0. */
     uint32_t copy_number;
     const setting *cell;

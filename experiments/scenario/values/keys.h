@@ -1,7 +1,7 @@
 /* The scenario's keys, each described once. Reading, --set, sweeps, the resolved file and the
  * reference in docs/scenario.md all come from this table.
  *
- * To add a key, add its row to a file of keys/ with the FIELD that takes its value. */
+ * To add a key, add its row to a file of schema/ with the FIELD that takes its value. */
 #ifndef EXPERIMENTS_SCENARIO_VALUES_KEYS_H
 #define EXPERIMENTS_SCENARIO_VALUES_KEYS_H
 
@@ -54,7 +54,8 @@ typedef enum {
     KEY_HOPS,
     KEY_LINK_ENDS,
     KEY_LINK,
-    KEY_SAW,
+    /* Of the section that the row's `entries` says. */
+    KEY_ENTRY,
     KEY_VISITS,
 } key_type;
 
@@ -83,10 +84,16 @@ typedef struct scenario_key {
     /* In a cell, it is left unset where it names what a copy lacks. Other references take their
      * entry with them. */
     bool may_lapse;
+    /* For KEY_ENTRY: the section, such as {"saws"}, and what one of its entries is called. */
+    const char *entries[2], *noun;
     /* In the order of the field's enum. */
     const char *const *choices;
     /* Each is another spelling of a choice, and then that choice. */
     const char *synonyms[2][2];
+    /* Its value is a rate or a period of events, which count against the limit of a run. They are
+     * multiplied by the number, or the length of the list, that the key `events_times` has. */
+    bool makes_events;
+    const char *events_times;
     /* Where the value goes: in the config of its entry, or else in the scenario_point. */
     size_t field_offset, field_bytes;
     /* It goes to the `settings` of the entry's kind instead, if that takes this key. */
@@ -97,6 +104,8 @@ typedef struct scenario_key {
     const struct scenario_key *adds_to;
     /* In a row without a path: where the table goes on. */
     const struct scenario_key *continued;
+    /* The same by way of a list, for the tables of applications. */
+    const struct scenario_key *const *continued_via;
 } scenario_key;
 
 #define FIELD(owner, member)                                                                       \

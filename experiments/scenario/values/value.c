@@ -339,7 +339,7 @@ static const struct {
     [KEY_LINK_ENDS] = {"list of two nodes or switches", .read = value_read_link},
     [KEY_LINK] = {"list of two nodes or switches, or the name of a link or node",
                   .read = value_read_link},
-    [KEY_SAW] = {"saw", value_read_name, DIMENSION_NONE, true},
+    [KEY_ENTRY] = {NULL, value_read_name, DIMENSION_NONE, true},
 };
 
 bool value_is_given(const key_value *value) {
@@ -384,8 +384,8 @@ void value_store(const scenario_key *key, const key_value *value, void *owner) {
     memcpy((char *)owner + key->field_offset, bytes, key->field_bytes);
 }
 
-const char *value_type_name(key_type type) {
-    return types[type].name;
+const char *value_type_name(const scenario_key *key) {
+    return key->type == KEY_ENTRY ? key->noun : types[key->type].name;
 }
 
 dimension value_dimension(const scenario_key *key, const char *part) {

@@ -51,7 +51,7 @@ bool value_is_bit_rate(const key_value *value);
 void value_store(const scenario_key *key, const key_value *value, void *owner);
 
 /* Such as "time", for the reference. */
-const char *value_type_name(key_type type);
+const char *value_type_name(const scenario_key *key);
 
 /* Fails unless `written` is text that can name an entry or a folder. */
 void value_check_name(reader *in, const tree *written, const char *forbidden, const char *path);

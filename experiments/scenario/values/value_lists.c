@@ -9,8 +9,8 @@ enum { MAX_REFERENCE_BYTES = 5 * KEYS_MAX_NAME_BYTES };
 
 const char *const value_traffic_classes[] = {"best_effort", "safety", NULL};
 
-const char *value_named_kind(key_type type) {
-    switch (type) {
+const char *value_named_kind(const scenario_key *key) {
+    switch (key->type) {
     case KEY_CONNECTION:
     case KEY_CONNECTIONS:
     case KEY_HOPS:
@@ -18,8 +18,8 @@ const char *value_named_kind(key_type type) {
     case KEY_LINK_ENDS:
     case KEY_LINK:
         return "node or switch";
-    case KEY_SAW:
-        return "saw";
+    case KEY_ENTRY:
+        return key->noun;
     case KEY_VISITS:
         return "partner";
     default:
@@ -28,7 +28,7 @@ const char *value_named_kind(key_type type) {
 }
 
 key_value value_read_name(const value_request *r, const tree *written) {
-    const char *kind = value_named_kind(r->key->type);
+    const char *kind = value_named_kind(r->key);
     if (written->kind != TREE_SCALAR) {
         tree_expect(r->in, written, TREE_SCALAR, r->path,
                     reader_format(r->in, "the name of a %s", kind));
@@ -42,8 +42,7 @@ key_value value_read_name(const value_request *r, const tree *written) {
 
 static void expect_items(const value_request *r, const tree *written) {
     if (tree_length(written) == 0) {
-        reader_fail(r->in, written->at, r->path, "the list names no %s",
-                    value_named_kind(r->key->type));
+        reader_fail(r->in, written->at, r->path, "the list names no %s", value_named_kind(r->key));
     }
 }
 

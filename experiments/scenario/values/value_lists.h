@@ -16,7 +16,7 @@ value_reader value_read_hops;
 /* In the order of sim_traffic_class. */
 extern const char *const value_traffic_classes[];
 
-/* What a name of that type stands for, such as "node". */
-const char *value_named_kind(key_type type);
+/* What a name in that key stands for, such as "node". */
+const char *value_named_kind(const scenario_key *key);
 
 #endif

@@ -1,5 +1,6 @@
 /* The emergency stops that a connection carries to a saw, as evidence on the response time. */
 #include "experiments/verdicts/evidence/evidence.h"
+#include "models/applications/saw/config.h"
 #include "results/tables/application_tables.h"
 
 /* Each saw has a row for its own stop, and then one for its remote stop if it has that. */
@@ -8,9 +9,10 @@ static size_t rows_of(const saw_config *saw) {
 }
 
 static size_t count_stops(const scenario_point *point) {
+    const saw_settings all = saws_of(&point->plant);
     size_t count = 0;
-    for (uint32_t i = 0; i < point->plant.saw_count; i++) {
-        count += rows_of(&point->plant.saws[i]);
+    for (uint32_t i = 0; i < all.saw_count; i++) {
+        count += rows_of(&all.saws[i]);
     }
     return count;
 }
@@ -18,18 +20,18 @@ static size_t count_stops(const scenario_point *point) {
 /* A press is sure to arrive if it lasts twice the timeout and a cycle of each safety CPU. */
 static application_evidence describe(const plant_config *plant,
                                      const connection_config *connection) {
+    const saw_settings all = saws_of(plant);
     int64_t sure_ns = 2 * connection->timeout_ns;
-    for (uint32_t i = 0; i < plant->saw_count; i++) {
-        uint32_t node = plant->saws[i].node;
-        sure_ns += node == connection->provider || node == connection->consumer
-                       ? plant->saws[i].cycle_ns
-                       : 0;
+    for (uint32_t i = 0; i < all.saw_count; i++) {
+        uint32_t node = all.saws[i].node;
+        sure_ns +=
+            node == connection->provider || node == connection->consumer ? all.saws[i].cycle_ns : 0;
     }
     application_evidence saw = {
         .name = "saw", .demand_name = "emergency stop", .includes = "both safety CPUs"};
-    for (uint32_t i = 0; i < plant->script_count; i++) {
-        const saw_action *press = &plant->script[i];
-        if (plant->saws[press->saw].node == connection->provider &&
+    for (uint32_t i = 0; i < all.script_count; i++) {
+        const saw_action *press = &all.script[i];
+        if (all.saws[press->saw].node == connection->provider &&
             (press->input == SAW_STOP || press->input == SAW_STOP_A ||
              press->input == SAW_STOP_B)) {
             bool is_long = press->lasts_ns == 0 || press->lasts_ns >= sure_ns;
@@ -42,7 +44,7 @@ static application_evidence describe(const plant_config *plant,
 static bool add_stop(point_evidence *self, size_t position, const void *data, void *unused) {
     (void)unused;
     const plant_config *plant = &self->point->plant;
-    const saw_config *saw = plant->saws;
+    const saw_config *saw = saws_of(plant).saws;
     for (; position >= rows_of(saw); saw++) {
         position -= rows_of(saw);
     }

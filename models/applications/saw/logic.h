@@ -2,7 +2,7 @@
 #ifndef MODELS_APPLICATIONS_SAW_LOGIC_H
 #define MODELS_APPLICATIONS_SAW_LOGIC_H
 
-#include "models/runtime/saw_config.h"
+#include "models/applications/saw/config.h"
 
 typedef enum { MODE_AUTOMATIC, MODE_MANUAL, MODE_INVALID } saw_mode;
 

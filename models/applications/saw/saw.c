@@ -2,7 +2,7 @@
 #include "models/applications/saw/script.h"
 #include "models/applications/saw/stopwatch.h"
 #include "models/applications/saw/timeline.h"
-#include "models/runtime/application.h"
+#include "models/assembly/assembly.h"
 #include "sim_core/base/hash.h"
 
 #include <assert.h>
@@ -15,9 +15,10 @@ typedef struct {
     int64_t written_ns;
 } shared_bit;
 
+typedef struct saw saw;
+
 struct saw {
     const saw_config *config;
-    plant *models;
     plant_journal *journal;
     uint64_t viewer;
     plc *host, *safety_cpu;
@@ -25,7 +26,7 @@ struct saw {
 
     /* The saw whose stop it obeys; and the list of those that obey its own. */
     saw *sender, *receivers, *next_receiver;
-    const scl_consumer_outputs *received;
+    const safety_connection *received;
     /* The SafetyData of the sender's end of that connection. */
     uint8_t *sent;
 
@@ -75,9 +76,7 @@ static int64_t own_bound_ns(const saw *self) {
 }
 
 static int64_t remote_bound_ns(const saw *self) {
-    return own_bound_ns(self->sender) +
-           plant_measure_connection(self->models, self->config->remote_stop).sfrt_bound_ns +
-           own_bound_ns(self);
+    return own_bound_ns(self->sender) + connection_bound_ns(self->received) + own_bound_ns(self);
 }
 
 static void put_out(saw *self, saw_outputs out) {
@@ -122,8 +121,8 @@ static void scan(void *context) {
         other->sent[0] = stop_is_good;
     }
     if (self->sender != NULL) {
-        bool is_fail_safe = self->received->fsv_activated;
-        bool is_good = !is_fail_safe && self->received->safety_data[0] != 0;
+        bool is_fail_safe = self->received->outputs->fsv_activated;
+        bool is_good = !is_fail_safe && self->received->outputs->safety_data[0] != 0;
         show(self, SIGNAL_FAIL_SAFE, is_fail_safe);
         show(self, SIGNAL_REMOTE_STOP, !is_fail_safe && !is_good);
         write_bit(self, &self->remote_is_good, is_good, self->safety_cpu);
@@ -194,51 +193,57 @@ static void create_safety_cpu(saw *self, const node_config *node) {
     plc_add_task(self->safety_cpu, PLC_APPLICATION, safety_cycle, self);
 }
 
-static void create(saw *self, const plant_config *config, uint32_t index) {
-    sim *run = self->journal->run;
-    self->config = &config->saws[index];
+static void create(saw *self, plant_assembly *plant, const saw_settings *settings, uint32_t index) {
+    sim *run = plant->journal.run;
+    self->journal = &plant->journal;
+    self->config = &settings->saws[index];
     self->viewer = sim_hash_text(SIM_HASH_START, self->config->name);
-    self->host = plant_plc(self->models, self->config->node);
+    self->host = plant->nodes[self->config->node].cycle;
     stopwatch_init(&self->own_stop, run);
     stopwatch_init(&self->remote_stop, run);
-    create_safety_cpu(self, &config->nodes[self->config->node]);
+    create_safety_cpu(self, plc_config(self->host));
     plc_add_task(self->host, PLC_APPLICATION, scan, self);
     plc_add_listener(self->host, on_host_event, self);
-    script_start(run, config, index, on_inputs, self);
+    script_start(run, settings, index, on_inputs, self);
 }
 
-static void connect_remote_stop(saw *self, saw *saws, const plant_config *config) {
-    uint32_t connection = self->config->remote_stop;
-    for (uint32_t i = 0; i < config->saw_count; i++) {
-        if (config->saws[i].node == config->connections[connection].provider) {
+static void connect_remote_stop(saw *self, saw *saws, const saw_settings *settings) {
+    for (uint32_t i = 0; i < settings->saw_count; i++) {
+        if (settings->saws[i].node == self->received->config->provider) {
             self->sender = &saws[i];
         }
     }
     assert(self->sender != NULL);
     self->next_receiver = self->sender->receivers;
     self->sender->receivers = self;
-    self->received = plant_consumer_outputs(self->models, connection);
-    self->sent = plant_provider_data(self->models, connection);
+    self->sent = self->received->intended->application_data;
 }
 
-saw *saws_start(plant *models, const plant_config *config, plant_journal *journal) {
-    saw *saws = sim_alloc(journal->run, config->saw_count, sizeof *saws);
-    for (uint32_t i = 0; i < config->saw_count; i++) {
-        saws[i].models = models;
-        saws[i].journal = journal;
-        create(&saws[i], config, i);
-        if (config->saws[i].has_remote_stop) {
-            connect_remote_stop(&saws[i], saws, config);
+static void *start(plant_assembly *plant, const void *context) {
+    const saw_settings *settings = context;
+    saw *saws = sim_alloc(plant->journal.run, settings->saw_count, sizeof *saws);
+    for (uint32_t i = 0; i < settings->saw_count; i++) {
+        create(&saws[i], plant, settings, i);
+        if (settings->saws[i].has_remote_stop) {
+            saws[i].received = &plant->connections[settings->saws[i].remote_stop];
+            connect_remote_stop(&saws[i], saws, settings);
         }
     }
-    for (uint32_t i = 0; i < config->saw_count; i++) {
+    for (uint32_t i = 0; i < settings->saw_count; i++) {
         reset(&saws[i]);
     }
     return saws;
 }
 
-saw_measurements saws_measure(const saw *saws, uint32_t index) {
-    const saw *self = &saws[index];
+const application_kind saw_application = {.start = start};
+
+saw_settings saws_of(const plant_config *config) {
+    const saw_settings *settings = application_settings(config, &saw_application);
+    return settings != NULL ? *settings : (saw_settings){0};
+}
+
+saw_measurements saws_measure(const void *state, uint32_t index) {
+    const saw *self = (const saw *)state + index;
     bool is_running = self->timeline.is_on[SIGNAL_RUNNING];
     saw_measurements figures = {
         .starts = self->starts,

@@ -4,14 +4,12 @@
 #ifndef MODELS_APPLICATIONS_SAW_SAW_H
 #define MODELS_APPLICATIONS_SAW_SAW_H
 
-#include "models/plant/plant.h"
-#include "models/runtime/journal.h"
+#include "models/applications/saw/config.h"
+#include "models/kinds/application.h"
 
-typedef struct saw saw;
+extern const application_kind saw_application;
 
-/* After the plant's connections have been made. */
-saw *saws_start(plant *models, const plant_config *config, plant_journal *journal);
-
-saw_measurements saws_measure(const saw *saws, uint32_t index);
+/* `state` is the application's, as plant_application() gives it. */
+saw_measurements saws_measure(const void *state, uint32_t index);
 
 #endif

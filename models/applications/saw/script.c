@@ -48,18 +48,18 @@ static void on_cue(void *context) {
     sim_timer_set_after(&self->owner->settled, 0);
 }
 
-void script_start(sim *run, const plant_config *config, uint32_t saw_index,
+void script_start(sim *run, const saw_settings *settings, uint32_t saw_index,
                   script_listener *changed, void *context) {
     script *self = sim_alloc(run, 1, sizeof *self);
     *self = (script){.changed = changed, .context = context};
     sim_timer_init(&self->settled, run, on_settled, self);
-    for (uint32_t i = 0; i < config->script_count; i++) {
-        const saw_action *action = &config->script[i];
-        for (size_t at = 0; action->saw == saw_index && at < action->at_count; at++) {
+    for (uint32_t i = 0; i < settings->script_count; i++) {
+        const saw_action *action = &settings->script[i];
+        for (size_t at = 0; action->saw == saw_index && at < action->at.count; at++) {
             cue *next = sim_alloc(run, 1, sizeof *next);
             *next = (cue){.owner = self, .action = action};
             sim_timer_init(&next->timer, run, on_cue, next);
-            sim_timer_set(&next->timer, action->at_ns[at]);
+            sim_timer_set(&next->timer, action->at.times_ns[at]);
         }
     }
 }

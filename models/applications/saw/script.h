@@ -4,12 +4,11 @@
 #define MODELS_APPLICATIONS_SAW_SCRIPT_H
 
 #include "models/applications/saw/logic.h"
-#include "models/runtime/plant_config.h"
 
 /* Called once for all changes of one moment. `remote_stop` is false. */
 typedef void script_listener(void *context, const saw_inputs *inputs);
 
-void script_start(sim *run, const plant_config *config, uint32_t saw_index,
+void script_start(sim *run, const saw_settings *settings, uint32_t saw_index,
                   script_listener *changed, void *context);
 
 #endif

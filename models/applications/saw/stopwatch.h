@@ -7,7 +7,7 @@
 #ifndef MODELS_APPLICATIONS_SAW_STOPWATCH_H
 #define MODELS_APPLICATIONS_SAW_STOPWATCH_H
 
-#include "models/runtime/saw_config.h"
+#include "models/applications/saw/config.h"
 
 /* Its members are private. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef MODELS_APPLICATIONS_SAW_TIMELINE_H
 #define MODELS_APPLICATIONS_SAW_TIMELINE_H
 
-#include "models/runtime/saw_config.h"
+#include "models/applications/saw/config.h"
 
 /* Starts as zeros. Only `is_on` may be read. */
 typedef struct {
