@@ -5,7 +5,6 @@
 #include "experiments/input/words.h"
 #include "experiments/scenario/values/random_time.h"
 #include "experiments/scenario/values/value_lists.h"
-#include "sim_core/base/sorting.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -160,6 +159,15 @@ static key_value read_integer(const value_request *r, const tree *written) {
     return value;
 }
 
+static int compare_times(const void *left, const void *right) {
+    const key_value *a = left;
+    const key_value *b = right;
+    if (a->as.integer != b->as.integer) {
+        return a->as.integer < b->as.integer ? -1 : 1;
+    }
+    return strcmp(a->spelling->text, b->spelling->text);
+}
+
 /* Spelled in rising order, and a single time without brackets, so that equal lists look equal. */
 static key_value read_times(const value_request *r, const tree *written) {
     size_t count = tree_length(written);
@@ -170,7 +178,7 @@ static key_value read_times(const value_request *r, const tree *written) {
     for (size_t i = 0; i < count; i++) {
         times[i] = read_integer(r, tree_element(written, i));
     }
-    qsort(times, count, sizeof *times, sort_by_int64);
+    qsort(times, count, sizeof *times, compare_times);
     int64_t *times_ns = reader_alloc(r->in, count, sizeof *times_ns);
     tree *list = tree_create(r->in, TREE_LIST, written->at);
     for (size_t i = 0; i < count; i++) {
