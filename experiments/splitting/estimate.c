@@ -1,4 +1,4 @@
-/* From the rows of a point to a rate with bounds. */
+/* Says which functions have a row, and pools a function's rows into a rate with bounds. */
 #include "experiments/splitting/splitting.h"
 #include "sim_core/statistics/statistics.h"
 
@@ -10,7 +10,8 @@
 #define MOST_RELATIVE_DEVIATION 0.3
 /* Fitted, so that the upper bound covers for lognormal passes up to a sigma of 1. */
 #define TAIL_FACTOR 1.75
-/* Counting overrules splitting if twice the upper bound would give its trips so seldom. */
+/* Counting overrules splitting if even twice the upper bound gives the counted trips no more chance
+ * than this. */
 #define CONTRADICTION_CHANCE 1e-3
 
 bool splitting_applies(const scenario_point *point, uint32_t function) {
@@ -26,10 +27,10 @@ uint32_t splitting_position(const scenario_point *point, uint32_t function) {
     return position;
 }
 
-/* Of the mean over the rows that have passes. */
+/* The mean over the rows that have passes, with its variance and the most that one pass adds. */
 typedef struct {
     double mean, variance, largest_part;
-    /* As many of equal weight would be as good. */
+    /* The effective sample size: so many passes of equal weight would be as good. */
     double passes;
     uint64_t windows_with_trips;
     uint32_t obstacle;
@@ -37,7 +38,7 @@ typedef struct {
 
 static pooled pool_rows(const results_splitting *rows, size_t count, splitting_rate *rate) {
     pooled all = {0};
-    double sharers = 0, w2 = 0, w2_y = 0, w2_y2 = 0;
+    double row_count = 0, w2 = 0, w2_y = 0, w2_y2 = 0;
     for (const results_splitting *row = rows; row < rows + count; row++) {
         rate->was_cut_short |= row->cut_short;
         rate->passes += row->passes;
@@ -47,7 +48,7 @@ static pooled pool_rows(const results_splitting *rows, size_t count, splitting_r
         rate->simulated_s += row->simulated_s;
         all.obstacle = row->obstacle > all.obstacle ? row->obstacle : all.obstacle;
         if (row->passes > 0) {
-            sharers++;
+            row_count++;
             all.mean += row->trips_per_h;
             all.largest_part = fmax(all.largest_part, row->largest_w_y);
             all.windows_with_trips += row->windows_with_trips;
@@ -56,15 +57,16 @@ static pooled pool_rows(const results_splitting *rows, size_t count, splitting_r
             w2_y2 += row->w2_y2;
         }
     }
-    if (sharers == 0) {
+    if (row_count == 0) {
         all.mean = NAN;
         return all;
     }
-    all.mean /= sharers;
-    all.largest_part /= sharers;
-    all.passes = sharers * sharers / w2;
+    all.mean /= row_count;
+    all.largest_part /= row_count;
+    all.passes = row_count * row_count / w2;
     double squares = w2_y2 - 2 * all.mean * w2_y + all.mean * all.mean * w2;
-    all.variance = fmax(squares, 0) / (sharers * sharers) * all.passes / fmax(all.passes - 1, 1);
+    all.variance =
+        fmax(squares, 0) / (row_count * row_count) * all.passes / fmax(all.passes - 1, 1);
     return all;
 }
 

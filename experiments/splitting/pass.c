@@ -2,16 +2,15 @@
 #include "sim_core/base/hash.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { MOST_LEVELS_PER_TIMEOUT = 56, FIRST_COPIES_PER_LEVEL = 8, SPANS_PER_NOTICE = 1024 };
 
-/* Of the work, as told while the pilot cannot know better. */
+/* The progress that is reported during the pilot, when the total work is not known yet. */
 #define PILOT_SHARE 0.1
 /* Far below any rate that a plant could be asked to meet. */
 #define FIRST_LEAST_WEIGHT 1e-40
 
-/* As often as something new can happen to the connection. */
+/* The width of a level of the watchdog: the shortest cycle in which the connection can change. */
 static int64_t level_ns(const plant_config *setup, const connection_config *connection) {
     const int64_t cycles_ns[] = {setup->nodes[connection->consumer].scan_ns,
                                  setup->nodes[connection->provider].scan_ns,
@@ -24,20 +23,22 @@ static int64_t level_ns(const plant_config *setup, const connection_config *conn
     return shortest_ns > least_ns ? shortest_ns : least_ns;
 }
 
-bool splitter_init(splitter *self, const splitting_request *request, const sim_network *network) {
+bool splitter_init(splitter *self, base_arena *arena, const splitting_request *request,
+                   const sim_network *network) {
     *self = (splitter){.request = request,
                        .network = network,
                        .pass_ns = request->point->duration_ns,
-                       .watched = calloc(request->connection_count, sizeof *self->watched),
+                       .connections =
+                           arena_alloc(arena, request->connection_count, sizeof *self->connections),
                        .tools = {.steering = sim_steering_create()}};
-    if (self->watched == NULL || self->tools.steering == NULL) {
+    if (self->tools.steering == NULL) {
         return false;
     }
     const plant_config *setup = &request->point->plant;
     uint64_t source = sim_hash_text(SIM_HASH_START, "splitting");
     for (uint32_t i = 0; i < request->connection_count; i++) {
         const connection_config *connection = &setup->connections[request->connections[i]];
-        self->watched[i].plan =
+        self->connections[i].plan =
             (window_plan){.connection = request->connections[i],
                           .timeout_ns = connection->timeout_ns,
                           .request_after_ns = connection->next_request == NEXT_REQUEST_NEXT_SCAN
@@ -47,7 +48,7 @@ bool splitter_init(splitter *self, const splitting_request *request, const sim_n
                           .step_ns = level_ns(setup, connection),
                           .copies_per_level = FIRST_COPIES_PER_LEVEL,
                           .least_weight = FIRST_LEAST_WEIGHT,
-                          .paths = &self->watched[i].paths};
+                          .paths = &self->connections[i].paths};
         int64_t lead_ns = 2 * (connection->timeout_ns + setup->nodes[connection->consumer].scan_ns);
         self->lead_ns = lead_ns > self->lead_ns ? lead_ns : self->lead_ns;
         source = sim_hash_text(source, connection->name);
@@ -62,45 +63,43 @@ void splitter_clear(splitter *self) {
     sim_snapshot_free(self->starts[0]);
     sim_snapshot_free(self->starts[1]);
     sim_snapshot_free(self->plain);
-    free(self->watched);
 }
 
 double splitter_windows_per_pass(const splitter *self) {
     return ceil((double)self->pass_ns / (2 * (double)self->lead_ns));
 }
 
-static watched_connection *watched_end(const splitter *self) {
-    return self->watched + self->request->connection_count;
+static split_connection *connections_end(const splitter *self) {
+    return self->connections + self->request->connection_count;
 }
 
-/* Takes the plain run on by a lead, or to its end, and sketches that span. */
+/* Takes the plain run on by a lead, or to its end, and summarises that span. */
 static void run_span(splitter *self, int64_t end_ns) {
     sim *run = self->tools.run;
     int64_t step_ns = self->lead_ns;
-    for (watched_connection *one = self->watched; one < watched_end(self); one++) {
-        one->sketches[2] = one->sketches[1];
-        one->sketches[1] = one->sketches[0];
-        one->sketches[0] = (span_sketch){.watchdog_share = -1};
+    for (split_connection *one = self->connections; one < connections_end(self); one++) {
+        one->spans[2] = one->spans[1];
+        one->spans[1] = one->spans[0];
+        one->spans[0] = (span_summary){.watchdog_share = -1};
         step_ns = one->plan.level_ns < step_ns ? one->plan.level_ns : step_ns;
     }
     self->simulated_s += (double)(end_ns - sim_now_ns(run)) / SIM_S;
     for (int64_t now_ns = sim_now_ns(run); now_ns < end_ns;) {
         now_ns = end_ns - now_ns > step_ns ? now_ns + step_ns : end_ns;
         sim_run_until(run, now_ns);
-        for (watched_connection *one = self->watched; one < watched_end(self); one++) {
+        for (split_connection *one = self->connections; one < connections_end(self); one++) {
             connection_strain strain =
                 plant_connection_strain(self->tools.models, one->plan.connection);
-            span_sketch *sketch = &one->sketches[0];
+            span_summary *span = &one->spans[0];
             double share = (double)strain.watchdog_age_ns / (double)one->plan.timeout_ns;
-            sketch->watchdog_share =
-                share > sketch->watchdog_share ? share : sketch->watchdog_share;
-            sketch->has_tripped |= strain.trips != one->counted_trips;
+            span->watchdog_share = share > span->watchdog_share ? share : span->watchdog_share;
+            span->has_tripped |= strain.trips != one->counted_trips;
             one->counted_trips = strain.trips;
         }
     }
     uint32_t seldom_stream = sim_steering_seldom_stream(self->tools.steering, run);
-    for (watched_connection *one = self->watched; one < watched_end(self); one++) {
-        one->sketches[0].seldom_stream = seldom_stream;
+    for (split_connection *one = self->connections; one < connections_end(self); one++) {
+        one->spans[0].seldom_stream = seldom_stream;
     }
 }
 
@@ -108,15 +107,16 @@ static void add_window(window_sums *sums, const window_result *result, double ch
                        bool has_lead) {
     double trips = result->trips / chance;
     sums->windows++;
-    sums->stand_for += 1 / chance;
-    sums->stand_for_squares += 1 / (chance * chance);
+    sums->weights += 1 / chance;
+    sums->weight_squares += 1 / (chance * chance);
     sums->windows_with_trips += trips > 0;
     sums->trips += trips;
     sums->squares += trips * trips;
     sums->queueing_trips += result->queueing_trips / chance;
     sums->steepness += result->steepness;
     sums->simulated_s += result->simulated_s;
-    sums->lightest_record = fmin(sums->lightest_record, has_lead ? result->record_weight : 1);
+    sums->lightest_backlog_weight =
+        fmin(sums->lightest_backlog_weight, has_lead ? result->longest_backlog_weight : 1);
     for (size_t i = 0; i < BACKLOGS && has_lead; i++) {
         sums->lead_backlog_ns[i] += (double)result->lead_backlog_ns[i];
         sums->backlog_ns[i] += (double)result->backlog_ns[i];
@@ -130,7 +130,8 @@ static bool is_wanted(const splitter *self) {
     return request->advanced == NULL || request->advanced(request->context, share);
 }
 
-/* A short pass has more than its share of the start, so that counts less and the rest more. */
+/* In a pass that is shorter than the duration, the first window would count for too much. So it
+ * weighs less, and the others more. */
 static double window_weight(const splitter *self, int64_t from_ns) {
     double duration_ns = (double)self->request->point->duration_ns;
     double pass_ns = (double)self->pass_ns, window_ns = 2 * (double)self->lead_ns;
@@ -138,16 +139,16 @@ static double window_weight(const splitter *self, int64_t from_ns) {
                         : (1 - window_ns / duration_ns) / (1 - window_ns / pass_ns);
 }
 
-/* The plain run is at the window's end, and is so again afterwards. Its branches have numbers of
- * their own, so choosing the window by what the plain run did there biases nothing. */
-static pass_end consider_window(splitter *self, watched_connection *one, const sim_snapshot *start,
+/* The plain run is at the window's end, and is so again afterwards. Its branches have random
+ * numbers of their own, so choosing the window by what the plain run did there biases nothing. */
+static pass_end consider_window(splitter *self, split_connection *one, const sim_snapshot *start,
                                 int64_t from_ns) {
     sim *run = self->tools.run;
-    span_sketch sketch =
-        span_sketch_join(one->sketches[2], span_sketch_join(one->sketches[1], one->sketches[0]));
-    sketch.is_start = from_ns == 0;
-    double chance = strata_choose(&one->choice, &sketch);
-    one->trips += strata_least_trips(&one->choice, &sketch) * (chance > 0 ? 1 - 1 / chance : 1);
+    span_summary span =
+        span_summary_join(one->spans[2], span_summary_join(one->spans[1], one->spans[0]));
+    span.is_start = from_ns == 0;
+    double chance = strata_choose(&one->choice, &span);
+    one->trips += strata_least_trips(&one->choice, &span) * (chance > 0 ? 1 - 1 / chance : 1);
     if (chance == 0) {
         return PASS_DONE;
     }
@@ -167,7 +168,7 @@ static pass_end consider_window(splitter *self, watched_connection *one, const s
     }
     sim_restore(run, self->plain);
     result.trips *= window_weight(self, from_ns);
-    strata_note(&one->choice, &sketch, result.trips);
+    strata_note(&one->choice, &span, result.trips);
     one->trips += result.trips / chance;
     add_window(&one->found, &result, chance, from_ns > 0);
     self->simulated_s += result.simulated_s;
@@ -187,8 +188,8 @@ static pass_end run_windows(splitter *self, double limit_s) {
                 return PASS_NO_MEMORY;
             }
         }
-        for (watched_connection *one = self->watched; end == PASS_DONE && one < watched_end(self);
-             one++) {
+        for (split_connection *one = self->connections;
+             end == PASS_DONE && one < connections_end(self); one++) {
             end = self->simulated_s > limit_s
                       ? PASS_OVER_BUDGET
                       : consider_window(self, one, self->starts[number % 2], from_ns);
@@ -209,16 +210,16 @@ pass_end splitter_pass(splitter *self, double limit_s) {
         return PASS_NO_MEMORY;
     }
     tools->models = plant_create(tools->run, &self->request->point->plant, NULL);
-    for (watched_connection *one = self->watched; one < watched_end(self); one++) {
-        one->found = (window_sums){.lightest_record = 1};
+    for (split_connection *one = self->connections; one < connections_end(self); one++) {
+        one->found = (window_sums){.lightest_backlog_weight = 1};
         one->trips = 0;
         one->counted_trips = 0;
-        one->sketches[0] = (span_sketch){.watchdog_share = -1};
+        one->spans[0] = (span_summary){.watchdog_share = -1};
         strata_begin_pass(&one->choice, self->effort, splitter_windows_per_pass(self),
                           &tools->random);
     }
     pass_end end = run_windows(self, limit_s);
-    for (watched_connection *one = self->watched; end == PASS_DONE && one < watched_end(self);
+    for (split_connection *one = self->connections; end == PASS_DONE && one < connections_end(self);
          one++) {
         strata_end_pass(&one->choice);
         one->process_values_h =

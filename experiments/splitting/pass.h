@@ -7,44 +7,46 @@
 #include "experiments/splitting/strata.h"
 #include "experiments/splitting/window.h"
 
-/* Sums over windows. Trips are those of a window over its chance of being split. */
+/* Sums over the windows that were split. A window's trips are divided by its chance of being split.
+ */
 typedef struct {
     double windows, windows_with_trips, trips, squares, queueing_trips, steepness, simulated_s;
-    /* The least `record_weight` of any that has a lead. */
-    double lightest_record;
-    /* Of 1 over that chance. */
-    double stand_for, stand_for_squares;
-    /* Of the windows that have a lead. */
+    /* The least `longest_backlog_weight` of any window that has a lead. */
+    double lightest_backlog_weight;
+    /* The sums of the sampling weights, which are 1 over that chance, and of their squares. */
+    double weights, weight_squares;
+    /* Summed over the windows that have a lead. */
     double lead_backlog_ns[BACKLOGS], backlog_ns[BACKLOGS];
 } window_sums;
 
 /* One of the function's connections. */
 typedef struct {
-    /* But for its times. */
+    /* Its times and its chance are set anew for each window. */
     window_plan plan;
     strata choice;
     trip_paths paths;
-    /* Of the last pass. Every window counts in `trips` with the least that is expected of it, and
-     * those that are split correct that. So it matters little how many happen to be chosen. */
+    /* The rest describes the last pass. Every window counts in `trips` with the least that is
+     * expected of it, and those that are split correct that. So it matters little how many are
+     * chosen. */
     double trips;
     window_sums found;
     uint64_t counted_trips;
     double process_values_h;
-    /* Of the last three spans, the newest first. */
-    span_sketch sketches[3];
-} watched_connection;
+    /* The last three half windows, the newest first. */
+    span_summary spans[3];
+} split_connection;
 
 typedef struct {
     const splitting_request *request;
     const sim_network *network;
-    watched_connection *watched;
+    split_connection *connections;
     /* A window lasts twice its lead. */
     int64_t lead_ns;
     /* The duration, or in a steady plant less. */
     int64_t pass_ns;
     /* About how many windows a pass splits for each connection. */
     double effort;
-    /* By all passes so far. */
+    /* The time that all passes so far have simulated. */
     double simulated_s;
     /* What that will probably come to, for the request's `advanced`; 0 in the pilot. */
     double expected_s;
@@ -56,8 +58,9 @@ typedef struct {
 
 typedef enum { PASS_DONE, PASS_OVER_BUDGET, PASS_NO_ROOM, PASS_NO_MEMORY, PASS_ABANDONED } pass_end;
 
-/* False if there is no memory. It must be cleared in either case. */
-bool splitter_init(splitter *self, const splitting_request *request, const sim_network *network);
+/* False if there is no memory. It must be cleared in either case, before `arena` is. */
+bool splitter_init(splitter *self, base_arena *arena, const splitting_request *request,
+                   const sim_network *network);
 void splitter_clear(splitter *self);
 
 double splitter_windows_per_pass(const splitter *self);

@@ -28,17 +28,17 @@ enum {
     /* What spread is left with these is mostly that of the windows themselves. */
     MOST_COPIES_FOR_SPREAD = 32,
     MOST_COPIES_PER_LEVEL = 128,
-    /* Over the shortest lead. */
+    /* As a multiple of the shortest lead. */
     LONGEST_LEAD = 64
 };
 
 /* The variance over the squared mean of a window's trips, less what unequal chances add. */
 static double window_spread(const window_sums *sums) {
-    double even_windows = sums->stand_for * sums->stand_for / sums->stand_for_squares;
+    double even_windows = sums->weights * sums->weights / sums->weight_squares;
     return even_windows * sums->squares / (sums->trips * sums->trips) - 1;
 }
 
-void pilot_set_least_weight(const splitter *work, watched_connection *one, double trips) {
+void pilot_set_least_weight(const splitter *work, split_connection *one, double trips) {
     if (trips > 0) {
         one->plan.least_weight = LIGHT_SHARE * fmin(trips / splitter_windows_per_pass(work), 1);
     }
@@ -52,7 +52,7 @@ static double burst_lead_ns(const splitter *work) {
     for (uint32_t i = 0; i < work->request->connection_count; i++) {
         const connection_config *config = &setup->connections[work->request->connections[i]];
         int64_t gap_ns =
-            config->mapper->is_cyclic ? work->watched[i].plan.level_ns : config->timeout_ns / 2;
+            config->mapper->is_cyclic ? work->connections[i].plan.level_ns : config->timeout_ns / 2;
         frame_gap_ns = fmax(frame_gap_ns, (double)gap_ns);
     }
     for (size_t i = 0; i < work->network->link_count; i++) {
@@ -66,7 +66,8 @@ static double burst_lead_ns(const splitter *work) {
     return lead_ns;
 }
 
-/* Its time is drawn at set-up, where nothing is forced, so all the passes might miss it. */
+/* A random phase is drawn at set-up, where nothing is forced. So all the passes might miss a
+ * disturbance whose period is longer than they are. */
 static bool has_long_period(const scenario_point *point) {
     for (uint32_t i = 0; i < point->plant.disturbance_count; i++) {
         const disturbance_config *disturbance = &point->plant.disturbances[i];
@@ -77,12 +78,11 @@ static bool has_long_period(const scenario_point *point) {
     return false;
 }
 
-/* Of all Poisson load together. */
+/* The rate of all Poisson load together. */
 static double arrivals_hz(const plant_config *setup) {
     double rate_hz = 0;
     for (const load_config *load = setup->loads; load < setup->loads + setup->load_count; load++) {
-        double each_hz = load_messages_hz(load);
-        rate_hz += load->arrivals == ARRIVALS_POISSON ? load->clients * each_hz : 0;
+        rate_hz += load->arrivals == ARRIVALS_POISSON ? load->clients * load_messages_hz(load) : 0;
     }
     return rate_hz;
 }
@@ -93,8 +93,8 @@ static bool shorten_steps(splitter *work) {
     double least_ns = LEAST_ARRIVALS_PER_STEP * SIM_S / arrivals_hz(&work->request->point->plant);
     bool has_changed = false;
     for (uint32_t i = 0; i < work->request->connection_count; i++) {
-        const window_sums *found = &work->watched[i].found;
-        window_plan *plan = &work->watched[i].plan;
+        const window_sums *found = &work->connections[i].found;
+        window_plan *plan = &work->connections[i].plan;
         double steepness = found->steepness / fmax(found->windows, 1);
         double shortest_ns = fmax(fmax(least_ns, (double)plan->step_ns / 5),
                                   (double)plan->level_ns / MOST_STEPS_PER_LEVEL);
@@ -107,7 +107,7 @@ static bool shorten_steps(splitter *work) {
     return has_changed;
 }
 
-static bool add_copies(watched_connection *one) {
+static bool add_copies(split_connection *one) {
     uint32_t copies = one->plan.copies_per_level;
     bool is_due = one->found.trips <= 0
                       ? copies < MOST_COPIES_PER_LEVEL
@@ -116,7 +116,7 @@ static bool add_copies(watched_connection *one) {
     return is_due;
 }
 
-static bool is_still_building(watched_connection *one) {
+static bool is_still_building(split_connection *one) {
     for (size_t i = 0; i < BACKLOG_MET; i++) {
         if (one->found.lead_backlog_ns[i] < SETTLED_SHARE * one->found.backlog_ns[i]) {
             return true;
@@ -125,21 +125,21 @@ static bool is_still_building(watched_connection *one) {
     return false;
 }
 
-static bool may_trip_by_queueing(watched_connection *one) {
+static bool may_trip_by_queueing(split_connection *one) {
     return one->found.queueing_trips >= LEAST_QUEUEING_SHARE * one->found.trips;
 }
 
 /* With too few copies, those with a long backlog die out, and a lesser cause would pass for the
  * whole rate. So they must get as far as a trip, or until they are too light to matter. */
-static bool has_lost_queue(watched_connection *one) {
+static bool has_lost_queue(split_connection *one) {
     return one->plan.step_ns < one->plan.level_ns &&
            (one->plan.copies_per_level < FEWEST_COPIES_FOR_QUEUES ||
             (!may_trip_by_queueing(one) &&
-             one->found.lightest_record > SEEN_WEIGHTS * one->plan.least_weight));
+             one->found.lightest_backlog_weight > SEEN_WEIGHTS * one->plan.least_weight));
 }
 
 /* True if it needs more copies than it may have. */
-static bool add_copies_for_queue(watched_connection *one) {
+static bool add_copies_for_queue(split_connection *one) {
     uint32_t *copies = &one->plan.copies_per_level;
     if (has_lost_queue(one)) {
         *copies = *copies < FEWEST_COPIES_FOR_QUEUES ? FEWEST_COPIES_FOR_QUEUES : 2 * *copies;
@@ -147,18 +147,18 @@ static bool add_copies_for_queue(watched_connection *one) {
     return *copies > MOST_COPIES_PER_LEVEL;
 }
 
-/* Asks all the connections. */
-static bool any(splitter *work, bool (*question)(watched_connection *one)) {
+/* Asks every connection, even after a yes, since a question may also change its plan. */
+static bool any(splitter *work, bool (*question)(split_connection *one)) {
     bool is_so = false;
     for (uint32_t i = 0; i < work->request->connection_count; i++) {
-        is_so |= question(&work->watched[i]);
+        is_so |= question(&work->connections[i]);
     }
     return is_so;
 }
 
 static void set_lead(splitter *work, int64_t lead_ns) {
     for (uint32_t i = 0; i < work->request->connection_count && lead_ns != work->lead_ns; i++) {
-        work->watched[i].choice = (strata){0};
+        work->connections[i].choice = (strata){0};
     }
     work->lead_ns = lead_ns;
 }
@@ -175,7 +175,7 @@ typedef enum { SETTLED, MAY_IMPROVE, MUST_CHANGE, CANNOT_SETTLE } pilot_state;
 static pilot_state adjust(pilot *self) {
     splitter *work = self->work;
     for (uint32_t i = 0; i < work->request->connection_count; i++) {
-        pilot_set_least_weight(work, &work->watched[i], work->watched[i].found.trips);
+        pilot_set_least_weight(work, &work->connections[i], work->connections[i].found.trips);
     }
     if (self->follows_queues) {
         if (shorten_steps(work)) {
@@ -192,7 +192,7 @@ static pilot_state adjust(pilot *self) {
             self->follows_queues = false;
             set_lead(work, self->least_lead_ns);
             for (uint32_t i = 0; i < work->request->connection_count; i++) {
-                work->watched[i].plan.step_ns = work->watched[i].plan.level_ns;
+                work->connections[i].plan.step_ns = work->connections[i].plan.level_ns;
             }
             return MAY_IMPROVE;
         }

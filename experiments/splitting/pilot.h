@@ -11,6 +11,6 @@
 pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *obstacle);
 
 /* Lets the next passes drop what is too light to matter beside so many trips in a pass. */
-void pilot_set_least_weight(const splitter *work, watched_connection *one, double trips);
+void pilot_set_least_weight(const splitter *work, split_connection *one, double trips);
 
 #endif

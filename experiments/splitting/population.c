@@ -4,24 +4,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A level of surprise spans a factor of about 4.5 in chance. */
-#define SURPRISE_PER_LEVEL 1.5
-/* Of a level's copies, a rung of surprise gets this share before any trip. */
+/* A level of rarity spans a factor of about 4.5 in chance. */
+#define RARITY_PER_LEVEL 1.5
+/* An effort is a multiple of `copies_per_level`. This is that of a coarse bin with forced draws,
+ * until the first trip shows which of them matter. */
 #define UNKNOWN_EFFORT 0.25
-/* The same for a request that is done with, whose watchdog will most likely start anew. */
+/* The effort for copies whose request has ended, since their watchdog will most likely restart. */
 #define ENDED_EFFORT 0.25
-/* The levels of a backlog share the copies of so many levels of the watchdog. */
+/* The effort that all levels of one backlog share. */
 #define BACKLOG_EFFORT 10.0
-/* By which a copy's weight may differ from what its bin is due. */
+/* A bin is resampled only if a copy's weight is off by more than this factor. */
 #define TOLERATED_FACTOR 2.0
-/* Of the weight that a level's copies will have. Thinning out below it adds little noise. */
+/* Thinning out below this share of the weight that a level's copies will have adds little noise. */
 #define ADMITTED_SHARE 0.125
 
 enum {
     BACKLOG_BITS = 4,
     BACKLOG_LEVELS = 1 << BACKLOG_BITS,
-    /* A bin is a level of each backlog within a rung. */
-    BINS_PER_RUNG = 1 << BACKLOG_BITS * BACKLOGS,
+    /* A bin is a level of each backlog within a coarse bin. */
+    BINS_PER_COARSE_BIN = 1 << BACKLOG_BITS * BACKLOGS,
 };
 
 struct saved_state {
@@ -30,20 +31,17 @@ struct saved_state {
     saved_state *next_spare;
 };
 
-static bool append(copy_list *list, const run_copy *copy) {
+static void append(population *self, copy_list *list, const run_copy *copy) {
     if (list->count == list->capacity) {
-        size_t capacity = 2 * list->capacity + 64;
-        run_copy *items = realloc(list->items, capacity * sizeof *items);
-        if (items == NULL) {
-            return false;
-        }
-        *list = (copy_list){items, list->count, capacity};
+        list->capacity = 2 * list->capacity + 64;
+        run_copy *items = arena_alloc(&self->arena, list->capacity, sizeof *items);
+        list->items =
+            list->count > 0 ? memcpy(items, list->items, list->count * sizeof *items) : items;
     }
     list->items[list->count] = *copy;
     list->items[list->count].place = (uint32_t)list->count;
     list->count++;
     copy->state->holders++;
-    return true;
 }
 
 static void release_all(population *self, copy_list *list) {
@@ -59,7 +57,7 @@ static void release_all(population *self, copy_list *list) {
 
 bool population_admits(population *self, run_copy *copy, uint32_t copies_per_level,
                        sim_random *random) {
-    bool is_ordinary = copy->surprise == 0;
+    bool is_ordinary = copy->rarity == 0;
     for (size_t i = 0; i < BACKLOGS; i++) {
         is_ordinary &= copy->backlog_ns[i] == 0;
     }
@@ -75,14 +73,14 @@ bool population_admits(population *self, run_copy *copy, uint32_t copies_per_lev
 
 bool population_add(population *self, const run_copy *copy, const sim *run) {
     if (self->spare_states == NULL) {
-        self->spare_states = calloc(1, sizeof *self->spare_states);
+        self->spare_states = arena_alloc(&self->arena, 1, sizeof *self->spare_states);
     }
     run_copy saved = *copy;
     saved.state = self->spare_states;
-    if (saved.state == NULL || !sim_save_over(run, &saved.state->snapshot) ||
-        !append(&self->successors, &saved)) {
+    if (!sim_save_over(run, &saved.state->snapshot)) {
         return false;
     }
+    append(self, &self->successors, &saved);
     self->spare_states = saved.state->next_spare;
     return true;
 }
@@ -93,19 +91,19 @@ void population_restore(const run_copy *copy, sim *run) {
 
 void trip_paths_add(trip_paths *self, const run_copy *tripped, double trips) {
     self->trips += trips;
-    for (uint32_t i = 0; i < tripped->rung_count && i < REMEMBERED_RUNGS; i++) {
-        self->by_rung[tripped->rungs[i]] += trips;
+    for (uint32_t i = 0; i < tripped->visited_count && i < REMEMBERED_COARSE_BINS; i++) {
+        self->by_coarse_bin[tripped->visited[i]] += trips;
     }
 }
 
-static double rung_effort(const trip_paths *paths, const run_copy *copy) {
-    if (copy->surprise == 0) {
+static double coarse_effort(const trip_paths *paths, const run_copy *copy) {
+    if (copy->rarity == 0) {
         return copy->watchdog_level % STAGES == STAGE_ENDED ? ENDED_EFFORT : 1;
     }
     if (paths->trips == 0) {
         return UNKNOWN_EFFORT;
     }
-    double share = paths->by_rung[copy->bin / BINS_PER_RUNG] / paths->trips;
+    double share = paths->by_coarse_bin[copy->bin / BINS_PER_COARSE_BIN] / paths->trips;
     return fmin(sqrt(share), 1);
 }
 
@@ -117,17 +115,17 @@ static uint32_t backlog_level(uint32_t bin, size_t backlog) {
 static void find_bins(const copy_list *list) {
     int64_t most_ns[BACKLOGS] = {0};
     for (const run_copy *copy = list->items; copy < list->items + list->count; copy++) {
-        for (size_t i = 0; i < BACKLOGS && copy->surprise < LASTING_SURPRISE; i++) {
+        for (size_t i = 0; i < BACKLOGS && copy->rarity < LASTING_RARITY; i++) {
             most_ns[i] = copy->backlog_ns[i] > most_ns[i] ? copy->backlog_ns[i] : most_ns[i];
         }
     }
     for (run_copy *copy = list->items; copy < list->items + list->count; copy++) {
-        double surprise_level = ceil(copy->surprise / SURPRISE_PER_LEVEL);
-        copy->bin = copy->watchdog_level * SURPRISE_LEVELS +
-                    (uint32_t)fmin(surprise_level, SURPRISE_LEVELS - 1);
+        double rarity_level = ceil(copy->rarity / RARITY_PER_LEVEL);
+        copy->bin =
+            copy->watchdog_level * RARITY_LEVELS + (uint32_t)fmin(rarity_level, RARITY_LEVELS - 1);
         copy->bin = copy->bin * (MOST_EXCHANGES + 1) + copy->exchanges;
-        if (copy->bin != copy->rungs[(copy->rung_count - 1) % REMEMBERED_RUNGS]) {
-            copy->rungs[copy->rung_count++ % REMEMBERED_RUNGS] = (uint16_t)copy->bin;
+        if (copy->bin != copy->visited[(copy->visited_count - 1) % REMEMBERED_COARSE_BINS]) {
+            copy->visited[copy->visited_count++ % REMEMBERED_COARSE_BINS] = (uint16_t)copy->bin;
         }
         for (size_t i = BACKLOGS; i-- > 0;) {
             int64_t backlog_ns =
@@ -153,7 +151,7 @@ typedef struct {
     double weight;
 } copy_group;
 
-/* Those from `first` on whose bins are the same when divided by `bins`. */
+/* The copies from `first` on whose bins are the same when divided by `bins`. */
 static copy_group group_at(const run_copy *first, const run_copy *end, uint32_t bins) {
     copy_group group = {first, first, 0};
     for (; group.end < end && group.end->bin / bins == first->bin / bins; group.end++) {
@@ -164,28 +162,29 @@ static copy_group group_at(const run_copy *first, const run_copy *end, uint32_t 
 
 typedef struct {
     double backlog_weights[BACKLOGS][BACKLOG_LEVELS];
-    /* Those that have a copy. */
+    /* How many levels of each backlog have a copy. */
     uint32_t backlog_levels[BACKLOGS];
     double copies_per_level;
-    /* Every rung keeps a copy. Or else it would be gambled with at each step, and the few that
-     * were left would make for estimates that are mostly low, and now and then far too high. */
+    /* Every coarse bin keeps a copy. Otherwise it would face the roulette at each step, and the few
+     * that were left would make for estimates that are mostly low, and now and then far too high.
+     */
     double least_effort;
     const trip_paths *paths;
-} census;
+} allocation;
 
-/* For each of its levels. A backlog in which all copies are alike asks for none. */
-static double backlog_effort(const census *all, size_t backlog) {
+/* The effort for each level of a backlog; none if all copies are at the same level. */
+static double backlog_effort(const allocation *all, size_t backlog) {
     double levels = all->backlog_levels[backlog];
     return levels > 1 ? fmin(BACKLOG_EFFORT / levels, 2) : 0;
 }
 
-static census take_census(const copy_list *list, const population_limits *limits) {
-    census result = {.paths = limits->paths, .least_effort = 1.0 / limits->copies_per_level};
+static allocation allocate(const copy_list *list, const population_limits *limits) {
+    allocation result = {.paths = limits->paths, .least_effort = 1.0 / limits->copies_per_level};
     double levels = 0;
     for (size_t at = 0; at < list->count; at++) {
         const run_copy *copy = &list->items[at];
-        if (at == 0 || copy->bin / BINS_PER_RUNG != copy[-1].bin / BINS_PER_RUNG) {
-            levels += fmax(rung_effort(limits->paths, copy), result.least_effort);
+        if (at == 0 || copy->bin / BINS_PER_COARSE_BIN != copy[-1].bin / BINS_PER_COARSE_BIN) {
+            levels += fmax(coarse_effort(limits->paths, copy), result.least_effort);
         }
         for (size_t i = 0; i < BACKLOGS; i++) {
             uint32_t level = backlog_level(copy->bin, i);
@@ -200,10 +199,12 @@ static census take_census(const copy_list *list, const population_limits *limits
     return result;
 }
 
-/* Each level of each measure shares its copies among its bins by their weight. */
-static double copies_wanted(const census *all, const copy_group *rung, const copy_group *bin) {
-    double effort = fmax(rung_effort(all->paths, bin->first), all->least_effort);
-    double share = bin->weight / rung->weight * effort;
+/* A coarse bin, and each level of each backlog, shares its copies among its bins by their weight.
+ */
+static double copies_wanted(const allocation *all, const copy_group *coarse,
+                            const copy_group *bin) {
+    double effort = fmax(coarse_effort(all->paths, bin->first), all->least_effort);
+    double share = bin->weight / coarse->weight * effort;
     for (size_t i = 0; i < BACKLOGS; i++) {
         share += backlog_effort(all, i) * bin->weight /
                  all->backlog_weights[i][backlog_level(bin->first->bin, i)];
@@ -222,16 +223,14 @@ static bool is_about_right(const copy_group *bin, double wanted) {
     return true;
 }
 
-static bool keep(population *self, const copy_group *bin) {
-    bool has_memory = true;
-    for (const run_copy *copy = bin->first; has_memory && copy < bin->end; copy++) {
-        has_memory = append(&self->copies, copy);
-    }
-    return has_memory;
-}
-
 /* Systematic resampling. A bin that is due at least one copy keeps its weight exactly. */
-static bool choose(population *self, const copy_group *bin, double wanted, sim_random *random) {
+static void resample(population *self, const copy_group *bin, double wanted, sim_random *random) {
+    if (is_about_right(bin, wanted)) {
+        for (const run_copy *copy = bin->first; copy < bin->end; copy++) {
+            append(self, &self->copies, copy);
+        }
+        return;
+    }
     double each = bin->weight / (wanted < 1 ? wanted : round(wanted));
     double next = sim_random_unit(random) * each, passed = 0;
     for (const run_copy *from = bin->first; from < bin->end; from++) {
@@ -239,41 +238,35 @@ static bool choose(population *self, const copy_group *bin, double wanted, sim_r
         passed += copy.weight;
         copy.weight = each;
         while (next < passed) {
-            if (!append(&self->copies, &copy)) {
-                return false;
-            }
+            append(self, &self->copies, &copy);
             next += each;
         }
     }
-    return true;
 }
 
-bool population_renew(population *self, const population_limits *limits, sim_random *random) {
+void population_renew(population *self, const population_limits *limits, sim_random *random) {
     copy_list *list = &self->successors;
     release_all(self, &self->copies);
     memset(self->level_weights, 0, sizeof self->level_weights);
     if (list->count == 0) {
-        return true;
+        return;
     }
     find_bins(list);
     qsort(list->items, list->count, sizeof *list->items, by_bin);
-    const census all = take_census(list, limits);
+    const allocation all = allocate(list, limits);
     const run_copy *end = list->items + list->count;
-    for (copy_group rung = {.end = list->items}; rung.end < end;) {
-        rung = group_at(rung.end, end, BINS_PER_RUNG);
-        for (copy_group bin = {.end = rung.first}; bin.end < rung.end;) {
-            bin = group_at(bin.end, rung.end, 1);
+    for (copy_group coarse = {.end = list->items}; coarse.end < end;) {
+        coarse = group_at(coarse.end, end, BINS_PER_COARSE_BIN);
+        for (copy_group bin = {.end = coarse.first}; bin.end < coarse.end;) {
+            bin = group_at(bin.end, coarse.end, 1);
             double wanted =
-                fmin(copies_wanted(&all, &rung, &bin), bin.weight / limits->least_weight);
-            if (wanted > 0 &&
-                !(is_about_right(&bin, wanted) ? keep(self, &bin)
-                                               : choose(self, &bin, wanted, random))) {
-                return false;
+                fmin(copies_wanted(&all, &coarse, &bin), bin.weight / limits->least_weight);
+            if (wanted > 0) {
+                resample(self, &bin, wanted, random);
             }
         }
     }
     release_all(self, list);
-    return true;
 }
 
 void population_empty(population *self) {
@@ -283,13 +276,9 @@ void population_empty(population *self) {
 
 void population_clear(population *self) {
     population_empty(self);
-    while (self->spare_states != NULL) {
-        saved_state *state = self->spare_states;
-        self->spare_states = state->next_spare;
+    for (saved_state *state = self->spare_states; state != NULL; state = state->next_spare) {
         sim_snapshot_free(state->snapshot);
-        free(state);
     }
-    free(self->copies.items);
-    free(self->successors.items);
+    arena_clear(&self->arena);
     *self = (population){0};
 }

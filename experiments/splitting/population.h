@@ -1,36 +1,42 @@
-/* The weighted copies of a run that splitting carries along, and how they are copied and thinned.
- * Whatever is done here leaves the expected weight of each copy as it was. */
+/* The weighted copies of a run that splitting carries along. They are sorted into bins by how near
+ * to a trip they are, and resampled so that every bin keeps some. Nothing here changes the expected
+ * weight of a copy, so the estimate stays unbiased.
+ *
+ * A copy's rarity is minus the logarithm of the chance of the draws that were lately forced in it.
+ */
 #ifndef EXPERIMENTS_SPLITTING_POPULATION_H
 #define EXPERIMENTS_SPLITTING_POPULATION_H
 
+#include "sim_core/base/arena.h"
 #include "sim_core/kernel/branch.h"
 
-/* What may build up on the way to a trip, before the watchdog shows it. The last is the sum of the
- * others as it was when the open request left. */
+/* The queues that may build up on the way to a trip, before the watchdog shows it. The last is the
+ * sum of the others at the time when the open request left. */
 enum { BACKLOG_OF_SERVER, BACKLOG_OF_NETWORK, BACKLOG_MET, BACKLOGS };
 
 /* How far the open request has got. It says much about what a watchdog of some age has to fear. */
 enum { STAGE_SENT, STAGE_ARRIVED, STAGE_ENDED, STAGES };
 
-/* A rung is a level of the watchdog, a level of surprise, and the exchanges since that began. */
+/* A coarse bin holds the copies with the same level of the watchdog, the same level of rarity, and
+ * the same number of exchanges since their rare draw. The backlogs divide it into bins. */
 enum {
     WATCHDOG_AGES = 72,
     WATCHDOG_LEVELS = WATCHDOG_AGES * STAGES,
-    SURPRISE_LEVELS = 40,
+    RARITY_LEVELS = 40,
     MOST_EXCHANGES = 2,
-    RUNGS = WATCHDOG_LEVELS * SURPRISE_LEVELS * (MOST_EXCHANGES + 1),
-    REMEMBERED_RUNGS = 64
+    COARSE_BINS = WATCHDOG_LEVELS * RARITY_LEVELS * (MOST_EXCHANGES + 1),
+    REMEMBERED_COARSE_BINS = 64
 };
 
 /* Events of a chance below about 1 in 1000 may be the start of something lasting, as a burst is. */
-#define LASTING_SURPRISE 7.0
+#define LASTING_RARITY 7.0
 
 typedef struct saved_state saved_state;
 
 typedef struct {
     saved_state *state;
     double weight;
-    /* As of its state. */
+    /* These describe the saved state. */
     int64_t watchdog_age_ns, trips;
     /* Below WATCHDOG_LEVELS; 0 without process values. Each age has one for each stage. */
     uint32_t watchdog_level;
@@ -38,18 +44,18 @@ typedef struct {
     /* The most that the first two have added up to since its watchdog last started. */
     int64_t peak_backlog_ns;
 
-    /* Of the forced draws whose effect may be yet to show, and when the last was. */
-    double surprise;
-    int64_t surprised_ns;
-    /* Since the first; at most MOST_EXCHANGES, and 0 without surprise. */
+    /* The rarity of the forced draws whose effect may be yet to show, and the time of the last. */
+    double rarity;
+    int64_t forced_at_ns;
+    /* The exchanges since the first of them; at most MOST_EXCHANGES, and 0 without any. */
     uint32_t exchanges;
 
-    /* The same for copies that are alike. They follow each other after population_renew(). */
+    /* The copies of one bin follow each other after population_renew(). */
     uint32_t bin;
 
-    /* Private. */
-    uint32_t place, rung_count;
-    uint16_t rungs[REMEMBERED_RUNGS];
+    /* Private: its place in its list, and a ring of the coarse bins that it has passed through. */
+    uint32_t place, visited_count;
+    uint16_t visited[REMEMBERED_COARSE_BINS];
 } run_copy;
 
 typedef struct {
@@ -57,35 +63,37 @@ typedef struct {
     size_t count, capacity;
 } copy_list;
 
-/* All zero is an empty one. */
+/* Starts as {0}. */
 typedef struct {
+    base_arena arena;
     /* `copies` are where a step begins, and `successors` where they have got to. */
     copy_list copies, successors;
     saved_state *spare_states;
-    /* Of the successors so far that have neither surprise nor backlog. */
+    /* For each level, the weight of the successors so far that have neither rarity nor backlog. */
     double level_weights[WATCHDOG_LEVELS];
 } population;
 
-/* How much of the trips so far came by way of each rung. All zero knows none. */
+/* How much of the trips so far came by way of each coarse bin. Starts as {0}. */
 typedef struct {
-    double trips, by_rung[RUNGS];
+    double trips, by_coarse_bin[COARSE_BINS];
 } trip_paths;
 
 void trip_paths_add(trip_paths *self, const run_copy *tripped, double trips);
 
 typedef struct {
-    /* Rungs of surprise that have led to few trips get few copies. */
+    /* Copies with forced draws get little effort in coarse bins that have led to few trips. */
     const trip_paths *paths;
-    /* For each level of each measure. */
+    /* The copies to aim at for each level of the watchdog and of each backlog. */
     uint32_t copies_per_level;
-    /* About the most in all. */
+    /* A rough limit on all copies together. */
     size_t most_copies;
     /* Lighter copies are thinned out until they weigh this much. */
     double least_weight;
 } population_limits;
 
-/* Most successors fall back to a level where they weigh nothing, and saving them is most of the
- * cost. So those are thinned out beforehand. False, or `copy` has the weight to be added with. */
+/* Most successors fall back to a level where their weight is negligible, and saving them is most of
+ * the cost. So those are thinned out by Russian roulette beforehand. Returns whether `copy`
+ * survives, in which case its weight is the one to add it with. */
 bool population_admits(population *self, run_copy *copy, uint32_t copies_per_level,
                        sim_random *random);
 
@@ -95,8 +103,8 @@ bool population_add(population *self, const run_copy *copy, const sim *run);
 void population_restore(const run_copy *copy, sim *run);
 
 /* Replaces the copies by a choice of the successors, spread evenly over the levels that they have
- * reached. False if there is no memory. */
-bool population_renew(population *self, const population_limits *limits, sim_random *random);
+ * reached. */
+void population_renew(population *self, const population_limits *limits, sim_random *random);
 
 /* Keeps the memory for the next use. */
 void population_empty(population *self);

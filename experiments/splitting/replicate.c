@@ -1,7 +1,9 @@
 /* One replication's share of the work: a pilot, and then passes until their weights add up to 1.
- * Each pass gets its weight before it is run, from the passes before it. So the effort follows what
- * is found, and the weighted mean is still exactly unbiased, as that of a run which stops when it
- * looks precise is not. Only if the precision is missed even so does the result decide anything. */
+ *
+ * Stopping as soon as the interval looks narrow would favour low estimates. Instead, each pass gets
+ * its weight in the mean before it runs, from the passes before it. So the effort follows what is
+ * found, and the mean stays unbiased. The work aims well inside the precision; only if it misses
+ * even so do the earlier passes give up weight to further ones. */
 #include "experiments/splitting/pilot.h"
 
 #include <math.h>
@@ -19,7 +21,7 @@
 /* The interval allows for one pass more than were made, which must not use up the precision. */
 #define PASSES_AT_PRECISION_1 4.5
 #define LEAST_EFFORT 2.0
-/* By the passes so far, when they have missed the precision. */
+/* How much of the weight the passes so far keep when they have missed the precision. */
 #define MOST_KEPT_WEIGHT 0.85
 #define LEAST_KEPT_WEIGHT 0.5
 
@@ -28,34 +30,30 @@ typedef struct {
     /* One for each connection. */
     struct {
         double trips, process_values_h;
-    } of[];
+    } * of;
+    /* The function's trips per hour by this pass; see sum_up(). */
+    double per_h;
 } pass_record;
 
 typedef struct {
+    base_arena arena;
     splitter work;
     results_splitting *row;
     /* This replication's shares. */
     double budget_s, fewest_passes, variance_aimed_at;
 
-    unsigned char *records;
+    pass_record *records;
     double weight_left;
-    /* Of the passes' trips, all connections together. */
+    /* The sum and the summed squares of the passes' trips, all connections together. */
     double trips, squares;
-    /* From the pilot's last pass on. */
+    /* For each connection, the windows from the pilot's last pass on; and the effort of those
+     * passes. */
     window_sums *windows;
-    double costed_passes;
+    double effort_spent;
 } replication;
 
 static uint32_t connection_count(const replication *self) {
     return self->work.request->connection_count;
-}
-
-static size_t record_bytes(const replication *self) {
-    return sizeof(pass_record) + connection_count(self) * sizeof((pass_record *)NULL)->of[0];
-}
-
-static pass_record *record_at(const replication *self, uint64_t pass) {
-    return (pass_record *)(void *)(self->records + pass * record_bytes(self));
 }
 
 static double pass_s(const replication *self) {
@@ -64,15 +62,15 @@ static double pass_s(const replication *self) {
 
 /* Takes in the windows of the last pass. Trips are kept as if each pass had an effort of 1. */
 static void learn(replication *self) {
-    self->costed_passes += self->work.effort;
+    self->effort_spent += self->work.effort;
     for (uint32_t i = 0; i < connection_count(self); i++) {
-        watched_connection *one = &self->work.watched[i];
+        split_connection *one = &self->work.connections[i];
         window_sums *sums = &self->windows[i];
         sums->windows += one->found.windows;
         sums->trips += one->found.trips * self->work.effort;
         sums->squares += one->found.squares * self->work.effort * self->work.effort;
         sums->simulated_s += one->found.simulated_s;
-        pilot_set_least_weight(&self->work, one, sums->trips / self->costed_passes);
+        pilot_set_least_weight(&self->work, one, sums->trips / self->effort_spent);
     }
 }
 
@@ -86,18 +84,18 @@ static unit_effort expect_of_unit(const replication *self) {
     for (const window_sums *sums = self->windows; sums < self->windows + connection_count(self);
          sums++) {
         trips += sums->trips;
-        cost_s += sums->simulated_s / self->costed_passes;
+        cost_s += sums->simulated_s / self->effort_spent;
         if (sums->trips > 0) {
             double spread = sums->windows * sums->squares / (sums->trips * sums->trips) - 1;
             /* A few windows understate their spread. */
             variance += (spread + 4 / sums->windows) * sums->trips * sums->trips *
-                        self->costed_passes / sums->windows;
+                        self->effort_spent / sums->windows;
         }
     }
     return (unit_effort){trips > 0 ? variance / (trips * trips) : 0, cost_s};
 }
 
-/* Enough for the fewest passes to do, unless more passes are as cheap. */
+/* Enough windows for the fewest passes to reach the precision, unless more passes are as cheap. */
 static double choose_effort(const replication *self, unit_effort unit) {
     double needed = unit.relative_variance / (self->variance_aimed_at * self->fewest_passes);
     return ceil(fmax(fmin(needed, 3 * pass_s(self) / unit.cost_s), LEAST_EFFORT));
@@ -122,7 +120,7 @@ static double plan_pass(replication *self) {
     double variance_left = fmax(self->variance_aimed_at - variance * self->row->w2,
                                 left * self->variance_aimed_at / MOST_CATCHING_UP);
     double wanted = fmax(variance * left * left / variance_left, left * self->fewest_passes);
-    /* Less the rounding of the weights. */
+    /* Rounding errors in the weights must not add a pass. */
     wanted = ceil(wanted - 1e-6);
     double cost_s = pass_s(self) + self->work.effort * unit.cost_s;
     double affordable = floor((self->budget_s - self->work.simulated_s) / cost_s);
@@ -132,18 +130,15 @@ static double plan_pass(replication *self) {
     return left / passes;
 }
 
-static bool record_pass(replication *self, double weight) {
+static void record_pass(replication *self, double weight) {
     results_splitting *row = self->row;
-    unsigned char *records = realloc(self->records, (row->passes + 1) * record_bytes(self));
-    if (records == NULL) {
-        return false;
-    }
-    self->records = records;
-    pass_record *record = record_at(self, row->passes++);
+    self->records = arena_grow(&self->arena, self->records, row->passes, sizeof *self->records);
+    pass_record *record = &self->records[row->passes++];
     record->weight = weight;
+    record->of = arena_alloc(&self->arena, connection_count(self), sizeof *record->of);
     double trips = 0, counted_h = INFINITY;
     for (uint32_t i = 0; i < connection_count(self); i++) {
-        const watched_connection *one = &self->work.watched[i];
+        const split_connection *one = &self->work.connections[i];
         record->of[i].trips = one->trips;
         record->of[i].process_values_h = one->process_values_h;
         self->windows[i].windows_with_trips += one->found.windows_with_trips;
@@ -157,42 +152,39 @@ static bool record_pass(replication *self, double weight) {
     self->trips += trips;
     self->squares += trips * trips;
     self->weight_left -= weight;
-    return true;
 }
 
-/* A connection's rate is a ratio of two means. A pass's y is that ratio, linearised. */
-static bool sum_up(replication *self) {
+/* A connection's rate is the ratio of two means, of trips and of hours. The delta method turns that
+ * into a mean of one figure for each pass, whose spread then gives the interval. */
+static void sum_up(replication *self) {
     results_splitting *row = self->row;
-    double *rates = calloc(row->passes, sizeof *rates);
-    if (rates == NULL) {
-        return false;
+    pass_record *end = self->records + row->passes;
+    for (pass_record *record = self->records; record < end; record++) {
+        record->per_h = 0;
     }
     row->windows_with_trips = UINT64_MAX;
     for (uint32_t i = 0; i < connection_count(self); i++) {
         double trips = 0, hours = 0;
-        for (uint64_t pass = 0; pass < row->passes; pass++) {
-            trips += record_at(self, pass)->weight * record_at(self, pass)->of[i].trips;
-            hours += record_at(self, pass)->weight * record_at(self, pass)->of[i].process_values_h;
+        for (pass_record *record = self->records; record < end; record++) {
+            trips += record->weight * record->of[i].trips;
+            hours += record->weight * record->of[i].process_values_h;
         }
-        for (uint64_t pass = 0; pass < row->passes; pass++) {
-            const pass_record *record = record_at(self, pass);
+        for (pass_record *record = self->records; record < end; record++) {
             double due = trips * (record->of[i].process_values_h / hours - 1);
-            rates[pass] += hours > 0 ? (record->of[i].trips - due) / hours : (double)NAN;
+            record->per_h += hours > 0 ? (record->of[i].trips - due) / hours : (double)NAN;
         }
         uint64_t with_trips = (uint64_t)self->windows[i].windows_with_trips;
         row->windows_with_trips =
             with_trips < row->windows_with_trips ? with_trips : row->windows_with_trips;
     }
     row->trips_per_h = row->w2_y = row->w2_y2 = row->largest_w_y = 0;
-    for (uint64_t pass = 0; pass < row->passes; pass++) {
-        double weight = record_at(self, pass)->weight, part = weight * rates[pass];
+    for (pass_record *record = self->records; record < end; record++) {
+        double weight = record->weight, part = weight * record->per_h;
         row->trips_per_h += part;
         row->w2_y += weight * part;
         row->w2_y2 += part * part;
         row->largest_w_y = fmax(row->largest_w_y, part);
     }
-    free(rates);
-    return true;
 }
 
 /* If the precision was missed, the passes so far give up some of their weight to further ones. */
@@ -214,7 +206,7 @@ static void reopen(replication *self) {
         return;
     }
     for (uint64_t pass = 0; pass < self->row->passes; pass++) {
-        record_at(self, pass)->weight *= kept;
+        self->records[pass].weight *= kept;
     }
     self->row->w2 *= kept * kept;
     self->fewest_passes = (double)self->row->passes / kept;
@@ -235,13 +227,9 @@ static pass_end run_passes(replication *self) {
         if (end != PASS_DONE) {
             return end;
         }
-        if (!record_pass(self, weight)) {
-            return PASS_NO_MEMORY;
-        }
+        record_pass(self, weight);
         if (self->weight_left <= 0) {
-            if (!sum_up(self)) {
-                return PASS_NO_MEMORY;
-            }
+            sum_up(self);
             reopen(self);
         }
     }
@@ -261,21 +249,19 @@ const char *splitting_replicate(const splitting_request *request, results_splitt
         .fewest_passes =
             ceil(fmax(FEWEST_PASSES, PASSES_AT_PRECISION_1 / request->precision) / sharers),
         .variance_aimed_at = deviation * deviation * sharers,
-        .weight_left = 1,
-        .windows = calloc(request->connection_count, sizeof(window_sums))};
+        .weight_left = 1};
+    self.windows = arena_alloc(&self.arena, request->connection_count, sizeof *self.windows);
     sim_network *network = scenario_point_network(request->point);
-    pass_end end =
-        splitter_init(&self.work, request, network) && network != NULL && self.windows != NULL
-            ? run_passes(&self)
-            : PASS_NO_MEMORY;
+    pass_end end = splitter_init(&self.work, &self.arena, request, network) && network != NULL
+                       ? run_passes(&self)
+                       : PASS_NO_MEMORY;
     if (end == PASS_NO_ROOM) {
         *row = (results_splitting){.trips_per_h = NAN, .obstacle = SPLITTING_PLANT_TOO_LARGE};
     }
     row->cut_short |= end == PASS_OVER_BUDGET;
     row->simulated_s = self.work.simulated_s;
     splitter_clear(&self.work);
-    free(self.records);
-    free(self.windows);
+    arena_clear(&self.arena);
     free(network);
     return end == PASS_NO_MEMORY   ? "there is too little memory"
            : end == PASS_ABANDONED ? "it was abandoned"

@@ -1,17 +1,16 @@
-/* The rate of trips that are too rare to count. docs/verdicts.md has the idea and its limits.
+/* Multilevel splitting: estimates the rate of trips that are too rare to count. docs/verdicts.md
+ * has the idea and its limits.
  *
- * Independent plain runs (pass.h) are cut into windows of about four timeouts, and some are picked
- * (strata.h). From half a window earlier, the run goes on as weighted copies (window.h), which
- * are multiplied or thinned after each step so that every level keeps some (population.h). Where
- * one draw decides, a copy forks in which it happens (sim_core/branch.h), for at most three draws
- * in a step. Each connection is split by itself, and each copy is the whole plant.
+ * A pass (pass.h) is one plain run, cut into windows of about four timeouts. Stratified sampling
+ * (strata.h) picks some of the windows. Each of those is simulated again, from half a window
+ * earlier, as a population of weighted copies of the run (window.h). After each step the copies are
+ * resampled, so that those which are nearer to a trip multiply (population.h). Where a single rare
+ * draw decides, a copy also forks into one in which that draw is forced (sim_core/kernel/branch.h).
+ * Each connection is split by itself, and each copy is the whole plant.
  *
- * Each pass gets its weight in the mean before it runs, and the work ends when the weights add up
- * to 1. Stopping once the interval looks narrow would favour low estimates, so it aims well inside
- * the precision. Only if it misses even so do earlier passes give up weight to further ones.
- *
- * It works in `fast` runs of its own, which nobody observes, and gives a row for a function. In a
- * batch, a point's first replication does all of it. Other callers may share it out, and pool. */
+ * A pilot (pilot.h) first chooses the settings, and replicate.c then makes passes until the
+ * precision is reached. The result is one row for a function, and estimate.c turns rows into a rate
+ * with bounds. All of it happens in unobserved runs of its own on the `fast` engine. */
 #ifndef EXPERIMENTS_SPLITTING_SPLITTING_H
 #define EXPERIMENTS_SPLITTING_SPLITTING_H
 
@@ -30,7 +29,7 @@ typedef struct {
     /* The function's connections; at least one. Its rate is the sum of theirs. */
     const uint32_t *connections;
     uint32_t connection_count;
-    /* This one, and how many will be pooled. Different replications are independent. */
+    /* The number of this replication, and how many will be pooled. They are independent. */
     uint32_t replication, replications;
     /* The longer side of the pooled 95 % interval, as a share of the estimate. A replication that
      * is alone works until it is reached. Several can only aim at it. */
@@ -45,8 +44,8 @@ typedef struct {
 /* Each needs a pilot, so only so many replications share the work. */
 enum { SPLITTING_REPLICATIONS = 4 };
 
-/* NULL if `row` is filled in; otherwise the cause. The row follows from the request alone. That of
- * a replication with no share has no passes. */
+/* NULL if `row` is filled in; otherwise the cause. The row follows from the request alone. It has
+ * no passes for a replication past SPLITTING_REPLICATIONS. */
 const char *splitting_replicate(const splitting_request *request, results_splitting *row);
 
 typedef struct {

@@ -15,24 +15,24 @@ enum {
     FIRST_BY_STREAM = FIRST_BY_AGE + AGE_STRATA
 };
 
-span_sketch span_sketch_join(span_sketch one, span_sketch other) {
-    return (span_sketch){one.is_start || other.is_start, one.has_tripped || other.has_tripped,
-                         fmax(one.watchdog_share, other.watchdog_share),
-                         other.seldom_stream != 0 ? other.seldom_stream : one.seldom_stream};
+span_summary span_summary_join(span_summary one, span_summary other) {
+    return (span_summary){one.is_start || other.is_start, one.has_tripped || other.has_tripped,
+                          fmax(one.watchdog_share, other.watchdog_share),
+                          other.seldom_stream != 0 ? other.seldom_stream : one.seldom_stream};
 }
 
-static stratum *stratum_of(strata *self, const span_sketch *sketch) {
-    if (sketch->is_start || sketch->has_tripped) {
-        return &self->all[sketch->is_start ? STARTING : TRIPPED];
+static stratum *stratum_of(strata *self, const span_summary *span) {
+    if (span->is_start || span->has_tripped) {
+        return &self->all[span->is_start ? STARTING : TRIPPED];
     }
-    if (sketch->seldom_stream != 0) {
-        return &self->all[FIRST_BY_STREAM + sketch->seldom_stream % STREAM_STRATA];
+    if (span->seldom_stream != 0) {
+        return &self->all[FIRST_BY_STREAM + span->seldom_stream % STREAM_STRATA];
     }
-    if (sketch->watchdog_share < 0) {
+    if (span->watchdog_share < 0) {
         return &self->all[WITHOUT_VALUES];
     }
     return &self->all[FIRST_BY_AGE +
-                      (size_t)fmin(sketch->watchdog_share * AGE_STRATA, AGE_STRATA - 1)];
+                      (size_t)fmin(span->watchdog_share * AGE_STRATA, AGE_STRATA - 1)];
 }
 
 static double typical_trips(const stratum *one) {
@@ -55,8 +55,8 @@ void strata_begin_pass(strata *self, double effort, double windows, sim_random *
     }
 }
 
-double strata_choose(strata *self, const span_sketch *sketch) {
-    stratum *one = stratum_of(self, sketch);
+double strata_choose(strata *self, const span_summary *span) {
+    stratum *one = stratum_of(self, span);
     one->met++;
     /* The first of a new kind is always looked at. */
     double least = one->windows == 0 ? 1 / (one->met * one->met)
@@ -71,12 +71,12 @@ double strata_choose(strata *self, const span_sketch *sketch) {
     return chance;
 }
 
-double strata_least_trips(strata *self, const span_sketch *sketch) {
-    return stratum_of(self, sketch)->known_trips;
+double strata_least_trips(strata *self, const span_summary *span) {
+    return stratum_of(self, span)->known_trips;
 }
 
-void strata_note(strata *self, const span_sketch *sketch, double trips) {
-    stratum *one = stratum_of(self, sketch);
+void strata_note(strata *self, const span_summary *span, double trips) {
+    stratum *one = stratum_of(self, span);
     one->least_trips = one->split > 0 ? fmin(one->least_trips, trips) : trips;
     one->split++;
     one->squares += trips * trips;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* For the saved states, of which there are about three for each copy. */
+/* The memory for the saved states, of which there are about three for each copy. */
 #define MEMORY_BYTES ((size_t)1 << 30)
 /* A fork that takes this share of its branch's weight is always followed. */
 #define HEAVY_FORK 0.1
@@ -26,12 +26,12 @@ typedef struct {
     const window_plan *plan;
     window_result *result;
     int64_t lead_ns;
-    /* Of the step under way. */
+    /* The start of the step under way. */
     int64_t now_ns;
     /* The longest backlog so far, and the weight of the copy that had it. */
-    int64_t record_ns;
-    double record_weight;
-    /* Of the changes in a step of backlogs near that. */
+    int64_t longest_ns;
+    double longest_backlog_weight;
+    /* The count and the summed squares of the changes in one step of backlogs near the longest. */
     double changes, change_squares_ns2;
 } window;
 
@@ -60,7 +60,8 @@ static int64_t backlog_sum_ns(const run_copy *copy) {
     return copy->backlog_ns[BACKLOG_OF_SERVER] + copy->backlog_ns[BACKLOG_OF_NETWORK];
 }
 
-static int64_t telling_backlog_ns(const window_plan *plan, int64_t backlog_ns) {
+/* A backlog is ignored if it is far shorter than a level, and capped at the timeout. */
+static int64_t relevant_backlog_ns(const window_plan *plan, int64_t backlog_ns) {
     return backlog_ns > plan->level_ns / LEVEL_OVER_LEAST_BACKLOG
                ? least_ns(backlog_ns, plan->timeout_ns)
                : 0;
@@ -73,9 +74,9 @@ static void observe_backlogs(const window *self, run_copy *copy, const connectio
     int64_t before_ns = backlog_sum_ns(copy);
     bool has_values = strain->watchdog_age_ns >= 0;
     copy->backlog_ns[BACKLOG_OF_SERVER] =
-        has_values ? telling_backlog_ns(plan, strain->backlog_ns) : 0;
+        has_values ? relevant_backlog_ns(plan, strain->backlog_ns) : 0;
     copy->backlog_ns[BACKLOG_OF_NETWORK] =
-        has_values ? telling_backlog_ns(plan, sim_network_backlog_ns(self->tools->run)) : 0;
+        has_values ? relevant_backlog_ns(plan, sim_network_backlog_ns(self->tools->run)) : 0;
     if (has_restarted) {
         copy->backlog_ns[BACKLOG_MET] = copy->peak_backlog_ns = 0;
     }
@@ -107,14 +108,14 @@ static void observe(const window *self, run_copy *copy) {
 }
 
 static void note_backlogs(window *self, const run_copy *from, const run_copy *copy) {
-    if (copy->surprise >= LASTING_SURPRISE) {
+    if (copy->rarity >= LASTING_RARITY) {
         return;
     }
-    if (backlog_sum_ns(copy) > self->record_ns) {
-        self->record_ns = backlog_sum_ns(copy);
-        self->record_weight = copy->weight;
+    if (backlog_sum_ns(copy) > self->longest_ns) {
+        self->longest_ns = backlog_sum_ns(copy);
+        self->longest_backlog_weight = copy->weight;
     }
-    if (backlog_sum_ns(from) > self->record_ns / 2) {
+    if (backlog_sum_ns(from) > self->longest_ns / 2) {
         self->changes++;
         self->change_squares_ns2 += pow((double)(backlog_sum_ns(copy) - backlog_sum_ns(from)), 2);
     }
@@ -128,14 +129,14 @@ static void note_backlogs(window *self, const run_copy *from, const run_copy *co
 
 /* A copy with a forced draw is light, and would be lost among the others before the draw's effect
  * shows. So it keeps levels of its own for as long as that may take. */
-static void note_surprise(const window *self, run_copy *copy, double surprise) {
+static void note_rarity(const window *self, run_copy *copy, double rarity) {
     if (copy->exchanges == MOST_EXCHANGES &&
-        (copy->surprise < LASTING_SURPRISE || self->now_ns - copy->surprised_ns > self->lead_ns)) {
-        copy->surprise = 0;
+        (copy->rarity < LASTING_RARITY || self->now_ns - copy->forced_at_ns > self->lead_ns)) {
+        copy->rarity = 0;
     }
-    copy->exchanges = copy->surprise > 0 ? copy->exchanges : 0;
-    copy->surprised_ns = surprise > 0 ? self->now_ns : copy->surprised_ns;
-    copy->surprise += surprise;
+    copy->exchanges = copy->rarity > 0 ? copy->exchanges : 0;
+    copy->forced_at_ns = rarity > 0 ? self->now_ns : copy->forced_at_ns;
+    copy->rarity += rarity;
 }
 
 static void note_trips(const window *self, const run_copy *from, double trips) {
@@ -144,7 +145,7 @@ static void note_trips(const window *self, const run_copy *from, double trips) {
     if (trips > 0) {
         trip_paths_add(self->plan->paths, from, trips / self->plan->chance);
         result->queueing_trips +=
-            (double)from->peak_backlog_ns > QUEUEING_SHARE * (double)self->record_ns ? trips : 0;
+            (double)from->peak_backlog_ns > QUEUEING_SHARE * (double)self->longest_ns ? trips : 0;
     }
 }
 
@@ -161,8 +162,7 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
     copy.weight = weight * outcome.weight;
     observe(self, &copy);
     /* One trip may bring on the next. */
-    note_surprise(self, &copy,
-                  outcome.surprise + (copy.trips > from->trips ? LASTING_SURPRISE : 0));
+    note_rarity(self, &copy, outcome.surprise + (copy.trips > from->trips ? LASTING_RARITY : 0));
     note_backlogs(self, from, &copy);
     self->result->simulated_s += (double)self->plan->level_ns / SIM_S;
     if (self->now_ns >= self->plan->from_ns && copy.trips != from->trips) {
@@ -192,7 +192,7 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
     return true;
 }
 
-/* Of the copies from `first` on that are alike. */
+/* The copies of one bin stratify their draws among them. */
 static sim_team team_at(const copy_list *list, size_t first, sim_random *random) {
     sim_team team = {.key = sim_random_bits(random)};
     while (first + team.size < list->count &&
@@ -207,9 +207,7 @@ static bool take_step(window *self) {
     const window_plan *plan = self->plan;
     const population_limits limits = {plan->paths, plan->copies_per_level, most_copies(tools->run),
                                       plan->least_weight};
-    if (!population_renew(&tools->copies, &limits, &tools->random)) {
-        return false;
-    }
+    population_renew(&tools->copies, &limits, &tools->random);
     sim_steering_adapt(tools->steering);
     int64_t end_ns = least_ns(window_boundary_after_ns(self->now_ns, plan->step_ns),
                               self->now_ns < plan->from_ns ? plan->from_ns : plan->end_ns);
@@ -246,11 +244,11 @@ bool window_split(window_tools *tools, const window_plan *plan, window_result *r
     while (has_memory && self.now_ns < plan->end_ns) {
         has_memory = take_step(&self);
     }
-    if (self.changes > 0 && self.record_weight > 0) {
-        result->steepness = -log(self.record_weight) *
-                            sqrt(self.change_squares_ns2 / self.changes) / (double)self.record_ns;
+    if (self.changes > 0 && self.longest_backlog_weight > 0) {
+        result->steepness = -log(self.longest_backlog_weight) *
+                            sqrt(self.change_squares_ns2 / self.changes) / (double)self.longest_ns;
     }
-    result->record_weight = self.record_weight;
+    result->longest_backlog_weight = self.longest_backlog_weight;
     population_empty(&tools->copies);
     return has_memory;
 }

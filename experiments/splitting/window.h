@@ -5,7 +5,7 @@
 #include "experiments/splitting/population.h"
 #include "models/plant/plant.h"
 
-/* What windows use in turn. It owns none of the pointers. */
+/* What all windows use, one after the other. It owns none of the pointers. */
 typedef struct {
     sim *run;
     const plant *models;
@@ -21,11 +21,12 @@ typedef struct {
     int64_t request_after_ns;
     /* The width of a level of the watchdog, and how often the copies are renewed. */
     int64_t level_ns, step_ns;
-    /* Trips count between these two. The time before is the lead, in which the copies spread. */
+    /* Trips count between these two. The time before is the lead: a warm-up in which the copies
+     * spread over the levels. */
     int64_t from_ns, end_ns;
     uint32_t copies_per_level;
     double least_weight;
-    /* The window's trips are added, over the chance with which it was chosen. */
+    /* The window adds its trips to `paths`, divided by the `chance` with which it was chosen. */
     trip_paths *paths;
     double chance;
 } window_plan;
@@ -35,13 +36,13 @@ typedef struct {
     double trips;
     /* A shorter branch counts as a level long, since saving it is most of its cost. */
     double simulated_s;
-    /* The most that any copy had within the lead, and at all. */
+    /* The longest backlogs that any copy had within the lead, and at all. */
     int64_t lead_backlog_ns[BACKLOGS], backlog_ns[BACKLOGS];
     /* By how many factors of e a typical step changes the chance of a long backlog. */
     double steepness;
-    /* Of the copy with the longest backlog; 0 if none had any. */
-    double record_weight;
-    /* The part of the trips that followed a backlog near the most. */
+    /* The weight of the copy with the longest backlog; 0 if none had any. */
+    double longest_backlog_weight;
+    /* The part of the trips that followed a backlog near the longest. */
     double queueing_trips;
 } window_result;
 
