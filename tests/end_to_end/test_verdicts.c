@@ -435,6 +435,70 @@ static void nothing_passes_until_the_point_is_whole(void **state) {
     sclsim(0, "check", "out");
 }
 
+/* Without that table, this run shows no trip and no queue. */
+static void a_table_that_was_not_recorded_is_unknown_and_not_empty(void **state) {
+    (void)state;
+    run(FULL_LINK, "duration=40s", "replications=10", "functions.stop.availability=null");
+    stored_query("out", "DROP VIEW transit_batches; DROP TABLE stored_transit_batches");
+    const char *printed = sclsim(3, "check", "out").out;
+    assert_contains(printed,
+                    "Evidence is missing from the results: 600 rows of \"transit_batches\"");
+    assert_contains(printed, "2 pass, 1 inconclusive, 0 fail");
+}
+
+/* `deletion` takes one row from a study in which everything passes. */
+static void assert_no_pass_without(const char *deletion, const char *view, const char *tally) {
+    shell(0, "rm -rf whole && cp -r out whole");
+    stored_query("out", deletion);
+    const char *printed = sclsim(3, "check", "out").out;
+    char words[64];
+    snprintf(words, sizeof words, "1 row of \"%s\"", view);
+    assert_contains(printed, words);
+    assert_contains(printed, "Running the study");
+    assert_contains(printed, tally);
+    shell(0, "rm -rf out && mv whole out");
+    sclsim(0, "check", "out");
+}
+
+static void a_run_that_lacks_a_row_gives_no_pass(void **state) {
+    (void)state;
+#define ROW(table, position) "DELETE FROM " table " WHERE run_id = 1 AND position = " #position
+    run("replications=2", "functions.stop.connections=[ab, bc]", "functions.stop.response_time=2s",
+        "connections.ab.demand={every: 10s, lasts: 2s}");
+    assert_no_pass_without(ROW("stored_connections", 0), "connection_results",
+                           "0 pass, 4 inconclusive");
+    assert_no_pass_without(ROW("stored_function_batches", 7), "function_batches",
+                           "0 pass, 4 inconclusive");
+    assert_no_pass_without(ROW("stored_function_batches", 19), "function_batches",
+                           "0 pass, 4 inconclusive");
+    assert_no_pass_without(ROW("stored_transit_batches", 3), "transit_batches",
+                           "2 pass, 2 inconclusive");
+    assert_no_pass_without(ROW("stored_chain_results", 0), "chain_results",
+                           "3 pass, 1 inconclusive");
+    /* A figure that was not measured is as unknown as a row that is absent. */
+    assert_no_pass_without(
+        "UPDATE stored_connections SET process_values_s = NULL WHERE run_id = 2 AND position = 0",
+        "connection_results", "0 pass, 4 inconclusive");
+    run(SAWS, LONG_PRESS);
+    assert_no_pass_without(ROW("stored_saw_stops", 2), "saw_stops", "1 pass, 1 inconclusive");
+    run("estimator=splitting", "duration=5s", "splitting.precision=0.4", "network.loss=0.01",
+        "functions.stop.availability=null");
+    assert_no_pass_without(ROW("stored_splitting_results", 0), "splitting_results",
+                           "2 pass, 1 inconclusive");
+}
+
+static void a_fail_stays_although_evidence_is_missing(void **state) {
+    (void)state;
+    run("faults.f={kind: delay, connection: ab, rate: 300/h, lasts: 1s}",
+        "connections.ab.provider_level=2",
+        "functions.stop={response_time: 600ms, availability: 0.9999}");
+    stored_query("out", "DELETE FROM stored_transit_batches;"
+                        "DELETE FROM stored_function_batches WHERE position = 5");
+    const char *printed = sclsim(3, "check", "out", "--explain").out;
+    assert_contains(printed, "0 pass, 0 inconclusive, 4 fail");
+    assert_contains(printed, "This is without the evidence that is missing");
+}
+
 static void splitting_that_sees_no_trip_shows_nothing(void **state) {
     (void)state;
     run("estimator=splitting", "duration=100s", "splitting.budget=1h",
@@ -498,6 +562,9 @@ int main(void) {
         scratch_test(a_partner_with_a_twin_fails_the_sil),
         scratch_test(a_sum_just_on_its_limit_passes),
         scratch_test(nothing_passes_until_the_point_is_whole),
+        scratch_test(a_table_that_was_not_recorded_is_unknown_and_not_empty),
+        scratch_test(a_run_that_lacks_a_row_gives_no_pass),
+        scratch_test(a_fail_stays_although_evidence_is_missing),
         scratch_test(splitting_that_sees_no_trip_shows_nothing),
         scratch_test(without_functions_nothing_is_shown),
     };

@@ -24,7 +24,7 @@ typedef struct {
     /* For the sentences: what the application is called, what a demand is called there, and what
      * its time includes beside the connection. */
     const char *name, *demand_name, *includes;
-    /* Whether the script has demands that are sure to arrive, and ones that are too short for that.
+    /* Whether some demands last long enough to be sure to arrive, and whether some do not.
      */
     bool has_long_demands, has_short_demands;
     demand_evidence demands;
