@@ -49,8 +49,3 @@ plots_report_outcome analysis_make_report(results_db *db, const analysis_repeate
     results_end_snapshot(db);
     return outcome;
 }
-
-bool analysis_write_report(results_db *db, const analysis_repeater *repeater, const char *folder,
-                           base_error *error) {
-    return analysis_make_report(db, repeater, folder, error) == PLOTS_REPORT_WHOLE;
-}

@@ -28,8 +28,5 @@ bool analysis_print(results_db *db, analysis_detail detail, const analysis_repea
 /* Draws `folder`/plots/ and writes `folder`/report.html. */
 plots_report_outcome analysis_make_report(results_db *db, const analysis_repeater *repeater,
                                           const char *folder, base_error *error);
-/* The same, for a caller that needs it whole. */
-bool analysis_write_report(results_db *db, const analysis_repeater *repeater, const char *folder,
-                           base_error *error);
 
 #endif

@@ -38,11 +38,16 @@ typedef struct {
     plots_timeline line;
 } line_collector;
 
-static void take_error(void *context, const results_detected *row) {
+/* Keeps the errors of the first run that has any. */
+static void take_error(void *context, const results_origin *origin, const void *row) {
     line_collector *self = context;
     plots_timeline *line = &self->line;
-    line->errors = arena_grow(self->arena, line->errors, line->error_count, sizeof *row);
-    line->errors[line->error_count++] = *row;
+    if (line->error_count == 0 || line->errors[0].run_id == origin->run_id) {
+        line->errors =
+            arena_grow(self->arena, line->errors, line->error_count, sizeof *line->errors);
+        line->errors[line->error_count] = *(const results_detected *)row;
+        line->errors[line->error_count++].connection = line->result->subject;
+    }
 }
 
 bool analysis_add_timelines(results_db *db, base_arena *arena, plots_summary *summary,
@@ -66,7 +71,9 @@ bool analysis_add_timelines(results_db *db, base_arena *arena, plots_summary *su
             continue;
         }
         line_collector read = {arena, {.result = result}};
-        if (!results_read_detected(db, result->point, result->subject, take_error, &read, error)) {
+        const results_query errors = {
+            .table = &results_detected_table, .point = &result->point, .subject = result->subject};
+        if (!results_read(db, errors, take_error, &read, error)) {
             return false;
         }
         if (read.line.error_count > 0) {

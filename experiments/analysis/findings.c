@@ -1,7 +1,5 @@
 #include "experiments/analysis/findings.h"
 
-#include "sim_core/base/message.h"
-
 #include <inttypes.h>
 #include <math.h>
 
@@ -25,20 +23,20 @@ const char *analysis_command(base_arena *arena, const analysis_repeater *repeate
 }
 
 /* Rows come ordered by run, so a run is either the last one or new. */
-static plots_finding *finding_of(collector *self, const results_finding *row) {
+static plots_finding *finding_of(collector *self, const results_origin *origin) {
     plots_summary *summary = self->summary;
-    if (summary->finding_count == 0 || self->newest_run_id != row->run_id) {
-        self->newest_run_id = row->run_id;
+    if (summary->finding_count == 0 || self->newest_run_id != origin->run_id) {
+        self->newest_run_id = origin->run_id;
         const char *where =
-            text_join(self->arena, plots_point_label(self->arena, &summary->points[row->point]),
+            text_join(self->arena, plots_point_label(self->arena, &summary->points[origin->point]),
                       ", ", "replication");
         summary->findings = arena_grow(self->arena, summary->findings, summary->finding_count,
                                        sizeof *summary->findings);
         summary->findings[summary->finding_count++] = (plots_finding){
-            .point = row->point,
-            .run = text_format(self->arena, "Run %" PRId64 " (%s %" PRIu32 ")", row->run_id, where,
-                               row->replication),
-            .command = analysis_command(self->arena, self->repeater, summary, row->run_id)};
+            .point = origin->point,
+            .run = text_format(self->arena, "Run %" PRId64 " (%s %" PRIu32 ")", origin->run_id,
+                               where, origin->replication),
+            .command = analysis_command(self->arena, self->repeater, summary, origin->run_id)};
     }
     return &summary->findings[summary->finding_count - 1];
 }
@@ -48,10 +46,11 @@ static const char *first(base_arena *arena, const char *what, double time_s) {
     return isnan(time_s) ? "" : text_format(arena, "; %s at %.15g s", what, time_s);
 }
 
-static void take_finding(void *context, const results_finding *row) {
+static void take_finding(void *context, const results_origin *origin, const void *taken) {
+    const results_finding *row = taken;
     collector *self = context;
     base_arena *arena = self->arena;
-    text_list *found = &finding_of(self, row)->found;
+    text_list *found = &finding_of(self, origin)->found;
     const char *name = plots_quoted_name(arena, row->connection);
     if (row->undetected > 0) {
         text_list_add(
@@ -105,8 +104,8 @@ static const char *verdict_of(base_arena *arena, const plots_summary *summary) {
 
 bool analysis_add_findings(results_db *db, const analysis_repeater *repeater, base_arena *arena,
                            plots_summary *summary, base_error *error) {
-    if (!results_read_findings(db, take_finding, &(collector){arena, summary, repeater, 0},
-                               error)) {
+    if (!results_read(db, (results_query){.table = &results_finding_table}, take_finding,
+                      &(collector){arena, summary, repeater, 0}, error)) {
         return false;
     }
     summary->monitor_verdict = summary->connections.count > 0 ? verdict_of(arena, summary) : NULL;

@@ -1,15 +1,13 @@
 #include "experiments/analysis/notices.h"
 
-#include "results/read/select.h"
+#include "results/tables/plant_tables.h"
+#include "results/tables/splitting_table.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 /* With fewer replications, an interval across them is mostly a guess at their spread. */
 enum { ENOUGH_REPLICATIONS = 5 };
-
-/* An alarm is printed even in the short overview, with the points that it concerns. */
-typedef enum { BACKGROUND, ALARM } notice_kind;
 
 static void notice(base_arena *arena, plots_summary *summary, const char *text) {
     text_list_add(arena, &summary->notices, text);
@@ -100,7 +98,7 @@ static occurrences no_occurrences(base_arena *arena, const plots_summary *summar
 
 static void occur(occurrences *seen, uint32_t point, uint64_t count) {
     seen->count += count;
-    if (count > 0 && point < seen->point_count) {
+    if (count > 0) {
         seen->is_at_point[point] = true;
     }
 }
@@ -203,76 +201,122 @@ static void notice_results(base_arena *arena, plots_summary *summary, const resu
     notice_count(arena, summary, row->kind, row->what, seen, row->meaning);
 }
 
-#define BY_POINT(count, view)                                                                      \
-    "SELECT point, " count " FROM " view " JOIN runs USING (run_id) GROUP BY 1"
-
-typedef struct {
-    notice_kind kind;
-    /* Gives rows of a point and a count. */
-    const char *sql;
-    const char *what, *meaning;
-} view_notice;
-
-static const view_notice view_notices[] = {
-    {ALARM, BY_POINT("sum(response_max_ms > sfrt_bound_ms)", "chain_results"),
+static const table_notice connection_notices[] = {
+    {ALARM, SUM_OF(results_chain, runs_past_bound),
      "Times that a series was PAST ITS SUMMED BOUND in a run",
      "The bound does not hold for this scenario."},
-    {ALARM, BY_POINT("sum(demands_missed)", "chain_results"),
-     "Demands that did not reach a series' end",
+    {ALARM, SUM_OF(results_chain, demands_missed), "Demands that did not reach a series' end",
      "They have no end-to-end time. One is sure to arrive only if it lasts twice the sum of the "
      "timeouts."},
-    {ALARM, BY_POINT("sum(fail_safe_spells_lost)", "feed_results"),
+    {ALARM, SUM_OF(results_feed, fail_safe_spells_lost),
      "Times that fail-safe values did not get across the next connection",
      "They ended between two of its answers. To be sure of them, hold them in the PLC's program."},
-    {BACKGROUND, BY_POINT("sum(calls_held)", "send_waits"), "Calls that waited in the client's TCP",
+    {BACKGROUND, SUM_OF(results_send_wait, calls_held), "Calls that waited in the client's TCP",
      "The round trips here include that wait, since the consumer feels it. A capture leaves it "
      "out, and so does the view connection_results; the view send_waits has it."},
-    {BACKGROUND, BY_POINT("sum(visits)", "partner_results"), "Visits to partners",
+    {BACKGROUND, SUM_OF(results_partner, visits), "Visits to partners",
      "Leaving one is no trip, but the time between visits lowers the availability."},
-    {ALARM, BY_POINT("sum(visits_failed)", "partner_results"),
-     "Visits that never got process values", "They are in no time to join, and cannot trip."},
-    {ALARM, BY_POINT("sum(missed)", "saw_stops"), "Emergency stops that a saw MISSED",
-     "The saw kept running, and they are in no stopping time."},
-    {ALARM, BY_POINT("sum(stop_max_ms > bound_ms)", "saw_stops"),
-     "Times that a saw stopped PAST ITS BOUND in a run",
-     "The bound does not hold for this scenario."},
-    {ALARM, BY_POINT("sum(repeated + skipped + wrong_results)", "pubsub_method_results"),
-     "Method calls that were repeated, skipped or given a wrong result", "No verdict covers this."},
-    {BACKGROUND, BY_POINT("sum(strikes)", "disturbance_results"),
-     "Stalls and restarts that were injected",
+    {ALARM, SUM_OF(results_partner, visits_failed), "Visits that never got process values",
+     "They are in no time to join, and cannot trip."},
+    {0},
+};
+
+static bool has_no_strikes(const void *row) {
+    return ((const results_disturbance *)row)->strikes == 0;
+}
+
+static bool is_task_stall(const void *row) {
+    return strcmp(((const results_disturbance *)row)->kind, "task_stall") == 0;
+}
+
+static bool has_passes(const void *row) {
+    return ((const results_splitting *)row)->passes > 0;
+}
+
+static const table_notice closing_notices[] = {
+    {BACKGROUND, SUM_OF(results_disturbance, strikes), "Stalls and restarts that were injected",
      "The timeouts, trips and availability include their effects."},
     {ALARM,
-     "SELECT point, sum(strikes) = 0 FROM disturbance_results JOIN runs USING (run_id)"
-     " GROUP BY point, disturbance",
+     {.rows = {.table = &results_disturbance_table, .pooling = RESULTS_BY_POINT},
+      .counts = has_no_strikes},
      "Times that a stall or restart never struck at a point",
      "Nothing is known of its effect there."},
     {BACKGROUND,
-     "SELECT 0, count(DISTINCT disturbance) FROM disturbance_results WHERE kind = 'task_stall'",
+     {.rows = {.table = &results_disturbance_table, .pooling = RESULTS_BY_STUDY},
+      .counts = is_task_stall},
      "Sources of task stalls",
      "A stalled consumer runs no watchdog, so its bound includes the longest stall. If a stall's "
      "length has no limit, the true bound is not known."},
-    {BACKGROUND, "SELECT 0, count(DISTINCT function) FROM splitting_results WHERE passes > 0",
+    {BACKGROUND,
+     {.rows = {.table = &results_splitting_table, .pooling = RESULTS_BY_STUDY},
+      .counts = has_passes},
      "Functions whose trip rate was estimated by splitting",
      "Only their verdicts use it: the trips and causes in the tables are those of the plain runs."},
+    {0},
 };
 
-static void take_count(void *context, results_row *row) {
-    occur(context, (uint32_t)results_row_number(row, 0), (uint64_t)results_row_number(row, 1));
+typedef struct {
+    const table_notice *notice;
+    occurrences seen;
+} counter;
+
+static void take_count(void *context, const results_origin *origin, const void *row) {
+    counter *self = context;
+    bool (*counts)(const void *row) = self->notice->count.counts;
+    const void *member = (const char *)row + self->notice->count.offset_bytes;
+    uint64_t count = counts != NULL ? counts(row) : *(const uint64_t *)member;
+    occur(&self->seen, origin->point, count == RESULTS_NO_COUNT ? 0 : count);
+}
+
+static bool notice_table(base_arena *arena, plots_summary *summary, const table_notice *row,
+                         base_error *error) {
+    counter self = {row, no_occurrences(arena, summary)};
+    if (results_is_recorded(summary->db, row->count.rows.table)) {
+        bool read = results_read(summary->db, row->count.rows, take_count, &self, error);
+        notice_count(arena, summary, row->kind, row->what, self.seen, row->meaning);
+        return read;
+    }
+    const char *text =
+        text_format(arena, "%s: unknown, since these runs did not record them.", row->what);
+    if (row->kind == ALARM) {
+        memset(self.seen.is_at_point, true, self.seen.point_count);
+        raise_alarm(arena, summary, text, self.seen.is_at_point);
+    } else {
+        notice(arena, summary, text);
+    }
+    return true;
+}
+
+static void notice_unrecorded(base_arena *arena, plots_summary *summary) {
+    const char *views = "";
+    for (const results_table *const *table = results_tables; *table != NULL; table++) {
+        if (!results_is_recorded(summary->db, *table)) {
+            views = text_join(arena, views, ", ", (*table)->view);
+        }
+    }
+    if (*views != '\0') {
+        notice(arena, summary,
+               text_format(arena,
+                           "The version of sclsim that made these runs did not record %s. Those "
+                           "figures are unknown, not zero: run the study again to get them.",
+                           views));
+    }
 }
 
 bool analysis_add_notices(base_arena *arena, plots_summary *summary, base_error *error) {
+    static const table_notice *const lists[] = {connection_notices, analysis_saw_notices,
+                                                analysis_load_notices, closing_notices};
+    notice_unrecorded(arena, summary);
     notice_engine(arena, summary);
     notice_replications(arena, summary);
     for (size_t i = 0; i < sizeof result_notices / sizeof result_notices[0]; i++) {
         notice_results(arena, summary, &result_notices[i]);
     }
-    for (size_t i = 0; i < sizeof view_notices / sizeof view_notices[0]; i++) {
-        occurrences seen = no_occurrences(arena, summary);
-        if (!results_select(summary->db, view_notices[i].sql, take_count, &seen, error)) {
-            return false;
+    bool read = true;
+    for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
+        for (const table_notice *row = lists[i]; read && row->what != NULL; row++) {
+            read = notice_table(arena, summary, row, error);
         }
-        notice_count(arena, summary, view_notices[i].kind, view_notices[i].what, seen,
-                     view_notices[i].meaning);
     }
-    return true;
+    return read;
 }

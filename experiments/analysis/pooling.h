@@ -3,6 +3,7 @@
 #define EXPERIMENTS_ANALYSIS_POOLING_H
 
 #include "plots/summary/summary.h"
+#include "results/tables/load_tables.h"
 #include "sim_core/statistics/statistics.h"
 
 /* One connection, load or fault at one point, while its runs come in. */

@@ -61,9 +61,10 @@ static void compare_at(plots_reference *self, double time_ms, uint64_t simulated
     }
 }
 
-static void take_bin(void *context, uint32_t point, const results_bin *bin) {
+static void take_bin(void *context, const results_origin *origin, const void *row) {
+    const results_bin *bin = row;
     comparison *self = context;
-    plots_reference *reference = &self->points[point];
+    plots_reference *reference = &self->points[origin->point];
     plots_times *simulated = &reference->simulated;
     if (reference->measured.count == 0 || simulated->count == 0) {
         return;
@@ -78,7 +79,7 @@ static void take_bin(void *context, uint32_t point, const results_bin *bin) {
     simulated->steps = self->steps =
         arena_grow(self->arena, self->steps, simulated->step_count, sizeof *self->steps);
     self->steps[simulated->step_count++] =
-        (plots_tail_step){fmin(bin->high_ms, self->results[point].rtt_max_ms),
+        (plots_tail_step){fmin(bin->high_ms, self->results[origin->point].rtt_max_ms),
                           (double)self->longer / (double)simulated->count};
 }
 
@@ -173,8 +174,10 @@ bool references_compare(results_db *db, const plots_summary *summary, base_arena
     }
     for (size_t s = 0; s < summary->connections.count; s++) {
         comparison *subject = &subjects[s];
-        if (subject->points != NULL &&
-            !results_read_bins(db, summary->connections.names[s], take_bin, subject, error)) {
+        const results_query bins = {.table = &results_bin_table,
+                                    .pooling = RESULTS_BY_POINT,
+                                    .subject = summary->connections.names[s]};
+        if (subject->points != NULL && !results_read(db, bins, take_bin, subject, error)) {
             return false;
         }
         for (uint32_t i = 0; subject->points != NULL && i < summary->study.point_count; i++) {

@@ -5,6 +5,7 @@
 #include "experiments/analysis/notices.h"
 #include "experiments/analysis/pooling.h"
 #include "experiments/analysis/references.h"
+#include "results/read/outline.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,7 +20,7 @@ typedef struct {
 
 typedef struct {
     subject *items;
-    size_t count;
+    size_t count, newest;
 } subject_list;
 
 typedef struct {
@@ -28,104 +29,122 @@ typedef struct {
     subject_list connections, loads, faults;
 } collector;
 
-static const char *keep(collector *self, const char *text) {
-    return text_format(self->arena, "%s", text);
-}
-
-static void take_study(void *context, const results_study *row) {
-    collector *self = context;
-    results_study *study = &self->summary->study;
-    *study = *row;
-    study->name = keep(self, row->name);
-    study->description = keep(self, row->description);
-    study->scenario_yaml = keep(self, row->scenario_yaml);
-    study->sclsim_version = keep(self, row->sclsim_version);
-    study->ns3_version = keep(self, row->ns3_version);
-    self->summary->points = arena_alloc(self->arena, row->point_count, sizeof(plots_point));
-}
-
-static void take_point(void *context, uint32_t point, uint32_t runs_planned, uint32_t runs_stored) {
-    collector *self = context;
-    self->summary->points[point].runs_planned = runs_planned;
-    self->summary->points[point].runs_stored = runs_stored;
-}
-
-static void add_setting(collector *self, const results_parameter *row, results_parameter **list,
-                        size_t *count) {
-    *list = arena_grow(self->arena, *list, *count, sizeof **list);
-    (*list)[(*count)++] = (results_parameter){keep(self, row->name), keep(self, row->value),
-                                              row->number, keep(self, row->unit)};
-}
-
-static void take_parameter(void *context, uint32_t index, const results_parameter *row) {
-    collector *self = context;
-    plots_point *point = &self->summary->points[index];
-    add_setting(self, row, &point->parameters, &point->parameter_count);
-}
-
-static void take_fitted(void *context, uint32_t index, const results_parameter *row) {
-    collector *self = context;
-    plots_point *point = &self->summary->points[index];
-    add_setting(self, row, &point->fitted, &point->fitted_count);
-}
-
-static void take_band(void *context, uint32_t index, const results_band *row) {
-    collector *self = context;
-    plots_point *point = &self->summary->points[index];
-    point->bands = arena_grow(self->arena, point->bands, point->band_count, sizeof *row);
-    point->bands[point->band_count++] = (results_band){keep(self, row->name),
-                                                       keep(self, row->connection),
-                                                       keep(self, row->figure),
-                                                       row->low,
-                                                       row->high,
-                                                       keep(self, row->reported)};
-}
-
-static void take_run_group(void *context, const results_run_group *row) {
-    collector *self = context;
-    plots_summary *summary = self->summary;
-    summary->run_groups =
-        arena_grow(self->arena, summary->run_groups, summary->run_group_count, sizeof *row);
-    results_run_group *group = &summary->run_groups[summary->run_group_count++];
-    *group = *row;
-    group->engine = keep(self, row->engine);
-}
-
-/* Rows come ordered by name, so a subject is either the last one or new. */
+/* The rows of a run come in the order of those of the last, so the search starts after the newest
+ * subject and mostly ends there. */
 static analysis_tally *tally_of(collector *self, subject_list *list, const char *name,
                                 uint32_t point) {
-    if (list->count == 0 || strcmp(list->items[list->count - 1].name, name) != 0) {
-        uint32_t point_count = self->summary->study.point_count;
-        list->items = arena_grow(self->arena, list->items, list->count, sizeof *list->items);
-        subject *added = &list->items[list->count++];
-        added->name = keep(self, name);
-        added->tallies = arena_alloc(self->arena, point_count, sizeof *added->tallies);
-        for (uint32_t i = 0; i < point_count; i++) {
-            added->tallies[i] = analysis_tally_start(added->name, i);
+    for (size_t tried = 0; tried < list->count; tried++) {
+        list->newest = (list->newest + 1) % list->count;
+        if (strcmp(list->items[list->newest].name, name) == 0) {
+            return &list->items[list->newest].tallies[point];
         }
     }
-    return &list->items[list->count - 1].tallies[point];
+    uint32_t point_count = self->summary->study.point_count;
+    list->items = arena_grow(self->arena, list->items, list->count, sizeof *list->items);
+    list->newest = list->count++;
+    subject *added = &list->items[list->newest];
+    added->name = text_format(self->arena, "%s", name);
+    added->tallies = arena_alloc(self->arena, point_count, sizeof *added->tallies);
+    for (uint32_t i = 0; i < point_count; i++) {
+        added->tallies[i] = analysis_tally_start(added->name, i);
+    }
+    return &added->tallies[point];
 }
 
-static void take_connection(void *context, uint32_t point, const results_connection *row) {
+static void take_connection(void *context, const results_origin *origin, const void *row) {
     collector *self = context;
-    analysis_tally_connection(self->arena,
-                              tally_of(self, &self->connections, row->connection, point), row);
+    const results_connection *run = row;
+    analysis_tally_connection(
+        self->arena, tally_of(self, &self->connections, run->connection, origin->point), run);
 }
 
-static void take_load(void *context, uint32_t point, const results_load *row) {
+/* A load that nobody answers has no round trips to pool. */
+static void take_load(void *context, const results_origin *origin, const void *row) {
     collector *self = context;
-    analysis_tally_load(self->arena, tally_of(self, &self->loads, row->load, point), row);
+    const results_load *run = row;
+    if (run->answered != RESULTS_NO_COUNT) {
+        analysis_tally_load(self->arena, tally_of(self, &self->loads, run->load, origin->point),
+                            run);
+    }
 }
 
-static void take_fault(void *context, uint32_t point, const results_fault *row) {
+static void take_fault(void *context, const results_origin *origin, const void *row) {
     collector *self = context;
-    analysis_tally_fault(self->arena, tally_of(self, &self->faults, row->fault, point), row);
+    const results_fault *run = row;
+    analysis_tally_fault(self->arena, tally_of(self, &self->faults, run->fault, origin->point),
+                         run);
 }
 
-static void take_warning(void *context, const char *warning) {
+static void take_point(void *context, const results_origin *origin, const void *row) {
+    const results_point_runs *runs = row;
+    plots_point *point = &((collector *)context)->summary->points[origin->point];
+    point->runs_planned = runs->replications;
+    point->runs_stored = runs->finished;
+}
+
+static void take_warning(void *context, const results_origin *origin, const void *row) {
+    (void)origin;
     collector *self = context;
-    text_list_add(self->arena, &self->summary->warnings, keep(self, warning));
+    const results_warning *said = row;
+    text_list_add(self->arena, &self->summary->warnings,
+                  text_format(self->arena, "%s", said->warning));
+}
+
+static bool read_runs(results_db *db, collector *self, base_error *error) {
+    static const struct {
+        const results_table *table;
+        results_taker *take;
+    } tables[] = {{&results_point_table, take_point},
+                  {&results_warning_table, take_warning},
+                  {&results_waited_connection_table, take_connection},
+                  {&results_load_table, take_load},
+                  {&results_fault_table, take_fault}};
+    bool read = true;
+    for (size_t i = 0; read && i < sizeof tables / sizeof tables[0]; i++) {
+        read = results_read(db, (results_query){.table = tables[i].table}, tables[i].take, self,
+                            error);
+    }
+    return read;
+}
+
+/* The rows of `point`, which start at row `*next`. */
+static void *rows_of_point(const results_rows *rows, size_t row_bytes, uint32_t point, size_t *next,
+                           size_t *count) {
+    size_t first = *next;
+    while (*next < rows->count && rows->origins[*next].point == point) {
+        ++*next;
+    }
+    *count = *next - first;
+    return *count == 0 ? NULL : (char *)rows->items + first * row_bytes;
+}
+
+static bool read_description(results_db *db, base_arena *arena, plots_summary *summary,
+                             base_error *error) {
+    results_rows swept, fitted, bands, groups;
+    const results_query grouped = {.table = &results_run_group_table, .pooling = RESULTS_BY_STUDY};
+    if (!results_read_study(db, arena, &summary->study, error) ||
+        !results_collect(db, (results_query){.table = &results_parameter_table}, arena, &swept,
+                         error) ||
+        !results_collect(db, (results_query){.table = &results_fitted_table}, arena, &fitted,
+                         error) ||
+        !results_collect(db, (results_query){.table = &results_band_table}, arena, &bands, error) ||
+        !results_collect(db, grouped, arena, &groups, error)) {
+        return false;
+    }
+    summary->run_groups = groups.items;
+    summary->run_group_count = groups.count;
+    summary->points = arena_alloc(arena, summary->study.point_count, sizeof(plots_point));
+    size_t next_swept = 0, next_fitted = 0, next_band = 0;
+    for (uint32_t i = 0; i < summary->study.point_count; i++) {
+        plots_point *point = &summary->points[i];
+        point->parameters = rows_of_point(&swept, sizeof(results_parameter), i, &next_swept,
+                                          &point->parameter_count);
+        point->fitted = rows_of_point(&fitted, sizeof(results_parameter), i, &next_fitted,
+                                      &point->fitted_count);
+        point->bands =
+            rows_of_point(&bands, sizeof(results_band), i, &next_band, &point->band_count);
+    }
+    return true;
 }
 
 static int worst_first(const void *left, const void *right) {
@@ -172,9 +191,10 @@ typedef struct {
 } tail_collector;
 
 /* A bin's round trips all count as lasting until its upper edge, which errs on the long side. */
-static void take_bin(void *context, uint32_t point, const results_bin *bin) {
+static void take_bin(void *context, const results_origin *origin, const void *row) {
+    const results_bin *bin = row;
     tail_collector *self = context;
-    plots_result *result = &self->results[point];
+    plots_result *result = &self->results[origin->point];
     self->shorter = (result->tail_count == 0 ? 0 : self->shorter) + bin->count;
     double requests = (double)(result->rtt_count + result->unanswered);
     result->tail = arena_grow(self->arena, result->tail, result->tail_count, sizeof *result->tail);
@@ -184,9 +204,10 @@ static void take_bin(void *context, uint32_t point, const results_bin *bin) {
 
 /* Until finish_response_tail(), a step's share is the count of its bin. No step lies beyond the
  * longest time, so that a bin's edge cannot seem to pass the bound. */
-static void take_response_bin(void *context, uint32_t point, const results_bin *bin) {
+static void take_response_bin(void *context, const results_origin *origin, const void *row) {
+    const results_bin *bin = row;
     tail_collector *self = context;
-    plots_result *result = &self->results[point];
+    plots_result *result = &self->results[origin->point];
     result->response_tail = arena_grow(self->arena, result->response_tail,
                                        result->response_tail_count, sizeof *result->response_tail);
     result->response_tail[result->response_tail_count++] =
@@ -210,8 +231,13 @@ static bool read_tails(results_db *db, base_arena *arena, plots_summary *summary
     const plots_group *group = &summary->connections;
     for (size_t i = 0; i < group->count && i < PLOTS_SUBJECT_CAP; i++) {
         tail_collector tails = {arena, &group->results[i * summary->study.point_count], 0};
-        if (!results_read_waited_bins(db, group->names[i], take_bin, &tails, error) ||
-            !results_read_response_bins(db, group->names[i], take_response_bin, &tails, error)) {
+        results_query round_trips = {.table = &results_all_waited_bin_table,
+                                     .pooling = RESULTS_BY_POINT,
+                                     .subject = group->names[i]};
+        results_query responses = round_trips;
+        responses.table = &results_response_bin_table;
+        if (!results_read(db, round_trips, take_bin, &tails, error) ||
+            !results_read(db, responses, take_response_bin, &tails, error)) {
             return false;
         }
         for (uint32_t point = 0; point < summary->study.point_count; point++) {
@@ -225,13 +251,10 @@ bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_rep
                         base_arena *arena, plots_summary *summary, base_error *error) {
     *summary = (plots_summary){.db = db};
     collector rows = {.arena = arena, .summary = summary};
-    const results_reader reader = {&rows,       take_study, take_point,     take_parameter,
-                                   take_fitted, take_band,  take_run_group, take_connection,
-                                   take_load,   take_fault, take_warning};
     if (!results_begin_snapshot(db, error)) {
         return false;
     }
-    bool ok = results_read_study(db, &reader, error);
+    bool ok = read_description(db, arena, summary, error) && read_runs(db, &rows, error);
     if (ok) {
         summary->connections = finish_group(arena, &summary->study, &rows.connections);
         summary->loads = finish_group(arena, &summary->study, &rows.loads);

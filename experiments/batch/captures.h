@@ -2,6 +2,7 @@
 #ifndef EXPERIMENTS_BATCH_CAPTURES_H
 #define EXPERIMENTS_BATCH_CAPTURES_H
 
+#include "results/read/outline.h"
 #include "results/store/transfer.h"
 #include "sim_core/base/files.h"
 

@@ -6,7 +6,7 @@
 #include "experiments/batch/sources.h"
 #include "experiments/verdicts/study/verdicts.h"
 #include "plots/report/withdraw.h"
-#include "results/read/query.h"
+#include "results/read/read.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -44,7 +44,7 @@ static bool visit(merger *self, const char *folder, source_visitor *visitor, bas
     self->refused |= !read;
     bool visited =
         read && (outline.scenario_yaml == NULL || visitor(self, folder, source, &outline, error));
-    results_outline_clear(&outline);
+    arena_clear(&outline.arena);
     results_close(source);
     return visited;
 }
@@ -65,12 +65,8 @@ static bool note_largest(merger *self, const char *folder, results_db *source,
 /* Fills in the placement, or says why the runs of `db` are not of the study. */
 static bool place_runs(merger *self, results_db *db, const results_outline *outline,
                        base_error *error) {
-    results_study program = {.scenario_yaml = outline->scenario_yaml,
-                             .sclsim_version = self->study.sclsim_version,
-                             .ns3_version = self->study.ns3_version,
-                             .traced = self->study.traced};
     base_error why;
-    if (results_match_study(db, &program, &why) != RESULTS_SAME_STUDY) {
+    if (!results_same_program(db, outline, &self->study, &why)) {
         error_set(error, "%.700s, as in %.200s", why.text, self->study_folder);
     } else if (placement_find(&self->placement, outline, &self->study, PLACE_PLANNED_RUNS, &why) !=
                PLACEMENT_FITS) {
@@ -135,7 +131,7 @@ static bool join(merger *self, base_error *error) {
     joined = joined &&
              replan(&(replan_request){self->out, self->db, &former, own.places, fill, self}, error);
     placement_clear(&own);
-    results_outline_clear(&former);
+    arena_clear(&former.arena);
     return joined;
 }
 
@@ -190,7 +186,7 @@ batch_status batch_merge(const char *out, const char *const *folders, size_t fol
             : BATCH_REFUSED;
 
     placement_clear(&self.placement);
-    results_outline_clear(&self.study);
+    arena_clear(&self.study.arena);
     arena_clear(&self.arena);
     return status;
 }

@@ -5,6 +5,7 @@
 #ifndef EXPERIMENTS_BATCH_PLACEMENT_H
 #define EXPERIMENTS_BATCH_PLACEMENT_H
 
+#include "results/read/outline.h"
 #include "results/store/transfer.h"
 
 /* Zero it before its first use. It remembers its last match, so use it for one `wanted` only. */

@@ -2,6 +2,7 @@
 #ifndef EXPERIMENTS_BATCH_REPLAN_H
 #define EXPERIMENTS_BATCH_REPLAN_H
 
+#include "results/read/outline.h"
 #include "results/store/transfer.h"
 
 /* Describes the new plan, and may add runs. */

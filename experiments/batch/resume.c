@@ -5,6 +5,7 @@
 #include "experiments/batch/replan.h"
 #include "experiments/batch/version.h"
 #include "plots/report/withdraw.h"
+#include "results/store/writer.h"
 #include "sim_core/kernel/sim.h"
 
 #include <inttypes.h>
@@ -58,8 +59,11 @@ batch_status resume_status_of_unopened(const char *folder) {
 static void outline_given(resumption *self) {
     const batch_plan *plan = self->plan;
     results_outline *given = &self->given;
-    given->scenario_yaml =
-        text_format(&self->arena, "%s", scenario_resolved_yaml(self->options->scenario));
+    results_study study = study_of(self->options);
+    *given = (results_outline){.scenario_yaml = study.scenario_yaml,
+                               .sclsim_version = study.sclsim_version,
+                               .ns3_version = study.ns3_version,
+                               .traced = study.traced};
     given->points = arena_alloc(&self->arena, plan->point_count, sizeof *given->points);
     given->point_count = plan->point_count;
 
@@ -92,11 +96,8 @@ static batch_status compare(resumption *self, bool *larger) {
         return BATCH_DONE;
     }
     /* The versions first: another version's scenario need not even load. */
-    results_study program = study_of(self->options);
-    program.scenario_yaml = self->stored.scenario_yaml;
-    results_match match = results_match_study(self->db, &program, self->error);
-    if (match != RESULTS_SAME_STUDY) {
-        return match == RESULTS_FAILED ? BATCH_BROKEN : BATCH_REFUSED;
+    if (!results_same_program(self->db, &self->stored, &self->given, self->error)) {
+        return BATCH_REFUSED;
     }
     base_error why;
     placement_result result =
@@ -166,7 +167,7 @@ static batch_status take_new_plan(resumption *self) {
 }
 
 static void clear_resumption(resumption *self) {
-    results_outline_clear(&self->stored);
+    arena_clear(&self->stored.arena);
     arena_clear(&self->arena);
     placement_clear(&self->placement);
 }

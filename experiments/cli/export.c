@@ -1,24 +1,24 @@
 #include "results/export/export.h"
 #include "experiments/cli/inputs.h"
 #include "experiments/verdicts/study/verdicts.h"
-#include "results/read/select.h"
+#include "results/read/read.h"
 #include "sim_core/base/message.h"
 
 #include <errno.h>
-#include <string.h>
 
 static const cli_flag format_flag = {"--format", "csv|json", "The default is csv"};
 static const char *const format_names[] = {[RESULTS_CSV] = "csv", [RESULTS_JSON] = "json", NULL};
 
-static cli_status ask_for_view(void) {
+static cli_status ask_for_view(const char *const *views) {
     message_print("export needs VIEW, which is one of:");
-    for (const char *const *view = results_view_names(); *view != NULL; view++) {
+    for (const char *const *view = views; *view != NULL; view++) {
         fprintf(stderr, "  %s\n", *view);
     }
     return CLI_BAD_INPUT;
 }
 
-static void note_row(void *context, results_row *row) {
+static void note_row(void *context, const results_origin *origin, const void *row) {
+    (void)origin;
     (void)row;
     *(bool *)context = true;
 }
@@ -30,21 +30,30 @@ static bool lacks_verdicts(results_db *db) {
     base_error unused;
     bool stored = false;
     bool lacking =
-        results_select(db, "SELECT 1 FROM verdicts LIMIT 1", note_row, &stored, &unused) &&
+        results_read(db,
+                     (results_query){.table = &results_verdict_table, .pooling = RESULTS_BY_STUDY},
+                     note_row, &stored, &unused) &&
         !stored && verdicts_judge(db, &arena, &due, &unused) && due.all.count > 0;
     arena_clear(&arena);
     return lacking;
 }
 
-static cli_status print_view(results_db *db, const char *view, results_export_format format) {
-    if (strcmp(view, "verdicts") == 0 && lacks_verdicts(db)) {
+static cli_status print_view(results_db *db, const results_table *table,
+                             results_export_format format) {
+    if (table == &results_verdict_table && lacks_verdicts(db)) {
         message_print("%s holds no verdicts, since its batch is running or was cut short. \"sclsim "
                       "check\" judges the runs so far; the batch stores the verdicts when it ends.",
                       results_path(db));
         return CLI_FAILED;
     }
+    if (!results_is_recorded(db, table)) {
+        fprintf(stderr,
+                "warning: the version of sclsim that made the runs in %s did not record %s, so its "
+                "rows are unknown, not absent. Run the study again to get them.\n",
+                results_path(db), table->view);
+    }
     base_error error;
-    if (results_export(db, view, format, stdout, &error)) {
+    if (results_export(db, table, format, stdout, &error)) {
         return CLI_DONE;
     }
     if (ferror(stdout)) {
@@ -55,22 +64,27 @@ static cli_status print_view(results_db *db, const char *view, results_export_fo
 }
 
 static cli_status export_view(const cli_arguments *arguments) {
-    const char *view = arguments->operands[1];
-    if (view == NULL) {
-        return ask_for_view();
+    const char *views[RESULTS_TABLE_COUNT + 1] = {NULL};
+    for (size_t i = 0; i < RESULTS_TABLE_COUNT; i++) {
+        views[i] = results_tables[i]->view;
+    }
+    if (arguments->operands[1] == NULL) {
+        return ask_for_view(views);
     }
     const char *format_name = cli_value(arguments, &format_flag);
     int format = format_name != NULL
                      ? cli_choose("format", format_name, format_names, arguments->error)
                      : RESULTS_CSV;
-    if (format < 0 || cli_choose("view", view, results_view_names(), arguments->error) < 0) {
+    int view =
+        format < 0 ? -1 : cli_choose("view", arguments->operands[1], views, arguments->error);
+    if (view < 0) {
         return CLI_BAD_INPUT;
     }
     results_db *db = cli_open_results(arguments->operands[0], NULL);
     if (db == NULL) {
         return CLI_BAD_INPUT;
     }
-    cli_status status = print_view(db, view, (results_export_format)format);
+    cli_status status = print_view(db, results_tables[view], (results_export_format)format);
     results_close(db);
     return status;
 }

@@ -2,7 +2,6 @@
 #include "experiments/batch/output_folder.h"
 #include "experiments/batch/sources.h"
 #include "experiments/cli/repeat.h"
-#include "results/read/select.h"
 #include "sim_core/base/message.h"
 
 #include <inttypes.h>
@@ -87,29 +86,23 @@ void cli_point_to_shards(const char *folder) {
     arena_clear(&arena);
 }
 
-static void take_number(void *context, results_row *row) {
-    *(double *)context = results_row_number(row, 0);
-}
-
 /* The most runs that any shard in `folder` plans, or the folder itself. */
 static uint64_t largest_plan(const char *folder) {
     base_arena arena = {0};
     text_list sources = {0};
     sources_add(&arena, &sources, folder);
-    double most = 0;
+    uint64_t most = 0;
     for (size_t i = 0; i < sources.count; i++) {
         base_error unused;
-        double planned = 0;
+        results_run_counts runs = {0};
         results_db *db = folder_open_database(sources.items[i], &unused);
-        if (db != NULL) {
-            results_select(db, "SELECT sum(replications) FROM points", take_number, &planned,
-                           &unused);
+        if (db != NULL && results_count_runs(db, &runs, &unused) && runs.planned > most) {
+            most = runs.planned;
         }
         results_close(db);
-        most = planned > most ? planned : most;
     }
     arena_clear(&arena);
-    return most < 0x1p63 ? (uint64_t)most : 0;
+    return most;
 }
 
 static void warn_of_missing_runs(const char *folder, results_db *db, results_run_counts *runs) {

@@ -1,7 +1,8 @@
 #include "experiments/batch/merge.h"
 #include "experiments/batch/output_folder.h"
 #include "experiments/cli/run.h"
-#include "results/read/select.h"
+#include "results/read/read.h"
+#include "results/tables/study_tables.h"
 #include "sim_core/base/message.h"
 
 #include <inttypes.h>
@@ -10,8 +11,9 @@
 enum { MOST_NAMED_POINTS = 20, MOST_NAMED_RUNS = 12 };
 
 typedef struct {
+    results_db *db;
     /* Of the line being printed. */
-    int64_t point;
+    uint32_t point;
     uint64_t run_count;
     uint64_t point_count, total;
 } missing_list;
@@ -25,35 +27,49 @@ static void end_line(const missing_list *list) {
     }
 }
 
-static void name_missing_run(void *context, results_row *row) {
+static void print_setting(void *context, const results_origin *origin, const void *row) {
+    const results_parameter *setting = row;
+    fprintf(stderr, "%s%s=%s", origin->position == 0 ? " (" : ", ", setting->name, setting->value);
+    *(const char **)context = ")";
+}
+
+static void begin_line(const missing_list *list) {
+    const results_query settings = {.table = &results_parameter_table, .point = &list->point};
+    const char *closer = "";
+    base_error unused;
+    fprintf(stderr, "  point %" PRIu32, list->point);
+    results_read(list->db, settings, print_setting, (void *)&closer, &unused);
+    fprintf(stderr, "%s: run", closer);
+}
+
+static void name_missing_run(void *context, const results_origin *origin, const void *row) {
     missing_list *list = context;
-    int64_t point = (int64_t)results_row_number(row, 1);
+    uint32_t point = origin->point;
     if (list->total++ == 0) {
         message_print("these runs are missing:");
     }
     if (list->point_count == 0 || point != list->point) {
         end_line(list);
-        *list = (missing_list){point, 0, list->point_count + 1, list->total};
+        *list = (missing_list){list->db, point, 0, list->point_count + 1, list->total};
     }
     if (++list->run_count > MOST_NAMED_RUNS || list->point_count > MOST_NAMED_POINTS) {
         return;
     }
     if (list->run_count == 1) {
-        fprintf(stderr, "  point %" PRId64 "%s: run", point, results_row_text(row, 2));
+        begin_line(list);
     }
-    fprintf(stderr, "%s %s", list->run_count > 1 ? "," : "", results_row_text(row, 0));
+    fprintf(stderr, "%s %" PRId64, list->run_count > 1 ? "," : "",
+            ((const results_missing_run *)row)->run_id);
 }
 
 /* CLI_DONE if there are none. */
 static cli_status name_missing_runs(const char *folder) {
-    static const char query[] =
-        "SELECT run_id, point, (SELECT ' (' || group_concat(name || '=' || value, ', ') || ')'"
-        " FROM point_parameters p WHERE p.point = m.point) FROM missing_runs m ORDER BY run_id";
     base_error error;
-    missing_list list = {0};
-    results_db *db = folder_open_database(folder, &error);
-    bool listed = db != NULL && results_select(db, query, name_missing_run, &list, &error);
-    results_close(db);
+    missing_list list = {.db = folder_open_database(folder, &error)};
+    bool listed = list.db != NULL &&
+                  results_read(list.db, (results_query){.table = &results_missing_run_table},
+                               name_missing_run, &list, &error);
+    results_close(list.db);
     end_line(&list);
     if (!listed) {
         message_print("%s", error.text);

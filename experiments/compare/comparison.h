@@ -21,8 +21,8 @@ typedef struct {
     const char *name;
     compare_kind kind;
     compare_role role;
-    /* A run's sample, as SQL over the columns of a result view. */
-    const char *total, *weight;
+    /* Of one run, while it is read. */
+    sim_sample sample;
 } compare_figure;
 
 /* A connection or a load at one point. */
@@ -49,7 +49,7 @@ typedef struct {
     size_t point_count;
 } comparison;
 
-/* `paths` are absolute and name complete databases of scenarios that differ in `engine` alone.
+/* `paths` name complete databases of scenarios that differ in `engine` alone.
  * Everything that `self` points to is in `arena`. */
 bool comparison_read(const char *const paths[COMPARE_ENGINES], base_arena *arena, comparison *self,
                      base_error *error);

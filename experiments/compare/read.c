@@ -1,51 +1,25 @@
-/* Pairs the runs of two databases through their public views. */
+/* Pairs the runs of two databases. */
+#include "results/read/read.h"
 #include "experiments/compare/comparison.h"
-#include "results/read/select.h"
+#include "results/read/outline.h"
+#include "results/tables/load_tables.h"
+#include "results/tables/run_tables.h"
 
-#define PER_RUN(name, column, role)                                                                \
-    { name " per run", COMPARE_COUNT, role, column, "1" }
-#define TAIL(name, column)                                                                         \
-    { name " (ms)", COMPARE_TAIL_TIME, FIGURE_PLAIN, column, column " IS NOT NULL" }
-#define MEAN(name, column, count, role)                                                            \
-    { name " (ms)", COMPARE_MEAN_TIME, role, column " * " count, count }
-
-static const compare_figure connection_figures[] = {
-    MEAN("Mean round trip", "rtt_mean_ms", "rtt_count", FIGURE_ESSENTIAL),
-    TAIL("99 % round trip", "rtt_p99_ms"),
-    TAIL("Longest round trip", "rtt_max_ms"),
-    {"Timeout rate (%)", COMPARE_SHARE, FIGURE_PLAIN, "min(timeouts, requests)", "requests"},
-    PER_RUN("Trips", "trips", FIGURE_PLAIN),
-    /* A connection that never started counts as unavailable. */
-    {"Availability (%)", COMPARE_AVAILABILITY, FIGURE_PLAIN, "coalesce(availability, 0)", "1"},
-    PER_RUN("Errors", "errors_tolerated + errors_tripped", FIGURE_PLAIN),
-    PER_RUN("Tripping errors", "errors_tripped", FIGURE_MINOR),
-    MEAN("Mean response", "response_mean_ms", "(response_mean_ms IS NOT NULL)", FIGURE_PLAIN),
-    TAIL("Longest response", "response_max_ms"),
-    PER_RUN("Missed demands", "demands_missed", FIGURE_MINOR),
-    PER_RUN("Unanswered calls", "calls_unanswered", FIGURE_MINOR),
-    PER_RUN("Reconnects", "reconnects", FIGURE_MINOR),
-    PER_RUN("UNDETECTED errors", "undetected", FIGURE_FINDING),
-    PER_RUN("OVERDUE values", "overdue", FIGURE_FINDING),
-};
-
-static const compare_figure load_figures[] = {
-    MEAN("Mean round trip", "rtt_mean_ms", "answered", FIGURE_PLAIN),
-    TAIL("Longest round trip", "rtt_max_ms"),
-    {"Not answered (%)", COMPARE_SHARE, FIGURE_PLAIN, "sent + unsent - answered", "sent + unsent"},
-};
+#include <math.h>
+#include <string.h>
 
 typedef struct {
-    results_db *db;
-    base_error *error;
     base_arena *arena;
     comparison *result;
-    /* The kind of subject that is being read. */
-    compare_subject sort;
+    /* The one whose rows are being read. */
+    int engine;
+    /* For each point, how many subjects it has from earlier tables. */
+    size_t *earlier_subjects;
 } reading;
 
 /* On one line, and unable to steer a terminal. */
-static const char *keep_text(reading *self, results_row *row, int column) {
-    char *text = text_format(self->arena, "%s", results_row_text(row, column));
+static const char *keep_text(base_arena *arena, const char *given) {
+    char *text = text_format(arena, "%s", given);
     for (char *at = text; *at != '\0'; at++) {
         if ((unsigned char)*at < ' ') {
             *at = ' ';
@@ -54,96 +28,167 @@ static const char *keep_text(reading *self, results_row *row, int column) {
     return text;
 }
 
-static const char points_sql[] =
-    "SELECT (SELECT confidence FROM main.study),"
-    " (SELECT group_concat(name || ' = ' || value, ', ') FROM"
-    "  (SELECT * FROM main.point_parameters p WHERE p.point = a.point ORDER BY position)),"
-    " count(*), sum(a.fingerprint = b.fingerprint)"
-    " FROM main.runs a JOIN other.runs b USING (run_id) GROUP BY a.point ORDER BY a.point";
-
-static void take_point(void *context, results_row *row) {
-    reading *self = context;
-    comparison *result = self->result;
-    result->confidence = results_row_number(row, 0);
-    result->points =
-        arena_grow(self->arena, result->points, result->point_count, sizeof *result->points);
-    result->points[result->point_count++] =
-        (compare_point){.label = keep_text(self, row, 1),
-                        .runs = (size_t)results_row_number(row, 2),
-                        .identical_runs = (size_t)results_row_number(row, 3)};
-}
-
-static compare_subject *add_subject(reading *self, const compare_subject *sort, const char *name,
-                                    compare_point *point) {
-    point->subjects =
-        arena_grow(self->arena, point->subjects, point->subject_count, sizeof *point->subjects);
-    compare_subject *added = &point->subjects[point->subject_count++];
-    *added = *sort;
-    added->name = name;
-    added->pairs = arena_alloc(self->arena, sort->figure_count, sizeof *added->pairs);
-    for (size_t i = 0; i < sort->figure_count; i++) {
-        sim_sample *both = arena_alloc(self->arena, COMPARE_ENGINES * point->runs, sizeof *both);
-        added->pairs[i] =
-            (compare_pairs){sort->figures[i].kind, {both, both + point->runs}, point->runs};
+static void add_subject(base_arena *arena, compare_point *point, compare_subject subject) {
+    size_t count = subject.figure_count;
+    subject.name = keep_text(arena, subject.name);
+    subject.figures = memcpy(arena_alloc(arena, count, sizeof(compare_figure)), subject.figures,
+                             count * sizeof(compare_figure));
+    subject.pairs = arena_alloc(arena, count, sizeof *subject.pairs);
+    for (size_t i = 0; i < count; i++) {
+        sim_sample *both = arena_alloc(arena, COMPARE_ENGINES * point->runs, sizeof *both);
+        subject.pairs[i] =
+            (compare_pairs){subject.figures[i].kind, {both, both + point->runs}, point->runs};
     }
-    return added;
+    point->subjects = arena_grow(arena, point->subjects, point->subject_count, sizeof subject);
+    point->subjects[point->subject_count++] = subject;
 }
 
-/* A row is one subject in one run: point, replication, name, then each engine's samples. */
-static void take_samples(void *context, results_row *row) {
-    reading *self = context;
-    size_t index = (size_t)results_row_number(row, 0);
-    size_t replication = (size_t)results_row_number(row, 1);
-    /* Anything else can only come from a file that was edited. */
-    compare_point *point = index < self->result->point_count ? &self->result->points[index] : NULL;
-    if (point == NULL || replication >= point->runs) {
+/* `run` has the figures of one subject in one run. */
+static void add_samples(reading *self, const results_origin *origin, compare_subject run) {
+    /* What does not fit can only come from a file that was edited. */
+    if (origin->point >= self->result->point_count) {
         return;
     }
-    compare_subject *subject = replication == 0 || point->subject_count == 0
-                                   ? add_subject(self, &self->sort, keep_text(self, row, 2), point)
-                                   : &point->subjects[point->subject_count - 1];
-    int column = 3;
-    for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
-        for (size_t i = 0; i < subject->figure_count; i++, column += 2) {
-            subject->pairs[i].samples[engine][replication] =
-                (sim_sample){results_row_number(row, column), results_row_number(row, column + 1)};
+    compare_point *point = &self->result->points[origin->point];
+    size_t index = self->earlier_subjects[origin->point] + origin->position;
+    if (index == point->subject_count) {
+        add_subject(self->arena, point, run);
+    }
+    if (index < point->subject_count && origin->replication < point->runs) {
+        for (size_t i = 0; i < run.figure_count; i++) {
+            point->subjects[index].pairs[i].samples[self->engine][origin->replication] =
+                run.figures[i].sample;
         }
     }
 }
 
-static bool read_subjects(reading *self, const char *noun, const compare_figure *figures,
-                          size_t figure_count) {
-    const char *samples = "", *of_ns3 = "", *of_fast = "";
-    for (size_t i = 0; i < figure_count; i++) {
-        samples = text_format(self->arena, "%s, %s AS t%zu, %s AS w%zu", samples, figures[i].total,
-                              i, figures[i].weight, i);
-        of_ns3 = text_format(self->arena, "%s, a.t%zu, a.w%zu", of_ns3, i, i);
-        of_fast = text_format(self->arena, "%s, b.t%zu, b.w%zu", of_fast, i, i);
-    }
-    const char *sql =
-        text_format(self->arena,
-                    "SELECT point, replication, a.%s%s%s FROM main.runs"
-                    " JOIN (SELECT *%s FROM main.%s_results) a USING (run_id)"
-                    " JOIN (SELECT *%s FROM other.%s_results) b USING (run_id, position)"
-                    " ORDER BY point, position, replication",
-                    noun, of_ns3, of_fast, samples, noun, samples, noun);
-    self->sort = (compare_subject){.noun = noun, .figures = figures, .figure_count = figure_count};
-    return results_select(self->db, sql, take_samples, self, self->error);
+static compare_figure mean_time(const char *name, compare_role role, double mean_ms, double count) {
+    return (compare_figure){
+        name, COMPARE_MEAN_TIME, role, {isnan(mean_ms) ? 0 : mean_ms * count, count}};
 }
 
-#define WITH_COUNT(array) (array), sizeof(array) / sizeof((array)[0])
+static compare_figure tail_time(const char *name, double time_ms) {
+    return (compare_figure){name, COMPARE_TAIL_TIME, FIGURE_PLAIN,
+                            isnan(time_ms) ? (sim_sample){0, 0} : (sim_sample){time_ms, 1}};
+}
+
+static compare_figure per_run(const char *name, compare_role role, uint64_t count) {
+    return (compare_figure){name, COMPARE_COUNT, role, {(double)count, 1}};
+}
+
+static compare_figure share(const char *name, double events, double trials) {
+    return (compare_figure){name, COMPARE_SHARE, FIGURE_PLAIN, {events, trials}};
+}
+
+static void take_connection(void *context, const results_origin *origin, const void *row) {
+    const results_connection *run = row;
+    const compare_figure figures[] = {
+        mean_time("Mean round trip (ms)", FIGURE_ESSENTIAL, run->rtt_mean_ms,
+                  (double)run->rtt_count),
+        tail_time("99 % round trip (ms)", run->rtt_p99_ms),
+        tail_time("Longest round trip (ms)", run->rtt_max_ms),
+        share("Timeout rate (%)", fmin((double)run->timeouts, (double)run->requests),
+              (double)run->requests),
+        per_run("Trips per run", FIGURE_PLAIN, run->trips),
+        /* A connection that never started counts as unavailable. */
+        {"Availability (%)", COMPARE_AVAILABILITY, FIGURE_PLAIN, {fmax(run->availability, 0), 1}},
+        per_run("Errors per run", FIGURE_PLAIN, run->errors_tolerated + run->errors_tripped),
+        per_run("Tripping errors per run", FIGURE_MINOR, run->errors_tripped),
+        mean_time("Mean response (ms)", FIGURE_PLAIN, run->response_mean_ms,
+                  !isnan(run->response_mean_ms)),
+        tail_time("Longest response (ms)", run->response_max_ms),
+        per_run("Missed demands per run", FIGURE_MINOR, run->demands_missed),
+        per_run("Unanswered calls per run", FIGURE_MINOR, run->calls_unanswered),
+        per_run("Reconnects per run", FIGURE_MINOR, run->reconnects),
+        per_run("UNDETECTED errors per run", FIGURE_FINDING, run->undetected),
+        per_run("OVERDUE values per run", FIGURE_FINDING, run->overdue),
+    };
+    add_samples(context, origin,
+                (compare_subject){"connection", run->connection, figures, NULL,
+                                  sizeof figures / sizeof figures[0]});
+}
+
+static void take_load(void *context, const results_origin *origin, const void *row) {
+    const results_load *run = row;
+    bool has_answers = run->answered != RESULTS_NO_COUNT;
+    double due = (double)(run->sent + run->unsent);
+    const compare_figure figures[] = {
+        mean_time("Mean round trip (ms)", FIGURE_PLAIN, run->rtt_mean_ms,
+                  has_answers ? (double)run->answered : 0),
+        tail_time("Longest round trip (ms)", run->rtt_max_ms),
+        share("Not answered (%)", has_answers ? due - (double)run->answered : 0, due),
+    };
+    add_samples(
+        context, origin,
+        (compare_subject){"load", run->load, figures, NULL, sizeof figures / sizeof figures[0]});
+}
+
+static bool read_subjects(reading *self, results_db *const dbs[COMPARE_ENGINES],
+                          const results_table *table, results_taker *take, base_error *error) {
+    for (size_t i = 0; i < self->result->point_count; i++) {
+        self->earlier_subjects[i] = self->result->points[i].subject_count;
+    }
+    bool read = true;
+    for (self->engine = 0; read && self->engine < COMPARE_ENGINES; self->engine++) {
+        read = results_read(dbs[self->engine], (results_query){.table = table}, take, self, error);
+    }
+    return read;
+}
+
+static void take_setting(void *context, const results_origin *origin, const void *row) {
+    reading *self = context;
+    const results_parameter *setting = row;
+    const char **label = &self->result->points[origin->point].label;
+    *label = keep_text(self->arena,
+                       text_join(self->arena, *label, ", ",
+                                 text_join(self->arena, setting->name, " = ", setting->value)));
+}
+
+static bool read_points(reading *self, results_db *const dbs[COMPARE_ENGINES], base_error *error) {
+    comparison *result = self->result;
+    const results_query runs = {.table = &results_run_table};
+    results_study study;
+    results_rows of_ns3, of_fast;
+    if (!results_read_study(dbs[COMPARE_NS3], self->arena, &study, error) ||
+        !results_collect(dbs[COMPARE_NS3], runs, self->arena, &of_ns3, error) ||
+        !results_collect(dbs[COMPARE_FAST], runs, self->arena, &of_fast, error)) {
+        return false;
+    }
+    if (of_ns3.count != of_fast.count) {
+        return error_set(error, "%s and %s do not hold the same runs",
+                         results_path(dbs[COMPARE_NS3]), results_path(dbs[COMPARE_FAST]));
+    }
+    *result = (comparison){study.confidence,
+                           arena_alloc(self->arena, study.point_count, sizeof(compare_point)),
+                           study.point_count};
+    self->earlier_subjects = arena_alloc(self->arena, study.point_count, sizeof(size_t));
+    const results_run *one = of_ns3.items, *other = of_fast.items;
+    for (size_t i = 0; i < of_ns3.count; i++) {
+        compare_point *point = &result->points[of_ns3.origins[i].point];
+        point->runs++;
+        point->identical_runs += one[i].fingerprint == other[i].fingerprint;
+    }
+    for (size_t i = 0; i < result->point_count; i++) {
+        result->points[i].label = "";
+    }
+    return results_read(dbs[COMPARE_NS3], (results_query){.table = &results_parameter_table},
+                        take_setting, self, error);
+}
 
 bool comparison_read(const char *const paths[COMPARE_ENGINES], base_arena *arena, comparison *self,
                      base_error *error) {
     *self = (comparison){0};
-    reading rows = {.db = results_open_for_reading(paths[COMPARE_NS3], error),
-                    .error = error,
-                    .arena = arena,
-                    .result = self};
-    bool read = rows.db != NULL && results_attach_other(rows.db, paths[COMPARE_FAST], error) &&
-                results_select(rows.db, points_sql, take_point, &rows, error) &&
-                read_subjects(&rows, "connection", WITH_COUNT(connection_figures)) &&
-                read_subjects(&rows, "load", WITH_COUNT(load_figures));
-    results_close(rows.db);
+    reading rows = {.arena = arena, .result = self};
+    results_db *dbs[COMPARE_ENGINES] = {NULL};
+    bool read = true;
+    for (int engine = 0; read && engine < COMPARE_ENGINES; engine++) {
+        dbs[engine] = results_open_for_reading(paths[engine], error);
+        read = dbs[engine] != NULL;
+    }
+    read = read && read_points(&rows, dbs, error) &&
+           read_subjects(&rows, dbs, &results_connection_table, take_connection, error) &&
+           read_subjects(&rows, dbs, &results_load_table, take_load, error);
+    results_close(dbs[COMPARE_NS3]);
+    results_close(dbs[COMPARE_FAST]);
     return read;
 }

@@ -1,7 +1,7 @@
 /* The figures of each connection, load and fault at the end of a run. */
 #include "experiments/simulate/recorder.h"
 #include "experiments/simulate/time_figures.h"
-#include "results/tables/application_tables.h"
+#include "results/tables/load_tables.h"
 #include "results/tables/plant_tables.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "experiments/simulate/recorder.h"
 #include "experiments/simulate/time_figures.h"
 #include "models/applications/saw/saw.h"
-#include "results/tables/application_tables.h"
+#include "results/tables/saw_tables.h"
 
 static void record_stop(run_recording *self, const char *saw, const char *pressed_at,
                         const char *connection, const saw_stop_measurements *measured) {

@@ -4,7 +4,9 @@
 #define PLOTS_SUMMARY_SUMMARY_H
 
 #include "plots/summary/argument.h"
-#include "results/read/query.h"
+#include "results/read/read.h"
+#include "results/tables/run_tables.h"
+#include "results/tables/study_tables.h"
 #include "sim_core/base/text.h"
 
 /* The plots show this many connections or loads at most: the first of their group. */

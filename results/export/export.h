@@ -9,12 +9,9 @@
 
 typedef enum { RESULTS_CSV, RESULTS_JSON } results_export_format;
 
-/* The names of the views, ended by NULL. */
-const char *const *results_view_names(void);
-
-/* `view` is one of those names. Streams the rows, so memory does not grow with them.
+/* `table` is one of results_tables. Streams the rows, so memory does not grow with them.
  * Their order depends only on what is stored. If writing fails, ferror(out) and errno say so. */
-bool results_export(results_db *db, const char *view, results_export_format format, FILE *out,
-                    base_error *error);
+bool results_export(results_db *db, const results_table *table, results_export_format format,
+                    FILE *out, base_error *error);
 
 #endif

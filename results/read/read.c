@@ -22,7 +22,7 @@ static const struct {
 };
 
 static void append_value(sqlite3_str *sql, const results_column *column, bool is_pooled) {
-    if (is_pooled && !column->is_key) {
+    if (is_pooled) {
         sqlite3_str_appendf(sql, ", %s", column->pooled != NULL ? column->pooled : "NULL");
     } else if (column->formula != NULL) {
         sqlite3_str_appendf(sql, ", %s", column->formula);
@@ -50,16 +50,6 @@ static void append_filter(sqlite3_str *sql, const results_query *query) {
     }
 }
 
-/* The point and the keys, by their places among the query's results, which count from 1. */
-static void append_keys(sqlite3_str *sql, const char *clause, const results_table *table) {
-    sqlite3_str_appendf(sql, " %s BY %d", clause, AT_POINT + 1);
-    for (size_t i = 0; i < table->column_count; i++) {
-        if (table->columns[i].is_key) {
-            sqlite3_str_appendf(sql, ", %d", FIRST_COLUMN + 1 + (int)i);
-        }
-    }
-}
-
 static sqlite3_stmt *prepare(results_db *db, const results_query *query, base_error *error) {
     const results_table *table = query->table;
     bool is_pooled = query->pooling != RESULTS_EACH_ROW;
@@ -69,21 +59,21 @@ static sqlite3_stmt *prepare(results_db *db, const results_query *query, base_er
                             query->pooling == RESULTS_BY_POINT ? "at_point" : "NULL");
     } else {
         sqlite3_str_appendf(sql, "SELECT at_run, at_point, at_replication, %s",
-                            table->single ? "0" : "position");
+                            table->unordered ? "0" : "position");
     }
     for (size_t i = 0; i < table->column_count; i++) {
         append_value(sql, &table->columns[i], is_pooled);
     }
-    sqlite3_str_appendf(sql, " FROM (SELECT %s) JOIN ", owners[table->owner].rows);
-    results_append_stored_name(sql, table);
-    sqlite3_str_appendf(sql, " t ON %s", owners[table->owner].join);
+    sqlite3_str_appendf(sql, " FROM (SELECT %s) JOIN %s t ON %s", owners[table->owner].rows,
+                        table->source != NULL ? table->source : results_stored_name(table).text,
+                        owners[table->owner].join);
     append_filter(sql, query);
     if (is_pooled) {
-        append_keys(sql, "GROUP", table);
-        append_keys(sql, "ORDER", table);
+        const char *keys = table->keys != NULL ? table->keys : "NULL";
+        sqlite3_str_appendf(sql, " GROUP BY 2, %s ORDER BY 2, %s", keys, keys);
     } else {
         sqlite3_str_appendf(sql, " ORDER BY at_point, at_replication%s",
-                            table->single ? "" : ", position");
+                            table->unordered ? "" : ", position");
     }
     return results_prepare_built(db, sql, error);
 }

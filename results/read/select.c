@@ -15,19 +15,9 @@ const char *results_row_text(results_row *row, int column) {
     return results_column_text(row->statement, column);
 }
 
-bool results_attach_other(results_db *db, const char *path, base_error *error) {
-    sqlite3_stmt *statement = results_prepare(db, "ATTACH ? AS other", error);
-    if (statement == NULL) {
-        return false;
-    }
-    sqlite3_bind_text(statement, 1, path, -1, SQLITE_STATIC);
-    sqlite3_step(statement);
-    return results_finalize(db, statement, error);
-}
-
 bool results_select(results_db *db, const char *sql, results_row_taker *take, void *context,
                     base_error *error) {
-    results_row row = {results_prepare(db, sql, error)};
+    results_row row = {results_prepare(db, error, "%s", sql)};
     if (row.statement == NULL) {
         return false;
     }

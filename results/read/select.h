@@ -11,9 +11,6 @@ typedef struct results_row results_row;
 double results_row_number(results_row *row, int column);
 const char *results_row_text(results_row *row, int column);
 
-/* Later queries see the views of the database at `path` as other.VIEW. */
-bool results_attach_other(results_db *db, const char *path, base_error *error);
-
 typedef void results_row_taker(void *context, results_row *row);
 
 bool results_select(results_db *db, const char *sql, results_row_taker *take, void *context,

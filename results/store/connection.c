@@ -31,12 +31,13 @@ bool results_fail_sqlite(const results_db *db, base_error *error) {
     return results_fail(db, error, "%s", sqlite3_errmsg(db->sqlite));
 }
 
-sqlite3_stmt *results_prepare(results_db *db, const char *sql, base_error *error) {
-    sqlite3_stmt *statement = NULL;
-    if (sqlite3_prepare_v2(db->sqlite, sql, -1, &statement, NULL) != SQLITE_OK) {
-        results_fail_sqlite(db, error);
-    }
-    return statement;
+sqlite3_stmt *results_prepare(results_db *db, base_error *error, const char *format, ...) {
+    sqlite3_str *sql = sqlite3_str_new(db->sqlite);
+    va_list arguments;
+    va_start(arguments, format);
+    sqlite3_str_vappendf(sql, format, arguments);
+    va_end(arguments);
+    return results_prepare_built(db, sql, error);
 }
 
 bool results_finalize(results_db *db, sqlite3_stmt *statement, base_error *error) {
@@ -51,7 +52,10 @@ bool results_execute(results_db *db, const char *sql, base_error *error) {
 sqlite3_stmt *results_prepare_built(results_db *db, sqlite3_str *sql, base_error *error) {
     bool built = sqlite3_str_errcode(sql) == SQLITE_OK || results_fail(db, error, "out of memory");
     char *text = sqlite3_str_finish(sql);
-    sqlite3_stmt *statement = built ? results_prepare(db, text, error) : NULL;
+    sqlite3_stmt *statement = NULL;
+    if (built && sqlite3_prepare_v2(db->sqlite, text, -1, &statement, NULL) != SQLITE_OK) {
+        results_fail_sqlite(db, error);
+    }
     sqlite3_free(text);
     return statement;
 }

@@ -1,48 +1,26 @@
-/* What is behind results_db, for this folder's own files. */
+/* The SQLite connection behind a results_db. Only results/ includes this. */
 #ifndef RESULTS_STORE_CONNECTION_H
 #define RESULTS_STORE_CONNECTION_H
 
 #include "results/store/database.h"
+#include "results/tables/study_tables.h"
 
 #include <sqlite3.h>
 #include <stdint.h>
 
-/* The writer's statements. Each is prepared at its first use and kept. */
-typedef enum {
-    INSERT_STUDY,
-    INSERT_POINT,
-    INSERT_PARAMETER,
-    INSERT_FITTED,
-    INSERT_BAND,
-    INSERT_RUN,
-    INSERT_WARNING,
-    INSERT_KINDS
-} results_insert;
-
-enum {
-#define TABLE(name) PLACE_OF_##name,
-#include "results/tables/tables.def"
-#undef TABLE
-    RESULTS_TABLE_COUNT
-};
-
-typedef struct {
-    sqlite3_stmt *insert;
-    /* Of the run being stored. */
-    int64_t row_count;
-} results_table_state;
-
 struct results_db {
     sqlite3 *sqlite;
-    char *path;
-    /* Opened for writing, and known to be ours. */
+    const char *path;
+    /* It holds this struct too. */
+    base_arena arena;
+    /* It was opened for writing, and is known to be a results database. */
     bool writer;
-    sqlite3_stmt *inserts[INSERT_KINDS];
-    sqlite3_stmt *find_run;
-    results_table_state tables[RESULTS_TABLE_COUNT];
-    /* The run being stored. */
-    int64_t run_id;
-    uint64_t warning_count;
+    /* A writer found it in an earlier format. */
+    bool needs_migration;
+    /* Each is prepared at its first use, and kept. */
+    sqlite3_stmt *inserts[RESULTS_TABLE_COUNT], *find_run, *find_unrecorded;
+    /* The run that is being stored, and its rows so far in each table. */
+    int64_t run_id, row_counts[RESULTS_TABLE_COUNT];
 };
 
 /* Both write "PATH: cause" and return false. The second takes the cause from SQLite. */
@@ -50,8 +28,8 @@ bool results_fail(const results_db *db, base_error *error, const char *format, .
     __attribute__((format(printf, 3, 4)));
 bool results_fail_sqlite(const results_db *db, base_error *error);
 
-/* NULL on failure. The caller finalizes the statement. */
-sqlite3_stmt *results_prepare(results_db *db, const char *sql, base_error *error);
+/* `format` is that of sqlite3_mprintf(). NULL on failure. The caller finalizes the statement. */
+sqlite3_stmt *results_prepare(results_db *db, base_error *error, const char *format, ...);
 
 /* Finalizes `statement`, and fails if its last step did. */
 bool results_finalize(results_db *db, sqlite3_stmt *statement, base_error *error);
@@ -73,24 +51,32 @@ bool results_step_once(results_db *db, sqlite3_stmt *statement, base_error *erro
  * be stored alone. */
 bool results_is_storing(results_db *db, base_error *error);
 
-/* Opens a transaction that writes without shutting readers out. */
+/* Opens a transaction that writes without shutting readers out, and migrates the file if need be.
+ */
 bool results_begin_writing(results_db *db, base_error *error);
 
-/* The tables that describe a study and its points, ended by NULL. */
-extern const char *const results_study_tables[];
+typedef struct {
+    char text[64];
+} results_name;
+
+/* Of the private table behind a view. */
+results_name results_stored_name(const results_table *table);
+
+/* The stored columns, with commas between them. */
+void results_append_columns(sqlite3_str *sql, const results_table *table, bool with_types);
+
+/* Whether `table` stores what runs measured; and whether it stores the study's description. */
+bool results_holds_measurements(const results_table *table);
+bool results_holds_plan(const results_table *table);
 
 /* Creates the tables and views in an empty database. */
 bool results_create_schema(results_db *db, base_error *error);
-/* The part of that which tables.def lists. */
-bool results_create_tables(results_db *db, base_error *error);
 
-/* As empty ones. A reader's are in memory, so its file stays as it is. */
-bool results_supply_absent_tables(results_db *db, base_error *error);
+/* Fails if a view or its table is missing. */
+bool results_check_schema(results_db *db, base_error *error);
 
-bool results_empty_derived(results_db *db, base_error *error);
-
-void results_append_stored_name(sqlite3_str *sql, const results_table *table);
-/* Each with a comma before it. */
-void results_append_columns(sqlite3_str *sql, const results_table *table);
+/* Brings a database of an earlier format up to this one: a writer's within the transaction that is
+ * open, and a reader's without changing its file. */
+bool results_migrate(results_db *db, base_error *error);
 
 #endif

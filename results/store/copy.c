@@ -21,32 +21,22 @@ static bool blame_source(copier *self, bool succeeded) {
     return succeeded;
 }
 
-/* Frees `name`. */
-static bool open_channel(copier *self, sqlite3_str *name, const char *filter, channel *rows) {
-    char *table = sqlite3_str_finish(name);
-    if (table == NULL) {
-        return results_fail(self->db, self->error, "out of memory");
+static bool open_channel(copier *self, const results_table *table, const char *filter,
+                         channel *rows) {
+    results_name name = results_stored_name(table);
+    rows->select =
+        results_prepare(self->source, self->error, "SELECT * FROM %s %s", name.text, filter);
+    if (!blame_source(self, rows->select != NULL)) {
+        return false;
     }
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    sqlite3_str_appendf(sql, "SELECT * FROM %s %s", table, filter);
-    rows->select = results_prepare_built(self->source, sql, self->error);
-    if (blame_source(self, rows->select != NULL)) {
-        sql = sqlite3_str_new(NULL);
-        sqlite3_str_appendf(sql, "INSERT INTO %s VALUES (?", table);
-        for (int i = 1; i < sqlite3_column_count(rows->select); i++) {
-            sqlite3_str_appendall(sql, ", ?");
-        }
-        sqlite3_str_appendall(sql, ")");
-        rows->insert = results_prepare_built(self->db, sql, self->error);
+    sqlite3_str_appendf(sql, "INSERT INTO %s VALUES (?", name.text);
+    for (int i = 1; i < sqlite3_column_count(rows->select); i++) {
+        sqlite3_str_appendall(sql, ", ?");
     }
-    sqlite3_free(table);
+    sqlite3_str_appendall(sql, ")");
+    rows->insert = results_prepare_built(self->db, sql, self->error);
     return rows->insert != NULL;
-}
-
-static sqlite3_str *named(const char *table) {
-    sqlite3_str *name = sqlite3_str_new(NULL);
-    sqlite3_str_appendall(name, table);
-    return name;
 }
 
 static void close_channel(const channel *rows) {
@@ -80,13 +70,18 @@ static bool copy_rows(copier *self, const channel *rows, const int64_t *keys, in
     return copied && end_reading(self, rows);
 }
 
+static bool copy_table(copier *self, const results_table *table) {
+    channel rows = {0};
+    bool copied = open_channel(self, table, "", &rows) && copy_rows(self, &rows, NULL, 0);
+    close_channel(&rows);
+    return copied;
+}
+
 bool results_copy_study(results_db *db, results_db *source, base_error *error) {
     copier self = {.db = db, .source = source, .error = error};
     bool copied = results_is_storing(db, error);
-    for (const char *const *table = results_study_tables; copied && *table != NULL; table++) {
-        channel rows = {0};
-        copied = open_channel(&self, named(*table), "", &rows) && copy_rows(&self, &rows, NULL, 0);
-        close_channel(&rows);
+    for (const results_table *const *table = results_tables; copied && *table != NULL; table++) {
+        copied = !results_holds_plan(*table) || copy_table(&self, *table);
     }
     return copied;
 }
@@ -97,23 +92,20 @@ enum { RUN_ID = 0, POINT = 1, REPLICATION = 2, FINGERPRINT = 6 };
 typedef struct {
     copier copier;
     channel runs;
-    /* Those of derived tables stay closed. */
+    /* Only those of measurements are opened. */
     channel tables[RESULTS_TABLE_COUNT];
     sqlite3_stmt *find;
 } run_copier;
 
 static bool open_run_channels(run_copier *self) {
     copier *base = &self->copier;
-    self->find = results_prepare(base->db, "SELECT fingerprint FROM stored_runs WHERE run_id = ?",
-                                 base->error);
+    self->find = results_prepare(base->db, base->error,
+                                 "SELECT fingerprint FROM stored_runs WHERE run_id = ?");
     bool opened = self->find != NULL &&
-                  open_channel(base, named("stored_runs"), "ORDER BY run_id", &self->runs);
+                  open_channel(base, &results_run_table, "ORDER BY run_id", &self->runs);
     for (size_t i = 0; opened && i < RESULTS_TABLE_COUNT; i++) {
-        if (!results_tables[i]->derived) {
-            sqlite3_str *name = sqlite3_str_new(NULL);
-            results_append_stored_name(name, results_tables[i]);
-            opened = open_channel(base, name, "WHERE run_id = ?", &self->tables[i]);
-        }
+        opened = !results_holds_measurements(results_tables[i]) ||
+                 open_channel(base, results_tables[i], "WHERE run_id = ?", &self->tables[i]);
     }
     return opened;
 }
@@ -158,7 +150,9 @@ static bool copy_run(run_copier *self, const results_place *place, results_copie
 bool results_copy_runs(results_db *db, results_db *source, const results_place *places,
                        uint32_t point_count, results_copied *copied, base_error *error) {
     run_copier self = {.copier = {.db = db, .source = source, .error = error}};
-    bool done = results_is_storing(db, error) && open_run_channels(&self);
+    /* What some of the runs did not record is unknown for the whole study. */
+    bool done = results_is_storing(db, error) &&
+                copy_table(&self.copier, &results_unrecorded_table) && open_run_channels(&self);
     while (done && sqlite3_step(self.runs.select) == SQLITE_ROW) {
         int64_t point = sqlite3_column_int64(self.runs.select, POINT);
         bool placed = point >= 0 && point < point_count && places[point].first_run_id > 0;

@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -24,13 +23,11 @@ typedef struct {
     bool blank;
 } file_identity;
 
-static results_db *create_handle(const char *path, base_error *error) {
-    results_db *db = calloc(1, sizeof *db);
-    if (db == NULL || (db->path = strdup(path)) == NULL) {
-        error_set(error, "%s: out of memory", path);
-        free(db);
-        return NULL;
-    }
+static results_db *create_handle(const char *path) {
+    base_arena arena = {0};
+    results_db *db = arena_alloc(&arena, 1, sizeof *db);
+    db->path = text_format(&arena, "%s", path);
+    db->arena = arena;
     return db;
 }
 
@@ -62,10 +59,9 @@ static bool open_file(results_db *db, int flags, const char *options, base_error
 
 static bool read_identity(results_db *db, file_identity *identity, base_error *error) {
     sqlite3_stmt *query = results_prepare(
-        db,
+        db, error,
         "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema),"
-        " page_size FROM pragma_application_id, pragma_user_version, pragma_page_size",
-        error);
+        " page_size FROM pragma_application_id, pragma_user_version, pragma_page_size");
     if (query == NULL) {
         return false;
     }
@@ -118,23 +114,28 @@ static bool initialize(results_db *db, base_error *error) {
 }
 
 results_db *results_open_for_writing(const char *path, base_error *error) {
-    results_db *db = create_handle(path, error);
+    results_db *db = create_handle(path);
     file_identity identity = {0};
-    if (db == NULL || !open_file(db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, "", error) ||
+    if (!open_file(db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, "", error) ||
         !read_identity(db, &identity, error) ||
         !(identity.blank ? initialize(db, error) : check_identity(db, &identity, error)) ||
+        !(identity.format < RESULTS_FORMAT || results_check_schema(db, error)) ||
         !results_execute(db, "PRAGMA foreign_keys = ON", error)) {
         results_close(db);
         return NULL;
     }
     db->writer = true;
+    /* That waits for the first write, so that a caller who only looks leaves the file as it is. */
+    db->needs_migration = !identity.blank && identity.format < RESULTS_FORMAT;
     return db;
 }
 
 bool results_begin_writing(results_db *db, base_error *error) {
     /* NORMAL survives a killed process. A power cut may cost the last runs, never the file. */
     return results_execute(
-        db, "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE", error);
+               db, "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE",
+               error) &&
+           (!db->needs_migration || results_migrate(db, error));
 }
 
 void results_checkpoint(results_db *db) {
@@ -185,10 +186,10 @@ static bool open_read_only(results_db *db, file_identity *identity, base_error *
 }
 
 results_db *results_open_for_reading(const char *path, base_error *error) {
-    results_db *db = create_handle(path, error);
+    results_db *db = create_handle(path);
     file_identity identity = {0};
-    if (db == NULL || !is_plain_file(db, error) || !open_read_only(db, &identity, error) ||
-        !check_identity(db, &identity, error) || !results_supply_absent_tables(db, error) ||
+    if (!is_plain_file(db, error) || !open_read_only(db, &identity, error) ||
+        !check_identity(db, &identity, error) || !results_migrate(db, error) ||
         !results_execute(db, "PRAGMA query_only = ON", error)) {
         results_close(db);
         return NULL;
@@ -198,11 +199,10 @@ results_db *results_open_for_reading(const char *path, base_error *error) {
 
 bool results_is_foreign(const char *path) {
     base_error unused;
-    results_db *db = create_handle(path, &unused);
-    if (db == NULL || access(path, F_OK) != 0) {
-        results_close(db);
+    if (access(path, F_OK) != 0) {
         return false;
     }
+    results_db *db = create_handle(path);
     file_identity identity = {0};
     bool foreign = !is_plain_file(db, &unused) ||
                    (open_read_only(db, &identity, &unused)
@@ -230,17 +230,15 @@ void results_close(results_db *db) {
     if (db == NULL) {
         return;
     }
-    for (size_t i = 0; i < INSERT_KINDS; i++) {
+    for (size_t i = 0; i < RESULTS_TABLE_COUNT; i++) {
         sqlite3_finalize(db->inserts[i]);
     }
-    for (size_t i = 0; i < RESULTS_TABLE_COUNT; i++) {
-        sqlite3_finalize(db->tables[i].insert);
-    }
     sqlite3_finalize(db->find_run);
+    sqlite3_finalize(db->find_unrecorded);
     if (db->writer) {
         fold_log(db->sqlite);
     }
     sqlite3_close(db->sqlite);
-    free(db->path);
-    free(db);
+    base_arena arena = db->arena;
+    arena_clear(&arena);
 }

@@ -1,19 +1,22 @@
-/* results.db: one study, with one writer and any number of readers. */
+/* Opening and closing results.db, which holds one study, with one writer and any number of readers.
+ */
 #ifndef RESULTS_STORE_DATABASE_H
 #define RESULTS_STORE_DATABASE_H
 
 #include "results/tables/table.h"
 #include "sim_core/base/error.h"
 
-/* Kept in the file. A database of a newer format is refused. */
-enum { RESULTS_FORMAT = 1 };
+/* Kept in the file. An earlier format is migrated (see migrations.c), and a newer one is refused.
+ */
+enum { RESULTS_FORMAT = 2 };
 
 typedef struct results_db results_db;
 
-/* Creates the file with its tables if it is missing. */
+/* Creates the file with its tables if it is missing. A file of an earlier format is migrated by the
+ * first transaction that writes to it. */
 results_db *results_open_for_writing(const char *path, base_error *error);
 
-/* Changes nothing, and works in a folder that is read-only. */
+/* Changes nothing, whatever the format, and works in a folder that is read-only. */
 results_db *results_open_for_reading(const char *path, base_error *error);
 
 /* Whether something else is at `path`: another kind of file, a part of one, or a database of a
@@ -33,6 +36,9 @@ typedef struct {
 } results_run_counts;
 
 bool results_count_runs(results_db *db, results_run_counts *counts, base_error *error);
+
+bool results_has_run(results_db *db, uint32_t point, uint32_t replication, bool *found,
+                     base_error *error);
 
 /* Drops a run that was not committed. Takes NULL too. */
 void results_close(results_db *db);

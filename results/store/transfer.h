@@ -4,27 +4,6 @@
 
 #include "results/store/database.h"
 
-typedef struct {
-    uint32_t replications;
-    /* One more than its highest stored replication; 0 if it has no run. */
-    uint32_t reached;
-    /* Runs are numbered from 1, point by point. */
-    int64_t first_run_id;
-} results_outline_point;
-
-/* What a database plans and holds. The strings are NULL if it has no study yet. */
-typedef struct {
-    char *scenario_yaml, *sclsim_version, *ns3_version;
-    bool traced;
-    results_outline_point *points;
-    uint32_t point_count;
-    results_run_counts runs;
-} results_outline;
-
-/* Clear it whatever the result. */
-bool results_read_outline(results_db *db, results_outline *outline, base_error *error);
-void results_outline_clear(results_outline *outline);
-
 /* Where the runs of one point belong in another plan. */
 typedef struct {
     uint32_t point;

@@ -8,31 +8,10 @@
 #include "results/tables/run_tables.h"
 #include "results/tables/study_tables.h"
 
-/* A study is described once, in one transaction: begin, each point and warning, commit. */
-bool results_begin_study(results_db *db, const results_study *study, base_error *error);
-/* The same within a transaction that is open already. */
+/* A study is described once, in the transaction of results_begin_new_plan(). */
 bool results_add_study(results_db *db, const results_study *study, base_error *error);
 bool results_add_point(results_db *db, const results_point *point, base_error *error);
-/* Warnings name files, so they play no part in results_match_study(). */
 bool results_add_warning(results_db *db, const char *warning, base_error *error);
-
-typedef enum {
-    RESULTS_EMPTY,
-    RESULTS_SAME_STUDY,
-    RESULTS_OTHER_STUDY,
-    RESULTS_FAILED
-} results_match;
-
-/* Whether runs of `study` may join those stored. For RESULTS_OTHER_STUDY, `error` says what
- * differs: the first differing line of the scenario, a version, or tracing. */
-results_match results_match_study(results_db *db, const results_study *study, base_error *error);
-
-/* If two resolved scenarios differ, `difference` names the first key at which they do, and quotes
- * both. It is to follow a database's path. */
-bool results_scenarios_differ(const char *stored, const char *given, base_error *difference);
-
-bool results_has_run(results_db *db, uint32_t point, uint32_t replication, bool *found,
-                     base_error *error);
 
 /* A run is stored as: begin, its rows in any order, commit. */
 bool results_begin_run(results_db *db, const results_run *run, base_error *error);

@@ -1,111 +1,124 @@
 #include "results/tables/plant_tables.h"
 
-#define COLUMN(member) RESULTS_COLUMN(results_trip_cause, member)
-static const results_column trip_cause_columns[] = {
-    COLUMN(connection),
-    COLUMN(cause),
-    COLUMN(trips),
-};
-#undef COLUMN
+#include "results/tables/columns.h"
 
+#define ROW results_trip_cause
+static const results_column trip_cause_columns[] = {KEY(connection), KEY(cause), SUM(trips)};
 const results_table results_trip_cause_table = {
-    .view = "trip_causes", RESULTS_ROWS(results_trip_cause, trip_cause_columns)};
+    .view = "trip_causes", RESULTS_ROWS(ROW, trip_cause_columns), .keys = "connection, cause"};
+#undef ROW
 
-#define COLUMN(member) RESULTS_COLUMN(results_round_trip_part, member)
+#define ROW results_round_trip_part
 static const results_column round_trip_part_columns[] = {
-    COLUMN(connection),
-    COLUMN(part),
-    COLUMN(mean_ms),
-    COLUMN(total_ms),
-};
-#undef COLUMN
+    KEY(connection), KEY(part), POOLED(mean_ms, "sum(total_ms) / max(round_trips)"), SUM(total_ms)};
+const results_table results_round_trip_part_table = {.view = "round_trip_parts",
+                                                     RESULTS_ROWS(ROW, round_trip_part_columns)};
+#undef ROW
 
-const results_table results_round_trip_part_table = {
-    .view = "round_trip_parts", RESULTS_ROWS(results_round_trip_part, round_trip_part_columns)};
+/* A run has no row for a part that took no time, so the point's round trips are counted apart. A
+ * join would go through a run's rows once for each connection. */
+#define PARTS_WITH_ROUND_TRIPS                                                                     \
+    "(SELECT * FROM (SELECT p.*,"                                                                  \
+    " sum(rtt_count) OVER (PARTITION BY point, connection) AS round_trips"                         \
+    " FROM (SELECT *, 0 AS rtt_count FROM stored_round_trip_parts UNION ALL"                       \
+    " SELECT run_id, 0, connection, NULL, NULL, NULL, rtt_count FROM stored_connections) p"        \
+    " JOIN stored_runs USING (run_id)) WHERE part IS NOT NULL)"
 
-#define COLUMN(member) RESULTS_COLUMN(results_send_wait, member)
-static const results_column send_wait_columns[] = {
-    COLUMN(connection),        COLUMN(calls_held),         COLUMN(wait_max_ms),
-    COLUMN(waited_rtt_min_ms), COLUMN(waited_rtt_mean_ms), COLUMN(waited_rtt_p99_ms),
-    COLUMN(waited_rtt_max_ms),
-};
-#undef COLUMN
+const results_table results_mean_part_table = {
+    .view = "round_trip_parts",
+    RESULTS_ROWS(results_round_trip_part, round_trip_part_columns),
+    .keys = "connection, part",
+    .source = PARTS_WITH_ROUND_TRIPS};
 
-/* The round trips of a database without it include their waits. */
-const results_table results_send_wait_table = {.view = "send_waits",
-                                               RESULTS_ROWS(results_send_wait, send_wait_columns),
-                                               .may_be_absent = true};
+#define PARTS(member, names)                                                                       \
+    POOLED(member, "total(iif(part IN (" names "), total_ms, 0)) / max(round_trips)")
+#define ROW results_mean_round_trip
+static const results_column mean_round_trip_columns[] = {
+    KEY(connection),
+    POOLED(whole_ms, "sum(total_ms) / max(round_trips)"),
+    PARTS(network_ms, "'send_wait', 'network_out', 'network_back'"),
+    PARTS(stack_ms, "'stack'"),
+    PARTS(queues_ms, "'server_queue', 'method_queue'"),
+    PARTS(scan_wait_ms, "'scan_wait'"),
+    PARTS(method_ms, "'method'"),
+    PARTS(stall_ms, "'stall'"),
+    PARTS(other_ms, "'reconnect', 'unknown'")};
+const results_table results_mean_round_trip_table = {.view = "round_trip_parts",
+                                                     RESULTS_ROWS(ROW, mean_round_trip_columns),
+                                                     .keys = "connection",
+                                                     .source = PARTS_WITH_ROUND_TRIPS};
+#undef ROW
 
-#define COLUMN(member) RESULTS_COLUMN(results_chain, member)
+#define ROW results_chain
 static const results_column chain_columns[] = {
-    COLUMN(chain),
-    COLUMN(path),
-    COLUMN(first_connection),
-    COLUMN(last_connection),
-    COLUMN(demands),
-    COLUMN(demands_missed),
-    COLUMN(long_demands_missed),
-    COLUMN(demands_in_safe_state),
-    COLUMN(response_count),
-    COLUMN(response_min_ms),
-    COLUMN(response_mean_ms),
+    KEY(chain),
+    KEY(path),
+    KEY(first_connection),
+    KEY(last_connection),
+    SUM(demands),
+    SUM(demands_missed),
+    SUM(long_demands_missed),
+    SUM(demands_in_safe_state),
+    SUM(response_count),
+    MIN(response_min_ms),
+    MEAN(response_mean_ms, response_count),
     COLUMN(response_p99_ms),
-    COLUMN(response_max_ms),
-    COLUMN(sfrt_bound_ms),
-};
-#undef COLUMN
+    MAX(response_max_ms),
+    MAX(sfrt_bound_ms),
+    COMPUTED_SUM(runs_past_bound, "response_max_ms > sfrt_bound_ms"),
+    {RESULTS_MEMBER(ROW, share_of_bound), .formula = "response_max_ms / sfrt_bound_ms",
+     .pooled = "max(response_max_ms / sfrt_bound_ms)"}};
+const results_table results_chain_table = {
+    .view = "chain_results", RESULTS_ROWS(ROW, chain_columns), .keys = "chain, path"};
+#undef ROW
 
-const results_table results_chain_table = {.view = "chain_results",
-                                           RESULTS_ROWS(results_chain, chain_columns)};
-
-#define COLUMN(member) RESULTS_COLUMN(results_chain_bin, member)
-static const results_column chain_bin_columns[] = {
-    COLUMN(chain), COLUMN(path), COLUMN(low_ms), COLUMN(high_ms), COLUMN(count),
-};
-#undef COLUMN
-
+#define ROW results_chain_bin
+static const results_column chain_bin_columns[] = {COLUMN(chain), COLUMN(path), COLUMN(low_ms),
+                                                   COLUMN(high_ms), COLUMN(count)};
 const results_table results_chain_bin_table = {.view = "chain_histogram",
-                                               RESULTS_ROWS(results_chain_bin, chain_bin_columns)};
+                                               RESULTS_ROWS(ROW, chain_bin_columns)};
+#undef ROW
 
-#define COLUMN(member) RESULTS_COLUMN(results_feed, member)
+#define ROW results_feed
 static const results_column feed_columns[] = {
-    COLUMN(connection),
-    COLUMN(fed_by),
-    COLUMN(fail_safe_spells),
-    COLUMN(fail_safe_spells_lost),
-};
-#undef COLUMN
+    COLUMN(connection), COLUMN(fed_by), COLUMN(fail_safe_spells), COLUMN(fail_safe_spells_lost)};
+const results_table results_feed_table = {.view = "feed_results", RESULTS_ROWS(ROW, feed_columns)};
+#undef ROW
 
-const results_table results_feed_table = {.view = "feed_results",
-                                          RESULTS_ROWS(results_feed, feed_columns)};
-
-#define COLUMN(member) RESULTS_COLUMN(results_partner, member)
+#define ROW results_partner
 static const results_column partner_columns[] = {
-    COLUMN(connection),    COLUMN(visits),        COLUMN(visits_failed),
-    COLUMN(changes),       COLUMN(change_min_ms), COLUMN(change_mean_ms),
-    COLUMN(change_max_ms), COLUMN(join_mean_ms),  COLUMN(join_max_ms),
-};
-#undef COLUMN
+    KEY(connection),    SUM(visits),          SUM(visits_failed),
+    SUM(changes),       MIN(change_min_ms),   MEAN(change_mean_ms, changes),
+    MAX(change_max_ms), COLUMN(join_mean_ms), MAX(join_max_ms)};
+const results_table results_partner_table = {
+    .view = "partner_results", RESULTS_ROWS(ROW, partner_columns), .keys = "connection"};
+#undef ROW
 
-const results_table results_partner_table = {.view = "partner_results",
-                                             RESULTS_ROWS(results_partner, partner_columns)};
-
-#define COLUMN(member) RESULTS_COLUMN(results_visit, member)
-static const results_column visit_columns[] = {
-    COLUMN(connection), COLUMN(partner), COLUMN(reached),   COLUMN(outcome),
-    COLUMN(began_s),    COLUMN(join_ms), COLUMN(change_ms),
-};
-#undef COLUMN
-
+#define ROW results_visit
+static const results_column visit_columns[] = {COLUMN(connection), COLUMN(partner), COLUMN(reached),
+                                               COLUMN(outcome),    COLUMN(began_s), COLUMN(join_ms),
+                                               COLUMN(change_ms)};
 const results_table results_visit_table = {.view = "partner_visits",
-                                           RESULTS_ROWS(results_visit, visit_columns)};
+                                           RESULTS_ROWS(ROW, visit_columns)};
+#undef ROW
 
-#define COLUMN(member) RESULTS_COLUMN(results_disturbance, member)
+#define ROW results_joins
+static const results_column joins_columns[] = {KEY(connection),
+                                               POOLED(joined, "count(join_ms)"),
+                                               POOLED(failed, "total(outcome = 'failed')"),
+                                               POOLED(min_ms, "min(join_ms)"),
+                                               POOLED(mean_ms, "avg(join_ms)"),
+                                               POOLED(max_ms, "max(join_ms)")};
+const results_table results_joins_table = {.view = "partner_visits",
+                                           RESULTS_ROWS(ROW, joins_columns),
+                                           .keys = "connection",
+                                           .source = "stored_partner_visits"};
+#undef ROW
+
+#define ROW results_disturbance
 static const results_column disturbance_columns[] = {
-    COLUMN(disturbance), COLUMN(kind),    COLUMN(node),
-    COLUMN(strikes),     COLUMN(total_s), COLUMN(longest_ms),
-};
-#undef COLUMN
-
-const results_table results_disturbance_table = {
-    .view = "disturbance_results", RESULTS_ROWS(results_disturbance, disturbance_columns)};
+    KEY(disturbance), KEY(kind), KEY(node), SUM(strikes), SUM(total_s), MAX(longest_ms)};
+const results_table results_disturbance_table = {.view = "disturbance_results",
+                                                 RESULTS_ROWS(ROW, disturbance_columns),
+                                                 .keys = "disturbance, kind"};
+#undef ROW

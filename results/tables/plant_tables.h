@@ -1,5 +1,5 @@
 /* The rows that explain trips and round trips, and those of series, changing partners and
- * disturbances. The figures are those of models/measurements.h. */
+ * disturbances. */
 #ifndef RESULTS_TABLES_PLANT_TABLES_H
 #define RESULTS_TABLES_PLANT_TABLES_H
 
@@ -17,20 +17,20 @@ typedef struct {
     double mean_ms, total_ms;
 } results_round_trip_part;
 
-/* One for each connection whose answered calls did not all leave TCP at once. The `waited_` figures
- * are those of all its round trips, each with its wait. */
+/* A connection's mean round trip, and the groups of parts that add up to it. */
 typedef struct {
     const char *connection;
-    uint64_t calls_held;
-    double wait_max_ms;
-    double waited_rtt_min_ms, waited_rtt_mean_ms, waited_rtt_p99_ms, waited_rtt_max_ms;
-} results_send_wait;
+    double whole_ms, network_ms, stack_ms, queues_ms, scan_wait_ms, method_ms, stall_ms, other_ms;
+} results_mean_round_trip;
 
 /* `path` names its connections, joined by " > ". */
 typedef struct {
     const char *chain, *path, *first_connection, *last_connection;
     uint64_t demands, demands_missed, long_demands_missed, demands_in_safe_state, response_count;
     double response_min_ms, response_mean_ms, response_p99_ms, response_max_ms, sfrt_bound_ms;
+    /* Computed: 1 if the longest response time is above the bound, and the ratio of the two. */
+    uint64_t runs_past_bound;
+    double share_of_bound;
 } results_chain;
 
 typedef struct {
@@ -39,7 +39,7 @@ typedef struct {
     uint64_t count;
 } results_chain_bin;
 
-/* One for each connection and each that it is fed by. */
+/* One for each connection and each that feeds it. A spell is a time with fail-safe values. */
 typedef struct {
     const char *connection, *fed_by;
     uint64_t fail_safe_spells, fail_safe_spells_lost;
@@ -58,6 +58,13 @@ typedef struct {
     double began_s, join_ms, change_ms;
 } results_visit;
 
+/* The times that a connection's stored visits took to get process values. */
+typedef struct {
+    const char *connection;
+    uint64_t joined, failed;
+    double min_ms, mean_ms, max_ms;
+} results_joins;
+
 typedef struct {
     const char *disturbance, *kind, *node;
     uint64_t strikes;
@@ -66,6 +73,10 @@ typedef struct {
 
 extern const results_table results_trip_cause_table, results_round_trip_part_table,
     results_chain_table, results_chain_bin_table, results_feed_table, results_partner_table,
-    results_visit_table, results_disturbance_table, results_send_wait_table;
+    results_visit_table, results_disturbance_table;
+
+/* These can only be read, pooled by point. The first has rows of results_round_trip_part. */
+extern const results_table results_mean_part_table, results_mean_round_trip_table,
+    results_joins_table;
 
 #endif

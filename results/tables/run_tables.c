@@ -1,42 +1,39 @@
-/* The tables that every run has. */
 #include "results/tables/run_tables.h"
 
-#define COLUMN(member) RESULTS_COLUMN(results_connection, member)
-static const results_column connection_columns[] = {
-    COLUMN(connection),
-    COLUMN(timeout_ms),
-    COLUMN(requests),
-    COLUMN(responses_ok),
-    COLUMN(timeouts),
-    COLUMN(errors_tolerated),
-    COLUMN(errors_tripped),
-    COLUMN(trips),
-    COLUMN(availability),
-    COLUMN(enabled_s),
-    COLUMN(process_values_s),
-    COLUMN(rtt_count),
-    COLUMN(rtt_min_ms),
-    COLUMN(rtt_mean_ms),
-    COLUMN(rtt_p99_ms),
-    COLUMN(rtt_max_ms),
-    COLUMN(calls_unanswered),
-    COLUMN(reconnects),
-    COLUMN(sfrt_bound_ms),
-    COLUMN(undetected),
-    COLUMN(demands),
-    COLUMN(demands_missed),
-    COLUMN(response_max_ms),
-    COLUMN(response_mean_ms),
-    COLUMN(overdue),
-    COLUMN(error_interval_limit_min),
-    COLUMN(demands_in_safe_state),
-    COLUMN(scan_ms),
-};
-#undef COLUMN
+#include "results/tables/columns.h"
 
+#define ROW results_connection
+static const results_column connection_columns[] = {COLUMN(connection),
+                                                    COLUMN(timeout_ms),
+                                                    COLUMN(requests),
+                                                    COLUMN(responses_ok),
+                                                    COLUMN(timeouts),
+                                                    COLUMN(errors_tolerated),
+                                                    COLUMN(errors_tripped),
+                                                    COLUMN(trips),
+                                                    COLUMN(availability),
+                                                    COLUMN(enabled_s),
+                                                    COLUMN(process_values_s),
+                                                    COLUMN(rtt_count),
+                                                    COLUMN(rtt_min_ms),
+                                                    COLUMN(rtt_mean_ms),
+                                                    COLUMN(rtt_p99_ms),
+                                                    COLUMN(rtt_max_ms),
+                                                    COLUMN(calls_unanswered),
+                                                    COLUMN(reconnects),
+                                                    COLUMN(sfrt_bound_ms),
+                                                    COLUMN(undetected),
+                                                    COLUMN(demands),
+                                                    COLUMN(demands_missed),
+                                                    COLUMN(response_max_ms),
+                                                    COLUMN(response_mean_ms),
+                                                    COLUMN(overdue),
+                                                    COLUMN(error_interval_limit_min),
+                                                    COLUMN(demands_in_safe_state),
+                                                    COLUMN(scan_ms)};
 const results_table results_connection_table = {
     .view = "connection_results",
-    RESULTS_ROWS(results_connection, connection_columns),
+    RESULTS_ROWS(ROW, connection_columns),
     .view_columns =
         "run_id, connection, requests, responses_ok, timeouts, errors_tolerated, errors_tripped, "
         "trips, undetected, availability, rtt_count, rtt_min_ms, rtt_mean_ms, rtt_p99_ms, "
@@ -44,94 +41,119 @@ const results_table results_connection_table = {
         "enabled_s, process_values_s, calls_unanswered, reconnects, position, overdue, "
         "response_mean_ms, error_interval_limit_min, demands_in_safe_state, scan_ms",
     .stored_as = "stored_connections"};
+#undef ROW
 
-#define COLUMN(member) RESULTS_COLUMN(results_bin, member)
-static const results_column bin_columns[] = {
-    COLUMN(connection),
-    COLUMN(low_ms),
-    COLUMN(high_ms),
-    COLUMN(count),
-};
-#undef COLUMN
+/* Of two columns with one name, SQLite takes the first. Runs that did not record send_waits
+ * counted the waits in their round trips, so this holds for them too. */
+const results_table results_waited_connection_table = {
+    .view = "connection_results",
+    RESULTS_ROWS(results_connection, connection_columns),
+    .source = "(SELECT ifnull(waited_rtt_min_ms, rtt_min_ms) AS rtt_min_ms,"
+              " ifnull(waited_rtt_mean_ms, rtt_mean_ms) AS rtt_mean_ms,"
+              " ifnull(waited_rtt_p99_ms, rtt_p99_ms) AS rtt_p99_ms,"
+              " ifnull(waited_rtt_max_ms, rtt_max_ms) AS rtt_max_ms, c.*"
+              " FROM stored_connections c LEFT JOIN stored_send_waits USING (run_id, connection))"};
 
-const results_table results_bin_table = {.view = "rtt_histogram",
-                                         RESULTS_ROWS(results_bin, bin_columns),
-                                         .view_columns =
-                                             "run_id, connection, low_ms, high_ms, count",
-                                         .export_order = "v.connection, v.low_ms"};
+#define ROW results_send_wait
+static const results_column send_wait_columns[] = {
+    COLUMN(connection),        COLUMN(calls_held),         COLUMN(wait_max_ms),
+    COLUMN(waited_rtt_min_ms), COLUMN(waited_rtt_mean_ms), COLUMN(waited_rtt_p99_ms),
+    COLUMN(waited_rtt_max_ms)};
+const results_table results_send_wait_table = {.view = "send_waits",
+                                               RESULTS_ROWS(ROW, send_wait_columns)};
+#undef ROW
 
-const results_table results_waited_bin_table = {.view = "waited_rtt_histogram",
-                                                RESULTS_ROWS(results_bin, bin_columns),
-                                                .view_columns =
-                                                    "run_id, connection, low_ms, high_ms, count",
-                                                .export_order = "v.connection, v.low_ms",
-                                                .may_be_absent = true};
+#define ROW results_bin
+static const results_column bin_columns[] = {KEY(connection), MIN(low_ms), KEY(high_ms),
+                                             SUM(count)};
+#undef ROW
 
-const results_table results_response_bin_table = {.view = "response_histogram",
-                                                  RESULTS_ROWS(results_bin, bin_columns),
-                                                  .view_columns =
-                                                      "run_id, connection, low_ms, high_ms, count",
-                                                  .export_order = "v.connection, v.low_ms"};
+#define HISTOGRAM                                                                                  \
+    RESULTS_ROWS(results_bin, bin_columns),                                                        \
+        .keys = "connection, high_ms",                                                             \
+        .view_columns = "run_id, connection, low_ms, high_ms, count",                              \
+        .export_order = "v.connection, v.low_ms"
 
-#define COLUMN(member) RESULTS_COLUMN(results_fault, member)
+const results_table results_bin_table = {.view = "rtt_histogram", HISTOGRAM};
+const results_table results_waited_bin_table = {.view = "waited_rtt_histogram", HISTOGRAM};
+const results_table results_response_bin_table = {.view = "response_histogram", HISTOGRAM};
+const results_table results_all_waited_bin_table = {
+    .view = "rtt_histogram",
+    HISTOGRAM,
+    .source = "(SELECT * FROM stored_waited_rtt_histogram UNION ALL"
+              " SELECT * FROM stored_rtt_histogram h WHERE NOT EXISTS (SELECT * FROM"
+              " stored_send_waits w WHERE w.run_id = h.run_id AND w.connection = h.connection))"};
+
+#define ROW results_fault
 static const results_column fault_columns[] = {
     COLUMN(fault),         COLUMN(connection),        COLUMN(kind),          COLUMN(direction),
     COLUMN(rate_hz),       COLUMN(injected),          COLUMN(caught_by_crc), COLUMN(caught_by_mnr),
-    COLUMN(caught_by_ids), COLUMN(caught_by_timeout), COLUMN(harmless),      COLUMN(undetected),
-};
-#undef COLUMN
-
+    COLUMN(caught_by_ids), COLUMN(caught_by_timeout), COLUMN(harmless),      COLUMN(undetected)};
 const results_table results_fault_table = {
     .view = "fault_results",
-    RESULTS_ROWS(results_fault, fault_columns),
+    RESULTS_ROWS(ROW, fault_columns),
     .view_columns = "run_id, fault, connection, kind, direction, rate_hz, injected, caught_by_crc, "
                     "caught_by_mnr, caught_by_ids, caught_by_timeout, harmless, undetected, "
                     "injected - caught_by_crc - caught_by_mnr - caught_by_ids - caught_by_timeout "
                     "- harmless - undetected AS no_verdict, position"};
+#undef ROW
 
-#define COLUMN(member) RESULTS_COLUMN(results_incident, member)
-static const results_column incident_columns[] = {
-    COLUMN(connection),
-    COLUMN(time_s),
-    COLUMN(event),
-};
-#undef COLUMN
-
+#define ROW results_incident
+static const results_column incident_columns[] = {COLUMN(connection), COLUMN(time_s),
+                                                  COLUMN(event)};
 const results_table results_incident_table = {.view = "incidents",
-                                              RESULTS_ROWS(results_incident, incident_columns)};
+                                              RESULTS_ROWS(ROW, incident_columns)};
+#undef ROW
 
-#define COLUMN(member) RESULTS_COLUMN(results_load, member)
-static const results_column load_columns[] = {
-    COLUMN(load),       COLUMN(sent),    COLUMN(answered), COLUMN(rtt_mean_ms),
-    COLUMN(rtt_max_ms), COLUMN(refused), COLUMN(unsent),   COLUMN(delivered),
-};
-#undef COLUMN
+#define FIRST(member, event)                                                                       \
+    COMPUTED(member, "(SELECT min(time_s) FROM stored_incidents i WHERE i.run_id = t.run_id"       \
+                     " AND i.connection = t.connection AND event = '" event "')")
+#define ROW results_finding
+static const results_column finding_columns[] = {COLUMN(connection),
+                                                 COLUMN(undetected),
+                                                 COLUMN(overdue),
+                                                 COLUMN(response_max_ms),
+                                                 COLUMN(sfrt_bound_ms),
+                                                 FIRST(wrong_s, "wrong_accepted"),
+                                                 FIRST(foreign_s, "foreign_accepted"),
+                                                 FIRST(old_s, "old_accepted"),
+                                                 FIRST(overdue_s, "value_overdue")};
+const results_table results_finding_table = {
+    .view = "connection_results",
+    RESULTS_ROWS(ROW, finding_columns),
+    .source = "(SELECT * FROM stored_connections"
+              " WHERE undetected > 0 OR overdue > 0 OR response_max_ms > sfrt_bound_ms)"};
+#undef ROW
 
-const results_table results_load_table = {
-    .view = "load_results", RESULTS_ROWS(results_load, load_columns), .stored_as = "stored_loads"};
+#define ROW results_detected
+static const results_column detected_columns[] = {
+    COLUMN(connection),     COLUMN(time_s),     COLUMN(tripped),   COLUMN(run_id),
+    COLUMN(first_enable_s), COLUMN(duration_s), COLUMN(run_errors)};
+const results_table results_detected_table = {
+    .view = "incidents",
+    RESULTS_ROWS(ROW, detected_columns),
+    .source =
+        "(SELECT i.*, event = 'error_tripped' AS tripped, duration_s,"
+        " duration_s - enabled_s AS first_enable_s, errors_tolerated + errors_tripped AS run_errors"
+        " FROM stored_runs JOIN stored_connections USING (run_id)"
+        " JOIN stored_incidents i USING (run_id, connection)"
+        " WHERE event IN ('error_tolerated', 'error_tripped'))"};
+#undef ROW
 
-#define COLUMN(member) RESULTS_COLUMN(results_diagnostic, member)
-static const results_column diagnostic_columns[] = {
-    COLUMN(connection),
-    COLUMN(time_s),
-    COLUMN(code),
-    COLUMN(name),
-};
-#undef COLUMN
+#define ROW results_diagnostic
+static const results_column diagnostic_columns[] = {COLUMN(connection), COLUMN(time_s),
+                                                    COLUMN(code), COLUMN(name)};
+const results_table results_diagnostic_table = {.view = "diagnostics",
+                                                RESULTS_ROWS(ROW, diagnostic_columns)};
+#undef ROW
 
-const results_table results_diagnostic_table = {
-    .view = "diagnostics", RESULTS_ROWS(results_diagnostic, diagnostic_columns)};
-
-#define COLUMN(member) RESULTS_COLUMN(results_trace, member)
+#define ROW results_trace
 static const results_column trace_columns[] = {
     COLUMN(connection),
     COLUMN(time_s),
     COLUMN(event),
-    RESULTS_COLUMN_AS(results_trace, monitoring_number, RESULTS_UINT32_UNLESS_ZERO),
-    RESULTS_COLUMN_AS(results_trace, consumer_state, RESULTS_UINT32_UNLESS_ZERO),
-    COLUMN(rtt_ms),
-};
-#undef COLUMN
-
-const results_table results_trace_table = {.view = "trace",
-                                           RESULTS_ROWS(results_trace, trace_columns)};
+    RESULTS_COLUMN_AS(ROW, monitoring_number, RESULTS_UINT32_UNLESS_ZERO),
+    RESULTS_COLUMN_AS(ROW, consumer_state, RESULTS_UINT32_UNLESS_ZERO),
+    COLUMN(rtt_ms)};
+const results_table results_trace_table = {.view = "trace", RESULTS_ROWS(ROW, trace_columns)};
+#undef ROW

@@ -21,6 +21,12 @@ typedef struct {
     uint32_t errors_cap, findings_cap;
 } results_study;
 
+/* What was said of the scenario when it was read. */
+typedef struct {
+    const char *warning;
+} results_warning;
+
+/* A swept or fitted setting. */
 typedef struct {
     /* The key's path, such as "connections.estop.timeout", and its value as text. */
     const char *name, *value;
@@ -55,6 +61,13 @@ typedef struct {
     size_t fitted_count;
 } results_point;
 
+/* The row of a point itself; its settings and bands have tables of their own. */
+typedef struct {
+    uint32_t point, replications;
+    /* Computed: its stored runs, and one more than the highest replication among them. */
+    uint32_t finished, reached;
+} results_point_runs;
+
 typedef struct {
     /* Chosen by the caller, so that it does not depend on the order in which runs end. */
     int64_t run_id;
@@ -70,6 +83,28 @@ typedef struct {
     uint64_t diagnostics_total;
 } results_run;
 
-extern const results_table results_study_table, results_run_table;
+/* The finished runs that share an engine, a seed and a duration, if it is read pooled. */
+typedef struct {
+    const char *engine;
+    uint64_t seed;
+    double duration_s;
+    uint64_t runs;
+} results_run_group;
+
+/* A run that is planned but not stored. */
+typedef struct {
+    int64_t run_id;
+} results_missing_run;
+
+/* A view whose rows are unknown, because the version that made the runs did not record them. Only
+ * migrations add to this table. */
+typedef struct {
+    const char *name;
+} results_unrecorded;
+
+extern const results_table results_study_table, results_warning_table, results_point_table,
+    results_parameter_table, results_fitted_table, results_band_table, results_run_table,
+    results_run_group_table, results_run_parameter_table, results_missing_run_table,
+    results_unrecorded_table;
 
 #endif

@@ -1,17 +1,20 @@
-/* A result table, described once. Its schema, its public view, its way from a worker to the
- * writer, `merge` and `export` all follow from the description.
+/* The description of a table. Its schema and public view, its way from a worker to the writer,
+ * reading and pooling, `merge` and `export` all follow from it.
  *
- * A table is a row type in a header, a description in a file of this folder, and a line in
- * results/tables.def:
+ * A table is a row type in a header, a description beside it (see columns.h), a line in
+ * tables.def, and a step in results/store/migrations.c:
  *
- *     typedef struct { const char *saw; uint64_t cuts; double gap_mm; } results_cut;
+ *     typedef struct { const char *robot; uint64_t picks; double gap_mm; } results_pick;
  *
- *     static const results_column columns[] = {RESULTS_COLUMN(results_cut, saw),
- *         RESULTS_COLUMN(results_cut, cuts), RESULTS_COLUMN(results_cut, gap_mm)};
- *     const results_table results_cut_table = {.view = "cuts", RESULTS_ROWS(results_cut, columns)};
+ *     #define ROW results_pick
+ *     static const results_column columns[] = {KEY(robot), SUM(picks), MAX(gap_mm)};
+ *     const results_table results_pick_table = {
+ *         .view = "picks", RESULTS_ROWS(ROW, columns), .keys = "robot"};
  *
- * Its view is `cuts (run_id, saw, cuts, gap_mm, position)`, where `position` counts a run's rows
- * from 0 in the order in which they were added. */
+ * Its view is `picks (run_id, robot, picks, gap_mm, position)`, where `position` counts a run's
+ * rows from 0 in the order in which they were added. Views are public: docs/results.md describes
+ * them, and one may gain columns at its end but never lose one. The tables behind them are private.
+ */
 #ifndef RESULTS_TABLES_TABLE_H
 #define RESULTS_TABLES_TABLE_H
 
@@ -42,11 +45,9 @@ typedef struct {
     const char *name;
     results_type type;
     size_t offset_bytes;
-    /* Pooling joins the rows whose keys are equal. */
-    bool is_key;
     /* The SQL aggregate that pools it. Without one, it is unknown in a pooled row. */
     const char *pooled;
-    /* If it has this SQL, it is not stored but computed for the reader. */
+    /* A column with this SQL is not stored: the reader computes it from the row `t`. */
     const char *formula;
 } results_column;
 
@@ -78,25 +79,36 @@ typedef struct {
     const results_column *columns;
     size_t column_count;
     results_owner owner;
-    /* An owner has one row, so there is no `position`. */
-    bool single;
-    /* Its rows belong to a point, and are worked out from the stored runs, as verdicts are. Its
-     * view starts with `study, point` in place of `run_id`. Whatever changes the runs or the plan
-     * empties it in the same transaction, so it is never stale. */
+    /* Its rows have no `position`, and one that names its run or point does so in a column. */
+    bool unordered;
+    /* Its rows belong to a point and are worked out from the stored runs, as verdicts are. Whatever
+     * changes the runs or the plan empties it in the same transaction, so it is never stale. */
     bool derived;
-    /* Some databases of this format lack it, and a reader then finds it empty. Only for a table
-     * whose having no rows is true of those databases. */
-    bool may_be_absent;
-    /* The rest may be NULL. The view's select list, for another order or computed columns. */
+
+    /* The rest is SQL, and may be NULL. */
+    /* The columns that name a row's subject. Pooling joins the rows in which they are equal. */
+    const char *keys;
+    /* The view's select list, for another order or computed columns. */
     const char *view_columns;
-    /* The order in which `export` prints the rows of a run or point; the default is "v.position".
-     */
+    /* The order in which `export` prints the rows of one owner; the default is "v.position". */
     const char *export_order;
     /* The private table's name; the default is "stored_" and the view's. */
     const char *stored_as;
+    /* Creates the table and its view, in place of what would follow from the columns. */
+    const char *schema;
+    /* Nothing is stored: the rows are those of this view or query, which also gives their `run_id`
+     * and `position`. If it is not in tables.def, `view` names the evidence that it rests on. */
+    const char *source;
 } results_table;
 
-/* Every table of results/tables.def, ended by NULL. */
+enum {
+#define TABLE(name) RESULTS_PLACE_OF_##name,
+#include "results/tables/tables.def"
+#undef TABLE
+    RESULTS_TABLE_COUNT
+};
+
+/* Every table of tables.def, ended by NULL. */
 extern const results_table *const results_tables[];
 
 /* The place of `table` in that list, or -1. */

@@ -61,9 +61,7 @@ static const results_column transit_columns[] = {
 };
 
 const results_table results_transit_batch_table = {
-    .view = "transit_batches",
-    RESULTS_ROWS(results_transit_batch, transit_columns),
-    .may_be_absent = true};
+    .view = "transit_batches", RESULTS_ROWS(results_transit_batch, transit_columns)};
 
 double results_shortfall(const results_requirement *requirement, double figure) {
     return requirement->higher_is_better ? 1 - figure : figure;

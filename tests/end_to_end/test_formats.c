@@ -3,12 +3,16 @@
 
 #include <string.h>
 
+/* The first lacks three tables that were added within format 1, and the second has all. */
 #define KEPT SOURCE_DIR "/tests/end_to_end/format-1"
+#define RELEASED KEPT "-released"
+#define UNRECORDED "send_waits,transit_batches,waited_rtt_histogram"
 
 /* A later version may migrate the copy in "old"; "kept" stays as it was. */
 static int copy_database(void **state) {
     int status = scratch_enter(state);
-    shell(0, "mkdir old kept && cp '" KEPT "/results.db' old && cp old/results.db kept");
+    shell(0, "mkdir old kept whole && cp '" KEPT "/results.db' old && cp old/results.db kept"
+             " && cp '" RELEASED "/results.db' whole");
     return status;
 }
 
@@ -38,20 +42,89 @@ static void its_verdicts_and_its_report_come_again(void **state) {
     shell(0, "grep -q 'onward/robot' old/report.html");
 }
 
-static void a_view_that_it_lacks_is_empty_and_the_file_stays_as_it_is(void **state) {
+/* All views of `folder` print what the release printed. */
+static void assert_exports_as_released(const char *folder) {
+    char command[1024];
+    snprintf(command, sizeof command,
+             "expected='" RELEASED
+             "/exports.csv'; sed -n 's/^# \\([a-z_]*\\)$/\\1/p' \"$expected\" |"
+             " while read -r view; do echo \"# $view\"; \"$0\" export %s \"$view\"; done |"
+             " diff \"$expected\" - >&2",
+             folder);
+    assert_string_equal(shell(0, command).err, "");
+}
+
+static void a_released_database_opens_whole(void **state) {
     (void)state;
-    const char *out = sclsim(0, "export", "old", "send_waits").out;
-    assert_contains(out, "calls_held");
-    assert_string_equal(strchr(out, '\n'), "\n");
+    assert_exports_as_released("whole");
+    assert_null(strstr(sclsim(3, "check", "whole").out, "did not record"));
+    sclsim(0, "report", "whole");
+    shell(0, "grep -q 'left stops right over estop' whole/plots/saw-stop-time.svg");
+    shell(0, "! grep -E 'did not record|Cannot be read|plot is missing' whole/report.html");
+    shell(0, "cmp whole/results.db '" RELEASED "/results.db'");
+}
+
+static void a_migration_keeps_every_row(void **state) {
+    (void)state;
+    sclsim(0, "merge", "--no-report", "whole", "whole");
+    assert_stored("whole", "SELECT count(*) FROM unrecorded_views", "0");
+    /* A merge judges the runs anew, and a later version may word the verdicts otherwise. */
+    stored_query("whole",
+                 "ATTACH '" RELEASED "/results.db' AS released; DELETE FROM stored_verdicts;"
+                 "INSERT INTO stored_verdicts SELECT * FROM released.stored_verdicts");
+    assert_exports_as_released("whole");
+}
+
+static void a_view_that_it_lacks_is_unknown_and_the_file_stays_as_it_is(void **state) {
+    (void)state;
+    program_result waits = sclsim(0, "export", "old", "send_waits");
+    assert_contains(waits.out, "calls_held");
+    assert_string_equal(strchr(waits.out, '\n'), "\n");
+    assert_contains(waits.err, "did not record send_waits, so its rows are unknown");
+    assert_string_equal(sclsim(0, "export", "old", "runs").err, "");
+    sclsim(0, "report", "old");
+    shell(0, "grep -q 'TCP: unknown' old/report.html && grep -q 'not record transit_batches' "
+             "old/report.html");
     sclsim(0, "merge", "joined", "old", "--no-report");
     assert_stored("joined", "SELECT count(*), (SELECT count(*) FROM send_waits) FROM runs", "4|0");
     shell(0, "cmp old/results.db kept/results.db");
 }
 
-static void it_can_be_merged_from_and_into(void **state) {
+static void what_it_lacks_stays_unknown_through_merges(void **state) {
     (void)state;
     sclsim(0, "merge", "--no-report", "new", "kept");
     assert_contains(sclsim(0, "merge", "--no-report", "old", "new").err, "4 repeated");
+    sclsim(0, "merge", "--no-report", "new", "new");
+    sclsim(0, "merge", "--no-report", "newer", "new");
+    const char *folders[] = {"old", "new", "newer"};
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        assert_stored(folders[i], "SELECT name FROM unrecorded_views ORDER BY name", UNRECORDED);
+    }
+}
+
+/* The release gave the runs that it merged an empty table for each that they lacked. */
+static void a_table_that_an_earlier_merge_left_empty_is_unknown(void **state) {
+    (void)state;
+    stored_query("whole", "DELETE FROM stored_transit_batches");
+    assert_contains(sclsim(0, "export", "whole", "transit_batches").err, "unknown");
+}
+
+static void any_other_table_that_it_lacks_is_an_error(void **state) {
+    (void)state;
+    stored_query("old", "DROP VIEW feed_results; DROP TABLE stored_feed_results");
+    assert_contains(sclsim(2, "check", "old").err, "is damaged: no such table: feed_results");
+}
+
+static void a_refusal_leaves_it_in_its_format(void **state) {
+    (void)state;
+    sclsim(2, "run", (KEPT "/scenario.yaml"), "--out", "old");
+    assert_string_equal(shell(0, "cmp old/results.db kept/results.db && ls old").out,
+                        "results.db\n");
+    /* This one is refused only once it has begun to write. */
+    stored_query("kept", "UPDATE stored_runs SET fingerprint = 'other'");
+    sclsim(2, "merge", "old", "kept");
+    assert_stored("old", "PRAGMA user_version", "1");
+    assert_stored("old", "SELECT count(*) FROM sqlite_schema WHERE name GLOB '*unrecorded*'", "0");
 }
 
 static void the_scenario_runs_with_the_same_meaning(void **state) {
@@ -71,23 +144,22 @@ static void the_scenario_runs_with_the_same_meaning(void **state) {
     }
 }
 
-/* If this fails, raise RESULTS_FORMAT, write the migration, and keep a fixture of the new one. */
-static void the_schema_changes_only_with_the_format(void **state) {
+/* The quotation marks around names make no difference to SQLite. */
+#define SCHEMA(database) "SELECT name, replace(sql, '\"', '') FROM " database ".sqlite_schema"
+
+/* If this fails, a table has changed: see results/store/migrations.c. */
+static void a_migrated_database_has_the_schema_of_a_new_one(void **state) {
     (void)state;
     sclsim(0, "run", (KEPT "/scenario.yaml"), "--out", "new", "--no-report", "--only", "1");
-    assert_stored("new", "PRAGMA user_version", "1");
-    /* These three may be absent at format 1, and the fixture is without them. */
-    stored_rows names = stored_query("new", "SELECT name FROM sqlite_master WHERE name NOT GLOB"
-                                            " '*send_waits' AND name NOT GLOB"
-                                            " '*transit_batches' AND name NOT GLOB"
-                                            " '*waited_rtt_histogram' ORDER BY name");
-    assert_stored("kept", "SELECT name FROM sqlite_master ORDER BY name", names.text);
-    char *rest = NULL;
-    for (const char *name = strtok_r(names.text, ",", &rest); name != NULL;
-         name = strtok_r(NULL, ",", &rest)) {
-        char sql[160];
-        snprintf(sql, sizeof sql, "SELECT sql FROM sqlite_master WHERE name = '%s'", name);
-        assert_stored("kept", sql, stored_query("new", sql).text);
+    const char *folders[] = {"old", "whole"};
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        sclsim(0, "merge", "--no-report", folders[i], folders[i]);
+        assert_stored(folders[i], "PRAGMA user_version",
+                      stored_query("new", "PRAGMA user_version").text);
+        assert_stored(folders[i],
+                      "ATTACH 'new/results.db' AS new;" SCHEMA("new") " EXCEPT " SCHEMA(
+                          "main") ";" SCHEMA("main") " EXCEPT " SCHEMA("new"),
+                      "");
     }
 }
 
@@ -97,10 +169,15 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         old_test(every_view_exports_all_its_rows),
         old_test(its_verdicts_and_its_report_come_again),
-        old_test(a_view_that_it_lacks_is_empty_and_the_file_stays_as_it_is),
-        old_test(it_can_be_merged_from_and_into),
+        old_test(a_released_database_opens_whole),
+        old_test(a_migration_keeps_every_row),
+        old_test(a_view_that_it_lacks_is_unknown_and_the_file_stays_as_it_is),
+        old_test(what_it_lacks_stays_unknown_through_merges),
+        old_test(a_table_that_an_earlier_merge_left_empty_is_unknown),
+        old_test(any_other_table_that_it_lacks_is_an_error),
+        old_test(a_refusal_leaves_it_in_its_format),
         old_test(the_scenario_runs_with_the_same_meaning),
-        old_test(the_schema_changes_only_with_the_format),
+        old_test(a_migrated_database_has_the_schema_of_a_new_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,7 @@
 #include "experiments/analysis/analysis.h"
 #include "experiments/analysis/summary.h"
+#include "results/store/writer.h"
+#include "results/tables/load_tables.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
@@ -29,7 +31,8 @@ static const results_connection never_enabled = {.connection = "estop",
 static results_db *create_study(uint32_t points, uint32_t replications) {
     results_db *db = results_open_for_writing("results.db", &error);
     results_study study = {"s", "", "format: 1\n", "1", "3.37", 0.9, points};
-    assert_true(results_begin_study(db, &study, &error));
+    assert_true(results_begin_deriving(db, &error));
+    assert_true(results_add_study(db, &study, &error));
     for (uint32_t i = 0; i < points; i++) {
         results_parameter clients = {"load.a.clients", text_format(&arena, "%u", i), i, ""};
         assert_true(results_add_point(db, &(results_point){i, replications, &clients, 1}, &error));
@@ -276,7 +279,7 @@ static void a_study_of_load_alone_shows_the_load(void **state) {
     assert_true(results_add_row(db, &results_load_table,
                                 &(results_load){"a", 100, 90, 8, 3, 1.5, 4}, &error));
     assert_true(results_commit(db, &error));
-    assert_true(analysis_write_report(db, NULL, ".", &error));
+    assert_int_equal(analysis_make_report(db, NULL, ".", &error), PLOTS_REPORT_WHOLE);
     assert_true(scratch_exists("plots/round-trip.png"));
     assert_contains(print_and_close(db), "100        90        8       3     1.50    4.00\n");
 }
@@ -284,7 +287,7 @@ static void a_study_of_load_alone_shows_the_load(void **state) {
 static void a_study_without_runs_says_so(void **state) {
     (void)state;
     results_db *db = create_study(2, 3);
-    assert_true(analysis_write_report(db, NULL, ".", &error));
+    assert_int_equal(analysis_make_report(db, NULL, ".", &error), PLOTS_REPORT_WHOLE);
     assert_true(scratch_exists("report.html"));
     assert_contains(print_and_close(db), "6 of 6 runs are missing");
 }

@@ -173,7 +173,8 @@ static uint64_t fingerprint_in_one_piece(const run_request *request) {
 static results_db *create_database(const scenario_point *point) {
     base_error error;
     results_db *db = results_open_for_writing("results.db", &error);
-    assert_true(results_begin_study(db, &(results_study){"saw", "", "", "", ""}, &error));
+    assert_true(results_begin_deriving(db, &error));
+    assert_true(results_add_study(db, &(results_study){"saw", "", "", "", ""}, &error));
     assert_true(results_add_point(db, &point->description, &error));
     assert_true(results_commit(db, &error));
     return db;

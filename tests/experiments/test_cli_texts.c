@@ -1,6 +1,6 @@
 #include "experiments/cli/command.h"
 #include "experiments/cli/shipped.h"
-#include "results/export/export.h"
+#include "results/tables/table.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
@@ -54,9 +54,9 @@ static bool manual_names(const char *word) {
 
 static void the_manual_names_every_view_and_flag(void **state) {
     (void)state;
-    for (const char *const *view = results_view_names(); *view != NULL; view++) {
+    for (const results_table *const *table = results_tables; *table != NULL; table++) {
         char quoted[64];
-        snprintf(quoted, sizeof quoted, "`%s`", *view);
+        snprintf(quoted, sizeof quoted, "`%s`", (*table)->view);
         if (!manual_names(quoted)) {
             fail_msg("no page of docs/ names the view %s", quoted);
         }

@@ -25,7 +25,8 @@ results_db *sample_create(void) {
     base_error error;
     results_db *db = results_open_for_writing("results.db", &error);
     assert_non_null(db);
-    assert_true(results_begin_study(db, &sample_study, &error));
+    assert_true(results_begin_deriving(db, &error));
+    assert_true(results_add_study(db, &sample_study, &error));
     assert_true(
         results_add_point(db, &(results_point){0, 2, swept[0], 3, NULL, 0, NULL, 0}, &error));
     assert_true(

@@ -3,6 +3,7 @@
 #define TESTS_RESULTS_SAMPLE_H
 
 #include "results/store/writer.h"
+#include "results/tables/load_tables.h"
 
 extern const results_study sample_study;
 

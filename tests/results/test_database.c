@@ -53,13 +53,22 @@ static int finished_runs_in_read_only_folder(void) {
 static void the_file_carries_its_format(void **state) {
     (void)state;
     results_close(sample_create());
-    assert_stored(".", "PRAGMA user_version", "1");
+    assert_stored(".", "PRAGMA user_version", "2");
     assert_stored(".", "SELECT printf('%X', application_id) FROM pragma_application_id",
                   "53434C73");
     assert_false(results_is_foreign("results.db"));
-    stored_query(".", "PRAGMA user_version = 2");
+    stored_query(".", "PRAGMA user_version = 3");
     assert_true(results_is_foreign("results.db"));
-    assert_refused("results.db: has format 2, but this sclsim reads formats up to 1");
+    assert_refused("results.db: has format 3, but this sclsim reads formats up to 2");
+}
+
+static void a_missing_table_or_view_is_refused(void **state) {
+    (void)state;
+    results_close(sample_create());
+    stored_query(".", "DROP VIEW transit_batches");
+    assert_refused("results.db: is damaged: no such table: transit_batches");
+    stored_query(".", "DROP TABLE stored_connections");
+    assert_refused("results.db: is damaged: no such table: main.stored_connections");
 }
 
 static void a_missing_file_is_named_and_not_created(void **state) {
@@ -135,6 +144,18 @@ static void a_finished_database_is_one_plain_file(void **state) {
     assert_int_equal(finished_runs_in_read_only_folder(), 1);
 }
 
+static void an_earlier_format_opens_in_a_read_only_folder(void **state) {
+    (void)state;
+    sqlite3 *old = NULL;
+    sqlite3_open_v2(SOURCE_DIR "/tests/end_to_end/format-1/results.db", &old, SQLITE_OPEN_READONLY,
+                    NULL);
+    assert_int_equal(sqlite3_exec(old, "VACUUM INTO 'results.db'", NULL, NULL, NULL), SQLITE_OK);
+    sqlite3_close(old);
+    assert_int_equal(chmod("results.db", 0400), 0);
+    assert_int_equal(finished_runs_in_read_only_folder(), 4);
+    assert_stored(".", "PRAGMA user_version", "1");
+}
+
 static void a_killed_writer_loses_only_its_open_run(void **state) {
     (void)state;
     pid_t writer = fork();
@@ -161,12 +182,14 @@ static void a_killed_writer_loses_only_its_open_run(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(the_file_carries_its_format),
+        scratch_test(a_missing_table_or_view_is_refused),
         scratch_test(a_missing_file_is_named_and_not_created),
         scratch_test(a_foreign_file_is_refused_and_left_alone),
         scratch_test(a_file_that_lacks_its_last_byte_is_refused),
         scratch_test(a_path_is_never_taken_for_a_uri),
         scratch_test(readers_and_the_writer_do_not_wait_for_each_other),
         scratch_test(a_finished_database_is_one_plain_file),
+        scratch_test(an_earlier_format_opens_in_a_read_only_folder),
         scratch_test(a_killed_writer_loses_only_its_open_run),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,5 @@
 #include "results/export/export.h"
+#include "results/tables/verdicts.h"
 #include "sample.h"
 #include "support/scratch.h"
 #include "support/stored.h"
@@ -10,11 +11,12 @@
 
 #define SWEPT_HEADINGS "c.timeout,c.timeout [s],sweep.seed,c.next"
 
-static stored_rows exported(results_db *db, const char *view, results_export_format format) {
+static stored_rows exported(results_db *db, const results_table *table,
+                            results_export_format format) {
     stored_rows rows = {""};
     FILE *out = fmemopen(rows.text, sizeof rows.text, "w");
     base_error error;
-    assert_true(results_export(db, view, format, out, &error));
+    assert_true(results_export(db, table, format, out, &error));
     fclose(out);
     return rows;
 }
@@ -32,8 +34,8 @@ static results_db *create_with_load(const char *name, double rtt_mean_ms) {
 static void assert_load_exports(const char *name, double rtt_mean_ms, const char *in_csv,
                                 const char *in_json) {
     results_db *db = create_with_load(name, rtt_mean_ms);
-    assert_contains(exported(db, "load_results", RESULTS_CSV).text, in_csv);
-    assert_contains(exported(db, "load_results", RESULTS_JSON).text, in_json);
+    assert_contains(exported(db, &results_load_table, RESULTS_CSV).text, in_csv);
+    assert_contains(exported(db, &results_load_table, RESULTS_JSON).text, in_json);
     results_close(db);
     assert_int_equal(remove("results.db"), 0);
 }
@@ -44,13 +46,13 @@ static void rows_carry_identity_and_swept_values_in_order_of_run(void **state) {
     sample_add_run(db, 4);
     sample_add_run(db, 1);
     assert_string_equal(
-        exported(db, "rtt_histogram", RESULTS_CSV).text,
+        exported(db, &results_bin_table, RESULTS_CSV).text,
         "run_id,study,point,replication,seed,engine," SWEPT_HEADINGS
         ",connection,low_ms,high_ms,count\r\n"
         "1,saw,0,0,9223372036854775807,ns3,40ms,0.04,9007199254740993,same_scan,estop,8,8.5,7\r\n"
         "4,saw,1,1,9223372036854775807,ns3,1s,1,5,next_scan,estop,8,8.5,7\r\n");
     assert_string_equal(
-        exported(db, "points", RESULTS_JSON).text,
+        exported(db, &results_point_table, RESULTS_JSON).text,
         "[\n{\"study\": \"saw\", \"point\": 0, \"c.timeout\": \"40ms\", "
         "\"c.timeout [s]\": 0.04, \"sweep.seed\": 9007199254740993, "
         "\"c.next\": \"same_scan\", \"replications\": 2, \"runs_finished\": 1},\n"
@@ -64,11 +66,11 @@ static void an_empty_view_has_headings_or_an_empty_list(void **state) {
     (void)state;
     results_db *db = sample_create();
     assert_string_equal(
-        exported(db, "verdicts", RESULTS_CSV).text,
+        exported(db, &results_verdict_table, RESULTS_CSV).text,
         "study,point," SWEPT_HEADINGS ",function,requirement,target,estimate,bound,verdict,"
         "opposite_bound,unit,confidence,further_time_s,runs,simulated_s,sil,pfd_avg,"
         "method,claim,reason,evidence,assumptions,position\r\n");
-    assert_string_equal(exported(db, "verdicts", RESULTS_JSON).text, "[\n]\n");
+    assert_string_equal(exported(db, &results_verdict_table, RESULTS_JSON).text, "[\n]\n");
     results_close(db);
 }
 
@@ -88,8 +90,8 @@ static void every_view_exports_all_its_rows_under_distinct_names(void **state) {
     sample_add_run(db, 1);
     sample_add_run(db, 3);
     size_t count = 0;
-    for (const char *const *view = results_view_names(); *view != NULL; view++, count++) {
-        assert_sound_json(*view, exported(db, *view, RESULTS_JSON).text);
+    for (const results_table *const *table = results_tables; *table != NULL; table++, count++) {
+        assert_sound_json((*table)->view, exported(db, *table, RESULTS_JSON).text);
     }
     assert_int_equal(count,
                      stored_number(".", "SELECT count(*) FROM sqlite_schema WHERE type = 'view'"));
@@ -126,15 +128,13 @@ static void numbers_read_back_the_same(void **state) {
     assert_load_exports("x", INFINITY, ",1e999,", ": 1e999,");
 }
 
-static void an_unknown_view_and_a_failed_write_are_errors(void **state) {
+static void a_failed_write_is_an_error(void **state) {
     (void)state;
     base_error error;
     results_db *db = sample_create();
     FILE *full = fopen("/dev/full", "w");
     assert_non_null(full);
-    assert_false(results_export(db, "stored_runs", RESULTS_CSV, full, &error));
-    assert_contains(error.text, "no view \"stored_runs\"");
-    assert_false(results_export(db, "runs", RESULTS_CSV, full, &error));
+    assert_false(results_export(db, &results_run_table, RESULTS_CSV, full, &error));
     assert_int_equal(errno, ENOSPC);
     assert_contains(error.text, strerror(ENOSPC));
     fclose(full);
@@ -148,7 +148,7 @@ int main(void) {
         scratch_test(every_view_exports_all_its_rows_under_distinct_names),
         scratch_test(text_stays_text),
         scratch_test(numbers_read_back_the_same),
-        scratch_test(an_unknown_view_and_a_failed_write_are_errors),
+        scratch_test(a_failed_write_is_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

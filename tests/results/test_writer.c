@@ -1,3 +1,4 @@
+#include "results/read/outline.h"
 #include "sample.h"
 #include "support/scratch.h"
 #include "support/stored.h"
@@ -122,35 +123,42 @@ static void stored_runs_are_found_and_counted(void **state) {
     results_close(db);
 }
 
-static void assert_differs(results_db *db, const results_study *study, const char *cause) {
+static void assert_differs(const char *given, const char *cause) {
     base_error error;
-    assert_int_equal(results_match_study(db, study, &error), RESULTS_OTHER_STUDY);
+    assert_true(results_scenarios_differ(sample_study.scenario_yaml, given, &error));
     assert_contains(error.text, cause);
 }
 
 static void another_study_is_told_apart_by_what_differs(void **state) {
     (void)state;
     base_error error;
+    results_outline stored;
     results_db *db = results_open_for_writing("results.db", &error);
-    assert_int_equal(results_match_study(db, &sample_study, &error), RESULTS_EMPTY);
+    assert_true(results_read_outline(db, &stored, &error));
+    assert_null(stored.scenario_yaml);
+    arena_clear(&stored.arena);
     results_close(db);
     db = sample_create();
-    assert_int_equal(results_match_study(db, &sample_study, &error), RESULTS_SAME_STUDY);
+    assert_true(results_read_outline(db, &stored, &error));
+    assert_true(results_same_program(db, &stored, &stored, &error));
+    assert_false(
+        results_scenarios_differ(stored.scenario_yaml, sample_study.scenario_yaml, &error));
 
-    results_study other = sample_study;
-    other.scenario_yaml = "format: 1\nnodes:\n  scan: 12ms\nseed: 2\n";
-    assert_differs(db, &other, "at nodes.scan:\n  stored: scan: 10ms\n  given:  scan: 12ms");
-    other.scenario_yaml = "format: 1\nnodes:\n  scan: 10ms\n";
-    assert_differs(db, &other, "at seed:\n  stored: seed: 1\n  given:  (the end)");
-    other = sample_study;
-    other.sclsim_version = "0.1.0+def";
-    assert_differs(db, &other, "sclsim 0.1.0+abc, not of sclsim 0.1.0+def");
-    other = sample_study;
-    other.ns3_version = "3.38";
-    assert_differs(db, &other, "ns-3 3.37, not of ns-3 3.38");
-    other = sample_study;
-    other.traced = true;
-    assert_differs(db, &other, "made without --trace");
+    assert_differs("format: 1\nnodes:\n  scan: 12ms\nseed: 2\n",
+                   "at nodes.scan:\n  stored: scan: 10ms\n  given:  scan: 12ms");
+    assert_differs("format: 1\nnodes:\n  scan: 10ms\n",
+                   "at seed:\n  stored: seed: 1\n  given:  (the end)");
+    results_outline others[] = {stored, stored, stored};
+    others[0].sclsim_version = "0.1.0+def";
+    others[1].ns3_version = "3.38";
+    others[2].traced = true;
+    const char *const causes[] = {"sclsim 0.1.0+abc, not of sclsim 0.1.0+def",
+                                  "ns-3 3.37, not of ns-3 3.38", "made without --trace"};
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        assert_false(results_same_program(db, &stored, &others[i], &error));
+        assert_contains(error.text, causes[i]);
+    }
+    arena_clear(&stored.arena);
     results_close(db);
 }
 

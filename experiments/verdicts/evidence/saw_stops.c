@@ -1,7 +1,7 @@
 /* The emergency stops that a connection carries to a saw, as evidence on the response time. */
 #include "experiments/verdicts/evidence/evidence.h"
 #include "models/applications/saw/config.h"
-#include "results/tables/application_tables.h"
+#include "results/tables/saw_tables.h"
 
 /* Each saw has a row for its own stop, and then one for its remote stop if it has that. */
 static size_t rows_of(const saw_config *saw) {
