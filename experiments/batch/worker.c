@@ -32,19 +32,18 @@ static bool spool_run(const run_request *request, FILE *spool, worker_notice *no
     worker self = {.spool = spool, .notice = notice};
     rewind(spool);
     run_summary summary;
-    const char *failure =
-        simulate_run(request, &(run_listener){write_record, publish_share, &self}, &summary);
-    if (failure == NULL && self.write_error == 0 && !spool_finish(self.spool, &summary)) {
+    bool has_ended = simulate_run(request, &(run_listener){write_record, publish_share, &self},
+                                  &summary, &notice->error);
+    if (has_ended && self.write_error == 0 && !spool_finish(self.spool, &summary)) {
         self.write_error = errno;
     }
     if (self.write_error != 0) {
         error_set(&notice->error, "its result cannot be written: %s", strerror(self.write_error));
         notice->disk_full = self.write_error == ENOSPC || self.write_error == EDQUOT;
-    } else if (failure != NULL) {
-        error_set(&notice->error, "%s", failure);
-        notice->disk_full = strcmp(failure, RUN_NO_ROOM_FOR_CAPTURES) == 0;
+    } else if (!has_ended) {
+        notice->disk_full = strcmp(notice->error.text, RUN_NO_ROOM_FOR_CAPTURES) == 0;
     }
-    return self.write_error == 0 && failure == NULL;
+    return self.write_error == 0 && has_ended;
 }
 
 uint64_t worker_order(planned_run run) {

@@ -2,7 +2,6 @@
 #include "experiments/simulate/recorder.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 extern const run_recorder event_recorder;
 
@@ -52,18 +51,13 @@ static void record_incident(void *context, const trace_event *event) {
     }
 }
 
-static const char *listen_for_events(run_recording *self) {
+static void listen_for_events(run_recording *self) {
     self->observer.diagnostic = record_diagnostic;
     self->observer.trace = self->request->traced ? record_trace : NULL;
     self->observer.incident = record_incident;
-    *incidents_of(self) =
-        calloc(self->request->point->plant.connection_count + 1, sizeof(incident_counts));
-    return *incidents_of(self) == NULL ? "there is too little memory" : NULL;
+    *incidents_of(self) = arena_alloc(&self->arena, self->request->point->plant.connection_count,
+                                      sizeof(incident_counts));
 }
 
-static void free_counts(run_recording *self) {
-    free(*incidents_of(self));
-}
-
-const run_recorder event_recorder = {
-    .state_bytes = sizeof(incident_counts *), .start = listen_for_events, .clear = free_counts};
+const run_recorder event_recorder = {.state_bytes = sizeof(incident_counts *),
+                                     .start = listen_for_events};

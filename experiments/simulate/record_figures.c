@@ -132,7 +132,7 @@ static void record_load(run_recording *self, uint32_t index) {
     }
 }
 
-static const char *record_figures(run_recording *self) {
+static void record_figures(run_recording *self) {
     const plant_config *config = &self->request->point->plant;
     for (uint32_t i = 0; i < config->connection_count; i++) {
         record_connection(self, i);
@@ -143,7 +143,6 @@ static const char *record_figures(run_recording *self) {
     for (uint32_t i = 0; i < config->fault_count; i++) {
         record_fault(self, i);
     }
-    return NULL;
 }
 
 const run_recorder figure_recorder = {.finish = record_figures};

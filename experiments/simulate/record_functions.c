@@ -2,8 +2,6 @@
 #include "experiments/simulate/outages.h"
 #include "experiments/simulate/recorder.h"
 
-#include <stdlib.h>
-
 extern const run_recorder function_recorder;
 
 /* That a connection is part of a function. */
@@ -75,10 +73,10 @@ static void link_connections(const scenario_point *point, function_state *state)
     }
 }
 
-static const char *start_following(run_recording *recording) {
+static void start_following(run_recording *recording) {
     const scenario_point *point = recording->request->point;
     if (point->function_count == 0) {
-        return NULL;
+        return;
     }
     size_t membership_count = 0;
     for (uint32_t i = 0; i < point->function_count; i++) {
@@ -86,18 +84,16 @@ static const char *start_following(run_recording *recording) {
     }
     function_state *state = recording_state(recording, &function_recorder);
     *state = (function_state){
-        .logs = calloc(point->function_count, sizeof *state->logs),
-        .memberships = calloc(membership_count, sizeof *state->memberships),
-        .connections = calloc(point->plant.connection_count, sizeof *state->connections)};
-    if (state->logs == NULL || state->memberships == NULL || state->connections == NULL) {
-        return "there is too little memory";
-    }
+        .logs = arena_alloc(&recording->arena, point->function_count, sizeof *state->logs),
+        .memberships = arena_alloc(&recording->arena, membership_count, sizeof *state->memberships),
+        .connections = arena_alloc(&recording->arena, point->plant.connection_count,
+                                   sizeof *state->connections)};
+
     link_connections(point, state);
     recording->observer.availability = follow_outputs;
-    return NULL;
 }
 
-static const char *record_batches(run_recording *recording) {
+static void record_batches(run_recording *recording) {
     function_state *state = recording_state(recording, &function_recorder);
     const scenario_point *point = recording->request->point;
     for (uint32_t i = 0; point->function_count > 0 && i < point->plant.connection_count; i++) {
@@ -110,17 +106,7 @@ static const char *record_batches(run_recording *recording) {
                               &state->logs[i].batches[batch]);
         }
     }
-    return NULL;
 }
 
-static void free_state(run_recording *recording) {
-    function_state *state = recording_state(recording, &function_recorder);
-    free(state->logs);
-    free(state->memberships);
-    free(state->connections);
-}
-
-const run_recorder function_recorder = {.state_bytes = sizeof(function_state),
-                                        .start = start_following,
-                                        .finish = record_batches,
-                                        .clear = free_state};
+const run_recorder function_recorder = {
+    .state_bytes = sizeof(function_state), .start = start_following, .finish = record_batches};

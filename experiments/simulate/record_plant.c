@@ -5,7 +5,6 @@
 #include "results/tables/plant_tables.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 static const plant_config *plant_of(const run_recording *self) {
     return &self->request->point->plant;
@@ -83,28 +82,16 @@ static void record_itinerary(run_recording *self, uint32_t index) {
     }
 }
 
-/* The caller frees it. NULL if there is no memory. */
-static char *path_of(const plant_config *config, const connection_list *hops) {
-    char *path = NULL;
-    size_t size_bytes = 0;
-    FILE *out = open_memstream(&path, &size_bytes);
-    if (out == NULL) {
-        return NULL;
-    }
-    for (uint32_t i = 0; i < hops->count; i++) {
-        fprintf(out, "%s%s", i > 0 ? " > " : "", config->connections[hops->indices[i]].name);
-    }
-    if (fclose(out) != 0) {
-        free(path);
-        return NULL;
-    }
-    return path;
-}
-
-static void record_chain(run_recording *self, uint32_t index, const char *path) {
+static void record_chain(run_recording *self, uint32_t index) {
     const chain_config *config = &plant_of(self)->chains[index];
     const connection_config *all = plant_of(self)->connections;
     const connection_list *hops = &config->connections;
+    text_stream stream;
+    text_stream_open(&stream);
+    for (uint32_t i = 0; i < hops->count; i++) {
+        fprintf(stream.file, "%s%s", i > 0 ? " > " : "", all[hops->indices[i]].name);
+    }
+    const char *path = text_stream_close(&self->arena, &stream);
     const chain_measurements measured = plant_measure_chain(self->models, index);
     const time_figures responses = figures_of(&measured.response_times);
     const results_chain row = {.chain = config->name,
@@ -143,7 +130,7 @@ static void record_disturbance(run_recording *self, uint32_t index) {
     recording_add_row(self, &results_disturbance_table, &row);
 }
 
-static const char *record_plant(run_recording *self) {
+static void record_plant(run_recording *self) {
     const plant_config *config = plant_of(self);
     for (uint32_t i = 0; i < config->connection_count; i++) {
         record_explanations(self, i);
@@ -156,14 +143,8 @@ static const char *record_plant(run_recording *self) {
         record_disturbance(self, i);
     }
     for (uint32_t i = 0; i < config->chain_count; i++) {
-        char *path = path_of(config, &config->chains[i].connections);
-        if (path == NULL) {
-            return "there is too little memory";
-        }
-        record_chain(self, i, path);
-        free(path);
+        record_chain(self, i);
     }
-    return NULL;
 }
 
 const run_recorder plant_recorder = {.finish = record_plant};

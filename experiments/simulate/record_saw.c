@@ -47,13 +47,12 @@ static void record_saw(run_recording *self, uint32_t index) {
     }
 }
 
-static const char *record_saws(run_recording *self) {
+static void record_saws(run_recording *self) {
     const plant_config *config = &self->request->point->plant;
 
     for (uint32_t i = 0; i < saws_of(config).saw_count; i++) {
         record_saw(self, i);
     }
-    return NULL;
 }
 
 const run_recorder saw_recorder = {.finish = record_saws};

@@ -14,7 +14,7 @@ static bool tell_progress(void *context, double share) {
 }
 
 /* The first replication does all the work, so that a study may gain others later. */
-static const char *record_splitting(run_recording *recording) {
+static void record_splitting(run_recording *recording) {
     const scenario_point *point = recording->request->point;
     progress at = {recording, 0, splitting_position(point, point->function_count)};
     for (uint32_t i = 0; recording->request->replication == 0 && i < point->function_count; i++) {
@@ -33,13 +33,13 @@ static const char *record_splitting(run_recording *recording) {
         results_splitting row;
         const char *failure = splitting_replicate(&request, &row);
         if (failure != NULL) {
-            return failure;
+            recording_fail(recording, failure);
+            return;
         }
         row.function = function->name;
         recording_add_row(recording, &results_splitting_table, &row);
         at.done++;
     }
-    return NULL;
 }
 
 const run_recorder splitting_recorder = {.after = record_splitting};

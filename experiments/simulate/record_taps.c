@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <limits.h>
 #include <pcap/pcap.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 
@@ -84,17 +83,17 @@ static const char *cause_of(int failure) {
                                : "its captures cannot be written";
 }
 
-static const char *start(run_recording *recording) {
+static void start(run_recording *recording) {
     if (recording->request->capture_folder == NULL) {
-        return NULL;
+        return;
     }
     const plant_config *config = &recording->request->point->plant;
     taps *self = recording_state(recording, &tap_recorder);
-    self->nodes = calloc(config->node_count, sizeof *self->nodes);
+    self->nodes = arena_alloc(&recording->arena, config->node_count, sizeof *self->nodes);
     self->format = pcap_open_dead_with_tstamp_precision(DLT_EN10MB, FRAME_MOST_BYTES,
                                                         PCAP_TSTAMP_PRECISION_NANO);
-    if (self->nodes == NULL || self->format == NULL) {
-        return "there is too little memory";
+    if (self->format == NULL) {
+        arena_run_out(&recording->arena);
     }
     /* A large plant has more consumers than the usual soft limit allows files. */
     struct rlimit files;
@@ -104,13 +103,13 @@ static const char *start(run_recording *recording) {
     for (uint32_t i = 0; i < config->connection_count; i++) {
         uint32_t node = config->connections[i].consumer;
         if (self->nodes[node].file == NULL && !open_tap(recording, self, node)) {
-            return cause_of(errno);
+            recording_fail(recording, cause_of(errno));
+            return;
         }
     }
-    return NULL;
 }
 
-static const char *close_taps(run_recording *recording) {
+static void close_taps(run_recording *recording) {
     taps *self = recording_state(recording, &tap_recorder);
     for (uint32_t i = 0; self->nodes != NULL && i < recording->request->point->plant.node_count;
          i++) {
@@ -122,17 +121,24 @@ static const char *close_taps(run_recording *recording) {
             self->nodes[i].file = NULL;
         }
     }
-    return self->failure != 0 ? cause_of(self->failure) : NULL;
+}
+
+static void finish(run_recording *recording) {
+    close_taps(recording);
+    const taps *self = recording_state(recording, &tap_recorder);
+    if (self->failure != 0) {
+        recording_fail(recording, cause_of(self->failure));
+    }
 }
 
 static void clear(run_recording *recording) {
     close_taps(recording);
     taps *self = recording_state(recording, &tap_recorder);
-    free(self->nodes);
+
     if (self->format != NULL) {
         pcap_close(self->format);
     }
 }
 
 const run_recorder tap_recorder = {
-    .state_bytes = sizeof(taps), .start = start, .finish = close_taps, .clear = clear};
+    .state_bytes = sizeof(taps), .start = start, .finish = finish, .clear = clear};

@@ -14,14 +14,13 @@ static void record_traffic(run_recording *self, const load_config *config, uint3
     recording_add_row(self, &results_traffic_table, &row);
 }
 
-static const char *record_all(run_recording *self) {
+static void record_all(run_recording *self) {
     const plant_config *config = &self->request->point->plant;
     for (uint32_t i = 0; i < config->load_count; i++) {
         if (config->loads[i].kind == &traffic_load) {
             record_traffic(self, &config->loads[i], i);
         }
     }
-    return NULL;
 }
 
 const run_recorder traffic_recorder = {.finish = record_all};

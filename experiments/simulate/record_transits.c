@@ -3,7 +3,6 @@
 #include "results/tables/verdicts.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 extern const run_recorder transit_recorder;
 
@@ -22,25 +21,22 @@ static void follow_transit(void *context, uint32_t connection, int64_t time_ns,
     *least_ns = transit_ns < *least_ns ? transit_ns : *least_ns;
 }
 
-static const char *start_following(run_recording *recording) {
+static void start_following(run_recording *recording) {
     const scenario_point *point = recording->request->point;
     if (point->function_count == 0) {
-        return NULL;
+        return;
     }
     transit_state *state = recording_state(recording, &transit_recorder);
     state->count = (size_t)point->plant.connection_count * RESULTS_BATCHES;
-    state->least_ns = calloc(state->count, sizeof *state->least_ns);
-    if (state->least_ns == NULL) {
-        return "there is too little memory";
-    }
+    state->least_ns = arena_alloc(&recording->arena, state->count, sizeof *state->least_ns);
+
     for (size_t i = 0; i < state->count; i++) {
         state->least_ns[i] = INT64_MAX;
     }
     recording->observer.transit = follow_transit;
-    return NULL;
 }
 
-static const char *record_transits(run_recording *recording) {
+static void record_transits(run_recording *recording) {
     const transit_state *state = recording_state(recording, &transit_recorder);
     const connection_config *connections = recording->request->point->plant.connections;
     for (size_t i = 0; i < state->count; i++) {
@@ -51,15 +47,7 @@ static const char *record_transits(run_recording *recording) {
             .least_transit_ms = least_ns < INT64_MAX ? (double)least_ns / SIM_MS : (double)NAN};
         recording_add_row(recording, &results_transit_batch_table, &row);
     }
-    return NULL;
 }
 
-static void free_state(run_recording *recording) {
-    transit_state *state = recording_state(recording, &transit_recorder);
-    free(state->least_ns);
-}
-
-const run_recorder transit_recorder = {.state_bytes = sizeof(transit_state),
-                                       .start = start_following,
-                                       .finish = record_transits,
-                                       .clear = free_state};
+const run_recorder transit_recorder = {
+    .state_bytes = sizeof(transit_state), .start = start_following, .finish = record_transits};

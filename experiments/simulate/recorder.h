@@ -1,5 +1,5 @@
 /* How a feature adds its rows to a run: a run_recorder in a file of its own, and a line in
- * batch/recorders.def. Recorders are called in the worker, for every run and in that list's
+ * recorders.def. Recorders are called in the worker, for every run and in that list's
  * order; one that has nothing to do with a run returns at once. */
 #ifndef EXPERIMENTS_SIMULATE_RECORDER_H
 #define EXPERIMENTS_SIMULATE_RECORDER_H
@@ -19,15 +19,15 @@ typedef struct {
      * hear as the run goes. Their context is this recording. */
     plant_observer observer;
     run_summary summary;
+    /* For the recorders' own state, which is no part of the run's. It is cleared after the run. */
+    base_arena arena;
 } run_recording;
 
-/* NULL, or why the run fails: a text that outlives the run, such as "there is too little memory".
- */
-typedef const char *recorder_step(run_recording *recording);
+typedef void recorder_step(run_recording *recording);
 
 /* Any member may be left out. */
 typedef struct {
-    /* So many zeroed bytes are kept for it, outside the arena; see recording_state(). */
+    /* So many zeroed bytes are kept for it in the recording's arena; see recording_state(). */
     size_t state_bytes;
     /* The run exists, at time 0, and its plant does not yet. The place to set a tap. */
     recorder_step *start;
@@ -37,15 +37,18 @@ typedef struct {
      * makes and drives runs of its own. */
     recorder_step *after;
     /* Last, however the run went, and even if `start` was not reached. */
-    void (*clear)(run_recording *recording);
+    recorder_step *clear;
 } run_recorder;
 
 void *recording_state(run_recording *recording, const run_recorder *recorder);
 
+/* The run fails, and no further step but `clear` is called. The first cause is kept. */
+void recording_fail(run_recording *recording, const char *cause);
+
 /* At any time. The row and its strings are copied. If that fails, so does the run. */
 void recording_add_row(run_recording *recording, const results_table *table, const void *row);
 
-/* For an `after` that takes long: `share` of it is done. If false, give up with any cause. */
+/* For an `after` that takes long: `share` of it is done. If false, fail with any cause. */
 bool recording_advance(run_recording *recording, double share);
 
 #endif

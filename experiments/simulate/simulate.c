@@ -23,6 +23,8 @@ typedef struct {
     run_recording recording;
     const run_listener *listener;
     void *states[RECORDER_COUNT];
+    base_error *error;
+    bool has_failed;
 } simulation;
 
 void *recording_state(run_recording *recording, const run_recorder *recorder) {
@@ -39,6 +41,14 @@ void recording_add_row(run_recording *recording, const results_table *table, con
     listener->record(listener->context, table, row);
 }
 
+void recording_fail(run_recording *recording, const char *cause) {
+    simulation *self = (simulation *)recording;
+    if (!self->has_failed) {
+        error_set(self->error, "%s", cause);
+    }
+    self->has_failed = true;
+}
+
 bool recording_advance(run_recording *recording, double share) {
     const run_listener *listener = ((simulation *)recording)->listener;
     return listener->advanced(listener->context, 1 + share);
@@ -46,13 +56,14 @@ bool recording_advance(run_recording *recording, double share) {
 
 typedef enum { STEP_START, STEP_FINISH, STEP_AFTER } step_kind;
 
-static const char *call_recorders(simulation *self, step_kind kind) {
-    const char *failure = NULL;
-    for (size_t i = 0; failure == NULL && i < RECORDER_COUNT; i++) {
+static bool call_recorders(simulation *self, step_kind kind) {
+    for (size_t i = 0; !self->has_failed && i < RECORDER_COUNT; i++) {
         recorder_step *steps[] = {recorders[i]->start, recorders[i]->finish, recorders[i]->after};
-        failure = steps[kind] != NULL ? steps[kind](&self->recording) : NULL;
+        if (steps[kind] != NULL) {
+            steps[kind](&self->recording);
+        }
     }
-    return failure;
+    return !self->has_failed;
 }
 
 /* The slices follow from the point alone, so the machine's speed cannot touch a result. */
@@ -71,22 +82,18 @@ static bool advance_in_slices(sim *run, const scenario_point *point, const run_l
     return true;
 }
 
-static const char *run_plant(simulation *self) {
+static bool run_plant(simulation *self) {
     run_recording *recording = &self->recording;
     const scenario_point *point = recording->request->point;
-    const char *failure = call_recorders(self, STEP_START);
-    if (failure != NULL) {
-        return failure;
-    }
     recording->models = plant_create(recording->run, &point->plant, &recording->observer);
     if (!advance_in_slices(recording->run, point, self->listener)) {
-        return "it was abandoned";
+        return error_set(self->error, "it was abandoned");
     }
     recording->summary.fingerprint = plant_fingerprint(recording->models);
     return call_recorders(self, STEP_FINISH);
 }
 
-static const char *run_on_engine(simulation *self) {
+static bool run_on_engine(simulation *self) {
     run_recording *recording = &self->recording;
     const run_request *request = recording->request;
     recording->run = sim_create(&(sim_config){.engine = scenario_point_engine(request->point),
@@ -94,46 +101,34 @@ static const char *run_on_engine(simulation *self) {
                                               .seed = request->point->seed,
                                               .replication = request->replication});
     if (recording->run == NULL) {
-        return "the engine cannot start; there may be too little memory";
+        return error_set(self->error, "the engine cannot start; there may be too little memory");
     }
-    const char *failure = run_plant(self);
+    bool has_ended = call_recorders(self, STEP_START) && run_plant(self);
     sim_destroy(recording->run);
     recording->run = NULL;
     recording->models = NULL;
-    return failure != NULL ? failure : call_recorders(self, STEP_AFTER);
+    return has_ended && call_recorders(self, STEP_AFTER);
 }
 
-static bool create_states(simulation *self) {
-    for (size_t i = 0; i < RECORDER_COUNT; i++) {
-        self->states[i] = calloc(1, recorders[i]->state_bytes + 1);
-        if (self->states[i] == NULL) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static void clear_states(simulation *self) {
-    for (size_t i = 0; i < RECORDER_COUNT && self->states[i] != NULL; i++) {
-        if (recorders[i]->clear != NULL) {
-            recorders[i]->clear(&self->recording);
-        }
-        free(self->states[i]);
-    }
-}
-
-const char *simulate_run(const run_request *request, const run_listener *listener,
-                         run_summary *summary) {
+bool simulate_run(const run_request *request, const run_listener *listener, run_summary *summary,
+                  base_error *error) {
     sim_network *network = scenario_point_network(request->point);
     if (network == NULL) {
-        return "its network cannot be built";
+        return error_set(error, "its network cannot be built");
     }
-    simulation self = {.recording = {.request = request, .network = network}, .listener = listener};
+    simulation self = {{.request = request, .network = network}, listener, .error = error};
     self.recording.observer.context = &self.recording;
-    const char *failure =
-        create_states(&self) ? run_on_engine(&self) : "there is too little memory";
+    for (size_t i = 0; i < RECORDER_COUNT; i++) {
+        self.states[i] = arena_alloc(&self.recording.arena, 1, recorders[i]->state_bytes);
+    }
+    bool has_ended = run_on_engine(&self);
     *summary = self.recording.summary;
-    clear_states(&self);
+    for (size_t i = 0; i < RECORDER_COUNT; i++) {
+        if (recorders[i]->clear != NULL) {
+            recorders[i]->clear(&self.recording);
+        }
+    }
+    arena_clear(&self.recording.arena);
     free(network);
-    return failure;
+    return has_ended;
 }

@@ -34,8 +34,8 @@ typedef struct {
 /* The cause after which other runs would fail too. */
 #define RUN_NO_ROOM_FOR_CAPTURES "the disk has no room for its captures"
 
-/* NULL if the run ended and `summary` is filled in; otherwise the cause. */
-const char *simulate_run(const run_request *request, const run_listener *listener,
-                         run_summary *summary);
+/* True if the run ended, and `summary` is filled in. */
+bool simulate_run(const run_request *request, const run_listener *listener, run_summary *summary,
+                  base_error *error);
 
 #endif

@@ -64,7 +64,11 @@ static const char *make_run(void *context, uint32_t number, void *result) {
     run_request request = {.point = &counted, .replication = self->first_replication + number};
     run_result rows = {self->evidence, result};
     run_summary summary;
-    return simulate_run(&request, &(run_listener){keep_row, go_on, &rows}, &summary);
+    /* Static, because the worker process reports it after this has returned. */
+    static base_error error;
+    return simulate_run(&request, &(run_listener){keep_row, go_on, &rows}, &summary, &error)
+               ? NULL
+               : error.text;
 }
 
 static void show_progress(simulation *self, uint32_t count, const char *what) {

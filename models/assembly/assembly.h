@@ -23,7 +23,7 @@ typedef struct {
 
 struct plant_assembly {
     const plant_config *config;
-    plant_journal journal;
+    plant_log log;
     /* In the order of `config`. */
     plant_node *nodes;
     safety_connection *connections;

@@ -1,5 +1,5 @@
-/* One source for both instruction sets: the compiler turns its vector type into AVX2 in one copy,
- * and into whatever the build's target has in the other. */
+/* The same source serves both instruction sets: the compiler turns its vector type into AVX2 in one
+ * copy, and into whatever the build's target has in the other. */
 #include "models/crc/block.h"
 
 #include <stdlib.h>
@@ -103,7 +103,7 @@ INLINE void transform_stage(row *rows, size_t row_count, size_t step) {
 }
 
 /* Counts the states of one chunk, from its rows or, if `summed`, from the sums. */
-INLINE void tally(const crc_block *block, size_t first_row, bool summed) {
+INLINE void count_chunk(const crc_block *block, size_t first_row, bool summed) {
     const workspace *space = block->scratch;
     uint32_t *histograms = block->histograms;
     const size_t stride = block->stride;
@@ -143,11 +143,11 @@ INLINE void count_words(const crc_block *block, uint32_t upper_half) {
             transform_stage(space->rows + first, CHUNK_ROWS, 8);
             transform_stage(space->rows + first, CHUNK_ROWS, 1);
             if (block->syndrome_count <= PART_BITS) {
-                tally(block, first, false);
+                count_chunk(block, first, false);
             } else {
                 add_to_sums(space, first);
                 if (left <= PART_BITS) {
-                    tally(block, first, true);
+                    count_chunk(block, first, true);
                 }
             }
             memset(space->rows + first, 0, CHUNK_ROWS * sizeof(row));

@@ -9,22 +9,22 @@
 #include <stdlib.h>
 
 static bool is_in_order(const crc_dual *dual, uint32_t bits) {
-    if (dual->tally_count == 0 || dual->tallies[0].weight != 0 || dual->tallies[0].count != 1) {
+    if (dual->weight_count == 0 || dual->weights[0].weight != 0 || dual->weights[0].count != 1) {
         return false;
     }
-    for (size_t i = 1; i < dual->tally_count; i++) {
-        if (dual->tallies[i].weight <= dual->tallies[i - 1].weight) {
+    for (size_t i = 1; i < dual->weight_count; i++) {
+        if (dual->weights[i].weight <= dual->weights[i - 1].weight) {
             return false;
         }
     }
-    return dual->tallies[dual->tally_count - 1].weight <= bits;
+    return dual->weights[dual->weight_count - 1].weight <= bits;
 }
 
 static void sum_moments(const crc_dual *dual, mpz_t *moments) {
     mpz_t term;
     mpz_init(term);
-    for (size_t i = 0; i < dual->tally_count; i++) {
-        crc_tally tally = dual->tallies[i];
+    for (size_t i = 0; i < dual->weight_count; i++) {
+        crc_weight_count tally = dual->weights[i];
         mpz_set_ui(term, tally.count);
         for (unsigned k = 0; k <= CRC_MOST_WEIGHT && k <= tally.weight; k++) {
             mpz_add(moments[k], moments[k], term);

@@ -1,4 +1,4 @@
-/* What is behind crc_code. */
+/* The members of crc_code, for the files of this folder. */
 #ifndef MODELS_CRC_CODE_H
 #define MODELS_CRC_CODE_H
 

@@ -80,13 +80,13 @@ static bool gather(const uint32_t *totals, crc_dual *dual) {
     for (uint32_t weight = 1; weight <= bits; weight++) {
         count += totals[weight] != 0;
     }
-    dual->tallies = malloc(count * sizeof *dual->tallies);
-    for (uint32_t weight = 0; dual->tallies != NULL && weight <= bits; weight++) {
+    dual->weights = malloc(count * sizeof *dual->weights);
+    for (uint32_t weight = 0; dual->weights != NULL && weight <= bits; weight++) {
         if (weight == 0 || totals[weight] != 0) {
-            dual->tallies[dual->tally_count++] = (crc_tally){weight, totals[weight]};
+            dual->weights[dual->weight_count++] = (crc_weight_count){weight, totals[weight]};
         }
     }
-    return dual->tallies != NULL;
+    return dual->weights != NULL;
 }
 
 static census plan(crc_generator generator, uint32_t longest_bytes) {
@@ -146,6 +146,6 @@ bool crc_dual_count(crc_generator generator, uint32_t message_bytes, size_t leng
 }
 
 void crc_dual_clear(crc_dual *dual) {
-    free(dual->tallies);
+    free(dual->weights);
     *dual = (crc_dual){0};
 }

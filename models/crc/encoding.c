@@ -1,4 +1,5 @@
-/* Each tally as 8 bytes, then a checksum of 8 that also covers the generator and the length. */
+/* Encodes a dual's weights: each weight and its count as 8 bytes, then a checksum of 8 that also
+ * covers the generator and the length. */
 #include "models/crc/residual.h"
 #include "sim_core/base/hash.h"
 
@@ -24,20 +25,20 @@ static uint64_t checksum(const crc_dual *dual, const uint8_t *bytes) {
     uint64_t hash = sim_hash_number(SIM_HASH_START, dual->generator.low_terms);
     hash = sim_hash_number(hash, dual->generator.width_bits);
     hash = sim_hash_number(hash, dual->message_bytes);
-    return sim_hash_bytes(hash, bytes, dual->tally_count * WORD_BYTES);
+    return sim_hash_bytes(hash, bytes, dual->weight_count * WORD_BYTES);
 }
 
 uint8_t *crc_dual_encode(const crc_dual *dual, size_t *size_bytes) {
-    *size_bytes = (dual->tally_count + 1) * WORD_BYTES;
+    *size_bytes = (dual->weight_count + 1) * WORD_BYTES;
     uint8_t *bytes = malloc(*size_bytes);
     if (bytes == NULL) {
         return NULL;
     }
-    for (size_t i = 0; i < dual->tally_count; i++) {
-        crc_tally tally = dual->tallies[i];
+    for (size_t i = 0; i < dual->weight_count; i++) {
+        crc_weight_count tally = dual->weights[i];
         write_word((uint64_t)tally.count << 32 | tally.weight, bytes + i * WORD_BYTES);
     }
-    write_word(checksum(dual, bytes), bytes + dual->tally_count * WORD_BYTES);
+    write_word(checksum(dual, bytes), bytes + dual->weight_count * WORD_BYTES);
     return bytes;
 }
 
@@ -50,13 +51,14 @@ bool crc_dual_decode(crc_generator generator, uint32_t message_bytes, const uint
     if (read_word(bytes + size_bytes - WORD_BYTES) != checksum(&read, bytes)) {
         return false;
     }
-    read.tallies = malloc(read.tally_count * sizeof *read.tallies);
-    if (read.tallies == NULL) {
+    read.weights = malloc(read.weight_count * sizeof *read.weights);
+    if (read.weights == NULL) {
         return false;
     }
-    for (size_t i = 0; i < read.tally_count; i++) {
+    for (size_t i = 0; i < read.weight_count; i++) {
         uint64_t word = read_word(bytes + i * WORD_BYTES);
-        read.tallies[i] = (crc_tally){.weight = (uint32_t)word, .count = (uint32_t)(word >> 32)};
+        read.weights[i] =
+            (crc_weight_count){.weight = (uint32_t)word, .count = (uint32_t)(word >> 32)};
     }
     *dual = read;
     return true;

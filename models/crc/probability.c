@@ -37,8 +37,8 @@ static long double sum_dual(const crc_dual *dual, long double ber) {
     const long double factor = 1 - 2 * ber;
     long double sum = 1, power = 1, step = 1;
     uint32_t step_weight = 0;
-    for (size_t i = 1; i < dual->tally_count && power > 1e-30L; i++) {
-        uint32_t gap = dual->tallies[i].weight - dual->tallies[i - 1].weight;
+    for (size_t i = 1; i < dual->weight_count && power > 1e-30L; i++) {
+        uint32_t gap = dual->weights[i].weight - dual->weights[i - 1].weight;
         if (gap != step_weight) {
             step_weight = gap;
             step = 1;
@@ -48,7 +48,7 @@ static long double sum_dual(const crc_dual *dual, long double ber) {
             }
         }
         power *= step;
-        sum += power * dual->tallies[i].count;
+        sum += power * dual->weights[i].count;
     }
     return ldexpl(sum, -(int)dual->generator.width_bits);
 }

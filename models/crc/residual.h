@@ -44,15 +44,15 @@ uint32_t crc_code_bits(crc_generator generator, uint32_t message_bytes);
 
 typedef struct {
     uint32_t weight, count;
-} crc_tally;
+} crc_weight_count;
 
 /* The weight distribution of the dual code, from which all else follows. */
 typedef struct {
     crc_generator generator;
     uint32_t message_bytes;
     /* By rising weight, without counts of 0. */
-    crc_tally *tallies;
-    size_t tally_count;
+    crc_weight_count *weights;
+    size_t weight_count;
 } crc_dual;
 
 /* The results are the same. CRC_FASTEST takes AVX2 if the processor has it. */

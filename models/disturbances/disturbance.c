@@ -63,7 +63,7 @@ static int64_t first_periodic_ns(sim *run, const disturbance_config *config) {
 
 const disturbance_measurements *disturbance_start(plant_assembly *plant,
                                                   const disturbance_config *config) {
-    sim *run = plant->journal.run;
+    sim *run = plant->log.run;
     if (config->kind->prepare != NULL) {
         config->kind->prepare(plant, config);
     }

@@ -20,7 +20,7 @@ static void restore_power(void *context) {
 static void prepare(plant_assembly *plant, const disturbance_config *config) {
     plant_node *node = &plant->nodes[config->node];
     if (node->power_cut == NULL) {
-        sim *run = plant->journal.run;
+        sim *run = plant->log.run;
         power_cut *self = node->power_cut = sim_alloc(run, 1, sizeof *self);
         *self = (power_cut){.run = run, .host = config->node, .cycle = node->cycle};
         sim_timer_init(&self->timer, run, restore_power, self);

@@ -16,7 +16,7 @@ typedef struct {
 
 struct injector {
     sim *run;
-    connection_journal *journal;
+    connection_log *log;
     spdu_layout layout;
     fault_source *faults;
     size_t fault_count;
@@ -29,14 +29,14 @@ struct injector {
 };
 
 static bool is_for(const fault_config *fault, const injector *self) {
-    return fault->connection == self->journal->index && fault->direction == self->layout.direction;
+    return fault->connection == self->log->index && fault->direction == self->layout.direction;
 }
 
-injector *injector_create(const plant_config *plant, const spdu_layout *layout,
-                          connection_journal *journal, fault_measurements *figures) {
-    sim *run = journal->plant->run;
+injector *injector_create(const plant_config *plant, const spdu_layout *layout, connection_log *log,
+                          fault_measurements *figures) {
+    sim *run = log->plant->run;
     injector *self = sim_alloc(run, 1, sizeof *self);
-    *self = (injector){.run = run, .journal = journal, .layout = *layout};
+    *self = (injector){.run = run, .log = log, .layout = *layout};
     size_t count = 0;
     for (uint32_t i = 0; i < plant->fault_count; i++) {
         count += is_for(&plant->faults[i], self);
@@ -127,7 +127,7 @@ spdu_fate injector_pass(injector *self, uint8_t *spdu) {
         if (fault->config->kind->replays_back < self->history_count &&
             take_strike(fault, sim_now_ns(self->run)) && strike(self, fault, spdu)) {
             fate = fault->config->kind->fate;
-            journal_fault(self->journal, fault->figures, fate == SPDU_LOST, monitoring_number);
+            log_fault(self->log, fault->figures, fate == SPDU_LOST, monitoring_number);
             break;
         }
     }

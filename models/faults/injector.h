@@ -5,13 +5,13 @@
 #define MODELS_FAULTS_INJECTOR_H
 
 #include "models/faults/spdu_faults.h"
-#include "models/runtime/journal.h"
+#include "models/runtime/log.h"
 
 typedef struct injector injector;
 
 /* `figures` has an element for each fault of the plant. */
-injector *injector_create(const plant_config *plant, const spdu_layout *layout,
-                          connection_journal *journal, fault_measurements *figures);
+injector *injector_create(const plant_config *plant, const spdu_layout *layout, connection_log *log,
+                          fault_measurements *figures);
 
 bool injector_is_holding(const injector *self);
 int64_t injector_hold_end_ns(const injector *self);

@@ -14,10 +14,9 @@ static void create_nodes(plant *self) {
     }
     for (uint32_t i = 0; i < config->node_count; i++) {
         size_t most_providers = self->parts.nodes[i].provider_count;
-        self->parts.nodes[i] =
-            (plant_node){.cycle = plc_create(self->parts.journal.run, &config->nodes[i]),
-                         .providers = sim_alloc(self->parts.journal.run, most_providers,
-                                                sizeof(provider_end *))};
+        self->parts.nodes[i] = (plant_node){
+            .cycle = plc_create(self->parts.log.run, &config->nodes[i]),
+            .providers = sim_alloc(self->parts.log.run, most_providers, sizeof(provider_end *))};
     }
 }
 
@@ -33,7 +32,7 @@ static void create_ends(plant *self, uint32_t index) {
     const connection_config *config = &self->parts.config->connections[index];
     plant_node *node = &self->parts.nodes[config->consumer];
     safety_connection *connection = &self->parts.connections[index];
-    connection_init(connection, self->parts.config, index, node->cycle, &self->parts.journal,
+    connection_init(connection, self->parts.config, index, node->cycle, &self->parts.log,
                     self->faults);
     connection_ends *ends = &self->ends[index];
     if (config->itinerary.count == 0) {
@@ -48,7 +47,7 @@ static void create_ends(plant *self, uint32_t index) {
 static provider_end *partner_for(plant *self, uint32_t index, const connection_config *visitor) {
     if (self->partners[index] == NULL) {
         const partner_config *partner = &self->parts.config->partners[index];
-        connection_config *config = sim_alloc(self->parts.journal.run, 1, sizeof *config);
+        connection_config *config = sim_alloc(self->parts.log.run, 1, sizeof *config);
         *config = (connection_config){.name = partner->name,
                                       .provider = partner->node,
                                       .base_id = partner->base_id,
@@ -61,7 +60,7 @@ static provider_end *partner_for(plant *self, uint32_t index, const connection_c
     return self->partners[index];
 }
 
-static void add_way(plant *self, uint32_t index, provider_end *meant, provider_end *reached) {
+static void add_path(plant *self, uint32_t index, provider_end *meant, provider_end *reached) {
     provider_end_attach(meant, &self->parts.connections[index], true);
     provider_end_attach(reached, &self->parts.connections[index], false);
     self->parts.config->connections[index].mapper->add_provider(self->ends[index].mapper,
@@ -77,12 +76,12 @@ static void create_mapper(plant *self, uint32_t index) {
         config->routed_to.is_set ? self->ends[config->routed_to.index].provider : ends->provider;
     ends->mapper = config->mapper->create(&self->parts, connection, ends->consumer);
     if (ends->provider != NULL) {
-        add_way(self, index, connection->intended, connection->reached);
+        add_path(self, index, connection->intended, connection->reached);
     }
     for (uint32_t i = 0; i < config->itinerary.count; i++) {
         const visit_config *visit = &config->itinerary.visits[i];
         provider_end *meant = partner_for(self, visit->partner, config);
-        add_way(self, index, meant, partner_for(self, visit->reached, config));
+        add_path(self, index, meant, partner_for(self, visit->reached, config));
     }
 }
 
@@ -109,7 +108,7 @@ static void start_load(plant *self, uint32_t index) {
 static void start_server(plant *self, uint32_t host) {
     plant_node *node = &self->parts.nodes[host];
     if (node->client_count > 0) {
-        node->server = server_start(self->parts.journal.run,
+        node->server = server_start(self->parts.log.run,
                                     &(server_setup){.node = &self->parts.config->nodes[host],
                                                     .host = host,
                                                     .host_plc = node->cycle,
@@ -135,7 +134,7 @@ static void note_drop_at(plant *self, uint32_t consumer, uint32_t provider, sim_
          ends = ends->next_on_node) {
         safety_connection *connection = &self->parts.connections[ends - self->ends];
         if (connection->reached != NULL && connection->reached->config->provider == provider) {
-            connection->journal.evidence.dropped_ns[cause] = sim_now_ns(self->parts.journal.run);
+            connection->log.evidence.dropped_ns[cause] = sim_now_ns(self->parts.log.run);
         }
     }
 }
@@ -156,9 +155,9 @@ static void for_each(plant *self, uint32_t count, void (*action)(plant *self, ui
 static plant *allocate(sim *run, const plant_config *config) {
     plant *self = sim_alloc(run, 1, sizeof *self);
     *self = (plant){.parts = {.config = config,
-                              .journal = {.run = run,
-                                          .fingerprint = SIM_HASH_START,
-                                          .journeys = {.run = run, .block_bytes = sizeof(journey)}},
+                              .log = {.run = run,
+                                      .fingerprint = SIM_HASH_START,
+                                      .breakdowns = {.run = run, .block_bytes = sizeof(breakdown)}},
                               .nodes = sim_alloc(run, config->node_count, sizeof(plant_node)),
                               .connections = sim_alloc(run, config->connection_count,
                                                        sizeof(safety_connection)),
@@ -179,7 +178,7 @@ static plant *allocate(sim *run, const plant_config *config) {
 plant *plant_create(sim *run, const plant_config *config, const plant_observer *observer) {
     plant *self = allocate(run, config);
     if (observer != NULL) {
-        self->parts.journal.observer = *observer;
+        self->parts.log.observer = *observer;
     }
     create_nodes(self);
     for_each(self, config->connection_count, create_ends);

@@ -34,7 +34,7 @@ typedef struct {
     /* Whether the open request has got to the provider's node, and whether that is done with. */
     bool has_request_arrived, has_request_ended;
     /* The work that waits in the provider's server ahead of a call that came now, but for the first
-     * call in line; 0 for PubSub. */
+     * call in line; 0 for a mapper that does not use the server. */
     int64_t backlog_ns;
 } connection_strain;
 

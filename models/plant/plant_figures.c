@@ -2,7 +2,7 @@
 
 connection_measurements plant_measure_connection(const plant *self, uint32_t connection) {
     const connection_ends *ends = &self->ends[connection];
-    connection_measurements figures = self->parts.connections[connection].journal.figures;
+    connection_measurements figures = self->parts.connections[connection].log.figures;
     consumer_end_measure(ends->consumer, &figures);
     const mapper_kind *mapper = self->parts.config->connections[connection].mapper;
     figures.calls_unanswered = mapper->finished_requests(ends->mapper) - figures.round_trips.count;
@@ -45,20 +45,20 @@ itinerary_measurements plant_measure_itinerary(const plant *self, uint32_t conne
 connection_strain plant_connection_strain(const plant *self, uint32_t connection) {
     const connection_ends *ends = &self->ends[connection];
     const provider_end *reached = self->parts.connections[connection].reached;
-    connection_strain strain = {.trips = self->parts.connections[connection].journal.figures.trips,
+    connection_strain status = {.trips = self->parts.connections[connection].log.figures.trips,
                                 .watchdog_age_ns = consumer_end_watchdog_age_ns(ends->consumer)};
     const scl_request *request = consumer_end_request(ends->consumer);
-    const journey *newest = self->parts.connections[connection].journal.journeys.newest;
-    strain.has_request_arrived = request != NULL && newest != NULL &&
+    const breakdown *newest = self->parts.connections[connection].log.breakdowns.newest;
+    status.has_request_arrived = request != NULL && newest != NULL &&
                                  newest->monitoring_number == request->monitoring_number;
-    strain.has_request_ended = strain.has_request_arrived && newest->has_ended;
+    status.has_request_ended = status.has_request_arrived && newest->has_ended;
     if (self->parts.config->connections[connection].mapper->uses_server && reached != NULL) {
-        strain.backlog_ns =
+        status.backlog_ns =
             server_backlog_ns(self->parts.nodes[reached->config->provider].server, reached);
     }
-    return strain;
+    return status;
 }
 
 uint64_t plant_fingerprint(const plant *self) {
-    return self->parts.journal.fingerprint;
+    return self->parts.log.fingerprint;
 }

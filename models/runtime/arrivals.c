@@ -54,7 +54,7 @@ void arrivals_start(arrivals *self, double rate_hz) {
         return;
     }
     if (self->client > 0) {
-        /* Separate programs do not send in step with the first. */
+        /* Each further client gets a random phase, as separate programs do not send in step. */
         self->position = sim_random_unit(self->random);
     }
     schedule(self);

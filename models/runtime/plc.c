@@ -22,7 +22,7 @@ struct plc {
     sim_timer timer;
     /* The true time at which the PLC's clock shows 0. */
     int64_t phase_ns;
-    /* With constant jitter. */
+    /* When the first scan starts, if the jitter is constant. */
     int64_t first_start_ns;
     /* What its clock gains, as a share of what it shows. */
     double gain;
@@ -36,7 +36,7 @@ struct plc {
 
     /* With random jitter, the timer must stop at every scan to draw the next. */
     sim_random *jitter;
-    /* Then: the next scan without its jitter, on the PLC's clock; and the cycle under way. */
+    /* With random jitter: when the next scan is due on the PLC's clock, and the cycle under way. */
     int64_t due_ns, cycle_ns;
 
     bool is_off;
@@ -76,7 +76,7 @@ static int64_t first_number_from(const plc *self, int64_t from_ns) {
     if (self->gain == 0) {
         return (span_ns + scan_ns - 1) / scan_ns;
     }
-    /* An estimate from below, which the loop mends. */
+    /* This estimate is never too high, and the loop below corrects it. */
     int64_t number = (int64_t)((double)span_ns / (1 - self->gain) * (1 - 1e-14)) / scan_ns;
     while (steady_start_ns(self, number) < from_ns) {
         number++;
@@ -243,7 +243,8 @@ int64_t plc_power_lost_ns(const plc *self) {
     return self->power_lost_ns;
 }
 
-/* Takes up the next scan, even if the PLC would sleep through it. False if it comes too late. */
+/* Schedules the next scan, even if the PLC would sleep through it. False if the stall ends before
+ * it. */
 static bool hold_next_scan(plc *self, int64_t until_ns) {
     int64_t due_ns = self->start_ns, before_ns = self->start_ns - self->cycle_ns;
     int64_t number = self->number;

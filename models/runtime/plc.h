@@ -34,20 +34,21 @@ void plc_set_power(plc *self, bool has_power);
 /* When it last lost power; negative if it never has. */
 int64_t plc_power_lost_ns(const plc *self);
 
-/* Outside a scan. One that is due before `until_ns` starts then, and the others that are due
- * meanwhile are dropped. Listeners hear PLC_STALLED once for each scan that it holds back. */
+/* Call it outside a scan. A scan that is due before `until_ns` starts then, and the others that are
+ * due meanwhile are dropped. Listeners hear PLC_STALLED once for each scan that it holds back. */
 void plc_stall(plc *self, int64_t until_ns);
 /* At set-up: stalls of this length may come, whether or not this run sees one. */
 void plc_expect_stall(plc *self, int64_t lasts_ns);
-/* It runs while a scan is overdue. */
+/* This clock runs while a scan is overdue. */
 const stall_clock *plc_stalls(const plc *self);
 /* How long the scan that is held back has yet to wait; 0 if none is. */
 int64_t plc_stall_left_ns(const plc *self);
 
-/* Each asks for one scan after now: the next; the first from a true time on, which may be
- * SIM_NEVER; the first from a time of the PLC's clock on; and the one of that number. */
+/* Each of these four asks for one scan after now. This one asks for the next. */
 void plc_wake(plc *self);
+/* The first from a true time on, which may be SIM_NEVER. */
 void plc_wake_at(plc *self, int64_t at_ns);
+/* The first from a time of the PLC's own clock on. */
 void plc_wake_at_clock(plc *self, uint64_t clock_us);
 void plc_wake_in_scan(plc *self, int64_t number);
 
@@ -59,11 +60,12 @@ uint64_t plc_clock_us(const plc *self);
 /* How long a span of the PLC's clock really lasts. */
 int64_t plc_true_span_ns(const plc *self, int64_t clock_ns);
 
-/* Each is a time from one scan to the next, and at least the nominal cycle: the longest so far that
- * no stall stretched; the same, or the one that the running scan ends if that is longer; and the
- * longest of all, which counts a stall under way and the expected ones. */
+/* Each of these three is a time from one scan to the next, and at least the nominal cycle. This one
+ * is the longest so far that no stall stretched. */
 int64_t plc_usual_cycle_ns(const plc *self);
+/* The same, or the cycle that the running scan ends if that is longer. */
 int64_t plc_present_cycle_ns(const plc *self);
+/* The longest of all, which counts a stall under way and the expected ones. */
 int64_t plc_longest_cycle_ns(const plc *self);
 
 const node_config *plc_config(const plc *self);

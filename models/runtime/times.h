@@ -1,3 +1,4 @@
+/* The smaller and the larger of two times. */
 #ifndef MODELS_RUNTIME_TIMES_H
 #define MODELS_RUNTIME_TIMES_H
 

@@ -5,12 +5,12 @@ typedef struct chain_hop {
     chain *owner;
     const safety_connection *connection;
     /* What its consumer's application has, as it left the start of the chain. */
-    demand_sight origin;
+    observed_value origin;
     /* What the hop before had at each of the provider's last answers. */
     struct {
         int64_t read_ns;
-        demand_sight origin;
-    } answers[MONITOR_LEDGER_ENTRIES];
+        observed_value origin;
+    } answers[MONITOR_HISTORY_ENTRIES];
     uint64_t answer_count;
     /* Another chain's hop on the same connection. */
     struct chain_hop *next;
@@ -24,7 +24,7 @@ struct chain {
 
 chain *chain_create(const chain_config *config, safety_connection *all) {
     const connection_list *list = &config->connections;
-    sim *run = all->journal.plant->run;
+    sim *run = all->log.plant->run;
     chain *self = sim_alloc(run, 1, sizeof *self);
     self->first = sim_alloc(run, list->count, sizeof *self->first);
     self->last = self->first + list->count - 1;
@@ -44,28 +44,29 @@ chain *chain_create(const chain_config *config, safety_connection *all) {
 void chains_note_answer(const safety_connection *connection) {
     for (chain_hop *hop = connection->hops; hop != NULL; hop = hop->next) {
         if (hop != hop->owner->first) {
-            size_t slot = hop->answer_count++ % MONITOR_LEDGER_ENTRIES;
-            hop->answers[slot].read_ns = sim_now_ns(connection->journal.plant->run);
+            size_t slot = hop->answer_count++ % MONITOR_HISTORY_ENTRIES;
+            hop->answers[slot].read_ns = sim_now_ns(connection->log.plant->run);
             hop->answers[slot].origin = hop[-1].origin;
         }
     }
 }
 
-/* A value that the provider never sent brings no news. Nor does a 0 that joined from the side, as
- * the hop's own demand or from another feeder: it would hide how long the chain itself takes. */
-static demand_sight origin_of(const chain_hop *hop, demand_sight sight) {
-    if (sight.is_fail_safe || hop == hop->owner->first) {
-        return sight;
+/* A value that the provider never sent says nothing about the start of the chain. Nor does a 0 from
+ * the hop's own demand or from another feeder: counting it would hide how long the chain itself
+ * takes. */
+static observed_value origin_of(const chain_hop *hop, observed_value value) {
+    if (value.is_fail_safe || hop == hop->owner->first) {
+        return value;
     }
-    demand_sight origin = hop->origin;
-    for (uint64_t age = 1; age <= hop->answer_count && age <= MONITOR_LEDGER_ENTRIES; age++) {
-        size_t slot = (hop->answer_count - age) % MONITOR_LEDGER_ENTRIES;
-        if (hop->answers[slot].read_ns == sight.since_ns) {
+    observed_value origin = hop->origin;
+    for (uint64_t age = 1; age <= hop->answer_count && age <= MONITOR_HISTORY_ENTRIES; age++) {
+        size_t slot = (hop->answer_count - age) % MONITOR_HISTORY_ENTRIES;
+        if (hop->answers[slot].read_ns == value.since_ns) {
             origin = hop->answers[slot].origin;
             break;
         }
     }
-    origin.is_zero &= sight.is_zero;
+    origin.is_zero &= value.is_zero;
     return origin;
 }
 
@@ -80,15 +81,15 @@ static int64_t cycles_ns(const chain *self) {
 /* Timing the demands that find a 0 at the end already would make a chain that trips look fast. */
 static void watch_end(chain *self, int64_t seen_ns) {
     demand_watcher *watcher = &self->watcher;
-    const demand_sight sight = self->last->origin;
+    const observed_value value = self->last->origin;
     watcher->untimed_from_ns =
-        sight.is_zero ? smaller(watcher->untimed_from_ns, seen_ns) : SIM_NEVER;
-    demands_watch(watcher, seen_ns, cycles_ns(self), sight);
+        value.is_zero ? smaller(watcher->untimed_from_ns, seen_ns) : SIM_NEVER;
+    demands_watch(watcher, seen_ns, cycles_ns(self), value);
 }
 
-void chains_watch(const safety_connection *connection, int64_t seen_ns, demand_sight sight) {
+void chains_watch(const safety_connection *connection, int64_t seen_ns, observed_value value) {
     for (chain_hop *hop = connection->hops; hop != NULL; hop = hop->next) {
-        hop->origin = origin_of(hop, sight);
+        hop->origin = origin_of(hop, value);
         if (hop == hop->owner->last) {
             watch_end(hop->owner, seen_ns);
         }

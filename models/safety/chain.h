@@ -15,8 +15,8 @@ chain *chain_create(const chain_config *config, safety_connection *all);
 
 /* Its provider reads its inputs now, for its consumer. */
 void chains_note_answer(const safety_connection *connection);
-/* Its consumer's application has had `sight` from `seen_ns` up to now. */
-void chains_watch(const safety_connection *connection, int64_t seen_ns, demand_sight sight);
+/* Its consumer's application has had `value` from `seen_ns` up to now. */
+void chains_watch(const safety_connection *connection, int64_t seen_ns, observed_value value);
 /* The first start of a demand that is open at its consumer, or SIM_NEVER. */
 int64_t chains_open_start_ns(const safety_connection *connection);
 

@@ -2,8 +2,7 @@
 #include "models/runtime/times.h"
 
 void connection_init(safety_connection *self, const plant_config *plant, uint32_t index,
-                     plc *consumer_host, plant_journal *journal,
-                     fault_measurements *fault_figures) {
+                     plc *consumer_host, plant_log *log, fault_measurements *fault_figures) {
     const connection_config *config = &plant->connections[index];
     const connection_config *reached =
         config->routed_to.is_set ? &plant->connections[config->routed_to.index] : config;
@@ -13,25 +12,25 @@ void connection_init(safety_connection *self, const plant_config *plant, uint32_
                                 .layout = connection_response_layout(reached),
                                 .consumer_host = consumer_host,
                                 .watchdog_ns = larger(stretched_ns, config->timeout_ns)};
-    journal_init(&self->journal, journal, index, config->name);
-    monitor_init(&self->judge, config->consumer_id);
-    demands_init(&self->demand, journal->run, config, plant->nodes[config->provider].scan_ns);
+    log_init(&self->log, log, index, config->name);
+    monitor_init(&self->monitor, config->consumer_id);
+    demands_init(&self->demand, log->run, config, plant->nodes[config->provider].scan_ns);
 
     const spdu_layout requests = {FAULT_ON_REQUESTS, SCL_REQUEST_BYTES, 0};
-    self->request_faults = injector_create(plant, &requests, &self->journal, fault_figures);
-    self->response_faults = injector_create(plant, &self->layout, &self->journal, fault_figures);
+    self->request_faults = injector_create(plant, &requests, &self->log, fault_figures);
+    self->response_faults = injector_create(plant, &self->layout, &self->log, fault_figures);
 }
 
 void connections_wire_buttons(safety_connection *all, uint32_t count) {
     for (safety_connection *self = all; self < all + count; self++) {
         self->consumer_button =
-            operator_create(self->journal.plant->run, self->config, LAMP_OF_CONSUMER);
+            operator_create(self->log.plant->run, self->config, LAMP_OF_CONSUMER);
     }
     for (safety_connection *self = all; self < all + count; self++) {
         const connection_config *config = self->config;
         if (config->acknowledge_at != ACKNOWLEDGE_AT_CONSUMER) {
             self->provider_button = config->pair.is_set ? all[config->pair.index].consumer_button
-                                                        : operator_create(self->journal.plant->run,
+                                                        : operator_create(self->log.plant->run,
                                                                           config, LAMP_OF_PROVIDER);
         }
     }

@@ -23,8 +23,8 @@ typedef struct safety_connection {
     /* They change only in a scan that runs the consumer's tasks, and to fail-safe values when its
      * node loses power. */
     const scl_consumer_outputs *outputs;
-    connection_journal journal;
-    monitor judge;
+    connection_log log;
+    monitor monitor;
     demands demand;
     injector *request_faults, *response_faults;
     /* The buttons that acknowledge it; NULL where none is wired. */
@@ -38,7 +38,7 @@ typedef struct safety_connection {
 /* Leaves the ends and the buttons unwired. `fault_figures` has an element for each fault of the
  * plant. */
 void connection_init(safety_connection *self, const plant_config *plant, uint32_t index,
-                     plc *consumer_host, plant_journal *journal, fault_measurements *fault_figures);
+                     plc *consumer_host, plant_log *log, fault_measurements *fault_figures);
 
 /* Gives all connections their buttons. Those of a pair share one on each node. */
 void connections_wire_buttons(safety_connection *all, uint32_t count);

@@ -1,9 +1,9 @@
 #include "models/safety/consumer_end.h"
+#include "models/safety/consumer_stats.h"
 #include "models/safety/itinerary.h"
-#include "models/safety/mailbox.h"
 #include "models/safety/provider_end.h"
+#include "models/safety/receive_buffer.h"
 #include "models/safety/switching.h"
-#include "models/safety/tally.h"
 
 #include <assert.h>
 #include <string.h>
@@ -13,8 +13,8 @@ struct consumer_end {
     sim *run;
     plc *host;
     scl_consumer layer;
-    mailbox responses;
-    tally counts;
+    receive_buffer responses;
+    consumer_stats counts;
     bool mapper_has_connected, has_request;
     size_t disable_times_passed;
     /* The first time on the PLC's clock at which the watchdog has expired. */
@@ -36,7 +36,7 @@ struct consumer_end {
 
 static void reset_mapper(consumer_end *self) {
     self->mapper_has_connected = self->has_request = false;
-    mailbox_clear(&self->responses);
+    receive_buffer_clear(&self->responses);
     self->start_over(self->mapper);
 }
 
@@ -51,8 +51,8 @@ static void take_up_visit(consumer_end *self, int64_t number) {
         self->inputs.base_id = connection->intended->config->base_id;
         self->inputs.provider_id = connection->intended->config->provider_id;
     }
-    monitor_forget_answers(&connection->judge);
-    journey_log_forget_floor(&connection->journal.journeys);
+    monitor_forget_answers(&connection->monitor);
+    breakdown_list_forget_minima(&connection->log.breakdowns);
 }
 
 /* The layer heeds Enable only between exchanges, so the old partner is kept until it has stopped.
@@ -87,7 +87,7 @@ static void step(consumer_end *self, bool enable, const scl_response *response) 
             plc_clock_us(self->host) + (uint64_t)(connection->config->timeout_ns / SIM_US) + 1;
     }
     if (self->layer.events.transitions != 0) {
-        tally_step(&self->counts, &self->responses);
+        consumer_stats_step(&self->counts, &self->responses);
         tell_itinerary(self);
         operator_watch(connection->consumer_button, LAMP_OF_CONSUMER, out->operator_ack_requested,
                        (self->layer.events.transitions & ACCEPTED) != 0);
@@ -104,8 +104,8 @@ static void ask_for_next_scan(const consumer_end *self, bool enable) {
         plc_wake_at(self->host, switching_end_ns(&self->connection->config->disable,
                                                  self->disable_times_passed));
     }
-    plc_wake_at(self->host, mailbox_held_until_ns(&self->responses));
-    plc_wake_at(self->host, tally_next_look_ns(&self->counts));
+    plc_wake_at(self->host, receive_buffer_held_until_ns(&self->responses));
+    plc_wake_at(self->host, consumer_stats_next_check_ns(&self->counts));
 }
 
 static void scan(void *context) {
@@ -118,21 +118,21 @@ static void scan(void *context) {
     uint32_t awaited_before = self->layer.request.monitoring_number;
     bool is_waiting = self->layer.state == SCL_S14_WAIT_FOR_RESPONSE;
     const scl_response *response =
-        mailbox_take(&self->responses, is_waiting ? &self->layer.request : NULL);
+        receive_buffer_take(&self->responses, is_waiting ? &self->layer.request : NULL);
 
-    tally_begin_scan(&self->counts);
+    consumer_stats_begin_scan(&self->counts);
     step(self, enable, response);
     if (self->layer.state == SCL_S18_PROVIDE_DATA &&
         config->next_request == NEXT_REQUEST_SAME_SCAN) {
         step(self, enable, response);
     }
-    tally_end_scan(&self->counts);
+    consumer_stats_end_scan(&self->counts);
     if (!is_placed) {
         follow_itinerary(self);
     }
     ask_for_next_scan(self, enable);
-    /* The layer has yet to hold what is in the mailbox against a new request. Only the answer to
-     * the request before is sure to be passed over. */
+    /* The response in the receive buffer has not been checked against the new request yet, so
+     * another scan is needed. Only the answer to the previous request is sure to be ignored. */
     if (response != NULL && (self->layer.events.transitions & REQUESTED) &&
         response->monitoring_number != awaited_before) {
         plc_wake(self->host);
@@ -176,7 +176,7 @@ static void on_plc_event(void *context, plc_event event) {
             take_up_visit(self, NO_VISIT);
         }
     }
-    tally_plc_event(&self->counts, event);
+    consumer_stats_plc_event(&self->counts, event);
     if (event != PLC_STALLED) {
         reset_mapper(self);
     }
@@ -184,7 +184,7 @@ static void on_plc_event(void *context, plc_event event) {
 
 consumer_end *consumer_end_create(safety_connection *connection, provider_end *const *partners) {
     const connection_config config = as_expected(connection->config);
-    sim *run = connection->journal.plant->run;
+    sim *run = connection->log.plant->run;
     consumer_end *self = sim_alloc(run, 1, sizeof *self);
     *self =
         (consumer_end){.connection = connection,
@@ -206,8 +206,9 @@ consumer_end *consumer_end_create(safety_connection *connection, provider_end *c
     if (config.itinerary.count > 0) {
         self->route = itinerary_create(run, &connection->config->itinerary);
     }
-    mailbox_init(&self->responses, run, &connection->layout, connection->response_faults);
-    tally_init(&self->counts, connection, &self->layer, self->parameters.safety_data_bytes);
+    receive_buffer_init(&self->responses, run, &connection->layout, connection->response_faults);
+    consumer_stats_init(&self->counts, connection, &self->layer,
+                        self->parameters.safety_data_bytes);
     plc_add_task(self->host, PLC_CONSUMERS, scan, self);
     plc_add_listener(self->host, on_plc_event, self);
     return self;
@@ -228,12 +229,12 @@ const scl_request *consumer_end_request(const consumer_end *self) {
 }
 
 void consumer_end_deliver(consumer_end *self, const scl_response *response) {
-    mailbox_put(&self->responses, response);
+    receive_buffer_put(&self->responses, response);
     plc_wake(self->host);
 }
 
 void consumer_end_measure(const consumer_end *self, connection_measurements *figures) {
-    tally_measure(&self->counts, figures);
+    consumer_stats_measure(&self->counts, figures);
 }
 
 itinerary_measurements consumer_end_measure_itinerary(const consumer_end *self) {

@@ -67,38 +67,38 @@ bool demands_are_active(demands *self) {
     return latest > 0 && sim_now_ns(self->run) <= start_ns(self, latest) + self->config->lasts_ns;
 }
 
-void demand_watcher_init(demand_watcher *self, demands *source, const connection_journal *journal) {
+void demand_watcher_init(demand_watcher *self, demands *source, const connection_log *log) {
     *self = (demand_watcher){.untimed_from_ns = SIM_NEVER,
                              .open = 1,
                              .source = source,
-                             .journal = journal,
+                             .log = log,
                              .next = source->watchers};
     source->watchers = self;
     sim_histogram_init(&self->response_times, source->run);
     self->open_start_ns = start_ns(source, self->open);
 }
 
-static void count_seen(demand_watcher *self, int64_t seen_ns, demand_sight sight) {
-    bool is_in_safe_state = sight.since_ns <= self->open_start_ns;
+static void count_seen(demand_watcher *self, int64_t seen_ns, observed_value value) {
+    bool is_in_safe_state = value.since_ns <= self->open_start_ns;
     self->in_safe_state += is_in_safe_state;
     if (!is_in_safe_state || self->open_start_ns < self->untimed_from_ns) {
         sim_histogram_add(&self->response_times, larger(seen_ns - self->open_start_ns, 0));
     }
 }
 
-void demands_watch(demand_watcher *self, int64_t seen_ns, int64_t cycle_ns, demand_sight sight) {
+void demands_watch(demand_watcher *self, int64_t seen_ns, int64_t cycle_ns, observed_value value) {
     while (self->open_start_ns < sim_now_ns(self->source->run)) {
         int64_t end_ns = self->open_start_ns + self->source->config->lasts_ns;
-        bool is_missed = sight.since_ns > (sight.is_fail_safe ? end_ns + cycle_ns : end_ns);
+        bool is_missed = value.since_ns > (value.is_fail_safe ? end_ns + cycle_ns : end_ns);
         if (is_missed) {
             self->missed++;
-        } else if (sight.is_zero) {
-            count_seen(self, seen_ns, sight);
+        } else if (value.is_zero) {
+            count_seen(self, seen_ns, value);
         } else {
             return;
         }
-        if (self->journal != NULL) {
-            journal_trace(self->journal, is_missed ? TRACE_DEMAND_MISSED : TRACE_DEMAND_SEEN, 0);
+        if (self->log != NULL) {
+            log_trace(self->log, is_missed ? TRACE_DEMAND_MISSED : TRACE_DEMAND_SEEN, 0);
         }
         self->open_start_ns = start_ns(self->source, ++self->open);
     }

@@ -8,7 +8,7 @@
 #ifndef MODELS_SAFETY_DEMAND_H
 #define MODELS_SAFETY_DEMAND_H
 
-#include "models/runtime/journal.h"
+#include "models/runtime/log.h"
 #include "models/runtime/plant_config.h"
 
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
     bool is_zero, is_fail_safe;
     /* Fail-safe values: since when. A process value: when it was read. */
     int64_t since_ns;
-} demand_sight;
+} observed_value;
 
 /* Follows the demands to one application. */
 typedef struct demand_watcher {
@@ -48,15 +48,15 @@ typedef struct demand_watcher {
     /* Private. */
     int64_t open;
     demands *source;
-    const connection_journal *journal;
+    const connection_log *log;
     struct demand_watcher *next;
 } demand_watcher;
 
-/* It must not move afterwards. It traces to `journal`, unless that is NULL. */
-void demand_watcher_init(demand_watcher *self, demands *source, const connection_journal *journal);
+/* It must not move afterwards. It traces to `log`, unless that is NULL. */
+void demand_watcher_init(demand_watcher *self, demands *source, const connection_log *log);
 
-/* The application has had `sight` from `seen_ns` up to now. `cycle_ns` is the consumer's usual one,
+/* The application has had `value` from `seen_ns` up to now. `cycle_ns` is the consumer's usual one,
  * or their sum along a chain. */
-void demands_watch(demand_watcher *self, int64_t seen_ns, int64_t cycle_ns, demand_sight sight);
+void demands_watch(demand_watcher *self, int64_t seen_ns, int64_t cycle_ns, observed_value value);
 
 #endif

@@ -16,7 +16,7 @@ void feeds_create(safety_connection *fed, safety_connection *all) {
     if (fed_by->count == 0) {
         return;
     }
-    fed->feeds_in = sim_alloc(fed->journal.plant->run, fed_by->count, sizeof(feed));
+    fed->feeds_in = sim_alloc(fed->log.plant->run, fed_by->count, sizeof(feed));
     for (uint32_t i = 0; i < fed_by->count; i++) {
         safety_connection *feeder = &all[fed_by->indices[i]];
         fed->feeds_in[i] = (feed){.fed = fed, .ended_ns = SIM_NEVER, .next = feeder->feeds_out};
@@ -29,26 +29,26 @@ static void watch_input(feed *self, bool is_fail_safe) {
     if (is_fail_safe == was_fail_safe) {
         return;
     }
-    self->ended_ns = is_fail_safe ? SIM_NEVER : sim_now_ns(self->fed->journal.plant->run);
+    self->ended_ns = is_fail_safe ? SIM_NEVER : sim_now_ns(self->fed->log.plant->run);
     if (is_fail_safe && !self->is_open) {
         self->figures.spells++;
         self->is_open = self->fed->outputs->safety_data[0] != 0;
     }
 }
 
-static void watch_output(feed *self, demand_sight sight) {
-    if (self->is_open && (sight.is_zero || sight.since_ns >= self->ended_ns)) {
+static void watch_output(feed *self, observed_value value) {
+    if (self->is_open && (value.is_zero || value.since_ns >= self->ended_ns)) {
         self->is_open = false;
-        self->figures.spells_lost += !sight.is_zero;
+        self->figures.spells_lost += !value.is_zero;
     }
 }
 
-void feeds_watch(const safety_connection *connection, demand_sight sight) {
+void feeds_watch(const safety_connection *connection, observed_value value) {
     for (feed *out = connection->feeds_out; out != NULL; out = out->next) {
-        watch_input(out, sight.is_fail_safe);
+        watch_input(out, value.is_fail_safe);
     }
     for (uint32_t i = 0; i < connection->config->fed_by.count; i++) {
-        watch_output(&connection->feeds_in[i], sight);
+        watch_output(&connection->feeds_in[i], value);
     }
 }
 

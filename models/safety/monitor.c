@@ -23,10 +23,10 @@ void monitor_note_request(monitor *self, uint32_t monitoring_number, int64_t now
 
 void monitor_note_answer(monitor *self, const monitor_response *sent, int64_t now_ns) {
     if (sent->consumer_id == self->consumer_id) {
-        size_t slot = self->sent_count++ % MONITOR_LEDGER_ENTRIES;
-        self->ledger[slot].monitoring_number = sent->monitoring_number;
-        self->ledger[slot].content = content_of(sent);
-        self->ledger[slot].sent_ns = now_ns;
+        size_t slot = self->sent_count++ % MONITOR_HISTORY_ENTRIES;
+        self->history[slot].monitoring_number = sent->monitoring_number;
+        self->history[slot].content = content_of(sent);
+        self->history[slot].sent_ns = now_ns;
     }
 }
 
@@ -43,16 +43,16 @@ monitor_verdict monitor_judge_accept(monitor *self, const monitor_response *acce
     monitor_verdict verdict = MONITOR_FOREIGN;
     uint64_t content = content_of(accepted);
     uint64_t forgotten =
-        self->sent_count > MONITOR_LEDGER_ENTRIES ? self->sent_count - MONITOR_LEDGER_ENTRIES : 0;
+        self->sent_count > MONITOR_HISTORY_ENTRIES ? self->sent_count - MONITOR_HISTORY_ENTRIES : 0;
     for (uint64_t i = self->sent_count; i-- > forgotten;) {
-        size_t slot = i % MONITOR_LEDGER_ENTRIES;
-        if (self->ledger[slot].monitoring_number != self->open_request ||
-            self->ledger[slot].sent_ns > arrived_ns) {
+        size_t slot = i % MONITOR_HISTORY_ENTRIES;
+        if (self->history[slot].monitoring_number != self->open_request ||
+            self->history[slot].sent_ns > arrived_ns) {
             continue;
         }
-        if (self->ledger[slot].content == content) {
-            self->sampled_ns = self->ledger[slot].sent_ns;
-            /* With nothing newer on its way, the ledger starts afresh and stays in the cache. */
+        if (self->history[slot].content == content) {
+            self->sampled_ns = self->history[slot].sent_ns;
+            /* With nothing newer on its way, the history starts afresh and stays in the cache. */
             self->sent_count = i + 1 == self->sent_count ? 0 : self->sent_count;
             return now_ns - self->sampled_ns > bound_ns ? MONITOR_TOO_OLD : MONITOR_RIGHT;
         }

@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 /* An accepted response answers one of the provider's last few requests, or is foreign. */
-enum { MONITOR_LEDGER_ENTRIES = 32 };
+enum { MONITOR_HISTORY_ENTRIES = 32 };
 
 typedef struct {
     uint32_t consumer_id, monitoring_number;
@@ -41,7 +41,7 @@ typedef struct {
         uint32_t monitoring_number;
         uint64_t content;
         int64_t sent_ns;
-    } ledger[MONITOR_LEDGER_ENTRIES];
+    } history[MONITOR_HISTORY_ENTRIES];
     uint64_t sent_count;
 } monitor;
 

@@ -38,14 +38,14 @@ static void on_plc_event(void *context, plc_event event) {
 
 provider_end *provider_end_create(const connection_config *config, plc *host,
                                   safety_connection *all, safety_connection *owner) {
-    plant_journal *journal = all->journal.plant;
-    sim *run = journal->run;
+    plant_log *log = all->log.plant;
+    sim *run = log->run;
     const scl_provider_parameters parameters = parameters_of(config);
     provider_end *self = sim_alloc(run, 1, sizeof *self);
     *self = (provider_end){.config = config,
                            .host = host,
-                           .journal = journal,
-                           .viewer = sim_hash_text(SIM_HASH_START, config->name),
+                           .log = log,
+                           .name_hash = sim_hash_text(SIM_HASH_START, config->name),
                            .all = all,
                            .owner = owner,
                            .storage = sim_alloc(run, scl_provider_storage_bytes(&parameters), 1),
@@ -61,9 +61,10 @@ provider_end *provider_end_create(const connection_config *config, plc *host,
 }
 
 void provider_end_attach(provider_end *self, safety_connection *connection, bool is_meant) {
-    /* A connection makes all its calls in a row. */
+    /* A connection's calls of this function come in a row, so only the newest user can be the same.
+     */
     if (self->users == NULL || self->users->connection != connection) {
-        provider_user *user = sim_alloc(self->journal->run, 1, sizeof *user);
+        provider_user *user = sim_alloc(self->log->run, 1, sizeof *user);
         *user = (provider_user){.connection = connection, .next = self->users};
         self->users = user;
     }
@@ -85,7 +86,7 @@ void provider_end_trace(const provider_end *self, trace_kind kind, const scl_req
     const safety_connection *told =
         self->owner != NULL ? self->owner : provider_end_caller(self, request);
     if (told != NULL) {
-        journal_trace(&told->journal, kind, request->monitoring_number);
+        log_trace(&told->log, kind, request->monitoring_number);
     }
 }
 
@@ -144,8 +145,7 @@ static scl_provider_inputs read_inputs(provider_end *self, int64_t now_ns) {
 static void show_outputs(const provider_end *self) {
     const scl_provider_outputs *out = &self->layer.out;
     uint64_t numbers = (uint64_t)out->consumer_id << 32 | out->monitoring_number;
-    journal_sight(self->journal, self->viewer,
-                  digest_word(numbers, 0) + out->operator_ack_requested);
+    log_output(self->log, self->name_hash, digest_word(numbers, 0) + out->operator_ack_requested);
     if (out->consumer_id == self->config->consumer_id) {
         operator_watch(button_of(self), LAMP_OF_PROVIDER, out->operator_ack_requested, true);
     }
@@ -155,18 +155,18 @@ static void tell_monitors(const provider_end *self, const monitor_response *sent
     for (const provider_user *user = self->users; user != NULL; user = user->next) {
         safety_connection *connection = user->connection;
         if (connection->intended == self && connection->config->consumer_id == sent->consumer_id) {
-            monitor_note_answer(&connection->judge, sent, now_ns);
+            monitor_note_answer(&connection->monitor, sent, now_ns);
             chains_note_answer(connection);
         }
     }
 }
 
 void provider_end_answer(provider_end *self, const scl_request *request, scl_response *response) {
-    int64_t now_ns = sim_now_ns(self->journal->run);
+    int64_t now_ns = sim_now_ns(self->log->run);
     const scl_provider_inputs inputs = read_inputs(self, now_ns);
     scl_provider_answer(&self->layer, &inputs, request, response);
 
-    /* The truth is the application's inputs, whatever the layer made of them. */
+    /* The monitor is told the application's inputs, whatever the safety layer made of them. */
     scl_response truth = *response;
     truth.safety_data = inputs.safety_data;
     truth.flags =

@@ -21,13 +21,14 @@ typedef struct provider_end {
     struct pubsub_leg *subscribers;
 
     /* Private. */
-    plant_journal *journal;
-    uint64_t viewer;
+    plant_log *log;
+    uint64_t name_hash;
     safety_connection *all, *owner;
     uint8_t *storage, *safety_data, *non_safety_data;
     size_t data_bytes, fsv_times_passed, test_times_passed;
     struct provider_user *users;
-    /* Whether any of them has; without, no request needs its sender looked up. */
+    /* Whether any user has faults on its requests. If not, no request needs its sender looked up.
+     */
     bool has_request_faults;
 } provider_end;
 
@@ -42,13 +43,13 @@ void provider_end_attach(provider_end *self, safety_connection *connection, bool
 /* The connection that sent the request, if that still reaches it. NULL for the requests of load. */
 safety_connection *provider_end_caller(const provider_end *self, const scl_request *request);
 
-/* To its own connection; a partner traces to the caller's. */
+/* Adds an event to the trace of its own connection, or for a partner to that of the caller. */
 void provider_end_trace(const provider_end *self, trace_kind kind, const scl_request *request);
 
 /* Whether a delay fault keeps back the requests of this one's sender. */
 bool provider_end_is_held(const provider_end *self, const scl_request *request);
 
-/* Lets the caller's faults at a request that is not held, and may change it. */
+/* Applies the caller's faults to a request that is not held, which may change it. */
 spdu_fate provider_end_admit(provider_end *self, scl_request *request);
 
 /* Reads the application's inputs now. `response` holds until the next call. */

@@ -26,26 +26,26 @@ const char *trip_cause_name(trip_cause cause) {
 typedef struct {
     const safety_connection *connection;
     const trip_evidence *evidence;
-    const journey_floor *least;
+    const breakdown_minima *least;
     const plc *provider_host;
     int64_t started_ns, now_ns;
     bool is_measured;
-    /* The open request's; all zero if that has not reached the provider's node. */
-    journey way;
+    /* The breakdown of the open request; all zero if that has not reached the provider's node. */
+    breakdown breakdown;
     bool has_arrived;
     /* By cause: the time beyond that of an undisturbed exchange. */
     int64_t excess_ns[TRIP_CAUSES];
-} inquiry;
+} timeout_analysis;
 
 static int64_t scan_ns(const plc *host) {
     return plc_true_span_ns(host, plc_config(host)->scan_ns);
 }
 
-static void blame(inquiry *self, trip_cause cause, int64_t excess_ns) {
+static void blame(timeout_analysis *self, trip_cause cause, int64_t excess_ns) {
     self->excess_ns[cause] += larger(excess_ns, 0);
 }
 
-static trip_cause network_cause(const inquiry *self) {
+static trip_cause network_cause(const timeout_analysis *self) {
     const int64_t *dropped_ns = self->evidence->dropped_ns;
     if (dropped_ns[SIM_DROP_OUTAGE] >= self->started_ns) {
         return TRIP_LINK_DOWN;
@@ -57,10 +57,11 @@ static trip_cause network_cause(const inquiry *self) {
                                                                   : TRIP_LOSS;
 }
 
-static void blame_network(inquiry *self) {
+static void blame_network(timeout_analysis *self) {
     const trip_evidence *evidence = self->evidence;
-    int64_t out_until_ns = self->has_arrived ? self->way.arrived_ns : self->now_ns;
-    int64_t spent_ns = out_until_ns - evidence->sent_ns + self->way.parts_ns[PART_NETWORK_BACK];
+    int64_t out_until_ns = self->has_arrived ? self->breakdown.arrived_ns : self->now_ns;
+    int64_t spent_ns =
+        out_until_ns - evidence->sent_ns + self->breakdown.parts_ns[PART_NETWORK_BACK];
     if (evidence->disconnected_ns >= evidence->sent_ns) {
         /* The client was no longer listening. */
         spent_ns -= self->now_ns - evidence->disconnected_ns;
@@ -68,14 +69,14 @@ static void blame_network(inquiry *self) {
     blame(self, network_cause(self), spent_ns - self->least->network_ns);
 }
 
-/* Of a wait for a scan: no more than jitter has ever added to one. */
+/* How much of a wait for a scan is due to jitter: no more than jitter has ever added to a cycle. */
 static int64_t jitter_in(const plc *host, int64_t wait_ns) {
     bool has_jitter = plc_config(host)->jitter.kind != SIM_CONSTANT;
     return has_jitter ? smaller(wait_ns, plc_usual_cycle_ns(host)) - scan_ns(host) : 0;
 }
 
-static void blame_scans_and_server(inquiry *self) {
-    const int64_t *parts_ns = self->way.parts_ns;
+static void blame_scans_and_server(timeout_analysis *self) {
+    const int64_t *parts_ns = self->breakdown.parts_ns;
     blame(self, TRIP_STALL, parts_ns[PART_STALL]);
     blame(self, TRIP_SERVER_QUEUEING, parts_ns[PART_SERVER_QUEUE] + parts_ns[PART_METHOD_QUEUE]);
     blame(self, TRIP_SLOW_SERVER, parts_ns[PART_STACK] - self->least->stack_ns);
@@ -86,16 +87,16 @@ static void blame_scans_and_server(inquiry *self) {
         blame(self, TRIP_SCAN_JITTER, slow_method_ns);
     }
     blame(self, TRIP_SCAN_JITTER, jitter_in(self->provider_host, parts_ns[PART_SCAN_WAIT]));
-    if (self->way.has_ended) {
+    if (self->breakdown.has_ended) {
         blame(self, TRIP_SCAN_JITTER,
-              jitter_in(self->connection->consumer_host, self->now_ns - self->way.since_ns));
+              jitter_in(self->connection->consumer_host, self->now_ns - self->breakdown.since_ns));
     }
 }
 
 /* What the timeout leaves over when an undisturbed exchange just misses every scan. */
-static int64_t slack_ns(const inquiry *self) {
+static int64_t slack_ns(const timeout_analysis *self) {
     const connection_config *config = self->connection->config;
-    const journey_floor *least = self->least;
+    const breakdown_minima *least = self->least;
     int64_t consumer_scan_ns = scan_ns(self->connection->consumer_host);
     int64_t round_trip_ns = least->network_ns + least->stack_ns + least->method_ns +
                             (self->is_measured ? 0 : scan_ns(self->provider_host));
@@ -106,19 +107,19 @@ static int64_t slack_ns(const inquiry *self) {
 }
 
 /* Something that cost the exchange its response, or TRIP_UNKNOWN. */
-static trip_cause mishap(const inquiry *self) {
+static trip_cause disrupting_event(const timeout_analysis *self) {
     const trip_evidence *evidence = self->evidence;
     if (evidence->tolerated_ns >= self->started_ns) {
         return TRIP_DETECTED_ERROR;
     }
-    /* One at the very start struck the response before. */
+    /* A fault at the very start of the watchdog struck the previous response. */
     if (evidence->fault_ns > self->started_ns) {
         return evidence->fault_was_loss ? TRIP_LOSS : TRIP_INJECTED_FAULT;
     }
-    return self->has_arrived ? self->way.failure : TRIP_UNKNOWN;
+    return self->has_arrived ? self->breakdown.failure : TRIP_UNKNOWN;
 }
 
-static trip_cause weigh(const inquiry *self) {
+static trip_cause main_cause(const timeout_analysis *self) {
     trip_cause worst = TRIP_STALL;
     int64_t total_ns = 0;
     for (trip_cause cause = 0; cause < TRIP_CAUSES; cause++) {
@@ -129,7 +130,7 @@ static trip_cause weigh(const inquiry *self) {
     if (worst_ns > timeout_ns / 2) {
         return worst;
     }
-    trip_cause happened = mishap(self);
+    trip_cause happened = disrupting_event(self);
     if (happened != TRIP_UNKNOWN) {
         return happened;
     }
@@ -137,7 +138,8 @@ static trip_cause weigh(const inquiry *self) {
         return TRIP_UNKNOWN;
     }
     int64_t left_ns = slack_ns(self);
-    /* Where nothing is left over, any trifle tips the scales, and is not the cause. */
+    /* If the timeout leaves no slack, any small delay trips, and is not to be named as the cause.
+     */
     if (left_ns < 0 ? worst_ns > larger(-left_ns, timeout_ns / 10) : total_ns > left_ns) {
         return worst;
     }
@@ -149,23 +151,23 @@ static trip_cause weigh(const inquiry *self) {
 
 trip_cause trip_cause_of_timeout(const safety_connection *connection,
                                  const watchdog_window *window) {
-    const connection_journal *journal = &connection->journal;
-    inquiry self = {.connection = connection,
-                    .evidence = &journal->evidence,
-                    .least = &journal->journeys.least,
-                    .provider_host = connection->reached->host,
-                    .started_ns = window->started_ns,
-                    .now_ns = sim_now_ns(journal->plant->run),
-                    .is_measured =
-                        connection_has_measured_round_trips(connection->reached->config)};
-    if (plc_power_lost_ns(self.provider_host) >= connection->judge.sampled_ns) {
+    const connection_log *log = &connection->log;
+    timeout_analysis self = {.connection = connection,
+                             .evidence = &log->evidence,
+                             .least = &log->breakdowns.least,
+                             .provider_host = connection->reached->host,
+                             .started_ns = window->started_ns,
+                             .now_ns = sim_now_ns(log->plant->run),
+                             .is_measured =
+                                 connection_has_measured_round_trips(connection->reached->config)};
+    if (plc_power_lost_ns(self.provider_host) >= connection->monitor.sampled_ns) {
         return TRIP_RESTART;
     }
-    const journey *newest = journal->journeys.newest;
+    const breakdown *newest = log->breakdowns.newest;
     if (self.evidence->sent_number == window->open_request) {
         self.has_arrived = newest != NULL && newest->monitoring_number == window->open_request &&
                            newest->arrived_ns >= self.evidence->sent_ns;
-        self.way = self.has_arrived ? journey_so_far(newest) : self.way;
+        self.breakdown = self.has_arrived ? breakdown_so_far(newest) : self.breakdown;
         blame_network(&self);
         blame_scans_and_server(&self);
     }
@@ -176,5 +178,5 @@ trip_cause trip_cause_of_timeout(const safety_connection *connection,
     }
     blame(&self, TRIP_STALL,
           stall_clock_ns(plc_stalls(connection->consumer_host), self.now_ns) - window->stalled_ns);
-    return weigh(&self);
+    return main_cause(&self);
 }

@@ -3,7 +3,7 @@
 #define MODELS_SERVER_JOB_H
 
 #include "models/opcua/message.h"
-#include "models/runtime/journey.h"
+#include "models/runtime/breakdown.h"
 #include "sim_core/kernel/timer.h"
 
 typedef struct server_job {
@@ -14,7 +14,7 @@ typedef struct server_job {
     /* How often its server had restarted when it came. */
     uint32_t epoch;
     /* NULL, but for the call of a safety connection. */
-    journey *way;
+    breakdown *breakdown;
     struct server_job *next;
 
     /* The answer is dropped if this channel has closed meanwhile. */

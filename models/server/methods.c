@@ -19,7 +19,7 @@ static void trace(const server_method *method, trace_kind kind) {
 
 static void run_method(server_methods *self, server_job *call) {
     provider_end *provider = call->method->provider;
-    journey_enter(call->way, PART_METHOD, plc_stalls(self->host));
+    breakdown_enter(call->breakdown, PART_METHOD, plc_stalls(self->host));
     scl_response result;
     if (call->method->kind == METHOD_READ_SAFETY_DATA) {
         provider_end_answer(provider, &call->request, &result);
@@ -88,10 +88,11 @@ static void take_calls(server_methods *self) {
         }
         take_call(self, method);
     }
-    /* These have lost their turn to other methods. */
+    /* A call that still waits now does so because other methods are running. */
     for (const server_method *method = self->all; method < self->all + self->count; method++) {
         if (can_take_call(method)) {
-            journey_enter(method->waiting.first->way, PART_METHOD_QUEUE, plc_stalls(self->host));
+            breakdown_enter(method->waiting.first->breakdown, PART_METHOD_QUEUE,
+                            plc_stalls(self->host));
         }
     }
 }
@@ -183,7 +184,8 @@ bool methods_enqueue(server_methods *self, server_job *call) {
         !backlog_push(self->store, &method->waiting, call)) {
         return false;
     }
-    journey_enter(call->way, is_busy ? PART_METHOD_QUEUE : PART_SCAN_WAIT, plc_stalls(self->host));
+    breakdown_enter(call->breakdown, is_busy ? PART_METHOD_QUEUE : PART_SCAN_WAIT,
+                    plc_stalls(self->host));
     call->ticket = self->tickets++;
     self->waiting_count++;
     plc_wake(self->host);

@@ -32,7 +32,7 @@ struct server {
 };
 
 static void discard(server_job *job) {
-    journey_end(job->way);
+    breakdown_end(job->breakdown);
     methods_release(&job->owner->methods, job);
     free_list_give(&job->owner->store->blocks, job);
 }
@@ -47,7 +47,7 @@ static bool is_measured(const server_job *job) {
 static void enter_stack(server_job *job) {
     server *self = job->owner;
     sim_random *random = job->service == UA_CALL ? self->call_delays : self->other_delays;
-    journey_enter(job->way, PART_STACK, NULL);
+    breakdown_enter(job->breakdown, PART_STACK, NULL);
     sim_timer_set_after(&job->stack_timer,
                         is_measured(job) ? 0
                                          : sim_delay_draw_ns(&self->config->stack_delay, random));
@@ -59,8 +59,8 @@ static void answer(server_job *job) {
 }
 
 static void refuse(server_job *job, uint32_t status, trip_cause cause) {
-    if (job->way != NULL) {
-        job->way->failure = cause;
+    if (job->breakdown != NULL) {
+        job->breakdown->failure = cause;
     }
     job->status = status;
     answer(job);
@@ -70,14 +70,14 @@ static void answer_as_measured(server *self, server_job *job) {
     const provider_end *provider = job->method->provider;
     if (!methods_answer_at_once(&self->methods, job)) {
         const injector *faults = provider_end_caller(provider, &job->request)->request_faults;
-        journey_enter(job->way, PART_SCAN_WAIT, NULL);
+        breakdown_enter(job->breakdown, PART_SCAN_WAIT, NULL);
         sim_timer_set(&job->stack_timer, injector_hold_end_ns(faults));
         return;
     }
     int64_t round_trip_ns =
         sim_delay_draw_ns(&provider->config->round_trip, self->round_trips[provider->place]);
     if (round_trip_ns == SIM_LONGEST_NS) {
-        /* To the client, a refusal is no answer; but it lets it forget the call. */
+        /* The client takes a refusal as no answer, but can then forget the call. */
         methods_release(&self->methods, job);
         refuse(job, UA_BAD_COMMUNICATION_ERROR, TRIP_SLOW_SERVER);
         return;
@@ -115,14 +115,15 @@ static void finish_read(void *context) {
 }
 
 static void join_queue(server *self, server_job *job) {
-    /* Not the read of a client that connects: load in step with its scan would shut it out. */
+    /* A connecting client's read is never refused, or load in step with its scan would shut it out
+     * for good. */
     if (job->service == UA_READ && !job->reads_namespaces &&
         self->waiting.count >= self->config->queue_limit) {
         refuse(job, UA_BAD_TOO_MANY_OPERATIONS, TRIP_SERVER_QUEUEING);
         return;
     }
     if (self->reading != NULL) {
-        journey_enter(job->way, PART_SERVER_QUEUE, &self->stalls);
+        breakdown_enter(job->breakdown, PART_SERVER_QUEUE, &self->stalls);
     }
     job_queue_push(&self->waiting, job);
     work(self);
@@ -147,8 +148,8 @@ static void send_answer(server_job *job) {
         methods_describe(job, &response);
     }
     if (sessions_respond(job->session, job->channel_id, &response)) {
-        journey_return(job->way);
-        job->way = NULL;
+        breakdown_return(job->breakdown);
+        job->breakdown = NULL;
     }
     discard(job);
 }
@@ -159,7 +160,7 @@ static void leave_stack(void *context) {
     if (job->epoch != self->epoch) {
         discard(job);
     } else if (self->stalls.is_stalled) {
-        journey_enter(job->way, PART_STALL, NULL);
+        breakdown_enter(job->breakdown, PART_STALL, NULL);
         if (!backlog_push(self->store, &self->held, job)) {
             discard(job);
         }
@@ -190,7 +191,8 @@ static void end_stall(void *context) {
     }
 }
 
-/* Jobs in the stack's delay are found out by their epoch. */
+/* Jobs that are in the stack's delay are dropped later, when their epoch shows that they are old.
+ */
 static void on_plc_event(void *context, plc_event event) {
     server *self = context;
     if (event != PLC_POWER_OFF) {
@@ -250,9 +252,9 @@ static void on_request(void *context, server_session *session, const ua_request 
     job->status = status == UA_GOOD ? find_target(self, request, job) : status;
     if (job->method != NULL && request->has_spdu) {
         safety_connection *caller = provider_end_caller(job->method->provider, &job->request);
-        job->way = caller == NULL ? NULL
-                                  : journey_begin(&caller->journal.journeys, job->request_id,
-                                                  job->request.monitoring_number);
+        job->breakdown = caller == NULL ? NULL
+                                        : breakdown_begin(&caller->log.breakdowns, job->request_id,
+                                                          job->request.monitoring_number);
     }
     enter_stack(job);
 }

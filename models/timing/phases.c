@@ -31,7 +31,8 @@ bool some_phases_are(timing_subject subject, connection_list function, phase_kin
     return false;
 }
 
-/* 0 for one that outlasts the timeout, since that trips at any phase. */
+/* The length of a stall that may or may not trip, depending on the phase. It is 0 for one that
+ * outlasts the timeout, since that trips at any phase. */
 static double short_stall_ns(const connection_config *connection, const disturbance_config *stall) {
     double length_ns = disturbance_length_ns(connection, stall);
     bool is_passed_by = stall->kind->stalls_only_server && !connection->mapper->uses_server;
@@ -52,14 +53,14 @@ static double least_ns(const sim_delay *delay) {
     return fmax(0, sim_delay_exceeded_ns(delay, NEARLY_ALWAYS));
 }
 
-/* Of the sum of two draws. It gets there by the two together or by one alone, as the tail has it.
- */
+/* The time that the sum of two draws exceeds with that chance. Depending on the tail, both are long
+ * together or one is alone. */
 static double sum_exceeded_ns(const sim_delay *delay, double chance) {
     return fmax(2 * sim_delay_exceeded_ns(delay, sqrt(chance)),
                 sim_delay_exceeded_ns(delay, chance) + sim_delay_exceeded_ns(delay, 0.5));
 }
 
-/* The fewest between two nodes. */
+/* The fewest links between two nodes. */
 static double links_each_way(const topology_config *network) {
     return network->kind == TOPOLOGY_DIRECT ? 1 : 2;
 }

@@ -22,8 +22,8 @@ bool some_phases_are(timing_subject subject, connection_list function, phase_kin
 /* Whether a periodic stall has a random phase, which it may keep against the exchanges too. */
 bool has_stall_at_random_phase(const plant_config *plant, const connection_config *connection);
 
-/* These know scans, jitter, stalls, the stack's delay and the links' common delay, but no queues.
- */
+/* The next two allow for scans, jitter, stalls, the stack's delay and the links' common delay, but
+ * not for queues. */
 
 /* Whether there is a phase that lasts, at which even the quickest exchange is too slow. */
 bool worst_phase_always_times_out(timing_subject subject, const connection_config *connection);

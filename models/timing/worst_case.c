@@ -157,7 +157,7 @@ burst_times burst_times_of(const sim_burst_settings *burst, const plant_config *
     return (burst_times){frame_gap_ns / burst->enter, frame_gap_ns / burst->leave};
 }
 
-/* What comes at set times is in every run, and so was seen. */
+/* Outages at set times are in every run, so only the random ones need an allowance. */
 static double longest_link_down_ns(const topology_config *network) {
     double longest_ns = 0;
     for (size_t i = 0; i < network->outage_count; i++) {

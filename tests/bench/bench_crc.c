@@ -26,10 +26,10 @@ static void run_baseline(uint32_t message_bytes, contender *baseline) {
     workload_require(crc_dual_count(crc_standard_generator, message_bytes, 1, CRC_FASTEST, &dual),
                      "out of memory");
     uint64_t words = 0;
-    for (size_t i = 0; i < dual.tally_count; i++) {
-        workload_require(dual.tallies[i].count == counts[dual.tallies[i].weight],
+    for (size_t i = 0; i < dual.weight_count; i++) {
+        workload_require(dual.weights[i].count == counts[dual.weights[i].weight],
                          "the counts differ");
-        words += dual.tallies[i].count;
+        words += dual.weights[i].count;
     }
     workload_require(words == UINT64_C(1) << 32, "words are missing");
     crc_dual_clear(&dual);

@@ -64,10 +64,11 @@ void workload_run(const scenario_point *point, uint32_t replication, workload_co
         point, replication, false, BATCH_DIAGNOSTICS_CAP, BATCH_ERRORS_CAP, BATCH_FINDINGS_CAP};
     run_summary summary;
     stopwatch start = stopwatch_start(), spent = {0};
-    const char *failure =
-        simulate_run(&request, &(run_listener){count_exchanges, go_on, total}, &summary);
+    base_error error = {0};
+    bool has_ended =
+        simulate_run(&request, &(run_listener){count_exchanges, go_on, total}, &summary, &error);
     stopwatch_add(start, &spent);
-    workload_require(failure == NULL, failure);
+    workload_require(has_ended, error.text);
     total->cpu_s += spent.cpu_s;
     total->simulated_s += (double)point->duration_ns / SIM_S;
     total->fingerprint = summary.fingerprint;

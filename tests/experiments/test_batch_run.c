@@ -188,12 +188,12 @@ static void a_sliced_run_is_the_same_run_and_is_stored_only_whole(void **state) 
     run_request request = {point, .replication = 1, .traced = true, .diagnostics_cap = 3};
     listener heard = {spool_create("."), .abandon_at_share = 2};
     run_summary summary;
-    assert_null(
-        simulate_run(&request, &(run_listener){spool_record, note_share, &heard}, &summary));
+    base_error error;
+    assert_true(simulate_run(&request, &(run_listener){spool_record, note_share, &heard}, &summary,
+                             &error));
     assert_near(heard.share, 1, 0);
     assert_int_equal(summary.fingerprint, fingerprint_in_one_piece(&request));
 
-    base_error error;
     results_db *db = create_database(point);
     assert_false(spool_store(heard.spool, &request, (results_place){0, 1}, db, &error));
     assert_contains(error.text, "run 2 cannot be read back");
@@ -217,8 +217,9 @@ static void an_abandoned_run_has_no_result(void **state) {
     scenario_point *point = scenario_point_create(source, 0);
     listener heard = {spool_create("."), .abandon_at_share = 0.5};
     run_summary summary;
-    assert_non_null(simulate_run(&(run_request){point},
-                                 &(run_listener){spool_record, note_share, &heard}, &summary));
+    base_error error;
+    assert_false(simulate_run(&(run_request){point},
+                              &(run_listener){spool_record, note_share, &heard}, &summary, &error));
     assert_between(heard.share, 0.5, 0.51);
     assert_int_equal(ftell(heard.spool), 0);
     spool_discard(heard.spool);

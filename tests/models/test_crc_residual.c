@@ -75,9 +75,9 @@ static void assert_shared_lengths_agree(crc_generator generator, uint32_t first_
     for (uint32_t i = 0; i < count; i++) {
         crc_dual alone = dual_of(generator, first_bytes + i);
         assert_int_equal(shared[i].message_bytes, alone.message_bytes);
-        assert_int_equal(shared[i].tally_count, alone.tally_count);
-        assert_memory_equal(shared[i].tallies, alone.tallies,
-                            alone.tally_count * sizeof(crc_tally));
+        assert_int_equal(shared[i].weight_count, alone.weight_count);
+        assert_memory_equal(shared[i].weights, alone.weights,
+                            alone.weight_count * sizeof(crc_weight_count));
         crc_dual_clear(&alone);
         crc_dual_clear(&shared[i]);
     }
@@ -121,9 +121,9 @@ static double precise_residual(const crc_dual *dual, double ber) {
     mpf_inits(sum, base, term, NULL);
     mpf_set_d(base, 2 * ber);
     mpf_ui_sub(base, 1, base);
-    for (size_t i = 0; i < dual->tally_count; i++) {
-        mpf_pow_ui(term, base, dual->tallies[i].weight);
-        mpf_mul_ui(term, term, dual->tallies[i].count);
+    for (size_t i = 0; i < dual->weight_count; i++) {
+        mpf_pow_ui(term, base, dual->weights[i].weight);
+        mpf_mul_ui(term, term, dual->weights[i].count);
         mpf_add(sum, sum, term);
     }
     mpf_div_2exp(sum, sum, dual->generator.width_bits);
@@ -221,12 +221,12 @@ static void counts_that_no_code_has_are_refused(void **state) {
     enum { MISSING, MOVED, MOVED_EVENLY, UNSORTED, TOO_HEAVY, OTHER_LENGTH, FAULTS };
     for (int fault = 0; fault < FAULTS; fault++) {
         crc_dual dual = dual_of(ccitt, 20);
-        crc_tally *middle = &dual.tallies[dual.tally_count / 2];
+        crc_weight_count *middle = &dual.weights[dual.weight_count / 2];
         middle->count -= fault == MISSING || fault == MOVED ? 1 : fault == MOVED_EVENLY ? 2 : 0;
         middle[1].count += fault == MOVED || fault == MOVED_EVENLY;
         middle[-1].count += fault == MOVED_EVENLY;
         middle->weight += fault == UNSORTED ? 9 : 0;
-        dual.tallies[dual.tally_count - 1].weight += fault == TOO_HEAVY;
+        dual.weights[dual.weight_count - 1].weight += fault == TOO_HEAVY;
         dual.message_bytes += fault == OTHER_LENGTH;
         assert_null(crc_code_create(&dual));
     }
@@ -247,8 +247,8 @@ static void stored_bytes_read_back_only_as_they_were(void **state) {
     assert_false(crc_dual_decode((crc_generator){0x8005, 16}, 2, bytes, size_bytes, &read));
     assert_false(crc_dual_decode((crc_generator){0x1021, 17}, 2, bytes, size_bytes, &read));
     assert_true(crc_dual_decode(ccitt, 2, bytes, size_bytes, &read));
-    assert_int_equal(read.tally_count, dual.tally_count);
-    assert_memory_equal(read.tallies, dual.tallies, dual.tally_count * sizeof(crc_tally));
+    assert_int_equal(read.weight_count, dual.weight_count);
+    assert_memory_equal(read.weights, dual.weights, dual.weight_count * sizeof(crc_weight_count));
     free(bytes);
     crc_dual_clear(&read);
     crc_dual_clear(&dual);

@@ -329,7 +329,7 @@ static void all_backlogs_of_a_plant_share_one_bound(void **state) {
     assert_in_range(refused, 150000 - BACKLOG_PLANT_JOBS - 7, 150000 - BACKLOG_PLANT_JOBS - 1);
 }
 
-static void the_strain_is_the_watchdog_and_the_backlog(void **state) {
+static void the_status_is_the_watchdog_and_the_backlog(void **state) {
     bench *self = *state;
     bench_add_load(self, "calls", &call_load, 1000)->start_ns = SIM_S;
     bench_run(self, 100 * SIM_MS);
@@ -359,7 +359,7 @@ int main(void) {
         bench_test(waits_for_the_worker_and_for_the_method_are_parts_of_their_own),
         bench_test(a_measured_round_trip_stands_in_for_stack_and_method),
         bench_test(all_backlogs_of_a_plant_share_one_bound),
-        bench_test(the_strain_is_the_watchdog_and_the_backlog),
+        bench_test(the_status_is_the_watchdog_and_the_backlog),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

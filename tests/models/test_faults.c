@@ -233,8 +233,8 @@ static void the_wrong_twin_passes_the_layer_but_not_the_monitor(void **state) {
     }
 }
 
-/* A request has no CRC. If its number is changed to the next one, the answer waits in the mailbox
- * through a timeout, and is then taken for fresh. docs/faults.md describes this. */
+/* A request has no CRC. If its number is changed to the next one, the answer waits in the receive
+ * buffer through a timeout, and is then taken for fresh. docs/faults.md describes this. */
 static void a_request_corrupted_to_the_next_number_can_outlive_the_bound(void **state) {
     bench *self = *state;
     fault_config *corruption = bench_add_fault(self, &corruption_fault, NULL);

@@ -20,7 +20,7 @@ typedef struct {
     point_view *point;
     /* The worst values by their paths, which the copies of a cell share. */
     tree *worst;
-    /* Is moved to those values. */
+    /* `steered` is moved to the point of the sweep that has those values. */
     const sweep *points;
     point_view *steered;
 } survey;

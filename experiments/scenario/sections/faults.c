@@ -134,7 +134,7 @@ static bool counts_bits(reader *in, const setting *key, point_view *point) {
     return kind_takes_key(in, key, point) && !value_is_given(key_beside(key, "ber", point));
 }
 
-/* `key` is the fault's kind. */
+/* Whether the fault can ever strike. `key` is its kind. */
 static bool strikes(reader *in, const setting *key, point_view *point) {
     (void)in;
     const key_value *ber = key_beside(key, "ber", point);

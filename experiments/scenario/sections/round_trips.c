@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* Of the median round trip. The network's own time counts as small below this. */
+/* The network's own time counts as small below this share of the median round trip. */
 #define SMALL_SHARE 0.02
 /* A call and its response over the two links of a star. */
 enum { LINK_PASSES = 4, FRAME_BITS = 200 * 8 };

@@ -102,7 +102,7 @@ static void check_agreement(reader *in, const setting *partner, const setting *f
     }
 }
 
-/* It takes its settings from its visitors. */
+/* A partner takes its settings from its visitors, so they must agree. */
 void check_partner(reader *in, point_view *point, void *partner) {
     const setting *entry = partner;
     const setting *first = NULL;

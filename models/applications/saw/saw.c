@@ -19,8 +19,8 @@ typedef struct saw saw;
 
 struct saw {
     const saw_config *config;
-    plant_journal *journal;
-    uint64_t viewer;
+    plant_log *log;
+    uint64_t name_hash;
     plc *host, *safety_cpu;
     node_config safety_node;
 
@@ -44,7 +44,7 @@ struct saw {
 };
 
 static int64_t now_ns(const saw *self) {
-    return sim_now_ns(self->journal->run);
+    return sim_now_ns(self->log->run);
 }
 
 static void write_bit(const saw *self, shared_bit *bit, bool value, plc *reader) {
@@ -65,7 +65,7 @@ static bool read_bit(const saw *self, const shared_bit *bit, plc *reader) {
 static bool show(saw *self, saw_signal signal, bool is_on) {
     bool is_change = timeline_set(&self->timeline, signal, is_on, now_ns(self));
     if (is_change) {
-        journal_sight(self->journal, self->viewer, digest_word(signal, 0) + is_on);
+        log_output(self->log, self->name_hash, digest_word(signal, 0) + is_on);
     }
     return is_change;
 }
@@ -181,7 +181,7 @@ static void on_inputs(void *context, const saw_inputs *inputs) {
 static void create_safety_cpu(saw *self, const node_config *node) {
     static const char suffix[] = "'s safety CPU";
     size_t size_bytes = strlen(self->config->name) + sizeof suffix;
-    char *name = sim_alloc(self->journal->run, size_bytes, 1);
+    char *name = sim_alloc(self->log->run, size_bytes, 1);
     snprintf(name, size_bytes, "%s%s", self->config->name, suffix);
     self->safety_node = (node_config){.name = name,
                                       .scan_ns = self->config->cycle_ns,
@@ -189,15 +189,15 @@ static void create_safety_cpu(saw *self, const node_config *node) {
                                       .phase_ns = self->config->phase_ns,
                                       .drift_ppm = node->drift_ppm,
                                       .never_sleeps = node->never_sleeps};
-    self->safety_cpu = plc_create(self->journal->run, &self->safety_node);
+    self->safety_cpu = plc_create(self->log->run, &self->safety_node);
     plc_add_task(self->safety_cpu, PLC_APPLICATION, safety_cycle, self);
 }
 
 static void create(saw *self, plant_assembly *plant, const saw_settings *settings, uint32_t index) {
-    sim *run = plant->journal.run;
-    self->journal = &plant->journal;
+    sim *run = plant->log.run;
+    self->log = &plant->log;
     self->config = &settings->saws[index];
-    self->viewer = sim_hash_text(SIM_HASH_START, self->config->name);
+    self->name_hash = sim_hash_text(SIM_HASH_START, self->config->name);
     self->host = plant->nodes[self->config->node].cycle;
     stopwatch_init(&self->own_stop, run);
     stopwatch_init(&self->remote_stop, run);
@@ -221,7 +221,7 @@ static void connect_remote_stop(saw *self, saw *saws, const saw_settings *settin
 
 static void *start(plant_assembly *plant, const void *context) {
     const saw_settings *settings = context;
-    saw *saws = sim_alloc(plant->journal.run, settings->saw_count, sizeof *saws);
+    saw *saws = sim_alloc(plant->log.run, settings->saw_count, sizeof *saws);
     for (uint32_t i = 0; i < settings->saw_count; i++) {
         create(&saws[i], plant, settings, i);
         if (settings->saws[i].has_remote_stop) {

@@ -31,7 +31,7 @@ void stopwatch_run(stopwatch *self, bool is_running, int64_t now_ns, int64_t bou
     give_up_if_overdue(self, now_ns, bound_ns);
     self->is_running = is_running;
     if (is_running && self->is_pressed) {
-        /* Once stopped and now running again, it is a new failure to stand under that press. */
+        /* The saw has started during the press, so the press is timed after all. */
         self->figures.idle -= self->is_idle;
         self->figures.presses += !self->is_idle;
         self->is_idle = false;

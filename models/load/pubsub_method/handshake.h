@@ -44,7 +44,7 @@ typedef struct {
 void caller_init(method_caller *self, uint32_t counter, uint8_t *slot);
 void callee_init(method_callee *self, uint32_t counter, uint8_t *slot);
 
-/* Each is handed the other side's slot as it arrives. True if that was news. */
+/* Each is handed the other side's slot as it arrives. True if that held a new result or call. */
 bool caller_receive(method_caller *self, const uint8_t *slot);
 bool callee_receive(method_callee *self, const uint8_t *slot);
 

@@ -73,7 +73,7 @@ static void on_sending(void *context, uint8_t *fields) {
 static uint8_t *publish(data_set set, bool is_calls, uint32_t first_client, pubsub_router *router) {
     const load_config *config = set.load->config;
     const pubsub_method_config *settings = set.load->settings;
-    sim *run = set.load->journal->run;
+    sim *run = set.load->log->run;
     size_t fields_bytes = set.method_count * slot_bytes(settings);
     data_set *self = sim_alloc(run, 1, sizeof *self);
     *self = set;
@@ -97,7 +97,7 @@ static uint8_t *publish(data_set set, bool is_calls, uint32_t first_client, pubs
 static void start_methods(method_load *load, uint32_t first_client, uint32_t count,
                           pubsub_router *router) {
     const data_set set = {.load = load,
-                          .methods = sim_alloc(load->journal->run, count, sizeof(remote_method *)),
+                          .methods = sim_alloc(load->log->run, count, sizeof(remote_method *)),
                           .method_count = count};
     uint8_t *calls = publish(set, true, first_client, router);
     uint8_t *results = publish(set, false, first_client, router);
@@ -110,16 +110,16 @@ static void start_methods(method_load *load, uint32_t first_client, uint32_t cou
 
 static const load_measurements *start(plant_assembly *plant, uint32_t index) {
     const load_config *config = &plant->config->loads[index];
-    plant_journal *journal = &plant->journal;
-    method_load *load = sim_alloc(journal->run, 1, sizeof *load);
+    plant_log *log = &plant->log;
+    method_load *load = sim_alloc(log->run, 1, sizeof *load);
     *load = (method_load){.config = config,
-                          .journal = journal,
+                          .log = log,
                           .settings = config->settings,
                           .caller_host = plant->nodes[config->from].cycle,
                           .callee_host = plant->nodes[config->to].cycle,
                           .figures.load.details = &load->figures.methods};
-    sim_histogram_init(&load->figures.load.round_trips, journal->run);
-    sim_histogram_init(&load->figures.methods.block_times, journal->run);
+    sim_histogram_init(&load->figures.load.round_trips, log->run);
+    sim_histogram_init(&load->figures.methods.block_times, log->run);
     uint32_t most = methods_per_set(load->settings);
     for (uint32_t first = 0; first < config->clients; first += most) {
         uint32_t left = config->clients - first;

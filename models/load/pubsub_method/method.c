@@ -21,7 +21,7 @@ struct remote_method {
     method_load *load;
     const pubsub_method_config *config;
     sim *run;
-    uint64_t viewer;
+    uint64_t name_hash;
     method_audit audit;
 
     arrivals source;
@@ -75,8 +75,8 @@ static void begin_run(remote_method *self) {
 
 static void continue_run(remote_method *self) {
     method_message result = caller_take_result(&self->caller);
-    journal_sight(self->load->journal, self->viewer,
-                  digest_word(result.code, result.arguments[ARGUMENT_VALUE]));
+    log_output(self->load->log, self->name_hash,
+               digest_word(result.code, result.arguments[ARGUMENT_VALUE]));
     block_operation next = driver_continue(&self->driver, self->config, (block_state)result.code,
                                            clock_ns(self->load->caller_host));
     if (next != OPERATION_NONE) {
@@ -98,7 +98,7 @@ static void scan_caller(void *context) {
 static void execute(remote_method *self, method_message taken) {
     const plc *host = self->load->callee_host;
     uint32_t number = taken.arguments[ARGUMENT_NUMBER];
-    journal_sight(self->load->journal, self->viewer, digest_word(taken.code, number));
+    log_output(self->load->log, self->name_hash, digest_word(taken.code, number));
     block_state state = block_execute(&self->block, self->config, (block_operation)taken.code,
                                       taken.arguments[ARGUMENT_VALUE], clock_ns(host));
     self->result = (method_message){(uint8_t)state, {number, self->block.output}};
@@ -157,14 +157,14 @@ void remote_method_receive_result(remote_method *self, const uint8_t *slot) {
 
 remote_method *remote_method_start(method_load *load, uint32_t client, uint8_t *call_slot,
                                    uint8_t *result_slot) {
-    sim *run = load->journal->run;
+    sim *run = load->log->run;
     load->waiting = (free_list){.run = run, .block_bytes = sizeof(waiting_arrival)};
     remote_method *self = sim_alloc(run, 1, sizeof *self);
     *self = (remote_method){
         .load = load,
         .config = load->settings,
         .run = run,
-        .viewer = sim_hash_number(sim_hash_text(SIM_HASH_START, load->config->name), client),
+        .name_hash = sim_hash_number(sim_hash_text(SIM_HASH_START, load->config->name), client),
         .audit = {.figures = &load->figures.methods}};
     caller_init(&self->caller, FIRST_COUNTER, call_slot);
     callee_init(&self->callee, FIRST_COUNTER, result_slot);

@@ -4,7 +4,7 @@
 #define MODELS_LOAD_PUBSUB_METHOD_METHOD_H
 
 #include "models/load/pubsub_method/config.h"
-#include "models/runtime/journal.h"
+#include "models/runtime/log.h"
 #include "models/runtime/plc.h"
 #include "sim_core/kernel/free_list.h"
 
@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     const load_config *config;
     const pubsub_method_config *settings;
-    plant_journal *journal;
+    plant_log *log;
     plc *caller_host, *callee_host;
     pubsub_method_figures figures;
     /* Private; zeros at first. */

@@ -11,10 +11,10 @@ enum { FIRST_MONITORING_NUMBER = 0x100 };
 
 typedef struct {
     const load_config *config;
-    plant_journal *journal;
+    plant_log *log;
     load_measurements *figures;
     client_session *session;
-    uint64_t viewer;
+    uint64_t name_hash;
     arrivals source;
     /* What `call` load sends: it poses as another consumer. */
     scl_request request;
@@ -41,12 +41,11 @@ static void on_response(void *context, const ua_response *response, request_time
     load_client *self = context;
     if (response->status == UA_GOOD) {
         self->figures->answered++;
-        sim_histogram_add(&self->figures->round_trips,
-                          sim_now_ns(self->journal->run) - times.sent_ns);
+        sim_histogram_add(&self->figures->round_trips, sim_now_ns(self->log->run) - times.sent_ns);
     } else {
         self->figures->refused++;
     }
-    journal_sight(self->journal, self->viewer, response->status);
+    log_output(self->log, self->name_hash, response->status);
 }
 
 static void on_step_due(void *context) {
@@ -76,7 +75,7 @@ static const load_measurements *start(plant_assembly *plant, uint32_t index) {
     const connection_config *provider =
         config->kind->calls_provider ? target->providers[0]->config : NULL;
     target->client_count += config->clients;
-    sim *run = plant->journal.run;
+    sim *run = plant->log.run;
     load_measurements *figures = sim_alloc(run, 1, sizeof *figures);
     sim_histogram_init(&figures->round_trips, run);
     for (uint32_t i = 0; i < config->clients; i++) {
@@ -89,10 +88,10 @@ static const load_measurements *start(plant_assembly *plant, uint32_t index) {
         load_client *self = sim_alloc(run, 1, sizeof *self);
         *self = (load_client){
             .config = config,
-            .journal = &plant->journal,
+            .log = &plant->log,
             .figures = figures,
             .session = client_session_create(run, &session, &events, self),
-            .viewer = sim_hash_text(SIM_HASH_START, config->name),
+            .name_hash = sim_hash_text(SIM_HASH_START, config->name),
             .request = {.consumer_id = ~i, .monitoring_number = FIRST_MONITORING_NUMBER}};
         arrivals_init(&self->source, run, config, i, on_arrival, self);
         plc_add_listener(plant->nodes[config->from].cycle, on_plc_event, self);

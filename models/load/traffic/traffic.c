@@ -55,7 +55,7 @@ static void on_datagram(void *context, const uint8_t *bytes, size_t size_bytes) 
 }
 
 static const load_measurements *start(plant_assembly *plant, uint32_t index) {
-    sim *run = plant->journal.run;
+    sim *run = plant->log.run;
     const load_config *config = &plant->config->loads[index];
     const traffic_config *settings = config->settings;
     assert(index <= UINT16_MAX - FIRST_PORT);

@@ -21,7 +21,7 @@ typedef struct {
     const client_config *config;
     const safety_connection *connection;
     consumer_end *consumer;
-    connection_journal *journal;
+    connection_log *log;
     client_session *session;
     sim_random *reconnect_delays;
     bool has_started, is_connected;
@@ -44,8 +44,8 @@ typedef struct {
 static void disconnect(safety_client *self) {
     if (self->is_connected) {
         self->is_connected = false;
-        self->journal->evidence.disconnected_ns = sim_now_ns(self->run);
-        journal_trace(self->journal, TRACE_DISCONNECTED, 0);
+        self->log->evidence.disconnected_ns = sim_now_ns(self->run);
+        log_trace(self->log, TRACE_DISCONNECTED, 0);
     }
     self->timeouts_in_a_row = 0;
     sim_timer_cancel(&self->call_timer);
@@ -57,7 +57,7 @@ static void reconnect(void *context) {
     if (self->state != NO_CALL) {
         self->state = INTERRUPTED;
     }
-    self->journal->figures.reconnects += self->is_connected;
+    self->log->figures.reconnects += self->is_connected;
     disconnect(self);
     client_session_connect(self->session, self->config->reconnect_time_ns +
                                               sim_delay_draw_ns(&self->config->reconnect_delay,
@@ -84,7 +84,7 @@ static void send_call(safety_client *self, call_state state) {
         self->repeat_id = client_session_last_request_id(self->session);
         self->repeated = self->times;
     }
-    journal_sending(self->journal, TRACE_CALL_SENT, self->request.monitoring_number);
+    log_sending(self->log, TRACE_CALL_SENT, self->request.monitoring_number);
     sim_timer_set_after(&self->call_timer, self->config->call_timeout_ns);
 }
 
@@ -110,7 +110,7 @@ static void call_if_due(safety_client *self) {
 
 static void on_call_timeout(void *context) {
     safety_client *self = context;
-    journal_trace(self->journal, TRACE_CALL_ABANDONED, self->request.monitoring_number);
+    log_trace(self->log, TRACE_CALL_ABANDONED, self->request.monitoring_number);
     if (self->config->reconnect_after != 0 &&
         ++self->timeouts_in_a_row == self->config->reconnect_after) {
         reconnect(self);
@@ -129,11 +129,11 @@ static void on_response(void *context, const ua_response *response, request_time
     const sending sent = {first.made_ns, smaller(first.sent_ns, times.sent_ns), times.sent_ns};
     if (response->status != UA_GOOD) {
         /* A refusal is no answer: the call runs into its timeout. */
-        journey_log_finish(&self->journal->journeys, id, &sent, NULL);
+        breakdown_list_finish(&self->log->breakdowns, id, &sent, NULL);
         return;
     }
-    journal_round_trip(self->journal, is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
-                       &(answered_request){id, response->spdu.monitoring_number, sent});
+    log_round_trip(self->log, is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
+                   &(answered_request){id, response->spdu.monitoring_number, sent});
     if (is_awaited) {
         consumer_end_deliver(self->consumer, &response->spdu);
         sim_timer_cancel(&self->call_timer);
@@ -146,7 +146,7 @@ static void on_response(void *context, const ua_response *response, request_time
 static void on_connected(void *context) {
     safety_client *self = context;
     self->is_connected = true;
-    journal_trace(self->journal, TRACE_CONNECTED, 0);
+    log_trace(self->log, TRACE_CONNECTED, 0);
     consumer_end_enable(self->consumer);
     /* For an interrupted call, or a request that has waited. */
     plc_wake(self->host);
@@ -174,7 +174,7 @@ static void *create(plant_assembly *plant, safety_connection *connection, consum
                                                  .response = on_response,
                                                  .failed = reconnect};
     const connection_config *config = connection->config;
-    sim *run = plant->journal.run;
+    sim *run = plant->log.run;
     int64_t hint_ms = (config->client.call_timeout_ns + SIM_MS - 1) / SIM_MS;
     const client_session_config session = {
         .from_host = config->consumer,
@@ -189,7 +189,7 @@ static void *create(plant_assembly *plant, safety_connection *connection, consum
                             .connection = connection,
                             .config = &config->client,
                             .consumer = consumer,
-                            .journal = &connection->journal,
+                            .log = &connection->log,
                             .reconnect_delays = sim_stream(run, "reconnect time", config->name, 0),
                             .session = client_session_create(run, &session, &events, self)};
     sim_timer_init(&self->call_timer, run, on_call_timeout, self);

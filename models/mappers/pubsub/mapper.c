@@ -29,8 +29,8 @@ typedef struct pubsub_leg {
     /* At the provider: the newest request that came, and the last that it answered. */
     uint8_t arrived[SCL_REQUEST_BYTES], answered[SCL_REQUEST_BYTES];
     bool has_arrived;
-    /* The journeys of a request that waits for its answer, and of one whose answer is unsent. */
-    journey *unanswered, *unsent;
+    /* The breakdowns of a request that waits for its answer, and of one whose answer is unsent. */
+    breakdown *unanswered, *unsent;
 
     struct pubsub_leg *next_of_mapper, *next_subscriber;
 } pubsub_leg;
@@ -62,21 +62,21 @@ static void refresh_request(void *context, uint8_t *fields) {
     self->sent[slot].monitoring_number = self->last_sent_number = request->monitoring_number;
     self->sent[slot].first_sent_ns = sim_now_ns(self->run);
     self->first_open += self->sent_count - self->first_open > REMEMBERED_REQUESTS;
-    journal_sending(&self->connection->journal, TRACE_PUBLISHED, request->monitoring_number);
+    log_sending(&self->connection->log, TRACE_PUBLISHED, request->monitoring_number);
 }
 
-static void replace_journey(journey **place, journey *next) {
-    journey_end(*place);
+static void replace_breakdown(breakdown **place, breakdown *next) {
+    breakdown_end(*place);
     *place = next;
 }
 
-static void begin_journey(pubsub_leg *leg) {
+static void begin_breakdown(pubsub_leg *leg) {
     scl_request request;
     scl_request_decode(leg->arrived, &request);
-    replace_journey(&leg->unanswered,
-                    journey_begin(&leg->mapper->connection->journal.journeys,
-                                  request.monitoring_number, request.monitoring_number));
-    journey_enter(leg->unanswered, PART_SCAN_WAIT, plc_stalls(leg->provider->host));
+    replace_breakdown(&leg->unanswered,
+                      breakdown_begin(&leg->mapper->connection->log.breakdowns,
+                                      request.monitoring_number, request.monitoring_number));
+    breakdown_enter(leg->unanswered, PART_SCAN_WAIT, plc_stalls(leg->provider->host));
 }
 
 static void on_request(void *context, const uint8_t *fields) {
@@ -86,7 +86,7 @@ static void on_request(void *context, const uint8_t *fields) {
     }
     if (memcmp(leg->arrived, fields, sizeof leg->arrived) != 0) {
         memcpy(leg->arrived, fields, sizeof leg->arrived);
-        begin_journey(leg);
+        begin_breakdown(leg);
     }
     leg->has_arrived = leg->provider_is_on = true;
     plc_wake(leg->provider->host);
@@ -102,11 +102,11 @@ static void answer(pubsub_leg *leg, const scl_request *request) {
          other = other->next_subscriber) {
         if (other != leg && other->provider_is_on) {
             memcpy(other->response_fields, leg->response_fields, size_bytes);
-            replace_journey(&other->unsent, NULL);
+            replace_breakdown(&other->unsent, NULL);
         }
     }
     if (leg->unanswered != NULL && leg->unanswered->key == request->monitoring_number) {
-        replace_journey(&leg->unsent, leg->unanswered);
+        replace_breakdown(&leg->unsent, leg->unanswered);
         leg->unanswered = NULL;
     }
 }
@@ -135,7 +135,7 @@ static void scan_provider(void *context) {
 static void note_response_sent(void *context, uint8_t *fields) {
     (void)fields;
     pubsub_leg *leg = context;
-    journey_return(leg->unsent);
+    breakdown_return(leg->unsent);
     leg->unsent = NULL;
 }
 
@@ -150,9 +150,8 @@ static void measure_round_trip(mapper_state *self, const scl_response *response)
         if (self->sent[slot].monitoring_number == number) {
             int64_t sent_ns = self->sent[slot].first_sent_ns;
             bool is_awaited = consumer_end_request(self->consumer)->monitoring_number == number;
-            journal_round_trip(&connection->journal,
-                               is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
-                               &(answered_request){number, number, {sent_ns, sent_ns, sent_ns}});
+            log_round_trip(&connection->log, is_awaited ? TRACE_RESPONSE : TRACE_LATE_RESPONSE,
+                           &(answered_request){number, number, {sent_ns, sent_ns, sent_ns}});
             self->first_open = i + 1;
             return;
         }
@@ -184,8 +183,8 @@ static void reset_provider_side(pubsub_leg *leg) {
     memset(leg->arrived, 0, sizeof leg->arrived);
     memset(leg->answered, 0, sizeof leg->answered);
     memset(leg->response_fields, 0, leg->mapper->connection->layout.size_bytes);
-    replace_journey(&leg->unanswered, NULL);
-    replace_journey(&leg->unsent, NULL);
+    replace_breakdown(&leg->unanswered, NULL);
+    replace_breakdown(&leg->unsent, NULL);
 }
 
 static void on_provider_event(void *context, plc_event event) {
@@ -211,7 +210,7 @@ static void start_over(void *context) {
 }
 
 static void *create(plant_assembly *plant, safety_connection *connection, consumer_end *consumer) {
-    sim *run = plant->journal.run;
+    sim *run = plant->log.run;
     mapper_state *self = sim_alloc(run, 1, sizeof *self);
     self->connection = connection;
     self->consumer = consumer;

@@ -1,11 +1,11 @@
 /* Counts and traces what a consumer does, and shows it to the monitor. It changes nothing that the
  * consumer or its application sees. */
-#ifndef MODELS_SAFETY_TALLY_H
-#define MODELS_SAFETY_TALLY_H
+#ifndef MODELS_SAFETY_CONSUMER_STATS_H
+#define MODELS_SAFETY_CONSUMER_STATS_H
 
 #include "models/runtime/plc.h"
 #include "models/safety/connection.h"
-#include "models/safety/mailbox.h"
+#include "models/safety/receive_buffer.h"
 #include "models/safety/trip_cause.h"
 #include "scl/consumer.h"
 
@@ -34,29 +34,31 @@ typedef struct {
     int64_t enabled_since_ns;
     /* The last change between process values and fail-safe values. */
     int64_t changed_ns;
-    /* Process values count from `changed_ns` on, until `lapse` says that they should be gone. */
+    /* Process values count from `changed_ns` on, until `expiry` says that they should be gone. */
     bool is_available;
-    sim_timer lapse;
-} tally;
+    sim_timer expiry;
+} consumer_stats;
 
 /* It must not move afterwards. */
-void tally_init(tally *self, safety_connection *connection, const scl_consumer *layer,
-                size_t safety_data_bytes);
+void consumer_stats_init(consumer_stats *self, safety_connection *connection,
+                         const scl_consumer *layer, size_t safety_data_bytes);
 
 /* Before and after the calls of a scan. */
-void tally_begin_scan(tally *self);
-void tally_end_scan(tally *self);
+void consumer_stats_begin_scan(consumer_stats *self);
+void consumer_stats_end_scan(consumer_stats *self);
 
-/* After a scan: from when on another could count something, though the consumer does nothing. */
-int64_t tally_next_look_ns(const tally *self);
+/* After a scan: the time from which another scan could have something to count, even if the
+ * consumer does nothing. */
+int64_t consumer_stats_next_check_ns(const consumer_stats *self);
 
-/* After a call that took a transition, with the mailbox that it was handed a response from. */
-void tally_step(tally *self, const mailbox *responses);
+/* After a call that took a transition, with the receive buffer that it was handed a response from.
+ */
+void consumer_stats_step(consumer_stats *self, const receive_buffer *responses);
 
 /* At an event of the consumer's PLC; when that loses power, after the layer has been reset. */
-void tally_plc_event(tally *self, plc_event event);
+void consumer_stats_plc_event(consumer_stats *self, plc_event event);
 
 /* Fills in the figures that depend on the time now. */
-void tally_measure(const tally *self, connection_measurements *figures);
+void consumer_stats_measure(const consumer_stats *self, connection_measurements *figures);
 
 #endif

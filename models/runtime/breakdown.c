@@ -1,4 +1,4 @@
-#include "models/runtime/journey.h"
+#include "models/runtime/breakdown.h"
 #include "models/runtime/times.h"
 
 /* Past this many responses on their way, the oldest is no longer followed. */
@@ -21,34 +21,34 @@ const char *round_trip_part_name(round_trip_part part) {
     return names[part];
 }
 
-static int64_t now_ns(const journey_log *log) {
-    return sim_now_ns(log->blocks->run);
+static int64_t now_ns(const breakdown_list *list) {
+    return sim_now_ns(list->blocks->run);
 }
 
-void journey_log_init(journey_log *log, free_list *blocks) {
-    *log = (journey_log){.blocks = blocks};
-    journey_log_forget_floor(log);
+void breakdown_list_init(breakdown_list *list, free_list *blocks) {
+    *list = (breakdown_list){.blocks = blocks};
+    breakdown_list_forget_minima(list);
 }
 
-void journey_log_forget_floor(journey_log *log) {
-    log->least = (journey_floor){SIM_LONGEST_NS, SIM_LONGEST_NS, SIM_LONGEST_NS};
+void breakdown_list_forget_minima(breakdown_list *list) {
+    list->least = (breakdown_minima){SIM_LONGEST_NS, SIM_LONGEST_NS, SIM_LONGEST_NS};
 }
 
-journey *journey_begin(journey_log *log, uint32_t key, uint32_t monitoring_number) {
-    if (log->newest != NULL && log->newest->has_ended) {
-        free_list_give(log->blocks, log->newest);
+breakdown *breakdown_begin(breakdown_list *list, uint32_t key, uint32_t monitoring_number) {
+    if (list->newest != NULL && list->newest->has_ended) {
+        free_list_give(list->blocks, list->newest);
     }
-    journey *self = log->newest = free_list_take(log->blocks);
-    *self = (journey){.log = log,
-                      .key = key,
-                      .monitoring_number = monitoring_number,
-                      .failure = TRIP_UNKNOWN,
-                      .arrived_ns = now_ns(log),
-                      .since_ns = now_ns(log)};
+    breakdown *self = list->newest = free_list_take(list->blocks);
+    *self = (breakdown){.list = list,
+                        .key = key,
+                        .monitoring_number = monitoring_number,
+                        .failure = TRIP_UNKNOWN,
+                        .arrived_ns = now_ns(list),
+                        .since_ns = now_ns(list)};
     return self;
 }
 
-static void settle(journey *self, int64_t at_ns) {
+static void settle(breakdown *self, int64_t at_ns) {
     int64_t spent_ns = at_ns - self->since_ns;
     if (self->stalls != NULL) {
         int64_t stalled_ns = stall_clock_ns(self->stalls, at_ns) - self->stalled_ns;
@@ -59,58 +59,58 @@ static void settle(journey *self, int64_t at_ns) {
     self->since_ns = at_ns;
 }
 
-void journey_enter(journey *self, round_trip_part part, const stall_clock *stalls) {
+void breakdown_enter(breakdown *self, round_trip_part part, const stall_clock *stalls) {
     if (self != NULL) {
-        settle(self, now_ns(self->log));
+        settle(self, now_ns(self->list));
         self->part = part;
         self->stalls = stalls;
         self->stalled_ns = stalls != NULL ? stall_clock_ns(stalls, self->since_ns) : 0;
     }
 }
 
-static void retire(journey *self) {
+static void retire(breakdown *self) {
     self->has_ended = true;
-    if (self != self->log->newest) {
-        free_list_give(self->log->blocks, self);
+    if (self != self->list->newest) {
+        free_list_give(self->list->blocks, self);
     }
 }
 
-void journey_end(journey *self) {
+void breakdown_end(breakdown *self) {
     if (self != NULL) {
-        settle(self, now_ns(self->log));
+        settle(self, now_ns(self->list));
         retire(self);
     }
 }
 
-static journey *take_first(journey_log *log) {
-    journey *first = log->first;
-    log->first = first->next;
-    log->count--;
+static breakdown *take_first(breakdown_list *list) {
+    breakdown *first = list->first;
+    list->first = first->next;
+    list->count--;
     return first;
 }
 
-void journey_return(journey *self) {
+void breakdown_return(breakdown *self) {
     if (self == NULL) {
         return;
     }
-    journey_log *log = self->log;
-    journey_enter(self, PART_NETWORK_BACK, NULL);
-    if (log->count == MOST_RETURNING) {
-        journey_end(take_first(log));
+    breakdown_list *list = self->list;
+    breakdown_enter(self, PART_NETWORK_BACK, NULL);
+    if (list->count == MOST_RETURNING) {
+        breakdown_end(take_first(list));
     }
-    *(log->count++ == 0 ? &log->first : &log->last->next) = self;
-    log->last = self;
+    *(list->count++ == 0 ? &list->first : &list->last->next) = self;
+    list->last = self;
 }
 
-journey journey_so_far(const journey *self) {
-    journey copy = *self;
+breakdown breakdown_so_far(const breakdown *self) {
+    breakdown copy = *self;
     if (!copy.has_ended) {
-        settle(&copy, now_ns(self->log));
+        settle(&copy, now_ns(self->list));
     }
     return copy;
 }
 
-static void add_up(const journey *self, const sending *sent, double sums_ns[ROUND_TRIP_PARTS]) {
+static void add_up(const breakdown *self, const sending *sent, double sums_ns[ROUND_TRIP_PARTS]) {
     const int64_t *parts_ns = self->parts_ns;
     for (size_t part = 0; part < ROUND_TRIP_PARTS; part++) {
         sums_ns[part] += (double)parts_ns[part];
@@ -119,7 +119,7 @@ static void add_up(const journey *self, const sending *sent, double sums_ns[ROUN
     sums_ns[PART_NETWORK_OUT] += (double)out_ns;
     sums_ns[PART_RECONNECT] += (double)(sent->last_ns - sent->first_ns);
 
-    journey_floor *least = &self->log->least;
+    breakdown_minima *least = &self->list->least;
     least->network_ns = smaller(least->network_ns, out_ns + parts_ns[PART_NETWORK_BACK]);
     least->stack_ns = smaller(least->stack_ns, parts_ns[PART_STACK]);
     /* The scan after a stall comes sooner than a cycle later. */
@@ -128,31 +128,32 @@ static void add_up(const journey *self, const sending *sent, double sums_ns[ROUN
     }
 }
 
-static int64_t transit_ns(const journey *self, const sending *sent) {
+static int64_t transit_ns(const breakdown *self, const sending *sent) {
     return sent->first_ns - sent->made_ns + self->arrived_ns - sent->last_ns +
            self->parts_ns[PART_SERVER_QUEUE] + self->parts_ns[PART_METHOD_QUEUE] +
            self->parts_ns[PART_NETWORK_BACK];
 }
 
-int64_t journey_log_finish(journey_log *log, uint32_t key, const sending *sent,
-                           double sums_ns[ROUND_TRIP_PARTS]) {
+int64_t breakdown_list_finish(breakdown_list *list, uint32_t key, const sending *sent,
+                              double sums_ns[ROUND_TRIP_PARTS]) {
     if (sums_ns != NULL) {
         sums_ns[PART_SEND_WAIT] += (double)(sent->first_ns - sent->made_ns);
     }
-    journey *found = log->first;
+    breakdown *found = list->first;
     while (found != NULL && (found->key != key || found->arrived_ns < sent->last_ns)) {
         found = found->next;
     }
     if (found == NULL) {
         if (sums_ns != NULL) {
-            sums_ns[PART_UNKNOWN] += (double)(now_ns(log) - sent->first_ns);
+            sums_ns[PART_UNKNOWN] += (double)(now_ns(list) - sent->first_ns);
         }
         return -1;
     }
-    for (journey *overtaken = take_first(log); overtaken != found; overtaken = take_first(log)) {
-        journey_end(overtaken);
+    for (breakdown *overtaken = take_first(list); overtaken != found;
+         overtaken = take_first(list)) {
+        breakdown_end(overtaken);
     }
-    settle(found, now_ns(log));
+    settle(found, now_ns(list));
     if (sums_ns != NULL) {
         add_up(found, sent, sums_ns);
     }

@@ -1,27 +1,28 @@
-#include "models/safety/mailbox.h"
+#include "models/safety/receive_buffer.h"
 
 #include <assert.h>
 
-void mailbox_init(mailbox *self, sim *run, const spdu_layout *layout, injector *faults) {
-    *self = (mailbox){.run = run,
-                      .layout = *layout,
-                      .faults = faults,
-                      .arrived = sim_alloc(run, layout->size_bytes, 1),
-                      .taken = sim_alloc(run, layout->size_bytes, 1)};
+void receive_buffer_init(receive_buffer *self, sim *run, const spdu_layout *layout,
+                         injector *faults) {
+    *self = (receive_buffer){.run = run,
+                             .layout = *layout,
+                             .faults = faults,
+                             .arrived = sim_alloc(run, layout->size_bytes, 1),
+                             .taken = sim_alloc(run, layout->size_bytes, 1)};
 }
 
-void mailbox_clear(mailbox *self) {
+void receive_buffer_clear(receive_buffer *self) {
     self->has_arrived = self->has_taken = false;
 }
 
-void mailbox_put(mailbox *self, const scl_response *response) {
+void receive_buffer_put(receive_buffer *self, const scl_response *response) {
     size_t size_bytes = scl_response_encode(response, self->arrived, self->layout.size_bytes);
     assert(size_bytes == self->layout.size_bytes);
     self->has_arrived = true;
     self->arrived_ns = sim_now_ns(self->run);
 }
 
-static void take_arrived(mailbox *self, const scl_request *awaited) {
+static void take_arrived(receive_buffer *self, const scl_request *awaited) {
     bool is_new = awaited != NULL && spdu_monitoring_number(&self->layout, self->arrived) ==
                                          awaited->monitoring_number;
     spdu_fate fate = is_new ? injector_pass(self->faults, self->arrived) : SPDU_HANDED;
@@ -36,13 +37,13 @@ static void take_arrived(mailbox *self, const scl_request *awaited) {
     }
 }
 
-const scl_response *mailbox_take(mailbox *self, const scl_request *awaited) {
+const scl_response *receive_buffer_take(receive_buffer *self, const scl_request *awaited) {
     if (self->has_arrived && !injector_is_holding(self->faults)) {
         take_arrived(self, awaited);
     }
     return self->has_taken ? &self->response : NULL;
 }
 
-int64_t mailbox_held_until_ns(const mailbox *self) {
+int64_t receive_buffer_held_until_ns(const receive_buffer *self) {
     return self->has_arrived ? injector_hold_end_ns(self->faults) : SIM_NEVER;
 }
