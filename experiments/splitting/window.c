@@ -162,7 +162,7 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
     copy.weight = weight * outcome.weight;
     observe(self, &copy);
     /* One trip may bring on the next. */
-    note_rarity(self, &copy, outcome.surprise + (copy.trips > from->trips ? LASTING_RARITY : 0));
+    note_rarity(self, &copy, outcome.rarity + (copy.trips > from->trips ? LASTING_RARITY : 0));
     note_backlogs(self, from, &copy);
     self->result->simulated_s += (double)self->plan->level_ns / SIM_S;
     if (self->now_ns >= self->plan->from_ns && copy.trips != from->trips) {

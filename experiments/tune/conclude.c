@@ -107,8 +107,7 @@ static void conclude_window(const conclusion *self, uint64_t most_scans) {
             list_unmet(self, &result->candidates[i], false);
         }
     }
-    /* An unmet requirement that follows from other settings alone says nothing against the timeout.
-     */
+    /* An unmet requirement counts against the timeout only if it can depend on it. */
     result->scans = result->needed_scans;
     for (size_t rank = 0; requirement_kinds[rank] != NULL; rank++) {
         const requirement_kind *kind = requirement_kinds[rank];

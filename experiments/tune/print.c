@@ -25,17 +25,9 @@ static bool is_shown(const tune_candidate *candidate, size_t rank) {
 static void add_row(base_arena *arena, double timeout_ms, const point_verdict *placed,
                     plots_columns *table) {
     const results_verdict *verdict = &placed->verdict;
-    const char *cells[] = {text_format(arena, "%.10g ms", timeout_ms),
-                           wording_time(arena, verdict->simulated_s, WORDING_DOWN),
-                           verdict->function,
-                           verdict->requirement->name,
-                           wording_target(arena, verdict),
-                           wording_estimate(arena, verdict),
-                           wording_bound(arena, verdict),
-                           results_outcome_name(verdict->verdict)};
-    for (size_t i = 0; i < table->count; i++) {
-        text_list_add(arena, &table->cells, cells[i]);
-    }
+    text_list_add(arena, &table->cells, text_format(arena, "%.10g ms", timeout_ms));
+    text_list_add(arena, &table->cells, wording_time(arena, verdict->simulated_s, WORDING_DOWN));
+    wording_cells(arena, verdict, &table->cells);
     bool bound_explains =
         verdict->verdict == RESULTS_PASS || results_share_of_limit(verdict, verdict->bound) > 1;
     const char *remark = bound_explains ? "" : verdict->reason;

@@ -140,8 +140,8 @@ static try_result try_scans(void *context, uint64_t scans, double risk) {
     return result;
 }
 
-/* What lies past the upper limit is never the answer, so that search has a risk of its
- * own. It only tells by how much the requirements collide. */
+/* Searches up to the upper limit, and past it if nothing passed. The second search has a risk of
+ * its own, since it never gives the answer: it only tells by how much the requirements collide. */
 static bool search_all(tuner *self) {
     const tuned_connection *tuned = self->options->tuned;
     timeout_search search = {try_scans, self, 1 - scenario_confidence(tuned->study)};

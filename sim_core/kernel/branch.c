@@ -142,7 +142,7 @@ static const sim_forced_draw *steer(sim_steered_stream *stream, double chance) {
         offer_fork(stream, draw, chance);
     } else if (self->branch->forced[self->forced_so_far].draw == draw) {
         self->outcome.weight *= chance;
-        self->outcome.surprise -= log(chance);
+        self->outcome.rarity -= log(chance);
         return &self->branch->forced[self->forced_so_far++];
     }
     self->outcome.weight *= 1 - chance;
@@ -209,7 +209,7 @@ double steered_tail(sim_steered_stream *stream, const sim_delay *delay, double u
     double further = stretch(unit, depth), density = exp(-further);
     double spread = (1 - UNSTRETCHED_SHARE) / (depth + 1) * fmin(exp(depth - further), 1);
     stream->owner->outcome.weight *= density / (UNSTRETCHED_SHARE * density + spread);
-    stream->owner->outcome.surprise += further;
+    stream->owner->outcome.rarity += further;
     return chance * density;
 }
 
@@ -223,9 +223,9 @@ double steered_wait(sim_steered_stream *stream, const sim_hazard *hazard, double
                     is_steering(stream))) {
         return -log(unit);
     }
-    double surprise = self->outcome.surprise;
+    double rarity = self->outcome.rarity;
     bool strikes = steer(stream, chance) != NULL;
-    self->outcome.surprise = is_slow ? self->outcome.surprise : surprise;
+    self->outcome.rarity = is_slow ? self->outcome.rarity : rarity;
     return strikes ? -log1p(-chance * unit) : -log1p(-chance) - log(unit);
 }
 

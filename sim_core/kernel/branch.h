@@ -59,7 +59,7 @@ typedef struct {
     int64_t end_ns;
     /* A faster hazard is not slow, however short the branch. */
     double slow_rate_hz;
-    /* Forks at each strike of the faster ones too, unless one is likely. Those are no surprise. */
+    /* Forks at each strike of the faster ones too, unless one is likely. Those add no rarity. */
     bool forks_at_arrivals;
     /* In the order of their draws. */
     sim_forced_draw forced[SIM_MOST_FORCED_DRAWS];
@@ -77,7 +77,7 @@ typedef struct {
 typedef struct {
     double weight;
     /* Minus the logarithm of the chance of its forced draws. */
-    double surprise;
+    double rarity;
     /* After its last forced draw. They hold until the next branch with as many forced draws. */
     const sim_fork *forks;
     size_t fork_count;

@@ -1,4 +1,4 @@
-/* `functions`. */
+/* The section `functions`: each safety function's connections and targets. */
 #include "experiments/input/words.h"
 #include "experiments/scenario/sections/section.h"
 #include "experiments/scenario/wiring/series.h"

@@ -113,7 +113,7 @@ static void judge_demands(assessment *self, const char *where, const demand_evid
     }
 }
 
-/* Adds to the evidence, and to the reason of a pass. */
+/* Such demands are no fault of the connection, but even the reason of a pass mentions them. */
 static void note_short_demands(assessment *self, uint64_t count, const char *noun) {
     const char *note =
         text_format(self->arena, "%s never arrived, being shorter than the standard asks.",

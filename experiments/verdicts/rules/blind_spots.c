@@ -1,5 +1,5 @@
-/* What the scenario allows and its runs cannot have shown. The statistical bounds know only what
- * the runs met, so each of these stands in the way of a pass. */
+/* Guards against causes that the scenario allows but that its runs cannot have shown. The
+ * statistical bounds know only what the runs met, so each such cause blocks a pass. */
 #include "experiments/verdicts/rules/build_up.h"
 #include "experiments/verdicts/rules/rules.h"
 #include "models/timing/phases.h"

@@ -20,20 +20,6 @@ static const char *remark_of(base_arena *arena, const results_verdict *verdict, 
     return verdict->reason;
 }
 
-static void add_cells(base_arena *arena, const results_verdict *verdict, plots_columns *table) {
-    const char *name = verdict->requirement->name;
-    const char *cells[] = {verdict->function,
-                           *verdict->level != '\0' ? text_join(arena, name, " ", verdict->level)
-                                                   : name,
-                           wording_target(arena, verdict),
-                           wording_estimate(arena, verdict),
-                           wording_bound(arena, verdict),
-                           results_outcome_name(verdict->verdict)};
-    for (size_t i = 0; i < table->count; i++) {
-        text_list_add(arena, &table->cells, cells[i]);
-    }
-}
-
 /* Returns where the next point's verdicts begin. */
 static size_t print_point(const study_verdicts *verdicts, size_t first, bool in_full, FILE *out) {
     const verdict_list *list = &verdicts->all;
@@ -47,7 +33,7 @@ static size_t print_point(const study_verdicts *verdicts, size_t first, bool in_
         *label == '\0' ? "Verdicts" : text_format(&arena, "Verdicts at point %u: %s", point, label);
     size_t next = first;
     for (; next < list->count && list->rows[next].point == point; next++) {
-        add_cells(&arena, &list->rows[next], &table);
+        wording_cells(&arena, &list->rows[next], &table.cells);
         text_list_add(&arena, &table.remarks, remark_of(&arena, &list->rows[next], in_full));
     }
     fputc('\n', out);

@@ -64,6 +64,20 @@ const char *wording_opposite_bound(base_arena *arena, const results_verdict *ver
     return wording_figure(arena, verdict, verdict->opposite_bound, towards(verdict, false));
 }
 
+void wording_cells(base_arena *arena, const results_verdict *verdict, text_list *row) {
+    const char *name = verdict->requirement->name;
+    const char *cells[] = {verdict->function,
+                           *verdict->level != '\0' ? text_join(arena, name, " ", verdict->level)
+                                                   : name,
+                           wording_target(arena, verdict),
+                           wording_estimate(arena, verdict),
+                           wording_bound(arena, verdict),
+                           results_outcome_name(verdict->verdict)};
+    for (size_t i = 0; i < sizeof cells / sizeof cells[0]; i++) {
+        text_list_add(arena, row, cells[i]);
+    }
+}
+
 const char *wording_time(base_arena *arena, double time_s, wording_rounding rounding) {
     static const struct {
         double from_s, length_s;

@@ -20,6 +20,9 @@ const char *wording_estimate(base_arena *arena, const results_verdict *verdict);
 const char *wording_bound(base_arena *arena, const results_verdict *verdict);
 const char *wording_opposite_bound(base_arena *arena, const results_verdict *verdict);
 
+/* Adds its function, requirement, target, estimate, bound and outcome to a table's row. */
+void wording_cells(base_arena *arena, const results_verdict *verdict, text_list *row);
+
 /* Such as "52.1 ms" or "3.5 h". */
 const char *wording_time(base_arena *arena, double time_s, wording_rounding rounding);
 
