@@ -9,7 +9,7 @@ static const cli_flag explain_flag = {
 static cli_status present(const cli_arguments *arguments, const study_verdicts *verdicts,
                           results_run_counts runs) {
     if (verdicts_all_pass(verdicts) && runs.finished < runs.planned) {
-        message_print("nothing is shown to hold on a part of the runs");
+        error_set(arguments->error, "nothing is shown to hold on a part of the runs");
         return CLI_NOT_SHOWN;
     }
     if (verdicts->all.count == 0) {
@@ -27,18 +27,16 @@ static cli_status check(const cli_arguments *arguments) {
     if (db == NULL) {
         return CLI_BAD_INPUT;
     }
-    base_arena arena = {0};
+
     study_verdicts verdicts;
-    base_error error;
+
     cli_status status = CLI_BAD_INPUT;
     bool shows_figures = cli_value(arguments, &explain_flag) != NULL && runs.finished > 0;
-    if (verdicts_judge(db, &arena, &verdicts, &error) &&
-        (!shows_figures || analysis_print(db, ANALYSIS_TABLES, NULL, stdout, &error))) {
+    if (verdicts_judge(db, arguments->arena, &verdicts, arguments->error) &&
+        (!shows_figures || analysis_print(db, ANALYSIS_TABLES, NULL, stdout, arguments->error))) {
         status = present(arguments, &verdicts, runs);
-    } else {
-        message_print("%s", error.text);
     }
-    arena_clear(&arena);
+
     results_close(db);
     return status;
 }

@@ -1,7 +1,7 @@
 #include "experiments/nodeset/nodeset.h"
 #include "experiments/cli/inputs.h"
+#include "experiments/input/hints.h"
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "sim_core/base/message.h"
 
 #include <string.h>

@@ -4,13 +4,10 @@
 #include "experiments/input/quantity.h"
 #include "experiments/jobs/workers.h"
 #include "sim_core/base/files.h"
-#include "sim_core/base/message.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
-
-enum { MOST_JOBS = 65536 };
 
 static const cli_flag connection_flag = {"--connection", "NAME",
                                          "The connection to tune; required"};
@@ -21,20 +18,18 @@ static const cli_flag budget_flag = {
 
 static bool read_options(const cli_arguments *arguments, tune_options *options) {
     if (cli_value(arguments, &connection_flag) == NULL) {
-        message_print("tune needs --connection NAME");
-        return false;
+        return error_set(arguments->error, "tune needs --connection NAME");
     }
     const char *budget = cli_value(arguments, &budget_flag);
-    quantity time;
-    if (budget != NULL && !(quantity_parse(budget, DIMENSION_TIME, &time) &&
-                            quantity_integer(time, &options->budget_ns) && options->budget_ns > 0 &&
-                            options->budget_ns <= SIM_LONGEST_NS)) {
-        message_print("--budget takes a time above 0 and up to 50y, such as 500h, not \"%s\"",
-                      budget);
-        return false;
+
+    if (budget != NULL && !(quantity_parse_time_ns(budget, &options->budget_ns) &&
+                            options->budget_ns > 0 && options->budget_ns <= SIM_LONGEST_NS)) {
+        return error_set(arguments->error,
+                         "--budget takes a time above 0 and up to 50y, such as 500h, not \"%s\"",
+                         budget);
     }
     uint64_t jobs = workers_usable_cores();
-    bool is_valid = cli_count(arguments, &cli_jobs_flag, MOST_JOBS, &jobs);
+    bool is_valid = cli_count(arguments, &cli_jobs_flag, CLI_MOST_JOBS, &jobs);
     options->worker_count = jobs;
     return is_valid;
 }
@@ -45,9 +40,9 @@ static cli_status present(const cli_arguments *arguments, const tuned_connection
     (as_json ? tune_print_json : tune_print_text)(tuned, result, stdout);
     cli_status status = cli_flush_output();
     const char *folder = cli_value(arguments, &out_flag);
-    base_error error;
-    if (folder != NULL && !tune_plot(tuned, result, folder, &error)) {
-        message_print("%s", error.text);
+
+    if (folder != NULL && !tune_plot(tuned, result, folder, arguments->error)) {
+
         return CLI_FAILED;
     }
     if (folder != NULL) {
@@ -56,22 +51,21 @@ static cli_status present(const cli_arguments *arguments, const tuned_connection
     return status != CLI_DONE || result->is_met ? status : CLI_NOT_SHOWN;
 }
 
-static cli_status search(const cli_arguments *arguments, const tune_options *options,
-                         base_arena *memory) {
+static cli_status search(const cli_arguments *arguments, const tune_options *options) {
     const char *folder = cli_value(arguments, &out_flag);
     if (folder != NULL && !folder_create(folder)) {
-        message_print("%s cannot be the output folder: %s", folder, strerror(errno));
+        error_set(arguments->error, "%s cannot be the output folder: %s", folder, strerror(errno));
         return CLI_BAD_INPUT;
     }
     tune_result result;
-    base_error error;
-    tune_status status = tune_run(memory, options, &result, &error);
+
+    tune_status status = tune_run(arguments->arena, options, &result, arguments->error);
     if (status == TUNE_INTERRUPTED) {
         raise(result.stop_signal);
         return CLI_FAILED;
     }
     if (status != TUNE_DONE) {
-        message_print("%s", error.text);
+
         return status == TUNE_REFUSED ? CLI_BAD_INPUT : CLI_FAILED;
     }
     return present(arguments, options->tuned, &result);
@@ -83,20 +77,21 @@ static cli_status tune(const cli_arguments *arguments) {
     if (!read_options(arguments, &options)) {
         return CLI_BAD_INPUT;
     }
-    base_arena memory = {0};
+
     scenario *loaded = NULL;
     cli_status status = cli_load_scenario(arguments, CLI_TO_SIMULATE, &loaded);
-    base_error error;
+
     if (status == CLI_DONE &&
-        !tuned_find(&memory, loaded, cli_value(arguments, &connection_flag), &tuned, &error)) {
-        message_print("%s", error.text);
+        !tuned_find(arguments->arena, loaded, cli_value(arguments, &connection_flag), &tuned,
+                    arguments->error)) {
+
         status = CLI_BAD_INPUT;
     } else if (status == CLI_DONE) {
-        status = search(arguments, &options, &memory);
+        status = search(arguments, &options);
     }
     tuned_clear(&tuned);
     scenario_free(loaded);
-    arena_clear(&memory);
+
     return status;
 }
 

@@ -1,7 +1,7 @@
 #include "experiments/csv/header.h"
 
 #include "experiments/csv/number.h"
-#include "experiments/input/words.h"
+#include "sim_core/base/words.h"
 
 #include <stdlib.h>
 #include <string.h>

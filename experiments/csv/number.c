@@ -1,8 +1,8 @@
 #include "experiments/csv/number.h"
 
 #include "experiments/input/quantity.h"
-#include "experiments/input/words.h"
 #include "sim_core/base/time.h"
+#include "sim_core/base/words.h"
 
 #include <string.h>
 

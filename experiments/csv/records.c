@@ -1,6 +1,6 @@
 #include "experiments/csv/records.h"
 
-#include "experiments/input/words.h"
+#include "sim_core/base/words.h"
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
 #include "experiments/csv/header.h"
 #include "experiments/csv/number.h"
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "sim_core/base/time.h"
+#include "sim_core/base/words.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "experiments/input/quantity.h"
 
+#include "experiments/input/hints.h"
 #include "experiments/input/memo.h"
-#include "experiments/input/words.h"
 #include "sim_core/base/time.h"
 
 #include <string.h>

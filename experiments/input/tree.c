@@ -1,6 +1,6 @@
 #include "experiments/input/tree.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
 #include "sim_core/base/hash.h"
 
 #include <string.h>

@@ -1,6 +1,7 @@
+#include "experiments/input/key_path.h"
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
+#include "sim_core/base/words.h"
 
 #include <limits.h>
 #include <stdlib.h>

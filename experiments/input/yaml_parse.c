@@ -1,5 +1,6 @@
+#include "experiments/input/hints.h"
+#include "experiments/input/key_path.h"
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
 
 #include <string.h>

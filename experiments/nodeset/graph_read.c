@@ -1,7 +1,7 @@
-#include "experiments/input/words.h"
 #include "experiments/nodeset/graph.h"
 #include "experiments/nodeset/xml_in.h"
 #include "sim_core/base/sorting.h"
+#include "sim_core/base/words.h"
 
 #include <stdlib.h>
 #include <string.h>

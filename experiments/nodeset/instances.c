@@ -1,9 +1,9 @@
 #include "experiments/input/guid.h"
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "experiments/nodeset/survey.h"
 #include "experiments/nodeset/xml_in.h"
 #include "sim_core/base/files.h"
+#include "sim_core/base/words.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,6 +1,5 @@
 #include "experiments/nodeset/names.h"
 
-#include "experiments/input/words.h"
 #include "experiments/scenario/values/keys.h"
 
 #include <string.h>

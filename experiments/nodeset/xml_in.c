@@ -90,13 +90,13 @@ typedef struct {
     void *context;
     /* The first error; later ones follow from it. */
     position error_at;
-    char error[256];
+    base_error error;
 } parsing;
 
 static void keep_error(parsing *self, int line, int column, const char *text) {
-    if (self->error[0] == '\0') {
+    if (self->error.text[0] == '\0') {
         self->error_at = (position){self->file.path, (uint32_t)line, (uint32_t)column};
-        snprintf(self->error, sizeof self->error, "%.*s", (int)strcspn(text, "\n"), text);
+        error_set(&self->error, "%.*s", (int)strcspn(text, "\n"), text);
     }
 }
 
@@ -139,8 +139,8 @@ static void parse_and_use(reader *in, void *context) {
     self->document = xmlCtxtReadMemory(self->parser, self->file.bytes, (int)self->file.size_bytes,
                                        NULL, encoding, options);
     xmlSetStructuredErrorFunc(NULL, NULL);
-    if (self->error[0] != '\0') {
-        reader_fail(in, self->error_at, "", "cannot be read as XML: %s", self->error);
+    if (self->error.text[0] != '\0') {
+        reader_fail(in, self->error_at, "", "cannot be read as XML: %.255s", self->error.text);
     }
     if (xmlDocGetRootElement(self->document) == NULL) {
         reader_fail(in, whole, "", "holds no XML");

@@ -30,8 +30,8 @@ bool splitter_init(splitter *self, base_arena *arena, const splitting_request *r
                        .pass_ns = request->point->duration_ns,
                        .connections =
                            arena_alloc(arena, request->connection_count, sizeof *self->connections),
-                       .tools = {.steering = sim_steering_create()}};
-    if (self->tools.steering == NULL) {
+                       .tools = {.biasing = sim_biasing_create()}};
+    if (self->tools.biasing == NULL) {
         return false;
     }
     const plant_config *setup = &request->point->plant;
@@ -59,7 +59,7 @@ bool splitter_init(splitter *self, base_arena *arena, const splitting_request *r
 
 void splitter_clear(splitter *self) {
     population_clear(&self->tools.copies);
-    sim_steering_free(self->tools.steering);
+    sim_biasing_free(self->tools.biasing);
     sim_snapshot_free(self->starts[0]);
     sim_snapshot_free(self->starts[1]);
     sim_snapshot_free(self->plain);
@@ -97,7 +97,7 @@ static void run_span(splitter *self, int64_t end_ns) {
             one->counted_trips = strain.trips;
         }
     }
-    uint32_t seldom_stream = sim_steering_seldom_stream(self->tools.steering, run);
+    uint32_t seldom_stream = sim_biasing_seldom_stream(self->tools.biasing, run);
     for (split_connection *one = self->connections; one < connections_end(self); one++) {
         one->spans[0].seldom_stream = seldom_stream;
     }
@@ -159,7 +159,8 @@ static pass_end consider_window(splitter *self, split_connection *one, const sim
     one->plan.from_ns = from_ns;
     one->plan.end_ns = sim_now_ns(run);
     window_result result;
-    if (!sim_save_over(run, &self->plain)) {
+    self->plain = sim_save(run, self->plain);
+    if (self->plain == NULL) {
         return PASS_NO_MEMORY;
     }
     sim_restore(run, start);
@@ -178,13 +179,15 @@ static pass_end consider_window(splitter *self, split_connection *one, const sim
 /* A window's lead is the second half of the window before. The first has none. */
 static pass_end run_windows(splitter *self, double limit_s) {
     sim *run = self->tools.run;
-    pass_end end = sim_save_over(run, &self->starts[0]) ? PASS_DONE : PASS_NO_MEMORY;
+    self->starts[0] = sim_save(run, self->starts[0]);
+    pass_end end = self->starts[0] != NULL ? PASS_DONE : PASS_NO_MEMORY;
     for (size_t number = 0; end == PASS_DONE && sim_now_ns(run) < self->pass_ns; number++) {
         int64_t from_ns = sim_now_ns(run);
         for (int64_t half = 1; half <= 2; half++) {
             int64_t end_ns = window_boundary_after_ns(sim_now_ns(run), self->lead_ns);
             run_span(self, end_ns + 1 < self->pass_ns ? end_ns : self->pass_ns);
-            if (half == 1 && !sim_save_over(run, &self->starts[(number + 1) % 2])) {
+            sim_snapshot **next = &self->starts[(number + 1) % 2];
+            if (half == 1 && (*next = sim_save(run, *next)) == NULL) {
                 return PASS_NO_MEMORY;
             }
         }

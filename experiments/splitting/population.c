@@ -77,7 +77,8 @@ bool population_add(population *self, const run_copy *copy, const sim *run) {
     }
     run_copy saved = *copy;
     saved.state = self->spare_states;
-    if (!sim_save_over(run, &saved.state->snapshot)) {
+    saved.state->snapshot = sim_save(run, saved.state->snapshot);
+    if (saved.state->snapshot == NULL) {
         return false;
     }
     append(self, &self->successors, &saved);

@@ -11,7 +11,7 @@ typedef struct {
     bool is_start, has_tripped;
     /* The oldest that the watchdog got, over the timeout; negative without process values. */
     double watchdog_share;
-    /* A random stream that is seldom drawn from and was here; see sim_steering_seldom_stream(). */
+    /* A random stream that is seldom drawn from and was here; see sim_biasing_seldom_stream(). */
     uint32_t seldom_stream;
 } span_summary;
 

@@ -155,7 +155,7 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
     window_tools *tools = self->tools;
     sim_branch_outcome outcome;
     population_restore(from, tools->run);
-    if (!sim_branch_run(tools->steering, tools->run, branch, &outcome)) {
+    if (!sim_branch_run(tools->biasing, tools->run, branch, &outcome)) {
         return false;
     }
     run_copy copy = *from;
@@ -193,13 +193,13 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
 }
 
 /* The copies of one bin stratify their draws among them. */
-static sim_team team_at(const copy_list *list, size_t first, sim_random *random) {
-    sim_team team = {.key = sim_random_bits(random)};
-    while (first + team.size < list->count &&
-           list->items[first + team.size].bin == list->items[first].bin) {
-        team.size++;
+static sim_hypercube hypercube_at(const copy_list *list, size_t first, sim_random *random) {
+    sim_hypercube hypercube = {.key = sim_random_bits(random)};
+    while (first + hypercube.size < list->count &&
+           list->items[first + hypercube.size].bin == list->items[first].bin) {
+        hypercube.size++;
     }
-    return team;
+    return hypercube;
 }
 
 static bool take_step(window *self) {
@@ -208,17 +208,17 @@ static bool take_step(window *self) {
     const population_limits limits = {plan->paths, plan->copies_per_level, most_copies(tools->run),
                                       plan->least_weight};
     population_renew(&tools->copies, &limits, &tools->random);
-    sim_steering_adapt(tools->steering);
+    sim_biasing_adapt(tools->biasing);
     int64_t end_ns = least_ns(window_boundary_after_ns(self->now_ns, plan->step_ns),
                               self->now_ns < plan->from_ns ? plan->from_ns : plan->end_ns);
-    sim_team team = {0};
+    sim_hypercube hypercube = {0};
     for (size_t i = 0; i < tools->copies.copies.count; i++) {
-        if (++team.place >= team.size) {
-            team = team_at(&tools->copies.copies, i, &tools->random);
+        if (++hypercube.place >= hypercube.size) {
+            hypercube = hypercube_at(&tools->copies.copies, i, &tools->random);
         }
         const run_copy *copy = &tools->copies.copies.items[i];
         const sim_branch branch = {.key = sim_random_bits(&tools->random),
-                                   .team = team,
+                                   .hypercube = hypercube,
                                    .end_ns = end_ns,
                                    .forks_at_arrivals = plan->step_ns < plan->level_ns,
                                    .slow_rate_hz = SLOW_STRIKES * SIM_S / (double)plan->timeout_ns};

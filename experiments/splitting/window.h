@@ -9,7 +9,7 @@
 typedef struct {
     sim *run;
     const plant *models;
-    sim_steering *steering;
+    sim_biasing *biasing;
     population copies;
     sim_random random;
 } window_tools;

@@ -18,14 +18,6 @@ static const char *timeout_override(base_arena *arena, const tuned_connection *s
     return text_format(arena, "%s.timeout=%" PRId64 "us", self->path, time_ns / SIM_US);
 }
 
-static scenario_point *create_point(base_arena *arena, const scenario *study, uint32_t index) {
-    scenario_point *point = scenario_point_create(study, index);
-    if (point == NULL) {
-        arena_run_out(arena);
-    }
-    return point;
-}
-
 static bool is_tuned(const tuned_connection *self, const scenario_point *point,
                      uint32_t connection) {
     return strcmp(point->connection_paths[connection], self->path) == 0;
@@ -67,7 +59,7 @@ static void visit_requirements(const tuned_connection *self, requirement_visitor
                                void *context) {
     for (uint32_t index = 0; index < scenario_point_count(self->study); index++) {
         base_arena scratch = {0};
-        scenario_point *whole = create_point(&scratch, self->study, index);
+        scenario_point *whole = scenario_point_create(self->study, index);
         scenario_point point = narrowed(&scratch, self, whole);
         size_t size_bytes = point.plant.connection_count * sizeof(connection_config);
         connection_config *connections =
@@ -202,7 +194,7 @@ static int64_t find_connection(base_arena *arena, const scenario_point *point, c
 bool tuned_find(base_arena *arena, const scenario *source, const char *name, tuned_connection *self,
                 base_error *error) {
     *self = (tuned_connection){0};
-    scenario_point *point = create_point(arena, source, 0);
+    scenario_point *point = scenario_point_create(source, 0);
     int64_t index = find_connection(arena, point, name, error), given_ns = 0;
     if (index >= 0) {
         self->path = text_format(arena, "%s", point->connection_paths[index]);
@@ -244,9 +236,9 @@ bool tuned_load_point(base_arena *arena, const tuned_connection *self, uint32_t 
     if (loaded->alone == NULL) {
         return false;
     }
-    loaded->whole = create_point(arena, loaded->alone, 0);
+    loaded->whole = scenario_point_create(loaded->alone, 0);
     loaded->point = narrowed(arena, self, loaded->whole);
-    scenario_point *swept = create_point(arena, self->study, index);
+    scenario_point *swept = scenario_point_create(self->study, index);
     loaded->label = wording_point(arena, &swept->description);
     scenario_point_free(swept);
     return true;

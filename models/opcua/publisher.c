@@ -62,8 +62,8 @@ static void publish(void *context) {
     }
     self->header.sequence_number++;
     uadp_put_header(&self->header, self->datagram);
-    sim_datagram_send_as(self->run, config->traffic_class, config->from_host, config->to_host,
-                         UA_PORT, self->datagram, UADP_HEADER_BYTES + config->fields_bytes);
+    sim_datagram_send(self->run, config->traffic_class, config->from_host, config->to_host, UA_PORT,
+                      self->datagram, UADP_HEADER_BYTES + config->fields_bytes);
     if (config->interval_ns != 0) {
         self->due_ns += config->interval_ns;
         sim_timer_set(&self->timer, self->began_ns + plc_true_span_ns(config->host, self->due_ns));

@@ -1,13 +1,13 @@
 #include "sim_core/kernel/branch.h"
+#include "sim_core/kernel/biasing.h"
 #include "sim_core/kernel/run.h"
-#include "sim_core/kernel/steering.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 /* Copies of a run find what is likelier than this by themselves. */
 #define RARE_CHANCE 0.1
-/* And an arrival that is likelier than this. */
+/* They also find an arrival that is likelier than this. */
 #define LIKELY_CHANCE 0.5
 /* About the most weight that a branch gives away to its forks. */
 #define FORKED_WEIGHT 0.3
@@ -20,8 +20,8 @@
 
 enum { SELDOM_SPANS = 8 };
 
-struct sim_steered_stream {
-    sim_steering *owner;
+struct sim_biased_stream {
+    sim_biasing *owner;
     double rare_chance;
     /* In all branches so far, and in this one. */
     uint64_t draws;
@@ -35,9 +35,9 @@ typedef struct {
     size_t count, capacity;
 } fork_list;
 
-struct sim_steering {
+struct sim_biasing {
     /* In the order of their creation. */
-    sim_steered_stream *streams;
+    sim_biased_stream *streams;
     size_t stream_count;
     uint64_t branches, spans;
     fork_list forks[SIM_MOST_FORCED_DRAWS];
@@ -49,70 +49,71 @@ struct sim_steering {
     bool lacks_memory;
 };
 
-sim_steering *sim_steering_create(void) {
-    return calloc(1, sizeof(sim_steering));
+sim_biasing *sim_biasing_create(void) {
+    return calloc(1, sizeof(sim_biasing));
 }
 
-void sim_steering_free(sim_steering *steering) {
-    if (steering != NULL) {
+void sim_biasing_free(sim_biasing *biasing) {
+    if (biasing != NULL) {
         for (size_t i = 0; i < SIM_MOST_FORCED_DRAWS; i++) {
-            free(steering->forks[i].items);
+            free(biasing->forks[i].items);
         }
-        free(steering->streams);
-        free(steering);
+        free(biasing->streams);
+        free(biasing);
     }
 }
 
-/* Past the last of the run's streams, which lists them backwards. NULL if there is no memory. */
-static sim_steered_stream *streams_end(sim_steering *self, const sim *run) {
+/* The end of the records for the run's streams, which the run lists in reverse. NULL if there is no
+ * memory. */
+static sim_biased_stream *streams_end(sim_biasing *self, const sim *run) {
     size_t count = 0;
     for (const named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
         count++;
     }
     if (count > self->stream_count || self->streams == NULL) {
-        sim_steered_stream *streams = realloc(self->streams, (count + 1) * sizeof *streams);
+        sim_biased_stream *streams = realloc(self->streams, (count + 1) * sizeof *streams);
         if (streams == NULL) {
             return NULL;
         }
         for (; self->stream_count < count; self->stream_count++) {
             streams[self->stream_count] =
-                (sim_steered_stream){.owner = self, .rare_chance = RARE_CHANCE};
+                (sim_biased_stream){.owner = self, .rare_chance = RARE_CHANCE};
         }
         self->streams = streams;
     }
     return self->streams + count;
 }
 
-void sim_steering_adapt(sim_steering *steering) {
-    double branches = (double)steering->branches + 1, busy_streams = 0;
-    for (size_t i = 0; i < steering->stream_count; i++) {
-        busy_streams += fmin((double)steering->streams[i].draws / branches, 1);
+void sim_biasing_adapt(sim_biasing *biasing) {
+    double branches = (double)biasing->branches + 1, busy_streams = 0;
+    for (size_t i = 0; i < biasing->stream_count; i++) {
+        busy_streams += fmin((double)biasing->streams[i].draws / branches, 1);
     }
-    for (size_t i = 0; i < steering->stream_count; i++) {
-        sim_steered_stream *stream = &steering->streams[i];
+    for (size_t i = 0; i < biasing->stream_count; i++) {
+        sim_biased_stream *stream = &biasing->streams[i];
         double draws = fmax((double)stream->draws / branches, 1) * fmax(busy_streams, 1);
         stream->rare_chance = fmin(RARE_CHANCE, FORKED_WEIGHT / draws);
     }
 }
 
-uint32_t sim_steering_seldom_stream(sim_steering *steering, const sim *run) {
-    sim_steered_stream *known = streams_end(steering, run);
-    uint64_t fewest_spans = ++steering->spans / SELDOM_SPANS + 1;
+uint32_t sim_biasing_seldom_stream(sim_biasing *biasing, const sim *run) {
+    sim_biased_stream *known = streams_end(biasing, run);
+    uint64_t fewest_spans = ++biasing->spans / SELDOM_SPANS + 1;
     uint32_t number = 0;
     for (const named_stream *stream = run->streams; known != NULL && stream != NULL;
          stream = stream->next) {
         known--;
         if (known->last_state != stream->random.state[0] && known->busy_spans++ < fewest_spans) {
             fewest_spans = known->busy_spans;
-            number = (uint32_t)(known - steering->streams) + 1;
+            number = (uint32_t)(known - biasing->streams) + 1;
         }
         known->last_state = stream->random.state[0];
     }
     return number;
 }
 
-static void offer_fork(sim_steered_stream *stream, uint32_t draw, double chance) {
-    sim_steering *self = stream->owner;
+static void offer_fork(sim_biased_stream *stream, uint32_t draw, double chance) {
+    sim_biasing *self = stream->owner;
     fork_list *list = &self->forks[self->forced_so_far];
     if (list->count == list->capacity) {
         size_t capacity = 2 * list->capacity + 16;
@@ -130,13 +131,13 @@ static void offer_fork(sim_steered_stream *stream, uint32_t draw, double chance)
 }
 
 /* After the last draw that may be forced, the rest are left to chance. */
-static bool is_steering(const sim_steered_stream *stream) {
+static bool is_biasing(const sim_biased_stream *stream) {
     return stream->owner->forced_so_far < SIM_MOST_FORCED_DRAWS;
 }
 
 /* Weighs the next draw, whose rare outcome has that chance. NULL if it gets the common one. */
-static const sim_forced_draw *steer(sim_steered_stream *stream, double chance) {
-    sim_steering *self = stream->owner;
+static const sim_forced_draw *bias_draw(sim_biased_stream *stream, double chance) {
+    sim_biasing *self = stream->owner;
     uint32_t draw = self->draws++;
     if (self->forced_so_far == self->branch->forced_count) {
         offer_fork(stream, draw, chance);
@@ -149,10 +150,10 @@ static const sim_forced_draw *steer(sim_steered_stream *stream, double chance) {
     return NULL;
 }
 
-static bool is_rare(sim_steered_stream *stream, double chance) {
+static bool is_rare(sim_biased_stream *stream, double chance) {
     stream->draws += chance > WEIGHTLESS_CHANCE && chance <= RARE_CHANCE;
     return chance > 0 && chance <= fmax(stream->rare_chance, WEIGHTLESS_CHANCE) &&
-           is_steering(stream);
+           is_biasing(stream);
 }
 
 static uint32_t common_divisor(uint32_t one, uint32_t other) {
@@ -160,28 +161,28 @@ static uint32_t common_divisor(uint32_t one, uint32_t other) {
 }
 
 /* Moves `unit` into the branch's part of the range. Each draw deals the parts out anew. */
-static double share_out(sim_steered_stream *stream, double unit) {
-    const sim_team *team = &stream->owner->branch->team;
-    if (team->size < 2) {
+static double share_out(sim_biased_stream *stream, double unit) {
+    const sim_hypercube *hypercube = &stream->owner->branch->hypercube;
+    if (hypercube->size < 2) {
         return unit;
     }
     sim_random deal;
-    sim_random_init(&deal, team->key, stream->shared_draws++,
+    sim_random_init(&deal, hypercube->key, stream->shared_draws++,
                     (uint64_t)(stream - stream->owner->streams));
-    uint64_t first = sim_random_bits(&deal) % team->size;
+    uint64_t first = sim_random_bits(&deal) % hypercube->size;
     uint32_t stride = 0;
-    while (common_divisor(team->size, stride) != 1) {
-        stride = (uint32_t)sim_random_bits(&deal) % team->size;
+    while (common_divisor(hypercube->size, stride) != 1) {
+        stride = (uint32_t)sim_random_bits(&deal) % hypercube->size;
     }
-    double part = (double)((first + (uint64_t)stride * team->place) % team->size);
-    return fmin((part + unit) / team->size, 1 - 0x1p-53);
+    double part = (double)((first + (uint64_t)stride * hypercube->place) % hypercube->size);
+    return fmin((part + unit) / hypercube->size, 1 - 0x1p-53);
 }
 
-bool steered_chance(sim_steered_stream *stream, double chance, double unit) {
+bool biased_chance(sim_biased_stream *stream, double chance, double unit) {
     if (!is_rare(stream, chance)) {
         return chance > 0 && share_out(stream, unit) < chance;
     }
-    return steer(stream, chance) != NULL;
+    return bias_draw(stream, chance) != NULL;
 }
 
 /* How much deeper in its tail a forced delay lies, as a logarithm of chance. Left to itself, that
@@ -194,14 +195,14 @@ static double stretch(double unit, double depth) {
     return rest >= 1 ? depth + 1 - rest : depth - log(rest);
 }
 
-double steered_tail(sim_steered_stream *stream, const sim_delay *delay, double unit) {
+double biased_tail(sim_biased_stream *stream, const sim_delay *delay, double unit) {
     stream->draws++;
     unit = share_out(stream, unit);
-    if (!is_steering(stream)) {
+    if (!is_biasing(stream)) {
         return unit;
     }
     double chance = stream->rare_chance / 2;
-    const sim_forced_draw *forced = steer(stream, chance);
+    const sim_forced_draw *forced = bias_draw(stream, chance);
     if (forced == NULL) {
         return chance + (1 - chance) * unit;
     }
@@ -213,18 +214,18 @@ double steered_tail(sim_steered_stream *stream, const sim_delay *delay, double u
     return chance * density;
 }
 
-double steered_wait(sim_steered_stream *stream, const sim_hazard *hazard, double unit) {
-    sim_steering *self = stream->owner;
+double biased_wait(sim_biased_stream *stream, const sim_hazard *hazard, double unit) {
+    sim_biasing *self = stream->owner;
     const sim_branch *branch = self->branch;
     double chance = -expm1(-hazard->rate_hz * (double)(branch->end_ns - hazard->from_ns) / SIM_S);
     bool is_slow = hazard->rate_hz <= branch->slow_rate_hz;
     if (is_slow ? !is_rare(stream, chance)
                 : !(branch->forks_at_arrivals && chance > 0 && chance < LIKELY_CHANCE &&
-                    is_steering(stream))) {
+                    is_biasing(stream))) {
         return -log(unit);
     }
     double rarity = self->outcome.rarity;
-    bool strikes = steer(stream, chance) != NULL;
+    bool strikes = bias_draw(stream, chance) != NULL;
     self->outcome.rarity = is_slow ? self->outcome.rarity : rarity;
     return strikes ? -log1p(-chance * unit) : -log1p(-chance) - log(unit);
 }
@@ -240,12 +241,12 @@ static void redraw_hazard(sim_hazard *hazard, int64_t now_ns) {
     }
 }
 
-static void reseed(sim *run, sim_steered_stream *known, const sim_branch *branch) {
+static void reseed(sim *run, sim_biased_stream *known, const sim_branch *branch) {
     for (named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
         sim_hazard *hazard = stream->random.hazard;
         sim_random_init(&stream->random, branch->key, 0, stream->source);
         stream->random.hazard = hazard;
-        stream->random.steered = --known;
+        stream->random.biased = --known;
         known->forks = known->shared_draws = 0;
     }
     for (named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
@@ -255,30 +256,30 @@ static void reseed(sim *run, sim_steered_stream *known, const sim_branch *branch
     }
 }
 
-bool sim_branch_run(sim_steering *steering, sim *run, const sim_branch *branch,
+bool sim_branch_run(sim_biasing *biasing, sim *run, const sim_branch *branch,
                     sim_branch_outcome *outcome) {
-    sim_steered_stream *known = streams_end(steering, run);
+    sim_biased_stream *known = streams_end(biasing, run);
     if (known == NULL) {
         return false;
     }
     fork_list none = {0};
     fork_list *forks = branch->forced_count < SIM_MOST_FORCED_DRAWS
-                           ? &steering->forks[branch->forced_count]
+                           ? &biasing->forks[branch->forced_count]
                            : &none;
     forks->count = 0;
-    steering->branches++;
-    steering->branch = branch;
-    steering->outcome = (sim_branch_outcome){.weight = 1};
-    steering->draws = steering->forced_so_far = steering->forked_streams = 0;
+    biasing->branches++;
+    biasing->branch = branch;
+    biasing->outcome = (sim_branch_outcome){.weight = 1};
+    biasing->draws = biasing->forced_so_far = biasing->forked_streams = 0;
     reseed(run, known, branch);
     sim_run_until(run, branch->end_ns);
 
     for (size_t i = 0; i < forks->count; i++) {
         sim_fork *fork = &forks->items[i];
-        fork->share = 1.0 / steering->forked_streams / steering->streams[fork->stream].forks;
+        fork->share = 1.0 / biasing->forked_streams / biasing->streams[fork->stream].forks;
     }
-    *outcome = steering->outcome;
+    *outcome = biasing->outcome;
     outcome->forks = forks->items;
     outcome->fork_count = forks->count;
-    return !steering->lacks_memory;
+    return !biasing->lacks_memory;
 }

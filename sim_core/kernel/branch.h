@@ -1,9 +1,10 @@
 /* Branches: different futures of one saved run, for rare-event splitting.
  *
- * A branch gets new random numbers, and is steered: each draw that has a rare outcome is given its
- * common one, and the rare one is offered as a fork. The caller follows a fork by restoring the run
- * and asking for the same branch with that draw forced. A branch and all its forks together have
- * weights that add up to 1 on average, and weighted so they are distributed as the plain run is.
+ * A branch gets new random numbers, and its draws are biased, as in importance sampling: each draw
+ * that has a rare outcome is given its common one, and the rare one is offered as a fork. The
+ * caller follows a fork by restoring the run and asking for the same branch with that draw forced.
+ * A branch and all its forks together have weights that add up to 1 on average, and weighted so
+ * they are distributed as the plain run is.
  *
  * The rare outcomes are a small sim_random_chance() coming true, the far tail of
  * sim_delay_draw_ns(), and a slow sim_hazard striking before the branch ends. */
@@ -12,54 +13,50 @@
 
 #include "sim_core/kernel/sim.h"
 
-/* As sim_save(), into `*snapshot`, which is NULL or an earlier one whose memory is used again.
- * False if there is no memory. */
-bool sim_save_over(const sim *run, sim_snapshot **snapshot);
-
-/* What saving the run copies. */
-size_t sim_state_bytes(const sim *run);
-
-/* What is known about the streams of the runs of one plant. It lies outside their arenas. */
-typedef struct sim_steering sim_steering;
+/* How often each random stream of one plant is drawn from, which decides what counts as rare. It
+ * lies outside the runs' arenas, so restoring a run keeps it. */
+typedef struct sim_biasing sim_biasing;
 
 /* NULL if there is no memory. */
-sim_steering *sim_steering_create(void);
-void sim_steering_free(sim_steering *steering);
+sim_biasing *sim_biasing_create(void);
+void sim_biasing_free(sim_biasing *biasing);
 
 /* Decides anew what counts as rare, from how busy each stream has been. Not between a branch and
  * its forks. */
-void sim_steering_adapt(sim_steering *steering);
+void sim_biasing_adapt(sim_biasing *biasing);
 
 /* For a plain run, after each of many equal spans: the number, from 1, of a stream that was drawn
  * from in this span and in few others. 0 if there is none. */
-uint32_t sim_steering_seldom_stream(sim_steering *steering, const sim *run);
+uint32_t sim_biasing_seldom_stream(sim_biasing *biasing, const sim *run);
 
 enum { SIM_MOST_FORCED_DRAWS = 3 };
 
 typedef struct {
-    /* As in its sim_fork. */
+    /* The `draw` of the sim_fork that is followed. */
     uint32_t draw;
     /* A delay is spread over tails of up to e^depth times less chance than the fork's. Above 0. */
     double depth;
 } sim_forced_draw;
 
-/* Branches that share out the range of each steered draw among them, as a Latin hypercube does. So
- * of 20 with a chance of 0.2, just 4 come true. Each by itself is as random as without. */
+/* A set of branches that divide the range of each biased draw among them: Latin hypercube sampling.
+ * So of 20 draws with a chance of 0.2, exactly 4 come true. Each branch by itself is still
+ * random. */
 typedef struct {
     /* The same in all of them, and as random as a branch's. */
     uint64_t key;
-    /* Below `size`. A size of 0 is no team. */
+    /* The branch's index, below `size`. A size of 0 means that the branch is sampled by itself. */
     uint32_t place, size;
-} sim_team;
+} sim_hypercube;
 
 typedef struct {
     /* Its random numbers follow from these two alone. */
     uint64_t key;
-    sim_team team;
+    sim_hypercube hypercube;
     int64_t end_ns;
-    /* A faster hazard is not slow, however short the branch. */
+    /* A hazard counts as slow up to this rate, however short the branch. */
     double slow_rate_hz;
-    /* Forks at each strike of the faster ones too, unless one is likely. Those add no rarity. */
+    /* Also forks at each strike of a faster hazard, unless a strike is likely. Such forks add no
+     * rarity. */
     bool forks_at_arrivals;
     /* In the order of their draws. */
     sim_forced_draw forced[SIM_MOST_FORCED_DRAWS];
@@ -78,14 +75,15 @@ typedef struct {
     double weight;
     /* Minus the logarithm of the chance of its forced draws. */
     double rarity;
-    /* After its last forced draw. They hold until the next branch with as many forced draws. */
+    /* The forks that it offers after its last forced draw. They hold until the next branch with as
+     * many forced draws. */
     const sim_fork *forks;
     size_t fork_count;
 } sim_branch_outcome;
 
 /* Runs until the branch's end. From then on the run is good only for saving, and for more branches,
  * until a snapshot of the plain run is restored. False if there is no memory. */
-bool sim_branch_run(sim_steering *steering, sim *run, const sim_branch *branch,
+bool sim_branch_run(sim_biasing *biasing, sim *run, const sim_branch *branch,
                     sim_branch_outcome *outcome);
 
 #endif

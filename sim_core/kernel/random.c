@@ -1,6 +1,6 @@
 #include "sim_core/kernel/random.h"
 #include "sim_core/base/time.h"
-#include "sim_core/kernel/steering.h"
+#include "sim_core/kernel/biasing.h"
 
 #include <Rmath.h>
 #include <math.h>
@@ -48,7 +48,7 @@ double sim_random_unit(sim_random *random) {
 
 bool sim_random_chance(sim_random *random, double chance) {
     double unit = sim_random_unit(random);
-    return random->steered == NULL ? unit < chance : steered_chance(random->steered, chance, unit);
+    return random->biased == NULL ? unit < chance : biased_chance(random->biased, chance, unit);
 }
 
 /* Counts from the end, so that a small `unit` picks the longest sample. */
@@ -109,7 +109,7 @@ int64_t sim_delay_draw_ns(const sim_delay *delay, sim_random *random) {
     }
     double unit = sim_random_unit(random);
     double drawn_ns = sim_delay_exceeded_ns(
-        delay, random->steered == NULL ? unit : steered_tail(random->steered, delay, unit));
+        delay, random->biased == NULL ? unit : biased_tail(random->biased, delay, unit));
     if (!(drawn_ns > 0 && drawn_ns < (double)SIM_LONGEST_NS)) {
         return drawn_ns > 0 ? SIM_LONGEST_NS : 0;
     }
@@ -128,7 +128,7 @@ void sim_hazard_init(sim_hazard *hazard, sim_random *random, void (*moved)(void 
 static double wait_in_means(const sim_hazard *hazard) {
     sim_random *random = hazard->random;
     double unit = sim_random_unit(random);
-    return random->steered == NULL ? -log(unit) : steered_wait(random->steered, hazard, unit);
+    return random->biased == NULL ? -log(unit) : biased_wait(random->biased, hazard, unit);
 }
 
 void sim_hazard_await(sim_hazard *hazard, int64_t from_ns, double rate_hz) {

@@ -2,9 +2,9 @@
  * the source's name, and from nothing else. Adding a source leaves the others' numbers as they
  * were, and the points of a sweep are compared on the same numbers.
  *
- * Splitting finds a rare cause of trips by steering its draw (branch.h), so it must know what the
+ * Splitting finds a rare cause of trips by biasing its draw (branch.h), so it must know what the
  * draw means. Decide yes or no with sim_random_chance(), draw a time with sim_delay_draw_ns(), and
- * wait for what comes seldom at a Poisson rate with a sim_hazard. Other draws are not steered. */
+ * wait for what comes seldom at a Poisson rate with a sim_hazard. Splitting leaves others alone. */
 #ifndef SIM_CORE_KERNEL_RANDOM_H
 #define SIM_CORE_KERNEL_RANDOM_H
 
@@ -16,7 +16,7 @@
 typedef struct {
     uint64_t state[4];
     /* Private. Both are usually NULL. */
-    struct sim_steered_stream *steered;
+    struct sim_biased_stream *biased;
     struct sim_hazard *hazard;
 } sim_random;
 

@@ -61,8 +61,12 @@ int64_t sim_network_backlog_ns(const sim *run);
  * restoring happen between calls of sim_run_until(), never in a handler. */
 typedef struct sim_snapshot sim_snapshot;
 
-/* NULL if there is no memory, or the engine keeps state outside the arena, as ns-3 does. */
-sim_snapshot *sim_save(const sim *run);
+/* `snapshot` is NULL, or an earlier one of this run that is given up, so that its memory can be
+ * used again. NULL if there is no memory, or the engine keeps state outside the arena, as ns-3
+ * does. */
+sim_snapshot *sim_save(const sim *run, sim_snapshot *snapshot);
+/* How much saving the run copies. */
+size_t sim_state_bytes(const sim *run);
 
 /* Takes the run that `snapshot` was saved from back, or forward, to that moment. What it had
  * allocated by then is valid again, and nothing else is. May be done any number of times. */

@@ -1,4 +1,3 @@
-#include "sim_core/kernel/branch.h"
 #include "sim_core/kernel/run.h"
 
 #include <assert.h>
@@ -18,28 +17,26 @@ size_t sim_state_bytes(const sim *run) {
     return run->arena_used_bytes;
 }
 
-bool sim_save_over(const sim *run, sim_snapshot **snapshot) {
-    assert(!run->is_running && run->engine->can_be_saved);
-    size_t size_bytes = run->arena_used_bytes;
-    if (*snapshot == NULL || (*snapshot)->capacity_bytes < size_bytes) {
-        /* Branches of one run differ a little in size. */
-        size_t capacity_bytes = *snapshot == NULL ? size_bytes : size_bytes + size_bytes / 8;
-        free(*snapshot);
-        *snapshot = malloc(sizeof **snapshot + capacity_bytes);
-        if (*snapshot == NULL) {
-            return false;
-        }
-        (*snapshot)->capacity_bytes = capacity_bytes;
+sim_snapshot *sim_save(const sim *run, sim_snapshot *snapshot) {
+    assert(!run->is_running);
+    if (!run->engine->can_be_saved) {
+        return NULL;
     }
-    (*snapshot)->origin = run;
-    (*snapshot)->size_bytes = size_bytes;
-    memcpy((*snapshot)->bytes, run, size_bytes);
-    return true;
-}
-
-sim_snapshot *sim_save(const sim *run) {
-    sim_snapshot *snapshot = NULL;
-    return run->engine->can_be_saved && sim_save_over(run, &snapshot) ? snapshot : NULL;
+    size_t size_bytes = run->arena_used_bytes;
+    if (snapshot == NULL || snapshot->capacity_bytes < size_bytes) {
+        /* Branches of one run differ a little in size. */
+        size_t capacity_bytes = snapshot == NULL ? size_bytes : size_bytes + size_bytes / 8;
+        free(snapshot);
+        snapshot = malloc(sizeof *snapshot + capacity_bytes);
+        if (snapshot == NULL) {
+            return NULL;
+        }
+        snapshot->capacity_bytes = capacity_bytes;
+    }
+    snapshot->origin = run;
+    snapshot->size_bytes = size_bytes;
+    memcpy(snapshot->bytes, run, size_bytes);
+    return snapshot;
 }
 
 void sim_restore(sim *run, const sim_snapshot *snapshot) {

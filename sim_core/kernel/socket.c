@@ -36,14 +36,8 @@ void sim_datagram_listen(sim *run, uint32_t host, uint16_t port, sim_datagram_ca
     run->engine->listen_for_datagrams(run->engine_state, host, port, received, context);
 }
 
-void sim_datagram_send(sim *run, uint32_t from_host, uint32_t to_host, uint16_t port,
-                       const uint8_t *bytes, size_t size_bytes) {
-    sim_datagram_send_as(run, SIM_BEST_EFFORT, from_host, to_host, port, bytes, size_bytes);
-}
-
-void sim_datagram_send_as(sim *run, sim_traffic_class traffic_class, uint32_t from_host,
-                          uint32_t to_host, uint16_t port, const uint8_t *bytes,
-                          size_t size_bytes) {
+void sim_datagram_send(sim *run, sim_traffic_class traffic_class, uint32_t from_host,
+                       uint32_t to_host, uint16_t port, const uint8_t *bytes, size_t size_bytes) {
     assert(from_host != to_host && size_bytes <= SIM_MAX_DATAGRAM_BYTES);
     run->engine->send_datagram(run->engine_state, traffic_class, from_host, to_host, port, bytes,
                                size_bytes);

@@ -70,14 +70,10 @@ void sim_datagram_listen(sim *run, uint32_t host, uint16_t port, sim_datagram_ca
                          void *context);
 
 /* From and to the same port of two different hosts. One that is longer than a frame travels in
- * IP fragments, and is lost with any of them. */
-void sim_datagram_send(sim *run, uint32_t from_host, uint32_t to_host, uint16_t port,
-                       const uint8_t *bytes, size_t size_bytes);
-
-/* The same in any class; sim_datagram_send() is best effort. NULL `bytes` stands for zeros, which
+ * IP fragments, and is lost with any of them. NULL `bytes` stands for zeros, which
  * is the cheap way to make load. Listen on its port, or each datagram draws an ICMP message. */
-void sim_datagram_send_as(sim *run, sim_traffic_class traffic_class, uint32_t from_host,
-                          uint32_t to_host, uint16_t port, const uint8_t *bytes, size_t size_bytes);
+void sim_datagram_send(sim *run, sim_traffic_class traffic_class, uint32_t from_host,
+                       uint32_t to_host, uint16_t port, const uint8_t *bytes, size_t size_bytes);
 
 /* Cuts a host's power. Its open sockets are closed, with no event and no reset, and its link is
  * down, so its peers meet silence. Once it has started again, their segments draw a reset. It

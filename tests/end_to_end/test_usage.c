@@ -22,6 +22,15 @@ static void help_and_version_go_to_standard_output(void **state) {
     shell(0, "\"$0\" --version | grep -E '^sclsim [0-9.]+\\+[0-9a-f]{12} \\(ns-3 (3\\.|none)'");
 }
 
+static void every_command_is_described_in_full(void **state) {
+    (void)state;
+    /* The overview lists each command with its summary, and the help each flag with its own. */
+    shell(0, "\"$0\" --help | sed -n 's/^  \\([a-z]*\\)  *[A-Z].*/\\1/p' >names");
+    shell(0, "test $(wc -l <names) -eq $(\"$0\" --manual | grep -c '^.SS')");
+    shell(0, "for name in $(cat names); do \"$0\" $name --help || exit; done >help");
+    shell(1, "grep -F '(null)' help || grep '^  --' help | grep -v '^  --[a-z].* [A-Z][a-z ]'");
+}
+
 static void bad_usage_is_named_and_writes_nothing(void **state) {
     (void)state;
     assert_bad_input(WORDS(SCLSIM_PROGRAM), "Usage: sclsim COMMAND");
@@ -108,6 +117,7 @@ static void init_never_overwrites(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         saw_test(help_and_version_go_to_standard_output),
+        saw_test(every_command_is_described_in_full),
         saw_test(bad_usage_is_named_and_writes_nothing),
         saw_test(bad_input_is_named_and_writes_nothing),
         saw_test(validate_counts_the_runs),

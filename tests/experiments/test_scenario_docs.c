@@ -1,7 +1,8 @@
 /* docs/scenario.md agrees with the key table. With SCLSIM_UPDATE_DOCS set, this rewrites it. */
-#include "experiments/input/words.h"
+#include "experiments/input/key_path.h"
 #include "experiments/scenario/values/value.h"
 #include "scenario_fixture.h"
+#include "sim_core/base/words.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,7 +3,6 @@
 #include "experiments/capture/summary.h"
 #include "experiments/capture/uadp.h"
 #include "experiments/csv/times.h"
-#include "experiments/input/words.h"
 #include "experiments/nodeset/nodeset.h"
 #include "experiments/scenario/load/scenario.h"
 #include "models/opcua/message.h"
@@ -11,6 +10,7 @@
 #include "models/opcua/uadp.h"
 #include "models/recorded_messages.h"
 #include "scl/consumer.h"
+#include "sim_core/base/words.h"
 
 #include <assert.h>
 #include <stdio.h>

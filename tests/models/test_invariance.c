@@ -159,7 +159,7 @@ static void a_restored_run_goes_on_to_the_same_end(void **state) {
         const outcome unbroken = outcome_of(rig);
 
         bench_run(rig, duration_ns / 3);
-        sim_snapshot *saved = sim_save(rig->run);
+        sim_snapshot *saved = sim_save(rig->run, NULL);
         assert_non_null(saved);
         /* The bench is outside the arena. */
         uint64_t trace_hash = rig->trace_hash;

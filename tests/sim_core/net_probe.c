@@ -40,8 +40,8 @@ static void send_probe(void *context) {
     probe *self = context;
     uint8_t bytes[PROBE_BYTES] = {0};
     memcpy(bytes, &self, sizeof(probe *));
-    sim_datagram_send_as(self->run, self->traffic_class, self->from_host, self->to_host, PROBE_PORT,
-                         bytes, sizeof bytes);
+    sim_datagram_send(self->run, self->traffic_class, self->from_host, self->to_host, PROBE_PORT,
+                      bytes, sizeof bytes);
 }
 
 const int64_t *probe_as(net_rig *rig, sim_traffic_class traffic_class, uint32_t from_host,
@@ -63,7 +63,7 @@ const int64_t *probe_at(net_rig *rig, uint32_t from_host, int64_t at_ns) {
 
 void probe_load(net_rig *rig, uint32_t from_host, uint32_t to_host, size_t frame_count) {
     for (size_t i = 0; i < frame_count; i++) {
-        sim_datagram_send(rig->run, from_host, to_host, LOAD_PORT, NULL,
+        sim_datagram_send(rig->run, SIM_BEST_EFFORT, from_host, to_host, LOAD_PORT, NULL,
                           SIM_FULL_FRAME_DATAGRAM_BYTES);
     }
 }

@@ -133,8 +133,8 @@ static void act(void *context) {
         uint16_t port = some_port(all);
         size_t size_bytes = size_up_to(all, all->largest_datagram_bytes);
         const uint8_t *bytes = happens(all, 0.2) ? NULL : some_bytes(all);
-        sim_datagram_send_as(all->run, below(all->random, SIM_TRAFFIC_CLASSES), self->from_host,
-                             self->to_host, port, bytes, size_bytes);
+        sim_datagram_send(all->run, below(all->random, SIM_TRAFFIC_CLASSES), self->from_host,
+                          self->to_host, port, bytes, size_bytes);
     } else if (!sim_socket_is_open(&self->socket)) {
         self->socket.traffic_class = below(all->random, SIM_TRAFFIC_CLASSES);
         sim_socket_connect(&self->socket, self->from_host, self->to_host, some_port(all));
@@ -157,7 +157,8 @@ static void wrap(void *context) {
     traffic *all = context;
     peer *self = &all->peers[0];
     for (uint32_t i = 100; i < IDENTIFICATIONS; i++) {
-        sim_datagram_send(all->run, self->from_host, self->to_host, NET_PORT, all->noise, 0);
+        sim_datagram_send(all->run, SIM_BEST_EFFORT, self->from_host, self->to_host, NET_PORT,
+                          all->noise, 0);
     }
     for (size_t i = 0; i < CLIENTS; i++) {
         sim_socket_close(&all->peers[i].socket);

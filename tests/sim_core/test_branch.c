@@ -32,7 +32,7 @@ static void count_move(void *context) {
 
 typedef struct {
     model *state;
-    sim_steering *steering;
+    sim_biasing *biasing;
     sim_snapshot *start;
     /* The weights of all branches, and of those with each outcome. */
     double all, lost, struck, struck_early, long_sum, usual_sum;
@@ -50,12 +50,12 @@ static rig rig_create(void) {
     sim_timer_set(&self->timer, SIM_MS);
     sim_hazard_init(&self->strike, sim_stream(run, "strikes", "", 0), count_move, self);
     sim_hazard_await(&self->strike, 0, 1.0 / 86400);
-    return (rig){.state = self, .steering = sim_steering_create(), .start = sim_save(run)};
+    return (rig){.state = self, .biasing = sim_biasing_create(), .start = sim_save(run, NULL)};
 }
 
 static void rig_clear(rig *self) {
     sim_destroy(self->state->run);
-    sim_steering_free(self->steering);
+    sim_biasing_free(self->biasing);
     sim_snapshot_free(self->start);
 }
 
@@ -63,7 +63,7 @@ static void follow_all(rig *self, const sim_branch *branch) {
     const model *state = self->state;
     sim_branch_outcome outcome;
     sim_restore(state->run, self->start);
-    assert_true(sim_branch_run(self->steering, state->run, branch, &outcome));
+    assert_true(sim_branch_run(self->biasing, state->run, branch, &outcome));
     assert_int_equal(state->moves, 1);
     self->all += outcome.weight;
     self->lost += state->is_lost * outcome.weight;
@@ -97,25 +97,26 @@ static void a_branch_and_its_forks_weigh_each_outcome_by_its_chance(void **state
 
 static void a_team_shares_out_each_draw_and_keeps_draws_independent(void **state) {
     (void)state;
-    enum { TEAMS = 2000, SIZE = 12 };
+    enum { HYPERCUBES = 2000, SIZE = 12 };
     rig self = rig_create();
     const model *seen = self.state;
     double both = 0, first_places = 0;
-    for (uint64_t team = 0; team < TEAMS; team++) {
+    for (uint64_t hypercube = 0; hypercube < HYPERCUBES; hypercube++) {
         unsigned heads = 0;
         for (uint32_t place = 0; place < SIZE; place++) {
-            const sim_branch branch = {team * SIZE + place, {team, place, SIZE}, .end_ns = SIM_S};
+            const sim_branch branch = {
+                hypercube * SIZE + place, {hypercube, place, SIZE}, .end_ns = SIM_S};
             sim_branch_outcome outcome;
             sim_restore(seen->run, self.start);
-            assert_true(sim_branch_run(self.steering, seen->run, &branch, &outcome));
+            assert_true(sim_branch_run(self.biasing, seen->run, &branch, &outcome));
             heads += seen->is_heads[1];
             both += seen->is_heads[0] && seen->is_heads[1];
             first_places += place == 0 && seen->is_heads[1];
         }
         assert_int_equal(heads, SIZE / 4);
     }
-    assert_near(both / (TEAMS * SIZE), 1.0 / 16, 0.006);
-    assert_near(first_places / TEAMS, 0.25, 0.04);
+    assert_near(both / (HYPERCUBES * SIZE), 1.0 / 16, 0.006);
+    assert_near(first_places / HYPERCUBES, 0.25, 0.04);
     rig_clear(&self);
 }
 
@@ -126,7 +127,7 @@ static void a_fast_hazard_is_drawn_again_and_not_forced(void **state) {
     int64_t plain_ns = seen->strike.next_ns;
     sim_branch_outcome outcome;
     assert_true(
-        sim_branch_run(self.steering, seen->run, &(sim_branch){.key = 7, .end_ns = 1}, &outcome));
+        sim_branch_run(self.biasing, seen->run, &(sim_branch){.key = 7, .end_ns = 1}, &outcome));
     assert_int_equal(outcome.fork_count, 0);
     assert_near(outcome.weight, 1, 0);
     assert_int_not_equal(seen->strike.next_ns, plain_ns);
@@ -152,7 +153,8 @@ static void a_snapshot_is_used_again_for_a_larger_run(void **state) {
     sim *run = self.state->run;
     char *block = sim_alloc(run, 100000, 1);
     block[99999] = 'a';
-    assert_true(sim_save_over(run, &self.start));
+    self.start = sim_save(run, self.start);
+    assert_non_null(self.start);
     block[99999] = 'b';
     sim_restore(run, self.start);
     assert_int_equal(block[99999], 'a');

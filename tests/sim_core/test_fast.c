@@ -67,7 +67,7 @@ static void a_restored_run_goes_on_as_if_never_stopped(void **state) {
         const random_traffic *traffic = random_traffic_start(rig, false);
         sim_snapshot *snapshots[3];
         for (size_t i = 0; i < COUNT_OF(snapshots); i++) {
-            snapshots[i] = sim_save(rig->run);
+            snapshots[i] = sim_save(rig->run, NULL);
             assert_non_null(snapshots[i]);
             assert_int_not_equal(traffic->fingerprint, expected);
             net_run_for(rig, (traffic->duration_ns - SIM_MIN) / 5);
@@ -90,7 +90,7 @@ static void a_restored_run_goes_on_as_if_never_stopped(void **state) {
 static void memory_allocated_after_a_save_is_free_and_zero_again(void **state) {
     net_rig *rig = *state;
     net_start(rig);
-    sim_snapshot *snapshot = sim_save(rig->run);
+    sim_snapshot *snapshot = sim_save(rig->run, NULL);
     static const uint8_t zeros[10000];
     uint8_t *bytes = sim_alloc(rig->run, 1, sizeof zeros);
     memset(bytes, 0xFF, sizeof zeros);
@@ -103,7 +103,7 @@ static void memory_allocated_after_a_save_is_free_and_zero_again(void **state) {
 static void a_run_cannot_be_saved(void **state) {
     net_rig *rig = *state;
     net_start(rig);
-    assert_null(sim_save(rig->run));
+    assert_null(sim_save(rig->run, NULL));
 }
 
 static void the_run_knows_its_streams(void **state) {

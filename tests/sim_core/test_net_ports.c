@@ -107,7 +107,7 @@ static void a_window_may_reach_across_the_end_of_the_cycle(void **state) {
     assert_int_equal(gated_start_ns(rig, SIM_SAFETY_TRAFFIC, 998 * SIM_US), 1996 * SIM_US);
     assert_int_equal(gated_start_ns(rig, SIM_BEST_EFFORT, 998 * SIM_US), 998 * SIM_US);
     /* 8 us hold 100 bytes, and this takes 101. */
-    sim_datagram_send_as(rig->run, SIM_SAFETY_TRAFFIC, 1, 0, NET_PORT, NULL, 35);
+    sim_datagram_send(rig->run, SIM_SAFETY_TRAFFIC, 1, 0, NET_PORT, NULL, 35);
     net_run_for(rig, SIM_S);
     assert_int_equal(dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_QUEUE), 1);
 }
@@ -193,7 +193,7 @@ static void a_router_delays_fragments_and_parts_subnets(void **state) {
     net_start(rig);
     tapped all = {0};
     sim_tap(rig->run, 0, keep_frame, &all);
-    sim_datagram_send(rig->run, 1, 0, NET_PORT, NULL, 1472 + 1480);
+    sim_datagram_send(rig->run, SIM_BEST_EFFORT, 1, 0, NET_PORT, NULL, 1472 + 1480);
     net_run_for(rig, SIM_S);
     assert_int_equal(all.count, 2);
     for (int64_t i = 0; i < 2; i++) {

@@ -1,6 +1,7 @@
 #include "experiments/scenario/cells/cell_names.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
+#include "experiments/input/key_path.h"
 #include "experiments/scenario/values/value_lists.h"
 
 #include <assert.h>

@@ -1,6 +1,5 @@
 #include "experiments/scenario/cells/cells.h"
 
-#include "experiments/input/words.h"
 #include "experiments/scenario/cells/references.h"
 #include "experiments/scenario/cells/sizes.h"
 

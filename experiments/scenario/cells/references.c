@@ -1,6 +1,6 @@
 #include "experiments/scenario/cells/references.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
 #include "experiments/scenario/values/value_lists.h"
 
 #include <string.h>

@@ -1,6 +1,5 @@
 #include "experiments/scenario/cells/sizes.h"
 
-#include "experiments/input/words.h"
 #include "experiments/scenario/cells/cell_names.h"
 #include "experiments/scenario/layers/entry_limits.h"
 

@@ -1,6 +1,6 @@
 #include "experiments/scenario/layers/entry_limits.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/key_path.h"
 
 enum { MAX_ALL_ENTRIES = 100000 };
 

@@ -1,10 +1,10 @@
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
 #include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"
 #include "experiments/scenario/layers/merge.h"
 #include "experiments/scenario/values/value.h"
+#include "sim_core/base/words.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 #include "experiments/scenario/layers/merge.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
+#include "experiments/input/key_path.h"
 #include "experiments/scenario/values/value.h"
 
 #include <string.h>

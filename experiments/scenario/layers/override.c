@@ -1,5 +1,5 @@
+#include "experiments/input/key_path.h"
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
 #include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"

@@ -1,13 +1,13 @@
 #include "experiments/scenario/load/scenario.h"
 
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
 #include "experiments/scenario/cells/sizes.h"
 #include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"
 #include "experiments/scenario/rules/event_rates.h"
 #include "experiments/scenario/sections/sections.h"
+#include "sim_core/base/words.h"
 
 #include "experiments/scenario/sections/measured.h"
 #include "experiments/scenario/sweep/fitted.h"

@@ -1,6 +1,7 @@
 #include "experiments/scenario/rules/kinds.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
+#include "experiments/input/key_path.h"
 #include "models/plant/kind_tables.h"
 
 #include <string.h>

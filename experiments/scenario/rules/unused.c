@@ -1,6 +1,6 @@
 #include "experiments/scenario/rules/unused.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/key_path.h"
 #include "experiments/scenario/rules/kinds.h"
 
 #include <string.h>

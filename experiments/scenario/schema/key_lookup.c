@@ -1,4 +1,5 @@
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
+#include "experiments/input/key_path.h"
 #include "experiments/input/yaml_text.h"
 #include "experiments/scenario/values/keys.h"
 

@@ -2,7 +2,8 @@
 #ifndef EXPERIMENTS_SCENARIO_SCHEMA_KEY_TABLES_H
 #define EXPERIMENTS_SCENARIO_SCHEMA_KEY_TABLES_H
 
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
+#include "experiments/input/key_path.h"
 #include "experiments/scenario/values/keys.h"
 #include "models/plant/kind_tables.h"
 

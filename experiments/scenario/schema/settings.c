@@ -1,7 +1,7 @@
 #include "experiments/scenario/schema/settings.h"
 
+#include "experiments/input/key_path.h"
 #include "experiments/input/memo.h"
-#include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* `connections` and `partners`. */
-#include "experiments/input/words.h"
 #include "experiments/scenario/sections/section.h"
 #include "experiments/scenario/wiring/ids.h"
 #include "experiments/scenario/wiring/series.h"
+#include "sim_core/base/words.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* `faults`. Those that take a link down are filled in as the network's outages, in network.c. */
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
 #include "experiments/scenario/sections/section.h"
 
 #include <string.h>

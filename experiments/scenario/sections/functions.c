@@ -1,5 +1,5 @@
 /* The section `functions`: each safety function's connections and targets. */
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
 #include "experiments/scenario/sections/section.h"
 #include "experiments/scenario/wiring/series.h"
 

@@ -1,5 +1,5 @@
 /* `load`. rules/event_rates.c checks its rates, before the cells are written out. */
-#include "experiments/input/words.h"
+#include "experiments/input/key_path.h"
 #include "experiments/scenario/sections/section.h"
 #include "models/load/pubsub_method/config.h"
 

@@ -1,7 +1,7 @@
 #include "experiments/scenario/sections/measured.h"
 
-#include "experiments/input/words.h"
 #include "experiments/scenario/wiring/consumers.h"
+#include "sim_core/base/words.h"
 
 #include <math.h>
 #include <string.h>

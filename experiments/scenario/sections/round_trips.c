@@ -1,7 +1,7 @@
 /* The checks of `round_trip` and `reference`. They keep the model from adding to a measured round
  * trip what the measurement already holds. */
-#include "experiments/input/words.h"
 #include "experiments/scenario/sections/section.h"
+#include "sim_core/base/words.h"
 
 #include <string.h>
 

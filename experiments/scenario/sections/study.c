@@ -1,6 +1,6 @@
 /* The keys at the top of the file, which are about the study as a whole. */
-#include "experiments/input/words.h"
 #include "experiments/scenario/sections/section.h"
+#include "sim_core/base/words.h"
 
 static void check_sizes(reader *in, point_view *point, void *root) {
     const setting *nodes = setting_at(root, "nodes");

@@ -1,6 +1,6 @@
 /* The checks of mobile consumers: their `visits`, and the `partners` that they visit. */
-#include "experiments/input/words.h"
 #include "experiments/scenario/sections/section.h"
+#include "sim_core/base/words.h"
 
 static void check_is_elsewhere(reader *in, const setting *entry, uint32_t partner_index,
                                position at, point_view *point) {

@@ -1,7 +1,5 @@
 #include "experiments/scenario/sweep/fitted.h"
 
-#include "experiments/input/words.h"
-
 typedef struct fitted_mark {
     const setting *target;
     const char *part;

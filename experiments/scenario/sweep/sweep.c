@@ -1,6 +1,6 @@
 #include "experiments/scenario/sweep/sweep.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/key_path.h"
 #include "experiments/input/yaml_text.h"
 #include "sim_core/base/sorting.h"
 

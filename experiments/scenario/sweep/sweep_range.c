@@ -1,5 +1,5 @@
-#include "experiments/input/words.h"
 #include "experiments/scenario/sweep/sweep.h"
+#include "sim_core/base/words.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 #include "experiments/scenario/values/random_time.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
+#include "experiments/input/key_path.h"
 #include "experiments/scenario/values/samples.h"
 
 #include <string.h>

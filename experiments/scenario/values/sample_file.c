@@ -3,10 +3,11 @@
 #include "experiments/capture/capture.h"
 #include "experiments/csv/number.h"
 #include "experiments/csv/times.h"
+#include "experiments/input/key_path.h"
 #include "experiments/input/quantity.h"
 #include "experiments/input/source.h"
-#include "experiments/input/words.h"
 #include "sim_core/base/time.h"
+#include "sim_core/base/words.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -2,10 +2,10 @@
 
 #include "experiments/input/distribution.h"
 #include "experiments/input/memo.h"
-#include "experiments/input/words.h"
 #include "experiments/input/yaml_text.h"
 #include "experiments/scenario/values/sample_file.h"
 #include "experiments/scenario/values/value.h"
+#include "sim_core/base/words.h"
 
 #include <inttypes.h>
 

@@ -1,8 +1,9 @@
 #include "experiments/scenario/values/value.h"
 
 #include "experiments/input/guid.h"
+#include "experiments/input/hints.h"
+#include "experiments/input/key_path.h"
 #include "experiments/input/memo.h"
-#include "experiments/input/words.h"
 #include "experiments/scenario/values/random_time.h"
 #include "experiments/scenario/values/value_lists.h"
 

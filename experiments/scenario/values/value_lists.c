@@ -1,6 +1,7 @@
 #include "experiments/scenario/values/value_lists.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/key_path.h"
+#include "sim_core/base/words.h"
 
 #include <string.h>
 

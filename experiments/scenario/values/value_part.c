@@ -1,6 +1,7 @@
-#include "experiments/input/words.h"
+#include "experiments/input/key_path.h"
 #include "experiments/scenario/values/random_time.h"
 #include "experiments/scenario/values/value.h"
+#include "sim_core/base/words.h"
 
 void value_check_part(reader *in, const scenario_key *key, const char *part, position at,
                       const char *path) {

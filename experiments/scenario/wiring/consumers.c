@@ -1,6 +1,6 @@
 #include "experiments/scenario/wiring/consumers.h"
 
-#include "experiments/input/words.h"
+#include "experiments/input/hints.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -57,9 +57,7 @@ static bool judge_scenario(results_db *db, const char *yaml, base_arena *arena,
     bool judged = true;
     for (uint32_t i = 0; judged && i < scenario_point_count(study); i++) {
         scenario_point *point = scenario_point_create(study, i);
-        if (point == NULL) {
-            arena_run_out(arena);
-        }
+
         verdicts->point_labels[i] = wording_point(arena, &point->description);
         judged = judge_point(db, point, scenario_confidence(study), arena, &verdicts->all, error);
         scenario_point_free(point);

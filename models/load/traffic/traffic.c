@@ -40,8 +40,8 @@ static void send_burst(void *context) {
     ua_put_u64(&(ua_writer){.bytes = bytes + TIME_AT, .capacity_bytes = sizeof bytes - TIME_AT},
                (uint64_t)sim_now_ns(self->run));
     for (uint32_t i = 0; i < settings->burst_frames; i++) {
-        sim_datagram_send_as(self->run, config->traffic_class, config->from, config->to, self->port,
-                             bytes, settings->frame_bytes - HEADER_BYTES);
+        sim_datagram_send(self->run, config->traffic_class, config->from, config->to, self->port,
+                          bytes, settings->frame_bytes - HEADER_BYTES);
     }
     self->figures.sent += settings->burst_frames;
 }

@@ -1,15 +1,8 @@
-/* Lists of words in messages, and the dotted paths of keys. Lists end with NULL. */
-#ifndef EXPERIMENTS_INPUT_WORDS_H
-#define EXPERIMENTS_INPUT_WORDS_H
+/* The dotted paths that name a key, such as "connections.estop.timeout". "" is the whole file. */
+#ifndef EXPERIMENTS_INPUT_KEY_PATH_H
+#define EXPERIMENTS_INPUT_KEY_PATH_H
 
 #include "experiments/input/reader.h"
-#include "sim_core/base/words.h"
-
-/* "a, b or c" */
-const char *words_list(reader *in, const char *const *words);
-
-/* The end of a message about a wrong word: the nearest candidate, or else all of them. */
-const char *words_hint(reader *in, const char *word, const char *const *candidates);
 
 const char *path_join(reader *in, const char *path, const char *name);
 
