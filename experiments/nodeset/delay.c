@@ -4,10 +4,6 @@
 #include "models/kinds/mapper.h"
 #include "sim_core/base/time.h"
 
-static bool is_set(const sim_delay *delay) {
-    return delay->kind != SIM_CONSTANT || delay->constant_ns != 0;
-}
-
 static int64_t longest_round_trip_ns(reader *in, position at, const connection_config *connection) {
     const sim_delay *times = &connection->round_trip;
     if (times->kind == SIM_CONSTANT || times->kind == SIM_UNIFORM) {
@@ -33,7 +29,8 @@ uint32_t nodeset_provider_delay_us(reader *in, position at, const node_config *n
                                    const connection_config *connection) {
     mapper_timing mapper = connection->mapper->timing(connection, node);
     int64_t delay_ns = node->scan_ns * mapper.provider_scans + mapper.send_wait_ns;
-    if (kind_takes(&connection->mapper->info, "round_trip") && is_set(&connection->round_trip)) {
+    if (kind_takes(&connection->mapper->info, "round_trip") &&
+        !delay_is_zero(&connection->round_trip)) {
         delay_ns = longest_round_trip_ns(in, at, connection);
     }
     int64_t delay_us = (delay_ns + SIM_US - 1) / SIM_US;
@@ -67,9 +64,9 @@ void nodeset_warn_of_further_delays(reader *in, position at, const plant_config 
     const struct {
         bool applies;
         const char *name;
-    } causes[] = {{is_set(&config->jitter), "jitter"},
+    } causes[] = {{!delay_is_zero(&config->jitter), "jitter"},
                   {config->drift_ppm < 0, "slow clock"},
-                  {is_set(&config->server.stack_delay), "stack_delay"},
+                  {!delay_is_zero(&config->server.stack_delay), "stack_delay"},
                   {config->server.max_calls != 0, "max_calls"},
                   {is_loaded(plant, node), "load"},
                   {is_disturbed(plant, node), "stalls or restarts"}};

@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-extern const run_recorder event_recorder;
-
 typedef struct {
     uint64_t errors, findings;
 } incident_counts;

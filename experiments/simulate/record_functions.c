@@ -2,8 +2,6 @@
 #include "experiments/simulate/outages.h"
 #include "experiments/simulate/recorder.h"
 
-extern const run_recorder function_recorder;
-
 /* That a connection is part of a function. */
 typedef struct membership {
     outage_log *log;

@@ -118,7 +118,7 @@ static void record_chain(run_recording *self, uint32_t index) {
 }
 
 static void record_disturbance(run_recording *self, uint32_t index) {
-    const disturbance_config *config = &plant_of(self)->disturbances[index];
+    const fault_config *config = &plant_of(self)->disturbances[index];
     const disturbance_measurements measured = plant_measure_disturbance(self->models, index);
     const results_disturbance row = {
         .disturbance = config->name,

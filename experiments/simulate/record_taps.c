@@ -26,8 +26,6 @@ typedef struct taps {
     uint8_t frame[FRAME_MOST_BYTES];
 } taps;
 
-extern const run_recorder tap_recorder;
-
 static void write_frame(void *context, const sim_tapped_frame *frame) {
     const tap *self = context;
     if (self->file == NULL || self->all->failure != 0) {

@@ -2,7 +2,6 @@
 #include "experiments/simulate/recorder.h"
 #include "experiments/simulate/time_figures.h"
 #include "models/load/traffic/config.h"
-#include "models/plant/kind_tables.h"
 #include "results/tables/load_tables.h"
 
 static void record_traffic(run_recording *self, const load_config *config, uint32_t index) {

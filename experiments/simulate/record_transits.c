@@ -4,8 +4,6 @@
 
 #include <math.h>
 
-extern const run_recorder transit_recorder;
-
 typedef struct {
     /* By connection, then by batch. INT64_MAX where no round trip has ended. */
     int64_t *least_ns;

@@ -5,6 +5,7 @@
 #define EXPERIMENTS_SIMULATE_RECORDER_H
 
 #include "experiments/simulate/simulate.h"
+#include "models/plant/kind_tables.h"
 #include "models/plant/plant.h"
 
 /* One run, as its recorders see it. */
@@ -33,12 +34,17 @@ typedef struct {
     recorder_step *start;
     /* The run has reached its end. */
     recorder_step *finish;
+
     /* The run has been destroyed, and every `finish` went well. The place for a recorder that
      * makes and drives runs of its own. */
     recorder_step *after;
     /* Last, however the run went, and even if `start` was not reached. */
     recorder_step *clear;
 } run_recorder;
+
+#define RECORDER(name) extern const run_recorder name##_recorder;
+#include "experiments/simulate/recorders.def"
+#undef RECORDER
 
 void *recording_state(run_recording *recording, const run_recorder *recorder);
 

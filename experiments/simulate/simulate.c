@@ -1,13 +1,8 @@
 #include "experiments/simulate/simulate.h"
 #include "experiments/simulate/recorder.h"
-#include "models/plant/kind_tables.h"
 
 #include <assert.h>
 #include <stdlib.h>
-
-#define RECORDER(name) extern const run_recorder name##_recorder;
-#include "experiments/simulate/recorders.def"
-#undef RECORDER
 
 static const run_recorder *const recorders[] = {
 #define RECORDER(name) &name##_recorder,

@@ -88,13 +88,13 @@ static void run_span(splitter *self, int64_t end_ns) {
         now_ns = end_ns - now_ns > step_ns ? now_ns + step_ns : end_ns;
         sim_run_until(run, now_ns);
         for (split_connection *one = self->connections; one < connections_end(self); one++) {
-            connection_strain strain =
-                plant_connection_strain(self->tools.models, one->plan.connection);
+            connection_status status =
+                plant_connection_status(self->tools.models, one->plan.connection);
             span_summary *span = &one->spans[0];
-            double share = (double)strain.watchdog_age_ns / (double)one->plan.timeout_ns;
+            double share = (double)status.watchdog_age_ns / (double)one->plan.timeout_ns;
             span->watchdog_share = share > span->watchdog_share ? share : span->watchdog_share;
-            span->has_tripped |= strain.trips != one->counted_trips;
-            one->counted_trips = strain.trips;
+            span->has_tripped |= status.trips != one->counted_trips;
+            one->counted_trips = status.trips;
         }
     }
     uint32_t seldom_stream = sim_biasing_seldom_stream(self->tools.biasing, run);

@@ -70,7 +70,7 @@ static double burst_lead_ns(const splitter *work) {
  * disturbance whose period is longer than they are. */
 static bool has_long_period(const scenario_point *point) {
     for (uint32_t i = 0; i < point->plant.disturbance_count; i++) {
-        const disturbance_config *disturbance = &point->plant.disturbances[i];
+        const fault_config *disturbance = &point->plant.disturbances[i];
         if (disturbance->random_phase && disturbance->every_ns > point->duration_ns) {
             return true;
         }

@@ -24,7 +24,7 @@ static bool are_nodes_steady(const plant_config *setup) {
         }
     }
     for (uint32_t i = 0; i < setup->disturbance_count; i++) {
-        const disturbance_config *one = &setup->disturbances[i];
+        const fault_config *one = &setup->disturbances[i];
         if (one->kind->restarts_node || one->at.count > 0 || one->every_ns > 0) {
             return false;
         }

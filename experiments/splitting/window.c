@@ -68,19 +68,19 @@ static int64_t relevant_backlog_ns(const window_plan *plan, int64_t backlog_ns) 
 }
 
 /* `copy` still has the watchdog's age of the step before. */
-static void observe_backlogs(const window *self, run_copy *copy, const connection_strain *strain,
+static void observe_backlogs(const window *self, run_copy *copy, const connection_status *status,
                              bool has_restarted) {
     const window_plan *plan = self->plan;
     int64_t before_ns = backlog_sum_ns(copy);
-    bool has_values = strain->watchdog_age_ns >= 0;
+    bool has_values = status->watchdog_age_ns >= 0;
     copy->backlog_ns[BACKLOG_OF_SERVER] =
-        has_values ? relevant_backlog_ns(plan, strain->backlog_ns) : 0;
+        has_values ? relevant_backlog_ns(plan, status->backlog_ns) : 0;
     copy->backlog_ns[BACKLOG_OF_NETWORK] =
         has_values ? relevant_backlog_ns(plan, sim_network_backlog_ns(self->tools->run)) : 0;
     if (has_restarted) {
         copy->backlog_ns[BACKLOG_MET] = copy->peak_backlog_ns = 0;
     }
-    if (strain->watchdog_age_ns > plan->request_after_ns &&
+    if (status->watchdog_age_ns > plan->request_after_ns &&
         (has_restarted || copy->watchdog_age_ns <= plan->request_after_ns)) {
         copy->backlog_ns[BACKLOG_MET] = (before_ns + backlog_sum_ns(copy)) / 2;
     }
@@ -90,21 +90,21 @@ static void observe_backlogs(const window *self, run_copy *copy, const connectio
 /* Brings `copy` up to the run's state. */
 static void observe(const window *self, run_copy *copy) {
     const window_plan *plan = self->plan;
-    connection_strain strain = plant_connection_strain(self->tools->models, plan->connection);
-    int64_t age_ns = strain.watchdog_age_ns;
+    connection_status status = plant_connection_status(self->tools->models, plan->connection);
+    int64_t age_ns = status.watchdog_age_ns;
     bool has_restarted =
         age_ns < copy->watchdog_age_ns + sim_now_ns(self->tools->run) - self->now_ns;
     copy->exchanges += has_restarted && copy->exchanges < MOST_EXCHANGES;
-    observe_backlogs(self, copy, &strain, has_restarted);
+    observe_backlogs(self, copy, &status, has_restarted);
     copy->watchdog_age_ns = age_ns;
     uint32_t age_level = 1 + (uint32_t)least_ns(age_ns / plan->level_ns, WATCHDOG_AGES - 2);
-    uint32_t stage = strain.has_request_ended     ? STAGE_ENDED
-                     : strain.has_request_arrived ? STAGE_ARRIVED
+    uint32_t stage = status.has_request_ended     ? STAGE_ENDED
+                     : status.has_request_arrived ? STAGE_ARRIVED
                                                   : STAGE_SENT;
     copy->watchdog_level = age_ns < 0 ? 0 : age_level * STAGES + stage;
     /* A stalled PLC may notice its timeout only after the window, so it counts beforehand. What is
      * added here goes again when the watchdog starts anew. */
-    copy->trips = (int64_t)strain.trips + (age_ns > plan->timeout_ns + plan->timeout_ns / 4);
+    copy->trips = (int64_t)status.trips + (age_ns > plan->timeout_ns + plan->timeout_ns / 4);
 }
 
 static void note_backlogs(window *self, const run_copy *from, const run_copy *copy) {

@@ -3,7 +3,7 @@
 
 typedef struct {
     sim *run;
-    const disturbance_config *config;
+    const fault_config *config;
     plant_assembly *plant;
     disturbance_measurements figures;
     sim_random *lengths;
@@ -50,7 +50,7 @@ static void strike(void *context) {
     self->config->kind->disturb(self->plant, self->config, now_ns + lasts_ns);
 }
 
-static int64_t first_periodic_ns(sim *run, const disturbance_config *config) {
+static int64_t first_periodic_ns(sim *run, const fault_config *config) {
     if (config->every_ns == 0) {
         return SIM_NEVER;
     }
@@ -62,7 +62,7 @@ static int64_t first_periodic_ns(sim *run, const disturbance_config *config) {
 }
 
 const disturbance_measurements *disturbance_start(plant_assembly *plant,
-                                                  const disturbance_config *config) {
+                                                  const fault_config *config) {
     sim *run = plant->log.run;
     if (config->kind->prepare != NULL) {
         config->kind->prepare(plant, config);

@@ -10,6 +10,6 @@
 
 /* After the servers have started. Returns the figures, which follow the run. */
 const disturbance_measurements *disturbance_start(plant_assembly *plant,
-                                                  const disturbance_config *config);
+                                                  const fault_config *config);
 
 #endif

@@ -17,7 +17,7 @@ static void restore_power(void *context) {
     plc_set_power(self->cycle, true);
 }
 
-static void prepare(plant_assembly *plant, const disturbance_config *config) {
+static void prepare(plant_assembly *plant, const fault_config *config) {
     plant_node *node = &plant->nodes[config->node];
     if (node->power_cut == NULL) {
         sim *run = plant->log.run;
@@ -27,7 +27,7 @@ static void prepare(plant_assembly *plant, const disturbance_config *config) {
     }
 }
 
-static void cut_power(plant_assembly *plant, const disturbance_config *config, int64_t until_ns) {
+static void cut_power(plant_assembly *plant, const fault_config *config, int64_t until_ns) {
     power_cut *self = plant->nodes[config->node].power_cut;
     if (plc_has_power(self->cycle)) {
         /* The host stops first, so that no model can still close its connections. */

@@ -3,8 +3,7 @@
 #include "models/runtime/times.h"
 
 /* The server takes no request, works on none and sends no answer. Scans go on. */
-static void stall_server(plant_assembly *plant, const disturbance_config *config,
-                         int64_t until_ns) {
+static void stall_server(plant_assembly *plant, const fault_config *config, int64_t until_ns) {
     server *stalled = plant->nodes[config->node].server;
     if (stalled != NULL) {
         server_stall(stalled, until_ns);
@@ -44,14 +43,14 @@ static int64_t foreseeable_ns(const sim_delay *lasts) {
     return longest_ns;
 }
 
-static void expect_task_stall(plant_assembly *plant, const disturbance_config *config) {
+static void expect_task_stall(plant_assembly *plant, const fault_config *config) {
     if (config->at.count > 0 || config->rate_hz > 0 || config->every_ns > 0) {
         plc_expect_stall(plant->nodes[config->node].cycle, foreseeable_ns(&config->lasts));
     }
 }
 
 /* The scan that is due starts when the stall ends, and those due meanwhile are dropped. */
-static void stall_task(plant_assembly *plant, const disturbance_config *config, int64_t until_ns) {
+static void stall_task(plant_assembly *plant, const fault_config *config, int64_t until_ns) {
     plc_stall(plant->nodes[config->node].cycle, until_ns);
 }
 

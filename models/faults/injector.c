@@ -104,7 +104,7 @@ static bool strike(injector *self, const fault_source *fault, uint8_t *spdu) {
         memcpy(spdu, self->history[kind->replays_back], self->layout.size_bytes);
     }
     if (kind->fate == SPDU_HELD) {
-        self->hold_until_ns = sim_now_ns(self->run) + fault->config->lasts_ns;
+        self->hold_until_ns = sim_now_ns(self->run) + fault->config->lasts.constant_ns;
         self->has_held = true;
     }
     return kind->forge == NULL ||

@@ -46,8 +46,8 @@ struct fault_kind {
     const char *why_not_on_requests;
 
     /* For FAULT_BY_DISTURBANCE. `prepare` is called at set-up, and may be NULL. */
-    void (*prepare)(plant_assembly *plant, const disturbance_config *config);
-    void (*disturb)(plant_assembly *plant, const disturbance_config *config, int64_t until_ns);
+    void (*prepare)(plant_assembly *plant, const fault_config *config);
+    void (*disturb)(plant_assembly *plant, const fault_config *config, int64_t until_ns);
     /* It delays only what passes through the node's server. */
     bool stalls_only_server;
     /* It stretches the node's cycle by its length. */

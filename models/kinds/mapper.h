@@ -19,6 +19,8 @@ typedef struct {
     sim_delay stack_delay;
     /* The mapper drops a response that takes longer. SIM_NEVER if it drops none. */
     int64_t round_trip_limit_ns;
+    /* A lost frame is sent again after TCP's timeout, which doubles at each try. */
+    bool uses_tcp;
     /* From one frame to the next while none gets through. */
     int64_t retry_gap_ns;
     /* After it has given up a connection, it waits for the sum of these two. */
@@ -35,6 +37,10 @@ struct mapper_kind {
                     struct consumer_end *consumer);
     /* Follows `create`, for each provider that the consumer may reach. One may come twice. */
     void (*add_provider)(void *state, plant_assembly *plant, struct provider_end *provider);
+    /* It is to drop all that it has under way, and turn to the connection's `reached` provider, if
+     * there is one and the node has power. Called when a mobile consumer leaves or meets a partner,
+     * and when the consumer's node loses power or gets it back. */
+    void (*start_over)(void *state);
     /* The requests that have been answered or given up. A repeat of one does not count. */
     uint64_t (*finished_requests)(const void *state);
 
@@ -42,8 +48,7 @@ struct mapper_kind {
 
     /* Which of the standard's two mappers a NodeSet and a picture show it as. */
     bool is_pubsub;
-    /* A lost frame is sent again after TCP's timeout, which doubles at each try. */
-    bool uses_tcp;
+
     /* Its requests queue in the provider's server, and stall with it. */
     bool uses_server;
     /* Each end sends its newest SPDU again and again, whether or not the other has asked. */

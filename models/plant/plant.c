@@ -60,11 +60,11 @@ static provider_end *partner_for(plant *self, uint32_t index, const connection_c
     return self->partners[index];
 }
 
-static void add_path(plant *self, uint32_t index, provider_end *meant, provider_end *reached) {
-    provider_end_attach(meant, &self->parts.connections[index], true);
-    provider_end_attach(reached, &self->parts.connections[index], false);
-    self->parts.config->connections[index].mapper->add_provider(self->ends[index].mapper,
-                                                                &self->parts, reached);
+static void add_path(plant *self, safety_connection *connection, provider_end *meant,
+                     provider_end *reached) {
+    provider_end_attach(meant, connection, true);
+    provider_end_attach(reached, connection, false);
+    connection->config->mapper->add_provider(connection->mapper, &self->parts, reached);
 }
 
 static void create_mapper(plant *self, uint32_t index) {
@@ -74,14 +74,14 @@ static void create_mapper(plant *self, uint32_t index) {
     connection->intended = ends->provider;
     connection->reached =
         config->routed_to.is_set ? self->ends[config->routed_to.index].provider : ends->provider;
-    ends->mapper = config->mapper->create(&self->parts, connection, ends->consumer);
+    connection->mapper = config->mapper->create(&self->parts, connection, ends->consumer);
     if (ends->provider != NULL) {
-        add_path(self, index, connection->intended, connection->reached);
+        add_path(self, connection, connection->intended, connection->reached);
     }
     for (uint32_t i = 0; i < config->itinerary.count; i++) {
         const visit_config *visit = &config->itinerary.visits[i];
         provider_end *meant = partner_for(self, visit->partner, config);
-        add_path(self, index, meant, partner_for(self, visit->reached, config));
+        add_path(self, connection, meant, partner_for(self, visit->reached, config));
     }
 }
 

@@ -36,10 +36,10 @@ typedef struct {
     /* The work that waits in the provider's server ahead of a call that came now, but for the first
      * call in line; 0 for a mapper that does not use the server. */
     int64_t backlog_ns;
-} connection_strain;
+} connection_status;
 
 /* Cheap enough to call after every few milliseconds. */
-connection_strain plant_connection_strain(const plant *self, uint32_t connection);
+connection_status plant_connection_status(const plant *self, uint32_t connection);
 
 /* A hash of everything that the applications saw, and when. */
 uint64_t plant_fingerprint(const plant *self);

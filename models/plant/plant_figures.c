@@ -1,11 +1,11 @@
 #include "models/plant/plant_parts.h"
 
 connection_measurements plant_measure_connection(const plant *self, uint32_t connection) {
-    const connection_ends *ends = &self->ends[connection];
-    connection_measurements figures = self->parts.connections[connection].log.figures;
-    consumer_end_measure(ends->consumer, &figures);
-    const mapper_kind *mapper = self->parts.config->connections[connection].mapper;
-    figures.calls_unanswered = mapper->finished_requests(ends->mapper) - figures.round_trips.count;
+    const safety_connection *measured = &self->parts.connections[connection];
+    connection_measurements figures = measured->log.figures;
+    consumer_end_measure(self->ends[connection].consumer, &figures);
+    figures.calls_unanswered =
+        measured->config->mapper->finished_requests(measured->mapper) - figures.round_trips.count;
     return figures;
 }
 
@@ -42,10 +42,10 @@ itinerary_measurements plant_measure_itinerary(const plant *self, uint32_t conne
     return consumer_end_measure_itinerary(self->ends[connection].consumer);
 }
 
-connection_strain plant_connection_strain(const plant *self, uint32_t connection) {
+connection_status plant_connection_status(const plant *self, uint32_t connection) {
     const connection_ends *ends = &self->ends[connection];
     const provider_end *reached = self->parts.connections[connection].reached;
-    connection_strain status = {.trips = self->parts.connections[connection].log.figures.trips,
+    connection_status status = {.trips = self->parts.connections[connection].log.figures.trips,
                                 .watchdog_age_ns = consumer_end_watchdog_age_ns(ends->consumer)};
     const scl_request *request = consumer_end_request(ends->consumer);
     const breakdown *newest = self->parts.connections[connection].log.breakdowns.newest;

@@ -2,11 +2,9 @@
 #ifndef MODELS_PLANT_PLANT_PARTS_H
 #define MODELS_PLANT_PLANT_PARTS_H
 
-#include "models/plant/plant.h"
-
 #include "models/assembly/assembly.h"
 #include "models/kinds/mapper.h"
-
+#include "models/plant/plant.h"
 #include "models/safety/chain.h"
 #include "models/safety/consumer_end.h"
 #include "models/safety/feed.h"
@@ -15,8 +13,7 @@ typedef struct connection_ends {
     /* NULL for a connection with an itinerary. */
     provider_end *provider;
     consumer_end *consumer;
-    /* The state of its mapper. */
-    void *mapper;
+
     struct connection_ends *next_on_node;
 } connection_ends;
 

@@ -17,6 +17,11 @@ typedef struct application_kind application_kind;
 
 enum { PLANT_MAX_NON_SAFETY_DATA_BYTES = 32768 };
 
+/* The constant 0, which stands for a random time that is not set. */
+static inline bool delay_is_zero(const sim_delay *delay) {
+    return delay->kind == SIM_CONSTANT && delay->constant_ns == 0;
+}
+
 typedef struct {
     /* At least 1. */
     uint32_t method_scans;
@@ -182,21 +187,6 @@ typedef struct {
     connection_list connections;
 } chain_config;
 
-/* A stall or a restart. Those that overlap on a node last until the later of their ends. */
-typedef struct {
-    const char *name;
-    const fault_kind *kind;
-    uint32_t node;
-    /* When it strikes. The three add up, and all may be empty or 0. */
-    time_list at;
-    double rate_hz;
-    int64_t every_ns;
-    /* The first periodic one is at a random point of the first period, or else at `phase_ns`. */
-    bool random_phase;
-    int64_t phase_ns;
-    sim_delay lasts;
-} disturbance_config;
-
 typedef enum { FAULT_ON_RESPONSES, FAULT_ON_REQUESTS } fault_direction;
 
 /* A request has only flags, a ConsumerID and a monitoring number. */
@@ -212,17 +202,23 @@ typedef enum {
     FIELD_NON_SAFETY_DATA,
 } spdu_field;
 
-/* A fault in the SPDUs of one connection. */
+/* The members that its kind does not take are zero. */
 typedef struct {
     const char *name;
     const fault_kind *kind;
-    uint32_t connection;
+    /* Where it strikes. */
+    uint32_t connection, node;
     fault_direction direction;
-    /* When it strikes. The three add up, and all may be empty or 0. */
+    /* When it strikes. The four add up, and all may be empty or 0. */
     time_list at;
     double rate_hz, probability;
-    /* For a kind that holds SPDUs back. */
-    int64_t lasts_ns;
+    int64_t every_ns;
+    /* The first periodic one is at a random point of the first period, or else at `phase_ns`. */
+    bool random_phase;
+    int64_t phase_ns;
+    /* A constant for a kind that holds SPDUs back. Stalls or restarts that overlap on a node last
+     * until the later of their ends. */
+    sim_delay lasts;
     /* For a kind that flips bits: `bits` different bits of the field flip, or all if it has fewer.
      * If `bits` is 0, each flips with chance `ber` instead, and a strike that flips none is none.
      */
@@ -261,8 +257,8 @@ typedef struct {
     const node_config *nodes;
     const connection_config *connections;
     const load_config *loads;
-    const fault_config *faults;
-    const disturbance_config *disturbances;
+    /* Those in single SPDUs, and the stalls and restarts. */
+    const fault_config *faults, *disturbances;
     const partner_config *partners;
     const chain_config *chains;
     const application_config *applications;

@@ -45,10 +45,6 @@ int64_t connection_bound_ns(const safety_connection *self) {
     return 2 * self->watchdog_ns + plc_longest_cycle_ns(self->consumer_host);
 }
 
-bool connection_has_measured_round_trips(const connection_config *config) {
-    return config->round_trip.kind != SIM_CONSTANT || config->round_trip.constant_ns != 0;
-}
-
 scl_identity connection_identity(const connection_config *config) {
     return (scl_identity){.base_id = config->base_id,
                           .provider_id = config->provider_id,

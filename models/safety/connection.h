@@ -18,6 +18,8 @@ typedef struct safety_connection {
     /* Of the responses of any provider that it reaches. */
     spdu_layout layout;
     plc *consumer_host;
+    /* The state that its mapper's `create` returned. */
+    void *mapper;
     /* The timeout in true time. */
     int64_t watchdog_ns;
     /* They change only in a scan that runs the consumer's tasks, and to fail-safe values when its
@@ -45,8 +47,6 @@ void connections_wire_buttons(safety_connection *all, uint32_t count);
 
 /* The bound on its response time, with the consumer's longest cycle so far. */
 int64_t connection_bound_ns(const safety_connection *self);
-
-bool connection_has_measured_round_trips(const connection_config *config);
 
 /* Who the connection's provider is. */
 scl_identity connection_identity(const connection_config *config);

@@ -1,4 +1,5 @@
 #include "models/safety/consumer_end.h"
+#include "models/kinds/mapper.h"
 #include "models/safety/consumer_stats.h"
 #include "models/safety/itinerary.h"
 #include "models/safety/provider_end.h"
@@ -27,8 +28,6 @@ struct consumer_end {
     int64_t visit;
     provider_end *const *partners;
 
-    void (*start_over)(void *mapper);
-    void *mapper;
     scl_consumer_parameters parameters;
     uint8_t *storage;
     sim_random *first_numbers;
@@ -37,7 +36,7 @@ struct consumer_end {
 static void reset_mapper(consumer_end *self) {
     self->mapper_has_connected = self->has_request = false;
     receive_buffer_clear(&self->responses);
-    self->start_over(self->mapper);
+    self->connection->config->mapper->start_over(self->connection->mapper);
 }
 
 static void take_up_visit(consumer_end *self, int64_t number) {
@@ -212,11 +211,6 @@ consumer_end *consumer_end_create(safety_connection *connection, provider_end *c
     plc_add_task(self->host, PLC_CONSUMERS, scan, self);
     plc_add_listener(self->host, on_plc_event, self);
     return self;
-}
-
-void consumer_end_set_mapper(consumer_end *self, void (*start_over)(void *mapper), void *mapper) {
-    self->start_over = start_over;
-    self->mapper = mapper;
 }
 
 void consumer_end_enable(consumer_end *self) {

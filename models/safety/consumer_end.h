@@ -12,11 +12,6 @@ typedef struct consumer_end consumer_end;
 consumer_end *consumer_end_create(safety_connection *connection,
                                   struct provider_end *const *partners);
 
-/* The mapper is to drop all that it has under way, and turn to the connection's `reached`
- * provider, if there is one and the node has power. It is told when a mobile consumer leaves or
- * meets a partner, and when the consumer's node loses power or gets it back. */
-void consumer_end_set_mapper(consumer_end *self, void (*start_over)(void *mapper), void *mapper);
-
 /* From the next scan on, but for the times at which the scenario disables it, and until the
  * mapper is told to start over. */
 void consumer_end_enable(consumer_end *self);

@@ -159,7 +159,7 @@ trip_cause trip_cause_of_timeout(const safety_connection *connection,
                              .started_ns = window->started_ns,
                              .now_ns = sim_now_ns(log->plant->run),
                              .is_measured =
-                                 connection_has_measured_round_trips(connection->reached->config)};
+                                 !delay_is_zero(&connection->reached->config->round_trip)};
     if (plc_power_lost_ns(self.provider_host) >= connection->monitor.sampled_ns) {
         return TRIP_RESTART;
     }

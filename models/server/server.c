@@ -276,7 +276,7 @@ server *server_start(sim *run, const server_setup *setup) {
     size_t longest_name_bytes = 0;
     for (uint32_t i = 0; i < setup->provider_count; i++) {
         const connection_config *provider = setup->providers[i]->config;
-        if (connection_has_measured_round_trips(provider)) {
+        if (!delay_is_zero(&provider->round_trip)) {
             self->round_trips[i] = sim_stream(run, "round trips", provider->name, 0);
         }
         size_t name_bytes = strlen(provider->name);

@@ -33,7 +33,7 @@ bool some_phases_are(timing_subject subject, connection_list function, phase_kin
 
 /* The length of a stall that may or may not trip, depending on the phase. It is 0 for one that
  * outlasts the timeout, since that trips at any phase. */
-static double short_stall_ns(const connection_config *connection, const disturbance_config *stall) {
+static double short_stall_ns(const connection_config *connection, const fault_config *stall) {
     double length_ns = disturbance_length_ns(connection, stall);
     bool is_passed_by = stall->kind->stalls_only_server && !connection->mapper->uses_server;
     return is_passed_by || length_ns >= (double)connection->timeout_ns ? 0 : length_ns;
@@ -41,7 +41,7 @@ static double short_stall_ns(const connection_config *connection, const disturba
 
 bool has_stall_at_random_phase(const plant_config *plant, const connection_config *connection) {
     for (uint32_t i = 0; i < plant->disturbance_count; i++) {
-        const disturbance_config *stall = &plant->disturbances[i];
+        const fault_config *stall = &plant->disturbances[i];
         if (stall->every_ns > 0 && stall->random_phase && short_stall_ns(connection, stall) > 0) {
             return true;
         }

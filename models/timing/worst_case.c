@@ -14,7 +14,7 @@ static double rarely_exceeded_ns(const sim_delay *delay, double draws_per_h) {
 static double longest_task_stall_ns(const plant_config *plant, uint32_t node) {
     double longest_ns = 0;
     for (uint32_t i = 0; i < plant->disturbance_count; i++) {
-        const disturbance_config *stall = &plant->disturbances[i];
+        const fault_config *stall = &plant->disturbances[i];
         double per_h = 3600 * stall->rate_hz +
                        (stall->every_ns > 0 ? (double)SIM_H / (double)stall->every_ns : 0);
         if (stall->kind->delays_scans && stall->node == node &&
@@ -46,7 +46,8 @@ int64_t worst_response_ns(const plant_config *plant, const connection_config *co
 
 /* One request may time out before the next is answered, and TCP may have to repeat a segment. */
 static double resume_ns(timing_subject subject, const connection_config *connection) {
-    int64_t repeat_ns = connection->mapper->uses_tcp ? subject.network->tcp.min_rto_ns : 0;
+    int64_t repeat_ns =
+        mapper_timing_of(subject.plant, connection).uses_tcp ? subject.network->tcp.min_rto_ns : 0;
     return (double)(2 * connection->timeout_ns +
                     subject.plant->nodes[connection->consumer].scan_ns + repeat_ns);
 }
@@ -61,14 +62,13 @@ double worst_start_up_s(timing_subject subject, connection_list function) {
 }
 
 /* A mobile consumer may be with any node. */
-static bool is_disturbed(const connection_config *connection,
-                         const disturbance_config *disturbance) {
+static bool is_disturbed(const connection_config *connection, const fault_config *disturbance) {
     return disturbance->node == connection->provider || disturbance->node == connection->consumer ||
            connection->itinerary.count > 0;
 }
 
 double share_of_strikes(timing_subject subject, connection_list function,
-                        const disturbance_config *disturbance) {
+                        const fault_config *disturbance) {
     if (disturbance->every_ns == 0 || disturbance->random_phase) {
         return 1;
     }
@@ -97,7 +97,7 @@ double least_share_of_strikes(timing_subject subject, connection_list function) 
 static bool may_need_operator(const plant_config *plant, uint32_t connection) {
     const connection_config *config = &plant->connections[connection];
     for (uint32_t i = 0; i < plant->disturbance_count; i++) {
-        const disturbance_config *restart = &plant->disturbances[i];
+        const fault_config *restart = &plant->disturbances[i];
         if (restart->kind->restarts_node && restart->node == config->consumer &&
             config->mapper->is_cyclic) {
             return true;
@@ -126,8 +126,7 @@ static double long_ns(const sim_delay *delay) {
     return sim_delay_exceeded_ns(delay, OUTAGE_TAIL);
 }
 
-double disturbance_length_ns(const connection_config *connection,
-                             const disturbance_config *disturbance) {
+double disturbance_length_ns(const connection_config *connection, const fault_config *disturbance) {
     bool recurs = disturbance->rate_hz > 0 || disturbance->every_ns > 0;
     return recurs && is_disturbed(connection, disturbance) ? long_ns(&disturbance->lasts) : 0;
 }
@@ -193,7 +192,7 @@ static double longest_disturbance_ns(const plant_config *plant, uint32_t index) 
     }
     for (uint32_t i = 0; i < plant->fault_count; i++) {
         if (plant->faults[i].connection == index && plant->faults[i].kind->fate == SPDU_HELD) {
-            longest_ns = fmax(longest_ns, (double)plant->faults[i].lasts_ns);
+            longest_ns = fmax(longest_ns, (double)plant->faults[i].lasts.constant_ns);
         }
     }
     return longest_ns;
@@ -210,7 +209,7 @@ double worst_outage_s(timing_subject subject, connection_list function) {
         double cause_ns = fmax(longest_network_gap_ns(subject, connection),
                                longest_disturbance_ns(subject.plant, index));
         /* TCP doubles its wait at each try, so the one that gets through may be as late again. */
-        cause_ns *= connection->mapper->uses_tcp ? 2 : 1;
+        cause_ns *= mapper_timing_of(subject.plant, connection).uses_tcp ? 2 : 1;
         longest_ns = fmax(longest_ns, cause_ns + recovery_ns(subject, index));
     }
     return longest_ns / SIM_S;

@@ -26,13 +26,12 @@ bool may_stay_down(timing_subject subject, connection_list function);
 
 /* How long a disturbance may keep the connection's nodes; 0 if it is elsewhere or does not recur.
  */
-double disturbance_length_ns(const connection_config *connection,
-                             const disturbance_config *disturbance);
+double disturbance_length_ns(const connection_config *connection, const fault_config *disturbance);
 
 /* How often a run meets a periodic disturbance of the function, as a share of how often the long
  * term does. It is at most 1, which is also what every other disturbance gives. */
 double share_of_strikes(timing_subject subject, connection_list function,
-                        const disturbance_config *disturbance);
+                        const fault_config *disturbance);
 /* Over the disturbances that strike at all. */
 double least_share_of_strikes(timing_subject subject, connection_list function);
 

@@ -108,8 +108,8 @@ static void print_plant(FILE *out, const plant_config *plant) {
     for (const fault_config *f = plant->faults; f < plant->faults + plant->fault_count; f++) {
         fputs(f->name, out);
         fputs(f->kind->info.name, out);
-        PRINT(out, f->connection, f->direction, f->rate_hz, f->probability, f->lasts_ns, f->field,
-              f->bits, f->ber);
+        PRINT(out, f->connection, f->direction, f->rate_hz, f->probability, f->lasts.constant_ns,
+              f->field, f->bits, f->ber);
         print_times(out, &f->at);
     }
     for (const load_config *l = plant->loads; l < plant->loads + plant->load_count; l++) {
@@ -130,7 +130,7 @@ static void print_plant(FILE *out, const plant_config *plant) {
 
 static void print_extras(FILE *out, const plant_config *plant) {
     for (uint32_t i = 0; i < plant->disturbance_count; i++) {
-        const disturbance_config *d = &plant->disturbances[i];
+        const fault_config *d = &plant->disturbances[i];
         fputs(d->kind->info.name, out);
         PRINT(out, d->node, d->rate_hz, d->every_ns, d->random_phase, d->phase_ns);
         print_times(out, &d->at);

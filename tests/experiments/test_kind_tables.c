@@ -33,9 +33,10 @@ static void every_mapper_is_complete(void **state) {
     const connection_config connection = {.timeout_ns = SIM_S, .client.call_timeout_ns = SIM_S};
     for (size_t i = 0; mapper_kinds[i] != NULL; i++) {
         const mapper_kind *kind = (const mapper_kind *)mapper_kinds[i];
-        check_info(&kind->info, mapper_names[i], "connections", 0);
-        assert_true(kind->create != NULL && kind->add_provider != NULL &&
-                    kind->finished_requests != NULL && kind->timing != NULL);
+        check_info(&kind->info, mapper_names[i], "connections", sizeof(connection_config));
+        assert_true(kind->create != NULL && kind->start_over != NULL &&
+                    kind->add_provider != NULL && kind->finished_requests != NULL &&
+                    kind->timing != NULL);
         mapper_timing timing = kind->timing(&connection, &provider);
         assert_true(timing.provider_scans > 0 && timing.round_trip_limit_ns > 0 &&
                     timing.retry_gap_ns > 0);
@@ -47,7 +48,7 @@ static void every_fault_says_where_it_strikes_and_does_something(void **state) {
     for (size_t i = 0; fault_kinds[i] != NULL; i++) {
         const kind_info *info = fault_kinds[i];
         const fault_kind *kind = (const fault_kind *)info;
-        check_info(info, fault_names[i], "faults", 0);
+        check_info(info, fault_names[i], "faults", sizeof(fault_config));
         assert_int_equal(kind_takes(info, "connection") + kind_takes(info, "link") +
                              kind_takes(info, "node"),
                          1);
@@ -73,15 +74,17 @@ static void every_load_is_complete(void **state) {
     }
 }
 
-/* A field in one kind's settings would be another field in those of a second. */
-static void each_field_of_a_kind_has_one_owner(void **state) {
+/* A field in one kind of load's settings would be another field in those of a second. */
+static void each_field_of_a_load_has_one_owner(void **state) {
     (void)state;
     for (const scenario_key *row = scenario_keys; row != NULL; row = key_next(row)) {
-        size_t owners = 0;
-        for (size_t i = 0; row->is_kind_field && load_kinds[i] != NULL; i++) {
-            owners += kind_takes(load_kinds[i], row->path + strlen("load.*."));
+        if (row->is_kind_field && strncmp(row->path, "load.*.", strlen("load.*.")) == 0) {
+            size_t owners = 0;
+            for (size_t i = 0; load_kinds[i] != NULL; i++) {
+                owners += kind_takes(load_kinds[i], row->path + strlen("load.*."));
+            }
+            assert_int_equal(owners, 1);
         }
-        assert_int_equal(owners, row->is_kind_field);
     }
 }
 
@@ -96,7 +99,7 @@ int main(void) {
         cmocka_unit_test(every_mapper_is_complete),
         cmocka_unit_test(every_fault_says_where_it_strikes_and_does_something),
         cmocka_unit_test(every_load_is_complete),
-        cmocka_unit_test(each_field_of_a_kind_has_one_owner),
+        cmocka_unit_test(each_field_of_a_load_has_one_owner),
         cmocka_unit_test(every_application_is_complete),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -164,7 +164,7 @@ static void a_sweep_over_kinds_gives_each_only_its_own_keys(void **state) {
         const fault_config *f = fixture_point(i)->plant.faults;
         assert_ptr_equal(f->kind, kinds[i].kind);
         assert_string_equal(f->kind->info.name, kinds[i].name);
-        assert_int_equal(f->lasts_ns, f->kind == &delay_fault ? SIM_S : 0);
+        assert_int_equal(f->lasts.constant_ns, f->kind == &delay_fault ? SIM_S : 0);
         assert_int_equal(f->field, f->kind == &corruption_fault ? FIELD_CRC : FIELD_ANY);
     }
 }

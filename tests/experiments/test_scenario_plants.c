@@ -133,7 +133,8 @@ static void faults_go_to_connections_links_or_nodes(void **state) {
         "  boot: {kind: restart, node: pc, every: 9s, phase: 2s, lasts: {uniform: [1s, 2s]}}\n",
         NULL);
     const scenario_point *point = fixture_point(0);
-    assert_true(point->plant.fault_count == 1 && point->plant.faults->lasts_ns == 7 * SIM_MS);
+    assert_true(point->plant.fault_count == 1 &&
+                point->plant.faults->lasts.constant_ns == 7 * SIM_MS);
     assert_true(point->network.outage_count == 2 && point->plant.disturbance_count == 2);
     const topology_outage *cut = &point->network.outages[0];
     assert_true(cut->at_count == 2 && cut->at_ns[0] == 2 * SIM_S &&
@@ -141,7 +142,7 @@ static void faults_go_to_connections_links_or_nodes(void **state) {
     assert_string_equal(cut->link[1], "panel");
     assert_true(cut[1].link[1] == NULL && cut[1].rate_hz == 2 &&
                 cut[1].lasts.constant_ns == 3 * SIM_MS);
-    const disturbance_config *gc = &point->plant.disturbances[0];
+    const fault_config *gc = &point->plant.disturbances[0];
     assert_true(gc->kind == &server_stall_fault && gc->every_ns == SIM_S && gc->random_phase);
     assert_true(gc[1].kind == &restart_fault && gc[1].node == 2 && !gc[1].random_phase);
     assert_true(gc[1].phase_ns == 2 * SIM_S && gc[1].lasts.uniform.high_ns == 2 * SIM_S);

@@ -91,14 +91,14 @@ fault_config *bench_add_fault(bench *self, const fault_kind *kind, const int64_t
     return &self->faults[index];
 }
 
-disturbance_config *bench_add_disturbance(bench *self, const fault_kind *kind, uint32_t node,
-                                          const int64_t *at_ns, int64_t lasts_ms) {
+fault_config *bench_add_disturbance(bench *self, const fault_kind *kind, uint32_t node,
+                                    const int64_t *at_ns, int64_t lasts_ms) {
     uint32_t index = self->config.disturbance_count++;
-    self->disturbances[index] = (disturbance_config){.name = letters[index],
-                                                     .kind = kind,
-                                                     .node = node,
-                                                     .at = {at_ns, at_ns != NULL},
-                                                     .lasts = {.constant_ns = lasts_ms * SIM_MS}};
+    self->disturbances[index] = (fault_config){.name = letters[index],
+                                               .kind = kind,
+                                               .node = node,
+                                               .at = {at_ns, at_ns != NULL},
+                                               .lasts = {.constant_ns = lasts_ms * SIM_MS}};
     return &self->disturbances[index];
 }
 

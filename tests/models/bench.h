@@ -29,7 +29,7 @@ typedef struct {
     connection_config connections[BENCH_MAX_PARTS];
     load_config loads[BENCH_MAX_PARTS];
     fault_config faults[BENCH_MAX_FAULTS];
-    disturbance_config disturbances[BENCH_MAX_DISTURBANCES];
+    fault_config disturbances[BENCH_MAX_DISTURBANCES];
     partner_config partners[2];
     /* The settings of every load of those kinds. */
     traffic_config traffic;
@@ -64,8 +64,8 @@ load_config *bench_add_load(bench *self, const char *name, const load_kind *kind
  * is NULL. */
 fault_config *bench_add_fault(bench *self, const fault_kind *kind, const int64_t *at_ns);
 /* It strikes at `*at_ns`, unless that is NULL. */
-disturbance_config *bench_add_disturbance(bench *self, const fault_kind *kind, uint32_t node,
-                                          const int64_t *at_ns, int64_t lasts_ms);
+fault_config *bench_add_disturbance(bench *self, const fault_kind *kind, uint32_t node,
+                                    const int64_t *at_ns, int64_t lasts_ms);
 /* Makes the connection mobile. Partner 0 is on the saw, and partner 1 on the PC. */
 void bench_set_itinerary(bench *self, connection_config *connection, itinerary_config itinerary);
 

@@ -75,7 +75,7 @@ static void plan_faults(bench *rig, plan *self) {
         } else {
             fault->rate_hz = chance / 3 * SIM_S / (double)self->scan_ns;
         }
-        fault->lasts_ns = 1 + pick(self, 12 * self->scan_ns);
+        fault->lasts.constant_ns = 1 + pick(self, 12 * self->scan_ns);
         fault->bits = (uint32_t)pick(self, 12);
         fault->ber = 0.05;
         /* Not a request's monitoring number, which is the known gap in docs/faults.md. */
@@ -85,7 +85,7 @@ static void plan_faults(bench *rig, plan *self) {
 }
 
 void plan_disturbance(bench *rig, plan *self, const fault_kind *kind, uint32_t node) {
-    disturbance_config *added = bench_add_disturbance(rig, kind, node, NULL, 0);
+    fault_config *added = bench_add_disturbance(rig, kind, node, NULL, 0);
     int64_t gap_ns = self->scan_ns * (kind == &restart_fault ? 2000 : 20 + pick(self, 400));
     /* Whole scans make ties. */
     added->lasts = pick(self, 2) ? (sim_delay){.constant_ns = self->scan_ns * pick(self, 8)}

@@ -25,7 +25,7 @@ static double mean_part_ns(const bench *self, round_trip_part part) {
 static void a_server_stalls_in_two_ways_at_once(void **state) {
     bench *self = *state;
     static const int64_t renewal_ns = 3500 * SIM_MS;
-    disturbance_config *tick = bench_add_disturbance(self, &server_stall_fault, SAW, NULL, 4);
+    fault_config *tick = bench_add_disturbance(self, &server_stall_fault, SAW, NULL, 4);
     tick->every_ns = SIM_S;
     tick->phase_ns = 1012 * SIM_MS;
     bench_add_disturbance(self, &server_stall_fault, SAW, &renewal_ns, 500);
@@ -84,7 +84,7 @@ static void a_stalled_consumer_stretches_the_bound_and_earns_no_availability(voi
 static void stalls_come_at_their_rate_and_the_bound_follows_the_longest(void **state) {
     bench *self = *state;
     self->engine = &sim_fast_engine;
-    disturbance_config *stall = bench_add_disturbance(self, &task_stall_fault, PANEL, NULL, 0);
+    fault_config *stall = bench_add_disturbance(self, &task_stall_fault, PANEL, NULL, 0);
     stall->rate_hz = 0.5;
     stall->lasts = (sim_delay){SIM_EXPONENTIAL, .exponential = {5 * SIM_MS}};
     bench_run(self, 2000 * SIM_S);
@@ -172,7 +172,7 @@ static void faults_and_errors_are_named_as_causes(void **state) {
         self->config.fault_count = 0;
         fault_config *fault = bench_add_fault(self, cases[i].kind, &cases[i].at_ns);
         fault->direction = cases[i].direction;
-        fault->lasts_ns = 200 * SIM_MS;
+        fault->lasts.constant_ns = 200 * SIM_MS;
         bench_run(self, cases[i].at_ns + SIM_S);
         assert_only_trip(self, cases[i].cause);
     }
@@ -333,11 +333,11 @@ static void the_status_is_the_watchdog_and_the_backlog(void **state) {
     bench *self = *state;
     bench_add_load(self, "calls", &call_load, 1000)->start_ns = SIM_S;
     bench_run(self, 100 * SIM_MS);
-    assert_int_equal(plant_connection_strain(self->models, 0).watchdog_age_ns, -1);
+    assert_int_equal(plant_connection_status(self->models, 0).watchdog_age_ns, -1);
     bench_continue(self, 1003 * SIM_MS);
-    assert_int_equal(plant_connection_strain(self->models, 0).watchdog_age_ns, 33 * SIM_MS);
+    assert_int_equal(plant_connection_status(self->models, 0).watchdog_age_ns, 33 * SIM_MS);
     /* Three wait, and the first is not counted. */
-    assert_int_equal(plant_connection_strain(self->models, 0).backlog_ns, 2 * (50 * SIM_MS));
+    assert_int_equal(plant_connection_status(self->models, 0).backlog_ns, 2 * (50 * SIM_MS));
 }
 
 int main(void) {

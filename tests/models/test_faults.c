@@ -27,7 +27,7 @@ static void check_cases(bench *self, fault_direction direction, const fault_case
                         size_t count) {
     fault_config *fault = bench_add_fault(self, &loss_fault, &one_second_ns);
     fault->direction = direction;
-    fault->lasts_ns = 300 * SIM_MS;
+    fault->lasts.constant_ns = 300 * SIM_MS;
     /* With more bits, a monitoring number is unlikely to become the previous one. */
     fault->bits = 8;
     self->connections[0].non_safety_data_bytes = 4;
@@ -101,7 +101,7 @@ static void a_short_delay_only_postpones_the_exchange(void **state) {
     bench *self = *state;
     /* The response of 1020 ms is held until 1045; the request taken at 1025 until 1050. */
     fault_config *fault = bench_add_fault(self, &delay_fault, &one_second_ns);
-    fault->lasts_ns = 25 * SIM_MS;
+    fault->lasts.constant_ns = 25 * SIM_MS;
     bench_run(self, 2 * SIM_S);
     assert_event_ms(self, TRACE_ACCEPT, 18, 1050);
     assert_ms(self->estop.round_trips.max_ns, 45);
@@ -115,14 +115,14 @@ static void only_what_a_delay_struck_escapes_the_next_fault(void **state) {
     bench *self = *state;
     /* Held from 1020 to 1060 ms; the request has timed out by then, and a new one has left. */
     bench_set_timeout_ms(self, 70);
-    bench_add_fault(self, &delay_fault, &one_second_ns)->lasts_ns = 40 * SIM_MS;
+    bench_add_fault(self, &delay_fault, &one_second_ns)->lasts.constant_ns = 40 * SIM_MS;
     bench_add_fault(self, &corruption_fault, &one_second_ns)->field = FIELD_DATA;
     bench_run(self, 2 * SIM_S);
     assert_event_ms(self, TRACE_ERROR_TRIPPED, 0, 1100);
 
     self->config.fault_count = 1;
     self->faults[0].probability = 1;
-    self->faults[0].lasts_ns = 500 * SIM_MS;
+    self->faults[0].lasts.constant_ns = 500 * SIM_MS;
     bench_run(self, 10 * SIM_S);
     assert_int_equal(self->estop.responses_ok, 0);
 }

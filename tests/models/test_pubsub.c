@@ -87,7 +87,7 @@ static void a_demand_between_two_readings_is_missed(void **state) {
 static void fail_safe_values_answer_a_demand_that_cannot_get_through(void **state) {
     bench *self = over_pubsub(state);
     self->connections[0].demand = (demand_config){1 * SIM_S, 70 * SIM_MS};
-    bench_add_fault(self, &delay_fault, &one_second_ns)->lasts_ns = 500 * SIM_MS;
+    bench_add_fault(self, &delay_fault, &one_second_ns)->lasts.constant_ns = 500 * SIM_MS;
     bench_run(self, 1900 * SIM_MS);
     /* The request of 990 ms times out at 1080; the demand began between 1000 and 1010. */
     assert_event_ms(self, TRACE_DEMAND_SEEN, 0, 1080);

@@ -100,7 +100,7 @@ static void a_silent_connection_stops_the_saw(void **state) {
     workshop shop;
     furnish(rig, &shop, &pubsub_mapper);
     static const int64_t at_ns = 1001 * SIM_MS;
-    bench_add_fault(rig, &delay_fault, &at_ns)->lasts_ns = 300 * SIM_MS;
+    bench_add_fault(rig, &delay_fault, &at_ns)->lasts.constant_ns = 300 * SIM_MS;
     bench_run(rig, 2 * SIM_S);
     assert_int_equal(pulse_of(rig, RIGHT, SIGNAL_FAIL_SAFE, 1).on_ns, 1090 * SIM_MS);
     assert_int_equal(pulse_of(rig, RIGHT, SIGNAL_RUNNING, 0).off_ns, 1107 * SIM_MS);
@@ -147,11 +147,11 @@ static void a_restart_stops_both_saws_and_only_the_other_needs_an_acknowledgemen
     workshop shop;
     furnish(rig, &shop, &pubsub_mapper);
     static const int64_t at_ns = 1001 * SIM_MS;
-    const disturbance_config restart = {.name = "boot",
-                                        .kind = &restart_fault,
-                                        .node = SAW,
-                                        .at = {&at_ns, 1},
-                                        .lasts = {.constant_ns = 500 * SIM_MS}};
+    const fault_config restart = {.name = "boot",
+                                  .kind = &restart_fault,
+                                  .node = SAW,
+                                  .at = {&at_ns, 1},
+                                  .lasts = {.constant_ns = 500 * SIM_MS}};
     rig->config.disturbances = &restart;
     rig->config.disturbance_count = 1;
     act(rig, &shop, LEFT, SAW_BUTTON, 2000, 50);

@@ -40,9 +40,9 @@ static double per_second(const setting *key, const key_value *value) {
         return value->as.real;
     }
     const sim_delay *delay = &value->as.delay;
-    bool is_off = delay->kind == SIM_CONSTANT && delay->constant_ns == 0;
+
     /* A quarter of the waits are longer than this. */
-    return is_off ? 0 : (double)SIM_S / fmax(1, sim_delay_exceeded_ns(delay, 0.25));
+    return delay_is_zero(delay) ? 0 : (double)SIM_S / fmax(1, sim_delay_exceeded_ns(delay, 0.25));
 }
 
 static double amount(const setting *key, const key_value *value) {

@@ -17,10 +17,8 @@ void fill_section(const filling *f, const setting *section, void *owner) {
     fill_fields(f, section, false, owner);
 }
 
-const void *fill_kind_settings(const filling *f, const setting *entry, size_t size_bytes) {
-    void *settings = reader_alloc(f->in, 1, size_bytes);
-    fill_fields(f, entry, true, settings);
-    return settings;
+void fill_kind_fields(const filling *f, const setting *entry, void *owner) {
+    fill_fields(f, entry, true, owner);
 }
 
 void *fill_entries(const filling *f, const char *path, size_t config_bytes, entry_finisher *finish,

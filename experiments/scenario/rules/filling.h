@@ -17,8 +17,9 @@ typedef struct {
  */
 void fill_section(const filling *f, const setting *section, void *owner);
 
-/* A struct of that size, with the values of the KIND_FIELD keys that the entry's kind takes. */
-const void *fill_kind_settings(const filling *f, const setting *entry, size_t size_bytes);
+/* The same for the KIND_FIELD keys, which that leaves out, as far as the entry's kind takes them. A
+ * sweep over the kind brings along the keys of other kinds. */
+void fill_kind_fields(const filling *f, const setting *entry, void *owner);
 
 /* Fills a config of its own for each entry under `path`. A config begins with its name. `finish`,
  * which may be NULL, then sets what no single key gives. */

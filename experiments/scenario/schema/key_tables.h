@@ -11,9 +11,8 @@ extern const scenario_key node_keys[], network_keys[], switch_keys[], link_keys[
     connection_keys[], partner_keys[], load_keys[], fault_keys[], function_keys[], cell_keys[],
     calibration_keys[];
 
-/* An application NAME has the tables NAME_keys, and NAME_cell_keys for its entries in a cell. They
- * end with AFTER_APPLICATION(NAME, application_keys) and AFTER_APPLICATION(NAME,
- * application_cell_keys). */
+/* An application NAME has the table NAME_keys, and NAME_cell_keys for its entries in a cell. Each
+ * ends with AFTER_APPLICATION(), as those in keys_saws.c do. */
 #define DECLARE_KEYS(name) extern const scenario_key name##_keys[], name##_cell_keys[];
 APPLICATION_KINDS(DECLARE_KEYS)
 #define APPLICATION_INDEX(name) APPLICATION_##name,

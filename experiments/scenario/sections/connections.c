@@ -262,9 +262,7 @@ static connection_config read_shared(const filling *f, const setting *entry) {
     shared.pair = fill_reference(f, entry, "pair");
     shared.routed_to = fill_reference(f, entry, "routed_to");
     shared.mapper = mapper_of(entry, f->view);
-    if (!kind_takes(&shared.mapper->info, "publish_interval")) {
-        shared.publish_interval_ns = 0;
-    }
+    fill_kind_fields(f, entry, &shared);
     return shared;
 }
 

@@ -68,7 +68,9 @@ static const unused_rule unused[] = {
 static void finish_load(const filling *f, const setting *entry, void *config) {
     load_config *load = config;
     load->kind = load_kind_of(entry, f->view);
-    load->settings = fill_kind_settings(f, entry, load->kind->settings_bytes);
+    void *settings = reader_alloc(f->in, 1, load->kind->settings_bytes);
+    fill_kind_fields(f, entry, settings);
+    load->settings = settings;
     if (load->kind->frames_hz != NULL) {
         load->rate_bps = load->rate_hz;
         load->rate_hz = 0;

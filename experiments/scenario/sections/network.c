@@ -180,7 +180,7 @@ static void check_handover(reader *in, point_view *point, void *wifi) {
     const setting *every = setting_at(wifi, "handover.every");
     const key_value *value = setting_value(every, point);
     if (check_both_are_given(in, every->parent, "every", "lasts", point) &&
-        value->as.delay.kind == SIM_CONSTANT && value->as.delay.constant_ns == 0) {
+        delay_is_zero(&value->as.delay)) {
         reader_warn(in, value->spelling->at, every->path, "with 0, there is no handover at all");
     }
 }

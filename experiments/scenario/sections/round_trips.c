@@ -10,18 +10,14 @@
 /* A call and its response over the two links of a star. */
 enum { LINK_PASSES = 4, FRAME_BITS = 200 * 8 };
 
-static double exceeded_ns(const sim_delay *delay, double tail) {
-    return delay->kind == SIM_CONSTANT ? (double)delay->constant_ns
-                                       : sim_delay_exceeded_ns(delay, tail);
-}
-
 static void warn_of_network(reader *in, const setting *round_trip, point_view *point) {
     const setting *network = setting_top(setting_entry(round_trip), "network");
     const key_value *value = setting_value(round_trip, point);
     double network_ns =
-        LINK_PASSES * (exceeded_ns(&setting_get(network, "delay", point)->as.delay, 0.01) +
-                       FRAME_BITS * (double)SIM_S / setting_get(network, "rate", point)->as.real);
-    if (network_ns > SMALL_SHARE * exceeded_ns(&value->as.delay, 0.5) ||
+        LINK_PASSES *
+        (sim_delay_exceeded_ns(&setting_get(network, "delay", point)->as.delay, 0.01) +
+         FRAME_BITS * (double)SIM_S / setting_get(network, "rate", point)->as.real);
+    if (network_ns > SMALL_SHARE * sim_delay_exceeded_ns(&value->as.delay, 0.5) ||
         setting_get(network, "loss", point)->as.real > 0 ||
         words_match(setting_get(network, "topology", point)->spelling->text, "wifi")) {
         reader_warn(in, value->spelling->at, round_trip->path,
@@ -62,7 +58,7 @@ void check_round_trip(reader *in, point_view *point, void *connection) {
     if (!value_is_given(value)) {
         return;
     }
-    if (value->as.delay.kind == SIM_CONSTANT && value->as.delay.constant_ns == 0) {
+    if (delay_is_zero(&value->as.delay)) {
         reader_fail(in, value->spelling->at, round_trip->path,
                     "must be above 0; leave it out to model the server");
     }

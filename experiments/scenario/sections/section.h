@@ -1,5 +1,6 @@
 /* Each part of a scenario has one file here, which holds its checks, its rules for unused keys and
- * the filling of its configuration. Its keys are in the file of the same name in schema/. */
+ * the filling of its configuration. Its keys are in a file of schema/, such as keys_load.c for
+ * load.c. */
 #ifndef EXPERIMENTS_SCENARIO_SECTIONS_SECTION_H
 #define EXPERIMENTS_SCENARIO_SECTIONS_SECTION_H
 

@@ -96,7 +96,8 @@ typedef struct scenario_key {
     const char *events_times;
     /* Where the value goes: in the config of its entry, or else in the scenario_point. */
     size_t field_offset, field_bytes;
-    /* It goes to the `settings` of the entry's kind instead, if that takes this key. */
+    /* The field stays zero unless the entry's mapper or kind takes this key. For a load, it is in
+     * the `settings` of that kind. */
     bool is_kind_field;
     const char *help;
     /* For a cell's entries: the row at the top of the file that they add to, and share keys with.

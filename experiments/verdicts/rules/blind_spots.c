@@ -41,7 +41,7 @@ static const connection_config *connection_at(const assessment *self, uint32_t p
 /* However many runs there are, they say nothing of what comes only after their end. */
 static void object_to_late_disturbances(assessment *self) {
     for (uint32_t i = 0; i < self->plant->disturbance_count; i++) {
-        const disturbance_config *late = &self->plant->disturbances[i];
+        const fault_config *late = &self->plant->disturbances[i];
         if (share_of_strikes(self->timing, function_connections(self->function), late) == 0) {
             assessment_rule_out(
                 self,

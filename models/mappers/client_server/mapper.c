@@ -194,7 +194,7 @@ static void *create(plant_assembly *plant, safety_connection *connection, consum
                             .session = client_session_create(run, &session, &events, self)};
     sim_timer_init(&self->call_timer, run, on_call_timeout, self);
     plc_add_task(self->host, PLC_SEND, scan, self);
-    consumer_end_set_mapper(consumer, start_over, self);
+
     return self;
 }
 
@@ -213,6 +213,7 @@ static mapper_timing timing(const connection_config *connection, const node_conf
     return (mapper_timing){.provider_scans = provider->server.method_scans,
                            .stack_delay = provider->server.stack_delay,
                            .round_trip_limit_ns = connection->client.call_timeout_ns,
+                           .uses_tcp = true,
                            .retry_gap_ns = connection->timeout_ns,
                            .reconnect_ns = connection->client.reconnect_time_ns,
                            .reconnect_delay = connection->client.reconnect_delay};
@@ -222,7 +223,8 @@ const mapper_kind client_server_mapper = {
     {"client_server", .keys = KIND_KEYS("client", "round_trip")},
     .create = create,
     .add_provider = add_provider,
+    .start_over = start_over,
     .finished_requests = finished_requests,
     .timing = timing,
-    .uses_tcp = true,
+
     .uses_server = true};

@@ -215,7 +215,7 @@ static void *create(plant_assembly *plant, safety_connection *connection, consum
     self->connection = connection;
     self->consumer = consumer;
     self->run = run;
-    consumer_end_set_mapper(consumer, start_over, self);
+
     return self;
 }
 
@@ -285,6 +285,7 @@ static mapper_timing timing(const connection_config *connection, const node_conf
 const mapper_kind pubsub_mapper = {{"pubsub", .keys = KIND_KEYS("publish_interval")},
                                    .create = create,
                                    .add_provider = add_leg,
+                                   .start_over = start_over,
                                    .finished_requests = finished_requests,
                                    .timing = timing,
                                    .is_pubsub = true,
