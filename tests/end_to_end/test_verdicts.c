@@ -435,11 +435,13 @@ static void nothing_passes_until_the_point_is_whole(void **state) {
     sclsim(0, "check", "out");
 }
 
-/* Without that table, this run shows no trip and no queue. */
+/* Early databases of format 1 lack that table. Without it, these runs show no trip and no queue. */
 static void a_table_that_was_not_recorded_is_unknown_and_not_empty(void **state) {
     (void)state;
     run(FULL_LINK, "duration=40s", "replications=10", "functions.stop.availability=null");
-    stored_query("out", "DROP VIEW transit_batches; DROP TABLE stored_transit_batches");
+    stored_query("out", "DROP VIEW transit_batches; DROP TABLE stored_transit_batches;"
+                        "DROP VIEW unrecorded_views; DROP TABLE stored_unrecorded_views;"
+                        "PRAGMA user_version = 1");
     const char *printed = sclsim(3, "check", "out").out;
     assert_contains(printed,
                     "Evidence is missing from the results: 600 rows of \"transit_batches\"");
