@@ -1,7 +1,7 @@
 /* The sources are opened one at a time, so there may be any number. */
 #include "experiments/batch/merge.h"
 #include "experiments/batch/output_folder.h"
-#include "experiments/batch/placement.h"
+#include "experiments/batch/point_mapping.h"
 #include "experiments/batch/replan.h"
 #include "experiments/batch/sources.h"
 #include "experiments/verdicts/study/verdicts.h"
@@ -21,9 +21,9 @@ typedef struct {
     /* The largest study, and the folder that has it. */
     results_outline study;
     const char *study_folder;
-    /* It is not the one that `out` had. */
+    /* That study differs from the one that `out` had. */
     bool study_is_new;
-    placement placement;
+    point_mapping mapping;
     results_db *db;
     results_copied copied;
     size_t joined_count;
@@ -62,14 +62,14 @@ static bool note_largest(merger *self, const char *folder, results_db *source,
     return true;
 }
 
-/* Fills in the placement, or says why the runs of `db` are not of the study. */
+/* Fills in the mapping, or says why the runs of `db` are not of the study. */
 static bool place_runs(merger *self, results_db *db, const results_outline *outline,
                        base_error *error) {
     base_error why;
     if (!results_same_program(db, outline, &self->study, &why)) {
         error_set(error, "%.700s, as in %.200s", why.text, self->study_folder);
-    } else if (placement_find(&self->placement, outline, &self->study, PLACE_PLANNED_RUNS, &why) !=
-               PLACEMENT_FITS) {
+    } else if (point_mapping_find(&self->mapping, outline, &self->study, MAP_PLANNED_RUNS, &why) !=
+               MAPPING_FITS) {
         error_set(error, "%.200s: %.580s\nThe given scenario is that of %.200s.", results_path(db),
                   why.text, self->study_folder);
     } else {
@@ -91,7 +91,7 @@ static bool copy_runs(merger *self, const char *folder, results_db *source,
                       results_outline *outline, base_error *error) {
     (void)folder;
     bool copied = place_runs(self, source, outline, error) &&
-                  results_copy_runs(self->db, source, self->placement.places, outline->point_count,
+                  results_copy_runs(self->db, source, self->mapping.places, outline->point_count,
                                     &self->copied, error);
     self->refused |= self->copied.source_at_fault;
     self->joined_count++;
@@ -125,12 +125,12 @@ static bool join(merger *self, base_error *error) {
                   (former.scenario_yaml == NULL || place_runs(self, self->db, &former, error));
     self->study_is_new = former.scenario_yaml == NULL ||
                          strcmp(former.scenario_yaml, self->study.scenario_yaml) != 0;
-    /* The sources' placements must not overwrite this one. */
-    placement own = self->placement;
-    self->placement = (placement){0};
+    /* The sources' mappings must not overwrite this one. */
+    point_mapping own = self->mapping;
+    self->mapping = (point_mapping){0};
     joined = joined &&
              replan(&(replan_request){self->out, self->db, &former, own.places, fill, self}, error);
-    placement_clear(&own);
+    point_mapping_clear(&own);
     arena_clear(&former.arena);
     return joined;
 }
@@ -185,7 +185,7 @@ batch_status batch_merge(const char *out, const char *const *folders, size_t fol
             ? write_merged(&self, error)
             : BATCH_REFUSED;
 
-    placement_clear(&self.placement);
+    point_mapping_clear(&self.mapping);
     arena_clear(&self.study.arena);
     arena_clear(&self.arena);
     return status;

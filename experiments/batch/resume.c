@@ -1,7 +1,7 @@
 #include "experiments/batch/resume.h"
 #include "experiments/batch/captures.h"
 #include "experiments/batch/output_folder.h"
-#include "experiments/batch/placement.h"
+#include "experiments/batch/point_mapping.h"
 #include "experiments/batch/replan.h"
 #include "experiments/batch/version.h"
 #include "plots/report/withdraw.h"
@@ -17,7 +17,7 @@ typedef struct {
     batch_plan *plan;
     results_db *db;
     results_outline stored, given;
-    placement placement;
+    point_mapping mapping;
     base_arena arena;
     base_error *error;
 } resumption;
@@ -73,11 +73,11 @@ static void outline_given(resumption *self) {
     }
 }
 
-/* Whether the stored plan has every run of the scenario. */
+/* Whether the stored plan includes every run of the scenario. */
 static bool stored_covers_given(const resumption *self) {
     uint32_t covered = 0;
     for (uint32_t point = 0; point < self->stored.point_count; point++) {
-        const results_place *place = &self->placement.places[point];
+        const results_place *place = &self->mapping.places[point];
         covered += place->first_run_id != 0 && self->given.points[place->point].replications <=
                                                    self->stored.points[point].replications;
     }
@@ -100,10 +100,10 @@ static batch_status compare(resumption *self, bool *larger) {
         return BATCH_REFUSED;
     }
     base_error why;
-    placement_result result =
-        placement_find(&self->placement, &self->stored, &self->given, PLACE_STORED_RUNS, &why);
-    *larger = result == PLACEMENT_MISFITS && stored_covers_given(self);
-    if (result == PLACEMENT_FITS || *larger) {
+    point_mapping_result result =
+        point_mapping_find(&self->mapping, &self->stored, &self->given, MAP_STORED_RUNS, &why);
+    *larger = result == MAPPING_DOES_NOT_FIT && stored_covers_given(self);
+    if (result == MAPPING_FITS || *larger) {
         return BATCH_DONE;
     }
     error_set(self->error, "%s: %s", results_path(self->db), why.text);
@@ -116,7 +116,7 @@ static void adopt_stored_numbers(resumption *self) {
         self->plan->points[point].stored = (results_place){0};
     }
     for (uint32_t point = 0; point < self->stored.point_count; point++) {
-        const results_place *place = &self->placement.places[point];
+        const results_place *place = &self->mapping.places[point];
         if (place->first_run_id != 0) {
             self->plan->points[place->point].stored =
                 (results_place){point, self->stored.points[point].first_run_id};
@@ -150,7 +150,7 @@ static batch_status drop_stored_runs(resumption *self, const char *folder) {
 
 static batch_status take_new_plan(resumption *self) {
     const char *folder = self->options->folder;
-    replan_request request = {folder,         self->db, &self->stored, self->placement.places,
+    replan_request request = {folder,         self->db, &self->stored, self->mapping.places,
                               describe_study, self};
     plots_withdraw_report(folder);
     if (!replan(&request, self->error)) {
@@ -169,7 +169,7 @@ static batch_status take_new_plan(resumption *self) {
 static void clear_resumption(resumption *self) {
     arena_clear(&self->stored.arena);
     arena_clear(&self->arena);
-    placement_clear(&self->placement);
+    point_mapping_clear(&self->mapping);
 }
 
 batch_status resume_settle(const batch_options *options, batch_plan *plan, results_db *db,

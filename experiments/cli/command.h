@@ -94,9 +94,6 @@ void cli_print_help(const cli_command *command, FILE *out);
  * needs to call this itself. */
 void cli_print_error(base_error *error);
 
-/* Says that there is no memory. */
-cli_status cli_fail_memory(void);
-
 /* Says that standard output failed with this errno, unless its reader has only stopped reading. */
 cli_status cli_fail_output(int cause);
 cli_status cli_flush_output(void);

@@ -137,12 +137,14 @@ static cli_status answer(const cli_arguments *arguments, const crc_question *que
     survey.cache_path = crc_survey_cache_path(cache_path) ? cache_path : NULL;
     survey.progress_out = stderr;
     list_lengths(arguments->arena, question, folder != NULL, &survey);
-    bool done = crc_survey_run(&survey);
-    if (done && question->message_bytes == 0) {
+    if (!crc_survey_run(&survey)) {
+        arena_run_out(NULL);
+    }
+    if (question->message_bytes == 0) {
         fprintf(stderr, "%zu lengths counted, %zu from the cache\n", survey.counted_lengths,
                 survey.length_count - survey.counted_lengths);
     }
-    cli_status status = done ? present(arguments, question, &survey) : cli_fail_memory();
+    cli_status status = present(arguments, question, &survey);
     crc_survey_clear(&survey);
 
     return status;

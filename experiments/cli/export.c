@@ -59,7 +59,7 @@ static cli_status print_view(results_db *db, const results_table *table,
     if (ferror(stdout)) {
         return cli_fail_output(errno);
     }
-    message_print("%s", error.text);
+    cli_print_error(&error);
     return CLI_BAD_INPUT;
 }
 

@@ -5,57 +5,32 @@
 #include "sim_core/base/message.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 const cli_flag cli_set_flag = {"--set", "PATH=VALUE",
                                "Override a key of the scenario; may be repeated"};
 const cli_flag cli_engine_flag = {"--engine", "ENGINE", "The same as --set engine=ENGINE"};
 
-/* The caller frees it. NULL if there is no memory. */
-static char *override_of(const cli_given_flag *given) {
-    const char *key = given->flag == &cli_engine_flag ? "engine=" : "";
-    size_t size_bytes = strlen(key) + strlen(given->value) + 1;
-    char *override = malloc(size_bytes);
-    if (override != NULL) {
-        snprintf(override, size_bytes, "%s%s", key, given->value);
+cli_status cli_load_scenario_quietly(const cli_arguments *arguments, cli_purpose purpose,
+                                     scenario **loaded) {
+    base_arena *arena = arguments->arena;
+    text_list overrides = {0};
+    for (size_t i = 0; i < arguments->flag_count; i++) {
+        const cli_given_flag *given = &arguments->flags[i];
+        if (given->flag == &cli_set_flag) {
+            text_list_add(arena, &overrides, given->value);
+        } else if (given->flag == &cli_engine_flag) {
+            text_list_add(arena, &overrides, text_format(arena, "engine=%s", given->value));
+        }
     }
-    return override;
-}
-
-static cli_status load(const char *path, const char *const *overrides, size_t override_count,
-                       cli_purpose purpose, scenario **loaded) {
     base_error error;
-    *loaded = scenario_load(path, overrides, override_count, &error);
+    *loaded = scenario_load(arguments->operands[0], overrides.items, overrides.count, &error);
     if (*loaded == NULL || (purpose == CLI_TO_SIMULATE && !scenario_can_run(*loaded, &error))) {
         /* Without the program's name in front, so that editors can jump to the place. */
         fprintf(stderr, "%s\n", error.text);
         return CLI_BAD_INPUT;
     }
     return CLI_DONE;
-}
-
-cli_status cli_load_scenario_quietly(const cli_arguments *arguments, cli_purpose purpose,
-                                     scenario **loaded) {
-    *loaded = NULL;
-    char **overrides = calloc(arguments->flag_count + 1, sizeof *overrides);
-    size_t count = 0;
-    bool listed = overrides != NULL;
-    for (size_t i = 0; listed && i < arguments->flag_count; i++) {
-        const cli_given_flag *given = &arguments->flags[i];
-        if (given->flag == &cli_set_flag || given->flag == &cli_engine_flag) {
-            overrides[count] = override_of(given);
-            listed = overrides[count++] != NULL;
-        }
-    }
-    cli_status status = listed ? load(arguments->operands[0], (const char *const *)overrides, count,
-                                      purpose, loaded)
-                               : cli_fail_memory();
-    for (size_t i = 0; i < count; i++) {
-        free(overrides[i]);
-    }
-    free(overrides);
-    return status;
 }
 
 cli_status cli_load_scenario(const cli_arguments *arguments, cli_purpose purpose,
@@ -128,7 +103,7 @@ results_db *cli_open_results(const char *folder, results_run_counts *counts) {
     results_run_counts runs = {0};
     results_db *db = folder_open_database(folder, &error);
     if (db == NULL || !results_count_runs(db, &runs, &error)) {
-        message_print("%s", error.text);
+        cli_print_error(&error);
         results_close(db);
         cli_point_to_shards(folder);
         return NULL;
@@ -146,7 +121,7 @@ plots_report_outcome cli_write_report(const char *program, results_db *db, const
     base_error error;
     plots_report_outcome outcome = analysis_make_report(db, &repeater, folder, &error);
     if (outcome != PLOTS_REPORT_WHOLE) {
-        message_print("%s", error.text);
+        cli_print_error(&error);
         fputs("The results are kept. To draw the report again: sclsim report ", stderr);
         cli_print_shell_word(folder, stderr);
         fputc('\n', stderr);

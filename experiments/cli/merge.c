@@ -72,7 +72,7 @@ static cli_status name_missing_runs(const char *folder) {
     results_close(list.db);
     end_line(&list);
     if (!listed) {
-        message_print("%s", error.text);
+        cli_print_error(&error);
     } else if (list.total > 0) {
         if (list.point_count > MOST_NAMED_POINTS) {
             fprintf(stderr, "  and runs of %" PRIu64 " more points\n",

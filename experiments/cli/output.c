@@ -11,11 +11,6 @@ void cli_print_error(base_error *error) {
     }
 }
 
-cli_status cli_fail_memory(void) {
-    message_print("out of memory");
-    return CLI_FAILED;
-}
-
 cli_status cli_fail_output(int cause) {
     if (cause != EPIPE) {
         message_print("cannot write to standard output: %s", strerror(cause));

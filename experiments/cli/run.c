@@ -89,7 +89,7 @@ static cli_status print_overview(const char *program, results_db *db, const char
     analysis_repeater repeater = cli_repeater(&repeat);
     base_error error;
     if (!analysis_print(db, ANALYSIS_OVERVIEW, &repeater, stdout, &error)) {
-        message_print("%s", error.text);
+        cli_print_error(&error);
         /* If that was the cause, it has now been said. */
         clearerr(stdout);
         return CLI_FAILED;
@@ -224,7 +224,7 @@ static void print_findings(const char *folder) {
     base_error error;
     results_db *db = folder_open_database(folder, &error);
     if (db != NULL && !analysis_print(db, ANALYSIS_FINDINGS, NULL, stdout, &error)) {
-        message_print("%s", error.text);
+        cli_print_error(&error);
     }
     results_close(db);
 }

@@ -1,4 +1,4 @@
-#include "experiments/batch/placement.h"
+#include "experiments/batch/point_mapping.h"
 #include "experiments/input/quantity.h"
 #include "experiments/scenario/load/scenario.h"
 #include "experiments/verdicts/wording/wording.h"
@@ -14,8 +14,7 @@ typedef struct {
 } scenario_pair;
 
 static bool fail_memory(base_error *why) {
-    *why = (base_error){"cannot be compared with the scenario: out of memory"};
-    return false;
+    return error_set(why, "cannot be compared with the scenario: out of memory");
 }
 
 static scenario *load(const results_outline *outline, base_error *why) {
@@ -30,7 +29,7 @@ static scenario *load(const results_outline *outline, base_error *why) {
     return NULL;
 }
 
-/* Clear it whatever the result. */
+/* Clear `pair` whether or not this fails. */
 static bool load_pair(const results_outline *stored, const results_outline *wanted,
                       scenario_pair *pair, base_error *why) {
     *pair = (scenario_pair){.stored = load(stored, why)};
@@ -48,7 +47,7 @@ static scenario *settings_of(const scenario *whole, uint32_t point) {
     return scenario_load_point(whole, point, (const char *[]){"replications=1"}, 1, &unused);
 }
 
-/* A time or a rate by its size, since a range spells as 1000ms what a list had as 1s. */
+/* Hashes a time or a rate by its value, since a range spells as 1000ms what a list had as 1s. */
 static uint64_t hash_word(uint64_t hash, const char *start, size_t size_bytes) {
     static const dimension rates[] = {DIMENSION_FREQUENCY, DIMENSION_BIT_RATE};
     char word[48] = "";
@@ -84,15 +83,15 @@ static uint64_t hash_settings(const char *yaml) {
 
 typedef struct {
     uint64_t hash;
-    uint32_t reach, point;
+    uint32_t replications, point;
 } point_key;
 
-/* Equal points, which a sweep may have, pair off from the longest down, so that all fit if any
- * order lets them. */
+/* A sweep may have equal points. Pairing them in the order of their replications, the most first,
+ * makes all fit if any pairing does. */
 static int compare_keys(const void *left_key, const void *right_key) {
     const point_key *left = left_key, *right = right_key;
     int order = SORT_ORDER(left->hash, right->hash);
-    order = order != 0 ? order : SORT_ORDER(right->reach, left->reach);
+    order = order != 0 ? order : SORT_ORDER(right->replications, left->replications);
     return order != 0 ? order : SORT_ORDER(left->point, right->point);
 }
 
@@ -118,8 +117,8 @@ static results_place place_at(const results_outline *wanted, uint32_t point) {
     return (results_place){point, wanted->points[point].first_run_id};
 }
 
-static bool pair_points(placement *self, const scenario_pair *pair, const results_outline *stored,
-                        const results_outline *wanted) {
+static bool pair_points(point_mapping *self, const scenario_pair *pair,
+                        const results_outline *stored, const results_outline *wanted) {
     point_key *from = sorted_keys(&self->arena, pair->stored, stored);
     point_key *to = sorted_keys(&self->arena, pair->wanted, wanted);
     bool keyed = from != NULL && to != NULL;
@@ -136,9 +135,9 @@ static bool pair_points(placement *self, const scenario_pair *pair, const result
     return keyed;
 }
 
-static bool match(placement *self, const results_outline *stored, const results_outline *wanted,
+static bool match(point_mapping *self, const results_outline *stored, const results_outline *wanted,
                   base_error *why) {
-    placement_clear(self);
+    point_mapping_clear(self);
     self->places = arena_alloc(&self->arena, stored->point_count + 1, sizeof *self->places);
     bool matched = true;
     if (stored->point_count == wanted->point_count &&
@@ -173,7 +172,7 @@ static void explain_difference(const scenario_pair *pair, uint32_t stored_point,
         fail_memory(why);
     } else if (!results_scenarios_differ(scenario_resolved_yaml(was), scenario_resolved_yaml(now),
                                          why)) {
-        *why = (base_error){"holds a point more often than the sweep has it"};
+        error_set(why, "holds a point more often than the sweep has it");
     }
     scenario_free(was);
     scenario_free(now);
@@ -204,8 +203,9 @@ static uint32_t room_at(const results_outline *wanted, const results_place *plac
     return place->first_run_id != 0 ? wanted->points[place->point].replications : 0;
 }
 
-static placement_result misfit(const placement *self, const results_outline *stored,
-                               const results_outline *wanted, uint32_t point, base_error *why) {
+static point_mapping_result explain_misfit(const point_mapping *self, const results_outline *stored,
+                                           const results_outline *wanted, uint32_t point,
+                                           base_error *why) {
     const results_place *place = &self->places[point];
     uint32_t room = room_at(wanted, place);
     const char *verb = stored->points[point].reached > room ? "holds" : "plans";
@@ -214,38 +214,38 @@ static placement_result misfit(const placement *self, const results_outline *sto
                   "%s runs beyond the given replications; a study grows only if it keeps them:\n"
                   "  stored: replications: %" PRIu32 "\n  given:  replications: %" PRIu32,
                   verb, stored->points[point].replications, room);
-        return PLACEMENT_MISFITS;
+        return MAPPING_DOES_NOT_FIT;
     }
     scenario_pair pair;
     if (load_pair(stored, wanted, &pair, why)) {
         explain_lost_point(&pair, point, verb, why);
     }
     clear_pair(&pair);
-    return PLACEMENT_MISFITS;
+    return MAPPING_DOES_NOT_FIT;
 }
 
-placement_result placement_find(placement *self, const results_outline *stored,
-                                const results_outline *wanted, placement_scope scope,
-                                base_error *why) {
+point_mapping_result point_mapping_find(point_mapping *self, const results_outline *stored,
+                                        const results_outline *wanted, point_mapping_scope scope,
+                                        base_error *why) {
     bool known = self->matched_yaml != NULL && self->matched_count == stored->point_count &&
                  strcmp(self->matched_yaml, stored->scenario_yaml) == 0;
     if (!known && !match(self, stored, wanted, why)) {
-        return PLACEMENT_FAILED;
+        return MAPPING_FAILED;
     }
     bool related = false;
     for (uint32_t point = 0; point < stored->point_count; point++) {
         uint32_t room = room_at(wanted, &self->places[point]);
         const results_outline_point *was = &stored->points[point];
-        if ((scope == PLACE_PLANNED_RUNS ? was->replications : was->reached) > room) {
-            return misfit(self, stored, wanted, point, why);
+        if ((scope == MAP_PLANNED_RUNS ? was->replications : was->reached) > room) {
+            return explain_misfit(self, stored, wanted, point, why);
         }
         related |= room > 0;
     }
     /* Another study is refused even before it has a run. */
-    return related ? PLACEMENT_FITS : misfit(self, stored, wanted, 0, why);
+    return related ? MAPPING_FITS : explain_misfit(self, stored, wanted, 0, why);
 }
 
-void placement_clear(placement *self) {
+void point_mapping_clear(point_mapping *self) {
     arena_clear(&self->arena);
-    *self = (placement){0};
+    *self = (point_mapping){0};
 }
