@@ -29,7 +29,7 @@ static bool walk_points(const scenario *study, base_arena *arena, plots_summary 
     bool takes_links_down = false;
     for (uint32_t i = 0; ok && i < count && i < summary->study.point_count; i++) {
         scenario_point *point = scenario_point_create(study, i);
-        ok = point != NULL && analysis_add_network(arena, point, &summary->argument);
+        ok = analysis_add_network(arena, point, &summary->argument);
         if (ok) {
             analysis_add_lengths(arena, &point->plant, &summary->argument);
             takes_links_down |= point->network.outage_count > 0;

@@ -134,20 +134,13 @@ static bool find_references(const plots_summary *summary, base_arena *arena, com
     if (study == NULL) {
         return error_set(error, "%s", cause.text);
     }
-    bool ok = true;
-    for (uint32_t i = 0; ok && i < scenario_point_count(study) && i < summary->study.point_count;
-         i++) {
+    for (uint32_t i = 0; i < scenario_point_count(study) && i < summary->study.point_count; i++) {
         scenario_point *point = scenario_point_create(study, i);
-        ok = point != NULL;
-        if (ok) {
-            note_point(summary, point, arena, subjects);
-        } else {
-            error_set(error, "out of memory");
-        }
+        note_point(summary, point, arena, subjects);
         scenario_point_free(point);
     }
     scenario_free(study);
-    return ok;
+    return true;
 }
 
 static int furthest_first(const void *first, const void *second) {
