@@ -119,7 +119,7 @@ static void apply_to_key(const unused_check *c, const setting *scope, setting *k
 
 static bool has_own_rule(const unused_check *c, const setting *key) {
     for (const unused_rule *rule = c->rules; rule->section != NULL; rule++) {
-        if (rule->path != NULL && strcmp(rule->path, key->name) == 0 &&
+        if (rule->path != NULL && path_within(rule->path, key->name) != NULL &&
             strcmp(rule->section, c->rule->section) == 0) {
             return true;
         }

@@ -34,8 +34,8 @@ use_test kind_takes_key;
 /* At the start of a `why`, it stands for the kinds that do, as in "unless mapper is pubsub". */
 #define UNLESS_KIND "*"
 
-/* Follows a rule's section. It refuses each key that only other kinds list, unless that has a rule
- * of its own. */
+/* Follows a rule's section. It refuses each key that only other kinds list, unless that, or a key
+ * within it, has a rule of its own. */
 #define OTHER_KIND_KEYS NULL, kind_takes_key, UNUSED_REFUSE, UNLESS_KIND
 
 /* The value of another key in the same section. */

@@ -193,7 +193,9 @@ static const char no_mistake[] = "while it is what the provider has";
 
 static const unused_rule unused[] = {
     {"connections", OTHER_KIND_KEYS},
-    {"connections", "client", kind_takes_key, UNUSED_WARN, UNLESS_KIND},
+    {"connections", "client.call_timeout", kind_takes_key, UNUSED_WARN, UNLESS_KIND},
+    {"connections", "client.reconnect_after", kind_takes_key, UNUSED_WARN, UNLESS_KIND},
+    {"connections", "client.reconnect_time", kind_takes_key, UNUSED_WARN, UNLESS_KIND},
     {"connections", "round_trip", .answer = UNUSED_LEAVE_TO_CHECK},
     {"connections", "acknowledge_at", has_operator, UNUSED_WARN_IN_LAYOUT,
      "while operator is never"},
