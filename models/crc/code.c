@@ -24,11 +24,11 @@ static void sum_moments(const crc_dual *dual, mpz_t *moments) {
     mpz_t term;
     mpz_init(term);
     for (size_t i = 0; i < dual->weight_count; i++) {
-        crc_weight_count tally = dual->weights[i];
-        mpz_set_ui(term, tally.count);
-        for (unsigned k = 0; k <= CRC_MOST_WEIGHT && k <= tally.weight; k++) {
+        crc_weight_count counted = dual->weights[i];
+        mpz_set_ui(term, counted.count);
+        for (unsigned k = 0; k <= CRC_MOST_WEIGHT && k <= counted.weight; k++) {
             mpz_add(moments[k], moments[k], term);
-            mpz_mul_ui(term, term, tally.weight - k);
+            mpz_mul_ui(term, term, counted.weight - k);
         }
     }
     for (unsigned k = 0; k <= CRC_MOST_WEIGHT; k++) {

@@ -35,8 +35,8 @@ uint8_t *crc_dual_encode(const crc_dual *dual, size_t *size_bytes) {
         return NULL;
     }
     for (size_t i = 0; i < dual->weight_count; i++) {
-        crc_weight_count tally = dual->weights[i];
-        write_word((uint64_t)tally.count << 32 | tally.weight, bytes + i * WORD_BYTES);
+        crc_weight_count counted = dual->weights[i];
+        write_word((uint64_t)counted.count << 32 | counted.weight, bytes + i * WORD_BYTES);
     }
     write_word(checksum(dual, bytes), bytes + dual->weight_count * WORD_BYTES);
     return bytes;
