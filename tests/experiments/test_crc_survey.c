@@ -79,12 +79,12 @@ static void a_changed_entry_is_counted_again(void **state) {
         "x''",
         "zeroblob(64)",
         "zeroblob(5000000)",
-        "substr(weights, 9)",
-        "(SELECT weights FROM dual_weights WHERE message_bytes = 6)"};
+        "substr(tallies, 9)",
+        "(SELECT tallies FROM dual_weights WHERE message_bytes = 6)"};
     survey();
     for (size_t i = 0; i < COUNT_OF(values); i++) {
         char sql[200];
-        snprintf(sql, sizeof sql, "UPDATE dual_weights SET weights = %s WHERE message_bytes = 5",
+        snprintf(sql, sizeof sql, "UPDATE dual_weights SET tallies = %s WHERE message_bytes = 5",
                  values[i]);
         tamper(sql);
         assert_recounted(1);
@@ -100,9 +100,9 @@ static void a_damaged_file_is_replaced(void **state) {
     assert_recounted(LENGTHS);
     assert_int_equal(truncate(CACHE, 5000), 0);
     assert_recounted(LENGTHS);
-    tamper("ALTER TABLE dual_weights RENAME COLUMN weights TO other");
+    tamper("ALTER TABLE dual_weights RENAME COLUMN tallies TO other");
     assert_recounted(LENGTHS);
-    tamper("DROP TABLE dual_weights; CREATE VIEW dual_weights (generator, message_bytes, weights) "
+    tamper("DROP TABLE dual_weights; CREATE VIEW dual_weights (generator, message_bytes, tallies) "
            "AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i FROM n) SELECT i, i, i FROM n");
     assert_recounted(LENGTHS);
 }
