@@ -1,2 +1,2 @@
 sclsim_folder(plots USES sim_core.base results LIBRARIES dep::xml m
-  PARTS summary canvas charts tables report)
+  PARTS summary canvas templates charts tables report)

@@ -1,6 +1,6 @@
 #include "plots/canvas/figure.h"
 
-#include "plots/summary/text.h"
+#include "plots/canvas/text_width.h"
 
 #include <assert.h>
 #include <math.h>
@@ -69,7 +69,8 @@ static void write_range(FILE *script, char name, const plots_axis *axis) {
 }
 
 void plots_figure_begin(plots_figure *figure) {
-    assert(figure->panel_count >= 1 && figure->panel_count <= FIGURE_PANEL_CAP);
+    figure->panel_count += figure->panel_count == 0;
+    assert(figure->panel_count <= FIGURE_PANEL_CAP);
     text_stream_open(&figure->script);
     FILE *script = figure->script.file;
     figure->page = (plots_page){figure->arena, script, PAGE_MARGIN_PX - 4};
@@ -125,7 +126,17 @@ static void write_ticks(const plots_figure *figure, char name, const plots_axis 
     fputs(")\n", script);
 }
 
+static const char plot_nothing[] = "plot NaN";
+
+static void end_panel(plots_figure *figure) {
+    fprintf(figure->script.file, "%s%s\nunset label\nunset arrow\nunset object\n", plot_nothing,
+            text_stream_close(figure->arena, &figure->curves));
+}
+
 void plots_figure_begin_panel(plots_figure *figure) {
+    if (figure->panels_begun > 0) {
+        end_panel(figure);
+    }
     FILE *script = figure->script.file;
     size_t panel = figure->panels_begun++;
     size_t column = panel % figure->columns;
@@ -158,13 +169,6 @@ void plots_figure_begin_panel(plots_figure *figure) {
     text_stream_open(&figure->curves);
 }
 
-static const char plot_nothing[] = "plot NaN";
-
-void plots_figure_end_panel(plots_figure *figure) {
-    fprintf(figure->script.file, "%s%s\nunset label\nunset arrow\nunset object\n", plot_nothing,
-            text_stream_close(figure->arena, &figure->curves));
-}
-
 static const char *place(const plots_figure *figure, plots_xy at) {
     return text_format(figure->arena, "first %.12g, %.12g", at.x, at.y);
 }
@@ -179,6 +183,16 @@ void plots_figure_text(plots_figure *figure, plots_xy at, const char *text, plot
 
 void plots_figure_segment(plots_figure *figure, plots_xy from, plots_xy to, plots_style style) {
     plots_script_segment(figure->script.file, place(figure, from), place(figure, to), style);
+}
+
+void plots_figure_horizontal(plots_figure *figure, double y, plots_style style) {
+    plots_figure_segment(figure, (plots_xy){figure->x.low, y}, (plots_xy){figure->x.high, y},
+                         style);
+}
+
+void plots_figure_vertical(plots_figure *figure, double x, plots_style style) {
+    plots_figure_segment(figure, (plots_xy){x, figure->y.low}, (plots_xy){x, figure->y.high},
+                         style);
 }
 
 void plots_figure_box(plots_figure *figure, plots_xy from, plots_xy to, plots_style style) {
@@ -270,8 +284,9 @@ static void write_axis_titles(plots_figure *figure) {
     page->filled_px += *figure->x.title == '\0' ? 4 : 32;
 }
 
-plots_picture plots_figure_end(plots_figure *figure) {
+plots_picture plots_figure_end(plots_figure *figure, const char *name) {
     assert(figure->panels_begun == figure->panel_count);
+    end_panel(figure);
     plots_page *page = &figure->page;
     /* What lies outside the panels needs a plot to carry it: one that fills the page unseen. */
     fputs("unset border\nunset tics\nunset grid\n"
@@ -285,7 +300,9 @@ plots_picture plots_figure_end(plots_figure *figure) {
                              (plots_font){FONT_SMALL_PX, COLOUR_GREY, ALIGN_LEFT, false});
     }
     fprintf(page->script, "%s\nunset multiplot\n", plot_nothing);
-    return (plots_picture){.title = figure->title,
+    return (plots_picture){.name = name,
+                           .caption = figure->caption,
+                           .title = figure->title,
                            .subtitle = figure->subtitle,
                            .notes = figure->notes,
                            .height_px = (int)ceil(page->filled_px) + PAGE_MARGIN_PX - 4,

@@ -4,13 +4,13 @@
  * the legend outside the data and makes all formats alike. The picture grows to fit its text.
  * All text is shown as it is: none of it is read as markup, a format or a command.
  *
- * Life cycle: begin; for each panel, begin_panel, its marks, end_panel; end. Legend entries and
- * notes may be added at any time before the end, and repeats are dropped. */
+ * Life cycle: begin; for each panel, begin_panel and its marks; end. Legend entries and notes may
+ * be added at any time before the end, and repeats are dropped. */
 #ifndef PLOTS_CANVAS_FIGURE_H
 #define PLOTS_CANVAS_FIGURE_H
 
 #include "plots/canvas/axis.h"
-#include "plots/canvas/margins.h"
+#include "plots/canvas/page.h"
 
 enum { FIGURE_PANEL_CAP = 6 };
 
@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     /* The start of its files' names: lower-case letters, digits and hyphens. */
     const char *name;
-    const char *title, *subtitle;
+    const char *title, *subtitle, *caption;
     text_list notes;
     int height_px;
     /* Draws the picture, on a terminal that is already set. */
@@ -33,9 +33,11 @@ typedef struct {
     /* Set these, then call plots_figure_begin(). */
     base_arena *arena;
     const char *title, *subtitle;
+    /* What the report says about how to read it. */
+    const char *caption;
     plots_axis x, y;
+    /* Only for several panels: how many, and a title for each. */
     size_t panel_count;
-    /* With several panels, a title for each. */
     const char *const *panel_titles;
     /* Optional: a panel's height, and room above its frame, which may be set until the first
      * begins. */
@@ -61,16 +63,19 @@ typedef struct {
 } plots_figure;
 
 void plots_figure_begin(plots_figure *figure);
-plots_picture plots_figure_end(plots_figure *figure);
+plots_picture plots_figure_end(plots_figure *figure, const char *name);
 
 void plots_figure_begin_panel(plots_figure *figure);
-void plots_figure_end_panel(plots_figure *figure);
 
 /* Marks in the current panel. The caller keeps them within the axes. */
 void plots_figure_mark(plots_figure *figure, plots_xy at, plots_style style);
 void plots_figure_text(plots_figure *figure, plots_xy at, const char *text, plots_font font);
 void plots_figure_segment(plots_figure *figure, plots_xy from, plots_xy to, plots_style style);
 void plots_figure_box(plots_figure *figure, plots_xy from, plots_xy to, plots_style style);
+
+/* Lines across the whole panel, at one y or at one x. */
+void plots_figure_horizontal(plots_figure *figure, double y, plots_style style);
+void plots_figure_vertical(plots_figure *figure, double x, plots_style style);
 
 /* A point with a NAN leaves a gap. */
 void plots_figure_curve(plots_figure *figure, const plots_xy *points, size_t count,

@@ -2,8 +2,7 @@
 #ifndef PLOTS_CANVAS_FILES_H
 #define PLOTS_CANVAS_FILES_H
 
-#include "results/store/database.h"
-#include "sim_core/base/text.h"
+#include "sim_core/base/error.h"
 
 typedef struct {
     const char *bytes;

@@ -1,7 +1,6 @@
 #include "plots/canvas/gnuplot.h"
 
 #include "plots/canvas/glyphs.h"
-#include "plots/summary/text.h"
 
 #include <errno.h>
 #include <libxml/parser.h>
@@ -105,17 +104,17 @@ static const char *replace(base_arena *arena, const char *text, const char *old,
     if (strstr(text, old) == NULL) {
         return text;
     }
-    text_stream mended;
-    text_stream_open(&mended);
+    text_stream replaced;
+    text_stream_open(&replaced);
     for (const char *found; (found = strstr(text, old)) != NULL; text = found + strlen(old)) {
-        fprintf(mended.file, "%.*s%s", (int)(found - text), text, new);
+        fprintf(replaced.file, "%.*s%s", (int)(found - text), text, new);
     }
-    fputs(text, mended.file);
-    return text_stream_close(arena, &mended);
+    fputs(text, replaced.file);
+    return text_stream_close(arena, &replaced);
 }
 
 /* gnuplot leaves ]]> and &#x as they are, and XML takes both for markup. */
-static plots_bytes mend_svg(base_arena *arena, const char *svg) {
+static plots_bytes escape_svg(base_arena *arena, const char *svg) {
     svg = replace(arena, svg, "]]>", "]]&gt;");
     svg = replace(arena, svg, "&#x", "&amp;#x");
     svg = replace(arena, svg, "\\" WORD_JOINER "U+", "\\U+");
@@ -206,7 +205,7 @@ static bool render(base_arena *arena, const plots_picture *pictures, size_t coun
             return explain(arena, picture, status, streams[MESSAGES], error);
         }
         if (i % IMAGE_FORMATS == IMAGE_SVG) {
-            files[i].content = mend_svg(arena, files[i].content.bytes);
+            files[i].content = escape_svg(arena, files[i].content.bytes);
             if (!check_svg(picture->name, files[i].content, error)) {
                 return false;
             }

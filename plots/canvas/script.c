@@ -1,9 +1,21 @@
 #include "plots/canvas/script.h"
 
-#include "plots/summary/text.h"
-
 #include <inttypes.h>
 #include <string.h>
+
+const plots_style plots_limit_style = {.colour = COLOUR_BLACK, .line = LINE_DASHED};
+
+plots_style plots_series_style(size_t series) {
+    static const plots_style styles[SERIES_CAP] = {
+        {.colour = COLOUR_BLUE, .line = LINE_SOLID, .mark = MARK_CIRCLE},
+        {.colour = COLOUR_ORANGE, .line = LINE_LONG_DASH, .mark = MARK_SQUARE},
+        {.colour = COLOUR_GREEN, .line = LINE_DASH_DOT, .mark = MARK_DIAMOND},
+        {.colour = COLOUR_VERMILLION, .line = LINE_DASHED, .mark = MARK_TRIANGLE},
+        {.colour = COLOUR_PURPLE, .line = LINE_DOTTED, .mark = MARK_TRIANGLE_DOWN},
+        {.colour = COLOUR_SKY, .line = LINE_DASH_DOT_DOT, .mark = MARK_PENTAGON},
+    };
+    return styles[series];
+}
 
 static const char *const dashes[] = {
     [LINE_NONE] = "solid",

@@ -67,6 +67,14 @@ typedef struct {
     plots_shape shape;
 } plots_style;
 
+enum { SERIES_CAP = 6 };
+
+/* Series differ in colour, dashes and mark, so that they can be told apart in grey. */
+plots_style plots_series_style(size_t series);
+
+/* For a timeout, a bound or a target. */
+extern const plots_style plots_limit_style;
+
 typedef enum { ALIGN_CENTRE, ALIGN_LEFT, ALIGN_RIGHT } plots_align;
 
 typedef struct {

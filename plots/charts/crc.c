@@ -1,26 +1,11 @@
 #include "plots/charts/crc.h"
 
 #include "plots/canvas/gnuplot.h"
-#include "plots/charts/chart.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { CURVE_STEPS = 500, PICTURES = 4 };
-
-plots_scientific plots_round_up(double value, int digits) {
-    plots_scientific number;
-    snprintf(number.text, sizeof number.text, "%.*e", digits - 1, value);
-    double nearest = strtod(number.text, NULL);
-    /* 4e-10 * 10 is a hair over 4e-9, which is no reason to print 4.01e-9. */
-    if (nearest < value * (1 - 1e-15)) {
-        double exponent = strtod(strchr(number.text, 'e') + 1, NULL);
-        snprintf(number.text, sizeof number.text, "%.*e", digits - 1,
-                 nearest + pow(10, exponent - digits + 1));
-    }
-    return number;
-}
 
 /* Such as "⁻³²". */
 static const char *raised(base_arena *arena, int exponent) {
@@ -89,8 +74,7 @@ static plots_axis linear_probabilities(base_arena *arena, double high) {
 }
 
 static void draw_level(plots_figure *figure, double level, const char *label, plots_style style) {
-    plots_figure_segment(figure, (plots_xy){figure->x.low, level},
-                         (plots_xy){figure->x.high, level}, style);
+    plots_figure_horizontal(figure, level, style);
     plots_figure_legend(figure, label, style);
 }
 
@@ -99,7 +83,6 @@ static void begin(const plots_crc *crc, plots_figure *figure) {
     figure->subtitle =
         text_format(arena, "Generator %s (%u bits%s) · binary symmetric channel", crc->generator,
                     crc->width_bits, crc->standard ? ", OPC UA Safety" : "");
-    figure->panel_count = 1;
     figure->panel_height_px = 420;
     plots_figure_begin(figure);
     plots_figure_begin_panel(figure);
@@ -128,10 +111,7 @@ static plots_picture end(const plots_crc *crc, plots_figure *figure, const plots
                       "counts. A message is the SafetyData plus %u bytes, without the CRC. Bits "
                       "flip independently: bursts and systematic faults are left out.",
                       crc->trailer_bytes);
-    plots_figure_end_panel(figure);
-    plots_picture picture = plots_figure_end(figure);
-    picture.name = name;
-    return picture;
+    return plots_figure_end(figure, name);
 }
 
 static void draw_curve(const plots_crc *crc, plots_figure *figure, const plots_crc_length *length,
@@ -226,8 +206,7 @@ static plots_picture draw_lengths(base_arena *arena, const plots_crc *crc) {
     plots_style edge = {.colour = COLOUR_VERMILLION, .line = LINE_DOTTED};
     const double edges_bytes[] = {crc->trailer_bytes + 1, crc->limit_bytes};
     for (size_t i = 0; i < 2; i++) {
-        plots_figure_segment(&figure, (plots_xy){edges_bytes[i], figure.y.low},
-                             (plots_xy){edges_bytes[i], figure.y.high}, edge);
+        plots_figure_vertical(&figure, edges_bytes[i], edge);
     }
     plots_figure_legend(
         &figure,

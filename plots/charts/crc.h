@@ -2,9 +2,7 @@
 #ifndef PLOTS_CHARTS_CRC_H
 #define PLOTS_CHARTS_CRC_H
 
-#include "results/store/database.h"
-
-#include <stddef.h>
+#include "plots/summary/format.h"
 
 enum { PLOTS_CRC_CURVES = 6, PLOTS_CRC_DIGITS = 5 };
 
@@ -40,12 +38,5 @@ typedef struct {
 
 /* Writes crc-*.png, .svg and .pdf into `folder`, which exists, and touches nothing else there. */
 bool plots_write_crc(const plots_crc *crc, const char *folder, base_error *error);
-
-typedef struct {
-    char text[32];
-} plots_scientific;
-
-/* A value above 0, such as "2.33e-10" for 3 digits: never less than it is. At most 14 digits. */
-plots_scientific plots_round_up(double value, int digits);
 
 #endif

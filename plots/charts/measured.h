@@ -3,16 +3,8 @@
 #ifndef PLOTS_CHARTS_MEASURED_H
 #define PLOTS_CHARTS_MEASURED_H
 
+#include "plots/canvas/figure.h"
 #include "plots/summary/summary.h"
-
-/* A distribution, as the share that is longer than each of its times. */
-typedef struct {
-    /* By rising time. */
-    const plots_tail_step *steps;
-    size_t step_count;
-    /* All that were counted, and those of them that never ended. */
-    uint64_t count, endless;
-} plots_times;
 
 /* What happened from `from_s` to `to_s`. The times are NAN if there were none. */
 typedef struct {
@@ -51,5 +43,11 @@ typedef struct plots_reference {
     /* The distance that chance alone stays below, at the study's confidence. */
     double chance_distance;
 } plots_reference;
+
+/* Both plots draw distributions in the same way. The first sets the axes for `count` of them, and
+ * begins the figure and its panel. */
+void plots_times_begin(plots_figure *figure, const plots_times *times, size_t count);
+void plots_times_draw(plots_figure *figure, const plots_times *times, const char *label,
+                      plots_style style);
 
 #endif

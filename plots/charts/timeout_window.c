@@ -39,8 +39,7 @@ static void draw_limits(const plots_timeout_window *window, plots_figure *figure
         plots_figure_legend(figure, "The window", box);
     }
     plots_style limit = {.colour = COLOUR_BLACK, .line = LINE_SOLID, .thin = true};
-    plots_figure_segment(figure, (plots_xy){figure->x.low, 1}, (plots_xy){figure->x.high, 1},
-                         limit);
+    plots_figure_horizontal(figure, 1, limit);
     plots_figure_legend(figure, "The targets", limit);
     draw_edge(figure, window->smallest_ms, "Smallest",
               (plots_style){.colour = COLOUR_GREEN, .line = LINE_DASHED});
@@ -99,7 +98,6 @@ static plots_picture draw(base_arena *arena, const plots_timeout_window *window)
         .x = plots_axis_linear(arena, "SafetyConsumerTimeout (ms)", 0,
                                window->limit[window->limit_count - 1].timeout_ms),
         .y = share_axis(arena, window),
-        .panel_count = 1,
         .panel_height_px = 400};
     plots_figure_begin(&figure);
     plots_figure_begin_panel(&figure);
@@ -112,10 +110,7 @@ static plots_picture draw(base_arena *arena, const plots_timeout_window *window)
     for (size_t i = 0; i < window->mark_count; i++) {
         draw_mark(&window->marks[i], has_several ? SIDE_STEP_PX : 0, &figure);
     }
-    plots_figure_end_panel(&figure);
-    plots_picture picture = plots_figure_end(&figure);
-    picture.name = "timeout-window";
-    return picture;
+    return plots_figure_end(&figure, "timeout-window");
 }
 
 bool plots_write_timeout_window(const plots_timeout_window *window, const char *folder,

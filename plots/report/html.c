@@ -1,7 +1,5 @@
 #include "plots/report/html.h"
 
-#include "plots/summary/text.h"
-
 #include <string.h>
 
 static const char style[] =

@@ -4,7 +4,6 @@
 #include "plots/summary/format.h"
 #include "plots/summary/keys.h"
 #include "plots/summary/point_sets.h"
-#include "plots/summary/text.h"
 #include "plots/tables/columns.h"
 
 #include <stdlib.h>

@@ -1,11 +1,8 @@
 #include "plots/report/report.h"
 
-#include "plots/charts/crc.h"
-#include "plots/charts/gallery.h"
-#include "plots/report/report_verdicts.h"
+#include "plots/charts/charts.h"
+#include "plots/report/verdicts.h"
 #include "plots/summary/bands.h"
-#include "plots/summary/format.h"
-#include "plots/tables/view_table.h"
 
 #include <string.h>
 
@@ -75,9 +72,8 @@ static void write_notices(const plots_html *html, const plots_summary *summary) 
 static void write_plots(const plots_html *html, const plots_gallery *gallery,
                         plots_section section) {
     for (size_t i = 0; i < gallery->count; i++) {
-        const plots_exhibit *exhibit = &gallery->exhibits[i];
-        const plots_picture *picture = &exhibit->picture;
-        if (exhibit->section != section) {
+        const plots_picture *picture = &gallery->pictures[i];
+        if (gallery->sections[i] != section) {
             continue;
         }
         fputs("<figure>\n", html->out);
@@ -85,7 +81,7 @@ static void write_plots(const plots_html *html, const plots_gallery *gallery,
                        text_join(html->arena, picture->title, ". ", picture->subtitle));
         plots_html_element(html, "figcaption",
                            text_format(html->arena, "%s Files: plots/%s.png, .svg and .pdf.",
-                                       exhibit->caption, picture->name));
+                                       picture->caption, picture->name));
         fputs("</figure>\n", html->out);
     }
 }
@@ -93,10 +89,9 @@ static void write_plots(const plots_html *html, const plots_gallery *gallery,
 static void write_explanation(const plots_html *html, const plots_summary *summary,
                               const plots_gallery *gallery, plots_section section) {
     bool of_trips = section == WITH_TRIPS;
-    const plots_view_table *what =
-        of_trips ? &plots_trip_cause_table : &plots_round_trip_part_table;
-    plots_table table = plots_view_table_read(html->arena, summary, what, TABLE_FULL);
-    plots_html_element(html, of_trips ? "h2 id=\"trips\"" : "h2", what->heading);
+    plots_table_maker *make = of_trips ? plots_trip_cause_table : plots_round_trip_part_table;
+    plots_table table = plots_make_table(html->arena, summary, make, TABLE_FULL);
+    plots_html_element(html, of_trips ? "h2 id=\"trips\"" : "h2", table.title);
     if (table.cells.count == 0) {
         plots_html_element(html, "p",
                            of_trips ? "No connection tripped in the plain runs. That alone bounds "
@@ -104,103 +99,22 @@ static void write_explanation(const plots_html *html, const plots_summary *summa
                                     : "No round trip was completed.");
         return;
     }
-    plots_html_element(html, "p", what->introduction);
+    plots_html_element(html, "p", table.introduction);
     write_plots(html, gallery, section);
     plots_html_table(html, &table);
 }
 
-/* Writes nothing for a table without rows. */
-static void write_section(const plots_html *html, const char *heading, const char *introduction,
-                          plots_table table) {
-    if (table.cells.count > 0) {
-        plots_html_element(html, "h2", heading);
-        plots_html_element(html, "p", introduction);
-        plots_html_table(html, &table);
-    }
-}
-
-static void write_safety_tables(const plots_html *html, const plots_summary *summary) {
-    write_section(
-        html, "Injected faults",
-        "Each injection counts under the first measure that reacted: the CRC, the monitoring "
-        "number (MNR), the SPDU IDs or ConsumerID, or the timeout. After a harmless one the "
-        "consumer accepted a response that was right; after an undetected one, a response that was "
-        "not. One has no verdict if another, or the end of the run, came first.",
-        plots_fault_table(html->arena, summary, TABLE_FULL));
-    write_section(html, "Detected errors",
-                  "Responses with a wrong CRC, monitoring number or ID. One is tolerated only if "
-                  "more than SafetyErrorIntervalLimit has passed since the consumer's start and "
-                  "since the last one. Under the share that tripped is its interval.",
-                  plots_error_table(html->arena, summary, TABLE_FULL));
-    write_section(html, "Demands",
-                  "A response time runs from the provider's input to the consumer's output, as a "
-                  "process value or a fail-safe value. The longest is the longest seen. The bound "
-                  "is twice the timeout plus the consumer's longest cycle, stalls included; the "
-                  "largest of the runs "
-                  "is shown, and each run is judged by its own.",
-                  plots_demand_table(html->arena, summary, TABLE_FULL));
-}
-
-static void write_view_tables(const plots_html *html, const plots_summary *summary,
-                              const plots_view_table *tables) {
-    for (; tables->heading != NULL; tables++) {
-        write_section(html, tables->heading, tables->introduction,
-                      plots_view_table_read(html->arena, summary, tables, TABLE_FULL));
-    }
-}
-
 static void write_tables(const plots_html *html, const plots_summary *summary) {
-    base_arena *arena = html->arena;
-    const char *intervals = text_format(
-        arena,
-        "Each row pools the replications of one point. Under a figure is its %s interval, taken "
-        "across replications (Student t), since successive round trips are not independent.",
-        plots_format_percent(arena, summary->study.confidence));
-    write_section(
-        html, "Results",
-        text_join(arena, intervals, " ",
-                  "A timeout rate's interval is never narrower than the exact binomial "
-                  "one. Rates and maxima are rounded up, availabilities and minima "
-                  "down. Seeing no trip does not make availability certain. It counts all time "
-                  "from the first enable, also that in which a consumer was disabled."),
-        plots_connection_table(arena, summary, TABLE_FULL));
-    write_safety_tables(html, summary);
-    write_section(html, "Load",
-                  text_join(arena, summary->connections.count > 0 ? "" : intervals, " ",
-                            "Refused requests were turned away by the server. Unsent ones were "
-                            "due while their client could not send. Round trips are those of the "
-                            "answered requests."),
-                  plots_load_table(arena, summary, TABLE_FULL));
-    write_view_tables(html, summary, plots_pattern_tables);
-    write_view_tables(html, summary, plots_application_tables);
-}
-
-/* What the results rest on. */
-static void write_grounds(const plots_html *html, const plots_summary *summary) {
-    base_arena *arena = html->arena;
-    if (summary->argument.residual_count > 0) {
-        write_section(
-            html, "Residual error",
-            text_format(arena,
-                        "The probability that a wrong message passes the CRC, for each data length "
-                        "in use: exact, rounded up, and at the worst bit error probability. It "
-                        "assumes that bits flip independently. It only checks the standard's bound "
-                        "of %s, on which the PFH rests and which is the figure to quote.",
-                        plots_round_up(summary->argument.residual_bound, 2).text),
-            plots_residual_table(arena, &summary->argument));
+    for (const plots_table_entry *entry = plots_tables; entry->make != NULL; entry++) {
+        plots_table table = entry->place != TABLE_WITH_ITS_CHART
+                                ? plots_make_table(html->arena, summary, entry->make, TABLE_FULL)
+                                : (plots_table){0};
+        if (table.cells.count > 0) {
+            plots_html_element(html, "h2", table.title);
+            plots_html_element(html, "p", table.introduction);
+            plots_html_table(html, &table);
+        }
     }
-    write_section(html, "Model and measurements",
-                  text_format(arena,
-                              "Each range is what we take the published words to mean; it is not "
-                              "itself published. %s",
-                              plots_has_fitted_settings(summary) ? plots_calibration_note : ""),
-                  plots_band_table(arena, summary));
-    write_section(html, "Fitted settings", plots_calibration_note,
-                  plots_fitted_table(arena, summary));
-    write_section(html, "Seeds and versions",
-                  "Every random stream follows from the seed, the replication's number and its "
-                  "source's name. The view \"runs\" of results.db has each run's fingerprint.",
-                  plots_run_table(arena, summary));
 }
 
 static void write_repeat(const plots_html *html, const plots_summary *summary) {
@@ -268,7 +182,7 @@ static const char *page_of(base_arena *arena, const plots_summary *summary,
     plots_cases cases = plots_gather_cases(arena, &summary->argument);
     plots_html_begin(&html, text_join(arena, summary->study.name, ": ", "sclsim report"));
     write_opening(&html, summary, &cases);
-    if (gallery->count > 0 && gallery->exhibits[0].section == WITH_VERDICTS) {
+    if (gallery->count > 0 && gallery->sections[0] == WITH_VERDICTS) {
         plots_html_element(&html, "h2", "Bounds against their targets");
         write_plots(&html, gallery, WITH_VERDICTS);
     }
@@ -286,7 +200,6 @@ static const char *page_of(base_arena *arena, const plots_summary *summary,
     }
     write_plots(&html, gallery, AMONG_PLOTS);
     write_tables(&html, summary);
-    write_grounds(&html, summary);
     write_repeat(&html, summary);
     plots_html_end(&html);
     return text_stream_close(arena, &page);
@@ -297,20 +210,19 @@ plots_report_outcome plots_make_report(const plots_summary *summary, const char 
     base_arena arena = {0};
     plots_gallery gallery = plots_gallery_plan(&arena, summary);
     if (gallery.count == 0) {
-        text_list_add(&arena, &gallery.notices,
-                      "There are no results that a plot could show, so there are no plots.");
+        plots_gallery_notice(&gallery,
+                             "There are no results that a plot could show, so there are no plots.");
     }
     base_error cause;
-    bool rendered = plots_gallery_render(&arena, &gallery, &cause);
-    bool drawn = rendered && plots_gallery_write(&arena, &gallery,
-                                                 text_join(&arena, folder, "/", "plots"), &cause);
+    bool rendered = plots_gallery_render(&gallery, &cause);
+    bool drawn =
+        rendered && plots_gallery_write(&gallery, text_join(&arena, folder, "/", "plots"), &cause);
     if (!drawn) {
-        gallery = (plots_gallery){0};
-        text_list_add(&arena, &gallery.notices,
-                      text_format(&arena,
-                                  "The plots are missing: %s. Any files in plots/ may be from "
-                                  "earlier results.",
-                                  cause.text));
+        gallery = (plots_gallery){.arena = &arena};
+        plots_gallery_notice(&gallery,
+                             "The plots are missing: %s. Any files in plots/ may be from "
+                             "earlier results.",
+                             cause.text);
     }
     const char *page = page_of(&arena, summary, &gallery);
     const char *path = text_join(&arena, folder, "/", "report.html");
@@ -323,8 +235,4 @@ plots_report_outcome plots_make_report(const plots_summary *summary, const char 
         return PLOTS_REPORT_WITHOUT_PLOTS;
     }
     return written && drawn ? PLOTS_REPORT_WHOLE : PLOTS_REPORT_FAILED;
-}
-
-bool plots_write_report(const plots_summary *summary, const char *folder, base_error *error) {
-    return plots_make_report(summary, folder, error) == PLOTS_REPORT_WHOLE;
 }

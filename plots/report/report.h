@@ -17,8 +17,6 @@ typedef enum {
  * whole, `error` says why. */
 plots_report_outcome plots_make_report(const plots_summary *summary, const char *folder,
                                        base_error *error);
-/* The same, for a caller that needs it whole. */
-bool plots_write_report(const plots_summary *summary, const char *folder, base_error *error);
 
 /* For the terminal. The first prints only the monitor's findings. After those, the second gives one
  * table of the sweep and the answer, and the third every table and notice but no verdict. */

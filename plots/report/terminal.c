@@ -1,11 +1,9 @@
 #include "plots/report/report.h"
 
 #include "plots/report/overview.h"
-#include "plots/summary/text.h"
 #include "plots/tables/columns.h"
-#include "plots/tables/view_table.h"
+#include "plots/tables/table.h"
 
-#include <assert.h>
 #include <string.h>
 
 static const char *on_one_line(base_arena *arena, const char *cell) {
@@ -16,22 +14,11 @@ static const char *on_one_line(base_arena *arena, const char *cell) {
 }
 
 static void print_columns(base_arena *arena, const plots_table *table, FILE *out) {
-    size_t columns = table->headings.count;
-    assert(columns > 0);
-    size_t count = columns + table->cells.count;
-    const char **texts = arena_alloc(arena, count, sizeof *texts);
-    size_t *widths = arena_alloc(arena, columns, sizeof *widths);
-    for (size_t i = 0; i < count; i++) {
-        texts[i] = on_one_line(arena, i < columns ? table->headings.items[i]
-                                                  : table->cells.items[i - columns]);
-        size_t width = text_characters(texts[i]);
-        widths[i % columns] = width > widths[i % columns] ? width : widths[i % columns];
+    plots_columns columns = {.headings = table->headings.items, .count = table->headings.count};
+    for (size_t i = 0; i < table->cells.count; i++) {
+        text_list_add(arena, &columns.cells, on_one_line(arena, table->cells.items[i]));
     }
-    for (size_t i = 0; i < count; i++) {
-        size_t column = i % columns;
-        size_t padding = widths[column] - text_characters(texts[i]) + (column > 0 ? 2 : 0);
-        fprintf(out, "%*s%s%s", (int)padding, "", texts[i], column + 1 == columns ? "\n" : "");
-    }
+    plots_print_columns(&columns, out);
 }
 
 static void print_lines(const text_list *lines, FILE *out) {
@@ -58,25 +45,10 @@ void plots_print_findings(const plots_summary *summary, FILE *out) {
     fputc('\n', out);
 }
 
-static void print_further_table(base_arena *arena, plots_table table, FILE *out) {
-    if (table.cells.count > 0) {
-        fputc('\n', out);
-        print_columns(arena, &table, out);
-        print_lines(&table.notes, out);
-    }
-}
-
-static void print_view_tables(base_arena *arena, const plots_summary *summary,
-                              const plots_view_table *tables, FILE *out) {
-    for (; tables->heading != NULL; tables++) {
-        print_further_table(arena, plots_view_table_read(arena, summary, tables, TABLE_SHORT), out);
-    }
-}
-
 static void print_round_trips(base_arena *arena, const plots_summary *summary, FILE *out) {
-    plots_table table = summary->connections.count > 0
-                            ? plots_connection_table(arena, summary, TABLE_SHORT)
-                            : plots_load_table(arena, summary, TABLE_SHORT);
+    plots_table_maker *make =
+        summary->connections.count > 0 ? plots_connection_table : plots_load_table;
+    plots_table table = plots_make_table(arena, summary, make, TABLE_SHORT);
     if (table.cells.count == 0) {
         fputs("There are no results of any connection, or of load that is answered.\n", out);
     } else {
@@ -111,11 +83,16 @@ void plots_print_tables(const plots_summary *summary, FILE *out) {
     base_arena arena = {0};
     plots_print_findings(summary, out);
     print_round_trips(&arena, summary, out);
-    print_further_table(&arena, plots_fault_table(&arena, summary, TABLE_SHORT), out);
-    print_further_table(&arena, plots_error_table(&arena, summary, TABLE_SHORT), out);
-    print_further_table(&arena, plots_demand_table(&arena, summary, TABLE_SHORT), out);
-    print_view_tables(&arena, summary, plots_pattern_tables, out);
-    print_view_tables(&arena, summary, plots_application_tables, out);
+    for (const plots_table_entry *entry = plots_tables; entry->make != NULL; entry++) {
+        plots_table table = entry->place == TABLE_ALSO_IN_TERMINAL
+                                ? plots_make_table(&arena, summary, entry->make, TABLE_SHORT)
+                                : (plots_table){0};
+        if (table.cells.count > 0) {
+            fputc('\n', out);
+            print_columns(&arena, &table, out);
+            print_lines(&table.notes, out);
+        }
+    }
     print_notices(summary, out);
     arena_clear(&arena);
 }

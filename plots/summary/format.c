@@ -1,6 +1,8 @@
 #include "plots/summary/format.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum { MOST_DECIMALS = 18 };
 
@@ -57,4 +59,25 @@ const char *plots_format_number(base_arena *arena, double value) {
 
 const char *plots_format_percent(base_arena *arena, double share) {
     return text_format(arena, "%s %%", plots_format_number(arena, share * 100));
+}
+
+plots_scientific plots_round_up(double value, int digits) {
+    plots_scientific number;
+    snprintf(number.text, sizeof number.text, "%.*e", digits - 1, value);
+    double nearest = strtod(number.text, NULL);
+    /* 4e-10 * 10 is a hair over 4e-9, which is no reason to print 4.01e-9. */
+    if (nearest < value * (1 - 1e-15)) {
+        double exponent = strtod(strchr(number.text, 'e') + 1, NULL);
+        snprintf(number.text, sizeof number.text, "%.*e", digits - 1,
+                 nearest + pow(10, exponent - digits + 1));
+    }
+    return number;
+}
+
+char *plots_format_words(base_arena *arena, const char *key) {
+    char *words = text_format(arena, "%s", key);
+    for (char *at = strpbrk(words, "._"); at != NULL; at = strpbrk(at, "._")) {
+        *at = ' ';
+    }
+    return words;
 }

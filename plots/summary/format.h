@@ -21,4 +21,14 @@ const char *plots_format_number(base_arena *arena, double value);
 /* Such as "95 %". */
 const char *plots_format_percent(base_arena *arena, double share);
 
+typedef struct {
+    char text[32];
+} plots_scientific;
+
+/* A value above 0, such as "2.33e-10" for 3 digits: never less than it is. At most 14 digits. */
+plots_scientific plots_round_up(double value, int digits);
+
+/* Such as "server stall" for server_stall. Dots become spaces too. */
+char *plots_format_words(base_arena *arena, const char *key);
+
 #endif

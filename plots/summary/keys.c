@@ -1,6 +1,6 @@
 #include "plots/summary/keys.h"
 
-#include "plots/summary/text.h"
+#include "plots/summary/format.h"
 
 #include <string.h>
 
@@ -21,10 +21,7 @@ plots_key_role plots_key_role_of(const char *path) {
 }
 
 static const char *as_words(base_arena *arena, const char *path) {
-    char *words = text_format(arena, "%s", path);
-    for (char *at = strpbrk(words, "._"); at != NULL; at = strpbrk(at, "._")) {
-        *at = ' ';
-    }
+    char *words = plots_format_words(arena, path);
     if (*words >= 'a' && *words <= 'z') {
         *words = (char)(*words - 'a' + 'A');
     }
@@ -50,8 +47,8 @@ const char *plots_key_title(base_arena *arena, const char *path) {
     return as_words(arena, path);
 }
 
-/* Its last part; with the one before, if many things have a setting of that name. */
-static const char *telling_end(const char *path) {
+/* The last part of a path, or the last two if many things have a setting of that name. */
+static const char *short_name(const char *path) {
     static const char *const vague[] = {"at",     "burst", "count", "cycle",  "delay", "every",
                                         "from",   "lasts", "node",  "offset", "queue", "rate",
                                         "repeat", "size",  "start", "stop",   "to"};
@@ -72,11 +69,11 @@ const char *plots_key_heading(const plots_point *point, size_t key) {
     const char *path = point->parameters[key].name;
     for (size_t other = 0; other < point->parameter_count; other++) {
         if (other != key &&
-            strcmp(telling_end(point->parameters[other].name), telling_end(path)) == 0) {
+            strcmp(short_name(point->parameters[other].name), short_name(path)) == 0) {
             return path;
         }
     }
-    return telling_end(path);
+    return short_name(path);
 }
 
 plots_unit plots_unit_for(const char *stored_unit, double largest) {

@@ -1,6 +1,7 @@
 #include "plots/summary/point_sets.h"
 
 #include "plots/summary/keys.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -116,10 +117,6 @@ static void describe(description *self, block whole, size_t key, const char *tex
     }
 }
 
-static int by_text(const void *left, const void *right) {
-    return strcmp(*(const char *const *)left, *(const char *const *)right);
-}
-
 /* False if different values go by one name, as two columns of one file do. */
 static bool names_tell_points_apart(const description *self, size_t point_count) {
     const char **names = arena_alloc(self->arena, point_count, sizeof *names);
@@ -128,7 +125,7 @@ static bool names_tell_points_apart(const description *self, size_t point_count)
         for (size_t i = 0; i < point_count; i++) {
             names[i] = value_at(self, i, key);
         }
-        qsort(names, point_count, sizeof *names, by_text);
+        qsort(names, point_count, sizeof *names, sort_by_text);
         size_t distinct = 1;
         for (size_t i = 1; i < point_count; i++) {
             distinct += strcmp(names[i - 1], names[i]) != 0;

@@ -1,7 +1,6 @@
 #include "plots/summary/summary.h"
 
 #include "plots/summary/keys.h"
-#include "plots/summary/text.h"
 
 void plots_add_fault_counts(results_fault *sum, const results_fault *more) {
     sum->injected += more->injected;

@@ -21,6 +21,15 @@ typedef struct {
     double time_ms, share;
 } plots_tail_step;
 
+/* A distribution, as the share that is longer than each of its times. */
+typedef struct {
+    /* By rising time. */
+    const plots_tail_step *steps;
+    size_t step_count;
+    /* All that were counted, and those of them that never ended. */
+    uint64_t count, endless;
+} plots_times;
+
 /* One connection, load or fault at one point of the sweep. */
 typedef struct {
     /* Its name. */
@@ -137,11 +146,12 @@ typedef struct {
     /* By rising limit, then from many errors to few; PLOTS_SUBJECT_CAP at most for a limit. */
     plots_timeline *timelines;
     size_t timeline_count;
-    /* See plots/measured.h. The largest distance comes first. */
+    /* See plots/charts/measured.h. The largest distance comes first. */
     struct plots_reference *references;
     size_t reference_count;
     plots_argument argument;
-    /* For the charts that read views of their own; they are left out if it is NULL. */
+    /* For the charts and tables that read rows of their own, within the snapshot that the rest was
+     * read in. They are left out if it is NULL. */
     results_db *db;
 } plots_summary;
 

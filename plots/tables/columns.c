@@ -1,7 +1,5 @@
 #include "plots/tables/columns.h"
 
-#include "plots/summary/text.h"
-
 #include <assert.h>
 #include <string.h>
 
@@ -40,18 +38,22 @@ void plots_print_columns(const plots_columns *table, FILE *out) {
         widths[i % table->count] =
             width > widths[i % table->count] ? width : widths[i % table->count];
     }
-    fprintf(out, "%s\n", text_line(&arena, table->title));
+    bool is_left = table->title != NULL;
+    if (is_left) {
+        fprintf(out, "%s\n", text_line(&arena, table->title));
+    }
     for (size_t row = 0; row < count / table->count; row++) {
         /* Spaces are owed until more text follows, so that no line ends in them. */
         size_t owed = 0;
         for (size_t column = 0; column < table->count; column++) {
             const char *text = texts[row * table->count + column];
-            owed += 2;
+            size_t padding = widths[column] - text_characters(text);
+            owed += is_left ? 2 : padding + (column > 0 ? 2 : 0);
             if (*text != '\0') {
                 fprintf(out, "%*s%s", (int)owed, "", text);
                 owed = 0;
             }
-            owed += widths[column] - text_characters(text);
+            owed += is_left ? padding : 0;
         }
         fputc('\n', out);
         if (row > 0 && row <= table->remarks.count) {

@@ -4,7 +4,10 @@
 
 #include "sim_core/base/text.h"
 
+#include <stdbool.h>
+
 typedef struct {
+    /* With a title, the columns are indented below it and aligned left; without, aligned right. */
     const char *title;
     const char *const *headings;
     size_t count;

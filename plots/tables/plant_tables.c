@@ -1,76 +1,138 @@
 /* The tables of trips' causes, round trips' parts, series, changing partners and disturbances. */
-#include "plots/charts/plant_charts.h"
-#include "plots/tables/view_table.h"
+#include "results/tables/plant_tables.h"
+#include "plots/tables/builder.h"
 
-const plots_view_table plots_trip_cause_table = {
-    "Why connections tripped",
-    "Each trip has one cause: the largest part of the story, not all of it. The counts are those "
-    "of the plain runs, summed over a point's replications.",
-    "trip_causes JOIN runs USING (run_id) GROUP BY point, connection, cause",
-    "sum(trips) DESC",
-    {{"Connection", "connection", AS_IT_IS},
-     {"Cause", "replace(cause, '_', ' ')", AS_IT_IS},
-     {"Trips", "sum(trips)", AS_IT_IS}}};
+#include <math.h>
 
-/* A run has no row for a part that took no time, so the round trips are counted apart. */
-#define PARTS(names) "total(iif(part IN (" names "), total_ms, 0)) / max(round_trips)"
+enum { LONGEST_PATH_CHARACTERS = 60 };
 
-const plots_view_table plots_round_trip_part_table = {
-    "Where a round trip's time goes",
-    "Means in ms over all round trips, which sum to the mean round trip. Queues are the server's "
-    "and the method's. The wait for the consumer's next scan comes afterwards, and is in none.",
-    ROUND_TRIP_PARTS_BY_POINT " GROUP BY point, connection",
-    "sum(total_ms) / max(round_trips) DESC",
-    {{"Connection", "connection", AS_IT_IS},
-     {"Round trip", "sum(total_ms) / max(round_trips)", MEAN_MS},
-     {"Network", PARTS("'send_wait', 'network_out', 'network_back'"), MEAN_MS},
-     {"Stack", PARTS("'stack'"), MEAN_MS},
-     {"Queues", PARTS("'server_queue', 'method_queue'"), MEAN_MS},
-     {"Wait for a scan", PARTS("'scan_wait'"), MEAN_MS},
-     {"Method", PARTS("'method'"), MEAN_MS},
-     {"Stall", PARTS("'stall'"), MEAN_MS},
-     {"Reconnect or unknown", PARTS("'reconnect', 'unknown'"), MEAN_MS}}};
+static table_severity trip_cause_severity(const void *row) {
+    const results_trip_cause *cause = row;
+    return (table_severity){.figures = {(double)cause->trips}};
+}
 
-const plots_view_table plots_pattern_tables[] = {
-    {"Connections in series",
-     "The time from a demand at the first provider until the last consumer's application sees it, "
-     "against the sum of the connections' bounds. A demand in the safe state found a 0 from before "
-     "its start, and tested nothing.",
-     "chain_results JOIN runs USING (run_id) GROUP BY point, chain, path",
-     "max(response_max_ms > sfrt_bound_ms) DESC, sum(demands_missed) DESC,"
-     " max(response_max_ms / sfrt_bound_ms) DESC",
-     {{"Chain", "chain", AS_IT_IS},
-      {"In series",
-       "iif(length(path) > 60, first_connection || ' > … > ' || last_connection, path)", AS_IT_IS},
-      {"Demands", "sum(demands)", AS_IT_IS},
-      {"In safe state", "sum(demands_in_safe_state)", AS_IT_IS},
-      {"Missed", "sum(demands_missed)", AS_IT_IS},
-      {"Mean ms", "sum(response_mean_ms * response_count) / sum(response_count)", MEAN_MS},
-      {"Max ms", "max(response_max_ms)", MAX_MS},
-      {"Bound ms", "max(sfrt_bound_ms)", MAX_MS},
-      {"Runs past it", "sum(response_max_ms > sfrt_bound_ms)", AS_IT_IS}}},
-    {"Changing partners",
-     "A change is the time without process values between two partners, the way included. Joining "
-     "is the part from the visit's start. A failed visit never got any, and lengthens the next "
-     "change.",
-     "partner_results JOIN runs USING (run_id) GROUP BY point, connection",
-     "sum(visits_failed) DESC, max(change_max_ms) DESC",
-     {{"Mobile", "connection", AS_IT_IS},
-      {"Visits", "sum(visits)", AS_IT_IS},
-      {"Failed", "sum(visits_failed)", AS_IT_IS},
-      {"Change: mean ms", "sum(change_mean_ms * changes) / sum(changes)", MEAN_MS},
-      {"Change: max ms", "max(change_max_ms)", MAX_MS},
-      {"Joining: max ms", "max(join_max_ms)", MAX_MS}}},
-    {"Disturbances",
-     "Stalls and restarts, summed over a point's runs. Lengths count in full, even where they "
-     "overlap or outlast a run. One that never struck tested nothing.",
-     "disturbance_results JOIN runs USING (run_id) GROUP BY point, disturbance",
-     "sum(total_s) DESC",
-     {{"Disturbance", "disturbance", AS_IT_IS},
-      {"Kind", "replace(kind, '_', ' ')", AS_IT_IS},
-      {"Node", "node", AS_IT_IS},
-      {"Strikes", "sum(strikes)", AS_IT_IS},
-      {"Mean ms", "1000 * sum(total_s) / sum(strikes)", MEAN_MS},
-      {"Max ms", "max(longest_ms)", MAX_MS}}},
-    {0},
-};
+static void trip_cause_row(plots_table_builder *self, const void *row) {
+    const results_trip_cause *cause = row;
+    table_name(self, "Connection", cause->connection);
+    table_name(self, "Cause", plots_format_words(self->arena, cause->cause));
+    table_count(self, "Trips", cause->trips);
+}
+
+void plots_trip_cause_table(plots_table_builder *self) {
+    self->table.title = "Why connections tripped";
+    self->table.introduction = "Each trip has one cause: the largest part of the story, not all of "
+                               "it. The counts are those "
+                               "of the plain runs, summed over a point's replications.";
+    table_of_pooled_rows(self, &results_trip_cause_table, trip_cause_severity, trip_cause_row);
+}
+
+static table_severity round_trip_part_severity(const void *row) {
+    const results_mean_round_trip *mean = row;
+    return (table_severity){.figures = {mean->whole_ms}};
+}
+
+static void round_trip_part_row(plots_table_builder *self, const void *row) {
+    const results_mean_round_trip *mean = row;
+    table_name(self, "Connection", mean->connection);
+    table_ms(self, "Round trip", mean->whole_ms, ROUND_NEAREST);
+    table_ms(self, "Network", mean->network_ms, ROUND_NEAREST);
+    table_ms(self, "Stack", mean->stack_ms, ROUND_NEAREST);
+    table_ms(self, "Queues", mean->queues_ms, ROUND_NEAREST);
+    table_ms(self, "Wait for a scan", mean->scan_wait_ms, ROUND_NEAREST);
+    table_ms(self, "Method", mean->method_ms, ROUND_NEAREST);
+    table_ms(self, "Stall", mean->stall_ms, ROUND_NEAREST);
+    table_ms(self, "Reconnect or unknown", mean->other_ms, ROUND_NEAREST);
+}
+
+void plots_round_trip_part_table(plots_table_builder *self) {
+    self->table.title = "Where a round trip's time goes";
+    self->table.introduction =
+        "Means in ms over all round trips, which sum to the mean round trip. Queues are the "
+        "server's "
+        "and the method's. The wait for the consumer's next scan comes afterwards, and is in none.";
+    table_of_pooled_rows(self, &results_mean_round_trip_table, round_trip_part_severity,
+                         round_trip_part_row);
+}
+
+static table_severity series_severity(const void *row) {
+    const results_chain *chain = row;
+    double is_past_bound = isnan(chain->response_max_ms) ? (double)NAN : chain->runs_past_bound > 0;
+    return (table_severity){
+        .figures = {is_past_bound, (double)chain->demands_missed, chain->share_of_bound}};
+}
+
+static void series_row(plots_table_builder *self, const void *row) {
+    const results_chain *chain = row;
+    table_name(self, "Chain", chain->chain);
+    table_name(
+        self, "In series",
+        text_characters(chain->path) > LONGEST_PATH_CHARACTERS
+            ? text_join(self->arena, chain->first_connection, " > … > ", chain->last_connection)
+            : chain->path);
+    table_count(self, "Demands", chain->demands);
+    table_count(self, "In safe state", chain->demands_in_safe_state);
+    table_count(self, "Missed", chain->demands_missed);
+    table_ms(self, "Mean ms", chain->response_mean_ms, ROUND_NEAREST);
+    table_ms(self, "Max ms", chain->response_max_ms, ROUND_UP);
+    table_ms(self, "Bound ms", chain->sfrt_bound_ms, ROUND_UP);
+    table_count(self, "Runs past it",
+                isnan(chain->response_max_ms) ? RESULTS_NO_COUNT : chain->runs_past_bound);
+}
+
+void plots_series_table(plots_table_builder *self) {
+    self->table.title = "Connections in series";
+    self->table.introduction = "The time from a demand at the first provider until the last "
+                               "consumer's application sees it, "
+                               "against the sum of the connections' bounds. A demand in the safe "
+                               "state found a 0 from before "
+                               "its start, and tested nothing.";
+    table_of_pooled_rows(self, &results_chain_table, series_severity, series_row);
+}
+
+static table_severity partner_severity(const void *row) {
+    const results_partner *mobile = row;
+    return (table_severity){.figures = {(double)mobile->visits_failed, mobile->change_max_ms}};
+}
+
+static void partner_row(plots_table_builder *self, const void *row) {
+    const results_partner *mobile = row;
+    table_name(self, "Mobile", mobile->connection);
+    table_count(self, "Visits", mobile->visits);
+    table_count(self, "Failed", mobile->visits_failed);
+    table_ms(self, "Change: mean ms", mobile->change_mean_ms, ROUND_NEAREST);
+    table_ms(self, "Change: max ms", mobile->change_max_ms, ROUND_UP);
+    table_ms(self, "Joining: max ms", mobile->join_max_ms, ROUND_UP);
+}
+
+void plots_partner_table(plots_table_builder *self) {
+    self->table.title = "Changing partners";
+    self->table.introduction =
+        "A change is the time without process values between two partners, the way included. "
+        "Joining "
+        "is the part from the visit's start. A failed visit never got any, and lengthens the next "
+        "change.";
+    table_of_pooled_rows(self, &results_partner_table, partner_severity, partner_row);
+}
+
+static table_severity disturbance_severity(const void *row) {
+    const results_disturbance *source = row;
+    return (table_severity){.figures = {source->total_s}};
+}
+
+static void disturbance_row(plots_table_builder *self, const void *row) {
+    const results_disturbance *source = row;
+    table_name(self, "Disturbance", source->disturbance);
+    table_name(self, "Kind", plots_format_words(self->arena, source->kind));
+    table_name(self, "Node", source->node);
+    table_count(self, "Strikes", source->strikes);
+    table_ms(self, "Mean ms", source->mean_ms, ROUND_NEAREST);
+    table_ms(self, "Max ms", source->longest_ms, ROUND_UP);
+}
+
+void plots_disturbance_table(plots_table_builder *self) {
+    self->table.title = "Disturbances";
+    self->table.introduction =
+        "Stalls and restarts, summed over a point's runs. Lengths count in full, even where they "
+        "overlap or outlast a run. One that never struck tested nothing.";
+    table_of_pooled_rows(self, &results_disturbance_table, disturbance_severity, disturbance_row);
+}

@@ -117,7 +117,14 @@ const results_table results_joins_table = {.view = "partner_visits",
 
 #define ROW results_disturbance
 static const results_column disturbance_columns[] = {
-    KEY(disturbance), KEY(kind), KEY(node), SUM(strikes), SUM(total_s), MAX(longest_ms)};
+    KEY(disturbance),
+    KEY(kind),
+    KEY(node),
+    SUM(strikes),
+    SUM(total_s),
+    MAX(longest_ms),
+    {RESULTS_MEMBER(ROW, mean_ms), .formula = "1000 * total_s / strikes",
+     .pooled = "1000 * sum(total_s) / sum(strikes)"}};
 const results_table results_disturbance_table = {.view = "disturbance_results",
                                                  RESULTS_ROWS(ROW, disturbance_columns),
                                                  .keys = "disturbance, kind"};

@@ -69,6 +69,8 @@ typedef struct {
     const char *disturbance, *kind, *node;
     uint64_t strikes;
     double total_s, longest_ms;
+    /* Computed. */
+    double mean_ms;
 } results_disturbance;
 
 extern const results_table results_trip_cause_table, results_round_trip_part_table,

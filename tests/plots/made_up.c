@@ -79,8 +79,8 @@ plots_summary made_up_summary(const made_up_key *keys, size_t key_count, size_t 
 plots_picture made_up_picture(const plots_summary *summary, const char *name) {
     plots_gallery gallery = plots_gallery_plan(&made_up_arena, summary);
     for (size_t i = 0; i < gallery.count; i++) {
-        if (strcmp(gallery.exhibits[i].picture.name, name) == 0) {
-            return gallery.exhibits[i].picture;
+        if (strcmp(gallery.pictures[i].name, name) == 0) {
+            return gallery.pictures[i];
         }
     }
     fail_msg("there is no plot %s", name);

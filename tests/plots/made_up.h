@@ -2,7 +2,7 @@
 #ifndef TESTS_PLOTS_MADE_UP_H
 #define TESTS_PLOTS_MADE_UP_H
 
-#include "plots/charts/gallery.h"
+#include "plots/charts/charts.h"
 
 extern base_arena made_up_arena;
 

@@ -1,7 +1,7 @@
 /* The drawing of a network, and the choice and plots of verdicts. */
 #include "made_up.h"
-#include "plots/canvas/layout.h"
 #include "plots/summary/cases.h"
+#include "plots/templates/network_layout.h"
 #include "support/unit.h"
 
 #include <math.h>

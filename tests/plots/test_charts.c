@@ -67,7 +67,7 @@ static void no_mark_lies_outside_its_axis(void **state) {
         odd->timeout_share = (plots_estimate){pow(10, -decade - 1), 0, pow(10, -decade)};
         plots_gallery gallery = plots_gallery_plan(&made_up_arena, &summary);
         for (size_t i = 0; i < gallery.count; i++) {
-            const char *script = gallery.exhibits[i].picture.script;
+            const char *script = gallery.pictures[i].script;
             double low = number_after(script, "set yrange [");
             double high = number_after(strstr(script, "set yrange ["), ":");
             for (const char *at = script; (at = strstr(at + 1, " first ")) != NULL;) {
@@ -127,8 +127,8 @@ static void one_replication_is_said_to_have_no_interval(void **state) {
     plots_gallery gallery = plots_gallery_plan(&made_up_arena, &summary);
     assert_int_equal(gallery.count, 5);
     for (size_t i = 0; i < gallery.count; i++) {
-        assert_contains(gallery.exhibits[i].picture.script, "there is no interval");
-        assert_null(strstr(gallery.exhibits[i].picture.script, "% interval"));
+        assert_contains(gallery.pictures[i].script, "there is no interval");
+        assert_null(strstr(gallery.pictures[i].script, "% interval"));
     }
     assert_contains(script_of(&summary, "availability"), "\"99.9990 %\"");
 }
@@ -231,7 +231,7 @@ static void a_large_sweep_gets_few_plots_and_few_marks(void **state) {
     plots_gallery gallery = plots_gallery_plan(&made_up_arena, &summary);
     size_t rate_plots = 0;
     for (size_t i = 0; i < gallery.count; i++) {
-        rate_plots += strncmp(gallery.exhibits[i].picture.name, "timeout-rate", 12) == 0;
+        rate_plots += strncmp(gallery.pictures[i].name, "timeout-rate", 12) == 0;
     }
     assert_int_equal(rate_plots, 3);
     const char *script = script_of(&summary, "error-share");

@@ -1,7 +1,7 @@
 #include "made_up.h"
+#include "plots/canvas/text_width.h"
 #include "plots/summary/format.h"
 #include "plots/summary/keys.h"
-#include "plots/summary/text.h"
 #include "support/unit.h"
 
 #include <math.h>

@@ -21,7 +21,7 @@ static const char *text_of(const char *path) {
 
 static void write_report(const plots_summary *summary) {
     base_error error;
-    if (!plots_write_report(summary, ".", &error)) {
+    if (plots_make_report(summary, ".", &error) != PLOTS_REPORT_WHOLE) {
         fail_msg("%s", error.text);
     }
 }
@@ -32,7 +32,7 @@ static bool write_report_with(const char *variable, const plots_summary *summary
     const char *old = getenv(variable);
     const char *kept = text_format(&made_up_arena, "%s", old == NULL ? "" : old);
     setenv(variable, ".", 1);
-    bool ok = plots_write_report(summary, ".", error);
+    bool ok = plots_make_report(summary, ".", error) == PLOTS_REPORT_WHOLE;
     setenv(variable, kept, 1);
     return ok;
 }
@@ -311,7 +311,7 @@ static void a_folder_that_cannot_be_written_is_named(void **state) {
     (void)state;
     plots_summary summary = made_up_summary(NULL, 0, 0);
     base_error error;
-    assert_false(plots_write_report(&summary, "absent", &error));
+    assert_int_equal(plots_make_report(&summary, "absent", &error), PLOTS_REPORT_FAILED);
     assert_contains(error.text, "absent/report.html: cannot write");
 }
 

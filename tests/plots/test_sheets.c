@@ -1,12 +1,12 @@
 #include "made_up.h"
-#include "plots/charts/chart.h"
+#include "plots/charts/charts.h"
 #include "support/unit.h"
 
 #include <string.h>
 
 static base_arena *const arena = &made_up_arena;
 
-static plots_sheets sheets_of(const plots_summary *summary, const plots_chart *chart) {
+static plots_sheets sheets_of(const plots_summary *summary, const plots_sweep_chart *chart) {
     plots_sweep sweep = plots_sweep_of(arena, summary, &summary->connections, "Connection");
     return plots_cut_sheets(arena, &sweep, &chart->major, &chart->minor);
 }
@@ -16,8 +16,8 @@ static void every_result_has_a_place_of_its_own(void **state) {
     const made_up_key keys[] = {{"load.a.clients", "", "7|1|2|3|4|5|6"},
                                 {"network.topology", "", "star|direct|star"},
                                 made_up_timeouts};
-    const plots_chart *charts[] = {&plots_round_trip_chart, &plots_timeout_rate_chart,
-                                   &plots_availability_chart, &plots_tail_chart};
+    const plots_sweep_chart *charts[] = {&plots_round_trip_chart, &plots_timeout_rate_chart,
+                                         &plots_availability_chart, &plots_tail_chart};
     for (size_t trial = 0; trial < 4 * COUNT_OF(charts); trial++) {
         plots_summary summary = made_up_summary(keys, trial % 4, 2);
         plots_sheets sheets = sheets_of(&summary, charts[trial / 4]);

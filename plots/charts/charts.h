@@ -1,0 +1,20 @@
+/* The charts of a study. A new one is a file in this folder and a line in charts.def; see
+ * plots/templates for the kinds that need only be filled in. */
+#ifndef PLOTS_CHARTS_CHARTS_H
+#define PLOTS_CHARTS_CHARTS_H
+
+#include "plots/templates/sweep_chart.h"
+
+/* Adds its plots, or nothing if the study gives it nothing to show. */
+typedef void plots_chart_adder(plots_gallery *gallery);
+
+#define CHART(add, section) plots_chart_adder add;
+#define SWEEP_CHART(chart) extern const plots_sweep_chart chart;
+#include "plots/charts/charts.def"
+#undef CHART
+#undef SWEEP_CHART
+
+/* Lays out all of them. It needs no gnuplot. */
+plots_gallery plots_gallery_plan(base_arena *arena, const plots_summary *summary);
+
+#endif
