@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#define NONE UINT32_MAX
+enum { NAME_LIST_BYTES = 268 };
 
 bool refuse(topology_problem *problem, origin where, const char *format, ...) {
     problem->part = where.part;
@@ -40,7 +40,7 @@ static bool check_switch_names(draft *self) {
 
 static bool check_link_ends(draft *self) {
     uint32_t host_count = self->network.host_count;
-    bool *is_linked = arena_alloc(&self->arena, host_count, sizeof *is_linked);
+    bool *is_linked = arena_alloc(self->arena, host_count, sizeof *is_linked);
     for (size_t i = 0; i < self->network.link_count; i++) {
         const sim_link *link = &self->links[i];
         origin where = self->link_origins[i];
@@ -78,28 +78,23 @@ static bool check_link_names(draft *self) {
 
 /* Names as in `"a", "b" and 7 more`. */
 typedef struct {
-    char text[300];
-    size_t length, left_out_count;
+    const char *text;
+    size_t left_out_count;
 } name_list;
 
-static void list_name(name_list *list, const char *name) {
-    const size_t ending_bytes = 32;
-    if (list->left_out_count > 0 ||
-        list->length + strlen(name) + ending_bytes > sizeof list->text) {
+static void list_name(draft *self, name_list *list, const char *name) {
+    if (list->left_out_count > 0 || strlen(list->text) + strlen(name) > NAME_LIST_BYTES) {
         list->left_out_count++;
     } else {
-        list->length +=
-            (size_t)snprintf(&list->text[list->length], sizeof list->text - list->length,
-                             "%s\"%s\"", list->length > 0 ? ", " : "", name);
+        list->text =
+            text_join(self->arena, list->text, ", ", text_format(self->arena, "\"%s\"", name));
     }
 }
 
-static const char *end_list(name_list *list) {
-    if (list->left_out_count > 0) {
-        snprintf(&list->text[list->length], sizeof list->text - list->length, " and %zu more",
-                 list->left_out_count);
-    }
-    return list->text;
+static const char *end_list(draft *self, const name_list *list) {
+    return list->left_out_count == 0
+               ? list->text
+               : text_format(self->arena, "%s and %zu more", list->text, list->left_out_count);
 }
 
 /* The active links up to `closing` have just one loop. Removing leaves until none is left exposes
@@ -107,7 +102,7 @@ static const char *end_list(name_list *list) {
 static bool refuse_loop(draft *self, uint32_t closing) {
     struct {
         uint32_t degree, links_xor;
-    } *places = arena_alloc(&self->arena, draft_place_count(self), sizeof *places);
+    } *places = arena_alloc(self->arena, draft_place_count(self), sizeof *places);
 
     for (uint32_t i = 0; i <= closing; i++) {
         for (size_t end = 0; end < 2 && !self->links[i].is_standby; end++) {
@@ -124,22 +119,22 @@ static bool refuse_loop(draft *self, uint32_t closing) {
             places[leaf].links_xor ^= link;
         }
     }
-    name_list links = {0}, switches = {0};
+    name_list links = {.text = ""}, switches = {.text = ""};
     uint32_t link = closing, place = self->links[closing].ends[0];
     do {
-        list_name(&links, self->links[link].name);
-        list_name(&switches, draft_place_name(self, place));
+        list_name(self, &links, self->links[link].name);
+        list_name(self, &switches, draft_place_name(self, place));
         place ^= self->links[link].ends[0] ^ self->links[link].ends[1];
         link ^= places[place].links_xor;
     } while (link != closing);
     return refuse(self->problem, self->link_origins[closing],
                   "the links %s form a loop through %s; make one of them a standby link",
-                  end_list(&links), end_list(&switches));
+                  end_list(self, &links), end_list(self, &switches));
 }
 
 /* The group with the most nodes is taken to be the network, and the rest to be cut off. */
 static uint32_t main_group(draft *self, uint32_t *groups) {
-    uint32_t *sizes = arena_alloc(&self->arena, draft_place_count(self), sizeof *sizes);
+    uint32_t *sizes = arena_alloc(self->arena, draft_place_count(self), sizeof *sizes);
 
     uint32_t largest = 0;
     for (uint32_t place = 0; place < draft_place_count(self); place++) {
@@ -154,22 +149,22 @@ static uint32_t main_group(draft *self, uint32_t *groups) {
 static bool check_reach(draft *self, uint32_t *groups) {
     uint32_t reached = main_group(self, groups);
 
-    name_list cut_off = {0};
+    name_list cut_off = {.text = ""};
     uint32_t first = NONE;
     for (uint32_t place = 0; place < draft_place_count(self); place++) {
         if (sim_group_of(groups, place) != reached) {
             first = first == NONE ? place : first;
-            list_name(&cut_off, draft_place_name(self, place));
+            list_name(self, &cut_off, draft_place_name(self, place));
         }
     }
     return first == NONE ||
            refuse(self->problem, origin_of(self, first),
                   "%s cannot be reached from \"%s\" over links that are not on standby",
-                  end_list(&cut_off), draft_place_name(self, reached));
+                  end_list(self, &cut_off), draft_place_name(self, reached));
 }
 
 static bool check_tree(draft *self) {
-    uint32_t *groups = arena_alloc(&self->arena, draft_place_count(self), sizeof *groups);
+    uint32_t *groups = arena_alloc(self->arena, draft_place_count(self), sizeof *groups);
 
     sim_groups_init(groups, draft_place_count(self));
     for (uint32_t i = 0; i < self->network.link_count; i++) {

@@ -1,4 +1,4 @@
-/* A network while it is laid out and checked. It borrows from the config. */
+/* A network while it is laid out and checked. */
 #ifndef TOPOLOGIES_DRAFT_H
 #define TOPOLOGIES_DRAFT_H
 
@@ -11,6 +11,8 @@ typedef struct {
 } origin;
 
 #define IN_SHAPE ((origin){TOPOLOGY_IN_SHAPE, 0})
+/* For the number of a place or a link. */
+#define NONE UINT32_MAX
 
 typedef struct {
     const char *name;
@@ -27,7 +29,6 @@ typedef struct {
 typedef struct {
     sim_switch *switches;
     sim_link *links;
-    sim_outage *outages;
     origin *switch_origins, *link_origins;
     /* It points to those. */
     sim_network network;
@@ -36,7 +37,7 @@ typedef struct {
     const topology_config *config;
     const char *const *node_names;
     topology_problem *problem;
-    base_arena arena;
+    base_arena *arena;
 } draft;
 
 /* Fills in the problem, and returns false. Every function here that fails has called it. */
@@ -54,10 +55,9 @@ void draft_list_links(draft *self);
 bool draft_find_place(draft *self, const char *name, origin where, uint32_t *place);
 bool draft_find_link(draft *self, const char *const names[2], origin where, uint32_t *link);
 
-/* The steps, in their order: shapes.c, checks.c, schedules.c, pack.c. */
+/* The steps, in their order: shapes.c, checks.c, schedules.c. */
 bool draft_lay_out(draft *self);
 bool draft_check(draft *self);
 bool draft_set_gates(draft *self);
-sim_network *draft_pack(draft *self);
 
 #endif

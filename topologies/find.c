@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define NONE UINT32_MAX
-
 const char *draft_place_name(const draft *self, uint32_t place) {
     uint32_t host_count = self->network.host_count;
     return place < host_count ? self->node_names[place] : self->switches[place - host_count].name;
@@ -40,7 +38,7 @@ static directory_entry link_by_ends(const draft *self, uint32_t port) {
 
 static void fill(draft *self, directory *list, size_t count,
                  directory_entry (*entry_of)(const draft *self, uint32_t index)) {
-    *list = (directory){arena_alloc(&self->arena, count, sizeof *list->entries), count};
+    *list = (directory){arena_alloc(self->arena, count, sizeof *list->entries), count};
 
     for (uint32_t i = 0; i < count; i++) {
         list->entries[i] = entry_of(self, i);

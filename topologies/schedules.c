@@ -29,7 +29,7 @@ static bool list_window(draft *self, topology_window window, int64_t default_cyc
                       "the safety window must be shorter than the gates' cycle of %lld us",
                       (long long)(cycle_ns / SIM_US));
     }
-    sim_gate_entry *entries = arena_alloc(&self->arena, 2, sizeof *entries);
+    sim_gate_entry *entries = arena_alloc(self->arena, 2, sizeof *entries);
 
     entries[0] = (sim_gate_entry){safety_ns, .is_open[SIM_SAFETY_TRAFFIC] = true};
     entries[1] = (sim_gate_entry){cycle_ns - safety_ns, .is_open[SIM_BEST_EFFORT] = true};

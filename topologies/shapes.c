@@ -17,13 +17,13 @@ static void make_room(draft *self) {
         link_count += config->switch_list[i].node_count;
     }
     self->network.switch_list = self->switches =
-        arena_alloc(&self->arena, switch_count, sizeof(sim_switch));
-    self->network.links = self->links = arena_alloc(&self->arena, link_count, sizeof(sim_link));
-    self->switch_origins = arena_alloc(&self->arena, switch_count, sizeof(origin));
-    self->link_origins = arena_alloc(&self->arena, link_count, sizeof(origin));
+        arena_alloc(self->arena, switch_count, sizeof(sim_switch));
+    self->network.links = self->links = arena_alloc(self->arena, link_count, sizeof(sim_link));
+    self->switch_origins = arena_alloc(self->arena, switch_count, sizeof(origin));
+    self->link_origins = arena_alloc(self->arena, link_count, sizeof(origin));
 }
 
-/* These two add one with the network's settings.  */
+/* These two add one with the network's settings. */
 static void add_switch(draft *self, const char *name, sim_switch_kind kind) {
     self->switches[self->network.switch_count++] = (sim_switch){name, kind, self->config->switches};
 }
@@ -42,7 +42,7 @@ static void add_link(draft *self, const char *name, uint32_t from, uint32_t to) 
 static void add_usual_link(draft *self, uint32_t from, uint32_t to) {
     const char *name = from < self->network.host_count
                            ? draft_place_name(self, from)
-                           : text_format(&self->arena, "%s--%s", draft_place_name(self, from),
+                           : text_format(self->arena, "%s--%s", draft_place_name(self, from),
                                          draft_place_name(self, to));
     add_link(self, name, from, to);
 }
@@ -74,13 +74,13 @@ static bool lay_out_row(draft *self, bool is_ring) {
         return refuse(self->problem, IN_SHAPE, "a ring needs at least two nodes");
     }
     for (uint32_t node = 0; node < count; node++) {
-        add_switch(self, text_format(&self->arena, "%s-switch", draft_place_name(self, node)),
+        add_switch(self, text_format(self->arena, "%s-switch", draft_place_name(self, node)),
                    SIM_SWITCH);
         add_usual_link(self, node, count + node);
     }
     for (uint32_t node = 0; node < (is_ring ? count : count - 1); node++) {
         uint32_t next = node + 1 < count ? node + 1 : 0;
-        const char *name = text_format(&self->arena, "%s--%s", draft_place_name(self, node),
+        const char *name = text_format(self->arena, "%s--%s", draft_place_name(self, node),
                                        draft_place_name(self, next));
         add_link(self, name, count + node, count + next);
         self->links[self->network.link_count - 1].is_standby = next == 0;
@@ -94,7 +94,7 @@ static bool lay_out_wifi(draft *self) {
     uint32_t backbone = self->network.host_count;
     lay_out_star(self);
     for (uint32_t i = 1; i <= access_point_count(config); i++) {
-        add_switch(self, text_format(&self->arena, "ap%" PRIu32, i), SIM_ACCESS_POINT);
+        add_switch(self, text_format(self->arena, "ap%" PRIu32, i), SIM_ACCESS_POINT);
         add_usual_link(self, backbone + i, backbone);
     }
     draft_list_places(self);
@@ -218,6 +218,7 @@ static bool adjust_link(draft *self, size_t index) {
     return true;
 }
 
+/* A shape that is not custom takes from the lists only settings for its own switches and links. */
 static bool adjust(draft *self) {
     draft_list_places(self);
     draft_list_links(self);

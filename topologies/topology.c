@@ -4,15 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool place_outage(draft *self, size_t index) {
+static bool place_outage(draft *self, size_t index, sim_outage *outage) {
     const topology_outage *listed = &self->config->outages[index];
-    int64_t *at_ns = arena_alloc(&self->arena, listed->at_count, sizeof *at_ns);
+    int64_t *at_ns = arena_alloc(self->arena, listed->at_count, sizeof *at_ns);
 
     if (listed->at_count > 0) {
         memcpy(at_ns, listed->at_ns, listed->at_count * sizeof *at_ns);
         qsort(at_ns, listed->at_count, sizeof *at_ns, sort_by_int64);
     }
-    sim_outage *outage = &self->outages[index];
     *outage = (sim_outage){.name = listed->name,
                            .at_ns = at_ns,
                            .at_count = listed->at_count,
@@ -23,16 +22,18 @@ static bool place_outage(draft *self, size_t index) {
 
 static bool place_outages(draft *self) {
     self->network.outage_count = self->config->outage_count;
-    self->outages = arena_alloc(&self->arena, self->network.outage_count, sizeof *self->outages);
+    sim_outage *outages = arena_alloc(self->arena, self->network.outage_count, sizeof *outages);
+    self->network.outages = outages;
     bool is_valid = true;
     for (size_t i = 0; is_valid && i < self->network.outage_count; i++) {
-        is_valid = place_outage(self, i);
+        is_valid = place_outage(self, i, &outages[i]);
     }
     return is_valid;
 }
 
-sim_network *topology_build_checked(const topology_config *config, const char *const *node_names,
-                                    uint32_t node_count, topology_problem *problem) {
+sim_network *topology_build(base_arena *arena, const topology_config *config,
+                            const char *const *node_names, uint32_t node_count,
+                            topology_problem *problem) {
     draft plan = {.network = {.host_count = node_count,
                               .switches = config->switches,
                               .tcp = config->tcp,
@@ -42,16 +43,11 @@ sim_network *topology_build_checked(const topology_config *config, const char *c
                               .wifi = config->wifi},
                   .config = config,
                   .node_names = node_names,
-                  .problem = problem};
+                  .problem = problem,
+                  .arena = arena};
     bool is_valid = draft_lay_out(&plan) && draft_check(&plan) && draft_set_gates(&plan) &&
                     place_outages(&plan);
-    sim_network *network = is_valid ? draft_pack(&plan) : NULL;
-    arena_clear(&plan.arena);
-    return network;
-}
-
-sim_network *topology_build(const topology_config *config, const char *const *node_names,
-                            uint32_t node_count) {
-    topology_problem problem;
-    return topology_build_checked(config, node_names, node_count, &problem);
+    sim_network *network = arena_alloc(arena, 1, sizeof *network);
+    *network = plan.network;
+    return is_valid ? network : NULL;
 }

@@ -118,14 +118,10 @@ typedef struct {
     base_error error;
 } topology_problem;
 
-/* Returns one block for the caller to free(), which keeps no pointer to `config` or `node_names`.
- * Its `switch_list` is filled in. NULL if the network is not valid, and then
- * `problem` says why. */
-sim_network *topology_build_checked(const topology_config *config, const char *const *node_names,
-                                    uint32_t node_count, topology_problem *problem);
-
-/* The same, for a config that is known to be valid. */
-sim_network *topology_build(const topology_config *config, const char *const *node_names,
-                            uint32_t node_count);
+/* The network is in `arena`, and borrows the names and lists that `config` and `node_names` point
+ * to. Its `switch_list` is filled in. NULL if it is not valid, and then `problem` says why. */
+sim_network *topology_build(base_arena *arena, const topology_config *config,
+                            const char *const *node_names, uint32_t node_count,
+                            topology_problem *problem);
 
 #endif

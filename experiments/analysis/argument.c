@@ -23,17 +23,14 @@ bool analysis_add_verdicts(results_db *db, base_arena *arena, plots_summary *sum
     return true;
 }
 
-static bool walk_points(const scenario *study, base_arena *arena, plots_summary *summary) {
+static void walk_points(const scenario *study, base_arena *arena, plots_summary *summary) {
     uint32_t count = scenario_point_count(study);
-    bool ok = true;
     bool takes_links_down = false;
-    for (uint32_t i = 0; ok && i < count && i < summary->study.point_count; i++) {
+    for (uint32_t i = 0; i < count && i < summary->study.point_count; i++) {
         scenario_point *point = scenario_point_create(study, i);
-        ok = analysis_add_network(arena, point, &summary->argument);
-        if (ok) {
-            analysis_add_lengths(arena, &point->plant, &summary->argument);
-            takes_links_down |= point->network.outage_count > 0;
-        }
+        analysis_add_network(arena, point, &summary->argument);
+        analysis_add_lengths(arena, &point->plant, &summary->argument);
+        takes_links_down |= point->network.outage_count > 0;
         scenario_point_free(point);
     }
     if (takes_links_down) {
@@ -41,7 +38,6 @@ static bool walk_points(const scenario *study, base_arena *arena, plots_summary 
                       "The scenario takes links down. The timeouts, trips and availability "
                       "include the effects.");
     }
-    return ok;
 }
 
 void analysis_add_argument(results_db *db, base_arena *arena, plots_summary *summary) {
@@ -51,11 +47,12 @@ void analysis_add_argument(results_db *db, base_arena *arena, plots_summary *sum
             text_format(arena, "THE VERDICTS ARE MISSING: %s.", failure.text);
         text_list_add(arena, &summary->notices, summary->argument.verdict_failure);
     }
-    base_error error = {"there is too little memory"};
+    base_error error;
     scenario *study =
         scenario_load_text(summary->study.scenario_yaml, "the stored scenario", NULL, 0, &error);
-    if (study == NULL || !walk_points(study, arena, summary)) {
-        summary->argument.residual_count = summary->argument.network_count = 0;
+    if (study != NULL) {
+        walk_points(study, arena, summary);
+    } else {
         text_list_add(
             arena, &summary->notices,
             text_format(arena, "The network and the residual errors are missing: %s.", error.text));

@@ -1,6 +1,5 @@
 #include "experiments/analysis/networks.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { NETWORK_CAP = 4 };
@@ -93,28 +92,23 @@ static bool look_alike(const plots_network *a, const plots_network *b) {
     return same;
 }
 
-bool analysis_add_network(base_arena *arena, const scenario_point *point,
+void analysis_add_network(base_arena *arena, const scenario_point *point,
                           plots_argument *argument) {
     if (argument->has_more_networks) {
-        return true;
-    }
-    sim_network *built = scenario_point_network(point);
-    if (built == NULL) {
-        return false;
+        return;
     }
     base_arena scratch = {0};
+    const sim_network *built = scenario_point_network(&scratch, point);
     plots_network candidate = describe(&scratch, point, built);
     bool is_new = candidate.device_count > 0;
     for (size_t i = 0; is_new && i < argument->network_count; i++) {
         is_new = !look_alike(&candidate, &argument->networks[i]);
     }
-    arena_clear(&scratch);
     argument->has_more_networks = is_new && argument->network_count == NETWORK_CAP;
     if (is_new && !argument->has_more_networks) {
         argument->networks =
             arena_grow(arena, argument->networks, argument->network_count, sizeof candidate);
         argument->networks[argument->network_count++] = describe(arena, point, built);
     }
-    free(built);
-    return true;
+    arena_clear(&scratch);
 }

@@ -5,8 +5,7 @@
 #include "experiments/scenario/load/scenario.h"
 #include "plots/summary/summary.h"
 
-/* Adds it unless one that looks the same is there, or there are enough. False if there is no
- * memory. */
-bool analysis_add_network(base_arena *arena, const scenario_point *point, plots_argument *argument);
+/* Adds it unless one that looks the same is there, or there are enough. */
+void analysis_add_network(base_arena *arena, const scenario_point *point, plots_argument *argument);
 
 #endif

@@ -90,17 +90,15 @@ static size_t read_group(survey_work *self, group job) {
 static void store_group(survey_work *self, const crc_dual *duals, size_t count) {
     const char *path = self->survey->cache_path;
     results_crc_entry entries[CRC_MOST_SHARED_LENGTHS];
-    bool encoded = true;
     for (size_t i = 0; i < count; i++) {
         entries[i] = entry_for(duals[i].generator, duals[i].message_bytes);
         entries[i].bytes = crc_dual_encode(&duals[i], &entries[i].size_bytes);
-        encoded = encoded && entries[i].bytes != NULL;
     }
     pthread_mutex_lock(&self->lock);
     /* If this fails, so does the write. */
     folder_create_above(path);
     base_error error;
-    if (encoded && !results_crc_cache_write(path, entries, count, &error) && !self->cache_refused) {
+    if (!results_crc_cache_write(path, entries, count, &error) && !self->cache_refused) {
         self->cache_refused = true;
         progress_hide(&self->bar);
         fprintf(stderr, "warning: cannot write the cache, which costs only time: %s\n", error.text);
@@ -114,10 +112,7 @@ static void store_group(survey_work *self, const crc_dual *duals, size_t count) 
 static bool count_group(survey_work *self, group job) {
     const crc_survey *survey = self->survey;
     crc_dual duals[CRC_MOST_SHARED_LENGTHS];
-    if (!crc_dual_count(survey->generator, job.first_bytes, job.size, survey->instructions,
-                        duals)) {
-        return false;
-    }
+    crc_dual_count(survey->generator, job.first_bytes, job.size, survey->instructions, duals);
     if (survey->cache_path != NULL) {
         store_group(self, duals, job.size);
     }

@@ -34,7 +34,7 @@ typedef struct {
 /* sclsim/crc.db under XDG_CACHE_HOME or else ~/.cache. False if there is neither. */
 bool crc_survey_cache_path(char path[PATH_MAX]);
 
-/* False if there is no memory. Clear the survey whatever the result. */
+/* False if a count fails its own check. Clear the survey whatever the result. */
 bool crc_survey_run(crc_survey *survey);
 
 /* Destroys the lengths' codes. */

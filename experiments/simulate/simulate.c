@@ -2,7 +2,6 @@
 #include "experiments/simulate/recorder.h"
 
 #include <assert.h>
-#include <stdlib.h>
 
 static const run_recorder *const recorders[] = {
 #define RECORDER(name) &name##_recorder,
@@ -107,11 +106,8 @@ static bool run_on_engine(simulation *self) {
 
 bool simulate_run(const run_request *request, const run_listener *listener, run_summary *summary,
                   base_error *error) {
-    sim_network *network = scenario_point_network(request->point);
-    if (network == NULL) {
-        return error_set(error, "its network cannot be built");
-    }
-    simulation self = {{.request = request, .network = network}, listener, .error = error};
+    simulation self = {{.request = request}, listener, .error = error};
+    self.recording.network = scenario_point_network(&self.recording.arena, request->point);
     self.recording.observer.context = &self.recording;
     for (size_t i = 0; i < RECORDER_COUNT; i++) {
         self.states[i] = arena_alloc(&self.recording.arena, 1, recorders[i]->state_bytes);
@@ -124,6 +120,5 @@ bool simulate_run(const run_request *request, const run_listener *listener, run_
         }
     }
     arena_clear(&self.recording.arena);
-    free(network);
     return has_ended;
 }

@@ -23,17 +23,14 @@ static int64_t level_ns(const plant_config *setup, const connection_config *conn
     return shortest_ns > least_ns ? shortest_ns : least_ns;
 }
 
-bool splitter_init(splitter *self, base_arena *arena, const splitting_request *request,
+void splitter_init(splitter *self, base_arena *arena, const splitting_request *request,
                    const sim_network *network) {
     *self = (splitter){.request = request,
                        .network = network,
                        .pass_ns = request->point->duration_ns,
                        .connections =
                            arena_alloc(arena, request->connection_count, sizeof *self->connections),
-                       .tools = {.biasing = sim_biasing_create()}};
-    if (self->tools.biasing == NULL) {
-        return false;
-    }
+                       .tools = {.biasing = sim_biasing_create(arena)}};
     const plant_config *setup = &request->point->plant;
     uint64_t source = sim_hash_text(SIM_HASH_START, "splitting");
     for (uint32_t i = 0; i < request->connection_count; i++) {
@@ -54,12 +51,10 @@ bool splitter_init(splitter *self, base_arena *arena, const splitting_request *r
         source = sim_hash_text(source, connection->name);
     }
     sim_random_init(&self->tools.random, request->point->seed, request->replication, source);
-    return true;
 }
 
 void splitter_clear(splitter *self) {
     population_clear(&self->tools.copies);
-    sim_biasing_free(self->tools.biasing);
     sim_snapshot_free(self->starts[0]);
     sim_snapshot_free(self->starts[1]);
     sim_snapshot_free(self->plain);

@@ -58,8 +58,8 @@ typedef struct {
 
 typedef enum { PASS_DONE, PASS_OVER_BUDGET, PASS_NO_ROOM, PASS_NO_MEMORY, PASS_ABANDONED } pass_end;
 
-/* False if there is no memory. It must be cleared in either case, before `arena` is. */
-bool splitter_init(splitter *self, base_arena *arena, const splitting_request *request,
+/* It must be cleared before `arena` is. */
+void splitter_init(splitter *self, base_arena *arena, const splitting_request *request,
                    const sim_network *network);
 void splitter_clear(splitter *self);
 

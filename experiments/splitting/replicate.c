@@ -7,7 +7,6 @@
 #include "experiments/splitting/pilot.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The variance is known only roughly, and the bounds allow for skew, so it aims at this share of
  * the precision. */
@@ -251,10 +250,9 @@ const char *splitting_replicate(const splitting_request *request, results_splitt
         .variance_aimed_at = deviation * deviation * sharers,
         .weight_left = 1};
     self.windows = arena_alloc(&self.arena, request->connection_count, sizeof *self.windows);
-    sim_network *network = scenario_point_network(request->point);
-    pass_end end = splitter_init(&self.work, &self.arena, request, network) && network != NULL
-                       ? run_passes(&self)
-                       : PASS_NO_MEMORY;
+    splitter_init(&self.work, &self.arena, request,
+                  scenario_point_network(&self.arena, request->point));
+    pass_end end = run_passes(&self);
     if (end == PASS_NO_ROOM) {
         *row = (results_splitting){.trips_per_h = NAN, .obstacle = SPLITTING_PLANT_TOO_LARGE};
     }
@@ -262,7 +260,6 @@ const char *splitting_replicate(const splitting_request *request, results_splitt
     row->simulated_s = self.work.simulated_s;
     splitter_clear(&self.work);
     arena_clear(&self.arena);
-    free(network);
     return end == PASS_NO_MEMORY   ? "there is too little memory"
            : end == PASS_ABANDONED ? "it was abandoned"
                                    : NULL;

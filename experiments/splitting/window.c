@@ -153,11 +153,8 @@ static void note_trips(const window *self, const run_copy *from, double trips) {
  * this branch was chosen. */
 static bool follow(window *self, const run_copy *from, const sim_branch *branch, double weight) {
     window_tools *tools = self->tools;
-    sim_branch_outcome outcome;
     population_restore(from, tools->run);
-    if (!sim_branch_run(tools->biasing, tools->run, branch, &outcome)) {
-        return false;
-    }
+    sim_branch_outcome outcome = sim_branch_run(tools->biasing, tools->run, branch);
     run_copy copy = *from;
     copy.weight = weight * outcome.weight;
     observe(self, &copy);

@@ -1,6 +1,8 @@
 /* The same source serves both instruction sets: the compiler turns its vector type into AVX2 in one
  * copy, and into whatever the build's target has in the other. */
 #include "models/crc/block.h"
+#include "sim_core/base/arena.h"
+#include "sim_core/base/sorting.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -33,7 +35,7 @@ static const uint8_t ones_in_nibble[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2
 void *crc_block_scratch(void) {
     workspace *space = aligned_alloc(sizeof(wide_row), sizeof *space);
     if (space == NULL) {
-        return NULL;
+        arena_run_out(NULL);
     }
     memset(space, 0, sizeof *space);
     for (unsigned low_bits = 0; low_bits < LANES; low_bits++) {
@@ -52,7 +54,7 @@ static uint64_t place_of(const void *syndrome) {
 }
 
 static int compare_places(const void *left, const void *right) {
-    return (place_of(left) > place_of(right)) - (place_of(left) < place_of(right));
+    return SORT_ORDER(place_of(left), place_of(right));
 }
 
 void crc_block_sort(uint32_t *syndromes, uint32_t count) {

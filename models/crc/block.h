@@ -29,7 +29,7 @@ typedef struct {
     void *scratch;
 } crc_block;
 
-/* The caller frees it. NULL if there is no memory. */
+/* The caller frees it. */
 void *crc_block_scratch(void);
 
 /* Any order of the syndromes gives the same counts; this one is the fastest. */

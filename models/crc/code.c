@@ -4,6 +4,7 @@
  *     2^width A(w) = sum over k <= w of (-2)^k M(k) C(bits - k, w - k) */
 #include "models/crc/code.h"
 #include "models/crc/generator.h"
+#include "sim_core/base/arena.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -94,11 +95,7 @@ static bool finish_counts(crc_code *code) {
 }
 
 crc_code *crc_code_create(crc_dual *dual) {
-    crc_code *code = calloc(1, sizeof *code);
-    if (code == NULL) {
-        crc_dual_clear(dual);
-        return NULL;
-    }
+    crc_code *code = heap_alloc(1, sizeof *code);
     code->dual = *dual;
     code->bits = crc_code_bits(dual->generator, dual->message_bytes);
     *dual = (crc_dual){0};

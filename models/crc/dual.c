@@ -5,6 +5,7 @@
  * rest, and one such count gives up to five lengths. */
 #include "models/crc/block.h"
 #include "models/crc/generator.h"
+#include "sim_core/base/arena.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -74,19 +75,19 @@ static void count_class(census *self, unsigned upper_class) {
     }
 }
 
-static bool gather(const uint32_t *totals, crc_dual *dual) {
-    uint32_t bits = crc_code_bits(dual->generator, dual->message_bytes);
+static crc_dual gather(const uint32_t *totals, crc_generator generator, uint32_t message_bytes) {
+    uint32_t bits = crc_code_bits(generator, message_bytes);
     size_t count = 1;
     for (uint32_t weight = 1; weight <= bits; weight++) {
         count += totals[weight] != 0;
     }
-    dual->weights = malloc(count * sizeof *dual->weights);
-    for (uint32_t weight = 0; dual->weights != NULL && weight <= bits; weight++) {
+    crc_dual dual = {generator, message_bytes, heap_alloc(count, sizeof *dual.weights), 0};
+    for (uint32_t weight = 0; weight <= bits; weight++) {
         if (weight == 0 || totals[weight] != 0) {
-            dual->weights[dual->weight_count++] = (crc_weight_count){weight, totals[weight]};
+            dual.weights[dual.weight_count++] = (crc_weight_count){weight, totals[weight]};
         }
     }
-    return dual->weights != NULL;
+    return dual;
 }
 
 static census plan(crc_generator generator, uint32_t longest_bytes) {
@@ -104,7 +105,7 @@ static census plan(crc_generator generator, uint32_t longest_bytes) {
                     .bits = crc_code_bits(generator, longest_bytes)};
 }
 
-bool crc_dual_count(crc_generator generator, uint32_t message_bytes, size_t length_count,
+void crc_dual_count(crc_generator generator, uint32_t message_bytes, size_t length_count,
                     crc_instructions instructions, crc_dual *duals) {
     uint32_t longest_bytes = message_bytes + (uint32_t)length_count - 1;
     assert(generator.width_bits >= CRC_LEAST_WIDTH_BITS);
@@ -115,34 +116,25 @@ bool crc_dual_count(crc_generator generator, uint32_t message_bytes, size_t leng
     census self = plan(generator, longest_bytes);
     self.instructions = instructions;
     self.length_count = length_count;
-    uint32_t *syndromes = malloc(self.bits * sizeof *syndromes);
-    self.block.histograms = calloc(CRC_BLOCK_CLASSES * self.block.stride, sizeof(uint32_t));
+    uint32_t *syndromes = heap_alloc(self.bits, sizeof *syndromes);
+    crc_syndromes(generator, longest_bytes, syndromes);
+    crc_block_sort(syndromes + generator.width_bits, self.block.syndrome_count);
+    self.block.syndromes = syndromes + generator.width_bits;
+    self.block.histograms = heap_alloc(CRC_BLOCK_CLASSES * self.block.stride, sizeof(uint32_t));
     self.block.scratch = crc_block_scratch();
-    bool ok = syndromes != NULL && self.block.histograms != NULL && self.block.scratch != NULL;
     for (size_t i = 0; i < length_count; i++) {
-        duals[i] = (crc_dual){.generator = generator, .message_bytes = message_bytes + (uint32_t)i};
-        self.totals[i] = calloc(self.bits + 1, sizeof(uint32_t));
-        ok = ok && self.totals[i] != NULL;
+        self.totals[i] = heap_alloc(self.bits + 1, sizeof(uint32_t));
     }
-    if (ok) {
-        crc_syndromes(generator, longest_bytes, syndromes);
-        crc_block_sort(syndromes + generator.width_bits, self.block.syndrome_count);
-        self.block.syndromes = syndromes + generator.width_bits;
-        for (unsigned upper_class = 0; upper_class < CRC_BLOCK_CLASSES; upper_class++) {
-            count_class(&self, upper_class);
-        }
+    for (unsigned upper_class = 0; upper_class < CRC_BLOCK_CLASSES; upper_class++) {
+        count_class(&self, upper_class);
     }
-    for (size_t i = 0; i < length_count; i++) {
-        ok = ok && gather(self.totals[i], &duals[length_count - 1 - i]);
+    for (uint32_t i = 0; i < length_count; i++) {
+        duals[length_count - 1 - i] = gather(self.totals[i], generator, longest_bytes - i);
         free(self.totals[i]);
-    }
-    for (size_t i = 0; !ok && i < length_count; i++) {
-        crc_dual_clear(&duals[i]);
     }
     free(self.block.scratch);
     free(self.block.histograms);
     free(syndromes);
-    return ok;
 }
 
 void crc_dual_clear(crc_dual *dual) {

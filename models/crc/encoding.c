@@ -1,9 +1,8 @@
 /* Encodes a dual's weights: each weight and its count as 8 bytes, then a checksum of 8 that also
  * covers the generator and the length. */
 #include "models/crc/residual.h"
+#include "sim_core/base/arena.h"
 #include "sim_core/base/hash.h"
-
-#include <stdlib.h>
 
 enum { WORD_BYTES = 8 };
 
@@ -30,10 +29,7 @@ static uint64_t checksum(const crc_dual *dual, const uint8_t *bytes) {
 
 uint8_t *crc_dual_encode(const crc_dual *dual, size_t *size_bytes) {
     *size_bytes = (dual->weight_count + 1) * WORD_BYTES;
-    uint8_t *bytes = malloc(*size_bytes);
-    if (bytes == NULL) {
-        return NULL;
-    }
+    uint8_t *bytes = heap_alloc(*size_bytes, 1);
     for (size_t i = 0; i < dual->weight_count; i++) {
         crc_weight_count counted = dual->weights[i];
         write_word((uint64_t)counted.count << 32 | counted.weight, bytes + i * WORD_BYTES);
@@ -51,10 +47,7 @@ bool crc_dual_decode(crc_generator generator, uint32_t message_bytes, const uint
     if (read_word(bytes + size_bytes - WORD_BYTES) != checksum(&read, bytes)) {
         return false;
     }
-    read.weights = malloc(read.weight_count * sizeof *read.weights);
-    if (read.weights == NULL) {
-        return false;
-    }
+    read.weights = heap_alloc(read.weight_count, sizeof *read.weights);
     for (size_t i = 0; i < read.weight_count; i++) {
         uint64_t word = read_word(bytes + i * WORD_BYTES);
         read.weights[i] =

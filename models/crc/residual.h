@@ -3,8 +3,9 @@
  *
  *     crc_dual dual;
  *     crc_dual_count(crc_standard_generator, data_bytes + CRC_TRAILER_BYTES, 1, CRC_FASTEST,
- * &dual); crc_code *code = crc_code_create(&dual); double conditional =
- * crc_code_worst(code).conditional;
+ *                    &dual);
+ *     crc_code *code = crc_code_create(&dual);
+ *     double conditional = crc_code_worst(code).conditional;
  *
  * Counting takes about a second for 32 bits, and all else milliseconds. Every probability errs on
  * the high side. Nothing is shared between calls, so threads may make them side by side. */
@@ -63,13 +64,12 @@ bool crc_has_avx2(void);
 size_t crc_shared_lengths(crc_generator generator);
 
 /* Fills `duals` for `length_count` lengths in a row, at most crc_shared_lengths(), from
- * `message_bytes` on. False, with nothing to clear, if there is no memory. */
-bool crc_dual_count(crc_generator generator, uint32_t message_bytes, size_t length_count,
+ * `message_bytes` on. */
+void crc_dual_count(crc_generator generator, uint32_t message_bytes, size_t length_count,
                     crc_instructions instructions, crc_dual *duals);
 void crc_dual_clear(crc_dual *dual);
 
-/* Bytes to store, the same on every processor. The caller frees them; NULL if there is no memory.
- */
+/* Bytes to store, the same on every processor. The caller frees them. */
 uint8_t *crc_dual_encode(const crc_dual *dual, size_t *size_bytes);
 
 /* False unless the bytes' checksum shows them to be those of this generator and length. */
@@ -79,7 +79,7 @@ bool crc_dual_decode(crc_generator generator, uint32_t message_bytes, const uint
 /* The error patterns that one generator misses at one length. */
 typedef struct crc_code crc_code;
 
-/* Takes over `dual`'s memory and clears it. NULL if there is no memory, or if `dual` fails the
+/* Takes over `dual`'s memory and clears it. NULL if `dual` fails the
  * identities that every weight distribution meets. */
 crc_code *crc_code_create(crc_dual *dual);
 /* Takes NULL too. */

@@ -3,7 +3,6 @@
 #include "sim_core/kernel/run.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Copies of a run find what is likelier than this by themselves. */
 #define RARE_CHANCE 0.1
@@ -36,6 +35,7 @@ typedef struct {
 } fork_list;
 
 struct sim_biasing {
+    base_arena *arena;
     /* In the order of their creation. */
     sim_biased_stream *streams;
     size_t stream_count;
@@ -46,40 +46,25 @@ struct sim_biasing {
     const sim_branch *branch;
     sim_branch_outcome outcome;
     uint32_t draws, forced_so_far, forked_streams;
-    bool lacks_memory;
 };
 
-sim_biasing *sim_biasing_create(void) {
-    return calloc(1, sizeof(sim_biasing));
+sim_biasing *sim_biasing_create(base_arena *arena) {
+    sim_biasing *self = arena_alloc(arena, 1, sizeof *self);
+    self->arena = arena;
+    return self;
 }
 
-void sim_biasing_free(sim_biasing *biasing) {
-    if (biasing != NULL) {
-        for (size_t i = 0; i < SIM_MOST_FORCED_DRAWS; i++) {
-            free(biasing->forks[i].items);
-        }
-        free(biasing->streams);
-        free(biasing);
-    }
-}
-
-/* The end of the records for the run's streams, which the run lists in reverse. NULL if there is no
- * memory. */
+/* The end of the records for the run's streams, which the run lists in reverse. */
 static sim_biased_stream *streams_end(sim_biasing *self, const sim *run) {
     size_t count = 0;
     for (const named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
         count++;
     }
-    if (count > self->stream_count || self->streams == NULL) {
-        sim_biased_stream *streams = realloc(self->streams, (count + 1) * sizeof *streams);
-        if (streams == NULL) {
-            return NULL;
-        }
-        for (; self->stream_count < count; self->stream_count++) {
-            streams[self->stream_count] =
-                (sim_biased_stream){.owner = self, .rare_chance = RARE_CHANCE};
-        }
-        self->streams = streams;
+    for (; self->stream_count < count; self->stream_count++) {
+        self->streams =
+            arena_grow(self->arena, self->streams, self->stream_count, sizeof *self->streams);
+        self->streams[self->stream_count] =
+            (sim_biased_stream){.owner = self, .rare_chance = RARE_CHANCE};
     }
     return self->streams + count;
 }
@@ -100,8 +85,7 @@ uint32_t sim_biasing_seldom_stream(sim_biasing *biasing, const sim *run) {
     sim_biased_stream *known = streams_end(biasing, run);
     uint64_t fewest_spans = ++biasing->spans / SELDOM_SPANS + 1;
     uint32_t number = 0;
-    for (const named_stream *stream = run->streams; known != NULL && stream != NULL;
-         stream = stream->next) {
+    for (const named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
         known--;
         if (known->last_state != stream->random.state[0] && known->busy_spans++ < fewest_spans) {
             fewest_spans = known->busy_spans;
@@ -116,13 +100,7 @@ static void offer_fork(sim_biased_stream *stream, uint32_t draw, double chance) 
     sim_biasing *self = stream->owner;
     fork_list *list = &self->forks[self->forced_so_far];
     if (list->count == list->capacity) {
-        size_t capacity = 2 * list->capacity + 16;
-        sim_fork *items = realloc(list->items, capacity * sizeof *items);
-        if (items == NULL) {
-            self->lacks_memory = true;
-            return;
-        }
-        *list = (fork_list){items, list->count, capacity};
+        list->items = arena_grow(self->arena, list->items, list->capacity++, sizeof *list->items);
     }
     list->items[list->count++] = (sim_fork){.draw = draw,
                                             .stream = (uint32_t)(stream - self->streams),
@@ -256,12 +234,7 @@ static void reseed(sim *run, sim_biased_stream *known, const sim_branch *branch)
     }
 }
 
-bool sim_branch_run(sim_biasing *biasing, sim *run, const sim_branch *branch,
-                    sim_branch_outcome *outcome) {
-    sim_biased_stream *known = streams_end(biasing, run);
-    if (known == NULL) {
-        return false;
-    }
+sim_branch_outcome sim_branch_run(sim_biasing *biasing, sim *run, const sim_branch *branch) {
     fork_list none = {0};
     fork_list *forks = branch->forced_count < SIM_MOST_FORCED_DRAWS
                            ? &biasing->forks[branch->forced_count]
@@ -271,15 +244,14 @@ bool sim_branch_run(sim_biasing *biasing, sim *run, const sim_branch *branch,
     biasing->branch = branch;
     biasing->outcome = (sim_branch_outcome){.weight = 1};
     biasing->draws = biasing->forced_so_far = biasing->forked_streams = 0;
-    reseed(run, known, branch);
+    reseed(run, streams_end(biasing, run), branch);
     sim_run_until(run, branch->end_ns);
 
     for (size_t i = 0; i < forks->count; i++) {
         sim_fork *fork = &forks->items[i];
         fork->share = 1.0 / biasing->forked_streams / biasing->streams[fork->stream].forks;
     }
-    *outcome = biasing->outcome;
-    outcome->forks = forks->items;
-    outcome->fork_count = forks->count;
-    return !biasing->lacks_memory;
+    biasing->outcome.forks = forks->items;
+    biasing->outcome.fork_count = forks->count;
+    return biasing->outcome;
 }

@@ -11,15 +11,15 @@
 #ifndef SIM_CORE_KERNEL_BRANCH_H
 #define SIM_CORE_KERNEL_BRANCH_H
 
+#include "sim_core/base/arena.h"
 #include "sim_core/kernel/sim.h"
 
 /* How often each random stream of one plant is drawn from, which decides what counts as rare. It
  * lies outside the runs' arenas, so restoring a run keeps it. */
 typedef struct sim_biasing sim_biasing;
 
-/* NULL if there is no memory. */
-sim_biasing *sim_biasing_create(void);
-void sim_biasing_free(sim_biasing *biasing);
+/* It lives, and grows, in `arena`. */
+sim_biasing *sim_biasing_create(base_arena *arena);
 
 /* Decides anew what counts as rare, from how busy each stream has been. Not between a branch and
  * its forks. */
@@ -82,8 +82,7 @@ typedef struct {
 } sim_branch_outcome;
 
 /* Runs until the branch's end. From then on the run is good only for saving, and for more branches,
- * until a snapshot of the plain run is restored. False if there is no memory. */
-bool sim_branch_run(sim_biasing *biasing, sim *run, const sim_branch *branch,
-                    sim_branch_outcome *outcome);
+ * until a snapshot of the plain run is restored. */
+sim_branch_outcome sim_branch_run(sim_biasing *biasing, sim *run, const sim_branch *branch);
 
 #endif

@@ -23,8 +23,7 @@ static void run_baseline(uint32_t message_bytes, contender *baseline) {
     stopwatch_add(start, &baseline->spent);
 
     crc_dual dual;
-    workload_require(crc_dual_count(crc_standard_generator, message_bytes, 1, CRC_FASTEST, &dual),
-                     "out of memory");
+    crc_dual_count(crc_standard_generator, message_bytes, 1, CRC_FASTEST, &dual);
     uint64_t words = 0;
     for (size_t i = 0; i < dual.weight_count; i++) {
         workload_require(dual.weights[i].count == counts[dual.weights[i].weight],
@@ -46,7 +45,7 @@ static void run_survey(uint32_t first_bytes, contender *product) {
                          .lengths = lengths,
                          .length_count = product->length_count};
     stopwatch start = stopwatch_start();
-    workload_require(crc_survey_run(&survey), "out of memory");
+    workload_require(crc_survey_run(&survey), "a count fails its check");
     stopwatch_add(start, &product->spent);
     crc_survey_clear(&survey);
 }

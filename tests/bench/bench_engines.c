@@ -31,8 +31,8 @@ typedef struct {
 static void run_bare(const scenario_point *point, uint32_t replication, standing *so_far) {
     recording messages = recording_make(point, replication);
     workload_require(messages.fingerprint == so_far->fast.fingerprint, "recording changed a run");
-    sim_network *network = scenario_point_network(point);
-    workload_require(network != NULL, "out of memory");
+    base_arena arena = {0};
+    const sim_network *network = scenario_point_network(&arena, point);
     stopwatch start = stopwatch_start();
     uint64_t received_bytes =
         bare_replay(network, messages.steps, messages.step_count, point->duration_ns);
@@ -41,7 +41,7 @@ static void run_bare(const scenario_point *point, uint32_t replication, standing
     workload_require(received_bytes <= messages.sent_bytes &&
                          (double)received_bytes >= 0.999 * (double)messages.sent_bytes,
                      "the bare program did not move the same bytes");
-    free(network);
+    arena_clear(&arena);
     free(messages.steps);
 }
 

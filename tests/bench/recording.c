@@ -99,8 +99,9 @@ recording recording_make(const scenario_point *point, uint32_t replication) {
     tapped.connect = tap_connect;
     tapped.send = tap_send;
     tapped.close = tap_close;
-    sim_network *network = scenario_point_network(point);
-    workload_require(network != NULL && network->host_count <= MOST_HOSTS, "no network");
+    base_arena arena = {0};
+    const sim_network *network = scenario_point_network(&arena, point);
+    workload_require(network->host_count <= MOST_HOSTS, "too many hosts to record");
     tap.made = (recording){0};
     tap.capacity = tap.end_count = 0;
     tap.run = sim_create(&(sim_config){&tapped, network, point->seed, replication});
@@ -109,6 +110,6 @@ recording recording_make(const scenario_point *point, uint32_t replication) {
     sim_run_until(tap.run, point->duration_ns);
     tap.made.fingerprint = plant_fingerprint(models);
     sim_destroy(tap.run);
-    free(network);
+    arena_clear(&arena);
     return tap.made;
 }

@@ -101,7 +101,8 @@ typedef struct {
 /* Plain runs of the first connection, until they have had so many trips. */
 static inline rare_count rare_count_trips(const scenario_point *point, double trips) {
     rare_count count = {0};
-    sim_network *network = scenario_point_network(point);
+    base_arena arena = {0};
+    const sim_network *network = scenario_point_network(&arena, point);
     for (uint32_t replication = 0; count.trips < trips; replication++) {
         sim *run = sim_create(&(sim_config){&sim_fast_engine, network, point->seed, replication});
         const plant *models = plant_create(run, &point->plant, NULL);
@@ -111,7 +112,7 @@ static inline rare_count rare_count_trips(const scenario_point *point, double tr
         count.process_values_h += (double)figures.process_values_ns / SIM_H;
         sim_destroy(run);
     }
-    free(network);
+    arena_clear(&arena);
     return count;
 }
 

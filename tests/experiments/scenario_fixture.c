@@ -156,7 +156,8 @@ static void print_extras(FILE *out, const plant_config *plant) {
 }
 
 static void print_network(FILE *out, const scenario_point *point) {
-    sim_network *net = scenario_point_network(point);
+    base_arena arena = {0};
+    const sim_network *net = scenario_point_network(&arena, point);
     PRINT(out, net->tcp.min_rto_ns, net->tcp.delayed_ack_ns, net->tcp.nagle, net->tcp.split_writes,
           net->hosts_ignore_priority, net->recovery_ns, net->switch_back_ns, net->wifi.standard,
           net->wifi.distance_m, net->wifi.has_fading);
@@ -182,7 +183,7 @@ static void print_network(FILE *out, const scenario_point *point) {
         PRINT(out, net->outages[i].link, net->outages[i].at_count, net->outages[i].rate_hz);
         print_delay(out, &net->outages[i].lasts);
     }
-    free(net);
+    arena_clear(&arena);
 }
 
 static void print_functions(FILE *out, const scenario_point *point) {

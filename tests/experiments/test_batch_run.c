@@ -159,14 +159,15 @@ static bool note_share(void *context, double share) {
 
 static uint64_t fingerprint_in_one_piece(const run_request *request) {
     const scenario_point *point = request->point;
-    sim_network *network = topology_build(&point->network, (const char *[]){"saw", "panel"}, 2);
+    base_arena arena = {0};
+    const sim_network *network = scenario_point_network(&arena, point);
     sim *run =
         sim_create(&(sim_config){&sim_ns3_engine, network, point->seed, request->replication});
     plant *models = plant_create(run, &point->plant, NULL);
     sim_run_until(run, point->duration_ns);
     uint64_t fingerprint = plant_fingerprint(models);
     sim_destroy(run);
-    free(network);
+    arena_clear(&arena);
     return fingerprint;
 }
 

@@ -165,9 +165,10 @@ static void a_pass_is_whole_if_later_times_may_differ(void **state) {
         "connections.door={provider: saw, consumer: panel, timeout: 60ms}"};
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
         loaded self = load_case(&(rare_case){"unsteady", 0, {"duration=1h", settings[i]}});
-        sim_network *network = scenario_point_network(self.point);
+        base_arena arena = {0};
+        const sim_network *network = scenario_point_network(&arena, self.point);
         assert_int_equal(steady_pass_ns(self.point, network, SIM_S), SIM_H);
-        free(network);
+        arena_clear(&arena);
         unload(&self);
     }
 }

@@ -43,9 +43,9 @@ static bool parse_scenario(const uint8_t *bytes, size_t size_bytes) {
         assert(strcmp(scenario_resolved_yaml(again), scenario_resolved_yaml(loaded)) == 0);
         assert(scenario_run_count(again) == scenario_run_count(loaded));
         scenario_point *point = scenario_point_create(loaded, scenario_point_count(loaded) - 1);
-        sim_network *network = scenario_point_network(point);
-        assert(network != NULL);
-        free(network);
+        base_arena arena = {0};
+        assert(scenario_point_network(&arena, point) != NULL);
+        arena_clear(&arena);
         scenario_point_free(point);
         scenario_free(again);
     }

@@ -56,7 +56,7 @@ static void end_run(bench *self) {
     if (self->run != NULL) {
         sim_destroy(self->run);
     }
-    free(self->network);
+    arena_clear(&self->arena);
 }
 
 int bench_tear_down(void **state) {
@@ -144,8 +144,9 @@ static void count_diagnostic(void *context, uint32_t connection, int64_t time_ns
 void bench_run(bench *self, int64_t duration_ns) {
     end_run(self);
     const char *names[] = {self->nodes[SAW].name, self->nodes[PANEL].name, self->nodes[PC].name};
-    self->network = topology_build(&self->topology, names, BENCH_NODES);
-    self->run = sim_create(&(sim_config){self->engine, self->network, self->seed, 0});
+    const sim_network *network =
+        topology_build(&self->arena, &self->topology, names, BENCH_NODES, &(topology_problem){0});
+    self->run = sim_create(&(sim_config){self->engine, network, self->seed, 0});
     assert_non_null(self->run);
     self->event_count = self->incident_count = self->trace_hash = 0;
     for (size_t i = 0; i < COUNT_OF(self->diagnostics); i++) {

@@ -40,7 +40,8 @@ typedef struct {
     /* ns-3, unless the test sets another. */
     const sim_engine *engine;
 
-    sim_network *network;
+    /* Holds the network. */
+    base_arena arena;
     sim *run;
     plant *models;
     /* The first connection's figures, and the first events of all. */

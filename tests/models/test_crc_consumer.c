@@ -157,8 +157,7 @@ static void the_consumer_passes_as_many_patterns_as_are_counted(void **state) {
         }
     }
     crc_dual duals[CRC_MOST_SHARED_LENGTHS];
-    assert_true(
-        crc_dual_count(crc_standard_generator, MESSAGE_BYTES, COUNT_OF(duals), CRC_FASTEST, duals));
+    crc_dual_count(crc_standard_generator, MESSAGE_BYTES, COUNT_OF(duals), CRC_FASTEST, duals);
     for (size_t i = 1; i < COUNT_OF(duals); i++) {
         crc_dual_clear(&duals[i]);
     }

@@ -7,6 +7,15 @@
 
 static const char *const names[] = {"saw", "panel", "tester", "robot"};
 
+/* Holds every network of this program. */
+static base_arena arena;
+/* Why the last one was refused. */
+static topology_problem problem;
+
+static sim_network *try_build(const topology_config *config, uint32_t node_count) {
+    return topology_build(&arena, config, names, node_count, &problem);
+}
+
 static topology_config config_of(topology_kind kind) {
     return (topology_config){
         .kind = kind,
@@ -29,7 +38,7 @@ static void a_star_joins_each_node_to_one_switch(void **state) {
     (void)state;
     topology_config config = config_of(TOPOLOGY_STAR);
     for (uint32_t count = 1; count <= COUNT_OF(names); count++) {
-        sim_network *network = topology_build(&config, names, count);
+        sim_network *network = try_build(&config, count);
         assert_non_null(network);
         assert_int_equal(network->host_count, count);
         assert_int_equal(network->switch_count, 1);
@@ -39,14 +48,13 @@ static void a_star_joins_each_node_to_one_switch(void **state) {
         }
         assert_int_equal(network->switches.queue_frames, 7);
         assert_int_equal(network->switches.forwarding_delay_ns, 3 * SIM_US);
-        free(network);
     }
 }
 
 static void direct_is_one_cable(void **state) {
     (void)state;
     topology_config config = config_of(TOPOLOGY_DIRECT);
-    sim_network *network = topology_build(&config, names, 2);
+    sim_network *network = try_build(&config, 2);
     assert_non_null(network);
     assert_int_equal(network->host_count, 2);
     assert_int_equal(network->switch_count, 0);
@@ -55,40 +63,19 @@ static void direct_is_one_cable(void **state) {
     assert_int_equal(network->tcp.min_rto_ns, SIM_S);
     assert_int_equal(network->tcp.delayed_ack_ns, SIM_MS);
     assert_true(network->tcp.nagle);
-    free(network);
 }
 
 static void a_wrong_number_of_nodes_is_refused(void **state) {
     (void)state;
     topology_config direct = config_of(TOPOLOGY_DIRECT);
     topology_config star = config_of(TOPOLOGY_STAR);
-    assert_null(topology_build(&direct, names, 1));
-    assert_null(topology_build(&direct, names, 3));
-    assert_null(topology_build(&star, names, 0));
-}
-
-static void the_network_borrows_neither_names_nor_samples(void **state) {
-    (void)state;
-    char name[] = "saw";
-    int64_t samples_ns[] = {10, 20, 30};
-    topology_config config = config_of(TOPOLOGY_STAR);
-    config.link.delay = (sim_delay){SIM_EMPIRICAL, .empirical = {samples_ns, 3}};
-    sim_network *network = topology_build(&config, (const char *const[]){name, "panel"}, 2);
-    assert_non_null(network);
-    name[0] = 'j';
-    samples_ns[2] = 0;
-    assert_string_equal(network->links[0].name, "saw");
-    const sim_delay *delay = &network->links[1].settings.delay;
-    assert_int_equal(delay->empirical.count, 3);
-    assert_memory_equal(delay->empirical.samples_ns, ((int64_t[]){10, 20, 30}), sizeof samples_ns);
-    assert_ptr_equal(network->links[0].settings.delay.empirical.samples_ns,
-                     network->links[1].settings.delay.empirical.samples_ns);
-    free(network);
+    assert_null(try_build(&direct, 1));
+    assert_null(try_build(&direct, 3));
+    assert_null(try_build(&star, 0));
 }
 
 static sim_network *build(const topology_config *config) {
-    topology_problem problem;
-    sim_network *network = topology_build_checked(config, names, COUNT_OF(names), &problem);
+    sim_network *network = try_build(config, COUNT_OF(names));
     if (network == NULL) {
         fail_msg("%s", problem.error.text);
         abort();
@@ -98,8 +85,7 @@ static sim_network *build(const topology_config *config) {
 
 static void assert_refused(const topology_config *config, topology_part part, size_t index,
                            const char *message) {
-    topology_problem problem;
-    assert_null(topology_build_checked(config, names, COUNT_OF(names), &problem));
+    assert_null(try_build(config, COUNT_OF(names)));
     assert_contains(problem.error.text, message);
     assert_int_equal(problem.part, part);
     assert_int_equal(problem.index, index);
@@ -110,12 +96,10 @@ static void assert_found(topology_config config, const char *one, const char *ot
                          const char *expected) {
     config.outages = &(topology_outage){.name = "cut", .link = {one, other}};
     config.outage_count = 1;
-    topology_problem problem;
-    sim_network *network = topology_build_checked(&config, names, COUNT_OF(names), &problem);
+    sim_network *network = try_build(&config, COUNT_OF(names));
     assert_string_equal(network != NULL ? network->links[network->outages[0].link].name
                                         : problem.error.text,
                         expected);
-    free(network);
 }
 
 static void a_ring_is_a_line_with_a_standby_link(void **state) {
@@ -136,7 +120,6 @@ static void a_ring_is_a_line_with_a_standby_link(void **state) {
                      kind == TOPOLOGY_RING ? "robot--saw"
                                            : "no link joins \"saw\" and \"robot\" or their "
                                              "switches; name two neighbours");
-        free(network);
     }
 }
 
@@ -154,9 +137,8 @@ static void names_lead_to_the_link_that_is_meant(void **state) {
     /* In a ring of two, the standby link joins the same switches. */
     config.outages = &(topology_outage){.name = "cut", .link = {"panel", "saw"}};
     config.outage_count = 1;
-    sim_network *network = topology_build(&config, names, 2);
+    sim_network *network = try_build(&config, 2);
     assert_string_equal(network->links[network->outages[0].link].name, "saw--panel");
-    free(network);
     assert_found(config_of(TOPOLOGY_STAR), "panel", "saw", "panel");
 }
 
@@ -172,7 +154,6 @@ static void stations_are_dealt_out_to_the_access_points(void **state) {
     }
     assert_link(&network->links[5], "ap2--switch", 6, 4);
     assert_found(config, "saw", "robot", "robot");
-    free(network);
     config.stations = (const char *[]){"robot", "ap1"};
     config.station_count = 2;
     assert_refused(&config, TOPOLOGY_IN_STATION, 1, "no node \"ap1\"");
@@ -191,7 +172,6 @@ static void a_shape_takes_settings_for_single_links_and_outages(void **state) {
     assert_near(network->links[4].settings.rate_bps, 1e6, 0);
     assert_int_equal(network->outages[0].link, 6);
     assert_memory_equal(network->outages[0].at_ns, ((int64_t[]){10, 20, 30}), 3 * sizeof(int64_t));
-    free(network);
     cut.link[0] = "saw";
     assert_refused(&config, TOPOLOGY_IN_OUTAGE, 0, "no link joins");
 }
@@ -215,7 +195,6 @@ static void a_custom_network_is_one_tree_or_is_refused_by_name(void **state) {
     assert_link(&network->links[6], "robot", 3, 6);
     assert_true(network->links[5].is_standby && network->links[6].is_wireless);
     assert_int_equal(network->switch_list[1].kind, SIM_ROUTER);
-    free(network);
 
     links[2].is_standby = false;
     assert_refused(
@@ -266,7 +245,6 @@ static void gates_fit_the_slowest_link_or_are_refused(void **state) {
     assert_int_equal(gates->entries[1].duration_ns, 7500 * SIM_US);
     assert_memory_equal(gates->entries[0].is_open, ((bool[]){false, true}), 2);
     assert_memory_equal(gates->entries[1].is_open, ((bool[]){true, false}), 2);
-    free(network);
     config.window.cycle_ns = SIM_MS;
     assert_refused(&config, TOPOLOGY_IN_GATES, 0, "frame of full size, which takes 1231 us");
     config.window = (topology_window){10 * SIM_MS, 67 * SIM_US};
@@ -280,7 +258,6 @@ int main(void) {
         cmocka_unit_test(a_star_joins_each_node_to_one_switch),
         cmocka_unit_test(direct_is_one_cable),
         cmocka_unit_test(a_wrong_number_of_nodes_is_refused),
-        cmocka_unit_test(the_network_borrows_neither_names_nor_samples),
         cmocka_unit_test(a_ring_is_a_line_with_a_standby_link),
         cmocka_unit_test(names_lead_to_the_link_that_is_meant),
         cmocka_unit_test(stations_are_dealt_out_to_the_access_points),

@@ -67,8 +67,8 @@ typedef struct {
 } scenario_point;
 
 const sim_engine *scenario_point_engine(const scenario_point *point);
-/* The caller frees it. NULL only if there is no memory. */
-sim_network *scenario_point_network(const scenario_point *point);
+/* It borrows from the point, which must outlive it. */
+const sim_network *scenario_point_network(base_arena *arena, const scenario_point *point);
 
 /* The point and a function, as models/timing takes them. */
 timing_subject scenario_point_timing(const scenario_point *point);

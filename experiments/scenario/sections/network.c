@@ -1,8 +1,6 @@
 /* `network`, with its single switches and links, and the outages of those. */
 #include "experiments/scenario/sections/section.h"
 
-#include <stdlib.h>
-
 static bool is_given(const filling *f, const setting *section, const char *path) {
     return value_is_given(setting_get(section, path, f->view));
 }
@@ -243,14 +241,16 @@ static void check_network(reader *in, point_view *view, void *root) {
     fill_network(&f);
     const setting *nodes = setting_at(root, "nodes");
     topology_problem problem = {0};
-    sim_network *network = topology_build_checked(&point.network, tree_keys(in, nodes->written),
-                                                  (uint32_t)nodes->child_count, &problem);
+    base_arena scratch = {0};
+    sim_network *network = topology_build(&scratch, &point.network, tree_keys(in, nodes->written),
+                                          (uint32_t)nodes->child_count, &problem);
     if (network == NULL) {
+        arena_clear(&scratch);
         refuse(&f, &problem);
     }
     const char *refusal = sim_engine_refusal(scenario_point_engine(&point), network);
     bool is_done = reader_try(in, warn_of_half_links, &(built_network){root, view, network});
-    free(network);
+    arena_clear(&scratch);
     if (!is_done) {
         reader_fail_again(in);
     }
