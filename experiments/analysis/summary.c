@@ -20,7 +20,10 @@ typedef struct {
 
 typedef struct {
     subject *items;
-    size_t count, newest;
+    size_t count;
+    /* The run that is being read, the subjects that earlier runs had, and the last one found. */
+    int64_t run_id;
+    size_t known_count, newest;
 } subject_list;
 
 typedef struct {
@@ -29,33 +32,35 @@ typedef struct {
     subject_list connections, loads, faults;
 } collector;
 
-/* The rows of a run come in the order of those of the last, so the search starts after the newest
- * subject and mostly ends there. */
-static analysis_tally *tally_of(collector *self, subject_list *list, const char *name,
-                                uint32_t point) {
-    for (size_t tried = 0; tried < list->count; tried++) {
-        list->newest = (list->newest + 1) % list->count;
+/* The rows of a run mostly come in the same order as those of the run before, so the search starts
+ * after the last subject that was found. */
+static analysis_tally *tally_of(collector *self, subject_list *list, const char *name, const results_origin *origin) {
+    if (origin->run_id != list->run_id) {
+        list->run_id = origin->run_id;
+        list->known_count = list->count;
+    }
+    for (size_t tried = 0; tried < list->known_count; tried++) {
+        list->newest = (list->newest + 1) % list->known_count;
         if (strcmp(list->items[list->newest].name, name) == 0) {
-            return &list->items[list->newest].tallies[point];
+            return &list->items[list->newest].tallies[origin->point];
         }
     }
     uint32_t point_count = self->summary->study.point_count;
     list->items = arena_grow(self->arena, list->items, list->count, sizeof *list->items);
-    list->newest = list->count++;
-    subject *added = &list->items[list->newest];
+    subject *added = &list->items[list->count++];
     added->name = text_format(self->arena, "%s", name);
     added->tallies = arena_alloc(self->arena, point_count, sizeof *added->tallies);
     for (uint32_t i = 0; i < point_count; i++) {
         added->tallies[i] = analysis_tally_start(added->name, i);
     }
-    return &added->tallies[point];
+    return &added->tallies[origin->point];
 }
 
 static void take_connection(void *context, const results_origin *origin, const void *row) {
     collector *self = context;
     const results_connection *run = row;
     analysis_tally_connection(
-        self->arena, tally_of(self, &self->connections, run->connection, origin->point), run);
+        self->arena, tally_of(self, &self->connections, run->connection, origin), run);
 }
 
 /* A load that nobody answers has no round trips to pool. */
@@ -63,7 +68,7 @@ static void take_load(void *context, const results_origin *origin, const void *r
     collector *self = context;
     const results_load *run = row;
     if (run->answered != RESULTS_NO_COUNT) {
-        analysis_tally_load(self->arena, tally_of(self, &self->loads, run->load, origin->point),
+        analysis_tally_load(self->arena, tally_of(self, &self->loads, run->load, origin),
                             run);
     }
 }
@@ -71,7 +76,7 @@ static void take_load(void *context, const results_origin *origin, const void *r
 static void take_fault(void *context, const results_origin *origin, const void *row) {
     collector *self = context;
     const results_fault *run = row;
-    analysis_tally_fault(self->arena, tally_of(self, &self->faults, run->fault, origin->point),
+    analysis_tally_fault(self->arena, tally_of(self, &self->faults, run->fault, origin),
                          run);
 }
 

@@ -35,7 +35,7 @@ static void append_value(sqlite3_str *sql, const results_column *column, bool is
 static void append_filter(sqlite3_str *sql, const results_query *query) {
     sqlite3_str_appendall(sql, " WHERE true");
     if (query->point != NULL) {
-        sqlite3_str_appendf(sql, " AND at_point = %u", *query->point);
+        sqlite3_str_appendall(sql, " AND at_point = ?1");
     }
     if (query->table->owner != RESULTS_OF_STUDY) {
         sqlite3_str_appendall(
@@ -78,6 +78,17 @@ static sqlite3_stmt *prepare(results_db *db, const results_query *query, base_er
     return results_prepare_built(db, sql, error);
 }
 
+/* The verdicts read each table once for every point, and preparing a query costs more than running
+ * it. So that kind of query is kept. NULL for any other kind. */
+static sqlite3_stmt **place_to_keep(results_db *db, const results_query *query) {
+    int index = results_table_index(query->table);
+    bool is_of_point = query->point != NULL && query->pooling == RESULTS_EACH_ROW &&
+                       query->run_id == 0 && query->subject == NULL;
+    return is_of_point && index >= 0 && !sqlite3_stmt_busy(db->point_reads[index])
+               ? &db->point_reads[index]
+               : NULL;
+}
+
 /* Only a file that was edited holds a count below 0. */
 static uint64_t count_at(sqlite3_stmt *statement, int index) {
     int64_t value = sqlite3_column_int64(statement, index);
@@ -118,9 +129,16 @@ bool results_read(results_db *db, results_query query, results_taker *take, void
     if (!results_is_recorded(db, table)) {
         return results_fail(db, error, "its runs did not record %s", table->view);
     }
-    sqlite3_stmt *statement = prepare(db, &query, error);
+    sqlite3_stmt **kept = place_to_keep(db, &query);
+    sqlite3_stmt *statement = kept != NULL && *kept != NULL ? *kept : prepare(db, &query, error);
     if (statement == NULL) {
         return false;
+    }
+    if (kept != NULL) {
+        *kept = statement;
+    }
+    if (query.point != NULL) {
+        sqlite3_bind_int64(statement, 1, *query.point);
     }
     base_arena arena = {0};
     char *row = arena_alloc(&arena, 1, table->row_bytes);
@@ -136,7 +154,8 @@ bool results_read(results_db *db, results_query query, results_taker *take, void
         take(context, &origin, row);
     }
     arena_clear(&arena);
-    return results_finalize(db, statement, error);
+    return (kept != NULL ? sqlite3_reset(statement) : sqlite3_finalize(statement)) == SQLITE_OK ||
+           results_fail_sqlite(db, error);
 }
 
 typedef struct {

@@ -18,7 +18,8 @@ struct results_db {
     /* A writer found it in an earlier format. */
     bool needs_migration;
     /* Each is prepared at its first use, and kept. */
-    sqlite3_stmt *inserts[RESULTS_TABLE_COUNT], *find_run, *find_unrecorded;
+    sqlite3_stmt *inserts[RESULTS_TABLE_COUNT], *point_reads[RESULTS_TABLE_COUNT];
+    sqlite3_stmt *find_run, *find_unrecorded;
     /* The run that is being stored, and its rows so far in each table. */
     int64_t run_id, row_counts[RESULTS_TABLE_COUNT];
 };

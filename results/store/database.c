@@ -232,6 +232,7 @@ void results_close(results_db *db) {
     }
     for (size_t i = 0; i < RESULTS_TABLE_COUNT; i++) {
         sqlite3_finalize(db->inserts[i]);
+        sqlite3_finalize(db->point_reads[i]);
     }
     sqlite3_finalize(db->find_run);
     sqlite3_finalize(db->find_unrecorded);

@@ -69,6 +69,25 @@ static void rows_come_in_the_order_of_the_plan(void **state) {
     results_close(db);
 }
 
+static void read_other_point(void *context, const results_origin *origin, const void *row) {
+    (void)row;
+    assert_int_equal(origin->point, 0);
+    collect(context, (results_query){.table = &results_bin_table, .point = &(uint32_t){1}}, 1);
+    assert_int_equal(rows.origins[0].run_id, 3);
+}
+
+static void a_taker_may_read_the_same_table(void **state) {
+    (void)state;
+    results_db *db = sample_create();
+    for (int64_t run_id = 1; run_id <= 3; run_id++) {
+        sample_add_run(db, run_id);
+    }
+    const results_query first = {.table = &results_bin_table, .point = &(uint32_t){0}};
+    assert_true(results_read(db, first, read_other_point, db, &error));
+    collect(db, first, 2);
+    results_close(db);
+}
+
 static void rows_are_pooled_by_point_and_keys(void **state) {
     (void)state;
     const results_chain runs[] = {
@@ -183,6 +202,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(rows_read_back_as_they_were_written),
         scratch_test(rows_come_in_the_order_of_the_plan),
+        scratch_test(a_taker_may_read_the_same_table),
         scratch_test(rows_are_pooled_by_point_and_keys),
         scratch_test(a_table_that_was_not_recorded_cannot_be_read),
         scratch_test(every_description_is_complete),
