@@ -84,124 +84,77 @@ static void notice_replications(base_arena *arena, plots_summary *summary) {
     }
 }
 
-/* How often something happened, and where. */
-typedef struct {
-    uint64_t count;
-    bool *is_at_point;
-    uint32_t point_count;
-} occurrences;
-
-static occurrences no_occurrences(base_arena *arena, const plots_summary *summary) {
-    uint32_t point_count = summary->study.point_count;
-    return (occurrences){0, arena_alloc(arena, point_count, sizeof(bool)), point_count};
-}
-
-static void occur(occurrences *seen, uint32_t point, uint64_t count) {
-    seen->count += count;
-    if (count > 0) {
-        seen->is_at_point[point] = true;
-    }
-}
-
-static void notice_count(base_arena *arena, plots_summary *summary, notice_kind kind,
-                         const char *what, occurrences seen, const char *meaning) {
-    const char *text = text_format(arena, "%s: %" PRIu64 ". %s", what, seen.count, meaning);
-    if (seen.count > 0 && kind == ALARM) {
-        raise_alarm(arena, summary, text, seen.is_at_point);
-    } else if (seen.count > 0) {
-        notice(arena, summary, text);
-    }
-}
-
-static uint64_t missed(const plots_result *result) {
-    return result->demands_missed;
-}
-
-static uint64_t in_safe_state(const plots_result *result) {
-    return result->demands_in_safe_state;
-}
-
-static uint64_t past_nominal_bound(const plots_result *result) {
+static uint64_t past_nominal_bound(const void *row) {
+    const plots_result *result = row;
     return result->demands > 0 && result->response_max_ms > result->nominal_bound_ms &&
            result->runs_past_bound == 0;
 }
 
-static uint64_t never_enabled(const plots_result *result) {
-    return result->runs_never_enabled;
+static uint64_t never_enabled(const void *row) {
+    return ((const plots_result *)row)->runs_never_enabled;
 }
 
-static uint64_t never_available(const plots_result *result) {
+static uint64_t never_available(const void *row) {
+    const plots_result *result = row;
     return result->runs_never_enabled < result->runs && !(result->availability.value > 0);
 }
 
-static uint64_t silent(const plots_result *result) {
-    return result->rtt_count == 0;
+static uint64_t silent(const void *row) {
+    return ((const plots_result *)row)->rtt_count == 0;
 }
 
-static uint64_t unanswered(const plots_result *result) {
-    return result->unanswered;
+static uint64_t undetectable(const void *row) {
+    const results_fault *fault = &((const plots_result *)row)->fault;
+    return strcmp(fault->kind, "undetectable") == 0 ? fault->injected : 0;
 }
 
-static uint64_t injected(const plots_result *result) {
-    return result->fault.injected;
+static uint64_t never_struck(const void *row) {
+    return ((const plots_result *)row)->fault.injected == 0;
 }
 
-static uint64_t undetectable(const plots_result *result) {
-    return strcmp(result->fault.kind, "undetectable") == 0 ? result->fault.injected : 0;
-}
-
-static uint64_t never_struck(const plots_result *result) {
-    return result->fault.injected == 0;
-}
-
-typedef struct {
-    notice_kind kind;
-    enum { OF_CONNECTIONS, OF_FAULTS } subjects;
-    /* Of one subject at one point that has runs. */
-    uint64_t (*count)(const plots_result *result);
-    const char *what, *meaning;
-} result_notice;
-
-static const result_notice result_notices[] = {
-    {ALARM, OF_CONNECTIONS, missed, "Demands that were missed",
+static const counted_notice connection_notices[] = {
+    {ALARM,
+     {OF_CONNECTIONS, COUNT_AT(plots_result, demands_missed)},
+     "Demands that were missed",
      "They ended before the consumer's application saw them, and have no response time. A demand "
      "is sure to arrive only if it lasts twice the timeout."},
-    {BACKGROUND, OF_CONNECTIONS, in_safe_state, "Demands that found fail-safe values already there",
+    {BACKGROUND,
+     {OF_CONNECTIONS, COUNT_AT(plots_result, demands_in_safe_state)},
+     "Demands that found fail-safe values already there",
      "They count as answered at once, and tested nothing."},
-    {ALARM, OF_CONNECTIONS, past_nominal_bound,
+    {ALARM,
+     {OF_CONNECTIONS, .of_row = past_nominal_bound},
      "Results with a response time above 2 x timeout + scan",
      "The bound beside them is higher only because jitter, drift or a stall stretched the "
      "consumer's cycle, and a longer run may stretch it further."},
-    {ALARM, OF_CONNECTIONS, never_enabled, "Times that a connection was never enabled in a run",
+    {ALARM,
+     {OF_CONNECTIONS, .of_row = never_enabled},
+     "Times that a connection was never enabled in a run",
      "Each counts as an availability of 0, and adds no requests or timeouts."},
-    {ALARM, OF_CONNECTIONS, never_available, "Times that a connection NEVER had process values",
+    {ALARM,
+     {OF_CONNECTIONS, .of_row = never_available},
+     "Times that a connection NEVER had process values",
      "With these settings, the plant would not run at all."},
-    {ALARM, OF_CONNECTIONS, silent, "Results without a single round trip",
+    {ALARM,
+     {OF_CONNECTIONS, .of_row = silent},
+     "Results without a single round trip",
      "Nothing is known of their round-trip time."},
-    {BACKGROUND, OF_CONNECTIONS, unanswered, "Requests unanswered when the run ended",
+    {BACKGROUND,
+     {OF_CONNECTIONS, COUNT_AT(plots_result, unanswered)},
+     "Requests unanswered when the run ended",
      "They have no round trip, so the mean and maximum beside them may be too low."},
-    {BACKGROUND, OF_FAULTS, injected, "Faults that were injected",
+    {BACKGROUND,
+     {OF_FAULTS, COUNT_AT(plots_result, fault.injected)},
+     "Faults that were injected",
      "The timeouts, trips and availability include their effects."},
-    {ALARM, OF_FAULTS, undetectable, "Injected faults of the kind \"undetectable\"",
+    {ALARM,
+     {OF_FAULTS, .of_row = undetectable},
+     "Injected faults of the kind \"undetectable\"",
      "They are made to pass the safety layer, to show that the monitor can fire."},
-    {ALARM, OF_FAULTS, never_struck, "Times that a fault never struck at a point",
+    {ALARM,
+     {OF_FAULTS, .of_row = never_struck},
+     "Times that a fault never struck at a point",
      "Nothing is known of how it would be handled there."},
-};
-
-static void notice_results(base_arena *arena, plots_summary *summary, const result_notice *row) {
-    const plots_group *group =
-        row->subjects == OF_FAULTS ? &summary->faults : &summary->connections;
-    occurrences seen = no_occurrences(arena, summary);
-    for (size_t i = 0; i < group->count * seen.point_count; i++) {
-        const plots_result *result = &group->results[i];
-        if (result->runs > 0) {
-            occur(&seen, result->point, row->count(result));
-        }
-    }
-    notice_count(arena, summary, row->kind, row->what, seen, row->meaning);
-}
-
-static const table_notice connection_notices[] = {
     {ALARM, SUM_OF(results_chain, runs_past_bound),
      "Times that a series was PAST ITS SUMMED BOUND in a run",
      "The bound does not hold for this scenario."},
@@ -221,67 +174,85 @@ static const table_notice connection_notices[] = {
     {0},
 };
 
-static bool has_no_strikes(const void *row) {
+static uint64_t has_no_strikes(const void *row) {
     return ((const results_disturbance *)row)->strikes == 0;
 }
 
-static bool is_task_stall(const void *row) {
+static uint64_t is_task_stall(const void *row) {
     return strcmp(((const results_disturbance *)row)->kind, "task_stall") == 0;
 }
 
-static bool has_passes(const void *row) {
+static uint64_t has_passes(const void *row) {
     return ((const results_splitting *)row)->passes > 0;
 }
 
-static const table_notice closing_notices[] = {
+/* clang-format off */
+#define POOLED(rows, by, counter) {.query = {.table = &(rows), .pooling = (by)}, .of_row = (counter)}
+/* clang-format on */
+
+static const counted_notice closing_notices[] = {
     {BACKGROUND, SUM_OF(results_disturbance, strikes), "Stalls and restarts that were injected",
      "The timeouts, trips and availability include their effects."},
-    {ALARM,
-     {.rows = {.table = &results_disturbance_table, .pooling = RESULTS_BY_POINT},
-      .counts = has_no_strikes},
+    {ALARM, POOLED(results_disturbance_table, RESULTS_BY_POINT, has_no_strikes),
      "Times that a stall or restart never struck at a point",
      "Nothing is known of its effect there."},
-    {BACKGROUND,
-     {.rows = {.table = &results_disturbance_table, .pooling = RESULTS_BY_STUDY},
-      .counts = is_task_stall},
+    {BACKGROUND, POOLED(results_disturbance_table, RESULTS_BY_STUDY, is_task_stall),
      "Sources of task stalls",
      "A stalled consumer runs no watchdog, so its bound includes the longest stall. If a stall's "
      "length has no limit, the true bound is not known."},
-    {BACKGROUND,
-     {.rows = {.table = &results_splitting_table, .pooling = RESULTS_BY_STUDY},
-      .counts = has_passes},
+    {BACKGROUND, POOLED(results_splitting_table, RESULTS_BY_STUDY, has_passes),
      "Functions whose trip rate was estimated by splitting",
      "Only their verdicts use it: the trips and causes in the tables are those of the plain runs."},
     {0},
 };
 
+/* How often something happened, and where. */
 typedef struct {
-    const table_notice *notice;
-    occurrences seen;
-} counter;
+    const counted_notice *notice;
+    uint64_t count;
+    bool *is_at_point;
+} occurrences;
 
-static void take_count(void *context, const results_origin *origin, const void *row) {
-    counter *self = context;
-    bool (*counts)(const void *row) = self->notice->count.counts;
-    const void *member = (const char *)row + self->notice->count.offset_bytes;
-    uint64_t count = counts != NULL ? counts(row) : *(const uint64_t *)member;
-    occur(&self->seen, origin->point, count == RESULTS_NO_COUNT ? 0 : count);
+static void count_row(void *context, const results_origin *origin, const void *row) {
+    occurrences *seen = context;
+    uint64_t (*of_row)(const void *row) = seen->notice->count.of_row;
+    const void *member = (const char *)row + seen->notice->count.offset_bytes;
+    uint64_t count = of_row != NULL ? of_row(row) : *(const uint64_t *)member;
+    if (count > 0 && count != RESULTS_NO_COUNT) {
+        seen->count += count;
+        seen->is_at_point[origin->point] = true;
+    }
 }
 
-static bool notice_table(base_arena *arena, plots_summary *summary, const table_notice *row,
-                         base_error *error) {
-    counter self = {row, no_occurrences(arena, summary)};
-    if (results_is_recorded(summary->db, row->count.rows.table)) {
-        bool read = results_read(summary->db, row->count.rows, take_count, &self, error);
-        notice_count(arena, summary, row->kind, row->what, self.seen, row->meaning);
-        return read;
+static void count_results(const plots_group *group, uint32_t point_count, occurrences *seen) {
+    for (size_t i = 0; i < group->count * point_count; i++) {
+        if (group->results[i].runs > 0) {
+            count_row(seen, &(results_origin){.point = group->results[i].point},
+                      &group->results[i]);
+        }
     }
-    const char *text =
-        text_format(arena, "%s: unknown, since these runs did not record them.", row->what);
-    if (row->kind == ALARM) {
-        memset(self.seen.is_at_point, true, self.seen.point_count);
-        raise_alarm(arena, summary, text, self.seen.is_at_point);
-    } else {
+}
+
+static bool notice_count(base_arena *arena, plots_summary *summary, const counted_notice *row,
+                         base_error *error) {
+    uint32_t point_count = summary->study.point_count;
+    occurrences seen = {row, 0, arena_alloc(arena, point_count, sizeof(bool))};
+    const char *text = NULL;
+    if (row->count.source != OF_QUERY) {
+        count_results(row->count.source == OF_FAULTS ? &summary->faults : &summary->connections,
+                      point_count, &seen);
+    } else if (!results_is_recorded(summary->db, row->count.query.table)) {
+        text = text_format(arena, "%s: unknown, since these runs did not record them.", row->what);
+        memset(seen.is_at_point, true, point_count);
+    } else if (!results_read(summary->db, row->count.query, count_row, &seen, error)) {
+        return false;
+    }
+    if (seen.count > 0) {
+        text = text_format(arena, "%s: %" PRIu64 ". %s", row->what, seen.count, row->meaning);
+    }
+    if (text != NULL && row->kind == ALARM) {
+        raise_alarm(arena, summary, text, seen.is_at_point);
+    } else if (text != NULL) {
         notice(arena, summary, text);
     }
     return true;
@@ -304,18 +275,15 @@ static void notice_unrecorded(base_arena *arena, plots_summary *summary) {
 }
 
 bool analysis_add_notices(base_arena *arena, plots_summary *summary, base_error *error) {
-    static const table_notice *const lists[] = {connection_notices, analysis_saw_notices,
-                                                analysis_load_notices, closing_notices};
+    static const counted_notice *const lists[] = {connection_notices, analysis_saw_notices,
+                                                  analysis_load_notices, closing_notices};
     notice_unrecorded(arena, summary);
     notice_engine(arena, summary);
     notice_replications(arena, summary);
-    for (size_t i = 0; i < sizeof result_notices / sizeof result_notices[0]; i++) {
-        notice_results(arena, summary, &result_notices[i]);
-    }
     bool read = true;
     for (size_t i = 0; i < sizeof lists / sizeof lists[0]; i++) {
-        for (const table_notice *row = lists[i]; read && row->what != NULL; row++) {
-            read = notice_table(arena, summary, row, error);
+        for (const counted_notice *row = lists[i]; read && row->what != NULL; row++) {
+            read = notice_count(arena, summary, row, error);
         }
     }
     return read;

@@ -14,21 +14,24 @@ typedef enum { BACKGROUND, ALARM } notice_kind;
 typedef struct {
     notice_kind kind;
     struct {
-        results_query rows;
-        /* Which rows count as one. If it is NULL, the uint64_t at `offset_bytes` is summed. */
-        bool (*counts)(const void *row);
+        /* The rows that are counted: a query's, or the summary's plots_result of each subject and
+         * point that has runs. */
+        enum { OF_QUERY, OF_CONNECTIONS, OF_FAULTS } source;
+        results_query query;
+        /* What a row counts as. If it is NULL, that is the uint64_t at `offset_bytes`. */
+        uint64_t (*of_row)(const void *row);
         size_t offset_bytes;
     } count;
     const char *what, *meaning;
-} table_notice;
+} counted_notice;
 
 /* clang-format off */
-#define SUM_OF(row_type, member)                                                                   \
-    {.rows = {.table = &row_type##_table},                                                         \
-     .offset_bytes = _Generic(((row_type *)0)->member, uint64_t: offsetof(row_type, member))}
+#define COUNT_AT(row_type, member)                                                                 \
+    .offset_bytes = _Generic(((row_type *)0)->member, uint64_t: offsetof(row_type, member))
+#define SUM_OF(row_type, member) {.query = {.table = &row_type##_table}, COUNT_AT(row_type, member)}
 /* clang-format on */
 
 /* Each list ends with {0}, and has a line in notices.c. */
-extern const table_notice analysis_saw_notices[], analysis_load_notices[];
+extern const counted_notice analysis_saw_notices[], analysis_load_notices[];
 
 #endif

@@ -12,7 +12,8 @@ static double value_of(const compare_pairs *pairs, int engine, size_t replicatio
     return sample.weight > 0 ? sample.total / sample.weight : (double)NAN;
 }
 
-static bool is_lopsided(const compare_pairs *pairs, size_t replication) {
+/* Only one engine measured it in that run. */
+static bool is_one_sided(const compare_pairs *pairs, size_t replication) {
     return (pairs->samples[COMPARE_NS3][replication].weight > 0) !=
            (pairs->samples[COMPARE_FAST][replication].weight > 0);
 }
@@ -20,8 +21,8 @@ static bool is_lopsided(const compare_pairs *pairs, size_t replication) {
 size_t compare_count_differing(const compare_pairs *pairs) {
     size_t differing = 0;
     for (size_t i = 0; i < pairs->count; i++) {
-        differing += is_lopsided(pairs, i) || islessgreater(value_of(pairs, COMPARE_NS3, i),
-                                                            value_of(pairs, COMPARE_FAST, i));
+        differing += is_one_sided(pairs, i) || islessgreater(value_of(pairs, COMPARE_NS3, i),
+                                                             value_of(pairs, COMPARE_FAST, i));
     }
     return differing;
 }
@@ -90,7 +91,7 @@ static double pooled_difference(const compare_judgement *judged) {
 
 static bool agrees(const compare_pairs *pairs, const compare_judgement *judged) {
     for (size_t i = 0; i < pairs->count; i++) {
-        if (is_lopsided(pairs, i)) {
+        if (is_one_sided(pairs, i)) {
             return false;
         }
     }

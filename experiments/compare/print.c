@@ -1,8 +1,7 @@
 #include "experiments/compare/comparison.h"
-#include "sim_core/base/message.h"
+#include "plots/tables/columns.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { COLUMNS = 5, DIGITS = 4, DIFFERENCE_DIGITS = 2, MOST_DECIMALS = 12 };
 
@@ -66,27 +65,13 @@ static void add_row(base_arena *arena, const compare_figure *figure,
     }
 }
 
-/* The cells are ASCII, so a byte is a column. */
-static void print_cells(const text_list *cells, FILE *out) {
-    size_t widths[COLUMNS] = {0};
-    for (size_t i = 0; i < cells->count; i++) {
-        size_t width = strlen(cells->items[i]);
-        widths[i % COLUMNS] = width > widths[i % COLUMNS] ? width : widths[i % COLUMNS];
-    }
-    for (size_t i = 0; i < cells->count; i++) {
-        bool last = i % COLUMNS == COLUMNS - 1;
-        fprintf(out, "  %-*s%s", last ? 0 : (int)widths[i % COLUMNS], cells->items[i],
-                last ? "\n" : "");
-    }
-}
-
 static void print_subject(printer *self, const compare_subject *subject, size_t runs) {
     base_arena arena = {0};
-    text_list cells = {0};
     static const char *const headings[COLUMNS] = {"", "ns3", "fast", "fast - ns3", "Verdict"};
-    for (size_t i = 0; i < COLUMNS; i++) {
-        text_list_add(&arena, &cells, headings[i]);
-    }
+    plots_columns table = {.title =
+                               text_format(&arena, "The %s \"%s\":", subject->noun, subject->name),
+                           .headings = headings,
+                           .count = COLUMNS};
     sim_sample *scratch = arena_alloc(&arena, runs, sizeof *scratch);
     for (size_t i = 0; i < subject->figure_count; i++) {
         const compare_figure *figure = &subject->figures[i];
@@ -97,13 +82,12 @@ static void print_subject(printer *self, const compare_subject *subject, size_t 
             figure->role == FIGURE_ESSENTIAL && judged.verdict == COMPARE_UNMEASURED;
         bool is_minor = figure->role == FIGURE_MINOR || figure->role == FIGURE_FINDING;
         if (judged.verdict > (is_minor ? COMPARE_NONE_SEEN : COMPARE_UNMEASURED)) {
-            add_row(&arena, figure, &judged, runs, &cells);
+            add_row(&arena, figure, &judged, runs, &table.cells);
             self->verdicts[judged.verdict]++;
             self->optimistic[judged.verdict] += judged.lean == COMPARE_OPTIMISTIC;
         }
     }
-    fprintf(self->out, "The %s \"%s\":\n", subject->noun, subject->name);
-    print_cells(&cells, self->out);
+    plots_print_columns(&table, self->out);
     arena_clear(&arena);
 }
 

@@ -17,20 +17,9 @@ typedef struct {
     size_t *earlier_subjects;
 } reading;
 
-/* On one line, and unable to steer a terminal. */
-static const char *keep_text(base_arena *arena, const char *given) {
-    char *text = text_format(arena, "%s", given);
-    for (char *at = text; *at != '\0'; at++) {
-        if ((unsigned char)*at < ' ') {
-            *at = ' ';
-        }
-    }
-    return text;
-}
-
 static void add_subject(base_arena *arena, compare_point *point, compare_subject subject) {
     size_t count = subject.figure_count;
-    subject.name = keep_text(arena, subject.name);
+    subject.name = text_line(arena, subject.name);
     subject.figures = memcpy(arena_alloc(arena, count, sizeof(compare_figure)), subject.figures,
                              count * sizeof(compare_figure));
     subject.pairs = arena_alloc(arena, count, sizeof *subject.pairs);
@@ -139,7 +128,7 @@ static void take_setting(void *context, const results_origin *origin, const void
     reading *self = context;
     const results_parameter *setting = row;
     const char **label = &self->result->points[origin->point].label;
-    *label = keep_text(self->arena,
+    *label = text_line(self->arena,
                        text_join(self->arena, *label, ", ",
                                  text_join(self->arena, setting->name, " = ", setting->value)));
 }

@@ -27,6 +27,8 @@ static const char *const dashes[] = {
     [LINE_DASH_DOT_DOT] = "(9,4,2,4,2,4)",
 };
 
+/* The only way that text enters a script: a string constant of printable text on one line, in which
+ * nothing means anything to gnuplot. */
 static void write_string(FILE *script, const char *text, bool as_format) {
     base_arena arena = {0};
     text = text_line(&arena, text);
@@ -39,10 +41,6 @@ static void write_string(FILE *script, const char *text, bool as_format) {
     }
     fputc('"', script);
     arena_clear(&arena);
-}
-
-void plots_script_string(FILE *script, const char *text) {
-    write_string(script, text, false);
 }
 
 void plots_script_tick_label(FILE *script, const char *text) {
@@ -61,7 +59,7 @@ void plots_script_line_style(FILE *script, plots_style style) {
 void plots_script_text(FILE *script, const char *place, const char *text, plots_font font) {
     static const char *const aligns[] = {"center", "left", "right"};
     fputs("set label ", script);
-    plots_script_string(script, text);
+    write_string(script, text, false);
     fprintf(script, " at %s %s front noenhanced font \",%d\"%s", place, aligns[font.align],
             font.size_px, font.upright ? " rotate by 90" : "");
     write_colour(script, "textcolor", font.colour);

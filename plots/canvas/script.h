@@ -88,11 +88,7 @@ typedef struct {
 /* gnuplot 6 draws \U+00FC as ü however it is quoted, unless this invisible character parts it. */
 #define WORD_JOINER "\u2060"
 
-/* The only way that text enters a script: a string constant of printable text on one line, in which
- * nothing means anything to gnuplot. */
-void plots_script_string(FILE *script, const char *text);
-
-/* The same for a tick's label, which gnuplot also reads as a format. */
+/* A string constant for a tick's label, which gnuplot would otherwise read as a format. */
 void plots_script_tick_label(FILE *script, const char *text);
 
 void plots_script_line_style(FILE *script, plots_style style);

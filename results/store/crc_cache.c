@@ -97,7 +97,7 @@ static int write_entries(const char *path, const results_crc_entry *entries, siz
     return code;
 }
 
-/* The last two come of a table that is not as we make it. */
+/* The last two codes mean that the table has other columns than this file creates. */
 static bool means_damage(int code) {
     return code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR ||
            code == SQLITE_CONSTRAINT;

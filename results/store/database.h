@@ -1,13 +1,11 @@
-/* Opening and closing results.db, which holds one study, with one writer and any number of readers.
- */
+/* Opening results.db, which holds one study and has one writer and any number of readers. */
 #ifndef RESULTS_STORE_DATABASE_H
 #define RESULTS_STORE_DATABASE_H
 
 #include "results/tables/table.h"
 #include "sim_core/base/error.h"
 
-/* Kept in the file. An earlier format is migrated (see migrations.c), and a newer one is refused.
- */
+/* Kept in the file. An earlier one is migrated (see migrations.c), and a newer one is refused. */
 enum { RESULTS_FORMAT = 2 };
 
 typedef struct results_db results_db;

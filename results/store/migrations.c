@@ -2,8 +2,9 @@
  *
  * To change a table: raise RESULTS_FORMAT, and add steps that lead to the new format. Their SQL is
  * written out, since it must stay the same when a description changes again. A step that adds a
- * table of measurements also says that earlier runs did not record it. A test holds the result
- * against the schema of a new database. */
+ * table of measurements also says that earlier runs did not record it. A column that a step adds is
+ * NULL in earlier runs, which reads as not measured; it goes last in its table and in its view. A
+ * test holds the result against the schema of a new database. */
 #include "results/store/connection.h"
 
 #include <string.h>

@@ -21,6 +21,9 @@
 #define COMPUTED(member, sql) {RESULTS_MEMBER(ROW, member), .formula = (sql)}
 #define COMPUTED_SUM(member, sql)                                                                  \
     {RESULTS_MEMBER(ROW, member), .formula = "ifnull(" sql ", 0)", .pooled = "total(" sql ")"}
+
+/* Goes into a results_table. */
+#define COLUMNS(...) RESULTS_ROWS(ROW, ((const results_column[]){__VA_ARGS__}))
 /* clang-format on */
 
 #endif

@@ -3,37 +3,18 @@
 #include "results/tables/columns.h"
 
 #define ROW results_connection
-static const results_column connection_columns[] = {KEY(connection),
-                                                    MAX(timeout_ms),
-                                                    SUM(requests),
-                                                    SUM(responses_ok),
-                                                    SUM(timeouts),
-                                                    SUM(errors_tolerated),
-                                                    SUM(errors_tripped),
-                                                    SUM(trips),
-                                                    COLUMN(availability),
-                                                    SUM(enabled_s),
-                                                    SUM(process_values_s),
-                                                    SUM(rtt_count),
-                                                    MIN(rtt_min_ms),
-                                                    MEAN(rtt_mean_ms, rtt_count),
-                                                    COLUMN(rtt_p99_ms),
-                                                    MAX(rtt_max_ms),
-                                                    SUM(calls_unanswered),
-                                                    SUM(reconnects),
-                                                    MAX(sfrt_bound_ms),
-                                                    SUM(undetected),
-                                                    SUM(demands),
-                                                    SUM(demands_missed),
-                                                    MAX(response_max_ms),
-                                                    COLUMN(response_mean_ms),
-                                                    SUM(overdue),
-                                                    MAX(error_interval_limit_min),
-                                                    SUM(demands_in_safe_state),
-                                                    MAX(scan_ms)};
+#define CONNECTION_COLUMNS                                                                         \
+    COLUMNS(KEY(connection), MAX(timeout_ms), SUM(requests), SUM(responses_ok), SUM(timeouts),     \
+            SUM(errors_tolerated), SUM(errors_tripped), SUM(trips), COLUMN(availability),          \
+            SUM(enabled_s), SUM(process_values_s), SUM(rtt_count), MIN(rtt_min_ms),                \
+            MEAN(rtt_mean_ms, rtt_count), COLUMN(rtt_p99_ms), MAX(rtt_max_ms),                     \
+            SUM(calls_unanswered), SUM(reconnects), MAX(sfrt_bound_ms), SUM(undetected),           \
+            SUM(demands), SUM(demands_missed), MAX(response_max_ms), COLUMN(response_mean_ms),     \
+            SUM(overdue), MAX(error_interval_limit_min), SUM(demands_in_safe_state), MAX(scan_ms))
+
 const results_table results_connection_table = {
     .view = "connection_results",
-    RESULTS_ROWS(ROW, connection_columns),
+    CONNECTION_COLUMNS,
     .keys = "connection",
     .view_columns =
         "run_id, connection, requests, responses_ok, timeouts, errors_tolerated, errors_tripped, "
@@ -42,26 +23,24 @@ const results_table results_connection_table = {
         "enabled_s, process_values_s, calls_unanswered, reconnects, position, overdue, "
         "response_mean_ms, error_interval_limit_min, demands_in_safe_state, scan_ms",
     .stored_as = "stored_connections"};
-#undef ROW
 
 /* Of two columns with one name, SQLite takes the first. Runs that did not record send_waits
  * counted the waits in their round trips, so this holds for them too. */
 const results_table results_waited_connection_table = {
     .view = "connection_results",
-    RESULTS_ROWS(results_connection, connection_columns),
+    CONNECTION_COLUMNS,
     .source = "(SELECT ifnull(waited_rtt_min_ms, rtt_min_ms) AS rtt_min_ms,"
               " ifnull(waited_rtt_mean_ms, rtt_mean_ms) AS rtt_mean_ms,"
               " ifnull(waited_rtt_p99_ms, rtt_p99_ms) AS rtt_p99_ms,"
               " ifnull(waited_rtt_max_ms, rtt_max_ms) AS rtt_max_ms, c.*"
               " FROM stored_connections c LEFT JOIN stored_send_waits USING (run_id, connection))"};
+#undef ROW
 
 #define ROW results_send_wait
-static const results_column send_wait_columns[] = {
-    COLUMN(connection),        COLUMN(calls_held),         COLUMN(wait_max_ms),
-    COLUMN(waited_rtt_min_ms), COLUMN(waited_rtt_mean_ms), COLUMN(waited_rtt_p99_ms),
-    COLUMN(waited_rtt_max_ms)};
-const results_table results_send_wait_table = {.view = "send_waits",
-                                               RESULTS_ROWS(ROW, send_wait_columns)};
+const results_table results_send_wait_table = {
+    .view = "send_waits",
+    COLUMNS(COLUMN(connection), COLUMN(calls_held), COLUMN(wait_max_ms), COLUMN(waited_rtt_min_ms),
+            COLUMN(waited_rtt_mean_ms), COLUMN(waited_rtt_p99_ms), COLUMN(waited_rtt_max_ms))};
 #undef ROW
 
 #define ROW results_bin
@@ -86,13 +65,11 @@ const results_table results_all_waited_bin_table = {
               " stored_send_waits w WHERE w.run_id = h.run_id AND w.connection = h.connection))"};
 
 #define ROW results_fault
-static const results_column fault_columns[] = {
-    COLUMN(fault),         COLUMN(connection),        COLUMN(kind),          COLUMN(direction),
-    COLUMN(rate_hz),       COLUMN(injected),          COLUMN(caught_by_crc), COLUMN(caught_by_mnr),
-    COLUMN(caught_by_ids), COLUMN(caught_by_timeout), COLUMN(harmless),      COLUMN(undetected)};
 const results_table results_fault_table = {
     .view = "fault_results",
-    RESULTS_ROWS(ROW, fault_columns),
+    COLUMNS(COLUMN(fault), COLUMN(connection), COLUMN(kind), COLUMN(direction), COLUMN(rate_hz),
+            COLUMN(injected), COLUMN(caught_by_crc), COLUMN(caught_by_mnr), COLUMN(caught_by_ids),
+            COLUMN(caught_by_timeout), COLUMN(harmless), COLUMN(undetected)),
     .view_columns = "run_id, fault, connection, kind, direction, rate_hz, injected, caught_by_crc, "
                     "caught_by_mnr, caught_by_ids, caught_by_timeout, harmless, undetected, "
                     "injected - caught_by_crc - caught_by_mnr - caught_by_ids - caught_by_timeout "
@@ -100,39 +77,29 @@ const results_table results_fault_table = {
 #undef ROW
 
 #define ROW results_incident
-static const results_column incident_columns[] = {COLUMN(connection), COLUMN(time_s),
-                                                  COLUMN(event)};
-const results_table results_incident_table = {.view = "incidents",
-                                              RESULTS_ROWS(ROW, incident_columns)};
+const results_table results_incident_table = {
+    .view = "incidents", COLUMNS(COLUMN(connection), COLUMN(time_s), COLUMN(event))};
 #undef ROW
 
 #define FIRST(member, event)                                                                       \
     COMPUTED(member, "(SELECT min(time_s) FROM stored_incidents i WHERE i.run_id = t.run_id"       \
                      " AND i.connection = t.connection AND event = '" event "')")
 #define ROW results_finding
-static const results_column finding_columns[] = {COLUMN(connection),
-                                                 COLUMN(undetected),
-                                                 COLUMN(overdue),
-                                                 COLUMN(response_max_ms),
-                                                 COLUMN(sfrt_bound_ms),
-                                                 FIRST(wrong_s, "wrong_accepted"),
-                                                 FIRST(foreign_s, "foreign_accepted"),
-                                                 FIRST(old_s, "old_accepted"),
-                                                 FIRST(overdue_s, "value_overdue")};
 const results_table results_finding_table = {
     .view = "connection_results",
-    RESULTS_ROWS(ROW, finding_columns),
+    COLUMNS(COLUMN(connection), COLUMN(undetected), COLUMN(overdue), COLUMN(response_max_ms),
+            COLUMN(sfrt_bound_ms), FIRST(wrong_s, "wrong_accepted"),
+            FIRST(foreign_s, "foreign_accepted"), FIRST(old_s, "old_accepted"),
+            FIRST(overdue_s, "value_overdue")),
     .source = "(SELECT * FROM stored_connections"
               " WHERE undetected > 0 OR overdue > 0 OR response_max_ms > sfrt_bound_ms)"};
 #undef ROW
 
 #define ROW results_detected
-static const results_column detected_columns[] = {
-    COLUMN(connection),     COLUMN(time_s),     COLUMN(tripped),   COLUMN(run_id),
-    COLUMN(first_enable_s), COLUMN(duration_s), COLUMN(run_errors)};
 const results_table results_detected_table = {
     .view = "incidents",
-    RESULTS_ROWS(ROW, detected_columns),
+    COLUMNS(COLUMN(connection), COLUMN(time_s), COLUMN(tripped), COLUMN(run_id),
+            COLUMN(first_enable_s), COLUMN(duration_s), COLUMN(run_errors)),
     .source =
         "(SELECT i.*, event = 'error_tripped' AS tripped, duration_s,"
         " duration_s - enabled_s AS first_enable_s, errors_tolerated + errors_tripped AS run_errors"
@@ -142,19 +109,14 @@ const results_table results_detected_table = {
 #undef ROW
 
 #define ROW results_diagnostic
-static const results_column diagnostic_columns[] = {COLUMN(connection), COLUMN(time_s),
-                                                    COLUMN(code), COLUMN(name)};
-const results_table results_diagnostic_table = {.view = "diagnostics",
-                                                RESULTS_ROWS(ROW, diagnostic_columns)};
+const results_table results_diagnostic_table = {
+    .view = "diagnostics", COLUMNS(COLUMN(connection), COLUMN(time_s), COLUMN(code), COLUMN(name))};
 #undef ROW
 
 #define ROW results_trace
-static const results_column trace_columns[] = {
-    COLUMN(connection),
-    COLUMN(time_s),
-    COLUMN(event),
-    RESULTS_COLUMN_AS(ROW, monitoring_number, RESULTS_UINT32_UNLESS_ZERO),
-    RESULTS_COLUMN_AS(ROW, consumer_state, RESULTS_UINT32_UNLESS_ZERO),
-    COLUMN(rtt_ms)};
-const results_table results_trace_table = {.view = "trace", RESULTS_ROWS(ROW, trace_columns)};
+const results_table results_trace_table = {
+    .view = "trace",
+    COLUMNS(COLUMN(connection), COLUMN(time_s), COLUMN(event),
+            RESULTS_COLUMN_AS(ROW, monitoring_number, RESULTS_UINT32_UNLESS_ZERO),
+            RESULTS_COLUMN_AS(ROW, consumer_state, RESULTS_UINT32_UNLESS_ZERO), COLUMN(rtt_ms))};
 #undef ROW

@@ -5,21 +5,13 @@
 /* These tables have constraints and views of their own, so their schema is written out. */
 
 #define ROW results_study
-static const results_column study_columns[] = {
-    COLUMN(name),
-    COLUMN(description),
-    {.name = "scenario", .type = RESULTS_TEXT, .offset_bytes = offsetof(ROW, scenario_yaml)},
-    COLUMN(sclsim_version),
-    COLUMN(ns3_version),
-    COLUMN(confidence),
-    COLUMN(point_count),
-    COLUMN(traced),
-    COLUMN(diagnostics_cap),
-    COLUMN(errors_cap),
-    COLUMN(findings_cap)};
 const results_table results_study_table = {
     .view = "study",
-    RESULTS_ROWS(ROW, study_columns),
+    COLUMNS(
+        COLUMN(name), COLUMN(description),
+        {.name = "scenario", .type = RESULTS_TEXT, .offset_bytes = offsetof(ROW, scenario_yaml)},
+        COLUMN(sclsim_version), COLUMN(ns3_version), COLUMN(confidence), COLUMN(point_count),
+        COLUMN(traced), COLUMN(diagnostics_cap), COLUMN(errors_cap), COLUMN(findings_cap)),
     .owner = RESULTS_OF_STUDY,
     .unordered = true,
     .schema =
@@ -34,10 +26,9 @@ const results_table results_study_table = {
 #undef ROW
 
 #define ROW results_warning
-static const results_column warning_columns[] = {COLUMN(warning)};
 const results_table results_warning_table = {
     .view = "warnings",
-    RESULTS_ROWS(ROW, warning_columns),
+    COLUMNS(COLUMN(warning)),
     .owner = RESULTS_OF_STUDY,
     .schema =
         "CREATE TABLE stored_warnings (position INTEGER PRIMARY KEY, warning TEXT NOT NULL);"
@@ -47,12 +38,10 @@ const results_table results_warning_table = {
 
 #define OF_ITS_RUNS(aggregate) "(SELECT " aggregate " FROM stored_runs r WHERE r.point = t.point)"
 #define ROW results_point_runs
-static const results_column point_columns[] = {
-    COLUMN(point), COLUMN(replications), COMPUTED(finished, OF_ITS_RUNS("count(*)")),
-    COMPUTED(reached, OF_ITS_RUNS("max(replication) + 1"))};
 const results_table results_point_table = {
     .view = "points",
-    RESULTS_ROWS(ROW, point_columns),
+    COLUMNS(COLUMN(point), COLUMN(replications), COMPUTED(finished, OF_ITS_RUNS("count(*)")),
+            COMPUTED(reached, OF_ITS_RUNS("max(replication) + 1"))),
     .owner = RESULTS_OF_POINT,
     .unordered = true,
     .schema =
@@ -97,11 +86,10 @@ const results_table results_run_parameter_table = {
               " FROM stored_runs JOIN stored_parameters USING (point)"};
 
 #define ROW results_band
-static const results_column band_columns[] = {COLUMN(name), COLUMN(connection), COLUMN(figure),
-                                              COLUMN(low),  COLUMN(high),       COLUMN(reported)};
 const results_table results_band_table = {
     .view = "measured_bands",
-    RESULTS_ROWS(ROW, band_columns),
+    COLUMNS(COLUMN(name), COLUMN(connection), COLUMN(figure), COLUMN(low), COLUMN(high),
+            COLUMN(reported)),
     .owner = RESULTS_OF_POINT,
     .stored_as = "stored_bands",
     .schema =
@@ -114,18 +102,11 @@ const results_table results_band_table = {
 #undef ROW
 
 #define ROW results_run
-static const results_column run_columns[] = {
-    COLUMN(run_id),
-    COLUMN(point),
-    COLUMN(replication),
-    COLUMN(seed),
-    COLUMN(engine),
-    COLUMN(duration_s),
-    RESULTS_COLUMN_AS(ROW, fingerprint, RESULTS_HEXADECIMAL),
-    COLUMN(diagnostics_total)};
 const results_table results_run_table = {
     .view = "runs",
-    RESULTS_ROWS(ROW, run_columns),
+    COLUMNS(COLUMN(run_id), COLUMN(point), COLUMN(replication), COLUMN(seed), COLUMN(engine),
+            COLUMN(duration_s), RESULTS_COLUMN_AS(ROW, fingerprint, RESULTS_HEXADECIMAL),
+            COLUMN(diagnostics_total)),
     .unordered = true,
     .schema = "CREATE TABLE stored_runs (run_id INTEGER PRIMARY KEY,"
               " point INTEGER NOT NULL REFERENCES stored_points, replication INTEGER NOT NULL,"
@@ -140,20 +121,18 @@ const results_table results_run_table = {
 #undef ROW
 
 #define ROW results_run_group
-static const results_column run_group_columns[] = {KEY(engine), KEY(seed), KEY(duration_s),
-                                                   COMPUTED_SUM(runs, "1")};
-const results_table results_run_group_table = {.view = "runs",
-                                               RESULTS_ROWS(ROW, run_group_columns),
-                                               .unordered = true,
-                                               .keys = "engine, seed, duration_s",
-                                               .source = "stored_runs"};
+const results_table results_run_group_table = {
+    .view = "runs",
+    COLUMNS(KEY(engine), KEY(seed), KEY(duration_s), COMPUTED_SUM(runs, "1")),
+    .unordered = true,
+    .keys = "engine, seed, duration_s",
+    .source = "stored_runs"};
 #undef ROW
 
 #define ROW results_missing_run
-static const results_column missing_run_columns[] = {COLUMN(run_id)};
 const results_table results_missing_run_table = {
     .view = "missing_runs",
-    RESULTS_ROWS(ROW, missing_run_columns),
+    COLUMNS(COLUMN(run_id)),
     .owner = RESULTS_OF_POINT,
     .export_order = "v.replication",
     .source = "(SELECT *, replication AS position FROM missing_runs)",
@@ -169,10 +148,9 @@ const results_table results_missing_run_table = {
 #undef ROW
 
 #define ROW results_unrecorded
-static const results_column unrecorded_columns[] = {COLUMN(name)};
 const results_table results_unrecorded_table = {
     .view = "unrecorded_views",
-    RESULTS_ROWS(ROW, unrecorded_columns),
+    COLUMNS(COLUMN(name)),
     .owner = RESULTS_OF_STUDY,
     .unordered = true,
     .export_order = "v.name",

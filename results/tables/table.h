@@ -7,9 +7,8 @@
  *     typedef struct { const char *robot; uint64_t picks; double gap_mm; } results_pick;
  *
  *     #define ROW results_pick
- *     static const results_column columns[] = {KEY(robot), SUM(picks), MAX(gap_mm)};
  *     const results_table results_pick_table = {
- *         .view = "picks", RESULTS_ROWS(ROW, columns), .keys = "robot"};
+ *         .view = "picks", COLUMNS(KEY(robot), SUM(picks), MAX(gap_mm)), .keys = "robot"};
  *
  * Its view is `picks (run_id, robot, picks, gap_mm, position)`, where `position` counts a run's
  * rows from 0 in the order in which they were added. Views are public: docs/results.md describes

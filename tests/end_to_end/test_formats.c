@@ -42,14 +42,17 @@ static void its_verdicts_and_its_report_come_again(void **state) {
     shell(0, "grep -q 'onward/robot' old/report.html");
 }
 
-/* All views of `folder` print what the release printed. */
+/* All views of `folder` print what the release printed. A view may have gained columns at its end.
+ */
 static void assert_exports_as_released(const char *folder) {
-    char command[1024];
+    char command[2048];
     snprintf(command, sizeof command,
-             "expected='" RELEASED
-             "/exports.csv'; sed -n 's/^# \\([a-z_]*\\)$/\\1/p' \"$expected\" |"
-             " while read -r view; do echo \"# $view\"; \"$0\" export %s \"$view\"; done |"
-             " diff \"$expected\" - >&2",
+             "export expected='" RELEASED "/exports.csv';"
+             " sed -n 's/^# //p' \"$expected\" | while read -r view; do"
+             " echo \"# $view\"; \"$0\" export %s \"$view\"; done >found;"
+             " [ $(wc -l <found) = $(wc -l <\"$expected\") ] &&"
+             " awk '{ getline was <ENVIRON[\"expected\"]; start = was; sub(/\\r$/, \",\", start) }"
+             " $0 != was && !(start != was && index($0, start) == 1) { print; exit 1 }' found >&2",
              folder);
     assert_string_equal(shell(0, command).err, "");
 }

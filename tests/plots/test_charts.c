@@ -1,5 +1,6 @@
 /* What the charts tell gnuplot to draw. */
 #include "made_up.h"
+#include "plots/tables/table.h"
 #include "support/unit.h"
 
 #include <math.h>
@@ -256,6 +257,22 @@ static void response_times_stand_beside_the_bound_and_the_missed_demands(void **
     assert_noted(&summary, "response-time", "MISSED: 2 of 10 demands");
 }
 
+static void every_chart_and_table_is_described(void **state) {
+    (void)state;
+    plots_summary summary = made_up_summary(&made_up_clients, 1, 13);
+    plots_gallery gallery = plots_gallery_plan(&made_up_arena, &summary);
+    assert_true(gallery.count > 0);
+    for (size_t i = 0; i < gallery.count; i++) {
+        assert_true(*gallery.pictures[i].name && *gallery.pictures[i].title &&
+                    *gallery.pictures[i].caption);
+    }
+    for (const plots_table_entry *entry = plots_tables; entry->make != NULL; entry++) {
+        plots_table table = plots_make_table(&made_up_arena, &summary, entry->make, TABLE_FULL);
+        assert_true(*table.title && *table.introduction);
+        assert_true(table.cells.count == 0 || table.cells.count % table.headings.count == 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_round_trip_shows_mean_interval_extremes_and_timeout),
@@ -270,6 +287,7 @@ int main(void) {
         cmocka_unit_test(the_matrix_sums_the_points_and_keeps_the_directions_apart),
         cmocka_unit_test(errors_are_drawn_over_time_and_beside_the_formula),
         cmocka_unit_test(response_times_stand_beside_the_bound_and_the_missed_demands),
+        cmocka_unit_test(every_chart_and_table_is_described),
     };
     return cmocka_run_group_tests(tests, NULL, made_up_clear);
 }
