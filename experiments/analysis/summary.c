@@ -34,7 +34,8 @@ typedef struct {
 
 /* The rows of a run mostly come in the same order as those of the run before, so the search starts
  * after the last subject that was found. */
-static analysis_tally *tally_of(collector *self, subject_list *list, const char *name, const results_origin *origin) {
+static analysis_tally *tally_of(collector *self, subject_list *list, const char *name,
+                                const results_origin *origin) {
     if (origin->run_id != list->run_id) {
         list->run_id = origin->run_id;
         list->known_count = list->count;
@@ -59,8 +60,8 @@ static analysis_tally *tally_of(collector *self, subject_list *list, const char 
 static void take_connection(void *context, const results_origin *origin, const void *row) {
     collector *self = context;
     const results_connection *run = row;
-    analysis_tally_connection(
-        self->arena, tally_of(self, &self->connections, run->connection, origin), run);
+    analysis_tally_connection(self->arena,
+                              tally_of(self, &self->connections, run->connection, origin), run);
 }
 
 /* A load that nobody answers has no round trips to pool. */
@@ -68,16 +69,14 @@ static void take_load(void *context, const results_origin *origin, const void *r
     collector *self = context;
     const results_load *run = row;
     if (run->answered != RESULTS_NO_COUNT) {
-        analysis_tally_load(self->arena, tally_of(self, &self->loads, run->load, origin),
-                            run);
+        analysis_tally_load(self->arena, tally_of(self, &self->loads, run->load, origin), run);
     }
 }
 
 static void take_fault(void *context, const results_origin *origin, const void *row) {
     collector *self = context;
     const results_fault *run = row;
-    analysis_tally_fault(self->arena, tally_of(self, &self->faults, run->fault, origin),
-                         run);
+    analysis_tally_fault(self->arena, tally_of(self, &self->faults, run->fault, origin), run);
 }
 
 static void take_point(void *context, const results_origin *origin, const void *row) {

@@ -230,8 +230,8 @@ static void shards_of_another_study_or_version_are_refused(void **state) {
     assert_contains(merge(2, "out", "a", "c").err, "its run 4 has the fingerprint other");
     stored_query("c", "UPDATE stored_study SET sclsim_version = '0.0.1+old'");
     assert_contains(merge(2, "out", "a", "c").err, "holds runs of sclsim 0.0.1+old");
-    stored_query("c", "PRAGMA user_version = 3");
-    assert_contains(merge(2, "out", "a", "c").err, "c/results.db: has format 3");
+    stored_query("c", "PRAGMA user_version = 99");
+    assert_contains(merge(2, "out", "a", "c").err, "c/results.db: has format 99");
     assert_int_not_equal(access("out", F_OK), 0);
 
     merge(1, "out", "a");

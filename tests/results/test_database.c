@@ -53,13 +53,17 @@ static int finished_runs_in_read_only_folder(void) {
 static void the_file_carries_its_format(void **state) {
     (void)state;
     results_close(sample_create());
-    assert_stored(".", "PRAGMA user_version", "2");
+    assert_int_equal(stored_number(".", "PRAGMA user_version"), RESULTS_FORMAT);
     assert_stored(".", "SELECT printf('%X', application_id) FROM pragma_application_id",
                   "53434C73");
     assert_false(results_is_foreign("results.db"));
-    stored_query(".", "PRAGMA user_version = 3");
+    char text[96];
+    snprintf(text, sizeof text, "PRAGMA user_version = %d", RESULTS_FORMAT + 1);
+    stored_query(".", text);
     assert_true(results_is_foreign("results.db"));
-    assert_refused("results.db: has format 3, but this sclsim reads formats up to 2");
+    snprintf(text, sizeof text, "results.db: has format %d, but this sclsim reads formats up to %d",
+             RESULTS_FORMAT + 1, RESULTS_FORMAT);
+    assert_refused(text);
 }
 
 static void a_missing_table_or_view_is_refused(void **state) {
