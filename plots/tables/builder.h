@@ -21,8 +21,8 @@ void table_name(plots_table_builder *self, const char *heading, const char *name
 void table_count(plots_table_builder *self, const char *heading, uint64_t count);
 void table_ms(plots_table_builder *self, const char *heading, double time_ms,
               plots_rounding rounding);
-/* A cell for each swept key, under its whole title or under its short name. */
-void table_point(plots_table_builder *self, uint32_t point, bool is_titled);
+/* A cell for each swept key of a point, under its whole title or under its short name. */
+void table_point(plots_table_builder *self, uint32_t index, bool is_titled);
 void table_end_row(plots_table_builder *self);
 
 /* Repeats are dropped. */
