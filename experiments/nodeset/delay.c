@@ -29,8 +29,7 @@ uint32_t nodeset_provider_delay_us(reader *in, position at, const node_config *n
                                    const connection_config *connection) {
     mapper_timing mapper = connection->mapper->timing(connection, node);
     int64_t delay_ns = node->scan_ns * mapper.provider_scans + mapper.send_wait_ns;
-    if (kind_takes(&connection->mapper->info, "round_trip") &&
-        !delay_is_zero(&connection->round_trip)) {
+    if (has_measured_round_trips(connection->mapper, connection)) {
         delay_ns = longest_round_trip_ns(in, at, connection);
     }
     int64_t delay_us = (delay_ns + SIM_US - 1) / SIM_US;

@@ -55,6 +55,12 @@ struct mapper_kind {
     bool is_cyclic;
 };
 
+/* Whether measured round trips time the calls that `mapper` makes to the provider of `reached`. */
+static inline bool has_measured_round_trips(const mapper_kind *mapper,
+                                            const connection_config *reached) {
+    return mapper->uses_server && !delay_is_zero(&reached->round_trip);
+}
+
 static inline mapper_timing mapper_timing_of(const plant_config *config,
                                              const connection_config *connection) {
     return connection->mapper->timing(connection, &config->nodes[connection->provider]);

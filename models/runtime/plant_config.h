@@ -173,7 +173,8 @@ typedef struct {
      * `activate_fsv`, `test_mode`, `round_trip` or expected IDs, and nothing is routed to it. */
     itinerary_config itinerary;
     /* Measured round trips, or the constant 0. They stand in for the server's stack delay and the
-     * method; a draw of SIM_LONGEST_NS is a call that is never answered. Client/Server only. */
+     * method; a draw of SIM_LONGEST_NS is a call that is never answered. They act only on calls
+     * through the server; see has_measured_round_trips(). */
     sim_delay round_trip;
     /* Measured round trips to compare with. The models ignore them. */
     sim_delay reference;

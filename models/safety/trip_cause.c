@@ -158,8 +158,8 @@ trip_cause trip_cause_of_timeout(const safety_connection *connection,
                              .provider_host = connection->reached->host,
                              .started_ns = window->started_ns,
                              .now_ns = sim_now_ns(log->plant->run),
-                             .is_measured =
-                                 !delay_is_zero(&connection->reached->config->round_trip)};
+                             .is_measured = has_measured_round_trips(connection->config->mapper,
+                                                                     connection->reached->config)};
     if (plc_power_lost_ns(self.provider_host) >= connection->monitor.sampled_ns) {
         return TRIP_RESTART;
     }

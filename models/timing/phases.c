@@ -66,9 +66,11 @@ static double links_each_way(const topology_config *network) {
 }
 
 /* The longest round trip that is in time at any phase. The consumer sees an answer only at a scan.
- * A measured round trip does not wait for the provider's, so no phase can spoil it. */
+ * A measured round trip does not wait for the provider's, so no phase can spoil it. A
+ * connection that is routed elsewhere never meets its own. */
 static double allowed_ns(const plant_config *plant, const connection_config *connection) {
-    if (sim_delay_exceeded_ns(&connection->round_trip, 1 - NEARLY_ALWAYS) > 0) {
+    if (has_measured_round_trips(connection->mapper, connection) && !connection->routed_to.is_set &&
+        sim_delay_exceeded_ns(&connection->round_trip, 1 - NEARLY_ALWAYS) > 0) {
         return INFINITY;
     }
     int64_t scan_ns = plant->nodes[connection->consumer].scan_ns;
@@ -117,22 +119,28 @@ bool worst_phase_may_time_out(timing_subject subject, const connection_config *c
     return delays_ns + stall_ns >= slack_ns(plant, connection);
 }
 
+static bool meets_nagle(timing_subject subject, const connection_config *connection) {
+    return subject.network->tcp.nagle && mapper_timing_of(subject.plant, connection).uses_tcp;
+}
+
 static bool has_unknown_delays(timing_subject subject, const connection_config *connection) {
     const topology_config *network = subject.network;
     bool is_small = network->kind == TOPOLOGY_DIRECT || network->kind == TOPOLOGY_STAR;
-    return subject.plant->load_count > 0 ||
-           subject.plant->nodes[connection->provider].server.max_calls > 0 || !is_small ||
+    bool shares_methods = connection->mapper->uses_server &&
+                          subject.plant->nodes[connection->provider].server.max_calls > 0;
+    return subject.plant->load_count > 0 || shares_methods || !is_small ||
            network->link_count + network->switch_count > 0 ||
            network->link.rate_bps < FAST_LINK_BPS || network->switches.forwarding_delay_ns > 0 ||
-           network->switches.scheduling == SIM_GATED || network->tcp.nagle;
+           network->switches.scheduling == SIM_GATED || meets_nagle(subject, connection);
 }
 
 bool worst_phase_may_spoil(timing_subject subject, const connection_config *connection,
                            double round_trip_ms) {
     const sim_tcp_settings *tcp = &subject.network->tcp;
     /* A round trip begins only after such a wait in the client. */
-    double held_ns =
-        tcp->nagle && (tcp->split_writes & SIM_SPLIT_CLIENT) != 0 ? (double)tcp->delayed_ack_ns : 0;
+    double held_ns = meets_nagle(subject, connection) && (tcp->split_writes & SIM_SPLIT_CLIENT) != 0
+                         ? (double)tcp->delayed_ack_ns
+                         : 0;
     double missed_ns = (double)subject.plant->nodes[connection->provider].scan_ns;
     return has_unknown_delays(subject, connection) &&
            held_ns + round_trip_ms * SIM_MS + missed_ns > allowed_ns(subject.plant, connection);
