@@ -138,7 +138,7 @@ static uint32_t main_group(draft *self, uint32_t *groups) {
 
     uint32_t largest = 0;
     for (uint32_t place = 0; place < draft_place_count(self); place++) {
-        /* A switch only breaks a tie. */
+        /* A node counts 2, and all of a group's switches 1, so that they only break a tie. */
         uint32_t group = sim_group_of(groups, place);
         sizes[group] += place < self->network.host_count ? 2 : sizes[group] % 2 == 0;
         largest = sizes[group] > sizes[largest] ? group : largest;

@@ -14,6 +14,7 @@ typedef struct {
 /* For the number of a place or a link. */
 #define NONE UINT32_MAX
 
+/* A place or a link by its name, with `ends` 0; or a link by its ends, with the name "". */
 typedef struct {
     const char *name;
     uint64_t ends;
@@ -30,7 +31,7 @@ typedef struct {
     sim_switch *switches;
     sim_link *links;
     origin *switch_origins, *link_origins;
-    /* It points to those. */
+    /* It points to `switches` and `links`, but cannot change them. */
     sim_network network;
     directory places, link_names, link_ends;
 

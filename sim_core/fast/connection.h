@@ -18,7 +18,6 @@ typedef struct {
 typedef struct {
     int64_t smoothed_ns, variation_ns, timeout_ns;
     bool is_measured;
-
 } round_trip;
 
 typedef struct connection {

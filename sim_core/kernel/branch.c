@@ -96,6 +96,7 @@ uint32_t sim_biasing_seldom_stream(sim_biasing *biasing, const sim *run) {
     return number;
 }
 
+/* Notes that forcing this draw would give its rare outcome, which has that chance. */
 static void offer_fork(sim_biased_stream *stream, uint32_t draw, double chance) {
     sim_biasing *self = stream->owner;
     fork_list *list = &self->forks[self->forced_so_far];
@@ -128,6 +129,7 @@ static const sim_forced_draw *bias_draw(sim_biased_stream *stream, double chance
     return NULL;
 }
 
+/* Whether the draw is to be biased. It also counts towards how busy its stream is. */
 static bool is_rare(sim_biased_stream *stream, double chance) {
     stream->draws += chance > WEIGHTLESS_CHANCE && chance <= RARE_CHANCE;
     return chance > 0 && chance <= fmax(stream->rare_chance, WEIGHTLESS_CHANCE) &&
@@ -219,6 +221,7 @@ static void redraw_hazard(sim_hazard *hazard, int64_t now_ns) {
     }
 }
 
+/* Gives each stream the branch's numbers. `known` is the end of their records. */
 static void reseed(sim *run, sim_biased_stream *known, const sim_branch *branch) {
     for (named_stream *stream = run->streams; stream != NULL; stream = stream->next) {
         sim_hazard *hazard = stream->random.hazard;

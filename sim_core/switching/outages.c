@@ -1,7 +1,7 @@
 /* Takes links down when the network's outages and handovers say so. */
 #include "sim_core/switching/switching.h"
 
-/* One reason for a link to be down. Its outages merge where they overlap. */
+/* One reason for a link to be down. Its outages merge into one spell where they overlap. */
 typedef struct {
     switching *net;
     uint32_t link;

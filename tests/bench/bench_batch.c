@@ -14,8 +14,8 @@
 static stopwatch time_command(const char *path, const char *duration, const char *engine,
                               const char *jobs) {
     command_cost cost =
-        command_run(WORKLOAD_WORDS("run", path, "--engine", engine, "--jobs", jobs, "--out", ".",
-                                   "--no-report", duration != NULL ? "--set" : NULL, duration));
+        command_run(WORDS("run", path, "--engine", engine, "--jobs", jobs, "--out", ".",
+                          "--no-report", duration != NULL ? "--set" : NULL, duration));
     workload_require(remove("results.db") == 0, "a batch left no results");
     return cost.time;
 }
@@ -49,7 +49,7 @@ static void time_commands(void) {
 
 /* Makes a run of the scenario's last point. */
 static bool work(const char *path, const char *duration) {
-    scenario *study = workload_load(path, WORKLOAD_WORDS("engine=fast", duration));
+    scenario *study = workload_load(path, WORDS("engine=fast", duration));
     worker_task task = {.scenario = study,
                         .request = {.diagnostics_cap = BATCH_DIAGNOSTICS_CAP,
                                     .errors_cap = BATCH_ERRORS_CAP,

@@ -26,7 +26,7 @@ static scenario *load_plant(unsigned connections, unsigned plc_pairs) {
                 i, i % plc_pairs, i % plc_pairs);
     }
     workload_require(fclose(file) == 0, "cannot write a scenario");
-    scenario *loaded = workload_load(path, WORKLOAD_WORDS("name=plant"));
+    scenario *loaded = workload_load(path, WORDS("name=plant"));
     unlink(path);
     return loaded;
 }
@@ -37,9 +37,7 @@ int main(void) {
     workload_cost costs[PLANTS] = {0};
     for (uint32_t round = 0; round < ROUNDS; round++) {
         for (size_t i = 0; i < PLANTS; i++) {
-            scenario_point *point = workload_point(plants[i], 0);
-            workload_run(point, round, &costs[i]);
-            scenario_point_free(point);
+            workload_run_first(plants[i], round, &costs[i]);
         }
     }
     double small_ns = workload_exchange_ns(&costs[SMALL]);

@@ -29,9 +29,9 @@ typedef struct {
 } standing;
 
 static void run_bare(const scenario_point *point, uint32_t replication, standing *so_far) {
-    recording messages = recording_make(point, replication);
-    workload_require(messages.fingerprint == so_far->fast.fingerprint, "recording changed a run");
     base_arena arena = {0};
+    recording messages = recording_make(&arena, point, replication);
+    workload_require(messages.fingerprint == so_far->fast.fingerprint, "recording changed a run");
     const sim_network *network = scenario_point_network(&arena, point);
     stopwatch start = stopwatch_start();
     uint64_t received_bytes =
@@ -42,7 +42,6 @@ static void run_bare(const scenario_point *point, uint32_t replication, standing
                          (double)received_bytes >= 0.999 * (double)messages.sent_bytes,
                      "the bare program did not move the same bytes");
     arena_clear(&arena);
-    free(messages.steps);
 }
 
 static void run_in_turn(scenario_point *point, uint32_t replication, standing *so_far) {
@@ -58,10 +57,10 @@ static void run_in_turn(scenario_point *point, uint32_t replication, standing *s
 }
 
 static void hold(const contest *rules) {
-    scenario *study = workload_load(rules->path, WORKLOAD_WORDS(rules->duration));
+    scenario *study = workload_load(rules->path, WORDS(rules->duration));
     standing result = {0};
     for (uint32_t index = 0; index < scenario_point_count(study); index++) {
-        scenario_point *point = workload_point(study, index);
+        scenario_point *point = scenario_point_create(study, index);
         for (uint32_t replication = 0; replication < rules->replications; replication++) {
             run_in_turn(point, replication, &result);
         }
@@ -86,7 +85,7 @@ static void run_alone(const char *path, const char *const *overrides) {
     scenario *study = workload_load(path, overrides);
     workload_cost cost = {0};
     for (uint32_t index = 0; index < scenario_point_count(study); index++) {
-        scenario_point *point = workload_point(study, index);
+        scenario_point *point = scenario_point_create(study, index);
         for (uint32_t i = 0; i < point->description.replications; i++) {
             workload_run(point, i, &cost);
         }

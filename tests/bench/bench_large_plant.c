@@ -10,20 +10,14 @@
 
 enum { ROUNDS = 3, MOST_MB = 256 };
 
-static void add_run(const scenario *plant, uint32_t replication, workload_cost *total) {
-    scenario_point *point = workload_point(plant, 0);
-    workload_run(point, replication, total);
-    scenario_point_free(point);
-}
-
 /* The two take turns and make as many exchanges, so that a busy machine slows both alike. */
 static void time_plant(void) {
-    scenario *whole = workload_load(STUDY, WORKLOAD_WORDS("duration=1min"));
-    scenario *tenth = workload_load(STUDY, WORKLOAD_WORDS("duration=10min", "cells.cell.count=10"));
+    scenario *whole = workload_load(STUDY, WORDS("duration=1min"));
+    scenario *tenth = workload_load(STUDY, WORDS("duration=10min", "cells.cell.count=10"));
     workload_cost whole_cost = {0}, tenth_cost = {0};
     for (uint32_t round = 0; round < ROUNDS; round++) {
-        add_run(whole, round, &whole_cost);
-        add_run(tenth, round, &tenth_cost);
+        workload_run_first(whole, round, &whole_cost);
+        workload_run_first(tenth, round, &tenth_cost);
     }
     printf("\nlarge-plant on fast: %.1f simulated s per CPU s, and %.0f ns per exchange.\n"
            "That is %.2f x the cost of an exchange with a tenth of its cells.\n",
@@ -36,8 +30,8 @@ static void time_plant(void) {
 static void weigh_command(const char *duration) {
     workload_enter_folder();
     const char *path = STUDY;
-    command_cost cost = command_run(WORKLOAD_WORDS("run", path, "--out", ".", "--no-report",
-                                                   "--set", "replications=1", "--set", duration));
+    command_cost cost = command_run(WORDS("run", path, "--out", ".", "--no-report", "--set",
+                                          "replications=1", "--set", duration));
     workload_require(remove("results.db") == 0, "the batch left no results");
     workload_leave_folder();
     printf("\nOne run of large-plant with %s took %.1f CPU s\n", duration, cost.time.cpu_s);

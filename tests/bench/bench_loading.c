@@ -4,17 +4,18 @@
 
 #include <malloc.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 /* Ten times the size may take this many times as long, since the larger outgrows the caches. */
 #define LINEAR_GROWTH 20
 
+/* Holds the scenarios' texts. */
+static base_arena arena;
+
 /* Each station has two connections and four nodes. */
-static char *write_plant(int stations, bool as_cell) {
-    char *text = NULL;
-    size_t size_bytes = 0;
-    FILE *out = open_memstream(&text, &size_bytes);
-    workload_require(out != NULL, "no memory");
+static const char *write_plant(int stations, bool as_cell) {
+    text_stream stream;
+    text_stream_open(&stream);
+    FILE *out = stream.file;
     fputs("duration: 1h\nengine: fast\nnetwork: {topology: ring}\n", out);
     if (as_cell) {
         fprintf(out,
@@ -34,24 +35,18 @@ static char *write_plant(int stations, bool as_cell) {
                     2 * i + 1);
         }
     }
-    workload_require(fclose(out) == 0, "no memory");
-    return text;
+    return text_stream_close(&arena, &stream);
 }
 
-static char *write_sweep(int points) {
-    enum { ROOM_BYTES = 256 };
-    char *text = malloc(ROOM_BYTES);
-    workload_require(text != NULL, "no memory");
-    snprintf(text, ROOM_BYTES,
-             "duration: 1h\nnodes: {a: {}, b: {}}\n"
-             "connections: {c: {provider: a, consumer: b, timeout: 1s}}\n"
-             "sweep: {network.loss: {from: 1e-9, to: %de-9, step: 1e-9}}\n",
-             points);
-    return text;
+static const char *write_sweep(int points) {
+    return text_format(&arena,
+                       "duration: 1h\nnodes: {a: {}, b: {}}\n"
+                       "connections: {c: {provider: a, consumer: b, timeout: 1s}}\n"
+                       "sweep: {network.loss: {from: 1e-9, to: %de-9, step: 1e-9}}\n",
+                       points);
 }
 
-/* Frees the text. */
-static double loading_cpu_s(char *text) {
+static double loading_cpu_s(const char *text) {
     base_error error;
     /* Or a small plant would find its memory ready, left by a large one. */
     malloc_trim(0);
@@ -60,15 +55,14 @@ static double loading_cpu_s(char *text) {
     scenario *plant = scenario_load_text(text, "plant", NULL, 0, &error);
     workload_require(plant != NULL, error.text);
     for (uint32_t i = 0; i < scenario_point_count(plant); i++) {
-        scenario_point_free(workload_point(plant, i));
+        scenario_point_free(scenario_point_create(plant, i));
     }
     stopwatch_add(start, &taken);
     scenario_free(plant);
-    free(text);
     return taken.cpu_s;
 }
 
-static void print_growth(const char *what, char *small, char *large) {
+static void print_growth(const char *what, const char *small, const char *large) {
     double small_s = loading_cpu_s(small);
     double large_s = loading_cpu_s(large);
     workload_print_row(what, large_s / small_s, WORKLOAD_AT_MOST, LINEAR_GROWTH, "x");

@@ -2,6 +2,7 @@
  * measured is their handling. The argument is the larger number; the default is 100,000. */
 #include "command.h"
 #include "experiments/batch/output_folder.h"
+#include "sim_core/base/files.h"
 #include "workload.h"
 
 #include <stdio.h>
@@ -15,22 +16,17 @@ enum { RUN, RESUME, GROW, MERGE, EXPORT, STEP_COUNT };
 static const char *const step_names[STEP_COUNT] = {
     "run", "run, with nothing to do", "run, with all runs renumbered", "merge", "export"};
 
-static void write_scenario(void) {
-    FILE *file = fopen("many.yaml", "w");
-    workload_require(file != NULL, "no scenario");
-    fputs("format: 1\nengine: fast\nduration: 100ms\nnodes: {saw: {}, panel: {}}\n"
-          "connections: {estop: {provider: saw, consumer: panel, timeout: 100ms}}\n"
-          "functions: {stop: {connections: [estop], response_time: 1s, availability: 0.5}}\n",
-          file);
-    workload_require(fclose(file) == 0, "no scenario");
-}
+static const char scenario_text[] =
+    "format: 1\nengine: fast\nduration: 100ms\nnodes: {saw: {}, panel: {}}\n"
+    "connections: {estop: {provider: saw, consumer: panel, timeout: 100ms}}\n"
+    "functions: {stop: {connections: [estop], response_time: 1s, availability: 0.5}}\n";
 
 static command_cost run_seeds(int first_seed, long points, long replications) {
     char sweep[96], repeats[48];
     snprintf(sweep, sizeof sweep, "sweep.seed={from: %d, to: %ld, step: 1}", first_seed, points);
     snprintf(repeats, sizeof repeats, "replications=%ld", replications);
-    return command_run(WORKLOAD_WORDS("run", "many.yaml", "--out", "runs", "--jobs", "1",
-                                      "--no-report", "--set", sweep, "--set", repeats));
+    return command_run(WORDS("run", "many.yaml", "--out", "runs", "--jobs", "1", "--no-report",
+                             "--set", sweep, "--set", repeats));
 }
 
 static void remove_results(const char *folder, uint64_t expected_runs) {
@@ -49,8 +45,8 @@ static void measure(long points, long replications, command_cost costs[STEP_COUN
     costs[RUN] = run_seeds(1, points, replications);
     costs[RESUME] = run_seeds(1, points, replications);
     costs[GROW] = run_seeds(0, points, replications);
-    costs[MERGE] = command_run(WORKLOAD_WORDS("merge", "merged", "runs", "--no-report"));
-    costs[EXPORT] = command_run(WORKLOAD_WORDS("export", "merged", "connection_results"));
+    costs[MERGE] = command_run(WORDS("merge", "merged", "runs", "--no-report"));
+    costs[EXPORT] = command_run(WORDS("export", "merged", "connection_results"));
     remove_results("runs", (uint64_t)((points + 1) * replications));
     remove_results("merged", (uint64_t)((points + 1) * replications));
 }
@@ -63,10 +59,7 @@ static void compare_sizes(long points, long replications, bool more_points) {
     printf("\n%ld points x %ld replications: processor time over that of a tenth of the %s\n",
            points, replications, more_points ? "points" : "replications");
     for (size_t step = 0; step < STEP_COUNT; step++) {
-        workload_print_row(step_names[step], large[step].time.cpu_s / small[step].time.cpu_s,
-                           WORKLOAD_AT_MOST, GROWTH_IN_STEP, "x");
-        printf("  %.2f CPU s and %.0f MB, then %.2f CPU s and %.0f MB\n", small[step].time.cpu_s,
-               small[step].peak_mb, large[step].time.cpu_s, large[step].peak_mb);
+        command_print_growth(step_names[step], small[step], large[step], GROWTH_IN_STEP);
     }
     fflush(stdout);
 }
@@ -75,7 +68,8 @@ int main(int word_count, char **words) {
     long runs = word_count > 1 ? strtol(words[1], NULL, 10) : 100000;
     workload_require(runs >= 1000, "it takes at least 1000 runs");
     workload_enter_folder();
-    write_scenario();
+    workload_require(file_create("many.yaml", scenario_text, sizeof scenario_text - 1),
+                     "no scenario");
     compare_sizes(100, runs / 100, false);
     compare_sizes(runs, 1, true);
     remove("many.yaml");

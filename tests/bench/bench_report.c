@@ -4,11 +4,9 @@
 #include "command.h"
 #include "workload.h"
 
-#include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 /* Ten times the size, with room for sorting and for the caches. */
 #define GROWTH_IN_STEP 20.0
@@ -39,35 +37,26 @@ static void write_scenario(long points, long cells) {
     workload_require(fclose(file) == 0, "no scenario");
 }
 
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
-    (void)status, (void)kind, (void)walk;
-    return remove(path);
-}
-
 static costs measure(long points, long cells) {
     write_scenario(points, cells);
     costs self = {0};
-    self.steps[VALIDATE] = command_run(WORKLOAD_WORDS("validate", "s.yaml"));
+    self.steps[VALIDATE] = command_run(WORDS("validate", "s.yaml"));
     self.steps[RUN] =
-        command_run(WORKLOAD_WORDS("run", "s.yaml", "--out", "o", "--jobs", "1", "--no-report"));
-    self.steps[REPORT] = command_run(WORKLOAD_WORDS("report", "o"));
-    self.steps[CHECK] = command_run(WORKLOAD_WORDS("check", "o"));
-    self.steps[EXPORT] = command_run(WORKLOAD_WORDS("export", "o", "verdicts"));
+        command_run(WORDS("run", "s.yaml", "--out", "o", "--jobs", "1", "--no-report"));
+    self.steps[REPORT] = command_run(WORDS("report", "o"));
+    self.steps[CHECK] = command_run(WORDS("check", "o"));
+    self.steps[EXPORT] = command_run(WORDS("export", "o", "verdicts"));
     struct stat page = {0};
     workload_require(stat("o/report.html", &page) == 0, "no report");
     self.page_mb = (double)page.st_size / 1e6;
-    workload_require(nftw("o", remove_entry, 8, FTW_DEPTH | FTW_PHYS) == 0, "results are left");
+    workload_remove("o");
     return self;
 }
 
 static void print_growth(costs small, costs large) {
     static const char *const names[STEP_COUNT] = {"validate", "run", "report", "check", "export"};
     for (size_t step = 0; step < STEP_COUNT; step++) {
-        command_cost before = small.steps[step], after = large.steps[step];
-        workload_print_row(names[step], after.time.cpu_s / before.time.cpu_s, WORKLOAD_AT_MOST,
-                           GROWTH_IN_STEP, "x");
-        printf("  %.2f CPU s and %.0f MB, then %.2f CPU s and %.0f MB\n", before.time.cpu_s,
-               before.peak_mb, after.time.cpu_s, after.peak_mb);
+        command_print_growth(names[step], small.steps[step], large.steps[step], GROWTH_IN_STEP);
     }
     workload_print_row("report.html, smaller", small.page_mb, WORKLOAD_AT_MOST, LARGEST_PAGE_MB,
                        "MB");
@@ -79,12 +68,12 @@ static void print_growth(costs small, costs large) {
 int main(int word_count, char **words) {
     long points = word_count > 1 ? strtol(words[1], NULL, 10) : 100000;
     workload_require(points >= 1000, "it takes at least 1000 points");
-    char folder[] = "bench-XXXXXX";
-    workload_require(mkdtemp(folder) != NULL && chdir(folder) == 0, "no folder to work in");
+    workload_enter_folder();
     puts("10,000 connections: processor time over that of a tenth");
     print_growth(measure(1, 1000), measure(1, 10000));
     printf("\n%ld points: processor time over that of a tenth\n", points);
     print_growth(measure(points / 10, 1), measure(points, 1));
-    return remove("s.yaml") == 0 && chdir("..") == 0 && rmdir(folder) == 0 ? EXIT_SUCCESS
-                                                                           : EXIT_FAILURE;
+    remove("s.yaml");
+    workload_leave_folder();
+    return EXIT_SUCCESS;
 }

@@ -22,7 +22,7 @@ static loaded load_case(const rare_case *given) {
     base_error error;
     scenario *source = rare_load(given, &error);
     workload_require(source != NULL, error.text);
-    return (loaded){source, workload_point(source, 0)};
+    return (loaded){source, scenario_point_create(source, 0)};
 }
 
 static void unload(loaded *self) {

@@ -6,8 +6,6 @@
 #include "sim_core/kernel/engine.h"
 #include "workload.h"
 
-#include <stdlib.h>
-
 enum { MOST_HOSTS = 250, MOST_ENDS = 2000, FIRST_PORT = 5000 };
 
 typedef struct {
@@ -24,18 +22,14 @@ typedef struct {
 static struct {
     sim *run;
     recording made;
-    size_t capacity;
+    base_arena *arena;
     acceptor servers[MOST_HOSTS];
     connection_end ends[MOST_ENDS];
     uint32_t end_count;
 } tap;
 
 static void note(bare_step step) {
-    if (tap.made.step_count == tap.capacity) {
-        tap.capacity = 2 * tap.capacity + 1024;
-        tap.made.steps = reallocarray(tap.made.steps, tap.capacity, sizeof step);
-        workload_require(tap.made.steps != NULL, "out of memory");
-    }
+    tap.made.steps = arena_grow(tap.arena, tap.made.steps, tap.made.step_count, sizeof step);
     step.at_ns = sim_now_ns(tap.run);
     tap.made.steps[tap.made.step_count++] = step;
 }
@@ -93,23 +87,22 @@ static void tap_close(void *state, sim_socket *socket) {
     sim_fast_engine.close(state, socket);
 }
 
-recording recording_make(const scenario_point *point, uint32_t replication) {
+recording recording_make(base_arena *arena, const scenario_point *point, uint32_t replication) {
     sim_engine tapped = sim_fast_engine;
     tapped.listen = tap_listen;
     tapped.connect = tap_connect;
     tapped.send = tap_send;
     tapped.close = tap_close;
-    base_arena arena = {0};
-    const sim_network *network = scenario_point_network(&arena, point);
+    const sim_network *network = scenario_point_network(arena, point);
     workload_require(network->host_count <= MOST_HOSTS, "too many hosts to record");
     tap.made = (recording){0};
-    tap.capacity = tap.end_count = 0;
+    tap.arena = arena;
+    tap.end_count = 0;
     tap.run = sim_create(&(sim_config){&tapped, network, point->seed, replication});
     workload_require(tap.run != NULL, "the engine cannot start");
     const plant *models = plant_create(tap.run, &point->plant, NULL);
     sim_run_until(tap.run, point->duration_ns);
     tap.made.fingerprint = plant_fingerprint(models);
     sim_destroy(tap.run);
-    arena_clear(&arena);
     return tap.made;
 }

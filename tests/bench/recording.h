@@ -6,14 +6,13 @@
 #include "sim_core/ns3/bench/bare.h"
 
 typedef struct {
-    /* The caller frees them. */
     bare_step *steps;
     size_t step_count;
     uint64_t sent_bytes;
     uint64_t fingerprint;
 } recording;
 
-/* Makes the run on the fast engine. The point uses no PubSub. */
-recording recording_make(const scenario_point *point, uint32_t replication);
+/* Makes the run on the fast engine. The point uses no PubSub. The steps are in `arena`. */
+recording recording_make(base_arena *arena, const scenario_point *point, uint32_t replication);
 
 #endif

@@ -4,6 +4,7 @@
 #include "experiments/simulate/simulate.h"
 #include "stopwatch.h"
 
+#include <ftw.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -27,6 +28,15 @@ void workload_leave_folder(void) {
                      "files were left behind");
 }
 
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
+    (void)status, (void)kind, (void)walk;
+    return remove(path);
+}
+
+void workload_remove(const char *path) {
+    workload_require(nftw(path, remove_entry, 8, FTW_DEPTH | FTW_PHYS) == 0, "cannot clean up");
+}
+
 scenario *workload_load(const char *path, const char *const *overrides) {
     size_t count = 0;
     while (overrides[count] != NULL) {
@@ -36,12 +46,6 @@ scenario *workload_load(const char *path, const char *const *overrides) {
     scenario *loaded = scenario_load(path, overrides, count, &error);
     workload_require(loaded != NULL, error.text);
     return loaded;
-}
-
-scenario_point *workload_point(const scenario *source, uint32_t index) {
-    scenario_point *point = scenario_point_create(source, index);
-    workload_require(point != NULL, "out of memory");
-    return point;
 }
 
 static void count_exchanges(void *context, const results_table *table, const void *row) {
@@ -72,6 +76,12 @@ void workload_run(const scenario_point *point, uint32_t replication, workload_co
     total->cpu_s += spent.cpu_s;
     total->simulated_s += (double)point->duration_ns / SIM_S;
     total->fingerprint = summary.fingerprint;
+}
+
+void workload_run_first(const scenario *source, uint32_t replication, workload_cost *total) {
+    scenario_point *point = scenario_point_create(source, 0);
+    workload_run(point, replication, total);
+    scenario_point_free(point);
 }
 
 double workload_speed(const workload_cost *cost) {

@@ -3,9 +3,9 @@
 #define TESTS_BENCH_WORKLOAD_H
 
 #include "experiments/scenario/load/scenario.h"
+#include "sim_core/base/words.h"
 
 #define WORKLOAD_STUDY(name) (STUDIES_DIR "/" name ".yaml")
-#define WORKLOAD_WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 void workload_require(bool condition, const char *failure);
 
@@ -14,9 +14,11 @@ void workload_require(bool condition, const char *failure);
 void workload_enter_folder(void);
 void workload_leave_folder(void);
 
+/* A file, or a folder with all that it holds. */
+void workload_remove(const char *path);
+
 /* `overrides` are as for --set, and end with NULL. */
 scenario *workload_load(const char *path, const char *const *overrides);
-scenario_point *workload_point(const scenario *source, uint32_t index);
 
 /* Sums over runs, but for the fingerprint, which is the last run's. */
 typedef struct {
@@ -28,6 +30,8 @@ typedef struct {
 
 /* Makes a run as a worker does, from set-up to records, but in this process and without a spool. */
 void workload_run(const scenario_point *point, uint32_t replication, workload_cost *total);
+/* The same for a scenario's first point. */
+void workload_run_first(const scenario *source, uint32_t replication, workload_cost *total);
 
 /* Simulated seconds per second of processor time. */
 double workload_speed(const workload_cost *cost);

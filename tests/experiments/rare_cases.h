@@ -4,6 +4,7 @@
 #ifndef TESTS_EXPERIMENTS_RARE_CASES_H
 #define TESTS_EXPERIMENTS_RARE_CASES_H
 
+#include "experiments/scenario/load/scenario.h"
 #include "experiments/splitting/splitting.h"
 #include "models/plant/plant.h"
 

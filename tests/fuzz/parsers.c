@@ -17,9 +17,7 @@
 #include <stdlib.h>
 
 static char *text_of(const uint8_t *bytes, size_t size_bytes) {
-    char *text = calloc(size_bytes + 1, 1);
-    assert(text != NULL);
-    return memcpy(text, bytes, size_bytes);
+    return memcpy(heap_alloc(size_bytes + 1, 1), bytes, size_bytes);
 }
 
 static scenario *must_load(const char *yaml) {
@@ -146,8 +144,7 @@ static bool parse_opcua(const uint8_t *bytes, size_t size_bytes) {
     for (size_t i = 0; i < 2; i++) {
         ua_reader stream = {parts[i].bytes, parts[i].size_bytes, false};
         for (ua_bytes message; (message = ua_next_message(&held, &stream)).bytes != NULL;) {
-            uint8_t *copy = malloc(message.size_bytes);
-            assert(copy != NULL);
+            uint8_t *copy = heap_alloc(message.size_bytes, 1);
             message.bytes = memcpy(copy, message.bytes, message.size_bytes);
             ua_request request;
             ua_response response;

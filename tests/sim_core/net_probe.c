@@ -67,9 +67,3 @@ void probe_load(net_rig *rig, uint32_t from_host, uint32_t to_host, size_t frame
                           SIM_FULL_FRAME_DATAGRAM_BYTES);
     }
 }
-
-void net_shorten_links(net_rig *rig) {
-    for (size_t i = 0; i < rig->network.link_count; i++) {
-        rig->links[i].settings.delay.constant_ns = 0;
-    }
-}

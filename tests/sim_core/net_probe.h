@@ -31,7 +31,4 @@ static inline uint64_t dropped_count(const net_rig *rig, sim_traffic_class traff
     return sim_network_counters(rig->run, traffic_class).dropped_frames[cause];
 }
 
-/* Takes the delay off every link. */
-void net_shorten_links(net_rig *rig);
-
 #endif

@@ -1,5 +1,6 @@
 #include "net_rig.h"
 
+#include "sim_core/base/arena.h"
 #include "sim_core/base/hash.h"
 
 #include <stdio.h>
@@ -64,10 +65,7 @@ static sim_socket *accept_connection(void *context) {
 }
 
 static int set_up(void **state, const sim_engine *engine) {
-    net_rig *rig = calloc(1, sizeof *rig);
-    if (rig == NULL) {
-        return -1;
-    }
+    net_rig *rig = heap_alloc(1, sizeof *rig);
     rig->network = (sim_network){
         .host_count = 2,
         .links = rig->links,
@@ -124,6 +122,13 @@ void net_make_star(net_rig *rig, uint32_t host_count) {
     }
 }
 
+void net_make_short_star(net_rig *rig, uint32_t host_count) {
+    net_make_star(rig, host_count);
+    for (uint32_t i = 0; i < host_count; i++) {
+        rig->links[i].settings.delay.constant_ns = 0;
+    }
+}
+
 void net_start_bare(net_rig *rig) {
     stop(rig);
     rig->run = sim_create(
@@ -172,6 +177,13 @@ void net_connect(net_peer *peer, uint32_t from_host) {
     sim_socket_connect(&peer->socket, from_host, 0, NET_PORT);
 }
 
+net_peer *net_add_client(net_rig *rig, uint32_t from_host) {
+    net_peer *client = sim_alloc(rig->run, 1, sizeof *client);
+    net_peer_init(client, rig);
+    net_connect(client, from_host);
+    return client;
+}
+
 bool net_try_send(net_peer *peer, size_t size_bytes) {
     static uint8_t bytes[SIM_SOCKET_BUFFER_BYTES + 1];
     assert_true(size_bytes <= sizeof bytes);
@@ -187,6 +199,11 @@ void net_send(net_peer *peer, size_t size_bytes) {
     assert_true(net_try_send(peer, size_bytes));
 }
 
+void net_send_and_wait(net_peer *peer, size_t size_bytes) {
+    net_send(peer, size_bytes);
+    net_run_for(peer->rig, SIM_S);
+}
+
 void net_send_lost(net_peer *peer, size_t size_bytes) {
     net_set_loss(peer->rig, 1);
     net_send(peer, size_bytes);
@@ -197,6 +214,23 @@ void net_answer_requests(net_peer *server) {
     while (server->sent_bytes / NET_RESPONSE_BYTES < server->received_bytes / NET_REQUEST_BYTES) {
         net_send(server, NET_RESPONSE_BYTES);
     }
+}
+
+void net_send_request(net_peer *client) {
+    net_send(client, NET_REQUEST_BYTES);
+}
+
+void net_reconnect(net_peer *client) {
+    sim_socket_close(&client->socket);
+    net_connect(client, 1);
+}
+
+void net_start_reconnecting(net_rig *rig) {
+    rig->on_server_received = net_answer_requests;
+    net_start(rig);
+    rig->client.on_connected = net_send_request;
+    rig->client.on_received = net_reconnect;
+    net_connect(&rig->client, 1);
 }
 
 int64_t net_wire_ns(size_t data_bytes) {

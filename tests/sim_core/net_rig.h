@@ -79,6 +79,9 @@ void net_skip(void **state);
 /* Link i joins host i to the switch. */
 void net_make_star(net_rig *rig, uint32_t host_count);
 
+/* The same, for links that have no delay. */
+void net_make_short_star(net_rig *rig, uint32_t host_count);
+
 /* Ends the previous run, if any, and starts one with the rig's present settings. */
 void net_start_bare(net_rig *rig);
 
@@ -102,15 +105,28 @@ void net_peer_init(net_peer *peer, net_rig *rig);
 /* To host 0. */
 void net_connect(net_peer *peer, uint32_t from_host);
 
+/* A further client, in the run's arena, that has begun to connect. */
+net_peer *net_add_client(net_rig *rig, uint32_t from_host);
+
 /* Sends the next bytes of the known stream, as sim_socket_send() does. */
 bool net_try_send(net_peer *peer, size_t size_bytes);
 void net_send(net_peer *peer, size_t size_bytes);
 
-/* The same, and the first frame is lost. The link must be idle. */
+/* The same, and then runs for a second, which is ample for them to arrive. */
+void net_send_and_wait(net_peer *peer, size_t size_bytes);
+
+/* As net_send(), but the first frame is lost. The link must be idle. */
 void net_send_lost(net_peer *peer, size_t size_bytes);
 
 /* A hook that answers each whole request with a response. */
 void net_answer_requests(net_peer *server);
+
+/* Starts a run in which the client makes one exchange on each connection, and at once the next. */
+void net_start_reconnecting(net_rig *rig);
+/* A hook that closes the client's connection, and opens another from host 1. */
+void net_reconnect(net_peer *client);
+/* A hook that sends one request. */
+void net_send_request(net_peer *client);
 
 /* How long a TCP segment occupies a link of 100 Mbit/s, by IEEE 802.3. */
 int64_t net_wire_ns(size_t data_bytes);

@@ -122,23 +122,10 @@ static void the_run_knows_its_streams(void **state) {
     assert_int_equal(count, 1 + 2 * 2);
 }
 
-static void send_request(net_peer *client) {
-    net_send(client, NET_REQUEST_BYTES);
-}
-
-static void connect_again(net_peer *client) {
-    sim_socket_close(&client->socket);
-    net_connect(client, 1);
-}
-
 static void memory_is_flat_across_100000_connections(void **state) {
     net_rig *rig = *state;
     net_make_star(rig, 2);
-    rig->on_server_received = net_answer_requests;
-    net_start(rig);
-    rig->client.on_connected = send_request;
-    rig->client.on_received = connect_again;
-    net_connect(&rig->client, 1);
+    net_start_reconnecting(rig);
     net_run_for(rig, SIM_S);
     size_t used_bytes = rig->run->arena_used_bytes;
     net_run_for(rig, 15 * SIM_MIN);
@@ -176,8 +163,7 @@ static void an_idle_socket_takes_less_than_a_kibibyte(void **state) {
     for (size_t i = 0; i < NET_MAX_SERVERS; i++) {
         net_peer_init(&clients[i], rig);
         net_connect(&clients[i], 1);
-        net_send(&clients[i], 20000);
-        net_run_for(rig, SIM_S);
+        net_send_and_wait(&clients[i], 20000);
         assert_int_equal(rig->servers[i].received_bytes, 20000);
     }
     assert_between(rig->run->arena_used_bytes - used_bytes, 0, 2 * NET_MAX_SERVERS * 1024);

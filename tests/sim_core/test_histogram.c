@@ -1,4 +1,5 @@
 #include "idle_engine.h"
+#include "sim_core/base/sorting.h"
 #include "sim_core/kernel/run.h"
 #include "sim_core/statistics/histogram.h"
 #include "support/unit.h"
@@ -7,11 +8,6 @@
 #include <stdlib.h>
 
 enum { VALUES = 20000 };
-
-static int compare(const void *a, const void *b) {
-    int64_t left = *(const int64_t *)a, right = *(const int64_t *)b;
-    return (left > right) - (left < right);
-}
 
 /* Fills it with times from 0 to 50 years, and returns them sorted. */
 static int64_t *fill(sim *run, sim_histogram *histogram) {
@@ -23,7 +19,7 @@ static int64_t *fill(sim *run, sim_histogram *histogram) {
         values_ns[i] = i < 2 ? (int64_t)i * SIM_LONGEST_NS : (int64_t)spread_ns;
         sim_histogram_add(histogram, values_ns[i]);
     }
-    qsort(values_ns, VALUES, sizeof *values_ns, compare);
+    qsort(values_ns, VALUES, sizeof *values_ns, sort_by_int64);
     return values_ns;
 }
 

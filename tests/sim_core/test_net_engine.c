@@ -51,8 +51,7 @@ static void a_timer_that_a_handler_sets_goes_before_the_next_event(void **state)
     probe_init(&between, server);
     server->on_received = probe_now_and_once;
     net_send_lost(&rig->client, NET_SEGMENT_BYTES);
-    net_send(&rig->client, 2 * (size_t)NET_SEGMENT_BYTES);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, 2 * (size_t)NET_SEGMENT_BYTES);
     assert_int_equal(between.fired_ns, server->received_ns);
     assert_between(between.seen_bytes, 1, server->received_bytes - 1);
 }
@@ -104,19 +103,10 @@ static void nothing_follows_a_close_from_a_handler(void **state) {
     assert_false(sim_socket_is_open(&rig->client.socket));
 }
 
-static void reconnect(net_peer *client) {
-    sim_socket_close(&client->socket);
-    net_connect(client, 1);
-}
-
-static void send_request(net_peer *client) {
-    net_send(client, NET_REQUEST_BYTES);
-}
-
 static void a_failed_handler_may_connect_again(void **state) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
-    rig->client.on_failed = reconnect;
+    rig->client.on_failed = net_reconnect;
     sim_socket_close(&server->socket);
     net_run_for(rig, SIM_S);
     assert_int_equal(rig->client.connected_ns, SIM_S + 3 * net_hop_ns(0));
@@ -125,11 +115,7 @@ static void a_failed_handler_may_connect_again(void **state) {
 /* Bites only without AddressSanitizer, which hides its heap from mallinfo2(). */
 static void closed_connections_give_back_their_memory(void **state) {
     net_rig *rig = *state;
-    rig->on_server_received = net_answer_requests;
-    net_start(rig);
-    rig->client.on_connected = send_request;
-    rig->client.on_received = reconnect;
-    net_connect(&rig->client, 1);
+    net_start_reconnecting(rig);
     net_run_for(rig, SIM_S);
     size_t heap_bytes = mallinfo2().uordblks;
     net_run_for(rig, 8 * SIM_S);
@@ -144,8 +130,8 @@ static uint64_t fingerprint_of_a_lossy_run(net_rig *rig, uint32_t host_count) {
     rig->links[1].settings.delay = (sim_delay){SIM_EXPONENTIAL, .exponential = {SIM_MS}};
     rig->on_server_received = net_answer_requests;
     net_start(rig);
-    rig->client.on_connected = send_request;
-    rig->client.on_received = send_request;
+    rig->client.on_connected = net_send_request;
+    rig->client.on_received = net_send_request;
     net_connect(&rig->client, 1);
     net_run_for(rig, SIM_MIN);
     assert_between(rig->client.received_bytes, 100 * NET_RESPONSE_BYTES, INT32_MAX);

@@ -83,8 +83,7 @@ static void data_sent_early_follows_the_handshake(void **state) {
     net_rig *rig = *state;
     net_start(rig);
     net_connect(&rig->client, 1);
-    net_send(&rig->client, NET_REQUEST_BYTES);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, NET_REQUEST_BYTES);
     assert_int_equal(rig->servers[0].received_ns,
                      2 * net_hop_ns(0) + net_wire_ns(0) + net_hop_ns(NET_REQUEST_BYTES));
 }
@@ -178,17 +177,16 @@ static void connecting_fails_when_every_port_is_taken(void **state) {
     net_rig *rig = *state;
     net_start(rig);
     net_set_loss(rig, 1);
-    net_peer *clients = sim_alloc(rig->run, EPHEMERAL_PORTS + 2, sizeof *clients);
+    net_peer *clients[EPHEMERAL_PORTS + 2];
     for (size_t i = 0; i < EPHEMERAL_PORTS + 2; i++) {
-        net_peer_init(&clients[i], rig);
-        net_connect(&clients[i], 1);
-        assert_int_equal(clients[i].failed_ns, -1);
+        clients[i] = net_add_client(rig, 1);
+        assert_int_equal(clients[i]->failed_ns, -1);
     }
-    sim_socket_close(&clients[EPHEMERAL_PORTS + 1].socket);
+    sim_socket_close(&clients[EPHEMERAL_PORTS + 1]->socket);
     net_run_for(rig, 1);
-    assert_int_equal(clients[EPHEMERAL_PORTS - 1].failed_ns, -1);
-    assert_int_equal(clients[EPHEMERAL_PORTS].failed_ns, 0);
-    assert_int_equal(clients[EPHEMERAL_PORTS + 1].failed_ns, -1);
+    assert_int_equal(clients[EPHEMERAL_PORTS - 1]->failed_ns, -1);
+    assert_int_equal(clients[EPHEMERAL_PORTS]->failed_ns, 0);
+    assert_int_equal(clients[EPHEMERAL_PORTS + 1]->failed_ns, -1);
 }
 
 int main(void) {

@@ -10,8 +10,7 @@ static void a_frame_takes_its_wire_time_and_the_delay(void **state) {
     const int64_t wire_ns[] = {6720, 6720, 6800, 15040, 123040};
     for (size_t i = 0; i < COUNT_OF(sizes_bytes); i++) {
         net_peer *server = net_start_connected(rig);
-        net_send(&rig->client, sizes_bytes[i]);
-        net_run_for(rig, SIM_S);
+        net_send_and_wait(&rig->client, sizes_bytes[i]);
         assert_int_equal(server->received_bytes, sizes_bytes[i]);
         assert_int_equal(server->received_ns, SIM_S + wire_ns[i] + NET_DELAY_NS);
     }
@@ -21,8 +20,7 @@ static void the_rate_sets_the_wire_time(void **state) {
     net_rig *rig = *state;
     rig->links[0].settings.rate_bps = 1e9;
     net_peer *server = net_start_connected(rig);
-    net_send(&rig->client, NET_SEGMENT_BYTES);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, NET_SEGMENT_BYTES);
     assert_int_equal(server->received_ns, SIM_S + 12304 + NET_DELAY_NS);
 }
 
@@ -30,8 +28,7 @@ static void both_directions_send_at_once(void **state) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_send(&rig->client, 5 * (size_t)NET_SEGMENT_BYTES);
-    net_send(server, 5 * (size_t)NET_SEGMENT_BYTES);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(server, 5 * (size_t)NET_SEGMENT_BYTES);
     int64_t expected_ns = SIM_S + 5 * net_wire_ns(NET_SEGMENT_BYTES) + NET_DELAY_NS;
     assert_int_equal(server->received_ns, expected_ns);
     assert_int_equal(rig->client.received_ns, expected_ns);
@@ -42,8 +39,7 @@ static void a_switch_stores_waits_and_forwards(void **state) {
     net_make_star(rig, 3);
     rig->network.switches.forwarding_delay_ns = 7 * SIM_US;
     net_peer *server = net_start_connected(rig);
-    net_send(&rig->client, NET_REQUEST_BYTES);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, NET_REQUEST_BYTES);
     assert_int_equal(server->received_ns, SIM_S + 2 * net_hop_ns(NET_REQUEST_BYTES) + 7 * SIM_US);
 }
 
@@ -90,15 +86,12 @@ static void a_host_holds_a_thousand_frames(void **state) {
 static void a_small_flow_waits_behind_a_large_one(void **state) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
-    net_peer large;
-    net_peer_init(&large, rig);
-    net_connect(&large, 1);
+    net_peer *large = net_add_client(rig, 1);
     net_run_for(rig, SIM_S);
     for (int i = 0; i < 900; i++) {
-        net_send(&large, 10);
+        net_send(large, 10);
     }
-    net_send(&rig->client, NET_REQUEST_BYTES);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, NET_REQUEST_BYTES);
     assert_int_equal(server->received_ns,
                      2 * SIM_S + 900 * net_wire_ns(10) + net_hop_ns(NET_REQUEST_BYTES));
 }
@@ -107,14 +100,13 @@ static void a_small_flow_waits_behind_a_large_one(void **state) {
 static void the_first_frames_need_no_address_resolution(void **state) {
     net_rig *rig = *state;
     net_start(rig);
-    net_peer clients[8];
+    net_peer *clients[8];
     for (size_t i = 0; i < COUNT_OF(clients); i++) {
-        net_peer_init(&clients[i], rig);
-        net_connect(&clients[i], 1);
+        clients[i] = net_add_client(rig, 1);
     }
     net_run_for(rig, SIM_S);
     for (size_t i = 0; i < COUNT_OF(clients); i++) {
-        assert_int_equal(clients[i].connected_ns, 2 * net_hop_ns(0) + (int64_t)i * net_wire_ns(0));
+        assert_int_equal(clients[i]->connected_ns, 2 * net_hop_ns(0) + (int64_t)i * net_wire_ns(0));
     }
 }
 
@@ -127,15 +119,11 @@ static void a_switch_floods_neither_at_first_nor_after_a_long_silence(void **sta
     for (int64_t start_ns = 0; start_ns <= SIM_D; start_ns += SIM_D) {
         net_start(rig);
         net_run_for(rig, start_ns);
-        net_peer second;
-        net_peer slow;
-        net_peer_init(&second, rig);
-        net_peer_init(&slow, rig);
         net_connect(&rig->client, 1);
-        net_connect(&second, 1);
-        net_connect(&slow, 2);
+        net_add_client(rig, 1);
+        const net_peer *slow = net_add_client(rig, 2);
         net_run_for(rig, SIM_S);
-        assert_int_equal(slow.connected_ns, start_ns + 2 * (slow_hop_ns + net_hop_ns(0)));
+        assert_int_equal(slow->connected_ns, start_ns + 2 * (slow_hop_ns + net_hop_ns(0)));
     }
 }
 
@@ -185,14 +173,13 @@ static void no_frame_overtakes_another(void **state) {
     net_rig *rig = *state;
     rig->links[0].settings.delay = (sim_delay){SIM_EXPONENTIAL, .exponential = {10 * SIM_MS}};
     net_start(rig);
-    net_peer clients[50];
+    net_peer *clients[50];
     for (size_t i = 0; i < COUNT_OF(clients); i++) {
-        net_peer_init(&clients[i], rig);
-        net_connect(&clients[i], 1);
+        clients[i] = net_add_client(rig, 1);
     }
     net_run_for(rig, SIM_S);
     for (size_t i = 1; i < COUNT_OF(clients); i++) {
-        assert_between(clients[i].connected_ns, fmax(1, (double)clients[i - 1].connected_ns),
+        assert_between(clients[i]->connected_ns, fmax(1, (double)clients[i - 1]->connected_ns),
                        SIM_S);
     }
 }
@@ -203,17 +190,16 @@ static void a_thousand_hosts_share_a_switch(void **state) {
     rig->network.switches.queue_frames = 2 * NET_MAX_HOSTS;
     rig->on_server_received = net_answer_requests;
     net_start(rig);
-    net_peer *clients = sim_alloc(rig->run, NET_MAX_HOSTS, sizeof *clients);
+    net_peer *clients[NET_MAX_HOSTS];
     for (uint32_t host = 1; host < NET_MAX_HOSTS; host++) {
-        net_peer_init(&clients[host], rig);
-        net_connect(&clients[host], host);
-        net_send(&clients[host], NET_REQUEST_BYTES);
+        clients[host] = net_add_client(rig, host);
+        net_send(clients[host], NET_REQUEST_BYTES);
     }
     net_run_for(rig, 100 * SIM_MS);
     for (uint32_t host = 1; host < NET_MAX_HOSTS; host++) {
-        assert_int_equal(clients[host].connected_ns,
+        assert_int_equal(clients[host]->connected_ns,
                          4 * net_hop_ns(0) + (host - 1) * net_wire_ns(0));
-        assert_int_equal(clients[host].received_bytes, NET_RESPONSE_BYTES);
+        assert_int_equal(clients[host]->received_bytes, NET_RESPONSE_BYTES);
     }
 }
 

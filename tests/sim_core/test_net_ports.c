@@ -4,8 +4,7 @@
 /* Host 1 sends five full frames at 1 Gbit/s, which reach the switch every 12,304 ns. Host 2's probe
  * gets there at 66,720 ns, while the first of them leaves for host 0. */
 static int64_t probe_behind_five_frames(net_rig *rig, sim_scheduling scheduling) {
-    net_make_star(rig, 3);
-    net_shorten_links(rig);
+    net_make_short_star(rig, 3);
     rig->links[1].settings.rate_bps = 1e9;
     rig->network.switches.scheduling = scheduling;
     probe_start(rig);
@@ -62,8 +61,7 @@ static void a_host_sends_safety_first_unless_told_not_to(void **state) {
 static void make_gated_star(net_rig *rig) {
     static const sim_gate_entry entries[] = {{250 * SIM_US, {false, true}},
                                              {750 * SIM_US, {true, false}}};
-    net_make_star(rig, 2);
-    net_shorten_links(rig);
+    net_make_short_star(rig, 2);
     rig->network.switches.scheduling = SIM_GATED;
     rig->network.switches.gates = (sim_gate_settings){entries, 2, 0, SIM_FULL_FRAME_GUARD};
 }
@@ -115,8 +113,7 @@ static void a_window_may_reach_across_the_end_of_the_cycle(void **state) {
 static void the_window_is_free_under_any_load(void **state) {
     net_rig *rig = *state;
     make_gated_star(rig);
-    net_make_star(rig, 3);
-    net_shorten_links(rig);
+    net_make_short_star(rig, 3);
     probe_start(rig);
     probe_load(rig, 2, 0, 60);
     const int64_t *safety_ns = probe_at(rig, 1, 5 * SIM_MS - PROBE_NS);
@@ -147,8 +144,7 @@ static void the_tap_shows_a_safety_connection_in_its_class(void **state) {
     rig->client.socket.traffic_class = SIM_SAFETY_TRAFFIC;
     net_connect(&rig->client, 1);
     net_run_for(rig, SIM_S);
-    net_send(&rig->client, NET_REQUEST_BYTES);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, NET_REQUEST_BYTES);
     sim_socket_close(&rig->client.socket);
 
     int64_t request_ns = SIM_S + net_hop_ns(NET_REQUEST_BYTES);
@@ -231,15 +227,12 @@ static void nagle_meets_a_delayed_ack(void **state) {
         rig->network.tcp.nagle = uses_nagle;
         net_peer *server = net_start_connected(rig);
         /* A connection's first segment is acknowledged at once. */
-        net_send(&rig->client, 1);
-        net_run_for(rig, SIM_S);
-        net_send(&rig->client, 8 + 102);
-        net_run_for(rig, SIM_S);
+        net_send_and_wait(&rig->client, 1);
+        net_send_and_wait(&rig->client, 8 + 102);
         int64_t wait_ns =
             uses_nagle ? net_hop_ns(8) + 200 * SIM_MS + net_hop_ns(0) : net_wire_ns(8);
         assert_int_equal(server->received_ns, 2 * SIM_S + wait_ns + net_hop_ns(102));
-        net_send(server, 110);
-        net_run_for(rig, SIM_S);
+        net_send_and_wait(server, 110);
         assert_int_equal(rig->client.received_ns, 3 * SIM_S + net_hop_ns(110));
     }
 }

@@ -7,8 +7,7 @@
 static void a_segment_carries_1460_bytes(void **state) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
-    net_send(&rig->client, 1460 + 100);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, 1460 + 100);
     assert_int_equal(server->received_ns, SIM_S + net_wire_ns(1460) + net_hop_ns(100));
 }
 
@@ -109,11 +108,9 @@ static void the_timeout_does_not_grow_with_age(void **state) {
 static int64_t second_write_ns(net_rig *rig) {
     net_peer *server = net_start_connected(rig);
     /* A connection's first segment is acknowledged at once. */
-    net_send(&rig->client, 1);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, 1);
     net_send(&rig->client, 10);
-    net_send(&rig->client, 10);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, 10);
     return server->received_ns - 2 * SIM_S;
 }
 
@@ -147,8 +144,7 @@ static void an_ack_rides_on_the_response_unless_its_delay_is_0(void **state) {
         rig->network.tcp.delayed_ack_ns = delay_ns;
         net_start_connected(rig);
         for (int i = 0; i < 2; i++) {
-            net_send(&rig->client, NET_REQUEST_BYTES);
-            net_run_for(rig, SIM_S);
+            net_send_and_wait(&rig->client, NET_REQUEST_BYTES);
         }
         assert_int_equal(rig->client.received_ns, 2 * SIM_S + net_hop_ns(NET_REQUEST_BYTES) +
                                                       (delay_ns == 0 ? net_wire_ns(0) : 0) +
@@ -208,8 +204,7 @@ static void a_full_buffer_leaves_at_the_rate_of_the_link(void **state) {
     net_peer *server = net_start_connected(rig);
     const int segments = SIM_SOCKET_BUFFER_BYTES / NET_SEGMENT_BYTES;
     for (int i = 0; i < 4; i++) {
-        net_send(&rig->client, (size_t)segments * NET_SEGMENT_BYTES);
-        net_run_for(rig, SIM_S);
+        net_send_and_wait(&rig->client, (size_t)segments * NET_SEGMENT_BYTES);
     }
     assert_int_equal(server->received_ns,
                      4 * SIM_S + segments * net_wire_ns(NET_SEGMENT_BYTES) + NET_DELAY_NS);
@@ -220,14 +215,11 @@ static void the_window_stays_open_after_a_gap_is_filled(void **state) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     for (int i = 0; i < 8; i++) {
-        net_send(&rig->client, SIM_SOCKET_BUFFER_BYTES);
-        net_run_for(rig, SIM_S);
+        net_send_and_wait(&rig->client, SIM_SOCKET_BUFFER_BYTES);
     }
     net_send_lost(&rig->client, NET_SEGMENT_BYTES);
-    net_send(&rig->client, SIM_SOCKET_BUFFER_BYTES - NET_SEGMENT_BYTES);
-    net_run_for(rig, SIM_S);
-    net_send(&rig->client, 1);
-    net_run_for(rig, SIM_S);
+    net_send_and_wait(&rig->client, SIM_SOCKET_BUFFER_BYTES - NET_SEGMENT_BYTES);
+    net_send_and_wait(&rig->client, 1);
     assert_int_equal(server->received_ns, 10 * SIM_S + net_hop_ns(1));
 }
 

@@ -4,8 +4,7 @@
 #include <string.h>
 
 static void make_cell(net_rig *rig, uint32_t station_count, sim_wifi_standard standard) {
-    net_make_star(rig, 1 + station_count);
-    net_shorten_links(rig);
+    net_make_short_star(rig, 1 + station_count);
     for (uint32_t i = 1; i <= station_count; i++) {
         rig->links[i].is_wireless = true;
     }
