@@ -62,8 +62,7 @@ int64_t sim_network_backlog_ns(const sim *run);
 typedef struct sim_snapshot sim_snapshot;
 
 /* `snapshot` is NULL, or an earlier one of this run that is given up, so that its memory can be
- * used again. NULL if there is no memory, or the engine keeps state outside the arena, as ns-3
- * does. */
+ * used again. NULL only if the engine keeps state outside the arena, as ns-3 does. */
 sim_snapshot *sim_save(const sim *run, sim_snapshot *snapshot);
 /* How much saving the run copies. */
 size_t sim_state_bytes(const sim *run);

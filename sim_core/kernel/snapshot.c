@@ -1,3 +1,4 @@
+#include "sim_core/base/arena.h"
 #include "sim_core/kernel/run.h"
 
 #include <assert.h>
@@ -27,10 +28,7 @@ sim_snapshot *sim_save(const sim *run, sim_snapshot *snapshot) {
         /* Branches of one run differ a little in size. */
         size_t capacity_bytes = snapshot == NULL ? size_bytes : size_bytes + size_bytes / 8;
         free(snapshot);
-        snapshot = malloc(sizeof *snapshot + capacity_bytes);
-        if (snapshot == NULL) {
-            return NULL;
-        }
+        snapshot = heap_alloc(1, sizeof *snapshot + capacity_bytes);
         snapshot->capacity_bytes = capacity_bytes;
     }
     snapshot->origin = run;
