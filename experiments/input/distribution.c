@@ -33,15 +33,11 @@ static void merge_neighbours(distribution *self) {
     self->value_count = last + 1;
 }
 
-void distribution_sort(distribution_value *values, size_t count) {
-    qsort(values, count, sizeof *values, sort_by_int64);
-}
-
 void distribution_settle(distribution *self, size_t most_values) {
     if (self->value_count == 0) {
         return;
     }
-    distribution_sort(self->values, self->value_count);
+    qsort(self->values, self->value_count, sizeof *self->values, sort_by_int64);
     for (merge_neighbours(self); self->value_count > most_values; merge_neighbours(self)) {
         self->dropped_bits++;
     }

@@ -31,11 +31,9 @@ typedef struct {
 
 void distribution_clear(distribution *self);
 
-/* A time is at least 0.  */
+/* A time is at least 0. */
 void distribution_add(distribution *self, int64_t time_ns);
 void distribution_join(distribution *self, const distribution *other);
-
-void distribution_sort(distribution_value *values, size_t count);
 
 /* Leaves at most `most_values`, which is at least 64. */
 void distribution_settle(distribution *self, size_t most_values);

@@ -1,8 +1,20 @@
 #include "experiments/input/reader.h"
 
+#include <assert.h>
+#include <setjmp.h>
 #include <string.h>
 
-enum { MAX_TAKEN_BYTES = 1 << 30, MAX_WARNINGS = 100, EXCERPT_BYTES = 160 };
+enum { MAX_TAKEN_BYTES = 1 << 30, MAX_WARNINGS = 100, EXCERPT_BYTES = 160, MAX_HELD = 8 };
+
+/* A call of reader_try(). */
+typedef struct reader_attempt {
+    jmp_buf escape;
+    struct {
+        void (*clean_up)(void *);
+        void *thing;
+    } held[MAX_HELD];
+    size_t held_count;
+} attempt;
 
 /* The arena is a reader's first member. */
 static void refuse_memory(base_arena *arena) {
@@ -15,34 +27,56 @@ static void refuse_memory(base_arena *arena) {
 bool reader_try(reader *in, reader_step *step, void *context) {
     in->arena.limit_bytes = MAX_TAKEN_BYTES;
     in->arena.refuse = refuse_memory;
-    jmp_buf escape;
-    jmp_buf *outer = in->escape;
-    in->escape = &escape;
-    if (setjmp(escape) != 0) {
-        in->escape = outer;
+    attempt own = {.held_count = 0};
+    attempt *outer = in->attempt;
+    in->attempt = &own;
+    if (setjmp(own.escape) != 0) {
+        in->attempt = outer;
         return false;
     }
     step(in, context);
-    in->escape = outer;
+    assert(own.held_count == 0);
+    in->attempt = outer;
     return true;
 }
 
-void reader_with_scratch(reader *in, reader_step *step, void *context) {
-    reader scratch = {.error = in->error,
-                      .busy_at = in->busy_at,
-                      .arena.taken_bytes = in->arena.taken_bytes,
-                      .lender = in};
-    jmp_buf *escape = in->escape;
-    bool is_done = reader_try(&scratch, step, context);
-    in->escape = escape;
-    reader_clear(&scratch);
-    if (!is_done) {
-        reader_fail_again(in);
-    }
+void reader_hold(reader *in, void (*clean_up)(void *), void *thing) {
+    attempt *self = in->attempt;
+    assert(self->held_count < MAX_HELD);
+    self->held[self->held_count].clean_up = clean_up;
+    self->held[self->held_count++].thing = thing;
+}
+
+static void release_last(attempt *self) {
+    self->held_count--;
+    self->held[self->held_count].clean_up(self->held[self->held_count].thing);
+}
+
+void reader_release(reader *in) {
+    release_last(in->attempt);
+}
+
+static void clear_scratch(void *scratch) {
+    reader_clear(scratch);
+}
+
+void reader_hold_scratch(reader *in, reader *scratch) {
+    *scratch = (reader){.arena = in->arena,
+                        .error = in->error,
+                        .busy_at = in->busy_at,
+                        .attempt = in->attempt,
+                        .lender = in};
+    scratch->arena.newest = NULL;
+    reader_hold(in, clear_scratch, scratch);
 }
 
 void reader_fail_again(reader *in) {
-    longjmp(*in->escape, 1);
+    /* `in` may be a scratch reader, which is cleared on the way. */
+    attempt *self = in->attempt;
+    while (self->held_count > 0) {
+        release_last(self);
+    }
+    longjmp(self->escape, 1);
 }
 
 BASE_PRINTF(4, 0)
@@ -67,7 +101,6 @@ void reader_fail(reader *in, position at, const char *path, const char *format, 
 }
 
 void reader_warn(reader *in, position at, const char *path, const char *format, ...) {
-    jmp_buf *escape = in->escape;
     while (in->lender != NULL) {
         in = in->lender;
     }
@@ -88,11 +121,7 @@ void reader_warn(reader *in, position at, const char *path, const char *format, 
         error_set(&warning, "there are more warnings than these %d; mend them to see the rest",
                   MAX_WARNINGS);
     }
-    /* If memory runs out, a scratch reader's must still be freed. */
-    jmp_buf *own_escape = in->escape;
-    in->escape = escape;
     text_list_add(&in->arena, &in->warnings, reader_format(in, "%s", warning.text));
-    in->escape = own_escape;
 }
 
 const char *reader_excerpt(reader *in, const char *text) {

@@ -1,12 +1,10 @@
 /* What every step of reading shares: memory that is freed all at once, and the way out on bad
  * input. reader_fail() jumps back to the nearest reader_try(), so a step that returns has
- * succeeded. A step that holds anything else, such as a file, tries its work and then cleans up. */
+ * succeeded. What a step must free besides, such as an open file, it gives to reader_hold(). */
 #ifndef EXPERIMENTS_INPUT_READER_H
 #define EXPERIMENTS_INPUT_READER_H
 
 #include "sim_core/base/error.h"
-
-#include <setjmp.h>
 
 typedef struct {
     /* A file's path, or "--set PATH=VALUE". */
@@ -32,7 +30,7 @@ typedef struct reader {
     struct tree *memo;
 
     /* Private. */
-    jmp_buf *escape;
+    struct reader_attempt *attempt;
     struct reader *lender;
 } reader;
 
@@ -41,8 +39,14 @@ typedef void reader_step(reader *in, void *context);
 /* False if `step` failed; `in->error` then says why. */
 bool reader_try(reader *in, reader_step *step, void *context);
 
-/* Runs `step` with memory that is freed when it ends. Its warnings and its failure are `in`'s. */
-void reader_with_scratch(reader *in, reader_step *step, void *context);
+/* Calls `clean_up` if the step fails, or else at the matching reader_release(). The two nest like
+ * brackets. `thing` may be a local variable. */
+void reader_hold(reader *in, void (*clean_up)(void *), void *thing);
+void reader_release(reader *in);
+
+/* Makes `scratch` a reader whose memory the matching reader_release() frees. Its warnings and its
+ * failure are `in`'s. */
+void reader_hold_scratch(reader *in, reader *scratch);
 
 /* Passes on the failure that reader_try() has just reported. */
 _Noreturn void reader_fail_again(reader *in);

@@ -39,9 +39,13 @@ tree *tree_copy(reader *in, const tree *original) {
     return copy;
 }
 
+void tree_add(reader *in, tree *parent, const char *key, const tree *value) {
+    tree_append(in, parent, (tree_item){key, parent->at, value});
+}
+
 tree *tree_pair(reader *in, const char *key, const tree *value) {
     tree *map = tree_create(in, TREE_MAP, value->at);
-    tree_append(in, map, (tree_item){key, value->at, value});
+    tree_add(in, map, key, value);
     return map;
 }
 
@@ -81,7 +85,7 @@ static bool has_key(const tree_item *item, const char *key, size_t key_bytes) {
     return strncmp(item->key, key, key_bytes) == 0 && item->key[key_bytes] == '\0';
 }
 
-static tree_item *find_item(const tree *map, const char *key, size_t key_bytes) {
+tree_item *tree_find_prefix(const tree *map, const char *key, size_t key_bytes) {
     if (map == NULL || map->kind != TREE_MAP) {
         return NULL;
     }
@@ -103,7 +107,7 @@ static tree_item *find_item(const tree *map, const char *key, size_t key_bytes) 
 }
 
 void tree_put(reader *in, tree *map, tree_item item) {
-    tree_item *existing = find_item(map, item.key, strlen(item.key));
+    tree_item *existing = tree_find_prefix(map, item.key, strlen(item.key));
     if (existing != NULL) {
         *existing = item;
     } else {
@@ -112,7 +116,7 @@ void tree_put(reader *in, tree *map, tree_item item) {
 }
 
 void tree_remove(tree *map, const char *key) {
-    tree_item *item = find_item(map, key, strlen(key));
+    tree_item *item = tree_find_prefix(map, key, strlen(key));
     if (item != NULL) {
         item->value = NULL;
         tree_remove_unset(map);
@@ -134,11 +138,7 @@ void tree_remove_unset(tree *map) {
 }
 
 const tree_item *tree_find(const tree *map, const char *key) {
-    return find_item(map, key, strlen(key));
-}
-
-const tree_item *tree_find_prefix(const tree *map, const char *key, size_t key_bytes) {
-    return find_item(map, key, key_bytes);
+    return tree_find_prefix(map, key, strlen(key));
 }
 
 const tree *tree_get(const tree *map, const char *key) {
@@ -149,7 +149,7 @@ const tree *tree_get(const tree *map, const char *key) {
 const tree *tree_at(const tree *map, const char *path) {
     while (map != NULL && *path != '\0') {
         size_t length = strcspn(path, ".");
-        const tree_item *item = find_item(map, path, length);
+        const tree_item *item = tree_find_prefix(map, path, length);
         map = item != NULL ? item->value : NULL;
         path += length + (path[length] == '.');
     }
@@ -227,12 +227,17 @@ void tree_expect_known_key(reader *in, const char *key, position at, const char 
     }
 }
 
+void tree_expect_known_keys(reader *in, const tree *map, const char *const *keys,
+                            const char *path) {
+    for (size_t i = 0; i < map->count; i++) {
+        tree_expect_known_key(in, map->items[i].key, map->items[i].key_at, keys, path);
+    }
+}
+
 void tree_expect_keys(reader *in, const tree *value, const char *const *keys, const char *path,
                       const char *wanted) {
     tree_expect(in, value, TREE_MAP, path, wanted);
-    for (size_t i = 0; i < value->count; i++) {
-        tree_expect_known_key(in, value->items[i].key, value->items[i].key_at, keys, path);
-    }
+    tree_expect_known_keys(in, value, keys, path);
     for (; *keys != NULL; keys++) {
         if (tree_find(value, *keys) == NULL) {
             reader_fail(in, value->at, path, "missing key \"%s\"; expected %s", *keys, wanted);

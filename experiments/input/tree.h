@@ -51,6 +51,8 @@ tree *tree_pair(reader *in, const char *key, const tree *value);
 
 /* Adds to the end of a list, or of a mapping that lacks the key. */
 void tree_append(reader *in, tree *parent, tree_item item);
+/* The same for a key that has no position of its own. In a list, `key` is NULL. */
+void tree_add(reader *in, tree *parent, const char *key, const tree *value);
 
 /* An existing key keeps its place in the order. */
 void tree_put(reader *in, tree *map, tree_item item);
@@ -65,7 +67,7 @@ const tree *tree_get(const tree *map, const char *key);
 const tree *tree_at(const tree *map, const char *path);
 
 /* The same as tree_find(), for a key that is the first `key_bytes` of a longer text. */
-const tree_item *tree_find_prefix(const tree *map, const char *key, size_t key_bytes);
+tree_item *tree_find_prefix(const tree *map, const char *key, size_t key_bytes);
 
 /* These two treat a single value as a list of one. */
 size_t tree_length(const tree *list);
@@ -82,8 +84,10 @@ uint64_t tree_hash(const tree *value);
 void tree_expect(reader *in, const tree *value, tree_kind kind, const char *path,
                  const char *wanted);
 
+/* These two fail at a key that is none of `keys`. */
 void tree_expect_known_key(reader *in, const char *key, position at, const char *const *keys,
                            const char *path);
+void tree_expect_known_keys(reader *in, const tree *map, const char *const *keys, const char *path);
 
 /* Fails unless `value` is a mapping with exactly these keys. */
 void tree_expect_keys(reader *in, const tree *value, const char *const *keys, const char *path,

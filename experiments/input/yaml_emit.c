@@ -12,10 +12,8 @@ typedef struct {
     yaml_emitter_t emitter;
     /* Mappings from this depth on are written on one line, as all lists are. */
     int flow_depth;
-    const tree *root;
     char *buffer;
     text_size size;
-    const char *text;
 } emitting;
 
 static int collect(void *context, unsigned char *bytes, size_t size_bytes) {
@@ -104,34 +102,32 @@ static void emit_value(reader *in, emitting *e, const tree *value, int depth) {
                 : yaml_sequence_end_event_initialize(&event));
 }
 
-static void emit_stream(reader *in, void *context) {
+static void end_emitting(void *context) {
     emitting *e = context;
-    yaml_event_t event;
-    emit(in, e, &event, yaml_stream_start_event_initialize(&event, YAML_UTF8_ENCODING));
-    emit(in, e, &event, yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1));
-    emit_value(in, e, e->root, 0);
-    emit(in, e, &event, yaml_document_end_event_initialize(&event, 1));
-    emit(in, e, &event, yaml_stream_end_event_initialize(&event));
-    int dropped_newlines = e->flow_depth == 0;
-    e->text = reader_format(in, "%.*s", (int)e->size.bytes - dropped_newlines, e->buffer);
+    yaml_emitter_delete(&e->emitter);
+    free(e->buffer);
 }
 
 static const char *write_text(reader *in, const tree *root, int flow_depth) {
-    emitting e = {.flow_depth = flow_depth, .root = root};
+    emitting e = {.flow_depth = flow_depth};
     in->busy_at = root->at;
     if (yaml_emitter_initialize(&e.emitter) == 0) {
         reader_fail(in, root->at, "", "no memory");
     }
+    reader_hold(in, end_emitting, &e);
     yaml_emitter_set_output(&e.emitter, collect, &e);
     yaml_emitter_set_unicode(&e.emitter, 1);
     yaml_emitter_set_width(&e.emitter, -1);
-    bool is_written = reader_try(in, emit_stream, &e);
-    yaml_emitter_delete(&e.emitter);
-    free(e.buffer);
-    if (!is_written) {
-        reader_fail_again(in);
-    }
-    return e.text;
+    yaml_event_t event;
+    emit(in, &e, &event, yaml_stream_start_event_initialize(&event, YAML_UTF8_ENCODING));
+    emit(in, &e, &event, yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1));
+    emit_value(in, &e, root, 0);
+    emit(in, &e, &event, yaml_document_end_event_initialize(&event, 1));
+    emit(in, &e, &event, yaml_stream_end_event_initialize(&event));
+    int dropped_newlines = flow_depth == 0;
+    const char *text = reader_format(in, "%.*s", (int)e.size.bytes - dropped_newlines, e.buffer);
+    reader_release(in);
+    return text;
 }
 
 const char *yaml_text_document(reader *in, const tree *root) {

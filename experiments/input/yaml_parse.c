@@ -17,7 +17,6 @@ typedef struct {
     yaml_parser_t parser;
     yaml_event_t event;
     tree *anchors;
-    const tree *root;
 } parsing;
 
 static position locate(const parsing *p, yaml_mark_t mark) {
@@ -257,21 +256,28 @@ static const tree *read_value(parsing *p, const char *path, int depth) {
     return value;
 }
 
-static void read_stream(reader *in, void *context) {
-    parsing *p = context;
+static const tree *read_stream(parsing *p) {
+    const tree *root = tree_create(p->in, TREE_EMPTY, p->origin);
     next_event(p);
     while (next_event(p) == YAML_DOCUMENT_START_EVENT) {
         position at = locate(p, p->event.start_mark);
         next_event(p);
         const tree *document = read_value(p, "", 0);
         next_event(p);
-        if (p->root->kind == TREE_EMPTY) {
-            p->root = document;
+        if (root->kind == TREE_EMPTY) {
+            root = document;
         } else if (document->kind != TREE_EMPTY) {
-            reader_fail(in, at, "",
+            reader_fail(p->in, at, "",
                         "a second YAML document starts here; a file holds one scenario");
         }
     }
+    return root;
+}
+
+static void end_parsing(void *context) {
+    parsing *p = context;
+    yaml_event_delete(&p->event);
+    yaml_parser_delete(&p->parser);
 }
 
 const char *yaml_text_find_excess(const char *text, text_size *size) {
@@ -341,20 +347,13 @@ const tree *yaml_text_parse(reader *in, const char *text, position origin) {
     yaml_text_count(in, text, origin, &in->yaml_size);
     refuse_hidden_breaks(in, text, origin);
     text = without_idle_tabs(in, text);
-    parsing p = {.in = in,
-                 .text = text,
-                 .origin = origin,
-                 .anchors = tree_create(in, TREE_MAP, origin),
-                 .root = tree_create(in, TREE_EMPTY, origin)};
+    parsing p = {in, text, origin, .anchors = tree_create(in, TREE_MAP, origin)};
     if (yaml_parser_initialize(&p.parser) == 0) {
         reader_fail(in, origin, "", "no memory");
     }
     yaml_parser_set_input_string(&p.parser, (const unsigned char *)text, strlen(text));
-    bool is_read = reader_try(in, read_stream, &p);
-    yaml_event_delete(&p.event);
-    yaml_parser_delete(&p.parser);
-    if (!is_read) {
-        reader_fail_again(in);
-    }
-    return p.root;
+    reader_hold(in, end_parsing, &p);
+    const tree *root = read_stream(&p);
+    reader_release(in);
+    return root;
 }

@@ -2,7 +2,6 @@
 
 #include "experiments/input/hints.h"
 #include "experiments/input/key_path.h"
-#include "experiments/scenario/values/value_lists.h"
 
 #include <assert.h>
 #include <string.h>
@@ -25,26 +24,11 @@ typedef struct {
     uint32_t number;
 } parsed_name;
 
-const char *const *cell_names_sections(const scenario_key *key) {
-    static const char *const sections[][4] = {
-        [KEY_NODE] = {"nodes"},
-        [KEY_NODES] = {"nodes"},
-        [KEY_CONNECTION] = {"connections"},
-        [KEY_CONNECTIONS] = {"connections"},
-        [KEY_HOPS] = {"connections"},
-        [KEY_LINK_ENDS] = {"nodes", "network.switches"},
-        [KEY_LINK] = {"nodes", "network.switches", "network.links"},
-
-        [KEY_VISITS] = {"partners"},
-    };
-    return key->type == KEY_ENTRY ? key->entries : sections[key->type];
-}
-
 static bool find_entry(parsed_name *name, const scenario_key *key, const char *text) {
-    bool has_legs = strcmp(cell_names_sections(key)[0], "connections") == 0;
+    name_kind kind = value_name_kind(key);
+    bool has_legs = strcmp(kind.sections[0], "connections") == 0;
     size_t length = has_legs ? strcspn(text, "/") : strlen(text);
-    for (const char *const *path = cell_names_sections(key); *path != NULL && name->entry == NULL;
-         path++) {
+    for (const char *const *path = kind.sections; *path != NULL && name->entry == NULL; path++) {
         name->entry = setting_entry_named(setting_at(name->cell, *path), text, length);
     }
     const size_t suffix_bytes = strlen(own_switch);
@@ -106,9 +90,9 @@ static parsed_name parse(const name_scope *scope, const scenario_key *key, const
     parse_prefix(scope, &name, &text);
     if (!find_entry(&name, key, text)) {
         reader *in = scope->names->in;
-        const tree *entries = setting_at(name.cell, cell_names_sections(key)[0])->written;
+        const tree *entries = setting_at(name.cell, value_name_kind(key).sections[0])->written;
         reader_fail(in, written->at, scope->reference->path, "the cell \"%s\" has no %s %s%s",
-                    name.cell->name, value_named_kind(key), reader_quote(in, text),
+                    name.cell->name, value_name_kind(key).noun, reader_quote(in, text),
                     words_hint(in, text, tree_keys(in, entries)));
     }
     return name;
@@ -316,19 +300,21 @@ const tree *cell_names_spell_out(const name_scope *scope, const tree *value) {
     return list->count == value->count ? list : NULL;
 }
 
+size_t cell_names_count_consumers(const naming *names, const setting *cell,
+                                  const setting *connection) {
+    const setting *consumer = setting_at(connection, "consumer");
+    const tree *nodes = setting_value(consumer, names->point)->spelling;
+    return cell_names_count(&(name_scope){names, consumer, cell, 1}, nodes).names;
+}
+
 static size_t count_legs(const name_scope *scope, const parsed_name *name) {
     const char *text = name->written->text;
     const setting *entry = name->cell != NULL
                                ? name->entry
                                : setting_entry_named(setting_at(scope->names->root, "connections"),
                                                      text, strlen(text));
-    if (entry == NULL || strchr(text, '/') != NULL) {
-        return 1;
-    }
-    const setting *consumer = setting_at(entry, "consumer");
-    return cell_names_count(&(name_scope){scope->names, consumer, name->cell, 1},
-                            setting_value(consumer, scope->names->point)->spelling)
-        .names;
+    bool is_one_leg = entry == NULL || strchr(text, '/') != NULL;
+    return is_one_leg ? 1 : cell_names_count_consumers(scope->names, name->cell, entry);
 }
 
 name_count cell_names_count(const name_scope *scope, const tree *value) {

@@ -28,9 +28,6 @@ typedef struct {
 
 const char *cell_names_of_copy(reader *in, const setting *cell, uint32_t number, const char *name);
 
-/* The paths of the entries that a name of that type may stand for. Ends with NULL. */
-const char *const *cell_names_sections(const scenario_key *key);
-
 /* A value of the scope's setting with its names in full. NULL if it names what the copy lacks, as
  * the last one lacks a next. */
 const tree *cell_names_spell_out(const name_scope *scope, const tree *value);
@@ -46,5 +43,9 @@ typedef struct {
 /* Counts for a value of the scope's setting, without writing it out. It stops once the items pass
  * CELL_NAMES_MAX_ITEMS. */
 name_count cell_names_count(const name_scope *scope, const tree *value);
+
+/* `cell` is the template that the connection lies in, or NULL. */
+size_t cell_names_count_consumers(const naming *names, const setting *cell,
+                                  const setting *connection);
 
 #endif

@@ -125,36 +125,33 @@ setting *cells_lay_out(reader *in, setting *root, uint32_t point) {
     if (names.cells->child_count != 0) {
         names.root = reader_alloc(in, 1, sizeof *root);
         copy_setting(in, root, NULL, names.root);
-        for (const scenario_key *row = names.cells->key; row != NULL; row = key_next(row)) {
-            if (row->adds_to != NULL) {
-                write_out(&names, setting_at(root, row->adds_to->path));
-            }
+        for (const scenario_key *row = NULL; (row = key_next_in_cells(row)) != NULL;) {
+            write_out(&names, setting_at(root, row->adds_to->path));
         }
     }
     references_bind(&names);
     return names.root;
 }
 
-/* Notes in `point` the axes that change which entries there are. */
-static void read_shape(const setting *cells, point_view *point) {
+/* The first point, with the axes noted that change which entries there are. */
+static point_view shape_view(const setting *root) {
+    const setting *cells = setting_at(root, "cells");
+    point_view point = {0};
     for (size_t c = 0; c < cells->child_count; c++) {
         const setting *cell = &cells->children[c];
         for (size_t i = 0; i < cell->child_count; i++) {
-            setting_value(&cell->children[i], point);
+            setting_value(&cell->children[i], &point);
         }
     }
+    return point;
 }
 
 void cells_check_swept_entries(reader *in, setting *root, const sweep *points) {
-    point_view point = {0};
-    read_shape(setting_at(root, "cells"), &point);
+    point_view point = shape_view(root);
     size_t total = 0;
     do {
-        for (const scenario_key *row = setting_at(root, "cells")->key; row != NULL;
-             row = key_next(row)) {
-            if (row->adds_to != NULL) {
-                total += sizes_count_entries(in, setting_at(root, row->adds_to->path), &point);
-            }
+        for (const scenario_key *row = NULL; (row = key_next_in_cells(row)) != NULL;) {
+            total += sizes_count_entries(in, setting_at(root, row->adds_to->path), &point);
         }
         if (total > MAX_SWEPT_ENTRIES) {
             reader_fail(in, setting_at(root, "sweep")->at, "sweep",
@@ -164,44 +161,37 @@ void cells_check_swept_entries(reader *in, setting *root, const sweep *points) {
     } while (sweep_advance(points, &point));
 }
 
-typedef struct {
-    setting *root;
-    layout plant;
-    layout_check *check;
-    void *context;
-} checking;
-
-static void check_layout(reader *in, void *context) {
-    checking *c = context;
-    c->plant.root = cells_lay_out(in, c->root, c->plant.points.first_point);
-    c->check(in, &c->plant, c->context);
+static void check_apart(reader *in, setting *root, layout *plant, layout_check *check,
+                        void *context) {
+    reader scratch;
+    reader_hold_scratch(in, &scratch);
+    plant->root = cells_lay_out(&scratch, root, plant->points.first_point);
+    check(&scratch, plant, context);
+    reader_release(in);
 }
 
 const setting *cells_check_layouts(reader *in, setting *root, const sweep *points, uint32_t largest,
                                    layout_check *check, void *context) {
-    point_view point = {0};
-    read_shape(setting_at(root, "cells"), &point);
-
-    checking c = {root, {.points = *points}, check, context};
-    c.plant.points.pinned_axes = point.axes_read;
-    if (point.axes_read == 0) {
-        c.plant.is_last = true;
-        check_layout(in, &c);
-        return c.plant.root;
+    point_view point = shape_view(root);
+    layout plant = {.points = *points, .is_last = point.axes_read == 0};
+    plant.points.pinned_axes = point.axes_read;
+    if (plant.is_last) {
+        plant.root = cells_lay_out(in, root, 0);
+        check(in, &plant, context);
+        return plant.root;
     }
     /* The largest first, as it is the likeliest to pass a limit. */
-    c.plant.points.first_point = 0;
     for (const sweep_axis *axis = points->axes; axis < points->axes + points->axis_count; axis++) {
         if ((point.axes_read >> axis->rank & 1) != 0) {
-            c.plant.points.first_point +=
+            plant.points.first_point +=
                 sweep_axis_index(axis, &(point_view){.index = largest}) * axis->stride;
         }
     }
-    reader_with_scratch(in, check_layout, &c);
-    while (!c.plant.is_last) {
-        c.plant.points.first_point = point.index;
-        c.plant.is_last = !sweep_advance(points, &point);
-        reader_with_scratch(in, check_layout, &c);
+    check_apart(in, root, &plant, check, context);
+    while (!plant.is_last) {
+        plant.points.first_point = point.index;
+        plant.is_last = !sweep_advance(points, &point);
+        check_apart(in, root, &plant, check, context);
     }
     return NULL;
 }

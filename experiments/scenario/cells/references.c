@@ -1,7 +1,6 @@
 #include "experiments/scenario/cells/references.h"
 
 #include "experiments/input/hints.h"
-#include "experiments/scenario/values/value_lists.h"
 
 #include <string.h>
 
@@ -56,12 +55,12 @@ static const char *const *candidates(const name_scope *scope, const char *sectio
 
 static uint32_t index_of(const name_scope *scope, const tree *name) {
     reader *in = scope->names->in;
-    const scenario_key *key = scope->reference->key;
-    const char *section = cell_names_sections(key)[0];
+    name_kind kind = value_name_kind(scope->reference->key);
+    const char *section = kind.sections[0];
     const setting *entries = setting_at(scope->names->root, section);
     setting *entry = setting_entry_named(entries, name->text, strlen(name->text));
     if (entry == NULL) {
-        reader_fail(in, name->at, scope->reference->path, "unknown %s %s%s", value_named_kind(key),
+        reader_fail(in, name->at, scope->reference->path, "unknown %s %s%s", kind.noun,
                     reader_quote(in, name->text),
                     words_hint(in, name->text, candidates(scope, section)));
     }

@@ -18,12 +18,6 @@ size_t sizes_count_entries(reader *in, setting *shared, point_view *point) {
     return total;
 }
 
-static size_t count_consumers(const name_scope *scope, const setting *connection) {
-    const setting *consumer = setting_at(connection, "consumer");
-    name_scope own = {scope->names, consumer, scope->cell, 1};
-    return cell_names_count(&own, setting_value(consumer, scope->names->point)->spelling).names;
-}
-
 void sizes_check_clients(reader *in, point_view *point, void *root) {
     naming names = {in, setting_at(root, "cells"), root, point};
     size_t total = 0;
@@ -34,9 +28,9 @@ void sizes_check_clients(reader *in, point_view *point, void *root) {
                 const setting *entry = &walk.section->children[i];
                 const setting *size = setting_at(entry, s == 0 ? "consumer" : "clients");
                 const key_value *value = setting_value(size, point);
-                name_scope scope = {&names, .cell = walk.cell};
-                total += walk.copies *
-                         (s == 0 ? count_consumers(&scope, entry) : (size_t)value->as.integer);
+                total +=
+                    walk.copies * (s == 0 ? cell_names_count_consumers(&names, walk.cell, entry)
+                                          : (size_t)value->as.integer);
                 if (total > KEYS_MAX_CLIENTS) {
                     reader_fail(in, setting_is_stated(size) ? value->spelling->at : size->at,
                                 size->path,
@@ -83,7 +77,10 @@ static void count_lists(tally *t, const setting *key) {
         }
         if (repeats == 0) {
             bool is_per_consumer = type == KEY_VISITS || type == KEY_CONNECTIONS;
-            repeats = t->copies * (is_per_consumer ? count_consumers(&t->scope, key->parent) : 1);
+            repeats = t->copies *
+                      (is_per_consumer
+                           ? cell_names_count_consumers(t->scope.names, t->scope.cell, key->parent)
+                           : 1);
         }
         name_count count = type == KEY_TIMES ? (name_count){0, tree_length(value)}
                                              : cell_names_count(&t->scope, value);
@@ -122,18 +119,15 @@ uint32_t sizes_check_plant(reader *in, setting *root, const sweep *points) {
     steer_to_most(points, cells, "count", &point);
 
     size_t all = 0;
-    for (const scenario_key *row = cells->key; row != NULL; row = key_next(row)) {
-        if (row->adds_to != NULL) {
-            all += sizes_count_entries(in, setting_at(root, row->adds_to->path), &point);
-            entry_limits_check_total(in, all, cells->at, "cells");
-        }
+    for (const scenario_key *row = NULL; (row = key_next_in_cells(row)) != NULL;) {
+        all += sizes_count_entries(in, setting_at(root, row->adds_to->path), &point);
+        entry_limits_check_total(in, all, cells->at, "cells");
     }
     sizes_check_clients(in, &point, root);
     tally t = {.scope = {&(naming){in, cells, root, &point}, .number = 1}};
-    for (const scenario_key *row = cells->key; row != NULL; row = key_next(row)) {
-        entry_walk walk = {.shared =
-                               row->adds_to != NULL ? setting_at(root, row->adds_to->path) : NULL};
-        while (walk.shared != NULL && settings_next_owner(&walk, &point)) {
+    for (const scenario_key *row = NULL; (row = key_next_in_cells(row)) != NULL;) {
+        entry_walk walk = {.shared = setting_at(root, row->adds_to->path)};
+        while (settings_next_owner(&walk, &point)) {
             t.scope.cell = walk.cell;
             t.copies = walk.copies;
             count_lists(&t, walk.section);

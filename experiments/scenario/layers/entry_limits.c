@@ -33,11 +33,7 @@ void entry_limits_check_written(reader *in, const tree *root) {
     size_t cell_count = count_shared(in, root, "cells");
     const tree *cells = tree_get(root, "cells");
     size_t all = 0;
-    for (const scenario_key *row = key_child(in, scenario_keys, "cells", root->at, ""); row != NULL;
-         row = key_next(row)) {
-        if (row->adds_to == NULL) {
-            continue;
-        }
+    for (const scenario_key *row = NULL; (row = key_next_in_cells(row)) != NULL;) {
         const char *path = row->adds_to->path;
         size_t total = count_shared(in, root, path);
         if (total != 0) {

@@ -2,10 +2,10 @@
 #include "experiments/input/yaml_text.h"
 #include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"
-#include "experiments/scenario/layers/merge.h"
 #include "experiments/scenario/values/value.h"
 #include "sim_core/base/words.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_FILES = 32 };
@@ -39,9 +39,7 @@ static void check_format(reader *in, const tree *layer) {
     }
     const scenario_key *key = key_child(in, scenario_keys, "format", format->at, "");
     quantity version = quantity_read(in, format, DIMENSION_PLAIN, key->path, NULL);
-    quantity newest =
-        quantity_read(in, tree_scalar(in, key->high, format->at), DIMENSION_PLAIN, "", NULL);
-    if (quantity_number(version) > quantity_number(newest)) {
+    if (quantity_number(version) > (double)strtol(key->high, NULL, 10)) {
         reader_fail(in, format->at, key->path, "this sclsim reads format %s; %s needs a newer one",
                     key->high, reader_quote(in, format->text));
     }
@@ -144,10 +142,7 @@ static const tree *read_chain(reader *in, const char *path, const chain *child,
     }
     tree *layer = tree_copy(in, document);
     tree_remove(layer, "extends");
-    if (below == NULL) {
-        return merge_layer(in, NULL, layer, NULL);
-    }
-    tree *changes = tree_create(in, TREE_MAP, layer->at);
+    tree *changes = below != NULL ? tree_create(in, TREE_MAP, layer->at) : NULL;
     const tree *root = merge_layer(in, below, layer, changes);
     warn_of_inherited_sweeps(in, root, layer, changes);
     return root;

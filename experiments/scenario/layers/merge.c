@@ -1,4 +1,4 @@
-#include "experiments/scenario/layers/merge.h"
+#include "experiments/scenario/layers/layers.h"
 
 #include "experiments/input/hints.h"
 #include "experiments/input/key_path.h"

@@ -3,7 +3,6 @@
 #include "experiments/input/yaml_text.h"
 #include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"
-#include "experiments/scenario/layers/merge.h"
 #include "experiments/scenario/values/value.h"
 
 #include <string.h>

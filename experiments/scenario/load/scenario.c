@@ -6,12 +6,11 @@
 #include "experiments/scenario/layers/entry_limits.h"
 #include "experiments/scenario/layers/layers.h"
 #include "experiments/scenario/rules/event_rates.h"
-#include "experiments/scenario/sections/sections.h"
-#include "sim_core/base/words.h"
-
 #include "experiments/scenario/sections/measured.h"
+#include "experiments/scenario/sections/sections.h"
 #include "experiments/scenario/sweep/fitted.h"
 #include "sim_core/base/files.h"
+#include "sim_core/base/words.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -76,8 +75,7 @@ static const char *point_text(reader *in, const scenario *whole, uint32_t index)
     fitted_describe(in, &whole->fitted, &view, &about);
     tree *fitted = tree_create(in, TREE_LIST, root->at);
     for (size_t i = 0; i < about.fitted_count; i++) {
-        tree_append(in, fitted,
-                    (tree_item){.value = tree_scalar(in, about.fitted[i].name, root->at)});
+        tree_add(in, fitted, NULL, tree_scalar(in, about.fitted[i].name, root->at));
     }
     tree_put(in, root, (tree_item){"fitted", root->at, fitted});
     return yaml_text_document(in, root);
@@ -98,9 +96,12 @@ static void check_layout(reader *in, const layout *plant, void *has_connection) 
 }
 
 /* This comes before the other checks, which take far longer. */
-static void check_resolved_size(reader *in, void *root) {
-    const tree *spelling = settings_spelling(in, root, NULL);
-    yaml_text_add_size(in, (tree_item){"", spelling->at, spelling}, &(text_size){0});
+static void check_resolved_size(reader *in, const setting *root) {
+    reader scratch;
+    reader_hold_scratch(in, &scratch);
+    const tree *spelling = settings_spelling(&scratch, root, NULL);
+    yaml_text_add_size(&scratch, (tree_item){"", spelling->at, spelling}, &(text_size){0});
+    reader_release(in);
 }
 
 static void load(reader *in, void *context) {
@@ -119,7 +120,7 @@ static void load(reader *in, void *context) {
     uint32_t largest = sizes_check_plant(in, self->root, &self->points);
     sections_check_unused(in, self->root, &self->points,
                           request->whole != NULL ? NULL : from_files);
-    reader_with_scratch(in, check_resolved_size, self->root);
+    check_resolved_size(in, self->root);
     cells_check_swept_entries(in, self->root, &self->points);
     event_rates_check_written(in, self->root, &self->points);
     size_t band_count = setting_at(self->root, "measured")->child_count;

@@ -25,6 +25,14 @@ const scenario_key *key_next_child(const scenario_key *section, const scenario_k
     return NULL;
 }
 
+const scenario_key *key_next_in_cells(const scenario_key *previous) {
+    const scenario_key *row = previous != NULL ? previous : scenario_keys;
+    do {
+        row = key_next(row);
+    } while (row != NULL && row->adds_to == NULL);
+    return row;
+}
+
 bool key_has_children(const scenario_key *key) {
     return key->type == KEY_SECTION || key->type == KEY_ENTRIES;
 }

@@ -1,5 +1,5 @@
 #include "experiments/scenario/schema/key_tables.h"
-#include "experiments/scenario/values/value_lists.h"
+#include "experiments/scenario/values/value.h"
 #include "models/load/pubsub_method/config.h"
 #include "models/load/traffic/config.h"
 

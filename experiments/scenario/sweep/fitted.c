@@ -59,7 +59,7 @@ fitted_marks fitted_read(reader *in, setting *root, const tree *before_overrides
         if (tree_find(seen, path->text) != NULL) {
             continue;
         }
-        tree_append(in, seen, (tree_item){path->text, path->at, path});
+        tree_add(in, seen, path->text, path);
         fitted_mark mark = read_mark(in, root, path, before_overrides);
         if (mark.spelling != NULL) {
             mark.label = setting_label(in, path->text, mark.spelling);

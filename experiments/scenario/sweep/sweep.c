@@ -208,10 +208,9 @@ static const tree *label_axis(reader *in, sweep_axis *axis, const axis_source *s
     tree *spellings = tree_create(in, TREE_LIST, axis->at);
     axis->labels = reader_alloc(in, axis->count, sizeof *axis->labels);
     for (uint32_t i = 0; i < axis->count; i++) {
-        const tree *spelling =
-            spell(in, source->target, source->part, source->values->items[i].value,
-                  &(point_view){.index = i * axis->stride});
-        tree_append(in, spellings, (tree_item){.value = spelling});
+        point_view point = {.index = i * axis->stride};
+        const tree *written = source->values->items[i].value;
+        tree_add(in, spellings, NULL, spell(in, source->target, source->part, written, &point));
     }
     if (source->range == NULL) {
         yaml_text_add_size(in, (tree_item){axis->path, axis->at, spellings}, size);
@@ -308,20 +307,16 @@ void sweep_visit(reader *in, const sweep *self, sweep_visitor *visit, void *cont
 typedef struct {
     sweep_visitor *check;
     void *context;
-    point_view *point;
 } checking;
 
-static void check_point(reader *in, void *context) {
-    const checking *c = context;
-    c->check(in, c->point, c->context);
-}
-
 static void check_point_apart(reader *in, point_view *point, void *context) {
-    checking *c = context;
-    c->point = point;
-    reader_with_scratch(in, check_point, c);
+    const checking *c = context;
+    reader scratch;
+    reader_hold_scratch(in, &scratch);
+    c->check(&scratch, point, c->context);
+    reader_release(in);
 }
 
 void sweep_check(reader *in, const sweep *self, sweep_visitor *check, void *context) {
-    sweep_visit(in, self, check_point_apart, &(checking){check, context, NULL});
+    sweep_visit(in, self, check_point_apart, &(checking){check, context});
 }

@@ -123,6 +123,9 @@ const scenario_key *key_next(const scenario_key *row);
 /* The rows directly within `section`: the first after NULL, and NULL after the last. */
 const scenario_key *key_next_child(const scenario_key *section, const scenario_key *previous);
 
+/* The same for the kinds of entry that a cell may have, which are the rows with `adds_to`. */
+const scenario_key *key_next_in_cells(const scenario_key *previous);
+
 /* The row for `name` in the section or entries at `path`. Fails if it is unknown. */
 const scenario_key *key_child(reader *in, const scenario_key *section, const char *name,
                               position at, const char *path);

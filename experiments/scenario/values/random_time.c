@@ -1,8 +1,8 @@
-#include "experiments/scenario/values/random_time.h"
-
+/* A random time: a constant, or a mapping with one key that names its distribution. It is the only
+ * kind of value that has parts. */
 #include "experiments/input/hints.h"
 #include "experiments/input/key_path.h"
-#include "experiments/scenario/values/samples.h"
+#include "experiments/scenario/values/readers.h"
 
 #include <string.h>
 
@@ -52,8 +52,7 @@ static const tree *read_uniform(reader *in, const tree *written, const char *pat
     }
     tree *ends = tree_create(in, TREE_LIST, written->at);
     for (size_t i = 0; i < 2; i++) {
-        const tree *end = read_parameter(in, written->items[i].value, path, i, delay);
-        tree_append(in, ends, (tree_item){.value = end});
+        tree_add(in, ends, NULL, read_parameter(in, written->items[i].value, path, i, delay));
     }
     if (delay->uniform.low_ns > delay->uniform.high_ns) {
         reader_fail(in, written->at, path, "the lower end must come first");
@@ -113,8 +112,16 @@ static key_value read_delay(reader *in, const tree *written, const char *path, b
     return value;
 }
 
-key_value random_time_read(reader *in, const tree *written, const char *path) {
-    return read_delay(in, written, path, false);
+key_value value_read_random_time(const value_request *r, const tree *written) {
+    return read_delay(r->in, written, r->path, false);
+}
+
+key_value value_read_operator(const value_request *r, const tree *written) {
+    tree_expect_keys(r->in, written, WORDS("ack_after"), r->path, "never or {ack_after: TIME}");
+    key_value delay =
+        read_delay(r->in, written->items[0].value, path_join(r->in, r->path, "ack_after"), false);
+    return (key_value){tree_pair(r->in, "ack_after", delay.spelling),
+                       .as.operator_ack.ack_after = delay.as.delay};
 }
 
 /* No time has a slash, or a letter after a point. */
@@ -128,13 +135,9 @@ static bool names_file(const tree *written) {
            (strchr("0123456789.+-", *written->text) == NULL && strchr(written->text, '#') == NULL);
 }
 
-key_value random_time_read_round_trips(reader *in, const tree *written, const char *path) {
-    return read_delay(in, names_file(written) ? tree_pair(in, "empirical", written) : written, path,
-                      true);
-}
-
-bool random_time_is_named(const char *name) {
-    return words_find(names, name) >= 0;
+key_value value_read_round_trips(const value_request *r, const tree *written) {
+    written = names_file(written) ? tree_pair(r->in, "empirical", written) : written;
+    return read_delay(r->in, written, r->path, true);
 }
 
 dimension random_time_dimension(const char *name) {
@@ -147,7 +150,8 @@ dimension random_time_dimension(const char *name) {
     return words_find(WORDS("uniform", "empirical"), name) >= 0 ? DIMENSION_NONE : DIMENSION_TIME;
 }
 
-void random_time_check_part(reader *in, const char *part, position at, const char *path) {
+/* Fails unless `part` is a distribution, or leads on to one of its parameters. */
+static void check_time_part(reader *in, const char *part, position at, const char *path) {
     const char *name = path_next(in, &part);
     tree_expect_known_key(in, name, at, names, path);
     sim_distribution kind = find_kind(in, name, at, path);
@@ -160,4 +164,40 @@ void random_time_check_part(reader *in, const char *part, position at, const cha
         reader_fail(in, at, path, "is written %s, and has no key within it", kinds[kind].form);
     }
     tree_expect_known_key(in, part, at, WORDS(parameters[0].path, parameters[1].path), path);
+}
+
+void value_check_part(reader *in, const scenario_key *key, const char *part, position at,
+                      const char *path) {
+    if (*part == '\0') {
+        return;
+    }
+    if (key->type == KEY_OPERATOR) {
+        tree_expect_known_key(in, path_next(in, &part), at, WORDS("ack_after"), path);
+    } else if (key->type != KEY_RANDOM_TIME && key->type != KEY_ROUND_TRIPS) {
+        reader_fail(in, at, path, "has one value, and no key %s within it", reader_quote(in, part));
+    }
+    if (part != NULL) {
+        check_time_part(in, part, at, path);
+    }
+}
+
+const tree *value_with_part(reader *in, const tree *whole, const char *part, const tree *written) {
+    if (part == NULL || *part == '\0') {
+        return written;
+    }
+    const char *name = path_next(in, &part);
+    bool is_distribution = words_find(names, name) >= 0;
+    /* A distribution's name takes any letter case. */
+    if (is_distribution && whole != NULL && whole->kind == TREE_MAP && whole->count == 1 &&
+        words_match(whole->items[0].key, name)) {
+        whole = tree_pair(in, name, whole->items[0].value);
+    }
+    const tree *old = tree_get(whole, name);
+    const tree *inner = value_with_part(in, old, part, written);
+    if (whole == NULL || whole->kind != TREE_MAP || (old == NULL && is_distribution)) {
+        return tree_pair(in, name, inner);
+    }
+    tree *changed = tree_copy(in, whole);
+    tree_put(in, changed, (tree_item){name, written->at, inner});
+    return changed;
 }

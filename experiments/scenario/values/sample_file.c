@@ -20,24 +20,30 @@ enum { MAGIC_BYTES = 4, FEW_SAMPLES = 100 };
 #define USE_ROUND_TRIP                                                                             \
     "the server's time, which the model would add again; give them as the connection's round_trip"
 
+/* What must be freed, whatever happens. */
 typedef struct {
-    const tree *options, *name;
-    const char *path, *file_path;
-    bool round_trips;
-    file_samples result;
-
-    /* Released whatever happens. */
     FILE *file;
     char *bytes;
+    size_t size_bytes;
     /* For the file's text, which the scenario need not keep. */
     reader scratch;
     csv_request request;
-    size_t size_bytes;
     csv_times column;
     capture recording;
-} sampling;
+} open_file;
 
-static void refuse_options(reader *in, const sampling *self, const char *const *keys,
+static void close_file(void *context) {
+    open_file *opened = context;
+    if (opened->file != NULL) {
+        fclose(opened->file);
+    }
+    free(opened->bytes);
+    reader_clear(&opened->scratch);
+    distribution_clear(&opened->column.times);
+    capture_clear(&opened->recording);
+}
+
+static void refuse_options(reader *in, const sample_request *self, const char *const *keys,
                            const char *kind) {
     for (; *keys != NULL; keys++) {
         const tree_item *item = tree_find(self->options, *keys);
@@ -48,32 +54,33 @@ static void refuse_options(reader *in, const sampling *self, const char *const *
     }
 }
 
-static _Noreturn void fail_to_read(reader *in, const sampling *self, const char *cause) {
+static _Noreturn void fail_to_read(reader *in, const sample_request *self, const char *cause) {
     reader_fail(in, self->name->at, self->path, "cannot read %s: %s",
                 reader_quote(in, self->file_path), cause);
 }
 
-static void keep(reader *in, sampling *self, distribution *times) {
+static file_samples keep(reader *in, const sample_request *self, distribution *times,
+                         uint64_t unanswered) {
     if (times->count < FEW_SAMPLES) {
         reader_warn(in, self->name->at, self->path,
                     "%s has only %" PRIu64 " values, and no run will draw a longer one than these",
                     reader_quote(in, self->name->text), times->count);
     }
     distribution_settle(times, SAMPLE_FILE_MOST_VALUES);
-    file_samples *result = &self->result;
-    result->count = times->value_count;
-    result->has_repeats = times->value_count != times->count;
-    result->values = memcpy(reader_alloc(in, result->count + 1, sizeof *result->values),
-                            times->values, result->count * sizeof *result->values);
+    size_t count = times->value_count;
+    distribution_value *values = reader_alloc(in, count + 1, sizeof *values);
+    memcpy(values, times->values, count * sizeof *values);
+    return (file_samples){values, count, count != times->count, unanswered};
 }
 
-static capture_connection *choose_connection(reader *in, sampling *self, const tree *stream) {
+static capture_connection *choose_connection(reader *in, const sample_request *self,
+                                             const capture *recording, const tree *stream) {
     capture_connection *chosen = NULL;
     const char *choices = "";
     size_t count = 0;
     bool has_encrypted = false;
-    for (size_t i = 0; i < self->recording.connection_count; i++) {
-        capture_connection *connection = &self->recording.connections[i];
+    for (size_t i = 0; i < recording->connection_count; i++) {
+        capture_connection *connection = &recording->connections[i];
         has_encrypted |= connection->kind == CONNECTION_ENCRYPTED;
         if (connection->kind == CONNECTION_WITH_CALLS) {
             chosen = stream == NULL || connection->has_marked_stream ? connection : chosen;
@@ -96,10 +103,11 @@ static capture_connection *choose_connection(reader *in, sampling *self, const t
     return chosen;
 }
 
-static void warn_of_capture(reader *in, const sampling *self, const capture_connection *chosen) {
+static void warn_of_capture(reader *in, const sample_request *self, const capture *recording,
+                            const capture_connection *chosen) {
     position at = self->name->at;
     const char *name = reader_quote(in, self->name->text);
-    if (self->recording.is_cut_short) {
+    if (recording->is_cut_short) {
         reader_warn(in, at, self->path, "%s is cut short; the calls up to there are used", name);
     }
     if (chosen->stream_count > 1) {
@@ -119,13 +127,13 @@ static void warn_of_capture(reader *in, const sampling *self, const capture_conn
         reader_warn(in, at, self->path,
                     "%s has calls of several objects or methods, which are pooled", name);
     }
-    if (chosen->counts.missing_bytes > 0 || self->recording.backward_packets > 0) {
+    if (chosen->counts.missing_bytes > 0 || recording->backward_packets > 0) {
         reader_warn(in, at, self->path,
                     "%s lacks data or has times that run backwards; see \"sclsim capture\"", name);
     }
 }
 
-static void read_capture(reader *in, sampling *self) {
+static file_samples read_capture(reader *in, const sample_request *self, open_file *opened) {
     if (!self->round_trips) {
         reader_fail(in, self->name->at, self->path,
                     "a capture's round trips include " USE_ROUND_TRIP);
@@ -137,24 +145,23 @@ static void read_capture(reader *in, sampling *self) {
         !quantity_integer(quantity_read(in, stream, DIMENSION_PLAIN, self->path, NULL), &number)) {
         reader_fail(in, stream->at, self->path, "a stream's number is a whole one");
     }
-    FILE *file = self->file;
-    self->file = NULL;
-    rewind(file);
+    /* capture_read() closes it. */
+    FILE *file = opened->file;
+    opened->file = NULL;
     base_error why;
-    if (!capture_read(file, &(capture_options){.marked_stream = (uint64_t)number}, &self->recording,
-                      &why)) {
+    if (!capture_read(file, &(capture_options){.marked_stream = (uint64_t)number},
+                      &opened->recording, &why)) {
         fail_to_read(in, self, why.text);
     }
-    capture_connection *chosen = choose_connection(in, self, stream);
+    capture_connection *chosen = choose_connection(in, self, &opened->recording, stream);
     if (chosen->round_trips.count == 0) {
         fail_to_read(in, self, "none of its calls was answered");
     }
-    warn_of_capture(in, self, chosen);
-    self->result.unanswered = chosen->counts.unanswered;
-    keep(in, self, &chosen->round_trips);
+    warn_of_capture(in, self, &opened->recording, chosen);
+    return keep(in, self, &chosen->round_trips, chosen->counts.unanswered);
 }
 
-static csv_request describe_column(reader *in, const sampling *self) {
+static csv_request describe_column(reader *in, const sample_request *self) {
     refuse_options(in, self, WORDS("stream"), "text file");
     const tree *column = tree_get(self->options, "column");
     const tree *unit = tree_get(self->options, "unit");
@@ -178,8 +185,8 @@ static csv_request describe_column(reader *in, const sampling *self) {
 }
 
 static void read_column(reader *scratch, void *context) {
-    sampling *self = context;
-    csv_read_times(scratch, self->bytes, self->size_bytes, &self->request, &self->column);
+    open_file *opened = context;
+    csv_read_times(scratch, opened->bytes, opened->size_bytes, &opened->request, &opened->column);
 }
 
 static bool names_round_trips(const char *heading) {
@@ -191,46 +198,45 @@ static bool names_round_trips(const char *heading) {
     return false;
 }
 
-static void read_text(reader *in, sampling *self) {
-    self->request = describe_column(in, self);
-    if (self->size_bytes > (size_t)CSV_MOST_MIB << 20) {
+static file_samples read_text(reader *in, const sample_request *self, open_file *opened) {
+    opened->request = describe_column(in, self);
+    if (opened->size_bytes > (size_t)CSV_MOST_MIB << 20) {
         fail_to_read(in, self, reader_format(in, "it is larger than %d MiB", CSV_MOST_MIB));
     }
-    rewind(self->file);
-    self->bytes = heap_alloc(self->size_bytes + 1, 1);
-    if (fread(self->bytes, 1, self->size_bytes, self->file) != self->size_bytes) {
+    opened->bytes = heap_alloc(opened->size_bytes + 1, 1);
+    if (fread(opened->bytes, 1, opened->size_bytes, opened->file) != opened->size_bytes) {
         fail_to_read(in, self, strerror(errno));
     }
-    self->scratch = (reader){.error = in->error, .busy_at = self->name->at};
-    if (!reader_try(&self->scratch, read_column, self)) {
+    opened->scratch = (reader){.error = in->error, .busy_at = self->name->at};
+    if (!reader_try(&opened->scratch, read_column, opened)) {
         reader_fail_again(in);
     }
     position at = self->name->at;
-    for (size_t i = 0; i < self->scratch.warnings.count; i++) {
-        reader_warn(in, at, self->path, "%s", self->scratch.warnings.items[i]);
+    for (size_t i = 0; i < opened->scratch.warnings.count; i++) {
+        reader_warn(in, at, self->path, "%s", opened->scratch.warnings.items[i]);
     }
-    if (self->column.blank_count > 0) {
-        self->result.unanswered = self->round_trips ? self->column.blank_count : 0;
-        reader_warn(in, self->column.first_blank_at, "", "%" PRIu64 " row(s) have no value, and %s",
-                    self->column.blank_count,
+    if (opened->column.blank_count > 0) {
+
+        reader_warn(in, opened->column.first_blank_at, "",
+                    "%" PRIu64 " row(s) have no value, and %s", opened->column.blank_count,
                     self->round_trips ? "count as calls that were never answered"
                                       : "are left out; if they stand for losses, model those too");
     }
-    if (self->round_trips && self->column.first_empty_line != 0) {
+    if (self->round_trips && opened->column.first_empty_line != 0) {
         reader_warn(
-            in, (position){self->file_path, self->column.first_empty_line, 1}, "",
+            in, (position){self->file_path, opened->column.first_empty_line, 1}, "",
             "empty rows are passed over; if they are unanswered calls, add a second column");
     }
-    if (!self->round_trips && names_round_trips(self->column.heading)) {
+    if (!self->round_trips && names_round_trips(opened->column.heading)) {
         reader_warn(in, at, self->path,
                     "the column %s seems to hold round trips; a call's include " USE_ROUND_TRIP,
-                    reader_quote(in, self->column.heading));
+                    reader_quote(in, opened->column.heading));
     }
-    keep(in, self, &self->column.times);
+    return keep(in, self, &opened->column.times,
+                self->round_trips ? opened->column.blank_count : 0);
 }
 
-static void read_file(reader *in, void *context) {
-    sampling *self = context;
+file_samples sample_file_read(reader *in, const sample_request *self) {
     struct stat status;
     if (stat(self->file_path, &status) != 0) {
         fail_to_read(in, self, source_why_absent(self->file_path, errno));
@@ -239,17 +245,18 @@ static void read_file(reader *in, void *context) {
     if (!S_ISREG(status.st_mode)) {
         fail_to_read(in, self, "it is not a regular file");
     }
-    self->size_bytes = (size_t)status.st_size;
-    self->file = fopen(self->file_path, "rb");
-    if (self->file == NULL) {
+    open_file opened = {fopen(self->file_path, "rb"), .size_bytes = (size_t)status.st_size};
+    if (opened.file == NULL) {
         fail_to_read(in, self, strerror(errno));
     }
+    reader_hold(in, close_file, &opened);
     uint8_t magic[MAGIC_BYTES];
-    if (capture_has_magic(magic, fread(magic, 1, sizeof magic, self->file))) {
-        read_capture(in, self);
-    } else {
-        read_text(in, self);
-    }
+    bool is_capture = capture_has_magic(magic, fread(magic, 1, sizeof magic, opened.file));
+    rewind(opened.file);
+    file_samples samples =
+        is_capture ? read_capture(in, self, &opened) : read_text(in, self, &opened);
+    reader_release(in);
+    return samples;
 }
 
 sample_request sample_file_request(reader *in, const tree *written, const char *path,
@@ -271,29 +278,7 @@ sample_request sample_file_request(reader *in, const tree *written, const char *
     const char *file =
         source_path_beside(in, name->at.line != 0 ? name->at.source : "", name->text);
     file = strcmp(file, "-") == 0 ? "./-" : file;
-    return (sample_request){
-        written,
-        name,
-        path,
-        file,
-        round_trips,
-        reader_format(in, "%d %zu %s%s\n%s", round_trips, strlen(file), file, options, name->text)};
-}
-
-file_samples sample_file_read(reader *in, const sample_request *request) {
-    sampling *self = reader_alloc(in, 1, sizeof *self);
-    *self = (sampling){request->options, request->name, request->path, request->file_path,
-                       .round_trips = request->round_trips};
-    bool is_read = reader_try(in, read_file, self);
-    if (self->file != NULL) {
-        fclose(self->file);
-    }
-    free(self->bytes);
-    reader_clear(&self->scratch);
-    distribution_clear(&self->column.times);
-    capture_clear(&self->recording);
-    if (!is_read) {
-        reader_fail_again(in);
-    }
-    return self->result;
+    const char *identity =
+        reader_format(in, "%d %zu %s%s\n%s", round_trips, strlen(file), file, options, name->text);
+    return (sample_request){written, name, path, file, round_trips, identity};
 }

@@ -1,26 +1,18 @@
-#include "experiments/scenario/values/samples.h"
-
-#include "experiments/input/distribution.h"
+/* An empirical distribution: a list of times, a file of them, or what a file becomes in the
+ * resolved scenario. */
 #include "experiments/input/memo.h"
 #include "experiments/input/yaml_text.h"
+#include "experiments/scenario/values/readers.h"
 #include "experiments/scenario/values/sample_file.h"
-#include "experiments/scenario/values/value.h"
+#include "sim_core/base/sorting.h"
 #include "sim_core/base/words.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 static const scenario_key time_key = {.type = KEY_TIME, .low = "0s", .high = "50y"};
 static const scenario_key count_key = {.type = KEY_COUNT, .low = "1", .high = "1000000000000"};
 static const scenario_key text_key = {.type = KEY_TEXT};
-
-/* Reads one value, and adds its spelling to `parent`. */
-static key_value read_into(reader *in, const scenario_key *key, tree_item item, const char *path,
-                           tree *parent) {
-    key_value value = value_read(&(value_request){in, key, path}, item.value);
-    item.value = value.spelling;
-    tree_append(in, parent, item);
-    return value;
-}
 
 /* With room for one more. */
 static distribution_value *read_times(reader *in, const tree *written, const char *path,
@@ -31,7 +23,8 @@ static distribution_value *read_times(reader *in, const tree *written, const cha
     }
     distribution_value *values = reader_alloc(in, written->count + 1, sizeof *values);
     for (size_t i = 0; i < written->count; i++) {
-        int64_t time_ns = read_into(in, &time_key, written->items[i], path, spelling).as.integer;
+        int64_t time_ns =
+            value_read_into(in, &time_key, written->items[i], path, spelling).as.integer;
         values[i] = (distribution_value){time_ns, 1};
     }
     return values;
@@ -39,7 +32,7 @@ static distribution_value *read_times(reader *in, const tree *written, const cha
 
 static void store(reader *in, distribution_value *values, size_t count, bool is_counted,
                   sim_delay *delay) {
-    distribution_sort(values, count);
+    qsort(values, count, sizeof *values, sort_by_int64);
     int64_t *samples_ns = reader_alloc(in, count, sizeof *samples_ns);
     uint64_t *totals = is_counted ? reader_alloc(in, count, sizeof *totals) : NULL;
     for (size_t i = 0; i < count; i++) {
@@ -59,35 +52,31 @@ static const tree *read_counts(reader *in, const tree *written, const char *path
     tree *counts = tree_create(in, TREE_LIST, written->at);
     for (size_t i = 0; i < count; i++) {
         values[i].count =
-            (uint64_t)read_into(in, &count_key, written->items[i], path, counts).as.integer;
+            (uint64_t)value_read_into(in, &count_key, written->items[i], path, counts).as.integer;
     }
     return counts;
 }
 
 static const tree *read_counted(reader *in, const tree *written, const char *path, bool round_trips,
                                 sim_delay *delay) {
-    for (size_t i = 0; i < written->count; i++) {
-        tree_expect_known_key(
-            in, written->items[i].key, written->items[i].key_at,
-            WORDS("source", "samples", "counts", round_trips ? "unanswered" : NULL), path);
-    }
+    tree_expect_known_keys(
+        in, written, WORDS("source", "samples", "counts", round_trips ? "unanswered" : NULL), path);
     tree *map = tree_create(in, TREE_MAP, written->at);
     const tree_item *source = tree_find(written, "source");
     if (source != NULL) {
-        map->text = read_into(in, &text_key, *source, path, map).spelling->text;
+        map->text = value_read_into(in, &text_key, *source, path, map).spelling->text;
     }
     tree *samples = tree_create(in, TREE_LIST, written->at);
     distribution_value *values = read_times(in, tree_get(written, "samples"), path, samples);
     size_t count = samples->count;
-    tree_append(in, map, (tree_item){"samples", written->at, samples});
+    tree_add(in, map, "samples", samples);
     const tree *counts = tree_get(written, "counts");
     if (counts != NULL) {
-        counts = read_counts(in, counts, path, values, count);
-        tree_append(in, map, (tree_item){"counts", written->at, counts});
+        tree_add(in, map, "counts", read_counts(in, counts, path, values, count));
     }
     const tree_item *unanswered = tree_find(written, "unanswered");
     if (unanswered != NULL) {
-        int64_t calls = read_into(in, &count_key, *unanswered, path, map).as.integer;
+        int64_t calls = value_read_into(in, &count_key, *unanswered, path, map).as.integer;
         values[count++] = (distribution_value){SIM_LONGEST_NS, (uint64_t)calls};
     }
     store(in, values, count, true, delay);
@@ -107,7 +96,7 @@ static void spell_values(reader *in, const file_samples *read, tree *map) {
         time.amount = (decimal){read->values[i].time_ns, -6};
         samples->items[i].value = quantity_tree(in, time, map->at);
     }
-    tree_append(in, map, (tree_item){"samples", map->at, samples});
+    tree_add(in, map, "samples", samples);
     if (!read->has_repeats) {
         return;
     }
@@ -117,7 +106,7 @@ static void spell_values(reader *in, const file_samples *read, tree *map) {
         counts->items[i].value = is_repeated ? counts->items[i - 1].value
                                              : spell_count(in, read->values[i].count, map->at);
     }
-    tree_append(in, map, (tree_item){"counts", map->at, counts});
+    tree_add(in, map, "counts", counts);
 }
 
 /* A file that is named several times is read and counted once. */
@@ -128,12 +117,11 @@ static key_value read_file(reader *in, const sample_request *request) {
     position at = request->name->at;
     file_samples read = sample_file_read(in, request);
     tree *map = tree_create(in, TREE_MAP, at);
-    map->text =
-        read_into(in, &text_key, (tree_item){"source", at, request->name}, request->path, map)
-            .spelling->text;
+    tree_item source = {"source", at, request->name};
+    map->text = value_read_into(in, &text_key, source, request->path, map).spelling->text;
     spell_values(in, &read, map);
     if (read.unanswered > 0) {
-        tree_append(in, map, (tree_item){"unanswered", at, spell_count(in, read.unanswered, at)});
+        tree_add(in, map, "unanswered", spell_count(in, read.unanswered, at));
         read.values[read.count++] = (distribution_value){SIM_LONGEST_NS, read.unanswered};
     }
     yaml_text_add_size(in, (tree_item){request->path, at, map}, &in->sample_size);

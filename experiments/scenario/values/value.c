@@ -4,8 +4,8 @@
 #include "experiments/input/hints.h"
 #include "experiments/input/key_path.h"
 #include "experiments/input/memo.h"
-#include "experiments/scenario/values/random_time.h"
-#include "experiments/scenario/values/value_lists.h"
+#include "experiments/scenario/values/readers.h"
+#include "sim_core/base/sorting.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -163,10 +163,8 @@ static key_value read_integer(const value_request *r, const tree *written) {
 static int compare_times(const void *left, const void *right) {
     const key_value *a = left;
     const key_value *b = right;
-    if (a->as.integer != b->as.integer) {
-        return a->as.integer < b->as.integer ? -1 : 1;
-    }
-    return strcmp(a->spelling->text, b->spelling->text);
+    int order = SORT_ORDER(a->as.integer, b->as.integer);
+    return order != 0 ? order : strcmp(a->spelling->text, b->spelling->text);
 }
 
 /* Spelled in rising order, and a single time without brackets, so that equal lists look equal. */
@@ -287,22 +285,6 @@ static key_value read_data(const value_request *r, const tree *written) {
     return (key_value){names, .as.structure = structure};
 }
 
-static key_value read_operator(const value_request *r, const tree *written) {
-    tree_expect_keys(r->in, written, WORDS("ack_after"), r->path, "never or {ack_after: TIME}");
-    key_value delay =
-        random_time_read(r->in, written->items[0].value, path_join(r->in, r->path, "ack_after"));
-    return (key_value){tree_pair(r->in, "ack_after", delay.spelling),
-                       .as.operator_ack.ack_after = delay.as.delay};
-}
-
-static key_value read_random_time(const value_request *r, const tree *written) {
-    return random_time_read(r->in, written, r->path);
-}
-
-static key_value read_round_trips(const value_request *r, const tree *written) {
-    return random_time_read_round_trips(r->in, written, r->path);
-}
-
 static const struct {
     const char *name;
     value_reader *read;
@@ -331,10 +313,10 @@ static const struct {
                        DIMENSION_ANY_RATE, false},
     [KEY_LENGTH] = {"length", read_real, DIMENSION_LENGTH, false},
     [KEY_DRIFT] = {"drift", read_real, DIMENSION_DRIFT, false},
-    [KEY_RANDOM_TIME] = {"random time", read_random_time, DIMENSION_TIME, false},
-    [KEY_ROUND_TRIPS] = {"capture, CSV file or random time", read_round_trips, DIMENSION_TIME,
+    [KEY_RANDOM_TIME] = {"random time", value_read_random_time, DIMENSION_TIME, false},
+    [KEY_ROUND_TRIPS] = {"capture, CSV file or random time", value_read_round_trips, DIMENSION_TIME,
                          false},
-    [KEY_OPERATOR] = {"`{ack_after: RANDOM TIME}`", .read = read_operator},
+    [KEY_OPERATOR] = {"`{ack_after: RANDOM TIME}`", .read = value_read_operator},
     [KEY_DATA] = {"bytes, as a number or a list of types", read_data, DIMENSION_BYTES, false},
     [KEY_ID] = {"whole number", read_id, DIMENSION_PLAIN, true},
     [KEY_GUID] = {"GUID, or a number to make one from; not zero", .read = read_guid},
@@ -377,6 +359,14 @@ key_value value_read(const value_request *request, const tree *written) {
     }
     value_reader *read = types[key->type].read;
     return read != NULL ? read(request, written) : (key_value){.spelling = written};
+}
+
+key_value value_read_into(reader *in, const scenario_key *key, tree_item item, const char *path,
+                          tree *parent) {
+    key_value value = value_read(&(value_request){in, key, path}, item.value);
+    item.value = value.spelling;
+    tree_append(in, parent, item);
+    return value;
 }
 
 void value_store(const scenario_key *key, const key_value *value, void *owner) {

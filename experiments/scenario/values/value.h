@@ -50,6 +50,19 @@ bool value_is_bit_rate(const key_value *value);
 /* Copies it to the key's field in `owner`, if the key has one. */
 void value_store(const scenario_key *key, const key_value *value, void *owner);
 
+/* What a name in a key stands for. */
+typedef struct {
+    /* Such as "node". */
+    const char *noun;
+    /* The paths of the entries that it may name. Ends with NULL. */
+    const char *sections[4];
+} name_kind;
+
+name_kind value_name_kind(const scenario_key *key);
+
+/* In the order of sim_traffic_class. */
+extern const char *const value_traffic_classes[];
+
 /* Such as "time", for the reference. */
 const char *value_type_name(const scenario_key *key);
 

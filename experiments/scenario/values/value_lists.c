@@ -1,6 +1,6 @@
-#include "experiments/scenario/values/value_lists.h"
-
+/* Values that are names or lists. */
 #include "experiments/input/key_path.h"
+#include "experiments/scenario/values/readers.h"
 #include "sim_core/base/words.h"
 
 #include <string.h>
@@ -10,26 +10,22 @@ enum { MAX_REFERENCE_BYTES = 5 * KEYS_MAX_NAME_BYTES };
 
 const char *const value_traffic_classes[] = {"best_effort", "safety", NULL};
 
-const char *value_named_kind(const scenario_key *key) {
-    switch (key->type) {
-    case KEY_CONNECTION:
-    case KEY_CONNECTIONS:
-    case KEY_HOPS:
-        return "connection";
-    case KEY_LINK_ENDS:
-    case KEY_LINK:
-        return "node or switch";
-    case KEY_ENTRY:
-        return key->noun;
-    case KEY_VISITS:
-        return "partner";
-    default:
-        return "node";
-    }
+name_kind value_name_kind(const scenario_key *key) {
+    static const name_kind kinds[] = {
+        [KEY_NODE] = {"node", {"nodes"}},
+        [KEY_NODES] = {"node", {"nodes"}},
+        [KEY_CONNECTION] = {"connection", {"connections"}},
+        [KEY_CONNECTIONS] = {"connection", {"connections"}},
+        [KEY_HOPS] = {"connection", {"connections"}},
+        [KEY_LINK_ENDS] = {"node or switch", {"nodes", "network.switches"}},
+        [KEY_LINK] = {"node or switch", {"nodes", "network.switches", "network.links"}},
+        [KEY_VISITS] = {"partner", {"partners"}},
+    };
+    return key->type == KEY_ENTRY ? (name_kind){key->noun, {key->entries[0]}} : kinds[key->type];
 }
 
 key_value value_read_name(const value_request *r, const tree *written) {
-    const char *kind = value_named_kind(r->key);
+    const char *kind = value_name_kind(r->key).noun;
     if (written->kind != TREE_SCALAR) {
         tree_expect(r->in, written, TREE_SCALAR, r->path,
                     reader_format(r->in, "the name of a %s", kind));
@@ -43,7 +39,8 @@ key_value value_read_name(const value_request *r, const tree *written) {
 
 static void expect_items(const value_request *r, const tree *written) {
     if (tree_length(written) == 0) {
-        reader_fail(r->in, written->at, r->path, "the list names no %s", value_named_kind(r->key));
+        reader_fail(r->in, written->at, r->path, "the list names no %s",
+                    value_name_kind(r->key).noun);
     }
 }
 
@@ -67,8 +64,7 @@ key_value value_read_hops(const value_request *r, const tree *written) {
     expect_items(r, written);
     tree *hops = tree_create(r->in, TREE_LIST, written->at);
     for (size_t i = 0; i < tree_length(written); i++) {
-        const tree *hop = value_read_names(r, tree_element(written, i)).spelling;
-        tree_append(r->in, hops, (tree_item){.value = hop});
+        tree_add(r->in, hops, NULL, value_read_names(r, tree_element(written, i)).spelling);
     }
     return (key_value){.spelling = hops};
 }
@@ -76,11 +72,8 @@ key_value value_read_hops(const value_request *r, const tree *written) {
 /* Reads the item's key that `row` describes, and adds it to `spelling`. */
 static key_value read_member(const value_request *r, const scenario_key *row, const tree *item,
                              tree *spelling) {
-    const tree_item *member = tree_find(item, row->path);
-    key_value value = value_read(&(value_request){r->in, row, path_join(r->in, r->path, row->path)},
-                                 member->value);
-    tree_append(r->in, spelling, (tree_item){row->path, member->key_at, value.spelling});
-    return value;
+    return value_read_into(r->in, row, *tree_find(item, row->path),
+                           path_join(r->in, r->path, row->path), spelling);
 }
 
 static tree *start_list(const value_request *r, const tree *written, const char *form) {
@@ -94,12 +87,11 @@ static tree *start_list(const value_request *r, const tree *written, const char 
 static const tree *read_open_gates(const value_request *r, const tree *written,
                                    sim_gate_entry *gate) {
     static const scenario_key row = {"open", KEY_CHOICE, .choices = value_traffic_classes};
-    value_request request = {r->in, &row, path_join(r->in, r->path, row.path)};
+    const char *path = path_join(r->in, r->path, row.path);
     tree *classes = tree_create(r->in, TREE_LIST, written->at);
     for (size_t i = 0; i < tree_length(written); i++) {
-        key_value chosen = value_read(&request, tree_element(written, i));
-        gate->is_open[chosen.as.integer] = true;
-        tree_append(r->in, classes, (tree_item){.value = chosen.spelling});
+        tree_item item = {.value = tree_element(written, i)};
+        gate->is_open[value_read_into(r->in, &row, item, path, classes).as.integer] = true;
     }
     return classes;
 }
@@ -114,9 +106,7 @@ key_value value_read_gates(const value_request *r, const tree *written) {
         tree_expect_keys(r->in, item, WORDS("lasts", "open"), r->path, form);
         tree *spelling = tree_create(r->in, TREE_MAP, item->at);
         gates[i].duration_ns = read_member(r, &lasts, item, spelling).as.integer;
-        tree_append(
-            r->in, spelling,
-            (tree_item){"open", item->at, read_open_gates(r, tree_get(item, "open"), &gates[i])});
+        tree_add(r->in, spelling, "open", read_open_gates(r, tree_get(item, "open"), &gates[i]));
         tree_append(r->in, list, (tree_item){.value = spelling});
     }
     return (key_value){list, .as.gates = gates};
@@ -128,10 +118,7 @@ static const tree *read_visit(const value_request *r, const tree *item, visit_co
     static const scenario_key at = {"at", KEY_TIME, "0s", "50y", .help = NULL};
     static const scenario_key lasts = {"lasts", KEY_TIME, "1us", "50y", .help = NULL};
     tree_expect(r->in, item, TREE_MAP, r->path, visit_form);
-    for (size_t i = 0; i < item->count; i++) {
-        tree_expect_known_key(r->in, item->items[i].key, item->items[i].key_at,
-                              WORDS("partner", "at", "lasts", "reaches"), r->path);
-    }
+    tree_expect_known_keys(r->in, item, WORDS("partner", "at", "lasts", "reaches"), r->path);
     const tree_item *reaches = tree_find(item, "reaches");
     tree_expect_keys(r->in, item,
                      WORDS("partner", "at", "lasts", reaches != NULL ? "reaches" : NULL), r->path,
