@@ -87,29 +87,20 @@ static void take_frame(reading *self, int link_type, const struct pcap_pkthdr *h
     }
 }
 
-static void take_failure(pcap_t *file, capture *result) {
-    const char *cause = pcap_geterr(file);
-    if (feof(pcap_file(file)) != 0) {
-        result->is_cut_short = true;
-    } else {
-        capture_fail(result, "it is damaged after packet %" PRIu64 ": %s", result->packets, cause);
-    }
-}
-
 static void take_frames(reading *self, pcap_t *file) {
-    while (!self->result->has_failed) {
-        struct pcap_pkthdr *header;
-        const uint8_t *bytes;
-        int status = pcap_next_ex(file, &header, &bytes);
-        if (status == PCAP_ERROR) {
-            take_failure(file, self->result);
-        }
-        if (status != 1) {
-            return;
-        }
-        take_frame(self,
-                   self->interfaces.file != NULL ? self->interfaces.link_type : pcap_datalink(file),
-                   header, bytes);
+    capture *result = self->result;
+    struct pcap_pkthdr *header;
+    const uint8_t *bytes;
+    int status = 1;
+    while (!result->has_failed && (status = pcap_next_ex(file, &header, &bytes)) == 1) {
+        bool is_pcapng = self->interfaces.file != NULL;
+        take_frame(self, is_pcapng ? self->interfaces.link_type : pcap_datalink(file), header,
+                   bytes);
+    }
+    result->is_cut_short = status == PCAP_ERROR && feof(pcap_file(file)) != 0;
+    if (status == PCAP_ERROR && !result->is_cut_short) {
+        capture_fail(result, "it is damaged after packet %" PRIu64 ": %s", result->packets,
+                     pcap_geterr(file));
     }
 }
 

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* Ids of binary encodings, in namespace 0. The services lie from the first to the last, but for two
- * that discovery gained later. */
+/* Ids of binary encodings, in namespace 0. Those of services run from SERVICE_FAULT to
+ * LAST_SERVICE, except for two discovery services that were added later. */
 enum { SERVICE_FAULT = 397, CALL_REQUEST = 712, CALL_RESPONSE = 715, LAST_SERVICE = 850 };
 enum { FIRST_LATER_SERVICE = 12208, LAST_LATER_SERVICE = 12212 };
 

@@ -62,17 +62,6 @@ static stream_side *other_side(const stream_side *side) {
     return &side->stream->sides[side == side->stream->sides];
 }
 
-static void take_piece(void *context, const tcp_piece *whole);
-
-static tcp_sink sink_of(stream_side *side) {
-    return (tcp_sink){take_piece, side, &side->stream->table->waiting_bytes};
-}
-
-static void pass_holes(stream_side *side, int64_t since_ns) {
-    tcp_sink sink = sink_of(side);
-    tcp_order_pass_holes(&side->order, since_ns, &sink);
-}
-
 static void name_ends(const tcp_stream *stream) {
     stream->calls->figures.client = stream->client->endpoint;
     stream->calls->figures.server = other_side(stream->client)->endpoint;
@@ -101,7 +90,7 @@ static void take_message(stream_side *side, const ua_chunk *chunk, ua_message me
         /* Its request may wait behind a hole. */
         if (!stream->is_seeking_request) {
             stream->is_seeking_request = true;
-            pass_holes(other_side(side), INT64_MAX);
+            tcp_order_pass_holes(&other_side(side)->order, INT64_MAX);
             stream->is_seeking_request = false;
         }
         calls_respond(open_calls, calls, message.request_id, chunk->ready_ns,
@@ -109,10 +98,9 @@ static void take_message(stream_side *side, const ua_chunk *chunk, ua_message me
     }
 }
 
-static void take_piece(void *context, const tcp_piece *whole) {
+static void take_piece(void *context, tcp_piece piece) {
     stream_side *side = context;
     tcp_stream *stream = side->stream;
-    tcp_piece piece = *whole;
     ua_chunk chunk;
     for (bool is_new = true; chunks_next(&side->chunks, &piece, is_new, &chunk); is_new = false) {
         if (stream->calls == NULL) {
@@ -125,8 +113,7 @@ static void take_piece(void *context, const tcp_piece *whole) {
 
 static void end_stream(stream_table *self, tcp_stream *stream, bool is_at_end) {
     for (size_t i = 0; i < 2; i++) {
-        tcp_sink sink = sink_of(&stream->sides[i]);
-        tcp_order_finish(&stream->sides[i].order, &sink);
+        tcp_order_finish(&stream->sides[i].order);
     }
     if (stream->calls != NULL) {
         capture_connection *figures = &stream->calls->figures;
@@ -208,6 +195,9 @@ static stream_side *begin_stream(stream_table *self, const capture_packet *segme
                            .sides = {{stream, .endpoint = segment->source},
                                      {stream, .endpoint = segment->destination}},
                            .client = &stream->sides[!seems_to_be_client(segment)]};
+    for (stream_side *side = stream->sides; side < stream->sides + 2; side++) {
+        side->order = (tcp_order){take_piece, side, .waiting_bytes = &self->waiting_bytes};
+    }
     LIST_INSERT_HEAD(bucket_of(self, segment), stream, in_bucket);
     TAILQ_INSERT_TAIL(&self->ranks[stream->rank], stream, in_rank);
     self->count++;
@@ -273,12 +263,12 @@ void streams_add(stream_table *self, const capture_packet *segment) {
     if (!is_reset && (segment->tcp_flags & TCP_ACK) != 0) {
         tcp_order_acknowledge(&other_side(side)->order, segment->acknowledged);
     }
-    pass_holes(other_side(side), is_reset ? INT64_MAX : segment->time_ns - REORDERING_NS);
+    tcp_order_pass_holes(&other_side(side)->order,
+                         is_reset ? INT64_MAX : segment->time_ns - REORDERING_NS);
     /* A side that goes on sending was not the source of the reset. */
     side->has_reset = is_reset || (side->has_reset && segment->payload_bytes == 0);
     if (!is_reset) {
-        tcp_sink sink = sink_of(side);
-        tcp_order_add(&side->order, segment, &sink);
+        tcp_order_add(&side->order, segment);
     }
     side->stream->last_ns = side->last_ns = segment->time_ns;
     rank_stream(self, side->stream);

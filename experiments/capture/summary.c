@@ -189,34 +189,27 @@ static void print_file_caveats(const capture *recording, const char *prefix, FIL
         fprintf(out, "%sThe file is cut short after packet %" PRIu64 "; all before is used.\n",
                 prefix, recording->packets);
     }
-    if (recording->unread_packets > 0) {
-        fprintf(out,
-                "%sLeft out: %" PRIu64 " packet%s on a kind of link that sclsim does not read.\n",
-                prefix, COUNTED(recording->unread_packets));
-    }
-    if (recording->short_packets > 0) {
-        fprintf(out,
-                "%sThe snapshot length cut %" PRIu64
-                " packet%s; calls or refusals may be hidden.\n",
-                prefix, COUNTED(recording->short_packets));
-    }
-    if (recording->incomplete_packets > 0) {
-        fprintf(out,
-                "%sLeft out: %" PRIu64 " IP packet%s without all fragments. The network lost them, "
-                "or a capture filter on ports did.\n",
-                prefix, COUNTED(recording->incomplete_packets));
-    }
-    if (recording->unread_datagrams > 0) {
-        fprintf(out,
-                "%sLeft out: %" PRIu64 " datagram%s for UADP without data sets that sclsim reads, "
-                "such as chunks or discovery.\n",
-                prefix, COUNTED(recording->unread_datagrams));
-    }
-    if (recording->backward_packets > 0) {
-        fprintf(out,
-                "%sTime runs backwards at %" PRIu64 " packet%s, so times may be too short. If the "
-                "file is only out of order, sort it with reordercap.\n",
-                prefix, COUNTED(recording->backward_packets));
+    const struct {
+        const char *before;
+        uint64_t count;
+        const char *noun, *after;
+    } caveats[] = {
+        {"Left out:", recording->unread_packets, "packet",
+         " on a kind of link that sclsim does not read"},
+        {"The snapshot length cut", recording->short_packets, "packet",
+         "; calls or refusals may be hidden"},
+        {"Left out:", recording->incomplete_packets, "IP packet",
+         " without all fragments. The network lost them, or a capture filter on ports did"},
+        {"Left out:", recording->unread_datagrams, "datagram",
+         " for UADP without data sets that sclsim reads, such as chunks or discovery"},
+        {"Time runs backwards at", recording->backward_packets, "packet",
+         ", so times may be too short. If the file is only out of order, sort it with reordercap"},
+    };
+    for (size_t i = 0; i < sizeof caveats / sizeof caveats[0]; i++) {
+        if (caveats[i].count > 0) {
+            fprintf(out, "%s%s %" PRIu64 " %s%s%s.\n", prefix, caveats[i].before, caveats[i].count,
+                    caveats[i].noun, text_plural(caveats[i].count), caveats[i].after);
+        }
     }
     if (recording->connection_count + recording->writer_count == 0) {
         fprintf(out, "%sIt holds no OPC UA that can be read.\n", prefix);

@@ -26,52 +26,52 @@ void tcp_piece_drop(tcp_piece *self, size_t size_bytes) {
     self->size_bytes -= size_bytes;
 }
 
-static void hand_over(tcp_order *self, tcp_piece piece, const tcp_sink *sink) {
+static void hand_over(tcp_order *self, tcp_piece piece) {
     self->next += (uint32_t)piece.size_bytes;
-    sink->take(sink->context, &piece);
+    self->take(self->context, piece);
 }
 
 /* Hands over the waiting segments that have become next, none of them ready before `ready_ns`. */
-static void release(tcp_order *self, int64_t ready_ns, bool is_ever_ready, const tcp_sink *sink) {
+static void release(tcp_order *self, int64_t ready_ns, bool is_ever_ready) {
     while (self->first != NULL && !is_before(self->next, self->first->sequence)) {
         tcp_waiting *segment = self->first;
         self->first = segment->later;
         self->waiting_count--;
         ready_ns = segment->piece.seen_ns > ready_ns ? segment->piece.seen_ns : ready_ns;
         segment->piece.ready_ns = is_ever_ready ? ready_ns : TCP_NEVER_READY;
-        hand_over(self, segment->piece, sink);
-        *sink->waiting_bytes -= sizeof *segment + segment->piece.captured.left_bytes;
+        hand_over(self, segment->piece);
+        *self->waiting_bytes -= sizeof *segment + segment->piece.captured.left_bytes;
         free(segment);
     }
 }
 
-static void pass_hole(tcp_order *self, uint32_t end, bool was_received, const tcp_sink *sink) {
+static void pass_hole(tcp_order *self, uint32_t end, bool was_received) {
     tcp_piece hole = {.size_bytes = end - self->next,
                       .is_hole = true,
                       .ready_ns = was_received ? 0 : TCP_NEVER_READY};
-    hand_over(self, hole, sink);
+    hand_over(self, hole);
 }
 
 static bool is_acknowledged(const tcp_order *self, uint32_t end) {
     return self->has_acknowledged && !is_before(self->acknowledged, end);
 }
 
-static void pass_first_hole(tcp_order *self, const tcp_sink *sink) {
+static void pass_first_hole(tcp_order *self) {
     bool was_received = is_acknowledged(self, self->first->sequence);
-    pass_hole(self, self->first->sequence, was_received, sink);
-    release(self, INT64_MIN, was_received, sink);
+    pass_hole(self, self->first->sequence, was_received);
+    release(self, INT64_MIN, was_received);
 }
 
-void tcp_order_pass_holes(tcp_order *self, int64_t since_ns, const tcp_sink *sink) {
+void tcp_order_pass_holes(tcp_order *self, int64_t since_ns) {
     while (self->first != NULL && self->first->piece.seen_ns <= since_ns &&
            is_acknowledged(self, self->first->sequence)) {
-        pass_first_hole(self, sink);
+        pass_first_hole(self);
     }
 }
 
-/* Keeps the piece's first `size_bytes`.  */
+/* Keeps the piece's first `size_bytes`. */
 static void insert(tcp_order *self, tcp_waiting **place, uint32_t sequence, tcp_piece piece,
-                   size_t size_bytes, const tcp_sink *sink) {
+                   size_t size_bytes) {
     piece.size_bytes = size_bytes;
     piece.captured.left_bytes = bytes_least(piece.captured.left_bytes, size_bytes);
     tcp_waiting *segment = heap_alloc(1, sizeof *segment + piece.captured.left_bytes);
@@ -81,7 +81,7 @@ static void insert(tcp_order *self, tcp_waiting **place, uint32_t sequence, tcp_
     *place = segment;
     self->last = segment->later == NULL ? segment : self->last;
     self->waiting_count++;
-    *sink->waiting_bytes += sizeof *segment + piece.captured.left_bytes;
+    *self->waiting_bytes += sizeof *segment + piece.captured.left_bytes;
 }
 
 /* How many bytes from `sequence` on lie before `end`. */
@@ -94,8 +94,7 @@ static uint32_t end_of(const tcp_waiting *segment) {
 }
 
 /* Keeps the parts that do not wait already. False if there was another. */
-static bool keep_waiting(tcp_order *self, uint32_t sequence, tcp_piece piece,
-                         const tcp_sink *sink) {
+static bool keep_waiting(tcp_order *self, uint32_t sequence, tcp_piece piece) {
     tcp_waiting **place = self->first != NULL && !is_before(sequence, end_of(self->last))
                               ? &self->last->later
                               : &self->first;
@@ -104,7 +103,7 @@ static bool keep_waiting(tcp_order *self, uint32_t sequence, tcp_piece piece,
         size_t size_bytes =
             *place != NULL ? count_before(sequence, (*place)->sequence, &piece) : piece.size_bytes;
         if (size_bytes > 0) {
-            insert(self, place, sequence, piece, size_bytes, sink);
+            insert(self, place, sequence, piece, size_bytes);
         } else {
             size_bytes = count_before(sequence, end_of(*place), &piece);
             is_all_new &= size_bytes == 0;
@@ -128,7 +127,7 @@ static void start(tcp_order *self, uint32_t sequence, bool is_opening) {
     }
 }
 
-void tcp_order_add(tcp_order *self, const capture_packet *segment, const tcp_sink *sink) {
+void tcp_order_add(tcp_order *self, const capture_packet *segment) {
     bool is_opening = (segment->tcp_flags & TCP_SYN) != 0;
     uint32_t sequence = segment->sequence + is_opening;
     if (!self->has_started && (is_opening || segment->payload_bytes > 0)) {
@@ -144,16 +143,16 @@ void tcp_order_add(tcp_order *self, const capture_packet *segment, const tcp_sin
     sequence += (uint32_t)old_bytes;
     bool is_all_new = old_bytes == 0;
     if (self->first == NULL && sequence == self->next && piece.size_bytes > 0) {
-        hand_over(self, piece, sink);
+        hand_over(self, piece);
     } else {
-        is_all_new &= keep_waiting(self, sequence, piece, sink);
-        release(self, segment->time_ns, true, sink);
+        is_all_new &= keep_waiting(self, sequence, piece);
+        release(self, segment->time_ns, true);
     }
     /* A keep-alive repeats one byte. */
     self->repeated_segments += !is_all_new && segment->payload_bytes > 1;
     while (self->first != NULL && (self->waiting_count > MOST_WAITING_SEGMENTS ||
-                                   *sink->waiting_bytes > MOST_WAITING_BYTES)) {
-        pass_first_hole(self, sink);
+                                   *self->waiting_bytes > MOST_WAITING_BYTES)) {
+        pass_first_hole(self);
     }
 }
 
@@ -170,12 +169,12 @@ void tcp_order_acknowledge(tcp_order *self, uint32_t acknowledged) {
     self->has_acknowledged = true;
 }
 
-void tcp_order_finish(tcp_order *self, const tcp_sink *sink) {
+void tcp_order_finish(tcp_order *self) {
     while (self->first != NULL) {
-        pass_first_hole(self, sink);
+        pass_first_hole(self);
     }
     /* A FIN takes one number. */
     if (self->has_started && is_acknowledged(self, self->next + 2)) {
-        pass_hole(self, self->acknowledged, true, sink);
+        pass_hole(self, self->acknowledged, true);
     }
 }

@@ -25,15 +25,14 @@ typedef struct {
 /* Drops its first bytes, of which it has at least so many. */
 void tcp_piece_drop(tcp_piece *self, size_t size_bytes);
 
+/* Starts as all zero, with the first three members set. */
 typedef struct {
-    void (*take)(void *context, const tcp_piece *piece);
+    /* Gets the stream's pieces, in order. */
+    void (*take)(void *context, tcp_piece piece);
     void *context;
     /* The memory of the waiting segments of all streams. */
     size_t *waiting_bytes;
-} tcp_sink;
 
-/* Starts as {0}. */
-typedef struct {
     bool has_started, has_acknowledged;
     uint32_t next, acknowledged;
     uint64_t repeated_segments;
@@ -41,7 +40,7 @@ typedef struct {
     size_t waiting_count;
 } tcp_order;
 
-void tcp_order_add(tcp_order *self, const capture_packet *segment, const tcp_sink *sink);
+void tcp_order_add(tcp_order *self, const capture_packet *segment);
 
 /* Whether the segment's data lies too far back to be a retransmission. */
 bool tcp_order_is_foreign(const tcp_order *self, const capture_packet *segment);
@@ -51,9 +50,9 @@ void tcp_order_acknowledge(tcp_order *self, uint32_t acknowledged);
 
 /* Gives up the acknowledged holes behind which a segment has waited since `since_ns` or longer.
  * It is not done at once, since a mirror port may deliver a segment after its acknowledgement. */
-void tcp_order_pass_holes(tcp_order *self, int64_t since_ns, const tcp_sink *sink);
+void tcp_order_pass_holes(tcp_order *self, int64_t since_ns);
 
 /* Hands over what still waits, as TCP_NEVER_READY unless it was acknowledged, and frees it. */
-void tcp_order_finish(tcp_order *self, const tcp_sink *sink);
+void tcp_order_finish(tcp_order *self);
 
 #endif

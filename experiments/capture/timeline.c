@@ -13,13 +13,13 @@ static void join_slot(timeline_slot *slot, timeline_slot other) {
     slot->has_reconnect |= other.has_reconnect;
 }
 
-static void widen(timeline *self, unsigned width_bits) {
-    unsigned shift = width_bits - self->width_bits;
-    for (uint64_t i = 1; i < TIMELINE_SLOTS; i++) {
-        join_slot(&self->slots[i >> shift], self->slots[i]);
+/* Doubles the width of the slots. */
+static void widen(timeline *self) {
+    for (size_t i = 1; i < TIMELINE_SLOTS; i++) {
+        join_slot(&self->slots[i / 2], self->slots[i]);
         self->slots[i] = (timeline_slot){0};
     }
-    self->width_bits = width_bits;
+    self->width_bits++;
 }
 
 void timeline_add(timeline *self, int64_t at_ns, timeline_slot event) {
@@ -28,14 +28,10 @@ void timeline_add(timeline *self, int64_t at_ns, timeline_slot event) {
     }
 
     at_ns = at_ns > 0 ? at_ns : 0;
-    unsigned width_bits = self->width_bits;
-    while (at_ns >> width_bits >= TIMELINE_SLOTS) {
-        width_bits++;
+    while (at_ns >> self->width_bits >= TIMELINE_SLOTS) {
+        widen(self);
     }
-    if (width_bits != self->width_bits) {
-        widen(self, width_bits);
-    }
-    join_slot(&self->slots[at_ns >> width_bits], event);
+    join_slot(&self->slots[at_ns >> self->width_bits], event);
 }
 
 void timeline_join(timeline *self, const timeline *other) {

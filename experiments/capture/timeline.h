@@ -22,7 +22,7 @@ typedef struct {
     unsigned width_bits;
 } timeline;
 
-/*  A time before 0 counts as 0. */
+/* A time before 0 counts as 0. */
 void timeline_add(timeline *self, int64_t at_ns, timeline_slot event);
 void timeline_join(timeline *self, const timeline *other);
 

@@ -23,7 +23,7 @@ typedef struct {
 } writer_key;
 
 typedef struct candidate {
-    struct candidate *next, *next_in_bucket;
+    struct candidate *next_in_bucket;
     writer_key key;
     capture_writer figures;
     uint64_t regular_steps, last_content;
@@ -36,7 +36,7 @@ struct writer_table {
     capture *result;
     candidate *buckets[BUCKETS];
     /* In the order of their first messages. */
-    candidate *first, *last;
+    candidate *all[MOST_CANDIDATES];
     size_t count;
 };
 
@@ -58,29 +58,23 @@ static candidate **bucket_of(writer_table *self, const writer_key *key) {
 static void link_candidate(writer_table *self, candidate *writer) {
     candidate **bucket = bucket_of(self, &writer->key);
     writer->next_in_bucket = *bucket;
-    writer->next = NULL;
-    *(self->count++ > 0 ? &self->last->next : &self->first) = writer;
-    *bucket = self->last = writer;
+    *bucket = self->all[self->count++] = writer;
 }
 
-static void free_candidate(candidate *writer) {
-    distribution_clear(&writer->figures.intervals);
-    timeline_clear(&writer->figures.history);
-    free(writer);
-}
-
+/* Drops the candidates that may be other UDP traffic which happens to parse as UADP. */
 static void drop_lookalikes(writer_table *self) {
-    candidate *writer = self->first;
-    self->first = NULL;
+    size_t count = self->count;
     self->count = 0;
     memset(self->buckets, 0, sizeof self->buckets);
-    for (candidate *next; writer != NULL; writer = next) {
-        next = writer->next;
+    for (size_t i = 0; i < count; i++) {
+        candidate *writer = self->all[i];
         if (is_on_uadp_port(&writer->key.destination) ||
             writer->regular_steps >= CONVINCING_STEPS) {
             link_candidate(self, writer);
         } else {
-            free_candidate(writer);
+            distribution_clear(&writer->figures.intervals);
+            timeline_clear(&writer->figures.history);
+            free(writer);
         }
     }
     if (self->count > CAPTURE_MOST_WRITERS) {
@@ -201,7 +195,6 @@ static void name_writer(base_arena *arena, const writer_key *key, capture_writer
     writer->name =
         text_format(arena, "publisher %s", *key->publisher != '\0' ? key->publisher : "without id");
     for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++) {
-
         if (parts[i].number >= parts[i].least) {
             writer->name =
                 text_format(arena, "%s, %s %d", writer->name, parts[i].word, parts[i].number);
@@ -213,8 +206,8 @@ void writers_finish(writer_table *self) {
     drop_lookalikes(self);
     capture *result = self->result;
     result->writers = arena_alloc(&result->arena, self->count, sizeof *result->writers);
-    for (candidate *writer = self->first, *next; writer != NULL; writer = next) {
-        next = writer->next;
+    for (size_t i = 0; i < self->count; i++) {
+        candidate *writer = self->all[i];
         name_writer(&result->arena, &writer->key, &writer->figures);
         distribution_settle(&writer->figures.intervals, DISTRIBUTION_MOST_VALUES);
         result->writers[result->writer_count++] = writer->figures;
