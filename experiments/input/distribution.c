@@ -91,7 +91,7 @@ double distribution_coarseness(const distribution *self) {
 }
 
 int64_t distribution_quantile_ns(const distribution *self, double share) {
-    /* Less a hair, since 0.9 * 100 comes out above 90 in some roundings. */
+    /* Slightly less, since a product such as 0.9 * 100 can round to just above the whole number. */
     double rank = share * (double)self->count * (1 - 1e-14);
     uint64_t seen = 0;
     for (size_t i = 0; i < self->value_count; i++) {

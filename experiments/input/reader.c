@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <setjmp.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_TAKEN_BYTES = 1 << 30, MAX_WARNINGS = 100, EXCERPT_BYTES = 160, MAX_HELD = 8 };
@@ -68,6 +69,26 @@ void reader_hold_scratch(reader *in, reader *scratch) {
                         .lender = in};
     scratch->arena.newest = NULL;
     reader_hold(in, clear_scratch, scratch);
+}
+
+static void discard_text(void *context) {
+    text_stream *stream = context;
+    fclose(stream->file);
+    free(stream->bytes);
+}
+
+void reader_open_text(reader *in, text_stream *stream) {
+    text_stream_open(stream);
+    reader_hold(in, discard_text, stream);
+}
+
+const char *reader_close_text(reader *in, text_stream *stream) {
+    if (fflush(stream->file) != 0 || ferror(stream->file)) {
+        arena_run_out(&in->arena);
+    }
+    const char *text = reader_format(in, "%s", stream->bytes);
+    reader_release(in);
+    return text;
 }
 
 void reader_fail_again(reader *in) {

@@ -48,6 +48,10 @@ void reader_release(reader *in);
  * failure are `in`'s. */
 void reader_hold_scratch(reader *in, reader *scratch);
 
+/* A text_stream that is held from open to close. */
+void reader_open_text(reader *in, text_stream *stream);
+const char *reader_close_text(reader *in, text_stream *stream);
+
 /* Passes on the failure that reader_try() has just reported. */
 _Noreturn void reader_fail_again(reader *in);
 

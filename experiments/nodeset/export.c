@@ -1,7 +1,9 @@
-#include "experiments/nodeset/delay.h"
+/* From the connections of a plant to the providers and consumers on one of its nodes. */
+#include "experiments/nodeset/instance.h"
 #include "experiments/nodeset/nodeset.h"
-#include "experiments/nodeset/write.h"
+#include "models/kinds/load.h"
 #include "models/kinds/mapper.h"
+#include "sim_core/base/time.h"
 
 #include <string.h>
 
@@ -81,10 +83,49 @@ static safety_instance *add(listing *self, const connection_config *connection,
     return &self->instances[self->count++];
 }
 
+static int64_t longest_round_trip_ns(const listing *self, const connection_config *connection) {
+    const sim_delay *times = &connection->round_trip;
+    if (times->kind == SIM_CONSTANT || times->kind == SIM_UNIFORM) {
+        return times->kind == SIM_CONSTANT ? times->constant_ns : times->uniform.high_ns;
+    }
+    const char *name = reader_quote(self->in, connection->name);
+    if (times->kind != SIM_EMPIRICAL) {
+        reader_warn(self->in, self->at, "",
+                    "the round_trip of %s has no upper end; one call in a million takes longer "
+                    "than its SafetyProviderDelay",
+                    name);
+        double time_ns = sim_delay_exceeded_ns(times, 1e-6);
+        return time_ns < (double)SIM_LONGEST_NS ? (int64_t)time_ns : SIM_LONGEST_NS;
+    }
+    size_t last = times->empirical.count - 1;
+    for (; last > 0 && times->empirical.samples_ns[last] == SIM_LONGEST_NS; last--) {
+        reader_warn(self->in, self->at, "",
+                    "SafetyProviderDelay leaves out the unanswered calls of %s", name);
+    }
+    return times->empirical.samples_ns[last];
+}
+
+/* SafetyProviderDelay: from a request's arrival to its response's leaving, at worst, if the node
+ * keeps its cycle and has no other work. */
+static uint32_t provider_delay_us(const listing *self, const connection_config *connection) {
+    const node_config *node = &self->plant->nodes[self->node];
+    mapper_timing mapper = connection->mapper->timing(connection, node);
+    int64_t delay_ns = node->scan_ns * mapper.provider_scans + mapper.send_wait_ns;
+    if (has_measured_round_trips(connection->mapper, connection)) {
+        delay_ns = longest_round_trip_ns(self, connection);
+    }
+    int64_t delay_us = (delay_ns + SIM_US - 1) / SIM_US;
+    if (delay_us > UINT32_MAX) {
+        reader_fail(self->in, self->at, "",
+                    "the provider of %s is slower than SafetyProviderDelay can say",
+                    reader_quote(self->in, connection->name));
+    }
+    return (uint32_t)delay_us;
+}
+
 /* A provider offers the mapper of each of its consumers, and is as slow as for the slowest. */
 static void serve(listing *self, safety_instance *provider, const connection_config *connection) {
-    uint32_t delay_us =
-        nodeset_provider_delay_us(self->in, self->at, &self->plant->nodes[self->node], connection);
+    uint32_t delay_us = provider_delay_us(self, connection);
     if (delay_us > provider->provider_delay_us) {
         provider->provider_delay_us = delay_us;
     }
@@ -120,6 +161,48 @@ static void add_ends(listing *self, const connection_config *connection) {
     }
 }
 
+static bool is_disturbed(const plant_config *plant, uint32_t node) {
+    bool found = false;
+    for (uint32_t i = 0; i < plant->disturbance_count; i++) {
+        found |= plant->disturbances[i].node == node;
+    }
+    return found;
+}
+
+static bool is_loaded(const plant_config *plant, uint32_t node) {
+    bool found = false;
+    for (uint32_t i = 0; i < plant->load_count; i++) {
+        const load_config *load = &plant->loads[i];
+        found |= load->to == node && load->clients > 0 && load->kind->uses_server;
+    }
+    return found;
+}
+
+/* Names what makes the node slower than its SafetyProviderDelay. */
+static void warn_of_further_delays(reader *in, position at, const plant_config *plant,
+                                   uint32_t node) {
+    const node_config *config = &plant->nodes[node];
+    const struct {
+        bool applies;
+        const char *name;
+    } causes[] = {{!delay_is_zero(&config->jitter), "jitter"},
+                  {config->drift_ppm < 0, "slow clock"},
+                  {!delay_is_zero(&config->server.stack_delay), "stack_delay"},
+                  {config->server.max_calls != 0, "max_calls"},
+                  {is_loaded(plant, node), "load"},
+                  {is_disturbed(plant, node), "stalls or restarts"}};
+    const char *list = "";
+    for (size_t i = 0; i < sizeof causes / sizeof causes[0]; i++) {
+        if (causes[i].applies) {
+            list = text_join(&in->arena, list, ", ", causes[i].name);
+        }
+    }
+    if (*list != '\0') {
+        reader_warn(in, at, "", "%s may answer later than SafetyProviderDelay says, for its %s",
+                    reader_quote(in, config->name), list);
+    }
+}
+
 const char *nodeset_export(reader *in, const plant_config *plant, uint32_t node,
                            const char *source) {
     size_t most = (size_t)plant->connection_count + plant->partner_count + 1;
@@ -140,7 +223,7 @@ const char *nodeset_export(reader *in, const plant_config *plant, uint32_t node,
     }
     const node_config *config = &plant->nodes[node];
     if (self.provides) {
-        nodeset_warn_of_further_delays(in, self.at, plant, node);
+        warn_of_further_delays(in, self.at, plant, node);
     } else if (self.count == 0) {
         reader_warn(in, self.at, "", "the node %s has neither a provider nor a consumer",
                     reader_quote(in, config->name));

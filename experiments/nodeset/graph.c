@@ -23,10 +23,11 @@ static const graph_node *find_in(const graph_file *file, graph_id id) {
     return found != NULL ? *found : NULL;
 }
 
-const graph_node *graph_find(const graph *all, const graph_node *near, graph_id id) {
+const graph_node *graph_find(const graph_node *near, graph_id id) {
     if (id.key == NULL) {
         return NULL;
     }
+    const graph *all = near->file->all;
     const graph_node *found = find_in(near->file, id);
     for (size_t i = 0; found == NULL && i < all->file_count; i++) {
         found = find_in(&all->files[i], id);
@@ -34,24 +35,9 @@ const graph_node *graph_find(const graph *all, const graph_node *near, graph_id 
     return found;
 }
 
-const graph_reference *graph_next(const graph_node *node, const graph_reference *previous) {
-    const graph_file *file = node->file;
-    size_t low = previous != NULL ? (size_t)(previous - file->references) + 1 : 0;
-    for (size_t high = previous != NULL ? low : file->reference_count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (graph_compare_ids(file->references[middle].from, node->id) < 0) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    bool is_its =
-        low < file->reference_count && graph_compare_ids(file->references[low].from, node->id) == 0;
-    return is_its ? &file->references[low] : NULL;
-}
-
 graph_id graph_follow(const graph_node *node, unsigned type, bool is_forward) {
-    for (const graph_reference *r = graph_next(node, NULL); r != NULL; r = graph_next(node, r)) {
+    for (size_t i = 0; i < node->reference_count; i++) {
+        const graph_reference *r = &node->references[i];
         if (r->is_forward == is_forward && graph_number(r->type, NODESET_CORE_URI) == type) {
             return r->to;
         }
@@ -59,25 +45,23 @@ graph_id graph_follow(const graph_node *node, unsigned type, bool is_forward) {
     return (graph_id){0};
 }
 
-graph_id graph_standard_type(const graph *all, const graph_node *near, graph_id type) {
+graph_id graph_standard_type(const graph_node *near, graph_id type) {
     for (int depth = 0; type.key != NULL && depth < GRAPH_MAX_DEPTH; depth++) {
         if (strcmp(type.uri, NODESET_CORE_URI) == 0 || strcmp(type.uri, NODESET_SAFETY_URI) == 0) {
             return type;
         }
-        near = graph_find(all, near, type);
+        near = graph_find(near, type);
         type = near != NULL ? graph_follow(near, CORE_HAS_SUBTYPE, false) : (graph_id){0};
     }
     return (graph_id){0};
 }
 
-const graph_node *graph_member_at(const graph *all, const graph_node *parent,
-                                  const graph_reference *reference) {
+const graph_node *graph_member_at(const graph_node *parent, const graph_reference *reference) {
     enum { HAS_ORDERED_COMPONENT = 49 };
     if (!reference->is_forward) {
         return NULL;
     }
-    uint32_t type =
-        graph_number(graph_standard_type(all, parent, reference->type), NODESET_CORE_URI);
+    uint32_t type = graph_number(graph_standard_type(parent, reference->type), NODESET_CORE_URI);
     bool leads_down =
         type == CORE_HAS_COMPONENT || type == CORE_HAS_PROPERTY || type == HAS_ORDERED_COMPONENT;
     if (!leads_down) {
@@ -85,17 +69,18 @@ const graph_node *graph_member_at(const graph *all, const graph_node *parent,
     }
     /* Devices often share a namespace, so a member that one leaves out is not another's. */
     return strcmp(reference->to.uri, parent->id.uri) == 0 ? find_in(parent->file, reference->to)
-                                                          : graph_find(all, parent, reference->to);
+                                                          : graph_find(parent, reference->to);
 }
 
-const graph_node *graph_child(const graph *all, const graph_node *parent, const char *name) {
+const graph_node *graph_child(const graph_node *parent, const char *name) {
     const graph_node *found = NULL;
-    for (const graph_reference *r = parent != NULL ? graph_next(parent, NULL) : NULL;
-         r != NULL && (found == NULL || !found->has_standard_name); r = graph_next(parent, r)) {
-        const graph_node *child = graph_member_at(all, parent, r);
-        if (child != NULL && strcmp(child->name, name) == 0 &&
-            (found == NULL || child->has_standard_name)) {
-            found = child;
+    for (size_t i = 0; parent != NULL && i < parent->reference_count; i++) {
+        const graph_node *child = graph_member_at(parent, &parent->references[i]);
+        if (child != NULL && strcmp(child->name, name) == 0) {
+            if (child->has_standard_name) {
+                return child;
+            }
+            found = found != NULL ? found : child;
         }
     }
     return found;

@@ -24,6 +24,12 @@ typedef struct {
 } graph_member;
 
 typedef struct graph_file graph_file;
+typedef struct graph graph;
+
+typedef struct {
+    graph_id from, type, to;
+    bool is_forward;
+} graph_reference;
 
 typedef struct {
     graph_id id, data_type;
@@ -37,35 +43,33 @@ typedef struct {
     const char *value;
     graph_member *members;
     size_t member_count;
+    /* Those that start at it, in either direction. */
+    const graph_reference *references;
+    size_t reference_count;
 } graph_node;
 
-typedef struct {
-    graph_id from, type, to;
-    bool is_forward;
-} graph_reference;
-
 struct graph_file {
+    const graph *all;
     const char *path;
     /* From our extension; the name is NULL without it. */
     nodeset_device device;
     /* In the file's order, and by NodeId. */
     graph_node *nodes;
-    const graph_node **sorted;
+    graph_node **sorted;
     size_t node_count;
-    /* By `from`. */
-    graph_reference *references;
-    size_t reference_count;
+    /* If it has no reference to SafetyACSet, it is a library of types. */
+    bool names_ac_set;
 };
 
-typedef struct {
+struct graph {
     graph_file *files;
     size_t file_count;
-} graph;
+};
 
 /* Chains of supertypes are followed this far, which also ends a cycle. */
 enum { GRAPH_MAX_DEPTH = 32 };
 
-graph graph_read(reader *in, const nodeset_file *files, size_t file_count);
+const graph *graph_read(reader *in, const nodeset_file *files, size_t file_count);
 
 int graph_compare_ids(graph_id a, graph_id b);
 
@@ -73,23 +77,19 @@ int graph_compare_ids(graph_id a, graph_id b);
 uint32_t graph_number(graph_id id, const char *uri);
 
 /* NULL if no file has it. `near` is the node that mentions it. */
-const graph_node *graph_find(const graph *all, const graph_node *near, graph_id id);
-
-/* Its references one by one: the first after NULL, and NULL after the last. */
-const graph_reference *graph_next(const graph_node *node, const graph_reference *previous);
+const graph_node *graph_find(const graph_node *near, graph_id id);
 
 /* The other end of its first reference of that core type, or none. */
 graph_id graph_follow(const graph_node *node, unsigned type, bool is_forward);
 
 /* The node that `reference` leads down to from `parent`, or NULL if it leads elsewhere. */
-const graph_node *graph_member_at(const graph *all, const graph_node *parent,
-                                  const graph_reference *reference);
+const graph_node *graph_member_at(const graph_node *parent, const graph_reference *reference);
 
 /* NULL if there is none of that name, or `parent` is NULL. Of several, the standard's. */
-const graph_node *graph_child(const graph *all, const graph_node *parent, const char *name);
+const graph_node *graph_child(const graph_node *parent, const char *name);
 
 /* The first of `type` and its supertypes that lies in the core or the Safety namespace; none if
  * the files do not lead that far. */
-graph_id graph_standard_type(const graph *all, const graph_node *near, graph_id type);
+graph_id graph_standard_type(const graph_node *near, graph_id type);
 
 #endif

@@ -1,3 +1,5 @@
+/* From the XML of NodeSets to their graph. */
+#include "experiments/input/tree.h"
 #include "experiments/nodeset/graph.h"
 #include "experiments/nodeset/xml_in.h"
 #include "sim_core/base/sorting.h"
@@ -9,34 +11,29 @@
 #define DIGITS "0123456789"
 
 typedef struct {
-    const char *name, *id;
-} alias;
-
-typedef struct {
     reader *in;
     graph_file *file;
     /* The first is the core's. */
     text_list uris;
-    alias *aliases;
-    size_t alias_count;
+    tree *aliases;
+    /* Each is here twice, once from each of its ends. */
+    graph_reference *references;
+    size_t reference_count;
 } loading;
 
 static const char *without_alias(const loading *self, const char *text) {
-    const alias *found = self->alias_count == 0
-                             ? NULL
-                             : bsearch(&(alias){text, NULL}, self->aliases, self->alias_count,
-                                       sizeof(alias), sort_by_text);
-    if (found != NULL) {
-        return found->id;
+    const tree *listed = tree_get(self->aliases, text);
+    if (listed != NULL) {
+        return listed->text;
     }
     /* Files written by hand often use the usual aliases without listing them. */
-    static const alias usual[] = {
+    static const char *const usual[][2] = {
         {"Organizes", "i=35"},         {"HasModellingRule", "i=37"}, {"HasEncoding", "i=38"},
         {"HasTypeDefinition", "i=40"}, {"HasSubtype", "i=45"},       {"HasProperty", "i=46"},
         {"HasComponent", "i=47"},      {"Structure", "i=22"},        {"Argument", "i=296"}};
     for (size_t i = 0; i < sizeof usual / sizeof usual[0]; i++) {
-        if (strcmp(usual[i].name, text) == 0) {
-            return usual[i].id;
+        if (strcmp(usual[i][0], text) == 0) {
+            return usual[i][1];
         }
     }
     for (unsigned type = 1; nodeset_type_name(type) != NULL; type++) {
@@ -115,12 +112,9 @@ static void read_tables(loading *self, const xmlNode *root) {
     }
     for (const xmlNode *e = xml_child(xml_child(root, "Aliases"), "Alias"); e != NULL;
          e = xml_next(e, "Alias")) {
-        self->aliases = reader_grow(self->in, self->aliases, self->alias_count, sizeof(alias));
-        self->aliases[self->alias_count++] =
-            (alias){required(self, e, "Alias"), xml_trim(self->in, xml_content(self->in, e))};
-    }
-    if (self->alias_count > 0) {
-        qsort(self->aliases, self->alias_count, sizeof(alias), sort_by_text);
+        const char *id = xml_trim(self->in, xml_content(self->in, e));
+        tree_add(self->in, self->aliases, required(self, e, "Alias"),
+                 tree_scalar(self->in, id, self->aliases->at));
     }
 }
 
@@ -140,15 +134,11 @@ static void read_extension(const loading *self, const xmlNode *root) {
     }
 }
 
-static void add_reference(const loading *self, graph_reference reference) {
-    graph_file *file = self->file;
-    for (int end = 0; end < 2; end++) {
-        file->references =
-            reader_grow(self->in, file->references, file->reference_count, sizeof reference);
-        file->references[file->reference_count++] = reference;
-        reference =
-            (graph_reference){reference.to, reference.type, reference.from, !reference.is_forward};
-    }
+static void add_reference(loading *self, graph_reference reference) {
+    self->references =
+        reader_grow(self->in, self->references, self->reference_count, sizeof reference);
+    self->references[self->reference_count++] = reference;
+    self->file->names_ac_set |= graph_number(reference.from, NODESET_SAFETY_URI) == SAFETY_AC_SET;
 }
 
 static bool has_flag(reader *in, const xmlNode *element, const char *name,
@@ -157,13 +147,14 @@ static bool has_flag(reader *in, const xmlNode *element, const char *name,
     return text != NULL && words_find(spellings, text) >= 0;
 }
 
-static void read_references(const loading *self, const xmlNode *element, graph_id id) {
+static void read_references(loading *self, const xmlNode *element, graph_id id) {
     for (const xmlNode *e = xml_child(xml_child(element, "References"), "Reference"); e != NULL;
          e = xml_next(e, "Reference")) {
-        add_reference(self,
-                      (graph_reference){id, read_id(self, e, required(self, e, "ReferenceType")),
-                                        read_id(self, e, xml_content(self->in, e)),
-                                        !has_flag(self->in, e, "IsForward", WORDS("false", "0"))});
+        graph_id type = read_id(self, e, required(self, e, "ReferenceType"));
+        graph_id other = read_id(self, e, xml_content(self->in, e));
+        bool is_forward = !has_flag(self->in, e, "IsForward", WORDS("false", "0"));
+        add_reference(self, (graph_reference){id, type, other, is_forward});
+        add_reference(self, (graph_reference){other, type, id, !is_forward});
     }
 }
 
@@ -208,7 +199,7 @@ static void read_value(const loading *self, const xmlNode *value, graph_node *no
     node->value = xml_child(value, NULL) == NULL ? xml_content(in, value) : "...";
 }
 
-static void read_node(const loading *self, const xmlNode *element) {
+static void read_node(loading *self, const xmlNode *element) {
     const char *name = required(self, element, "BrowseName");
     size_t digits = strspn(name, DIGITS);
     bool has_index = digits > 0 && name[digits] == ':';
@@ -248,25 +239,43 @@ static int compare_references(const void *left, const void *right) {
     return order != 0 ? order : a->is_forward - b->is_forward;
 }
 
-static void sort_file(reader *in, graph_file *file) {
-    file->sorted = reader_alloc(in, file->node_count + 1, sizeof(const graph_node *));
+static void sort_nodes(reader *in, graph_file *file) {
+    file->sorted = reader_alloc(in, file->node_count + 1, sizeof(graph_node *));
     for (size_t i = 0; i < file->node_count; i++) {
         file->sorted[i] = &file->nodes[i];
     }
-    qsort((void *)file->sorted, file->node_count, sizeof(const graph_node *), compare_nodes);
+    qsort((void *)file->sorted, file->node_count, sizeof(graph_node *), compare_nodes);
     for (size_t i = 1; i < file->node_count; i++) {
         if (graph_compare_ids(file->sorted[i - 1]->id, file->sorted[i]->id) == 0) {
             reader_fail(in, file->sorted[i]->at, "", "its NodeId is also that of line %u",
                         file->sorted[i - 1]->at.line);
         }
     }
-    if (file->reference_count > 0) {
-        qsort(file->references, file->reference_count, sizeof(graph_reference), compare_references);
+}
+
+/* Gives each of the sorted nodes its references. */
+static void share_out_references(const loading *self) {
+    if (self->reference_count == 0) {
+        return;
+    }
+    qsort(self->references, self->reference_count, sizeof(graph_reference), compare_references);
+    const graph_reference *next = self->references;
+    const graph_reference *end = next + self->reference_count;
+    for (size_t i = 0; i < self->file->node_count; i++) {
+        graph_node *node = self->file->sorted[i];
+        while (next < end && graph_compare_ids(next->from, node->id) < 0) {
+            next++;
+        }
+        for (node->references = next; next < end && graph_compare_ids(next->from, node->id) == 0;
+             next++) {
+            node->reference_count++;
+        }
     }
 }
 
-static void read_root(reader *in, const xmlNode *root, void *file) {
-    loading self = {.in = in, .file = file};
+static void read_file(reader *in, nodeset_file source, graph_file *file) {
+    const xmlNode *root = xml_parse(in, source);
+    loading self = {in, file, .aliases = tree_create(in, TREE_MAP, xml_position(file->path, root))};
     if (strcmp((const char *)root->name, "UANodeSet") != 0) {
         reader_fail(in, xml_position(self.file->path, root), "",
                     "this is no NodeSet2 file: it starts with %s, not UANodeSet",
@@ -279,14 +288,17 @@ static void read_root(reader *in, const xmlNode *root, void *file) {
             read_node(&self, e);
         }
     }
-    sort_file(in, self.file);
+    reader_release(in);
+    sort_nodes(in, file);
+    share_out_references(&self);
 }
 
-graph graph_read(reader *in, const nodeset_file *files, size_t file_count) {
-    graph all = {reader_alloc(in, file_count, sizeof(graph_file)), file_count};
+const graph *graph_read(reader *in, const nodeset_file *files, size_t file_count) {
+    graph *all = reader_alloc(in, 1, sizeof *all);
+    *all = (graph){reader_alloc(in, file_count, sizeof(graph_file)), file_count};
     for (size_t i = 0; i < file_count; i++) {
-        all.files[i].path = files[i].path;
-        xml_parse(in, &files[i], read_root, &all.files[i]);
+        all->files[i] = (graph_file){all, .path = files[i].path};
+        read_file(in, files[i], &all->files[i]);
     }
     return all;
 }

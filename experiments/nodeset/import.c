@@ -1,9 +1,10 @@
+/* The steps of an import, and the notes that they leave. */
 #include "experiments/input/source.h"
 #include "experiments/nodeset/survey.h"
 
 #include <string.h>
 
-void nodeset_note(reader *in, text_list *notes, position at, const char *format, ...) {
+void survey_note(reader *in, text_list *notes, position at, const char *format, ...) {
     char cause[1024];
     va_list list;
     va_start(list, format);
@@ -20,32 +21,24 @@ void nodeset_note(reader *in, text_list *notes, position at, const char *format,
     text_list_add(&in->arena, notes, text);
 }
 
-static const char *as_comments(reader *in, const char *title, const text_list *notes) {
-    if (notes->count == 0) {
-        return "";
-    }
-    size_t size_bytes = strlen(title) + 1;
+static void print_notes(const char *title, const text_list *notes, FILE *out) {
     for (size_t i = 0; i < notes->count; i++) {
-        size_bytes += strlen("# - \n") + strlen(notes->items[i]);
+        fprintf(out, "%s# - %s\n", i == 0 ? title : "", notes->items[i]);
     }
-    char *text = reader_alloc(in, size_bytes, 1);
-    char *end = stpcpy(text, title);
-    for (size_t i = 0; i < notes->count; i++) {
-        end = stpcpy(stpcpy(stpcpy(end, "# - "), notes->items[i]), "\n");
-    }
-    return text;
 }
 
 nodeset_imported nodeset_import(reader *in, const nodeset_file *files, size_t file_count) {
-    nodeset_imported result = {0};
-    survey found = {.in = in, .nodes = graph_read(in, files, file_count), .result = &result};
+    survey found = {.in = in, .nodes = graph_read(in, files, file_count)};
     survey_find_instances(&found);
     survey_match(&found);
     const char *settings = survey_scenario(&found);
-    result.scenario_yaml = reader_format(
-        in, "%s%s%s%s",
-        "# Imported from NodeSets. They hold no network, load or requirements: add those.\n",
-        as_comments(in, "# Mismatches:\n", &result.mismatches),
-        as_comments(in, "# Assumed:\n", &result.assumptions), settings);
-    return result;
+    text_stream yaml;
+    reader_open_text(in, &yaml);
+    fputs("# Imported from NodeSets. They hold no network, load or requirements: add those.\n",
+          yaml.file);
+    print_notes("# Mismatches:\n", &found.result.mismatches, yaml.file);
+    print_notes("# Assumed:\n", &found.result.assumptions, yaml.file);
+    fputs(settings, yaml.file);
+    found.result.scenario_yaml = reader_close_text(in, &yaml);
+    return found.result;
 }

@@ -32,10 +32,6 @@ const char *nodeset_type_name(unsigned type) {
     return type <= CORE_GUID ? names[type] : NULL;
 }
 
-const char *instance_role_name(const safety_instance *instance) {
-    return instance->role == ROLE_PROVIDER ? "provider" : "consumer";
-}
-
 uint32_t nodeset_signature(const char *identifier, const scl_type *fields, size_t field_count) {
     return scl_structure_signature(
         &(scl_structure){identifier, strlen(identifier), fields, field_count});

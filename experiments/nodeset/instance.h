@@ -65,6 +65,8 @@ typedef struct {
     position at;
     /* Its place among the devices. */
     size_t device;
+    /* For the notes of an import, such as: the consumer "estop" on "panel". */
+    const char *title;
 
     scl_guid base_id, active_base_id;
     uint32_t provider_id, active_provider_id, consumer_id, active_consumer_id;
@@ -96,13 +98,15 @@ extern const instance_parameter instance_parameters[];
 /* The name of a data type up to Guid; NULL for any other. */
 const char *nodeset_type_name(unsigned type);
 
-/* "provider" or "consumer". */
-const char *instance_role_name(const safety_instance *instance);
-
 /* The signature of `fields` under `identifier`. */
 uint32_t nodeset_signature(const char *identifier, const scl_type *fields, size_t field_count);
 
 /* Whether its fields and identifier are known, and give its signature. */
 bool instance_explains_signature(const safety_instance *instance);
+
+/* A NodeSet2 document. Every instance has its identifier and fields. `at` is what an error blames.
+ */
+const char *nodeset_write(reader *in, position at, const nodeset_device *device,
+                          const safety_instance *instances, size_t count);
 
 #endif

@@ -1,7 +1,9 @@
+/* Finds the providers and consumers in the graph, and reads their parameters. */
 #include "experiments/input/guid.h"
 #include "experiments/input/source.h"
 #include "experiments/nodeset/survey.h"
 #include "experiments/nodeset/xml_in.h"
+#include "experiments/scenario/values/value.h"
 #include "sim_core/base/files.h"
 #include "sim_core/base/words.h"
 
@@ -9,18 +11,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *survey_title(const survey *self, const safety_instance *instance) {
-    return reader_format(self->in, "the %s %s on %s", instance_role_name(instance),
-                         reader_quote(self->in, instance->name),
-                         reader_quote(self->in, self->devices[instance->device].name));
-}
-
 /* An object's type, or a type's supertype. Whatever the standard's own types hold is no setting. */
-static const graph_node *type_above(const graph *all, const graph_node *node) {
+static const graph_node *type_above(const graph_node *node) {
     graph_id type = strcmp(node->element, "UAObject") == 0
                         ? graph_follow(node, CORE_HAS_TYPE_DEFINITION, true)
                         : graph_follow(node, CORE_HAS_SUBTYPE, false);
-    return graph_number(type, NODESET_SAFETY_URI) == 0 ? graph_find(all, node, type) : NULL;
+    return graph_number(type, NODESET_SAFETY_URI) == 0 ? graph_find(node, type) : NULL;
 }
 
 /* Tools write an empty element for a value that is not set. */
@@ -32,31 +28,17 @@ static bool has_value(reader *in, const graph_node *variable, const instance_par
 /* The instance's own value; or else the one that its type declares, or that of its Parameters. */
 static const graph_node *find_parameter(const survey *self, const graph_node *object,
                                         const instance_parameter *parameter) {
-    const graph *all = &self->nodes;
-    const graph_node *holder = graph_child(all, object, "Parameters");
+    const graph_node *holder = graph_child(object, "Parameters");
     for (int depth = 0; depth < GRAPH_MAX_DEPTH && (object != NULL || holder != NULL); depth++) {
         const graph_node *found = graph_child(
-            all, object != NULL ? graph_child(all, object, "Parameters") : holder, parameter->name);
+            object != NULL ? graph_child(object, "Parameters") : holder, parameter->name);
         if (has_value(self->in, found, parameter)) {
             return found;
         }
-        object = object != NULL ? type_above(all, object) : NULL;
-        holder = object == NULL && holder != NULL ? type_above(all, holder) : holder;
+        object = object != NULL ? type_above(object) : NULL;
+        holder = object == NULL && holder != NULL ? type_above(holder) : holder;
     }
     return NULL;
-}
-
-/* Whether a scenario can hold it. */
-static bool is_plain_text(const char *text) {
-    enum { LONGEST_BYTES = 20000 };
-    for (const char *at = text; *at != '\0'; at++) {
-        size_t control_bytes = text_control_bytes(at);
-        bool is_layout = *at == '\n' || *at == '\t' || words_start_with(at, "\xC2\x85");
-        if ((control_bytes == 1 || control_bytes == 2) && !is_layout) {
-            return false;
-        }
-    }
-    return strlen(text) <= LONGEST_BYTES;
 }
 
 static bool parse_value(reader *in, const instance_parameter *parameter, const char *written,
@@ -64,7 +46,7 @@ static bool parse_value(reader *in, const instance_parameter *parameter, const c
     const char *text = xml_trim(in, written);
     if (parameter->type == CORE_STRING) {
         *(const char **)value = written;
-        return is_plain_text(written);
+        return value_is_valid_text(written);
     }
     if (parameter->type == CORE_GUID) {
         return strchr(text, '-') != NULL && guid_parse(text, value);
@@ -87,8 +69,8 @@ static void read_parameters(survey *self, const graph_node *object, safety_insta
         }
         const graph_node *found = find_parameter(self, object, p);
         if (found == NULL && p->is_required) {
-            reader_fail(self->in, object->at, "", "%s has no value for %s",
-                        survey_title(self, instance), p->name);
+            reader_fail(self->in, object->at, "", "%s has no value for %s", instance->title,
+                        p->name);
         }
         if (found != NULL &&
             !parse_value(self->in, p, found->value, (char *)instance + p->offset)) {
@@ -103,8 +85,7 @@ static void read_parameters(survey *self, const graph_node *object, safety_insta
 static void expect(const survey *self, const safety_instance *instance, bool holds,
                    const char *parameter, const char *cause) {
     if (!holds) {
-        reader_fail(self->in, instance->at, "", "%s: %s %s", survey_title(self, instance),
-                    parameter, cause);
+        reader_fail(self->in, instance->at, "", "%s: %s %s", instance->title, parameter, cause);
     }
 }
 
@@ -116,14 +97,14 @@ static void settle_id(survey *self, safety_instance *instance, const char *name,
         memcpy(configured, active, size_bytes);
     } else if (memcmp(active, &zero, size_bytes) != 0 &&
                memcmp(active, configured, size_bytes) != 0) {
-        nodeset_note(self->in, &self->result->assumptions, instance->at,
-                     "%s has another %sActive than %sConfigured; the configured one is used",
-                     survey_title(self, instance), name, name);
+        survey_assume(self, instance->at,
+                      "%s has another %sActive than %sConfigured; the configured one is used",
+                      instance->title, name, name);
     }
     if (memcmp(configured, &zero, size_bytes) == 0) {
-        nodeset_note(self->in, &self->result->mismatches, instance->at,
-                     "%s has no %s, so it cannot start unless its application gives one",
-                     survey_title(self, instance), name);
+        survey_mismatch(self, instance->at,
+                        "%s has no %s, so it cannot start unless its application gives one",
+                        instance->title, name);
     }
 }
 
@@ -134,10 +115,10 @@ static void check_parameters(survey *self, safety_instance *instance) {
            "is not 1");
     if (instance->role == ROLE_CONSUMER && instance->provider_id == 0 &&
         instance->active_provider_id != 0) {
-        nodeset_note(self->in, &self->result->assumptions, instance->at,
-                     "%s gets its provider from its application; it stays with the active one, "
-                     "and any others are not checked",
-                     survey_title(self, instance));
+        survey_assume(self, instance->at,
+                      "%s gets its provider from its application; it stays with the active one, "
+                      "and any others are not checked",
+                      instance->title);
     }
     settle_id(self, instance, "SafetyBaseID", &instance->base_id, &instance->active_base_id,
               sizeof(scl_guid));
@@ -170,17 +151,15 @@ static void take_types(const graph_node *list, named_types *types) {
 }
 
 static void read_interface(survey *self, const graph_node *object, safety_instance *instance) {
-    const graph *all = &self->nodes;
-    const graph_node *pdus = graph_child(all, object, "SafetyPDUs");
-    const graph_node *method = graph_child(all, object, "ReadSafetyData");
+    const graph_node *pdus = graph_child(object, "SafetyPDUs");
+    const graph_node *method = graph_child(object, "ReadSafetyData");
     named_types types = {0};
-    for (const graph_reference *r = pdus != NULL ? graph_next(pdus, NULL) : NULL; r != NULL;
-         r = graph_next(pdus, r)) {
-        const graph_node *pdu = graph_member_at(all, pdus, r);
-        take_types(pdu != NULL ? graph_find(all, pdu, pdu->data_type) : NULL, &types);
+    for (size_t i = 0; pdus != NULL && i < pdus->reference_count; i++) {
+        const graph_node *pdu = graph_member_at(pdus, &pdus->references[i]);
+        take_types(pdu != NULL ? graph_find(pdu, pdu->data_type) : NULL, &types);
     }
     if (types.data.key == NULL) {
-        take_types(graph_child(all, method, "OutputArguments"), &types);
+        take_types(graph_child(method, "OutputArguments"), &types);
     }
     survey_read_structure(self, object, types.data, types.non_safety_data, instance);
     if (!instance->has_client_server && !instance->has_pubsub) {
@@ -190,8 +169,8 @@ static void read_interface(survey *self, const graph_node *object, safety_instan
 }
 
 static bool is_in_ac_set(const graph_node *object) {
-    for (const graph_reference *r = graph_next(object, NULL); r != NULL;
-         r = graph_next(object, r)) {
+    for (size_t i = 0; i < object->reference_count; i++) {
+        const graph_reference *r = &object->references[i];
         if (!r->is_forward && graph_number(r->to, NODESET_SAFETY_URI) == SAFETY_AC_SET) {
             return true;
         }
@@ -201,40 +180,36 @@ static bool is_in_ac_set(const graph_node *object) {
 
 /* 0 for a node that is neither. */
 static instance_role role_of(survey *self, const graph_node *node) {
-    const graph *all = &self->nodes;
     /* What has a modelling rule is part of a type, but some tools copy the rule to instances. */
     if (strcmp(node->element, "UAObject") != 0 ||
         (graph_follow(node, CORE_HAS_MODELLING_RULE, true).key != NULL && !is_in_ac_set(node))) {
         return 0;
     }
-    graph_id type =
-        graph_standard_type(all, node, graph_follow(node, CORE_HAS_TYPE_DEFINITION, true));
+    graph_id type = graph_standard_type(node, graph_follow(node, CORE_HAS_TYPE_DEFINITION, true));
     uint32_t number = graph_number(type, NODESET_SAFETY_URI);
     if (number == SAFETY_PROVIDER_TYPE || number == SAFETY_CONSUMER_TYPE) {
         return number == SAFETY_PROVIDER_TYPE ? ROLE_PROVIDER : ROLE_CONSUMER;
     }
-    const graph_node *parameters = graph_child(all, node, "Parameters");
-    bool has_level = graph_child(all, parameters, "SafetyProviderLevel") != NULL;
+    const graph_node *parameters = graph_child(node, "Parameters");
+    bool has_level = graph_child(parameters, "SafetyProviderLevel") != NULL;
     if (type.key != NULL && has_level) {
-        nodeset_note(self->in, &self->result->mismatches, node->at,
-                     "%s has safety parameters, but is no SafetyProviderType or "
-                     "SafetyConsumerType; it is left out",
-                     reader_quote(self->in, node->name));
+        survey_mismatch(self, node->at,
+                        "%s has safety parameters, but is no SafetyProviderType or "
+                        "SafetyConsumerType; it is left out",
+                        reader_quote(self->in, node->name));
     }
     if (type.key != NULL || (!is_in_ac_set(node) && !has_level)) {
         return 0;
     }
-    bool consumes = graph_child(all, parameters, "SafetyConsumerTimeout") != NULL;
-    nodeset_note(self->in, &self->result->assumptions, node->at,
-                 "no file defines the type of %s; by its parameters it is a %s",
-                 reader_quote(self->in, node->name), consumes ? "consumer" : "provider");
+    bool consumes = graph_child(parameters, "SafetyConsumerTimeout") != NULL;
+    survey_assume(self, node->at, "no file defines the type of %s; by its parameters it is a %s",
+                  reader_quote(self->in, node->name), consumes ? "consumer" : "provider");
     return consumes ? ROLE_CONSUMER : ROLE_PROVIDER;
 }
 
 static void add_device(survey *self, const graph_file *file) {
     nodeset_device device = file->device;
     if (device.name == NULL) {
-
         const char *name = source_decode_argument(self->in, file_name_of(file->path));
         device.name = reader_format(self->in, "%.*s", (int)strcspn(name, "."), name);
     }
@@ -249,21 +224,25 @@ static void add_instance(survey *self, const graph_node *object, instance_role r
     }
     safety_instance instance = {role, object->name, object->at, self->device_count - 1,
                                 .operator_ack_necessary = true};
+    instance.title =
+        reader_format(self->in, "the %s %s on %s", role == ROLE_PROVIDER ? "provider" : "consumer",
+                      reader_quote(self->in, instance.name),
+                      reader_quote(self->in, self->devices[instance.device].name));
     read_parameters(self, object, &instance);
     check_parameters(self, &instance);
     read_interface(self, object, &instance);
     if (!is_in_ac_set(object)) {
-        nodeset_note(self->in, &self->result->mismatches, object->at,
-                     "SafetyACSet does not organize %s, so a client may not find it",
-                     survey_title(self, &instance));
+        survey_mismatch(self, object->at,
+                        "SafetyACSet does not organize %s, so a client may not find it",
+                        instance.title);
     }
     self->instances = reader_grow(self->in, self->instances, self->instance_count, sizeof instance);
     self->instances[self->instance_count++] = instance;
 }
 
 void survey_find_instances(survey *self) {
-    for (size_t f = 0; f < self->nodes.file_count; f++) {
-        const graph_file *file = &self->nodes.files[f];
+    for (size_t f = 0; f < self->nodes->file_count; f++) {
+        const graph_file *file = &self->nodes->files[f];
         size_t instances_before = self->instance_count;
         for (size_t i = 0; i < file->node_count; i++) {
             instance_role role = role_of(self, &file->nodes[i]);
@@ -276,8 +255,8 @@ void survey_find_instances(survey *self) {
         }
     }
     if (self->instance_count == 0) {
-        reader_fail(self->in, (position){.source = self->nodes.files[0].path}, "",
+        reader_fail(self->in, (position){.source = self->nodes->files[0].path}, "",
                     "%s no instance of SafetyProviderType or SafetyConsumerType",
-                    self->nodes.file_count > 1 ? "this and the other files hold" : "it holds");
+                    self->nodes->file_count > 1 ? "this and the other files hold" : "it holds");
     }
 }

@@ -57,9 +57,8 @@ static const char *hex(reader *in, uint32_t number) {
 
 static void name_difference(survey *self, survey_link link, const char *what, const char *expected,
                             const char *found) {
-    nodeset_note(self->in, &self->result->mismatches, link.consumer->at,
-                 "%s expects %s %s, but %s has %s", survey_title(self, link.consumer), what,
-                 expected, survey_title(self, link.provider), found);
+    survey_mismatch(self, link.consumer->at, "%s expects %s %s, but %s has %s",
+                    link.consumer->title, what, expected, link.provider->title, found);
 }
 
 static void compare(survey *self, survey_link link, const char *what, const char *expected,
@@ -85,17 +84,16 @@ static void compare_structures(survey *self, survey_link link) {
     const safety_instance *c = link.consumer;
     const safety_instance *p = link.provider;
     if (p->signature == 0) {
-        nodeset_note(in, &self->result->assumptions, p->at,
-                     "%s has no SafetyStructureSignature, so that of %s is not checked",
-                     survey_title(self, p), survey_title(self, c));
+        survey_assume(self, p->at,
+                      "%s has no SafetyStructureSignature, so that of %s is not checked", p->title,
+                      c->title);
     } else {
         compare(self, link, "the SafetyStructureSignature (data structure)", hex(in, c->signature),
                 hex(in, p->signature));
     }
     if (survey_signatures_agree(link) && fields_differ(c, p)) {
-        nodeset_note(in, &self->result->mismatches, c->at,
-                     "the data structure of %s has other fields than that of %s",
-                     survey_title(self, c), survey_title(self, p));
+        survey_mismatch(self, c->at, "the data structure of %s has other fields than that of %s",
+                        c->title, p->title);
     }
     if (c->identifier != NULL && p->identifier != NULL &&
         strcmp(c->identifier, p->identifier) != 0) {
@@ -118,10 +116,10 @@ static void name_differences(survey *self, survey_link link) {
                 p->has_pubsub ? "PubSub" : "Client/Server");
     }
     if (p->provider_delay_us >= c->timeout_us) {
-        nodeset_note(in, &self->result->mismatches, c->at,
-                     "the SafetyConsumerTimeout of %s, %" PRIu32
-                     " us, does not exceed its provider's SafetyProviderDelay, %" PRIu32 " us",
-                     survey_title(self, c), c->timeout_us, p->provider_delay_us);
+        survey_mismatch(self, c->at,
+                        "the SafetyConsumerTimeout of %s, %" PRIu32
+                        " us, does not exceed its provider's SafetyProviderDelay, %" PRIu32 " us",
+                        c->title, c->timeout_us, p->provider_delay_us);
     }
 }
 
@@ -131,12 +129,12 @@ static void name_twin(survey *self, const safety_instance *later) {
             continue;
         }
         if (later->role == ROLE_PROVIDER || earlier->consumer_id == later->consumer_id) {
-            nodeset_note(self->in, &self->result->mismatches, later->at,
-                         "%s has the same %s as %s, so the safety layer cannot tell them apart",
-                         survey_title(self, later),
-                         later->role == ROLE_PROVIDER ? "SafetyBaseID and SafetyProviderID"
-                                                      : "provider and SafetyConsumerID",
-                         survey_title(self, earlier));
+            survey_mismatch(self, later->at,
+                            "%s has the same %s as %s, so the safety layer cannot tell them apart",
+                            later->title,
+                            later->role == ROLE_PROVIDER ? "SafetyBaseID and SafetyProviderID"
+                                                         : "provider and SafetyConsumerID",
+                            earlier->title);
             return;
         }
     }
@@ -161,19 +159,19 @@ void survey_match(survey *self) {
         if (self->links[l].provider != NULL) {
             name_differences(self, self->links[l]);
         } else {
-            nodeset_note(in, &self->result->mismatches, consumer->at,
-                         "no provider has the SafetyBaseID %s and SafetyProviderID %s that %s "
-                         "expects; one is made up for it",
-                         guid_text(in, consumer->base_id), hex(in, consumer->provider_id),
-                         survey_title(self, consumer));
+            survey_mismatch(self, consumer->at,
+                            "no provider has the SafetyBaseID %s and SafetyProviderID %s that %s "
+                            "expects; one is made up for it",
+                            guid_text(in, consumer->base_id), hex(in, consumer->provider_id),
+                            consumer->title);
         }
     }
     for (size_t i = 0; i < self->instance_count; i++) {
         if (self->instances[i].role == ROLE_PROVIDER && !is_taken[i]) {
             self->links[self->link_count++].provider = &self->instances[i];
-            nodeset_note(in, &self->result->assumptions, self->instances[i].at,
-                         "no consumer expects %s; one is made up for it, with its timeout",
-                         survey_title(self, &self->instances[i]));
+            survey_assume(self, self->instances[i].at,
+                          "no consumer expects %s; one is made up for it, with its timeout",
+                          self->instances[i].title);
         }
     }
 }

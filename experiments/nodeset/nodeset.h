@@ -31,8 +31,4 @@ typedef struct {
 /* Each file with providers or consumers is a node. The others lend their types. */
 nodeset_imported nodeset_import(reader *in, const nodeset_file *files, size_t file_count);
 
-/* Adds a sentence to one of those two lists. */
-void nodeset_note(reader *in, text_list *notes, position at, const char *format, ...)
-    BASE_PRINTF(4, 5);
-
 #endif

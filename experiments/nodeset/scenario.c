@@ -1,7 +1,6 @@
 /* From matched instances to a scenario. A mismatch becomes `expects`, so a run shows its effect. */
 #include "experiments/input/guid.h"
 #include "experiments/input/yaml_text.h"
-#include "experiments/nodeset/names.h"
 #include "experiments/nodeset/survey.h"
 #include "experiments/scenario/wiring/ids.h"
 #include "sim_core/base/time.h"
@@ -34,12 +33,8 @@ static tree *new_map(const drafting *self) {
     return tree_create(self->in, TREE_MAP, self->at);
 }
 
-static void put_tree(const drafting *self, tree *map, const char *key, const tree *value) {
-    tree_append(self->in, map, (tree_item){key, self->at, value});
-}
-
 static void put(const drafting *self, tree *map, const char *key, const char *text) {
-    put_tree(self, map, key, tree_scalar(self->in, text, self->at));
+    tree_add(self->in, map, key, tree_scalar(self->in, text, self->at));
 }
 
 static void put_count(const drafting *self, tree *map, const char *key, int64_t count) {
@@ -77,8 +72,34 @@ static void put_fields(const drafting *self, tree *map, const safety_instance *i
     if (is_all_bytes && list->count > 1) {
         put_count(self, map, "data", (int64_t)list->count);
     } else {
-        put_tree(self, map, "data", list);
+        tree_add(self->in, map, "data", list);
     }
+}
+
+static const char *valid_name(reader *in, const char *wanted, size_t most_bytes) {
+    wanted += strspn(wanted, " ");
+    size_t length = strnlen(wanted, most_bytes);
+    while (length > 0 &&
+           (((unsigned char)wanted[length] & 0xC0) == 0x80 || wanted[length - 1] == ' ')) {
+        length--;
+    }
+    char *name = reader_format(in, "%.*s", (int)length, wanted);
+    for (char *c = name; *c != '\0'; c++) {
+        memset(c, '-', strchr("./=", *c) != NULL ? 1 : text_control_bytes(c));
+    }
+    return *name == '\0' || strcmp(name, "<<") == 0 ? "unnamed" : name;
+}
+
+/* Turns another tool's name into one that a scenario takes, and that is no key of `taken` yet. */
+static const char *free_name(reader *in, const tree *taken, const char *wanted) {
+    enum { SUFFIX_BYTES = 8 };
+    const char *name = valid_name(in, wanted, KEYS_MAX_NAME_BYTES);
+    const char *stem = valid_name(in, wanted, KEYS_MAX_NAME_BYTES - SUFFIX_BYTES);
+    /* The count of names so far is free unless a file chose it, so like names cost no search. */
+    for (size_t number = taken->count + 1; tree_find(taken, name) != NULL; number++) {
+        name = reader_format(in, "%s-%zu", stem, number);
+    }
+    return name;
 }
 
 static int64_t divide_up(int64_t dividend, int64_t divisor) {
@@ -114,7 +135,7 @@ typedef struct {
 } node_delays;
 
 static node_delays find_delays(const drafting *self, size_t device) {
-    const survey *found = self->found;
+    survey *found = self->found;
     int64_t scan_ns = found->devices[device].scan_ns;
     node_delays delays = {self->at, 0, USUAL_SCAN_NS};
     for (size_t i = 0; i < found->link_count; i++) {
@@ -127,9 +148,9 @@ static node_delays find_delays(const drafting *self, size_t device) {
         delays.at = provider->at;
         int64_t delay_ns = provider->provider_delay_us * INT64_C(1000);
         if (delay_ns == 0) {
-            nodeset_note(self->in, &found->result->assumptions, provider->at,
-                         "%s has no SafetyProviderDelay, so its node's timing is a guess",
-                         survey_title(found, provider));
+            survey_assume(found, provider->at,
+                          "%s has no SafetyProviderDelay, so its node's timing is a guess",
+                          provider->title);
         } else if (uses_pubsub(found->links[i])) {
             delays.scan_ns = delay_ns / 2 < delays.scan_ns ? delay_ns / 2 : delays.scan_ns;
         } else if (delay_ns > delays.call_ns &&
@@ -142,19 +163,19 @@ static node_delays find_delays(const drafting *self, size_t device) {
 }
 
 static void add_node(drafting *self, size_t device) {
-    const survey *found = self->found;
+    survey *found = self->found;
     node_delays delays = find_delays(self, device);
     node_plan *plan = &self->plans[device];
-    plan->name = nodeset_free_name(self->in, self->nodes, found->devices[device].name);
+    plan->name = free_name(self->in, self->nodes, found->devices[device].name);
     plan->scan_ns = found->devices[device].scan_ns;
     if (plan->scan_ns == 0) {
         int64_t scans = divide_up(delays.call_ns, delays.scan_ns);
         scans = scans < MAX_METHOD_SCANS ? scans : MAX_METHOD_SCANS;
         plan->scan_ns = scans > 0 ? delays.call_ns / scans : delays.scan_ns;
         plan->scan_ns = plan->scan_ns > 1000 ? plan->scan_ns : 1000;
-        nodeset_note(self->in, &found->result->assumptions, delays.at,
-                     "the scan of %s is a guess; the response time depends on it",
-                     reader_quote(self->in, plan->name));
+        survey_assume(found, delays.at,
+                      "the scan of %s is a guess; the response time depends on it",
+                      reader_quote(self->in, plan->name));
     }
     plan->method_scans = delays.call_ns / plan->scan_ns;
     plan->method_scans =
@@ -164,17 +185,17 @@ static void add_node(drafting *self, size_t device) {
     if (plan->method_scans > 0) {
         tree *server = new_map(self);
         put_count(self, server, "method_scans", plan->method_scans);
-        put_tree(self, node, "server", server);
+        tree_add(self->in, node, "server", server);
     }
-    put_tree(self, self->nodes, plan->name, node);
+    tree_add(self->in, self->nodes, plan->name, node);
 }
 
 static const char *partner_of(drafting *self, const safety_instance *instance) {
     node_plan *plan = &self->plans[instance->device];
     if (plan->partner_name == NULL) {
-        plan->partner_name = nodeset_free_name(self->in, self->nodes,
-                                               reader_format(self->in, "%s-partner", plan->name));
-        put_tree(self, self->nodes, plan->partner_name, new_map(self));
+        plan->partner_name =
+            free_name(self->in, self->nodes, reader_format(self->in, "%s-partner", plan->name));
+        tree_add(self->in, self->nodes, plan->partner_name, new_map(self));
     }
     return plan->partner_name;
 }
@@ -190,10 +211,10 @@ static void put_delay(const drafting *self, tree *entry, survey_link link) {
     } else if (!uses_pubsub(link) && delay_ns > 0 &&
                !scans_make_delay(plan->scan_ns, plan->method_scans, p)) {
         put_time(self, entry, "round_trip", delay_ns);
-        nodeset_note(self->in, &self->found->result->assumptions, p->at,
-                     "the SafetyProviderDelay of %s is not that of its node's method; every call "
-                     "is taken to last that long",
-                     survey_title(self->found, p));
+        survey_assume(self->found, p->at,
+                      "the SafetyProviderDelay of %s is not that of its node's method; every call "
+                      "is taken to last that long",
+                      p->title);
     }
 }
 
@@ -205,9 +226,8 @@ static void put_ends(drafting *self, tree *entry, survey_link link) {
     put(self, entry, "consumer",
         c != NULL && !is_local ? self->plans[c->device].name : partner_of(self, p));
     if (is_local) {
-        nodeset_note(self->in, &self->found->result->assumptions, c->at,
-                     "%s is in its provider's file; it gets a node of its own",
-                     survey_title(self->found, c));
+        survey_assume(self->found, c->at, "%s is in its provider's file; it gets a node of its own",
+                      c->title);
     }
     put(self, entry, "mapper", uses_pubsub(link) ? "pubsub" : "client_server");
     if (p != NULL) {
@@ -240,9 +260,8 @@ static void put_structure(const drafting *self, tree *entry, survey_link link) {
     if (typed->field_count > 0) {
         put_fields(self, entry, typed);
     } else {
-        nodeset_note(self->in, &self->found->result->assumptions, owner->at,
-                     "no file gives the structure of %s; one Boolean is taken",
-                     survey_title(self->found, owner));
+        survey_assume(self->found, owner->at,
+                      "no file gives the structure of %s; one Boolean is taken", owner->title);
     }
     if (identifier != NULL) {
         put(self, entry, "structure_identifier", identifier);
@@ -273,7 +292,7 @@ static void put_expectations(const drafting *self, tree *entry, survey_link link
             reader_format(self->in, "unknown, with signature 0x%08" PRIX32, c->signature));
     }
     if (expects->count > 0) {
-        put_tree(self, entry, "expects", expects);
+        tree_add(self->in, entry, "expects", expects);
     }
 }
 
@@ -287,7 +306,7 @@ static const char *multicast_name(const drafting *self, survey_link link, const 
         return NULL;
     }
     const char *name = reader_format(self->in, "%.*s", (int)(slash - c->name), c->name);
-    return strcmp(nodeset_free_name(self->in, new_map(self), name), name) == 0 ? name : NULL;
+    return strcmp(free_name(self->in, new_map(self), name), name) == 0 ? name : NULL;
 }
 
 /* False if the name is taken by a connection with other settings. */
@@ -304,7 +323,7 @@ static bool join_multicast(drafting *self, const char *name, const tree *entry) 
     }
     if (fits) {
         tree *consumers = tree_copy(self->in, others);
-        put_tree(self, consumers, NULL, consumer);
+        tree_add(self->in, consumers, NULL, consumer);
         tree_put(self->in, joined, (tree_item){"consumer", self->at, consumers});
         tree_put(self->in, self->connections, (tree_item){name, self->at, joined});
     }
@@ -323,9 +342,9 @@ static void add_connection(drafting *self, survey_link link) {
         put_expectations(self, entry, link);
         if (*first_use != NULL) {
             put(self, entry, "routed_to", *first_use);
-            nodeset_note(self->in, &self->found->result->assumptions, link.consumer->at,
-                         "%s shares its provider with another, and both run all the time",
-                         survey_title(self->found, link.consumer));
+            survey_assume(self->found, link.consumer->at,
+                          "%s shares its provider with another, and both run all the time",
+                          link.consumer->title);
         }
     }
     put_base_id(self, entry, owner->base_id);
@@ -335,9 +354,9 @@ static void add_connection(drafting *self, survey_link link) {
     } else {
         put_id(self, entry, "provider_id", owner->provider_id);
         put_id(self, entry, "consumer_id", link.consumer != NULL ? link.consumer->consumer_id : 0);
-        name = nodeset_free_name(self->in, self->connections,
-                                 (link.consumer != NULL ? link.consumer : owner)->name);
-        put_tree(self, self->connections, name, entry);
+        name = free_name(self->in, self->connections,
+                         (link.consumer != NULL ? link.consumer : owner)->name);
+        tree_add(self->in, self->connections, name, entry);
     }
     *first_use = *first_use != NULL ? *first_use : name;
 }
@@ -358,7 +377,7 @@ const char *survey_scenario(survey *found) {
     tree *root = new_map(&self);
     put(&self, root, "format", "1");
     put(&self, root, "duration", "60s");
-    put_tree(&self, root, "nodes", self.nodes);
-    put_tree(&self, root, "connections", self.connections);
+    tree_add(in, root, "nodes", self.nodes);
+    tree_add(in, root, "connections", self.connections);
     return yaml_text_document(in, root);
 }

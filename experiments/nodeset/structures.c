@@ -7,9 +7,9 @@
 enum { MAX_DATA_BYTES = 1500 };
 
 /* The built-in type that it is sent as; 0 if that is none of the eleven. */
-static scl_type scalar_type(const graph *all, const graph_node *near, graph_id type) {
+static scl_type scalar_type(const graph_node *near, graph_id type) {
     enum { INTEGER_ID = 288, COUNTER = 289, DURATION = 290, INDEX = 17588, VERSION_TIME = 20998 };
-    uint32_t number = graph_number(graph_standard_type(all, near, type), NODESET_CORE_URI);
+    uint32_t number = graph_number(graph_standard_type(near, type), NODESET_CORE_URI);
     switch (number) {
     case CORE_ENUMERATION:
         return SCL_INT32;
@@ -42,13 +42,13 @@ static void empty(layout *out) {
 
 /* A subtype's definition should list only the fields that it adds, but some tools list all. False
  * if a file is missing. */
-static bool lay_out(const graph *all, const graph_node *type, int depth, layout *out) {
+static bool lay_out(const graph_node *type, int depth, layout *out) {
     if (type == NULL || depth == GRAPH_MAX_DEPTH) {
         return false;
     }
     graph_id supertype = graph_follow(type, CORE_HAS_SUBTYPE, false);
     if (graph_number(supertype, NODESET_CORE_URI) != CORE_STRUCTURE &&
-        !lay_out(all, graph_find(all, type, supertype), depth + 1, out)) {
+        !lay_out(graph_find(type, supertype), depth + 1, out)) {
         return false;
     }
     if (type->member_count > 0 &&
@@ -58,7 +58,7 @@ static bool lay_out(const graph *all, const graph_node *type, int depth, layout 
     }
     for (size_t i = 0; i < type->member_count; i++) {
         const graph_member *field = &type->members[i];
-        scl_type scalar = scalar_type(all, type, field->type);
+        scl_type scalar = scalar_type(type, field->type);
         out->size_bytes += scl_type_bytes(scalar) * (field->is_array ? field->length : 1);
         if (scalar != 0 && !field->is_array && !field->is_optional &&
             out->size_bytes <= MAX_DATA_BYTES) {
@@ -70,9 +70,9 @@ static bool lay_out(const graph *all, const graph_node *type, int depth, layout 
     return true;
 }
 
-static bool read_layout(const graph *all, const graph_node *type, layout *out) {
+static bool read_layout(const graph_node *type, layout *out) {
     empty(out);
-    return lay_out(all, type, 0, out);
+    return lay_out(type, 0, out);
 }
 
 static void take_fields(survey *self, const layout *found, safety_instance *instance) {
@@ -83,19 +83,13 @@ static void take_fields(survey *self, const layout *found, safety_instance *inst
 
 static bool take_if_signed(survey *self, const graph_node *type, safety_instance *instance) {
     layout found;
-    bool fits = type->member_count > 0 && read_layout(&self->nodes, type, &found) &&
-                found.unfit == NULL &&
+    bool fits = type->member_count > 0 && read_layout(type, &found) && found.unfit == NULL &&
                 nodeset_signature(instance->identifier, found.fields, found.field_count) ==
                     instance->signature;
     if (fits) {
         take_fields(self, &found, instance);
     }
     return fits;
-}
-
-static bool is_library(const graph_file *file) {
-    graph_node ac_set = {.id = {NODESET_SAFETY_URI, "i=5002"}, .file = file};
-    return graph_next(&ac_set, NULL) == NULL;
 }
 
 /* A client's model names no data type, but its file or a library may define the one that has its
@@ -105,9 +99,9 @@ static void find_by_signature(survey *self, const graph_node *object, safety_ins
     for (const graph_node *type = object; !is_done && type > object->file->nodes;) {
         is_done = take_if_signed(self, --type, instance);
     }
-    for (size_t f = 0; !is_done && f < self->nodes.file_count; f++) {
-        const graph_file *file = &self->nodes.files[f];
-        size_t count = file == object->file || is_library(file) ? file->node_count : 0;
+    for (size_t f = 0; !is_done && f < self->nodes->file_count; f++) {
+        const graph_file *file = &self->nodes->files[f];
+        size_t count = file == object->file || !file->names_ac_set ? file->node_count : 0;
         for (size_t i = 0; !is_done && i < count; i++) {
             is_done = take_if_signed(self, &file->nodes[i], instance);
         }
@@ -123,10 +117,10 @@ static void check_signature(survey *self, safety_instance *instance) {
     if (instance->signature == 0) {
         instance->signature = signature;
     } else if (instance->signature != signature) {
-        nodeset_note(self->in, &self->result->mismatches, instance->at,
-                     "%s has the SafetyStructureSignature 0x%08" PRIX32
-                     ", but its own structure and identifier give 0x%08" PRIX32,
-                     survey_title(self, instance), instance->signature, signature);
+        survey_mismatch(self, instance->at,
+                        "%s has the SafetyStructureSignature 0x%08" PRIX32
+                        ", but its own structure and identifier give 0x%08" PRIX32,
+                        instance->title, instance->signature, signature);
     }
 }
 
@@ -136,34 +130,32 @@ static void read_non_safety_data(survey *self, const graph_node *object, graph_i
         return;
     }
     layout found;
-    const graph_node *node = graph_find(&self->nodes, object, type);
-    bool is_known = read_layout(&self->nodes, node, &found);
+    const graph_node *node = graph_find(object, type);
+    bool is_known = read_layout(node, &found);
     for (size_t i = 0; is_known && i < node->member_count; i++) {
         const graph_member *field = &node->members[i];
-        is_known = scalar_type(&self->nodes, node, field->type) != 0 &&
-                   (!field->is_array || field->length > 0);
+        is_known = scalar_type(node, field->type) != 0 && (!field->is_array || field->length > 0);
     }
     instance->non_safety_data_bytes = found.size_bytes < PLANT_MAX_NON_SAFETY_DATA_BYTES
                                           ? (uint32_t)found.size_bytes
                                           : PLANT_MAX_NON_SAFETY_DATA_BYTES;
     if (!is_known || found.size_bytes > PLANT_MAX_NON_SAFETY_DATA_BYTES) {
-        nodeset_note(self->in, &self->result->assumptions, instance->at,
-                     "the NonSafetyData of %s may be longer than the %" PRIu32 " bytes taken",
-                     survey_title(self, instance), instance->non_safety_data_bytes);
+        survey_assume(self, instance->at,
+                      "the NonSafetyData of %s may be longer than the %" PRIu32 " bytes taken",
+                      instance->title, instance->non_safety_data_bytes);
     }
 }
 
 void survey_read_structure(survey *self, const graph_node *object, graph_id data,
                            graph_id non_safety_data, safety_instance *instance) {
     layout found;
-    if (!read_layout(&self->nodes, graph_find(&self->nodes, object, data), &found)) {
+    if (!read_layout(graph_find(object, data), &found)) {
         find_by_signature(self, object, instance);
     } else if (found.unfit != NULL) {
-        nodeset_note(self->in, &self->result->mismatches, instance->at,
-                     "the structure of %s is no SafetyData: its field %s is not a scalar of the "
-                     "eleven types, is optional, or lies beyond %d bytes",
-                     survey_title(self, instance), reader_quote(self->in, found.unfit),
-                     MAX_DATA_BYTES);
+        survey_mismatch(self, instance->at,
+                        "the structure of %s is no SafetyData: its field %s is not a scalar of the "
+                        "eleven types, is optional, or lies beyond %d bytes",
+                        instance->title, reader_quote(self->in, found.unfit), MAX_DATA_BYTES);
     } else if (found.field_count > 0) {
         take_fields(self, &found, instance);
     }

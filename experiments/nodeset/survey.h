@@ -13,8 +13,8 @@ typedef struct {
 
 typedef struct {
     reader *in;
-    graph nodes;
-    nodeset_imported *result;
+    const graph *nodes;
+    nodeset_imported result;
     /* One for each file with instances. Names are as the files give them. */
     nodeset_device *devices;
     size_t device_count;
@@ -38,7 +38,10 @@ void survey_read_structure(survey *self, const graph_node *object, graph_id data
 /* A provider may leave its signature out, and is then taken to have its consumer's. */
 bool survey_signatures_agree(survey_link link);
 
-/* Such as: the consumer "estop" on "panel". */
-const char *survey_title(const survey *self, const safety_instance *instance);
+/* The two short forms add a sentence to the result's assumptions or mismatches. */
+void survey_note(reader *in, text_list *notes, position at, const char *format, ...)
+    BASE_PRINTF(4, 5);
+#define survey_assume(self, ...) survey_note((self)->in, &(self)->result.assumptions, __VA_ARGS__)
+#define survey_mismatch(self, ...) survey_note((self)->in, &(self)->result.mismatches, __VA_ARGS__)
 
 #endif

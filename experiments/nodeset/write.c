@@ -1,27 +1,43 @@
-/* The device's own namespace has index 1, and Safety's has 2. Nodes are numbered as they are
+/* Writes instances as a NodeSet2 document.
+ * The device's own namespace has index 1, and Safety's has 2. Nodes are numbered as they are
  * written, so users' names never enter a NodeId. */
-#include "experiments/nodeset/write.h"
-
 #include "experiments/input/guid.h"
-#include "experiments/nodeset/xml_out.h"
+#include "experiments/nodeset/instance.h"
 
 #include <inttypes.h>
-#include <stdio.h>
+#include <libxml/chvalid.h>
+#include <libxml/parser.h>
 #include <string.h>
 
 #define TYPES_URI "http://opcfoundation.org/UA/2008/02/Types.xsd"
 
 typedef struct {
-    const nodeset_device *device;
-    const safety_instance *instances;
-    size_t count;
-} contents;
-
-typedef struct {
-    xml_out *xml;
     reader *in;
+    position at;
+    FILE *out;
     unsigned last_id;
 } writer;
+
+/* Every text that a user chose must pass through this. */
+static const char *escaped(const writer *w, const char *text) {
+    for (const xmlChar *at = (const xmlChar *)text; *at != '\0';) {
+        int size_bytes = 4;
+        int character = xmlGetUTF8Char(at, &size_bytes);
+        if (character < 0 || !xmlIsCharQ(character)) {
+            reader_fail(w->in, w->at, "", "%s holds a character that XML cannot",
+                        reader_quote(w->in, text));
+        }
+        at += size_bytes;
+    }
+    xmlChar *encoded = xmlEncodeSpecialChars(NULL, (const xmlChar *)text);
+    if (encoded == NULL) {
+        arena_run_out(&w->in->arena);
+    }
+    reader_hold(w->in, xmlFree, encoded);
+    const char *copy = reader_format(w->in, "%s", (const char *)encoded);
+    reader_release(w->in);
+    return copy;
+}
 
 typedef struct {
     char text[24];
@@ -45,18 +61,10 @@ static node_id safety(unsigned number) {
     return id_in(2, number);
 }
 
-static node_id new_id(writer *w) {
-    return id_in(1, ++w->last_id);
-}
-
-static void write_reference(writer *w, unsigned type, bool is_forward, node_id target) {
-    xml_open(w->xml, "Reference");
-    xml_attribute(w->xml, "ReferenceType", core(type).text);
-    if (!is_forward) {
-        xml_attribute(w->xml, "IsForward", "false");
+static void write_array_length(const writer *w, size_t length) {
+    if (length > 0) {
+        fprintf(w->out, " ValueRank=\"1\" ArrayDimensions=\"%zu\"", length);
     }
-    xml_text(w->xml, target.text);
-    xml_close(w->xml);
 }
 
 typedef struct {
@@ -73,39 +81,35 @@ typedef struct {
 
 /* Leaves the element open for a value or a definition. */
 static node_id open_node(writer *w, const node *self) {
-    node_id id = new_id(w);
-    xml_open(w->xml, self->element);
-    xml_attribute(w->xml, "NodeId", id.text);
-    xml_attribute(w->xml, "BrowseName",
-                  self->name_namespace == 0
-                      ? self->name
-                      : reader_format(w->in, "%u:%s", self->name_namespace, self->name));
+    static const char *const name_prefixes[] = {"", "1:", "2:"};
+    node_id id = id_in(1, ++w->last_id);
+    const char *name = escaped(w, self->name);
+    fprintf(w->out, " <%s NodeId=\"%s\" BrowseName=\"%s%s\"", self->element, id.text,
+            name_prefixes[self->name_namespace], name);
     if (self->reference == CORE_HAS_COMPONENT || self->reference == CORE_HAS_PROPERTY) {
-        xml_attribute(w->xml, "ParentNodeId", self->parent.text);
+        fprintf(w->out, " ParentNodeId=\"%s\"", self->parent.text);
     }
     if (self->data_type.text[0] != '\0') {
-        xml_attribute(w->xml, "DataType", self->data_type.text);
+        fprintf(w->out, " DataType=\"%s\"", self->data_type.text);
     }
     if (self->declaration.text[0] != '\0') {
-        xml_attribute(w->xml, "MethodDeclarationId", self->declaration.text);
+        fprintf(w->out, " MethodDeclarationId=\"%s\"", self->declaration.text);
     }
-    if (self->array_length > 0) {
-        xml_attribute(w->xml, "ValueRank", "1");
-        xml_attribute(w->xml, "ArrayDimensions", reader_format(w->in, "%zu", self->array_length));
-    }
-    xml_leaf(w->xml, "DisplayName", self->name);
-    xml_open(w->xml, "References");
-    write_reference(w, self->reference, false, self->parent);
+    write_array_length(w, self->array_length);
+    fprintf(w->out, ">\n  <DisplayName>%s</DisplayName>\n  <References>\n", name);
+    fprintf(w->out, "   <Reference ReferenceType=\"i=%u\" IsForward=\"false\">%s</Reference>\n",
+            self->reference, self->parent.text);
     if (self->type_definition.text[0] != '\0') {
-        write_reference(w, CORE_HAS_TYPE_DEFINITION, true, self->type_definition);
+        fprintf(w->out, "   <Reference ReferenceType=\"i=%d\">%s</Reference>\n",
+                CORE_HAS_TYPE_DEFINITION, self->type_definition.text);
     }
-    xml_close(w->xml);
+    fputs("  </References>\n", w->out);
     return id;
 }
 
 static node_id write_node(writer *w, const node *self) {
     node_id id = open_node(w, self);
-    xml_close(w->xml);
+    fprintf(w->out, " </%s>\n", self->element);
     return id;
 }
 
@@ -120,21 +124,14 @@ static node_id write_structure(writer *w, const char *name, node_id supertype, c
                                size_t count) {
     node_id id =
         open_node(w, &(node){"UADataType", 1, name, CORE_HAS_SUBTYPE, .parent = supertype});
-    xml_open(w->xml, "Definition");
-    xml_attribute(w->xml, "Name", reader_format(w->in, "1:%s", name));
+    fprintf(w->out, "  <Definition Name=\"1:%s\">\n", name);
     for (size_t i = 0; i < count; i++) {
-        xml_open(w->xml, "Field");
-        xml_attribute(w->xml, "Name", fields[i].name);
-        xml_attribute(w->xml, "DataType", fields[i].type.text);
-        if (fields[i].array_length > 0) {
-            xml_attribute(w->xml, "ValueRank", "1");
-            xml_attribute(w->xml, "ArrayDimensions",
-                          reader_format(w->in, "%zu", fields[i].array_length));
-        }
-        xml_close(w->xml);
+        fprintf(w->out, "   <Field Name=\"%s\" DataType=\"%s\"", fields[i].name,
+                fields[i].type.text);
+        write_array_length(w, fields[i].array_length);
+        fputs("/>\n", w->out);
     }
-    xml_close(w->xml);
-    xml_close(w->xml);
+    fputs("  </Definition>\n </UADataType>\n", w->out);
     write_node(w, &(node){"UAObject", 0, "Default Binary", CORE_HAS_ENCODING, id,
                           .type_definition = core(CORE_ENCODING_TYPE)});
     return id;
@@ -162,56 +159,49 @@ static data_types write_data_types(writer *w, const safety_instance *instance, s
     return types;
 }
 
-static void open_value(writer *w, const char *element) {
-    xml_open(w->xml, "Value");
-    xml_open(w->xml, reader_format(w->in, "uax:%s", element));
-}
-
-static void close_value_and_node(writer *w) {
-    for (int depth = 0; depth < 3; depth++) {
-        xml_close(w->xml);
-    }
-}
-
 static void write_parameter(writer *w, node_id parent, const instance_parameter *parameter,
                             const void *value) {
     open_node(w, &(node){"UAVariable", 2, parameter->name, CORE_HAS_PROPERTY, parent,
                          core(CORE_PROPERTY_TYPE), .data_type = core(parameter->type)});
-    open_value(w, nodeset_type_name(parameter->type));
+    const char *type = nodeset_type_name(parameter->type);
+    fprintf(w->out, "  <Value>\n   <uax:%s>", type);
     if (parameter->type == CORE_GUID) {
-        xml_leaf(w->xml, "uax:String", guid_text(w->in, *(const scl_guid *)value));
+        fprintf(w->out, "\n    <uax:String>%s</uax:String>\n   ",
+                guid_text(w->in, *(const scl_guid *)value));
     } else if (parameter->type == CORE_STRING) {
-        xml_text(w->xml, *(const char *const *)value);
+        fputs(escaped(w, *(const char *const *)value), w->out);
     } else if (parameter->type == SCL_BOOLEAN) {
-        xml_text(w->xml, *(const bool *)value ? "true" : "false");
+        fputs(*(const bool *)value ? "true" : "false", w->out);
     } else {
-        xml_text(w->xml, reader_format(w->in, "%" PRIu32, *(const uint32_t *)value));
+        fprintf(w->out, "%" PRIu32, *(const uint32_t *)value);
     }
-    close_value_and_node(w);
-}
-
-static void write_identifier(writer *w, const char *element, node_id id) {
-    xml_open(w->xml, element);
-    xml_leaf(w->xml, "uax:Identifier", id.text);
-    xml_close(w->xml);
+    fprintf(w->out, "</uax:%s>\n  </Value>\n </UAVariable>\n", type);
 }
 
 static void write_arguments(writer *w, node_id method, const char *name, const member *arguments,
                             size_t count) {
     open_node(w, &(node){"UAVariable", 0, name, CORE_HAS_PROPERTY, method, core(CORE_PROPERTY_TYPE),
                          core(CORE_ARGUMENT), .array_length = count});
-    open_value(w, "ListOfExtensionObject");
+    fputs("  <Value>\n   <uax:ListOfExtensionObject>\n", w->out);
     for (size_t i = 0; i < count; i++) {
-        xml_open(w->xml, "uax:ExtensionObject");
-        write_identifier(w, "uax:TypeId", core(CORE_ARGUMENT_XML_ENCODING));
-        xml_open(w->xml, "uax:Body");
-        xml_open(w->xml, "uax:Argument");
-        xml_leaf(w->xml, "uax:Name", arguments[i].name);
-        write_identifier(w, "uax:DataType", arguments[i].type);
-        xml_leaf(w->xml, "uax:ValueRank", "-1");
-        close_value_and_node(w);
+        fprintf(w->out,
+                "    <uax:ExtensionObject>\n"
+                "     <uax:TypeId>\n"
+                "      <uax:Identifier>i=%d</uax:Identifier>\n"
+                "     </uax:TypeId>\n"
+                "     <uax:Body>\n"
+                "      <uax:Argument>\n"
+                "       <uax:Name>%s</uax:Name>\n"
+                "       <uax:DataType>\n"
+                "        <uax:Identifier>%s</uax:Identifier>\n"
+                "       </uax:DataType>\n"
+                "       <uax:ValueRank>-1</uax:ValueRank>\n"
+                "      </uax:Argument>\n"
+                "     </uax:Body>\n"
+                "    </uax:ExtensionObject>\n",
+                CORE_ARGUMENT_XML_ENCODING, arguments[i].name, arguments[i].type.text);
     }
-    close_value_and_node(w);
+    fputs("   </uax:ListOfExtensionObject>\n  </Value>\n </UAVariable>\n", w->out);
 }
 
 static void write_methods(writer *w, node_id provider, data_types types) {
@@ -284,57 +274,40 @@ static const char *device_uri(reader *in, const char *name) {
     return uri;
 }
 
-static void write_header(xml_out *xml, const nodeset_device *device) {
-    const char *uri = device_uri(xml->in, device->name);
-    xml_attribute(xml, "xmlns", NODESET_XML_URI);
-    xml_attribute(xml, "xmlns:uax", TYPES_URI);
-    xml_open(xml, "NamespaceUris");
-    xml_leaf(xml, "Uri", uri);
-    xml_leaf(xml, "Uri", NODESET_SAFETY_URI);
-    xml_close(xml);
-
-    xml_open(xml, "Models");
-    xml_open(xml, "Model");
-    xml_attribute(xml, "ModelUri", uri);
-    static const char *const required[][3] = {
-        {NODESET_CORE_URI, "1.05.01", "2021-10-26T00:00:00Z"},
-        {NODESET_SAFETY_URI, "1.05.03", "2023-03-26T00:00:00Z"}};
-    for (size_t i = 0; i < 2; i++) {
-        xml_open(xml, "RequiredModel");
-        xml_attribute(xml, "ModelUri", required[i][0]);
-        xml_attribute(xml, "Version", required[i][1]);
-        xml_attribute(xml, "PublicationDate", required[i][2]);
-        xml_close(xml);
-    }
-    xml_close(xml);
-    xml_close(xml);
-}
-
-static void write_extension(xml_out *xml, const nodeset_device *device) {
-    xml_open(xml, "Extensions");
-    xml_open(xml, "Extension");
-    xml_open(xml, "Node");
-    xml_attribute(xml, "xmlns", NODESET_EXTENSION_URI);
-    xml_attribute(xml, "Name", device->name);
-    xml_attribute(xml, "ScanNanoseconds", reader_format(xml->in, "%" PRId64, device->scan_ns));
-    for (int depth = 0; depth < 3; depth++) {
-        xml_close(xml);
-    }
-}
-
-static void write_all(xml_out *xml, const void *context) {
-    const contents *all = context;
-    xml_open(xml, "UANodeSet");
-    write_header(xml, all->device);
-    write_extension(xml, all->device);
-    writer w = {xml, xml->in, 0};
-    for (size_t i = 0; i < all->count; i++) {
-        write_instance(&w, &all->instances[i], i + 1);
-    }
-    xml_close(xml);
+static void write_header(const writer *w, const nodeset_device *device) {
+    const char *uri = device_uri(w->in, device->name);
+    fprintf(w->out,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+            "<UANodeSet xmlns=\"" NODESET_XML_URI "\" xmlns:uax=\"" TYPES_URI "\">\n"
+            " <NamespaceUris>\n"
+            "  <Uri>%s</Uri>\n"
+            "  <Uri>" NODESET_SAFETY_URI "</Uri>\n"
+            " </NamespaceUris>\n"
+            " <Models>\n"
+            "  <Model ModelUri=\"%s\">\n"
+            "   <RequiredModel ModelUri=\"" NODESET_CORE_URI "\" Version=\"1.05.01\""
+            " PublicationDate=\"2021-10-26T00:00:00Z\"/>\n"
+            "   <RequiredModel ModelUri=\"" NODESET_SAFETY_URI "\" Version=\"1.05.03\""
+            " PublicationDate=\"2023-03-26T00:00:00Z\"/>\n"
+            "  </Model>\n"
+            " </Models>\n"
+            " <Extensions>\n"
+            "  <Extension>\n"
+            "   <Node xmlns=\"%s\" Name=\"%s\" ScanNanoseconds=\"%" PRId64 "\"/>\n"
+            "  </Extension>\n"
+            " </Extensions>\n",
+            uri, uri, NODESET_EXTENSION_URI, escaped(w, device->name), device->scan_ns);
 }
 
 const char *nodeset_write(reader *in, position at, const nodeset_device *device,
                           const safety_instance *instances, size_t count) {
-    return xml_document(in, at, write_all, &(contents){device, instances, count});
+    text_stream document;
+    reader_open_text(in, &document);
+    writer w = {in, at, document.file, 0};
+    write_header(&w, device);
+    for (size_t i = 0; i < count; i++) {
+        write_instance(&w, &instances[i], i + 1);
+    }
+    fputs("</UANodeSet>\n", w.out);
+    return reader_close_text(in, &document);
 }

@@ -12,6 +12,7 @@ nodeset_file nodeset_read_file(reader *in, const char *path) {
     enum { MAX_BYTES = NODESET_MAX_MIB << 20 };
     /* A pipe has no size to ask for. Pages that are not read into cost nothing. */
     char *bytes = heap_alloc(MAX_BYTES + 1, 1);
+    reader_hold(in, free, bytes);
     FILE *file = fopen(path, "rb");
     size_t size_bytes = file != NULL ? fread(bytes, 1, MAX_BYTES + 1, file) : 0;
     int cause = file == NULL || ferror(file) ? errno : 0;
@@ -19,13 +20,12 @@ nodeset_file nodeset_read_file(reader *in, const char *path) {
         fclose(file);
     }
     if (cause != 0 || size_bytes > MAX_BYTES) {
-        free(bytes);
         reader_fail(in, (position){.source = path}, "", "%s",
                     cause != 0 ? reader_format(in, "cannot be read: %s", strerror(cause))
                                : reader_format(in, "is larger than %d MiB", NODESET_MAX_MIB));
     }
     char *kept = memcpy(reader_alloc(in, size_bytes + 1, 1), bytes, size_bytes);
-    free(bytes);
+    reader_release(in);
     return (nodeset_file){path, kept, size_bytes};
 }
 
@@ -82,21 +82,16 @@ static const char *find_encoding(nodeset_file *file) {
     return found.has_stray_byte && !found.has_wide_character ? "WINDOWS-1252" : "UTF-8";
 }
 
+/* The first error; later ones follow from it. */
 typedef struct {
-    nodeset_file file;
-    xmlParserCtxt *parser;
-    xmlDoc *document;
-    void (*use)(reader *, const xmlNode *, void *);
-    void *context;
-    /* The first error; later ones follow from it. */
-    position error_at;
-    base_error error;
-} parsing;
+    position at;
+    base_error cause;
+} first_error;
 
-static void keep_error(parsing *self, int line, int column, const char *text) {
-    if (self->error.text[0] == '\0') {
-        self->error_at = (position){self->file.path, (uint32_t)line, (uint32_t)column};
-        error_set(&self->error, "%.*s", (int)strcspn(text, "\n"), text);
+static void keep_error(first_error *self, int line, int column, const char *text) {
+    if (self->cause.text[0] == '\0') {
+        self->at = (position){self->at.source, (uint32_t)line, (uint32_t)column};
+        error_set(&self->cause, "%.*s", (int)strcspn(text, "\n"), text);
     }
 }
 
@@ -124,39 +119,35 @@ static void refuse_entity(void *context, const xmlChar *name, int type, const xm
 }
 /* NOLINTEND(readability-non-const-parameter) */
 
-static void parse_and_use(reader *in, void *context) {
-    parsing *self = context;
-    position whole = {.source = self->file.path};
-    if (self->parser == NULL) {
-        reader_fail(in, whole, "", "no memory");
-    }
-    const char *encoding = find_encoding(&self->file);
-    self->parser->_private = self;
-    self->parser->sax->entityDecl = refuse_entity;
-    int options = XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_NOCDATA |
-                  (encoding != NULL ? XML_PARSE_IGNORE_ENC : 0);
-    xmlSetStructuredErrorFunc(self, on_error);
-    self->document = xmlCtxtReadMemory(self->parser, self->file.bytes, (int)self->file.size_bytes,
-                                       NULL, encoding, options);
-    xmlSetStructuredErrorFunc(NULL, NULL);
-    if (self->error.text[0] != '\0') {
-        reader_fail(in, self->error_at, "", "cannot be read as XML: %.255s", self->error.text);
-    }
-    if (xmlDocGetRootElement(self->document) == NULL) {
-        reader_fail(in, whole, "", "holds no XML");
-    }
-    self->use(in, xmlDocGetRootElement(self->document), self->context);
+static void free_document(void *document) {
+    xmlFreeDoc(document);
 }
 
-void xml_parse(reader *in, const nodeset_file *file, void (*use)(reader *, const xmlNode *, void *),
-               void *context) {
-    parsing self = {.file = *file, .parser = xmlNewParserCtxt(), .use = use, .context = context};
-    bool is_read = reader_try(in, parse_and_use, &self);
-    xmlFreeDoc(self.document);
-    xmlFreeParserCtxt(self.parser);
-    if (!is_read) {
-        reader_fail_again(in);
+const xmlNode *xml_parse(reader *in, nodeset_file file) {
+    position whole = {.source = file.path};
+    xmlParserCtxt *parser = xmlNewParserCtxt();
+    if (parser == NULL) {
+        reader_fail(in, whole, "", "no memory");
     }
+    const char *encoding = find_encoding(&file);
+    first_error error = {.at = whole};
+    parser->_private = &error;
+    parser->sax->entityDecl = refuse_entity;
+    int options = XML_PARSE_NONET | XML_PARSE_BIG_LINES | XML_PARSE_NOCDATA |
+                  (encoding != NULL ? XML_PARSE_IGNORE_ENC : 0);
+    xmlSetStructuredErrorFunc(&error, on_error);
+    xmlDoc *document =
+        xmlCtxtReadMemory(parser, file.bytes, (int)file.size_bytes, NULL, encoding, options);
+    xmlSetStructuredErrorFunc(NULL, NULL);
+    xmlFreeParserCtxt(parser);
+    reader_hold(in, free_document, document);
+    if (error.cause.text[0] != '\0') {
+        reader_fail(in, error.at, "", "cannot be read as XML: %.255s", error.cause.text);
+    }
+    if (xmlDocGetRootElement(document) == NULL) {
+        reader_fail(in, whole, "", "holds no XML");
+    }
+    return xmlDocGetRootElement(document);
 }
 
 static const xmlNode *first_named(const xmlNode *node, const char *name) {

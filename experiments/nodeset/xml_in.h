@@ -6,9 +6,8 @@
 
 #include <libxml/tree.h>
 
-/* Parses the file and hands its root element to `use`. The elements hold until that returns. */
-void xml_parse(reader *in, const nodeset_file *file,
-               void (*use)(reader *, const xmlNode *root, void *), void *context);
+/* The root element. The caller frees the document with reader_release(). */
+const xmlNode *xml_parse(reader *in, nodeset_file file);
 
 /* Names are compared without their namespace. A NULL name matches any element, and a NULL parent
  * or sibling has none. */

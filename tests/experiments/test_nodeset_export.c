@@ -3,9 +3,26 @@
 
 #include <string.h>
 
+typedef struct {
+    const plant_config *plant;
+    uint32_t node;
+    const char *xml;
+} exporting;
+
+static void export_step(reader *in, void *context) {
+    exporting *self = context;
+    self->xml = nodeset_export(in, self->plant, self->node, "plant.yaml");
+}
+
+static const char *export_node(const plant_config *plant, uint32_t node) {
+    exporting self = {plant, node, NULL};
+    assert_true(reader_try(&memory, export_step, &self));
+    return self.xml;
+}
+
 static size_t export_all(const plant_config *plant, nodeset_file *files) {
     for (uint32_t i = 0; i < plant->node_count; i++) {
-        files[i] = file_of("node.xml", nodeset_export(&memory, plant, i, "plant.yaml"));
+        files[i] = file_of("node.xml", export_node(plant, i));
     }
     return plant->node_count;
 }
@@ -27,7 +44,7 @@ static const char plant_yaml[] =
 
 static void an_export_has_the_standards_values(void **state) {
     (void)state;
-    const char *xml = nodeset_export(&memory, load(plant_yaml), 0, "plant.yaml");
+    const char *xml = export_node(load(plant_yaml), 0);
     /* The signature of 7.2.3.5, 0xE2E86173; three scans of 4 ms; and 4 ms + 7 ms. */
     assert_contains(xml, ">3806880115<");
     assert_contains(xml, ">12000<");
@@ -159,7 +176,7 @@ static void the_delay_follows_round_trips_and_names_what_it_lacks(void **state) 
                                "  c: {provider: p, consumer: q, timeout: 1s, %s}\n%s\n",
                                cases[i][0], cases[i][1], cases[i][2]));
         size_t before = memory.warnings.count;
-        assert_contains(nodeset_export(&memory, plant, 0, "plant.yaml"), cases[i][3]);
+        assert_contains(export_node(plant, 0), cases[i][3]);
         assert_int_equal(memory.warnings.count - before, cases[i][4] != NULL);
         if (cases[i][4] != NULL) {
             assert_contains(memory.warnings.items[before], cases[i][4]);

@@ -220,6 +220,31 @@ static void the_last_resort_names_what_was_being_read(void **state) {
     reader_clear(&in);
 }
 
+static void count_release(void *count) {
+    ++*(int *)count;
+}
+
+static void hold_and_fail(reader *in, void *counts) {
+    reader_hold(in, count_release, (int *)counts);
+    reader_release(in);
+    reader_hold(in, count_release, (int *)counts + 1);
+    reader scratch;
+    reader_hold_scratch(in, &scratch);
+    reader_hold(&scratch, count_release, (int *)counts + 2);
+    reader_fail(&scratch, (position){.source = "s.yaml"}, "", "%s", reader_quote(&scratch, "x"));
+}
+
+static void what_a_failing_step_holds_is_released_once(void **state) {
+    (void)state;
+    base_error error;
+    reader in = {.error = &error};
+    int counts[3] = {0};
+    assert_false(reader_try(&in, hold_and_fail, counts));
+    assert_string_equal(error.text, "s.yaml: \"x\"");
+    assert_true(counts[0] == 1 && counts[1] == 1 && counts[2] == 1);
+    reader_clear(&in);
+}
+
 static void a_name_cannot_be_of_any_length(void **state) {
     (void)state;
     assert_contains(error_of_repeated(SMALL_PLANT "saws:\n s:\n  node: ", "xxxxxxxxxx", 51),
@@ -254,6 +279,7 @@ int main(void) {
         scenario_test(one_file_gives_each_request_its_own_samples),
         scenario_test(a_sweep_over_a_section_is_bounded),
         scenario_test(the_last_resort_names_what_was_being_read),
+        scenario_test(what_a_failing_step_holds_is_released_once),
         scenario_test(a_name_cannot_be_of_any_length),
         scenario_test(many_overrides_leave_the_files_as_they_were),
     };

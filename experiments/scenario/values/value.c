@@ -32,6 +32,10 @@ static bool has_control_character(const char *text, bool is_prose) {
     return false;
 }
 
+bool value_is_valid_text(const char *text) {
+    return strlen(text) <= MAX_TEXT_BYTES && !has_control_character(text, true);
+}
+
 static key_value read_text(const value_request *r, const tree *written) {
     if (written->kind != TREE_EMPTY || r->key->fallback == NULL) {
         tree_expect(r->in, written, TREE_SCALAR, r->path, "text");

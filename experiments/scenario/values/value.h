@@ -66,6 +66,9 @@ extern const char *const value_traffic_classes[];
 /* Such as "time", for the reference. */
 const char *value_type_name(const scenario_key *key);
 
+/* Whether a KEY_TEXT would accept it. */
+bool value_is_valid_text(const char *text);
+
 /* Fails unless `written` is text that can name an entry or a folder. */
 void value_check_name(reader *in, const tree *written, const char *forbidden, const char *path);
 
