@@ -1,4 +1,5 @@
 #include "experiments/capture/connections.h"
+
 #include "sim_core/base/sorting.h"
 
 #include <stdlib.h>

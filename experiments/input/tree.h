@@ -25,7 +25,7 @@ typedef struct {
 
 struct tree {
     tree_kind kind;
-    /* A draft is the one kind of tree that is changed in place; see scenario/layers/merge.h. */
+    /* A draft is the one kind of tree that is changed in place; see merge_layer(). */
     bool is_draft;
     position at;
     const char *text;

@@ -48,4 +48,14 @@ name_count cell_names_count(const name_scope *scope, const tree *value);
 size_t cell_names_count_consumers(const naming *names, const setting *cell,
                                   const setting *connection);
 
+/* Whether that copy of the cell has all that its template's `entry` cannot do without. The kinds of
+ * entry that it names must have been written out. */
+bool references_can_be_met(const naming *names, const setting *entry, const setting *cell,
+                           uint32_t number);
+
+/* Spells each name in full, gives the entries that it names their indices, and notes each entry's
+ * referrers. Connections and links, which can differ between points, are left for the checks to
+ * find. */
+void references_bind(const naming *names);
+
 #endif

@@ -1,6 +1,6 @@
 #include "experiments/scenario/cells/cells.h"
 
-#include "experiments/scenario/cells/references.h"
+#include "experiments/scenario/cells/cell_names.h"
 #include "experiments/scenario/cells/sizes.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "experiments/scenario/cells/references.h"
-
+/* Looks up the names that settings hold, in one layout of the plant. */
 #include "experiments/input/hints.h"
+#include "experiments/scenario/cells/cell_names.h"
 
 #include <string.h>
 

@@ -18,17 +18,22 @@ typedef struct chain {
     int depth;
 } chain;
 
-static void check_chain(reader *in, const chain *last, position named_at) {
-    const char *circle = last->path;
-    for (const chain *link = last->child; link != NULL; link = link->child) {
+/* Reads the file that `child` extends, which `name` names. */
+static const chain *read_parent(reader *in, const chain *child, const tree *name) {
+    const char *path = source_path_beside(in, child->path, name->text);
+    chain *last = reader_alloc(in, 1, sizeof *last);
+    *last = (chain){path, source_read(in, path, &name->at), child, child->depth + 1};
+    const char *circle = path;
+    for (const chain *link = child; link != NULL; link = link->child) {
         circle = reader_format(in, "%s -> %s", link->path, circle);
         if (link->file.device == last->file.device && link->file.inode == last->file.inode) {
-            reader_fail(in, named_at, "extends", "the files form a cycle: %s", circle);
+            reader_fail(in, name->at, "extends", "the files form a cycle: %s", circle);
         }
     }
     if (last->depth >= MAX_FILES) {
-        reader_fail(in, named_at, "extends", "more than %d files extend each other", MAX_FILES);
+        reader_fail(in, name->at, "extends", "more than %d files extend each other", MAX_FILES);
     }
+    return last;
 }
 
 /* Checked before any other key, since a later format's keys would all look like mistakes. */
@@ -104,11 +109,7 @@ static void count_chain(reader *in, void *context) {
         if (parent == NULL) {
             return;
         }
-        const char *path = source_path_beside(in, link->path, parent->text);
-        chain *next = reader_alloc(in, 1, sizeof *next);
-        *next = (chain){path, source_read(in, path, &parent->at), link, link->depth + 1};
-        check_chain(in, next, parent->at);
-        link = next;
+        link = read_parent(in, link, parent);
     }
 }
 
@@ -124,21 +125,13 @@ static void check_size_ahead(reader *in, const chain *first) {
     }
 }
 
-static const tree *read_chain(reader *in, const char *path, const chain *child,
-                              const position *named_at) {
-    chain link = {path, source_read(in, path, named_at), child,
-                  child != NULL ? child->depth + 1 : 0};
-    if (named_at != NULL) {
-        check_chain(in, &link, *named_at);
-    } else {
-        check_size_ahead(in, &link);
-    }
-    const tree *document = read_document(in, link.file.text, path);
+static const tree *read_chain(reader *in, const chain *link) {
+    const tree *document = read_document(in, link->file.text, link->path);
     const tree *parent = tree_get(document, "extends");
     const tree *below = NULL;
     if (parent != NULL && parent->kind != TREE_NULL) {
         tree_expect(in, parent, TREE_SCALAR, "extends", "the path of one file");
-        below = read_chain(in, source_path_beside(in, path, parent->text), &link, &parent->at);
+        below = read_chain(in, read_parent(in, link, parent));
     }
     tree *layer = tree_copy(in, document);
     tree_remove(layer, "extends");
@@ -149,7 +142,10 @@ static const tree *read_chain(reader *in, const char *path, const chain *child,
 }
 
 const tree *layers_read_file(reader *in, const char *path) {
-    return read_chain(in, reader_format(in, "%s", path), NULL, NULL);
+    path = reader_format(in, "%s", path);
+    chain first = {path, source_read(in, path, NULL), NULL, 0};
+    check_size_ahead(in, &first);
+    return read_chain(in, &first);
 }
 
 const tree *layers_read_text(reader *in, const char *text, const char *source) {

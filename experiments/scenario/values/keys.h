@@ -46,7 +46,7 @@ typedef enum {
     KEY_GUID,
     KEY_GATE_LIST,
 
-    /* Names of entries, which references.h looks up. */
+    /* Names of entries, which cells/references.c looks up. */
     KEY_NODE,
     KEY_NODES,
     KEY_CONNECTION,
