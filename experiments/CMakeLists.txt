@@ -7,8 +7,8 @@ sclsim_folder(experiments USES scl sim_core models topologies results plots
     scenario/wiring scenario/rules scenario/sections scenario/load nodeset splitting simulate
     verdicts/wording verdicts/evidence verdicts/rules verdicts/requirements verdicts/study
     batch analysis compare tune cli)
-# For sched_getaffinity().
-set_source_files_properties(jobs/workers.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+# For sched_getaffinity() and memfd_create().
+set_source_files_properties(jobs/workers.c batch/spool.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
 file(GLOB studies CONFIGURE_DEPENDS studies/*.yaml)
 sclsim_generate(experiments.cli studies.c WriteStudies.cmake ${studies})

@@ -10,16 +10,6 @@
 enum { BATCH_DIAGNOSTICS_CAP = 1000, BATCH_ERRORS_CAP = 1000, BATCH_FINDINGS_CAP = 1000 };
 
 typedef struct {
-    /* Its numbers in the database. */
-    int64_t run_id;
-    uint32_t point, replication;
-    /* Its number in the scenario, which --only takes. */
-    int64_t scenario_run_id;
-    const results_point *description;
-    const char *cause;
-} batch_failed_run;
-
-typedef struct {
     const scenario *scenario;
     /* A shard's folder lies within the common folder, which is NULL for other batches. */
     const char *folder, *common_folder;
@@ -33,9 +23,8 @@ typedef struct {
     bool captured;
     /* 0 for all runs. It overrides the shard's share. */
     int64_t only_run_id;
-    /* A failed run does not end the batch, so it is reported as soon as it is known. */
-    void (*report_failed_run)(const void *context, const batch_failed_run *run);
-    const void *context;
+    /* For the report of a failed run: the command that repeats it, but for its --only. */
+    const char *command;
 } batch_options;
 
 typedef enum {

@@ -1,9 +1,11 @@
 #include "experiments/batch/captures.h"
+#include "results/store/writer.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -48,27 +50,17 @@ bool captures_keep(const file_path *draft, const char *folder, int64_t run_id) {
     return create_top(folder) && rename(draft->text, path_of_run(folder, run_id).text) == 0;
 }
 
-bool captures_set_aside(const char *folder, file_path *aside) {
-    file_path top = file_path_of("%s/pcap", folder);
-    if (access(top.text, F_OK) != 0) {
-        aside->text[0] = '\0';
-        return true;
+static bool renumbers_runs(const results_outline *former, const results_place *places) {
+    for (uint32_t point = 0; point < former->point_count; point++) {
+        if (places[point].first_run_id != former->points[point].first_run_id) {
+            return true;
+        }
     }
-    *aside = file_path_of("%s/pcap-former-XXXXXX", folder);
-    return mkdtemp(aside->text) != NULL && rename(top.text, aside->text) == 0;
+    return false;
 }
 
-void captures_put_back(const char *folder, const file_path *aside) {
-    if (aside->text[0] != '\0') {
-        rename(aside->text, file_path_of("%s/pcap", folder).text);
-    }
-}
-
-void captures_renumber(const char *folder, const file_path *aside, const results_outline *former,
+static void bring_back(const char *folder, const file_path *aside, const results_outline *former,
                        const results_place *places) {
-    if (aside->text[0] == '\0') {
-        return;
-    }
     create_top(folder);
     for (uint32_t point = 0; point < former->point_count; point++) {
         const results_outline_point *was = &former->points[point];
@@ -80,4 +72,25 @@ void captures_renumber(const char *folder, const file_path *aside, const results
     }
     /* Whatever else it holds stays there. */
     rmdir(aside->text);
+}
+
+bool captures_commit_plan(const char *folder, results_db *db, const results_outline *former,
+                          const results_place *places, base_error *error) {
+    file_path top = file_path_of("%s/pcap", folder);
+    /* Captures that outlived their database are of another study, so none of them comes back. */
+    bool is_new = former->scenario_yaml == NULL;
+    if (!(is_new || renumbers_runs(former, places)) || access(top.text, F_OK) != 0) {
+        return results_commit(db, error);
+    }
+    file_path aside = file_path_of("%s/pcap-former-XXXXXX", folder);
+    if (mkdtemp(aside.text) == NULL || rename(top.text, aside.text) != 0) {
+        return error_set(error, "%.400s: its captures cannot be moved: %s", folder,
+                         strerror(errno));
+    }
+    if (!results_commit(db, error)) {
+        rename(aside.text, top.text);
+        return false;
+    }
+    bring_back(folder, &aside, former, places);
+    return true;
 }

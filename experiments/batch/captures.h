@@ -15,12 +15,10 @@ bool captures_begin(const file_path *draft);
 bool captures_keep(const file_path *draft, const char *folder, int64_t run_id);
 void captures_discard(const file_path *draft);
 
-/* While runs are renumbered, their captures lie aside in pcap-former-XXXXXX, so that a batch that
- * is killed leaves none under another run's number. `aside` is empty if there are none. */
-bool captures_set_aside(const char *folder, file_path *aside);
-void captures_put_back(const char *folder, const file_path *aside);
-/* Brings back the captures of the runs in `former`, under their new numbers. Others stay aside. */
-void captures_renumber(const char *folder, const file_path *aside, const results_outline *former,
-                       const results_place *places);
+/* Commits what results_begin_new_plan() began, and moves the captures of the runs in `former` to
+ * their new numbers. Meanwhile they lie aside in pcap-former-XXXXXX, so that a batch that is killed
+ * leaves none under another run's number. Captures of any other runs stay there. */
+bool captures_commit_plan(const char *folder, results_db *db, const results_outline *former,
+                          const results_place *places, base_error *error);
 
 #endif

@@ -1,23 +1,30 @@
 #include "experiments/batch/dispatch.h"
 #include "experiments/batch/captures.h"
 #include "experiments/batch/forecast.h"
-#include "experiments/batch/worker.h"
+#include "experiments/batch/spool.h"
 #include "experiments/jobs/progress.h"
+#include "sim_core/base/message.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 /* A forecast goes through all points, so a large sweep makes one less often. */
 enum { REDRAW_MS = 100, POINTS_PER_REDRAW = 10000, CHECKPOINT_S = 5 };
 
 /* A worker's place. It is idle while `point` is NULL, and keeps its spool from run to run. */
 typedef struct {
+    const batch_options *options;
+    const batch_plan *plan;
     scenario_point *point;
     planned_run run;
-    worker_task task;
+    FILE *spool;
     file_path draft;
     double started_s;
+    /* Set only in the worker's copy. */
+    bool has_closed_locks;
 } slot;
 
 typedef struct {
@@ -42,26 +49,47 @@ static void vacate(slot *place) {
     place->point = NULL;
 }
 
+static run_request request_of(const slot *place) {
+    return (run_request){place->point,
+                         place->run.replication,
+                         place->options->traced,
+                         BATCH_DIAGNOSTICS_CAP,
+                         BATCH_ERRORS_CAP,
+                         BATCH_FINDINGS_CAP,
+                         place->options->captured ? place->draft.text : NULL};
+}
+
+/* In the worker. Its copy of the slot is as old as its process, so it learns its run from the
+ * order, which is an index into the plan. */
+static bool make_run(void *context, worker_notice *notice) {
+    slot *place = context;
+    if (!place->has_closed_locks) {
+        /* The locks must end when the batch does. */
+        close(place->options->folder_locks[0]);
+        close(place->options->folder_locks[1]);
+        place->has_closed_locks = true;
+    }
+    vacate(place);
+    place->run = place->plan->runs[notice->order];
+    place->point = scenario_point_create(place->options->scenario, place->run.point);
+    run_request request = request_of(place);
+    return spool_run(&request, place->spool, notice);
+}
+
 /* 0, or the errno of what failed. */
 static int start_next_run(dispatcher *self, size_t index) {
     const batch_options *options = self->options;
     slot *place = &self->slots[index];
+    place->options = options;
+    place->plan = self->plan;
     place->run = self->plan->runs[self->started];
     place->point = scenario_point_create(options->scenario, place->run.point);
-
     place->started_s = progress_now_s();
     place->draft = captures_draft(options->folder, index);
-    FILE *spool = place->task.spool != NULL ? place->task.spool : spool_create(options->folder);
-    place->task =
-        (worker_task){.scenario = options->scenario,
-                      .request = {place->point, place->run.replication, options->traced,
-                                  BATCH_DIAGNOSTICS_CAP, BATCH_ERRORS_CAP, BATCH_FINDINGS_CAP,
-                                  options->captured ? place->draft.text : NULL},
-                      .spool = spool,
-                      .folder_locks = options->folder_locks};
-    if (spool == NULL || !spool_empty(spool) ||
+    place->spool = place->spool != NULL ? place->spool : spool_create(options->folder);
+    if (place->spool == NULL || !spool_empty(place->spool) ||
         (options->captured && !captures_begin(&place->draft)) ||
-        !workers_start(self->workers, index, worker_run, &place->task, worker_order(place->run))) {
+        !workers_start(self->workers, index, make_run, place, self->started)) {
         int cause = errno;
         vacate(place);
         return cause;
@@ -86,15 +114,18 @@ static void fill_idle_slots(dispatcher *self) {
     }
 }
 
+/* A failed run does not end the batch, so it is reported as soon as it is known. */
 static void report_failure(dispatcher *self, const slot *place, const char *cause) {
-    batch_failed_run run = {.run_id = plan_run_id(self->plan, place->run),
-                            .point = self->plan->points[place->run.point].stored.point,
-                            .replication = place->run.replication,
-                            .scenario_run_id = plan_scenario_run_id(self->plan, place->run),
-                            .description = &place->point->description,
-                            .cause = cause};
     progress_hide(&self->progress);
-    self->options->report_failed_run(self->options->context, &run);
+    message_print("run %" PRId64 " (point %" PRIu32 ", replication %" PRIu32 ") failed: %s",
+                  plan_run_id(self->plan, place->run),
+                  self->plan->points[place->run.point].stored.point, place->run.replication, cause);
+    const results_point *point = &place->point->description;
+    for (size_t i = 0; i < point->parameter_count; i++) {
+        fprintf(stderr, "  %s = %s\n", point->parameters[i].name, point->parameters[i].value);
+    }
+    fprintf(stderr, "  To repeat it: %s --only %" PRId64 "\n", self->options->command,
+            plan_scenario_run_id(self->plan, place->run));
     self->outcome->failed_count++;
 }
 
@@ -111,7 +142,8 @@ static bool store_result(dispatcher *self, const slot *place, base_error *error)
             return false;
         }
     }
-    return held || spool_store(place->task.spool, &place->task.request, numbers, self->db, error);
+    run_request request = request_of(place);
+    return held || spool_store(place->spool, &request, numbers, self->db, error);
 }
 
 static void store_run(dispatcher *self, const slot *place) {
@@ -236,15 +268,10 @@ void dispatch_runs(const batch_options *options, const batch_plan *plan, results
                        .running = arena_alloc(&arena, slot_count, sizeof(forecast_run)),
                        .started_s = progress_now_s(),
                        .outcome = outcome};
-    if (self.workers != NULL) {
-        run_all(&self);
-    } else {
-        error_set(&outcome->error, "there is too little memory for %zu workers", slot_count);
-        outcome->status = BATCH_BROKEN;
-    }
+    run_all(&self);
     workers_destroy(self.workers);
     for (size_t i = 0; i < slot_count; i++) {
-        spool_discard(self.slots[i].task.spool);
+        spool_discard(self.slots[i].spool);
         captures_discard(&self.slots[i].draft);
     }
     arena_clear(&arena);

@@ -1,16 +1,15 @@
 /* The sources are opened one at a time, so there may be any number. */
 #include "experiments/batch/merge.h"
+#include "experiments/batch/captures.h"
 #include "experiments/batch/output_folder.h"
 #include "experiments/batch/point_mapping.h"
-#include "experiments/batch/replan.h"
-#include "experiments/batch/sources.h"
 #include "experiments/verdicts/study/verdicts.h"
 #include "plots/report/withdraw.h"
 #include "results/read/read.h"
+#include "results/store/writer.h"
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -21,8 +20,6 @@ typedef struct {
     /* The largest study, and the folder that has it. */
     results_outline study;
     const char *study_folder;
-    /* That study differs from the one that `out` had. */
-    bool study_is_new;
     point_mapping mapping;
     results_db *db;
     results_copied copied;
@@ -31,35 +28,38 @@ typedef struct {
     bool refused;
 } merger;
 
-/* It may take over `outline`, and leave another in its place. */
-typedef bool source_visitor(merger *self, const char *folder, results_db *source,
-                            results_outline *outline, base_error *error);
+/* A folder whose runs are read. Its outline has no study if it is a shard that was killed before it
+ * had stored one; such a source is passed over. */
+typedef struct {
+    results_db *db;
+    results_outline outline;
+} source;
 
-/* A shard that was killed before it had stored its study is passed over. */
-static bool visit(merger *self, const char *folder, source_visitor *visitor, base_error *error) {
-    results_outline outline = {0};
-    results_db *source = folder_open_database(folder, error);
-    bool read = source != NULL && results_begin_snapshot(source, error) &&
-                results_read_outline(source, &outline, error);
+/* Close it whatever the result. */
+static bool open_source(merger *self, const char *folder, source *from, base_error *error) {
+    *from = (source){.db = folder_open_database(folder, error)};
+    bool read = from->db != NULL && results_begin_snapshot(from->db, error) &&
+                results_read_outline(from->db, &from->outline, error);
     self->refused |= !read;
-    bool visited =
-        read && (outline.scenario_yaml == NULL || visitor(self, folder, source, &outline, error));
-    arena_clear(&outline.arena);
-    results_close(source);
-    return visited;
+    return read;
 }
 
-static bool note_largest(merger *self, const char *folder, results_db *source,
-                         results_outline *outline, base_error *error) {
-    (void)source;
-    (void)error;
-    if (outline->runs.planned > self->study.runs.planned) {
+static void close_source(source *from) {
+    arena_clear(&from->outline.arena);
+    results_close(from->db);
+}
+
+static bool note_largest(merger *self, const char *folder, base_error *error) {
+    source from;
+    bool read = open_source(self, folder, &from, error);
+    if (read && from.outline.runs.planned > self->study.runs.planned) {
         results_outline smaller = self->study;
-        self->study = *outline;
+        self->study = from.outline;
         self->study_folder = folder;
-        *outline = smaller;
+        from.outline = smaller;
     }
-    return true;
+    close_source(&from);
+    return read;
 }
 
 /* Fills in the mapping, or says why the runs of `db` are not of the study. */
@@ -79,22 +79,34 @@ static bool place_runs(merger *self, results_db *db, const results_outline *outl
     return false;
 }
 
-static bool copy_study(merger *self, const char *folder, results_db *source,
-                       results_outline *outline, base_error *error) {
-    if (strcmp(outline->scenario_yaml, self->study.scenario_yaml) != 0) {
-        return error_set(error, "%.400s has changed during the merge", folder);
-    }
-    return results_copy_study(self->db, source, error);
+static bool has_study(const merger *self, const results_outline *outline) {
+    return outline->scenario_yaml != NULL &&
+           strcmp(outline->scenario_yaml, self->study.scenario_yaml) == 0;
 }
 
-static bool copy_runs(merger *self, const char *folder, results_db *source,
-                      results_outline *outline, base_error *error) {
-    (void)folder;
-    bool copied = place_runs(self, source, outline, error) &&
-                  results_copy_runs(self->db, source, self->mapping.places, outline->point_count,
-                                    &self->copied, error);
-    self->refused |= self->copied.source_at_fault;
-    self->joined_count++;
+static bool copy_study(merger *self, base_error *error) {
+    source from;
+    /* If that is `out` itself, a reader still sees it as it was before this transaction. */
+    bool copied =
+        open_source(self, self->study_folder, &from, error) &&
+        (has_study(self, &from.outline)
+             ? results_copy_study(self->db, from.db, error)
+             : error_set(error, "%.400s has changed during the merge", self->study_folder));
+    close_source(&from);
+    return copied;
+}
+
+static bool copy_runs(merger *self, const char *folder, base_error *error) {
+    source from;
+    bool copied = open_source(self, folder, &from, error);
+    if (copied && from.outline.scenario_yaml != NULL) {
+        copied = place_runs(self, from.db, &from.outline, error) &&
+                 results_copy_runs(self->db, from.db, self->mapping.places,
+                                   from.outline.point_count, &self->copied, error);
+        self->refused |= self->copied.source_at_fault;
+        self->joined_count++;
+    }
+    close_source(&from);
     return copied;
 }
 
@@ -104,32 +116,27 @@ static bool is_same_folder(const char *folder, const char *other) {
            one.st_ino == two.st_ino;
 }
 
-static bool fill(void *context, results_db *db, base_error *error) {
-    merger *self = context;
-    /* If that is `out` itself, a reader still sees it as it was before this transaction. */
-    bool filled = visit(self, self->study_folder, copy_study, error);
-    for (size_t i = 0; filled && i < self->sources.count; i++) {
-        const char *folder = self->sources.items[i];
-        filled = is_same_folder(folder, self->out) || visit(self, folder, copy_runs, error);
-    }
-    filled = filled && verdicts_store(db, error);
-    if (filled && (self->study_is_new || self->copied.added > 0)) {
-        plots_withdraw_report(self->out);
-    }
-    return filled;
-}
-
 static bool join(merger *self, base_error *error) {
     results_outline former;
     bool joined = results_read_outline(self->db, &former, error) &&
                   (former.scenario_yaml == NULL || place_runs(self, self->db, &former, error));
-    self->study_is_new = former.scenario_yaml == NULL ||
-                         strcmp(former.scenario_yaml, self->study.scenario_yaml) != 0;
     /* The sources' mappings must not overwrite this one. */
     point_mapping own = self->mapping;
     self->mapping = (point_mapping){0};
-    joined = joined &&
-             replan(&(replan_request){self->out, self->db, &former, own.places, fill, self}, error);
+    joined = joined && results_begin_new_plan(self->db, own.places, former.point_count, error) &&
+             copy_study(self, error);
+    for (size_t i = 0; joined && i < self->sources.count; i++) {
+        const char *folder = self->sources.items[i];
+        joined = is_same_folder(folder, self->out) || copy_runs(self, folder, error);
+    }
+    joined = joined && verdicts_store(self->db, error);
+    if (joined && (!has_study(self, &former) || self->copied.added > 0)) {
+        plots_withdraw_report(self->out);
+    }
+    joined = joined && captures_commit_plan(self->out, self->db, &former, own.places, error);
+    if (!joined) {
+        results_roll_back(self->db);
+    }
     point_mapping_clear(&own);
     arena_clear(&former.arena);
     return joined;
@@ -139,7 +146,7 @@ static bool find_sources(merger *self, const char *const *folders, size_t folder
                          base_error *error) {
     for (size_t i = 0; i < folder_count; i++) {
         size_t before = self->sources.count;
-        bool listed = sources_add(&self->arena, &self->sources, folders[i]);
+        bool listed = folder_list_databases(&self->arena, &self->sources, folders[i]);
         if (!listed || self->sources.count == before) {
             return error_set(error, "%.400s: %s", folders[i],
                              listed ? "holds neither results.db nor shards" : strerror(errno));
@@ -151,9 +158,9 @@ static bool find_sources(merger *self, const char *const *folders, size_t folder
 static bool find_study(merger *self, base_error *error) {
     bool read = true;
     for (size_t i = 0; read && i < self->sources.count; i++) {
-        read = visit(self, self->sources.items[i], note_largest, error);
+        read = note_largest(self, self->sources.items[i], error);
     }
-    read = read && (!folder_has_database(self->out) || visit(self, self->out, note_largest, error));
+    read = read && (!folder_has_database(self->out) || note_largest(self, self->out, error));
     if (read && self->study_folder == NULL) {
         return error_set(error, "none of the folders holds a study yet");
     }
@@ -184,7 +191,6 @@ batch_status batch_merge(const char *out, const char *const *folders, size_t fol
         find_sources(&self, folders, folder_count, error) && find_study(&self, error)
             ? write_merged(&self, error)
             : BATCH_REFUSED;
-
     point_mapping_clear(&self.mapping);
     arena_clear(&self.study.arena);
     arena_clear(&self.arena);

@@ -1,8 +1,12 @@
 #include "experiments/batch/output_folder.h"
+#include "experiments/batch/shard.h"
+#include "sim_core/base/sorting.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -85,12 +89,34 @@ bool folder_has_database(const char *folder) {
     return stat(folder_database_path(folder).text, &status) == 0 && status.st_size > 0;
 }
 
-bool folder_has_foreign_file(const char *folder) {
-    return results_is_foreign(folder_database_path(folder).text);
-}
-
 void folder_remove_database(const char *folder) {
     unlink(file_path_in(folder, "results.db-wal").text);
     unlink(file_path_in(folder, "results.db-shm").text);
     unlink(file_path_in(folder, "results.db").text);
+}
+
+static void add_if_it_has_results(base_arena *arena, text_list *sources, const char *folder) {
+    if (folder_has_database(folder)) {
+        text_list_add(arena, sources, text_format(arena, "%s", folder));
+    }
+}
+
+bool folder_list_databases(base_arena *arena, text_list *sources, const char *folder) {
+    DIR *entries = opendir(folder);
+    if (entries == NULL) {
+        return false;
+    }
+    size_t first = sources->count;
+    add_if_it_has_results(arena, sources, folder);
+    for (const struct dirent *entry = readdir(entries); entry != NULL; entry = readdir(entries)) {
+        batch_shard shard;
+        if (shard_of_name(entry->d_name, &shard)) {
+            add_if_it_has_results(arena, sources, file_path_in(folder, entry->d_name).text);
+        }
+    }
+    closedir(entries);
+    if (sources->count > first) {
+        qsort(sources->items + first, sources->count - first, sizeof *sources->items, sort_by_text);
+    }
+    return true;
 }

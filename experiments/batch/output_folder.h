@@ -18,11 +18,13 @@ void folder_release(const char *folder, folder_hold hold, int lock);
 file_path folder_database_path(const char *folder);
 /* An empty file, which is all that a batch killed at its start leaves, does not count. */
 bool folder_has_database(const char *folder);
-/* See results_is_foreign(). */
-bool folder_has_foreign_file(const char *folder);
 /* The first opens it for reading, the second for writing. NULL on failure. */
 results_db *folder_open_database(const char *folder, base_error *error);
 results_db *folder_create_database(const char *folder, base_error *error);
 void folder_remove_database(const char *folder);
+
+/* Adds `folder` and each shard within it to `sources`, if they have a database. False, with errno,
+ * if it cannot be listed. */
+bool folder_list_databases(base_arena *arena, text_list *sources, const char *folder);
 
 #endif

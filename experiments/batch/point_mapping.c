@@ -1,6 +1,5 @@
 #include "experiments/batch/point_mapping.h"
 #include "experiments/input/quantity.h"
-#include "experiments/scenario/load/scenario.h"
 #include "experiments/verdicts/wording/wording.h"
 #include "sim_core/base/hash.h"
 #include "sim_core/base/sorting.h"
@@ -8,10 +7,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    scenario *stored, *wanted;
-} scenario_pair;
 
 static bool fail_memory(base_error *why) {
     return error_set(why, "cannot be compared with the scenario: out of memory");
@@ -29,16 +24,11 @@ static scenario *load(const results_outline *outline, base_error *why) {
     return NULL;
 }
 
-/* Clear `pair` whether or not this fails. */
-static bool load_pair(const results_outline *stored, const results_outline *wanted,
-                      scenario_pair *pair, base_error *why) {
-    *pair = (scenario_pair){.stored = load(stored, why)};
-    return pair->stored != NULL && (pair->wanted = load(wanted, why)) != NULL;
-}
-
-static void clear_pair(const scenario_pair *pair) {
-    scenario_free(pair->stored);
-    scenario_free(pair->wanted);
+static bool load_both(point_mapping *self, const results_outline *stored,
+                      const results_outline *wanted, base_error *why) {
+    self->stored = self->stored != NULL ? self->stored : load(stored, why);
+    return self->stored != NULL &&
+           (self->wanted != NULL || (self->wanted = load(wanted, why)) != NULL);
 }
 
 /* All the settings of a point but its replications. NULL if there is no memory. */
@@ -102,7 +92,6 @@ static point_key *sorted_keys(base_arena *arena, const scenario *whole,
     for (uint32_t point = 0; point < outline->point_count; point++) {
         scenario *settings = settings_of(whole, point);
         if (settings == NULL) {
-
             return NULL;
         }
         keys[point] = (point_key){hash_settings(scenario_resolved_yaml(settings)),
@@ -117,10 +106,10 @@ static results_place place_at(const results_outline *wanted, uint32_t point) {
     return (results_place){point, wanted->points[point].first_run_id};
 }
 
-static bool pair_points(point_mapping *self, const scenario_pair *pair,
-                        const results_outline *stored, const results_outline *wanted) {
-    point_key *from = sorted_keys(&self->arena, pair->stored, stored);
-    point_key *to = sorted_keys(&self->arena, pair->wanted, wanted);
+static bool pair_points(point_mapping *self, const results_outline *stored,
+                        const results_outline *wanted) {
+    point_key *from = sorted_keys(&self->arena, self->stored, stored);
+    point_key *to = sorted_keys(&self->arena, self->wanted, wanted);
     bool keyed = from != NULL && to != NULL;
     for (uint32_t i = 0, j = 0; keyed && i < stored->point_count && j < wanted->point_count;) {
         if (from[i].hash == to[j].hash) {
@@ -131,7 +120,6 @@ static bool pair_points(point_mapping *self, const scenario_pair *pair,
             j++;
         }
     }
-
     return keyed;
 }
 
@@ -146,10 +134,8 @@ static bool match(point_mapping *self, const results_outline *stored, const resu
             self->places[point] = place_at(wanted, point);
         }
     } else {
-        scenario_pair pair;
-        matched = load_pair(stored, wanted, &pair, why) &&
-                  (pair_points(self, &pair, stored, wanted) || fail_memory(why));
-        clear_pair(&pair);
+        matched = load_both(self, stored, wanted, why) &&
+                  (pair_points(self, stored, wanted) || fail_memory(why));
     }
     self->matched_yaml = matched ? text_format(&self->arena, "%s", stored->scenario_yaml) : NULL;
     self->matched_count = stored->point_count;
@@ -164,10 +150,10 @@ static const char *label_of(base_arena *arena, const scenario *whole, uint32_t i
     return label;
 }
 
-static void explain_difference(const scenario_pair *pair, uint32_t stored_point,
+static void explain_difference(const point_mapping *self, uint32_t stored_point,
                                uint32_t wanted_point, base_error *why) {
-    scenario *was = settings_of(pair->stored, stored_point);
-    scenario *now = settings_of(pair->wanted, wanted_point);
+    scenario *was = settings_of(self->stored, stored_point);
+    scenario *now = settings_of(self->wanted, wanted_point);
     if (was == NULL || now == NULL) {
         fail_memory(why);
     } else if (!results_scenarios_differ(scenario_resolved_yaml(was), scenario_resolved_yaml(now),
@@ -178,17 +164,17 @@ static void explain_difference(const scenario_pair *pair, uint32_t stored_point,
     scenario_free(now);
 }
 
-static void explain_lost_point(const scenario_pair *pair, uint32_t point, const char *verb,
+static void explain_lost_point(const point_mapping *self, uint32_t point, const char *verb,
                                base_error *why) {
     base_arena arena = {0};
-    const char *label = label_of(&arena, pair->stored, point);
-    uint32_t twin = 0, count = scenario_point_count(pair->wanted);
+    const char *label = label_of(&arena, self->stored, point);
+    uint32_t twin = 0, count = scenario_point_count(self->wanted);
     while (label[0] != '\0' && twin < count &&
-           strcmp(label_of(&arena, pair->wanted, twin), label) != 0) {
+           strcmp(label_of(&arena, self->wanted, twin), label) != 0) {
         twin++;
     }
     if (twin < count) {
-        explain_difference(pair, point, twin, why);
+        explain_difference(self, point, twin, why);
     } else {
         error_set(
             why,
@@ -203,7 +189,7 @@ static uint32_t room_at(const results_outline *wanted, const results_place *plac
     return place->first_run_id != 0 ? wanted->points[place->point].replications : 0;
 }
 
-static point_mapping_result explain_misfit(const point_mapping *self, const results_outline *stored,
+static point_mapping_result explain_misfit(point_mapping *self, const results_outline *stored,
                                            const results_outline *wanted, uint32_t point,
                                            base_error *why) {
     const results_place *place = &self->places[point];
@@ -214,13 +200,9 @@ static point_mapping_result explain_misfit(const point_mapping *self, const resu
                   "%s runs beyond the given replications; a study grows only if it keeps them:\n"
                   "  stored: replications: %" PRIu32 "\n  given:  replications: %" PRIu32,
                   verb, stored->points[point].replications, room);
-        return MAPPING_DOES_NOT_FIT;
+    } else if (load_both(self, stored, wanted, why)) {
+        explain_lost_point(self, point, verb, why);
     }
-    scenario_pair pair;
-    if (load_pair(stored, wanted, &pair, why)) {
-        explain_lost_point(&pair, point, verb, why);
-    }
-    clear_pair(&pair);
     return MAPPING_DOES_NOT_FIT;
 }
 
@@ -246,6 +228,8 @@ point_mapping_result point_mapping_find(point_mapping *self, const results_outli
 }
 
 void point_mapping_clear(point_mapping *self) {
+    scenario_free(self->stored);
+    scenario_free(self->wanted);
     arena_clear(&self->arena);
     *self = (point_mapping){0};
 }

@@ -5,6 +5,7 @@
 #ifndef EXPERIMENTS_BATCH_POINT_MAPPING_H
 #define EXPERIMENTS_BATCH_POINT_MAPPING_H
 
+#include "experiments/scenario/load/scenario.h"
 #include "results/read/outline.h"
 #include "results/store/transfer.h"
 
@@ -12,7 +13,10 @@
 typedef struct {
     /* One for each point of `stored`. */
     results_place *places;
+
+    /* Private. The two scenarios are loaded only if they differ. */
     base_arena arena;
+    scenario *stored, *wanted;
     const char *matched_yaml;
     uint32_t matched_count;
 } point_mapping;

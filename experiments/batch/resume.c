@@ -2,7 +2,6 @@
 #include "experiments/batch/captures.h"
 #include "experiments/batch/output_folder.h"
 #include "experiments/batch/point_mapping.h"
-#include "experiments/batch/replan.h"
 #include "experiments/batch/version.h"
 #include "plots/report/withdraw.h"
 #include "results/store/writer.h"
@@ -18,7 +17,8 @@ typedef struct {
     results_db *db;
     results_outline stored, given;
     point_mapping mapping;
-    base_arena arena;
+    /* The database holds runs that the scenario does not ask for. */
+    bool is_larger;
     base_error *error;
 } resumption;
 
@@ -36,8 +36,7 @@ static results_study study_of(const batch_options *options) {
                            .findings_cap = BATCH_FINDINGS_CAP};
 }
 
-static bool describe_study(void *context, results_db *db, base_error *error) {
-    const batch_options *options = ((const resumption *)context)->options;
+static bool describe_study(const batch_options *options, results_db *db, base_error *error) {
     const scenario *source = options->scenario;
     results_study study = study_of(options);
     bool stored = results_add_study(db, &study, error);
@@ -53,7 +52,7 @@ static bool describe_study(void *context, results_db *db, base_error *error) {
 }
 
 batch_status resume_status_of_unopened(const char *folder) {
-    return folder_has_foreign_file(folder) ? BATCH_REFUSED : BATCH_BROKEN;
+    return results_is_foreign(folder_database_path(folder).text) ? BATCH_REFUSED : BATCH_BROKEN;
 }
 
 static void outline_given(resumption *self) {
@@ -64,9 +63,8 @@ static void outline_given(resumption *self) {
                                .sclsim_version = study.sclsim_version,
                                .ns3_version = study.ns3_version,
                                .traced = study.traced};
-    given->points = arena_alloc(&self->arena, plan->point_count, sizeof *given->points);
+    given->points = arena_alloc(&given->arena, plan->point_count, sizeof *given->points);
     given->point_count = plan->point_count;
-
     for (uint32_t i = 0; i < plan->point_count; i++) {
         given->points[i] = (results_outline_point){.replications = plan->points[i].replications,
                                                    .first_run_id = plan->points[i].first_run_id};
@@ -84,10 +82,8 @@ static bool stored_covers_given(const resumption *self) {
     return covered == self->given.point_count;
 }
 
-/* On BATCH_DONE the database is blank or of the same study, and `*larger` says whether it holds
- * runs that the scenario does not ask for. */
-static batch_status compare(resumption *self, bool *larger) {
-    *larger = false;
+/* On BATCH_DONE the database is blank or of the same study. */
+static batch_status compare(resumption *self) {
     outline_given(self);
     if (!results_read_outline(self->db, &self->stored, self->error)) {
         return BATCH_BROKEN;
@@ -102,8 +98,8 @@ static batch_status compare(resumption *self, bool *larger) {
     base_error why;
     point_mapping_result result =
         point_mapping_find(&self->mapping, &self->stored, &self->given, MAP_STORED_RUNS, &why);
-    *larger = result == MAPPING_DOES_NOT_FIT && stored_covers_given(self);
-    if (result == MAPPING_FITS || *larger) {
+    self->is_larger = result == MAPPING_DOES_NOT_FIT && stored_covers_given(self);
+    if (result == MAPPING_FITS || self->is_larger) {
         return BATCH_DONE;
     }
     error_set(self->error, "%s: %s", results_path(self->db), why.text);
@@ -150,10 +146,12 @@ static batch_status drop_stored_runs(resumption *self, const char *folder) {
 
 static batch_status take_new_plan(resumption *self) {
     const char *folder = self->options->folder;
-    replan_request request = {folder,         self->db, &self->stored, self->mapping.places,
-                              describe_study, self};
+    const results_place *places = self->mapping.places;
     plots_withdraw_report(folder);
-    if (!replan(&request, self->error)) {
+    if (!results_begin_new_plan(self->db, places, self->stored.point_count, self->error) ||
+        !describe_study(self->options, self->db, self->error) ||
+        !captures_commit_plan(folder, self->db, &self->stored, places, self->error)) {
+        results_roll_back(self->db);
         return BATCH_BROKEN;
     }
     if (self->stored.scenario_yaml != NULL) {
@@ -168,16 +166,15 @@ static batch_status take_new_plan(resumption *self) {
 
 static void clear_resumption(resumption *self) {
     arena_clear(&self->stored.arena);
-    arena_clear(&self->arena);
+    arena_clear(&self->given.arena);
     point_mapping_clear(&self->mapping);
 }
 
 batch_status resume_settle(const batch_options *options, batch_plan *plan, results_db *db,
                            base_error *error) {
     resumption self = {.options = options, .plan = plan, .db = db, .error = error};
-    bool larger = false;
-    batch_status status = compare(&self, &larger);
-    if (status == BATCH_DONE && larger) {
+    batch_status status = compare(&self);
+    if (status == BATCH_DONE && self.is_larger) {
         fprintf(stderr,
                 "%s holds a larger study, of %" PRIu64 " runs. It is kept, and the results are "
                 "those of the whole.\n",
@@ -201,9 +198,8 @@ batch_status resume_skip_merged(const batch_options *options, batch_plan *plan, 
     }
     resumption self = {.options = options, .plan = plan, .error = error};
     self.db = folder_open_database(options->common_folder, error);
-    bool larger = false;
-    batch_status status = self.db != NULL ? compare(&self, &larger)
-                                          : resume_status_of_unopened(options->common_folder);
+    batch_status status =
+        self.db != NULL ? compare(&self) : resume_status_of_unopened(options->common_folder);
     /* Captures are not merged, so a shard that is to have them makes all of its share. */
     if (status == BATCH_DONE && !options->captured) {
         adopt_stored_numbers(&self);

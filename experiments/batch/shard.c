@@ -26,9 +26,8 @@ static bool read_shard(const char *text, const char *separator, batch_shard *sha
            shard->number <= shard->count && shard->count <= SHARD_MOST;
 }
 
-static bool read_variable(shard_environment *lookup, const char *name, uint32_t *number,
-                          base_error *error) {
-    const char *text = lookup(name);
+static bool read_variable(const char *name, uint32_t *number, base_error *error) {
+    const char *text = getenv(name);
     if (text == NULL) {
         return error_set(error, "--shard auto: %s is not set; give --shard I/N", name);
     }
@@ -37,23 +36,22 @@ static bool read_variable(shard_environment *lookup, const char *name, uint32_t 
 }
 
 /* Leaves `*number` alone if it is not set. */
-static bool read_optional(shard_environment *lookup, const char *name, uint32_t *number,
-                          base_error *error) {
-    return lookup(name) == NULL || read_variable(lookup, name, number, error);
+static bool read_optional(const char *name, uint32_t *number, base_error *error) {
+    return getenv(name) == NULL || read_variable(name, number, error);
 }
 
 /* Slurm gives only the range of an array's indices, so they must be evenly spaced. */
-static bool read_array(shard_environment *lookup, batch_shard *task, base_error *error) {
+static bool read_array(batch_shard *task, base_error *error) {
     uint32_t index = 0, first = 0, step = 1, count = 0;
-    if (!read_variable(lookup, "SLURM_ARRAY_TASK_ID", &index, error) ||
-        !read_variable(lookup, "SLURM_ARRAY_TASK_MIN", &first, error) ||
-        !read_variable(lookup, "SLURM_ARRAY_TASK_COUNT", &count, error) ||
-        !read_optional(lookup, "SLURM_ARRAY_TASK_STEP", &step, error)) {
+    if (!read_variable("SLURM_ARRAY_TASK_ID", &index, error) ||
+        !read_variable("SLURM_ARRAY_TASK_MIN", &first, error) ||
+        !read_variable("SLURM_ARRAY_TASK_COUNT", &count, error) ||
+        !read_optional("SLURM_ARRAY_TASK_STEP", &step, error)) {
         return false;
     }
     uint64_t even_last = first + ((uint64_t)count - 1) * step;
     uint32_t last = (uint32_t)even_last;
-    if (!read_optional(lookup, "SLURM_ARRAY_TASK_MAX", &last, error)) {
+    if (!read_optional("SLURM_ARRAY_TASK_MAX", &last, error)) {
         return false;
     }
     if (count == 0 || step == 0 || last < even_last || last >= even_last + step || index < first ||
@@ -71,28 +69,27 @@ typedef struct {
 } launcher;
 
 /* NULL if no launcher started this process. */
-static const launcher *find_launcher(shard_environment *lookup) {
+static const launcher *find_launcher(void) {
     /* The innermost first: within a job, mpirun starts its helpers through srun. */
     static const launcher launchers[] = {{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
                                          {"PMI_RANK", "PMI_SIZE"},
                                          {"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"}};
     static const launcher whole_job = {"SLURM_PROCID", "SLURM_NTASKS"};
     for (size_t i = 0; i < sizeof launchers / sizeof launchers[0]; i++) {
-        if (lookup(launchers[i].rank) != NULL && lookup(launchers[i].size) != NULL) {
+        if (getenv(launchers[i].rank) != NULL && getenv(launchers[i].size) != NULL) {
             return &launchers[i];
         }
     }
     /* The script of a job has these two as well, though it runs only once. */
-    const char *kind = lookup("ENVIRONMENT");
+    const char *kind = getenv("ENVIRONMENT");
     bool in_script =
-        (kind != NULL && strcmp(kind, "BATCH") == 0) || lookup("SLURM_ARRAY_TASK_ID") != NULL;
-    return !in_script && lookup(whole_job.rank) != NULL ? &whole_job : NULL;
+        (kind != NULL && strcmp(kind, "BATCH") == 0) || getenv("SLURM_ARRAY_TASK_ID") != NULL;
+    return !in_script && getenv(whole_job.rank) != NULL ? &whole_job : NULL;
 }
 
-static bool read_rank(shard_environment *lookup, const launcher *names, batch_shard *rank,
-                      base_error *error) {
-    if (!read_variable(lookup, names->rank, &rank->number, error) ||
-        !read_variable(lookup, names->size, &rank->count, error)) {
+static bool read_rank(const launcher *names, batch_shard *rank, base_error *error) {
+    if (!read_variable(names->rank, &rank->number, error) ||
+        !read_variable(names->size, &rank->count, error)) {
         return false;
     }
     if (rank->number++ >= rank->count) {
@@ -101,17 +98,17 @@ static bool read_rank(shard_environment *lookup, const launcher *names, batch_sh
     return true;
 }
 
-static bool detect(shard_environment *lookup, batch_shard *shard, base_error *error) {
-    const launcher *names = find_launcher(lookup);
-    bool in_array = lookup("SLURM_ARRAY_TASK_ID") != NULL;
+static bool detect(batch_shard *shard, base_error *error) {
+    const launcher *names = find_launcher();
+    bool in_array = getenv("SLURM_ARRAY_TASK_ID") != NULL;
     if (names == NULL && !in_array) {
         return error_set(error,
                          "--shard auto: this process was not started by a Slurm array, srun or "
                          "mpirun; give --shard I/N");
     }
     batch_shard task = {1, 1}, rank = {1, 1};
-    if ((in_array && !read_array(lookup, &task, error)) ||
-        (names != NULL && !read_rank(lookup, names, &rank, error))) {
+    if ((in_array && !read_array(&task, error)) ||
+        (names != NULL && !read_rank(names, &rank, error))) {
         return false;
     }
     if ((uint64_t)task.count * rank.count > SHARD_MOST) {
@@ -121,10 +118,9 @@ static bool detect(shard_environment *lookup, batch_shard *shard, base_error *er
     return true;
 }
 
-bool shard_parse(const char *text, shard_environment *lookup, batch_shard *shard,
-                 base_error *error) {
+bool shard_parse(const char *text, batch_shard *shard, base_error *error) {
     if (strcmp(text, "auto") == 0) {
-        return detect(lookup, shard, error);
+        return detect(shard, error);
     }
     return read_shard(text, "/", shard) ||
            error_set(error,
@@ -132,15 +128,15 @@ bool shard_parse(const char *text, shard_environment *lookup, batch_shard *shard
                      text, SHARD_MOST);
 }
 
-size_t shard_fair_cores(shard_environment *lookup, size_t usable_cores, size_t machine_cores) {
+size_t shard_fair_cores(size_t usable_cores, size_t machine_cores) {
     static const char *const neighbour_counts[] = {"OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS"};
     size_t cores = usable_cores;
     uint32_t number = 0;
-    if (read_whole_number(lookup("SLURM_CPUS_PER_TASK"), &number) && number < cores) {
+    if (read_whole_number(getenv("SLURM_CPUS_PER_TASK"), &number) && number < cores) {
         cores = number;
     }
     for (size_t i = 0; i < sizeof neighbour_counts / sizeof neighbour_counts[0]; i++) {
-        if (read_whole_number(lookup(neighbour_counts[i]), &number) && number > 0 &&
+        if (read_whole_number(getenv(neighbour_counts[i]), &number) && number > 0 &&
             machine_cores / number < cores) {
             cores = machine_cores / number;
         }

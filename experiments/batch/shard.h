@@ -14,19 +14,15 @@ typedef struct {
     uint32_t number, count;
 } batch_shard;
 
-/* getenv(), or a stand-in. */
-typedef char *shard_environment(const char *name);
-
 /* From "I/N", or from "auto" and the variables of Slurm, Open MPI or MPICH. Ranks within a task of
  * an array split that task's share. False if they do not say it for certain. */
-bool shard_parse(const char *text, shard_environment *lookup, batch_shard *shard,
-                 base_error *error);
+bool shard_parse(const char *text, batch_shard *shard, base_error *error);
 
 /* How many of its `usable_cores` a launched task should take, beside its neighbours on a machine
  * of `machine_cores`. At least 1. */
-size_t shard_fair_cores(shard_environment *lookup, size_t usable_cores, size_t machine_cores);
+size_t shard_fair_cores(size_t usable_cores, size_t machine_cores);
 
-/* `folder`/shard-I-of-N.  */
+/* `folder`/shard-I-of-N. */
 file_path shard_folder(const char *folder, batch_shard shard);
 /* Whether `name` is the last part of such a path. */
 bool shard_of_name(const char *name, batch_shard *shard);

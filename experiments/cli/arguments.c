@@ -167,6 +167,10 @@ const char *cli_value(const cli_arguments *arguments, const cli_flag *flag) {
     return values.count > 0 ? values.items[values.count - 1] : NULL;
 }
 
+bool cli_given(const cli_arguments *arguments, const cli_flag *flag) {
+    return cli_value(arguments, flag) != NULL;
+}
+
 bool cli_count(const cli_arguments *arguments, const cli_flag *flag, uint64_t most,
                uint64_t *number) {
     const char *text = cli_value(arguments, flag);

@@ -49,7 +49,7 @@ static bool read_timeouts(const cli_arguments *arguments, text_list texts, int64
                              texts.items[i]);
         }
     }
-    return texts.count == 0 || cli_value(arguments, &csv_flag) == NULL ||
+    return texts.count == 0 || !cli_given(arguments, &csv_flag) ||
            error_set(arguments->error, "--timeout is for the summary, which --csv replaces");
 }
 
@@ -73,7 +73,7 @@ static cli_status analyse(const cli_arguments *arguments, const int64_t *timeout
                           size_t timeout_count, capture *recording) {
     const char *path = arguments->operands[0];
     const char *folder = cli_value(arguments, &out_flag);
-    bool is_csv = cli_value(arguments, &csv_flag) != NULL;
+    bool is_csv = cli_given(arguments, &csv_flag);
     csv_output output = {0};
     capture_options options = {.on_call = is_csv ? print_call : NULL,
                                .context = &output,
@@ -111,7 +111,6 @@ static cli_status capture_command(const cli_arguments *arguments) {
                             ? analyse(arguments, timeouts_ns, timeouts.count, &recording)
                             : CLI_BAD_INPUT;
     capture_clear(&recording);
-
     return status;
 }
 

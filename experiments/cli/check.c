@@ -17,7 +17,7 @@ static cli_status present(const cli_arguments *arguments, const study_verdicts *
                       "its scenario",
                       arguments->operands[0]);
     }
-    verdicts_print(verdicts, cli_value(arguments, &explain_flag) != NULL, stdout);
+    verdicts_print(verdicts, cli_given(arguments, &explain_flag), stdout);
     return verdicts_all_pass(verdicts) ? CLI_DONE : CLI_NOT_SHOWN;
 }
 
@@ -27,16 +27,13 @@ static cli_status check(const cli_arguments *arguments) {
     if (db == NULL) {
         return CLI_BAD_INPUT;
     }
-
     study_verdicts verdicts;
-
     cli_status status = CLI_BAD_INPUT;
-    bool shows_figures = cli_value(arguments, &explain_flag) != NULL && runs.finished > 0;
+    bool shows_figures = cli_given(arguments, &explain_flag) && runs.finished > 0;
     if (verdicts_judge(db, arguments->arena, &verdicts, arguments->error) &&
         (!shows_figures || analysis_print(db, ANALYSIS_TABLES, NULL, stdout, arguments->error))) {
         status = present(arguments, &verdicts, runs);
     }
-
     results_close(db);
     return status;
 }

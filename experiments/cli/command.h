@@ -1,6 +1,6 @@
 /* A command, described once: parsing, usage errors and --help all come from its description. It
  * fails by putting the message into its arguments' `error` and returning a status other than
- * CLI_DONE. cli.c then prints the message, and frees the command's arena. */
+ * CLI_DONE. main.c then prints the message, and frees the command's arena. */
 #ifndef EXPERIMENTS_CLI_COMMAND_H
 #define EXPERIMENTS_CLI_COMMAND_H
 
@@ -73,6 +73,8 @@ bool cli_is_help_flag(const char *word);
 /* The last value given, or NULL. */
 const char *cli_value(const cli_arguments *arguments, const cli_flag *flag);
 
+bool cli_given(const cli_arguments *arguments, const cli_flag *flag);
+
 /* Every value given, in order. */
 text_list cli_values(const cli_arguments *arguments, const cli_flag *flag);
 
@@ -89,6 +91,7 @@ int cli_choose(const char *kind, const char *word, const char *const *choices, b
 void cli_print_synopsis(const cli_command *command, FILE *out);
 void cli_print_usage(const cli_command *command, FILE *out);
 void cli_print_help(const cli_command *command, FILE *out);
+void cli_print_manual(const cli_command *const *commands, size_t count, FILE *out);
 
 /* Prints the message, if there is one, and empties it. Only a command that goes on after a failure
  * needs to call this itself. */

@@ -12,14 +12,7 @@ static const cli_flag keep_flag = {"--out", "DIR", "Keep the results, in DIR/ns3
 
 static const char *const engine_names[] = {[COMPARE_NS3] = "ns3", [COMPARE_FAST] = "fast"};
 
-/* One engine's batch. */
-typedef struct {
-    cli_arguments run_arguments;
-    scenario *loaded;
-    const char *folder;
-} side;
-
-static cli_arguments run_arguments_for(const cli_arguments *arguments, const char *engine) {
+static cli_arguments run_arguments_for(const cli_arguments *arguments, int engine) {
     cli_arguments run = *arguments;
     run.flags = arena_alloc(run.arena, arguments->flag_count + 1, sizeof *run.flags);
     run.flag_count = 0;
@@ -28,15 +21,14 @@ static cli_arguments run_arguments_for(const cli_arguments *arguments, const cha
             run.flags[run.flag_count++] = arguments->flags[i];
         }
     }
-    run.flags[run.flag_count++] = (cli_given_flag){&cli_engine_flag, engine};
+    run.flags[run.flag_count++] = (cli_given_flag){&cli_engine_flag, engine_names[engine]};
     return run;
 }
 
-static bool print_comparison(const side sides[COMPARE_ENGINES], base_arena *arena,
-                             base_error *error) {
+static bool print_comparison(const char *folder, base_arena *arena, base_error *error) {
     const char *paths[COMPARE_ENGINES];
     for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
-        file_path path = folder_database_path(sides[engine].folder);
+        file_path path = folder_database_path(text_join(arena, folder, "/", engine_names[engine]));
         paths[engine] = realpath(path.text, arena_alloc(arena, PATH_MAX, 1));
         if (paths[engine] == NULL) {
             return error_set(error, "%s: %s", path.text, strerror(errno));
@@ -70,8 +62,11 @@ static void remove_temporary_folder(const char *folder, base_arena *arena) {
     rmdir(folder);
 }
 
-static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder, base_arena *arena,
-                            base_error *error) {
+static cli_status run_both(const cli_arguments *arguments,
+                           scenario *const loaded[COMPARE_ENGINES]) {
+    base_arena *arena = arguments->arena;
+    base_error *error = arguments->error;
+    const char *kept_folder = cli_value(arguments, &keep_flag);
     const char *folder = kept_folder != NULL ? kept_folder : create_temporary_folder(arena, error);
     if (folder == NULL) {
         return CLI_FAILED;
@@ -79,11 +74,13 @@ static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder
     /* The quick one first, so that a failure comes early. */
     batch_outcome outcome = {.status = BATCH_DONE};
     for (int engine = COMPARE_FAST; engine >= 0 && outcome.status == BATCH_DONE; engine--) {
-        side *one = &sides[engine];
-        one->folder = text_format(arena, "%s/%s", folder, engine_names[engine]);
-        outcome = cli_make_runs(&one->run_arguments, one->loaded, one->folder);
+        cli_arguments run = run_arguments_for(arguments, engine);
+        batch_options options;
+        outcome = cli_make_runs(&run, loaded[engine],
+                                text_join(arena, folder, "/", engine_names[engine]), &options);
+        cli_release_folders(&options);
     }
-    bool has_failed = outcome.status == BATCH_DONE && !print_comparison(sides, arena, error);
+    bool has_failed = outcome.status == BATCH_DONE && !print_comparison(folder, arena, error);
     if (kept_folder == NULL) {
         remove_temporary_folder(folder, arena);
     }
@@ -93,7 +90,7 @@ static cli_status run_sides(side sides[COMPARE_ENGINES], const char *kept_folder
         /* After an interruption, the process does not live to return. */
         cli_print_error(error);
     }
-    return has_failed ? CLI_FAILED : cli_batch_status(outcome);
+    return has_failed ? CLI_FAILED : cli_batch_status(outcome.status, outcome.stop_signal);
 }
 
 static cli_status compare(const cli_arguments *arguments) {
@@ -101,24 +98,16 @@ static cli_status compare(const cli_arguments *arguments) {
         error_set(arguments->error, "compare needs both engines, but %s", SCENARIO_NS3_ADVICE);
         return CLI_BAD_INPUT;
     }
-
-    side sides[COMPARE_ENGINES] = {0};
-    for (int engine = 0; engine < COMPARE_ENGINES; engine++) {
-        sides[engine].run_arguments = run_arguments_for(arguments, engine_names[engine]);
+    cli_arguments ns3 = run_arguments_for(arguments, COMPARE_NS3),
+                  fast = run_arguments_for(arguments, COMPARE_FAST);
+    scenario *loaded[COMPARE_ENGINES] = {[COMPARE_NS3] =
+                                             cli_load_scenario(&ns3, CLI_TO_SIMULATE_QUIETLY)};
+    if (loaded[COMPARE_NS3] != NULL) {
+        loaded[COMPARE_FAST] = cli_load_scenario(&fast, CLI_TO_SIMULATE);
     }
-    side *ns3 = &sides[COMPARE_NS3], *fast = &sides[COMPARE_FAST];
-    cli_status status =
-        cli_load_scenario_quietly(&ns3->run_arguments, CLI_TO_SIMULATE, &ns3->loaded);
-    if (status == CLI_DONE) {
-        status = cli_load_scenario(&fast->run_arguments, CLI_TO_SIMULATE, &fast->loaded);
-    }
-    if (status == CLI_DONE) {
-        status =
-            run_sides(sides, cli_value(arguments, &keep_flag), arguments->arena, arguments->error);
-    }
-    scenario_free(ns3->loaded);
-    scenario_free(fast->loaded);
-
+    cli_status status = loaded[COMPARE_FAST] != NULL ? run_both(arguments, loaded) : CLI_BAD_INPUT;
+    scenario_free(loaded[COMPARE_NS3]);
+    scenario_free(loaded[COMPARE_FAST]);
     return status;
 }
 

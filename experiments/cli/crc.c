@@ -26,13 +26,9 @@ static const cli_flag json_flag = {"--json", NULL, "Print JSON"};
 static const cli_flag out_flag = {"--out", "DIR", "Draw plots into this folder"};
 static const cli_flag jobs_flag = {"--jobs", "N", "Threads; the default is every core"};
 
-static bool given(const cli_arguments *arguments, const cli_flag *flag) {
-    return cli_value(arguments, flag) != NULL;
-}
-
 static bool read_length(const cli_arguments *arguments, crc_question *question) {
-    int ways = given(arguments, &data_flag) + given(arguments, &message_flag) +
-               given(arguments, &all_flag);
+    int ways = cli_given(arguments, &data_flag) + cli_given(arguments, &message_flag) +
+               cli_given(arguments, &all_flag);
     if (ways != 1) {
         return error_set(arguments->error,
                          "give one of --data-bytes N, --message-bytes N and --all");
@@ -43,13 +39,13 @@ static bool read_length(const cli_arguments *arguments, crc_question *question) 
         return false;
     }
     question->message_bytes =
-        (uint32_t)bytes + (given(arguments, &data_flag) ? CRC_TRAILER_BYTES : 0);
+        (uint32_t)bytes + (cli_given(arguments, &data_flag) ? CRC_TRAILER_BYTES : 0);
     return true;
 }
 
 static bool read_generator(const cli_arguments *arguments, crc_generator *generator) {
     const char *text = cli_value(arguments, &poly_flag);
-    if (text == NULL && given(arguments, &width_flag)) {
+    if (text == NULL && cli_given(arguments, &width_flag)) {
         return error_set(arguments->error, "--width needs --poly");
     }
     uint64_t width_bits = 0;
@@ -112,7 +108,7 @@ static void list_lengths(base_arena *arena, const crc_question *question, bool p
 
 static cli_status present(const cli_arguments *arguments, const crc_question *question,
                           const crc_survey *survey) {
-    (given(arguments, &json_flag) ? crc_print_json : crc_print_text)(question, survey, stdout);
+    (cli_given(arguments, &json_flag) ? crc_print_json : crc_print_text)(question, survey, stdout);
     cli_status status = cli_flush_output();
     const char *folder = cli_value(arguments, &out_flag);
     if (folder == NULL) {
@@ -146,7 +142,6 @@ static cli_status answer(const cli_arguments *arguments, const crc_question *que
     }
     cli_status status = present(arguments, question, &survey);
     crc_survey_clear(&survey);
-
     return status;
 }
 

@@ -17,23 +17,15 @@ static cli_status ask_for_view(const char *const *views) {
     return CLI_BAD_INPUT;
 }
 
-static void note_row(void *context, const results_origin *origin, const void *row) {
-    (void)origin;
-    (void)row;
-    *(bool *)context = true;
-}
-
 /* A batch stores them at its end. Before that, the empty view would read as "nothing fails". */
 static bool lacks_verdicts(results_db *db) {
     base_arena arena = {0};
     study_verdicts due;
     base_error unused;
-    bool stored = false;
-    bool lacking =
-        results_read(db,
-                     (results_query){.table = &results_verdict_table, .pooling = RESULTS_BY_STUDY},
-                     note_row, &stored, &unused) &&
-        !stored && verdicts_judge(db, &arena, &due, &unused) && due.all.count > 0;
+    results_rows stored;
+    results_query query = {.table = &results_verdict_table, .pooling = RESULTS_BY_STUDY};
+    bool lacking = results_collect(db, query, &arena, &stored, &unused) && stored.count == 0 &&
+                   verdicts_judge(db, &arena, &due, &unused) && due.all.count > 0;
     arena_clear(&arena);
     return lacking;
 }
@@ -80,7 +72,8 @@ static cli_status export_view(const cli_arguments *arguments) {
     if (view < 0) {
         return CLI_BAD_INPUT;
     }
-    results_db *db = cli_open_results(arguments->operands[0], NULL);
+    results_run_counts runs;
+    results_db *db = cli_open_results(arguments->operands[0], &runs);
     if (db == NULL) {
         return CLI_BAD_INPUT;
     }

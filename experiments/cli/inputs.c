@@ -1,18 +1,13 @@
 #include "experiments/cli/inputs.h"
 #include "experiments/batch/output_folder.h"
-#include "experiments/batch/sources.h"
-#include "experiments/cli/repeat.h"
-#include "sim_core/base/message.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 const cli_flag cli_set_flag = {"--set", "PATH=VALUE",
                                "Override a key of the scenario; may be repeated"};
 const cli_flag cli_engine_flag = {"--engine", "ENGINE", "The same as --set engine=ENGINE"};
 
-cli_status cli_load_scenario_quietly(const cli_arguments *arguments, cli_purpose purpose,
-                                     scenario **loaded) {
+scenario *cli_load_scenario(const cli_arguments *arguments, cli_purpose purpose) {
     base_arena *arena = arguments->arena;
     text_list overrides = {0};
     for (size_t i = 0; i < arguments->flag_count; i++) {
@@ -24,22 +19,19 @@ cli_status cli_load_scenario_quietly(const cli_arguments *arguments, cli_purpose
         }
     }
     base_error error;
-    *loaded = scenario_load(arguments->operands[0], overrides.items, overrides.count, &error);
-    if (*loaded == NULL || (purpose == CLI_TO_SIMULATE && !scenario_can_run(*loaded, &error))) {
+    scenario *loaded =
+        scenario_load(arguments->operands[0], overrides.items, overrides.count, &error);
+    if (loaded == NULL || (purpose != CLI_TO_DESCRIBE && !scenario_can_run(loaded, &error))) {
         /* Without the program's name in front, so that editors can jump to the place. */
         fprintf(stderr, "%s\n", error.text);
-        return CLI_BAD_INPUT;
+        scenario_free(loaded);
+        return NULL;
     }
-    return CLI_DONE;
-}
-
-cli_status cli_load_scenario(const cli_arguments *arguments, cli_purpose purpose,
-                             scenario **loaded) {
-    cli_status status = cli_load_scenario_quietly(arguments, purpose, loaded);
-    for (size_t i = 0; status == CLI_DONE && scenario_warning(*loaded, i) != NULL; i++) {
-        fprintf(stderr, "warning: %s\n", scenario_warning(*loaded, i));
+    for (size_t i = 0; purpose != CLI_TO_SIMULATE_QUIETLY && scenario_warning(loaded, i) != NULL;
+         i++) {
+        fprintf(stderr, "warning: %s\n", scenario_warning(loaded, i));
     }
-    return status;
+    return loaded;
 }
 
 void cli_print_merge_command(const char *folder) {
@@ -54,7 +46,8 @@ void cli_print_merge_command(const char *folder) {
 void cli_point_to_shards(const char *folder) {
     base_arena arena = {0};
     text_list shards = {0};
-    if (!folder_has_database(folder) && sources_add(&arena, &shards, folder) && shards.count > 0) {
+    if (!folder_has_database(folder) && folder_list_databases(&arena, &shards, folder) &&
+        shards.count > 0) {
         fputs("The folder holds shards, whose runs count only once they are merged: ", stderr);
         cli_print_merge_command(folder);
     }
@@ -65,7 +58,7 @@ void cli_point_to_shards(const char *folder) {
 static uint64_t largest_plan(const char *folder) {
     base_arena arena = {0};
     text_list sources = {0};
-    sources_add(&arena, &sources, folder);
+    folder_list_databases(&arena, &sources, folder);
     uint64_t most = 0;
     for (size_t i = 0; i < sources.count; i++) {
         base_error unused;
@@ -98,35 +91,15 @@ static void warn_of_missing_runs(const char *folder, results_db *db, results_run
     }
 }
 
-results_db *cli_open_results(const char *folder, results_run_counts *counts) {
+results_db *cli_open_results(const char *folder, results_run_counts *runs) {
     base_error error;
-    results_run_counts runs = {0};
     results_db *db = folder_open_database(folder, &error);
-    if (db == NULL || !results_count_runs(db, &runs, &error)) {
+    if (db == NULL || !results_count_runs(db, runs, &error)) {
         cli_print_error(&error);
         results_close(db);
         cli_point_to_shards(folder);
         return NULL;
     }
-    warn_of_missing_runs(folder, db, &runs);
-    if (counts != NULL) {
-        *counts = runs;
-    }
+    warn_of_missing_runs(folder, db, runs);
     return db;
-}
-
-plots_report_outcome cli_write_report(const char *program, results_db *db, const char *folder) {
-    cli_repeat repeat = {.program = program, .folder = folder};
-    analysis_repeater repeater = cli_repeater(&repeat);
-    base_error error;
-    plots_report_outcome outcome = analysis_make_report(db, &repeater, folder, &error);
-    if (outcome != PLOTS_REPORT_WHOLE) {
-        cli_print_error(&error);
-        fputs("The results are kept. To draw the report again: sclsim report ", stderr);
-        cli_print_shell_word(folder, stderr);
-        fputc('\n', stderr);
-        return outcome;
-    }
-    fprintf(stderr, "The report is %s\n", file_path_in(folder, "report.html").text);
-    return outcome;
 }

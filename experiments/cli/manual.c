@@ -1,6 +1,6 @@
-#include "experiments/cli/manual.h"
-
+/* The manual page, from the same descriptions as --help. */
 #include "experiments/batch/version.h"
+#include "experiments/cli/command.h"
 
 #include <string.h>
 

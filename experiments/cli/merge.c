@@ -92,7 +92,7 @@ static cli_status merge(const cli_arguments *arguments) {
     int lock = -1;
     batch_status status = cli_claim_folder(out, FOLDER_ALONE, &lock);
     if (status != BATCH_DONE) {
-        return cli_batch_status((batch_outcome){.status = status});
+        return cli_batch_status(status, 0);
     }
     status =
         batch_merge(out, arguments->operands + 1, arguments->operand_count - 1, arguments->error);
@@ -100,7 +100,7 @@ static cli_status merge(const cli_arguments *arguments) {
         error_add(arguments->error,
                   "\nNothing was merged. Leave that folder out, or run it again.");
     }
-    cli_status result = cli_batch_status((batch_outcome){.status = status});
+    cli_status result = cli_batch_status(status, 0);
     if (status == BATCH_DONE) {
         result = cli_present_results(arguments, out);
         result = name_missing_runs(out) == CLI_DONE ? result : CLI_FAILED;

@@ -63,20 +63,19 @@ static cli_status run_step(reader_step *step, request self) {
 }
 
 static cli_status export_scenario(const cli_arguments *arguments) {
-    if (arguments->operand_count > 1 || cli_value(arguments, &node_flag) == NULL) {
+    if (arguments->operand_count > 1 || !cli_given(arguments, &node_flag)) {
         error_set(arguments->error, "nodeset export takes one scenario, and --node NAME");
         return CLI_BAD_INPUT;
     }
-    scenario *loaded = NULL;
-    cli_status status = cli_load_scenario(arguments, CLI_TO_DESCRIBE, &loaded);
-    if (status != CLI_DONE) {
-        return status;
+    scenario *loaded = cli_load_scenario(arguments, CLI_TO_DESCRIBE);
+    if (loaded == NULL) {
+        return CLI_BAD_INPUT;
     }
     if (scenario_point_count(loaded) > 1) {
         message_print("this is the first point of the sweep; --set chooses other values");
     }
     scenario_point *point = scenario_point_create(loaded, 0);
-    status = run_step(export_node, (request){arguments, point});
+    cli_status status = run_step(export_node, (request){arguments, point});
     scenario_point_free(point);
     scenario_free(loaded);
     return status;

@@ -1,7 +1,6 @@
 #include "experiments/cli/run.h"
 #include "experiments/batch/output_folder.h"
 #include "experiments/cli/inputs.h"
-#include "experiments/cli/repeat.h"
 #include "experiments/jobs/workers.h"
 #include "sim_core/base/message.h"
 
@@ -22,14 +21,11 @@ static const cli_flag shard_flag = {"--shard", "I/N|auto",
                                     "Make one share of the runs, into DIR/shard-I-of-N"};
 static const cli_flag pcap_flag = {"--pcap", NULL, "Write each run's frames into DIR/pcap/"};
 
-typedef struct {
-    const cli_arguments *arguments;
-    batch_options options;
-    file_path shard_folder;
-} batch_call;
-
-static void print_repeat_command(const batch_call *call, int64_t run_id, FILE *out) {
-    const cli_arguments *arguments = call->arguments;
+/* The same command without --jobs and --only, and with its shard spelt out. */
+static const char *repeat_command(const cli_arguments *arguments, batch_shard shard) {
+    text_stream command;
+    text_stream_open(&command);
+    FILE *out = command.file;
     const char *path = arguments->operands[0];
     cli_print_shell_word(arguments->program, out);
     fputs(path[0] == '-' ? " run ./" : " run ", out);
@@ -46,23 +42,10 @@ static void print_repeat_command(const batch_call *call, int64_t run_id, FILE *o
             cli_print_shell_word(given->value, out);
         }
     }
-    batch_shard shard = call->options.shard;
     if (shard.count != 0) {
         fprintf(out, " %s %" PRIu32 "/%" PRIu32, shard_flag.name, shard.number, shard.count);
     }
-    fprintf(out, " %s %" PRId64, only_flag.name, run_id);
-}
-
-static void report_failed_run(const void *call, const batch_failed_run *run) {
-    message_print("run %" PRId64 " (point %" PRIu32 ", replication %" PRIu32 ") failed: %s",
-                  run->run_id, run->point, run->replication, run->cause);
-    const results_point *point = run->description;
-    for (size_t i = 0; i < point->parameter_count; i++) {
-        fprintf(stderr, "  %s = %s\n", point->parameters[i].name, point->parameters[i].value);
-    }
-    fputs("  To repeat it: ", stderr);
-    print_repeat_command(call, run->scenario_run_id, stderr);
-    fputc('\n', stderr);
+    return text_stream_close(arguments->arena, &command);
 }
 
 static void report_outcome(batch_outcome *outcome) {
@@ -84,38 +67,6 @@ static void report_outcome(batch_outcome *outcome) {
     }
 }
 
-static cli_status print_overview(const char *program, results_db *db, const char *folder) {
-    cli_repeat repeat = {.program = program, .folder = folder};
-    analysis_repeater repeater = cli_repeater(&repeat);
-    base_error error;
-    if (!analysis_print(db, ANALYSIS_OVERVIEW, &repeater, stdout, &error)) {
-        cli_print_error(&error);
-        /* If that was the cause, it has now been said. */
-        clearerr(stdout);
-        return CLI_FAILED;
-    }
-    fputs("For the detail: sclsim check --explain ", stderr);
-    cli_print_shell_word(folder, stderr);
-    fputc('\n', stderr);
-    return CLI_DONE;
-}
-
-cli_status cli_present_results(const cli_arguments *arguments, const char *folder) {
-    results_run_counts runs;
-    results_db *db = cli_open_results(folder, &runs);
-    bool presented = db != NULL && runs.finished > 0;
-    if (presented) {
-        presented = print_overview(arguments->program, db, folder) == CLI_DONE;
-        if (cli_value(arguments, &cli_no_report_flag) == NULL) {
-            /* A missing gnuplot must not make a script take a whole batch for a failed one. */
-            presented = cli_write_report(arguments->program, db, folder) != PLOTS_REPORT_FAILED &&
-                        presented;
-        }
-    }
-    results_close(db);
-    return presented ? CLI_DONE : CLI_FAILED;
-}
-
 batch_status cli_claim_folder(const char *folder, folder_hold hold, int *lock) {
     *lock = folder_claim(folder, hold);
     if (*lock >= 0) {
@@ -132,32 +83,30 @@ batch_status cli_claim_folder(const char *folder, folder_hold hold, int *lock) {
     return cause == ENOTDIR || cause == ENAMETOOLONG ? BATCH_REFUSED : BATCH_BROKEN;
 }
 
-static bool read_options(batch_call *call) {
-    const cli_arguments *arguments = call->arguments;
-    batch_options *options = &call->options;
+static bool read_options(const cli_arguments *arguments, batch_options *options) {
     const char *shard = cli_value(arguments, &shard_flag);
     uint64_t jobs = workers_usable_cores(), only_run_id = 0;
     if (shard != NULL) {
-        jobs = shard_fair_cores(getenv, jobs, (size_t)sysconf(_SC_NPROCESSORS_ONLN));
+        jobs = shard_fair_cores(jobs, (size_t)sysconf(_SC_NPROCESSORS_ONLN));
     }
-    if ((shard != NULL && !shard_parse(shard, getenv, &options->shard, arguments->error)) ||
+    if ((shard != NULL && !shard_parse(shard, &options->shard, arguments->error)) ||
         !cli_count(arguments, &cli_jobs_flag, CLI_MOST_JOBS, &jobs) ||
         !cli_count(arguments, &only_flag, scenario_run_count(options->scenario), &only_run_id)) {
         return false;
     }
     options->jobs = jobs;
     options->only_run_id = (int64_t)only_run_id;
-    options->traced = cli_value(arguments, &trace_flag) != NULL;
-    options->captured = cli_value(arguments, &pcap_flag) != NULL;
+    options->traced = cli_given(arguments, &trace_flag);
+    options->captured = cli_given(arguments, &pcap_flag);
+    options->command = repeat_command(arguments, options->shard);
     return true;
 }
 
-static batch_status claim_folders(batch_call *call) {
-    batch_options *options = &call->options;
+static batch_status claim_folders(base_arena *arena, batch_options *options) {
     if (options->shard.count != 0) {
         options->common_folder = options->folder;
-        call->shard_folder = shard_folder(options->common_folder, options->shard);
-        options->folder = call->shard_folder.text;
+        options->folder =
+            text_format(arena, "%s", shard_folder(options->folder, options->shard).text);
         batch_status status =
             cli_claim_folder(options->common_folder, FOLDER_TOGETHER, &options->folder_locks[1]);
         if (status != BATCH_DONE) {
@@ -172,26 +121,20 @@ static batch_status claim_folders(batch_call *call) {
     return status;
 }
 
-/* Leaves the folders claimed, until end_call(). */
-static batch_outcome make_runs(batch_call *call, const cli_arguments *arguments,
-                               const scenario *loaded, const char *folder) {
-    *call = (batch_call){.arguments = arguments,
-                         .options = {.scenario = loaded,
-                                     .folder = folder,
-                                     .folder_locks = {-1, -1},
-                                     .report_failed_run = report_failed_run,
-                                     .context = call}};
-    batch_status status = read_options(call) ? claim_folders(call) : BATCH_REFUSED;
+batch_outcome cli_make_runs(const cli_arguments *arguments, const scenario *loaded,
+                            const char *folder, batch_options *options) {
+    *options = (batch_options){.scenario = loaded, .folder = folder, .folder_locks = {-1, -1}};
+    batch_status status =
+        read_options(arguments, options) ? claim_folders(arguments->arena, options) : BATCH_REFUSED;
     if (status != BATCH_DONE) {
         return (batch_outcome){.status = status};
     }
-    batch_outcome outcome = batch_run(&call->options);
+    batch_outcome outcome = batch_run(options);
     report_outcome(&outcome);
     return outcome;
 }
 
-static void end_call(const batch_call *call) {
-    const batch_options *options = &call->options;
+void cli_release_folders(const batch_options *options) {
     folder_release(options->folder, FOLDER_ALONE, options->folder_locks[0]);
     if (options->common_folder != NULL && options->folder_locks[0] >= 0) {
         /* This fails unless the shard was refused before it stored anything. */
@@ -200,71 +143,44 @@ static void end_call(const batch_call *call) {
     folder_release(options->common_folder, FOLDER_TOGETHER, options->folder_locks[1]);
 }
 
-batch_outcome cli_make_runs(const cli_arguments *arguments, const scenario *loaded,
-                            const char *folder) {
-    batch_call call;
-    batch_outcome outcome = make_runs(&call, arguments, loaded, folder);
-    end_call(&call);
-    return outcome;
-}
-
-cli_status cli_batch_status(batch_outcome outcome) {
-    if (outcome.status == BATCH_INTERRUPTED) {
+cli_status cli_batch_status(batch_status status, int stop_signal) {
+    if (status == BATCH_INTERRUPTED) {
         /* A shell ends its own loop or script only if we die of the signal. */
-        raise(outcome.stop_signal);
+        raise(stop_signal);
     }
-    if (outcome.status == BATCH_REFUSED) {
+    if (status == BATCH_REFUSED) {
         return CLI_BAD_INPUT;
     }
-    return outcome.status == BATCH_DONE ? CLI_DONE : CLI_FAILED;
-}
-
-/* A part of the runs shows nothing to hold, but it can show harm. */
-static void print_findings(const char *folder) {
-    base_error error;
-    results_db *db = folder_open_database(folder, &error);
-    if (db != NULL && !analysis_print(db, ANALYSIS_FINDINGS, NULL, stdout, &error)) {
-        cli_print_error(&error);
-    }
-    results_close(db);
-}
-
-static cli_status point_to_merge(const batch_options *options) {
-    fprintf(stderr, "This is shard %" PRIu32 " of %" PRIu32 ". When all have ended: ",
-            options->shard.number, options->shard.count);
-    cli_print_merge_command(options->common_folder);
-    return CLI_DONE;
-}
-
-static cli_status run_scenario(const cli_arguments *arguments, const scenario *loaded) {
-
-    const char *folder = cli_value(arguments, &out_flag);
-    folder =
-        folder != NULL ? folder : text_format(arguments->arena, "out/%s", scenario_name(loaded));
-    batch_call call;
-    batch_outcome outcome = make_runs(&call, arguments, loaded, folder);
-    cli_status presented = CLI_DONE;
-    bool has_ended = outcome.status == BATCH_DONE || outcome.status == BATCH_RUNS_FAILED;
-    if (has_ended ? call.options.shard.count != 0 : outcome.status == BATCH_INTERRUPTED) {
-        print_findings(call.options.folder);
-    }
-    if (has_ended) {
-        /* A share of the runs gets no table and no report, which would pass for the study's. */
-        presented = call.options.shard.count != 0 ? point_to_merge(&call.options)
-                                                  : cli_present_results(arguments, folder);
-    }
-    end_call(&call);
-    return outcome.status == BATCH_DONE ? presented : cli_batch_status(outcome);
+    return status == BATCH_DONE ? CLI_DONE : CLI_FAILED;
 }
 
 static cli_status run(const cli_arguments *arguments) {
-    scenario *loaded = NULL;
-    cli_status status = cli_load_scenario(arguments, CLI_TO_SIMULATE, &loaded);
-    if (status == CLI_DONE) {
-        status = run_scenario(arguments, loaded);
+    scenario *loaded = cli_load_scenario(arguments, CLI_TO_SIMULATE);
+    if (loaded == NULL) {
+        return CLI_BAD_INPUT;
     }
+    const char *folder = cli_value(arguments, &out_flag);
+    folder =
+        folder != NULL ? folder : text_format(arguments->arena, "out/%s", scenario_name(loaded));
+    batch_options options;
+    batch_outcome outcome = cli_make_runs(arguments, loaded, folder, &options);
+    cli_status presented = CLI_DONE;
+    bool has_ended = outcome.status == BATCH_DONE || outcome.status == BATCH_RUNS_FAILED;
+    if (has_ended && options.shard.count == 0) {
+        presented = cli_present_results(arguments, folder);
+    } else if (has_ended) {
+        /* A share of the runs gets no table and no report, which would pass for the study's. */
+        cli_print_findings(options.folder);
+        fprintf(stderr, "This is shard %" PRIu32 " of %" PRIu32 ". When all have ended: ",
+                options.shard.number, options.shard.count);
+        cli_print_merge_command(folder);
+    } else if (outcome.status == BATCH_INTERRUPTED) {
+        cli_print_findings(options.folder);
+    }
+    cli_release_folders(&options);
     scenario_free(loaded);
-    return status;
+    return outcome.status == BATCH_DONE ? presented
+                                        : cli_batch_status(outcome.status, outcome.stop_signal);
 }
 
 const cli_command cli_run_command = {

@@ -13,14 +13,18 @@ batch_status cli_claim_folder(const char *folder, folder_hold hold, int *lock);
 
 /* Prints the table, and draws the report unless --no-report is given. */
 cli_status cli_present_results(const cli_arguments *arguments, const char *folder);
+/* Prints only the monitor's findings. A part of the runs shows nothing to hold, but it can show
+ * harm. */
+void cli_print_findings(const char *folder);
 
-/* The batch, without the table and the report.
- * `arguments` hold only flags of `run`, since the command that repeats a failed run has them too.
- * Says what goes wrong. */
+/* The batch, without the table and the report. It says what goes wrong. `arguments` hold only flags
+ * of `run`, since the command that repeats a failed run has them too. It fills in `options`, whose
+ * folders stay claimed until cli_release_folders(). */
 batch_outcome cli_make_runs(const cli_arguments *arguments, const scenario *loaded,
-                            const char *folder);
+                            const char *folder, batch_options *options);
+void cli_release_folders(const batch_options *options);
 
-/* The exit status. After an interruption, the process dies of that signal instead. */
-cli_status cli_batch_status(batch_outcome outcome);
+/* The exit status. After BATCH_INTERRUPTED, the process dies of `stop_signal` instead. */
+cli_status cli_batch_status(batch_status status, int stop_signal);
 
 #endif

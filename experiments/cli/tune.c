@@ -6,7 +6,6 @@
 #include "sim_core/base/files.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
 
 static const cli_flag connection_flag = {"--connection", "NAME",
@@ -17,11 +16,10 @@ static const cli_flag budget_flag = {
     "--budget", "TIME", "Simulated time for each candidate; the default is 1000 x the duration"};
 
 static bool read_options(const cli_arguments *arguments, tune_options *options) {
-    if (cli_value(arguments, &connection_flag) == NULL) {
+    if (!cli_given(arguments, &connection_flag)) {
         return error_set(arguments->error, "tune needs --connection NAME");
     }
     const char *budget = cli_value(arguments, &budget_flag);
-
     if (budget != NULL && !(quantity_parse_time_ns(budget, &options->budget_ns) &&
                             options->budget_ns > 0 && options->budget_ns <= SIM_LONGEST_NS)) {
         return error_set(arguments->error,
@@ -36,13 +34,11 @@ static bool read_options(const cli_arguments *arguments, tune_options *options) 
 
 static cli_status present(const cli_arguments *arguments, const tuned_connection *tuned,
                           const tune_result *result) {
-    bool as_json = cli_value(arguments, &json_flag) != NULL;
+    bool as_json = cli_given(arguments, &json_flag);
     (as_json ? tune_print_json : tune_print_text)(tuned, result, stdout);
     cli_status status = cli_flush_output();
     const char *folder = cli_value(arguments, &out_flag);
-
     if (folder != NULL && !tune_plot(tuned, result, folder, arguments->error)) {
-
         return CLI_FAILED;
     }
     if (folder != NULL) {
@@ -58,14 +54,8 @@ static cli_status search(const cli_arguments *arguments, const tune_options *opt
         return CLI_BAD_INPUT;
     }
     tune_result result;
-
     tune_status status = tune_run(arguments->arena, options, &result, arguments->error);
-    if (status == TUNE_INTERRUPTED) {
-        raise(result.stop_signal);
-        return CLI_FAILED;
-    }
     if (status != TUNE_DONE) {
-
         return status == TUNE_REFUSED ? CLI_BAD_INPUT : CLI_FAILED;
     }
     return present(arguments, options->tuned, &result);
@@ -77,21 +67,13 @@ static cli_status tune(const cli_arguments *arguments) {
     if (!read_options(arguments, &options)) {
         return CLI_BAD_INPUT;
     }
-
-    scenario *loaded = NULL;
-    cli_status status = cli_load_scenario(arguments, CLI_TO_SIMULATE, &loaded);
-
-    if (status == CLI_DONE &&
-        !tuned_find(arguments->arena, loaded, cli_value(arguments, &connection_flag), &tuned,
-                    arguments->error)) {
-
-        status = CLI_BAD_INPUT;
-    } else if (status == CLI_DONE) {
-        status = search(arguments, &options);
-    }
+    scenario *loaded = cli_load_scenario(arguments, CLI_TO_SIMULATE);
+    bool is_found = loaded != NULL &&
+                    tuned_find(arguments->arena, loaded, cli_value(arguments, &connection_flag),
+                               &tuned, arguments->error);
+    cli_status status = is_found ? search(arguments, &options) : CLI_BAD_INPUT;
     tuned_clear(&tuned);
     scenario_free(loaded);
-
     return status;
 }
 

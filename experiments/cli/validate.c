@@ -3,16 +3,16 @@
 #include <inttypes.h>
 
 static cli_status validate(const cli_arguments *arguments) {
-    scenario *loaded = NULL;
-    cli_status status = cli_load_scenario(arguments, CLI_TO_SIMULATE, &loaded);
-    if (status == CLI_DONE) {
-        uint32_t points = scenario_point_count(loaded);
-        uint64_t runs = scenario_run_count(loaded);
-        printf("%s is valid: %" PRIu32 " point%s, %" PRIu64 " run%s\n", arguments->operands[0],
-               points, text_plural(points), runs, text_plural(runs));
+    scenario *loaded = cli_load_scenario(arguments, CLI_TO_SIMULATE);
+    if (loaded == NULL) {
+        return CLI_BAD_INPUT;
     }
+    uint32_t points = scenario_point_count(loaded);
+    uint64_t runs = scenario_run_count(loaded);
+    printf("%s is valid: %" PRIu32 " point%s, %" PRIu64 " run%s\n", arguments->operands[0], points,
+           text_plural(points), runs, text_plural(runs));
     scenario_free(loaded);
-    return status;
+    return CLI_DONE;
 }
 
 const cli_command cli_validate_command = {

@@ -67,17 +67,13 @@ worker_pool *workers_create(size_t slot_count) {
     self->shared_slots = mmap(NULL, slot_count * sizeof *self->shared_slots, PROT_READ | PROT_WRITE,
                               MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (self->shared_slots == MAP_FAILED) {
-        free(self);
-        return NULL;
+        arena_run_out(NULL);
     }
     hold_signals(self);
     return self;
 }
 
 void workers_destroy(worker_pool *self) {
-    if (self == NULL) {
-        return;
-    }
     workers_kill(self);
     for (size_t slot = 0; slot < self->slot_count; slot++) {
         const char *failure = NULL;

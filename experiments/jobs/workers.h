@@ -30,9 +30,9 @@ typedef bool worker_job(void *context, worker_notice *notice);
 size_t workers_usable_cores(void);
 
 /* Until workers_destroy(), SIGINT, SIGTERM and SIGHUP are held for workers_stop_signal(), unless
- * they were ignored. NULL, with errno, on failure. */
+ * they were ignored. */
 worker_pool *workers_create(size_t slot_count);
-/* Kills the workers that are left. Takes NULL too. */
+/* Kills the workers that are left. */
 void workers_destroy(worker_pool *self);
 
 /* `slot` must be idle. A process that is used again still has the `job` and `context` that it was

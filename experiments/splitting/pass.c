@@ -154,14 +154,9 @@ static pass_end consider_window(splitter *self, split_connection *one, const sim
     one->plan.from_ns = from_ns;
     one->plan.end_ns = sim_now_ns(run);
     window_result result;
-    self->plain = sim_save(run, self->plain);
-    if (self->plain == NULL) {
-        return PASS_NO_MEMORY;
-    }
+    self->plain = population_save(run, self->plain);
     sim_restore(run, start);
-    if (!window_split(&self->tools, &one->plan, &result)) {
-        return PASS_NO_MEMORY;
-    }
+    window_split(&self->tools, &one->plan, &result);
     sim_restore(run, self->plain);
     result.trips *= window_weight(self, from_ns);
     strata_note(&one->choice, &span, result.trips);
@@ -174,16 +169,16 @@ static pass_end consider_window(splitter *self, split_connection *one, const sim
 /* A window's lead is the second half of the window before. The first has none. */
 static pass_end run_windows(splitter *self, double limit_s) {
     sim *run = self->tools.run;
-    self->starts[0] = sim_save(run, self->starts[0]);
-    pass_end end = self->starts[0] != NULL ? PASS_DONE : PASS_NO_MEMORY;
+    self->starts[0] = population_save(run, self->starts[0]);
+    pass_end end = PASS_DONE;
     for (size_t number = 0; end == PASS_DONE && sim_now_ns(run) < self->pass_ns; number++) {
         int64_t from_ns = sim_now_ns(run);
         for (int64_t half = 1; half <= 2; half++) {
             int64_t end_ns = window_boundary_after_ns(sim_now_ns(run), self->lead_ns);
             run_span(self, end_ns + 1 < self->pass_ns ? end_ns : self->pass_ns);
             sim_snapshot **next = &self->starts[(number + 1) % 2];
-            if (half == 1 && (*next = sim_save(run, *next)) == NULL) {
-                return PASS_NO_MEMORY;
+            if (half == 1) {
+                *next = population_save(run, *next);
             }
         }
         for (split_connection *one = self->connections;
@@ -205,7 +200,7 @@ pass_end splitter_pass(splitter *self, double limit_s) {
                                           .network = self->network,
                                           .seed = sim_random_bits(&tools->random)});
     if (tools->run == NULL) {
-        return PASS_NO_MEMORY;
+        arena_run_out(NULL);
     }
     tools->models = plant_create(tools->run, &self->request->point->plant, NULL);
     for (split_connection *one = self->connections; one < connections_end(self); one++) {

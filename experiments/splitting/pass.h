@@ -56,7 +56,7 @@ typedef struct {
     sim_snapshot *starts[2], *plain;
 } splitter;
 
-typedef enum { PASS_DONE, PASS_OVER_BUDGET, PASS_NO_ROOM, PASS_NO_MEMORY, PASS_ABANDONED } pass_end;
+typedef enum { PASS_DONE, PASS_OVER_BUDGET, PASS_NO_ROOM, PASS_ABANDONED } pass_end;
 
 /* It must be cleared before `arena` is. */
 void splitter_init(splitter *self, base_arena *arena, const splitting_request *request,

@@ -1,4 +1,5 @@
 #include "experiments/splitting/population.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -71,19 +72,23 @@ bool population_admits(population *self, run_copy *copy, uint32_t copies_per_lev
     return weight >= least || sim_random_unit(random) * least < weight;
 }
 
-bool population_add(population *self, const run_copy *copy, const sim *run) {
+sim_snapshot *population_save(const sim *run, sim_snapshot *former) {
+    sim_snapshot *snapshot = sim_save(run, former);
+    if (snapshot == NULL) {
+        arena_run_out(NULL);
+    }
+    return snapshot;
+}
+
+void population_add(population *self, const run_copy *copy, const sim *run) {
     if (self->spare_states == NULL) {
         self->spare_states = arena_alloc(&self->arena, 1, sizeof *self->spare_states);
     }
     run_copy saved = *copy;
     saved.state = self->spare_states;
-    saved.state->snapshot = sim_save(run, saved.state->snapshot);
-    if (saved.state->snapshot == NULL) {
-        return false;
-    }
+    saved.state->snapshot = population_save(run, saved.state->snapshot);
     append(self, &self->successors, &saved);
     self->spare_states = saved.state->next_spare;
-    return true;
 }
 
 void population_restore(const run_copy *copy, sim *run) {
@@ -140,10 +145,8 @@ static void find_bins(const copy_list *list) {
 /* A total order, so that the result does not depend on the library's way of sorting. */
 static int by_bin(const void *one, const void *other) {
     const run_copy *left = one, *right = other;
-    if (left->bin != right->bin) {
-        return left->bin < right->bin ? -1 : 1;
-    }
-    return (left->place > right->place) - (left->place < right->place);
+    int order = SORT_ORDER(left->bin, right->bin);
+    return order != 0 ? order : SORT_ORDER(left->place, right->place);
 }
 
 /* Copies that follow each other in the sorted list. */

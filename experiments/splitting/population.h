@@ -97,8 +97,11 @@ typedef struct {
 bool population_admits(population *self, run_copy *copy, uint32_t copies_per_level,
                        sim_random *random);
 
-/* Adds `copy` to the successors, with the run's state as it is now. False if there is no memory. */
-bool population_add(population *self, const run_copy *copy, const sim *run);
+/* sim_save(), which ends the process if there is no memory. */
+sim_snapshot *population_save(const sim *run, sim_snapshot *former);
+
+/* Adds `copy` to the successors, with the run's state as it is now. */
+void population_add(population *self, const run_copy *copy, const sim *run);
 
 void population_restore(const run_copy *copy, sim *run);
 

@@ -260,7 +260,5 @@ const char *splitting_replicate(const splitting_request *request, results_splitt
     row->simulated_s = self.work.simulated_s;
     splitter_clear(&self.work);
     arena_clear(&self.arena);
-    return end == PASS_NO_MEMORY   ? "there is too little memory"
-           : end == PASS_ABANDONED ? "it was abandoned"
-                                   : NULL;
+    return end == PASS_ABANDONED ? "it was abandoned" : NULL;
 }

@@ -151,7 +151,7 @@ static void note_trips(const window *self, const run_copy *from, double trips) {
 
 /* Follows a branch of `from` and some of its forks. `weight` is that of `from` over the chance that
  * this branch was chosen. */
-static bool follow(window *self, const run_copy *from, const sim_branch *branch, double weight) {
+static void follow(window *self, const run_copy *from, const sim_branch *branch, double weight) {
     window_tools *tools = self->tools;
     population_restore(from, tools->run);
     sim_branch_outcome outcome = sim_branch_run(tools->biasing, tools->run, branch);
@@ -165,9 +165,8 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
     if (self->now_ns >= self->plan->from_ns && copy.trips != from->trips) {
         note_trips(self, from, copy.weight * (double)(copy.trips - from->trips));
     }
-    if (population_admits(&tools->copies, &copy, self->plan->copies_per_level, &tools->random) &&
-        !population_add(&tools->copies, &copy, tools->run)) {
-        return false;
+    if (population_admits(&tools->copies, &copy, self->plan->copies_per_level, &tools->random)) {
+        population_add(&tools->copies, &copy, tools->run);
     }
     double due = sim_random_unit(&tools->random);
     for (size_t i = 0; i < outcome.fork_count; i++) {
@@ -181,12 +180,9 @@ static bool follow(window *self, const run_copy *from, const sim_branch *branch,
             sim_branch forked = *branch;
             forked.forced[forked.forced_count++] = (sim_forced_draw){
                 fork->draw, fmin(fmax(log(worth / chance) + LEAST_DEPTH, LEAST_DEPTH), MOST_DEPTH)};
-            if (!follow(self, from, &forked, weight / chance)) {
-                return false;
-            }
+            follow(self, from, &forked, weight / chance);
         }
     }
-    return true;
 }
 
 /* The copies of one bin stratify their draws among them. */
@@ -199,7 +195,7 @@ static sim_hypercube hypercube_at(const copy_list *list, size_t first, sim_rando
     return hypercube;
 }
 
-static bool take_step(window *self) {
+static void take_step(window *self) {
     window_tools *tools = self->tools;
     const window_plan *plan = self->plan;
     const population_limits limits = {plan->paths, plan->copies_per_level, most_copies(tools->run),
@@ -219,15 +215,12 @@ static bool take_step(window *self) {
                                    .end_ns = end_ns,
                                    .forks_at_arrivals = plan->step_ns < plan->level_ns,
                                    .slow_rate_hz = SLOW_STRIKES * SIM_S / (double)plan->timeout_ns};
-        if (!follow(self, copy, &branch, copy->weight)) {
-            return false;
-        }
+        follow(self, copy, &branch, copy->weight);
     }
     self->now_ns = end_ns;
-    return true;
 }
 
-bool window_split(window_tools *tools, const window_plan *plan, window_result *result) {
+void window_split(window_tools *tools, const window_plan *plan, window_result *result) {
     int64_t now_ns = sim_now_ns(tools->run);
     window self = {.tools = tools,
                    .plan = plan,
@@ -237,9 +230,9 @@ bool window_split(window_tools *tools, const window_plan *plan, window_result *r
     *result = (window_result){0};
     run_copy first = {.weight = 1};
     observe(&self, &first);
-    bool has_memory = population_add(&tools->copies, &first, tools->run);
-    while (has_memory && self.now_ns < plan->end_ns) {
-        has_memory = take_step(&self);
+    population_add(&tools->copies, &first, tools->run);
+    while (self.now_ns < plan->end_ns) {
+        take_step(&self);
     }
     if (self.changes > 0 && self.longest_backlog_weight > 0) {
         result->steepness = -log(self.longest_backlog_weight) *
@@ -247,5 +240,4 @@ bool window_split(window_tools *tools, const window_plan *plan, window_result *r
     }
     result->longest_backlog_weight = self.longest_backlog_weight;
     population_empty(&tools->copies);
-    return has_memory;
 }

@@ -53,7 +53,7 @@ int64_t window_boundary_after_ns(int64_t now_ns, int64_t length_ns);
 /* Whether the memory holds enough copies of this run for splitting. */
 bool window_has_room(const sim *run);
 
-/* Starts from the run as it is, and leaves it as some branch. False if there is no memory. */
-bool window_split(window_tools *tools, const window_plan *plan, window_result *result);
+/* Starts from the run as it is, and leaves it as some branch. */
+void window_split(window_tools *tools, const window_plan *plan, window_result *result);
 
 #endif

@@ -1,11 +1,12 @@
 #include "experiments/tune/simulation.h"
+#include "experiments/batch/spool.h"
 #include "experiments/jobs/progress.h"
-#include "experiments/simulate/simulate.h"
 #include "experiments/splitting/splitting.h"
-#include "experiments/tune/parallel.h"
 
-#include <assert.h>
+#include <errno.h>
 #include <math.h>
+#include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The time between two lines of progress. */
@@ -14,61 +15,88 @@
 /* Splitting's budget is cut into rounds, each a whole estimate with a seed of its own. */
 enum { SPLITTING_ROUNDS = 4 };
 
-/* A worker hands back the rows that the evidence expects in one block of memory, which has one of
- * these for each table. The rows' strings point into the worker, and are not read. */
+/* Numbered jobs for worker processes. Their rows are taken in the order of the numbers, so that
+ * nothing depends on how many workers there are. */
 typedef struct {
-    size_t count;
-    max_align_t rows[];
-} table_block;
+    simulation *source;
+    point_evidence *evidence;
+    /* Each job is a replication of splitting for this function; or a run, if it is NULL. */
+    const function_config *split_function;
+    /* The position of a job's first row in its table. */
+    size_t first_position;
+    worker_pool *workers;
+    /* Job n has the slot n modulo `slot_count`, and that slot's spool. */
+    FILE **spools;
+    size_t slot_count;
+} job_series;
 
-static size_t block_offset_bytes(const point_evidence *evidence, size_t table) {
-    size_t offset_bytes = 0;
-    for (const expected_table *before = evidence->tables; before < evidence->tables + table;
-         before++) {
-        size_t units = before->rows_per_run * before->table->row_bytes / sizeof(max_align_t) + 1;
-        offset_bytes += sizeof(table_block) + units * sizeof(max_align_t);
-    }
-    return offset_bytes;
-}
-
-typedef struct {
-    const point_evidence *evidence;
-    char *blocks;
-} run_result;
-
-static table_block *block_at(const run_result *result, size_t table) {
-    return (void *)(result->blocks + block_offset_bytes(result->evidence, table));
-}
-
-static void keep_row(void *context, const results_table *table, const void *row) {
-    const run_result *result = context;
-    for (size_t i = 0; i < result->evidence->table_count; i++) {
-        if (result->evidence->tables[i].table == table) {
-            table_block *block = block_at(result, i);
-            assert(block->count < result->evidence->tables[i].rows_per_run);
-            memcpy((char *)block->rows + block->count++ * table->row_bytes, row, table->row_bytes);
-        }
-    }
-}
-
-static bool go_on(void *context, double share) {
-    (void)context;
-    (void)share;
-    return true;
-}
-
-static const char *make_run(void *context, uint32_t number, void *result) {
-    const simulation *self = context;
+static bool make_run(const job_series *self, uint32_t number, FILE *spool, worker_notice *notice) {
     scenario_point counted = *self->evidence->point;
     counted.estimator = ESTIMATOR_COUNTING;
-    run_request request = {.point = &counted, .replication = self->first_replication + number};
-    run_result rows = {self->evidence, result};
-    run_summary summary;
-    /* Static, because the worker process reports it after this has returned. */
-    static base_error error;
-    return simulate_run(&request, &(run_listener){keep_row, go_on, &rows}, &summary, &error)
-               ? NULL
-               : error.text;
+    run_request request = {.point = &counted,
+                           .replication = self->source->first_replication + number};
+    return spool_run(&request, spool, notice);
+}
+
+static bool make_split(const job_series *self, uint32_t number, FILE *spool,
+                       worker_notice *notice) {
+    scenario_point point = *self->evidence->point;
+    point.seed ^= (uint64_t)(self->source->first_replication + number / SPLITTING_REPLICATIONS + 1)
+                  << 31;
+    const function_config *function = self->split_function;
+    splitting_request request = {.point = &point,
+                                 .connections = function->connections,
+                                 .connection_count = function->connection_count,
+                                 .replication = number % SPLITTING_REPLICATIONS,
+                                 .replications = SPLITTING_REPLICATIONS,
+                                 /* The rounds together reach the scenario's precision. */
+                                 .precision =
+                                     fmin(1, point.splitting_precision * sqrt(SPLITTING_ROUNDS)),
+                                 .budget_ns = self->source->splitting_budget_ns / SPLITTING_ROUNDS};
+    results_splitting row;
+    const char *failure = splitting_replicate(&request, &row);
+    if (failure != NULL) {
+        return error_set(&notice->error, "%s", failure);
+    }
+    notice->stays = true;
+    rewind(spool);
+    return spool_write_row(spool, &results_splitting_table, &row) &&
+           spool_finish(spool, &(run_summary){0});
+}
+
+static bool do_job(void *context, worker_notice *notice) {
+    const job_series *self = context;
+    uint32_t number = (uint32_t)notice->order;
+    return (self->split_function != NULL ? make_split : make_run)(
+        self, number, self->spools[number % self->slot_count], notice);
+}
+
+static bool take_rows(const job_series *self, FILE *spool) {
+    size_t taken[RESULTS_TABLE_COUNT] = {0};
+    spool_reader rows;
+    bool is_read = spool_begin_reading(spool, &rows);
+    while (is_read && rows.left_bytes != 0) {
+        const results_table *table = NULL;
+        void *row = spool_read_row(&rows, &table);
+        is_read = row != NULL;
+        if (is_read) {
+            evidence_add_row(self->evidence, table,
+                             self->first_position + taken[results_table_index(table)]++, row);
+        }
+        free(row);
+    }
+    return (is_read && spool_empty(spool)) ||
+           error_set(self->source->error, "the result of a run cannot be read back");
+}
+
+static bool await_job(const job_series *self, size_t slot) {
+    const char *failure = NULL;
+    while (!workers_collect(self->workers, slot, &failure) &&
+           workers_stop_signal(self->workers) == 0) {
+        workers_wait(self->workers, 100);
+    }
+    return workers_stop_signal(self->workers) == 0 &&
+           (failure == NULL || error_set(self->source->error, "a run failed: %s", failure));
 }
 
 static void show_progress(simulation *self, uint32_t count, const char *what) {
@@ -79,64 +107,67 @@ static void show_progress(simulation *self, uint32_t count, const char *what) {
     }
 }
 
-static void take_run(void *context, uint32_t number, void *result) {
-    simulation *self = context;
-    point_evidence *evidence = self->evidence;
-    for (size_t i = 0; i < evidence->table_count; i++) {
-        const results_table *table = evidence->tables[i].table;
-        const table_block *block = block_at(&(run_result){evidence, result}, i);
-        for (size_t row = 0; row < block->count; row++) {
-            evidence_add_row(evidence, table, row,
-                             (const char *)block->rows + row * table->row_bytes);
+static bool do_in_order(job_series *self, uint32_t first, uint32_t end) {
+    for (uint32_t started = first, taken = first; taken < end; taken++) {
+        for (; started < end && started - taken < self->slot_count; started++) {
+            if (!workers_start(self->workers, started % self->slot_count, do_job, self, started)) {
+                return error_set(self->source->error, "cannot start a worker: %s", strerror(errno));
+            }
         }
+        size_t slot = taken % self->slot_count;
+        if (!await_job(self, slot) || !take_rows(self, self->spools[slot])) {
+            return false;
+        }
+        show_progress(self->source, taken + 1,
+                      self->split_function != NULL ? "replications of splitting" : "runs");
     }
-    evidence->runs = number + 1;
-    show_progress(self, evidence->runs, "runs");
+    return true;
+}
+
+/* Does the jobs from `first` up to, but not including, `end`. */
+static bool do_jobs(job_series self, uint32_t first, uint32_t end) {
+    if (first >= end) {
+        return true;
+    }
+    self.spools = arena_alloc(self.evidence->arena, self.source->worker_count, sizeof(FILE *));
+    /* Short of files, it makes do with fewer workers. */
+    while (self.slot_count < self.source->worker_count && self.slot_count < end - first &&
+           (self.spools[self.slot_count] = spool_create(NULL)) != NULL) {
+        self.slot_count++;
+    }
+    if (self.slot_count == 0) {
+        return error_set(self.source->error, "cannot start the workers: %s", strerror(errno));
+    }
+    self.workers = workers_create(self.slot_count);
+    bool is_done = do_in_order(&self, first, end);
+    int stop_signal = workers_stop_signal(self.workers);
+    workers_destroy(self.workers);
+    if (stop_signal != 0) {
+        /* There is nothing to save, so the signal may now have its usual effect. */
+        raise(stop_signal);
+    }
+    for (size_t i = 0; i < self.slot_count; i++) {
+        spool_discard(self.spools[i]);
+    }
+    return is_done;
 }
 
 static bool simulate(void *context, point_evidence *evidence, uint32_t runs) {
-    simulation *self = context;
-    self->evidence = evidence;
-    worker_jobs jobs = {make_run, take_run, self,
-                        block_offset_bytes(evidence, evidence->table_count),
-                        scenario_point_engine(evidence->point) == &sim_fast_engine};
-    return parallel_do(&jobs, self->worker_count, evidence->runs, runs, &self->stop_signal,
-                       self->error);
-}
-
-static const char *make_split(void *context, uint32_t number, void *result) {
-    const simulation *self = context;
-    scenario_point point = *self->evidence->point;
-    point.seed ^= (uint64_t)(self->first_replication + number / SPLITTING_REPLICATIONS + 1) << 31;
-    const function_config *function = &point.functions[self->function];
-    splitting_request request = {.point = &point,
-                                 .connections = function->connections,
-                                 .connection_count = function->connection_count,
-                                 .replication = number % SPLITTING_REPLICATIONS,
-                                 .replications = SPLITTING_REPLICATIONS,
-                                 /* The rounds together reach the scenario's precision. */
-                                 .precision =
-                                     fmin(1, point.splitting_precision * sqrt(SPLITTING_ROUNDS)),
-                                 .budget_ns = self->splitting_budget_ns / SPLITTING_ROUNDS};
-    return splitting_replicate(&request, result);
-}
-
-static void take_split(void *context, uint32_t number, void *result) {
-    simulation *self = context;
-    evidence_add_row(self->evidence, &results_splitting_table,
-                     splitting_position(self->evidence->point, self->function), result);
-    show_progress(self, number + 1, "replications of splitting");
+    uint32_t first = evidence->runs;
+    evidence->runs = runs;
+    return do_jobs((job_series){.source = context, .evidence = evidence}, first, runs);
 }
 
 static bool split(void *context, point_evidence *evidence, double share) {
     simulation *self = context;
-    self->evidence = evidence;
+    const scenario_point *point = evidence->point;
     uint32_t wanted = (uint32_t)ceil(share * SPLITTING_ROUNDS) * SPLITTING_REPLICATIONS;
-    worker_jobs jobs = {make_split, take_split, self, sizeof(results_splitting), true};
-    for (self->function = 0; self->function < evidence->point->function_count; self->function++) {
-        if (splitting_applies(evidence->point, self->function) &&
-            !parallel_do(&jobs, self->worker_count, self->splits_done, wanted, &self->stop_signal,
-                         self->error)) {
+    for (uint32_t i = 0; i < point->function_count; i++) {
+        job_series jobs = {.source = self,
+                           .evidence = evidence,
+                           .split_function = &point->functions[i],
+                           .first_position = splitting_position(point, i)};
+        if (splitting_applies(point, i) && !do_jobs(jobs, self->splits_done, wanted)) {
             return false;
         }
     }

@@ -13,15 +13,11 @@ typedef struct {
     int64_t splitting_budget_ns;
     /* What the lines of progress start with. */
     const char *label;
-    /* Where it says why it gave up, unless that was for a signal. */
+    /* Where it says why it gave up. */
     base_error *error;
 
-    /* Set if a signal stopped it. */
-    int stop_signal;
-
     /* Private. */
-    point_evidence *evidence;
-    uint32_t splits_done, function;
+    uint32_t splits_done;
     double next_line_s;
 } simulation;
 

@@ -88,8 +88,7 @@ static bool test_point(tuner *self, base_arena *scratch, const scenario_point *p
     evidence_source source = simulation_source(&runs);
     point_evidence evidence = requirements_start_evidence(scratch, point);
     if (!sequential_test(scratch, &plan, &source, &evidence, found)) {
-        self->result->stop_signal = runs.stop_signal;
-        self->status = runs.stop_signal != 0 ? TUNE_INTERRUPTED : TUNE_FAILED;
+        self->status = TUNE_FAILED;
         return false;
     }
     fprintf(stderr, "%s: %s after %s\n", label, results_outcome_name(found->outcome),

@@ -36,13 +36,11 @@ typedef struct {
     point_verdict unmet[RESULTS_MOST_REQUIREMENTS];
     /* Sentences, one to a line. */
     const char *conclusion;
-    /* For TUNE_INTERRUPTED. */
-    int stop_signal;
 } tune_result;
 
-typedef enum { TUNE_DONE, TUNE_FAILED, TUNE_REFUSED, TUNE_INTERRUPTED } tune_status;
+typedef enum { TUNE_DONE, TUNE_FAILED, TUNE_REFUSED } tune_status;
 
-/* `result` lives in `arena`. `error` is set for TUNE_FAILED and TUNE_REFUSED. */
+/* `result` lives in `arena`. `error` is set unless it is done. A signal ends the process. */
 tune_status tune_run(base_arena *arena, const tune_options *options, tune_result *result,
                      base_error *error);
 

@@ -1,7 +1,7 @@
 /* The whole command, with its start, workers and database; and a worker's memory. */
 #include "command.h"
 #include "experiments/batch/batch.h"
-#include "experiments/batch/worker.h"
+#include "experiments/batch/spool.h"
 #include "workload.h"
 
 #include <stdlib.h>
@@ -50,16 +50,16 @@ static void time_commands(void) {
 /* Makes a run of the scenario's last point. */
 static bool work(const char *path, const char *duration) {
     scenario *study = workload_load(path, WORDS("engine=fast", duration));
-    worker_task task = {.scenario = study,
-                        .request = {.diagnostics_cap = BATCH_DIAGNOSTICS_CAP,
-                                    .errors_cap = BATCH_ERRORS_CAP,
-                                    .findings_cap = BATCH_FINDINGS_CAP},
-                        .spool = spool_create(".")};
-    workload_require(task.spool != NULL, "no spool");
-    worker_notice notice = {.order =
-                                worker_order((planned_run){scenario_point_count(study) - 1, 0})};
-    bool done = worker_run(&task, &notice);
-    spool_discard(task.spool);
+    scenario_point *point = scenario_point_create(study, scenario_point_count(study) - 1);
+    run_request request = {.point = point,
+                           .diagnostics_cap = BATCH_DIAGNOSTICS_CAP,
+                           .errors_cap = BATCH_ERRORS_CAP,
+                           .findings_cap = BATCH_FINDINGS_CAP};
+    FILE *spool = spool_create(".");
+    workload_require(spool != NULL, "no spool");
+    bool done = spool_run(&request, spool, &(worker_notice){0});
+    spool_discard(spool);
+    scenario_point_free(point);
     scenario_free(study);
     return done;
 }

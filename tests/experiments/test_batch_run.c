@@ -80,15 +80,15 @@ static void shares_are_even_and_stay_when_replications_are_added(void **state) {
     }
 }
 
-/* "NAME=VALUE " for each variable. */
-static const char *variables;
-
-static char *look_up(const char *name) {
-    static char value[32];
-    char key[64];
-    snprintf(key, sizeof key, "%s=", name);
-    const char *found = strstr(variables, key);
-    return found != NULL && sscanf(found + strlen(key), "%31s", value) == 1 ? value : NULL;
+/* Leaves the environment with only these variables, which are "NAME=VALUE " each. The first value
+ * of a name counts. */
+static void set_variables(const char *variables) {
+    char name[64], value[32];
+    clearenv();
+    for (int used = 0; sscanf(variables, " %63[^=]=%31s%n", name, value, &used) == 2;
+         variables += used) {
+        setenv(name, value, 0);
+    }
 }
 
 #define ARRAY(id, min, max, step, count)                                                           \
@@ -126,19 +126,19 @@ static void a_task_learns_its_share_from_its_launcher(void **state) {
         {"auto", "PMI_RANK=2 PMI_SIZE=2"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        variables = cases[i].variables;
+        set_variables(cases[i].variables);
         batch_shard shard;
-        assert_int_equal(shard_parse(cases[i].flag, look_up, &shard, &(base_error){""}),
+        assert_int_equal(shard_parse(cases[i].flag, &shard, &(base_error){""}),
                          cases[i].expected.count != 0);
         if (cases[i].expected.count != 0) {
             assert_memory_equal(&shard, &cases[i].expected, sizeof shard);
         }
     }
-    variables = "MPI_LOCALNRANKS=4";
-    assert_int_equal(shard_fair_cores(look_up, 16, 16), 4);
-    assert_int_equal(shard_fair_cores(look_up, 2, 2), 1);
-    variables = "SLURM_CPUS_PER_TASK=3";
-    assert_int_equal(shard_fair_cores(look_up, 16, 16), 3);
+    set_variables("MPI_LOCALNRANKS=4");
+    assert_int_equal(shard_fair_cores(16, 16), 4);
+    assert_int_equal(shard_fair_cores(2, 2), 1);
+    set_variables("SLURM_CPUS_PER_TASK=3");
+    assert_int_equal(shard_fair_cores(16, 16), 3);
 }
 
 typedef struct {
@@ -232,9 +232,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(runs_are_numbered_by_point_and_started_by_replication),
         scratch_test(shares_are_even_and_stay_when_replications_are_added),
-        cmocka_unit_test(a_task_learns_its_share_from_its_launcher),
         scratch_test(a_sliced_run_is_the_same_run_and_is_stored_only_whole),
         scratch_test(an_abandoned_run_has_no_result),
+        /* Last, since it empties the environment. */
+        cmocka_unit_test(a_task_learns_its_share_from_its_launcher),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -101,7 +101,11 @@ static void stored_and_fresh_runs_get_the_same_verdicts(void **state) {
     point_evidence evidence = requirements_start_evidence(&arena, fixture_point(0));
     evidence.runs_planned = 3;
     assert_true(source.simulate(source.context, &evidence, 3));
-    assert_int_equal(evidence.table_count, 5);
+    size_t table_count = 0;
+    for (size_t i = 0; i < RESULTS_TABLE_COUNT; i++) {
+        table_count += evidence_takes(&evidence, results_tables[i]);
+    }
+    assert_int_equal(table_count, 5);
     verdict_list fresh = {0};
     requirements_judge(&arena, &evidence, scenario_confidence(study), &fresh);
 

@@ -38,30 +38,25 @@ static evidence_input *find_input(const point_evidence *self, const evidence_tab
     return NULL;
 }
 
-static void expect_table(point_evidence *self, expected_table table) {
-    for (size_t i = 0; i < self->table_count; i++) {
-        if (self->tables[i].table == table.table) {
-            assert(self->tables[i].rows_per_run == table.rows_per_run);
-            return;
-        }
-    }
-    if (table.rows_per_run > 0) {
-        self->tables = arena_grow(self->arena, self->tables, self->table_count, sizeof table);
-        self->tables[self->table_count++] = table;
-    }
-}
-
 void evidence_expect(point_evidence *self, const evidence_table *const *tables) {
     for (; *tables != NULL; tables++) {
         if (find_input(self, *tables) == NULL) {
             size_t rows = (*tables)->row_count(self->point);
-            expect_table(self, (expected_table){(*tables)->table, rows});
             self->inputs =
                 arena_grow(self->arena, self->inputs, self->input_count, sizeof *self->inputs);
             self->inputs[self->input_count++] = (evidence_input){
                 *tables, rows, 0, arena_alloc(self->arena, rows * (*tables)->sum_bytes + 1, 1)};
         }
     }
+}
+
+bool evidence_takes(const point_evidence *self, const results_table *table) {
+    for (size_t i = 0; i < self->input_count; i++) {
+        if (self->inputs[i].kind->table == table && self->inputs[i].rows_per_run > 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void evidence_add_row(point_evidence *self, const results_table *table, size_t position,

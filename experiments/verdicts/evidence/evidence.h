@@ -24,8 +24,7 @@ typedef struct {
     /* For the sentences: what the application is called, what a demand is called there, and what
      * its time includes beside the connection. */
     const char *name, *demand_name, *includes;
-    /* Whether some demands last long enough to be sure to arrive, and whether some do not.
-     */
+    /* Whether some demands last long enough to be sure to arrive, and whether some do not. */
     bool has_long_demands, has_short_demands;
     demand_evidence demands;
 } application_evidence;
@@ -83,12 +82,6 @@ typedef struct {
  * that the runs followed its function at all. */
 extern const evidence_table connection_rows, function_batch_rows;
 
-/* A result table that the evidence takes rows of. */
-typedef struct {
-    const results_table *table;
-    size_t rows_per_run;
-} expected_table;
-
 struct point_evidence {
     base_arena *arena;
     const scenario_point *point;
@@ -98,10 +91,6 @@ struct point_evidence {
     /* In the order of the point's own. */
     connection_evidence *connections;
     function_evidence *functions;
-    /* What a reader must feed it with. None comes twice, though several requirements may each sum
-     * up the same table in their own way. */
-    expected_table *tables;
-    size_t table_count;
 
     /* Private. */
     struct evidence_input *inputs;
@@ -113,6 +102,9 @@ point_evidence evidence_start(base_arena *arena, const scenario_point *point);
 
 /* Lets it take the rows of these tables too. The list ends with NULL. */
 void evidence_expect(point_evidence *self, const evidence_table *const *tables);
+
+/* Whether a reader must feed it the rows of that table. */
+bool evidence_takes(const point_evidence *self, const results_table *table);
 
 /* `position` is the row's place among its run's rows of that table. A table's rows come run by run
  * and in order. A row that the evidence has no use for is ignored, and no row's strings are read.

@@ -18,22 +18,20 @@ static void take_row(void *context, const results_origin *origin, const void *ro
     evidence_add_row(self->evidence, self->table, origin->position, row);
 }
 
-static bool read_table(results_db *db, const results_table *table, point_evidence *evidence,
-                       base_error *error) {
-    results_query query = {.table = table, .point = &evidence->point->description.point};
-    /* The evidence notices by itself that such a table's rows are missing. */
-    return !results_is_recorded(db, table) ||
-           results_read(db, query, take_row, &(reading){evidence, table}, error);
-}
-
 static bool judge_point(results_db *db, const scenario_point *point, double confidence,
                         base_arena *arena, verdict_list *list, base_error *error) {
     base_arena scratch = {0};
     point_evidence evidence = requirements_start_evidence(&scratch, point);
     evidence.runs_planned = point->description.replications;
-    bool is_read = read_table(db, &results_run_table, &evidence, error);
-    for (size_t i = 0; is_read && i < evidence.table_count; i++) {
-        is_read = read_table(db, evidence.tables[i].table, &evidence, error);
+    bool is_read = true;
+    for (size_t i = 0; is_read && i < RESULTS_TABLE_COUNT; i++) {
+        const results_table *table = results_tables[i];
+        /* If a table was not recorded, the evidence notices by itself that rows are missing. */
+        if ((table == &results_run_table || evidence_takes(&evidence, table)) &&
+            results_is_recorded(db, table)) {
+            results_query query = {.table = table, .point = &point->description.point};
+            is_read = results_read(db, query, take_row, &(reading){&evidence, table}, error);
+        }
     }
     if (is_read) {
         requirements_judge(arena, &evidence, confidence, list);
@@ -57,7 +55,6 @@ static bool judge_scenario(results_db *db, const char *yaml, base_arena *arena,
     bool judged = true;
     for (uint32_t i = 0; judged && i < scenario_point_count(study); i++) {
         scenario_point *point = scenario_point_create(study, i);
-
         verdicts->point_labels[i] = wording_point(arena, &point->description);
         judged = judge_point(db, point, scenario_confidence(study), arena, &verdicts->all, error);
         scenario_point_free(point);
