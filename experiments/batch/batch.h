@@ -23,7 +23,7 @@ typedef struct {
     bool captured;
     /* 0 for all runs. It overrides the shard's share. */
     int64_t only_run_id;
-    /* For the report of a failed run: the command that repeats it, but for its --only. */
+    /* For the report of a failed run: the command to which it adds --only RUN_ID. */
     const char *command;
 } batch_options;
 

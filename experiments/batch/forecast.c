@@ -49,7 +49,7 @@ static void note_follow_up(forecast *self, const forecast_run *run, double share
     }
 }
 
-/* A point whose follow_up has not begun is taken to need what the others do on average. */
+/* A point whose follow-up work has not begun is taken to need what the others do on average. */
 static double follow_ups_left_s(const forecast *self, double *longest_s) {
     double left_s = 0, cost_s = 0, begun = 0, waiting = 0;
     for (const point_record *one = self->points; one < self->points + self->plan->point_count;

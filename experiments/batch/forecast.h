@@ -17,7 +17,7 @@ typedef struct {
     double follow_up_s, follow_up_share;
 } forecast_run;
 
-/* `plan` must outlive it.  */
+/* `plan` must outlive it. */
 forecast *forecast_create(base_arena *arena, const batch_plan *plan, size_t worker_count);
 
 /* A run is over. Its share is less than 1 if it failed. */

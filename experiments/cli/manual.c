@@ -2,26 +2,19 @@
 #include "experiments/batch/version.h"
 #include "experiments/cli/command.h"
 
-#include <string.h>
-
-/* One line of roff, which takes none of its characters for a request. */
-static void print_line(const char *text, size_t length, FILE *out) {
-    fputs("\\&", out);
-    for (size_t i = 0; i < length; i++) {
-        if (text[i] == '-' || text[i] == '\\') {
-            fputs(text[i] == '-' ? "\\-" : "\\e", out);
-        } else {
-            fputc(text[i], out);
-        }
-    }
-    fputc('\n', out);
-}
-
+/* As lines of roff, none of whose characters is taken for a request. `text` may be NULL. */
 static void print_text(const char *text, FILE *out) {
     while (text != NULL && *text != '\0') {
-        size_t length = strcspn(text, "\n");
-        print_line(text, length, out);
-        text += length + (text[length] == '\n');
+        fputs("\\&", out);
+        for (; *text != '\0' && *text != '\n'; text++) {
+            if (*text == '-' || *text == '\\') {
+                fputs(*text == '-' ? "\\-" : "\\e", out);
+            } else {
+                fputc(*text, out);
+            }
+        }
+        fputc('\n', out);
+        text += *text == '\n';
     }
 }
 

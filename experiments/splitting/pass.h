@@ -7,8 +7,7 @@
 #include "experiments/splitting/strata.h"
 #include "experiments/splitting/window.h"
 
-/* Sums over the windows that were split. A window's trips are divided by its chance of being split.
- */
+/* Sums over the windows that were split. A window's trips are divided by its chance of that. */
 typedef struct {
     double windows, windows_with_trips, trips, squares, queueing_trips, steepness, simulated_s;
     /* The least `longest_backlog_weight` of any window that has a lead. */

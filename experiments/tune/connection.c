@@ -104,14 +104,8 @@ static void note_scan(void *context, const required *one) {
     }
 }
 
-typedef struct {
-    base_arena *arena;
-    tuned_connection *tuned;
-} limit_query;
-
 static void note_limit(void *context, const required *one) {
-    const limit_query *query = context;
-    tuned_connection *self = query->tuned;
+    tuned_connection *self = context;
     if (one->kind->calculated_bound == NULL) {
         return;
     }
@@ -124,8 +118,8 @@ static void note_limit(void *context, const required *one) {
     if (!self->has_upper_limit || allowed < self->allowed_scans) {
         self->has_upper_limit = true;
         self->allowed_scans = allowed;
-        self->upper_limit = (point_verdict){verdict_copy(query->arena, one->blank),
-                                            wording_point(query->arena, &one->point->description)};
+        self->upper_limit = (point_verdict){verdict_copy(self->arena, one->blank),
+                                            wording_point(self->arena, &one->point->description)};
         self->upper_limit.verdict.verdict = RESULTS_FAIL;
     }
 }
@@ -193,7 +187,7 @@ static int64_t find_connection(base_arena *arena, const scenario_point *point, c
 
 bool tuned_find(base_arena *arena, const scenario *source, const char *name, tuned_connection *self,
                 base_error *error) {
-    *self = (tuned_connection){0};
+    *self = (tuned_connection){.arena = arena};
     scenario_point *point = scenario_point_create(source, 0);
     int64_t index = find_connection(arena, point, name, error), given_ns = 0;
     if (index >= 0) {
@@ -220,7 +214,7 @@ bool tuned_find(base_arena *arena, const scenario *source, const char *name, tun
     }
     self->most_scans = (uint64_t)(UINT32_MAX * SIM_US / self->scan_ns);
     self->given_scans = (uint64_t)((given_ns + self->scan_ns - 1) / self->scan_ns);
-    visit_requirements(self, note_limit, &(limit_query){arena, self});
+    visit_requirements(self, note_limit, self);
     return true;
 }
 

@@ -14,6 +14,8 @@ typedef struct {
 } point_verdict;
 
 typedef struct {
+    /* Where its strings live. */
+    base_arena *arena;
     /* Without a sweep over the timeout. Every point that is left must meet the requirements. */
     scenario *study;
     /* Such as "connections.estop". */
@@ -31,8 +33,7 @@ typedef struct {
     uint64_t allowed_scans;
 } tuned_connection;
 
-/* Fails if there is no such connection or no function holds it. Clear it in either case. Its
- * strings live in `arena`. */
+/* Fails if there is no such connection or no function holds it. Clear it in either case. */
 bool tuned_find(base_arena *arena, const scenario *source, const char *name, tuned_connection *self,
                 base_error *error);
 void tuned_clear(tuned_connection *self);
@@ -40,8 +41,7 @@ void tuned_clear(tuned_connection *self);
 /* NAN for no scans. */
 double tuned_timeout_ms(const tuned_connection *self, uint64_t scans);
 
-/* The calculated bound as a share of its target, where that is largest; NAN without an upper limit.
- */
+/* The largest share of its target that a calculated bound takes; NAN without an upper limit. */
 double tuned_share_of_limit(const tuned_connection *self, uint64_t scans);
 
 /* One point of the study with one timeout. */

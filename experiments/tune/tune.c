@@ -20,7 +20,8 @@ typedef struct {
     base_arena *arena;
     const tune_options *options;
     tune_result *result;
-    tune_status status;
+    /* It gave up because the scenario does not accept a timeout. */
+    bool is_refused;
     base_error *error;
     /* The point that last stood in the way, which is tried first. */
     uint32_t hardest_point;
@@ -75,8 +76,9 @@ static sequential_plan plan_for(const tuner *self, const scenario_point *point, 
     return plan;
 }
 
-static bool test_point(tuner *self, base_arena *scratch, const scenario_point *point,
-                       const char *label, double risk, sequential_result *found) {
+static try_result test_point(tuner *self, base_arena *scratch, const tuned_point *loaded,
+                             const char *label, double risk, tune_candidate *candidate) {
+    const scenario_point *point = &loaded->point;
     simulation runs = {
         .worker_count = self->options->worker_count,
         .first_replication = (uint32_t)self->result->candidate_count * REPLICATIONS_PER_CANDIDATE,
@@ -87,35 +89,31 @@ static bool test_point(tuner *self, base_arena *scratch, const scenario_point *p
     sequential_plan plan = plan_for(self, point, risk);
     evidence_source source = simulation_source(&runs);
     point_evidence evidence = requirements_start_evidence(scratch, point);
-    if (!sequential_test(scratch, &plan, &source, &evidence, found)) {
-        self->status = TUNE_FAILED;
-        return false;
+    sequential_result found;
+    if (!sequential_test(scratch, &plan, &source, &evidence, &found)) {
+        return TRY_GAVE_UP;
     }
-    fprintf(stderr, "%s: %s after %s\n", label, results_outcome_name(found->outcome),
+    fprintf(stderr, "%s: %s after %s\n", label, results_outcome_name(found.outcome),
             wording_count(scratch, evidence.runs, "run"));
-    return true;
+    keep_worst(self->arena, &found, loaded->label, candidate);
+    bool seems_too_long = found.outcome == RESULTS_INCONCLUSIVE && found.seems_too_long;
+    return found.outcome == RESULTS_PASS ? TRY_PASSED : seems_too_long ? TRY_SHORTER : TRY_LONGER;
 }
 
 static try_result try_point(tuner *self, uint32_t index, double risk, tune_candidate *candidate) {
     const tuned_connection *tuned = self->options->tuned;
     base_arena scratch = {0};
-    tuned_point loaded;
-    sequential_result found;
-    try_result result = TRY_GAVE_UP;
     const char *label =
         text_format(&scratch, "%.10g ms", tuned_timeout_ms(tuned, candidate->scans));
     if (scenario_point_count(tuned->study) > 1) {
         label = text_format(&scratch, "%s at point %u", label, index);
     }
-    if (!tuned_load_point(&scratch, tuned, index, candidate->scans, &loaded, self->error)) {
-        self->status = TUNE_REFUSED;
-    } else if (test_point(self, &scratch, &loaded.point, label, risk, &found)) {
-        keep_worst(self->arena, &found, loaded.label, candidate);
-        bool seems_too_long = found.outcome == RESULTS_INCONCLUSIVE && found.seems_too_long;
-        result = found.outcome == RESULTS_PASS ? TRY_PASSED
-                 : seems_too_long              ? TRY_SHORTER
-                                               : TRY_LONGER;
-    }
+    tuned_point loaded;
+    self->is_refused =
+        !tuned_load_point(&scratch, tuned, index, candidate->scans, &loaded, self->error);
+    try_result result = self->is_refused
+                            ? TRY_GAVE_UP
+                            : test_point(self, &scratch, &loaded, label, risk, candidate);
     tuned_clear_point(&loaded);
     arena_clear(&scratch);
     return result;
@@ -161,20 +159,16 @@ static bool try_largest(tuner *self) {
            try_scans(self, scans, 1 - scenario_confidence(tuned->study)) != TRY_GAVE_UP;
 }
 
-static int by_scans(const void *left, const void *right) {
-    const tune_candidate *a = left, *b = right;
-    return SORT_ORDER(a->scans, b->scans);
-}
-
 tune_status tune_run(base_arena *arena, const tune_options *options, tune_result *result,
                      base_error *error) {
     *result = (tune_result){0};
     tuner self = {.arena = arena, .options = options, .result = result, .error = error};
     if (!(options->tuned->has_lower_limit ? search_all(&self) : try_largest(&self))) {
-        return self.status;
+        return self.is_refused ? TUNE_REFUSED : TUNE_FAILED;
     }
     if (result->candidate_count > 0) {
-        qsort(result->candidates, result->candidate_count, sizeof *result->candidates, by_scans);
+        qsort(result->candidates, result->candidate_count, sizeof *result->candidates,
+              sort_by_int64);
     }
     tune_conclude(arena, options->tuned, result);
     return TUNE_DONE;

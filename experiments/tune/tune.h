@@ -14,6 +14,7 @@ typedef struct {
 } tune_options;
 
 typedef struct {
+    /* First, since candidates are sorted by it. */
     uint64_t scans;
     /* On the statistical requirements. */
     results_outcome outcome;

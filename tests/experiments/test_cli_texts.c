@@ -28,7 +28,9 @@ static void a_word_is_quoted_unless_no_shell_reads_anything_into_it(void **state
 
 static void assert_summary(const char *yaml, const char *expected) {
     shipped_study study = {"x", "x.yaml", (const unsigned char *)yaml, strlen(yaml)};
-    assert_string_equal(shipped_summary(&study).text, expected);
+    base_arena arena = {0};
+    assert_string_equal(shipped_summary(&arena, &study), expected);
+    arena_clear(&arena);
 }
 
 static void a_summary_is_the_first_sentence(void **state) {
