@@ -29,6 +29,6 @@ typedef struct {
     uint64_t unanswered;
 } file_samples;
 
-file_samples sample_file_read(reader *in, const sample_request *request);
+file_samples sample_file_read(reader *in, const sample_request *self);
 
 #endif
