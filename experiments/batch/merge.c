@@ -8,6 +8,7 @@
 #include "results/read/read.h"
 #include "results/store/writer.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
@@ -80,6 +81,7 @@ static bool place_runs(merger *self, results_db *db, const results_outline *outl
 }
 
 static bool has_study(const merger *self, const results_outline *outline) {
+    assert(self->study.scenario_yaml != NULL);
     return outline->scenario_yaml != NULL &&
            strcmp(outline->scenario_yaml, self->study.scenario_yaml) == 0;
 }
