@@ -25,8 +25,7 @@ static void end_stretch(outage_log *log, int64_t now_ns, bool had_process_values
     }
     int64_t batch_ns = results_batch_ns(log->duration_ns);
     while (log->since_ns < now_ns) {
-        int64_t end_ns = (log->since_ns / batch_ns + 1) * batch_ns;
-        end_ns = end_ns < now_ns ? end_ns : now_ns;
+        int64_t end_ns = smaller((log->since_ns / batch_ns + 1) * batch_ns, now_ns);
         results_function_batch *batch = batch_at(log, log->since_ns);
         double part_s = (double)(end_ns - log->since_ns) / SIM_S;
         batch->enabled_s += part_s;

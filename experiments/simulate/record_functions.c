@@ -17,7 +17,6 @@ typedef struct {
 
 typedef struct {
     outage_log *logs;
-    membership *memberships;
     followed_connection *connections;
 } function_state;
 
@@ -57,43 +56,33 @@ static void follow_outputs(void *context, uint32_t index, int64_t time_ns,
     connection->has_process_values = has_process_values;
 }
 
-static void link_connections(const scenario_point *point, function_state *state) {
-    membership *next = state->memberships;
+static void start_following(run_recording *recording) {
+    const scenario_point *point = recording->point;
+    if (point->function_count == 0) {
+        return;
+    }
+    base_arena *arena = &recording->arena;
+    function_state *state = recording_state(recording, &function_recorder);
+    state->logs = arena_alloc(arena, point->function_count, sizeof *state->logs);
+    state->connections =
+        arena_alloc(arena, point->plant.connection_count, sizeof *state->connections);
     for (uint32_t i = 0; i < point->function_count; i++) {
         const function_config *function = &point->functions[i];
         outage_log_init(&state->logs[i], function->name, function->connection_count,
                         point->duration_ns);
+        membership *members = arena_alloc(arena, function->connection_count, sizeof *members);
         for (uint32_t j = 0; j < function->connection_count; j++) {
             followed_connection *connection = &state->connections[function->connections[j]];
-            *next = (membership){&state->logs[i], connection->functions};
-            connection->functions = next++;
+            members[j] = (membership){&state->logs[i], connection->functions};
+            connection->functions = &members[j];
         }
     }
-}
-
-static void start_following(run_recording *recording) {
-    const scenario_point *point = recording->request->point;
-    if (point->function_count == 0) {
-        return;
-    }
-    size_t membership_count = 0;
-    for (uint32_t i = 0; i < point->function_count; i++) {
-        membership_count += point->functions[i].connection_count;
-    }
-    function_state *state = recording_state(recording, &function_recorder);
-    *state = (function_state){
-        .logs = arena_alloc(&recording->arena, point->function_count, sizeof *state->logs),
-        .memberships = arena_alloc(&recording->arena, membership_count, sizeof *state->memberships),
-        .connections = arena_alloc(&recording->arena, point->plant.connection_count,
-                                   sizeof *state->connections)};
-
-    link_connections(point, state);
     recording->observer.availability = follow_outputs;
 }
 
 static void record_batches(run_recording *recording) {
     function_state *state = recording_state(recording, &function_recorder);
-    const scenario_point *point = recording->request->point;
+    const scenario_point *point = recording->point;
     for (uint32_t i = 0; point->function_count > 0 && i < point->plant.connection_count; i++) {
         add_new_trips(recording, i, &state->connections[i]);
     }

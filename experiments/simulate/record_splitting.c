@@ -15,7 +15,7 @@ static bool tell_progress(void *context, double share) {
 
 /* The first replication does all the work, so that a study may gain others later. */
 static void record_splitting(run_recording *recording) {
-    const scenario_point *point = recording->request->point;
+    const scenario_point *point = recording->point;
     progress at = {recording, 0, splitting_position(point, point->function_count)};
     for (uint32_t i = 0; recording->request->replication == 0 && i < point->function_count; i++) {
         if (!splitting_applies(point, i)) {

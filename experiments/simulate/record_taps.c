@@ -1,10 +1,9 @@
 /* run --pcap: a capture file for each node that is a consumer. */
 #include "experiments/simulate/frame.h"
 #include "experiments/simulate/recorder.h"
-#include "sim_core/base/time.h"
+#include "sim_core/base/files.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <pcap/pcap.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -60,14 +59,9 @@ static void name_file(const plant_config *config, uint32_t node, char name[NAME_
 
 static bool open_tap(run_recording *recording, taps *self, uint32_t node) {
     char name[NAME_BYTES];
-    name_file(&recording->request->point->plant, node, name);
-    char path[PATH_MAX];
-    if (snprintf(path, sizeof path, "%s/%s.pcap", recording->request->capture_folder, name) >=
-        (int)sizeof path) {
-        errno = ENAMETOOLONG;
-        return false;
-    }
-    self->nodes[node] = (tap){self, pcap_dump_open(self->format, path)};
+    name_file(recording->config, node, name);
+    file_path path = file_path_of("%s/%s.pcap", recording->request->capture_folder, name);
+    self->nodes[node] = (tap){self, pcap_dump_open(self->format, path.text)};
     if (self->nodes[node].file == NULL) {
         return false;
     }
@@ -85,7 +79,7 @@ static void start(run_recording *recording) {
     if (recording->request->capture_folder == NULL) {
         return;
     }
-    const plant_config *config = &recording->request->point->plant;
+    const plant_config *config = recording->config;
     taps *self = recording_state(recording, &tap_recorder);
     self->nodes = arena_alloc(&recording->arena, config->node_count, sizeof *self->nodes);
     self->format = pcap_open_dead_with_tstamp_precision(DLT_EN10MB, FRAME_MOST_BYTES,
@@ -109,8 +103,7 @@ static void start(run_recording *recording) {
 
 static void close_taps(run_recording *recording) {
     taps *self = recording_state(recording, &tap_recorder);
-    for (uint32_t i = 0; self->nodes != NULL && i < recording->request->point->plant.node_count;
-         i++) {
+    for (uint32_t i = 0; self->nodes != NULL && i < recording->config->node_count; i++) {
         pcap_dumper_t *file = self->nodes[i].file;
         if (file != NULL) {
             self->failure =
@@ -132,7 +125,6 @@ static void finish(run_recording *recording) {
 static void clear(run_recording *recording) {
     close_taps(recording);
     taps *self = recording_state(recording, &tap_recorder);
-
     if (self->format != NULL) {
         pcap_close(self->format);
     }

@@ -2,8 +2,6 @@
 #include "experiments/simulate/recorder.h"
 #include "results/tables/verdicts.h"
 
-#include <math.h>
-
 typedef struct {
     /* By connection, then by batch. INT64_MAX where no round trip has ended. */
     int64_t *least_ns;
@@ -14,20 +12,19 @@ static void follow_transit(void *context, uint32_t connection, int64_t time_ns,
                            int64_t transit_ns) {
     run_recording *recording = context;
     transit_state *state = recording_state(recording, &transit_recorder);
-    size_t batch = results_batch_at(recording->request->point->duration_ns, time_ns);
+    size_t batch = results_batch_at(recording->point->duration_ns, time_ns);
     int64_t *least_ns = &state->least_ns[(size_t)connection * RESULTS_BATCHES + batch];
-    *least_ns = transit_ns < *least_ns ? transit_ns : *least_ns;
+    *least_ns = smaller(transit_ns, *least_ns);
 }
 
 static void start_following(run_recording *recording) {
-    const scenario_point *point = recording->request->point;
+    const scenario_point *point = recording->point;
     if (point->function_count == 0) {
         return;
     }
     transit_state *state = recording_state(recording, &transit_recorder);
     state->count = (size_t)point->plant.connection_count * RESULTS_BATCHES;
     state->least_ns = arena_alloc(&recording->arena, state->count, sizeof *state->least_ns);
-
     for (size_t i = 0; i < state->count; i++) {
         state->least_ns[i] = INT64_MAX;
     }
@@ -36,14 +33,11 @@ static void start_following(run_recording *recording) {
 
 static void record_transits(run_recording *recording) {
     const transit_state *state = recording_state(recording, &transit_recorder);
-    const connection_config *connections = recording->request->point->plant.connections;
     for (size_t i = 0; i < state->count; i++) {
-        int64_t least_ns = state->least_ns[i];
-        const results_transit_batch row = {
-            .connection = connections[i / RESULTS_BATCHES].name,
-            .batch = (uint32_t)(i % RESULTS_BATCHES),
-            .least_transit_ms = least_ns < INT64_MAX ? (double)least_ns / SIM_MS : (double)NAN};
-        recording_add_row(recording, &results_transit_batch_table, &row);
+        RECORD(recording, transit_batch,
+               .connection = recording->config->connections[i / RESULTS_BATCHES].name,
+               .batch = (uint32_t)(i % RESULTS_BATCHES),
+               .least_transit_ms = ms_if(state->least_ns[i] < INT64_MAX, state->least_ns[i]));
     }
 }
 

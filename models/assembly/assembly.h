@@ -1,4 +1,4 @@
-/* The parts of a run that mappers, loads, disturbances and applications attach themselves to.
+/* The parts of a plant, which mappers, loads, disturbances and applications attach themselves to.
  * models/plant/plant.c makes them, and hands them to each kind at set-up. */
 #ifndef MODELS_ASSEMBLY_ASSEMBLY_H
 #define MODELS_ASSEMBLY_ASSEMBLY_H
@@ -13,6 +13,8 @@ typedef struct {
     /* Those of the connections, in their order, and then the partners. */
     provider_end **providers;
     uint32_t provider_count;
+    /* The first of the connections whose consumer is here. */
+    safety_connection *consumers;
     /* Mappers and loads add the clients that will connect to this node's server. */
     uint32_t client_count;
     /* It starts after them, and is NULL if there are none. */
@@ -30,6 +32,15 @@ struct plant_assembly {
     pubsub_router *router;
     /* The number that the next OPC UA client takes. */
     uint32_t next_client_number;
+
+    /* For plant.c alone. Each array is in the order of `config`. */
+    job_store jobs;
+    provider_end **partners;
+    struct chain **chains;
+    const load_measurements **loads;
+    void **applications;
+    fault_measurements *faults;
+    const disturbance_measurements **disturbances;
 };
 
 #endif

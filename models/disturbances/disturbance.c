@@ -1,5 +1,4 @@
 #include "models/disturbances/disturbance.h"
-#include "models/runtime/times.h"
 
 typedef struct {
     sim *run;

@@ -1,6 +1,5 @@
 /* A node is without power for a time, and then starts afresh. */
 #include "models/disturbances/disturbance.h"
-#include "models/runtime/times.h"
 #include "sim_core/kernel/socket.h"
 
 typedef struct power_cut {

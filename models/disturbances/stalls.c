@@ -1,6 +1,5 @@
 /* A node's server, or its PLC task, stands still for a time. */
 #include "models/disturbances/disturbance.h"
-#include "models/runtime/times.h"
 
 /* The server takes no request, works on none and sends no answer. Scans go on. */
 static void stall_server(plant_assembly *plant, const fault_config *config, int64_t until_ns) {

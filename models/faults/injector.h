@@ -4,8 +4,29 @@
 #ifndef MODELS_FAULTS_INJECTOR_H
 #define MODELS_FAULTS_INJECTOR_H
 
-#include "models/faults/spdu_faults.h"
+#include "models/kinds/fault.h"
 #include "models/runtime/log.h"
+
+/* The bytes of one SPDU, as scl/spdu.h lays them out. */
+typedef struct {
+    fault_direction direction;
+    size_t size_bytes;
+    /* 0 for a request. */
+    size_t safety_data_bytes;
+} spdu_layout;
+
+uint32_t spdu_monitoring_number(const spdu_layout *layout, const uint8_t *spdu);
+
+/* What a fault's `forge` works on. */
+typedef struct spdu_strike {
+    const fault_config *fault;
+    const spdu_layout *layout;
+    sim_random *random;
+    uint8_t *spdu;
+} spdu_strike;
+
+/* The keys that every fault in SPDUs takes. */
+#define SPDU_FAULT_KEYS "connection", "direction", "probability"
 
 typedef struct injector injector;
 

@@ -1,5 +1,5 @@
 /* The communication errors of IEC 61784-3, and one that no safety layer can detect. */
-#include "models/faults/spdu_faults.h"
+#include "models/faults/injector.h"
 #include "models/opcua/binary.h"
 #include "scl/crc.h"
 #include "scl/spdu.h"

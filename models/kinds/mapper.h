@@ -6,7 +6,6 @@
 #include "models/runtime/plant_config.h"
 
 struct safety_connection;
-struct consumer_end;
 struct provider_end;
 
 /* What a mapper adds to the time of an exchange, beside the network and the consumer's scans. */
@@ -23,18 +22,16 @@ typedef struct {
     bool uses_tcp;
     /* From one frame to the next while none gets through. */
     int64_t retry_gap_ns;
-    /* After it has given up a connection, it waits for the sum of these two. */
-    int64_t reconnect_ns;
+    /* Its wait after it has given up a connection. */
     sim_delay reconnect_delay;
 } mapper_timing;
 
 struct mapper_kind {
     kind_info info;
 
-    /* Returns its state for one connection, in the run's arena. It drives the consumer as
+    /* Returns its state for one connection, in the run's arena. It drives its consumer as
      * models/safety/consumer_end.h says. */
-    void *(*create)(plant_assembly *plant, struct safety_connection *connection,
-                    struct consumer_end *consumer);
+    void *(*create)(plant_assembly *plant, struct safety_connection *connection);
     /* Follows `create`, for each provider that the consumer may reach. One may come twice. */
     void (*add_provider)(void *state, plant_assembly *plant, struct provider_end *provider);
     /* It is to drop all that it has under way, and turn to the connection's `reached` provider, if
@@ -48,7 +45,6 @@ struct mapper_kind {
 
     /* Which of the standard's two mappers a NodeSet and a picture show it as. */
     bool is_pubsub;
-
     /* Its requests queue in the provider's server, and stall with it. */
     bool uses_server;
     /* Each end sends its newest SPDU again and again, whether or not the other has asked. */

@@ -6,7 +6,7 @@
 #include "models/runtime/measurements.h"
 #include "models/runtime/plant_config.h"
 
-typedef struct plant plant;
+typedef struct plant_assembly plant;
 
 /* Call it at time 0, then sim_run_until(). `config` meets the conditions in its header and
  * outlives the run. `observer` is copied, and may be NULL. It takes the run's sim_watch_drops(). */

@@ -47,8 +47,7 @@ void arrivals_start(arrivals *self, double rate_hz) {
         return;
     }
     self->rate_hz = rate_hz;
-    int64_t now_ns = sim_now_ns(self->run);
-    self->origin_ns = now_ns > self->config->start_ns ? now_ns : self->config->start_ns;
+    self->origin_ns = larger(sim_now_ns(self->run), self->config->start_ns);
     if (self->config->arrivals == ARRIVALS_POISSON) {
         await_poisson(self, self->origin_ns);
         return;

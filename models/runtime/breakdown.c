@@ -1,5 +1,4 @@
 #include "models/runtime/breakdown.h"
-#include "models/runtime/times.h"
 
 /* Past this many responses on their way, the oldest is no longer followed. */
 enum { MOST_RETURNING = 256 };

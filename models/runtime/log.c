@@ -1,5 +1,4 @@
 #include "models/runtime/log.h"
-#include "models/runtime/times.h"
 #include "sim_core/base/hash.h"
 
 const char *trace_kind_name(trace_kind kind) {

@@ -51,8 +51,7 @@ typedef struct {
     int64_t call_timeout_ns;
     /* Timeouts in a row that cost the connection; 0 for never. */
     uint32_t reconnect_after;
-    /* The wait before it connects again is the sum of these two; the second is drawn each time. */
-    int64_t reconnect_time_ns;
+    /* The wait before it connects again. */
     sim_delay reconnect_delay;
 } client_config;
 
@@ -73,11 +72,24 @@ typedef struct {
     size_t count;
 } time_list;
 
-/* On from each of the times for `lasts_ns`, or for good if that is 0. */
+/* An input that is on from each of the times for `lasts_ns`, or for good if that is 0. */
 typedef struct {
     time_list at;
     int64_t lasts_ns;
 } switching_config;
+
+/* When it goes off after the first `passed` times, of which there is at least one. */
+static inline int64_t switching_end_ns(const switching_config *config, size_t passed) {
+    return config->lasts_ns == 0 ? SIM_NEVER : config->at.times_ns[passed - 1] + config->lasts_ns;
+}
+
+/* `*passed` counts the times that have come, and starts at 0. `now_ns` never goes back. */
+static inline bool switching_is_on(const switching_config *config, size_t *passed, int64_t now_ns) {
+    while (*passed < config->at.count && config->at.times_ns[*passed] <= now_ns) {
+        ++*passed;
+    }
+    return *passed > 0 && now_ns < switching_end_ns(config, *passed);
+}
 
 /* None if `every_ns` is 0; otherwise 0 < lasts_ns < every_ns. */
 typedef struct {

@@ -1,5 +1,4 @@
 #include "models/runtime/plc.h"
-#include "models/runtime/times.h"
 
 #include <math.h>
 

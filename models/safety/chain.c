@@ -1,5 +1,4 @@
 #include "models/safety/chain.h"
-#include "models/runtime/times.h"
 
 typedef struct chain_hop {
     chain *owner;

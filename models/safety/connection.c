@@ -1,5 +1,4 @@
 #include "models/safety/connection.h"
-#include "models/runtime/times.h"
 
 void connection_init(safety_connection *self, const plant_config *plant, uint32_t index,
                      plc *consumer_host, plant_log *log, fault_measurements *fault_figures) {

@@ -12,6 +12,9 @@
 
 typedef struct safety_connection {
     const connection_config *config;
+    struct consumer_end *consumer;
+    /* The next connection whose consumer is on the same node. */
+    struct safety_connection *next_on_node;
     /* The provider that is meant, and the one that the consumer reaches: the same, unless it is
      * misrouted. Both are NULL while a mobile consumer is with no partner. */
     struct provider_end *intended, *reached;

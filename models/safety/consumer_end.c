@@ -4,7 +4,6 @@
 #include "models/safety/itinerary.h"
 #include "models/safety/provider_end.h"
 #include "models/safety/receive_buffer.h"
-#include "models/safety/switching.h"
 
 #include <assert.h>
 #include <string.h>

@@ -1,5 +1,4 @@
 #include "models/safety/consumer_stats.h"
-#include "models/runtime/times.h"
 #include "models/safety/chain.h"
 #include "models/safety/feed.h"
 

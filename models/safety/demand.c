@@ -1,5 +1,4 @@
 #include "models/safety/demand.h"
-#include "models/runtime/times.h"
 
 enum { FIRST_CAPACITY = 4 };
 

@@ -1,6 +1,5 @@
 #include "models/safety/provider_end.h"
 #include "models/safety/chain.h"
-#include "models/safety/switching.h"
 #include "sim_core/base/hash.h"
 
 #include <assert.h>
@@ -61,15 +60,13 @@ provider_end *provider_end_create(const connection_config *config, plc *host,
 }
 
 void provider_end_attach(provider_end *self, safety_connection *connection, bool is_meant) {
-    /* A connection's calls of this function come in a row, so only the newest user can be the same.
-     */
+    /* A connection's calls come in a row, so only the newest user can be the same one. */
     if (self->users == NULL || self->users->connection != connection) {
         provider_user *user = sim_alloc(self->log->run, 1, sizeof *user);
         *user = (provider_user){.connection = connection, .next = self->users};
         self->users = user;
     }
     self->users->is_meant |= is_meant;
-    self->has_request_faults |= connection->request_faults != NULL;
 }
 
 safety_connection *provider_end_caller(const provider_end *self, const scl_request *request) {
@@ -90,25 +87,22 @@ void provider_end_trace(const provider_end *self, trace_kind kind, const scl_req
     }
 }
 
-static injector *faults_on(const provider_end *self, const scl_request *request) {
-    const safety_connection *caller =
-        self->has_request_faults ? provider_end_caller(self, request) : NULL;
-    return caller != NULL ? caller->request_faults : NULL;
-}
-
 bool provider_end_is_held(const provider_end *self, const scl_request *request) {
-    const injector *faults = faults_on(self, request);
-    return faults != NULL && injector_is_holding(faults);
+    const safety_connection *caller = provider_end_caller(self, request);
+    return caller != NULL && injector_is_holding(caller->request_faults);
 }
 
 spdu_fate provider_end_admit(provider_end *self, scl_request *request) {
-    injector *faults = faults_on(self, request);
-    if (faults == NULL) {
+    const safety_connection *caller = provider_end_caller(self, request);
+    if (caller == NULL) {
         return SPDU_HANDED;
+    }
+    if (injector_is_holding(caller->request_faults)) {
+        return SPDU_HELD;
     }
     uint8_t bytes[SCL_REQUEST_BYTES];
     scl_request_encode(request, bytes);
-    spdu_fate fate = injector_pass(faults, bytes);
+    spdu_fate fate = injector_pass(caller->request_faults, bytes);
     scl_request_decode(bytes, request);
     return fate;
 }

@@ -27,9 +27,6 @@ typedef struct provider_end {
     uint8_t *storage, *safety_data, *non_safety_data;
     size_t data_bytes, fsv_times_passed, test_times_passed;
     struct provider_user *users;
-    /* Whether any user has faults on its requests. If not, no request needs its sender looked up.
-     */
-    bool has_request_faults;
 } provider_end;
 
 /* `owner` is one of `all` the plant's connections, or NULL for a partner. */
@@ -49,7 +46,7 @@ void provider_end_trace(const provider_end *self, trace_kind kind, const scl_req
 /* Whether a delay fault keeps back the requests of this one's sender. */
 bool provider_end_is_held(const provider_end *self, const scl_request *request);
 
-/* Applies the caller's faults to a request that is not held, which may change it. */
+/* Applies the caller's faults to a request, which may change it or hold it back. */
 spdu_fate provider_end_admit(provider_end *self, scl_request *request);
 
 /* Reads the application's inputs now. `response` holds until the next call. */

@@ -1,6 +1,5 @@
 #include "models/safety/trip_cause.h"
 #include "models/kinds/mapper.h"
-#include "models/runtime/times.h"
 #include "models/safety/provider_end.h"
 
 const char *trip_cause_name(trip_cause cause) {

@@ -194,9 +194,7 @@ bool methods_enqueue(server_methods *self, server_job *call) {
 
 bool methods_answer_at_once(server_methods *self, server_job *call) {
     provider_end *provider = call->method->provider;
-    spdu_fate fate = provider_end_is_held(provider, &call->request)
-                         ? SPDU_HELD
-                         : provider_end_admit(provider, &call->request);
+    spdu_fate fate = provider_end_admit(provider, &call->request);
     if (fate == SPDU_HANDED) {
         provider_end_trace(provider, TRACE_CALL_TAKEN, &call->request);
         run_method(self, call);

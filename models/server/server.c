@@ -1,6 +1,5 @@
 #include "models/server/server.h"
 #include "models/opcua/address_space.h"
-#include "models/runtime/times.h"
 #include "models/server/methods.h"
 #include "models/server/sessions.h"
 
@@ -260,13 +259,14 @@ static void on_request(void *context, server_session *session, const ua_request 
 }
 
 server *server_start(sim *run, const server_setup *setup) {
+    const node_config *node = plc_config(setup->host_plc);
     server *self = sim_alloc(run, 1, sizeof *self);
     *self = (server){.run = run,
-                     .config = &setup->node->server,
+                     .config = &node->server,
                      .store = setup->store,
                      .round_trips = sim_alloc(run, setup->provider_count, sizeof(sim_random *)),
-                     .call_delays = sim_stream(run, "stack delay of calls", setup->node->name, 0),
-                     .other_delays = sim_stream(run, "stack delay", setup->node->name, 0)};
+                     .call_delays = sim_stream(run, "stack delay of calls", node->name, 0),
+                     .other_delays = sim_stream(run, "stack delay", node->name, 0)};
     sim_timer_init(&self->read_timer, run, finish_read, self);
     sim_timer_init(&self->stall_timer, run, end_stall, self);
     plc_add_listener(setup->host_plc, on_plc_event, self);

@@ -9,7 +9,6 @@
 #include "models/server/job.h"
 
 typedef struct {
-    const node_config *node;
     uint32_t host;
     plc *host_plc;
     provider_end *const *providers;

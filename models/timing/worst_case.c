@@ -134,8 +134,7 @@ double disturbance_length_ns(const connection_config *connection, const fault_co
 static double recovery_ns(timing_subject subject, uint32_t index) {
     const connection_config *connection = &subject.plant->connections[index];
     mapper_timing mapper = mapper_timing_of(subject.plant, connection);
-    double time_ns = resume_ns(subject, connection) +
-                     ((double)mapper.reconnect_ns + long_ns(&mapper.reconnect_delay));
+    double time_ns = resume_ns(subject, connection) + long_ns(&mapper.reconnect_delay);
     if (may_need_operator(subject.plant, index)) {
         time_ns += long_ns(&connection->operator_ack.ack_after);
     }

@@ -17,4 +17,12 @@
 #define SIM_LONGEST_NS (50 * SIM_Y)
 #define SIM_NEVER INT64_MAX
 
+static inline int64_t smaller(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline int64_t larger(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
 #endif

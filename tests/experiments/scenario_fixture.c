@@ -101,7 +101,7 @@ static void print_plant(FILE *out, const plant_config *plant) {
               c->operator_ack_necessary, c->provider_level, c->base_id.data1, c->base_id.data4[7],
               c->provider_id, c->consumer_id, scl_structure_signature(&c->structure),
               c->non_safety_data_bytes, c->next_request, c->operator_ack.never,
-              c->client.call_timeout_ns, c->client.reconnect_after, c->client.reconnect_time_ns);
+              c->client.call_timeout_ns, c->client.reconnect_after);
         print_delay(out, &c->operator_ack.ack_after);
         print_wiring(out, c);
     }

@@ -46,7 +46,7 @@ static void defaults_are_the_documented_ones(void **state) {
     assert_false(c->operator_ack.never);
     assert_int_equal(c->operator_ack.ack_after.constant_ns, 5 * SIM_S);
     assert_int_equal(c->client.call_timeout_ns, 100 * SIM_MS);
-    assert_true(c->client.reconnect_after == 0 && c->client.reconnect_time_ns == 0);
+    assert_true(c->client.reconnect_after == 0 && delay_is_zero(&c->client.reconnect_delay));
 
     const load_config *load = &p->plant.loads[0];
     assert_true(load->clients == 1 && load->start_ns == 0);
@@ -122,7 +122,7 @@ static void connection_and_load_keys_reach_their_fields(void **state) {
     assert_true(c->provider_id == 0xE0EA6B40 && c->consumer_id == 17);
     assert_true(c->next_request == NEXT_REQUEST_NEXT_SCAN && c->operator_ack.never);
     assert_true(c->client.call_timeout_ns == 70 * SIM_MS && c->client.reconnect_after == 40);
-    assert_int_equal(c->client.reconnect_time_ns, 950 * SIM_MS);
+    assert_int_equal(c->client.reconnect_delay.constant_ns, 950 * SIM_MS);
 
     const load_config *load = &p->plant.loads[0];
     assert_string_equal(load->name, "tool");

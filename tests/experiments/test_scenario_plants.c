@@ -150,7 +150,7 @@ static void faults_go_to_connections_links_or_nodes(void **state) {
     const client_config *client =
         &fixture_with("connections.estop.client.reconnect_time={uniform: [5s, 70s]}")
              ->plant.connections->client;
-    assert_true(client->reconnect_time_ns == 0 &&
+    assert_true(client->reconnect_delay.kind == SIM_UNIFORM &&
                 client->reconnect_delay.uniform.high_ns == 70 * SIM_S);
 }
 

@@ -98,7 +98,7 @@ static void a_reconnect_repeats_the_interrupted_call(void **state) {
     bench *self = *state;
     bench_set_timeout_ms(self, 40);
     self->connections[0].client.reconnect_after = 3;
-    self->connections[0].client.reconnect_time_ns = 505 * SIM_MS;
+    self->connections[0].client.reconnect_delay.constant_ns = 505 * SIM_MS;
     bench_run(self, 835 * SIM_MS);
     /* The third call leaves at 170 ms. TCP starts at 715, the six other steps at 720 to 770. */
     assert_event_ms(self, TRACE_DISCONNECTED, 0, 210);

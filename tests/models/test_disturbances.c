@@ -247,7 +247,7 @@ static void delays_in_the_network_are_told_apart(void **state) {
 static void a_reconnect_that_outlasts_the_watchdog_is_the_cause(void **state) {
     bench *self = *state;
     self->connections[0].timeout_ns = 300 * SIM_MS;
-    self->connections[0].client = (client_config){50 * SIM_MS, 1, SIM_S, {0}};
+    self->connections[0].client = (client_config){50 * SIM_MS, 1, {.constant_ns = SIM_S}};
     bench_add_disturbance(self, &server_stall_fault, SAW, &one_second_ns, 25);
     bench_run(self, 3 * SIM_S);
     assert_only_trip(self, TRIP_RECONNECT);

@@ -1,7 +1,7 @@
 /* Connections in series, and mobile consumers that change partners. */
 #include "bench.h"
+#include "models/assembly/assembly.h"
 #include "models/opcua/publisher.h"
-#include "models/plant/plant_parts.h"
 
 static const uint32_t in_order[] = {0, 1, 2};
 static const chain_config saw_to_pc = {"chain", {in_order, 2}};
@@ -23,7 +23,7 @@ static connection_config *add_second_hop(bench *self) {
 
 static uint8_t value_at(bench *self, uint32_t connection, int64_t at_ms) {
     bench_continue(self, at_ms * SIM_MS + 1);
-    return self->models->parts.connections[connection].outputs->safety_data[0];
+    return self->models->connections[connection].outputs->safety_data[0];
 }
 
 static void a_demand_is_timed_to_the_end_of_the_chain(void **state) {
@@ -135,7 +135,7 @@ static void one_connection_feeds_several_and_an_application_feeds_it(void **stat
     self->connections[2].consumer = SAW;
     self->config.connection_count = 3;
     bench_run(self, SIM_S);
-    self->models->ends[0].provider->application_data[0] = 0;
+    self->models->connections[0].intended->application_data[0] = 0;
     assert_int_equal(value_at(self, 1, 1012), 1);
     assert_int_equal(value_at(self, 1, 1013), 0);
     assert_int_equal(value_at(self, 2, 1014), 1);
@@ -251,7 +251,7 @@ static void publishers_may_outnumber_the_writer_groups(void **state) {
         bool is_last = i == PUBLISHERS - 1;
         publisher_start(router, &(publisher_config){.from_host = SAW,
                                                     .to_host = PANEL,
-                                                    .host = self->models->parts.nodes[SAW].cycle,
+                                                    .host = self->models->nodes[SAW].cycle,
                                                     .fields_bytes = 1,
                                                     .received = count_datagram,
                                                     .context = &received[is_last],

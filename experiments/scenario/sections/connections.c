@@ -251,10 +251,6 @@ static connection_config read_shared(const filling *f, const setting *entry) {
     shared.operator_ack.never = setting_get(entry, "operator", f->view)->is_word;
     shared.provider = consumers_provider_node(entry, f->view);
     shared.base_id = ids_base(entry, f->view);
-    if (shared.client.reconnect_delay.kind == SIM_CONSTANT) {
-        shared.client.reconnect_time_ns = shared.client.reconnect_delay.constant_ns;
-        shared.client.reconnect_delay.constant_ns = 0;
-    }
     const key_value *expected = setting_get(entry, "expects.base_id", f->view);
     if (value_is_given(expected) && !expected->is_word) {
         shared.expects.base_id = ids_in_copy(entry, expected->as.guid);

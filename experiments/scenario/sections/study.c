@@ -76,7 +76,7 @@ static void fill_splitting(const filling *f) {
         int64_t duration_ns = setting_get(f->root, "duration", f->view)->as.integer;
         int64_t budget_ns =
             duration_ns < SIM_LONGEST_NS / times ? times * duration_ns : SIM_LONGEST_NS;
-        f->point->splitting_budget_ns = budget_ns > least_ns ? budget_ns : least_ns;
+        f->point->splitting_budget_ns = larger(budget_ns, least_ns);
     }
 }
 

@@ -4,7 +4,6 @@
 #include "models/kinds/mapper.h"
 #include "models/assembly/assembly.h"
 #include "models/opcua/session.h"
-#include "models/runtime/times.h"
 #include "models/safety/consumer_end.h"
 
 typedef enum {
@@ -59,9 +58,8 @@ static void reconnect(void *context) {
     }
     self->log->figures.reconnects += self->is_connected;
     disconnect(self);
-    client_session_connect(self->session, self->config->reconnect_time_ns +
-                                              sim_delay_draw_ns(&self->config->reconnect_delay,
-                                                                self->reconnect_delays));
+    client_session_connect(
+        self->session, sim_delay_draw_ns(&self->config->reconnect_delay, self->reconnect_delays));
 }
 
 /* The next scan connects anew. */
@@ -168,7 +166,7 @@ static void scan(void *context) {
     call_if_due(self);
 }
 
-static void *create(plant_assembly *plant, safety_connection *connection, consumer_end *consumer) {
+static void *create(plant_assembly *plant, safety_connection *connection) {
     static const client_session_events events = {.step_due = on_step_due,
                                                  .connected = on_connected,
                                                  .response = on_response,
@@ -188,13 +186,12 @@ static void *create(plant_assembly *plant, safety_connection *connection, consum
                             .host = connection->consumer_host,
                             .connection = connection,
                             .config = &config->client,
-                            .consumer = consumer,
+                            .consumer = connection->consumer,
                             .log = &connection->log,
                             .reconnect_delays = sim_stream(run, "reconnect time", config->name, 0),
                             .session = client_session_create(run, &session, &events, self)};
     sim_timer_init(&self->call_timer, run, on_call_timeout, self);
     plc_add_task(self->host, PLC_SEND, scan, self);
-
     return self;
 }
 
@@ -215,7 +212,6 @@ static mapper_timing timing(const connection_config *connection, const node_conf
                            .round_trip_limit_ns = connection->client.call_timeout_ns,
                            .uses_tcp = true,
                            .retry_gap_ns = connection->timeout_ns,
-                           .reconnect_ns = connection->client.reconnect_time_ns,
                            .reconnect_delay = connection->client.reconnect_delay};
 }
 
@@ -226,5 +222,4 @@ const mapper_kind client_server_mapper = {
     .start_over = start_over,
     .finished_requests = finished_requests,
     .timing = timing,
-
     .uses_server = true};

@@ -120,9 +120,7 @@ static void scan_provider(void *context) {
     provider_end *provider = leg->provider;
     scl_request request;
     scl_request_decode(leg->arrived, &request);
-    spdu_fate fate = provider_end_is_held(provider, &request)
-                         ? SPDU_HELD
-                         : provider_end_admit(provider, &request);
+    spdu_fate fate = provider_end_admit(provider, &request);
     leg->has_arrived = fate == SPDU_HELD;
     if (fate == SPDU_HELD) {
         plc_wake(provider->host);
@@ -209,13 +207,12 @@ static void start_over(void *context) {
     }
 }
 
-static void *create(plant_assembly *plant, safety_connection *connection, consumer_end *consumer) {
+static void *create(plant_assembly *plant, safety_connection *connection) {
     sim *run = plant->log.run;
     mapper_state *self = sim_alloc(run, 1, sizeof *self);
     self->connection = connection;
-    self->consumer = consumer;
+    self->consumer = connection->consumer;
     self->run = run;
-
     return self;
 }
 
