@@ -37,7 +37,7 @@ static void cut_power(plant_assembly *plant, const fault_config *config, int64_t
     sim_timer_set(&self->timer, self->until_ns);
 }
 
-const fault_kind restart_fault = {{"restart", .keys = KIND_KEYS("node", DISTURBANCE_KEYS)},
+const fault_kind restart_fault = {{"restart", .keys = WORDS("node", DISTURBANCE_KEYS)},
                                   .mechanism = FAULT_BY_DISTURBANCE,
                                   .needs_length = true,
                                   .prepare = prepare,

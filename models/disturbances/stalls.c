@@ -9,12 +9,11 @@ static void stall_server(plant_assembly *plant, const fault_config *config, int6
     }
 }
 
-const fault_kind server_stall_fault = {
-    {"server_stall", KIND_KEYS("node", DISTURBANCE_KEYS), "a stall"},
-    .mechanism = FAULT_BY_DISTURBANCE,
-    .needs_length = true,
-    .disturb = stall_server,
-    .stalls_only_server = true};
+const fault_kind server_stall_fault = {{"server_stall", WORDS("node", DISTURBANCE_KEYS), "a stall"},
+                                       .mechanism = FAULT_BY_DISTURBANCE,
+                                       .needs_length = true,
+                                       .disturb = stall_server,
+                                       .stalls_only_server = true};
 
 /* The longest that it can be; for a length without such a limit, its mean, median or least. */
 static int64_t foreseeable_ns(const sim_delay *lasts) {
@@ -53,7 +52,7 @@ static void stall_task(plant_assembly *plant, const fault_config *config, int64_
     plc_stall(plant->nodes[config->node].cycle, until_ns);
 }
 
-const fault_kind task_stall_fault = {{"task_stall", KIND_KEYS("node", DISTURBANCE_KEYS), "a stall"},
+const fault_kind task_stall_fault = {{"task_stall", WORDS("node", DISTURBANCE_KEYS), "a stall"},
                                      .mechanism = FAULT_BY_DISTURBANCE,
                                      .needs_length = true,
                                      .prepare = expect_task_stall,

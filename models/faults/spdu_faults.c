@@ -145,24 +145,21 @@ static bool corrupt_undetectably(const spdu_strike *strike) {
 }
 
 const fault_kind corruption_fault = {
-    {"corruption", .keys = KIND_KEYS(SPDU_FAULT_KEYS, "field", "bits", "ber")},
+    {"corruption", .keys = WORDS(SPDU_FAULT_KEYS, "field", "bits", "ber")},
     .forge = corrupt,
     .flips_field = true};
-const fault_kind repetition_fault = {{"repetition", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+const fault_kind repetition_fault = {{"repetition", .keys = WORDS(SPDU_FAULT_KEYS)},
                                      .replays_back = 1};
-const fault_kind sequence_fault = {{"sequence", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
-                                   .replays_back = 2};
-const fault_kind loss_fault = {{"loss", .keys = KIND_KEYS(SPDU_FAULT_KEYS)}, .fate = SPDU_LOST};
-const fault_kind delay_fault = {{"delay", .keys = KIND_KEYS(SPDU_FAULT_KEYS, "lasts")},
-                                .needs_length = true,
-                                .fate = SPDU_HELD};
-const fault_kind insertion_fault = {{"insertion", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
-                                    .forge = insert};
-const fault_kind masquerade_fault = {{"masquerade", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+const fault_kind sequence_fault = {{"sequence", .keys = WORDS(SPDU_FAULT_KEYS)}, .replays_back = 2};
+const fault_kind loss_fault = {{"loss", .keys = WORDS(SPDU_FAULT_KEYS)}, .fate = SPDU_LOST};
+const fault_kind delay_fault = {
+    {"delay", .keys = WORDS(SPDU_FAULT_KEYS, "lasts")}, .needs_length = true, .fate = SPDU_HELD};
+const fault_kind insertion_fault = {{"insertion", .keys = WORDS(SPDU_FAULT_KEYS)}, .forge = insert};
+const fault_kind masquerade_fault = {{"masquerade", .keys = WORDS(SPDU_FAULT_KEYS)},
                                      .forge = masquerade};
-const fault_kind addressing_fault = {{"addressing", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+const fault_kind addressing_fault = {{"addressing", .keys = WORDS(SPDU_FAULT_KEYS)},
                                      .forge = misaddress};
-const fault_kind undetectable_fault = {{"undetectable", .keys = KIND_KEYS(SPDU_FAULT_KEYS)},
+const fault_kind undetectable_fault = {{"undetectable", .keys = WORDS(SPDU_FAULT_KEYS)},
                                        .forge = corrupt_undetectably,
                                        .why_not_on_requests =
                                            "a request has neither data nor a CRC"};

@@ -4,7 +4,8 @@
 #ifndef MODELS_KINDS_KIND_H
 #define MODELS_KINDS_KIND_H
 
-#include <stdbool.h>
+#include "sim_core/base/words.h"
+
 #include <stddef.h>
 
 /* The parts of a run that a kind attaches itself to; see models/assembly/assembly.h. */
@@ -19,8 +20,6 @@ typedef struct {
     /* What a message calls it together with its like, such as "a stall". NULL for its name. */
     const char *group;
 } kind_info;
-
-#define KIND_KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* `key` is a path within the entry, such as "client.call_timeout". */
 bool kind_takes(const kind_info *kind, const char *key);

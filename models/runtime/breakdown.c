@@ -4,19 +4,7 @@
 enum { MOST_RETURNING = 256 };
 
 const char *round_trip_part_name(round_trip_part part) {
-    static const char *const names[] = {
-        [PART_SEND_WAIT] = "send_wait",
-        [PART_RECONNECT] = "reconnect",
-        [PART_NETWORK_OUT] = "network_out",
-        [PART_NETWORK_BACK] = "network_back",
-        [PART_STACK] = "stack",
-        [PART_SERVER_QUEUE] = "server_queue",
-        [PART_METHOD_QUEUE] = "method_queue",
-        [PART_SCAN_WAIT] = "scan_wait",
-        [PART_METHOD] = "method",
-        [PART_STALL] = "stall",
-        [PART_UNKNOWN] = "unknown",
-    };
+    static const char *const names[] = {ROUND_TRIP_PART_LIST(ENUM_NAME)};
     return names[part];
 }
 

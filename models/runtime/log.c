@@ -2,39 +2,7 @@
 #include "sim_core/base/hash.h"
 
 const char *trace_kind_name(trace_kind kind) {
-    static const char *const names[] = {
-        [TRACE_CONNECTED] = "connected",
-        [TRACE_DISCONNECTED] = "disconnected",
-        [TRACE_ENABLED] = "enabled",
-        [TRACE_REQUEST] = "request",
-        [TRACE_CALL_SENT] = "call_sent",
-        [TRACE_CALL_TAKEN] = "call_taken",
-        [TRACE_CALL_ANSWERED] = "call_answered",
-        [TRACE_CALL_ABANDONED] = "call_abandoned",
-        [TRACE_RESPONSE] = "response",
-        [TRACE_LATE_RESPONSE] = "late_response",
-        [TRACE_ACCEPT] = "accept",
-        [TRACE_TIMEOUT] = "timeout",
-        [TRACE_ERROR_TOLERATED] = "error_tolerated",
-        [TRACE_ERROR_TRIPPED] = "error_tripped",
-        [TRACE_PROCESS_VALUES] = "process_values",
-        [TRACE_FAIL_SAFE_VALUES] = "fail_safe_values",
-        [TRACE_ACK_REQUESTED] = "ack_requested",
-        [TRACE_ACKNOWLEDGED] = "acknowledged",
-        [TRACE_DISABLED] = "disabled",
-        [TRACE_TEST_MODE_ON] = "test_mode_on",
-        [TRACE_TEST_MODE_OFF] = "test_mode_off",
-        [TRACE_PUBLISHED] = "published",
-        [TRACE_FAULT] = "fault",
-        [TRACE_DEMAND_SEEN] = "demand_seen",
-        [TRACE_DEMAND_MISSED] = "demand_missed",
-        [TRACE_POWER_OFF] = "power_off",
-        [TRACE_POWER_ON] = "power_on",
-        [TRACE_WRONG_ACCEPTED] = "wrong_accepted",
-        [TRACE_FOREIGN_ACCEPTED] = "foreign_accepted",
-        [TRACE_OLD_ACCEPTED] = "old_accepted",
-        [TRACE_VALUE_OVERDUE] = "value_overdue",
-    };
+    static const char *const names[] = {TRACE_KIND_LIST(ENUM_NAME)};
     return names[kind];
 }
 

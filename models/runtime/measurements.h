@@ -6,66 +6,66 @@
 #include "scl/diagnostic.h"
 #include "sim_core/statistics/histogram.h"
 
+/* An enum whose values the results name is made from a list of ROW(value, name). */
+#define ENUM_VALUE(value, name) value,
+#define ENUM_NAME(value, name) name,
+
+/* clang-format off */
 /* Why a connection tripped. For a timeout, it is what took most of the watchdog's time beyond what
  * an undisturbed exchange takes. */
-typedef enum {
-    /* A frame was lost on a link, or a fault dropped the SPDU. */
-    TRIP_LOSS,
-    /* Waiting for the server's worker, or for a method that served other calls. */
-    TRIP_SERVER_QUEUEING,
-    /* A frame was dropped at a full port. */
-    TRIP_NETWORK_QUEUEING,
-    /* Frames were slow, and none was dropped: ports, gates, radio or Nagle's algorithm. */
-    TRIP_NETWORK_DELAY,
-    /* Of the server, or of a task at either end. */
-    TRIP_STALL,
-    /* The consumer found an error, and tripped on it or had no time left after tolerating it. */
-    TRIP_DETECTED_ERROR,
-    /* A frame met a link that was down or blocked, or a handover. */
-    TRIP_LINK_DOWN,
-    /* Of either end's node. */
-    TRIP_RESTART,
-    TRIP_RECONNECT,
-    /* The server's random stack delay, or a measured round trip, was long. */
-    TRIP_SLOW_SERVER,
-    TRIP_SCAN_JITTER,
-    /* A fault held the SPDU back, or put one in its place that the consumer passed over. */
-    TRIP_INJECTED_FAULT,
-    /* The timeout does not cover an undisturbed exchange at its worst phase. */
-    TRIP_SHORT_TIMEOUT,
-    TRIP_UNKNOWN,
-    TRIP_CAUSES,
-} trip_cause;
-
-/* Such as "server_queueing". */
+#define TRIP_CAUSE_LIST(ROW) \
+    /* A frame was lost on a link, or a fault dropped the SPDU. */ \
+    ROW(TRIP_LOSS, "loss") \
+    /* Waiting for the server's worker, or for a method that served other calls. */ \
+    ROW(TRIP_SERVER_QUEUEING, "server_queueing") \
+    /* A frame was dropped at a full port. */ \
+    ROW(TRIP_NETWORK_QUEUEING, "network_queueing") \
+    /* Frames were slow, and none was dropped: ports, gates, radio or Nagle's algorithm. */ \
+    ROW(TRIP_NETWORK_DELAY, "network_delay") \
+    /* Of the server, or of a task at either end. */ \
+    ROW(TRIP_STALL, "stall") \
+    /* The consumer found an error, and tripped on it or had no time left after tolerating it. */ \
+    ROW(TRIP_DETECTED_ERROR, "detected_error") \
+    /* A frame met a link that was down or blocked, or a handover. */ \
+    ROW(TRIP_LINK_DOWN, "link_down") \
+    /* Of either end's node. */ \
+    ROW(TRIP_RESTART, "restart") \
+    ROW(TRIP_RECONNECT, "reconnect") \
+    /* The server's random stack delay, or a measured round trip, was long. */ \
+    ROW(TRIP_SLOW_SERVER, "slow_server") \
+    ROW(TRIP_SCAN_JITTER, "scan_jitter") \
+    /* A fault held the SPDU back, or put one in its place that the consumer passed over. */ \
+    ROW(TRIP_INJECTED_FAULT, "injected_fault") \
+    /* The timeout does not cover an undisturbed exchange at its worst phase. */ \
+    ROW(TRIP_SHORT_TIMEOUT, "short_timeout") \
+    ROW(TRIP_UNKNOWN, "unknown")
+typedef enum { TRIP_CAUSE_LIST(ENUM_VALUE) TRIP_CAUSES } trip_cause;
 const char *trip_cause_name(trip_cause cause);
 
 /* Where a round trip's time goes. */
-typedef enum {
-    /* Before the round trip begins: the call waited in the client's TCP. */
-    PART_SEND_WAIT,
-    /* From a call's first sending to its repeat on a new connection. */
-    PART_RECONNECT,
-    /* Each with its retransmissions, or the wait for a copy that is not lost. */
-    PART_NETWORK_OUT,
-    PART_NETWORK_BACK,
-    /* In and out. */
-    PART_STACK,
-    PART_SERVER_QUEUE,
-    /* The method was serving other calls. */
-    PART_METHOD_QUEUE,
-    /* For the provider's next scan, and over PubSub for its next publishing. */
-    PART_SCAN_WAIT,
-    PART_METHOD,
-    /* The provider's server or task stood still. */
-    PART_STALL,
-    /* Round trips that could not be followed. */
-    PART_UNKNOWN,
-    ROUND_TRIP_PARTS,
-} round_trip_part;
-
-/* Such as "network_out". */
+#define ROUND_TRIP_PART_LIST(ROW) \
+    /* Before the round trip begins: the call waited in the client's TCP. */ \
+    ROW(PART_SEND_WAIT, "send_wait") \
+    /* From a call's first sending to its repeat on a new connection. */ \
+    ROW(PART_RECONNECT, "reconnect") \
+    /* Each with its retransmissions, or the wait for a copy that is not lost. */ \
+    ROW(PART_NETWORK_OUT, "network_out") \
+    ROW(PART_NETWORK_BACK, "network_back") \
+    /* In and out. */ \
+    ROW(PART_STACK, "stack") \
+    ROW(PART_SERVER_QUEUE, "server_queue") \
+    /* The method was serving other calls. */ \
+    ROW(PART_METHOD_QUEUE, "method_queue") \
+    /* For the provider's next scan, and over PubSub for its next publishing. */ \
+    ROW(PART_SCAN_WAIT, "scan_wait") \
+    ROW(PART_METHOD, "method") \
+    /* The provider's server or task stood still. */ \
+    ROW(PART_STALL, "stall") \
+    /* Round trips that could not be followed. */ \
+    ROW(PART_UNKNOWN, "unknown")
+typedef enum { ROUND_TRIP_PART_LIST(ENUM_VALUE) ROUND_TRIP_PARTS } round_trip_part;
 const char *round_trip_part_name(round_trip_part part);
+/* clang-format on */
 
 typedef struct {
     uint64_t requests, responses_ok, timeouts, errors_tolerated, errors_tripped, trips;
@@ -181,44 +181,43 @@ typedef struct {
     const void *details;
 } load_measurements;
 
-typedef enum {
-    TRACE_CONNECTED,
-    TRACE_DISCONNECTED,
-    TRACE_ENABLED,
-    TRACE_REQUEST,
-    TRACE_CALL_SENT,
-    TRACE_CALL_TAKEN,
-    TRACE_CALL_ANSWERED,
-    TRACE_CALL_ABANDONED,
-    TRACE_RESPONSE,
-    TRACE_LATE_RESPONSE,
-    TRACE_ACCEPT,
-    TRACE_TIMEOUT,
-    TRACE_ERROR_TOLERATED,
-    TRACE_ERROR_TRIPPED,
-    TRACE_PROCESS_VALUES,
-    TRACE_FAIL_SAFE_VALUES,
-    TRACE_ACK_REQUESTED,
-    TRACE_ACKNOWLEDGED,
-    TRACE_DISABLED,
-    TRACE_TEST_MODE_ON,
-    TRACE_TEST_MODE_OFF,
-    TRACE_PUBLISHED,
-    TRACE_FAULT,
-    TRACE_DEMAND_SEEN,
-    TRACE_DEMAND_MISSED,
-    /* Of the consumer's node. */
-    TRACE_POWER_OFF,
-    TRACE_POWER_ON,
-    /* The monitor's findings come last. */
-    TRACE_WRONG_ACCEPTED,
-    TRACE_FOREIGN_ACCEPTED,
-    TRACE_OLD_ACCEPTED,
-    TRACE_VALUE_OVERDUE,
-    TRACE_FIRST_FINDING = TRACE_WRONG_ACCEPTED,
-} trace_kind;
-
-/* Such as "call_sent". */
+/* clang-format off */
+#define TRACE_KIND_LIST(ROW) \
+    ROW(TRACE_CONNECTED, "connected") \
+    ROW(TRACE_DISCONNECTED, "disconnected") \
+    ROW(TRACE_ENABLED, "enabled") \
+    ROW(TRACE_REQUEST, "request") \
+    ROW(TRACE_CALL_SENT, "call_sent") \
+    ROW(TRACE_CALL_TAKEN, "call_taken") \
+    ROW(TRACE_CALL_ANSWERED, "call_answered") \
+    ROW(TRACE_CALL_ABANDONED, "call_abandoned") \
+    ROW(TRACE_RESPONSE, "response") \
+    ROW(TRACE_LATE_RESPONSE, "late_response") \
+    ROW(TRACE_ACCEPT, "accept") \
+    ROW(TRACE_TIMEOUT, "timeout") \
+    ROW(TRACE_ERROR_TOLERATED, "error_tolerated") \
+    ROW(TRACE_ERROR_TRIPPED, "error_tripped") \
+    ROW(TRACE_PROCESS_VALUES, "process_values") \
+    ROW(TRACE_FAIL_SAFE_VALUES, "fail_safe_values") \
+    ROW(TRACE_ACK_REQUESTED, "ack_requested") \
+    ROW(TRACE_ACKNOWLEDGED, "acknowledged") \
+    ROW(TRACE_DISABLED, "disabled") \
+    ROW(TRACE_TEST_MODE_ON, "test_mode_on") \
+    ROW(TRACE_TEST_MODE_OFF, "test_mode_off") \
+    ROW(TRACE_PUBLISHED, "published") \
+    ROW(TRACE_FAULT, "fault") \
+    ROW(TRACE_DEMAND_SEEN, "demand_seen") \
+    ROW(TRACE_DEMAND_MISSED, "demand_missed") \
+    /* Of the consumer's node. */ \
+    ROW(TRACE_POWER_OFF, "power_off") \
+    ROW(TRACE_POWER_ON, "power_on") \
+    /* The monitor's findings come last. */ \
+    ROW(TRACE_WRONG_ACCEPTED, "wrong_accepted") \
+    ROW(TRACE_FOREIGN_ACCEPTED, "foreign_accepted") \
+    ROW(TRACE_OLD_ACCEPTED, "old_accepted") \
+    ROW(TRACE_VALUE_OVERDUE, "value_overdue")
+/* clang-format on */
+typedef enum { TRACE_KIND_LIST(ENUM_VALUE) TRACE_FIRST_FINDING = TRACE_WRONG_ACCEPTED } trace_kind;
 const char *trace_kind_name(trace_kind kind);
 
 typedef struct {

@@ -3,10 +3,20 @@
 #include "models/safety/consumer_stats.h"
 #include "models/safety/itinerary.h"
 #include "models/safety/provider_end.h"
-#include "models/safety/receive_buffer.h"
 
 #include <assert.h>
 #include <string.h>
+
+/* Where a mapper leaves responses. It keeps only the newest, and the connection's faults act as the
+ * consumer takes it out, so that the consumer is sure to meet them. */
+typedef struct {
+    uint8_t *arrived, *taken;
+    bool has_arrived, has_taken;
+    /* When each of the two came in. */
+    int64_t arrived_ns, taken_arrived_ns;
+    /* Points into `taken`. */
+    scl_response response;
+} receive_buffer;
 
 struct consumer_end {
     safety_connection *connection;
@@ -34,7 +44,7 @@ struct consumer_end {
 
 static void reset_mapper(consumer_end *self) {
     self->mapper_has_connected = self->has_request = false;
-    receive_buffer_clear(&self->responses);
+    self->responses.has_arrived = self->responses.has_taken = false;
     self->connection->config->mapper->start_over(self->connection->mapper);
 }
 
@@ -85,7 +95,7 @@ static void step(consumer_end *self, bool enable, const scl_response *response) 
             plc_clock_us(self->host) + (uint64_t)(connection->config->timeout_ns / SIM_US) + 1;
     }
     if (self->layer.events.transitions != 0) {
-        consumer_stats_step(&self->counts, &self->responses);
+        consumer_stats_step(&self->counts, response, self->responses.taken_arrived_ns);
         tell_itinerary(self);
         operator_watch(connection->consumer_button, LAMP_OF_CONSUMER, out->operator_ack_requested,
                        (self->layer.events.transitions & ACCEPTED) != 0);
@@ -102,8 +112,28 @@ static void ask_for_next_scan(const consumer_end *self, bool enable) {
         plc_wake_at(self->host, switching_end_ns(&self->connection->config->disable,
                                                  self->disable_times_passed));
     }
-    plc_wake_at(self->host, receive_buffer_held_until_ns(&self->responses));
+    if (self->responses.has_arrived) {
+        plc_wake_at(self->host, injector_hold_end_ns(self->connection->response_faults));
+    }
     plc_wake_at(self->host, consumer_stats_next_check_ns(&self->counts));
+}
+
+/* Only the answer that the consumer waits for is new, and can be struck by a fault. */
+static void take_arrived(consumer_end *self) {
+    receive_buffer *buffer = &self->responses;
+    const spdu_layout *layout = &self->connection->layout;
+    uint8_t *bytes = buffer->arrived;
+    bool is_new = self->layer.state == SCL_S14_WAIT_FOR_RESPONSE &&
+                  spdu_monitoring_number(layout, bytes) == self->layer.request.monitoring_number;
+    spdu_fate fate = is_new ? injector_pass(self->connection->response_faults, bytes) : SPDU_HANDED;
+    buffer->has_arrived = fate == SPDU_HELD;
+    if (fate == SPDU_HANDED) {
+        buffer->arrived = buffer->taken;
+        buffer->taken = bytes;
+        buffer->taken_arrived_ns = buffer->arrived_ns;
+        buffer->has_taken = scl_response_decode(bytes, layout->size_bytes,
+                                                layout->safety_data_bytes, &buffer->response);
+    }
 }
 
 static void scan(void *context) {
@@ -114,9 +144,10 @@ static void scan(void *context) {
         is_placed && self->mapper_has_connected &&
         !switching_is_on(&config->disable, &self->disable_times_passed, sim_now_ns(self->run));
     uint32_t awaited_before = self->layer.request.monitoring_number;
-    bool is_waiting = self->layer.state == SCL_S14_WAIT_FOR_RESPONSE;
-    const scl_response *response =
-        receive_buffer_take(&self->responses, is_waiting ? &self->layer.request : NULL);
+    if (self->responses.has_arrived && !injector_is_holding(self->connection->response_faults)) {
+        take_arrived(self);
+    }
+    const scl_response *response = self->responses.has_taken ? &self->responses.response : NULL;
 
     consumer_stats_begin_scan(&self->counts);
     step(self, enable, response);
@@ -204,7 +235,8 @@ consumer_end *consumer_end_create(safety_connection *connection, provider_end *c
     if (config.itinerary.count > 0) {
         self->route = itinerary_create(run, &connection->config->itinerary);
     }
-    receive_buffer_init(&self->responses, run, &connection->layout, connection->response_faults);
+    self->responses.arrived = sim_alloc(run, connection->layout.size_bytes, 1);
+    self->responses.taken = sim_alloc(run, connection->layout.size_bytes, 1);
     consumer_stats_init(&self->counts, connection, &self->layer,
                         self->parameters.safety_data_bytes);
     plc_add_task(self->host, PLC_CONSUMERS, scan, self);
@@ -222,7 +254,11 @@ const scl_request *consumer_end_request(const consumer_end *self) {
 }
 
 void consumer_end_deliver(consumer_end *self, const scl_response *response) {
-    receive_buffer_put(&self->responses, response);
+    size_t room_bytes = self->connection->layout.size_bytes;
+    size_t size_bytes = scl_response_encode(response, self->responses.arrived, room_bytes);
+    assert(size_bytes == room_bytes);
+    self->responses.has_arrived = true;
+    self->responses.arrived_ns = sim_now_ns(self->run);
     plc_wake(self->host);
 }
 

@@ -48,19 +48,19 @@ static void count(const consumer_stats *self, uint64_t *counter, trace_kind kind
     trace(self, kind, self->window.open_request);
 }
 
-static fault_outcome judge_accept(consumer_stats *self, const receive_buffer *responses) {
+static fault_outcome judge_accept(consumer_stats *self, const scl_response *response,
+                                  int64_t arrived_ns) {
     static const trace_kind findings[] = {[MONITOR_WRONG] = TRACE_WRONG_ACCEPTED,
                                           [MONITOR_FOREIGN] = TRACE_FOREIGN_ACCEPTED,
                                           [MONITOR_TOO_OLD] = TRACE_OLD_ACCEPTED};
-    monitor_response accepted = connection_monitor_view(&responses->response);
+    monitor_response accepted = connection_monitor_view(response);
     if (!self->layer->out.fsv_activated) {
         /* What counts is what the application gets. */
         accepted.data = self->layer->out.safety_data;
         accepted.data_bytes = self->safety_data_bytes;
     }
-    monitor_verdict verdict =
-        monitor_judge_accept(&self->connection->monitor, &accepted, responses->taken_arrived_ns,
-                             now_ns(self), usual_bound_ns(self));
+    monitor_verdict verdict = monitor_judge_accept(&self->connection->monitor, &accepted,
+                                                   arrived_ns, now_ns(self), usual_bound_ns(self));
     if (verdict == MONITOR_RIGHT) {
         return FAULT_HARMLESS;
     }
@@ -78,7 +78,8 @@ static fault_outcome catching_measure(uint8_t failed_checks) {
                                                                          : CAUGHT_BY_IDS;
 }
 
-static void count_transitions(consumer_stats *self, const receive_buffer *responses) {
+static void count_transitions(consumer_stats *self, const scl_response *response,
+                              int64_t arrived_ns) {
     connection_log *log = &self->connection->log;
     connection_measurements *figures = &log->figures;
     if (took(self, STARTED | STOPPED)) {
@@ -90,7 +91,7 @@ static void count_transitions(consumer_stats *self, const receive_buffer *respon
     }
     if (took(self, ACCEPTED)) {
         count(self, &figures->responses_ok, TRACE_ACCEPT);
-        log_verdict(log, judge_accept(self, responses));
+        log_verdict(log, judge_accept(self, response, arrived_ns));
     } else if (took(self, TIMED_OUT)) {
         count(self, &figures->timeouts, TRACE_TIMEOUT);
         log_verdict(log, CAUGHT_BY_TIMEOUT);
@@ -169,8 +170,8 @@ static void add_outputs_to_fingerprint(const consumer_stats *self) {
     log_output(self->connection->log.plant, self->connection->log.name_hash, value);
 }
 
-void consumer_stats_step(consumer_stats *self, const receive_buffer *responses) {
-    count_transitions(self, responses);
+void consumer_stats_step(consumer_stats *self, const scl_response *response, int64_t arrived_ns) {
+    count_transitions(self, response, arrived_ns);
     if (took(self, ACCEPTED | TIMED_OUT | TRIPPED | STOPPED)) {
         count_output_changes(self);
         add_outputs_to_fingerprint(self);

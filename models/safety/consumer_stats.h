@@ -5,7 +5,6 @@
 
 #include "models/runtime/plc.h"
 #include "models/safety/connection.h"
-#include "models/safety/receive_buffer.h"
 #include "models/safety/trip_cause.h"
 #include "scl/consumer.h"
 
@@ -51,9 +50,8 @@ void consumer_stats_end_scan(consumer_stats *self);
  * consumer does nothing. */
 int64_t consumer_stats_next_check_ns(const consumer_stats *self);
 
-/* After a call that took a transition, with the receive buffer that it was handed a response from.
- */
-void consumer_stats_step(consumer_stats *self, const receive_buffer *responses);
+/* After a call that took a transition, with the response that it was handed, if any. */
+void consumer_stats_step(consumer_stats *self, const scl_response *response, int64_t arrived_ns);
 
 /* At an event of the consumer's PLC; when that loses power, after the layer has been reset. */
 void consumer_stats_plc_event(consumer_stats *self, plc_event event);

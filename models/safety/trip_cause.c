@@ -3,22 +3,7 @@
 #include "models/safety/provider_end.h"
 
 const char *trip_cause_name(trip_cause cause) {
-    static const char *const names[] = {
-        [TRIP_LOSS] = "loss",
-        [TRIP_SERVER_QUEUEING] = "server_queueing",
-        [TRIP_NETWORK_QUEUEING] = "network_queueing",
-        [TRIP_NETWORK_DELAY] = "network_delay",
-        [TRIP_STALL] = "stall",
-        [TRIP_DETECTED_ERROR] = "detected_error",
-        [TRIP_LINK_DOWN] = "link_down",
-        [TRIP_RESTART] = "restart",
-        [TRIP_RECONNECT] = "reconnect",
-        [TRIP_SLOW_SERVER] = "slow_server",
-        [TRIP_SCAN_JITTER] = "scan_jitter",
-        [TRIP_INJECTED_FAULT] = "injected_fault",
-        [TRIP_SHORT_TIMEOUT] = "short_timeout",
-        [TRIP_UNKNOWN] = "unknown",
-    };
+    static const char *const names[] = {TRIP_CAUSE_LIST(ENUM_NAME)};
     return names[cause];
 }
 

@@ -57,15 +57,13 @@ bool kinds_any_takes(const setting *key) {
 
 const char *kinds_unless(reader *in, const setting *key) {
     const kind_family *family = family_of(setting_entry(key));
-    const char **names = NULL;
-    size_t count = 0;
+    text_list names = {0};
     for (const kind_info *const *kind = family->kinds; *kind != NULL; kind++) {
         const char *name = (*kind)->group != NULL ? (*kind)->group : (*kind)->name;
-        if (takes(*kind, key) && (count == 0 || strcmp(names[count - 1], name) != 0)) {
-            names = reader_grow(in, names, count, sizeof(const char *));
-            names[count++] = name;
+        if (takes(*kind, key)) {
+            text_list_intern(&in->arena, &names, name);
         }
     }
-    names = reader_grow(in, names, count, sizeof(const char *));
-    return reader_format(in, "unless %s is %s", family->selector, words_list(in, names));
+    text_list_add(&in->arena, &names, NULL);
+    return reader_format(in, "unless %s is %s", family->selector, words_list(in, names.items));
 }

@@ -51,25 +51,23 @@ const tree *key_default(reader *in, const scenario_key *key, position at) {
 }
 
 static const char *hint_for(reader *in, const scenario_key *section, const char *name) {
-    const char **names = NULL;
-    size_t count = 0;
+    text_list names = {0};
     for (const scenario_key *row = NULL; (row = key_next_child(section, row)) != NULL;) {
-        names = reader_grow(in, names, count, sizeof(const char *));
-        names[count++] = path_last(row->path);
+        text_list_add(&in->arena, &names, path_last(row->path));
     }
-    names = reader_grow(in, names, count, sizeof(const char *));
+    text_list_add(&in->arena, &names, NULL);
     if (strchr(name, '.') != NULL) {
         return "; nest the keys here, as paths with dots are for --set and sweep";
     }
     /* A good key at the wrong depth. */
-    if (words_nearest(name, names) == NULL) {
+    if (words_nearest(name, names.items) == NULL) {
         for (const scenario_key *row = scenario_keys; row != NULL; row = key_next(row)) {
             if (strcmp(path_last(row->path), name) == 0) {
                 return reader_format(in, "; did you mean \"%s\"?", row->path);
             }
         }
     }
-    return words_hint(in, name, names);
+    return words_hint(in, name, names.items);
 }
 
 const scenario_key *key_child(reader *in, const scenario_key *section, const char *name,

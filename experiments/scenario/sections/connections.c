@@ -295,24 +295,20 @@ static void complete_pairs(connection_config *connections, uint32_t count) {
 }
 
 static void fill_connections(const filling *f) {
-    const setting *entries = setting_at(f->root, "connections");
     connection_config *connections = reader_alloc(f->in, f->numbers.count, sizeof *connections);
     const char **paths = reader_alloc(f->in, f->numbers.count, sizeof(const char *));
     series chained = series_find(f->in, f->root, f->view);
-    for (size_t i = 0; i < entries->child_count; i++) {
-        connection_leg leg = {.entry = &entries->children[i]};
-        const key_value *consumers = consumers_of(leg.entry, f->view);
-        connection_config one = read_shared(f, leg.entry);
-        for (; leg.place < consumers_count(consumers); leg.place++) {
-            one.name = reader_format(f->in, "%s", consumers_name(leg, f->view).text);
-            one.consumer = consumers->as.nodes[leg.place];
-            one.provider_id = ids_number(leg, "provider_id", f->view);
-            one.consumer_id = ids_number(leg, "consumer_id", f->view);
-            one.itinerary = read_itinerary(f, leg);
-            one.fed_by = chained.fed_by[consumers_index(&f->numbers, leg)];
-            connections[consumers_index(&f->numbers, leg)] = one;
-            paths[consumers_index(&f->numbers, leg)] = leg.entry->path;
-        }
+    for (uint32_t i = 0; i < f->numbers.count; i++) {
+        connection_leg leg = f->numbers.legs[i];
+        connection_config *one = &connections[i];
+        *one = leg.place == 0 ? read_shared(f, leg.entry) : connections[i - 1];
+        one->name = reader_format(f->in, "%s", consumers_name(leg, f->view).text);
+        one->consumer = consumers_of(leg.entry, f->view)->as.nodes[leg.place];
+        one->provider_id = ids_number(leg, "provider_id", f->view);
+        one->consumer_id = ids_number(leg, "consumer_id", f->view);
+        one->itinerary = read_itinerary(f, leg);
+        one->fed_by = chained.fed_by[i];
+        paths[i] = leg.entry->path;
     }
     complete_pairs(connections, f->numbers.count);
     plant_config *plant = &f->point->plant;

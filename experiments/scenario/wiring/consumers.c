@@ -71,6 +71,13 @@ typedef struct {
     size_t count;
 } connection_legs;
 
+static void add_legs(reader *in, connection_group *group, connection_legs more) {
+    for (size_t i = 0; i < more.count; i++) {
+        group->legs = reader_grow(in, group->legs, group->count, sizeof *group->legs);
+        group->legs[group->count++] = (connection_leg){more.first.entry, more.first.place + i};
+    }
+}
+
 static connection_legs find_legs(reader *in, const setting *reference, const tree *name,
                                  point_view *point) {
     const setting *connections = setting_top(reference, "connections");
@@ -128,23 +135,21 @@ connection_group consumers_find_group(reader *in, const setting *reference, cons
                                       point_view *point) {
     connection_group group = {0};
     for (size_t n = 0; n < tree_length(names); n++) {
-        connection_legs found = find_legs(in, reference, tree_element(names, n), point);
-        for (size_t i = 0; i < found.count; i++) {
-            group.legs = reader_grow(in, group.legs, group.count, sizeof *group.legs);
-            group.legs[group.count++] = (connection_leg){found.first.entry, found.first.place + i};
-        }
+        add_legs(in, &group, find_legs(in, reference, tree_element(names, n), point));
     }
     return group;
 }
 
 connection_numbers consumers_number(reader *in, const setting *connections, point_view *point) {
     uint32_t *firsts = reader_alloc(in, connections->child_count, sizeof *firsts);
-    size_t count = 0;
+    connection_group all = {0};
     for (size_t i = 0; i < connections->child_count; i++) {
-        firsts[i] = (uint32_t)count;
-        count += consumers_count(consumers_of(&connections->children[i], point));
+        const setting *entry = &connections->children[i];
+        firsts[i] = (uint32_t)all.count;
+        add_legs(in, &all,
+                 (connection_legs){{entry, 0}, consumers_count(consumers_of(entry, point))});
     }
-    return (connection_numbers){firsts, (uint32_t)count};
+    return (connection_numbers){firsts, all.legs, (uint32_t)all.count};
 }
 
 uint32_t consumers_index(const connection_numbers *numbers, connection_leg leg) {

@@ -54,6 +54,8 @@ connection_group consumers_find_group(reader *in, const setting *reference, cons
 typedef struct {
     /* One for each entry. */
     const uint32_t *firsts;
+    /* One for each connection. */
+    const connection_leg *legs;
     uint32_t count;
 } connection_numbers;
 

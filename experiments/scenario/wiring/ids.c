@@ -95,16 +95,14 @@ static void add_instance(provider_instance *all, uint32_t *count, connection_leg
 }
 
 void ids_warn_of_twins(reader *in, point_view *point, void *root) {
-    const setting *connections = setting_at(root, "connections");
+    connection_numbers connections = consumers_number(in, setting_at(root, "connections"), point);
     const setting *partners = setting_at(root, "partners");
-    provider_instance *all = reader_alloc(
-        in, consumers_number(in, connections, point).count + partners->child_count, sizeof *all);
+    provider_instance *all =
+        reader_alloc(in, connections.count + partners->child_count, sizeof *all);
     uint32_t count = 0;
-    for (size_t i = 0; i < connections->child_count; i++) {
-        connection_leg leg = {.entry = &connections->children[i]};
-        bool has_own = consumers_provider(leg.entry, point) == leg.entry;
-        for (; has_own && leg.place < consumers_count(consumers_of(leg.entry, point));
-             leg.place++) {
+    for (uint32_t i = 0; i < connections.count; i++) {
+        connection_leg leg = connections.legs[i];
+        if (consumers_provider(leg.entry, point) == leg.entry) {
             add_instance(all, &count, leg, point);
         }
     }

@@ -3,8 +3,7 @@
 #ifndef MODELS_APPLICATIONS_SAW_CONFIG_H
 #define MODELS_APPLICATIONS_SAW_CONFIG_H
 
-#include "models/runtime/plant_config.h"
-#include "sim_core/statistics/histogram.h"
+#include "models/runtime/measurements.h"
 
 /* At rest the button is up, the stop released, the curtain clear and the switch at automatic.
  * Each of these is a departure from that. */
@@ -77,26 +76,24 @@ typedef struct {
     int64_t bound_ns;
 } saw_stop_measurements;
 
-typedef enum {
-    /* The inputs as they are wired: pressed, open, or in that position. */
-    SIGNAL_BUTTON,
-    SIGNAL_STOP_A,
-    SIGNAL_STOP_B,
-    SIGNAL_CURTAIN_A,
-    SIGNAL_CURTAIN_B,
-    SIGNAL_MANUAL,
-    SIGNAL_MODE_INVALID,
-    /* The consumer gives fail-safe values; or process values that say the other stop is not good.
-     */
-    SIGNAL_FAIL_SAFE,
-    SIGNAL_REMOTE_STOP,
-    SIGNAL_NO_POWER,
-    SIGNAL_NEEDS_ACK,
-    SIGNAL_RUNNING,
-    SAW_SIGNALS,
-} saw_signal;
-
-/* Such as "needs_ack". */
+/* clang-format off */
+#define SAW_SIGNAL_LIST(ROW) \
+    /* The inputs as they are wired: pressed, open, or in that position. */ \
+    ROW(SIGNAL_BUTTON, "button") \
+    ROW(SIGNAL_STOP_A, "stop_a") \
+    ROW(SIGNAL_STOP_B, "stop_b") \
+    ROW(SIGNAL_CURTAIN_A, "curtain_a") \
+    ROW(SIGNAL_CURTAIN_B, "curtain_b") \
+    ROW(SIGNAL_MANUAL, "manual") \
+    ROW(SIGNAL_MODE_INVALID, "mode_invalid") \
+    /* The consumer gives fail-safe values; or process values that say to stop. */ \
+    ROW(SIGNAL_FAIL_SAFE, "fail_safe") \
+    ROW(SIGNAL_REMOTE_STOP, "remote_stop") \
+    ROW(SIGNAL_NO_POWER, "no_power") \
+    ROW(SIGNAL_NEEDS_ACK, "needs_ack") \
+    ROW(SIGNAL_RUNNING, "running")
+/* clang-format on */
+typedef enum { SAW_SIGNAL_LIST(ENUM_VALUE) SAW_SIGNALS } saw_signal;
 const char *saw_signal_name(saw_signal signal);
 
 /* A time during which a signal was on. */

@@ -1,7 +1,6 @@
 #include "models/applications/saw/saw.h"
 #include "models/applications/saw/script.h"
 #include "models/applications/saw/stopwatch.h"
-#include "models/applications/saw/timeline.h"
 #include "models/assembly/assembly.h"
 #include "sim_core/base/hash.h"
 
@@ -36,7 +35,13 @@ struct saw {
     saw_outputs pending;
     shared_bit remote_is_good, stop_is_good;
 
-    saw_timeline timeline;
+    /* Its signals, which all start off, and their first pulses. */
+    bool is_on[SAW_SIGNALS];
+    saw_pulse pulses[SAW_TIMELINE_PULSES], *open_pulses[SAW_SIGNALS];
+    uint32_t pulse_count;
+    /* When a pulse first found no room; SIM_NEVER until then. */
+    int64_t timeline_end_ns;
+
     stopwatch own_stop, remote_stop;
     uint64_t starts, violations;
     /* The time of all past starts less that of all past stops. */
@@ -62,12 +67,33 @@ static bool read_bit(const saw *self, const shared_bit *bit, plc *reader) {
     return bit->before;
 }
 
-static bool show(saw *self, saw_signal signal, bool is_on) {
-    bool is_change = timeline_set(&self->timeline, signal, is_on, now_ns(self));
-    if (is_change) {
-        log_output(self->log, self->name_hash, digest_word(signal, 0) + is_on);
+const char *saw_signal_name(saw_signal signal) {
+    static const char *const names[] = {SAW_SIGNAL_LIST(ENUM_NAME)};
+    return names[signal];
+}
+
+static void add_to_timeline(saw *self, saw_signal signal, bool is_on) {
+    if (!is_on) {
+        self->open_pulses[signal]->off_ns = now_ns(self);
+    } else if (self->pulse_count < SAW_TIMELINE_PULSES) {
+        self->open_pulses[signal] = &self->pulses[self->pulse_count++];
+        *self->open_pulses[signal] = (saw_pulse){signal, now_ns(self), SIM_NEVER};
+    } else {
+        self->timeline_end_ns = now_ns(self);
     }
-    return is_change;
+}
+
+/* True if that changes the signal. */
+static bool show(saw *self, saw_signal signal, bool is_on) {
+    if (self->is_on[signal] == is_on) {
+        return false;
+    }
+    self->is_on[signal] = is_on;
+    log_output(self->log, self->name_hash, digest_word(signal, 0) + is_on);
+    if (self->timeline_end_ns == SIM_NEVER) {
+        add_to_timeline(self, signal, is_on);
+    }
+    return true;
 }
 
 /* An input may just miss a cycle, and the next one takes its whole time. */
@@ -199,6 +225,7 @@ static void create(saw *self, plant_assembly *plant, const saw_settings *setting
     self->config = &settings->saws[index];
     self->name_hash = sim_hash_text(SIM_HASH_START, self->config->name);
     self->host = plant->nodes[self->config->node].cycle;
+    self->timeline_end_ns = SIM_NEVER;
     stopwatch_init(&self->own_stop, run);
     stopwatch_init(&self->remote_stop, run);
     create_safety_cpu(self, plc_config(self->host));
@@ -244,10 +271,13 @@ saw_settings saws_of(const plant_config *config) {
 
 saw_measurements saws_measure(const void *state, uint32_t index) {
     const saw *self = (const saw *)state + index;
-    bool is_running = self->timeline.is_on[SIGNAL_RUNNING];
+    bool is_running = self->is_on[SIGNAL_RUNNING];
     saw_measurements figures = {
         .starts = self->starts,
         .violations = self->violations,
+        .pulses = self->pulses,
+        .pulse_count = self->pulse_count,
+        .timeline_end_ns = smaller(self->timeline_end_ns, now_ns(self)),
         .running_ns = (is_running ? now_ns(self) : 0) - self->running_balance_ns,
         .own_stop = stopwatch_measure(&self->own_stop, now_ns(self), own_bound_ns(self))};
     if (self->sender != NULL) {
@@ -255,6 +285,5 @@ saw_measurements saws_measure(const void *state, uint32_t index) {
         figures.remote_stop =
             stopwatch_measure(&self->remote_stop, now_ns(self), remote_bound_ns(self));
     }
-    timeline_measure(&self->timeline, now_ns(self), &figures);
     return figures;
 }

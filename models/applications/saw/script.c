@@ -43,8 +43,7 @@ static void on_cue(void *context) {
         sim_timer_set_after(&self->timer, self->is_holding ? action->lasts_ns
                                                            : action->every_ns - action->lasts_ns);
     }
-    /* This fires after the moment's other cues, so one that ends as another begins leaves no gap.
-     */
+    /* This fires after all cues of this moment, so back-to-back ones leave no gap. */
     sim_timer_set_after(&self->owner->settled, 0);
 }
 

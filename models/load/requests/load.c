@@ -106,7 +106,7 @@ const load_kind read_load = {{.name = "read"},
                              .uses_server = true,
                              .holds_worker = true};
 
-const load_kind call_load = {{"call", .keys = KIND_KEYS("method")},
+const load_kind call_load = {{"call", .keys = WORDS("method")},
                              .start = start,
                              .is_answered = true,
                              .is_method_call = true,

@@ -83,7 +83,7 @@ static double frames_hz(const load_config *config) {
     return config->rate_bps / 8 / settings->frame_bytes;
 }
 
-const load_kind traffic_load = {{"traffic", .keys = KIND_KEYS("frame_bytes", "burst")},
+const load_kind traffic_load = {{"traffic", .keys = WORDS("frame_bytes", "burst")},
                                 .settings_bytes = sizeof(traffic_config),
                                 .start = start,
                                 .frames_hz = frames_hz};

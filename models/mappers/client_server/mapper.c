@@ -215,11 +215,10 @@ static mapper_timing timing(const connection_config *connection, const node_conf
                            .reconnect_delay = connection->client.reconnect_delay};
 }
 
-const mapper_kind client_server_mapper = {
-    {"client_server", .keys = KIND_KEYS("client", "round_trip")},
-    .create = create,
-    .add_provider = add_provider,
-    .start_over = start_over,
-    .finished_requests = finished_requests,
-    .timing = timing,
-    .uses_server = true};
+const mapper_kind client_server_mapper = {{"client_server", .keys = WORDS("client", "round_trip")},
+                                          .create = create,
+                                          .add_provider = add_provider,
+                                          .start_over = start_over,
+                                          .finished_requests = finished_requests,
+                                          .timing = timing,
+                                          .uses_server = true};

@@ -279,7 +279,7 @@ static mapper_timing timing(const connection_config *connection, const node_conf
                            .retry_gap_ns = interval_ns > 0 ? interval_ns : provider->scan_ns};
 }
 
-const mapper_kind pubsub_mapper = {{"pubsub", .keys = KIND_KEYS("publish_interval")},
+const mapper_kind pubsub_mapper = {{"pubsub", .keys = WORDS("publish_interval")},
                                    .create = create,
                                    .add_provider = add_leg,
                                    .start_over = start_over,
