@@ -8,8 +8,8 @@ foreach(file IN LISTS files)
     get_filename_component(its_folder "${header}" DIRECTORY)
     string(FIND " ${ALLOWED} " " ${its_folder} " place)
     if(place EQUAL -1 OR its_folder STREQUAL "")
-      message(${SEVERITY} "${file} may not include \"${header}\". A header is named by its path from "
-        "the project's root, and a folder may use only those before it in CMakeLists.txt.")
+      message(SEND_ERROR "${file} may not include \"${header}\". A header is named by its path "
+        "from the project's root, and a folder may use only those before it in CMakeLists.txt.")
     endif()
   endforeach()
 endforeach()

@@ -2,7 +2,6 @@
 add_compile_options(-ffp-contract=off)
 # Quoted includes start at the root. Those in angle brackets do not, so they cannot pass a wall.
 add_compile_options(-iquote${PROJECT_SOURCE_DIR})
-set(SCLSIM_WALLS WARNING)
 add_compile_definitions(_XOPEN_SOURCE=700 _DEFAULT_SOURCE)
 
 if(SCLSIM_SANITIZE)
@@ -61,7 +60,7 @@ function(sclsim_part part folder usable libraries)
   set(check ${PROJECT_SOURCE_DIR}/cmake/CheckIncludes.cmake)
   add_custom_command(OUTPUT ${part}.checked
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DFOLDER=${path} -DALLOWED=${allowed}
-      -DSEVERITY=${SCLSIM_WALLS} -P ${check}
+      -P ${check}
     COMMAND ${CMAKE_COMMAND} -E touch ${part}.checked
     DEPENDS ${check} ${sources} ${others}
     COMMENT "Checking the includes of ${folder}" VERBATIM)

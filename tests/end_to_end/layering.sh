@@ -13,7 +13,7 @@ mkdir -p made/late
 check() {
     echo "#include \"$1\"" >made/late/file.c
     cmake -DROOT="$scratch" -DFOLDER="$scratch/made/late" "-DALLOWED=made/early made/late" \
-        -DSEVERITY=SEND_ERROR -P "$source/cmake/CheckIncludes.cmake" 2>/dev/null
+        -P "$source/cmake/CheckIncludes.cmake" 2>/dev/null
 }
 check made/early/a.h
 for header in made/later/a.h made/early/../later/a.h ../later/a.h a.h; do

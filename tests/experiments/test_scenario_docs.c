@@ -9,7 +9,7 @@
 #include <string.h>
 
 static const char page_path[] = SOURCE_DIR "/docs/scenario.md";
-static const char start_mark[] = "<!-- Generated from experiments/scenario/keys/: start -->\n";
+static const char start_mark[] = "<!-- Generated from experiments/scenario/schema/: start -->\n";
 static const char end_mark[] = "\n<!-- Generated: end -->\n";
 
 static void print_words(FILE *out, const char *before, const char *const *words) {
