@@ -24,11 +24,11 @@ void recording_add_row(run_recording *recording, const results_table *table, con
     recording->listener->record(recording->listener->context, table, row);
 }
 
-void recording_fail(run_recording *self, const char *cause) {
-    if (!self->has_failed) {
-        error_set(self->error, "%s", cause);
+void recording_fail(run_recording *recording, const char *cause) {
+    if (!recording->has_failed) {
+        error_set(recording->error, "%s", cause);
     }
-    self->has_failed = true;
+    recording->has_failed = true;
 }
 
 bool recording_advance(run_recording *recording, double share) {
