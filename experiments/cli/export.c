@@ -2,9 +2,11 @@
 #include "experiments/cli/inputs.h"
 #include "experiments/verdicts/study/verdicts.h"
 #include "results/read/read.h"
+#include "results/store/writer.h"
 #include "sim_core/base/message.h"
 
 #include <errno.h>
+#include <string.h>
 
 static const cli_flag format_flag = {"--format", "csv|json", "The default is csv"};
 static const char *const format_names[] = {[RESULTS_CSV] = "csv", [RESULTS_JSON] = "json", NULL};
@@ -17,27 +19,8 @@ static cli_status ask_for_view(const char *const *views) {
     return CLI_BAD_INPUT;
 }
 
-/* A batch stores them at its end. Before that, the empty view would read as "nothing fails". */
-static bool lacks_verdicts(results_db *db) {
-    base_arena arena = {0};
-    study_verdicts due;
-    base_error unused;
-    results_rows stored;
-    results_query query = {.table = &results_verdict_table, .pooling = RESULTS_BY_STUDY};
-    bool lacking = results_collect(db, query, &arena, &stored, &unused) && stored.count == 0 &&
-                   verdicts_judge(db, &arena, &due, &unused) && due.all.count > 0;
-    arena_clear(&arena);
-    return lacking;
-}
-
 static cli_status print_view(results_db *db, const results_table *table,
                              results_export_format format) {
-    if (table == &results_verdict_table && lacks_verdicts(db)) {
-        message_print("%s holds no verdicts, since its batch is running or was cut short. \"sclsim "
-                      "check\" judges the runs so far; the batch stores the verdicts when it ends.",
-                      results_path(db));
-        return CLI_FAILED;
-    }
     if (!results_is_recorded(db, table)) {
         fprintf(stderr,
                 "warning: the version of sclsim that made the runs in %s did not record %s, so its "
@@ -53,6 +36,53 @@ static cli_status print_view(results_db *db, const results_table *table,
     }
     cli_print_error(&error);
     return CLI_BAD_INPUT;
+}
+
+typedef enum { VERDICTS_STAND, VERDICTS_ABSENT, VERDICTS_TOO_GOOD } stored_verdicts;
+
+/* Holds the stored verdicts against those that `check` would give now. Both come in one order. */
+static stored_verdicts review_verdicts(results_db *db, base_arena *arena) {
+    study_verdicts due;
+    base_error unused;
+    results_rows stored;
+    results_query query = {.table = &results_verdict_table};
+    if (!results_collect(db, query, arena, &stored, &unused) ||
+        !verdicts_judge(db, arena, &due, &unused)) {
+        return VERDICTS_STAND;
+    }
+    for (size_t i = 0; i < stored.count && i < due.all.count; i++) {
+        if (strcmp(((results_verdict_row *)stored.items)[i].verdict, "pass") == 0 &&
+            due.all.rows[i].verdict != RESULTS_PASS) {
+            return VERDICTS_TOO_GOOD;
+        }
+    }
+    return stored.count == 0 && due.all.count > 0 ? VERDICTS_ABSENT : VERDICTS_STAND;
+}
+
+static cli_status print_verdicts(const cli_arguments *arguments, results_db *db,
+                                 results_export_format format) {
+    stored_verdicts review = review_verdicts(db, arguments->arena);
+    if (review == VERDICTS_STAND) {
+        return print_view(db, &results_verdict_table, format);
+    }
+    /* A batch stores them at its end. Before that, the empty view would read as "nothing fails". */
+    if (review == VERDICTS_ABSENT) {
+        message_print("%s holds no verdicts, since its batch is running or was cut short. \"sclsim "
+                      "check\" judges the runs so far; the batch stores the verdicts when it ends.",
+                      results_path(db));
+        return CLI_FAILED;
+    }
+    fprintf(stderr,
+            "warning: %s holds a pass that its runs do not support, so these verdicts were judged "
+            "afresh\n",
+            results_path(db));
+    base_error *error = arguments->error;
+    results_db *copy = results_open_copy(results_path(db), error);
+    bool is_judged = copy != NULL && results_begin_deriving(copy, error) &&
+                     verdicts_store(copy, error) && results_commit(copy, error);
+    cli_status status = is_judged ? print_view(copy, &results_verdict_table, format) : CLI_FAILED;
+    results_close(copy);
+    return status;
 }
 
 static cli_status export_view(const cli_arguments *arguments) {
@@ -77,7 +107,9 @@ static cli_status export_view(const cli_arguments *arguments) {
     if (db == NULL) {
         return CLI_BAD_INPUT;
     }
-    cli_status status = print_view(db, results_tables[view], (results_export_format)format);
+    cli_status status = results_tables[view] == &results_verdict_table
+                            ? print_verdicts(arguments, db, (results_export_format)format)
+                            : print_view(db, results_tables[view], (results_export_format)format);
     results_close(db);
     return status;
 }

@@ -15,6 +15,8 @@ struct results_db {
     base_arena arena;
     /* It was opened for writing, and is known to be a results database. */
     bool writer;
+    /* It works on a temporary copy of the file. */
+    bool is_copy;
     /* A writer found it in an earlier format. */
     bool needs_migration;
     /* Each is prepared at its first use, and kept. */

@@ -185,16 +185,25 @@ static bool open_read_only(results_db *db, file_identity *identity, base_error *
            read_identity(db, identity, error);
 }
 
-results_db *results_open_for_reading(const char *path, base_error *error) {
+static results_db *open_untouched(const char *path, bool is_copy, base_error *error) {
     results_db *db = create_handle(path);
+    db->is_copy = is_copy;
     file_identity identity = {0};
     if (!is_plain_file(db, error) || !open_read_only(db, &identity, error) ||
         !check_identity(db, &identity, error) || !results_migrate(db, error) ||
-        !results_execute(db, "PRAGMA query_only = ON", error)) {
+        (!is_copy && !results_execute(db, "PRAGMA query_only = ON", error))) {
         results_close(db);
         return NULL;
     }
     return db;
+}
+
+results_db *results_open_for_reading(const char *path, base_error *error) {
+    return open_untouched(path, false, error);
+}
+
+results_db *results_open_copy(const char *path, base_error *error) {
+    return open_untouched(path, true, error);
 }
 
 bool results_is_foreign(const char *path) {

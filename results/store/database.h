@@ -17,6 +17,9 @@ results_db *results_open_for_writing(const char *path, base_error *error);
 /* Changes nothing, whatever the format, and works in a folder that is read-only. */
 results_db *results_open_for_reading(const char *path, base_error *error);
 
+/* A temporary copy, which may be written to and is gone when it is closed. */
+results_db *results_open_copy(const char *path, base_error *error);
+
 /* Whether something else is at `path`: another kind of file, a part of one, or a database of a
  * newer format. False where it only cannot be opened just now, as on a full disk. */
 bool results_is_foreign(const char *path);

@@ -110,7 +110,7 @@ bool results_migrate(results_db *db, base_error *error) {
     if (!read_format(db, &format, error)) {
         return false;
     }
-    bool alters = false;
+    bool alters = db->is_copy;
     for (size_t i = 0; i < STEP_COUNT; i++) {
         alters |= steps[i].format > format && steps[i].alters;
     }

@@ -446,6 +446,13 @@ static void a_table_that_was_not_recorded_is_unknown_and_not_empty(void **state)
     assert_contains(printed,
                     "Evidence is missing from the results: 600 rows of \"transit_batches\"");
     assert_contains(printed, "2 pass, 1 inconclusive, 0 fail");
+
+    /* A version that did not look at that table stored a pass. */
+    stored_query("out", "UPDATE stored_verdicts SET verdict = 'pass'");
+    program_result exported = sclsim(0, "export", "out", "verdicts");
+    assert_contains(exported.err, "judged afresh");
+    assert_contains(exported.out, ",inconclusive,");
+    assert_stored("out", "SELECT DISTINCT verdict FROM verdicts", "pass");
 }
 
 /* `deletion` takes one row from a study in which everything passes. */
