@@ -27,12 +27,12 @@ struct Aggregator : HtFrameExchangeManager {
     }
 
 #if NS3_VERSION_MINOR == 37
-    static auto &Pending(WifiNetDevice &radio) {
-        return AggregatorOf(radio)->*(&Aggregator::m_pendingAgreements);
+    static auto &Pending(HtFrameExchangeManager &recipient) {
+        return recipient.*(&Aggregator::m_pendingAgreements);
     }
 
-    static auto &Agreements(WifiNetDevice &radio) {
-        return AggregatorOf(radio)->*(&Aggregator::m_agreements);
+    static auto &Agreements(HtFrameExchangeManager &recipient) {
+        return recipient.*(&Aggregator::m_agreements);
     }
 #endif
 };
@@ -41,9 +41,9 @@ struct Aggregator : HtFrameExchangeManager {
 
 /* A recipient takes a block-ack agreement as made only once its answer is acknowledged. If that
  * ACK is lost, the originator's first aggregate crashes it. So it counts from the sending. */
-void TakePendingAgreements(WifiNetDevice *radio, Ptr<const Packet>, double) {
-    const auto &pending = Aggregator::Pending(*radio);
-    Aggregator::Agreements(*radio).insert(pending.begin(), pending.end());
+void TakePendingAgreements(HtFrameExchangeManager *recipient, Ptr<const Packet>, double) {
+    const auto &pending = Aggregator::Pending(*recipient);
+    Aggregator::Agreements(*recipient).insert(pending.begin(), pending.end());
 }
 
 WifiContainerQueueId QueueFor(Mac48Address to, uint8_t tid) {
@@ -51,7 +51,11 @@ WifiContainerQueueId QueueFor(Mac48Address to, uint8_t tid) {
 }
 
 void SkipTo(WifiNetDevice &recipient, Mac48Address from, uint8_t tid, uint16_t number) {
-    auto &agreements = Aggregator::Agreements(recipient);
+    HtFrameExchangeManager *aggregator = AggregatorOf(recipient);
+    if (aggregator == nullptr) {
+        return;
+    }
+    auto &agreements = Aggregator::Agreements(*aggregator);
     if (auto found = agreements.find({from, tid}); found != agreements.end()) {
         found->second.NotifyReceivedBar(number);
     }
@@ -78,9 +82,9 @@ void CorrectRadio([[maybe_unused]] WifiNetDevice &radio) {
 #if NS3_VERSION_MINOR == 37
     /* After too many, a station turns its radio off for good, and crashes if frames are queued. */
     radio.GetMac()->SetAttributeFailSafe("MaxMissedBeacons", UintegerValue(UINT32_MAX));
-    if (AggregatorOf(radio) != nullptr) {
+    if (HtFrameExchangeManager *aggregator = AggregatorOf(radio)) {
         radio.GetPhy()->TraceConnectWithoutContext(
-            "PhyTxBegin", MakeBoundCallback(&TakePendingAgreements, &radio));
+            "PhyTxBegin", MakeBoundCallback(&TakePendingAgreements, aggregator));
     }
 #endif
 }

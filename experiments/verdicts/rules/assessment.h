@@ -39,7 +39,7 @@ void assessment_ask_for(assessment *self, double further_time_s, const char *for
     BASE_PRINTF(3, 4);
 
 /* Makes it inconclusive at best, however much more time is simulated. The reason takes the place of
- * those that time would mend. */
+ * those that more time would remove. */
 void assessment_rule_out(assessment *self, const char *format, ...) BASE_PRINTF(2, 3);
 
 /* These add a sentence to what was seen, and to what is taken for granted. */
