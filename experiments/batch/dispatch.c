@@ -209,12 +209,13 @@ static void show_progress(dispatcher *self) {
 }
 
 /* Copies the log into results.db now and then, so that neither a power cut nor a copy of the file
- * without its log loses a night's runs. */
+ * without its log loses a night's runs. What a reader holds back is tried again later. */
 static void checkpoint(dispatcher *self) {
     if (self->checkpointed < self->outcome->stored_count &&
         progress_now_s() >= self->next_checkpoint_s) {
-        results_checkpoint(self->db);
-        self->checkpointed = self->outcome->stored_count;
+        if (results_checkpoint(self->db)) {
+            self->checkpointed = self->outcome->stored_count;
+        }
         self->next_checkpoint_s = progress_now_s() + CHECKPOINT_S;
     }
 }

@@ -138,8 +138,12 @@ bool results_begin_writing(results_db *db, base_error *error) {
            (!db->needs_migration || results_migrate(db, error));
 }
 
-void results_checkpoint(results_db *db) {
-    sqlite3_wal_checkpoint(db->sqlite, NULL);
+bool results_checkpoint(results_db *db) {
+    /* SQLite reports success even if a reader held some frames back. */
+    int logged = 0, copied = 0;
+    return sqlite3_wal_checkpoint_v2(db->sqlite, NULL, SQLITE_CHECKPOINT_PASSIVE, &logged,
+                                     &copied) == SQLITE_OK &&
+           copied == logged;
 }
 
 static bool is_plain_file(results_db *db, base_error *error) {

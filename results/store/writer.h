@@ -30,7 +30,8 @@ bool results_commit(results_db *db, base_error *error);
 void results_roll_back(results_db *db);
 
 /* Copies what is committed from the log into the file itself and onto the disk, as far as readers
- * allow. It waits for none of them, and a failure loses nothing. */
-void results_checkpoint(results_db *db);
+ * allow. It waits for none of them, and a failure loses nothing. False if some of the log is left.
+ */
+bool results_checkpoint(results_db *db);
 
 #endif

@@ -123,6 +123,22 @@ static void stored_runs_are_found_and_counted(void **state) {
     results_close(db);
 }
 
+static void a_checkpoint_says_whether_a_reader_held_it_back(void **state) {
+    (void)state;
+    base_error error;
+    results_run_counts counts;
+    results_db *db = sample_create();
+    results_db *reader = results_open_for_reading("results.db", &error);
+    assert_true(results_begin_snapshot(reader, &error));
+    assert_true(results_count_runs(reader, &counts, &error));
+    sample_add_run(db, 1);
+    assert_false(results_checkpoint(db));
+    results_end_snapshot(reader);
+    assert_true(results_checkpoint(db));
+    results_close(reader);
+    results_close(db);
+}
+
 static void assert_differs(const char *given, const char *cause) {
     base_error error;
     assert_true(results_scenarios_differ(sample_study.scenario_yaml, given, &error));
@@ -169,6 +185,7 @@ int main(void) {
         scratch_test(a_run_is_there_whole_or_not_at_all),
         scratch_test(a_repeated_run_and_an_unknown_point_are_refused),
         scratch_test(stored_runs_are_found_and_counted),
+        scratch_test(a_checkpoint_says_whether_a_reader_held_it_back),
         scratch_test(another_study_is_told_apart_by_what_differs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
