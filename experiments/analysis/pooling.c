@@ -125,9 +125,15 @@ static double connection_severity(const plots_result *result) {
     return result->rtt_max_ms / (result->rtt_max_ms + result->timeout_ms);
 }
 
+/* Four classes, likewise: no answer at all; requests that were refused or unsent, by their share;
+ * nothing was due; all is well, by the longest round trip. */
 static double load_severity(const plots_result *result) {
+    double due = (double)(result->sent + result->unsent);
     if (result->rtt_count == 0) {
-        return result->sent + result->unsent > 0 ? 1 : 0;
+        return due > 0 ? 3 : ANALYSIS_UNTESTED_SEVERITY;
+    }
+    if (result->refused + result->unsent > 0) {
+        return 2 + (double)(result->refused + result->unsent) / due;
     }
     return result->rtt_max_ms / (result->rtt_max_ms + 1);
 }
@@ -164,7 +170,8 @@ static void estimate_connection(const analysis_tally *tally, double confidence,
 plots_result analysis_tally_finish(const analysis_tally *tally, double confidence) {
     plots_result result = tally->result;
     if (result.fault.fault != NULL) {
-        result.severity = (double)result.fault.undetected;
+        result.severity = result.fault.injected == 0 ? ANALYSIS_UNTESTED_SEVERITY
+                                                     : 2 * (double)result.fault.undetected;
         return result;
     }
     result.rtt_mean_ms =

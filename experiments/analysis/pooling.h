@@ -6,6 +6,9 @@
 #include "results/tables/load_tables.h"
 #include "sim_core/statistics/statistics.h"
 
+/* Of a result that tested nothing: above every healthy one, and no higher than one with harm. */
+enum { ANALYSIS_UNTESTED_SEVERITY = 1 };
+
 /* One connection, load or fault at one point, while its runs come in. */
 typedef struct {
     plots_result result;

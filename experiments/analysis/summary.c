@@ -158,7 +158,9 @@ static int worst_first(const void *left, const void *right) {
     return order != 0 ? order : strcmp(a->name, b->name);
 }
 
-static plots_group finish_group(base_arena *arena, const results_study *study, subject_list *list) {
+static plots_group finish_group(base_arena *arena, const plots_summary *summary,
+                                subject_list *list) {
+    const results_study *study = &summary->study;
     if (list->count == 0) {
         return (plots_group){0};
     }
@@ -168,7 +170,13 @@ static plots_group finish_group(base_arena *arena, const results_study *study, s
             analysis_tally *tally = &item->tallies[point];
             if (tally->result.runs > 0) {
                 tally->result = analysis_tally_finish(tally, study->confidence);
-                item->severity = fmax(item->severity, tally->result.severity);
+                /* Faults are cut only row by row, so among them only harm moves one up. */
+                const plots_result *result = &tally->result;
+                item->severity = fmax(item->severity, result->fault.fault != NULL
+                                                          ? (double)result->fault.undetected
+                                                          : result->severity);
+            } else if (summary->points[point].runs_stored == 0) {
+                tally->result.severity = ANALYSIS_UNTESTED_SEVERITY;
             }
         }
     }
@@ -260,9 +268,9 @@ bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_rep
     }
     bool ok = read_description(db, arena, summary, error) && read_runs(db, &rows, error);
     if (ok) {
-        summary->connections = finish_group(arena, &summary->study, &rows.connections);
-        summary->loads = finish_group(arena, &summary->study, &rows.loads);
-        summary->faults = finish_group(arena, &summary->study, &rows.faults);
+        summary->connections = finish_group(arena, summary, &rows.connections);
+        summary->loads = finish_group(arena, summary, &rows.loads);
+        summary->faults = finish_group(arena, summary, &rows.faults);
         analysis_add_error_rates(summary);
         ok = analysis_add_notices(arena, summary, error) &&
              analysis_add_findings(db, repeater, arena, summary, error) &&

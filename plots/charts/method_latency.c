@@ -20,6 +20,8 @@ static void describe(base_arena *arena, const void *row, plots_range *range) {
                       calls->latency_max_ms);
     range->is_alarm = plots_range_remark(arena, range, faulty, "NOT RUN EXACTLY ONCE") ||
                       (calls->answered == 0 && unanswered > 0);
+    range->lost_share =
+        (double)(unanswered + calls->unsent) / (double)(calls->sent + calls->unsent);
     plots_range_remark(arena, range, unanswered, "unanswered");
     plots_range_remark(arena, range, calls->unsent, "unsent");
 }

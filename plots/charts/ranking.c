@@ -1,5 +1,6 @@
 /* Every connection of a large plant in one picture: how near each came to its timeout. */
 #include "plots/charts/charts.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -22,13 +23,10 @@ static int by_falling_y(const void *left, const void *right) {
 static int worst_first(const void *left, const void *right) {
     const ranking *a = left;
     const ranking *b = right;
-    if (a->without_round_trip != b->without_round_trip) {
-        return a->without_round_trip < b->without_round_trip ? 1 : -1;
-    }
-    if (a->worst_percent != b->worst_percent) {
-        return a->worst_percent < b->worst_percent ? 1 : -1;
-    }
-    return (a->point > b->point) - (a->point < b->point);
+    int order = SORT_ORDER(b->without_round_trip, a->without_round_trip);
+    order = order != 0 ? order : SORT_ORDER(b->tripped > 0, a->tripped > 0);
+    order = order != 0 ? order : SORT_ORDER(b->worst_percent, a->worst_percent);
+    return order != 0 ? order : SORT_ORDER(a->point, b->point);
 }
 
 static ranking rank_point(base_arena *arena, const plots_summary *summary, uint32_t point) {

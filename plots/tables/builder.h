@@ -34,7 +34,8 @@ void table_of_results(plots_table_builder *self, const plots_group *group,
                       bool (*wanted)(const plots_result *result),
                       void (*add_row)(plots_table_builder *self, const plots_result *result));
 
-/* How bad a row is. The first figure counts most, a higher one is worse, and NAN is least. */
+/* How bad a row is. The first figure counts most, and a higher one is worse. NAN is worst of all,
+ * since what was not measured must not give way to what is known to be healthy. */
 typedef struct {
     double figures[3];
     bool is_left_out;

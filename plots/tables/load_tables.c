@@ -2,8 +2,6 @@
 #include "results/tables/load_tables.h"
 #include "plots/tables/builder.h"
 
-#include <math.h>
-
 static void load_row(plots_table_builder *self, const plots_result *result) {
     table_subject(self, "Load", self->summary->loads.count, result);
     table_result_count(self, "Sent", result, result->sent);
@@ -24,10 +22,15 @@ void plots_load_table(plots_table_builder *self) {
     table_of_results(self, &self->summary->loads, NULL, load_row);
 }
 
+static double lost_share(uint64_t due, uint64_t arrived) {
+    return arrived < due ? (double)(due - arrived) / (double)due : 0;
+}
+
 static table_severity method_severity(const void *row) {
     const results_method_call *calls = row;
-    double is_faulty = calls->faulty == RESULTS_NO_COUNT ? (double)NAN : calls->faulty > 0;
-    return (table_severity){.figures = {is_faulty, calls->answered == 0, calls->latency_max_ms}};
+    bool is_faulty = calls->faulty != RESULTS_NO_COUNT && calls->faulty > 0;
+    double unanswered = lost_share(calls->sent + calls->unsent, calls->answered);
+    return (table_severity){.figures = {is_faulty, unanswered, calls->latency_max_ms}};
 }
 
 static void method_row(plots_table_builder *self, const void *row) {
@@ -51,9 +54,8 @@ void plots_method_table(plots_table_builder *self) {
 
 static table_severity traffic_severity(const void *row) {
     const results_traffic *traffic = row;
-    double sent = traffic->sent > 0 ? (double)traffic->sent : (double)NAN;
     return (table_severity){
-        .figures = {(sent - (double)traffic->delivered) / sent, traffic->delay_max_ms}};
+        .figures = {lost_share(traffic->sent, traffic->delivered), traffic->delay_max_ms}};
 }
 
 static void traffic_row(plots_table_builder *self, const void *row) {

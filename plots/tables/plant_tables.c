@@ -56,9 +56,8 @@ void plots_round_trip_part_table(plots_table_builder *self) {
 
 static table_severity series_severity(const void *row) {
     const results_chain *chain = row;
-    double is_past_bound = isnan(chain->response_max_ms) ? (double)NAN : chain->runs_past_bound > 0;
-    return (table_severity){
-        .figures = {is_past_bound, (double)chain->demands_missed, chain->share_of_bound}};
+    return (table_severity){.figures = {chain->runs_past_bound > 0, (double)chain->demands_missed,
+                                        chain->share_of_bound}};
 }
 
 static void series_row(plots_table_builder *self, const void *row) {
@@ -116,7 +115,7 @@ void plots_partner_table(plots_table_builder *self) {
 
 static table_severity disturbance_severity(const void *row) {
     const results_disturbance *source = row;
-    return (table_severity){.figures = {source->total_s}};
+    return (table_severity){.figures = {source->strikes == 0, source->total_s}};
 }
 
 static void disturbance_row(plots_table_builder *self, const void *row) {

@@ -92,7 +92,7 @@ static int worst_first(const void *left, const void *right) {
     const double *b = ((const candidate *)right)->severity.figures;
     int order = 0;
     for (size_t i = 0; order == 0 && i < 3; i++) {
-        order = SORT_ORDER(fmax(b[i], -HUGE_VAL), fmax(a[i], -HUGE_VAL));
+        order = SORT_ORDER(fmin(b[i], HUGE_VAL), fmin(a[i], HUGE_VAL));
     }
     return order != 0 ? order : by_point(left, right);
 }

@@ -47,11 +47,13 @@ void plots_range_bound(base_arena *arena, plots_range *range, double bound_ms, u
     range->is_alarm |= plots_range_remark(arena, range, runs_past_bound, "runs PAST THE BOUND");
 }
 
+/* A row in which nothing was measured counts as longer than any other. */
 static int worst_first(const void *left, const void *right) {
     const plots_range *a = left;
     const plots_range *b = right;
     int order = b->is_alarm - a->is_alarm;
-    order = order != 0 ? order : SORT_ORDER(fmax(b->max_ms, 0), fmax(a->max_ms, 0));
+    order = order != 0 ? order : SORT_ORDER(b->lost_share, a->lost_share);
+    order = order != 0 ? order : SORT_ORDER(fmin(b->max_ms, HUGE_VAL), fmin(a->max_ms, HUGE_VAL));
     order = order != 0 ? order : SORT_ORDER(a->point, b->point);
     return order != 0 ? order : strcmp(a->subject, b->subject);
 }

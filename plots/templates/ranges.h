@@ -18,6 +18,8 @@ typedef struct {
      * than any time. */
     const char *remark;
     bool is_alarm;
+    /* The share that got no time. It ranks a row after the alarm and before its times. */
+    double lost_share;
     /* For a bar that is made of parts. */
     double *parts;
     /* Private: what it is being sorted by. */

@@ -1,7 +1,10 @@
 #include "experiments/analysis/analysis.h"
 #include "experiments/analysis/summary.h"
+#include "plots/charts/charts.h"
 #include "results/store/writer.h"
 #include "results/tables/load_tables.h"
+#include "results/tables/plant_tables.h"
+#include "results/tables/saw_tables.h"
 #include "support/scratch.h"
 #include "support/unit.h"
 
@@ -187,6 +190,86 @@ static void a_long_table_keeps_its_worst_rows(void **state) {
     assert_null(strstr(table, "704.0"));
 }
 
+static void add_row(results_db *db, const results_table *table, const void *row) {
+    assert_true(results_add_row(db, table, row, &error));
+}
+
+static void add_healthy_rows(results_db *db, const char *name) {
+    add_row(db, &results_chain_table,
+            &(results_chain){name, "a > b", "a", "b", 9, 0, 0, 0, 9, 1, 2, 3, 4, 50});
+    add_row(db, &results_call_table, &(results_call){name, "pubsub_method", 9, 9, 0, 1, 2, 3, 4});
+    add_row(db, &results_pubsub_method_table, &(results_pubsub_method){name, 9, 9, 9});
+    add_row(db, &results_traffic_table, &(results_traffic){name, 9, 9, 1, 2, 3, 4});
+    add_row(db, &results_partner_table, &(results_partner){name, 9, 0, 8, 1, 2, 3, 1, 2});
+    add_row(db, &results_disturbance_table, &(results_disturbance){name, "restart", "n", 9, 1, 4});
+    add_row(db, &results_saw_stop_table,
+            &(results_saw_stop){name, name, NULL, 9, 9, 0, 0, 0, 1, 2, 3, 4, 50});
+    add_row(db, &results_fault_table,
+            &(results_fault){name, "estop", "loss", "response", 0, 9, .harmless = 9});
+    add_row(db, &results_load_table, &(results_load){name, 9, 9, 0, 0, 2, 4});
+}
+
+/* Their names all start with "x-". */
+static void add_missed_and_unmeasured_rows(results_db *db) {
+    add_row(db, &results_chain_table,
+            &(results_chain){"x-missed", "a > b", "a", "b", 9, 9, 0, 0, 0, NAN, NAN, NAN, NAN, 50});
+    add_row(
+        db, &results_chain_table,
+        &(results_chain){"x-untested", "a > b", "a", "b", 9, 0, 0, 9, 0, NAN, NAN, NAN, NAN, 50});
+    add_row(db, &results_call_table,
+            &(results_call){"x-unanswered", "call", 9, 0, 0, NAN, NAN, NAN, NAN});
+    add_row(db, &results_call_table, &(results_call){"x-lossy", "call", 9, 1, 0, 1, 1, 1, 1});
+    add_row(db, &results_traffic_table, &(results_traffic){"x-silent", 0, 0, NAN, NAN, NAN, NAN});
+    add_row(db, &results_partner_table,
+            &(results_partner){"x-unchanged", 1, 0, 0, NAN, NAN, NAN, NAN, NAN});
+    add_row(db, &results_disturbance_table,
+            &(results_disturbance){"x-unstruck", "restart", "n", 0, 0, NAN});
+    add_row(db, &results_saw_stop_table,
+            &(results_saw_stop){"x-idle", "x", NULL, 9, 0, 9, 0, 0, NAN, NAN, NAN, NAN, 50});
+    add_row(db, &results_fault_table,
+            &(results_fault){"x-uninjected", "estop", "loss", "response"});
+    add_row(db, &results_load_table, &(results_load){"x-refused", 9, 1, 8, 0, 1, 1});
+    add_row(db, &results_load_table, &(results_load){"x-undue", 0, 0, 0, 0, NAN, NAN});
+}
+
+static void no_cap_prefers_a_healthy_row_to_a_missed_or_unmeasured_one(void **state) {
+    (void)state;
+    results_db *db = create_study(1, 1);
+    begin_run(db, 0, 0);
+    for (int i = 0; i < 45; i++) {
+        add_healthy_rows(db, text_format(&arena, "healthy%d", i));
+    }
+    add_missed_and_unmeasured_rows(db);
+    assert_true(results_commit(db, &error));
+    plots_summary summary;
+    assert_true(analysis_summarize(db, ANALYSIS_WITH_TAILS, NULL, &arena, &summary, &error));
+    plots_gallery gallery = plots_gallery_plan(&arena, &summary);
+    const char *scripts = "";
+    for (size_t i = 0; i < gallery.count; i++) {
+        scripts = text_join(&arena, scripts, "", gallery.pictures[i].script);
+    }
+    const char *tables = print_and_close(db);
+    const char *const drawn[] = {"x-missed",    "x-untested", "x-unanswered", "x-lossy",
+                                 "x-unchanged", "x-unstruck", "x-idle"};
+    for (size_t i = 0; i < COUNT_OF(drawn); i++) {
+        assert_contains(tables, drawn[i]);
+        assert_contains(scripts, drawn[i]);
+    }
+    const char *const listed[] = {"x-silent", "x-uninjected", "x-refused", "x-undue"};
+    for (size_t i = 0; i < COUNT_OF(listed); i++) {
+        assert_contains(tables, listed[i]);
+    }
+}
+
+static void a_long_table_keeps_a_point_without_runs(void **state) {
+    (void)state;
+    results_db *db = create_study(45, 1);
+    for (uint32_t point = 0; point < 44; point++) {
+        add_run(db, point, 0, &typical, 1);
+    }
+    assert_contains(print_and_close(db), "44  0 of 1");
+}
+
 static void no_cap_drops_a_finding(void **state) {
     (void)state;
     results_db *db = create_study(45, 1);
@@ -306,6 +389,8 @@ int main(void) {
         scratch_test(connections_come_worst_first),
         scratch_test(the_table_states_what_limits_it),
         scratch_test(a_long_table_keeps_its_worst_rows),
+        scratch_test(no_cap_prefers_a_healthy_row_to_a_missed_or_unmeasured_one),
+        scratch_test(a_long_table_keeps_a_point_without_runs),
         scratch_test(no_cap_drops_a_finding),
         scratch_test(response_times_count_missed_demands_and_stop_at_the_longest),
         scratch_test(the_error_rate_is_that_of_the_faults_that_led_to_errors),

@@ -88,12 +88,21 @@ static void caps_keep_the_worst_and_are_stated(void **state) {
     assert_contains(gallery.notices.items[0], "Of 36 round-trip plots, only the 24");
 }
 
+static void the_ranking_keeps_a_point_with_a_trip(void **state) {
+    (void)state;
+    const made_up_key seeds = made_up_count("seed", 7);
+    plots_summary summary = made_up_summary(&seeds, 1, 13);
+    summary.connections.results[6].trips = 1;
+    assert_contains(made_up_picture(&summary, "connections-ranked").script, "seed 7: 1 tripped");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_result_has_a_place_of_its_own),
         cmocka_unit_test(load_and_timeout_take_their_sides_in_rising_order),
         cmocka_unit_test(an_axis_suits_its_values),
         cmocka_unit_test(caps_keep_the_worst_and_are_stated),
+        cmocka_unit_test(the_ranking_keeps_a_point_with_a_trip),
     };
     return cmocka_run_group_tests(tests, NULL, made_up_clear);
 }
