@@ -58,5 +58,8 @@ void analysis_add_argument(results_db *db, base_arena *arena, plots_summary *sum
             text_format(arena, "The network and the residual errors are missing: %s.", error.text));
     }
     scenario_free(study);
-    analysis_count_residuals(arena, &summary->argument);
+    if (!analysis_count_residuals(arena, &summary->argument, &error)) {
+        text_list_add(arena, &summary->notices,
+                      text_format(arena, "The residual errors are missing: %s.", error.text));
+    }
 }

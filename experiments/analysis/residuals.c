@@ -57,10 +57,10 @@ static void choose_lengths(const plots_argument *argument, crc_survey *survey) {
     }
 }
 
-void analysis_count_residuals(base_arena *arena, plots_argument *argument) {
+bool analysis_count_residuals(base_arena *arena, plots_argument *argument, base_error *error) {
     argument->residual_bound = CRC_STANDARD_BOUND;
     if (argument->residual_count == 0) {
-        return;
+        return true;
     }
     char path[PATH_MAX];
     crc_survey survey = {.generator = crc_standard_generator,
@@ -69,7 +69,7 @@ void analysis_count_residuals(base_arena *arena, plots_argument *argument) {
                          .cache_path = crc_survey_cache_path(path) ? path : NULL,
                          .lengths = arena_alloc(arena, LENGTH_CAP, sizeof(crc_length))};
     choose_lengths(argument, &survey);
-    bool counted = crc_survey_run(&survey);
+    bool counted = crc_survey_run(&survey, error);
     for (size_t i = 0; counted && i < argument->residual_count; i++) {
         plots_residual *residual = &argument->residuals[i];
         const crc_length *length = crc_survey_find(&survey, residual->message_bytes);
@@ -79,4 +79,5 @@ void analysis_count_residuals(base_arena *arena, plots_argument *argument) {
         }
     }
     crc_survey_clear(&survey);
+    return counted;
 }

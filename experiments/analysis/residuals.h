@@ -9,7 +9,7 @@
 void analysis_add_lengths(base_arena *arena, const plant_config *plant, plots_argument *argument);
 
 /* Takes what the user's cache has, and counts a few more into it, at about a second each. The
- * others stay uncounted. */
-void analysis_count_residuals(base_arena *arena, plots_argument *argument);
+ * others stay uncounted, and so do all if it fails. */
+bool analysis_count_residuals(base_arena *arena, plots_argument *argument, base_error *error);
 
 #endif

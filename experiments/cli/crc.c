@@ -133,8 +133,9 @@ static cli_status answer(const cli_arguments *arguments, const crc_question *que
     survey.cache_path = crc_survey_cache_path(cache_path) ? cache_path : NULL;
     survey.progress_out = stderr;
     list_lengths(arguments->arena, question, folder != NULL, &survey);
-    if (!crc_survey_run(&survey)) {
-        arena_run_out(NULL);
+    if (!crc_survey_run(&survey, arguments->error)) {
+        crc_survey_clear(&survey);
+        return CLI_FAILED;
     }
     if (question->message_bytes == 0) {
         fprintf(stderr, "%zu lengths counted, %zu from the cache\n", survey.counted_lengths,

@@ -168,7 +168,7 @@ static void *work(void *context) {
     return NULL;
 }
 
-bool crc_survey_run(crc_survey *survey) {
+bool crc_survey_run(crc_survey *survey, base_error *error) {
     survey_work self = {
         .survey = survey, .started_s = progress_now_s(), .lock = PTHREAD_MUTEX_INITIALIZER};
     for (size_t i = 0; i < survey->length_count; i += group_at(survey, i).wanted_count) {
@@ -194,7 +194,9 @@ bool crc_survey_run(crc_survey *survey) {
     }
     free(threads);
     progress_hide(&self.bar);
-    return !self.failed;
+    return !self.failed ||
+           error_set(error, "a count of the CRC's undetected errors failed its own check, which "
+                            "points to a fault in sclsim or in this computer");
 }
 
 void crc_survey_clear(crc_survey *survey) {

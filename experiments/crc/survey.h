@@ -4,6 +4,7 @@
 #define EXPERIMENTS_CRC_SURVEY_H
 
 #include "models/crc/residual.h"
+#include "sim_core/base/error.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -35,7 +36,7 @@ typedef struct {
 bool crc_survey_cache_path(char path[PATH_MAX]);
 
 /* False if a count fails its own check. Clear the survey whatever the result. */
-bool crc_survey_run(crc_survey *survey);
+bool crc_survey_run(crc_survey *survey, base_error *error);
 
 /* Destroys the lengths' codes. */
 void crc_survey_clear(crc_survey *survey);

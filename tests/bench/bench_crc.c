@@ -45,7 +45,8 @@ static void run_survey(uint32_t first_bytes, contender *product) {
                          .lengths = lengths,
                          .length_count = product->length_count};
     stopwatch start = stopwatch_start();
-    workload_require(crc_survey_run(&survey), "a count fails its check");
+    base_error error;
+    workload_require(crc_survey_run(&survey, &error), error.text);
     stopwatch_add(start, &product->spent);
     crc_survey_clear(&survey);
 }

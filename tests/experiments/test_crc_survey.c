@@ -23,7 +23,8 @@ static size_t survey_with(const char *cache_path, size_t length_count) {
                          .cache_path = cache_path,
                          .lengths = lengths,
                          .length_count = length_count};
-    assert_true(crc_survey_run(&survey));
+    base_error error;
+    assert_true(crc_survey_run(&survey, &error));
     for (uint32_t bytes = 1; bytes <= length_count; bytes++) {
         /* x^8 + 1 misses the same bit in any two bytes. */
         const crc_code *code = crc_survey_find(&survey, bytes)->code;
