@@ -1,7 +1,6 @@
 #include "experiments/analysis/analysis.h"
 
-#include "experiments/analysis/argument.h"
-#include "experiments/analysis/findings.h"
+#include "experiments/analysis/steps.h"
 #include "experiments/analysis/summary.h"
 
 #include <errno.h>
@@ -15,7 +14,7 @@ bool analysis_print(results_db *db, analysis_detail detail, const analysis_repea
     base_arena arena = {0};
     plots_summary summary;
     bool ok = analysis_summarize(db, ANALYSIS_WITHOUT_TAILS, repeater, &arena, &summary, error) &&
-              (detail != ANALYSIS_OVERVIEW || analysis_add_verdicts(db, &arena, &summary, error));
+              (detail != ANALYSIS_OVERVIEW || analysis_add_verdicts(&arena, &summary, error));
     if (ok) {
         void (*const print[])(const plots_summary *,
                               FILE *) = {[ANALYSIS_FINDINGS] = plots_print_findings,
@@ -41,7 +40,7 @@ plots_report_outcome analysis_make_report(results_db *db, const analysis_repeate
     plots_summary summary;
     plots_report_outcome outcome = PLOTS_REPORT_FAILED;
     if (analysis_summarize(db, ANALYSIS_WITH_TAILS, repeater, &arena, &summary, error)) {
-        analysis_add_argument(db, &arena, &summary);
+        analysis_add_argument(&arena, &summary);
         summary.argument.command = analysis_command(&arena, repeater, &summary, ANALYSIS_ALL_RUNS);
         outcome = plots_make_report(&summary, folder, error);
     }

@@ -1,14 +1,10 @@
-#include "experiments/analysis/argument.h"
-
-#include "experiments/analysis/networks.h"
-#include "experiments/analysis/residuals.h"
-#include "experiments/scenario/load/scenario.h"
+/* What the report takes from the stored scenario: verdicts, networks and residual errors. */
+#include "experiments/analysis/steps.h"
 #include "experiments/verdicts/study/verdicts.h"
 
-bool analysis_add_verdicts(results_db *db, base_arena *arena, plots_summary *summary,
-                           base_error *error) {
+bool analysis_add_verdicts(base_arena *arena, plots_summary *summary, base_error *error) {
     study_verdicts verdicts;
-    if (!verdicts_judge(db, arena, &verdicts, error)) {
+    if (!verdicts_judge(summary->db, arena, &verdicts, error)) {
         return false;
     }
     verdict_list list = verdicts.all;
@@ -40,9 +36,9 @@ static void walk_points(const scenario *study, base_arena *arena, plots_summary 
     }
 }
 
-void analysis_add_argument(results_db *db, base_arena *arena, plots_summary *summary) {
+void analysis_add_argument(base_arena *arena, plots_summary *summary) {
     base_error failure;
-    if (!analysis_add_verdicts(db, arena, summary, &failure)) {
+    if (!analysis_add_verdicts(arena, summary, &failure)) {
         summary->argument.verdict_failure =
             text_format(arena, "THE VERDICTS ARE MISSING: %s.", failure.text);
         text_list_add(arena, &summary->notices, summary->argument.verdict_failure);

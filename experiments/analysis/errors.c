@@ -1,4 +1,6 @@
-#include "experiments/analysis/errors.h"
+/* The rates and the timelines of detected errors. */
+#include "experiments/analysis/steps.h"
+#include "sim_core/base/sorting.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,12 +27,11 @@ void analysis_add_error_rates(plots_summary *summary) {
 static int by_limit_then_errors(const void *left, const void *right) {
     const plots_result *a = ((const plots_timeline *)left)->result;
     const plots_result *b = ((const plots_timeline *)right)->result;
-    if (a->error_interval_limit_min != b->error_interval_limit_min) {
-        return a->error_interval_limit_min < b->error_interval_limit_min ? -1 : 1;
-    }
+    int order = SORT_ORDER(a->error_interval_limit_min, b->error_interval_limit_min);
     uint64_t of_a = a->errors_tolerated + a->errors_tripped;
     uint64_t of_b = b->errors_tolerated + b->errors_tripped;
-    return of_a != of_b ? (of_a < of_b) - (of_a > of_b) : (a > b) - (a < b);
+    order = order != 0 ? order : SORT_ORDER(of_b, of_a);
+    return order != 0 ? order : SORT_ORDER(a, b);
 }
 
 typedef struct {
@@ -50,8 +51,7 @@ static void take_error(void *context, const results_origin *origin, const void *
     }
 }
 
-bool analysis_add_timelines(results_db *db, base_arena *arena, plots_summary *summary,
-                            base_error *error) {
+bool analysis_add_timelines(base_arena *arena, plots_summary *summary, base_error *error) {
     size_t total = summary->connections.count * summary->study.point_count;
     plots_timeline *lines = arena_alloc(arena, total, sizeof *lines);
     size_t count = 0;
@@ -73,7 +73,7 @@ bool analysis_add_timelines(results_db *db, base_arena *arena, plots_summary *su
         line_collector read = {arena, {.result = result}};
         const results_query errors = {
             .table = &results_detected_table, .point = &result->point, .subject = result->subject};
-        if (!results_read(db, errors, take_error, &read, error)) {
+        if (!results_read(summary->db, errors, take_error, &read, error)) {
             return false;
         }
         if (read.line.error_count > 0) {

@@ -1,4 +1,5 @@
-#include "experiments/analysis/findings.h"
+/* What the monitor found, in words. */
+#include "experiments/analysis/steps.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -102,9 +103,9 @@ static const char *verdict_of(base_arena *arena, const plots_summary *summary) {
                        judged, text_plural(judged));
 }
 
-bool analysis_add_findings(results_db *db, const analysis_repeater *repeater, base_arena *arena,
+bool analysis_add_findings(const analysis_repeater *repeater, base_arena *arena,
                            plots_summary *summary, base_error *error) {
-    if (!results_read(db, (results_query){.table = &results_finding_table}, take_finding,
+    if (!results_read(summary->db, (results_query){.table = &results_finding_table}, take_finding,
                       &(collector){arena, summary, repeater, 0}, error)) {
         return false;
     }

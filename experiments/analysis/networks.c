@@ -1,4 +1,5 @@
-#include "experiments/analysis/networks.h"
+/* A point's network and connections, as the report draws them. */
+#include "experiments/analysis/steps.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
-#include "experiments/analysis/references.h"
-
-#include "experiments/scenario/load/scenario.h"
+/* Holds the simulated round trips against the references that the scenario names. */
+#include "experiments/analysis/steps.h"
+#include "plots/charts/measured.h"
+#include "sim_core/base/sorting.h"
 #include "sim_core/base/time.h"
 
 #include <math.h>
@@ -146,17 +147,12 @@ static bool find_references(const plots_summary *summary, base_arena *arena, com
 static int furthest_first(const void *first, const void *second) {
     const plots_reference *a = first;
     const plots_reference *b = second;
-    if (a->distance != b->distance) {
-        return a->distance > b->distance ? -1 : 1;
-    }
-    return a->point != b->point ? (a->point > b->point) - (a->point < b->point)
-                                : strcmp(a->connection, b->connection);
+    int order = SORT_ORDER(b->distance, a->distance);
+    order = order != 0 ? order : SORT_ORDER(a->point, b->point);
+    return order != 0 ? order : strcmp(a->connection, b->connection);
 }
 
-bool references_compare(results_db *db, const plots_summary *summary, base_arena *arena,
-                        plots_reference **references, size_t *count, base_error *error) {
-    *references = NULL;
-    *count = 0;
+bool analysis_add_references(base_arena *arena, plots_summary *summary, base_error *error) {
     /* Most studies have none, and need not be loaded. */
     if (strstr(summary->study.scenario_yaml, "reference:") == NULL) {
         return true;
@@ -170,19 +166,21 @@ bool references_compare(results_db *db, const plots_summary *summary, base_arena
         const results_query bins = {.table = &results_bin_table,
                                     .pooling = RESULTS_BY_POINT,
                                     .subject = summary->connections.names[s]};
-        if (subject->points != NULL && !results_read(db, bins, take_bin, subject, error)) {
+        if (subject->points != NULL && !results_read(summary->db, bins, take_bin, subject, error)) {
             return false;
         }
         for (uint32_t i = 0; subject->points != NULL && i < summary->study.point_count; i++) {
             if (subject->points[i].measured.step_count > 0) {
                 finish(&subject->points[i], summary->study.confidence);
-                *references = arena_grow(arena, *references, *count, sizeof **references);
-                (*references)[(*count)++] = subject->points[i];
+                summary->references = arena_grow(arena, summary->references,
+                                                 summary->reference_count, sizeof(plots_reference));
+                summary->references[summary->reference_count++] = subject->points[i];
             }
         }
     }
-    if (*count > 0) {
-        qsort(*references, *count, sizeof **references, furthest_first);
+    if (summary->reference_count > 0) {
+        qsort(summary->references, summary->reference_count, sizeof(plots_reference),
+              furthest_first);
     }
     return true;
 }

@@ -1,5 +1,5 @@
-#include "experiments/analysis/residuals.h"
-
+/* The CRC's residual error at the data lengths that a study uses. */
+#include "experiments/analysis/steps.h"
 #include "experiments/crc/survey.h"
 #include "models/crc/rates.h"
 #include "results/store/crc_cache.h"

@@ -1,11 +1,10 @@
 #include "experiments/analysis/summary.h"
 
-#include "experiments/analysis/errors.h"
-#include "experiments/analysis/findings.h"
 #include "experiments/analysis/notices.h"
 #include "experiments/analysis/pooling.h"
-#include "experiments/analysis/references.h"
+#include "experiments/analysis/steps.h"
 #include "results/read/outline.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -154,7 +153,7 @@ static bool read_description(results_db *db, base_arena *arena, plots_summary *s
 static int worst_first(const void *left, const void *right) {
     const subject *a = left;
     const subject *b = right;
-    int order = (a->severity < b->severity) - (a->severity > b->severity);
+    int order = SORT_ORDER(b->severity, a->severity);
     return order != 0 ? order : strcmp(a->name, b->name);
 }
 
@@ -273,12 +272,10 @@ bool analysis_summarize(results_db *db, analysis_depth depth, const analysis_rep
         summary->faults = finish_group(arena, summary, &rows.faults);
         analysis_add_error_rates(summary);
         ok = analysis_add_notices(arena, summary, error) &&
-             analysis_add_findings(db, repeater, arena, summary, error) &&
-             (depth == ANALYSIS_WITHOUT_TAILS ||
-              (read_tails(db, arena, summary, error) &&
-               references_compare(db, summary, arena, &summary->references,
-                                  &summary->reference_count, error) &&
-               analysis_add_timelines(db, arena, summary, error)));
+             analysis_add_findings(repeater, arena, summary, error) &&
+             (depth == ANALYSIS_WITHOUT_TAILS || (read_tails(db, arena, summary, error) &&
+                                                  analysis_add_references(arena, summary, error) &&
+                                                  analysis_add_timelines(arena, summary, error)));
     }
     results_end_snapshot(db);
     return ok;

@@ -4,7 +4,7 @@
 #include "experiments/batch/output_folder.h"
 #include "experiments/batch/resume.h"
 #include "experiments/verdicts/study/verdicts.h"
-#include "plots/report/withdraw.h"
+#include "plots/report/report.h"
 #include "results/store/writer.h"
 
 static bool store_verdicts(results_db *db, base_error *error) {

@@ -4,7 +4,7 @@
 #include "experiments/batch/output_folder.h"
 #include "experiments/batch/point_mapping.h"
 #include "experiments/verdicts/study/verdicts.h"
-#include "plots/report/withdraw.h"
+#include "plots/report/report.h"
 #include "results/read/read.h"
 #include "results/store/writer.h"
 

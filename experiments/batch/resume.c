@@ -3,7 +3,7 @@
 #include "experiments/batch/output_folder.h"
 #include "experiments/batch/point_mapping.h"
 #include "experiments/batch/version.h"
-#include "plots/report/withdraw.h"
+#include "plots/report/report.h"
 #include "results/store/writer.h"
 #include "sim_core/kernel/sim.h"
 

@@ -69,7 +69,8 @@ static void write_range(FILE *script, char name, const plots_axis *axis) {
 }
 
 void plots_figure_begin(plots_figure *figure) {
-    figure->panel_count += figure->panel_count == 0;
+    bool is_single = figure->panel_count == 0;
+    figure->panel_count += is_single;
     assert(figure->panel_count <= FIGURE_PANEL_CAP);
     text_stream_open(&figure->script);
     FILE *script = figure->script.file;
@@ -87,6 +88,9 @@ void plots_figure_begin(plots_figure *figure) {
     plots_page_paragraph(&figure->page, figure->subtitle,
                          (plots_font){FONT_TICK_PX, COLOUR_GREY, ALIGN_LEFT, false});
     figure->top_px = figure->page.filled_px + 12;
+    if (is_single) {
+        plots_figure_begin_panel(figure);
+    }
 }
 
 /* Which labels are written: all, none, or those that keep their distance. */
@@ -185,14 +189,16 @@ void plots_figure_segment(plots_figure *figure, plots_xy from, plots_xy to, plot
     plots_script_segment(figure->script.file, place(figure, from), place(figure, to), style);
 }
 
-void plots_figure_horizontal(plots_figure *figure, double y, plots_style style) {
+void plots_figure_horizontal(plots_figure *figure, double y, const char *label, plots_style style) {
     plots_figure_segment(figure, (plots_xy){figure->x.low, y}, (plots_xy){figure->x.high, y},
                          style);
+    plots_figure_legend(figure, label, style);
 }
 
-void plots_figure_vertical(plots_figure *figure, double x, plots_style style) {
+void plots_figure_vertical(plots_figure *figure, double x, const char *label, plots_style style) {
     plots_figure_segment(figure, (plots_xy){x, figure->y.low}, (plots_xy){x, figure->y.high},
                          style);
+    plots_figure_legend(figure, label, style);
 }
 
 void plots_figure_box(plots_figure *figure, plots_xy from, plots_xy to, plots_style style) {
@@ -246,7 +252,7 @@ plots_xy plots_figure_shift(const plots_figure *figure, plots_xy at, double righ
 void plots_figure_legend(plots_figure *figure, const char *label, plots_style style) {
     plots_legend *legend = &figure->legend;
     size_t count = legend->labels.count;
-    if (text_list_intern(figure->arena, &legend->labels, label) == count) {
+    if (label != NULL && text_list_intern(figure->arena, &legend->labels, label) == count) {
         legend->styles = arena_grow(figure->arena, legend->styles, count, sizeof style);
         legend->styles[count] = style;
     }

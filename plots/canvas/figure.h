@@ -4,8 +4,9 @@
  * the legend outside the data and makes all formats alike. The picture grows to fit its text.
  * All text is shown as it is: none of it is read as markup, a format or a command.
  *
- * Life cycle: begin; for each panel, begin_panel and its marks; end. Legend entries and notes may
- * be added at any time before the end, and repeats are dropped. */
+ * Life cycle: begin; the marks; end. With a `panel_count`, begin_panel comes before the marks of
+ * each panel. Legend entries and notes may be added at any time before the end, and repeats are
+ * dropped. */
 #ifndef PLOTS_CANVAS_FIGURE_H
 #define PLOTS_CANVAS_FIGURE_H
 
@@ -36,7 +37,7 @@ typedef struct {
     /* What the report says about how to read it. */
     const char *caption;
     plots_axis x, y;
-    /* Only for several panels: how many, and a title for each. */
+    /* Optional: how many panels there are, and if they are several, a title for each. */
     size_t panel_count;
     const char *const *panel_titles;
     /* Optional: a panel's height, and room above its frame, which may be set until the first
@@ -73,9 +74,10 @@ void plots_figure_text(plots_figure *figure, plots_xy at, const char *text, plot
 void plots_figure_segment(plots_figure *figure, plots_xy from, plots_xy to, plots_style style);
 void plots_figure_box(plots_figure *figure, plots_xy from, plots_xy to, plots_style style);
 
-/* Lines across the whole panel, at one y or at one x. */
-void plots_figure_horizontal(plots_figure *figure, double y, plots_style style);
-void plots_figure_vertical(plots_figure *figure, double x, plots_style style);
+/* Lines across the whole panel, at one y or at one x, with a legend entry unless `label` is NULL.
+ */
+void plots_figure_horizontal(plots_figure *figure, double y, const char *label, plots_style style);
+void plots_figure_vertical(plots_figure *figure, double x, const char *label, plots_style style);
 
 /* A point with a NAN leaves a gap. */
 void plots_figure_curve(plots_figure *figure, const plots_xy *points, size_t count,

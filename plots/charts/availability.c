@@ -51,9 +51,7 @@ static text_list small_lines(const plots_sheet *sheet, const plots_figure *figur
     base_arena *arena = figure->arena;
     double width_px = cell_width_px(sheet, figure) - 6;
     text_list lines = {0};
-    if (result == NULL) {
-        return lines;
-    }
+
     plots_text_wrap(arena, remark_of(arena, result), FONT_SMALL_PX, width_px, &lines);
     size_t cursor = 0;
     const results_band *band;
@@ -117,8 +115,8 @@ static void draw_cell(const plots_sheet *sheet, plots_figure *figure, size_t col
 
 static double panel_height_px(const plots_sheet *sheet, const plots_figure *figure) {
     double lines = 0;
-    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
-        lines = fmax(lines, (double)small_lines(sheet, figure, sheet->results[i]).count);
+    for (size_t i = 0; i < sheet->present_count; i++) {
+        lines = fmax(lines, (double)small_lines(sheet, figure, sheet->present[i]).count);
     }
     double rows = (double)sheet->minor.count;
     double row_px = 32 + lines * plots_line_height_px(FONT_SMALL_PX);
@@ -135,6 +133,8 @@ static void draw(const plots_sheet *sheet, plots_figure *figure) {
         figure->y.high = -0.5;
     }
     figure->gridless = true;
+    /* The panel begins later, since its height follows from its width. */
+    figure->panel_count = 1;
     plots_figure_begin(figure);
     figure->panel_height_px = panel_height_px(sheet, figure);
     for (size_t i = 0; i < CLASSES; i++) {

@@ -2,7 +2,6 @@
 #include "plots/canvas/text_width.h"
 #include "plots/charts/charts.h"
 #include "plots/summary/format.h"
-#include "plots/templates/ranges.h"
 #include "results/tables/plant_tables.h"
 
 #include <math.h>
@@ -160,7 +159,6 @@ static void add_chart(breakdown *self, const results_table *table, results_taker
     figure.panel_height_px = fmax(60, ROW_PX * (double)bars->count);
     figure.caption = self->caption;
     plots_figure_begin(&figure);
-    plots_figure_begin_panel(&figure);
     for (size_t i = 0; i < bars->count; i++) {
         draw_bar(self, &figure, &bars->rows[i], -(double)i);
     }

@@ -2,11 +2,13 @@
 
 static const struct {
     plots_chart_adder *add;
+    const plots_range_chart *of_ranges;
     const plots_sweep_chart *of_sweep;
     plots_section section;
 } charts[] = {
-#define CHART(add, section) {add, NULL, section},
-#define SWEEP_CHART(chart) {NULL, &(chart), AMONG_PLOTS},
+#define CHART(add, section) {add, NULL, NULL, section},
+#define RANGE_CHART(chart) {NULL, &(chart), NULL, AMONG_PLOTS},
+#define SWEEP_CHART(chart) {NULL, NULL, &(chart), AMONG_PLOTS},
 #include "plots/charts/charts.def"
 };
 
@@ -27,6 +29,8 @@ plots_gallery plots_gallery_plan(base_arena *arena, const plots_summary *summary
         gallery.section = charts[i].section;
         if (charts[i].add != NULL) {
             charts[i].add(&gallery);
+        } else if (charts[i].of_ranges != NULL) {
+            plots_add_range_chart(&gallery, charts[i].of_ranges);
         } else if (group->count > 0 && (!loads || charts[i].of_sweep->for_loads)) {
             plots_add_sweep_chart(&gallery, &sweep, charts[i].of_sweep);
         }

@@ -3,15 +3,18 @@
 #ifndef PLOTS_CHARTS_CHARTS_H
 #define PLOTS_CHARTS_CHARTS_H
 
+#include "plots/templates/ranges.h"
 #include "plots/templates/sweep_chart.h"
 
 /* Adds its plots, or nothing if the study gives it nothing to show. */
 typedef void plots_chart_adder(plots_gallery *gallery);
 
 #define CHART(add, section) plots_chart_adder add;
+#define RANGE_CHART(chart) extern const plots_range_chart chart;
 #define SWEEP_CHART(chart) extern const plots_sweep_chart chart;
 #include "plots/charts/charts.def"
 #undef CHART
+#undef RANGE_CHART
 #undef SWEEP_CHART
 
 /* Lays out all of them. It needs no gnuplot. */

@@ -73,11 +73,6 @@ static plots_axis linear_probabilities(base_arena *arena, double high) {
     return axis;
 }
 
-static void draw_level(plots_figure *figure, double level, const char *label, plots_style style) {
-    plots_figure_horizontal(figure, level, style);
-    plots_figure_legend(figure, label, style);
-}
-
 static void begin(const plots_crc *crc, plots_figure *figure) {
     base_arena *arena = figure->arena;
     figure->subtitle =
@@ -85,17 +80,18 @@ static void begin(const plots_crc *crc, plots_figure *figure) {
                     crc->width_bits, crc->standard ? ", OPC UA Safety" : "");
     figure->panel_height_px = 420;
     plots_figure_begin(figure);
-    plots_figure_begin_panel(figure);
     if (shows_bound(crc)) {
-        draw_level(figure, crc->bound,
-                   text_format(arena, "The standard's bound%s, %.1e",
-                               crc->standard ? "" : " for its own generator", crc->bound),
-                   (plots_style){.colour = COLOUR_BLACK, .line = LINE_SOLID});
+        plots_figure_horizontal(figure, crc->bound,
+                                text_format(arena, "The standard's bound%s, %.1e",
+                                            crc->standard ? "" : " for its own generator",
+                                            crc->bound),
+                                (plots_style){.colour = COLOUR_BLACK, .line = LINE_SOLID});
     }
-    draw_level(figure, floor_of(crc),
-               text_format(arena, "2%s, the share of random messages that pass",
-                           raised(arena, -(int)crc->width_bits)),
-               (plots_style){.colour = COLOUR_GREY, .line = LINE_DASHED, .thin = true});
+    plots_figure_horizontal(
+        figure, floor_of(crc),
+        text_format(arena, "2%s, the share of random messages that pass",
+                    raised(arena, -(int)crc->width_bits)),
+        (plots_style){.colour = COLOUR_GREY, .line = LINE_DASHED, .thin = true});
     plots_figure_legend(figure, "", (plots_style){0});
 }
 
@@ -204,14 +200,10 @@ static plots_picture draw_lengths(base_arena *arena, const plots_crc *crc) {
     }
     plots_figure_legend(&figure, "The maximum over all bit error probabilities", style);
     plots_style edge = {.colour = COLOUR_VERMILLION, .line = LINE_DOTTED};
-    const double edges_bytes[] = {crc->trailer_bytes + 1, crc->limit_bytes};
-    for (size_t i = 0; i < 2; i++) {
-        plots_figure_vertical(&figure, edges_bytes[i], edge);
-    }
-    plots_figure_legend(
-        &figure,
-        text_format(arena, "1 and %u bytes of SafetyData", crc->limit_bytes - crc->trailer_bytes),
-        edge);
+    const char *edges =
+        text_format(arena, "1 and %u bytes of SafetyData", crc->limit_bytes - crc->trailer_bytes);
+    plots_figure_vertical(&figure, crc->trailer_bytes + 1, edges, edge);
+    plots_figure_vertical(&figure, crc->limit_bytes, edges, edge);
     return end(crc, &figure, worst, "crc-by-length");
 }
 

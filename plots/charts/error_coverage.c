@@ -121,7 +121,8 @@ static void draw_headings(plots_figure *figure, double y) {
         plots_figure_text(figure, (plots_xy){(double)column, y}, headings[column],
                           (plots_font){.size_px = FONT_TICK_PX});
     }
-    plots_figure_horizontal(figure, y + 0.5, (plots_style){.colour = COLOUR_GREY, .thin = true});
+    plots_figure_horizontal(figure, y + 0.5, NULL,
+                            (plots_style){.colour = COLOUR_GREY, .thin = true});
 }
 
 static void set_axes(plots_figure *figure, const matrix *all) {
@@ -182,7 +183,6 @@ void plots_add_error_coverage(plots_gallery *gallery) {
     set_axes(&figure, &all);
     plots_figure_begin(&figure);
     explain(&figure);
-    plots_figure_begin_panel(&figure);
     for (size_t i = 0; i < all.count; i++) {
         if (all.rows[i].kind == KINDS) {
             draw_headings(&figure, -(double)i);

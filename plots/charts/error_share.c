@@ -116,7 +116,6 @@ void plots_add_error_share(plots_gallery *gallery) {
     figure.y.high = 103;
     plots_figure_begin(&figure);
     plots_figure_legend(&figure, "SafetyErrorIntervalLimit:", (plots_style){0});
-    plots_figure_begin_panel(&figure);
     for (size_t limit = 0; limit < LIMITS; limit++) {
         draw_formula(&figure, limit);
         draw_results(&figure, results, count, limit);

@@ -145,7 +145,6 @@ static void add_plot(plots_gallery *gallery, const plots_timeline *lines, size_t
         plots_figure_note(figure, "At most %d lanes are drawn: those with the most errors.",
                           PLOTS_SUBJECT_CAP);
     }
-    plots_figure_begin_panel(figure);
     for (size_t i = 0; i < count; i++) {
         draw_lane(&self, &lines[i], -(double)i);
     }

@@ -39,11 +39,6 @@ static plots_axis axis_of(base_arena *arena, const char *noun, const plots_times
     return time_axis(arena, noun, least_ms, most_ms);
 }
 
-static void begin(plots_figure *figure) {
-    plots_figure_begin(figure);
-    plots_figure_begin_panel(figure);
-}
-
 void plots_times_begin(plots_figure *figure, const plots_times *times, size_t count) {
     double most_count = 10;
     for (size_t i = 0; i < count; i++) {
@@ -51,7 +46,7 @@ void plots_times_begin(plots_figure *figure, const plots_times *times, size_t co
     }
     figure->x = axis_of(figure->arena, "Round trip", times, count);
     figure->y = plots_tail_axis(figure->arena, "Calls that took longer (%, log scale)", most_count);
-    begin(figure);
+    plots_figure_begin(figure);
 }
 
 void plots_times_draw(plots_figure *figure, const plots_times *times, const char *label,
@@ -87,7 +82,7 @@ static void draw_distribution(const plots_measurement *self, plots_figure *figur
     figure->y = most > 50
                     ? plots_axis_logarithmic(figure->arena, "Count (log scale)", 0.5, 1.5 * most)
                     : plots_axis_linear(figure->arena, "Count", 0, fmax(1.05 * most, 5));
-    begin(figure);
+    plots_figure_begin(figure);
     for (size_t bar = 0; bar < HISTOGRAM_BARS; bar++) {
         if (counts[bar] > 0) {
             double from_ms = plots_axis_value(&figure->x, (double)bar / HISTOGRAM_BARS);
@@ -111,8 +106,8 @@ static void draw_misses(const plots_measurement *self, plots_figure *figure) {
     style.mark = MARK_CIRCLE;
     plots_times_draw(figure, &self->times, "Measured", style);
     plots_style unseen = {.colour = COLOUR_VERMILLION, .line = LINE_DASHED};
-    plots_figure_horizontal(figure, self->unseen_share, unseen);
-    plots_figure_legend(figure, "What so few calls cannot rule out", unseen);
+    plots_figure_horizontal(figure, self->unseen_share, "What so few calls cannot rule out",
+                            unseen);
     plots_figure_note(figure,
                       "Read a timeout on the lower axis. Even the longest may miss %s %% "
                       "of calls (%s confidence, if calls are independent).",
@@ -129,8 +124,7 @@ static void draw_moment(const plots_measurement *self, plots_figure *figure,
     double at_s = middle_s(figure, moment);
     if (moment->has_reconnect) {
         plots_style style = {.colour = COLOUR_GREEN, .line = LINE_DASHED};
-        plots_figure_vertical(figure, at_s, style);
-        plots_figure_legend(figure, "First call after a reconnect", style);
+        plots_figure_vertical(figure, at_s, "First call after a reconnect", style);
     }
     if (moment->has_loss) {
         plots_style style = {.colour = COLOUR_VERMILLION, .mark = MARK_CROSS};
@@ -166,7 +160,7 @@ static void draw_timeline(const plots_measurement *self, plots_figure *figure) {
         longest = self->moments[i].max_ms == most_ms ? &self->moments[i] : longest;
     }
     figure->y = time_axis(figure->arena, noun_of(self), least_ms, most_ms);
-    begin(figure);
+    plots_figure_begin(figure);
     for (size_t i = 0; i < self->moment_count; i++) {
         draw_moment(self, figure, &self->moments[i]);
     }

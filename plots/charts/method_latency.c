@@ -1,6 +1,5 @@
 /* How long a method takes to answer, over PubSub and over Client/Server. */
 #include "plots/charts/charts.h"
-#include "plots/templates/ranges.h"
 #include "results/tables/load_tables.h"
 
 #include <inttypes.h>
@@ -26,14 +25,18 @@ static void describe(base_arena *arena, const void *row, plots_range *range) {
     plots_range_remark(arena, range, calls->unsent, "unsent");
 }
 
+static void take_totals(void *context, const results_origin *origin, const void *row) {
+    (void)origin;
+    *(results_pubsub_method *)context = *(const results_pubsub_method *)row;
+}
+
 void plots_add_method_latency(plots_gallery *gallery) {
     const results_query query = {.table = &results_pubsub_method_table,
                                  .pooling = RESULTS_BY_STUDY};
-    results_rows totals;
-    if (!plots_gallery_collect(gallery, query, &totals) || totals.count == 0) {
+    results_pubsub_method all = {0};
+    if (!plots_gallery_read(gallery, query, take_totals, &all) || all.load == NULL) {
         return;
     }
-    const results_pubsub_method *all = totals.items;
     const plots_range_chart chart = {
         .name = "method-latency",
         .title = "Latency of method calls",
@@ -45,9 +48,8 @@ void plots_add_method_latency(plots_gallery *gallery) {
             "Over PubSub the callees ran %" PRIu64 " calls: %" PRIu64 " again, with %" PRIu64
             " skipped and %" PRIu64 " wrong results. Of %" PRIu64
             " datagrams, %.0f had not arrived by the end and %" PRIu64 " arrived twice.",
-            all->executions, all->repeated, all->skipped, all->wrong_results, all->datagrams_sent,
-            (double)all->datagrams_sent - (double)all->datagrams_delivered,
-            all->datagrams_duplicated),
+            all.executions, all.repeated, all.skipped, all.wrong_results, all.datagrams_sent,
+            (double)all.datagrams_sent - (double)all.datagrams_delivered, all.datagrams_duplicated),
         .table = &results_method_call_table,
         .describe = describe,
         .order = BY_POINT_THEN_SERIES};

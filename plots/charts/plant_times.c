@@ -1,6 +1,5 @@
 /* How long a series takes to respond, a robot to change its partner, and a disturbance to end. */
 #include "plots/charts/charts.h"
-#include "plots/templates/ranges.h"
 #include "results/tables/plant_tables.h"
 
 #include <string.h>
@@ -17,19 +16,16 @@ static void describe_series(base_arena *arena, const void *row, plots_range *ran
     plots_range_remark(arena, range, chain->demands_in_safe_state, "in safe state");
 }
 
-void plots_add_series_times(plots_gallery *gallery) {
-    static const plots_range_chart chart = {
-        .name = "series-response-time",
-        .title = "Response time of connections in series",
-        .axis_title = "Response time",
-        .caption = "From a demand at the first provider to the last consumer's application. The "
-                   "bound is the sum of the connections' bounds.",
-        .note = "A missed demand is in no bar. One in the safe state found a 0 already there, and "
-                "tested nothing.",
-        .table = &results_chain_table,
-        .describe = describe_series};
-    plots_add_range_chart(gallery, &chart);
-}
+const plots_range_chart plots_series_times_chart = {
+    .name = "series-response-time",
+    .title = "Response time of connections in series",
+    .axis_title = "Response time",
+    .caption = "From a demand at the first provider to the last consumer's application. The "
+               "bound is the sum of the connections' bounds.",
+    .note = "A missed demand is in no bar. One in the safe state found a 0 already there, and "
+            "tested nothing.",
+    .table = &results_chain_table,
+    .describe = describe_series};
 
 static void describe_changes(base_arena *arena, const void *row, plots_range *range) {
     const results_partner *mobile = row;
@@ -41,18 +37,15 @@ static void describe_changes(base_arena *arena, const void *row, plots_range *ra
     range->is_alarm = plots_range_remark(arena, range, mobile->visits_failed, "FAILED visits");
 }
 
-void plots_add_partner_changes(plots_gallery *gallery) {
-    static const plots_range_chart chart = {
-        .name = "partner-changes",
-        .title = "Time without process values at a change of partner",
-        .axis_title = "Time without process values",
-        .caption = "From the last process values of one partner to the first of the next, the way "
-                   "between them included.",
-        .note = "A failed visit never got process values, and lengthens the next change.",
-        .table = &results_partner_table,
-        .describe = describe_changes};
-    plots_add_range_chart(gallery, &chart);
-}
+const plots_range_chart plots_partner_changes_chart = {
+    .name = "partner-changes",
+    .title = "Time without process values at a change of partner",
+    .axis_title = "Time without process values",
+    .caption = "From the last process values of one partner to the first of the next, the way "
+               "between them included.",
+    .note = "A failed visit never got process values, and lengthens the next change.",
+    .table = &results_partner_table,
+    .describe = describe_changes};
 
 static void describe_joins(base_arena *arena, const void *row, plots_range *range) {
     const results_joins *joins = row;
@@ -64,19 +57,16 @@ static void describe_joins(base_arena *arena, const void *row, plots_range *rang
     range->is_alarm = plots_range_remark(arena, range, joins->failed, "FAILED visits");
 }
 
-void plots_add_partner_joins(plots_gallery *gallery) {
-    static const plots_range_chart chart = {
-        .name = "partner-joins",
-        .title = "Time to get process values from a new partner",
-        .axis_title = "Time from the visit's start",
-        .caption = "The part of a change that the connection itself takes: connecting, the first "
-                   "exchange and any acknowledgement.",
-        .note = "A failed visit is in no bar. Of a run's visits, only the first 1,000 of a "
-                "connection count.",
-        .table = &results_joins_table,
-        .describe = describe_joins};
-    plots_add_range_chart(gallery, &chart);
-}
+const plots_range_chart plots_partner_joins_chart = {
+    .name = "partner-joins",
+    .title = "Time to get process values from a new partner",
+    .axis_title = "Time from the visit's start",
+    .caption = "The part of a change that the connection itself takes: connecting, the first "
+               "exchange and any acknowledgement.",
+    .note = "A failed visit is in no bar. Of a run's visits, only the first 1,000 of a "
+            "connection count.",
+    .table = &results_joins_table,
+    .describe = describe_joins};
 
 static void describe_disturbance(base_arena *arena, const void *row, plots_range *range) {
     static const struct {
@@ -97,15 +87,11 @@ static void describe_disturbance(base_arena *arena, const void *row, plots_range
     }
 }
 
-void plots_add_disturbances(plots_gallery *gallery) {
-    static const plots_range_chart chart = {
-        .name = "disturbances",
-        .title = "Stalls and restarts that the runs met",
-        .axis_title = "Length",
-        .caption =
-            "What struck, how often and for how long. The other figures include the effects.",
-        .note = "The shortest is not recorded, so here a bar starts at the mean.",
-        .table = &results_disturbance_table,
-        .describe = describe_disturbance};
-    plots_add_range_chart(gallery, &chart);
-}
+const plots_range_chart plots_disturbances_chart = {
+    .name = "disturbances",
+    .title = "Stalls and restarts that the runs met",
+    .axis_title = "Length",
+    .caption = "What struck, how often and for how long. The other figures include the effects.",
+    .note = "The shortest is not recorded, so here a bar starts at the mean.",
+    .table = &results_disturbance_table,
+    .describe = describe_disturbance};

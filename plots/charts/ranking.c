@@ -15,9 +15,7 @@ typedef struct {
 } ranking;
 
 static int by_falling_y(const void *left, const void *right) {
-    double a = ((const plots_xy *)left)->y;
-    double b = ((const plots_xy *)right)->y;
-    return (a < b) - (a > b);
+    return SORT_ORDER(((const plots_xy *)right)->y, ((const plots_xy *)left)->y);
 }
 
 static int worst_first(const void *left, const void *right) {
@@ -105,13 +103,10 @@ void plots_add_ranking(plots_gallery *gallery) {
                                             least / 1.1, most)
                    : plots_axis_linear(arena, "Longest round trip (% of timeout)", 0, 1.02 * most);
     plots_figure_begin(&figure);
-    plots_figure_begin_panel(&figure);
     for (size_t i = 0; i < count; i++) {
         draw_ranking(summary, &figure, &rankings[i], i);
     }
-    plots_figure_segment(&figure, (plots_xy){0, 100}, (plots_xy){figure.x.high, 100},
-                         plots_limit_style);
-    plots_figure_legend(&figure, "Timeout", plots_limit_style);
+    plots_figure_horizontal(&figure, 100, "Timeout", plots_limit_style);
     plots_figure_note(&figure, "Simulated: these are the longest that were seen, not bounds. A "
                                "connection can trip below the line, since the watchdog also counts "
                                "the wait for a scan, and requests that are never answered.");

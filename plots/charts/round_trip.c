@@ -40,11 +40,8 @@ typedef struct {
 
 static extent extent_of(const plots_sheet *sheet) {
     extent all = {NAN, NAN, NAN, NAN, NAN, NAN};
-    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
-        const plots_result *result = sheet->results[i];
-        if (result == NULL) {
-            continue;
-        }
+    for (size_t i = 0; i < sheet->present_count; i++) {
+        const plots_result *result = sheet->present[i];
         plots_estimate mean = result->rtt_mean_ms;
         all.least_ms = fmin(fmin(all.least_ms, result->timeout_ms),
                             fmin(result->rtt_min_ms, fmin(mean.low, mean.value)));
@@ -218,7 +215,7 @@ static void draw_timeouts(const plots_sheet *sheet, plots_figure *figure, size_t
                           plots_format_number(figure->arena, most_ms));
     }
     if (least_ms == most_ms && most_ms <= figure->y.high) {
-        plots_figure_horizontal(figure, most_ms, plots_limit_style);
+        plots_figure_horizontal(figure, most_ms, NULL, plots_limit_style);
     }
     for (size_t i = 0; least_ms < most_ms && i < count; i++) {
         const plots_result *result = plots_sheet_result(sheet, i, panel);
@@ -253,8 +250,8 @@ static void start_legend(const plots_sheet *sheet, plots_figure *figure) {
     plots_figure_note(
         figure, "The marks of one point stand side by side. Extremes are those seen, not bounds.");
     bool intervals = false;
-    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
-        intervals |= sheet->results[i] != NULL && !isnan(sheet->results[i]->rtt_mean_ms.low);
+    for (size_t i = 0; i < sheet->present_count; i++) {
+        intervals |= !isnan(sheet->present[i]->rtt_mean_ms.low);
     }
     if (intervals) {
         const char *confidence = plots_chart_confidence(sheet, figure);

@@ -1,6 +1,5 @@
 /* How long a saw takes to stop. */
 #include "plots/charts/charts.h"
-#include "plots/templates/ranges.h"
 #include "results/tables/saw_tables.h"
 
 #include <string.h>
@@ -22,17 +21,14 @@ static void describe(base_arena *arena, const void *row, plots_range *range) {
     plots_range_remark(arena, range, stop->open, "open at the end");
 }
 
-void plots_add_saw_stops(plots_gallery *gallery) {
-    static const plots_range_chart chart = {
-        .name = "saw-stop-time",
-        .title = "From an emergency stop to the saw's output going off",
-        .axis_title = "Time",
-        .caption = "The bound is two cycles of each safety CPU on the way, plus the connection's "
-                   "own bound.",
-        .note = "A missed press left the saw running. An idle one found it standing, and tested "
-                "nothing. Input filters, relays and the blade's run-down come on top.",
-        .table = &results_saw_stop_table,
-        .describe = describe,
-        .order = BY_SERIES_THEN_POINT};
-    plots_add_range_chart(gallery, &chart);
-}
+const plots_range_chart plots_saw_stops_chart = {
+    .name = "saw-stop-time",
+    .title = "From an emergency stop to the saw's output going off",
+    .axis_title = "Time",
+    .caption = "The bound is two cycles of each safety CPU on the way, plus the connection's "
+               "own bound.",
+    .note = "A missed press left the saw running. An idle one found it standing, and tested "
+            "nothing. Input filters, relays and the blade's run-down come on top.",
+    .table = &results_saw_stop_table,
+    .describe = describe,
+    .order = BY_SERIES_THEN_POINT};

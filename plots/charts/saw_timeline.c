@@ -197,7 +197,6 @@ static void draw_window(const timeline *self, const window *view, plots_figure *
                                    *label != '\0' ? " · " : "", label, self->run_id);
     set_axes(self, view, figure, axis_title);
     plots_figure_begin(figure);
-    plots_figure_begin_panel(figure);
     for (const pulse *on = self->pulses; on < self->pulses + self->pulse_count; on++) {
         if (on->on_s < view->to_s && on->off_s > view->from_s) {
             draw_pulse(figure, view, on);
@@ -238,12 +237,10 @@ static void add_stop(const timeline *self, size_t number, size_t total) {
     plots_figure figure =
         plots_study_figure(self->gallery, "One emergency stop reaches the other saw");
     draw_window(self, &view, &figure, "Time since the press");
-    double x = x_of(&view, self->stopped_s);
-    plots_figure_vertical(&figure, x, plots_limit_style);
-    plots_figure_legend(&figure,
-                        text_format(self->arena, "The other saw is off after %s ms",
-                                    plots_format_ms(self->arena, 1e3 * took_s, ROUND_UP)),
-                        plots_limit_style);
+    plots_figure_vertical(&figure, x_of(&view, self->stopped_s),
+                          text_format(self->arena, "The other saw is off after %s ms",
+                                      plots_format_ms(self->arena, 1e3 * took_s, ROUND_UP)),
+                          plots_limit_style);
     figure.caption = "The run's first press that stopped another saw. It is an "
                      "example, and not the slowest.";
     plots_gallery_add_nth(self->gallery, &figure, "saw-stop", number, total);

@@ -131,16 +131,15 @@ static void draw_limits(const drawing *self, size_t panel) {
             style.open = true;
             plots_figure_mark(figure, plots_figure_shift(figure, foot, 0, 8 + 11 * (double)series),
                               style);
-            plots_figure_segment(
-                figure, foot, (plots_xy){foot.x, figure->y.high},
+            plots_figure_vertical(
+                figure, foot.x, NULL,
                 (plots_style){.colour = style.colour, .line = LINE_DASHED, .thin = true});
             plots_figure_note(figure, "An upright line with an open mark is the %s of that series.",
                               self->kind->limit_noun);
         }
     }
     if (least_ms == most_ms) {
-        plots_figure_vertical(figure, most_ms, plots_limit_style);
-        plots_figure_legend(figure, self->kind->limit_label, plots_limit_style);
+        plots_figure_vertical(figure, most_ms, self->kind->limit_label, plots_limit_style);
     }
 }
 

@@ -19,13 +19,10 @@ static double least_positive(double least, double value) {
  */
 static plots_axis rate_axis(base_arena *arena, const plots_sheet *sheet) {
     double least = 1;
-    bool gaps = false;
-    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
-        const plots_result *result = sheet->results[i];
+    bool gaps = sheet->present_count < sheet->major.count * sheet->minor.count;
+    for (size_t i = 0; i < sheet->present_count; i++) {
+        const plots_result *result = sheet->present[i];
         gaps |= !has_rate(result);
-        if (result == NULL) {
-            continue;
-        }
         plots_estimate share = result->timeout_share;
         least = least_positive(least_positive(least, share.value), share.low);
         least = least_positive(least, share.high);
@@ -138,7 +135,6 @@ static void draw(const plots_sheet *sheet, plots_figure *figure) {
         plots_figure_note(figure,
                           "The series stand side by side around each tick, and share its value.");
     }
-    plots_figure_begin_panel(figure);
     for (size_t series = 0; series < sheet->minor.count; series++) {
         draw_series(sheet, figure, series);
     }

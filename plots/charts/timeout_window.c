@@ -24,10 +24,8 @@ static plots_xy within(const plots_figure *figure, double timeout_ms, double sha
 static void draw_edge(plots_figure *figure, double timeout_ms, const char *what,
                       plots_style style) {
     if (!isnan(timeout_ms)) {
-        plots_figure_segment(figure, within(figure, timeout_ms, 0),
-                             within(figure, timeout_ms, INFINITY), style);
-        plots_figure_legend(figure, text_format(figure->arena, "%s: %.10g ms", what, timeout_ms),
-                            style);
+        plots_figure_vertical(figure, timeout_ms,
+                              text_format(figure->arena, "%s: %.10g ms", what, timeout_ms), style);
     }
 }
 
@@ -39,8 +37,7 @@ static void draw_limits(const plots_timeout_window *window, plots_figure *figure
         plots_figure_legend(figure, "The window", box);
     }
     plots_style limit = {.colour = COLOUR_BLACK, .line = LINE_SOLID, .thin = true};
-    plots_figure_horizontal(figure, 1, limit);
-    plots_figure_legend(figure, "The targets", limit);
+    plots_figure_horizontal(figure, 1, "The targets", limit);
     draw_edge(figure, window->smallest_ms, "Smallest",
               (plots_style){.colour = COLOUR_GREEN, .line = LINE_DASHED});
     draw_edge(figure, window->largest_ms, "Largest",
@@ -100,7 +97,6 @@ static plots_picture draw(base_arena *arena, const plots_timeout_window *window)
         .y = share_axis(arena, window),
         .panel_height_px = 400};
     plots_figure_begin(&figure);
-    plots_figure_begin_panel(&figure);
     for (size_t i = 0; i < window->notes.count; i++) {
         plots_figure_note(&figure, "%s", window->notes.items[i]);
     }

@@ -2,6 +2,7 @@
 #include "plots/canvas/text_width.h"
 #include "plots/charts/charts.h"
 #include "plots/templates/network_layout.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -196,8 +197,7 @@ static int by_name(const void *left, const void *right) {
 static int by_rank(const void *left, const void *right) {
     const arrow *a = left;
     const arrow *b = right;
-    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank)
-                              : (a->route > b->route) - (a->route < b->route);
+    return a->rank != b->rank ? SORT_ORDER(a->rank, b->rank) : SORT_ORDER(a->route, b->route);
 }
 
 static arrow *rank_routes(base_arena *arena, const plots_summary *summary,
@@ -386,7 +386,6 @@ static void add_plot(plots_gallery *gallery, size_t index) {
                       network->node_count, network->device_count - network->node_count,
                       network->link_count);
     plots_figure_begin(&figure);
-    plots_figure_begin_panel(&figure);
     draw_network(&(drawing){.figure = &figure,
                             .network = network,
                             .places = layout.places,

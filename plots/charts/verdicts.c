@@ -2,6 +2,7 @@
 #include "plots/charts/charts.h"
 #include "plots/summary/cases.h"
 #include "plots/summary/format.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -32,8 +33,8 @@ typedef struct {
 static int worst_first(const void *left, const void *right) {
     const candidate *a = left;
     const candidate *b = right;
-    return a->severity != b->severity ? (a->severity < b->severity) - (a->severity > b->severity)
-                                      : (a->function > b->function) - (a->function < b->function);
+    return a->severity != b->severity ? SORT_ORDER(b->severity, a->severity)
+                                      : SORT_ORDER(a->function, b->function);
 }
 
 static const candidate *rank_functions(base_arena *arena, const plots_cases *cases, size_t rank) {
@@ -109,9 +110,9 @@ static const char *unit_in_words(const subjects *self) {
 static plots_axis height_axis(const subjects *self, const plots_sheet *sheet) {
     double least = NAN;
     double most = NAN;
-    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
-        const results_verdict *verdict = verdict_of(self, sheet->results[i]);
-        for (size_t k = 0; verdict != NULL && k < 3; k++) {
+    for (size_t i = 0; i < sheet->present_count; i++) {
+        const results_verdict *verdict = verdict_of(self, sheet->present[i]);
+        for (size_t k = 0; k < 3; k++) {
             const double figures[] = {verdict->target, verdict->estimate, verdict->bound};
             least = fmin(least, height_of(self, figures[k]));
             most = fmax(most, height_of(self, figures[k]));
@@ -185,12 +186,10 @@ static void draw_panel(const subjects *self, const plots_sheet *sheet, plots_fig
 static const char *target_label(const subjects *self, const plots_sheet *sheet) {
     double least = NAN;
     double most = NAN;
-    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
-        const results_verdict *verdict = verdict_of(self, sheet->results[i]);
-        if (verdict != NULL) {
-            least = fmin(least, height_of(self, verdict->target));
-            most = fmax(most, height_of(self, verdict->target));
-        }
+    for (size_t i = 0; i < sheet->present_count; i++) {
+        double target = height_of(self, verdict_of(self, sheet->present[i])->target);
+        least = fmin(least, target);
+        most = fmax(most, target);
     }
     return least == most ? text_format(self->arena, "Target: %.4g %s", most, unit_in_words(self))
                          : "Target";

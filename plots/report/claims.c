@@ -64,25 +64,24 @@ static const char *grounds_of(base_arena *arena, const results_verdict *row) {
 
 static plots_table evidence_table(base_arena *arena, const plots_summary *summary,
                                   const plots_verdicts *list, const bool *shown, size_t cap) {
-    plots_table table = {.first_verdict = 1, .ends_in_prose = true};
-    plots_table_add_headings(arena, &table, (const char *const[]){"Point", "Verdict", "Why", NULL});
+    plots_table_builder builder = {.arena = arena,
+                                   .table = {.first_verdict = 1, .ends_in_prose = true}};
     for (size_t i = 0; i < list->count; i++) {
         const results_verdict *row = &list->items[i].row;
         if (shown[i]) {
-            plots_table_add_name(arena, &table,
-                                 plots_point_label(arena, &summary->points[row->point]));
-            text_list_add(arena, &table.cells,
-                          text_format(arena, "%s\ntarget %s", results_outcome_name(row->verdict),
-                                      list->items[i].target));
-            plots_table_add_name(arena, &table, grounds_of(arena, row));
+            table_cell(&builder, "Point", plots_point_label(arena, &summary->points[row->point]));
+            table_cell(&builder, "Verdict",
+                       text_format(arena, "%s\ntarget %s", results_outcome_name(row->verdict),
+                                   list->items[i].target));
+            table_cell(&builder, "Why", grounds_of(arena, row));
+            table_end_row(&builder);
         }
     }
     if (list->count > cap) {
-        text_list_add(arena, &table.notes,
-                      text_format(arena, "These are %zu of %zu points, the worst among them. %s",
-                                  cap, list->count, plots_see_all));
+        table_note(&builder, "These are %zu of %zu points, the worst among them. %s", cap,
+                   list->count, plots_see_all);
     }
-    return table;
+    return builder.table;
 }
 
 static void write_requirement(const plots_html *html, const plots_summary *summary,

@@ -1,10 +1,11 @@
-#include "plots/report/overview.h"
-
+/* A study's verdicts in brief, for the terminal. */
+#include "plots/report/verdicts.h"
 #include "plots/summary/cases.h"
 #include "plots/summary/format.h"
 #include "plots/summary/keys.h"
 #include "plots/summary/point_sets.h"
 #include "plots/tables/columns.h"
+#include "sim_core/base/sorting.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -163,13 +164,12 @@ static const char *title_of(const layout *self) {
 
 static int worst_first(const void *left, const void *right) {
     const plots_verdict *a = ((const row *)left)->worst, *b = ((const row *)right)->worst;
-    return badness_of(a) != badness_of(b) ? (badness_of(a) < badness_of(b) ? 1 : -1)
-                                          : (a > b) - (a < b);
+    return badness_of(a) != badness_of(b) ? SORT_ORDER(badness_of(b), badness_of(a))
+                                          : SORT_ORDER(a, b);
 }
 
 static int in_sweep_order(const void *left, const void *right) {
-    const plots_verdict *a = ((const row *)left)->worst, *b = ((const row *)right)->worst;
-    return (a > b) - (a < b);
+    return SORT_ORDER(((const row *)left)->worst, ((const row *)right)->worst);
 }
 
 /* Keeps MOST_ROWS of them, and returns a sentence that says so. */

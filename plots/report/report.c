@@ -5,6 +5,7 @@
 #include "plots/summary/bands.h"
 
 #include <string.h>
+#include <unistd.h>
 
 /* The run that reaches it is still listed whole. */
 enum { FINDING_LINE_CAP = 1000 };
@@ -235,4 +236,17 @@ plots_report_outcome plots_make_report(const plots_summary *summary, const char 
         return PLOTS_REPORT_WITHOUT_PLOTS;
     }
     return written && drawn ? PLOTS_REPORT_WHOLE : PLOTS_REPORT_FAILED;
+}
+
+void plots_withdraw_report(const char *folder) {
+    base_arena arena = {0};
+    unlink(text_join(&arena, folder, "/", "report.html"));
+    const char *plots = text_join(&arena, folder, "/", "plots");
+    const char *list = text_join(&arena, plots, "/", ".drawn");
+    base_error unused;
+    if (access(list, F_OK) == 0 && plots_replace_files(&arena, plots, NULL, 0, &unused)) {
+        unlink(list);
+        rmdir(plots);
+    }
+    arena_clear(&arena);
 }

@@ -24,4 +24,8 @@ void plots_print_findings(const plots_summary *summary, FILE *out);
 void plots_print_overview(const plots_summary *summary, FILE *out);
 void plots_print_tables(const plots_summary *summary, FILE *out);
 
+/* Removes the report in `folder`, and the plots that were drawn for it, as far as it can. Other
+ * files in plots/ stay. */
+void plots_withdraw_report(const char *folder);
+
 #endif

@@ -1,6 +1,6 @@
 #include "plots/report/report.h"
 
-#include "plots/report/overview.h"
+#include "plots/report/verdicts.h"
 #include "plots/tables/columns.h"
 #include "plots/tables/table.h"
 

@@ -1,8 +1,5 @@
 #include "plots/report/verdicts.h"
 
-#include "plots/summary/format.h"
-#include "plots/summary/keys.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -91,46 +88,38 @@ static const char *estimate_cell(base_arena *arena, const plots_verdict *verdict
     return text_join(arena, verdict->estimate, "\n", remark);
 }
 
-static void add_figures(base_arena *arena, plots_table *table, const plots_verdict *verdict) {
+static void requirement_row(plots_table_builder *self, const plots_verdict *verdict) {
     const results_verdict *row = &verdict->row;
-    const char *cells[] = {*row->level != '\0'
-                               ? text_format(arena, "%s\n%s for %s %s", verdict->target,
-                                             row->requirement->heading, row->requirement->title,
-                                             row->level)
-                               : verdict->target,
-                           estimate_cell(arena, verdict),
-                           text_format(arena, "%s\n%s", verdict->bound,
-                                       *row->bound_note != '\0' ? row->bound_note : row->method),
-                           results_outcome_name(row->verdict)};
-    for (size_t i = 0; i < sizeof cells / sizeof cells[0]; i++) {
-        text_list_add(arena, &table->cells, cells[i]);
-    }
+    table_name(self, "Function", row->function);
+    table_name(self, "Requirement", row->requirement->title);
+    table_cell(self, "Target",
+               *row->level != '\0'
+                   ? text_format(self->arena, "%s\n%s for %s %s", verdict->target,
+                                 row->requirement->heading, row->requirement->title, row->level)
+                   : verdict->target);
+    table_cell(self, "Estimate", estimate_cell(self->arena, verdict));
+    table_cell(self, "Bound",
+               text_format(self->arena, "%s\n%s", verdict->bound,
+                           *row->bound_note != '\0' ? row->bound_note : row->method));
+    table_cell(self, "Verdict", results_outcome_name(row->verdict));
+    table_end_row(self);
 }
 
 /* Without a sweep. If rows are left out, they are the best. */
-static plots_table requirement_table(base_arena *arena, const plots_argument *argument) {
-    plots_table table = {.first_verdict = 5};
-    plots_table_add_headings(arena, &table,
-                             (const char *const[]){"Function", "Requirement", "Target", "Estimate",
-                                                   "Bound", "Verdict", NULL});
-    size_t count = argument->verdict_count;
+static void requirement_table(plots_table_builder *self) {
+    self->table.first_verdict = 5;
+    size_t count = self->summary->argument.verdict_count;
     bool is_cut = count > OVERVIEW_ROW_CAP;
-    size_t rows = 0;
-    for (size_t i = 0; i < count * (is_cut ? RESULTS_FAIL + 1 : 1) && rows < OVERVIEW_ROW_CAP;
-         i++) {
-        const plots_verdict *verdict = &argument->verdicts[i % count];
+    size_t turns = is_cut ? RESULTS_FAIL + 1 : 1;
+    for (size_t i = 0; i < count * turns && self->row_count < OVERVIEW_ROW_CAP; i++) {
+        const plots_verdict *verdict = &self->summary->argument.verdicts[i % count];
         if (!is_cut || verdict->row.verdict == RESULTS_FAIL - i / count) {
-            plots_table_add_name(arena, &table, verdict->row.function);
-            plots_table_add_name(arena, &table, verdict->row.requirement->title);
-            add_figures(arena, &table, verdict);
-            rows++;
+            requirement_row(self, verdict);
         }
     }
     if (is_cut) {
-        text_list_add(arena, &table.notes,
-                      text_format(arena, "These are the worst %zu of %zu verdicts.", rows, count));
+        table_note(self, "These are the worst %zu of %zu verdicts.", self->row_count, count);
     }
-    return table;
 }
 
 /* One requirement of one function, or of all. */
@@ -195,70 +184,52 @@ static const char *cell_of(base_arena *arena, const column *self, uint32_t point
                              counts.of[worst], total_of(counts));
 }
 
-static plots_table start_sweep_table(base_arena *arena, const plots_summary *summary) {
-    plots_table table = {0};
-    const plots_point *first = &summary->points[0];
-    for (size_t key = 0; key < first->parameter_count; key++) {
-        text_list_add(arena, &table.headings, plots_key_title(arena, first->parameters[key].name));
-    }
-    table.first_verdict = table.headings.count;
-    return table;
+static const char *heading_of(base_arena *arena, const column *self) {
+    return *self->target == '\0' ? self->heading
+                                 : text_format(arena, "%s\ntarget %s", self->heading, self->target);
 }
 
-static plots_table point_table(base_arena *arena, const plots_summary *summary,
-                               const plots_cases *cases, const results_outcome *points) {
-    uint32_t point_count = summary->study.point_count;
+static void point_table(plots_table_builder *self, const plots_cases *cases,
+                        const results_outcome *points) {
+    base_arena *arena = self->arena;
+    uint32_t point_count = self->summary->study.point_count;
     column columns[MOST_COLUMNS];
     size_t count = make_columns(arena, cases, point_count, columns);
-    plots_table table = start_sweep_table(arena, summary);
-    text_list_add(arena, &table.headings, "All requirements");
-    for (size_t i = 0; i < count; i++) {
-        text_list_add(
-            arena, &table.headings,
-            *columns[i].target == '\0'
-                ? columns[i].heading
-                : text_format(arena, "%s\ntarget %s", columns[i].heading, columns[i].target));
-    }
+    self->table.first_verdict = self->summary->points[0].parameter_count;
     const bool *shown = plots_choose_shown(arena, points, point_count, OVERVIEW_ROW_CAP);
     for (uint32_t point = 0; point < point_count; point++) {
-        if (!shown[point]) {
-            continue;
-        }
-        for (size_t key = 0; key < summary->points[point].parameter_count; key++) {
-            plots_table_add_name(arena, &table, summary->points[point].parameters[key].value);
-        }
-        plots_table_add_name(arena, &table, results_outcome_name(points[point]));
-        for (size_t i = 0; i < count; i++) {
-            text_list_add(arena, &table.cells, cell_of(arena, &columns[i], point));
+        if (shown[point]) {
+            table_point(self, point, true);
+            table_cell(self, "All requirements", results_outcome_name(points[point]));
+            for (size_t i = 0; i < count; i++) {
+                table_cell(self, heading_of(arena, &columns[i]),
+                           cell_of(arena, &columns[i], point));
+            }
+            table_end_row(self);
         }
     }
-    text_list_add(arena, &table.notes,
-                  "Under a verdict is its bound. Each holds by itself: picking the best of many "
-                  "points that only just pass makes a lucky pass likelier.");
+    table_note(self, "Under a verdict is its bound. Each holds by itself: picking the best of many "
+                     "points that only just pass makes a lucky pass likelier.");
     if (point_count > OVERVIEW_ROW_CAP) {
-        text_list_add(arena, &table.notes,
-                      text_format(arena,
-                                  "These are %d of %u points: some that pass, if any do, "
-                                  "and the worst. %s",
-                                  OVERVIEW_ROW_CAP, point_count, plots_see_all));
+        table_note(self, "These are %d of %u points: some that pass, if any do, and the worst. %s",
+                   OVERVIEW_ROW_CAP, point_count, plots_see_all);
     }
-    return table;
 }
 
 void plots_report_verdicts(const plots_html *html, const plots_summary *summary,
                            const plots_cases *cases) {
-    base_arena *arena = html->arena;
-    const results_outcome *points = judge_points(arena, summary);
+    const results_outcome *points = judge_points(html->arena, summary);
     write_headline(html, summary, points);
-    plots_table table = summary->study.point_count > 1
-                            ? point_table(arena, summary, cases, points)
-                            : requirement_table(arena, &summary->argument);
-    text_list_add(
-        arena, &table.notes,
-        text_format(arena,
-                    "A pass means that the bound meets the target; a fail, that the evidence "
-                    "shows it missed. Inconclusive is no pass. Bounds on trips and availability "
-                    "are one-sided, at %s confidence.",
-                    plots_format_percent(arena, summary->study.confidence)));
-    plots_html_table(html, &table);
+    plots_table_builder builder = {.arena = html->arena, .summary = summary};
+    if (summary->study.point_count > 1) {
+        point_table(&builder, cases, points);
+    } else {
+        requirement_table(&builder);
+    }
+    table_note(&builder,
+               "A pass means that the bound meets the target; a fail, that the evidence "
+               "shows it missed. Inconclusive is no pass. Bounds on trips and availability "
+               "are one-sided, at %s confidence.",
+               plots_format_percent(html->arena, summary->study.confidence));
+    plots_html_table(html, &builder.table);
 }

@@ -1,11 +1,12 @@
-/* The report's opening: the verdicts, and the argument for each. */
+/* The verdicts of a study that has some, for the report and for the terminal. */
 #ifndef PLOTS_REPORT_VERDICTS_H
 #define PLOTS_REPORT_VERDICTS_H
 
 #include "plots/report/html.h"
 #include "plots/summary/cases.h"
+#include "plots/tables/builder.h"
 
-/* The tally and a table, for a summary that has verdicts. */
+/* The report's opening: the tally and a table. */
 void plots_report_verdicts(const plots_html *html, const plots_summary *summary,
                            const plots_cases *cases);
 
@@ -15,5 +16,11 @@ void plots_report_cases(const plots_html *html, const plots_summary *summary,
 
 /* Said wherever verdicts are left out. */
 extern const char plots_see_all[];
+
+/* For the terminal: one table of the sweep, with each requirement's bound under its target. Then
+ * the main reasons where one is not shown to hold, the alarms, and the settings at which all hold
+ * without an alarm.
+ */
+void plots_print_answer(base_arena *arena, const plots_summary *summary, FILE *out);
 
 #endif

@@ -1,4 +1,5 @@
 #include "plots/summary/cases.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,14 +14,14 @@ static int by_function_then_requirement(const void *left, const void *right) {
     const plots_verdict *b = ((const entry *)right)->verdict;
     int order = strcmp(a->row.function, b->row.function);
     order = order != 0 ? order : (int)a->row.rank - (int)b->row.rank;
-    return order != 0 ? order : (a > b) - (a < b);
+    return order != 0 ? order : SORT_ORDER(a, b);
 }
 
 static int worst_first(const void *left, const void *right) {
     const plots_case *a = left;
     const plots_case *b = right;
     return a->worst != b->worst ? (int)b->worst - (int)a->worst
-                                : (a->position > b->position) - (a->position < b->position);
+                                : SORT_ORDER(a->position, b->position);
 }
 
 plots_cases plots_gather_cases(base_arena *arena, const plots_argument *argument) {

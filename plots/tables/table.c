@@ -21,16 +21,6 @@ plots_table plots_make_table(base_arena *arena, const plots_summary *summary,
     return self.table;
 }
 
-void plots_table_add_headings(base_arena *arena, plots_table *table, const char *const *headings) {
-    for (; *headings != NULL; headings++) {
-        text_list_add(arena, &table->headings, *headings);
-    }
-}
-
-void plots_table_add_name(base_arena *arena, plots_table *table, const char *name) {
-    text_list_add(arena, &table->cells, text_line(arena, name));
-}
-
 void table_cell(plots_table_builder *self, const char *heading, const char *text) {
     if (self->row_count == 0) {
         text_list_add(self->arena, &self->table.headings, heading);

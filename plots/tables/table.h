@@ -43,10 +43,4 @@ extern const plots_table_entry plots_tables[];
 plots_table plots_make_table(base_arena *arena, const plots_summary *summary,
                              plots_table_maker *make, plots_table_detail detail);
 
-/* `headings` ends with NULL. */
-void plots_table_add_headings(base_arena *arena, plots_table *table, const char *const *headings);
-
-/* A cell of users' text, on one line. */
-void plots_table_add_name(base_arena *arena, plots_table *table, const char *name);
-
 #endif

@@ -36,24 +36,15 @@ void plots_gallery_note_cut(plots_gallery *gallery, const char *name, size_t dra
     }
 }
 
-static bool note_failure(plots_gallery *gallery, const base_error *error) {
-    plots_gallery_notice(gallery, "A plot is missing: %s.", error->text);
-    return false;
-}
-
 bool plots_gallery_read(plots_gallery *gallery, results_query query, results_taker *take,
                         void *context) {
     base_error error;
     results_db *db = gallery->summary->db;
-    return db != NULL &&
-           (results_read(db, query, take, context, &error) || note_failure(gallery, &error));
-}
-
-bool plots_gallery_collect(plots_gallery *gallery, results_query query, results_rows *rows) {
-    base_error error;
-    results_db *db = gallery->summary->db;
-    return db != NULL && (results_collect(db, query, gallery->arena, rows, &error) ||
-                          note_failure(gallery, &error));
+    if (db != NULL && !results_read(db, query, take, context, &error)) {
+        plots_gallery_notice(gallery, "A plot is missing: %s.", error.text);
+        return false;
+    }
+    return db != NULL;
 }
 
 bool plots_gallery_render(plots_gallery *gallery, base_error *error) {

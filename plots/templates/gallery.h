@@ -36,10 +36,9 @@ void plots_gallery_notice(plots_gallery *gallery, const char *format, ...) BASE_
 /* Adds a notice if fewer than `total` plots of the kind `name` are drawn. */
 void plots_gallery_note_cut(plots_gallery *gallery, const char *name, size_t drawn, size_t total);
 
-/* Read the study's database. If they fail, they add a notice that a plot is missing. */
+/* Reads the study's database. If that fails, it adds a notice that a plot is missing. */
 bool plots_gallery_read(plots_gallery *gallery, results_query query, results_taker *take,
                         void *context);
-bool plots_gallery_collect(plots_gallery *gallery, results_query query, results_rows *rows);
 
 /* Runs gnuplot, and writes no file. */
 bool plots_gallery_render(plots_gallery *gallery, base_error *error);

@@ -1,4 +1,5 @@
 #include "plots/templates/network_layout.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -214,7 +215,7 @@ static void straighten(backbone *self) {
 static int rising(const void *left, const void *right) {
     double a = *(const double *)left;
     double b = *(const double *)right;
-    return (a > b) - (a < b);
+    return SORT_ORDER(a, b);
 }
 
 typedef struct {

@@ -201,7 +201,6 @@ void plots_add_range_chart(plots_gallery *gallery, const plots_range_chart *char
     figure.x = time_axis(ranges, chart->axis_title);
     figure.panel_height_px = fmax(90, ROW_PX * (0.2 + (double)ranges->count));
     plots_figure_begin(&figure);
-    plots_figure_begin_panel(&figure);
     for (size_t i = 0; i < ranges->count; i++) {
         draw_row(&figure, &ranges->rows[i], -(double)i);
     }

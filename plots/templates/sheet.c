@@ -129,8 +129,9 @@ static plots_sheet start_sheet(const cutter *self, const placing *where, size_t 
                          .major = span_of(self, 0, where->result),
                          .minor = span_of(self, 1, where->result),
                          .number = number};
-    sheet.results = arena_alloc(self->arena, sheet.major.count * sheet.minor.count,
-                                sizeof(const plots_result *));
+    size_t slots = sheet.major.count * sheet.minor.count;
+    sheet.results = arena_alloc(self->arena, slots, sizeof(const plots_result *));
+    sheet.present = arena_alloc(self->arena, slots, sizeof(const plots_result *));
     sheet.subtitle = subtitle_of(self, &sheet, where);
     return sheet;
 }
@@ -165,7 +166,9 @@ plots_sheets plots_cut_sheets(base_arena *arena, const plots_sweep *sweep, const
         }
         plots_sheet *sheet = &sheets.items[sheets.total - 1];
         const plots_result *result = &sweep->group->results[places[i].result];
-        sheet->results[places[i].slot] = result->runs > 0 ? result : NULL;
+        if (result->runs > 0) {
+            sheet->results[places[i].slot] = sheet->present[sheet->present_count++] = result;
+        }
         sheet->severity = fmax(sheet->severity, result->severity);
     }
     sheets.count = sheets.total;
@@ -186,8 +189,8 @@ const plots_result *plots_sheet_result(const plots_sheet *sheet, size_t major, s
 
 bool plots_sheet_has(const plots_sheet *sheet, bool (*wanted)(const plots_result *result)) {
     bool found = false;
-    for (size_t i = 0; !found && i < sheet->major.count * sheet->minor.count; i++) {
-        found = sheet->results[i] != NULL && wanted(sheet->results[i]);
+    for (size_t i = 0; !found && i < sheet->present_count; i++) {
+        found = wanted(sheet->present[i]);
     }
     return found;
 }

@@ -27,6 +27,9 @@ typedef struct {
     plots_span major, minor;
     /* That of major level a and minor level b is results[b * major.count + a], or NULL. */
     const plots_result **results;
+    /* The same without the NULLs. */
+    const plots_result **present;
+    size_t present_count;
     /* The study and the fixed settings. */
     const char *subtitle;
     /* Counts from 1, in the order of the sweep. */

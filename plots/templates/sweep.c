@@ -3,6 +3,7 @@
 #include "plots/canvas/script.h"
 #include "plots/canvas/text_width.h"
 #include "plots/summary/format.h"
+#include "sim_core/base/sorting.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -24,16 +25,14 @@ typedef struct {
 } entry;
 
 static int by_number(const void *left, const void *right) {
-    const entry *a = left;
-    const entry *b = right;
-    return (a->number > b->number) - (a->number < b->number);
+    return SORT_ORDER(((const entry *)left)->number, ((const entry *)right)->number);
 }
 
 static int by_text_then_index(const void *left, const void *right) {
     const entry *a = left;
     const entry *b = right;
     int order = strcmp(a->text, b->text);
-    return order != 0 ? order : (a->index > b->index) - (a->index < b->index);
+    return order != 0 ? order : SORT_ORDER(a->index, b->index);
 }
 
 /* Each level's place in rising order. NULL unless each is a number of its own. */

@@ -72,11 +72,8 @@ void plots_chart_band(const plots_sheet *sheet, plots_figure *figure, const resu
 static void note_evidence(const plots_sheet *sheet, plots_figure *figure) {
     uint32_t fewest = UINT32_MAX;
     uint32_t most = 0;
-    for (size_t i = 0; i < sheet->major.count * sheet->minor.count; i++) {
-        const plots_result *result = sheet->results[i];
-        if (result == NULL) {
-            continue;
-        }
+    for (size_t i = 0; i < sheet->present_count; i++) {
+        const plots_result *result = sheet->present[i];
         fewest = result->runs < fewest ? result->runs : fewest;
         most = result->runs > most ? result->runs : most;
         if (result->runs < sheet->summary->points[result->point].runs_planned) {

@@ -39,9 +39,7 @@ static void read_entry(sqlite3_stmt *select, results_crc_entry *entry) {
     const void *stored = sqlite3_step(select) == SQLITE_ROW ? sqlite3_column_blob(select, 0) : NULL;
     if (stored != NULL) {
         entry->size_bytes = (size_t)sqlite3_column_bytes(select, 0);
-        entry->bytes = malloc(entry->size_bytes);
-    }
-    if (stored != NULL && entry->bytes != NULL) {
+        entry->bytes = heap_alloc(entry->size_bytes, 1);
         memcpy(entry->bytes, stored, entry->size_bytes);
     }
 }
@@ -109,8 +107,5 @@ bool results_crc_cache_write(const char *path, const results_crc_entry *entries,
     if (means_damage(code) && unlink(path) == 0) {
         code = write_entries(path, entries, count);
     }
-    if (code != SQLITE_OK) {
-        error_set(error, "%.400s: %s", path, sqlite3_errstr(code));
-    }
-    return code == SQLITE_OK;
+    return code == SQLITE_OK || error_set(error, "%.400s: %s", path, sqlite3_errstr(code));
 }
