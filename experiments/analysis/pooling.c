@@ -70,7 +70,6 @@ void analysis_tally_connection(base_arena *arena, analysis_tally *tally,
     result->requests += run->requests;
     result->timeouts += run->timeouts;
     result->trips += run->trips;
-    result->reconnects += run->reconnects;
     result->unanswered += run->calls_unanswered;
     result->rtt_min_ms = fmin(result->rtt_min_ms, run->rtt_min_ms);
     count_errors_and_demands(arena, tally, run);

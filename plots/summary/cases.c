@@ -5,13 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    const plots_verdict *verdict;
-} entry;
-
 static int by_function_then_requirement(const void *left, const void *right) {
-    const plots_verdict *a = ((const entry *)left)->verdict;
-    const plots_verdict *b = ((const entry *)right)->verdict;
+    const plots_verdict *a = *(const plots_verdict *const *)left;
+    const plots_verdict *b = *(const plots_verdict *const *)right;
     int order = strcmp(a->row.function, b->row.function);
     order = order != 0 ? order : (int)a->row.rank - (int)b->row.rank;
     return order != 0 ? order : SORT_ORDER(a, b);
@@ -26,21 +22,20 @@ static int worst_first(const void *left, const void *right) {
 
 plots_cases plots_gather_cases(base_arena *arena, const plots_argument *argument) {
     size_t count = argument->verdict_count;
-    entry *order = arena_alloc(arena, count, sizeof *order);
+    const plots_verdict **order = arena_alloc(arena, count, sizeof(const plots_verdict *));
     for (size_t i = 0; i < count; i++) {
-        order[i].verdict = &argument->verdicts[i];
+        order[i] = &argument->verdicts[i];
     }
-    qsort(order, count, sizeof *order, by_function_then_requirement);
+    qsort(order, count, sizeof(const plots_verdict *), by_function_then_requirement);
     plots_verdict *sorted = arena_alloc(arena, count, sizeof *sorted);
     plots_cases cases = {0};
     for (size_t i = 0; i < count; i++) {
-        sorted[i] = *order[i].verdict;
+        sorted[i] = *order[i];
         const results_verdict *row = &sorted[i].row;
         if (i == 0 || strcmp(row->function, sorted[i - 1].row.function) != 0) {
             cases.items = arena_grow(arena, cases.items, cases.count, sizeof *cases.items);
-            cases.items[cases.count++] =
-                (plots_case){.function = row->function,
-                             .position = (size_t)(order[i].verdict - argument->verdicts)};
+            cases.items[cases.count++] = (plots_case){
+                .function = row->function, .position = (size_t)(order[i] - argument->verdicts)};
         }
         plots_case *last = &cases.items[cases.count - 1];
         cases.requirements[row->rank] = row->requirement;

@@ -49,7 +49,7 @@ typedef struct {
 
     /* Of a connection. */
     double timeout_ms;
-    uint64_t requests, timeouts, trips, reconnects;
+    uint64_t requests, timeouts, trips;
     uint32_t runs_never_enabled, runs_past_bound;
     /* With requests but no timeouts, `high` is a one-sided upper bound. */
     plots_estimate timeout_share;

@@ -213,9 +213,7 @@ static void straighten(backbone *self) {
 }
 
 static int rising(const void *left, const void *right) {
-    double a = *(const double *)left;
-    double b = *(const double *)right;
-    return SORT_ORDER(a, b);
+    return SORT_ORDER(*(const double *)left, *(const double *)right);
 }
 
 typedef struct {

@@ -140,8 +140,7 @@ bool results_read(results_db *db, results_query query, results_taker *take, void
     if (query.point != NULL) {
         sqlite3_bind_int64(statement, 1, *query.point);
     }
-    base_arena arena = {0};
-    char *row = arena_alloc(&arena, 1, table->row_bytes);
+    char *row = heap_alloc(1, table->row_bytes);
     while (sqlite3_step(statement) == SQLITE_ROW) {
         for (size_t i = 0; i < table->column_count; i++) {
             read_member(statement, FIRST_COLUMN + (int)i, table->columns[i].type,
@@ -153,7 +152,7 @@ bool results_read(results_db *db, results_query query, results_taker *take, void
                                        .position = count_at(statement, AT_POSITION)};
         take(context, &origin, row);
     }
-    arena_clear(&arena);
+    free(row);
     return (kept != NULL ? sqlite3_reset(statement) : sqlite3_finalize(statement)) == SQLITE_OK ||
            results_fail_sqlite(db, error);
 }

@@ -1,34 +1,36 @@
 #include "results/tables/verdicts.h"
 
+#include "results/tables/columns.h"
+
 #define SPELT(member) RESULTS_COLUMN(results_verdict_row, member)
 /* clang-format off */
-#define COLUMN(member)                                                                             \
+#define FIGURE(member)                                                                             \
     {.name = #member, .type = RESULTS_TYPE_OF(((results_verdict *)0)->member),                     \
      .offset_bytes = offsetof(results_verdict_row, figures.member)}
 /* clang-format on */
 
 static const results_column verdict_columns[] = {
-    COLUMN(function),
+    FIGURE(function),
     SPELT(requirement),
-    COLUMN(target),
-    COLUMN(estimate),
-    COLUMN(bound),
+    FIGURE(target),
+    FIGURE(estimate),
+    FIGURE(bound),
     SPELT(verdict),
-    COLUMN(opposite_bound),
+    FIGURE(opposite_bound),
     SPELT(unit),
-    COLUMN(confidence),
-    COLUMN(further_time_s),
-    COLUMN(runs),
-    COLUMN(simulated_s),
+    FIGURE(confidence),
+    FIGURE(further_time_s),
+    FIGURE(runs),
+    FIGURE(simulated_s),
     {.name = "sil",
      .type = RESULTS_UINT32_UNLESS_ZERO,
      .offset_bytes = offsetof(results_verdict_row, figures.sil)},
-    COLUMN(pfd_avg),
-    COLUMN(method),
-    COLUMN(claim),
-    COLUMN(reason),
-    COLUMN(evidence),
-    COLUMN(assumptions),
+    FIGURE(pfd_avg),
+    FIGURE(method),
+    FIGURE(claim),
+    FIGURE(reason),
+    FIGURE(evidence),
+    FIGURE(assumptions),
 };
 
 const results_table results_verdict_table = {.view = "verdicts",
@@ -36,32 +38,19 @@ const results_table results_verdict_table = {.view = "verdicts",
                                              .owner = RESULTS_OF_POINT,
                                              .derived = true};
 
-#define BATCH_COLUMN(member) RESULTS_COLUMN(results_function_batch, member)
-
-static const results_column batch_columns[] = {
-    BATCH_COLUMN(function),
-    BATCH_COLUMN(batch),
-    BATCH_COLUMN(enabled_s),
-    BATCH_COLUMN(process_values_s),
-    BATCH_COLUMN(trips),
-    BATCH_COLUMN(start_up_s),
-    BATCH_COLUMN(outages),
-    BATCH_COLUMN(outage_squares_s2),
-    BATCH_COLUMN(longest_outage_s),
-    BATCH_COLUMN(open_outage_s),
-};
-
+#define ROW results_function_batch
 const results_table results_function_batch_table = {
-    .view = "function_batches", RESULTS_ROWS(results_function_batch, batch_columns)};
+    .view = "function_batches",
+    COLUMNS(COLUMN(function), COLUMN(batch), COLUMN(enabled_s), COLUMN(process_values_s),
+            COLUMN(trips), COLUMN(start_up_s), COLUMN(outages), COLUMN(outage_squares_s2),
+            COLUMN(longest_outage_s), COLUMN(open_outage_s))};
+#undef ROW
 
-static const results_column transit_columns[] = {
-    RESULTS_COLUMN(results_transit_batch, connection),
-    RESULTS_COLUMN(results_transit_batch, batch),
-    RESULTS_COLUMN(results_transit_batch, least_transit_ms),
-};
-
+#define ROW results_transit_batch
 const results_table results_transit_batch_table = {
-    .view = "transit_batches", RESULTS_ROWS(results_transit_batch, transit_columns)};
+    .view = "transit_batches",
+    COLUMNS(COLUMN(connection), COLUMN(batch), COLUMN(least_transit_ms))};
+#undef ROW
 
 double results_shortfall(const results_requirement *requirement, double figure) {
     return requirement->higher_is_better ? 1 - figure : figure;

@@ -49,11 +49,15 @@ static void begin_run(results_db *db, uint32_t point, uint32_t replication) {
     assert_true(results_begin_run(db, &run, &error));
 }
 
+static void add_row(results_db *db, const results_table *table, const void *row) {
+    assert_true(results_add_row(db, table, row, &error));
+}
+
 static void add_run(results_db *db, uint32_t point, uint32_t replication,
                     const results_connection *rows, size_t count) {
     begin_run(db, point, replication);
     for (size_t i = 0; i < count; i++) {
-        assert_true(results_add_row(db, &results_connection_table, &rows[i], &error));
+        add_row(db, &results_connection_table, &rows[i]);
     }
     assert_true(results_commit(db, &error));
 }
@@ -124,11 +128,9 @@ static void the_tail_uses_upper_edges_and_counts_unanswered_calls(void **state) 
     row.calls_unanswered = 250;
     for (uint32_t run = 0; run < 4; run++) {
         begin_run(db, run / 2, run % 2);
-        assert_true(results_add_row(db, &results_connection_table, &row, &error));
-        assert_true(
-            results_add_row(db, &results_bin_table, &(results_bin){"estop", 40, 41, 750}, &error));
-        assert_true(
-            results_add_row(db, &results_bin_table, &(results_bin){"estop", 70, 71, 250}, &error));
+        add_row(db, &results_connection_table, &row);
+        add_row(db, &results_bin_table, &(results_bin){"estop", 40, 41, 750});
+        add_row(db, &results_bin_table, &(results_bin){"estop", 70, 71, 250});
         assert_true(results_commit(db, &error));
     }
     const plots_result *result = &summarize_and_close(db).connections.results[1];
@@ -188,10 +190,6 @@ static void a_long_table_keeps_its_worst_rows(void **state) {
     assert_contains(table, "705.0");
     assert_contains(table, "744.0");
     assert_null(strstr(table, "704.0"));
-}
-
-static void add_row(results_db *db, const results_table *table, const void *row) {
-    assert_true(results_add_row(db, table, row, &error));
 }
 
 static void add_healthy_rows(results_db *db, const char *name) {
@@ -281,14 +279,11 @@ static void no_cap_drops_a_finding(void **state) {
         row.overdue = point % 3 == 1 ? 1 : 0;
         row.response_max_ms = point % 3 == 2 ? 170.000001 : 170;
         begin_run(db, point, 0);
-        assert_true(results_add_row(db, &results_connection_table, &row, &error));
-        assert_true(results_add_row(db, &results_incident_table,
-                                    &(results_incident){"other", 1, "foreign_accepted"}, &error));
-        assert_true(results_add_row(
-            db, &results_incident_table,
-            &(results_incident){"estop", 2.5,
-                                point % 3 == 0 ? "foreign_accepted" : "value_overdue"},
-            &error));
+        add_row(db, &results_connection_table, &row);
+        add_row(db, &results_incident_table, &(results_incident){"other", 1, "foreign_accepted"});
+        add_row(db, &results_incident_table,
+                &(results_incident){"estop", 2.5,
+                                    point % 3 == 0 ? "foreign_accepted" : "value_overdue"});
         assert_true(results_commit(db, &error));
     }
     const char *table = print_and_close(db);
@@ -315,11 +310,9 @@ static void response_times_count_missed_demands_and_stop_at_the_longest(void **s
     row.responses_ok = 990;
     row.response_max_ms = row.sfrt_bound_ms = 170;
     begin_run(db, 0, 0);
-    assert_true(results_add_row(db, &results_connection_table, &row, &error));
-    assert_true(results_add_row(db, &results_response_bin_table, &(results_bin){"estop", 40, 41, 5},
-                                &error));
-    assert_true(results_add_row(db, &results_response_bin_table,
-                                &(results_bin){"estop", 170, 171, 3}, &error));
+    add_row(db, &results_connection_table, &row);
+    add_row(db, &results_response_bin_table, &(results_bin){"estop", 40, 41, 5});
+    add_row(db, &results_response_bin_table, &(results_bin){"estop", 170, 171, 3});
     assert_true(results_commit(db, &error));
     plots_summary summary = summarize_and_close(db);
     const plots_tail_step *steps = summary.connections.results->response_tail;
@@ -345,9 +338,9 @@ static void the_error_rate_is_that_of_the_faults_that_led_to_errors(void **state
         {"c", "estop", "loss", "response", 1, 5, .caught_by_timeout = 5},
         {"d", "other", "corruption", "response", 2, 1, .caught_by_crc = 1}};
     begin_run(db, 0, 0);
-    assert_true(results_add_row(db, &results_connection_table, &row, &error));
+    add_row(db, &results_connection_table, &row);
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
-        assert_true(results_add_row(db, &results_fault_table, &faults[i], &error));
+        add_row(db, &results_fault_table, &faults[i]);
     }
     assert_true(results_commit(db, &error));
     const plots_result *result = summarize_and_close(db).connections.results;
@@ -359,8 +352,7 @@ static void a_study_of_load_alone_shows_the_load(void **state) {
     (void)state;
     results_db *db = create_study(1, 1);
     begin_run(db, 0, 0);
-    assert_true(results_add_row(db, &results_load_table,
-                                &(results_load){"a", 100, 90, 8, 3, 1.5, 4}, &error));
+    add_row(db, &results_load_table, &(results_load){"a", 100, 90, 8, 3, 1.5, 4});
     assert_true(results_commit(db, &error));
     assert_int_equal(analysis_make_report(db, NULL, ".", &error), PLOTS_REPORT_WHOLE);
     assert_true(scratch_exists("plots/round-trip.png"));
