@@ -144,8 +144,9 @@ static bool read_points(reading *self, results_db *const dbs[COMPARE_ENGINES], b
         return false;
     }
     if (of_ns3.count != of_fast.count) {
-        return error_set(error, "%s and %s do not hold the same runs",
-                         results_path(dbs[COMPARE_NS3]), results_path(dbs[COMPARE_FAST]));
+        error_set(error, "%s and %s do not hold the same runs", results_path(dbs[COMPARE_NS3]),
+                  results_path(dbs[COMPARE_FAST]));
+        return false;
     }
     *result = (comparison){study.confidence,
                            arena_alloc(self->arena, study.point_count, sizeof(compare_point)),

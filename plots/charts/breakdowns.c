@@ -101,7 +101,7 @@ static const char *amount_text(const breakdown *self, double amount) {
 /* The total and as many of the largest parts as fit, so that the bar can be read in grey. */
 static const char *bar_text(const breakdown *self, const plots_range *bar, double width_px) {
     base_arena *arena = self->bars.gallery->arena;
-    double rest[PART_CAP];
+    double rest[PART_CAP] = {0};
     memcpy(rest, bar->parts, self->kind_count * sizeof *rest);
     const char *text = text_format(arena, "%s%s", amount_text(self, bar->max_ms),
                                    self->is_time ? " ms" : " in all");

@@ -35,9 +35,9 @@ static void every_mapper_is_complete(void **state) {
         const mapper_kind *kind = (const mapper_kind *)mapper_kinds[i];
         check_info(&kind->info, mapper_names[i], "connections", sizeof(connection_config));
         assert_true(kind->create != NULL && kind->start_over != NULL &&
-                    kind->add_provider != NULL && kind->finished_requests != NULL &&
-                    kind->timing != NULL);
-        mapper_timing timing = kind->timing(&connection, &provider);
+                    kind->add_provider != NULL && kind->finished_requests != NULL);
+        mapper_timing timing =
+            kind->timing != NULL ? kind->timing(&connection, &provider) : (mapper_timing){0};
         assert_true(timing.provider_scans > 0 && timing.round_trip_limit_ns > 0 &&
                     timing.retry_gap_ns > 0);
     }

@@ -156,16 +156,16 @@ static void faults_and_errors_are_named_as_causes(void **state) {
     bench *self = *state;
     const struct {
         const fault_kind *kind;
-        fault_direction direction;
         int64_t at_ns;
+        fault_direction direction;
         trip_cause cause;
-    } cases[] = {{&loss_fault, FAULT_ON_RESPONSES, SIM_S, TRIP_LOSS},
-                 {&loss_fault, FAULT_ON_REQUESTS, SIM_S, TRIP_LOSS},
-                 {&delay_fault, FAULT_ON_RESPONSES, SIM_S, TRIP_INJECTED_FAULT},
-                 {&delay_fault, FAULT_ON_REQUESTS, SIM_S, TRIP_INJECTED_FAULT},
-                 {&corruption_fault, FAULT_ON_RESPONSES, SIM_S, TRIP_DETECTED_ERROR},
+    } cases[] = {{&loss_fault, SIM_S, FAULT_ON_RESPONSES, TRIP_LOSS},
+                 {&loss_fault, SIM_S, FAULT_ON_REQUESTS, TRIP_LOSS},
+                 {&delay_fault, SIM_S, FAULT_ON_RESPONSES, TRIP_INJECTED_FAULT},
+                 {&delay_fault, SIM_S, FAULT_ON_REQUESTS, TRIP_INJECTED_FAULT},
+                 {&corruption_fault, SIM_S, FAULT_ON_RESPONSES, TRIP_DETECTED_ERROR},
                  /* Tolerated, but 80 ms do not cover two round trips. */
-                 {&corruption_fault, FAULT_ON_RESPONSES, 400 * SIM_S, TRIP_DETECTED_ERROR}};
+                 {&corruption_fault, 400 * SIM_S, FAULT_ON_RESPONSES, TRIP_DETECTED_ERROR}};
     self->engine = &sim_fast_engine;
     self->connections[0].error_interval_limit_min = 6;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -20,7 +20,7 @@ static saw_measurements measure_saw(const bench *rig, uint32_t index) {
     return saws_measure(plant_application(rig->models, &saw_application), index);
 }
 
-static saw_action *act(bench *rig, workshop *shop, uint32_t saw, saw_input input, int64_t at_ms,
+static saw_action *act(workshop *shop, uint32_t saw, saw_input input, int64_t at_ms,
                        int64_t lasts_ms) {
     uint32_t index = shop->settings.script_count++;
     shop->times_ns[index] = at_ms * SIM_MS;
@@ -46,7 +46,7 @@ static void furnish(bench *rig, workshop *shop, const mapper_kind *mapper) {
         shop->saws[i].has_remote_stop = true;
         shop->saws[i].remote_stop = i == LEFT;
         shop->saws[i].phase_ns = (i == LEFT ? 2 : 7) * SIM_MS;
-        act(rig, shop, i, SAW_BUTTON, 500, 50);
+        act(shop, i, SAW_BUTTON, 500, 50);
     }
 
     shop->application = (application_config){&saw_application, &shop->settings};
@@ -75,7 +75,7 @@ static void a_stop_reaches_the_other_saw_through_both_cpus_and_the_connection(vo
         const mapper_kind *mapper = bench_mappers[m];
         workshop shop;
         furnish(rig, &shop, mapper);
-        act(rig, &shop, LEFT, SAW_STOP, 1003, 300);
+        act(&shop, LEFT, SAW_STOP, 1003, 300);
         bench_run(rig, 2 * SIM_S);
         saw_measurements left = measure_saw(rig, LEFT);
         saw_measurements right = measure_saw(rig, RIGHT);
@@ -113,9 +113,9 @@ static void a_press_that_falls_between_two_calls_is_missed_and_counted(void **st
     bench *rig = *state;
     workshop shop;
     furnish(rig, &shop, &client_server_mapper);
-    act(rig, &shop, LEFT, SAW_STOP, 1030, 20);
-    act(rig, &shop, RIGHT, SAW_BUTTON, 1500, 50);
-    act(rig, &shop, LEFT, SAW_STOP, 1800, 20);
+    act(&shop, LEFT, SAW_STOP, 1030, 20);
+    act(&shop, RIGHT, SAW_BUTTON, 1500, 50);
+    act(&shop, LEFT, SAW_STOP, 1800, 20);
     bench_run(rig, 1100 * SIM_MS);
     assert_int_equal(measure_saw(rig, RIGHT).remote_stop.open, 1);
     bench_continue(rig, 2 * SIM_S);
@@ -154,8 +154,8 @@ static void a_restart_stops_both_saws_and_only_the_other_needs_an_acknowledgemen
                                   .lasts = {.constant_ns = 500 * SIM_MS}};
     rig->config.disturbances = &restart;
     rig->config.disturbance_count = 1;
-    act(rig, &shop, LEFT, SAW_BUTTON, 2000, 50);
-    act(rig, &shop, RIGHT, SAW_BUTTON, 2000, 50);
+    act(&shop, LEFT, SAW_BUTTON, 2000, 50);
+    act(&shop, RIGHT, SAW_BUTTON, 2000, 50);
     bench_run(rig, 3 * SIM_S);
     assert_int_equal(pulse_of(rig, LEFT, SIGNAL_RUNNING, 0).off_ns, at_ns);
     assert_int_equal(pulse_of(rig, LEFT, SIGNAL_RUNNING, 1).on_ns, 2112 * SIM_MS);
@@ -168,8 +168,8 @@ static void a_full_timeline_says_where_it_ends_and_the_counts_go_on(void **state
     bench *rig = *state;
     workshop shop;
     furnish(rig, &shop, &pubsub_mapper);
-    act(rig, &shop, RIGHT, SAW_BUTTON, 550, 50);
-    act(rig, &shop, RIGHT, SAW_MODE_INVALID, 1000, 5)->every_ns = 20 * SIM_MS;
+    act(&shop, RIGHT, SAW_BUTTON, 550, 50);
+    act(&shop, RIGHT, SAW_MODE_INVALID, 1000, 5)->every_ns = 20 * SIM_MS;
     bench_run(rig, 20 * SIM_S);
     saw_measurements right = measure_saw(rig, RIGHT);
     /* Two actions back to back are one pulse. */
@@ -190,12 +190,12 @@ static void plan_random_script(bench *rig, workshop *shop) {
         shop->saws[i].cycle_ns = (int64_t)(1 + sim_random_bits(&random) % 3) * 5 * SIM_MS;
         shop->saws[i].phase_ns = (int64_t)(sim_random_bits(&random) % 2) * 5 * SIM_MS;
         rig->nodes[i].drift_ppm = rig->seed % 5 == 0 ? 300.0 * i - 100 : 0;
-        act(rig, shop, i, SAW_BUTTON, 700, 130)->every_ns = (255 + 20 * i) * SIM_MS;
+        act(shop, i, SAW_BUTTON, 700, 130)->every_ns = (255 + 20 * i) * SIM_MS;
     }
     for (uint32_t i = 0; i < 5; i++) {
         saw_input input = i < 2 ? SAW_STOP : (saw_input)(sim_random_bits(&random) % SAW_INPUTS);
         int64_t at_ms = 5 * (int64_t)(sim_random_bits(&random) % 1000);
-        act(rig, shop, i % 2, input, at_ms, 200 + at_ms % 150)->every_ns = (2505 + at_ms) * SIM_MS;
+        act(shop, i % 2, input, at_ms, 200 + at_ms % 150)->every_ns = (2505 + at_ms) * SIM_MS;
     }
 }
 

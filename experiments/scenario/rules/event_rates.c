@@ -166,7 +166,7 @@ static events count_events(const survey *self) {
 }
 
 static bool are_too_many(events total) {
-    return total.per_s > MOST_EVENTS_PER_S || total.in_run > MOST_EVENTS;
+    return total.busiest != NULL && (total.per_s > MOST_EVENTS_PER_S || total.in_run > MOST_EVENTS);
 }
 
 static void check_events(reader *in, point_view *point, void *root) {
