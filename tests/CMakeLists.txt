@@ -60,6 +60,9 @@ endforeach()
 add_test(NAME end_to_end/layering
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/layering.sh
     ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${CMAKE_NM})
+add_test(NAME end_to_end/manual_examples
+  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/manual_examples.sh
+    ${PROJECT_SOURCE_DIR} ${CMAKE_C_COMPILER})
 add_test(NAME end_to_end/pinned
   COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/pinned.sh $<TARGET_FILE:sclsim>)
 add_test(NAME end_to_end/install

@@ -17,7 +17,8 @@ typedef struct {
     void *context;
 } analysis_repeater;
 
-/* No results; one table of the sweep with the answer; or all the tables, without verdicts. */
+/* What is printed after the monitor's findings: nothing, the table of the sweep with the answer, or
+ * all the tables of figures. */
 typedef enum { ANALYSIS_FINDINGS, ANALYSIS_OVERVIEW, ANALYSIS_TABLES } analysis_detail;
 
 /* The monitor's findings, and then the results, pooled over each point's replications. `repeater`

@@ -38,7 +38,7 @@ static cli_status print_view(results_db *db, const results_table *table,
     return CLI_BAD_INPUT;
 }
 
-typedef enum { VERDICTS_STAND, VERDICTS_ABSENT, VERDICTS_TOO_GOOD } stored_verdicts;
+typedef enum { VERDICTS_STAND, VERDICTS_ABSENT, VERDICTS_STALE } stored_verdicts;
 
 /* Holds the stored verdicts against those that `check` would give now. Both come in one order. */
 static stored_verdicts review_verdicts(results_db *db, base_arena *arena) {
@@ -53,10 +53,13 @@ static stored_verdicts review_verdicts(results_db *db, base_arena *arena) {
     for (size_t i = 0; i < stored.count && i < due.all.count; i++) {
         if (strcmp(((results_verdict_row *)stored.items)[i].verdict, "pass") == 0 &&
             due.all.rows[i].verdict != RESULTS_PASS) {
-            return VERDICTS_TOO_GOOD;
+            return VERDICTS_STALE;
         }
     }
-    return stored.count == 0 && due.all.count > 0 ? VERDICTS_ABSENT : VERDICTS_STAND;
+    if (stored.count == due.all.count) {
+        return VERDICTS_STAND;
+    }
+    return stored.count == 0 ? VERDICTS_ABSENT : VERDICTS_STALE;
 }
 
 static cli_status print_verdicts(const cli_arguments *arguments, results_db *db,
@@ -73,8 +76,8 @@ static cli_status print_verdicts(const cli_arguments *arguments, results_db *db,
         return CLI_FAILED;
     }
     fprintf(stderr,
-            "warning: %s holds a pass that its runs do not support, so these verdicts were judged "
-            "afresh\n",
+            "warning: %s holds only some verdicts, or a pass that its runs do not support, so "
+            "these were judged afresh\n",
             results_path(db));
     base_error *error = arguments->error;
     results_db *copy = results_open_copy(results_path(db), error);

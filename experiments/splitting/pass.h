@@ -24,9 +24,9 @@ typedef struct {
     window_plan plan;
     strata choice;
     trip_paths paths;
-    /* The rest describes the last pass. Every window counts in `trips` with the least that is
-     * expected of it, and those that are split correct that. So it matters little how many are
-     * chosen. */
+    /* The rest describes the last pass. `trips` is a difference estimator: each window adds a
+     * cautious guess at its trips, and each one that is split adds the error of its guess, divided
+     * by its chance of being chosen. So it matters little how many are chosen. */
     double trips;
     window_sums found;
     uint64_t counted_trips;

@@ -19,7 +19,8 @@ typedef struct {
     /* The labels cannot be guessed from their neighbours, so crowded ones are turned, not dropped.
      */
     bool named;
-    /* Each tick is a point of a sweep, so it counts as named while turned labels have room. */
+    /* Each tick is a point of a sweep, so its label is turned too, and dropped only if even
+     * turned ones would overlap. */
     bool swept;
     /* From low to high. */
     plots_tick *ticks;

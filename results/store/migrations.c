@@ -54,8 +54,8 @@ static const migration_step steps[] = {
             " count INTEGER, PRIMARY KEY (run_id, position)) WITHOUT ROWID;"
             "CREATE VIEW waited_rtt_histogram AS SELECT run_id, connection, low_ms, high_ms, count"
             " FROM stored_waited_rtt_histogram;" UNRECORDED("waited_rtt_histogram")},
-    /* A merge at format 1 gave earlier runs these tables as empty ones. Only this one shows it,
-     * since a run that recorded it has rows in it wherever it has functions. */
+    /* A merge at format 1 gave earlier runs these tables as empty ones. That can be told only of
+     * this table, since a run with functions always has rows in it. */
     {.format = 2,
      .sql = UNRECORDED("transit_batches") " AND EXISTS (SELECT * FROM stored_function_batches)"
                                           " AND NOT EXISTS (SELECT * FROM stored_transit_batches)"},

@@ -96,7 +96,8 @@ typedef struct {
     /* Creates the table and its view, in place of what would follow from the columns. */
     const char *schema;
     /* Nothing is stored: the rows are those of this view or query, which also gives their `run_id`
-     * and `position`. If it is not in tables.def, `view` names the evidence that it rests on. */
+     * and `position`. A query that is not in tables.def sets `view` to the view that it reads, so
+     * that it counts as unrecorded when that one is. */
     const char *source;
 } results_table;
 

@@ -453,6 +453,8 @@ static void a_table_that_was_not_recorded_is_unknown_and_not_empty(void **state)
     assert_contains(exported.err, "judged afresh");
     assert_contains(exported.out, ",inconclusive,");
     assert_stored("out", "SELECT DISTINCT verdict FROM verdicts", "pass");
+    stored_query("out", "DELETE FROM stored_verdicts WHERE position > 0");
+    assert_contains(sclsim(0, "export", "out", "verdicts").out, ",inconclusive,");
 }
 
 /* `deletion` takes one row from a study in which everything passes. */
@@ -488,11 +490,25 @@ static void a_run_that_lacks_a_row_gives_no_pass(void **state) {
     assert_no_pass_without(
         "UPDATE stored_connections SET process_values_s = NULL WHERE run_id = 2 AND position = 0",
         "connection_results", "0 pass, 4 inconclusive");
+#define BLANK(table, column, position)                                                             \
+    "UPDATE " table " SET " column " = NULL WHERE run_id = 1 AND position = " #position
+    assert_no_pass_without(BLANK("stored_connections", "rtt_max_ms", 0), "connection_results",
+                           "0 pass, 4 inconclusive");
+    assert_no_pass_without(BLANK("stored_connections", "response_max_ms", 0), "connection_results",
+                           "0 pass, 4 inconclusive");
+    assert_no_pass_without(BLANK("stored_chain_results", "response_max_ms", 0), "chain_results",
+                           "3 pass, 1 inconclusive");
+    stored_query("out", BLANK("stored_transit_batches", "least_transit_ms", 19));
+    assert_contains(sclsim(3, "check", "out").out, "2 pass, 2 inconclusive");
     run(SAWS, LONG_PRESS);
     assert_no_pass_without(ROW("stored_saw_stops", 2), "saw_stops", "1 pass, 1 inconclusive");
+    assert_no_pass_without(BLANK("stored_saw_stops", "stop_max_ms", 2), "saw_stops",
+                           "1 pass, 1 inconclusive");
     run("estimator=splitting", "duration=5s", "splitting.precision=0.4", "network.loss=0.01",
         "functions.stop.availability=null");
     assert_no_pass_without(ROW("stored_splitting_results", 0), "splitting_results",
+                           "2 pass, 1 inconclusive");
+    assert_no_pass_without(BLANK("stored_splitting_results", "w2", 0), "splitting_results",
                            "2 pass, 1 inconclusive");
 }
 

@@ -9,7 +9,8 @@ const scenario_key fault_keys[] = {
     {"faults.*.kind", KEY_CHOICE, .choices = fault_names,
      .help = "What happens; see [faults.md](faults.md)."},
     {"faults.*.connection", KEY_CONNECTION, .optional = true,
-     .help = "The connection whose SPDUs it strikes. Required, but for the last four kinds."},
+     .help =
+         "The connection whose SPDUs it strikes. Required, unless it strikes a link or a node."},
     {"faults.*.link", KEY_LINK, .optional = true, .help = "For `link_down`, which requires it."},
     {"faults.*.node", KEY_NODE, .optional = true, OWN(node),
      .help = "For a stall or a restart, which require it."},

@@ -14,7 +14,8 @@ static bool add_connection(point_evidence *self, size_t position, const void *da
     const connection_config *config = &self->point->plant.connections[position];
     connection_evidence *sum = &self->connections[position];
     if (row->trips == RESULTS_NO_COUNT || row->undetected == RESULTS_NO_COUNT ||
-        row->overdue == RESULTS_NO_COUNT || isnan(row->process_values_s)) {
+        row->overdue == RESULTS_NO_COUNT || isnan(row->process_values_s) ||
+        (row->rtt_count > 0 && isnan(row->rtt_max_ms))) {
         return false;
     }
     sum->trips += row->trips;
@@ -23,7 +24,7 @@ static bool add_connection(point_evidence *self, size_t position, const void *da
     sum->process_values_s += row->process_values_s;
     sum->longest_round_trip_ms = fmax(sum->longest_round_trip_ms, row->rtt_max_ms);
     bool lasted = config->demand.lasts_ns >= 2 * config->timeout_ns;
-    return evidence_add_demands(&sum->demands,
+    return evidence_add_demands(&sum->demands, !isnan(row->response_mean_ms),
                                 (demand_evidence){.demands = row->demands,
                                                   .missed = row->demands_missed,
                                                   .long_missed = lasted ? row->demands_missed : 0,
@@ -64,6 +65,20 @@ static void add_open_outage(function_evidence *sum, double length_s) {
     }
 }
 
+/* Process values last a timeout and a scan without a response. This leaves a wide margin. */
+static bool must_have_exchanged(const scenario_point *point, const function_config *function,
+                                double process_values_s) {
+    for (uint32_t i = 0; i < function->connection_count; i++) {
+        const connection_config *connection = &point->plant.connections[function->connections[i]];
+        int64_t quiet_ns =
+            connection->timeout_ns + point->plant.nodes[connection->consumer].scan_ns;
+        if (process_values_s * SIM_S <= 4 * (double)quiet_ns) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool add_batch(point_evidence *self, size_t position, const void *data, void *unused) {
     (void)unused;
     const results_function_batch *row = data;
@@ -80,6 +95,8 @@ static bool add_batch(point_evidence *self, size_t position, const void *data, v
     }
     sum->runs += sum->next_batch == 0 ? 1U : 0U;
     sum->next_batch = batch + 1;
+    sum->runs_exchanging[batch] += must_have_exchanged(
+        self->point, &self->point->functions[position / RESULTS_BATCHES], row->process_values_s);
     sum->enabled_s += row->enabled_s;
     sum->process_values_s += row->process_values_s;
     sum->trips += row->trips;

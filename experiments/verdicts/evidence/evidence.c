@@ -88,9 +88,10 @@ uint64_t evidence_missing_rows(const point_evidence *self, const evidence_table 
     return due > input->rows_taken ? due - input->rows_taken : 0;
 }
 
-bool evidence_add_demands(demand_evidence *sum, demand_evidence run) {
+bool evidence_add_demands(demand_evidence *sum, bool has_times, demand_evidence run) {
     if (run.demands == RESULTS_NO_COUNT || run.missed == RESULTS_NO_COUNT ||
-        run.long_missed == RESULTS_NO_COUNT || run.in_safe_state == RESULTS_NO_COUNT) {
+        run.long_missed == RESULTS_NO_COUNT || run.in_safe_state == RESULTS_NO_COUNT ||
+        (has_times && isnan(run.longest_ms + run.bound_ms))) {
         return false;
     }
     sum->demands += run.demands;

@@ -36,13 +36,18 @@ typedef struct {
     double longest_round_trip_ms;
     demand_evidence demands;
     application_evidence application;
+    /* For each batch, the runs that have a transit time. */
+    uint32_t runs_with_transit[RESULTS_BATCHES];
 } connection_evidence;
 
 typedef struct {
     uint32_t runs, runs_without_values;
     double enabled_s, process_values_s;
     uint64_t trips;
-    /* A start-up counts as an outage with what it takes beyond `most_start_up_s`. */
+    /* For each batch, the runs in which it had process values for so long that each connection must
+     * have ended a round trip. */
+    uint32_t runs_exchanging[RESULTS_BATCHES];
+    /* A start-up is expected to take `most_start_up_s` at most. Any time beyond is an outage. */
     double start_up_s, most_start_up_s;
     uint64_t outages;
     double outage_squares_s2, longest_outage_s;
@@ -117,8 +122,9 @@ void evidence_add_row(point_evidence *self, const results_table *table, size_t p
 const void *evidence_sums(const point_evidence *self, const evidence_table *table);
 uint64_t evidence_missing_rows(const point_evidence *self, const evidence_table *table);
 
-/* Adds one run's demands. False, and nothing is added, if a count is not known. */
-bool evidence_add_demands(demand_evidence *sum, demand_evidence run);
+/* Adds one run's demands. False, and nothing is added, if a count is not known, or a time
+ * although some were timed. */
+bool evidence_add_demands(demand_evidence *sum, bool has_times, demand_evidence run);
 
 double evidence_simulated_s(const point_evidence *self);
 

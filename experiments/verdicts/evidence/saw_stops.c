@@ -56,10 +56,11 @@ static bool add_stop(point_evidence *self, size_t position, const void *data, vo
         *sum = describe(plant, &plant->connections[saw->remote_stop]);
     }
     const results_saw_stop *row = data;
-    return evidence_add_demands(&sum->demands, (demand_evidence){.demands = row->presses,
-                                                                 .missed = row->missed,
-                                                                 .longest_ms = row->stop_max_ms,
-                                                                 .bound_ms = row->bound_ms});
+    return evidence_add_demands(&sum->demands, row->stopped > 0,
+                                (demand_evidence){.demands = row->presses,
+                                                  .missed = row->missed,
+                                                  .longest_ms = row->stop_max_ms,
+                                                  .bound_ms = row->bound_ms});
 }
 
 const evidence_table saw_stop_rows = {&results_saw_stop_table, count_stops, .add = add_stop};

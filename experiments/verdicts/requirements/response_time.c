@@ -14,12 +14,13 @@ static bool add_chain(point_evidence *evidence, size_t position, const void *dat
     (void)evidence;
     (void)position;
     const results_chain *row = data;
-    return evidence_add_demands(sum, (demand_evidence){.demands = row->demands,
-                                                       .missed = row->demands_missed,
-                                                       .long_missed = row->long_demands_missed,
-                                                       .in_safe_state = row->demands_in_safe_state,
-                                                       .longest_ms = row->response_max_ms,
-                                                       .bound_ms = row->sfrt_bound_ms});
+    return evidence_add_demands(sum, row->response_count > 0,
+                                (demand_evidence){.demands = row->demands,
+                                                  .missed = row->demands_missed,
+                                                  .long_missed = row->long_demands_missed,
+                                                  .in_safe_state = row->demands_in_safe_state,
+                                                  .longest_ms = row->response_max_ms,
+                                                  .bound_ms = row->sfrt_bound_ms});
 }
 
 /* The demands at the end of each series of connections. */
@@ -199,7 +200,7 @@ static demand_evidence judge_chains(assessment *self) {
         if (strcmp(chain->name, self->function->name) == 0) {
             judge_demands(self, "the way through the series", &chains[i]);
             if (chain->connections.count == self->function->hop_count) {
-                evidence_add_demands(&whole, chains[i]);
+                evidence_add_demands(&whole, false, chains[i]);
             }
         }
     }
@@ -230,7 +231,7 @@ static void judge_simulated_times(assessment *self) {
     demand_evidence by_hop = {0};
     for (uint32_t i = 0; i < self->function->connection_count; i++) {
         judge_connection(self, self->function->connections[i]);
-        evidence_add_demands(&by_hop,
+        evidence_add_demands(&by_hop, false,
                              self->evidence->connections[self->function->connections[i]].demands);
     }
     demand_evidence whole = judge_chains(self);

@@ -20,9 +20,16 @@ static size_t count_split_functions(const scenario_point *point) {
 
 static bool add_splitting(point_evidence *evidence, size_t position, const void *row, void *sum) {
     (void)position;
+    const results_splitting *own = row;
+    if (own->passes == RESULTS_NO_COUNT || own->windows == RESULTS_NO_COUNT ||
+        own->windows_with_trips == RESULTS_NO_COUNT || own->counted_trips == RESULTS_NO_COUNT ||
+        (!isnan(own->trips_per_h) &&
+         isnan(own->w2 + own->w2_y + own->w2_y2 + own->largest_w_y + own->counted_s))) {
+        return false;
+    }
     splitting_results *all = sum;
     all->rows = arena_grow(evidence->arena, all->rows, all->count, sizeof *all->rows);
-    all->rows[all->count++] = *(const results_splitting *)row;
+    all->rows[all->count++] = *own;
     return true;
 }
 

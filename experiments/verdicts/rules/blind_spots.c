@@ -20,9 +20,9 @@ static size_t count_transits(const scenario_point *point) {
 
 /* For each batch of each connection, sums up the runs' least transit times in ms. */
 static bool add_transit(point_evidence *evidence, size_t position, const void *row, void *sum) {
-    (void)evidence;
-    (void)position;
     double least_ms = ((const results_transit_batch *)row)->least_transit_ms;
+    evidence->connections[position / RESULTS_BATCHES]
+        .runs_with_transit[position % RESULTS_BATCHES] += isnan(least_ms) ? 0U : 1U;
     sim_sample *least = sum;
     if (least_ms > 0) {
         least->total += least_ms;
@@ -53,9 +53,9 @@ static void object_to_late_disturbances(assessment *self) {
 }
 
 /* The start of a run may have added nothing to the trips or the outages, so the bound must meet the
- * target with only the `share` that is left. If that alone stands in the way, this is by how many
- * times the simulated time falls short; otherwise it is 0. */
-static double shortfall_with_share(const assessment *self, double share) {
+ * target with only the `share` that is left. If that alone stands in the way, this is the further
+ * time that it needs, as a multiple of the simulated time; otherwise it is 0. */
+static double time_lacking(const assessment *self, double share) {
     const results_verdict *verdict = &self->verdict;
     double worst = results_shortfall(verdict->requirement, verdict->bound);
     double allowed = results_shortfall(verdict->requirement, verdict->target);
@@ -70,13 +70,13 @@ static void object_to_late_load(assessment *self) {
     for (uint32_t i = 0; i < self->plant->load_count; i++) {
         const load_config *load = &self->plant->loads[i];
         double loaded = 1 - (double)load->start_ns / (double)self->evidence->point->duration_ns;
-        double shortfall = load->clients > 0 ? shortfall_with_share(self, loaded) : 0;
-        if (isinf(shortfall)) {
+        double lacking = load->clients > 0 ? time_lacking(self, loaded) : 0;
+        if (isinf(lacking)) {
             assessment_rule_out(
                 self, "The runs end before \"%s\" starts; make the duration longer.", load->name);
-        } else if (shortfall > 0) {
+        } else if (lacking > 0) {
             assessment_ask_for(
-                self, shortfall * self->verdict.simulated_s,
+                self, lacking * self->verdict.simulated_s,
                 "The bound meets the target only with the time before \"%s\" starts; "
                 "make the duration longer.",
                 load->name);
@@ -88,9 +88,8 @@ static void object_to_late_load(assessment *self) {
 static bool object_to_unsettled_server(assessment *self, const connection_config *connection) {
     double settling_s = server_settling_s(self->plant, connection);
     double lost_share = settling_s / ((double)self->evidence->point->duration_ns / SIM_S);
-    double shortfall =
-        lost_share > NEGLIGIBLE_SHARE ? shortfall_with_share(self, 1 - lost_share) : 0;
-    if (lost_share < 1 && shortfall == 0) {
+    double lacking = lost_share > NEGLIGIBLE_SHARE ? time_lacking(self, 1 - lost_share) : 0;
+    if (lost_share < 1 && lacking == 0) {
         return false;
     }
     const char *cause = text_format(
@@ -101,12 +100,23 @@ static bool object_to_unsettled_server(assessment *self, const connection_config
         assessment_rule_out(self, "%s; make the duration several times that.", cause);
     } else {
         assessment_ask_for(
-            self, shortfall * self->verdict.simulated_s,
+            self, lacking * self->verdict.simulated_s,
             "%s, and the bound meets the target only with that time; make the duration "
             "longer.",
             cause);
     }
     return true;
+}
+
+/* A row without a time is whole only if no round trip ended in its batch. */
+static bool lacks_transits(const assessment *self, uint32_t index) {
+    for (size_t i = 0; i < RESULTS_BATCHES; i++) {
+        if (self->evidence->connections[index].runs_with_transit[i] <
+            self->seen->runs_exchanging[i]) {
+            return evidence_missing_rows(self->evidence, &transit_batch_rows) == 0;
+        }
+    }
+    return false;
 }
 
 /* A load just above a link's or a server's capacity takes long to fill its queue, and does its harm
@@ -116,18 +126,24 @@ static void object_to_build_up(assessment *self, uint32_t index) {
         return;
     }
     const char *name = self->plant->connections[index].name;
+    if (lacks_transits(self, index)) {
+        assessment_rule_out(self,
+                            "Times of \"%s\" are missing from \"transit_batches\". Running the "
+                            "study again, into a new folder, would settle it.",
+                            name);
+    }
     const sim_sample *transits = evidence_sums(self->evidence, &transit_batch_rows);
     build_up seen = build_up_of(&transits[(size_t)index * RESULTS_BATCHES]);
-    double shortfall = shortfall_with_share(self, seen.settled_share);
+    double lacking = time_lacking(self, seen.settled_share);
     if (seen.settled_share == 0) {
         assessment_rule_out(self,
                             "The least delay of \"%s\" grows from %.3g ms to %.3g ms and has not "
                             "settled when the runs end, as when a queue fills; make the duration "
                             "longer.",
                             name, seen.first_ms, seen.last_ms);
-    } else if (shortfall > 0) {
+    } else if (lacking > 0) {
         assessment_ask_for(
-            self, shortfall * self->verdict.simulated_s,
+            self, lacking * self->verdict.simulated_s,
             "The bound meets the target only with the time before the least delay of "
             "\"%s\" has grown from %.3g ms to %.3g ms; make the duration longer.",
             name, seen.first_ms, seen.last_ms);
