@@ -5,8 +5,7 @@
 
 /* The calls are due at 1, 101, ... ms, published at 10 and answered at 15. A full frame each
  * millisecond is 12.304 Mbit/s, and takes 124.04 us on each of two links. */
-static void the_loads_need_no_keys_of_their_own(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_loads_need_no_keys_of_their_own) {
     scratch_write("plain.yaml",
                   "format: 1\nname: plain\nduration: 1s\n"
                   "nodes: {a: {phase: 0ms}, b: {phase: 5ms}, c: {}, d: {}}\n"
@@ -30,8 +29,7 @@ static void the_loads_need_no_keys_of_their_own(void **state) {
 }
 
 /* In one pass of the script, each saw is started three times and stopped once by each stop. */
-static void the_saw_study_times_both_stops_and_draws_them(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_saw_study_times_both_stops_and_draws_them) {
     sclsim(0, "run", STUDY("saw"), "--out", "out", "--set", "duration=12s", "--set",
            "replications=1");
     assert_near(stored_number("out", "SELECT sum(starts) FROM saw_results"), 6, 0);
@@ -50,8 +48,7 @@ static void the_saw_study_times_both_stops_and_draws_them(void **state) {
 
 /* A press of 1 ms is over before the left safety CPU's next cycle, at 2010 ms, so both saws miss
  * it. */
-static void a_missed_press_is_shown_and_has_no_time(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_missed_press_is_shown_and_has_no_time) {
     const char *table = sclsim(0, "run", STUDY("saw"), "--out", "out", "--set", "duration=2900ms",
                                "--set", "replications=1", "--set", "saws.left.phase=0ms", "--set",
                                "script.left_stop.lasts=1ms")
@@ -64,8 +61,7 @@ static void a_missed_press_is_shown_and_has_no_time(void **state) {
 
 /* Without loss, a call waits at most for a scan and a gate at each end: 2 * (2 + 1) ms. Without
  * gates, the bursts of two cameras fill a queue that takes far longer. */
-static void the_methods_study_shows_what_gates_do_and_that_calls_run_once(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_methods_study_shows_what_gates_do_and_that_calls_run_once) {
     sclsim(0, "run", STUDY("pubsub-methods"), "--out", "out", "--set", "duration=5s", "--set",
            "replications=1");
 #define LATENCY(figure, point)                                                                     \
@@ -81,11 +77,5 @@ static void the_methods_study_shows_what_gates_do_and_that_calls_run_once(void *
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(the_loads_need_no_keys_of_their_own),
-        scratch_test(the_saw_study_times_both_stops_and_draws_them),
-        scratch_test(a_missed_press_is_shown_and_has_no_time),
-        scratch_test(the_methods_study_shows_what_gates_do_and_that_calls_run_once),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

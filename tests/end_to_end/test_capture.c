@@ -14,15 +14,13 @@
     "duration: 10s\nengine: fast\nnodes: {saw: {}, panel: {}}\n"                                   \
     "connections: {estop: {provider: saw, consumer: panel, timeout: 100ms}}\n"
 
-static void real_calls_are_those_of_tshark(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, real_calls_are_those_of_tshark) {
     char *truth = scratch_read(RECORDED("open62541-segmented.truth.csv"));
     assert_string_equal(sclsim(0, "capture", SEGMENTED, "--csv").out, truth + strlen("tcp_"));
     free(truth);
 }
 
-static void the_summary_says_what_the_capture_can_show(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_summary_says_what_the_capture_can_show) {
     const char *out = sclsim(0, "capture", SEGMENTED, "--timeout", "60ms", "--out", "o").out;
     assert_contains(out, "100 calls, 0 unanswered, 1 reconnect");
     /* From the truth file: its shortest round trip, and the three above 60 ms. */
@@ -43,8 +41,7 @@ static void the_summary_says_what_the_capture_can_show(void **state) {
     assert_contains(encrypted.err, "encrypted (Basic256Sha256)");
 }
 
-static void bad_input_is_named(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, bad_input_is_named) {
     scratch_write("a.pcap", "no capture, but long enough for one's header");
     program_result result = sclsim(2, "capture", "a.pcap", "--csv");
     assert_contains(result.err, "a.pcap: cannot read the capture: it is not a pcap");
@@ -79,8 +76,7 @@ static void assert_reads_back(const char *path) {
     assert_near(max_ms, figure("rtt_max_ms"), 1e-6);
 }
 
-static void a_run_s_capture_holds_its_round_trips(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_run_s_capture_holds_its_round_trips) {
     scratch_write("s.yaml", TWO_PLCS);
     for (const char *const *engine = WORDS("fast", DEFAULT_ENGINE); *engine != NULL; engine++) {
         sclsim(0, "run", "s.yaml", "--pcap", "--no-report", "--out", "o", "--engine", *engine);
@@ -96,8 +92,7 @@ static void a_run_s_capture_holds_its_round_trips(void **state) {
     }
 }
 
-static void also_where_calls_wait_in_tcp(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, also_where_calls_wait_in_tcp) {
     scratch_write("s.yaml", TWO_PLCS);
     const char *const troubles[][2] = {
         {"faults.cut={kind: link_down, link: [saw, panel], at: 2s, lasts: 3s}", "seed=1"},
@@ -118,8 +113,7 @@ static void also_where_calls_wait_in_tcp(void **state) {
 
 /* Each call's body waits for the delayed ACK of its header, 40 ms, and then meets the same phase
  * of the scans as without that wait: 5 ms until it is taken, and four more scans. */
-static void the_report_keeps_the_wait_that_a_capture_cannot_show(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_report_keeps_the_wait_that_a_capture_cannot_show) {
     scratch_write("s.yaml", TWO_PLCS "network: {tcp: {nagle: true, split_writes: client}}\n");
     program_result run = sclsim(0, "run", "s.yaml", "--out", "o", "--set", "nodes.saw.phase=5ms",
                                 "--set", "nodes.panel.phase=0ms");
@@ -134,8 +128,7 @@ static void the_report_keeps_the_wait_that_a_capture_cannot_show(void **state) {
     assert_contains(run.out, "Calls that waited in the client's TCP");
 }
 
-static void a_connection_that_stops_calling_is_named(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_connection_that_stops_calling_is_named) {
     scratch_write("s.yaml",
                   TWO_PLCS "load: {t: {kind: traffic, from: saw, to: panel, rate: 1Mbps}}\n");
     sclsim(0, "run", "s.yaml", "--pcap", "--no-report", "--out", "o", "--set",
@@ -145,8 +138,7 @@ static void a_connection_that_stops_calling_is_named(void **state) {
     assert_null(strstr(sclsim(0, "capture", "o/pcap/run-2/panel.pcap").out, "made no call"));
 }
 
-static void names_stay_within_their_folder(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, names_stay_within_their_folder) {
     scratch_write("s.yaml",
                   "duration: 1s\nengine: fast\nnodes: {saw: {}, a b: {}, a_b: {}, A_b: {}}\n"
                   "connections:\n  e: {provider: saw, consumer: [a b, a_b, A_b], "
@@ -157,8 +149,7 @@ static void names_stay_within_their_folder(void **state) {
 }
 
 /* The provider keeps its five scans and has a stack delay, yet neither is added. */
-static void a_measured_round_trip_is_not_counted_twice(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_measured_round_trip_is_not_counted_twice) {
     scratch_write("s.yaml", TWO_PLCS);
     sclsim(0, "run", "s.yaml", "--no-report", "--out", "o", "--set", "duration=10min", "--set",
            "nodes.saw.server.stack_delay=5ms", "--set",
@@ -169,8 +160,7 @@ static void a_measured_round_trip_is_not_counted_twice(void **state) {
     assert_near(figure("rtt_mean_ms"), 51.176 + 0.06, 0.2);
 }
 
-static void a_scenario_is_told_what_its_capture_hides(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_scenario_is_told_what_its_capture_hides) {
     scratch_write("s.yaml", TWO_PLCS);
     sclsim(0, "run", "s.yaml", "--pcap", "--no-report", "--out", "o", "--set",
            "network.tcp={nagle: true, split_writes: client}");
@@ -180,8 +170,7 @@ static void a_scenario_is_told_what_its_capture_hides(void **state) {
                     "stalled before their last byte");
 }
 
-static void the_report_tells_a_model_that_is_too_fast(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_report_tells_a_model_that_is_too_fast) {
     scratch_write("s.yaml", TWO_PLCS);
     scratch_write("m.csv", "rtt_ms\n20\n20\n20\n90\n");
     sclsim(0, "run", "s.yaml", "--no-report", "--out", "o", "--set",
@@ -197,18 +186,5 @@ static void the_report_tells_a_model_that_is_too_fast(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(real_calls_are_those_of_tshark),
-        scratch_test(the_summary_says_what_the_capture_can_show),
-        scratch_test(bad_input_is_named),
-        scratch_test(a_run_s_capture_holds_its_round_trips),
-        scratch_test(also_where_calls_wait_in_tcp),
-        scratch_test(the_report_keeps_the_wait_that_a_capture_cannot_show),
-        scratch_test(a_connection_that_stops_calling_is_named),
-        scratch_test(names_stay_within_their_folder),
-        scratch_test(a_measured_round_trip_is_not_counted_twice),
-        scratch_test(a_scenario_is_told_what_its_capture_hides),
-        scratch_test(the_report_tells_a_model_that_is_too_fast),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -32,8 +32,7 @@ static double json_number(const char *json, const char *path) {
     return number;
 }
 
-static void the_longest_spdu_has_its_known_figures(void **state) {
-    (void)state;
+TEST_WITH(crc_test, the_longest_spdu_has_its_known_figures) {
     const char *json =
         sclsim(0, "crc", "--data-bytes", "1500", "--ber", "1e-4", "--rate", "1kHz", "--json").out;
     assert_contains(json, "\"6\": \"2130225094664\", \"7\": \"0\", \"8\": \"5654983014164758618\"");
@@ -53,8 +52,7 @@ static void the_longest_spdu_has_its_known_figures(void **state) {
     assert_contains(sclsim(0, "crc", "--message-bytes", "1522").out, "DOES NOT APPLY");
 }
 
-static void the_worst_length_and_an_over_long_one(void **state) {
-    (void)state;
+TEST_WITH(crc_test, the_worst_length_and_an_over_long_one) {
     assert_contains(sclsim(0, "crc", "--message-bytes", "4").out,
                     "3.6716e-10, for 4 bytes at a bit error probability of 0.141");
     const char *text = sclsim(0, "crc", "--message-bytes", "8221").out;
@@ -64,8 +62,7 @@ static void the_worst_length_and_an_over_long_one(void **state) {
     assert_null(strstr(text, "SIL"));
 }
 
-static void ethernets_generator_has_its_published_count(void **state) {
-    (void)state;
+TEST_WITH(crc_test, ethernets_generator_has_its_published_count) {
     const char *json =
         sclsim(0, "crc", "--poly", "0x04C11DB7", "--message-bytes", "1514", "--json").out;
     assert_contains(json, "\"3\": \"0\", \"4\": \"223059\"");
@@ -73,8 +70,7 @@ static void ethernets_generator_has_its_published_count(void **state) {
     assert_contains(json, "\"pfh_bound\": null");
 }
 
-static void a_killed_sweep_resumes(void **state) {
-    (void)state;
+TEST_WITH(crc_test, a_killed_sweep_resumes) {
     program running = program_start(SCLSIM("crc", "--all", "--poly", "0x1021"), -1);
     struct stat cache;
     for (unsigned pauses = 0; stat("sclsim/crc.db", &cache) != 0 || cache.st_size < 50000;) {
@@ -95,8 +91,7 @@ static void a_killed_sweep_resumes(void **state) {
     assert_contains(result.out, "4  1 to 1521\n");
 }
 
-static void plots_are_drawn_and_say_what_they_leave_out(void **state) {
-    (void)state;
+TEST_WITH(crc_test, plots_are_drawn_and_say_what_they_leave_out) {
     sclsim(0, "crc", "--poly", "0x8005", "--data-bytes", "9", "--out", "my plots/crc");
     assert_true(scratch_exists("my plots/crc/crc-by-ber-linear.png"));
     static const char *const expected[][2] = {
@@ -115,8 +110,7 @@ static void plots_are_drawn_and_say_what_they_leave_out(void **state) {
     assert_contains(sclsim(1, "crc", "--all", "--out", "file").err, "cannot make this folder");
 }
 
-static void bad_input_is_named(void **state) {
-    (void)state;
+TEST_WITH(crc_test, bad_input_is_named) {
     static const char *const cases[][2] = {{"", "give one of"},
                                            {"--all --data-bytes 1", "give one of"},
                                            {"--data-bytes 0", "from 1 to 32747"},
@@ -138,13 +132,5 @@ static void bad_input_is_named(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        crc_test(the_longest_spdu_has_its_known_figures),
-        crc_test(the_worst_length_and_an_over_long_one),
-        crc_test(ethernets_generator_has_its_published_count),
-        crc_test(a_killed_sweep_resumes),
-        crc_test(plots_are_drawn_and_say_what_they_leave_out),
-        crc_test(bad_input_is_named),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

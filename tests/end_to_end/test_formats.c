@@ -16,8 +16,9 @@ static int copy_database(void **state) {
     return status;
 }
 
-static void every_view_exports_all_its_rows(void **state) {
-    (void)state;
+#define old_test(test) cmocka_unit_test_setup_teardown(test, copy_database, scratch_leave)
+
+TEST_WITH(old_test, every_view_exports_all_its_rows) {
     stored_rows views = stored_query("kept", "SELECT name FROM sqlite_master WHERE type = 'view'");
     char *rest = NULL;
     for (const char *view = strtok_r(views.text, ",", &rest); view != NULL;
@@ -34,8 +35,7 @@ static void every_view_exports_all_its_rows(void **state) {
     assert_stored("old", "SELECT count(*) FROM runs", "4");
 }
 
-static void its_verdicts_and_its_report_come_again(void **state) {
-    (void)state;
+TEST_WITH(old_test, its_verdicts_and_its_report_come_again) {
     /* 4.0e-10 + 4.0e-11 is within 1e-9. */
     assert_contains(sclsim(0, "check", "old").out, "4.4e-10");
     sclsim(0, "report", "old");
@@ -57,8 +57,7 @@ static void assert_exports_as_released(const char *folder) {
     assert_string_equal(shell(0, command).err, "");
 }
 
-static void a_released_database_opens_whole(void **state) {
-    (void)state;
+TEST_WITH(old_test, a_released_database_opens_whole) {
     assert_exports_as_released("whole");
     assert_null(strstr(sclsim(3, "check", "whole").out, "did not record"));
     sclsim(0, "report", "whole");
@@ -67,8 +66,7 @@ static void a_released_database_opens_whole(void **state) {
     shell(0, "cmp whole/results.db '" RELEASED "/results.db'");
 }
 
-static void a_migration_keeps_every_row(void **state) {
-    (void)state;
+TEST_WITH(old_test, a_migration_keeps_every_row) {
     sclsim(0, "merge", "--no-report", "whole", "whole");
     assert_stored("whole", "SELECT count(*) FROM unrecorded_views", "0");
     /* A merge judges the runs anew, and a later version may word the verdicts otherwise. */
@@ -78,8 +76,7 @@ static void a_migration_keeps_every_row(void **state) {
     assert_exports_as_released("whole");
 }
 
-static void a_view_that_it_lacks_is_unknown_and_the_file_stays_as_it_is(void **state) {
-    (void)state;
+TEST_WITH(old_test, a_view_that_it_lacks_is_unknown_and_the_file_stays_as_it_is) {
     program_result waits = sclsim(0, "export", "old", "send_waits");
     assert_contains(waits.out, "calls_held");
     assert_string_equal(strchr(waits.out, '\n'), "\n");
@@ -93,8 +90,7 @@ static void a_view_that_it_lacks_is_unknown_and_the_file_stays_as_it_is(void **s
     shell(0, "cmp old/results.db kept/results.db");
 }
 
-static void what_it_lacks_stays_unknown_through_merges(void **state) {
-    (void)state;
+TEST_WITH(old_test, what_it_lacks_stays_unknown_through_merges) {
     sclsim(0, "merge", "--no-report", "new", "kept");
     assert_contains(sclsim(0, "merge", "--no-report", "old", "new").err, "4 repeated");
     sclsim(0, "merge", "--no-report", "new", "new");
@@ -106,20 +102,17 @@ static void what_it_lacks_stays_unknown_through_merges(void **state) {
 }
 
 /* The release gave the runs that it merged an empty table for each that they lacked. */
-static void a_table_that_an_earlier_merge_left_empty_is_unknown(void **state) {
-    (void)state;
+TEST_WITH(old_test, a_table_that_an_earlier_merge_left_empty_is_unknown) {
     stored_query("whole", "DELETE FROM stored_transit_batches");
     assert_contains(sclsim(0, "export", "whole", "transit_batches").err, "unknown");
 }
 
-static void any_other_table_that_it_lacks_is_an_error(void **state) {
-    (void)state;
+TEST_WITH(old_test, any_other_table_that_it_lacks_is_an_error) {
     stored_query("old", "DROP VIEW feed_results; DROP TABLE stored_feed_results");
     assert_contains(sclsim(2, "check", "old").err, "is damaged: no such table: feed_results");
 }
 
-static void a_refusal_leaves_it_in_its_format(void **state) {
-    (void)state;
+TEST_WITH(old_test, a_refusal_leaves_it_in_its_format) {
     sclsim(2, "run", (KEPT "/scenario.yaml"), "--out", "old");
     assert_string_equal(shell(0, "cmp old/results.db kept/results.db && ls old").out,
                         "results.db\n");
@@ -130,8 +123,7 @@ static void a_refusal_leaves_it_in_its_format(void **state) {
     assert_stored("old", "SELECT count(*) FROM sqlite_schema WHERE name GLOB '*unrecorded*'", "0");
 }
 
-static void the_scenario_runs_with_the_same_meaning(void **state) {
-    (void)state;
+TEST_WITH(old_test, the_scenario_runs_with_the_same_meaning) {
     sclsim(0, "run", (KEPT "/scenario.yaml"), "--out", "new", "--no-report");
     const char *folders[] = {"kept", "new"};
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
@@ -151,8 +143,7 @@ static void the_scenario_runs_with_the_same_meaning(void **state) {
 #define SCHEMA(database) "SELECT name, replace(sql, '\"', '') FROM " database ".sqlite_schema"
 
 /* If this fails, a table has changed: see results/store/migrations.c. */
-static void a_migrated_database_has_the_schema_of_a_new_one(void **state) {
-    (void)state;
+TEST_WITH(old_test, a_migrated_database_has_the_schema_of_a_new_one) {
     sclsim(0, "run", (KEPT "/scenario.yaml"), "--out", "new", "--no-report", "--only", "1");
     const char *folders[] = {"old", "whole"};
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
@@ -166,21 +157,6 @@ static void a_migrated_database_has_the_schema_of_a_new_one(void **state) {
     }
 }
 
-#define old_test(test) cmocka_unit_test_setup_teardown(test, copy_database, scratch_leave)
-
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        old_test(every_view_exports_all_its_rows),
-        old_test(its_verdicts_and_its_report_come_again),
-        old_test(a_released_database_opens_whole),
-        old_test(a_migration_keeps_every_row),
-        old_test(a_view_that_it_lacks_is_unknown_and_the_file_stays_as_it_is),
-        old_test(what_it_lacks_stays_unknown_through_merges),
-        old_test(a_table_that_an_earlier_merge_left_empty_is_unknown),
-        old_test(any_other_table_that_it_lacks_is_an_error),
-        old_test(a_refusal_leaves_it_in_its_format),
-        old_test(the_scenario_runs_with_the_same_meaning),
-        old_test(a_migrated_database_has_the_schema_of_a_new_one),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

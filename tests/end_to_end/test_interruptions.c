@@ -88,18 +88,15 @@ static void assert_stops_cleanly(int stop_signal, bool whole_group) {
     assert_stored("out/endless", "SELECT run_id FROM runs", "1");
 }
 
-static void ctrl_c_stops_the_batch_and_keeps_its_runs(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, ctrl_c_stops_the_batch_and_keeps_its_runs) {
     assert_stops_cleanly(SIGINT, true);
 }
 
-static void sigterm_stops_the_batch_and_its_workers(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, sigterm_stops_the_batch_and_its_workers) {
     assert_stops_cleanly(SIGTERM, false);
 }
 
-static void a_killed_batch_takes_its_workers_along_and_can_go_on(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_killed_batch_takes_its_workers_along_and_can_go_on) {
     /* The orphan becomes our child, so that we can see how it ends. */
     assert_int_equal(prctl(PR_SET_CHILD_SUBREAPER, 1), 0);
     pid_t worker = 0;
@@ -119,8 +116,7 @@ static void a_killed_batch_takes_its_workers_along_and_can_go_on(void **state) {
     assert_stored("out/endless", "SELECT run_id FROM connection_results", "1,2");
 }
 
-static void a_running_batch_admits_readers_but_no_second_batch(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_running_batch_admits_readers_but_no_second_batch) {
     pid_t worker = 0;
     program batch = start_endless_batch(&worker);
     assert_contains(sclsim(2, RUN_ENDLESS, "--set", "seed=3").err, "in use by another batch");
@@ -131,8 +127,7 @@ static void a_running_batch_admits_readers_but_no_second_batch(void **state) {
     assert_string_equal(shell(0, "ls -A out/endless").out, "results.db\nscenario.yaml\n");
 }
 
-static void a_reader_that_stays_does_not_stop_a_resumed_batch(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_reader_that_stays_does_not_stop_a_resumed_batch) {
     write_endless_scenario();
     sclsim(0, RUN_ENDLESS, "--only", "1");
     program batch = program_start(SCLSIM(RUN_ENDLESS), -1);
@@ -146,8 +141,7 @@ static void a_reader_that_stays_does_not_stop_a_resumed_batch(void **state) {
     assert_int_equal(program_finish(batch).status, -SIGTERM);
 }
 
-static void a_running_shard_admits_other_shards_only(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_running_shard_admits_other_shards_only) {
     write_endless_scenario();
     program batch = program_start(SCLSIM(RUN_ENDLESS, "--shard", "2/4"), -1);
     pid_t worker = 0;
@@ -162,8 +156,7 @@ static void a_running_shard_admits_other_shards_only(void **state) {
     assert_contains(program_finish(batch).err, " --no-report --shard 2/4 --only 3\n");
 }
 
-static void a_crashed_run_is_reported_and_the_others_go_on(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_crashed_run_is_reported_and_the_others_go_on) {
     pid_t worker = 0;
     program batch = start_endless_batch(&worker);
     kill(worker, SIGKILL);
@@ -179,8 +172,7 @@ static void a_crashed_run_is_reported_and_the_others_go_on(void **state) {
 }
 
 /* The worker that made run 1 stays for run 3, and its successor for runs 2 and 4. */
-static void a_crash_on_fast_costs_only_the_run_under_way(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_crash_on_fast_costs_only_the_run_under_way) {
     write_endless_scenario();
     program batch = program_start(SCLSIM(RUN_ENDLESS, "--engine", "fast"), -1);
     kill(await_worker_after("\n1,endless,", batch.pid), SIGKILL);
@@ -194,8 +186,7 @@ static void a_crash_on_fast_costs_only_the_run_under_way(void **state) {
     assert_stored("out/endless", "SELECT run_id FROM runs ORDER BY 1", "1,2");
 }
 
-static void an_interrupted_comparison_prints_and_leaves_nothing(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, an_interrupted_comparison_prints_and_leaves_nothing) {
     skip_without_ns3();
     write_endless_scenario();
     setenv("TMPDIR", ".", 1);
@@ -215,8 +206,7 @@ static void an_interrupted_comparison_prints_and_leaves_nothing(void **state) {
 #define RUN_WITH_SMALL_FILES(duration)                                                             \
     "ulimit -f 400; \"$0\" run saw.yaml --no-report --trace --jobs 1 --set duration=" duration
 
-static void the_printed_command_repeats_a_run_that_could_not_be_written(void **state) {
-    (void)state;
+TEST_WITH(saw_test, the_printed_command_repeats_a_run_that_could_not_be_written) {
     const char *message = shell(1, RUN_WITH_SMALL_FILES("100s") " --out 'a $b'").err;
     assert_contains(message, "run 1 (point 0, replication 0) failed: its result cannot be "
                              "written: File too large");
@@ -229,8 +219,7 @@ static void the_printed_command_repeats_a_run_that_could_not_be_written(void **s
     assert_stored("a $b", "SELECT run_id, duration_s FROM runs", "1|100.0");
 }
 
-static void a_full_database_stops_the_batch_and_holds_only_whole_runs(void **state) {
-    (void)state;
+TEST_WITH(saw_test, a_full_database_stops_the_batch_and_holds_only_whole_runs) {
     assert_contains(shell(1, RUN_WITH_SMALL_FILES("5s") " --set replications=10").err,
                     "the same command makes the rest");
     assert_between(stored_number("out/saw", "SELECT count(*) FROM runs"), 1, 19);
@@ -246,8 +235,7 @@ static const char *read_drawing(FILE *screen, char **line, size_t *capacity) {
     return *line;
 }
 
-static void a_terminal_gets_a_bar_that_fits_and_sees_into_a_long_run(void **state) {
-    (void)state;
+TEST_WITH(saw_test, a_terminal_gets_a_bar_that_fits_and_sees_into_a_long_run) {
     enum { COLUMNS = 60 };
     int screen_end = -1, terminal = -1;
     assert_int_equal(openpty(&screen_end, &terminal, NULL, NULL, &(struct winsize){24, COLUMNS}),
@@ -273,19 +261,5 @@ static void a_terminal_gets_a_bar_that_fits_and_sees_into_a_long_run(void **stat
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(ctrl_c_stops_the_batch_and_keeps_its_runs),
-        scratch_test(sigterm_stops_the_batch_and_its_workers),
-        scratch_test(a_killed_batch_takes_its_workers_along_and_can_go_on),
-        scratch_test(a_running_batch_admits_readers_but_no_second_batch),
-        scratch_test(a_reader_that_stays_does_not_stop_a_resumed_batch),
-        scratch_test(a_running_shard_admits_other_shards_only),
-        scratch_test(a_crashed_run_is_reported_and_the_others_go_on),
-        scratch_test(a_crash_on_fast_costs_only_the_run_under_way),
-        scratch_test(an_interrupted_comparison_prints_and_leaves_nothing),
-        saw_test(the_printed_command_repeats_a_run_that_could_not_be_written),
-        saw_test(a_full_database_stops_the_batch_and_holds_only_whole_runs),
-        saw_test(a_terminal_gets_a_bar_that_fits_and_sees_into_a_long_run),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

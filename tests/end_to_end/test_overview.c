@@ -18,10 +18,11 @@ static int enter(void **state) {
 
 #define run(...) sclsim(0, "run", "plant.yaml", "--out", "out", "--no-report", __VA_ARGS__).out
 
+#define plant_test(test) cmocka_unit_test_setup_teardown(test, enter, scratch_leave)
+
 /* The response time is twice the timeout and a scan. No trip in half a day bounds the rate at
  * -ln(0.05) / 0.5 = 5.992 a day. The PFH is the standard's for an error interval of 600 min. */
-static void a_sweep_is_one_table_with_its_reasons_and_its_answer(void **state) {
-    (void)state;
+TEST_WITH(plant_test, a_sweep_is_one_table_with_its_reasons_and_its_answer) {
     const char *printed = run("--set", "sweep.connections.ab.timeout=[100ms, 140ms, 150ms]");
     assert_string_equal(printed,
                         "Bounds for “stop”, each one-sided at 95 % confidence\n"
@@ -43,8 +44,7 @@ static void a_sweep_is_one_table_with_its_reasons_and_its_answer(void **state) {
     assert_contains(printed, "the PFDavg to 8e-08");
 }
 
-static void an_inconclusive_setting_is_not_among_those_that_hold(void **state) {
-    (void)state;
+TEST_WITH(plant_test, an_inconclusive_setting_is_not_among_those_that_hold) {
     const char *printed = run("--set", "duration=10min", "--set",
                               "sweep.functions.stop.spurious_trips=[1/y, 180/min]");
     assert_contains(printed, "/y vs 1/y ?");
@@ -54,8 +54,7 @@ static void an_inconclusive_setting_is_not_among_those_that_hold(void **state) {
     assert_contains(printed, "only 1 of the 2 settings:\n  spurious_trips 180/min\n");
 }
 
-static void a_part_of_the_runs_shows_nothing(void **state) {
-    (void)state;
+TEST_WITH(plant_test, a_part_of_the_runs_shows_nothing) {
     const char *printed =
         run("--set", "duration=1s", "--set", "functions.stop.spurious_trips=null", "--set",
             "replications=2", "--set", "sweep.seed=[1, 2]", "--only", "1");
@@ -63,8 +62,7 @@ static void a_part_of_the_runs_shows_nothing(void **state) {
     assert_contains(printed, "Warning: The batch is incomplete");
 }
 
-static void harm_that_passes_is_told_beside_the_pass(void **state) {
-    (void)state;
+TEST_WITH(plant_test, harm_that_passes_is_told_beside_the_pass) {
     const char *printed = run("--set", "duration=5s", "--set", "functions.stop.spurious_trips=null",
                               "--set", "connections.ab.demand={every: 333ms, lasts: 1ms}");
     assert_contains(printed, "pass, but see below");
@@ -73,8 +71,7 @@ static void harm_that_passes_is_told_beside_the_pass(void **state) {
     assert_null(strstr(printed, "shown to hold"));
 }
 
-static void a_timeout_that_never_delivers_is_not_offered(void **state) {
-    (void)state;
+TEST_WITH(plant_test, a_timeout_that_never_delivers_is_not_offered) {
     const char *printed = run("--set", "duration=5s", "--set", "functions.stop.spurious_trips=null",
                               "--set", "sweep.connections.ab.timeout=[10ms, 30ms, 100ms]");
     assert_contains(printed, "NEVER had process values: 2.");
@@ -85,8 +82,7 @@ static void a_timeout_that_never_delivers_is_not_offered(void **state) {
 
 #define UNDETECTABLE "faults.u={kind: undetectable, connection: ab, at: 1s}"
 
-static void a_finding_is_told_of_a_shard_and_beside_a_pass(void **state) {
-    (void)state;
+TEST_WITH(plant_test, a_finding_is_told_of_a_shard_and_beside_a_pass) {
     assert_contains(run("--set", "duration=2s", "--set", "replications=2", "--set", UNDETECTABLE,
                         "--shard", "1/2"),
                     "SAFETY FINDING: in 1 of 1 run");
@@ -98,8 +94,7 @@ static void a_finding_is_told_of_a_shard_and_beside_a_pass(void **state) {
 }
 
 /* Timeouts of up to 145 ms keep the response time. */
-static void a_long_sweep_shows_its_narrowest_passes_and_worst_failures(void **state) {
-    (void)state;
+TEST_WITH(plant_test, a_long_sweep_shows_its_narrowest_passes_and_worst_failures) {
     const char *printed =
         run("--set", "duration=1s", "--set", "functions.stop.spurious_trips=null", "--set",
             "sweep.connections.ab.timeout={from: 100ms, to: 200ms, step: 1ms}");
@@ -110,24 +105,12 @@ static void a_long_sweep_shows_its_narrowest_passes_and_worst_failures(void **st
     assert_contains(printed, ":\n  timeout at its 46 values from 100ms to 145ms\n");
 }
 
-static void without_requirements_nothing_is_said_to_hold(void **state) {
-    (void)state;
+TEST_WITH(plant_test, without_requirements_nothing_is_said_to_hold) {
     const char *printed = run("--set", "duration=1s", "--set", "functions=null");
     assert_contains(printed, "Mean ms");
     assert_contains(printed, "Nothing is shown to hold");
 }
 
 int main(void) {
-#define plant_test(test) cmocka_unit_test_setup_teardown(test, enter, scratch_leave)
-    const struct CMUnitTest tests[] = {
-        plant_test(a_sweep_is_one_table_with_its_reasons_and_its_answer),
-        plant_test(an_inconclusive_setting_is_not_among_those_that_hold),
-        plant_test(a_part_of_the_runs_shows_nothing),
-        plant_test(harm_that_passes_is_told_beside_the_pass),
-        plant_test(a_timeout_that_never_delivers_is_not_offered),
-        plant_test(a_finding_is_told_of_a_shard_and_beside_a_pass),
-        plant_test(a_long_sweep_shows_its_narrowest_passes_and_worst_failures),
-        plant_test(without_requirements_nothing_is_said_to_hold),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -9,8 +9,7 @@ static void run_scenario(const char *text) {
     sclsim(0, "run", "plant.yaml", "--out", "out", "--no-report");
 }
 
-static void a_function_alone_joins_its_connections_in_series(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_function_alone_joins_its_connections_in_series) {
     run_scenario(HEAD "duration: 401s\n"
                       "nodes: {a: {phase: 5ms}, b: {phase: 0ms}, c: {phase: 3ms}}\n"
                       "connections:\n"
@@ -28,8 +27,7 @@ static void a_function_alone_joins_its_connections_in_series(void **state) {
     assert_near(stored_number("out", "SELECT estimate FROM verdicts"), 17.9, 0.1);
 }
 
-static void each_visit_gets_a_row(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, each_visit_gets_a_row) {
     run_scenario(HEAD "duration: 6s\n"
                       "nodes: {agv: {phase: 0ms}, m1: {phase: 5ms}, m2: {phase: 5ms}}\n"
                       "partners: {press: {node: m1}, lathe: {node: m2}}\n"
@@ -50,8 +48,7 @@ static void each_visit_gets_a_row(void **state) {
                 600, 0);
 }
 
-static void trips_have_causes_and_round_trips_parts(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, trips_have_causes_and_round_trips_parts) {
     run_scenario(HEAD "duration: 10s\n"
                       "nodes: {saw: {phase: 5ms}, panel: {phase: 0ms}}\n"
                       "connections:\n"
@@ -71,10 +68,5 @@ static void trips_have_causes_and_round_trips_parts(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(a_function_alone_joins_its_connections_in_series),
-        scratch_test(each_visit_gets_a_row),
-        scratch_test(trips_have_causes_and_round_trips_parts),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

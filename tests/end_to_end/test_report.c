@@ -37,8 +37,7 @@ static void assert_in_order(const char *page, const char *const *parts) {
     }
 }
 
-static void names_stay_text_in_every_chart_and_table(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, names_stay_text_in_every_chart_and_table) {
     scratch_write("odd.yaml", odd_plant);
     sclsim(0, "run", "odd.yaml", "--out", "out");
     assert_string_equal(shell(0, "find . -name ran").out, "");
@@ -65,8 +64,7 @@ static void names_stay_text_in_every_chart_and_table(void **state) {
                     "<td>8</td><td>2.3284e-10</td><td>below", "Repeat it"));
 }
 
-static void a_sweep_shows_which_points_pass_and_its_command_repeats_it(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_sweep_shows_which_points_pass_and_its_command_repeats_it) {
     scratch_write("s.yaml", "format: 1\nname: s\nengine: fast\nduration: 1s\n"
                             "nodes: {a: {}, b: {}}\n"
                             "connections: {x: {provider: a, consumer: b, timeout: 100ms}}\n"
@@ -89,9 +87,5 @@ static void a_sweep_shows_which_points_pass_and_its_command_repeats_it(void **st
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(names_stay_text_in_every_chart_and_table),
-        scratch_test(a_sweep_shows_which_points_pass_and_its_command_repeats_it),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -45,8 +45,7 @@ static void assert_same_results(const char *folder, const char *other) {
 
 #define GROWN TIMEOUTS("40ms, 30ms, 20ms"), "--set", "replications=3", "--trace"
 
-static void a_grown_study_runs_only_what_is_new_and_equals_a_fresh_one(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_grown_study_runs_only_what_is_new_and_equals_a_fresh_one) {
     run_line(0, "--out", "grown", "--trace");
     const char *said = run_line(0, "--out", "grown", GROWN).err;
     assert_contains(said, "already holds 4 of 9 runs");
@@ -55,16 +54,14 @@ static void a_grown_study_runs_only_what_is_new_and_equals_a_fresh_one(void **st
     assert_same_results("grown", "fresh");
 }
 
-static void a_key_that_was_fixed_may_join_the_sweep(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_key_that_was_fixed_may_join_the_sweep) {
     run_line(0, "--out", "grown");
     assert_contains(run_line(0, "--out", "grown", "--set", "sweep.seed=[2, 1]").err, "4 runs done");
     run_line(0, "--out", "fresh", "--set", "sweep.seed=[2, 1]");
     assert_same_results("grown", "fresh");
 }
 
-static void a_smaller_study_deletes_nothing_and_adds_to_the_larger(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_smaller_study_deletes_nothing_and_adds_to_the_larger) {
     run_line(0, "--out", "kept", "--only", "1");
     const char *said =
         run_line(0, "--out", "kept", TIMEOUTS("40ms"), "--set", "replications=1").err;
@@ -77,8 +74,7 @@ static void a_smaller_study_deletes_nothing_and_adds_to_the_larger(void **state)
     assert_same_results("kept", "fresh");
 }
 
-static void a_study_that_gains_and_loses_runs_is_refused(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_study_that_gains_and_loses_runs_is_refused) {
     run_line(0, "--out", "kept");
     shell(0, "cp kept/results.db before.db");
     assert_contains(run_line(2, "--out", "kept", TIMEOUTS("40ms, 60ms")).err,
@@ -92,8 +88,7 @@ static void a_study_that_gains_and_loses_runs_is_refused(void **state) {
     shell(0, "cmp kept/results.db before.db");
 }
 
-static void a_changed_input_file_is_refused(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_changed_input_file_is_refused) {
     const char *jitter = "nodes.saw.jitter={empirical: jitter.csv}";
     scratch_write("jitter.csv", "jitter_ms\n1\n2\n");
     run_line(0, "--set", jitter);
@@ -106,8 +101,7 @@ static void a_changed_input_file_is_refused(void **state) {
     "cd out; mkdir -p plots; touch report.html plots/verdicts.png; echo verdicts.png "             \
     ">plots/.drawn"
 
-static void verdicts_and_report_do_not_outlast_their_runs(void **state) {
-    (void)state;
+TEST_WITH(line_test, verdicts_and_report_do_not_outlast_their_runs) {
     run_line(0, "--out", "out");
     assert_stored("out", "SELECT DISTINCT verdict FROM verdicts", "pass");
     shell(0, DRAW_REPORT "; touch plots/own.png");
@@ -125,8 +119,7 @@ static void verdicts_and_report_do_not_outlast_their_runs(void **state) {
     assert_false(scratch_exists("out/report.html") || scratch_exists("out/plots/verdicts.png"));
 }
 
-static void verdicts_that_were_not_stored_are_not_exported_as_none(void **state) {
-    (void)state;
+TEST_WITH(line_test, verdicts_that_were_not_stored_are_not_exported_as_none) {
     run_line(0, "--out", "out");
     /* As a batch leaves it that is killed after its last run. */
     stored_query("out", "DELETE FROM stored_verdicts");
@@ -135,8 +128,7 @@ static void verdicts_that_were_not_stored_are_not_exported_as_none(void **state)
     assert_contains(sclsim(0, "export", "out", "verdicts").out, ",pass,");
 }
 
-static void a_pass_does_not_outlast_shards_that_grow_its_study(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_pass_does_not_outlast_shards_that_grow_its_study) {
     run_line(0, "--out", "out");
     shell(0, DRAW_REPORT);
     run_line(0, "--out", "out", "--set", "replications=3", "--shard", "1/1");
@@ -148,8 +140,7 @@ static void a_pass_does_not_outlast_shards_that_grow_its_study(void **state) {
     sclsim(0, "check", "out");
 }
 
-static void a_value_in_another_unit_is_the_same_point(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_value_in_another_unit_is_the_same_point) {
 #define RANGE                                                                                      \
     "--set", "sweep={connections.estop.timeout: {from: 0.02s, to: 0.04s, step: 0.01s}}", "--set",  \
         "network.rate=0.1Gbps"
@@ -161,8 +152,7 @@ static void a_value_in_another_unit_is_the_same_point(void **state) {
     run_line(2, "--out", "grown", RANGE, "--set", "network.rate=0.1Mbps");
 }
 
-static void captures_are_made_up_for_and_follow_their_runs(void **state) {
-    (void)state;
+TEST_WITH(line_test, captures_are_made_up_for_and_follow_their_runs) {
     run_line(0, "--out", "out", TIMEOUTS("40ms"));
     assert_contains(run_line(0, "--out", "out", TIMEOUTS("40ms"), "--pcap").err, "2 runs done");
     scratch_write("out/pcap/run-2/mark", "");
@@ -171,8 +161,7 @@ static void captures_are_made_up_for_and_follow_their_runs(void **state) {
                         ".:\npcap\nresults.db\n\npcap:\nrun-3\nrun-4\npcap/run-4/mark\n");
 }
 
-static void captures_of_a_deleted_database_are_not_taken_over(void **state) {
-    (void)state;
+TEST_WITH(line_test, captures_of_a_deleted_database_are_not_taken_over) {
     run_line(0, "--out", "fresh", "--pcap", "--set", "seed=2");
     run_line(0, "--out", "out", "--pcap");
     shell(0, "cp -r out/pcap first; rm out/results.db");
@@ -180,8 +169,7 @@ static void captures_of_a_deleted_database_are_not_taken_over(void **state) {
     shell(0, "diff -r fresh/pcap out/pcap && diff -r first out/pcap-former-*");
 }
 
-static void shards_of_one_folder_merge_into_the_whole(void **state) {
-    (void)state;
+TEST_WITH(line_test, shards_of_one_folder_merge_into_the_whole) {
     run_line(0, "--out", "whole", "--trace");
     shell(0, "for i in 1 2 3 4 5; do PMI_RANK=$((i - 1)) PMI_SIZE=5 \"$0\" run line.yaml --trace"
              " --out common --shard auto & done; wait");
@@ -196,8 +184,7 @@ static void shards_of_one_folder_merge_into_the_whole(void **state) {
     assert_int_equal(access("common/report.html", F_OK), 0);
 }
 
-static void a_merged_study_grows_on_other_shards(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_merged_study_grows_on_other_shards) {
     run_line(0, "--out", "common", "--trace", "--shard", "1/1");
     merge(0, "common", "common");
     run_line(0, "--out", "common", GROWN, "--shard", "1/2");
@@ -209,8 +196,7 @@ static void a_merged_study_grows_on_other_shards(void **state) {
     assert_same_results("again", "fresh");
 }
 
-static void missing_runs_are_named_and_cost_the_pass(void **state) {
-    (void)state;
+TEST_WITH(line_test, missing_runs_are_named_and_cost_the_pass) {
     run_line(0, "--out", "common", "--shard", "1/2");
     assert_contains(merge(1, "out", "common").err,
                     "  point 0 (connections.estop.timeout=20ms): run 2\n"
@@ -219,8 +205,7 @@ static void missing_runs_are_named_and_cost_the_pass(void **state) {
     assert_contains(run_line(0, "--out", "out").err, "2 runs done");
 }
 
-static void shards_of_another_study_or_version_are_refused(void **state) {
-    (void)state;
+TEST_WITH(line_test, shards_of_another_study_or_version_are_refused) {
     run_line(0, "--out", "a", "--shard", "1/2");
     run_line(0, "--out", "b", "--shard", "2/2", "--set", "seed=2");
     assert_contains(merge(2, "out", "a", "b").err, "stored: seed: 2\n  given:  seed: 1");
@@ -240,8 +225,7 @@ static void shards_of_another_study_or_version_are_refused(void **state) {
 }
 
 /* The one run that "a" holds has a place in each of the other studies. */
-static void a_merge_drops_no_planned_run(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_merge_drops_no_planned_run) {
     run_line(0, "--out", "a", "--only", "1");
     run_line(0, "--out", "b", TIMEOUTS("20ms, 60ms"));
     assert_contains(merge(2, "out", "b", "a").err,
@@ -253,8 +237,7 @@ static void a_merge_drops_no_planned_run(void **state) {
 }
 
 /* The stand-in for sbatch runs a job at once, and gives its exit status for its ID. */
-static void the_merge_job_fails_if_the_shards_were_refused(void **state) {
-    (void)state;
+TEST_WITH(line_test, the_merge_job_fails_if_the_shards_were_refused) {
     scratch_write("sbatch", "#!/bin/sh\nwhile [ \"${1#--}\" != \"$1\" ]; do shift; done\n"
                             "PMI_RANK=0 PMI_SIZE=1 bash \"$@\" >&2; echo $?\n");
 #define SUBMIT                                                                                     \
@@ -288,8 +271,7 @@ static double count_whole_runs(const char *folder) {
 
 /* The study grows at each start, so a kill may also hit its renumbering. The moments lie around
  * the end of the time that one undisturbed step takes; what is asserted holds for any moment. */
-static void a_batch_killed_at_random_moments_loses_nothing(void **state) {
-    (void)state;
+TEST_WITH(line_test, a_batch_killed_at_random_moments_loses_nothing) {
     enum { KILLS = 32, STEP = 2 };
     static const int signals[] = {SIGKILL, SIGKILL, SIGKILL, SIGINT};
     char replications[32];
@@ -314,25 +296,5 @@ static void a_batch_killed_at_random_moments_loses_nothing(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        line_test(a_grown_study_runs_only_what_is_new_and_equals_a_fresh_one),
-        line_test(a_key_that_was_fixed_may_join_the_sweep),
-        line_test(a_smaller_study_deletes_nothing_and_adds_to_the_larger),
-        line_test(a_study_that_gains_and_loses_runs_is_refused),
-        line_test(a_changed_input_file_is_refused),
-        line_test(verdicts_and_report_do_not_outlast_their_runs),
-        line_test(verdicts_that_were_not_stored_are_not_exported_as_none),
-        line_test(a_pass_does_not_outlast_shards_that_grow_its_study),
-        line_test(a_value_in_another_unit_is_the_same_point),
-        line_test(captures_are_made_up_for_and_follow_their_runs),
-        line_test(captures_of_a_deleted_database_are_not_taken_over),
-        line_test(shards_of_one_folder_merge_into_the_whole),
-        line_test(a_merged_study_grows_on_other_shards),
-        line_test(missing_runs_are_named_and_cost_the_pass),
-        line_test(shards_of_another_study_or_version_are_refused),
-        line_test(a_merge_drops_no_planned_run),
-        line_test(the_merge_job_fails_if_the_shards_were_refused),
-        line_test(a_batch_killed_at_random_moments_loses_nothing),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

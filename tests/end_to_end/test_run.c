@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-static void run_writes_results_plots_and_report(void **state) {
-    (void)state;
+TEST_WITH(saw_test, run_writes_results_plots_and_report) {
     program_result result = sclsim(0, "run", "saw.yaml");
     assert_contains(result.out, "200");
     assert_contains(result.err, "4 runs done");
@@ -21,8 +20,7 @@ static void run_writes_results_plots_and_report(void **state) {
     assert_contains(sclsim(0, "--version").out, versions.text);
 }
 
-static void report_redraws_and_a_failure_to_plot_keeps_the_results(void **state) {
-    (void)state;
+TEST_WITH(saw_test, report_redraws_and_a_failure_to_plot_keeps_the_results) {
     assert_contains(shell(0, "PATH=/nowhere \"$0\" run saw.yaml --out 'my out'").err,
                     "sclsim report 'my out'");
     assert_stored("my out", "SELECT count(*) FROM runs", "4");
@@ -32,8 +30,7 @@ static void report_redraws_and_a_failure_to_plot_keeps_the_results(void **state)
     assert_true(scratch_exists("my out/report.html"));
 }
 
-static void a_finding_comes_first_with_a_command_that_repeats_its_run(void **state) {
-    (void)state;
+TEST_WITH(saw_test, a_finding_comes_first_with_a_command_that_repeats_its_run) {
     shell(0, "mkdir \"it's \\$out\" && echo mine > \"it's \\$out/scenario.yaml\"");
     const char *folder = "it's $out";
     const char *printed = sclsim(0, "run", "saw.yaml", "--out", folder, "--set",
@@ -64,8 +61,7 @@ static void a_finding_comes_first_with_a_command_that_repeats_its_run(void **sta
     assert_contains(page, "<h2>Warnings about the scenario</h2>\n<ul class=\"warning\">\n<li>");
 }
 
-static void figures_land_in_their_columns(void **state) {
-    (void)state;
+TEST_WITH(saw_test, figures_land_in_their_columns) {
     run_saw(0, "--out=a/b/");
     assert_string_equal(shell(0, "ls -A a/b").out, "results.db\n");
     /* A call takes the five scans of its method, so more than 40 ms. */
@@ -85,8 +81,7 @@ static void figures_land_in_their_columns(void **state) {
                   "estop|8|CommErrTO");
 }
 
-static void what_was_not_measured_is_null(void **state) {
-    (void)state;
+TEST_WITH(saw_test, what_was_not_measured_is_null) {
     run_saw(0, "--set", "network.loss=1");
     assert_stored("out/saw",
                   "SELECT DISTINCT rtt_count, rtt_min_ms, rtt_mean_ms, rtt_p99_ms, rtt_max_ms,"
@@ -96,8 +91,7 @@ static void what_was_not_measured_is_null(void **state) {
                   "NULL|NULL");
 }
 
-static void the_seed_alone_decides_the_results(void **state) {
-    (void)state;
+TEST_WITH(saw_test, the_seed_alone_decides_the_results) {
     run_saw(0, "--out", "one", "--jobs", "1");
     run_saw(0, "--out", "three", "--jobs", "3");
     assert_same_runs("one", "three");
@@ -109,16 +103,14 @@ static void the_seed_alone_decides_the_results(void **state) {
     assert_stored("other", "SELECT DISTINCT seed FROM runs", "2");
 }
 
-static void the_stored_scenario_repeats_the_study(void **state) {
-    (void)state;
+TEST_WITH(saw_test, the_stored_scenario_repeats_the_study) {
     run_saw(0, "--set", "seed=7", "--set", "nodes.saw.jitter={uniform: [0ms, 1ms]}");
     scratch_write("stored.yaml", stored_query("out/saw", "SELECT scenario FROM study").text);
     sclsim(0, "run", "stored.yaml", "--out", "again", "--no-report");
     assert_same_runs("out/saw", "again");
 }
 
-static void tracing_records_the_run_without_changing_it(void **state) {
-    (void)state;
+TEST_WITH(saw_test, tracing_records_the_run_without_changing_it) {
     run_saw(0, "--out", "plain");
     run_saw(0, "--out", "traced", "--trace");
     assert_same_runs("plain", "traced");
@@ -130,8 +122,7 @@ static void tracing_records_the_run_without_changing_it(void **state) {
                   "1|1|1|1,1|1|1|1,1|1|1|1,1|1|1|1");
 }
 
-static void the_histogram_holds_every_round_trip_to_one_percent(void **state) {
-    (void)state;
+TEST_WITH(saw_test, the_histogram_holds_every_round_trip_to_one_percent) {
     run_saw(0, "--trace", "--set", "nodes.saw.jitter={uniform: [0ms, 5ms]}");
     assert_stored("out/saw",
                   "SELECT sum(count) = rtt_count, max(high_ms / low_ms) < 1.01 FROM rtt_histogram"
@@ -143,8 +134,7 @@ static void the_histogram_holds_every_round_trip_to_one_percent(void **state) {
                   "1");
 }
 
-static void diagnostics_are_capped_and_their_total_is_kept(void **state) {
-    (void)state;
+TEST_WITH(saw_test, diagnostics_are_capped_and_their_total_is_kept) {
     /* Round trips straddle the timeout, so it is reported again and again. */
     run_saw(0, "--only", "3", "--set", "duration=1000s", "--set", "load.stress.clients=0", "--set",
             "connections.estop.operator_ack_necessary=false", "--set",
@@ -155,8 +145,7 @@ static void diagnostics_are_capped_and_their_total_is_kept(void **state) {
                   "1000|1000|1");
 }
 
-static void only_missing_runs_are_made(void **state) {
-    (void)state;
+TEST_WITH(saw_test, only_missing_runs_are_made) {
     run_saw(0, "--out", "whole");
     assert_contains(run_saw(0, "--only", "3").err, "holds 1 of 4 runs");
     assert_stored("out/saw", "SELECT run_id FROM runs", "3");
@@ -169,8 +158,7 @@ static void only_missing_runs_are_made(void **state) {
     assert_contains(result.out, "200");
 }
 
-static void another_study_is_never_mixed_in(void **state) {
-    (void)state;
+TEST_WITH(saw_test, another_study_is_never_mixed_in) {
     run_saw(0, "--out", "kept");
     shell(0, "cp kept/results.db before.db");
     const char *message = run_saw(2, "--out", "kept", "--set", "duration=3s").err;
@@ -187,8 +175,7 @@ static void another_study_is_never_mixed_in(void **state) {
     assert_contains(sclsim(2, "report", "kept").err, "kept/results.db: has format 99");
 }
 
-static void export_prints_csv_or_json(void **state) {
-    (void)state;
+TEST_WITH(saw_test, export_prints_csv_or_json) {
     run_saw(0, "--set", "seed=5");
     program_result result = sclsim(0, "export", "out/saw", "load_results");
     assert_contains(result.out, "engine,connections.estop.timeout,");
@@ -198,28 +185,11 @@ static void export_prints_csv_or_json(void **state) {
                     "[\n{\"run_id\": 1, \"study\": \"saw\", ");
 }
 
-static void the_default_is_a_worker_for_each_usable_core(void **state) {
-    (void)state;
+TEST_WITH(saw_test, the_default_is_a_worker_for_each_usable_core) {
     shell(0, "unset OMP_NUM_THREADS OMP_THREAD_LIMIT; n=$(nproc); \"$0\" run saw.yaml --no-report"
              " --set replications=$n --set duration=1ms 2>&1 | grep \"runs on $n worker\"");
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        saw_test(run_writes_results_plots_and_report),
-        saw_test(report_redraws_and_a_failure_to_plot_keeps_the_results),
-        saw_test(a_finding_comes_first_with_a_command_that_repeats_its_run),
-        saw_test(figures_land_in_their_columns),
-        saw_test(what_was_not_measured_is_null),
-        saw_test(the_seed_alone_decides_the_results),
-        saw_test(the_stored_scenario_repeats_the_study),
-        saw_test(tracing_records_the_run_without_changing_it),
-        saw_test(the_histogram_holds_every_round_trip_to_one_percent),
-        saw_test(diagnostics_are_capped_and_their_total_is_kept),
-        saw_test(only_missing_runs_are_made),
-        saw_test(another_study_is_never_mixed_in),
-        saw_test(export_prints_csv_or_json),
-        saw_test(the_default_is_a_worker_for_each_usable_core),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

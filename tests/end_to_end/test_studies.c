@@ -19,8 +19,7 @@ static double pooled(const char *figure, int point) {
 #define MEAN_MS "sum(rtt_mean_ms * rtt_count) / sum(rtt_count)"
 
 /* The long runs are made on `fast`. Their beginnings show that ns-3 makes the same runs. */
-static void the_testbed_is_the_same_on_both_engines(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_testbed_is_the_same_on_both_engines) {
     skip_without_ns3();
     assert_contains(sclsim(0, "compare", STUDY("testbed-timeouts"), "--set", "duration=30s",
                            "--set", "replications=2")
@@ -34,8 +33,7 @@ static void the_testbed_is_the_same_on_both_engines(void **state) {
     assert_stored("out/ns3", "SELECT sum(reconnects) > 0 FROM connection_results", "1");
 }
 
-static void the_unloaded_testbed_times_out_as_published(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_unloaded_testbed_times_out_as_published) {
     sclsim(0, "run", STUDY("testbed-timeouts"), "--out", "out", "--no-report", "--engine", "fast");
     assert_between(pooled(TIMEOUT_SHARE, 0), 0.999, 1);
     assert_between(pooled(TIMEOUT_SHARE, 1), 0.005, 0.4);
@@ -43,8 +41,7 @@ static void the_unloaded_testbed_times_out_as_published(void **state) {
     assert_between(pooled(TIMEOUT_SHARE, 3), 0, 0.0002);
 }
 
-static void a_second_caller_trips_the_testbed(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_second_caller_trips_the_testbed) {
     sclsim(0, "run", STUDY("testbed-second-caller"), "--out", "out", "--no-report");
     assert_between(pooled("min(rtt_max_ms)", 0), 100, 1500);
     assert_true(pooled("min(trips)", 0) > 0);
@@ -52,8 +49,7 @@ static void a_second_caller_trips_the_testbed(void **state) {
 
 /* The whole study takes minutes; this is its knee, on shorter runs. It keeps all five
  * replications, since only some phases of the two PLCs lead to a reconnect. */
-static void the_sixth_client_overloads_the_testbed(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_sixth_client_overloads_the_testbed) {
     sclsim(0, "run", STUDY("testbed-stress"), "--out", "out", "--no-report", "--set",
            "sweep.load.stress.clients=[5, 6]", "--set", "duration=20s", "--engine", "fast");
     assert_between(pooled(MEAN_MS, 0), 48, 54);
@@ -63,8 +59,7 @@ static void the_sixth_client_overloads_the_testbed(void **state) {
     assert_between(pooled("avg(availability)", 1), 0, 0.5);
 }
 
-static void the_demo_draws_every_kind_of_plot(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_demo_draws_every_kind_of_plot) {
     sclsim(0, "run", STUDY("timeout-vs-load"), "--out", "out", "--set", "duration=1200ms", "--set",
            "replications=2", "--engine", "fast");
     /* Twice the timeout and a scan must fit into 220 ms. */
@@ -79,8 +74,7 @@ static void the_demo_draws_every_kind_of_plot(void **state) {
 }
 
 /* The first measures follow from OPC 10000-15, 5.3 and 7.2.2.5. */
-static void every_kind_of_error_is_caught_by_its_measure(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, every_kind_of_error_is_caught_by_its_measure) {
     program_result result = sclsim(0, "run", STUDY("error-coverage"), "--out", "out", "--no-report",
                                    "--set", "duration=10s", "--set", "replications=1", "--set",
                                    "faults.error={rate: null, at: [2s, 4s, 6s]}");
@@ -96,8 +90,7 @@ static void every_kind_of_error_is_caught_by_its_measure(void **state) {
                   "24|0|0|0");
 }
 
-static void errors_trip_as_often_as_the_formula_says(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, errors_trip_as_often_as_the_formula_says) {
     sclsim(0, "run", STUDY("error-interval"), "--out", "out", "--set", "duration=2d", "--set",
            "replications=1");
     /* 360 errors at 0.75 a limit; the tolerance is four standard deviations. */
@@ -120,8 +113,7 @@ static void errors_trip_as_often_as_the_formula_says(void **state) {
                         "2.svg\nerror-timeline-3.svg\n");
 }
 
-static void demands_get_through_within_the_bound(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, demands_get_through_within_the_bound) {
     sclsim(0, "run", STUDY("response-time"), "--out", "out", "--no-report", "--set",
            "duration=50200ms", "--set", "replications=1", "--set",
            "nodes={saw: {phase: 5ms}, panel: {phase: 0ms, drift: 0ppm}}");
@@ -136,8 +128,7 @@ static void demands_get_through_within_the_bound(void **state) {
     assert_between(pooled("response_max_ms", 0), 14, 15);
 }
 
-static void one_lost_frame_trips_client_server_but_not_pubsub(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, one_lost_frame_trips_client_server_but_not_pubsub) {
     sclsim(0, "run", STUDY("mappers"), "--out", "out", "--no-report", "--set", "duration=20s",
            "--set", "replications=1", "--set", "network.loss=0.01");
     /* An exchange has two frames, and TCP repairs a loss only after the timeout. */
@@ -148,8 +139,7 @@ static void one_lost_frame_trips_client_server_but_not_pubsub(void **state) {
 }
 
 /* An hour of the year, with more loss and a prompt operator. */
-static void each_lost_call_or_answer_of_the_year_trips(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, each_lost_call_or_answer_of_the_year_trips) {
     sclsim(0, "run", STUDY("one-year"), "--out", "out", "--no-report", "--set", "duration=15min",
            "--set", "network.loss=0.0005", "--set", "connections.estop.operator.ack_after=0s");
     /* Each of the two crosses two links. */
@@ -162,8 +152,7 @@ static void each_lost_call_or_answer_of_the_year_trips(void **state) {
 }
 
 /* Leaving the scratch folder parses every SVG in it. */
-static void every_study_runs_is_drawn_and_is_in_the_manual(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, every_study_runs_is_drawn_and_is_in_the_manual) {
     shell(0, FOR_EACH_STUDY " \"$0\" run \"$file\" --set duration=50ms --set replications=1;"
                             " test -s \"out/$name/results.db\"; ls \"out/$name\"/plots/*.svg;"
                             " grep -q \"^| .$name. |\" '" SOURCE_DIR "/docs/studies.md'; done");
@@ -171,8 +160,7 @@ static void every_study_runs_is_drawn_and_is_in_the_manual(void **state) {
 
 /* Each PLC adds twice the timeout and a scan with its jitter, 131 ms; the last drive adds 125 ms.
  */
-static void the_stop_reaches_the_end_of_the_line_within_the_summed_bound(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_stop_reaches_the_end_of_the_line_within_the_summed_bound) {
     sclsim(0, "run", STUDY("production-line"), "--out", "out", "--no-report", "--set",
            "duration=8s", "--set", "replications=1", "--set", "network.switch.scheduling=priority");
     assert_stored("out",
@@ -183,8 +171,7 @@ static void the_stop_reaches_the_end_of_the_line_within_the_summed_bound(void **
 
 /* The points that trip, in the order of the sweep; the timeouts are 30, 60, 150, 250, 400, 550 and
  * 800 ms. PubSub is silent for the recovery. TCP repeats after 200 ms, and again after 600 ms. */
-static void a_broken_ring_trips_what_cannot_wait_for_it(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_broken_ring_trips_what_cannot_wait_for_it) {
     sclsim(0, "run", STUDY("ring-recovery"), "--out", "out", "--no-report", "--set", "duration=3s",
            "--set", "replications=1", "--set", "faults.break={rate: null, at: 1s}");
     assert_stored("out",
@@ -197,8 +184,7 @@ static void a_broken_ring_trips_what_cannot_wait_for_it(void **state) {
 /* The wait for the provider's scan is up to 2 ms. With priority, a camera's frame adds 0.123 ms; a
  * gate adds up to 0.75 ms and a frame each way. A full FIFO queue holds 15.7 ms and drops frames.
  */
-static void only_a_fifo_port_lets_the_camera_trip_the_connection(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, only_a_fifo_port_lets_the_camera_trip_the_connection) {
     sclsim(0, "run", STUDY("cross-traffic"), "--out", "out", "--no-report", "--set", "duration=3s",
            "--set", "replications=1", "--set", "load.video.rate=110Mbps");
     assert_stored("out", "SELECT trips > 0 FROM connection_results ORDER BY run_id", "1,0,0");
@@ -207,8 +193,7 @@ static void only_a_fifo_port_lets_the_camera_trip_the_connection(void **state) {
     assert_between(pooled("rtt_max_ms", 2), 0.1, 3.7);
 }
 
-static void only_the_robot_at_the_wrong_machine_gets_no_process_values(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, only_the_robot_at_the_wrong_machine_gets_no_process_values) {
     skip_without_ns3();
     sclsim(0, "run", STUDY("mobile-robots"), "--out", "out", "--no-report", "--set", "duration=24s",
            "--set", "replications=1", "--set", "cells.agv.count=1", "--set",
@@ -220,8 +205,7 @@ static void only_the_robot_at_the_wrong_machine_gets_no_process_values(void **st
     assert_stored("out", "SELECT count(*) FROM partner_visits", "8");
 }
 
-static void the_large_plant_has_a_thousand_working_connections(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_large_plant_has_a_thousand_working_connections) {
     sclsim(0, "run", STUDY("large-plant"), "--out", "out", "--no-report", "--set", "duration=500ms",
            "--set", "replications=1");
     assert_stored("out", "SELECT count(*), sum(availability > 0.5) FROM connection_results",
@@ -229,8 +213,7 @@ static void the_large_plant_has_a_thousand_working_connections(void **state) {
 }
 
 /* Twice the timeout and a scan must fit into 300 ms, and minutes cannot show two trips a day. */
-static void a_short_safety_case_bounds_the_response_but_not_the_trips(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_short_safety_case_bounds_the_response_but_not_the_trips) {
     sclsim(0, "run", STUDY("safety-case"), "--out", "out", "--no-report", "--set", "duration=3min",
            "--set", "replications=2");
     assert_stored("out",
@@ -243,24 +226,5 @@ static void a_short_safety_case_bounds_the_response_but_not_the_trips(void **sta
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(the_testbed_is_the_same_on_both_engines),
-        scratch_test(the_unloaded_testbed_times_out_as_published),
-        scratch_test(a_second_caller_trips_the_testbed),
-        scratch_test(the_sixth_client_overloads_the_testbed),
-        scratch_test(the_demo_draws_every_kind_of_plot),
-        scratch_test(every_kind_of_error_is_caught_by_its_measure),
-        scratch_test(errors_trip_as_often_as_the_formula_says),
-        scratch_test(demands_get_through_within_the_bound),
-        scratch_test(one_lost_frame_trips_client_server_but_not_pubsub),
-        scratch_test(each_lost_call_or_answer_of_the_year_trips),
-        scratch_test(every_study_runs_is_drawn_and_is_in_the_manual),
-        scratch_test(the_stop_reaches_the_end_of_the_line_within_the_summed_bound),
-        scratch_test(a_broken_ring_trips_what_cannot_wait_for_it),
-        scratch_test(only_a_fifo_port_lets_the_camera_trip_the_connection),
-        scratch_test(only_the_robot_at_the_wrong_machine_gets_no_process_values),
-        scratch_test(the_large_plant_has_a_thousand_working_connections),
-        scratch_test(a_short_safety_case_bounds_the_response_but_not_the_trips),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -10,8 +10,7 @@
 #define tune(status, ...)                                                                          \
     with_plant(status, WORDS("tune", "--connection", "ab", "--json"), WORDS(__VA_ARGS__)).out
 
-static void tune_finds_the_window(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, tune_finds_the_window) {
     const char *const *settings = WORDS(HOLDS, "functions.stop.response_time=2099ms");
     char *alone = strdup(
         with_plant(0, WORDS("tune", "--connection", "ab", "--json", "--jobs", "1"), settings).out);
@@ -28,8 +27,7 @@ static void tune_finds_the_window(void **state) {
                     "\"timeout_ms\": 600,\n  \"max_timeout_ms\": null,");
 }
 
-static void tune_heeds_every_function_and_point(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, tune_heeds_every_function_and_point) {
     assert_contains(
         tune(0, HOLDS, "functions.stop.response_time=5s",
              "functions.both={connections: [ab, cb], response_time: 2600ms}",
@@ -37,8 +35,7 @@ static void tune_heeds_every_function_and_point(void **state) {
         "\"timeout_ms\": 700,\n  \"max_timeout_ms\": 800,");
 }
 
-static void tune_says_what_stands_in_the_way(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, tune_says_what_stands_in_the_way) {
     const char *answer = tune(3, HOLDS);
     assert_contains(answer, "\"timeout_ms\": null,\n  \"max_timeout_ms\": 300,\n"
                             "  \"needed_timeout_ms\": 600,");
@@ -53,22 +50,19 @@ static void tune_says_what_stands_in_the_way(void **state) {
     assert_contains(tune(3, "connections.ab.provider_level=1"), "only level 1");
 }
 
-static void tune_judges_the_largest_timeout_if_there_is_no_smallest(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, tune_judges_the_largest_timeout_if_there_is_no_smallest) {
     const char *no_rates = "functions.stop={spurious_trips: null, availability: null}";
     assert_contains(tune(0, no_rates), "\"timeout_ms\": null,\n  \"max_timeout_ms\": 300,");
     assert_contains(tune(3, no_rates, "connections.ab.provider_level=1"), "only level 1");
 }
 
-static void tune_gives_no_timeout_while_a_queue_fills(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, tune_gives_no_timeout_while_a_queue_fills) {
     const char *answer = tune(3, FULL_LINK, "duration=40s");
     assert_contains(answer, "\"needed_timeout_ms\": null");
     assert_contains(answer, "as when a queue fills");
 }
 
-static void tune_covers_the_worst_phase(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, tune_covers_the_worst_phase) {
     assert_contains(tune(0, "nodes.a.phase=random", "duration=100s"), "\"timeout_ms\": 200,");
     assert_contains(tune(0, CALLS, SLOW_STACK, "nodes.a.phase=random", "duration=100s",
                          "functions.stop.response_time=2s"),
@@ -76,8 +70,7 @@ static void tune_covers_the_worst_phase(void **state) {
 }
 
 /* With 25 s, an outage that was not seen would cost 50 s of at most 2000. */
-static void tune_looks_below_a_timeout_that_is_too_long_to_be_shown(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, tune_looks_below_a_timeout_that_is_too_long_to_be_shown) {
     assert_contains(with_plant(0,
                                WORDS("tune", "--connection", "ab", "--json", "--budget", "2000s"),
                                WORDS("duration=100s", "functions.stop.response_time=100s"))
@@ -87,8 +80,7 @@ static void tune_looks_below_a_timeout_that_is_too_long_to_be_shown(void **state
 
 /* An exchange of n scans fails with about the chance (n + 1) 0.01^n, and there are 35,000 an
  * hour: 0.14 trips an hour with 300 ms, and 0.0017 with 400 ms. */
-static void tune_reaches_rare_trips_by_splitting(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, tune_reaches_rare_trips_by_splitting) {
     assert_contains(
         tune(0, "estimator=splitting", "duration=5s", "splitting.precision=0.4",
              "network={topology: direct, loss: 0.01}", "nodes.c=null",
@@ -98,15 +90,5 @@ static void tune_reaches_rare_trips_by_splitting(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(tune_finds_the_window),
-        scratch_test(tune_heeds_every_function_and_point),
-        scratch_test(tune_says_what_stands_in_the_way),
-        scratch_test(tune_judges_the_largest_timeout_if_there_is_no_smallest),
-        scratch_test(tune_gives_no_timeout_while_a_queue_fills),
-        scratch_test(tune_covers_the_worst_phase),
-        scratch_test(tune_looks_below_a_timeout_that_is_too_long_to_be_shown),
-        scratch_test(tune_reaches_rare_trips_by_splitting),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -50,8 +50,7 @@ static void expect_no_effect_on_first(const char *setup, const char *sweep,
     }
 }
 
-static void pubsub_ignores_the_keys_of_client_and_server(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, pubsub_ignores_the_keys_of_client_and_server) {
     expect_no_effect(
         NOTHING,
         WORDS("connections.ab.round_trip=5ms", "connections.ab.client.call_timeout=1ms",
@@ -68,8 +67,7 @@ static void pubsub_ignores_the_keys_of_client_and_server(void **state) {
                     "has no effect unless mapper is client_server");
 }
 
-static void client_server_ignores_the_keys_of_pubsub(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, client_server_ignores_the_keys_of_pubsub) {
     expect_no_effect_on_first("nodes.a.server.method_scans=1",
                               "sweep={nodes.b.scan: null,"
                               " connections.ab.mapper: [client_server, pubsub]}",
@@ -78,8 +76,7 @@ static void client_server_ignores_the_keys_of_pubsub(void **state) {
 }
 
 /* Its calls go to another connection's provider, whose IDs it expects. */
-static void a_routed_connection_ignores_its_own_round_trip(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_routed_connection_ignores_its_own_round_trip) {
     expect_no_effect("connections={ac: {provider: a, consumer: c, timeout: 1s, provider_id: 7},"
                      " ab: {mapper: client_server, timeout: 550ms, routed_to: ac,"
                      " expects: {provider_id: 7}}}",
@@ -89,8 +86,7 @@ static void a_routed_connection_ignores_its_own_round_trip(void **state) {
 #define KINDS(entry, kinds) "sweep={nodes.b.scan: null, " entry ".kind: [" kinds "]}"
 #define SPDU_KEYS "faults.f.direction=request", "faults.f.probability=0.5"
 
-static void a_fault_ignores_the_keys_of_other_kinds(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_fault_ignores_the_keys_of_other_kinds) {
     const char *fault = "faults.f={connection: ab, node: a, link: a, at: [100s], lasts: 20ms}";
     expect_no_effect_on_first(fault, KINDS("faults.f", "loss, corruption, link_down, restart"),
                               WORDS("faults.f.field=mnr", "faults.f.bits=9", "faults.f.ber=0.5",
@@ -102,8 +98,7 @@ static void a_fault_ignores_the_keys_of_other_kinds(void **state) {
                               WORDS(SPDU_KEYS, "faults.f.ber=0.5", "faults.f.every=10s"));
 }
 
-static void a_load_ignores_the_keys_of_other_kinds(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_load_ignores_the_keys_of_other_kinds) {
     const char *load = "load.l={from: c, to: a, rate: 1Hz}";
     expect_no_effect_on_first(
         load, KINDS("load.l", "read, pubsub_method"),
@@ -118,12 +113,5 @@ static void a_load_ignores_the_keys_of_other_kinds(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(pubsub_ignores_the_keys_of_client_and_server),
-        scratch_test(client_server_ignores_the_keys_of_pubsub),
-        scratch_test(a_routed_connection_ignores_its_own_round_trip),
-        scratch_test(a_fault_ignores_the_keys_of_other_kinds),
-        scratch_test(a_load_ignores_the_keys_of_other_kinds),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -7,8 +7,7 @@ static void assert_bad_input(const char *const *words, const char *cause) {
     assert_string_equal(shell(0, "ls -A").out, "saw.yaml\n");
 }
 
-static void help_and_version_go_to_standard_output(void **state) {
-    (void)state;
+TEST_WITH(saw_test, help_and_version_go_to_standard_output) {
     static const char *const commands[] = {"run", "validate", "init", "report", "export"};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         char usage[64];
@@ -22,8 +21,7 @@ static void help_and_version_go_to_standard_output(void **state) {
     shell(0, "\"$0\" --version | grep -E '^sclsim [0-9.]+\\+[0-9a-f]{12} \\(ns-3 (3\\.|none)'");
 }
 
-static void every_command_is_described_in_full(void **state) {
-    (void)state;
+TEST_WITH(saw_test, every_command_is_described_in_full) {
     /* The overview lists each command with its summary, and the help each flag with its own. */
     shell(0, "\"$0\" --help | sed -n 's/^  \\([a-z]*\\)  *[A-Z].*/\\1/p' >names");
     shell(0, "test $(wc -l <names) -eq $(\"$0\" --manual | grep -c '^.SS')");
@@ -31,8 +29,7 @@ static void every_command_is_described_in_full(void **state) {
     shell(1, "grep -F '(null)' help || grep '^  --' help | grep -v '^  --[a-z].* [A-Z][a-z ]'");
 }
 
-static void bad_usage_is_named_and_writes_nothing(void **state) {
-    (void)state;
+TEST_WITH(saw_test, bad_usage_is_named_and_writes_nothing) {
     assert_bad_input(WORDS(SCLSIM_PROGRAM), "Usage: sclsim COMMAND");
     assert_bad_input(SCLSIM("valdate"), "did you mean \"validate\"?");
     assert_bad_input(SCLSIM("xyzzy"), "init, validate, run, report, export");
@@ -52,8 +49,7 @@ static void bad_usage_is_named_and_writes_nothing(void **state) {
     }
 }
 
-static void bad_input_is_named_and_writes_nothing(void **state) {
-    (void)state;
+TEST_WITH(saw_test, bad_input_is_named_and_writes_nothing) {
     assert_bad_input(SCLSIM("run", "missing.yaml"), "missing.yaml");
     assert_bad_input(SCLSIM("run", "saw.yaml", "--set", "duraton=1s"), "\"duration\"");
     assert_bad_input(SCLSIM("report", "missing"), "missing/results.db: No such file");
@@ -66,8 +62,7 @@ static void bad_input_is_named_and_writes_nothing(void **state) {
     assert_bad_input(SCLSIM("validate", "saw.yaml"), "did you mean \"timeout\"?");
 }
 
-static void validate_counts_the_runs(void **state) {
-    (void)state;
+TEST_WITH(saw_test, validate_counts_the_runs) {
     assert_string_equal(sclsim(0, "validate", "saw.yaml").out,
                         "saw.yaml is valid: 2 points, 4 runs\n");
     assert_contains(sclsim(0, "validate", "--set", "replications=9", "--engine=fast",
@@ -77,8 +72,7 @@ static void validate_counts_the_runs(void **state) {
     assert_false(scratch_exists("out"));
 }
 
-static void a_warning_is_printed_and_stops_nothing(void **state) {
-    (void)state;
+TEST_WITH(saw_test, a_warning_is_printed_and_stops_nothing) {
     const char *const warning = "load.stress.start: a run ends before this load starts";
     assert_contains(sclsim(0, "validate", "saw.yaml", "--set", "load.stress.start=1h").err,
                     warning);
@@ -86,8 +80,7 @@ static void a_warning_is_printed_and_stops_nothing(void **state) {
     assert_string_equal(sclsim(0, "validate", "saw.yaml").err, "");
 }
 
-static void a_failed_write_to_standard_output_exits_1(void **state) {
-    (void)state;
+TEST_WITH(saw_test, a_failed_write_to_standard_output_exits_1) {
     const char *const cause = ": No space left on device\n";
     assert_contains(shell(1, "\"$0\" --help >/dev/full").err, cause);
     assert_contains(shell(1, "\"$0\" init >/dev/full").err, cause);
@@ -97,15 +90,13 @@ static void a_failed_write_to_standard_output_exits_1(void **state) {
     assert_contains(shell(1, "\"$0\" validate saw.yaml >&-").err, "Bad file descriptor");
 }
 
-static void init_lists_every_study_and_each_copy_is_valid(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, init_lists_every_study_and_each_copy_is_valid) {
     shell(0, FOR_EACH_STUDY " \"$0\" init | grep -E \"^$name  +[[:alnum:]]\";"
                             " mkdir $name; cd $name; \"$0\" init $name; cmp \"$file\" $name.yaml;"
                             " \"$0\" validate $name.yaml; cd ..; done");
 }
 
-static void init_never_overwrites(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, init_never_overwrites) {
     assert_contains(sclsim(0, "init", "testbed.yaml").out, "Wrote testbed.yaml");
     assert_contains(sclsim(0, "init", "timeout-vs-load").out, "testbed.yaml is already here");
     shell(0, "rm timeout-vs-load.yaml; echo '# mine' >>testbed.yaml");
@@ -115,16 +106,5 @@ static void init_never_overwrites(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        saw_test(help_and_version_go_to_standard_output),
-        saw_test(every_command_is_described_in_full),
-        saw_test(bad_usage_is_named_and_writes_nothing),
-        saw_test(bad_input_is_named_and_writes_nothing),
-        saw_test(validate_counts_the_runs),
-        saw_test(a_warning_is_printed_and_stops_nothing),
-        saw_test(a_failed_write_to_standard_output_exits_1),
-        scratch_test(init_lists_every_study_and_each_copy_is_valid),
-        scratch_test(init_never_overwrites),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

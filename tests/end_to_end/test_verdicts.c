@@ -19,8 +19,7 @@ static void run_with(const char *const *settings) {
         assert_contains(stored_query("out", OF(requirement, "reason")).text, words);               \
     } while (0)
 
-static void a_clean_link_passes_with_bounds_that_are_not_certain(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_clean_link_passes_with_bounds_that_are_not_certain) {
     run("seed=1");
     assert_stored("out", "SELECT requirement, verdict FROM verdicts",
                   "response_time|pass,spurious_trips|pass,availability|pass,sil|pass");
@@ -35,24 +34,21 @@ static void a_clean_link_passes_with_bounds_that_are_not_certain(void **state) {
     assert_contains(sclsim(0, "check", "out", "--explain").out, "Assumed: An outage that");
 }
 
-static void too_short_a_run_says_how_much_more_it_needs(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, too_short_a_run_says_how_much_more_it_needs) {
     run("functions.stop.spurious_trips=1/h");
     assert_verdict("spurious_trips", "inconclusive", "About 2.72 h more");
     assert_near(figure("spurious_trips", "further_time_s"), -log(0.05) * 3600 - 1000, 15);
     assert_contains(sclsim(3, "check", "out").out, "3 pass, 1 inconclusive, 0 fail");
 }
 
-static void what_never_delivers_cannot_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, what_never_delivers_cannot_pass) {
     run("connections.ab.expects.provider_id=7");
     assert_verdict("spurious_trips", "inconclusive", "never had process values");
     assert_stored("out", OF("spurious_trips", "estimate, bound, further_time_s"), "NULL|NULL|NULL");
     assert_verdict("availability", "fail", "at most");
 }
 
-static void a_latched_trip_ends_the_time_that_counts(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_latched_trip_ends_the_time_that_counts) {
     run("connections.ab.operator_ack_necessary=true", "connections.ab.operator=never",
         "faults.f={kind: delay, connection: ab, at: [100s], lasts: 1s}");
     assert_near(figure("spurious_trips", "estimate"), 36, 0.2);
@@ -63,8 +59,7 @@ static void a_latched_trip_ends_the_time_that_counts(void **state) {
     assert_stored("out", OF("availability", "verdict, bound"), "inconclusive|0.0");
 }
 
-static void trips_in_a_burst_get_a_wider_bound(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, trips_in_a_burst_get_a_wider_bound) {
     /* Half of the 95 % point of chi-square with 12 degrees of freedom. */
     const double five_trips = 21.026 / 2;
     run("faults.f={kind: delay, connection: ab, at: [110s, 310s, 510s, 710s, 910s], lasts: 1s}");
@@ -76,8 +71,7 @@ static void trips_in_a_burst_get_a_wider_bound(void **state) {
     assert_verdict("spurious_trips", "inconclusive", "between the bounds");
 }
 
-static void connections_are_judged_together(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, connections_are_judged_together) {
     run("functions.stop.connections=[ab, cb]", "connections.ab.disable={at: [200s], lasts: 500s}",
         "connections.cb.disable={at: [600s], lasts: 200s}",
         "faults.f={kind: delay, connection: cb, at: [300s], lasts: 1s}");
@@ -87,8 +81,7 @@ static void connections_are_judged_together(void **state) {
     assert_stored("out", "SELECT sum(trips), sum(outages) FROM function_batches", "1|1");
 }
 
-static void disturbances_count_and_must_have_struck(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, disturbances_count_and_must_have_struck) {
     run("faults.boot={kind: restart, node: b, at: [100s], lasts: 20s}");
     assert_stored("out", "SELECT sum(trips), sum(outages) FROM function_batches", "1|1");
     assert_near(figure("availability", "estimate"), 0.98, 0.001);
@@ -102,8 +95,7 @@ static void disturbances_count_and_must_have_struck(void **state) {
     assert_stored("out", OF("response_time", "verdict = 'pass'"), "0");
 }
 
-static void one_lucky_phase_is_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, one_lucky_phase_is_no_pass) {
     run(CALLS, SLOW_STACK, "nodes.a.phase=90ms");
     assert_verdict("spurious_trips", "pass", "at most");
     run(CALLS, SLOW_STACK, "nodes.a.phase=40ms");
@@ -121,8 +113,7 @@ static void one_lucky_phase_is_no_pass(void **state) {
 
 /* A read now and then delays a call by up to 140 ms. That trips if it costs the call two of a's
  * scans, so only at phases where the call would otherwise have waited less than 40 ms for one. */
-static void a_queue_at_a_lucky_phase_is_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_queue_at_a_lucky_phase_is_no_pass) {
 #define BUSY_SERVER                                                                                \
     CALLS, "nodes.a.server.read_time=140ms", "duration=400s",                                      \
         "load.hmi={kind: read, from: c, to: a, rate: 0.731Hz}"
@@ -142,8 +133,7 @@ static void a_queue_at_a_lucky_phase_is_no_pass(void **state) {
 
 /* No trip in 1000 s bounds the rate by 10.8/h. Over the last 300 s that would be 36/h, and over
  * the last 200 s 54/h, against a target of 40/h. */
-static void the_time_before_a_load_starts_makes_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_time_before_a_load_starts_makes_no_pass) {
     run("load.hmi={kind: read, from: c, to: a, rate: 1Hz, start: 700s}");
     assert_verdict("spurious_trips", "pass", "at most");
     run("load.hmi={kind: read, from: c, to: a, rate: 1Hz, start: 800s}");
@@ -159,8 +149,7 @@ static void the_time_before_a_load_starts_makes_no_pass(void **state) {
     CALLS, "connections.ab.timeout=400ms", "nodes.a.server.read_time=10ms",                        \
         "load.hmi={kind: read, from: c, to: a, rate: 100.01Hz}"
 
-static void a_server_whose_queue_still_grows_is_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_server_whose_queue_still_grows_is_no_pass) {
     run(OVERLOADED_SERVER);
     assert_stored("out", "SELECT sum(trips) FROM connection_results", "0");
     /* 200 reads take 2 s, which it gains in 20,000 s. */
@@ -180,8 +169,7 @@ static void a_server_whose_queue_still_grows_is_no_pass(void **state) {
 }
 
 /* It gains a read in 100 s. Room for 5 or 8 raises the bound of 10.8/h to 22/h or 54/h. */
-static void the_time_before_a_server_is_full_makes_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_time_before_a_server_is_full_makes_no_pass) {
     run(OVERLOADED_SERVER, "nodes.a.server.queue_limit=5");
     assert_verdict("spurious_trips", "pass", "at most");
     run(OVERLOADED_SERVER, "nodes.a.server.queue_limit=8");
@@ -189,8 +177,7 @@ static void the_time_before_a_server_is_full_makes_no_pass(void **state) {
 }
 
 /* The video alone fills the link, and the safety frames come on top. */
-static void a_port_whose_queue_still_grows_is_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_port_whose_queue_still_grows_is_no_pass) {
     run(FULL_LINK, "duration=40s", "replications=10");
     assert_stored("out", "SELECT sum(trips) FROM connection_results", "0");
     assert_verdict("spurious_trips", "inconclusive", "as when a queue fills");
@@ -199,8 +186,7 @@ static void a_port_whose_queue_still_grows_is_no_pass(void **state) {
 }
 
 /* Half of each run raises the bound of 10.8/h to 22/h. */
-static void the_time_before_a_delay_has_grown_makes_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_time_before_a_delay_has_grown_makes_no_pass) {
 #define LONGER_WAY                                                                                 \
     "network.topology=ring", "faults.cut={kind: link_down, link: [a, b], at: 500.07s, lasts: 1h}", \
         "network.recovery=1ms"
@@ -210,8 +196,7 @@ static void the_time_before_a_delay_has_grown_makes_no_pass(void **state) {
     assert_verdict("spurious_trips", "inconclusive", "only with the time before the least delay");
 }
 
-static void batches_without_a_round_trip_show_no_queue(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, batches_without_a_round_trip_show_no_queue) {
     run("connections.ab.disable={at: [0s], lasts: 500s}", "functions.stop.spurious_trips=25/h");
     assert_stored("out",
                   "SELECT count(least_transit_ms), count(*) FROM transit_batches"
@@ -221,8 +206,7 @@ static void batches_without_a_round_trip_show_no_queue(void **state) {
 }
 
 /* It trips if it holds a call back past a's scan, and then does so at every strike. */
-static void a_stall_at_a_lucky_phase_is_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_stall_at_a_lucky_phase_is_no_pass) {
     run(CALLS, "connections.ab.timeout=200ms", "duration=400s",
         "faults.tick={kind: server_stall, node: a, every: 1s, lasts: 60ms}",
         "sweep.seed={from: 1, to: 4, step: 1}");
@@ -232,8 +216,7 @@ static void a_stall_at_a_lucky_phase_is_no_pass(void **state) {
 }
 
 /* A request that just misses a's scan is seen answered two scans later. */
-static void a_narrow_band_of_phases_that_never_deliver_is_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_narrow_band_of_phases_that_never_deliver_is_no_pass) {
     run("connections.ab.timeout=100ms", "nodes.a.phase=0ms");
     assert_verdict("availability", "fail", "at most");
     run("connections.ab.timeout=100ms", "nodes.a.phase=random", "duration=100s", "replications=10");
@@ -242,8 +225,7 @@ static void a_narrow_band_of_phases_that_never_deliver_is_no_pass(void **state) 
                   "inconclusive|0.0|NULL");
 }
 
-static void a_run_that_meets_a_period_too_seldom_is_made_up_for(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_run_that_meets_a_period_too_seldom_is_made_up_for) {
     /* 6.9 trips an hour, of which these runs show 3.6. */
     run("faults.hitch={kind: task_stall, node: a, every: 520s, phase: 520s, lasts: 1s}",
         "replications=40", "functions.stop.spurious_trips=6/h");
@@ -251,8 +233,7 @@ static void a_run_that_meets_a_period_too_seldom_is_made_up_for(void **state) {
     assert_between(figure("spurious_trips", "bound"), 3600.0 / 520, 10);
 }
 
-static void outages_that_outlast_a_run_count_in_full(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, outages_that_outlast_a_run_count_in_full) {
     /* Down for 300 s after every 300 s, so half of the time; runs of 20 s show 3 %. */
     run("faults.f={kind: delay, connection: ab, rate: 12/h, lasts: 1s}", "duration=20s",
         "replications=100", "connections.ab.operator_ack_necessary=true",
@@ -262,8 +243,7 @@ static void outages_that_outlast_a_run_count_in_full(void **state) {
     assert_verdict("availability", "inconclusive", "too short for their outages");
 }
 
-static void a_burst_that_no_run_met_counts_with_all_its_trips(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_burst_that_no_run_met_counts_with_all_its_trips) {
     run("network.burst={every: 10h, lasts: 1h, loss: 0.5}");
     assert_stored("out", OF("spurious_trips", "estimate"), "0.0");
     assert_verdict("spurious_trips", "inconclusive", "met no burst of loss");
@@ -273,16 +253,14 @@ static void a_burst_that_no_run_met_counts_with_all_its_trips(void **state) {
     assert_stored("out", OF("availability", "verdict, bound"), "inconclusive|0.0");
 }
 
-static void a_function_in_a_cell_is_judged(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_function_in_a_cell_is_judged) {
     run("duration=1s", "functions=null",
         "cells={x: {count: 2, connections: {in: {provider: a, consumer: b, timeout: 1s}},"
         " functions: {f: {connections: [in], sil: 4}}}}");
     assert_stored("out", OF("sil", "function, verdict"), "x1_f|fail,x2_f|fail");
 }
 
-static void run_prints_the_worst_of_many_verdicts(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, run_prints_the_worst_of_many_verdicts) {
     const char *printed =
         with_plant(0, WORDS("run", "--out", "out", "--no-report"),
                    WORDS("duration=1s", "functions={stop: null}",
@@ -297,8 +275,7 @@ static void run_prints_the_worst_of_many_verdicts(void **state) {
     assert_contains(printed, "x50_f");
 }
 
-static void a_saw_that_misses_its_stop_is_heeded(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_saw_that_misses_its_stop_is_heeded) {
     run(SAWS, LONG_PRESS);
     assert_verdict("response_time", "pass", "700 ms");
     assert_contains(sclsim(0, "check", "out", "--explain").out, "the saw behind \"ab\" took");
@@ -317,8 +294,7 @@ static void a_saw_that_misses_its_stop_is_heeded(void **state) {
     assert_contains(sclsim(3, "check", "out").out, "0 inconclusive, 1 fail");
 }
 
-static void a_series_is_measured_from_end_to_end(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_series_is_measured_from_end_to_end) {
     run("functions.stop.connections=[ab, bc]", "functions.stop.response_time=1400ms",
         "connections.ab.demand={every: 10s, lasts: 2s}");
     assert_stored("out", OF("response_time", "verdict, bound"), "pass|1400.0");
@@ -327,15 +303,13 @@ static void a_series_is_measured_from_end_to_end(void **state) {
     assert_contains(stored_query("out", OF("response_time", "evidence")).text, "from end to end");
 }
 
-static void starting_up_alone_is_no_fail(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, starting_up_alone_is_no_fail) {
     run("duration=1s", "replications=20");
     assert_near(figure("availability", "estimate"), 0.9, 1e-9);
     assert_verdict("availability", "inconclusive", "make the duration longer");
 }
 
-static void the_response_time_heeds_demands_and_the_monitor(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_response_time_heeds_demands_and_the_monitor) {
     run("connections.ab.demand={every: 10s, lasts: 1s}");
     assert_verdict("response_time", "pass", "700 ms");
     assert_near(figure("response_time", "estimate"), 145, 5);
@@ -349,8 +323,7 @@ static void the_response_time_heeds_demands_and_the_monitor(void **state) {
 }
 
 /* The model keeps the standard's promises, so these results are made up. */
-static void a_late_or_missed_demand_fails(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_late_or_missed_demand_fails) {
     static const char *const changes[][2] = {
         {"UPDATE stored_connections SET demands_missed = 1", "never arrived on \"ab\""},
         {"UPDATE stored_connections SET response_max_ms = 700.001", "took longer on \"ab\""},
@@ -364,8 +337,7 @@ static void a_late_or_missed_demand_fails(void **state) {
     }
 }
 
-static void a_stretched_cycle_counts_though_no_run_met_it(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_stretched_cycle_counts_though_no_run_met_it) {
     run("nodes.b.drift=-100ppm");
     assert_verdict("response_time", "fail", "700.071 ms");
     run("nodes.b.drift=100ppm");
@@ -386,8 +358,7 @@ static void a_stretched_cycle_counts_though_no_run_met_it(void **state) {
     "connections." connection ".base_id=72962B91-FA75-4AE6-8D28-B404DC7DAF63",                     \
         "connections." connection ".provider_id=5"
 
-static void the_sil_needs_the_sum_the_levels_and_unique_ids(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_sil_needs_the_sum_the_levels_and_unique_ids) {
     run(INTERVALS("60min"), "functions.stop.connections=[ab, cb]");
     assert_stored("out", OF("sil", "verdict, bound, pfd_avg"), "pass|8.0e-10|5.0e-07");
     run(INTERVALS("60min"), "functions.stop.connections=[ab, bc, cb]");
@@ -400,8 +371,7 @@ static void the_sil_needs_the_sum_the_levels_and_unique_ids(void **state) {
     assert_verdict("sil", "fail", "\"ab\" and \"bc\" share");
 }
 
-static void a_partner_with_a_twin_fails_the_sil(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_partner_with_a_twin_fails_the_sil) {
     run("duration=10s", SAME_IDS("ab"), "functions.stop.connections=[robot]",
         "partners={press: {node: a}, lathe: {node: c, provider_id: 5,"
         " base_id: 72962B91-FA75-4AE6-8D28-B404DC7DAF63}}",
@@ -413,8 +383,7 @@ static void a_partner_with_a_twin_fails_the_sil(void **state) {
 }
 
 /* 2 x 4e-10 + 5 x 4e-11 */
-static void a_sum_just_on_its_limit_passes(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_sum_just_on_its_limit_passes) {
     run("duration=1s", "connections.ab.error_interval_limit=60min",
         "connections.cb.error_interval_limit=60min", "nodes.d={}", "nodes.e={}", "nodes.f={}",
         "connections.all={provider: a, consumer: [b, c, d, e, f], timeout: 1s}",
@@ -424,8 +393,7 @@ static void a_sum_just_on_its_limit_passes(void **state) {
     assert_near(figure("response_time", "bound"), 2100 + 700 + 900, 0);
 }
 
-static void nothing_passes_until_the_point_is_whole(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, nothing_passes_until_the_point_is_whole) {
     const char *const *settings = WORDS("replications=2");
     with_plant(0, WORDS("run", "--out", "out", "--no-report", "--only", "1"), settings);
     assert_stored("out", "SELECT DISTINCT verdict, further_time_s FROM verdicts",
@@ -436,8 +404,7 @@ static void nothing_passes_until_the_point_is_whole(void **state) {
 }
 
 /* Early databases of format 1 lack that table. Without it, these runs show no trip and no queue. */
-static void a_table_that_was_not_recorded_is_unknown_and_not_empty(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_table_that_was_not_recorded_is_unknown_and_not_empty) {
     run(FULL_LINK, "duration=40s", "replications=10", "functions.stop.availability=null");
     stored_query("out", "DROP VIEW transit_batches; DROP TABLE stored_transit_batches;"
                         "DROP VIEW unrecorded_views; DROP TABLE stored_unrecorded_views;"
@@ -471,8 +438,7 @@ static void assert_no_pass_without(const char *deletion, const char *view, const
     sclsim(0, "check", "out");
 }
 
-static void a_run_that_lacks_a_row_gives_no_pass(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_run_that_lacks_a_row_gives_no_pass) {
 #define ROW(table, position) "DELETE FROM " table " WHERE run_id = 1 AND position = " #position
     run("replications=2", "functions.stop.connections=[ab, bc]", "functions.stop.response_time=2s",
         "connections.ab.demand={every: 10s, lasts: 2s}");
@@ -512,8 +478,7 @@ static void a_run_that_lacks_a_row_gives_no_pass(void **state) {
                            "2 pass, 1 inconclusive");
 }
 
-static void a_fail_stays_although_evidence_is_missing(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_fail_stays_although_evidence_is_missing) {
     run("faults.f={kind: delay, connection: ab, rate: 300/h, lasts: 1s}",
         "connections.ab.provider_level=2",
         "functions.stop={response_time: 600ms, availability: 0.9999}");
@@ -524,8 +489,7 @@ static void a_fail_stays_although_evidence_is_missing(void **state) {
     assert_contains(printed, "This is without the evidence that is missing");
 }
 
-static void splitting_that_sees_no_trip_shows_nothing(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, splitting_that_sees_no_trip_shows_nothing) {
     run("estimator=splitting", "duration=100s", "splitting.budget=1h",
         "functions.stop.spurious_trips=200/h");
     assert_verdict("spurious_trips", "inconclusive", "Splitting saw too little");
@@ -534,8 +498,7 @@ static void splitting_that_sees_no_trip_shows_nothing(void **state) {
     assert_near(figure("spurious_trips", "further_time_s"), -log(0.05) * 3600 / 40 - 100, 1);
 }
 
-static void without_functions_nothing_is_shown(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, without_functions_nothing_is_shown) {
     run("functions=null");
     assert_contains(sclsim(3, "check", "out").err, "states no requirement");
     assert_contains(with_plant(2, WORDS("tune", "--connection", "ab"), WORDS("functions=null")).err,
@@ -554,44 +517,5 @@ static void without_functions_nothing_is_shown(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(a_clean_link_passes_with_bounds_that_are_not_certain),
-        scratch_test(too_short_a_run_says_how_much_more_it_needs),
-        scratch_test(what_never_delivers_cannot_pass),
-        scratch_test(a_latched_trip_ends_the_time_that_counts),
-        scratch_test(trips_in_a_burst_get_a_wider_bound),
-        scratch_test(connections_are_judged_together),
-        scratch_test(disturbances_count_and_must_have_struck),
-        scratch_test(one_lucky_phase_is_no_pass),
-        scratch_test(a_queue_at_a_lucky_phase_is_no_pass),
-        scratch_test(the_time_before_a_load_starts_makes_no_pass),
-        scratch_test(a_server_whose_queue_still_grows_is_no_pass),
-        scratch_test(the_time_before_a_server_is_full_makes_no_pass),
-        scratch_test(a_port_whose_queue_still_grows_is_no_pass),
-        scratch_test(the_time_before_a_delay_has_grown_makes_no_pass),
-        scratch_test(batches_without_a_round_trip_show_no_queue),
-        scratch_test(a_stall_at_a_lucky_phase_is_no_pass),
-        scratch_test(a_narrow_band_of_phases_that_never_deliver_is_no_pass),
-        scratch_test(a_run_that_meets_a_period_too_seldom_is_made_up_for),
-        scratch_test(outages_that_outlast_a_run_count_in_full),
-        scratch_test(a_burst_that_no_run_met_counts_with_all_its_trips),
-        scratch_test(a_function_in_a_cell_is_judged),
-        scratch_test(run_prints_the_worst_of_many_verdicts),
-        scratch_test(a_saw_that_misses_its_stop_is_heeded),
-        scratch_test(a_series_is_measured_from_end_to_end),
-        scratch_test(starting_up_alone_is_no_fail),
-        scratch_test(the_response_time_heeds_demands_and_the_monitor),
-        scratch_test(a_late_or_missed_demand_fails),
-        scratch_test(a_stretched_cycle_counts_though_no_run_met_it),
-        scratch_test(the_sil_needs_the_sum_the_levels_and_unique_ids),
-        scratch_test(a_partner_with_a_twin_fails_the_sil),
-        scratch_test(a_sum_just_on_its_limit_passes),
-        scratch_test(nothing_passes_until_the_point_is_whole),
-        scratch_test(a_table_that_was_not_recorded_is_unknown_and_not_empty),
-        scratch_test(a_run_that_lacks_a_row_gives_no_pass),
-        scratch_test(a_fail_stays_although_evidence_is_missing),
-        scratch_test(splitting_that_sees_no_trip_shows_nothing),
-        scratch_test(without_functions_nothing_is_shown),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -77,8 +77,7 @@ static const char *print_and_close(results_db *db) {
     return text_stream_close(&arena, &out);
 }
 
-static void replications_are_pooled_at_the_studys_confidence_and_points_are_not(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, replications_are_pooled_at_the_studys_confidence_and_points_are_not) {
     results_db *db = create_study(2, 2);
     results_connection slow = typical;
     slow.rtt_min_ms = 42;
@@ -109,8 +108,7 @@ static void replications_are_pooled_at_the_studys_confidence_and_points_are_not(
     assert_contains(summary.notices.items[0], "fewer than 5 replications: 2 of 2");
 }
 
-static void a_run_that_never_started_counts_as_unavailable(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_run_that_never_started_counts_as_unavailable) {
     results_db *db = create_study(1, 2);
     add_run(db, 0, 0, &typical, 1);
     add_run(db, 0, 1, &never_enabled, 1);
@@ -121,8 +119,7 @@ static void a_run_that_never_started_counts_as_unavailable(void **state) {
     assert_false(result->no_outage_seen);
 }
 
-static void the_tail_uses_upper_edges_and_counts_unanswered_calls(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_tail_uses_upper_edges_and_counts_unanswered_calls) {
     results_db *db = create_study(2, 2);
     results_connection row = typical;
     row.calls_unanswered = 250;
@@ -140,8 +137,7 @@ static void the_tail_uses_upper_edges_and_counts_unanswered_calls(void **state) 
     assert_near(result->tail[1].share, 0.2, 1e-12);
 }
 
-static void connections_come_worst_first(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, connections_come_worst_first) {
     results_db *db = create_study(1, 1);
     results_connection rows[] = {typical, typical, typical, typical, never_enabled};
     const char *const names[] = {"a", "b", "c", "d", "e"};
@@ -159,8 +155,7 @@ static void connections_come_worst_first(void **state) {
     }
 }
 
-static void the_table_states_what_limits_it(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_table_states_what_limits_it) {
     results_db *db = create_study(3, 2);
     results_connection lossy = typical;
     lossy.calls_unanswered = 7;
@@ -177,8 +172,7 @@ static void the_table_states_what_limits_it(void **state) {
     assert_contains(table, "unanswered when the run ended: 7.");
 }
 
-static void a_long_table_keeps_its_worst_rows(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_long_table_keeps_its_worst_rows) {
     results_db *db = create_study(45, 1);
     for (uint32_t point = 0; point < 45; point++) {
         results_connection row = typical;
@@ -230,8 +224,7 @@ static void add_missed_and_unmeasured_rows(results_db *db) {
     add_row(db, &results_load_table, &(results_load){"x-undue", 0, 0, 0, 0, NAN, NAN});
 }
 
-static void no_cap_prefers_a_healthy_row_to_a_missed_or_unmeasured_one(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, no_cap_prefers_a_healthy_row_to_a_missed_or_unmeasured_one) {
     results_db *db = create_study(1, 1);
     begin_run(db, 0, 0);
     for (int i = 0; i < 45; i++) {
@@ -259,8 +252,7 @@ static void no_cap_prefers_a_healthy_row_to_a_missed_or_unmeasured_one(void **st
     }
 }
 
-static void a_long_table_keeps_a_point_without_runs(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_long_table_keeps_a_point_without_runs) {
     results_db *db = create_study(45, 1);
     for (uint32_t point = 0; point < 44; point++) {
         add_run(db, point, 0, &typical, 1);
@@ -268,8 +260,7 @@ static void a_long_table_keeps_a_point_without_runs(void **state) {
     assert_contains(print_and_close(db), "44  0 of 1");
 }
 
-static void no_cap_drops_a_finding(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, no_cap_drops_a_finding) {
     results_db *db = create_study(45, 1);
     for (uint32_t point = 0; point < 45; point++) {
         results_connection row = typical;
@@ -296,8 +287,7 @@ static void no_cap_drops_a_finding(void **state) {
     assert_contains(table, "170.1 (ABOVE THE BOUND)");
 }
 
-static void response_times_count_missed_demands_and_stop_at_the_longest(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, response_times_count_missed_demands_and_stop_at_the_longest) {
     results_db *db = create_study(1, 1);
     results_connection row = typical;
     /* One is still on its way. */
@@ -325,8 +315,7 @@ static void response_times_count_missed_demands_and_stop_at_the_longest(void **s
     assert_contains(summary.notices.items[3], "above 2 x timeout + scan: 1.");
 }
 
-static void the_error_rate_is_that_of_the_faults_that_led_to_errors(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_error_rate_is_that_of_the_faults_that_led_to_errors) {
     results_db *db = create_study(1, 1);
     results_connection row = typical;
     row.errors_tolerated = 3;
@@ -348,8 +337,7 @@ static void the_error_rate_is_that_of_the_faults_that_led_to_errors(void **state
     assert_near(result->tripping_share.high, 1 - cbrt(0.05), 1e-12);
 }
 
-static void a_study_of_load_alone_shows_the_load(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_study_of_load_alone_shows_the_load) {
     results_db *db = create_study(1, 1);
     begin_run(db, 0, 0);
     add_row(db, &results_load_table, &(results_load){"a", 100, 90, 8, 3, 1.5, 4});
@@ -359,8 +347,7 @@ static void a_study_of_load_alone_shows_the_load(void **state) {
     assert_contains(print_and_close(db), "100        90        8       3     1.50    4.00\n");
 }
 
-static void a_study_without_runs_says_so(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_study_without_runs_says_so) {
     results_db *db = create_study(2, 3);
     assert_int_equal(analysis_make_report(db, NULL, ".", &error), PLOTS_REPORT_WHOLE);
     assert_true(scratch_exists("report.html"));
@@ -374,20 +361,5 @@ static int clear_pool(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(replications_are_pooled_at_the_studys_confidence_and_points_are_not),
-        scratch_test(a_run_that_never_started_counts_as_unavailable),
-        scratch_test(the_tail_uses_upper_edges_and_counts_unanswered_calls),
-        scratch_test(connections_come_worst_first),
-        scratch_test(the_table_states_what_limits_it),
-        scratch_test(a_long_table_keeps_its_worst_rows),
-        scratch_test(no_cap_prefers_a_healthy_row_to_a_missed_or_unmeasured_one),
-        scratch_test(a_long_table_keeps_a_point_without_runs),
-        scratch_test(no_cap_drops_a_finding),
-        scratch_test(response_times_count_missed_demands_and_stop_at_the_longest),
-        scratch_test(the_error_rate_is_that_of_the_faults_that_led_to_errors),
-        scratch_test(a_study_of_load_alone_shows_the_load),
-        scratch_test(a_study_without_runs_says_so),
-    };
-    return cmocka_run_group_tests(tests, NULL, clear_pool);
+    return unit_run(NULL, clear_pool);
 }

@@ -14,8 +14,7 @@ static planned_point points[] = {{2, 60, 1}, {2, 60, 3}, {2, 120, 5}};
 static planned_run runs[] = {{0, 0}, {1, 0}, {2, 0}, {0, 1}, {1, 1}, {2, 1}};
 static const batch_plan plan = {points, COUNT_OF(points), runs, COUNT_OF(runs)};
 
-static void there_is_no_forecast_before_a_run_has_settled(void **state) {
-    (void)state;
+TEST(there_is_no_forecast_before_a_run_has_settled) {
     forecast *future = forecast_create(&arena, &plan, 1);
     assert_true(isnan(forecast_left_s(future, NULL, 0)));
     assert_true(isnan(forecast_left_s(future, &(forecast_run){0, 0.01, 0.5, 0, 0}, 1)));
@@ -23,16 +22,14 @@ static void there_is_no_forecast_before_a_run_has_settled(void **state) {
     arena_clear(&arena);
 }
 
-static void a_run_under_way_gives_the_first_forecast(void **state) {
-    (void)state;
+TEST(a_run_under_way_gives_the_first_forecast) {
     forecast *future = forecast_create(&arena, &plan, 2);
     /* 4 s for 60 simulated ones: 32 s for all 480, of which 1 s is done. */
     assert_near(forecast_left_s(future, &(forecast_run){0, 1, 0.25, 0, 0}, 1), 31 / 2.0, 1e-9);
     arena_clear(&arena);
 }
 
-static void each_point_is_timed_by_itself(void **state) {
-    (void)state;
+TEST(each_point_is_timed_by_itself) {
     forecast *future = forecast_create(&arena, &plan, 1);
     forecast_end_run(future, &(forecast_run){0, 1, 1, 0, 0});
     forecast_end_run(future, &(forecast_run){0, 1, 1, 0, 0});
@@ -44,15 +41,13 @@ static void each_point_is_timed_by_itself(void **state) {
     arena_clear(&arena);
 }
 
-static void idle_workers_do_not_shorten_the_last_run(void **state) {
-    (void)state;
+TEST(idle_workers_do_not_shorten_the_last_run) {
     forecast *future = forecast_create(&arena, &(batch_plan){points, 3, runs, 1}, 8);
     assert_near(forecast_left_s(future, &(forecast_run){0, 10, 0.1, 0, 0}, 1), 90, 1e-9);
     arena_clear(&arena);
 }
 
-static void a_follow_up_counts_once_for_each_point(void **state) {
-    (void)state;
+TEST(a_follow_up_counts_once_for_each_point) {
     forecast *future = forecast_create(&arena, &plan, 1);
     /* 7 s of runs, 30 s of this follow_up, and 40 s for each of the two to come. */
     assert_near(forecast_left_s(future, &(forecast_run){0, 1, 1, 10, 0.25}, 1), 7 + 30 + 80, 1e-9);
@@ -61,8 +56,7 @@ static void a_follow_up_counts_once_for_each_point(void **state) {
     arena_clear(&arena);
 }
 
-static void times_are_given_in_two_units(void **state) {
-    (void)state;
+TEST(times_are_given_in_two_units) {
     assert_string_equal(progress_format_time(0.4).text, "0 s");
     assert_string_equal(progress_format_time(59.6).text, "1 min 00 s");
     assert_string_equal(progress_format_time(3599).text, "59 min 59 s");
@@ -70,8 +64,7 @@ static void times_are_given_in_two_units(void **state) {
     assert_string_equal(progress_format_time(51 * 3600).text, "2 d 03 h");
 }
 
-static void a_night_makes_a_page_of_plain_lines(void **state) {
-    (void)state;
+TEST(a_night_makes_a_page_of_plain_lines) {
     char text[8192] = "";
     FILE *out = fmemopen(text, sizeof text, "w");
     progress shown;
@@ -111,8 +104,7 @@ static drawing draw(unsigned short columns, const char *terminal_kind) {
     return sent;
 }
 
-static void the_bar_fits_any_width(void **state) {
-    (void)state;
+TEST(the_bar_fits_any_width) {
     assert_string_equal(draw(60, "xterm").text,
                         "\r[#####               ]  25%    7/100 runs  1 min 30 s left \033[K");
     assert_string_equal(draw(24, "xterm").text, "\r25% 1 min 30 s left\033[K");
@@ -122,8 +114,7 @@ static void the_bar_fits_any_width(void **state) {
     assert_string_equal(draw(60, "dumb").text, " 25%  7/100 runs  1 min 30 s left\r\n");
 }
 
-static void the_share_keeps_rising_when_the_forecast_grows(void **state) {
-    (void)state;
+TEST(the_share_keeps_rising_when_the_forecast_grows) {
     char text[256] = "";
     FILE *out = fmemopen(text, sizeof text, "w");
     progress shown;
@@ -136,16 +127,5 @@ static void the_share_keeps_rising_when_the_forecast_grows(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(there_is_no_forecast_before_a_run_has_settled),
-        cmocka_unit_test(a_run_under_way_gives_the_first_forecast),
-        cmocka_unit_test(a_follow_up_counts_once_for_each_point),
-        cmocka_unit_test(each_point_is_timed_by_itself),
-        cmocka_unit_test(idle_workers_do_not_shorten_the_last_run),
-        cmocka_unit_test(times_are_given_in_two_units),
-        cmocka_unit_test(a_night_makes_a_page_of_plain_lines),
-        cmocka_unit_test(the_bar_fits_any_width),
-        cmocka_unit_test(the_share_keeps_rising_when_the_forecast_grows),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

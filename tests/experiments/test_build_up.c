@@ -13,8 +13,7 @@ static double share_with(double full_at, double noise_ms, sim_random *random) {
     return build_up_of(delays).settled_share;
 }
 
-static void the_share_is_that_after_the_queue_is_full(void **state) {
-    (void)state;
+TEST(the_share_is_that_after_the_queue_is_full) {
     sim_random random;
     sim_random_init(&random, 1, 0, 0);
     assert_near(share_with(0, 0, &random), 1, 0);
@@ -23,8 +22,7 @@ static void the_share_is_that_after_the_queue_is_full(void **state) {
     assert_near(share_with(19, 0, &random), 0, 0);
 }
 
-static void a_delay_that_falls_or_steps_up_has_settled(void **state) {
-    (void)state;
+TEST(a_delay_that_falls_or_steps_up_has_settled) {
     sim_sample falling[RESULTS_BATCHES];
     sim_sample step[RESULTS_BATCHES];
     for (int i = 0; i < RESULTS_BATCHES; i++) {
@@ -38,8 +36,7 @@ static void a_delay_that_falls_or_steps_up_has_settled(void **state) {
     assert_near(build_up_of(step).last_ms, 0.7, 1e-12);
 }
 
-static void noise_seldom_looks_like_growth_or_hides_it(void **state) {
-    (void)state;
+TEST(noise_seldom_looks_like_growth_or_hides_it) {
     enum { TRIALS = 20000 };
     sim_random random;
     sim_random_init(&random, 2, 0, 0);
@@ -59,10 +56,5 @@ static void noise_seldom_looks_like_growth_or_hides_it(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_share_is_that_after_the_queue_is_full),
-        cmocka_unit_test(a_delay_that_falls_or_steps_up_has_settled),
-        cmocka_unit_test(noise_seldom_looks_like_growth_or_hides_it),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The capture starts within a message, and the sequence numbers wrap. */
-static void messages_are_found_wherever_segments_end(void **state) {
+TEST_WITH(rig_test, messages_are_found_wherever_segments_end) {
     rig *r = *state;
     made_bytes requests =
         made_join(made_part(made_message(MADE_CALL, 1), 30, SIZE_MAX),
@@ -27,7 +27,7 @@ static void messages_are_found_wherever_segments_end(void **state) {
     }
 }
 
-static void a_lookalike_header_does_not_swallow_the_stream(void **state) {
+TEST_WITH(rig_test, a_lookalike_header_does_not_swallow_the_stream) {
     rig *r = *state;
     made_send(&r->file, 0, &r->a.client, made_hex("0102 4d534746 00001000 0304"));
     call(r, &r->a, 1, 4);
@@ -35,7 +35,7 @@ static void a_lookalike_header_does_not_swallow_the_stream(void **state) {
     assert_string_equal(calls_of(r), "0/4@1=5 ");
 }
 
-static void chunks_count_at_the_last_and_refusals_are_no_answers(void **state) {
+TEST_WITH(rig_test, chunks_count_at_the_last_and_refusals_are_no_answers) {
     rig *r = *state;
     made_side *server = &r->a.server;
     made_send(&r->file, 0, &r->a.client, made_chunk('C', 1, made_body(MADE_CALL, 0)));
@@ -57,7 +57,7 @@ static void chunks_count_at_the_last_and_refusals_are_no_answers(void **state) {
     assert_int_equal(r->result.connections[0].counts.unanswered, 3);
 }
 
-static void a_body_is_read_wherever_its_chunks_end(void **state) {
+TEST_WITH(rig_test, a_body_is_read_wherever_its_chunks_end) {
     rig *r = *state;
     const made_bytes bodies[] = {made_body(MADE_CALL, 0), made_body(MADE_RESPONSE, 0),
                                  made_body(MADE_CALL, 0), made_body(MADE_RESPONSE, 0x80750000)};
@@ -72,7 +72,7 @@ static void a_body_is_read_wherever_its_chunks_end(void **state) {
     }
 }
 
-static void repeats_count_from_the_first_and_reordering_until_the_last(void **state) {
+TEST_WITH(rig_test, repeats_count_from_the_first_and_reordering_until_the_last) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
     uint32_t first = r->a.client.next;
@@ -94,7 +94,7 @@ static void repeats_count_from_the_first_and_reordering_until_the_last(void **st
 }
 
 /* The second request is seen behind a lost one, and again with its retransmission. */
-static void a_retransmission_does_not_make_a_waiting_request_younger(void **state) {
+TEST_WITH(rig_test, a_retransmission_does_not_make_a_waiting_request_younger) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
     made_bytes all = made_join(made_message(MADE_CALL, 1),
@@ -111,7 +111,7 @@ static void a_retransmission_does_not_make_a_waiting_request_younger(void **stat
     assert_int_equal(r->result.connections[0].counts.repeated_segments, 2);
 }
 
-static void the_first_segments_of_a_side_may_be_out_of_order(void **state) {
+TEST_WITH(rig_test, the_first_segments_of_a_side_may_be_out_of_order) {
     rig *r = *state;
     call(r, &r->a, 0, 1);
     made_bytes answer = made_message(MADE_RESPONSE, 1);
@@ -125,7 +125,7 @@ static void the_first_segments_of_a_side_may_be_out_of_order(void **state) {
     assert_string_equal(calls_of(r), "0/1@0=205 1/1@300=7 ");
 }
 
-static void what_only_the_capture_lost_delays_nothing(void **state) {
+TEST_WITH(rig_test, what_only_the_capture_lost_delays_nothing) {
     rig *r = *state;
     uint32_t size = (uint32_t)made_message(MADE_CALL, 0).size;
     open_stream(r, &r->a, 0);
@@ -143,7 +143,7 @@ static void what_only_the_capture_lost_delays_nothing(void **state) {
     assert_int_equal(r->result.connections[0].counts.unpaired_responses, 1);
 }
 
-static void a_segment_may_follow_its_acknowledgement(void **state) {
+TEST_WITH(rig_test, a_segment_may_follow_its_acknowledgement) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
     call(r, &r->a, 0, 1);
@@ -157,7 +157,7 @@ static void a_segment_may_follow_its_acknowledgement(void **state) {
     assert_string_equal(calls_of(r), "0/1@0=42 0/2@41=9 ");
 }
 
-static void a_response_that_the_client_never_got_is_none(void **state) {
+TEST_WITH(rig_test, a_response_that_the_client_never_got_is_none) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
     open_stream(r, &r->b, 0);
@@ -170,7 +170,7 @@ static void a_response_that_the_client_never_got_is_none(void **state) {
     assert_string_equal(calls_of(r), "0/1@0= 1/1@1= ");
 }
 
-static void ids_and_ports_may_be_used_again(void **state) {
+TEST_WITH(rig_test, ids_and_ports_may_be_used_again) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
     call(r, &r->a, 1, 1);
@@ -191,7 +191,7 @@ static void ids_and_ports_may_be_used_again(void **state) {
     assert_int_equal(r->result.connections[0].longest_pause_ns, 500 * SIM_MS);
 }
 
-static void calls_that_share_an_id_are_answered_in_order(void **state) {
+TEST_WITH(rig_test, calls_that_share_an_id_are_answered_in_order) {
     rig *r = *state;
     for (int i = 0; i < 6; i++) {
         (i < 3 ? call : respond)(r, &r->a, 100 * i + i * i, 1);
@@ -200,7 +200,7 @@ static void calls_that_share_an_id_are_answered_in_order(void **state) {
 }
 
 /* The response waits behind what only the capture lost, until its id is in use again. */
-static void a_response_is_not_taken_for_a_later_call(void **state) {
+TEST_WITH(rig_test, a_response_is_not_taken_for_a_later_call) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
     call(r, &r->a, 0, 1);
@@ -211,7 +211,7 @@ static void a_response_is_not_taken_for_a_later_call(void **state) {
     assert_string_equal(calls_of(r), "0/1@0=70 0/1@100=5 ");
 }
 
-static void streams_side_by_side_are_no_reconnects(void **state) {
+TEST_WITH(rig_test, streams_side_by_side_are_no_reconnects) {
     rig *r = *state;
     for (uint32_t id = 1; id <= 2; id++) {
         call(r, &r->a, 100.0 * id - 100, id);
@@ -223,7 +223,7 @@ static void streams_side_by_side_are_no_reconnects(void **state) {
     assert_int_equal(r->result.connection_count, 2);
 }
 
-static void an_interrupted_call_counts_from_its_first_sending(void **state) {
+TEST_WITH(rig_test, an_interrupted_call_counts_from_its_first_sending) {
     rig *r = *state;
     for (uint32_t number = 300; number <= 301; number++) {
         r->file.size_bytes = 0;
@@ -236,7 +236,7 @@ static void an_interrupted_call_counts_from_its_first_sending(void **state) {
     }
 }
 
-static void a_client_that_starts_over_unannounced_is_still_read(void **state) {
+TEST_WITH(rig_test, a_client_that_starts_over_unannounced_is_still_read) {
     rig *r = *state;
     for (int has_opening = 0; has_opening <= 1; has_opening++) {
         r->file.size_bytes = 0;
@@ -253,7 +253,7 @@ static void a_client_that_starts_over_unannounced_is_still_read(void **state) {
     }
 }
 
-static void a_late_copy_of_the_opening_is_no_reconnect(void **state) {
+TEST_WITH(rig_test, a_late_copy_of_the_opening_is_no_reconnect) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
     call(r, &r->a, 1400, 1);
@@ -263,7 +263,7 @@ static void a_late_copy_of_the_opening_is_no_reconnect(void **state) {
 }
 
 /* The second stream dies without a word, so the reader ends it after the third. */
-static void reconnects_join_in_whatever_order_their_streams_end(void **state) {
+TEST_WITH(rig_test, reconnects_join_in_whatever_order_their_streams_end) {
     rig *r = *state;
     for (uint16_t i = 0; i < 4; i++) {
         made_stream_init(&r->a, 50001 + i, 1000);
@@ -274,7 +274,7 @@ static void reconnects_join_in_whatever_order_their_streams_end(void **state) {
     assert_contains(summary_of(r), "4 calls, 0 unanswered, 3 reconnects; at most 200000.000 ms");
 }
 
-static void signed_calls_pair_beside_an_encrypted_stream(void **state) {
+TEST_WITH(rig_test, signed_calls_pair_beside_an_encrypted_stream) {
     rig *r = *state;
     made_bytes opening = made_hex("4f504e46 14000000 00000000 04000000 75234132");
     made_bytes signature = made_hex("9e3779b97f4a7c15f39cc0605cedc834");
@@ -290,7 +290,7 @@ static void signed_calls_pair_beside_an_encrypted_stream(void **state) {
     assert_string_equal(r->result.connections[1].policy, "A2");
 }
 
-static void plain_streams_without_calls_are_not_called_encrypted(void **state) {
+TEST_WITH(rig_test, plain_streams_without_calls_are_not_called_encrypted) {
     rig *r = *state;
     enum { FIND_SERVERS_ON_NETWORK = 12208 };
     made_send(&r->file, 0, &r->a.client, made_message(FIND_SERVERS_ON_NETWORK, 1));
@@ -301,7 +301,7 @@ static void plain_streams_without_calls_are_not_called_encrypted(void **state) {
     assert_int_equal(r->result.connection_count, 2);
 }
 
-static void a_full_book_gives_up_its_oldest_call(void **state) {
+TEST_WITH(rig_test, a_full_book_gives_up_its_oldest_call) {
     rig *r = *state;
     call_table *book = calls_create(&(capture_options){0}, &r->result);
     call_stream *stream = calls_begin_stream(book, 0, 0);
@@ -319,28 +319,5 @@ static void a_full_book_gives_up_its_oldest_call(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        rig_test(messages_are_found_wherever_segments_end),
-        rig_test(a_lookalike_header_does_not_swallow_the_stream),
-        rig_test(chunks_count_at_the_last_and_refusals_are_no_answers),
-        rig_test(a_body_is_read_wherever_its_chunks_end),
-        rig_test(repeats_count_from_the_first_and_reordering_until_the_last),
-        rig_test(a_retransmission_does_not_make_a_waiting_request_younger),
-        rig_test(the_first_segments_of_a_side_may_be_out_of_order),
-        rig_test(what_only_the_capture_lost_delays_nothing),
-        rig_test(a_segment_may_follow_its_acknowledgement),
-        rig_test(a_response_that_the_client_never_got_is_none),
-        rig_test(ids_and_ports_may_be_used_again),
-        rig_test(calls_that_share_an_id_are_answered_in_order),
-        rig_test(a_response_is_not_taken_for_a_later_call),
-        rig_test(streams_side_by_side_are_no_reconnects),
-        rig_test(an_interrupted_call_counts_from_its_first_sending),
-        rig_test(a_client_that_starts_over_unannounced_is_still_read),
-        rig_test(a_late_copy_of_the_opening_is_no_reconnect),
-        rig_test(reconnects_join_in_whatever_order_their_streams_end),
-        rig_test(signed_calls_pair_beside_an_encrypted_stream),
-        rig_test(plain_streams_without_calls_are_not_called_encrypted),
-        rig_test(a_full_book_gives_up_its_oldest_call),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static void every_link_and_ip_version_is_read(void **state) {
+TEST_WITH(rig_test, every_link_and_ip_version_is_read) {
     rig *r = *state;
     static const uint32_t links[][2] = {{MADE_ETHERNET, 0}, {MADE_ETHERNET, 1}, {MADE_ETHERNET, 2},
                                         {MADE_COOKED, 0},   {MADE_COOKED, 1},   {MADE_COOKED_2, 0},
@@ -21,7 +21,7 @@ static void every_link_and_ip_version_is_read(void **state) {
     }
 }
 
-static void fragments_count_when_the_last_has_come(void **state) {
+TEST_WITH(rig_test, fragments_count_when_the_last_has_come) {
     rig *r = *state;
     static const char *const cases[][2] = {
         {"012", "0/1@0=12 "}, {"210", "0/1@0=12 "}, {"1002", "0/1@0=13 "}, {"001122", "0/1@0=14 "},
@@ -36,7 +36,7 @@ static void fragments_count_when_the_last_has_come(void **state) {
     }
 }
 
-static void fragments_of_other_packets_are_kept_apart(void **state) {
+TEST_WITH(rig_test, fragments_of_other_packets_are_kept_apart) {
     rig *r = *state;
     /* When the rest comes, how many packets have begun since, and whether it is joined. */
     static const unsigned cases[][3] = {{2000, FRAGMENTS_MOST_PACKETS - 1, true},
@@ -56,7 +56,7 @@ static void fragments_of_other_packets_are_kept_apart(void **state) {
     }
 }
 
-static void short_snapshots_still_pair_or_say_that_they_cannot(void **state) {
+TEST_WITH(rig_test, short_snapshots_still_pair_or_say_that_they_cannot) {
     rig *r = *state;
     /* The headers take 62 bytes, and a message tells its type in 28. */
     for (uint32_t snapshot_bytes = 89; snapshot_bytes <= 90; snapshot_bytes++) {
@@ -70,7 +70,7 @@ static void short_snapshots_still_pair_or_say_that_they_cannot(void **state) {
     }
 }
 
-static void a_file_is_read_up_to_a_cut_but_not_past_damage(void **state) {
+TEST_WITH(rig_test, a_file_is_read_up_to_a_cut_but_not_past_damage) {
     rig *r = *state;
     call(r, &r->a, 0, 1);
     size_t second_at = r->file.size_bytes;
@@ -106,7 +106,7 @@ static made_bytes packet_block(rig *r, uint8_t interface, uint8_t time_us) {
     return block(6, body);
 }
 
-static void interfaces_may_differ(void **state) {
+TEST_WITH(rig_test, interfaces_may_differ) {
     rig *r = *state;
     made_bytes file = made_hex("0a0d0d0a 0000001c 1a2b3c4d 00010000 ffffffffffffffff 0000001c");
     file = made_join(file, block(1, made_hex("0001 0000 00000200")));
@@ -124,7 +124,7 @@ static void interfaces_may_differ(void **state) {
     assert_true(r->result.is_cut_short);
 }
 
-static void packets_without_times_are_refused(void **state) {
+TEST_WITH(rig_test, packets_without_times_are_refused) {
     rig *r = *state;
     made_bytes file = made_hex("0a0d0d0a 0000001c 1a2b3c4d 00010000 ffffffffffffffff 0000001c");
     file = made_join(file, block(1, made_hex("0001 0000 00000200")));
@@ -134,7 +134,7 @@ static void packets_without_times_are_refused(void **state) {
     assert_contains(r->error.text, "packet 1 was recorded without a time");
 }
 
-static void damaged_packets_lose_no_call_from_the_counts(void **state) {
+TEST_WITH(rig_test, damaged_packets_lose_no_call_from_the_counts) {
     rig *r = *state;
     open_stream(r, &r->a, 0);
     for (uint32_t id = 0; id < 4; id++) {
@@ -161,15 +161,5 @@ static void damaged_packets_lose_no_call_from_the_counts(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        rig_test(every_link_and_ip_version_is_read),
-        rig_test(fragments_count_when_the_last_has_come),
-        rig_test(fragments_of_other_packets_are_kept_apart),
-        rig_test(short_snapshots_still_pair_or_say_that_they_cannot),
-        rig_test(a_file_is_read_up_to_a_cut_but_not_past_damage),
-        rig_test(interfaces_may_differ),
-        rig_test(packets_without_times_are_refused),
-        rig_test(damaged_packets_lose_no_call_from_the_counts),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

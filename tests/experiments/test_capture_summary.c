@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static void unanswered_calls_miss_every_timeout(void **state) {
+TEST_WITH(rig_test, unanswered_calls_miss_every_timeout) {
     rig *r = *state;
     for (uint32_t id = 0; id < 10; id++) {
         call(r, &r->a, 100.0 * id, id);
@@ -24,7 +24,7 @@ static void unanswered_calls_miss_every_timeout(void **state) {
     }
 }
 
-static void a_request_that_stalls_within_is_named(void **state) {
+TEST_WITH(rig_test, a_request_that_stalls_within_is_named) {
     rig *r = *state;
     made_bytes request = made_message(MADE_CALL, 1);
     made_send(&r->file, 0, &r->a.client, made_part(request, 0, 8));
@@ -34,7 +34,7 @@ static void a_request_that_stalls_within_is_named(void **state) {
     assert_contains(summary_of(r), "Requests took up to 200.000 ms from first byte to last");
 }
 
-static void calls_of_several_methods_are_named(void **state) {
+TEST_WITH(rig_test, calls_of_several_methods_are_named) {
     rig *r = *state;
     made_send(&r->file, 0, &r->a.client, made_safety_call(1, 300));
     made_send(&r->file, 9, &r->a.client, made_safety_call(2, 301));
@@ -45,8 +45,7 @@ static void calls_of_several_methods_are_named(void **state) {
                     "another object or method than the first, pooled with it in all figures: 1.");
 }
 
-static void merging_never_lightens_a_tail(void **state) {
-    (void)state;
+TEST(merging_never_lightens_a_tail) {
     enum { COUNT = 100003, STEP_NS = 997 };
     distribution times = {0};
     for (int64_t i = 0; i < COUNT; i++) {
@@ -65,7 +64,7 @@ static void merging_never_lightens_a_tail(void **state) {
     distribution_clear(&times);
 }
 
-static void writers_have_their_own_intervals_and_gaps(void **state) {
+TEST_WITH(rig_test, writers_have_their_own_intervals_and_gaps) {
     rig *r = *state;
     publish(r, 0, 65534, 1);
     publish(r, 10, 65535, 2);
@@ -89,7 +88,7 @@ static void writers_have_their_own_intervals_and_gaps(void **state) {
     assert_int_equal(r->result.writers[1].intervals.count, 4);
 }
 
-static void a_message_that_lacks_a_fragment_is_a_gap(void **state) {
+TEST_WITH(rig_test, a_message_that_lacks_a_fragment_is_a_gap) {
     rig *r = *state;
     for (uint32_t snapshot_bytes = 0; snapshot_bytes <= 96; snapshot_bytes += 96) {
         r->file = (made_capture){MADE_ETHERNET, .snapshot_bytes = snapshot_bytes};
@@ -105,7 +104,7 @@ static void a_message_that_lacks_a_fragment_is_a_gap(void **state) {
     }
 }
 
-static void numbers_that_start_over_are_named(void **state) {
+TEST_WITH(rig_test, numbers_that_start_over_are_named) {
     rig *r = *state;
     static const unsigned numbers[] = {1, 2, 3, 40000, 40001, 40002};
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
@@ -116,7 +115,7 @@ static void numbers_that_start_over_are_named(void **state) {
     assert_int_equal(r->result.writers[1].restarts, 0);
 }
 
-static void long_names_that_start_alike_are_two_publishers(void **state) {
+TEST_WITH(rig_test, long_names_that_start_alike_are_two_publishers) {
     rig *r = *state;
     for (int last = 'a'; last <= 'b'; last++) {
         made_bytes name = {{0xD1, 4, 60, [65] = (uint8_t)last}, 66};
@@ -126,7 +125,7 @@ static void long_names_that_start_alike_are_two_publishers(void **state) {
     assert_int_equal(r->result.writer_count, 2);
 }
 
-static void what_is_not_read_on_the_port_is_counted(void **state) {
+TEST_WITH(rig_test, what_is_not_read_on_the_port_is_counted) {
     rig *r = *state;
     made_bytes chunk = made_hex("d1 80 01 07 0100 0500 00000000 00100000 01000000 00");
     made_datagram(&r->file, 0, 4840, chunk);
@@ -135,16 +134,5 @@ static void what_is_not_read_on_the_port_is_counted(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        rig_test(unanswered_calls_miss_every_timeout),
-        rig_test(a_request_that_stalls_within_is_named),
-        rig_test(calls_of_several_methods_are_named),
-        cmocka_unit_test(merging_never_lightens_a_tail),
-        rig_test(writers_have_their_own_intervals_and_gaps),
-        rig_test(a_message_that_lacks_a_fragment_is_a_gap),
-        rig_test(numbers_that_start_over_are_named),
-        rig_test(long_names_that_start_alike_are_two_publishers),
-        rig_test(what_is_not_read_on_the_port_is_counted),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

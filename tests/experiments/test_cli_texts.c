@@ -16,8 +16,7 @@ static void assert_quoted(const char *word, const char *expected) {
     assert_string_equal(text, expected);
 }
 
-static void a_word_is_quoted_unless_no_shell_reads_anything_into_it(void **state) {
-    (void)state;
+TEST(a_word_is_quoted_unless_no_shell_reads_anything_into_it) {
     assert_quoted("out/saw-1.yaml", "out/saw-1.yaml");
     assert_quoted("", "''");
     assert_quoted("a b", "'a b'");
@@ -33,8 +32,7 @@ static void assert_summary(const char *yaml, const char *expected) {
     arena_clear(&arena);
 }
 
-static void a_summary_is_the_first_sentence(void **state) {
-    (void)state;
+TEST(a_summary_is_the_first_sentence) {
     assert_summary("description: A loss of 0.5 %. More.", "A loss of 0.5 %.");
     assert_summary("description: |\n  Which\n  timeout?\n  This one.\n", "Which timeout?");
     assert_summary("description: >\n  No full stop\n", "No full stop");
@@ -54,8 +52,7 @@ static bool manual_names(const char *word) {
     return named;
 }
 
-static void the_manual_names_every_view_and_flag(void **state) {
-    (void)state;
+TEST(the_manual_names_every_view_and_flag) {
     for (const results_table *const *table = results_tables; *table != NULL; table++) {
         char quoted[64];
         snprintf(quoted, sizeof quoted, "`%s`", (*table)->view);
@@ -71,10 +68,5 @@ static void the_manual_names_every_view_and_flag(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_word_is_quoted_unless_no_shell_reads_anything_into_it),
-        cmocka_unit_test(a_summary_is_the_first_sentence),
-        cmocka_unit_test(the_manual_names_every_view_and_flag),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

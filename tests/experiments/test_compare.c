@@ -39,8 +39,7 @@ static compare_judgement judge_among(size_t comparisons, const compare_pairs *pa
         assert_int_equal(judged.lean, expected_lean);                                              \
     } while (0)
 
-static void equal_runs_are_the_same_only_if_something_happened(void **state) {
-    (void)state;
+TEST(equal_runs_are_the_same_only_if_something_happened) {
     assert_judged(PAIRS(COMPARE_COUNT, RUNS(0, 3), RUNS(0, 3)), COMPARE_SAME, COMPARE_NO_LEAN);
     assert_judged(PAIRS(COMPARE_SHARE, RUNS(0, 0), RUNS(0, 0)), COMPARE_NONE_SEEN, COMPARE_NO_LEAN);
     assert_judged(PAIRS(COMPARE_TAIL_TIME, RUNS(NAN), RUNS(NAN)), COMPARE_UNMEASURED,
@@ -48,8 +47,7 @@ static void equal_runs_are_the_same_only_if_something_happened(void **state) {
     assert_judged(PAIRS(COMPARE_COUNT, RUNS(0, 3), RUNS(3, 0)), COMPARE_UNCLEAR, COMPARE_NO_LEAN);
 }
 
-static void few_differing_runs_never_agree(void **state) {
-    (void)state;
+TEST(few_differing_runs_never_agree) {
     assert_judged(PAIRS(COMPARE_MEAN_TIME, RUNS(50), RUNS(49.999)), COMPARE_UNCLEAR,
                   COMPARE_OPTIMISTIC);
     double ns3[MOST_RUNS], fast[MOST_RUNS];
@@ -65,8 +63,7 @@ static void few_differing_runs_never_agree(void **state) {
 
 /* The differences are -1 to -5: a mean of -3 with a standard error of 1 / sqrt(2). Student's t for
  * 4 degrees of freedom is 2.776 at 95 % and 4.604 at 99 %. */
-static void pairing_finds_a_shift_unless_many_figures_were_tried(void **state) {
-    (void)state;
+TEST(pairing_finds_a_shift_unless_many_figures_were_tried) {
     const compare_pairs *pairs =
         PAIRS(COMPARE_MEAN_TIME, RUNS(20, 90, 40, 70, 50), RUNS(19, 88, 37, 66, 45));
     assert_judged(pairs, COMPARE_DIFFER, COMPARE_OPTIMISTIC);
@@ -75,16 +72,14 @@ static void pairing_finds_a_shift_unless_many_figures_were_tried(void **state) {
     assert_int_equal(judge_among(5, pairs).verdict, COMPARE_UNCLEAR);
 }
 
-static void availability_is_judged_by_what_it_lacks_and_more_is_optimistic(void **state) {
-    (void)state;
+TEST(availability_is_judged_by_what_it_lacks_and_more_is_optimistic) {
     const double less[] = {0.9990, 0.9991, 0.9989, 0.9990, 0.9990};
     const double more[] = {0.9999, 0.9999, 0.9999, 0.9999, 0.9999};
     assert_judged(PAIRS(COMPARE_AVAILABILITY, less, more), COMPARE_DIFFER, COMPARE_OPTIMISTIC);
     assert_judged(PAIRS(COMPARE_AVAILABILITY, more, less), COMPARE_DIFFER, COMPARE_PESSIMISTIC);
 }
 
-static void wide_noise_is_not_agreement(void **state) {
-    (void)state;
+TEST(wide_noise_is_not_agreement) {
     const double ns3[] = {100, 100, 100, 100, 100, 100};
     assert_judged(PAIRS(COMPARE_SHARE, ns3, RUNS(130, 70, 125, 75, 110, 91)), COMPARE_UNCLEAR,
                   COMPARE_PESSIMISTIC);
@@ -92,16 +87,14 @@ static void wide_noise_is_not_agreement(void **state) {
                   COMPARE_OPTIMISTIC);
 }
 
-static void counts_that_differ_alike_by_chance_prove_nothing(void **state) {
-    (void)state;
+TEST(counts_that_differ_alike_by_chance_prove_nothing) {
     assert_judged(PAIRS(COMPARE_COUNT, RUNS(1, 2, 1), RUNS(2, 3, 2)), COMPARE_UNCLEAR,
                   COMPARE_PESSIMISTIC);
     assert_judged(PAIRS(COMPARE_COUNT, RUNS(21, 22, 21), RUNS(1, 2, 1)), COMPARE_DIFFER,
                   COMPARE_OPTIMISTIC);
 }
 
-static void a_run_that_only_one_engine_measured_rules_out_agreement(void **state) {
-    (void)state;
+TEST(a_run_that_only_one_engine_measured_rules_out_agreement) {
     const double fast[] = {50.01, 50.02, 50.01, 50.02, 50.01, 50};
     assert_judged(PAIRS(COMPARE_MEAN_TIME, RUNS(50, 50, 50, 50, 50, 50), fast), COMPARE_AGREE,
                   COMPARE_PESSIMISTIC);
@@ -110,8 +103,7 @@ static void a_run_that_only_one_engine_measured_rules_out_agreement(void **state
         COMPARE_AGREE);
 }
 
-static void one_long_round_trip_that_fast_misses_is_not_averaged_away(void **state) {
-    (void)state;
+TEST(one_long_round_trip_that_fast_misses_is_not_averaged_away) {
     double ns3[MOST_RUNS], fast[MOST_RUNS];
     for (size_t i = 0; i < MOST_RUNS; i++) {
         ns3[i] = i == 7 ? 105 : 100;
@@ -120,8 +112,7 @@ static void one_long_round_trip_that_fast_misses_is_not_averaged_away(void **sta
     assert_judged(PAIRS(COMPARE_TAIL_TIME, ns3, fast), COMPARE_UNCLEAR, COMPARE_OPTIMISTIC);
 }
 
-static void the_page_shows_both_figures_and_warns(void **state) {
-    (void)state;
+TEST(the_page_shows_both_figures_and_warns) {
     const compare_figure figures[] = {{"Trips", COMPARE_COUNT},
                                       {"Available", COMPARE_AVAILABILITY},
                                       {"Reconnects", COMPARE_COUNT, FIGURE_MINOR}};
@@ -156,16 +147,5 @@ static void the_page_shows_both_figures_and_warns(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(equal_runs_are_the_same_only_if_something_happened),
-        cmocka_unit_test(few_differing_runs_never_agree),
-        cmocka_unit_test(pairing_finds_a_shift_unless_many_figures_were_tried),
-        cmocka_unit_test(availability_is_judged_by_what_it_lacks_and_more_is_optimistic),
-        cmocka_unit_test(wide_noise_is_not_agreement),
-        cmocka_unit_test(counts_that_differ_alike_by_chance_prove_nothing),
-        cmocka_unit_test(a_run_that_only_one_engine_measured_rules_out_agreement),
-        cmocka_unit_test(one_long_round_trip_that_fast_misses_is_not_averaged_away),
-        cmocka_unit_test(the_page_shows_both_figures_and_warns),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

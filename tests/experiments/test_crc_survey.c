@@ -62,8 +62,7 @@ static void assert_recounted(size_t lost_lengths) {
     assert_int_equal(survey(), 0);
 }
 
-static void only_what_the_cache_lacks_is_counted(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, only_what_the_cache_lacks_is_counted) {
     assert_int_equal(survey_with(NULL, LENGTHS), LENGTHS);
     assert_int_equal(survey_with(CACHE, 3), 3);
     /* The fourth came with the third. */
@@ -72,8 +71,7 @@ static void only_what_the_cache_lacks_is_counted(void **state) {
     assert_recounted(LENGTHS);
 }
 
-static void a_changed_entry_is_counted_again(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_changed_entry_is_counted_again) {
     static const char *const values[] = {
         "NULL",
         "7",
@@ -92,8 +90,7 @@ static void a_changed_entry_is_counted_again(void **state) {
     }
 }
 
-static void a_damaged_file_is_replaced(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_damaged_file_is_replaced) {
     survey();
     scratch_write(CACHE, "This is no database, though it is long enough to be taken for one.");
     assert_recounted(LENGTHS);
@@ -108,8 +105,7 @@ static void a_damaged_file_is_replaced(void **state) {
     assert_recounted(LENGTHS);
 }
 
-static void a_cache_that_cannot_be_written_costs_only_time(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_cache_that_cannot_be_written_costs_only_time) {
     survey_with(CACHE, 4);
     /* SQLite only reads a file with this write version, even for root. */
     overwrite(18, 3, 1);
@@ -121,8 +117,7 @@ static void a_cache_that_cannot_be_written_costs_only_time(void **state) {
     assert_int_equal(survey_with(CACHE "/under/a/file", LENGTHS), LENGTHS);
 }
 
-static void the_cache_is_where_xdg_says(void **state) {
-    (void)state;
+TEST(the_cache_is_where_xdg_says) {
     char path[PATH_MAX];
     setenv("HOME", "/home/a", 1);
     setenv("XDG_CACHE_HOME", "/fast", 1);
@@ -135,8 +130,7 @@ static void the_cache_is_where_xdg_says(void **state) {
     assert_false(crc_survey_cache_path(path));
 }
 
-static void the_digits_give_a_generator_its_width(void **state) {
-    (void)state;
+TEST(the_digits_give_a_generator_its_width) {
     static const struct {
         const char *text;
         unsigned width_bits;
@@ -175,8 +169,7 @@ static void the_digits_give_a_generator_its_width(void **state) {
     assert_string_equal(crc_notation_of((crc_generator){0x04C11DB7, 32}).text, "0x04C11DB7");
 }
 
-static void figures_are_rounded_up(void **state) {
-    (void)state;
+TEST(figures_are_rounded_up) {
     assert_string_equal(plots_round_up(4.0000001e-10, 2).text, "4.1e-10");
     assert_string_equal(plots_round_up(4e-10 * 10, 2).text, "4.0e-09");
     assert_string_equal(plots_round_up(9.91e-200, 2).text, "1.0e-199");
@@ -185,14 +178,5 @@ static void figures_are_rounded_up(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(only_what_the_cache_lacks_is_counted),
-        scratch_test(a_changed_entry_is_counted_again),
-        scratch_test(a_damaged_file_is_replaced),
-        scratch_test(a_cache_that_cannot_be_written_costs_only_time),
-        cmocka_unit_test(the_cache_is_where_xdg_says),
-        cmocka_unit_test(the_digits_give_a_generator_its_width),
-        cmocka_unit_test(figures_are_rounded_up),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -27,8 +27,7 @@ static void check_info(const kind_info *info, const char *name, const char *sect
     }
 }
 
-static void every_mapper_is_complete(void **state) {
-    (void)state;
+TEST(every_mapper_is_complete) {
     const node_config provider = {.scan_ns = 10 * SIM_MS, .server.method_scans = 5};
     const connection_config connection = {.timeout_ns = SIM_S, .client.call_timeout_ns = SIM_S};
     for (size_t i = 0; mapper_kinds[i] != NULL; i++) {
@@ -43,8 +42,7 @@ static void every_mapper_is_complete(void **state) {
     }
 }
 
-static void every_fault_says_where_it_strikes_and_does_something(void **state) {
-    (void)state;
+TEST(every_fault_says_where_it_strikes_and_does_something) {
     for (size_t i = 0; fault_kinds[i] != NULL; i++) {
         const kind_info *info = fault_kinds[i];
         const fault_kind *kind = (const fault_kind *)info;
@@ -63,8 +61,7 @@ static void every_fault_says_where_it_strikes_and_does_something(void **state) {
     }
 }
 
-static void every_load_is_complete(void **state) {
-    (void)state;
+TEST(every_load_is_complete) {
     for (size_t i = 0; load_kinds[i] != NULL; i++) {
         const load_kind *kind = (const load_kind *)load_kinds[i];
         check_info(&kind->info, load_names[i], "load", kind->settings_bytes);
@@ -75,8 +72,7 @@ static void every_load_is_complete(void **state) {
 }
 
 /* A field in one kind of load's settings would be another field in those of a second. */
-static void each_field_of_a_load_has_one_owner(void **state) {
-    (void)state;
+TEST(each_field_of_a_load_has_one_owner) {
     for (const scenario_key *row = scenario_keys; row != NULL; row = key_next(row)) {
         if (row->is_kind_field && strncmp(row->path, "load.*.", strlen("load.*.")) == 0) {
             size_t owners = 0;
@@ -88,19 +84,11 @@ static void each_field_of_a_load_has_one_owner(void **state) {
     }
 }
 
-static void every_application_is_complete(void **state) {
-    (void)state;
+TEST(every_application_is_complete) {
 #define CHECK(name) assert_true(name##_application.start != NULL && name##_section.fill != NULL);
     APPLICATION_KINDS(CHECK)
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_mapper_is_complete),
-        cmocka_unit_test(every_fault_says_where_it_strikes_and_does_something),
-        cmocka_unit_test(every_load_is_complete),
-        cmocka_unit_test(each_field_of_a_load_has_one_owner),
-        cmocka_unit_test(every_application_is_complete),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

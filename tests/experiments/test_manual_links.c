@@ -63,16 +63,14 @@ static size_t count_broken_links(const char *path) {
     return count;
 }
 
-static void a_missing_file_or_heading_is_noticed(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_missing_file_or_heading_is_noticed) {
     scratch_write("a.md", "# The CRC's `limit`\n[](#the-crcs-limit) [](b.md) [](b.md#two)\n");
     scratch_write("b.md", "## Two\n[](c.md) [](a.md#two) [](#tw) [](#twos)\n");
     assert_int_equal(count_broken_links("./a.md"), 0);
     assert_int_equal(count_broken_links("./b.md"), 4);
 }
 
-static void the_manual_has_no_broken_link(void **state) {
-    (void)state;
+TEST(the_manual_has_no_broken_link) {
     glob_t pages;
     assert_int_equal(glob(SOURCE_DIR "/docs/*.md", 0, NULL, &pages), 0);
     size_t count = count_broken_links(SOURCE_DIR "/README.md");
@@ -84,9 +82,5 @@ static void the_manual_has_no_broken_link(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(a_missing_file_or_heading_is_noticed),
-        cmocka_unit_test(the_manual_has_no_broken_link),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -42,8 +42,7 @@ static const char plant_yaml[] =
     "  estop: {provider: 'S\xC3\xA4ge <1> & \"2\"', consumer: [a, b], timeout: 50ms,\n"
     "    mapper: pubsub, publish_interval: 7ms, data: 1500}\n";
 
-static void an_export_has_the_standards_values(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, an_export_has_the_standards_values) {
     const char *xml = export_node(load(plant_yaml), 0);
     /* The signature of 7.2.3.5, 0xE2E86173; three scans of 4 ms; and 4 ms + 7 ms. */
     assert_contains(xml, ">3806880115<");
@@ -56,8 +55,7 @@ static void an_export_has_the_standards_values(void **state) {
     assert_null(strstr(xml, "SafetyConsumerTimeout"));
 }
 
-static void exports_import_to_the_same_exports(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, exports_import_to_the_same_exports) {
     nodeset_file before[3];
     nodeset_file after[3];
     nodeset_imported got = import(before, export_all(load(plant_yaml), before));
@@ -72,8 +70,7 @@ static void exports_import_to_the_same_exports(void **state) {
     assert_string_equal(plant->connections[2].name, "estop/b");
 }
 
-static void one_export_alone_gets_a_partner(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, one_export_alone_gets_a_partner) {
     nodeset_file files[3];
     export_all(load(plant_yaml), files);
     nodeset_imported got = import(&files[1], 1);
@@ -88,8 +85,7 @@ static void one_export_alone_gets_a_partner(void **state) {
     assert_int_equal(load(got.scenario_yaml)->connections[0].provider_id, 0xE0EA6B40);
 }
 
-static void each_mismatch_is_named_and_kept(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, each_mismatch_is_named_and_kept) {
     static const char *const cases[][2] = {
         {"base_id: 7", "expects the SafetyBaseID 00000007-"},
         {"provider_id: 9", "SafetyProviderID 0x00000009, but the provider \"c\" on \"p\" has"},
@@ -113,8 +109,7 @@ static void each_mismatch_is_named_and_kept(void **state) {
     }
 }
 
-static void cloned_machines_are_named(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, cloned_machines_are_named) {
     nodeset_file files[4];
     export_all(load(plant_yaml), files);
     files[3] = files[0];
@@ -124,8 +119,7 @@ static void cloned_machines_are_named(void **state) {
     assert_int_equal(load(got.scenario_yaml)->connection_count, 6);
 }
 
-static void partners_are_providers_under_their_own_names(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, partners_are_providers_under_their_own_names) {
     nodeset_file files[4];
     export_all(
         load("duration: 1min\nnodes: {robot: {}, cart: {}, m1: {}, m2: {}}\n"
@@ -153,8 +147,7 @@ static void partners_are_providers_under_their_own_names(void **state) {
     assert_int_equal(load(got.scenario_yaml)->connections[0].provider_id, 1111);
 }
 
-static void the_delay_follows_round_trips_and_names_what_it_lacks(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, the_delay_follows_round_trips_and_names_what_it_lacks) {
     scratch_write("m.csv", "id,rtt_ms\n1,20\n2,\n3,93.5\n");
     /* The provider's keys, the connection's, further ones; the delay, and the warning. */
     static const char *const cases[][5] = {
@@ -188,8 +181,7 @@ static const char typed_yaml[] =
     "duration: 1s\nnodes: {p: {}, q: {}}\nconnections:\n"
     "  c: {provider: p, consumer: q, timeout: 1s, data: [Float], mapper: pubsub}\n";
 
-static void a_provider_may_leave_out_its_signature_and_interface(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, a_provider_may_leave_out_its_signature_and_interface) {
     nodeset_file files[2] = {{.bytes = ""}, {.bytes = ""}};
     export_all(load(typed_yaml), files);
     files[0] = file_of("p.xml", replaced(replaced(files[0].bytes, "2:SafetyPDUs", "2:Other"),
@@ -202,8 +194,7 @@ static void a_provider_may_leave_out_its_signature_and_interface(void **state) {
     assert_int_equal(connection->expects.structure.field_count, 0);
 }
 
-static void other_fields_under_the_same_signature_are_named(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, other_fields_under_the_same_signature_are_named) {
     nodeset_file files[2] = {{.bytes = ""}, {.bytes = ""}};
     export_all(load(typed_yaml), files);
     files[1] = file_of("q.xml", replaced(replaced(files[1].bytes, "\"i=10\"", "\"i=6\""),
@@ -213,8 +204,7 @@ static void other_fields_under_the_same_signature_are_named(void **state) {
     assert_contains(got.mismatches.items[0], "has other fields");
 }
 
-static void delays_and_identifiers_of_any_kind_come_back(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, delays_and_identifiers_of_any_kind_come_back) {
     /* The provider's keys, and those of one of its two connections. */
     static const char *const cases[][2] = {{"", "round_trip: 7ms"},
                                            {"", "round_trip: 93500us"},
@@ -237,8 +227,7 @@ static void delays_and_identifiers_of_any_kind_come_back(void **state) {
     }
 }
 
-static void identifiers_that_differ_late_are_named(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, identifiers_that_differ_late_are_named) {
     nodeset_file files[2];
     export_all(load(reader_format(
                    &memory,
@@ -251,18 +240,5 @@ static void identifiers_that_differ_late_are_named(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        nodeset_test(an_export_has_the_standards_values),
-        nodeset_test(exports_import_to_the_same_exports),
-        nodeset_test(one_export_alone_gets_a_partner),
-        nodeset_test(each_mismatch_is_named_and_kept),
-        nodeset_test(cloned_machines_are_named),
-        nodeset_test(partners_are_providers_under_their_own_names),
-        nodeset_test(the_delay_follows_round_trips_and_names_what_it_lacks),
-        nodeset_test(a_provider_may_leave_out_its_signature_and_interface),
-        nodeset_test(other_fields_under_the_same_signature_are_named),
-        nodeset_test(delays_and_identifiers_of_any_kind_come_back),
-        nodeset_test(identifiers_that_differ_late_are_named),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

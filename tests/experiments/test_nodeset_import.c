@@ -81,8 +81,7 @@ static nodeset_file encoded(const char *mark, size_t width, size_t low_byte_at, 
     return (nodeset_file){"dir/panel.NodeSet2.xml", bytes, size_bytes};
 }
 
-static void another_tools_files_are_understood(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, another_tools_files_are_understood) {
     const nodeset_file panels[] = {
         file_of("panel.xml", panel_xml),
         file_of("panel.xml", replaced(panel_xml, "utf-8", "utf-16")),
@@ -124,8 +123,7 @@ static nodeset_imported import_changed(size_t index, const char *old, const char
     return import(files, COUNT_OF(files));
 }
 
-static void other_tools_habits_change_nothing(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, other_tools_habits_change_nothing) {
     static const struct {
         size_t file;
         const char *old, *new;
@@ -156,8 +154,7 @@ static void other_tools_habits_change_nothing(void **state) {
     }
 }
 
-static void what_the_standard_forbids_is_named(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, what_the_standard_forbids_is_named) {
     assert_contains(
         import_changed(1, "ns=1;i=1005", "i=58").scenario_yaml,
         "# Mismatches:\n# - panel.xml:3: \"In.1/\xC3\xA4\" has safety parameters, but is no");
@@ -165,8 +162,7 @@ static void what_the_standard_forbids_is_named(void **state) {
                     "is no SafetyData: its field \"b\"");
 }
 
-static void a_guessed_scan_keeps_the_delay(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, a_guessed_scan_keeps_the_delay) {
     const plant_config *plant = load(import_changed(0, ">24000<", ">25000<").scenario_yaml);
     assert_between(plant->nodes[0].scan_ns * plant->nodes[0].server.method_scans, 24999001,
                    25000000);
@@ -177,8 +173,7 @@ static void a_guessed_scan_keeps_the_delay(void **state) {
     assert_int_equal(plant->nodes[0].scan_ns + plant->connections[0].publish_interval_ns, 6000000);
 }
 
-static void a_member_that_is_left_out_is_not_another_device_s(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, a_member_that_is_left_out_is_not_another_device_s) {
     const char *name = "<u:UAVariable NodeId='ns=2;s=PSafetyConsumerTimeout' BrowseName='1:Safety";
     const char *lacking =
         replaced(replaced(panel_xml, name, "<u:UAVariable NodeId='ns=2;s=x' BrowseName='"),
@@ -188,16 +183,14 @@ static void a_member_that_is_left_out_is_not_another_device_s(void **state) {
     assert_contains(refusal(files, 2), "on \"b\" has no value for SafetyConsumerTimeout");
 }
 
-static void a_signature_that_belies_its_structure_is_named(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, a_signature_that_belies_its_structure_is_named) {
     nodeset_imported got = import_changed(2, "Float", "Double");
     assert_int_equal(got.mismatches.count, 1);
     assert_contains(got.mismatches.items[0], "drive.xml:3: the provider \"Out.1/a\" on \"drive\" "
                                              "has the SafetyStructureSignature 0xE2E86173, but");
 }
 
-static void a_name_cannot_leave_its_comment(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, a_name_cannot_leave_its_comment) {
     nodeset_file file = file_of(
         "a\nseed: 5.xml", replaced(panel_xml, "In.1", "x&#10;seed: 6&#x85;seed: 7&#x2028;seed: 8"));
     load(import(&file, 1).scenario_yaml);
@@ -209,8 +202,7 @@ static const char *refusal_of(const char *text) {
     return refusal(&file, 1);
 }
 
-static void bad_files_are_refused_with_their_line(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, bad_files_are_refused_with_their_line) {
     static const char *const cases[][3] = {
         {">80000<", ">80 ms<", "bad.xml:13:1: SafetyConsumerTimeout: \"80 ms\" is not a UInt32"},
         {">80000<", ">4294967296<", "is not a UInt32"},
@@ -237,8 +229,7 @@ static void bad_files_are_refused_with_their_line(void **state) {
     assert_contains(refusal_of("<html/>"), "this is no NodeSet2 file");
 }
 
-static void an_external_subset_is_not_loaded(void **state) {
-    (void)state;
+TEST_WITH(nodeset_test, an_external_subset_is_not_loaded) {
     scratch_write("subset.dtd", "<!ENTITY name 'loaded'> this is no DTD");
     nodeset_file file =
         file_of("panel.xml", replaced(panel_xml, "\n", "<!DOCTYPE a SYSTEM 'subset.dtd'>"));
@@ -246,16 +237,5 @@ static void an_external_subset_is_not_loaded(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        nodeset_test(another_tools_files_are_understood),
-        nodeset_test(other_tools_habits_change_nothing),
-        nodeset_test(what_the_standard_forbids_is_named),
-        nodeset_test(a_guessed_scan_keeps_the_delay),
-        nodeset_test(a_member_that_is_left_out_is_not_another_device_s),
-        nodeset_test(a_signature_that_belies_its_structure_is_named),
-        nodeset_test(a_name_cannot_leave_its_comment),
-        nodeset_test(bad_files_are_refused_with_their_line),
-        nodeset_test(an_external_subset_is_not_loaded),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -37,8 +37,7 @@ static void assert_complete(const requirement_kind *kind) {
 }
 
 /* A key without a descriptor would be a requirement that nobody judges. */
-static void each_requirement_has_a_key_and_a_complete_descriptor(void **state) {
-    (void)state;
+TEST(each_requirement_has_a_key_and_a_complete_descriptor) {
     const requirement_kind *const *kind = requirement_kinds;
     for (const scenario_key *key = scenario_keys; key != NULL; key = key_next(key)) {
         if (key->is_requirement) {
@@ -82,8 +81,7 @@ static void assert_same(const results_verdict *a, const results_verdict *b) {
     }
 }
 
-static void stored_and_fresh_runs_get_the_same_verdicts(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, stored_and_fresh_runs_get_the_same_verdicts) {
     const scenario *study = fixture_load(plant, NULL);
     assert_int_equal(mkdir("out", 0777), 0);
     batch_options options = {
@@ -121,9 +119,5 @@ static void stored_and_fresh_runs_get_the_same_verdicts(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_requirement_has_a_key_and_a_complete_descriptor),
-        scenario_test(stored_and_fresh_runs_get_the_same_verdicts),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -47,8 +47,7 @@ static base_error outcome_of(const csv_case *given) {
     return outcome;
 }
 
-static void ordinary_files_read_like_clean_ones(void **state) {
-    (void)state;
+TEST(ordinary_files_read_like_clean_ones) {
     const csv_request delay = {.column = "delay", .unit_ns = SIM_MS};
     const csv_request in_ms = {.unit_ns = SIM_MS};
     const csv_case cases[] = {
@@ -95,8 +94,7 @@ static void ordinary_files_read_like_clean_ones(void **state) {
     }
 }
 
-static void doubtful_files_are_refused_with_their_line(void **state) {
-    (void)state;
+TEST(doubtful_files_are_refused_with_their_line) {
     const csv_request delay = {.column = "delay", .unit_ns = SIM_MS};
     const csv_request second = {.column = "2", .unit_ns = SIM_MS};
     const csv_case cases[] = {
@@ -147,8 +145,7 @@ static const char *first_warning(const scenario *loaded) {
     return scenario_warning(loaded, 0) != NULL ? scenario_warning(loaded, 0) : "";
 }
 
-static void a_doubtful_reading_draws_a_warning(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_doubtful_reading_draws_a_warning) {
     const char *const cases[][2] = {
         {"t_us\n1.234\n2.345\n", "d.csv:2:1: the '.' in \"1.234\" is read as a decimal mark"},
         {"n,rtt_ms\n1,5\nRows,1\n", "d.csv:3:1: the row \"Rows\" is read as a measurement"},
@@ -162,8 +159,7 @@ static void a_doubtful_reading_draws_a_warning(void **state) {
     }
 }
 
-static void samples_enter_the_resolved_scenario_with_their_counts(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, samples_enter_the_resolved_scenario_with_their_counts) {
     assert_int_equal(mkdir("base", 0700), 0);
     scratch_write("base/b.yaml", SMALL_PLANT "network: {delay: {empirical: é d.txt}}\n");
     scratch_write("base/é d.txt", "9ms\n1ms\n1ms\n1ms\n");
@@ -181,8 +177,7 @@ static void samples_enter_the_resolved_scenario_with_their_counts(void **state) 
     free(resolved);
 }
 
-static void a_huge_file_keeps_its_rare_outlier_rare(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_huge_file_keeps_its_rare_outlier_rare) {
     FILE *file = fopen("d.txt", "w");
     for (int i = 1; i < 100000; i++) {
         fprintf(file, "%dns\n", 1000000 + 10 * i);
@@ -222,8 +217,7 @@ static void write_capture(void) {
     save_capture(made);
 }
 
-static void round_trips_keep_their_unanswered_calls(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, round_trips_keep_their_unanswered_calls) {
     write_capture();
     scratch_write("p.csv", "id,rtt_ms\n1,30\n3,\n5,30\n7,30\n");
     const char *const ways[] = {"connections.estop.round_trip={file: p.pcap, stream: 1}",
@@ -251,8 +245,7 @@ static void assert_warns(const char *const *overrides, const char *part) {
     fail_msg("no warning with \"%s\"", part);
 }
 
-static void no_row_is_lost_in_silence(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, no_row_is_lost_in_silence) {
     const char *const *from_file = SET("network.delay={empirical: {file: d.csv, unit: ms}}");
     scratch_write("d.csv", "delay\n5\n#####\n6\n");
     assert_warns(from_file, "d.csv:3:1: rows that start with #");
@@ -262,8 +255,7 @@ static void no_row_is_lost_in_silence(void **state) {
     assert_warns(from_file, "d.csv:1:1: this line is taken as the header");
 }
 
-static void a_capture_of_several_methods_draws_a_warning(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_capture_of_several_methods_draws_a_warning) {
     made_capture *made = calloc(1, sizeof *made);
     made->link_type = MADE_ETHERNET;
     made_stream stream;
@@ -276,8 +268,7 @@ static void a_capture_of_several_methods_draws_a_warning(void **state) {
     assert_warns(SET("connections.estop.reference=p.pcap"), "several objects or methods");
 }
 
-static void counting_twice_is_refused_or_warned_of(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, counting_twice_is_refused_or_warned_of) {
     write_capture();
     scratch_write("p.csv", "id,rtt_ms\n1,30\n");
     static const fixture_refusal cases[] = {
@@ -299,16 +290,5 @@ static void counting_twice_is_refused_or_warned_of(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(ordinary_files_read_like_clean_ones),
-        cmocka_unit_test(doubtful_files_are_refused_with_their_line),
-        scenario_test(a_doubtful_reading_draws_a_warning),
-        scenario_test(samples_enter_the_resolved_scenario_with_their_counts),
-        scenario_test(a_huge_file_keeps_its_rare_outlier_rare),
-        scenario_test(round_trips_keep_their_unanswered_calls),
-        scenario_test(no_row_is_lost_in_silence),
-        scenario_test(a_capture_of_several_methods_draws_a_warning),
-        scenario_test(counting_twice_is_refused_or_warned_of),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -8,8 +8,7 @@
     SMALL_PLANT "network: {delay: {exponential: 3us}}\n"                                           \
                 "fitted: [nodes.saw.server.read_time, network.delay]\n"
 
-static void a_child_adds_to_the_fitted_settings(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_child_adds_to_the_fitted_settings) {
     scratch_write("base.yaml", FITTED_PLANT);
     fixture_load("extends: base.yaml\nfitted: [network.delay, network.delay.exponential]\n", NULL);
     const results_point *about = &fixture_point(0)->description;
@@ -20,8 +19,7 @@ static void a_child_adds_to_the_fitted_settings(void **state) {
     assert_true(isnan(about->fitted[1].number) && about->fitted[2].number == 3e-6);
 }
 
-static void a_changed_value_is_no_longer_fitted(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_changed_value_is_no_longer_fitted) {
     fixture_load(FITTED_PLANT, SET("nodes.saw.server.read_time=1ms"));
     const results_point *about = &fixture_point(0)->description;
     assert_int_equal(about->fitted_count, 1);
@@ -41,8 +39,7 @@ static void a_changed_value_is_no_longer_fitted(void **state) {
     assert_int_equal(fixture_point(0)->description.fitted_count, 0);
 }
 
-static void bands_are_in_milliseconds_or_shares(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, bands_are_in_milliseconds_or_shares) {
     fixture_load(SMALL_PLANT
                  "measured:\n"
                  "  a: {connection: estop, figure: rtt_max, low: 0.8s, reported: about 1 s}\n"
@@ -59,8 +56,7 @@ static void bands_are_in_milliseconds_or_shares(void **state) {
     assert_true(isnan(bands[1].low) && bands[1].high == 0.5);
 }
 
-static void a_band_belongs_to_exactly_the_points_that_match(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_band_belongs_to_exactly_the_points_that_match) {
     /* One mark for each point of the sweep below. */
     static const char *const cases[][2] = {
         {"", "xxxxxx"},
@@ -94,8 +90,7 @@ static void a_band_belongs_to_exactly_the_points_that_match(void **state) {
     }
 }
 
-static void a_band_needs_its_connection_at_the_point(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_band_needs_its_connection_at_the_point) {
     fixture_load(SMALL_PLANT "measured: {m: {connection: estop/pc, figure: rtt_min, low: 1ms}}\n"
                              "sweep: {connections.estop.consumer: [pc, [panel, pc]]}\n",
                  NULL);
@@ -103,8 +98,7 @@ static void a_band_needs_its_connection_at_the_point(void **state) {
     assert_int_equal(fixture_point(1)->description.band_count, 1);
 }
 
-static void bad_marks_and_bands_are_refused(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, bad_marks_and_bands_are_refused) {
 #define BAND(keys) "measured.m={connection: estop, figure: rtt_min, " keys "}"
     static const fixture_refusal cases[] = {
         {"fitted=[nodes.saw.scna]", "did you mean \"scan\"?"},
@@ -128,13 +122,5 @@ static void bad_marks_and_bands_are_refused(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(a_child_adds_to_the_fitted_settings),
-        scenario_test(a_changed_value_is_no_longer_fitted),
-        scenario_test(bands_are_in_milliseconds_or_shares),
-        scenario_test(a_band_belongs_to_exactly_the_points_that_match),
-        scenario_test(a_band_needs_its_connection_at_the_point),
-        scenario_test(bad_marks_and_bands_are_refused),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

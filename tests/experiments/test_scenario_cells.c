@@ -63,8 +63,7 @@ static const char *ends_of(const scenario_point *point, const char *name) {
     return text;
 }
 
-static void copies_are_numbered_and_joined(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, copies_are_numbered_and_joined) {
     assert_null(scenario_warning(fixture_load(LINE, NULL), 0));
     const scenario_point *point = fixture_point(0);
     assert_string_equal(nodes_of(point), "master hmi station1_plc station1_drive station2_plc "
@@ -83,8 +82,7 @@ static void copies_are_numbered_and_joined(void **state) {
     assert_string_equal(ends_of(fixture_point(0), "station2_relay"), "station2_plc station1_plc");
 }
 
-static void shared_entries_name_one_copy_or_all(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, shared_entries_name_one_copy_or_all) {
     const char *up = "cells.station.connections.up={provider: plc, consumer: [hmi, "
                      "previous.drive], timeout: 1s}";
     fixture_load(
@@ -104,8 +102,7 @@ static void shared_entries_name_one_copy_or_all(void **state) {
     assert_string_equal(point->plant.connections[faults[2].connection].name, "all/station2_drive");
 }
 
-static void what_needs_a_missing_entry_is_left_out_with_it(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, what_needs_a_missing_entry_is_left_out_with_it) {
     fixture_load(LINE,
                  SET("cells.station.faults.f={kind: loss, connection: relay, at: 1s}",
                      "cells.station.load.l={kind: read, from: plc, to: previous.plc, rate: 1Hz}",
@@ -120,8 +117,7 @@ static void what_needs_a_missing_entry_is_left_out_with_it(void **state) {
     assert_int_equal(connection_named(point, "station2_stop")->fed_by.count, 1);
 }
 
-static void each_copy_has_its_own_base_id(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, each_copy_has_its_own_base_id) {
     const char *const changes[] = {
         "seed=1", "cells.station.connections.stop={provider: master, provider_id: 5}",
         "cells.station.connections.stop={base_id: 40, provider_id: 5}"};
@@ -139,8 +135,7 @@ static void each_copy_has_its_own_base_id(void **state) {
                         sizeof third);
 }
 
-static void copies_are_in_series_only_where_they_lead_to_each_other(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, copies_are_in_series_only_where_they_lead_to_each_other) {
     fixture_load(LINE "      back: {provider: drive, consumer: previous.drive, timeout: 70ms}\n"
                       "      on: {provider: drive, consumer: next.plc, timeout: 70ms}\n"
                       "functions:\n"
@@ -157,8 +152,7 @@ static void copies_are_in_series_only_where_they_lead_to_each_other(void **state
                         "station1_stop station1_on station2_stop station2_on station3_stop");
 }
 
-static void sweeps_reach_every_copy_and_the_count(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, sweeps_reach_every_copy_and_the_count) {
     const scenario *whole = fixture_load(
         LINE "sweep:\n"
              "  cells.station.connections.stop.timeout: [80ms, 90ms]\n"
@@ -182,8 +176,7 @@ static void sweeps_reach_every_copy_and_the_count(void **state) {
     scenario_free(one);
 }
 
-static void a_cell_has_switches_and_links_of_its_own(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_cell_has_switches_and_links_of_its_own) {
     fixture_load(LINE "    network:\n"
                       "      switches: {sw: {nodes: [plc, drive]}}\n"
                       "      links: {on: {between: [sw, next.sw]}}\n"
@@ -208,8 +201,7 @@ static void a_cell_has_switches_and_links_of_its_own(void **state) {
     assert_string_equal(fixture_point(0)->network.outages[0].link[1], "station2_plc-switch");
 }
 
-static void robots_and_machines_may_be_cells(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, robots_and_machines_may_be_cells) {
     fixture_load("duration: 60s\n"
                  "cells:\n"
                  "  machine: {count: 2, nodes: {plc: {}}, partners: {dock: {node: plc}}}\n"
@@ -226,8 +218,7 @@ static void robots_and_machines_may_be_cells(void **state) {
                 third->itinerary.visits->at_ns == 11 * SIM_S);
 }
 
-static void errors_point_at_the_template(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, errors_point_at_the_template) {
     static const fixture_refusal files[] = {
         {LINE "      x: {provider: plc, consumer: driev, timeout: 1s}\n",
          "s.yaml:12:36: cells.station.connections.x.consumer: unknown node \"driev\"; did you mean "
@@ -264,8 +255,7 @@ static void errors_point_at_the_template(void **state) {
     fixture_warns_on(LINE, once, COUNT_OF(once));
 }
 
-static void a_large_plant_stays_on_one_page(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_large_plant_stays_on_one_page) {
     const scenario *large =
         fixture_load(LINE, SET("cells.station.count=1000", "network.topology=ring"));
     assert_true(strlen(scenario_resolved_yaml(large)) < 5000);
@@ -274,17 +264,5 @@ static void a_large_plant_stays_on_one_page(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(copies_are_numbered_and_joined),
-        scenario_test(shared_entries_name_one_copy_or_all),
-        scenario_test(what_needs_a_missing_entry_is_left_out_with_it),
-        scenario_test(each_copy_has_its_own_base_id),
-        scenario_test(copies_are_in_series_only_where_they_lead_to_each_other),
-        scenario_test(sweeps_reach_every_copy_and_the_count),
-        scenario_test(a_cell_has_switches_and_links_of_its_own),
-        scenario_test(robots_and_machines_may_be_cells),
-        scenario_test(errors_point_at_the_template),
-        scenario_test(a_large_plant_stays_on_one_page),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

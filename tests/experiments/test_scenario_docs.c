@@ -90,8 +90,7 @@ static void print_reference(FILE *out) {
     }
 }
 
-static void the_reference_is_up_to_date(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, the_reference_is_up_to_date) {
     char *page = scratch_read(page_path);
     assert_contains(page, start_mark);
     assert_contains(page, end_mark);
@@ -117,8 +116,7 @@ static void the_reference_is_up_to_date(void **state) {
 }
 
 /* The first is plant.yaml, and the others extend it. */
-static void the_examples_load(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, the_examples_load) {
     char *page = scratch_read(page_path);
     size_t count = 0;
     for (char *next = page; (next = strstr(next, "```yaml\n")) != NULL; count++) {
@@ -135,9 +133,5 @@ static void the_examples_load(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(the_reference_is_up_to_date),
-        scenario_test(the_examples_load),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -37,8 +37,7 @@ static const fault_config *emi_with(const char *override) {
     return quiet_plant(CELL, SET(override))->faults;
 }
 
-static void a_plain_connection_and_fault_have_their_defaults(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_plain_connection_and_fault_have_their_defaults) {
     const plant_config *plant = quiet_plant(CELL, NULL);
     const connection_config *c = &plant->connections[ESTOP];
     assert_true(c->mapper == &client_server_mapper && c->acknowledge_at == ACKNOWLEDGE_AT_CONSUMER);
@@ -56,8 +55,7 @@ static void a_plain_connection_and_fault_have_their_defaults(void **state) {
     assert_int_equal(estop_with("connections.estop.mapper=pubsub")->publish_interval_ns, 0);
 }
 
-static void connection_keys_reach_their_fields(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, connection_keys_reach_their_fields) {
     const connection_config *c = estop_with(
         "connections.estop={mapper: pubsub, publish_interval: 4ms, acknowledge_at: either,"
         " demand: {every: 1s, lasts: 200ms}, routed_to: far, activate_fsv: {at: 0s, lasts: 1s},"
@@ -79,8 +77,7 @@ static void connection_keys_reach_their_fields(void **state) {
                      ACKNOWLEDGE_AT_PROVIDER);
 }
 
-static void half_an_expected_structure_is_completed_from_the_provider(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, half_an_expected_structure_is_completed_from_the_provider) {
     static const struct {
         const char *override, *identifier;
         scl_type field;
@@ -97,8 +94,7 @@ static void half_an_expected_structure_is_completed_from_the_provider(void **sta
     }
 }
 
-static void a_pair_is_named_on_either_side_or_both(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_pair_is_named_on_either_side_or_both) {
     const char *const *ways = SET(
         "connections.estop.pair=back", "connections.back.pair=estop",
         "connections={back: {pair: estop}, estop: {pair: back}}",
@@ -111,8 +107,7 @@ static void a_pair_is_named_on_either_side_or_both(void **state) {
     }
 }
 
-static void fault_keys_reach_their_fields(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, fault_keys_reach_their_fields) {
     const fault_config *f = emi_with(
         "faults.emi={connection: cast/panel, direction: request, at: [9s, 1s], rate: 30/min,"
         " probability: 0.25, field: monitoring_number, bits: 3}");
@@ -133,8 +128,7 @@ static void fault_keys_reach_their_fields(void **state) {
     }
 }
 
-static void ber_alone_strikes_every_spdu(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, ber_alone_strikes_every_spdu) {
     const fault_config *f = emi_with("faults.emi={at: null, ber: 1e-3}");
     assert_true(f->probability == 1 && f->bits == 0 && f->ber == 1e-3);
     f = emi_with("faults.emi.ber=0.5");
@@ -143,8 +137,7 @@ static void ber_alone_strikes_every_spdu(void **state) {
     assert_true(fixture_point(0)->plant.faults->probability == 0);
 }
 
-static void a_sweep_over_kinds_gives_each_only_its_own_keys(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_sweep_over_kinds_gives_each_only_its_own_keys) {
     static const struct {
         const fault_kind *kind;
         const char *name;
@@ -169,8 +162,7 @@ static void a_sweep_over_kinds_gives_each_only_its_own_keys(void **state) {
     }
 }
 
-static void one_point_of_such_a_sweep_can_be_picked(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, one_point_of_such_a_sweep_can_be_picked) {
     const char *const *picks = SET("faults.emi.kind=loss", "sweep.faults.emi.kind=[loss]");
     for (; *picks != NULL; picks++) {
         const scenario *s = fixture_load(CELL EVERY_KIND "fitted: [faults.emi.lasts]\n",
@@ -181,8 +173,7 @@ static void one_point_of_such_a_sweep_can_be_picked(void **state) {
     }
 }
 
-static void the_new_keys_can_be_swept(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, the_new_keys_can_be_swept) {
     quiet_plant(CELL "sweep:\n"
                      "  connections.estop.mapper: [client_server, pubsub]\n"
                      "  connections.estop.demand.every: [1s, 2s]\n"
@@ -214,8 +205,7 @@ static void assert_refused(const fixture_refusal *cases, size_t count) {
     }
 }
 
-static void bad_connections_are_refused(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, bad_connections_are_refused) {
     static const fixture_refusal cases[] = {
         {"connections.estop.publish_interval=scan", "no effect unless mapper is pubsub"},
         {"sweep.connections.estop.publish_interval=[1ms, 2ms]",
@@ -250,8 +240,7 @@ static void bad_connections_are_refused(void **state) {
     assert_refused(cases, COUNT_OF(cases));
 }
 
-static void bad_faults_are_refused(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, bad_faults_are_refused) {
     static const fixture_refusal cases[] = {
         {"faults.emi.kind=link_down", "has no effect"},
         {"faults.emi.link=[saw, pc]", "has no effect unless kind is link_down"},
@@ -293,8 +282,7 @@ static void bad_faults_are_refused(void **state) {
                     "loss needs at, rate or probability");
 }
 
-static void doubtful_settings_get_one_warning_each(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, doubtful_settings_get_one_warning_each) {
     static const fixture_refusal cases[] = {
         {"connections.estop={mapper: pubsub, client: {call_timeout: 1s}}",
          "call_timeout: has no effect"},
@@ -329,8 +317,7 @@ static void doubtful_settings_get_one_warning_each(void **state) {
     }
 }
 
-static void twins_need_both_ids_equal_at_some_point(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, twins_need_both_ids_equal_at_some_point) {
     const char *same_id =
         "connections={estop: {provider_id: 7}, back: {provider_id: 7, base_id: 1}}";
     quiet_plant(CELL, SET(same_id));
@@ -344,20 +331,5 @@ static void twins_need_both_ids_equal_at_some_point(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(a_plain_connection_and_fault_have_their_defaults),
-        scenario_test(connection_keys_reach_their_fields),
-        scenario_test(half_an_expected_structure_is_completed_from_the_provider),
-        scenario_test(a_pair_is_named_on_either_side_or_both),
-        scenario_test(fault_keys_reach_their_fields),
-        scenario_test(ber_alone_strikes_every_spdu),
-        scenario_test(a_sweep_over_kinds_gives_each_only_its_own_keys),
-        scenario_test(one_point_of_such_a_sweep_can_be_picked),
-        scenario_test(the_new_keys_can_be_swept),
-        scenario_test(bad_connections_are_refused),
-        scenario_test(bad_faults_are_refused),
-        scenario_test(doubtful_settings_get_one_warning_each),
-        scenario_test(twins_need_both_ids_equal_at_some_point),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

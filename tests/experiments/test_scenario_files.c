@@ -34,8 +34,7 @@ static const char *warning_after_loading_the_saw(const char *text) {
     return scenario_warning(s, 0);
 }
 
-static void every_encoding_gives_the_same_plant(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, every_encoding_gives_the_same_plant) {
     static const struct {
         const char *mark;
         size_t width, place;
@@ -55,8 +54,7 @@ static void every_encoding_gives_the_same_plant(void **state) {
                         "€");
 }
 
-static void anchors_and_merge_keys_are_resolved(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, anchors_and_merge_keys_are_resolved) {
     fixture_load("---\nduration: &long 1h\n"
                  "nodes:\n"
                  "  a: &plc {scan: 2ms, drift: 1ppm}\n"
@@ -68,8 +66,7 @@ static void anchors_and_merge_keys_are_resolved(void **state) {
     assert_true(c->scan_ns == 3 * SIM_MS && c->drift_ppm == 1 && c->phase_ns == SIM_H);
 }
 
-static void files_from_windows_and_plc_editors_load(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, files_from_windows_and_plc_editors_load) {
     assert_int_equal(mkdir("our plant", 0700), 0);
     scratch_write("our plant/base.yaml", SMALL_PLANT "\t\r\n\t# the end\r\n");
     const scenario *loaded =
@@ -88,8 +85,7 @@ static void files_from_windows_and_plc_editors_load(void **state) {
     assert_int_equal(nodes[2].jitter.normal.deviation_ns, 2000000);
 }
 
-static void the_longest_chain_of_files_loads(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, the_longest_chain_of_files_loads) {
     scratch_write("1", SMALL_PLANT);
     for (int i = 2; i <= 32; i++) {
         char name[16], text[32];
@@ -101,8 +97,7 @@ static void the_longest_chain_of_files_loads(void **state) {
     assert_contains(fixture_error("extends: 32", NULL), "more than 32 files");
 }
 
-static void names_that_look_like_yaml_survive_the_resolved_file(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, names_that_look_like_yaml_survive_the_resolved_file) {
     fixture_load("duration: 1s\ndescription: \" x\\_\\N\\L'\\\"\\t\\n\\n\"\n"
                  "nodes: {'null': {}, 'a: b, #c': {}, no: {}, '*': {}}\n"
                  "connections: {'~': {provider: 'null', consumer: ['a: b, #c', no], timeout: 1s}}\n"
@@ -113,8 +108,7 @@ static void names_that_look_like_yaml_survive_the_resolved_file(void **state) {
     assert_true(plant->nodes[3].scan_ns == 2 * SIM_MS && plant->nodes[2].scan_ns == 10 * SIM_MS);
 }
 
-static void errors_give_place_path_and_cause(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, errors_give_place_path_and_cause) {
     assert_string_equal(
         fixture_error("connections:\n  estop:\n    timout: 1s\n", NULL),
         "s.yaml:3:5: connections.estop: unknown key \"timout\"; did you mean \"timeout\"?");
@@ -160,16 +154,14 @@ static void errors_give_place_path_and_cause(void **state) {
     fixture_refuses_files(cases, COUNT_OF(cases));
 }
 
-static void missing_files_and_directories_are_named(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, missing_files_and_directories_are_named) {
     assert_string_equal(fixture_error(NULL, NULL),
                         "s.yaml: cannot read the scenario: no such file");
     assert_int_equal(mkdir("s.yaml", 0700), 0);
     assert_contains(fixture_error(NULL, NULL), "it is a directory");
 }
 
-static void what_may_mean_something_else_gets_a_message(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, what_may_mean_something_else_gets_a_message) {
     static const fixture_refusal doubtful[] = {
         {"load.stress.rate=1.000 Hz", "the point in \"1.000 Hz\" is read as a decimal one"},
         {"sweep.nodes.pc.scan=[2.500ms, 12.000ms]", "the point in \"2.500ms\""},
@@ -185,16 +177,14 @@ static void what_may_mean_something_else_gets_a_message(void **state) {
     fixture_load(SMALL_PLANT "description: \"no #1\\Lor 2\" # pasted\u2028\n", NULL);
 }
 
-static void a_cable_has_no_forwarding_delay(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_cable_has_no_forwarding_delay) {
     const scenario *loaded = fixture_load(
         SMALL_PLANT, SET("load=null", "nodes.pc=null",
                          "network={topology: direct, switch: {forwarding_delay: 1ms}}"));
     assert_contains(scenario_warning(loaded, 0), "has no effect while topology is direct");
 }
 
-static void a_link_between_nodes_on_one_switch_is_only_half_of_their_way(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_link_between_nodes_on_one_switch_is_only_half_of_their_way) {
     static const fixture_refusal cases[] = {
         {"network.links.l={between: [saw, panel], loss: 0.1}",
          "sets the link of \"saw\" for all its traffic, and has no effect on that of \"panel\"; "
@@ -208,8 +198,7 @@ static void a_link_between_nodes_on_one_switch_is_only_half_of_their_way(void **
         0));
 }
 
-static void warnings_that_are_left_out_are_mentioned(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, warnings_that_are_left_out_are_mentioned) {
     FILE *file = fopen("s.yaml", "w");
     fputs(SMALL_PLANT "partners:\n", file);
     for (int i = 0; i < 102; i++) {
@@ -222,18 +211,5 @@ static void warnings_that_are_left_out_are_mentioned(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(every_encoding_gives_the_same_plant),
-        scenario_test(anchors_and_merge_keys_are_resolved),
-        scenario_test(names_that_look_like_yaml_survive_the_resolved_file),
-        scenario_test(errors_give_place_path_and_cause),
-        scenario_test(missing_files_and_directories_are_named),
-        scenario_test(files_from_windows_and_plc_editors_load),
-        scenario_test(the_longest_chain_of_files_loads),
-        scenario_test(a_link_between_nodes_on_one_switch_is_only_half_of_their_way),
-        scenario_test(what_may_mean_something_else_gets_a_message),
-        scenario_test(a_cable_has_no_forwarding_delay),
-        scenario_test(warnings_that_are_left_out_are_mentioned),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -8,8 +8,7 @@
     "  out: {provider: plc, consumer: [a, b], timeout: 50ms}\n"                                    \
     "  in: {provider: button, consumer: plc, timeout: 100ms}\n"
 
-static void targets_reach_their_fields(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, targets_reach_their_fields) {
     fixture_load(SMALL_PLANT "functions:\n"
                              "  all: {connections: [estop], response_time: 250ms, sil: 3,\n"
                              "        availability: 0.999}\n"
@@ -31,8 +30,7 @@ static void targets_reach_their_fields(void **state) {
     assert_true(one->spurious_trips_per_h == 1 && one->connection_count == 1);
 }
 
-static void a_multicast_is_one_hop_with_all_its_legs(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_multicast_is_one_hop_with_all_its_legs) {
     fixture_load(RELAY "functions:\n"
                        "  both: {connections: [in, out], sil: 2}\n"
                        "  only_b: {connections: [in, out/b], sil: 2}\n",
@@ -53,8 +51,7 @@ static void assert_list(connection_list list, const uint32_t *indices, uint32_t 
     assert_memory_equal(list.indices, indices, count * sizeof *indices);
 }
 
-static void joined_hops_feed_each_other_and_are_timed(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, joined_hops_feed_each_other_and_are_timed) {
     const char *demand = "connections.in.demand={every: 9s, lasts: 1s}";
     const char *function = "functions.f={connections: [in, out], response_time: 1s}";
     const char *const ways[][4] = {{demand, function},
@@ -75,8 +72,7 @@ static void joined_hops_feed_each_other_and_are_timed(void **state) {
     assert_int_equal(fixture_point(0)->plant.chain_count, 0);
 }
 
-static void a_series_has_no_gap_and_no_loop(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_series_has_no_gap_and_no_loop) {
     const char *text = RELAY "  back: {provider: plc, consumer: button, timeout: 1s, fed_by: in}\n";
     static const fixture_refusal refused[] = {
         {"connections.in.fed_by=back", "would feed itself"},
@@ -94,8 +90,7 @@ static void a_series_has_no_gap_and_no_loop(void **state) {
     assert_true(connections[2].fed_by.count == 0 && connections[3].fed_by.count == 1);
 }
 
-static void bad_functions_are_refused(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, bad_functions_are_refused) {
     static const fixture_refusal cases[] = {
         {RELAY "functions: {f: {connections: [in]}}", "6:13: functions.f: requires nothing"},
         {RELAY "functions: {f: {sil: 2}}", "missing key \"connections\""},
@@ -112,8 +107,7 @@ static void bad_functions_are_refused(void **state) {
     fixture_refuses_files(cases, COUNT_OF(cases));
 }
 
-static void splitting_runs_on_the_fast_engine_only(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, splitting_runs_on_the_fast_engine_only) {
     const char *text = RELAY "estimator: splitting\n"
                              "functions: {f: {connections: [in], spurious_trips: 1/y}}\n";
     fixture_load(text, NULL);
@@ -134,8 +128,7 @@ static void splitting_runs_on_the_fast_engine_only(void **state) {
     assert_string_equal(fixture_point(0)->engine, DEFAULT_ENGINE);
 }
 
-static void one_point_loads_as_a_scenario_of_its_own(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, one_point_loads_as_a_scenario_of_its_own) {
     const scenario *whole = fixture_load(
         SMALL_PLANT "faults: {f: {connection: estop, at: 1s, field: data}}\n"
                     "fitted: [network.loss]\n"
@@ -157,8 +150,7 @@ static void one_point_loads_as_a_scenario_of_its_own(void **state) {
     scenario_free(one);
 }
 
-static void a_text_extends_no_file(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_text_extends_no_file) {
     scratch_write("base.yaml", SMALL_PLANT);
     base_error error;
     assert_null(scenario_load_text("seed: 2\nextends: base.yaml\n", "stored", NULL, 0, &error));
@@ -166,15 +158,5 @@ static void a_text_extends_no_file(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(targets_reach_their_fields),
-        scenario_test(a_multicast_is_one_hop_with_all_its_legs),
-        scenario_test(joined_hops_feed_each_other_and_are_timed),
-        scenario_test(a_series_has_no_gap_and_no_loop),
-        scenario_test(bad_functions_are_refused),
-        scenario_test(splitting_runs_on_the_fast_engine_only),
-        scenario_test(one_point_loads_as_a_scenario_of_its_own),
-        scenario_test(a_text_extends_no_file),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

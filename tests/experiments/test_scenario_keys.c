@@ -5,8 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static void defaults_are_the_documented_ones(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, defaults_are_the_documented_ones) {
     const scenario *s = fixture_load(SMALL_PLANT, NULL);
     assert_string_equal(scenario_name(s), "s");
     assert_string_equal(scenario_description(s), "");
@@ -75,8 +74,7 @@ static const char every_key[] =
     "  tool: {kind: call, from: panel, to: saw, clients: 0, rate: 30/min, arrivals: poisson,\n"
     "    start: 2s, method: ReadSafetyDiagnostics}\n";
 
-static void study_node_and_network_keys_reach_their_fields(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, study_node_and_network_keys_reach_their_fields) {
     const scenario *s = fixture_load(every_key, NULL);
     assert_string_equal(scenario_name(s), "Säge 2");
     assert_string_equal(scenario_description(s), "a: b\n# c");
@@ -103,8 +101,7 @@ static void study_node_and_network_keys_reach_their_fields(void **state) {
     assert_true(net->tcp.min_rto_ns == SIM_S && net->tcp.nagle && net->tcp.delayed_ack_ns == 0);
 }
 
-static void connection_and_load_keys_reach_their_fields(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, connection_and_load_keys_reach_their_fields) {
     fixture_load(every_key, NULL);
     const scenario_point *p = fixture_point(0);
     const connection_config *c = &p->plant.connections[0];
@@ -132,8 +129,7 @@ static void connection_and_load_keys_reach_their_fields(void **state) {
     assert_int_equal(load->method, METHOD_READ_SAFETY_DIAGNOSTICS);
 }
 
-static void data_is_types_or_bytes(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, data_is_types_or_bytes) {
     const scl_structure *data =
         &fixture_with("connections.estop.data=[boolean, SByte, Byte, Int16, UINT16, Int32, UInt32,"
                       " Int64, UInt64, Float, Double]")
@@ -154,8 +150,7 @@ static void data_is_types_or_bytes(void **state) {
     assert_contains(fixture_error(SMALL_PLANT, SET(too_many)), "must take 1 to 1500 bytes");
 }
 
-static void each_consumer_of_a_list_gets_a_connection_and_ids(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, each_consumer_of_a_list_gets_a_connection_and_ids) {
     const plant_config *plant = &fixture_with("connections.estop.consumer=[pc, panel]")->plant;
     assert_int_equal(plant->connection_count, 2);
     const connection_config *c = plant->connections;
@@ -172,16 +167,14 @@ static void each_consumer_of_a_list_gets_a_connection_and_ids(void **state) {
         fixture_with("connections.estop.base_id=0x10")->plant.connections->base_id.data1, 16);
 }
 
-static void load_alone_or_connections_alone_will_do(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, load_alone_or_connections_alone_will_do) {
     assert_int_equal(fixture_with("connections=null")->plant.connection_count, 0);
     assert_int_equal(fixture_with("load=null")->plant.load_count, 0);
     assert_contains(fixture_error(SMALL_PLANT, SET("load=null", "connections=null")),
                     "nothing to simulate");
 }
 
-static void what_the_models_rely_on_is_enforced(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, what_the_models_rely_on_is_enforced) {
     static const fixture_refusal cases[] = {
         {"connections.estop.consumer=saw", "both provider and consumer"},
         {"connections.estop.consumer=[panel, saw]", "both provider and consumer"},
@@ -234,8 +227,7 @@ static void what_the_models_rely_on_is_enforced(void **state) {
     fixture_refuses_overrides(cases, COUNT_OF(cases));
 }
 
-static void doubtful_settings_get_one_warning(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, doubtful_settings_get_one_warning) {
     static const fixture_refusal cases[] = {
         {"nodes.saw.jitter=2ms", "nodes.saw.jitter: a constant only shifts the scans; to vary "
                                  "them, write {uniform: [0ms, 2ms]}"},
@@ -250,8 +242,7 @@ static void doubtful_settings_get_one_warning(void **state) {
     fixture_warns_on(SMALL_PLANT, cases, COUNT_OF(cases));
 }
 
-static void the_nearest_word_is_a_plausible_slip(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, the_nearest_word_is_a_plausible_slip) {
     const char *const *words = SET("run", "report", "export", "timeout", "queue_limit");
     assert_string_equal(words_nearest("rnu", words), "run");
     assert_string_equal(words_nearest("REPORT", words), "report");
@@ -262,16 +253,5 @@ static void the_nearest_word_is_a_plausible_slip(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(defaults_are_the_documented_ones),
-        scenario_test(study_node_and_network_keys_reach_their_fields),
-        scenario_test(connection_and_load_keys_reach_their_fields),
-        scenario_test(data_is_types_or_bytes),
-        scenario_test(each_consumer_of_a_list_gets_a_connection_and_ids),
-        scenario_test(load_alone_or_connections_alone_will_do),
-        scenario_test(what_the_models_rely_on_is_enforced),
-        scenario_test(doubtful_settings_get_one_warning),
-        scenario_test(the_nearest_word_is_a_plausible_slip),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -8,8 +8,7 @@
                 "  connections.estop.timeout: [40ms, 60ms, 80ms]\n"                                \
                 "  load.stress.clients: [1, 2]\n"
 
-static void a_child_merges_deeply_and_keeps_the_parents_order(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_child_merges_deeply_and_keeps_the_parents_order) {
     assert_int_equal(mkdir("lib", 0700), 0);
     scratch_write("lib/base.yaml", SMALL_PLANT "seed: 5\nengine: fast\n");
     scratch_write("lib/middle.yaml", "extends: base.yaml\n"
@@ -30,8 +29,7 @@ static void a_child_merges_deeply_and_keeps_the_parents_order(void **state) {
     assert_int_equal(p->plant.connections[0].structure.field_count, 1);
 }
 
-static void null_drops_what_is_inherited(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, null_drops_what_is_inherited) {
     scratch_write("base.yaml", SWEPT_PLANT "seed: 5\nfitted: [load.stress.rate]\n");
     const scenario *s = fixture_load("extends: base.yaml\nseed: ~\nload: {stress: null}\n", NULL);
     assert_int_equal(scenario_point_count(s), 3);
@@ -48,8 +46,7 @@ static void null_drops_what_is_inherited(void **state) {
                     "s.yaml:3:9: load: nothing is named \"stress\"");
 }
 
-static void a_value_hidden_by_an_inherited_sweep_gets_a_warning(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_value_hidden_by_an_inherited_sweep_gets_a_warning) {
     scratch_write("base.yaml", SWEPT_PLANT);
     assert_null(scenario_warning(fixture_load("extends: base.yaml", NULL), 0));
     const scenario *s = fixture_load("extends: base.yaml\nload: {stress: {clients: 9}}\n", NULL);
@@ -57,8 +54,7 @@ static void a_value_hidden_by_an_inherited_sweep_gets_a_warning(void **state) {
                     "s.yaml:2:17: load.stress.clients: has no effect, because base.yaml sweeps it");
 }
 
-static void errors_point_into_the_file_that_has_the_value(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, errors_point_into_the_file_that_has_the_value) {
     scratch_write("base.yaml", SMALL_PLANT "seed: many\n");
     scratch_write("loop.yaml", "\nextends: ./s.yaml\n");
     static const fixture_refusal cases[] = {
@@ -73,8 +69,7 @@ static void errors_point_into_the_file_that_has_the_value(void **state) {
     fixture_refuses_files(cases, COUNT_OF(cases));
 }
 
-static void overrides_apply_in_order(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, overrides_apply_in_order) {
     fixture_load(SMALL_PLANT,
                  SET("seed=2", "seed = 3", "nodes.hmi={scan: 1ms}", "nodes.hmi.phase=0s",
                      "network.delay.normal.mean=2us", "network.delay.normal.sd=1us"));
@@ -85,8 +80,7 @@ static void overrides_apply_in_order(void **state) {
     assert_true(delay->normal.mean_ns == 2000 && delay->normal.deviation_ns == 1000);
 }
 
-static void an_override_pins_or_sets_a_sweep(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, an_override_pins_or_sets_a_sweep) {
     static const struct {
         const char *override;
         uint32_t points;
@@ -109,8 +103,7 @@ static void an_override_pins_or_sets_a_sweep(void **state) {
     }
 }
 
-static void no_sweep_undoes_an_override(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, no_sweep_undoes_an_override) {
     const char *part_swept = SMALL_PLANT "network: {delay: {normal: {mean: 5us, sd: 1us}}}\n"
                                          "sweep: {network.delay.normal.sd: [1us, 2us]}\n";
     assert_int_equal(
@@ -131,8 +124,7 @@ static void no_sweep_undoes_an_override(void **state) {
                     "the sweep over network sets this too");
 }
 
-static void a_bad_override_is_named(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_bad_override_is_named) {
     assert_string_equal(
         fixture_error(SMALL_PLANT, SET("seed=1", "nodes.sav.scan=1ms")),
         "--set nodes.sav.scan=1ms: nodes: nothing is named \"sav\"; did you mean \"saw\"?");
@@ -154,15 +146,5 @@ static void a_bad_override_is_named(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(a_child_merges_deeply_and_keeps_the_parents_order),
-        scenario_test(null_drops_what_is_inherited),
-        scenario_test(a_value_hidden_by_an_inherited_sweep_gets_a_warning),
-        scenario_test(errors_point_into_the_file_that_has_the_value),
-        scenario_test(overrides_apply_in_order),
-        scenario_test(an_override_pins_or_sets_a_sweep),
-        scenario_test(no_sweep_undoes_an_override),
-        scenario_test(a_bad_override_is_named),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

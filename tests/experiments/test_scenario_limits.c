@@ -31,8 +31,7 @@ static const char *error_of_repeated(const char *start, const char *line, int co
     return fixture_error(NULL, NULL);
 }
 
-static void sizes_are_bounded(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, sizes_are_bounded) {
     assert_contains(error_of_repeated("a: ", "[", 100000), "nested more than 32 levels");
     assert_contains(error_of_repeated("a0: &a0 x\n", "a#: &a# [*a^, *a^, *a^, *a^]\n", 30),
                     "the aliases expand to more than");
@@ -52,8 +51,7 @@ static void sizes_are_bounded(void **state) {
 
 /* A year has 3.15e7 s. Two keys name the saw, so its scan counts three times, and the pc's twice.
  */
-static void runs_that_could_never_finish_are_refused(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, runs_that_could_never_finish_are_refused) {
     static const fixture_refusal cases[] = {
         {"nodes.saw.scan=1us", "s.yaml:1:11: duration: a run of 1y has 9.5e+13 events, and the "
                                "limit is 1e+13; nodes.saw.scan adds most, with 1us"},
@@ -77,8 +75,7 @@ static void runs_that_could_never_finish_are_refused(void **state) {
                            "connections: {c: {provider: saw, consumer: n, timeout: 1s}}}"));
 }
 
-static void a_swept_count_is_bounded_before_any_copy_is_made(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_swept_count_is_bounded_before_any_copy_is_made) {
     static const fixture_refusal cases[] = {
         {"sweep.cells.c.count={from: 1, to: 4000, step: 1}", "more than 5000000 entries"},
         {"sweep.cells.c.count=[1, 25000]", "more than 25000 nodes"},
@@ -87,8 +84,7 @@ static void a_swept_count_is_bounded_before_any_copy_is_made(void **state) {
                        COUNT_OF(cases));
 }
 
-static void the_files_of_a_chain_count_together(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, the_files_of_a_chain_count_together) {
     write_repeated("extends: base.yaml\n", "\n\n\n\n\n\n\n\n\n\n", 200000);
     append("base.yaml", SMALL_PLANT, "\n\n\n\n\n\n\n\n\n\n", 110000);
     const char *error = fixture_error(NULL, NULL);
@@ -108,8 +104,7 @@ static void the_files_of_a_chain_count_together(void **state) {
     "duration: 60s\nnodes: {m: {}, n: {}}\npartners: {x: {node: m}}\n"                             \
     "cells: {s: {count: 20000, nodes: {p: {}}}}\n"
 
-static void what_cells_multiply_is_refused_at_its_key(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, what_cells_multiply_is_refused_at_its_key) {
     static const fixture_refusal cases[] = {
         {"cells.s.connections.c={provider: m, consumer: s.p, timeout: 1s}",
          "c.consumer: the connections and load have more than 25000 clients"},
@@ -138,16 +133,14 @@ static void what_cells_multiply_is_refused_at_its_key(void **state) {
 
 /* 20,000 copies name the one node: 2e4 x 1e6 scans a second. The count is that of the last point.
  */
-static void events_are_counted_before_cells_are_written_out(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, events_are_counted_before_cells_are_written_out) {
     assert_contains(
         fixture_error(STATIONS, SET("cells.s.connections.c={provider: m, consumer: p, timeout: 1s}",
                                     "nodes.m.scan=1us", "sweep.cells.s.count=[1, 20000]")),
         "nodes.m.scan: with 1us, a run has 2e+10 events in each simulated second or more");
 }
 
-static void aliases_multiply_no_entries_past_the_limit(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, aliases_multiply_no_entries_past_the_limit) {
     write_repeated(SMALL_PLANT "cells:\n c: &c {count: 1, nodes: {", "n#: {}, ", 1000);
     append("s.yaml", "}}\n", " c#x: *c\n", 100);
     assert_contains(fixture_error(NULL, NULL),
@@ -156,8 +149,7 @@ static void aliases_multiply_no_entries_past_the_limit(void **state) {
 
 /* 2,000 samples make a node 2,014 values: its name, 5 keys of its own and 5 of its server, and the
  * 3 around the samples. So the 1,490th passes 3,000,000. */
-static void a_file_of_samples_counts_wherever_it_is_named(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_file_of_samples_counts_wherever_it_is_named) {
     append("d.csv", "d_us\n", "#\n", 2000);
     const char *start =
         "duration: 1s\nload: {l: {kind: read, from: n1, to: n2, rate: 1Hz}}\nnodes:\n";
@@ -170,8 +162,7 @@ static void a_file_of_samples_counts_wherever_it_is_named(void **state) {
 }
 
 /* Each file gives 2,000 samples and the 3 values around them, so the 500th passes. */
-static void different_samples_are_bounded(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, different_samples_are_bounded) {
     const char *start =
         "duration: 1s\nload: {l: {kind: read, from: n1, to: n2, rate: 1Hz}}\nnodes:\n";
     append("d.csv", "d_us\n", "#\n", 2000);
@@ -185,8 +176,7 @@ static void different_samples_are_bounded(void **state) {
     assert_contains(error, "the files of samples give more than 1000000 values in all");
 }
 
-static void one_file_gives_each_request_its_own_samples(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, one_file_gives_each_request_its_own_samples) {
     scratch_write("d.csv", "a_ms,b_ms\n1,2\n");
     fixture_load(SMALL_PLANT, SET("nodes.saw.jitter={empirical: {file: d.csv, column: a_ms}}",
                                   "nodes.panel.jitter={empirical: {file: d.csv, column: b_ms}}",
@@ -197,8 +187,7 @@ static void one_file_gives_each_request_its_own_samples(void **state) {
     assert_ptr_equal(nodes[2].jitter.empirical.samples_ns, nodes[0].jitter.empirical.samples_ns);
 }
 
-static void a_sweep_over_a_section_is_bounded(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_sweep_over_a_section_is_bounded) {
     write_repeated(SMALL_PLANT "cells: {c: {count: 1, nodes: {", "n#: {}, ", 2500);
     append("s.yaml", "}}}\nsweep:\n cells.c:\n", " - {nodes: {n#: {scan: 1ms}}}\n", 2500);
     assert_contains(fixture_error(NULL, NULL), "times its values, are more than 5000000");
@@ -210,8 +199,7 @@ static void take_too_much(reader *in, void *context) {
     reader_alloc(in, 1 << 30, 1);
 }
 
-static void the_last_resort_names_what_was_being_read(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, the_last_resort_names_what_was_being_read) {
     base_error error;
     reader in = {.error = &error};
     assert_false(reader_try(&in, take_too_much, NULL));
@@ -234,8 +222,7 @@ static void hold_and_fail(reader *in, void *counts) {
     reader_fail(&scratch, (position){.source = "s.yaml"}, "", "%s", reader_quote(&scratch, "x"));
 }
 
-static void what_a_failing_step_holds_is_released_once(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, what_a_failing_step_holds_is_released_once) {
     base_error error;
     reader in = {.error = &error};
     int counts[3] = {0};
@@ -245,15 +232,13 @@ static void what_a_failing_step_holds_is_released_once(void **state) {
     reader_clear(&in);
 }
 
-static void a_name_cannot_be_of_any_length(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_name_cannot_be_of_any_length) {
     assert_contains(error_of_repeated(SMALL_PLANT "saws:\n s:\n  node: ", "xxxxxxxxxx", 51),
                     "is too long to name a node");
 }
 
 /* What the files say is still known after them: the mark on a fitted value depends on it. */
-static void many_overrides_leave_the_files_as_they_were(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, many_overrides_leave_the_files_as_they_were) {
     fixture_load(SMALL_PLANT "fitted: [nodes.saw.scan, nodes.pc.scan]",
                  SET("nodes.saw.scan=1ms", "nodes.saw.scan=2ms", "nodes.hmi={}", "nodes.hmi=null",
                      "nodes.panel.scan=3ms"));
@@ -266,22 +251,5 @@ static void many_overrides_leave_the_files_as_they_were(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(sizes_are_bounded),
-        scenario_test(runs_that_could_never_finish_are_refused),
-        scenario_test(a_swept_count_is_bounded_before_any_copy_is_made),
-        scenario_test(the_files_of_a_chain_count_together),
-        scenario_test(what_cells_multiply_is_refused_at_its_key),
-        scenario_test(events_are_counted_before_cells_are_written_out),
-        scenario_test(aliases_multiply_no_entries_past_the_limit),
-        scenario_test(a_file_of_samples_counts_wherever_it_is_named),
-        scenario_test(different_samples_are_bounded),
-        scenario_test(one_file_gives_each_request_its_own_samples),
-        scenario_test(a_sweep_over_a_section_is_bounded),
-        scenario_test(the_last_resort_names_what_was_being_read),
-        scenario_test(what_a_failing_step_holds_is_released_once),
-        scenario_test(a_name_cannot_be_of_any_length),
-        scenario_test(many_overrides_leave_the_files_as_they_were),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

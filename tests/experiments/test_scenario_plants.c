@@ -42,8 +42,7 @@
     "  right: {node: two}\n"                                                                       \
     "script: {hit: {saw: right, input: stop_b, at: [6s, 1s], lasts: 200ms, every: 10s}}\n"
 
-static void switches_and_links_inherit_what_they_leave_out(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, switches_and_links_inherit_what_they_leave_out) {
     assert_null(scenario_warning(fixture_load(CUSTOM, NULL), 0));
     const topology_config *net = &fixture_point(0)->network;
     assert_true(net->kind == TOPOLOGY_CUSTOM && net->switch_count == 3 && net->link_count == 3);
@@ -74,8 +73,7 @@ static void switches_and_links_inherit_what_they_leave_out(void **state) {
     assert_int_equal(fixture_point(0)->network.links[1].settings.burst.mean_length_ns, 50 * SIM_MS);
 }
 
-static void rings_and_wifi_reach_their_fields(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, rings_and_wifi_reach_their_fields) {
     skip_without_ns3();
     const topology_config *net =
         &fixture_with("network={topology: ring, switch_back: 3ms}")->network;
@@ -93,8 +91,7 @@ static void rings_and_wifi_reach_their_fields(void **state) {
     assert_int_equal(net->wifi.handover_gap.exponential.mean_ns, 80 * SIM_MS);
 }
 
-static void a_network_that_cannot_be_built_is_refused_where_it_is_written(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_network_that_cannot_be_built_is_refused_where_it_is_written) {
     assert_contains(fixture_error(CUSTOM, SET("network.links.spare.standby=false")), "loop");
     assert_contains(fixture_error(CUSTOM, SET("network.links.spare.standby=false")),
                     "s.yaml:17:5: network.links.spare: ");
@@ -121,8 +118,7 @@ static void a_network_that_cannot_be_built_is_refused_where_it_is_written(void *
                     SIM_HAS_NS3 ? "; use ns3" : "It needs ns3, but this sclsim was built without");
 }
 
-static void faults_go_to_connections_links_or_nodes(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, faults_go_to_connections_links_or_nodes) {
     fixture_load(
         SMALL_PLANT
         "faults:\n"
@@ -154,8 +150,7 @@ static void faults_go_to_connections_links_or_nodes(void **state) {
                 client->reconnect_delay.uniform.high_ns == 70 * SIM_S);
 }
 
-static void a_load_has_the_rate_and_keys_of_its_kind(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_load_has_the_rate_and_keys_of_its_kind) {
     fixture_load(SMALL_PLANT "sweep: {load.stress.rate: {from: 500kbps, to: 1Mbps, step: 500kbps}}",
                  SET("load.stress={kind: traffic, frame_bytes: 100, burst: 3}"));
     const scenario_point *point = fixture_point(1);
@@ -180,8 +175,7 @@ static void a_load_has_the_rate_and_keys_of_its_kind(void **state) {
     assert_true(method->abort_after_ns == SIM_S && method->asks_state);
 }
 
-static void keys_of_another_kind_are_refused(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, keys_of_another_kind_are_refused) {
     static const fixture_refusal cases[] = {
         {"load.stress.kind=traffic", "traffic needs a bit rate such as 70Mbps, not 10Hz"},
         {"load.stress.rate=1Mbps", "read needs a rate such as 10Hz"},
@@ -203,8 +197,7 @@ static void keys_of_another_kind_are_refused(void **state) {
     fixture_refuses_on(SMALL_PLANT, cases, COUNT_OF(cases));
 }
 
-static void settings_without_effect_draw_a_warning(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, settings_without_effect_draw_a_warning) {
     static const fixture_refusal cases[] = {
         {"network.recovery=30ms", "has no effect without a ring or a standby link"},
         {"network.switch.gates.cycle=2ms", "unless scheduling is gated"},
@@ -233,8 +226,7 @@ static void settings_without_effect_draw_a_warning(void **state) {
                          0));
 }
 
-static void a_mobile_consumer_starts_with_its_first_partner(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_mobile_consumer_starts_with_its_first_partner) {
     assert_null(scenario_warning(
         fixture_load(ROBOT, SET("connections.robot={consumer: [agv, agv2], stagger: 4s}")), 0));
     const plant_config *plant = &fixture_point(0)->plant;
@@ -251,8 +243,7 @@ static void a_mobile_consumer_starts_with_its_first_partner(void **state) {
     assert_int_not_equal(robot[0].consumer_id, robot[1].consumer_id);
 }
 
-static void what_a_mobile_consumer_cannot_do_is_refused(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, what_a_mobile_consumer_cannot_do_is_refused) {
     static const fixture_refusal cases[] = {
         {"connections.robot.provider=m1", "has both provider and visits"},
         {"connections.robot.consumer=m1", "\"press\" is on \"m1\", as this consumer is"},
@@ -280,8 +271,7 @@ static void what_a_mobile_consumer_cannot_do_is_refused(void **state) {
     fixture_warns_on(ROBOT, twins, COUNT_OF(twins));
 }
 
-static void saws_and_their_script_are_read_and_checked(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, saws_and_their_script_are_read_and_checked) {
     fixture_load(SAWS, NULL);
     const plant_config *plant = &fixture_point(0)->plant;
     const saw_config *left = &saws_of(plant).saws[0];
@@ -307,17 +297,5 @@ static void saws_and_their_script_are_read_and_checked(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(switches_and_links_inherit_what_they_leave_out),
-        scenario_test(rings_and_wifi_reach_their_fields),
-        scenario_test(a_network_that_cannot_be_built_is_refused_where_it_is_written),
-        scenario_test(faults_go_to_connections_links_or_nodes),
-        scenario_test(a_load_has_the_rate_and_keys_of_its_kind),
-        scenario_test(keys_of_another_kind_are_refused),
-        scenario_test(settings_without_effect_draw_a_warning),
-        scenario_test(a_mobile_consumer_starts_with_its_first_partner),
-        scenario_test(what_a_mobile_consumer_cannot_do_is_refused),
-        scenario_test(saws_and_their_script_are_read_and_checked),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

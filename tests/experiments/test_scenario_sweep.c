@@ -4,8 +4,7 @@
 
 #define SWEEP(axes) SMALL_PLANT "sweep: {" axes "}\n"
 
-static void the_last_key_changes_fastest(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, the_last_key_changes_fastest) {
     const scenario *s = fixture_load(SWEEP("connections.estop.timeout: [40 ms, 0.06s],"
                                            "load.stress.clients: {from: 0, to: 5, step: 2}"),
                                      NULL);
@@ -23,8 +22,7 @@ static void the_last_key_changes_fastest(void **state) {
     }
 }
 
-static void values_are_labelled_in_base_units(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, values_are_labelled_in_base_units) {
     static const struct {
         const char *override, *value, *unit;
         double number;
@@ -57,8 +55,7 @@ static void values_are_labelled_in_base_units(void **state) {
     }
 }
 
-static void ranges_do_not_drift(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, ranges_do_not_drift) {
     const scenario *s = fixture_load(SWEEP("network.loss: {from: 0, to: 0.7, step: 0.1}"), NULL);
     assert_int_equal(scenario_point_count(s), 8);
     assert_true(fixture_point(3)->network.link.loss == 0.3);
@@ -73,8 +70,7 @@ static void ranges_do_not_drift(void **state) {
     assert_true(fixture_point(3)->plant.loads[0].rate_hz == 1);
 }
 
-static void seed_duration_and_replications_can_differ(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, seed_duration_and_replications_can_differ) {
     const scenario *s = fixture_load(SWEEP("replications: [2, 5], duration: [1s, 2s],"
                                            "seed: [9007199254740992, 9007199254740993]"),
                                      NULL);
@@ -84,8 +80,7 @@ static void seed_duration_and_replications_can_differ(void **state) {
     assert_int_equal(p->seed, 9007199254740993);
 }
 
-static void the_call_timeout_follows_a_swept_timeout(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, the_call_timeout_follows_a_swept_timeout) {
     const char *text = SWEEP("connections.estop.timeout: [40ms, 60ms]");
     fixture_load(text, NULL);
     assert_int_equal(fixture_point(1)->plant.connections[0].client.call_timeout_ns, 60 * SIM_MS);
@@ -93,8 +88,7 @@ static void the_call_timeout_follows_a_swept_timeout(void **state) {
     assert_int_equal(fixture_point(1)->plant.connections[0].client.call_timeout_ns, 100 * SIM_MS);
 }
 
-static void a_required_key_may_come_from_the_sweep_alone(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_required_key_may_come_from_the_sweep_alone) {
     fixture_load(SMALL_PLANT, SET("duration=null", "sweep.duration=[1s, 2s]"));
     assert_int_equal(fixture_point(1)->duration_ns, 2 * SIM_S);
     assert_contains(
@@ -103,8 +97,7 @@ static void a_required_key_may_come_from_the_sweep_alone(void **state) {
         "missing key \"rate\"");
 }
 
-static void parameters_of_one_distribution_combine(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, parameters_of_one_distribution_combine) {
     fixture_load(SWEEP("network.delay.gamma.mean: [1us, 2us],"
                        "network.delay.gamma.shape: {from: 1, to: 2, step: 0.5}"),
                  NULL);
@@ -113,8 +106,7 @@ static void parameters_of_one_distribution_combine(void **state) {
     assert_true(delay->gamma.shape == 1.5);
 }
 
-static void a_swept_section_moves_keys_together(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_swept_section_moves_keys_together) {
     fixture_load(SWEEP("load.stress: [{clients: 4, rate: 1Hz}, {start: 1s}]"), NULL);
     const load_config *load = fixture_point(0)->plant.loads;
     assert_true(load->clients == 4 && load->rate_hz == 1 && load->start_ns == 0);
@@ -122,8 +114,7 @@ static void a_swept_section_moves_keys_together(void **state) {
     assert_true(load->clients == 1 && load->rate_hz == 10 && load->start_ns == SIM_S);
 }
 
-static void a_large_sweep_is_checked_to_its_last_point(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, a_large_sweep_is_checked_to_its_last_point) {
     const scenario *s = fixture_load(SWEEP("seed: {from: 1, to: 100000, step: 1}"), NULL);
     assert_int_equal(scenario_point_count(s), 100000);
     assert_int_equal(fixture_point(99999)->seed, 100000);
@@ -135,8 +126,7 @@ static void a_large_sweep_is_checked_to_its_last_point(void **state) {
                     "provides no connection");
 }
 
-static void bad_sweeps_are_refused(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, bad_sweeps_are_refused) {
     static const fixture_refusal cases[] = {
         {SWEEP("seed: []"), "s.yaml:7:15: seed: the list of values to sweep over is empty"},
         {SWEEP("duration: [1s, 2]"), "s.yaml:7:24: duration: \"2\" needs a unit"},
@@ -175,17 +165,5 @@ static void bad_sweeps_are_refused(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(the_last_key_changes_fastest),
-        scenario_test(values_are_labelled_in_base_units),
-        scenario_test(ranges_do_not_drift),
-        scenario_test(seed_duration_and_replications_can_differ),
-        scenario_test(the_call_timeout_follows_a_swept_timeout),
-        scenario_test(a_required_key_may_come_from_the_sweep_alone),
-        scenario_test(parameters_of_one_distribution_combine),
-        scenario_test(a_swept_section_moves_keys_together),
-        scenario_test(a_large_sweep_is_checked_to_its_last_point),
-        scenario_test(bad_sweeps_are_refused),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -9,8 +9,7 @@ static const scenario_point *with_value(const char *path, const char *value) {
     return fixture_with(override);
 }
 
-static void times_are_exact(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, times_are_exact) {
     static const struct {
         const char *text;
         int64_t ns;
@@ -48,8 +47,7 @@ static void times_are_exact(void **state) {
     }
 }
 
-static void rates_are_in_hertz_and_bits_per_second(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, rates_are_in_hertz_and_bits_per_second) {
     static const struct {
         const char *text;
         double number;
@@ -66,8 +64,7 @@ static void rates_are_in_hertz_and_bits_per_second(void **state) {
     }
 }
 
-static void words_take_any_letter_case(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, words_take_any_letter_case) {
     static const char *const booleans[] = {"False", "TRUE", "no", "Yes", "OFF", "on"};
     for (size_t i = 0; i < COUNT_OF(booleans); i++) {
         assert_int_equal(with_value("network.tcp.nagle", booleans[i])->network.tcp.nagle, i % 2);
@@ -85,8 +82,7 @@ static sim_delay delay_of(const char *text, sim_distribution kind) {
     return delay;
 }
 
-static void distributions_get_their_parameters(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, distributions_get_their_parameters) {
     sim_delay d = delay_of("{uniform: [1ns, 3ns]}", SIM_UNIFORM);
     assert_true(d.uniform.low_ns == 1 && d.uniform.high_ns == 3);
     assert_int_equal(delay_of("{Exponential: 3.5us}", SIM_EXPONENTIAL).exponential.mean_ns, 3500);
@@ -107,8 +103,7 @@ static void distributions_get_their_parameters(void **state) {
     assert_true(ack_after->kind == SIM_EXPONENTIAL && ack_after->exponential.mean_ns == 2 * SIM_S);
 }
 
-static void bad_values_name_their_cause(void **state) {
-    (void)state;
+TEST_WITH(scenario_test, bad_values_name_their_cause) {
     static const fixture_refusal cases[] = {
         {"duration=60", "duration: \"60\" needs a unit: use ns, us, ms, s, min, h, d or y"},
         {"load.stress.start=0", "needs a unit"},
@@ -150,12 +145,5 @@ static void bad_values_name_their_cause(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scenario_test(times_are_exact),
-        scenario_test(rates_are_in_hertz_and_bits_per_second),
-        scenario_test(words_take_any_letter_case),
-        scenario_test(distributions_get_their_parameters),
-        scenario_test(bad_values_name_their_cause),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -101,7 +101,7 @@ static void add_run(bench *self, point_evidence *evidence) {
     for (size_t i = 0; i < RESULTS_BATCHES; i++) {
         evidence_add_row(evidence, &results_function_batch_table, i, &log_of_run.batches[i]);
         evidence_add_row(evidence, &results_transit_batch_table, i,
-                         &(results_transit_batch){.least_transit_ms = NAN});
+                         &(results_transit_batch){.least_transit_ms = 1});
         row.trips += log_of_run.batches[i].trips;
         row.process_values_s += log_of_run.batches[i].process_values_s;
     }
@@ -169,8 +169,7 @@ static void assert_coverage(const coverage_case *cases, size_t count, bool of_tr
     }
 }
 
-static void the_bounds_on_trips_cover(void **state) {
-    (void)state;
+TEST(the_bounds_on_trips_cover) {
     static const coverage_case cases[] = {
         {"Poisson, 3.1 trips in 1 run", 1, {.bursts_per_h = 3.1}},
         {"Poisson, 50 trips in 1 run", 1, {.bursts_per_h = 50}},
@@ -191,8 +190,7 @@ static void the_bounds_on_trips_cover(void **state) {
 
 /* Where the runs cannot show their clusters, the bound stays Poisson's. docs/verdicts.md warns of
  * these cases, and this holds it to its figure. */
-static void hidden_clusters_cost_no_more_than_the_manual_says(void **state) {
-    (void)state;
+TEST(hidden_clusters_cost_no_more_than_the_manual_says) {
     static const coverage_case cases[] = {
         {"30 bursts of 1.3 in 1 run", 1, {.bursts_per_h = 30, .trips_per_burst = 1.3}},
         {"exponential rates, 2 runs", 2, {.bursts_per_h = 30, .run_shape = 1}},
@@ -201,8 +199,7 @@ static void hidden_clusters_cost_no_more_than_the_manual_says(void **state) {
     assert_coverage(cases, COUNT_OF(cases), true, 0.12);
 }
 
-static void the_bounds_on_availability_cover(void **state) {
-    (void)state;
+TEST(the_bounds_on_availability_cover) {
     static const coverage_case cases[] = {
         {"2 outages of 0.2 s in 1 run", 1, {.bursts_per_h = 2, .outage_mean_s = 0.2}},
         {"40 outages of 1 s in 1 run", 1, {.bursts_per_h = 40, .outage_mean_s = 1}},
@@ -229,8 +226,7 @@ static void the_bounds_on_availability_cover(void **state) {
 }
 
 /* Two runs may differ by chance, and Student's allowance for one degree of freedom is vast. */
-static void a_few_runs_of_independent_trips_keep_a_close_bound(void **state) {
-    (void)state;
+TEST(a_few_runs_of_independent_trips_keep_a_close_bound) {
     enum { REPETITIONS = 400 };
     for (uint32_t runs = 2; runs <= 5; runs += 3) {
         bench self;
@@ -274,8 +270,7 @@ static int count_verdicts(bench *self, uint32_t runs, results_outcome outcome, i
 
 static const process steady = {.bursts_per_h = 10, .outage_mean_s = 0.5, .outage_sigma = 0.5};
 
-static void a_target_just_out_of_reach_seldom_passes(void **state) {
-    (void)state;
+TEST(a_target_just_out_of_reach_seldom_passes) {
     for (int of_trips = 1; of_trips >= 0; of_trips--) {
         bench self;
         set_up(&self, steady);
@@ -291,8 +286,7 @@ static void a_target_just_out_of_reach_seldom_passes(void **state) {
     }
 }
 
-static void the_further_time_usually_settles_a_verdict(void **state) {
-    (void)state;
+TEST(the_further_time_usually_settles_a_verdict) {
     bench self;
     set_up(&self, steady);
     require(&self, true, 1.3);
@@ -345,8 +339,7 @@ static int count_answers(bool of_trips, double margin, uint64_t good_scans, uint
 }
 
 /* The worst case for a search: every candidate is just out of reach, at every look. */
-static void tuning_allows_for_its_looks_and_candidates(void **state) {
-    (void)state;
+TEST(tuning_allows_for_its_looks_and_candidates) {
     enum { REPETITIONS = 150 };
     for (int of_trips = 1; of_trips >= 0; of_trips--) {
         int wrong = REPETITIONS - count_answers(of_trips, 0.999, UINT64_MAX, 0, REPETITIONS);
@@ -368,8 +361,7 @@ static try_result try_edge(void *context, uint64_t scans, double risk) {
     return scans >= edge->good_scans ? TRY_PASSED : TRY_LONGER;
 }
 
-static void a_search_finds_any_edge_within_its_risk(void **state) {
-    (void)state;
+TEST(a_search_finds_any_edge_within_its_risk) {
     for (uint64_t most = 1; most <= 70; most++) {
         for (uint64_t good = 1; good <= most + 1; good++) {
             sharp_edge edges[] = {{good, 0}, {good, 0}};
@@ -393,8 +385,7 @@ static double poisson_at_most(int count, double mean) {
     return sum;
 }
 
-static void independent_events_get_the_exact_poisson_bounds(void **state) {
-    (void)state;
+TEST(independent_events_get_the_exact_poisson_bounds) {
     for (int count = 0; count <= 40; count++) {
         sim_estimate bounds =
             sim_bound_events((sim_event_sum){count, count, 1}, (sim_spread){count, 9}, 1 - RISK);
@@ -404,16 +395,5 @@ static void independent_events_get_the_exact_poisson_bounds(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(independent_events_get_the_exact_poisson_bounds),
-        cmocka_unit_test(the_bounds_on_trips_cover),
-        cmocka_unit_test(hidden_clusters_cost_no_more_than_the_manual_says),
-        cmocka_unit_test(the_bounds_on_availability_cover),
-        cmocka_unit_test(a_few_runs_of_independent_trips_keep_a_close_bound),
-        cmocka_unit_test(a_target_just_out_of_reach_seldom_passes),
-        cmocka_unit_test(the_further_time_usually_settles_a_verdict),
-        cmocka_unit_test(tuning_allows_for_its_looks_and_candidates),
-        cmocka_unit_test(a_search_finds_any_edge_within_its_risk),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

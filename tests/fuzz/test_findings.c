@@ -6,8 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void every_seed_is_valid(void **state) {
-    (void)state;
+TEST(every_seed_is_valid) {
     for (const fuzz_parser *parser = fuzz_parsers; parser->name != NULL; parser++) {
         for (size_t i = 0; parser->seeds[i] != NULL; i++) {
             size_t size_bytes = 0;
@@ -36,8 +35,7 @@ static void replay(const fuzz_parser *parser, const char *path) {
 }
 
 /* Each findings/PARSER-valid-WHAT or PARSER-refused-WHAT once broke its parser. */
-static void every_finding_gets_its_answer(void **state) {
-    (void)state;
+TEST(every_finding_gets_its_answer) {
     for (const fuzz_parser *parser = fuzz_parsers; parser->name != NULL; parser++) {
         char pattern[4096];
         snprintf(pattern, sizeof pattern, SOURCE_DIR "/tests/fuzz/findings/%s-*", parser->name);
@@ -51,9 +49,5 @@ static void every_finding_gets_its_answer(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_seed_is_valid),
-        cmocka_unit_test(every_finding_gets_its_answer),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

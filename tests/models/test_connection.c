@@ -7,7 +7,7 @@ static void add_one_foreign_call(bench *self) {
     bench_add_load(self, "tool", &call_load, 1e-3)->start_ns = 1 * SIM_S;
 }
 
-static void an_exchange_follows_the_scans(void **state) {
+TEST_WITH(bench_test, an_exchange_follows_the_scans) {
     bench *self = *state;
     bench_set_timeout_ms(self, 50);
     bench_run(self, 1 * SIM_S);
@@ -32,7 +32,7 @@ static void an_exchange_follows_the_scans(void **state) {
     assert_int_equal(self->estop.sfrt_bound_ns, 110 * SIM_MS);
 }
 
-static void a_scan_does_not_see_what_arrives_as_it_begins(void **state) {
+TEST_WITH(bench_test, a_scan_does_not_see_what_arrives_as_it_begins) {
     bench *self = *state;
     bench_run(self, 200 * SIM_MS);
     int64_t way_back_ns = bench_event(self, TRACE_RESPONSE, 0)->time_ns - 115 * SIM_MS;
@@ -47,7 +47,7 @@ static void a_scan_does_not_see_what_arrives_as_it_begins(void **state) {
     assert_event_ms(self, TRACE_ACCEPT, 0, 130);
 }
 
-static void late_answers_are_measured_but_never_delivered(void **state) {
+TEST_WITH(bench_test, late_answers_are_measured_but_never_delivered) {
     bench *self = *state;
     /* The watchdog would allow them; the client has given up. */
     self->connections[0].client.call_timeout_ns = 44 * SIM_MS;
@@ -64,7 +64,7 @@ static void late_answers_are_measured_but_never_delivered(void **state) {
     assert_int_equal(self->diagnostics[SCL_COMM_ERR_TO], 1);
 }
 
-static void a_newer_request_waits_for_the_call_under_way(void **state) {
+TEST_WITH(bench_test, a_newer_request_waits_for_the_call_under_way) {
     bench *self = *state;
     self->connections[0].timeout_ns = 10 * SIM_MS;
     bench_run(self, 200 * SIM_MS);
@@ -79,7 +79,7 @@ static void a_newer_request_waits_for_the_call_under_way(void **state) {
     assert_event_ms(self, TRACE_CALL_SENT, 1, 103);
 }
 
-static void next_scan_costs_a_scan_of_the_timeout(void **state) {
+TEST_WITH(bench_test, next_scan_costs_a_scan_of_the_timeout) {
     bench *self = *state;
     self->connections[0].next_request = NEXT_REQUEST_NEXT_SCAN;
     bench_set_timeout_ms(self, 60);
@@ -94,7 +94,7 @@ static void next_scan_costs_a_scan_of_the_timeout(void **state) {
     assert_int_equal(self->estop.trips, 1);
 }
 
-static void a_reconnect_repeats_the_interrupted_call(void **state) {
+TEST_WITH(bench_test, a_reconnect_repeats_the_interrupted_call) {
     bench *self = *state;
     bench_set_timeout_ms(self, 40);
     self->connections[0].client.reconnect_after = 3;
@@ -114,7 +114,7 @@ static void a_reconnect_repeats_the_interrupted_call(void **state) {
     assert_int_equal(self->estop.timeouts, 15);
 }
 
-static void only_timeouts_in_a_row_cost_the_connection(void **state) {
+TEST_WITH(bench_test, only_timeouts_in_a_row_cost_the_connection) {
     bench *self = *state;
     self->connections[0].client.reconnect_after = 2;
     bench_add_load(self, "tool", &call_load, 1)->start_ns = 500 * SIM_MS;
@@ -124,7 +124,7 @@ static void only_timeouts_in_a_row_cost_the_connection(void **state) {
     assert_int_equal(self->estop.reconnects, 0);
 }
 
-static void calls_that_are_never_answered_are_counted(void **state) {
+TEST_WITH(bench_test, calls_that_are_never_answered_are_counted) {
     bench *self = *state;
     self->nodes[SAW].server.method_scans = 1000;
     bench_run(self, 1 * SIM_S);
@@ -133,7 +133,7 @@ static void calls_that_are_never_answered_are_counted(void **state) {
     assert_int_equal(self->estop.calls_unanswered, 10);
 }
 
-static void a_connection_that_never_starts_is_not_available(void **state) {
+TEST_WITH(bench_test, a_connection_that_never_starts_is_not_available) {
     bench *self = *state;
     self->topology.link.loss = 1;
     bench_run(self, 200 * SIM_S);
@@ -142,7 +142,7 @@ static void a_connection_that_never_starts_is_not_available(void **state) {
     assert_near(self->estop.availability, 0, 0);
 }
 
-static void heavy_loss_costs_time_but_never_an_error(void **state) {
+TEST_WITH(bench_test, heavy_loss_costs_time_but_never_an_error) {
     bench *self = *state;
     self->topology.link.loss = 0.15;
     self->connections[0].client.reconnect_after = 5;
@@ -158,7 +158,7 @@ static void heavy_loss_costs_time_but_never_an_error(void **state) {
     }
 }
 
-static void without_acknowledgement_the_next_answer_ends_a_trip(void **state) {
+TEST_WITH(bench_test, without_acknowledgement_the_next_answer_ends_a_trip) {
     bench *self = *state;
     add_one_foreign_call(self);
     bench_run(self, 2 * SIM_S);
@@ -169,7 +169,7 @@ static void without_acknowledgement_the_next_answer_ends_a_trip(void **state) {
     assert_int_equal(bench_count(self, TRACE_ACK_REQUESTED), 0);
 }
 
-static void the_operator_acknowledges_after_the_delay(void **state) {
+TEST_WITH(bench_test, the_operator_acknowledges_after_the_delay) {
     bench *self = *state;
     self->connections[0].operator_ack_necessary = true;
     add_one_foreign_call(self);
@@ -187,7 +187,7 @@ static void the_operator_acknowledges_after_the_delay(void **state) {
     assert_int_equal(self->estop.process_values_ns, (1110 - 120) * SIM_MS);
 }
 
-static void each_trip_needs_its_own_acknowledgement(void **state) {
+TEST_WITH(bench_test, each_trip_needs_its_own_acknowledgement) {
     bench *self = *state;
     self->connections[0].operator_ack_necessary = true;
     bench_add_load(self, "tool", &call_load, 1)->start_ns = 1 * SIM_S;
@@ -204,7 +204,7 @@ static void each_trip_needs_its_own_acknowledgement(void **state) {
     assert_int_equal(bench_count(self, TRACE_ACKNOWLEDGED), 0);
 }
 
-static void demands_at_a_round_interval_meet_every_phase_of_the_exchange(void **state) {
+TEST_WITH(bench_test, demands_at_a_round_interval_meet_every_phase_of_the_exchange) {
     bench *self = *state;
     self->connections[0].demand = (demand_config){500 * SIM_MS, 200 * SIM_MS};
     bench_run(self, 200 * SIM_S);
@@ -213,7 +213,7 @@ static void demands_at_a_round_interval_meet_every_phase_of_the_exchange(void **
     assert_between(self->estop.response_times.max_ns, 93e6, 95e6);
 }
 
-static void the_bound_allows_for_a_slow_clock(void **state) {
+TEST_WITH(bench_test, the_bound_allows_for_a_slow_clock) {
     bench *self = *state;
     self->nodes[PANEL].drift_ppm = -1000;
     bench_run(self, 1 * SIM_S);
@@ -223,7 +223,7 @@ static void the_bound_allows_for_a_slow_clock(void **state) {
     assert_int_equal(self->estop.sfrt_bound_ns, 170 * SIM_MS);
 }
 
-static void the_largest_response_crosses_in_many_segments(void **state) {
+TEST_WITH(bench_test, the_largest_response_crosses_in_many_segments) {
     bench *self = *state;
     static scl_type fields[SCL_MAX_SAFETY_DATA_BYTES];
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
@@ -238,7 +238,7 @@ static void the_largest_response_crosses_in_many_segments(void **state) {
     assert_between(self->estop.round_trips.min_ns, 47.74e6, 48.3e6);
 }
 
-static void the_fingerprint_follows_what_the_applications_saw(void **state) {
+TEST_WITH(bench_test, the_fingerprint_follows_what_the_applications_saw) {
     bench *self = *state;
     self->nodes[SAW].random_phase = self->nodes[PANEL].random_phase = true;
     bench_run(self, 1 * SIM_S);
@@ -259,24 +259,5 @@ static void the_fingerprint_follows_what_the_applications_saw(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(an_exchange_follows_the_scans),
-        bench_test(a_scan_does_not_see_what_arrives_as_it_begins),
-        bench_test(late_answers_are_measured_but_never_delivered),
-        bench_test(a_newer_request_waits_for_the_call_under_way),
-        bench_test(next_scan_costs_a_scan_of_the_timeout),
-        bench_test(a_reconnect_repeats_the_interrupted_call),
-        bench_test(only_timeouts_in_a_row_cost_the_connection),
-        bench_test(calls_that_are_never_answered_are_counted),
-        bench_test(a_connection_that_never_starts_is_not_available),
-        bench_test(heavy_loss_costs_time_but_never_an_error),
-        bench_test(without_acknowledgement_the_next_answer_ends_a_trip),
-        bench_test(the_operator_acknowledges_after_the_delay),
-        bench_test(each_trip_needs_its_own_acknowledgement),
-        bench_test(demands_at_a_round_interval_meet_every_phase_of_the_exchange),
-        bench_test(the_bound_allows_for_a_slow_clock),
-        bench_test(the_largest_response_crosses_in_many_segments),
-        bench_test(the_fingerprint_follows_what_the_applications_saw),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

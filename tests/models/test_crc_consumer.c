@@ -136,8 +136,7 @@ static pattern moved(pattern error, uint32_t places) {
 }
 
 /* So the analysis speaks for every pattern, by linearity. */
-static void each_bit_has_the_syndrome_that_the_analysis_gives_it(void **state) {
-    (void)state;
+TEST(each_bit_has_the_syndrome_that_the_analysis_gives_it) {
     exchange longest;
     begin(&longest, zeros, LONG_DATA_BYTES);
     for (uint32_t power = 0; power < LONG_BITS; power++) {
@@ -145,8 +144,7 @@ static void each_bit_has_the_syndrome_that_the_analysis_gives_it(void **state) {
     }
 }
 
-static void the_consumer_passes_as_many_patterns_as_are_counted(void **state) {
-    (void)state;
+TEST(the_consumer_passes_as_many_patterns_as_are_counted) {
     exchange shortest;
     begin(&shortest, zeros, DATA_BYTES);
     unsigned passed = 0;
@@ -167,8 +165,7 @@ static void the_consumer_passes_as_many_patterns_as_are_counted(void **state) {
     crc_code_destroy(code);
 }
 
-static void within_the_data_such_a_pattern_reaches_the_application(void **state) {
-    (void)state;
+TEST(within_the_data_such_a_pattern_reaches_the_application) {
     exchange longest;
     begin(&longest, zeros, LONG_DATA_BYTES);
     pattern error = moved(found[0], 1000), first_to_last = error;
@@ -184,8 +181,7 @@ static void within_the_data_such_a_pattern_reaches_the_application(void **state)
     assert_false(passes_crc(&longest, first_to_last));
 }
 
-static void lighter_patterns_never_pass(void **state) {
-    (void)state;
+TEST(lighter_patterns_never_pass) {
     exchange shortest;
     begin(&shortest, zeros, DATA_BYTES);
     for (uint32_t high = 0; high < BITS; high++) {
@@ -217,8 +213,7 @@ static void lighter_patterns_never_pass(void **state) {
 }
 
 /* The one exception, which docs/crc.md bounds. */
-static void a_crc_of_0_sent_as_1_lets_a_pattern_pass_without_its_lowest_bit(void **state) {
-    (void)state;
+TEST(a_crc_of_0_sent_as_1_lets_a_pattern_pass_without_its_lowest_bit) {
     pattern error = {.weight = DISTANCE - 1};
     memcpy(error.powers, found[0].powers + 1, error.weight * sizeof *error.powers);
     exchange special;
@@ -236,12 +231,5 @@ static void a_crc_of_0_sent_as_1_lets_a_pattern_pass_without_its_lowest_bit(void
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_bit_has_the_syndrome_that_the_analysis_gives_it),
-        cmocka_unit_test(the_consumer_passes_as_many_patterns_as_are_counted),
-        cmocka_unit_test(within_the_data_such_a_pattern_reaches_the_application),
-        cmocka_unit_test(lighter_patterns_never_pass),
-        cmocka_unit_test(a_crc_of_0_sent_as_1_lets_a_pattern_pass_without_its_lowest_bit),
-    };
-    return cmocka_run_group_tests(tests, find_patterns, NULL);
+    return unit_run(find_patterns, NULL);
 }

@@ -59,8 +59,7 @@ static void assert_brute_force_agrees(crc_generator generator, uint32_t message_
     crc_code_destroy(code);
 }
 
-static void brute_force_agrees_on_short_messages(void **state) {
-    (void)state;
+TEST(brute_force_agrees_on_short_messages) {
     for (size_t i = 0; i < COUNT_OF(generators); i++) {
         assert_brute_force_agrees(generators[i], 1);
         assert_brute_force_agrees(generators[i], 2);
@@ -83,8 +82,7 @@ static void assert_shared_lengths_agree(crc_generator generator, uint32_t first_
     }
 }
 
-static void shared_portable_counts_equal_single_fastest_ones(void **state) {
-    (void)state;
+TEST(shared_portable_counts_equal_single_fastest_ones) {
     for (size_t i = 0; i < COUNT_OF(generators); i++) {
         assert_shared_lengths_agree(generators[i], 1);
         assert_shared_lengths_agree(generators[i], 70);
@@ -93,8 +91,7 @@ static void shared_portable_counts_equal_single_fastest_ones(void **state) {
 }
 
 /* Two wrong bits pass just when they are a multiple of the generator's period apart. */
-static void long_messages_have_the_pairs_that_the_period_gives(void **state) {
-    (void)state;
+TEST(long_messages_have_the_pairs_that_the_period_gives) {
     static const struct {
         crc_generator generator;
         uint32_t period;
@@ -136,8 +133,7 @@ static double precise_residual(const crc_dual *dual, double ber) {
     return residual;
 }
 
-static void probabilities_keep_ten_digits_and_err_high(void **state) {
-    (void)state;
+TEST(probabilities_keep_ten_digits_and_err_high) {
     static const uint32_t lengths[] = {1, 8, 60, 1521, 9000};
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
         crc_dual dual = dual_of(ccitt, lengths[i]);
@@ -176,8 +172,7 @@ static unsigned assert_worst_is_the_maximum(crc_generator generator, uint32_t me
     return peaks + rising;
 }
 
-static void the_worst_case_is_the_highest_of_all_peaks(void **state) {
-    (void)state;
+TEST(the_worst_case_is_the_highest_of_all_peaks) {
     static const uint32_t lengths[] = {1, 3, 12, 300};
     for (size_t i = 0; i < COUNT_OF(generators) * COUNT_OF(lengths); i++) {
         assert_worst_is_the_maximum(generators[i / COUNT_OF(lengths)],
@@ -188,8 +183,7 @@ static void the_worst_case_is_the_highest_of_all_peaks(void **state) {
     assert_int_equal(assert_worst_is_the_maximum((crc_generator){0x6D, 8}, 2), 2);
 }
 
-static void sampling_with_a_16_bit_generator_agrees(void **state) {
-    (void)state;
+TEST(sampling_with_a_16_bit_generator_agrees) {
     enum { TRIALS = 3000000, BITS = 8 * 4 + 16 };
     const crc_generator generator = {0x8005, 16};
     sim_random random;
@@ -216,8 +210,7 @@ static void sampling_with_a_16_bit_generator_agrees(void **state) {
     crc_code_destroy(code);
 }
 
-static void counts_that_no_code_has_are_refused(void **state) {
-    (void)state;
+TEST(counts_that_no_code_has_are_refused) {
     enum { MISSING, MOVED, MOVED_EVENLY, UNSORTED, TOO_HEAVY, OTHER_LENGTH, FAULTS };
     for (int fault = 0; fault < FAULTS; fault++) {
         crc_dual dual = dual_of(ccitt, 20);
@@ -232,8 +225,7 @@ static void counts_that_no_code_has_are_refused(void **state) {
     }
 }
 
-static void stored_bytes_read_back_only_as_they_were(void **state) {
-    (void)state;
+TEST(stored_bytes_read_back_only_as_they_were) {
     crc_dual dual = dual_of(ccitt, 2), read;
     size_t size_bytes;
     uint8_t *bytes = crc_dual_encode(&dual, &size_bytes);
@@ -254,8 +246,7 @@ static void stored_bytes_read_back_only_as_they_were(void **state) {
     crc_dual_clear(&dual);
 }
 
-static void rates_follow_the_standard_and_poisson(void **state) {
-    (void)state;
+TEST(rates_follow_the_standard_and_poisson) {
     for (size_t i = 0; i < CRC_INTERVAL_COUNT; i++) {
         assert_near(crc_pfh(CRC_STANDARD_BOUND, &crc_intervals[i]) / crc_intervals[i].pfh, 1,
                     1e-12);
@@ -275,16 +266,5 @@ static void rates_follow_the_standard_and_poisson(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(brute_force_agrees_on_short_messages),
-        cmocka_unit_test(shared_portable_counts_equal_single_fastest_ones),
-        cmocka_unit_test(long_messages_have_the_pairs_that_the_period_gives),
-        cmocka_unit_test(probabilities_keep_ten_digits_and_err_high),
-        cmocka_unit_test(the_worst_case_is_the_highest_of_all_peaks),
-        cmocka_unit_test(sampling_with_a_16_bit_generator_agrees),
-        cmocka_unit_test(counts_that_no_code_has_are_refused),
-        cmocka_unit_test(stored_bytes_read_back_only_as_they_were),
-        cmocka_unit_test(rates_follow_the_standard_and_poisson),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -22,7 +22,7 @@ static double mean_part_ns(const bench *self, round_trip_part part) {
     return self->estop.round_trip_parts_ns[part] / (double)self->estop.round_trips.count;
 }
 
-static void a_server_stalls_in_two_ways_at_once(void **state) {
+TEST_WITH(bench_test, a_server_stalls_in_two_ways_at_once) {
     bench *self = *state;
     static const int64_t renewal_ns = 3500 * SIM_MS;
     fault_config *tick = bench_add_disturbance(self, &server_stall_fault, SAW, NULL, 4);
@@ -43,7 +43,7 @@ static void a_server_stalls_in_two_ways_at_once(void **state) {
     assert_int_equal(self->estop.sfrt_bound_ns, 170 * SIM_MS);
 }
 
-static void overlapping_stalls_lengthen_a_read_until_the_later_end(void **state) {
+TEST_WITH(bench_test, overlapping_stalls_lengthen_a_read_until_the_later_end) {
     bench *self = *state;
     static const int64_t at_ns[] = {1002 * SIM_MS, 1003 * SIM_MS, 1005 * SIM_MS};
     self->nodes[SAW].server.read_time_ns = 10 * SIM_MS;
@@ -55,7 +55,7 @@ static void overlapping_stalls_lengthen_a_read_until_the_later_end(void **state)
     assert_ms(plant_measure_load(self->models, 0).round_trips.max_ns, 10 + 7);
 }
 
-static void a_stalled_provider_counts_only_the_scans_that_it_runs(void **state) {
+TEST_WITH(bench_test, a_stalled_provider_counts_only_the_scans_that_it_runs) {
     bench *self = *state;
     bench_add_disturbance(self, &task_stall_fault, SAW, &one_second_ns, 32);
     bench_run(self, 2 * SIM_S);
@@ -65,7 +65,7 @@ static void a_stalled_provider_counts_only_the_scans_that_it_runs(void **state) 
     assert_int_equal(self->estop.trips, 0);
 }
 
-static void a_stalled_consumer_stretches_the_bound_and_earns_no_availability(void **state) {
+TEST_WITH(bench_test, a_stalled_consumer_stretches_the_bound_and_earns_no_availability) {
     bench *self = *state;
     self->connections[0].demand = (demand_config){SIM_S, 900 * SIM_MS};
     bench_add_disturbance(self, &task_stall_fault, PANEL, &one_second_ns, 500);
@@ -81,7 +81,7 @@ static void a_stalled_consumer_stretches_the_bound_and_earns_no_availability(voi
     assert_int_equal(self->estop.overdue, 0);
 }
 
-static void stalls_come_at_their_rate_and_the_bound_follows_the_longest(void **state) {
+TEST_WITH(bench_test, stalls_come_at_their_rate_and_the_bound_follows_the_longest) {
     bench *self = *state;
     self->engine = &sim_fast_engine;
     fault_config *stall = bench_add_disturbance(self, &task_stall_fault, PANEL, NULL, 0);
@@ -95,7 +95,7 @@ static void stalls_come_at_their_rate_and_the_bound_follows_the_longest(void **s
                     seen.longest_ns + 10 * SIM_MS);
 }
 
-static void a_restarted_publisher_is_back_with_its_first_scan(void **state) {
+TEST_WITH(bench_test, a_restarted_publisher_is_back_with_its_first_scan) {
     bench *self = *state;
     self->connections[0].mapper = &pubsub_mapper;
     self->connections[0].operator_ack_necessary = false;
@@ -106,7 +106,7 @@ static void a_restarted_publisher_is_back_with_its_first_scan(void **state) {
     assert_only_trip(self, TRIP_RESTART);
 }
 
-static void a_client_learns_of_a_restart_when_tcp_tries_again(void **state) {
+TEST_WITH(bench_test, a_client_learns_of_a_restart_when_tcp_tries_again) {
     bench *self = *state;
     bench_add_disturbance(self, &restart_fault, SAW, &one_second_ns, 2000);
     bench_run(self, 5 * SIM_S);
@@ -119,7 +119,7 @@ static void a_client_learns_of_a_restart_when_tcp_tries_again(void **state) {
     assert_true(bench_event(self, TRACE_PROCESS_VALUES, 1)->time_ns < 4250 * SIM_MS);
 }
 
-static void a_restarted_consumer_is_off_at_once_and_owes_no_acknowledgement(void **state) {
+TEST_WITH(bench_test, a_restarted_consumer_is_off_at_once_and_owes_no_acknowledgement) {
     bench *self = *state;
     static const int64_t at_ns = 902 * SIM_MS;
     self->connections[0].operator_ack_necessary = true;
@@ -139,7 +139,7 @@ static void a_restarted_consumer_is_off_at_once_and_owes_no_acknowledgement(void
     assert_int_equal(plant_measure_load(self->models, 0).answered, 14);
 }
 
-static void each_reconnect_draws_its_time(void **state) {
+TEST_WITH(bench_test, each_reconnect_draws_its_time) {
     bench *self = *state;
     self->engine = &sim_fast_engine;
     bench_set_timeout_ms(self, 40);
@@ -152,7 +152,7 @@ static void each_reconnect_draws_its_time(void **state) {
     assert_near((double)self->estop.reconnects, expected, 4 * sqrt(expected) / 2);
 }
 
-static void faults_and_errors_are_named_as_causes(void **state) {
+TEST_WITH(bench_test, faults_and_errors_are_named_as_causes) {
     bench *self = *state;
     const struct {
         const fault_kind *kind;
@@ -187,7 +187,7 @@ static void assert_trips_are(bench *self, trip_cause cause) {
     assert_int_equal(self->estop.trips_by_cause[cause], self->estop.trips);
 }
 
-static void delays_in_the_server_and_scans_are_told_apart(void **state) {
+TEST_WITH(bench_test, delays_in_the_server_and_scans_are_told_apart) {
     bench *self = *state;
     bench_add_load(self, "caller", &call_load, 1)->start_ns = SIM_S;
     assert_trips_are(self, TRIP_SERVER_QUEUEING);
@@ -210,7 +210,7 @@ static void delays_in_the_server_and_scans_are_told_apart(void **state) {
     assert_trips_are(self, TRIP_SHORT_TIMEOUT);
 }
 
-static void delays_in_the_network_are_told_apart(void **state) {
+TEST_WITH(bench_test, delays_in_the_network_are_told_apart) {
     bench *self = *state;
     for (size_t m = 0; m < BENCH_MAPPERS; m++) {
         const mapper_kind *mapper = bench_mappers[m];
@@ -244,7 +244,7 @@ static void delays_in_the_network_are_told_apart(void **state) {
     assert_trips_are(self, TRIP_NETWORK_QUEUEING);
 }
 
-static void a_reconnect_that_outlasts_the_watchdog_is_the_cause(void **state) {
+TEST_WITH(bench_test, a_reconnect_that_outlasts_the_watchdog_is_the_cause) {
     bench *self = *state;
     self->connections[0].timeout_ns = 300 * SIM_MS;
     self->connections[0].client = (client_config){50 * SIM_MS, 1, {.constant_ns = SIM_S}};
@@ -255,7 +255,7 @@ static void a_reconnect_that_outlasts_the_watchdog_is_the_cause(void **state) {
     assert_ms(self->estop.round_trip_parts_ns[PART_RECONNECT], 2090 - 970);
 }
 
-static void a_round_trip_is_the_sum_of_its_parts(void **state) {
+TEST_WITH(bench_test, a_round_trip_is_the_sum_of_its_parts) {
     bench *self = *state;
     self->nodes[SAW].server.stack_delay.constant_ns = SIM_MS;
     self->topology.link.delay.constant_ns = 250 * SIM_US;
@@ -274,7 +274,7 @@ static void a_round_trip_is_the_sum_of_its_parts(void **state) {
     assert_ms(mean_part_ns(self, PART_NETWORK_BACK), 0.5);
 }
 
-static void waits_for_the_worker_and_for_the_method_are_parts_of_their_own(void **state) {
+TEST_WITH(bench_test, waits_for_the_worker_and_for_the_method_are_parts_of_their_own) {
     bench *self = *state;
     bench_set_timeout_ms(self, 200);
     /* A read holds the worker from 968 to 972 ms; a call takes the method from 1025 to 1065. */
@@ -286,7 +286,7 @@ static void waits_for_the_worker_and_for_the_method_are_parts_of_their_own(void 
     assert_near(self->estop.round_trip_parts_ns[PART_METHOD_QUEUE] / SIM_MS, 1075 - 1020, 0.01);
 }
 
-static void a_measured_round_trip_stands_in_for_stack_and_method(void **state) {
+TEST_WITH(bench_test, a_measured_round_trip_stands_in_for_stack_and_method) {
     bench *self = *state;
     self->nodes[SAW].server.stack_delay.constant_ns = 2 * SIM_MS;
     self->connections[0].round_trip.constant_ns = 13 * SIM_MS;
@@ -301,7 +301,7 @@ static void a_measured_round_trip_stands_in_for_stack_and_method(void **state) {
     assert_near((double)self->estop.calls_unanswered / (double)self->estop.requests, 0.5, 0.06);
 }
 
-static void all_backlogs_of_a_plant_share_one_bound(void **state) {
+TEST_WITH(bench_test, all_backlogs_of_a_plant_share_one_bound) {
     bench *self = *state;
     self->engine = &sim_fast_engine;
     self->nodes[SAW].server.method_scans = self->nodes[PANEL].server.method_scans = 1000;
@@ -329,7 +329,7 @@ static void all_backlogs_of_a_plant_share_one_bound(void **state) {
     assert_in_range(refused, 150000 - BACKLOG_PLANT_JOBS - 7, 150000 - BACKLOG_PLANT_JOBS - 1);
 }
 
-static void the_status_is_the_watchdog_and_the_backlog(void **state) {
+TEST_WITH(bench_test, the_status_is_the_watchdog_and_the_backlog) {
     bench *self = *state;
     bench_add_load(self, "calls", &call_load, 1000)->start_ns = SIM_S;
     bench_run(self, 100 * SIM_MS);
@@ -341,25 +341,5 @@ static void the_status_is_the_watchdog_and_the_backlog(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(a_server_stalls_in_two_ways_at_once),
-        bench_test(overlapping_stalls_lengthen_a_read_until_the_later_end),
-        bench_test(a_stalled_provider_counts_only_the_scans_that_it_runs),
-        bench_test(a_stalled_consumer_stretches_the_bound_and_earns_no_availability),
-        bench_test(stalls_come_at_their_rate_and_the_bound_follows_the_longest),
-        bench_test(a_restarted_publisher_is_back_with_its_first_scan),
-        bench_test(a_client_learns_of_a_restart_when_tcp_tries_again),
-        bench_test(a_restarted_consumer_is_off_at_once_and_owes_no_acknowledgement),
-        bench_test(each_reconnect_draws_its_time),
-        bench_test(faults_and_errors_are_named_as_causes),
-        bench_test(delays_in_the_server_and_scans_are_told_apart),
-        bench_test(delays_in_the_network_are_told_apart),
-        bench_test(a_reconnect_that_outlasts_the_watchdog_is_the_cause),
-        bench_test(a_round_trip_is_the_sum_of_its_parts),
-        bench_test(waits_for_the_worker_and_for_the_method_are_parts_of_their_own),
-        bench_test(a_measured_round_trip_stands_in_for_stack_and_method),
-        bench_test(all_backlogs_of_a_plant_share_one_bound),
-        bench_test(the_status_is_the_watchdog_and_the_backlog),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

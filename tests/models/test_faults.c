@@ -44,7 +44,7 @@ static void check_cases(bench *self, fault_direction direction, const fault_case
     }
 }
 
-static void each_error_in_a_response_is_caught_by_its_measure(void **state) {
+TEST_WITH(bench_test, each_error_in_a_response_is_caught_by_its_measure) {
     const fault_case cases[] = {
         {&corruption_fault, FIELD_DATA, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
         {&corruption_fault, FIELD_FLAGS, CAUGHT_BY_CRC, SCL_CRC_ERR_OA},
@@ -66,7 +66,7 @@ static void each_error_in_a_response_is_caught_by_its_measure(void **state) {
 }
 
 /* The provider checks nothing, so a damaged request comes back under a good CRC. */
-static void each_error_in_a_request_is_caught_at_the_consumer(void **state) {
+TEST_WITH(bench_test, each_error_in_a_request_is_caught_at_the_consumer) {
     const fault_case cases[] = {
         {&corruption_fault, FIELD_CONSUMER_ID, CAUGHT_BY_IDS, SCL_CO_ID_ERR_OA},
         {&corruption_fault, FIELD_MNR, CAUGHT_BY_MNR, SCL_MNR_ERR_OA},
@@ -82,7 +82,7 @@ static void each_error_in_a_request_is_caught_at_the_consumer(void **state) {
     check_cases(*state, FAULT_ON_REQUESTS, cases, COUNT_OF(cases));
 }
 
-static void over_pubsub_the_next_copy_mends_a_loss_or_a_repetition(void **state) {
+TEST_WITH(bench_test, over_pubsub_the_next_copy_mends_a_loss_or_a_repetition) {
     bench *self = *state;
     self->connections[0].mapper = &pubsub_mapper;
     const fault_case cases[] = {
@@ -97,7 +97,7 @@ static void over_pubsub_the_next_copy_mends_a_loss_or_a_repetition(void **state)
     check_cases(self, FAULT_ON_REQUESTS, cases, COUNT_OF(cases));
 }
 
-static void a_short_delay_only_postpones_the_exchange(void **state) {
+TEST_WITH(bench_test, a_short_delay_only_postpones_the_exchange) {
     bench *self = *state;
     /* The response of 1020 ms is held until 1045; the request taken at 1025 until 1050. */
     fault_config *fault = bench_add_fault(self, &delay_fault, &one_second_ns);
@@ -111,7 +111,7 @@ static void a_short_delay_only_postpones_the_exchange(void **state) {
     assert_int_equal(self->estop.timeouts, 0);
 }
 
-static void only_what_a_delay_struck_escapes_the_next_fault(void **state) {
+TEST_WITH(bench_test, only_what_a_delay_struck_escapes_the_next_fault) {
     bench *self = *state;
     /* Held from 1020 to 1060 ms; the request has timed out by then, and a new one has left. */
     bench_set_timeout_ms(self, 70);
@@ -127,7 +127,7 @@ static void only_what_a_delay_struck_escapes_the_next_fault(void **state) {
     assert_int_equal(self->estop.responses_ok, 0);
 }
 
-static void the_interval_tolerates_an_error_only_after_its_limit(void **state) {
+TEST_WITH(bench_test, the_interval_tolerates_an_error_only_after_its_limit) {
     bench *self = *state;
     self->nodes[SAW].scan_ns = self->nodes[PANEL].scan_ns = 1 * SIM_S;
     self->connections[0].mapper = &pubsub_mapper;
@@ -147,7 +147,7 @@ static void the_interval_tolerates_an_error_only_after_its_limit(void **state) {
     assert_int_equal(self->incident_count, 4);
 }
 
-static void faults_come_at_their_rate_or_probability(void **state) {
+TEST_WITH(bench_test, faults_come_at_their_rate_or_probability) {
     bench *self = *state;
     self->connections[0].mapper = &pubsub_mapper;
     fault_config *fault = bench_add_fault(self, &corruption_fault, NULL);
@@ -172,7 +172,7 @@ static void faults_come_at_their_rate_or_probability(void **state) {
     assert_int_equal(self->estop.undetected, 0);
 }
 
-static void a_fault_leaves_other_connections_and_the_wire_alone(void **state) {
+TEST_WITH(bench_test, a_fault_leaves_other_connections_and_the_wire_alone) {
     bench *self = *state;
     bench_add_connection(self, "door");
     fault_config *fault = bench_add_fault(self, &masquerade_fault, NULL);
@@ -185,7 +185,7 @@ static void a_fault_leaves_other_connections_and_the_wire_alone(void **state) {
     assert_ms(door.round_trips.max_ns, 45);
 }
 
-static void each_commissioning_mistake_has_its_own_code(void **state) {
+TEST_WITH(bench_test, each_commissioning_mistake_has_its_own_code) {
     bench *self = *state;
     static const scl_type other_type[] = {SCL_BYTE}, longer[] = {SCL_INT64};
     const struct {
@@ -207,7 +207,7 @@ static void each_commissioning_mistake_has_its_own_code(void **state) {
     }
 }
 
-static void the_wrong_twin_passes_the_layer_but_not_the_monitor(void **state) {
+TEST_WITH(bench_test, the_wrong_twin_passes_the_layer_but_not_the_monitor) {
     bench *self = *state;
     connection_config *estop = &self->connections[0];
     estop->demand = (demand_config){500 * SIM_MS, 200 * SIM_MS};
@@ -235,7 +235,7 @@ static void the_wrong_twin_passes_the_layer_but_not_the_monitor(void **state) {
 
 /* A request has no CRC. If its number is changed to the next one, the answer waits in the receive
  * buffer through a timeout, and is then taken for fresh. docs/faults.md describes this. */
-static void a_request_corrupted_to_the_next_number_can_outlive_the_bound(void **state) {
+TEST_WITH(bench_test, a_request_corrupted_to_the_next_number_can_outlive_the_bound) {
     bench *self = *state;
     fault_config *corruption = bench_add_fault(self, &corruption_fault, NULL);
     corruption->direction = FAULT_ON_REQUESTS;
@@ -252,18 +252,5 @@ static void a_request_corrupted_to_the_next_number_can_outlive_the_bound(void **
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(each_error_in_a_response_is_caught_by_its_measure),
-        bench_test(each_error_in_a_request_is_caught_at_the_consumer),
-        bench_test(over_pubsub_the_next_copy_mends_a_loss_or_a_repetition),
-        bench_test(a_short_delay_only_postpones_the_exchange),
-        bench_test(only_what_a_delay_struck_escapes_the_next_fault),
-        bench_test(the_interval_tolerates_an_error_only_after_its_limit),
-        bench_test(faults_come_at_their_rate_or_probability),
-        bench_test(a_fault_leaves_other_connections_and_the_wire_alone),
-        bench_test(each_commissioning_mistake_has_its_own_code),
-        bench_test(the_wrong_twin_passes_the_layer_but_not_the_monitor),
-        bench_test(a_request_corrupted_to_the_next_number_can_outlive_the_bound),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

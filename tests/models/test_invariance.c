@@ -119,7 +119,7 @@ static void keep_awake(bench *rig, bool is_awake) {
     }
 }
 
-static void sleeping_changes_nothing(void **state) {
+TEST_WITH(bench_test, sleeping_changes_nothing) {
     bench *rig = *state;
     rig->engine = &sim_fast_engine;
     for (rig->seed = 1; rig->seed <= seeds(300); rig->seed++) {
@@ -134,7 +134,7 @@ static void sleeping_changes_nothing(void **state) {
     }
 }
 
-static void the_two_engines_give_the_same_run(void **state) {
+TEST_WITH(bench_test, the_two_engines_give_the_same_run) {
     skip_without_ns3();
     bench *rig = *state;
     for (rig->seed = 1; rig->seed <= seeds(40); rig->seed++) {
@@ -149,7 +149,7 @@ static void the_two_engines_give_the_same_run(void **state) {
     }
 }
 
-static void a_restored_run_goes_on_to_the_same_end(void **state) {
+TEST_WITH(bench_test, a_restored_run_goes_on_to_the_same_end) {
     bench *rig = *state;
     rig->engine = &sim_fast_engine;
     for (rig->seed = 1; rig->seed <= seeds(50); rig->seed++) {
@@ -174,10 +174,5 @@ static void a_restored_run_goes_on_to_the_same_end(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(sleeping_changes_nothing),
-        bench_test(the_two_engines_give_the_same_run),
-        bench_test(a_restored_run_goes_on_to_the_same_end),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -16,7 +16,7 @@ static load_config *add_traffic(bench *rig, double rate_bps) {
     return load;
 }
 
-static void traffic_sends_full_frames_at_its_rate_from_its_start(void **state) {
+TEST_WITH(bench_test, traffic_sends_full_frames_at_its_rate_from_its_start) {
     bench *rig = *state;
     add_traffic(rig, 12.304e6)->start_ns = 50 * SIM_MS;
     bench_run(rig, 149100 * SIM_US);
@@ -30,7 +30,7 @@ static void traffic_sends_full_frames_at_its_rate_from_its_start(void **state) {
 }
 
 /* The shortest frame takes 84 bytes, or 6.72 us. Ten of them each millisecond are 6.72 Mbit/s. */
-static void a_burst_of_short_frames_queues_behind_itself(void **state) {
+TEST_WITH(bench_test, a_burst_of_short_frames_queues_behind_itself) {
     bench *rig = *state;
     add_traffic(rig, 6.72e6);
     rig->traffic = (traffic_config){TRAFFIC_MIN_FRAME_BYTES, 10};
@@ -42,7 +42,7 @@ static void a_burst_of_short_frames_queues_behind_itself(void **state) {
 }
 
 /* M/D/1 at half load: the mean wait is half a service time. */
-static void poisson_traffic_waits_as_queueing_theory_says(void **state) {
+TEST_WITH(bench_test, poisson_traffic_waits_as_queueing_theory_says) {
     bench *rig = *state;
     rig->engine = &sim_fast_engine;
     load_config *load = add_traffic(rig, 25e6);
@@ -79,7 +79,7 @@ static int64_t longest_ns(const bench *rig) {
     return plant_measure_load(rig->models, 0).round_trips.max_ns;
 }
 
-static void a_call_waits_for_each_scan_and_each_publishing(void **state) {
+TEST_WITH(bench_test, a_call_waits_for_each_scan_and_each_publishing) {
     bench *rig = *state;
     add_method(rig, 10);
     pubsub_method_measurements figures = run_methods(rig, 1000);
@@ -97,7 +97,7 @@ static void a_call_waits_for_each_scan_and_each_publishing(void **state) {
 
 /* Each way, a datagram crosses two links and gets through with chance q = 0.81. That takes
  * (1 - q) / q cycles more on average. */
-static void a_lost_frame_costs_one_cycle(void **state) {
+TEST_WITH(bench_test, a_lost_frame_costs_one_cycle) {
     bench *rig = *state;
     add_method(rig, 5);
     rig->topology.link.loss = 0.1;
@@ -107,7 +107,7 @@ static void a_lost_frame_costs_one_cycle(void **state) {
 }
 
 /* Calls are due at 1, 6, 11, ... ms, and answered at 15, 25, 35, ... ms. */
-static void one_method_serves_a_call_a_cycle_and_several_run_side_by_side(void **state) {
+TEST_WITH(bench_test, one_method_serves_a_call_a_cycle_and_several_run_side_by_side) {
     bench *rig = *state;
     load_config *load = add_method(rig, 200);
     assert_int_equal(run_methods(rig, 100).results, 9);
@@ -121,7 +121,7 @@ static void one_method_serves_a_call_a_cycle_and_several_run_side_by_side(void *
 }
 
 /* The start is called at 10 ms and taken at 15, and each further call a cycle later. */
-static void a_block_is_started_checked_and_then_finished_or_aborted(void **state) {
+TEST_WITH(bench_test, a_block_is_started_checked_and_then_finished_or_aborted) {
     bench *rig = *state;
     static const struct {
         block_kind kind;
@@ -157,8 +157,7 @@ static void a_block_is_started_checked_and_then_finished_or_aborted(void **state
     }
 }
 
-static void only_a_level_controlled_block_takes_inputs_at_each_check(void **state) {
-    (void)state;
+TEST(only_a_level_controlled_block_takes_inputs_at_each_check) {
     for (block_kind kind = BLOCK_EDGE_TRIGGERED; kind <= BLOCK_LEVEL_CONTROLLED; kind++) {
         const pubsub_method_config config = {.block = kind, .executes_for_ns = 100};
         function_block block = {0};
@@ -192,8 +191,7 @@ static const uint8_t *carry(channel *self, sim_random *random) {
     return self->past[is_lost ? sim_random_bits(random) % self->count : self->count - 1];
 }
 
-static void each_call_runs_once_whatever_the_channel_does_and_across_the_wrap(void **state) {
-    (void)state;
+TEST(each_call_runs_once_whatever_the_channel_does_and_across_the_wrap) {
     for (uint32_t seed = 0; seed < CALLS; seed++) {
         sim_random random;
         sim_random_init(&random, seed, 0, 0);
@@ -221,8 +219,7 @@ static void each_call_runs_once_whatever_the_channel_does_and_across_the_wrap(vo
     }
 }
 
-static void the_audit_finds_repeats_gaps_and_wrong_results(void **state) {
-    (void)state;
+TEST(the_audit_finds_repeats_gaps_and_wrong_results) {
     pubsub_method_measurements figures = {0};
     method_audit audit = {.figures = &figures};
     const method_message right = {0, {1, 2}};
@@ -261,7 +258,7 @@ static load_config *plan_lossy_methods(bench *rig) {
     return load;
 }
 
-static void lossy_runs_call_once_on_both_engines_asleep_or_awake(void **state) {
+TEST_WITH(bench_test, lossy_runs_call_once_on_both_engines_asleep_or_awake) {
     bench *rig = *state;
     for (rig->seed = 1; rig->seed <= 30; rig->seed++) {
         const load_config *load = plan_lossy_methods(rig);
@@ -282,18 +279,5 @@ static void lossy_runs_call_once_on_both_engines_asleep_or_awake(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(traffic_sends_full_frames_at_its_rate_from_its_start),
-        bench_test(a_burst_of_short_frames_queues_behind_itself),
-        bench_test(poisson_traffic_waits_as_queueing_theory_says),
-        bench_test(a_call_waits_for_each_scan_and_each_publishing),
-        bench_test(a_lost_frame_costs_one_cycle),
-        bench_test(one_method_serves_a_call_a_cycle_and_several_run_side_by_side),
-        bench_test(a_block_is_started_checked_and_then_finished_or_aborted),
-        cmocka_unit_test(only_a_level_controlled_block_takes_inputs_at_each_check),
-        cmocka_unit_test(each_call_runs_once_whatever_the_channel_does_and_across_the_wrap),
-        cmocka_unit_test(the_audit_finds_repeats_gaps_and_wrong_results),
-        bench_test(lossy_runs_call_once_on_both_engines_asleep_or_awake),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

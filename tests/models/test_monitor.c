@@ -28,8 +28,7 @@ static monitor_verdict verdict_on(monitor_response accepted, int64_t now_ns) {
     return monitor_judge_accept(&judge, &accepted, now_ns, now_ns, BOUND_NS);
 }
 
-static void only_the_true_answer_to_the_open_request_is_right(void **state) {
-    (void)state;
+TEST(only_the_true_answer_to_the_open_request_is_right) {
     assert_int_equal(verdict_on(response(501, run), 50), MONITOR_RIGHT);
     assert_int_equal(verdict_on(response(501, stop), 50), MONITOR_WRONG);
     assert_int_equal(verdict_on(response(500, run), 50), MONITOR_WRONG);
@@ -40,8 +39,7 @@ static void only_the_true_answer_to_the_open_request_is_right(void **state) {
     }
 }
 
-static void what_the_provider_never_sent_to_this_consumer_is_foreign(void **state) {
-    (void)state;
+TEST(what_the_provider_never_sent_to_this_consumer_is_foreign) {
     monitor_response for_another = response(501, run);
     for_another.consumer_id++;
     assert_int_equal(verdict_on(for_another, 50), MONITOR_FOREIGN);
@@ -54,8 +52,7 @@ static void what_the_provider_never_sent_to_this_consumer_is_foreign(void **stat
     assert_int_equal(monitor_judge_accept(&judge, &accepted, 70, 70, BOUND_NS), MONITOR_FOREIGN);
 }
 
-static void age_counts_from_the_last_answer_before_the_arrival(void **state) {
-    (void)state;
+TEST(age_counts_from_the_last_answer_before_the_arrival) {
     const monitor_response sent = response(501, run);
     monitor judge = after_two_requests();
     monitor_note_answer(&judge, &sent, 130);
@@ -64,8 +61,7 @@ static void age_counts_from_the_last_answer_before_the_arrival(void **state) {
     assert_int_equal(monitor_judge_accept(&judge, &sent, 135, 141, BOUND_NS), MONITOR_RIGHT);
 }
 
-static void a_value_held_past_the_bound_is_found_once(void **state) {
-    (void)state;
+TEST(a_value_held_past_the_bound_is_found_once) {
     const monitor_response sent = response(501, run);
     monitor judge = after_two_requests();
     for (int accepts = 0; accepts < 2; accepts++) {
@@ -78,11 +74,5 @@ static void a_value_held_past_the_bound_is_found_once(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(only_the_true_answer_to_the_open_request_is_right),
-        cmocka_unit_test(what_the_provider_never_sent_to_this_consumer_is_foreign),
-        cmocka_unit_test(age_counts_from_the_last_answer_before_the_arrival),
-        cmocka_unit_test(a_value_held_past_the_bound_is_found_once),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

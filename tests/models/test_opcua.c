@@ -49,8 +49,7 @@ static void assert_same_but(const message *ours, const message *theirs, size_t f
     assert_memory_equal(ours->bytes + to, theirs->bytes + to, ours->size_bytes - to);
 }
 
-static void recorded_messages_encode_again_byte_for_byte(void **state) {
-    (void)state;
+TEST(recorded_messages_encode_again_byte_for_byte) {
     const struct {
         const char *hex;
         bool is_request;
@@ -84,8 +83,7 @@ static void recorded_messages_encode_again_byte_for_byte(void **state) {
     }
 }
 
-static void recorded_requests_decode_to_their_arguments(void **state) {
-    (void)state;
+TEST(recorded_requests_decode_to_their_arguments) {
     const char *const calls[] = {node_call_request, open62541_call_request};
     ua_request request;
     for (size_t i = 0; i < COUNT_OF(calls); i++) {
@@ -102,8 +100,7 @@ static void recorded_requests_decode_to_their_arguments(void **state) {
     assert_true(ua_bytes_equal(request.endpoint_url, ua_text("opc.tcp://localhost:4840")));
 }
 
-static void a_call_response_carries_its_data_as_structures(void **state) {
-    (void)state;
+TEST(a_call_response_carries_its_data_as_structures) {
     const message theirs = from_hex(node_call_response);
     ua_response response;
     assert_true(ua_decode_response(view(&theirs), &response));
@@ -131,8 +128,7 @@ static void a_call_response_carries_its_data_as_structures(void **state) {
     assert_int_equal(response.spdu.non_safety_data_bytes, 0);
 }
 
-static void a_read_response_is_the_recorded_one_without_picoseconds(void **state) {
-    (void)state;
+TEST(a_read_response_is_the_recorded_one_without_picoseconds) {
     const message theirs = from_hex(node_read_response);
     ua_response response;
     assert_true(ua_decode_response(view(&theirs), &response));
@@ -142,8 +138,7 @@ static void a_read_response_is_the_recorded_one_without_picoseconds(void **state
     assert_memory_equal(ours.bytes + 8, theirs.bytes + 8, 48);
 }
 
-static void a_bad_status_travels_as_a_service_fault(void **state) {
-    (void)state;
+TEST(a_bad_status_travels_as_a_service_fault) {
     const message ours =
         encode_response(&(ua_response){.service = UA_READ, .status = UA_BAD_TOO_MANY_OPERATIONS});
     assert_memory_equal(ours.bytes + 24, "\x01\x00\x8d\x01", 4);
@@ -152,8 +147,7 @@ static void a_bad_status_travels_as_a_service_fault(void **state) {
     assert_int_equal(response.status, 0x80100000);
 }
 
-static void node_ids_take_their_shortest_form(void **state) {
-    (void)state;
+TEST(node_ids_take_their_shortest_form) {
     const struct {
         ua_node_id id;
         const char *hex;
@@ -174,8 +168,7 @@ static void node_ids_take_their_shortest_form(void **state) {
     }
 }
 
-static void a_uadp_message_is_the_recorded_one(void **state) {
-    (void)state;
+TEST(a_uadp_message_is_the_recorded_one) {
     message theirs = from_hex(open62541_uadp);
     uint8_t ours[UADP_HEADER_BYTES + SCL_REQUEST_BYTES];
     uadp_put_header(&(uadp_header){2234, 100, 0x01020304, 1}, ours);
@@ -198,8 +191,7 @@ static bool is_inside(ua_bytes part, const uint8_t *bytes, size_t size_bytes) {
            (part.bytes >= bytes && part.bytes + part.size_bytes <= bytes + size_bytes);
 }
 
-static void damaged_messages_never_lead_outside_their_bytes(void **state) {
-    (void)state;
+TEST(damaged_messages_never_lead_outside_their_bytes) {
     const char *const all[] = {node_hello,        node_open_request,  open62541_create_request,
                                node_call_request, node_read_response, node_call_response};
     sim_random random;
@@ -226,8 +218,7 @@ static void damaged_messages_never_lead_outside_their_bytes(void **state) {
     }
 }
 
-static void messages_are_reassembled_however_the_stream_is_cut(void **state) {
-    (void)state;
+TEST(messages_are_reassembled_however_the_stream_is_cut) {
     const message sent[] = {from_hex(node_hello), from_hex(node_open_request),
                             from_hex(node_call_request)};
     uint8_t joined[CAPACITY_BYTES], held_bytes[CAPACITY_BYTES];
@@ -252,8 +243,7 @@ static void messages_are_reassembled_however_the_stream_is_cut(void **state) {
     }
 }
 
-static void an_impossible_size_fails_the_stream(void **state) {
-    (void)state;
+TEST(an_impossible_size_fails_the_stream) {
     const char *const headers[] = {"4d53474607000000", "4d53474641000000"};
     for (size_t i = 0; i < COUNT_OF(headers); i++) {
         const message header = from_hex(headers[i]);
@@ -266,17 +256,5 @@ static void an_impossible_size_fails_the_stream(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(recorded_messages_encode_again_byte_for_byte),
-        cmocka_unit_test(recorded_requests_decode_to_their_arguments),
-        cmocka_unit_test(a_call_response_carries_its_data_as_structures),
-        cmocka_unit_test(a_read_response_is_the_recorded_one_without_picoseconds),
-        cmocka_unit_test(a_bad_status_travels_as_a_service_fault),
-        cmocka_unit_test(node_ids_take_their_shortest_form),
-        cmocka_unit_test(a_uadp_message_is_the_recorded_one),
-        cmocka_unit_test(damaged_messages_never_lead_outside_their_bytes),
-        cmocka_unit_test(messages_are_reassembled_however_the_stream_is_cut),
-        cmocka_unit_test(an_impossible_size_fails_the_stream),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

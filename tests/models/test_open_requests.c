@@ -14,7 +14,7 @@ static void add_at(open_requests *requests, int64_t time_ns) {
     open_requests_add(requests);
 }
 
-static void answers_come_in_any_order_across_the_wrap_of_ids(void **state) {
+TEST_WITH(bench_test, answers_come_in_any_order_across_the_wrap_of_ids) {
     open_requests requests = start(*state);
     requests.next_id = UINT32_MAX - 40;
     open_requests_clear(&requests);
@@ -33,7 +33,7 @@ static void answers_come_in_any_order_across_the_wrap_of_ids(void **state) {
     }
 }
 
-static void only_the_oldest_is_forgotten_at_the_limit(void **state) {
+TEST_WITH(bench_test, only_the_oldest_is_forgotten_at_the_limit) {
     open_requests requests = start(*state);
     for (int64_t i = 1; i <= (1 << 20) + 1; i++) {
         add_at(&requests, i);
@@ -46,7 +46,7 @@ static void only_the_oldest_is_forgotten_at_the_limit(void **state) {
     assert_false(open_requests_close(&requests, 3, &times));
 }
 
-static void a_held_request_is_sent_with_its_last_byte(void **state) {
+TEST_WITH(bench_test, a_held_request_is_sent_with_its_last_byte) {
     open_requests requests = start(*state);
     add_at(&requests, 5);
     /* Nine of 100 bytes each, so that the rings grow meanwhile. */
@@ -71,10 +71,5 @@ static void a_held_request_is_sent_with_its_last_byte(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(answers_come_in_any_order_across_the_wrap_of_ids),
-        bench_test(a_held_request_is_sent_with_its_last_byte),
-        bench_test(only_the_oldest_is_forgotten_at_the_limit),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

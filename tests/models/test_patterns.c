@@ -26,7 +26,7 @@ static uint8_t value_at(bench *self, uint32_t connection, int64_t at_ms) {
     return self->models->connections[connection].outputs->safety_data[0];
 }
 
-static void a_demand_is_timed_to_the_end_of_the_chain(void **state) {
+TEST_WITH(bench_test, a_demand_is_timed_to_the_end_of_the_chain) {
     bench *self = *state;
     add_second_hop(self);
     self->connections[0].demand = (demand_config){SIM_S, 400 * SIM_MS};
@@ -41,7 +41,7 @@ static void a_demand_is_timed_to_the_end_of_the_chain(void **state) {
     assert_int_equal(seen.sfrt_bound_ns, 340 * SIM_MS);
 }
 
-static void a_short_demand_can_be_lost_on_the_second_hop(void **state) {
+TEST_WITH(bench_test, a_short_demand_can_be_lost_on_the_second_hop) {
     bench *self = *state;
     add_second_hop(self)->mapper = &client_server_mapper;
     /* The panel has it for two scans, and its provider reads in one of five. */
@@ -54,7 +54,7 @@ static void a_short_demand_can_be_lost_on_the_second_hop(void **state) {
     assert_int_equal(seen.long_demands_missed, 0);
 }
 
-static void a_later_hops_own_demands_do_not_shorten_the_chains_time(void **state) {
+TEST_WITH(bench_test, a_later_hops_own_demands_do_not_shorten_the_chains_time) {
     bench *self = *state;
     self->connections[0].demand = (demand_config){SIM_S, 400 * SIM_MS};
     add_second_hop(self)->demand = self->connections[0].demand;
@@ -66,7 +66,7 @@ static void a_later_hops_own_demands_do_not_shorten_the_chains_time(void **state
     assert_int_equal(seen.response_times.max_ns, self->estop.response_times.max_ns + 3 * SIM_MS);
 }
 
-static void demands_that_find_the_chain_stopped_have_no_time(void **state) {
+TEST_WITH(bench_test, demands_that_find_the_chain_stopped_have_no_time) {
     bench *self = *state;
     static const int64_t at_ns = 10500 * SIM_MS;
     add_second_hop(self);
@@ -79,7 +79,7 @@ static void demands_that_find_the_chain_stopped_have_no_time(void **state) {
     assert_in_range(seen.response_times.min_ns, 8 * SIM_MS, 18 * SIM_MS);
 }
 
-static void fail_safe_values_that_are_lost_on_the_next_hop_are_counted(void **state) {
+TEST_WITH(bench_test, fail_safe_values_that_are_lost_on_the_next_hop_are_counted) {
     bench *self = *state;
     /* Each spell lasts 10 ms and an exchange, so two scans. The next provider reads in one scan of
      * five, and these spells meet each of its phases once. The sixth outlasts the run. */
@@ -96,7 +96,7 @@ static void fail_safe_values_that_are_lost_on_the_next_hop_are_counted(void **st
     }
 }
 
-static void a_long_demand_that_never_arrives_is_counted_as_such(void **state) {
+TEST_WITH(bench_test, a_long_demand_that_never_arrives_is_counted_as_such) {
     bench *self = *state;
     static const int64_t at_ns = SIM_S;
     add_second_hop(self);
@@ -110,7 +110,7 @@ static void a_long_demand_that_never_arrives_is_counted_as_such(void **state) {
     assert_int_equal(seen.sfrt_bound_ns, (340 + 50 + 500) * SIM_MS);
 }
 
-static void a_fail_safe_value_from_any_feeder_travels_on(void **state) {
+TEST_WITH(bench_test, a_fail_safe_value_from_any_feeder_travels_on) {
     bench *self = *state;
     static const int64_t at_ns[] = {SIM_S, 2 * SIM_S};
     static const uint32_t feeders[] = {0, 2};
@@ -127,7 +127,7 @@ static void a_fail_safe_value_from_any_feeder_travels_on(void **state) {
     assert_int_equal(second.trips + second.undetected, 0);
 }
 
-static void one_connection_feeds_several_and_an_application_feeds_it(void **state) {
+TEST_WITH(bench_test, one_connection_feeds_several_and_an_application_feeds_it) {
     bench *self = *state;
     add_second_hop(self);
     self->connections[2] = self->connections[1];
@@ -151,7 +151,7 @@ static void send_on_tour(bench *self, const visit_config *visits, const mapper_k
     bench_set_itinerary(self, &self->connections[0], (itinerary_config){visits, 2, 3 * SIM_S});
 }
 
-static void a_change_of_partner_takes_the_way_and_the_connecting(void **state) {
+TEST_WITH(bench_test, a_change_of_partner_takes_the_way_and_the_connecting) {
     bench *self = *state;
     /* A client's last exchange ends 20 ms after the visit, and its next takes 70 + 50 ms. */
     const int64_t join_ms[] = {120, 10}, change_ms[] = {500 - 20 + 120, 500 + 10};
@@ -171,7 +171,7 @@ static void a_change_of_partner_takes_the_way_and_the_connecting(void **state) {
     }
 }
 
-static void the_next_visit_waits_for_the_layer_to_stop(void **state) {
+TEST_WITH(bench_test, the_next_visit_waits_for_the_layer_to_stop) {
     bench *self = *state;
     static const visit_config no_gap[] = {{0, 0, 0, SIM_S}, {1, 1, SIM_S, SIM_S}};
     send_on_tour(self, no_gap, &client_server_mapper);
@@ -181,7 +181,7 @@ static void the_next_visit_waits_for_the_layer_to_stop(void **state) {
     assert_int_equal(second.joined_ns, 1140 * SIM_MS);
 }
 
-static void the_wrong_machine_gives_no_process_values(void **state) {
+TEST_WITH(bench_test, the_wrong_machine_gives_no_process_values) {
     bench *self = *state;
     static const visit_config astray[] = {{0, 0, 0, SIM_S}, {1, 0, 1500 * SIM_MS, SIM_S}};
     self->connections[0].operator_ack.ack_after.constant_ns = 0;
@@ -207,7 +207,7 @@ static void the_wrong_machine_gives_no_process_values(void **state) {
     }
 }
 
-static void two_robots_take_turns_and_an_overlap_costs_only_availability(void **state) {
+TEST_WITH(bench_test, two_robots_take_turns_and_an_overlap_costs_only_availability) {
     bench *self = *state;
     visit_config other = {0, 0, 0, SIM_S};
     connection_config *second = bench_add_connection(self, "second");
@@ -238,7 +238,7 @@ static void count_datagram(void *context, const uint8_t *fields) {
 }
 
 /* A fleet has two publishers for each robot and partner, which can be more than UADP's groups. */
-static void publishers_may_outnumber_the_writer_groups(void **state) {
+TEST_WITH(bench_test, publishers_may_outnumber_the_writer_groups) {
     enum { PUBLISHERS = UINT16_MAX + 2 };
     static const bool off = false;
     bench *self = *state;
@@ -263,20 +263,5 @@ static void publishers_may_outnumber_the_writer_groups(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(a_demand_is_timed_to_the_end_of_the_chain),
-        bench_test(a_short_demand_can_be_lost_on_the_second_hop),
-        bench_test(a_later_hops_own_demands_do_not_shorten_the_chains_time),
-        bench_test(fail_safe_values_that_are_lost_on_the_next_hop_are_counted),
-        bench_test(demands_that_find_the_chain_stopped_have_no_time),
-        bench_test(a_long_demand_that_never_arrives_is_counted_as_such),
-        bench_test(a_fail_safe_value_from_any_feeder_travels_on),
-        bench_test(one_connection_feeds_several_and_an_application_feeds_it),
-        bench_test(a_change_of_partner_takes_the_way_and_the_connecting),
-        bench_test(the_next_visit_waits_for_the_layer_to_stop),
-        bench_test(the_wrong_machine_gives_no_process_values),
-        bench_test(two_robots_take_turns_and_an_overlap_costs_only_availability),
-        bench_test(publishers_may_outnumber_the_writer_groups),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -33,7 +33,7 @@ static scans *run_scans(bench *self, int64_t duration_ns) {
     return seen;
 }
 
-static void jitter_does_not_accumulate(void **state) {
+TEST_WITH(bench_test, jitter_does_not_accumulate) {
     bench *self = *state;
     self->nodes[SAW].jitter = (sim_delay){SIM_UNIFORM, .uniform = {0, 2 * SIM_MS}};
     const scans *seen = run_scans(self, 10 * SIM_S);
@@ -49,7 +49,7 @@ static void jitter_does_not_accumulate(void **state) {
     assert_in_range(plc_longest_cycle_ns(seen->cycle), 11500 * SIM_US, 12 * SIM_MS);
 }
 
-static void a_stall_holds_back_the_scan_that_is_due(void **state) {
+TEST_WITH(bench_test, a_stall_holds_back_the_scan_that_is_due) {
     bench *self = *state;
     self->nodes[SAW].scan_ns = 50 * SIM_MS;
     scans *seen = run_scans(self, 60 * SIM_MS);
@@ -68,7 +68,7 @@ static void a_stall_holds_back_the_scan_that_is_due(void **state) {
     assert_int_equal(plc_usual_cycle_ns(seen->cycle), 50 * SIM_MS);
 }
 
-static void an_overrun_drops_scans_rather_than_bunching_them(void **state) {
+TEST_WITH(bench_test, an_overrun_drops_scans_rather_than_bunching_them) {
     bench *self = *state;
     static const int64_t jitters_ns[] = {0, 25 * SIM_MS};
     self->nodes[SAW].jitter = (sim_delay){SIM_EMPIRICAL, .empirical = {jitters_ns, 2}};
@@ -79,7 +79,7 @@ static void an_overrun_drops_scans_rather_than_bunching_them(void **state) {
     }
 }
 
-static void drift_moves_the_scans_but_not_their_clock(void **state) {
+TEST_WITH(bench_test, drift_moves_the_scans_but_not_their_clock) {
     bench *self = *state;
     self->nodes[SAW].drift_ppm = 100;
     const scans *seen = run_scans(self, 11 * SIM_S);
@@ -88,7 +88,7 @@ static void drift_moves_the_scans_but_not_their_clock(void **state) {
     assert_int_equal(seen->clock_us[1000], 10000000);
 }
 
-static void a_random_phase_covers_the_first_cycle(void **state) {
+TEST_WITH(bench_test, a_random_phase_covers_the_first_cycle) {
     bench *self = *state;
     self->nodes[SAW].random_phase = true;
     size_t quarters[4] = {0};
@@ -107,7 +107,7 @@ static void ask_every_seventh_scan(void *context) {
     plc_wake_in_scan(self->cycle, (plc_scan_number(self->cycle) / 7 + 1) * 7);
 }
 
-static void only_the_scans_that_are_asked_for_run(void **state) {
+TEST_WITH(bench_test, only_the_scans_that_are_asked_for_run) {
     bench *self = *state;
     self->nodes[SAW].drift_ppm = -100;
     scans *seen = run_scans(self, 0);
@@ -135,7 +135,7 @@ static void write_2(void *context) {
     write_digit(context, 2);
 }
 
-static void tasks_run_by_stage_then_as_added(void **state) {
+TEST_WITH(bench_test, tasks_run_by_stage_then_as_added) {
     bench *self = *state;
     plc *cycle = run_scans(self, 0)->cycle;
     int digits = 0;
@@ -147,14 +147,5 @@ static void tasks_run_by_stage_then_as_added(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(jitter_does_not_accumulate),
-        bench_test(a_stall_holds_back_the_scan_that_is_due),
-        bench_test(an_overrun_drops_scans_rather_than_bunching_them),
-        bench_test(drift_moves_the_scans_but_not_their_clock),
-        bench_test(a_random_phase_covers_the_first_cycle),
-        bench_test(only_the_scans_that_are_asked_for_run),
-        bench_test(tasks_run_by_stage_then_as_added),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -12,7 +12,7 @@ static bench *over_pubsub(void **state) {
     return self;
 }
 
-static void an_exchange_takes_one_scan(void **state) {
+TEST_WITH(bench_test, an_exchange_takes_one_scan) {
     bench *self = over_pubsub(state);
     bench_run(self, 1 * SIM_S);
     assert_event_ms(self, TRACE_ENABLED, 0, 0);
@@ -23,7 +23,7 @@ static void an_exchange_takes_one_scan(void **state) {
     assert_ms(self->estop.round_trips.max_ns, 5);
 }
 
-static void each_end_publishes_at_its_interval(void **state) {
+TEST_WITH(bench_test, each_end_publishes_at_its_interval) {
     bench *self = over_pubsub(state);
     /* The panel sends at 0, 30, ... ms and the saw at 5, 35, ... */
     self->connections[0].publish_interval_ns = 30 * SIM_MS;
@@ -39,7 +39,7 @@ static void each_end_publishes_at_its_interval(void **state) {
     assert_int_equal(self->estop.round_trips.count, 100);
 }
 
-static void an_exchange_fails_when_fewer_than_two_frames_arrive(void **state) {
+TEST_WITH(bench_test, an_exchange_fails_when_fewer_than_two_frames_arrive) {
     bench *self = over_pubsub(state);
     bench_set_timeout_ms(self, 30);
     /* A frame crosses two links. With k = 3 scans: q^(k+1) + (k+1)(1-q)q^k. */
@@ -51,7 +51,7 @@ static void an_exchange_fails_when_fewer_than_two_frames_arrive(void **state) {
     assert_int_equal(self->estop.errors_tripped + self->estop.undetected, 0);
 }
 
-static void a_long_response_is_lost_with_any_of_its_fragments(void **state) {
+TEST_WITH(bench_test, a_long_response_is_lost_with_any_of_its_fragments) {
     bench *self = over_pubsub(state);
     bench_set_timeout_ms(self, 10);
     /* 20 + 26 + 4000 bytes and UDP's 8 are three fragments: four frames over two links each. */
@@ -63,7 +63,7 @@ static void a_long_response_is_lost_with_any_of_its_fragments(void **state) {
     assert_int_equal(self->estop.errors_tripped, 0);
 }
 
-static void a_demand_waits_for_the_providers_scan_and_then_the_consumers(void **state) {
+TEST_WITH(bench_test, a_demand_waits_for_the_providers_scan_and_then_the_consumers) {
     bench *self = over_pubsub(state);
     self->connections[0].demand = (demand_config){100 * SIM_MS, 40 * SIM_MS};
     bench_run(self, 100099 * SIM_MS);
@@ -75,7 +75,7 @@ static void a_demand_waits_for_the_providers_scan_and_then_the_consumers(void **
     assert_near(sim_histogram_mean_ns(times), 10e6, 4 * 10e6 / sqrt(12 * 1000));
 }
 
-static void a_demand_between_two_readings_is_missed(void **state) {
+TEST_WITH(bench_test, a_demand_between_two_readings_is_missed) {
     bench *self = over_pubsub(state);
     /* 3 ms cover a reading in three of ten cases. Those arrive, though the demand is over. */
     self->connections[0].demand = (demand_config){100 * SIM_MS, 3 * SIM_MS};
@@ -84,7 +84,7 @@ static void a_demand_between_two_readings_is_missed(void **state) {
     assert_int_equal(self->estop.demands_missed + self->estop.response_times.count, 1000);
 }
 
-static void fail_safe_values_answer_a_demand_that_cannot_get_through(void **state) {
+TEST_WITH(bench_test, fail_safe_values_answer_a_demand_that_cannot_get_through) {
     bench *self = over_pubsub(state);
     self->connections[0].demand = (demand_config){1 * SIM_S, 70 * SIM_MS};
     bench_add_fault(self, &delay_fault, &one_second_ns)->lasts.constant_ns = 500 * SIM_MS;
@@ -104,7 +104,7 @@ static void fail_safe_values_answer_a_demand_that_cannot_get_through(void **stat
     assert_int_equal(self->estop.demands_in_safe_state, 1);
 }
 
-static void activate_fsv_is_no_trip_but_may_need_acknowledging(void **state) {
+TEST_WITH(bench_test, activate_fsv_is_no_trip_but_may_need_acknowledging) {
     bench *self = over_pubsub(state);
     self->connections[0].activate_fsv = (switching_config){{&one_second_ns, 1}, 500 * SIM_MS};
     bench_run(self, 8 * SIM_S);
@@ -119,7 +119,7 @@ static void activate_fsv_is_no_trip_but_may_need_acknowledging(void **state) {
     assert_int_equal(self->estop.trips + self->estop.undetected, 0);
 }
 
-static void test_mode_reaches_the_consumer_beside_process_values(void **state) {
+TEST_WITH(bench_test, test_mode_reaches_the_consumer_beside_process_values) {
     bench *self = over_pubsub(state);
     self->connections[0].test_mode = (switching_config){{&one_second_ns, 1}, 500 * SIM_MS};
     bench_run(self, 2 * SIM_S);
@@ -132,7 +132,7 @@ static void test_mode_reaches_the_consumer_beside_process_values(void **state) {
     assert_int_equal(bench_count(self, TRACE_TEST_MODE_OFF), 0);
 }
 
-static void a_disabled_consumer_gives_fail_safe_values_and_starts_again(void **state) {
+TEST_WITH(bench_test, a_disabled_consumer_gives_fail_safe_values_and_starts_again) {
     bench *self = over_pubsub(state);
     const int64_t times_ns[] = {1 * SIM_S, 3 * SIM_S};
     self->connections[0].disable = (switching_config){{times_ns, 2}, 500 * SIM_MS};
@@ -156,7 +156,7 @@ static int64_t recovered_ns(const bench *self, uint32_t index) {
     return last_ns;
 }
 
-static void each_wiring_lets_its_own_operators_acknowledge(void **state) {
+TEST_WITH(bench_test, each_wiring_lets_its_own_operators_acknowledge) {
     bench *self = over_pubsub(state);
     connection_config *estop = &self->connections[0], *back = bench_add_connection(self, "back");
     back->provider = PANEL;
@@ -187,7 +187,7 @@ static void each_wiring_lets_its_own_operators_acknowledge(void **state) {
     }
 }
 
-static void the_far_operator_acknowledges_through_the_provider(void **state) {
+TEST_WITH(bench_test, the_far_operator_acknowledges_through_the_provider) {
     bench *self = over_pubsub(state);
     self->connections[0].acknowledge_at = ACKNOWLEDGE_AT_PROVIDER;
     bench_add_fault(self, &masquerade_fault, &one_second_ns);
@@ -198,19 +198,5 @@ static void the_far_operator_acknowledges_through_the_provider(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(an_exchange_takes_one_scan),
-        bench_test(each_end_publishes_at_its_interval),
-        bench_test(an_exchange_fails_when_fewer_than_two_frames_arrive),
-        bench_test(a_long_response_is_lost_with_any_of_its_fragments),
-        bench_test(a_demand_waits_for_the_providers_scan_and_then_the_consumers),
-        bench_test(a_demand_between_two_readings_is_missed),
-        bench_test(fail_safe_values_answer_a_demand_that_cannot_get_through),
-        bench_test(activate_fsv_is_no_trip_but_may_need_acknowledging),
-        bench_test(test_mode_reaches_the_consumer_beside_process_values),
-        bench_test(a_disabled_consumer_gives_fail_safe_values_and_starts_again),
-        bench_test(each_wiring_lets_its_own_operators_acknowledge),
-        bench_test(the_far_operator_acknowledges_through_the_provider),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -69,7 +69,7 @@ static saw_pulse pulse_of(const bench *rig, uint32_t saw, saw_signal signal, siz
  * stop of 1003 ms at 1012 and puts it out at 1022. Over PubSub the provider answers with it at
  * 1025, the consumer accepts at 1030, and the right CPU reads it at 1037 and stops at 1047. Over
  * Client/Server calls are taken at 75 + 50 n ms, so at 1025 too, and accepted at 1070. */
-static void a_stop_reaches_the_other_saw_through_both_cpus_and_the_connection(void **state) {
+TEST_WITH(bench_test, a_stop_reaches_the_other_saw_through_both_cpus_and_the_connection) {
     bench *rig = *state;
     for (size_t m = 0; m < BENCH_MAPPERS; m++) {
         const mapper_kind *mapper = bench_mappers[m];
@@ -95,7 +95,7 @@ static void a_stop_reaches_the_other_saw_through_both_cpus_and_the_connection(vo
 
 /* The last response is accepted at 1000 ms. The watchdog has expired at 1090, the CPU reads the
  * fail-safe values at 1097, and stops at 1107. */
-static void a_silent_connection_stops_the_saw(void **state) {
+TEST_WITH(bench_test, a_silent_connection_stops_the_saw) {
     bench *rig = *state;
     workshop shop;
     furnish(rig, &shop, &pubsub_mapper);
@@ -109,7 +109,7 @@ static void a_silent_connection_stops_the_saw(void **state) {
 }
 
 /* The left CPU puts the stop out from 1042 to 1062 ms, between the calls of 1025 and 1075. */
-static void a_press_that_falls_between_two_calls_is_missed_and_counted(void **state) {
+TEST_WITH(bench_test, a_press_that_falls_between_two_calls_is_missed_and_counted) {
     bench *rig = *state;
     workshop shop;
     furnish(rig, &shop, &client_server_mapper);
@@ -126,7 +126,7 @@ static void a_press_that_falls_between_two_calls_is_missed_and_counted(void **st
     assert_int_equal(stop.times.count + stop.open, 0);
 }
 
-static void a_saw_that_starts_during_a_press_is_timed_from_the_press(void **state) {
+TEST_WITH(bench_test, a_saw_that_starts_during_a_press_is_timed_from_the_press) {
     bench *rig = *state;
     bench_run(rig, 0);
     stopwatch watch;
@@ -142,7 +142,7 @@ static void a_saw_that_starts_during_a_press_is_timed_from_the_press(void **stat
 }
 
 /* The left saw is off at once. It is up again at 1501 ms, and one press starts it. */
-static void a_restart_stops_both_saws_and_only_the_other_needs_an_acknowledgement(void **state) {
+TEST_WITH(bench_test, a_restart_stops_both_saws_and_only_the_other_needs_an_acknowledgement) {
     bench *rig = *state;
     workshop shop;
     furnish(rig, &shop, &pubsub_mapper);
@@ -164,7 +164,7 @@ static void a_restart_stops_both_saws_and_only_the_other_needs_an_acknowledgemen
     assert_int_equal(measure_saw(rig, RIGHT).starts, 1);
 }
 
-static void a_full_timeline_says_where_it_ends_and_the_counts_go_on(void **state) {
+TEST_WITH(bench_test, a_full_timeline_says_where_it_ends_and_the_counts_go_on) {
     bench *rig = *state;
     workshop shop;
     furnish(rig, &shop, &pubsub_mapper);
@@ -199,7 +199,7 @@ static void plan_random_script(bench *rig, workshop *shop) {
     }
 }
 
-static void random_scripts_keep_the_bound_on_both_engines_asleep_or_awake(void **state) {
+TEST_WITH(bench_test, random_scripts_keep_the_bound_on_both_engines_asleep_or_awake) {
     bench *rig = *state;
     uint64_t stops = 0;
     for (rig->seed = 1; rig->seed <= 60; rig->seed++) {
@@ -224,14 +224,5 @@ static void random_scripts_keep_the_bound_on_both_engines_asleep_or_awake(void *
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(a_stop_reaches_the_other_saw_through_both_cpus_and_the_connection),
-        bench_test(a_silent_connection_stops_the_saw),
-        bench_test(a_press_that_falls_between_two_calls_is_missed_and_counted),
-        bench_test(a_saw_that_starts_during_a_press_is_timed_from_the_press),
-        bench_test(a_restart_stops_both_saws_and_only_the_other_needs_an_acknowledgement),
-        bench_test(a_full_timeline_says_where_it_ends_and_the_counts_go_on),
-        bench_test(random_scripts_keep_the_bound_on_both_engines_asleep_or_awake),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -43,8 +43,7 @@ static program running(saw_mode mode) {
     return saw;
 }
 
-static void it_stands_until_it_is_commanded(void **state) {
-    (void)state;
+TEST(it_stands_until_it_is_commanded) {
     for (saw_mode mode = MODE_AUTOMATIC; mode <= MODE_MANUAL; mode++) {
         program saw = standing(mode);
         hold(&saw, 1000);
@@ -52,8 +51,7 @@ static void it_stands_until_it_is_commanded(void **state) {
     }
 }
 
-static void each_safety_input_stops_it_at_once_and_keeps_it_from_starting(void **state) {
-    (void)state;
+TEST(each_safety_input_stops_it_at_once_and_keeps_it_from_starting) {
     const saw_inputs bad[] = {{.stop_is_open = {true, true}},
                               {.stop_is_open = {true, false}},
                               {.stop_is_open = {false, true}},
@@ -76,8 +74,7 @@ static void each_safety_input_stops_it_at_once_and_keeps_it_from_starting(void *
     }
 }
 
-static void in_automatic_mode_the_button_toggles_it(void **state) {
-    (void)state;
+TEST(in_automatic_mode_the_button_toggles_it) {
     program saw = standing(MODE_AUTOMATIC);
     for (int presses = 1; presses <= 4; presses++) {
         press(&saw);
@@ -85,8 +82,7 @@ static void in_automatic_mode_the_button_toggles_it(void **state) {
     }
 }
 
-static void in_manual_mode_it_runs_while_the_button_is_held(void **state) {
-    (void)state;
+TEST(in_manual_mode_it_runs_while_the_button_is_held) {
     program saw = running(MODE_MANUAL);
     hold(&saw, 1000);
     assert_true(saw.out.runs);
@@ -97,8 +93,7 @@ static void in_manual_mode_it_runs_while_the_button_is_held(void **state) {
     assert_true(saw.out.runs);
 }
 
-static void in_manual_mode_the_curtain_is_ignored_but_the_stops_are_not(void **state) {
-    (void)state;
+TEST(in_manual_mode_the_curtain_is_ignored_but_the_stops_are_not) {
     program saw = running(MODE_MANUAL);
     saw.in.curtain_is_open[0] = true;
     hold(&saw, 1000);
@@ -110,8 +105,7 @@ static void in_manual_mode_the_curtain_is_ignored_but_the_stops_are_not(void **s
     assert_false(saw.out.runs || remote.out.runs);
 }
 
-static void a_change_of_mode_drops_the_command(void **state) {
-    (void)state;
+TEST(a_change_of_mode_drops_the_command) {
     for (saw_mode mode = MODE_AUTOMATIC; mode <= MODE_MANUAL; mode++) {
         program saw = running(mode);
         saw.in.mode = mode == MODE_MANUAL ? MODE_AUTOMATIC : MODE_MANUAL;
@@ -120,8 +114,7 @@ static void a_change_of_mode_drops_the_command(void **state) {
     }
 }
 
-static void a_violation_needs_a_press_which_does_not_also_start_it(void **state) {
-    (void)state;
+TEST(a_violation_needs_a_press_which_does_not_also_start_it) {
     for (saw_mode mode = MODE_AUTOMATIC; mode <= MODE_MANUAL; mode++) {
         program saw = running(mode);
         set(&saw, &saw.in.remote_stop, true);
@@ -139,8 +132,7 @@ static void a_violation_needs_a_press_which_does_not_also_start_it(void **state)
     }
 }
 
-static void power_up_needs_no_acknowledgement_though_the_link_comes_late(void **state) {
-    (void)state;
+TEST(power_up_needs_no_acknowledgement_though_the_link_comes_late) {
     program saw = {.in.remote_stop = true};
     hold(&saw, 10);
     press(&saw);
@@ -151,8 +143,7 @@ static void power_up_needs_no_acknowledgement_though_the_link_comes_late(void **
     assert_true(saw.out.runs);
 }
 
-static void a_button_that_is_stuck_at_power_up_starts_nothing(void **state) {
-    (void)state;
+TEST(a_button_that_is_stuck_at_power_up_starts_nothing) {
     for (saw_mode mode = MODE_AUTOMATIC; mode <= MODE_MANUAL; mode++) {
         program saw = {.in = {.button = true, .mode = mode}};
         hold(&saw, 500);
@@ -183,20 +174,17 @@ static void check_discrepancy(program *saw, bool is_open[2], int64_t limit_ms) {
     }
 }
 
-static void the_stops_channels_must_agree_within_200_ms(void **state) {
-    (void)state;
+TEST(the_stops_channels_must_agree_within_200_ms) {
     program saw;
     check_discrepancy(&saw, saw.in.stop_is_open, 200);
 }
 
-static void the_curtains_channels_must_agree_within_300_ms(void **state) {
-    (void)state;
+TEST(the_curtains_channels_must_agree_within_300_ms) {
     program saw;
     check_discrepancy(&saw, saw.in.curtain_is_open, 300);
 }
 
-static void the_mode_switch_may_be_invalid_for_250_ms(void **state) {
-    (void)state;
+TEST(the_mode_switch_may_be_invalid_for_250_ms) {
     program saw = running(MODE_AUTOMATIC);
     saw.in.mode = MODE_INVALID;
     hold(&saw, 250);
@@ -209,8 +197,7 @@ static void the_mode_switch_may_be_invalid_for_250_ms(void **state) {
     assert_true(saw.out.needs_ack && !saw.out.runs);
 }
 
-static void the_output_is_released_100_ms_late(void **state) {
-    (void)state;
+TEST(the_output_is_released_100_ms_late) {
     program saw = standing(MODE_AUTOMATIC);
     saw.in.button = true;
     hold(&saw, 100);
@@ -220,20 +207,5 @@ static void the_output_is_released_100_ms_late(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(it_stands_until_it_is_commanded),
-        cmocka_unit_test(each_safety_input_stops_it_at_once_and_keeps_it_from_starting),
-        cmocka_unit_test(in_automatic_mode_the_button_toggles_it),
-        cmocka_unit_test(in_manual_mode_it_runs_while_the_button_is_held),
-        cmocka_unit_test(in_manual_mode_the_curtain_is_ignored_but_the_stops_are_not),
-        cmocka_unit_test(a_change_of_mode_drops_the_command),
-        cmocka_unit_test(a_violation_needs_a_press_which_does_not_also_start_it),
-        cmocka_unit_test(power_up_needs_no_acknowledgement_though_the_link_comes_late),
-        cmocka_unit_test(a_button_that_is_stuck_at_power_up_starts_nothing),
-        cmocka_unit_test(the_stops_channels_must_agree_within_200_ms),
-        cmocka_unit_test(the_curtains_channels_must_agree_within_300_ms),
-        cmocka_unit_test(the_mode_switch_may_be_invalid_for_250_ms),
-        cmocka_unit_test(the_output_is_released_100_ms_late),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

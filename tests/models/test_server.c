@@ -13,7 +13,7 @@ static double mean_ms(const sim_histogram *round_trips) {
     return sim_histogram_mean_ns(round_trips) / SIM_MS;
 }
 
-static void poisson_reads_wait_as_in_an_m_d_1_queue(void **state) {
+TEST_WITH(bench_test, poisson_reads_wait_as_in_an_m_d_1_queue) {
     bench *self = *state;
     self->config.connection_count = 0;
     self->nodes[SAW].server.read_time_ns = 1 * SIM_MS;
@@ -28,7 +28,7 @@ static void poisson_reads_wait_as_in_an_m_d_1_queue(void **state) {
     assert_ms(load.round_trips.min_ns, 1);
 }
 
-static void periodic_load_keeps_its_rate_and_start(void **state) {
+TEST_WITH(bench_test, periodic_load_keeps_its_rate_and_start) {
     bench *self = *state;
     load_config *reads = bench_add_load(self, "reads", &read_load, 300);
     reads->clients = 3;
@@ -43,7 +43,7 @@ static void periodic_load_keeps_its_rate_and_start(void **state) {
     assert_int_equal(plant_measure_load(self->models, 2).sent, 0);
 }
 
-static void overload_refuses_reads_and_delays_calls_by_the_backlog(void **state) {
+TEST_WITH(bench_test, overload_refuses_reads_and_delays_calls_by_the_backlog) {
     bench *self = *state;
     self->nodes[SAW].server.read_time_ns = 1 * SIM_MS;
     self->nodes[SAW].server.queue_limit = 20;
@@ -60,7 +60,7 @@ static void overload_refuses_reads_and_delays_calls_by_the_backlog(void **state)
     assert_int_equal(self->estop.timeouts, 0);
 }
 
-static void a_client_connects_through_a_full_queue(void **state) {
+TEST_WITH(bench_test, a_client_connects_through_a_full_queue) {
     bench *self = *state;
     self->nodes[SAW].server.read_time_ns = 1 * SIM_MS;
     self->nodes[SAW].server.queue_limit = 20;
@@ -70,14 +70,14 @@ static void a_client_connects_through_a_full_queue(void **state) {
     assert_true(bench_event(self, TRACE_CONNECTED, 0)->time_ns <= (10 + 6 * 30) * SIM_MS);
 }
 
-static void reads_wait_neither_for_a_method_nor_for_a_scan(void **state) {
+TEST_WITH(bench_test, reads_wait_neither_for_a_method_nor_for_a_scan) {
     bench *self = *state;
     bench_add_load(self, "reads", &read_load, 137)->start_ns = 100 * SIM_MS;
     bench_run(self, 2 * SIM_S);
     assert_ms(first_load(self).round_trips.max_ns, 0.18);
 }
 
-static void the_stack_delay_is_met_on_the_way_in_and_out(void **state) {
+TEST_WITH(bench_test, the_stack_delay_is_met_on_the_way_in_and_out) {
     bench *self = *state;
     self->config.connection_count = 0;
     self->nodes[SAW].server.read_time_ns = 0;
@@ -95,7 +95,7 @@ static void the_stack_delay_is_met_on_the_way_in_and_out(void **state) {
     assert_near(sim_histogram_quantile_ns(&load.round_trips, 0.5), 1.678 * 3e6, 0.2e6);
 }
 
-static void a_call_is_answered_in_the_last_of_its_scans(void **state) {
+TEST_WITH(bench_test, a_call_is_answered_in_the_last_of_its_scans) {
     bench *self = *state;
     for (uint32_t scans = 1; scans <= 7; scans += 3) {
         self->nodes[SAW].server.method_scans = scans;
@@ -104,7 +104,7 @@ static void a_call_is_answered_in_the_last_of_its_scans(void **state) {
     }
 }
 
-static void a_second_caller_holds_the_method_for_five_scans(void **state) {
+TEST_WITH(bench_test, a_second_caller_holds_the_method_for_five_scans) {
     bench *self = *state;
     bench_add_load(self, "tool", &call_load, 1)->start_ns = 1 * SIM_S;
     bench_run(self, 1500 * SIM_MS);
@@ -114,7 +114,7 @@ static void a_second_caller_holds_the_method_for_five_scans(void **state) {
     assert_int_equal(self->estop.timeouts, 1);
 }
 
-static void methods_run_side_by_side_unless_max_calls_limits_them(void **state) {
+TEST_WITH(bench_test, methods_run_side_by_side_unless_max_calls_limits_them) {
     bench *self = *state;
     self->connections[0].timeout_ns = self->connections[0].client.call_timeout_ns = 1 * SIM_S;
     bench_add_connection(self, "door");
@@ -130,7 +130,7 @@ static void methods_run_side_by_side_unless_max_calls_limits_them(void **state) 
     }
 }
 
-static void call_load_uses_the_first_provider_only(void **state) {
+TEST_WITH(bench_test, call_load_uses_the_first_provider_only) {
     bench *self = *state;
     bench_add_connection(self, "door");
     bench_add_load(self, "tool", &call_load, 2);
@@ -139,7 +139,7 @@ static void call_load_uses_the_first_provider_only(void **state) {
     assert_ms(plant_measure_connection(self->models, 1).round_trips.max_ns, 45);
 }
 
-static void a_method_refuses_calls_past_its_queue(void **state) {
+TEST_WITH(bench_test, a_method_refuses_calls_past_its_queue) {
     bench *self = *state;
     self->nodes[SAW].server.method_scans = 100000;
     self->nodes[PANEL].phase_ns = 1 * SIM_H;
@@ -188,7 +188,7 @@ static void start_probe(bench *self, probe *client, safety_method method) {
     client_session_connect(client->session, 0);
 }
 
-static void read_safety_diagnostics_returns_the_last_exchange(void **state) {
+TEST_WITH(bench_test, read_safety_diagnostics_returns_the_last_exchange) {
     bench *self = *state;
     probe client = {0};
     start_probe(self, &client, METHOD_READ_SAFETY_DIAGNOSTICS);
@@ -207,7 +207,7 @@ static void read_safety_diagnostics_returns_the_last_exchange(void **state) {
     assert_ms(self->estop.round_trips.max_ns, 45);
 }
 
-static void an_all_zero_request_gets_an_all_zero_response(void **state) {
+TEST_WITH(bench_test, an_all_zero_request_gets_an_all_zero_response) {
     bench *self = *state;
     probe client = {.first_data_byte = 0xFF};
     start_probe(self, &client, METHOD_READ_SAFETY_DATA);
@@ -221,20 +221,5 @@ static void an_all_zero_request_gets_an_all_zero_response(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        bench_test(poisson_reads_wait_as_in_an_m_d_1_queue),
-        bench_test(periodic_load_keeps_its_rate_and_start),
-        bench_test(overload_refuses_reads_and_delays_calls_by_the_backlog),
-        bench_test(a_client_connects_through_a_full_queue),
-        bench_test(reads_wait_neither_for_a_method_nor_for_a_scan),
-        bench_test(the_stack_delay_is_met_on_the_way_in_and_out),
-        bench_test(a_call_is_answered_in_the_last_of_its_scans),
-        bench_test(a_second_caller_holds_the_method_for_five_scans),
-        bench_test(methods_run_side_by_side_unless_max_calls_limits_them),
-        bench_test(call_load_uses_the_first_provider_only),
-        bench_test(a_method_refuses_calls_past_its_queue),
-        bench_test(read_safety_diagnostics_returns_the_last_exchange),
-        bench_test(an_all_zero_request_gets_an_all_zero_response),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -31,8 +31,7 @@ static plots_network grid_of(uint32_t rows, uint32_t columns, bool closed) {
     return grid;
 }
 
-static void devices_stay_on_the_page_and_apart(void **state) {
-    (void)state;
+TEST(devices_stay_on_the_page_and_apart) {
     const struct {
         plots_network network;
         double apart_px;
@@ -86,8 +85,7 @@ static bool parts(const plots_xy *places, const plots_link *link, const plots_li
     return product < -1e-3;
 }
 
-static void no_links_of_a_tree_cross(void **state) {
-    (void)state;
+TEST(no_links_of_a_tree_cross) {
     const plots_network trees[] = {tree_of(3, 4), tree_of(100, 101), tree_of(4, 85),
                                    tree_of(2, 20)};
     for (const plots_network *tree = trees; tree < trees + COUNT_OF(trees); tree++) {
@@ -101,8 +99,7 @@ static void no_links_of_a_tree_cross(void **state) {
     }
 }
 
-static void each_swept_value_keeps_its_label_in_a_narrow_panel(void **state) {
-    (void)state;
+TEST(each_swept_value_keeps_its_label_in_a_narrow_panel) {
     const made_up_key keys[] = {{"connections.c0.timeout", "s", "0.03|0.06|0.15|0.25|0.4|0.55|0.7"},
                                 {"network.recovery", "s", "0.01|0.03|0.2|0.5"}};
     plots_summary summary = made_up_summary(keys, 2, 1);
@@ -116,8 +113,7 @@ static void each_swept_value_keeps_its_label_in_a_narrow_panel(void **state) {
                     "\"550\" 550 0, \"700\" 700 0");
 }
 
-static void a_large_network_keeps_its_worst_connections_and_says_so(void **state) {
-    (void)state;
+TEST(a_large_network_keeps_its_worst_connections_and_says_so) {
     plots_summary summary = made_up_summary(NULL, 0, 400);
     plots_network ring = grid_of(1, 401, true);
     ring.route_count = 400;
@@ -138,8 +134,7 @@ static void a_large_network_keeps_its_worst_connections_and_says_so(void **state
     assert_null(strstr(script, "Visit to a partner"));
 }
 
-static void a_cap_on_verdicts_keeps_the_worst_and_some_passes(void **state) {
-    (void)state;
+TEST(a_cap_on_verdicts_keeps_the_worst_and_some_passes) {
     const results_outcome outcomes[] = {RESULTS_PASS, RESULTS_PASS, RESULTS_INCONCLUSIVE,
                                         RESULTS_FAIL, RESULTS_PASS};
     const char *const expected[] = {"00010", "10010", "10110", "11110", "11111"};
@@ -151,8 +146,7 @@ static void a_cap_on_verdicts_keeps_the_worst_and_some_passes(void **state) {
     }
 }
 
-static void the_trip_plot_has_bounds_estimates_and_the_target(void **state) {
-    (void)state;
+TEST(the_trip_plot_has_bounds_estimates_and_the_target) {
     plots_summary summary = made_up_summary(&made_up_timeouts, 1, 1);
     plots_verdict verdicts[] = {
         {{0, "f", &made_up_trips, RESULTS_INCONCLUSIVE, 2, NAN, INFINITY, .runs = 5}},
@@ -175,8 +169,7 @@ static void the_trip_plot_has_bounds_estimates_and_the_target(void **state) {
     assert_null(strstr(script, "first 100, 0 "));
 }
 
-static void the_function_nearest_to_its_target_is_plotted_among_many(void **state) {
-    (void)state;
+TEST(the_function_nearest_to_its_target_is_plotted_among_many) {
     plots_summary summary = made_up_summary(NULL, 0, 1);
     plots_verdict verdicts[PLOTS_SUBJECT_CAP + 1];
     for (unsigned i = 0; i < COUNT_OF(verdicts); i++) {
@@ -191,14 +184,5 @@ static void the_function_nearest_to_its_target_is_plotted_among_many(void **stat
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(devices_stay_on_the_page_and_apart),
-        cmocka_unit_test(no_links_of_a_tree_cross),
-        cmocka_unit_test(each_swept_value_keeps_its_label_in_a_narrow_panel),
-        cmocka_unit_test(a_large_network_keeps_its_worst_connections_and_says_so),
-        cmocka_unit_test(a_cap_on_verdicts_keeps_the_worst_and_some_passes),
-        cmocka_unit_test(the_trip_plot_has_bounds_estimates_and_the_target),
-        cmocka_unit_test(the_function_nearest_to_its_target_is_plotted_among_many),
-    };
-    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+    return unit_run(NULL, made_up_clear);
 }

@@ -20,8 +20,7 @@ static void assert_noted(const plots_summary *summary, const char *name, const c
     assert_contains(notes, part);
 }
 
-static void the_round_trip_shows_mean_interval_extremes_and_timeout(void **state) {
-    (void)state;
+TEST(the_round_trip_shows_mean_interval_extremes_and_timeout) {
     plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
     const char *script = script_of(&summary, "round-trip");
     assert_contains(script, "first 6, 51 front point");
@@ -33,8 +32,7 @@ static void the_round_trip_shows_mean_interval_extremes_and_timeout(void **state
     assert_null(strstr(script, "off scale"));
 }
 
-static void the_zoom_marks_what_is_off_scale(void **state) {
-    (void)state;
+TEST(the_zoom_marks_what_is_off_scale) {
     plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
     plots_result *overloaded = &summary.connections.results[3];
     overloaded->rtt_mean_ms = (plots_estimate){95, 93, 97};
@@ -54,8 +52,7 @@ static double number_after(const char *text, const char *part) {
     return strtod(strstr(text, part) + strlen(part), NULL);
 }
 
-static void no_mark_lies_outside_its_axis(void **state) {
-    (void)state;
+TEST(no_mark_lies_outside_its_axis) {
     plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
     for (int trial = 0; trial < 7 * 7; trial++) {
         plots_result *odd = &summary.connections.results[1];
@@ -80,8 +77,7 @@ static void no_mark_lies_outside_its_axis(void **state) {
     }
 }
 
-static void no_timeouts_are_drawn_as_an_upper_bound(void **state) {
-    (void)state;
+TEST(no_timeouts_are_drawn_as_an_upper_bound) {
     plots_summary summary = made_up_summary(&made_up_timeouts, 1, 1);
     assert_null(strstr(script_of(&summary, "timeout-rate"), "upper bound"));
     summary.connections.results[2].timeouts = 0;
@@ -93,8 +89,7 @@ static void no_timeouts_are_drawn_as_an_upper_bound(void **state) {
     assert_noted(&summary, "timeout-rate", "assumes independent requests");
 }
 
-static void points_without_data_are_marked(void **state) {
-    (void)state;
+TEST(points_without_data_are_marked) {
     plots_summary summary = made_up_summary(&made_up_clients, 1, 1);
     const plots_estimate none = {NAN, NAN, NAN};
     summary.connections.results[0].runs = 0;
@@ -117,8 +112,7 @@ static void points_without_data_are_marked(void **state) {
     assert_noted(&summary, "availability", "runs are missing");
 }
 
-static void one_replication_is_said_to_have_no_interval(void **state) {
-    (void)state;
+TEST(one_replication_is_said_to_have_no_interval) {
     plots_summary summary = made_up_summary(NULL, 0, 1);
     plots_result *only = summary.connections.results;
     only->runs = 1;
@@ -134,8 +128,7 @@ static void one_replication_is_said_to_have_no_interval(void **state) {
     assert_contains(script_of(&summary, "availability"), "\"99.9990 %\"");
 }
 
-static void the_tail_never_falls_below_the_unanswered_calls(void **state) {
-    (void)state;
+TEST(the_tail_never_falls_below_the_unanswered_calls) {
     plots_summary summary = made_up_summary(NULL, 0, 1);
     assert_contains(script_of(&summary, "round-trip-tail"),
                     "60 0.5\n60 0.002\n91 0.002\n91 0.002\nEND");
@@ -149,8 +142,7 @@ static void the_tail_never_falls_below_the_unanswered_calls(void **state) {
     assert_contains(script, text_format(&made_up_arena, "91 0.2\n%g 0.2\nEND", right_ms));
 }
 
-static void bands_go_on_the_plot_of_their_figure_and_connection(void **state) {
-    (void)state;
+TEST(bands_go_on_the_plot_of_their_figure_and_connection) {
     plots_summary summary = made_up_summary(NULL, 0, 1);
     results_band bands[] = {{"a", "c0", "rtt_max", 800, 1500, "about 1 s"},
                             {"b", "other", "rtt_mean", 48, 54, "about 51 ms"},
@@ -167,8 +159,7 @@ static void bands_go_on_the_plot_of_their_figure_and_connection(void **state) {
     assert_noted(&summary, "timeout-rate", "calibration and not validation");
 }
 
-static void the_matrix_sums_the_points_and_keeps_the_directions_apart(void **state) {
-    (void)state;
+TEST(the_matrix_sums_the_points_and_keeps_the_directions_apart) {
     plots_summary summary = made_up_summary(&made_up_timeouts, 1, 1);
     plots_result faults[] = {
         {.runs = 1, .fault = {"f", "c0", "corruption", "response", NAN, 30, .caught_by_crc = 29}},
@@ -190,8 +181,7 @@ static void the_matrix_sums_the_points_and_keeps_the_directions_apart(void **sta
     assert_noted(&summary, "error-coverage", "responses, and so not tested: repetition, sequence");
 }
 
-static void errors_are_drawn_over_time_and_beside_the_formula(void **state) {
-    (void)state;
+TEST(errors_are_drawn_over_time_and_beside_the_formula) {
     plots_summary summary = made_up_summary(NULL, 0, 1);
     plots_result *only = summary.connections.results;
     only->errors_tolerated = only->errors_tripped = 12;
@@ -217,8 +207,7 @@ static void errors_are_drawn_over_time_and_beside_the_formula(void **state) {
     assert_noted(&summary, "error-share", "does not fit the rate");
 }
 
-static void a_large_sweep_gets_few_plots_and_few_marks(void **state) {
-    (void)state;
+TEST(a_large_sweep_gets_few_plots_and_few_marks) {
     const made_up_key keys[] = {made_up_count("seed", 30), made_up_count("network.loss", 40)};
     plots_summary summary = made_up_summary(keys, COUNT_OF(keys), 1);
     for (size_t i = 0; i < summary.study.point_count; i++) {
@@ -244,8 +233,7 @@ static void a_large_sweep_gets_few_plots_and_few_marks(void **state) {
     assert_contains(script, "300 of 1200 marks");
 }
 
-static void response_times_stand_beside_the_bound_and_the_missed_demands(void **state) {
-    (void)state;
+TEST(response_times_stand_beside_the_bound_and_the_missed_demands) {
     plots_summary summary = made_up_summary(NULL, 0, 1);
     plots_result *only = summary.connections.results;
     only->demands = 10;
@@ -257,8 +245,7 @@ static void response_times_stand_beside_the_bound_and_the_missed_demands(void **
     assert_noted(&summary, "response-time", "MISSED: 2 of 10 demands");
 }
 
-static void every_chart_and_table_is_described(void **state) {
-    (void)state;
+TEST(every_chart_and_table_is_described) {
     plots_summary summary = made_up_summary(&made_up_clients, 1, 13);
     plots_gallery gallery = plots_gallery_plan(&made_up_arena, &summary);
     assert_true(gallery.count > 0);
@@ -274,20 +261,5 @@ static void every_chart_and_table_is_described(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_round_trip_shows_mean_interval_extremes_and_timeout),
-        cmocka_unit_test(the_zoom_marks_what_is_off_scale),
-        cmocka_unit_test(no_mark_lies_outside_its_axis),
-        cmocka_unit_test(no_timeouts_are_drawn_as_an_upper_bound),
-        cmocka_unit_test(points_without_data_are_marked),
-        cmocka_unit_test(one_replication_is_said_to_have_no_interval),
-        cmocka_unit_test(the_tail_never_falls_below_the_unanswered_calls),
-        cmocka_unit_test(a_large_sweep_gets_few_plots_and_few_marks),
-        cmocka_unit_test(bands_go_on_the_plot_of_their_figure_and_connection),
-        cmocka_unit_test(the_matrix_sums_the_points_and_keeps_the_directions_apart),
-        cmocka_unit_test(errors_are_drawn_over_time_and_beside_the_formula),
-        cmocka_unit_test(response_times_stand_beside_the_bound_and_the_missed_demands),
-        cmocka_unit_test(every_chart_and_table_is_described),
-    };
-    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+    return unit_run(NULL, made_up_clear);
 }

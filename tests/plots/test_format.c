@@ -9,8 +9,7 @@
 
 static base_arena *const arena = &made_up_arena;
 
-static void figures_round_to_the_unsafe_looking_side(void **state) {
-    (void)state;
+TEST(figures_round_to_the_unsafe_looking_side) {
     assert_string_equal(plots_format_availability(arena, 0.9999996, ROUND_DOWN), "99.999960");
     assert_string_equal(plots_format_availability(arena, 0.12349, ROUND_DOWN), "12.3");
     assert_string_equal(plots_format_availability(arena, 0.29, ROUND_DOWN), "29.0");
@@ -25,8 +24,7 @@ static void figures_round_to_the_unsafe_looking_side(void **state) {
         "50.9 to 51.1");
 }
 
-static void no_availability_becomes_100_and_no_rate_0(void **state) {
-    (void)state;
+TEST(no_availability_becomes_100_and_no_rate_0) {
     for (int bits = 1; bits <= 53; bits++) {
         double gap = ldexp(1, -bits);
         assert_true(strtod(plots_format_availability(arena, 1 - gap, ROUND_DOWN), NULL) < 100);
@@ -34,8 +32,7 @@ static void no_availability_becomes_100_and_no_rate_0(void **state) {
     }
 }
 
-static void keys_and_units_read_as_words(void **state) {
-    (void)state;
+TEST(keys_and_units_read_as_words) {
     assert_string_equal(plots_key_title(arena, "load.my_pc.clients"), "Clients of load “my_pc”");
     assert_string_equal(plots_key_title(arena, "nodes.saw.server.read_time"),
                         "Server read time of node “saw”");
@@ -55,8 +52,7 @@ static void keys_and_units_read_as_words(void **state) {
     assert_near(plots_unit_for("bit/s", 1e8).size, 1e6, 0);
 }
 
-static void text_becomes_valid_and_fits(void **state) {
-    (void)state;
+TEST(text_becomes_valid_and_fits) {
     assert_string_equal(text_line(arena, "ä\n\033[\xC0\x80\xED\xA0\x80\xE2\x82"),
                         "ä \uFFFD[\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD\uFFFD");
     assert_string_equal(text_block(arena, "a\n\tb"), "a\n\tb");
@@ -70,11 +66,5 @@ static void text_becomes_valid_and_fits(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(figures_round_to_the_unsafe_looking_side),
-        cmocka_unit_test(no_availability_becomes_100_and_no_rate_0),
-        cmocka_unit_test(keys_and_units_read_as_words),
-        cmocka_unit_test(text_becomes_valid_and_fits),
-    };
-    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+    return unit_run(NULL, made_up_clear);
 }

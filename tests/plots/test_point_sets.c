@@ -15,8 +15,7 @@ static text_list describe(const plots_summary *summary, const char *members) {
     return plots_describe_points(&made_up_arena, summary, is_member);
 }
 
-static void values_with_the_same_members_share_a_line(void **state) {
-    (void)state;
+TEST(values_with_the_same_members_share_a_line) {
     plots_summary summary =
         made_up_summary((made_up_key[]){made_up_timeouts, made_up_clients}, 2, 0);
     text_list lines = describe(&summary, "xx.x"
@@ -27,8 +26,7 @@ static void values_with_the_same_members_share_a_line(void **state) {
     assert_string_equal(lines.items[1], "timeout 0.08, with clients 0");
 }
 
-static void values_of_one_name_are_told_apart(void **state) {
-    (void)state;
+TEST(values_of_one_name_are_told_apart) {
     plots_summary summary =
         made_up_summary(&(made_up_key){"trace", "", "a.csv|a.csv|b.csv|a.csv"}, 1, 0);
     text_list lines = describe(&summary, ".x..");
@@ -38,14 +36,12 @@ static void values_of_one_name_are_told_apart(void **state) {
                         "trace a.csv (point 3, counted from 0)");
 }
 
-static void a_value_cannot_be_read_as_two(void **state) {
-    (void)state;
+TEST(a_value_cannot_be_read_as_two) {
     plots_summary summary = made_up_summary(&(made_up_key){"name", "", "A|A or B|B"}, 1, 0);
     assert_string_equal(describe(&summary, ".x.").items[0], "name “A or B”");
 }
 
-static void a_range_has_no_other_value_within_it(void **state) {
-    (void)state;
+TEST(a_range_has_no_other_value_within_it) {
     plots_summary summary =
         made_up_summary(&(made_up_key){"n", "", "1|2|3|4|5|6|7|8|9|10|11|12|14|15"}, 1, 0);
     assert_string_equal(describe(&summary, "xxxxxxxxxxxxx.").items[0],
@@ -60,8 +56,7 @@ static bool lists(const char *line, const char *key, int digit) {
     return memchr(values, '1' + digit, strcspn(values, "w")) != NULL;
 }
 
-static void no_line_covers_a_point_outside_the_set_and_none_is_lost(void **state) {
-    (void)state;
+TEST(no_line_covers_a_point_outside_the_set_and_none_is_lost) {
     const made_up_key keys[] = {made_up_count("A", 3), made_up_count("B", 4),
                                 made_up_count("C", 2)};
     plots_summary summary = made_up_summary(keys, COUNT_OF(keys), 0);
@@ -94,12 +89,5 @@ static void no_line_covers_a_point_outside_the_set_and_none_is_lost(void **state
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(values_with_the_same_members_share_a_line),
-        cmocka_unit_test(values_of_one_name_are_told_apart),
-        cmocka_unit_test(a_value_cannot_be_read_as_two),
-        cmocka_unit_test(a_range_has_no_other_value_within_it),
-        cmocka_unit_test(no_line_covers_a_point_outside_the_set_and_none_is_lost),
-    };
-    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+    return unit_run(NULL, made_up_clear);
 }

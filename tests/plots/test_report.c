@@ -37,8 +37,7 @@ static bool write_report_with(const char *variable, const plots_summary *summary
     return ok;
 }
 
-static void no_list_on_the_page_grows_without_bound(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, no_list_on_the_page_grows_without_bound) {
     enum { POINTS = 1100 };
     made_up_key seeds = made_up_count("seed", POINTS);
     plots_summary summary = made_up_summary(&seeds, 1, 1);
@@ -68,8 +67,7 @@ static void no_list_on_the_page_grows_without_bound(void **state) {
     assert_contains(page, "These are the first 300 of 1100 rows.");
 }
 
-static void a_report_holds_plots_tables_and_scenario(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_report_holds_plots_tables_and_scenario) {
     const made_up_key keys[] = {made_up_timeouts, made_up_clients};
     plots_summary summary = made_up_summary(keys, 2, 1);
     results_band bands[] = {{"a", "c0", "rtt_mean", 48, 54, "about 51 ms"},
@@ -109,8 +107,7 @@ static void a_report_holds_plots_tables_and_scenario(void **state) {
 }
 
 /* No font has U+10FFF0, which is for private use. */
-static void a_character_without_a_font_covers_no_plot(void **state) {
-    (void)state;
+TEST(a_character_without_a_font_covers_no_plot) {
     const bool *is_installed = plots_glyphs_parse(&made_up_arena, "20-7e 3b1\n410-44f\n");
     assert_string_equal(plots_glyphs_replace(&made_up_arena, "Säge… αβ Пила 日本", is_installed),
                         "Säge… α? Пила ??");
@@ -127,8 +124,7 @@ static void a_character_without_a_font_covers_no_plot(void **state) {
     assert_contains(files[IMAGE_FORMATS + IMAGE_SVG].content.bytes, "\U0010FFF0");
 }
 
-static void names_stay_text(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, names_stay_text) {
     const made_up_key keys[] = {{"load.`touch ran`.kind", "", "50%d %s|a_b^2 {/x}|@v \\n\"1'"},
                                 {"x\n`touch ran`", "", "<b>&amp;]]>|\xFF#;$1"}};
     plots_summary summary = made_up_summary(keys, 2, 1);
@@ -147,8 +143,7 @@ static void names_stay_text(void **state) {
 }
 
 /* gnuplot 5.4 and 6 disagree on where an octal escape ends, and both pass &#x on as markup. */
-static void labels_and_ticks_arrive_as_the_same_text(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, labels_and_ticks_arrive_as_the_same_text) {
     const char *const texts[] = {"Tür1",     "2ü3",     "Ö7 <a> & 8", "a_1;2<3[4]5", "&#x41; &#x",
                                  "]]]>&#x>", "\\101\\", "\\\"`1`\"",  "\\`echo`",    "'@pi'' #1",
                                  "\\U+00FC", "5%d %",   "{/b x}^2~"};
@@ -178,8 +173,7 @@ static void labels_and_ticks_arrive_as_the_same_text(void **state) {
 }
 
 /* The label is longer than gnuplot's buffer for a line, and each of its bytes meets a fold. */
-static void a_long_command_arrives_whole(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_long_command_arrives_whole) {
     const char *text = "";
     for (int i = 0; i < 600; i++) {
         text = text_join(&made_up_arena, text, "", "ü1\\\"");
@@ -195,8 +189,7 @@ static void a_long_command_arrives_whole(void **state) {
     assert_true(svg_shows("p.svg", text));
 }
 
-static void an_svg_that_is_not_xml_is_an_error(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, an_svg_that_is_not_xml_is_an_error) {
     plots_picture picture = {"p", .height_px = 99, .script = "set title \"a\\001b\"; plot x"};
     base_error error;
     assert_false(plots_gnuplot_write(&made_up_arena, &picture, 1, ".", &error));
@@ -204,8 +197,7 @@ static void an_svg_that_is_not_xml_is_an_error(void **state) {
     assert_false(scratch_exists("p.svg"));
 }
 
-static void the_report_says_what_a_figure_or_an_assumption_is_limited_to(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_report_says_what_a_figure_or_an_assumption_is_limited_to) {
     plots_verdict verdicts[3];
     for (uint32_t i = 0; i < COUNT_OF(verdicts); i++) {
         verdicts[i] = (plots_verdict){
@@ -235,8 +227,7 @@ static void the_report_says_what_a_figure_or_an_assumption_is_limited_to(void **
 }
 
 /* More pictures than one process draws. What one sets must not reach the next. */
-static void each_picture_gets_its_own_files_and_its_own_error(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, each_picture_gets_its_own_files_and_its_own_error) {
     plots_picture pictures[18];
     for (size_t i = 0; i < COUNT_OF(pictures); i++) {
         pictures[i] = (plots_picture){
@@ -255,16 +246,14 @@ static void each_picture_gets_its_own_files_and_its_own_error(void **state) {
     assert_contains(error.text, "failed to draw p1 ");
 }
 
-static void the_users_init_file_is_not_read(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_users_init_file_is_not_read) {
     scratch_write(".gnuplot", "this is no command\nexit status 3\n");
     plots_summary summary = made_up_summary(NULL, 0, 1);
     base_error error;
     assert_true(write_report_with("HOME", &summary, &error));
 }
 
-static void redrawing_removes_only_our_own_stale_plots(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, redrawing_removes_only_our_own_stale_plots) {
     plots_summary summary = made_up_summary(NULL, 0, 1);
     write_report(&summary);
     scratch_write("plots/availability-2.png", "the user's copy");
@@ -280,8 +269,7 @@ static void redrawing_removes_only_our_own_stale_plots(void **state) {
     assert_true(scratch_exists("outside.png"));
 }
 
-static void a_missing_or_failing_gnuplot_costs_only_the_plots(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_missing_or_failing_gnuplot_costs_only_the_plots) {
     plots_summary summary = made_up_summary(NULL, 0, 1);
     write_report(&summary);
     const char *const cases[][2] = {
@@ -307,16 +295,14 @@ static void a_missing_or_failing_gnuplot_costs_only_the_plots(void **state) {
     }
 }
 
-static void a_folder_that_cannot_be_written_is_named(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_folder_that_cannot_be_written_is_named) {
     plots_summary summary = made_up_summary(NULL, 0, 0);
     base_error error;
     assert_int_equal(plots_make_report(&summary, "absent", &error), PLOTS_REPORT_FAILED);
     assert_contains(error.text, "absent/report.html: cannot write");
 }
 
-static void images_are_embedded_as_rfc_4648_says(void **state) {
-    (void)state;
+TEST(images_are_embedded_as_rfc_4648_says) {
     const char *const expected[] = {",Zm9vYg==\"", ",Zm9vYmE=\"", ",Zm9vYmFy\""};
     for (size_t i = 0; i < COUNT_OF(expected); i++) {
         text_stream page;
@@ -328,21 +314,5 @@ static void images_are_embedded_as_rfc_4648_says(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(a_report_holds_plots_tables_and_scenario),
-        scratch_test(no_list_on_the_page_grows_without_bound),
-        scratch_test(names_stay_text),
-        scratch_test(labels_and_ticks_arrive_as_the_same_text),
-        scratch_test(a_long_command_arrives_whole),
-        scratch_test(an_svg_that_is_not_xml_is_an_error),
-        cmocka_unit_test(a_character_without_a_font_covers_no_plot),
-        scratch_test(the_report_says_what_a_figure_or_an_assumption_is_limited_to),
-        scratch_test(each_picture_gets_its_own_files_and_its_own_error),
-        scratch_test(the_users_init_file_is_not_read),
-        scratch_test(redrawing_removes_only_our_own_stale_plots),
-        scratch_test(a_missing_or_failing_gnuplot_costs_only_the_plots),
-        scratch_test(a_folder_that_cannot_be_written_is_named),
-        cmocka_unit_test(images_are_embedded_as_rfc_4648_says),
-    };
-    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+    return unit_run(NULL, made_up_clear);
 }

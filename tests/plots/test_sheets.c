@@ -11,8 +11,7 @@ static plots_sheets sheets_of(const plots_summary *summary, const plots_sweep_ch
     return plots_cut_sheets(arena, &sweep, &chart->major, &chart->minor);
 }
 
-static void every_result_has_a_place_of_its_own(void **state) {
-    (void)state;
+TEST(every_result_has_a_place_of_its_own) {
     const made_up_key keys[] = {{"load.a.clients", "", "7|1|2|3|4|5|6"},
                                 {"network.topology", "", "star|direct|star"},
                                 made_up_timeouts};
@@ -37,8 +36,7 @@ static void every_result_has_a_place_of_its_own(void **state) {
     }
 }
 
-static void load_and_timeout_take_their_sides_in_rising_order(void **state) {
-    (void)state;
+TEST(load_and_timeout_take_their_sides_in_rising_order) {
     const made_up_key keys[] = {
         {"network.loss", "", "0|0.1"}, made_up_timeouts, {"load.a.clients", "", "9|1"}};
     plots_summary summary = made_up_summary(keys, 3, 1);
@@ -54,8 +52,7 @@ static void load_and_timeout_take_their_sides_in_rising_order(void **state) {
                         "Timeout of “c0” (ms)");
 }
 
-static void an_axis_suits_its_values(void **state) {
-    (void)state;
+TEST(an_axis_suits_its_values) {
     const char *const cases[][2] = {{"1|2|3|5", "Seed"},
                                     {"1|10|100|1000", "Seed (log scale)"},
                                     {"0|1e-6|1e-4|0.01", "Seed (not to scale)"},
@@ -70,8 +67,7 @@ static void an_axis_suits_its_values(void **state) {
     }
 }
 
-static void caps_keep_the_worst_and_are_stated(void **state) {
-    (void)state;
+TEST(caps_keep_the_worst_and_are_stated) {
     const made_up_key keys[] = {made_up_timeouts, made_up_clients, {"seed", "", "1|2|3"}};
     plots_summary summary = made_up_summary(keys, 3, 13);
     summary.connections.results[12 * 36 - 1].severity = 1;
@@ -88,8 +84,7 @@ static void caps_keep_the_worst_and_are_stated(void **state) {
     assert_contains(gallery.notices.items[0], "Of 36 round-trip plots, only the 24");
 }
 
-static void the_ranking_keeps_a_point_with_a_trip(void **state) {
-    (void)state;
+TEST(the_ranking_keeps_a_point_with_a_trip) {
     const made_up_key seeds = made_up_count("seed", 7);
     plots_summary summary = made_up_summary(&seeds, 1, 13);
     summary.connections.results[6].trips = 1;
@@ -97,12 +92,5 @@ static void the_ranking_keeps_a_point_with_a_trip(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_result_has_a_place_of_its_own),
-        cmocka_unit_test(load_and_timeout_take_their_sides_in_rising_order),
-        cmocka_unit_test(an_axis_suits_its_values),
-        cmocka_unit_test(caps_keep_the_worst_and_are_stated),
-        cmocka_unit_test(the_ranking_keeps_a_point_with_a_trip),
-    };
-    return cmocka_run_group_tests(tests, NULL, made_up_clear);
+    return unit_run(NULL, made_up_clear);
 }

@@ -50,8 +50,7 @@ static int finished_runs_in_read_only_folder(void) {
     return WEXITSTATUS(status);
 }
 
-static void the_file_carries_its_format(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, the_file_carries_its_format) {
     results_close(sample_create());
     assert_int_equal(stored_number(".", "PRAGMA user_version"), RESULTS_FORMAT);
     assert_stored(".", "SELECT printf('%X', application_id) FROM pragma_application_id",
@@ -66,8 +65,7 @@ static void the_file_carries_its_format(void **state) {
     assert_refused(text);
 }
 
-static void a_missing_table_or_view_is_refused(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_missing_table_or_view_is_refused) {
     results_close(sample_create());
     stored_query(".", "DROP VIEW transit_batches");
     assert_refused("results.db: is damaged: no such table: transit_batches");
@@ -75,8 +73,7 @@ static void a_missing_table_or_view_is_refused(void **state) {
     assert_refused("results.db: is damaged: no such table: main.stored_connections");
 }
 
-static void a_missing_file_is_named_and_not_created(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_missing_file_is_named_and_not_created) {
     base_error error;
     assert_null(results_open_for_reading("results.db", &error));
     assert_string_equal(error.text, "results.db: No such file or directory");
@@ -85,8 +82,7 @@ static void a_missing_file_is_named_and_not_created(void **state) {
     assert_contains(error.text, "nowhere/results.db: ");
 }
 
-static void a_foreign_file_is_refused_and_left_alone(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_foreign_file_is_refused_and_left_alone) {
     scratch_write("results.db", "These are my notes, and they are not a database.\n");
     assert_refused("results.db: not a results database of sclsim");
     assert_true(results_is_foreign("results.db"));
@@ -100,8 +96,7 @@ static void a_foreign_file_is_refused_and_left_alone(void **state) {
     assert_stored(".", "SELECT name FROM sqlite_schema", "runs");
 }
 
-static void a_file_that_lacks_its_last_byte_is_refused(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_file_that_lacks_its_last_byte_is_refused) {
     results_close(sample_create());
     struct stat status;
     assert_int_equal(stat("results.db", &status), 0);
@@ -109,8 +104,7 @@ static void a_file_that_lacks_its_last_byte_is_refused(void **state) {
     assert_refused("results.db: the file is cut short");
 }
 
-static void a_path_is_never_taken_for_a_uri(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_path_is_never_taken_for_a_uri) {
     const char *const paths[] = {"file:a?mode=memory#%41", ":memory:", "s\xC3\xA4ge 'x'.db"};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         base_error error;
@@ -122,8 +116,7 @@ static void a_path_is_never_taken_for_a_uri(void **state) {
     }
 }
 
-static void readers_and_the_writer_do_not_wait_for_each_other(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, readers_and_the_writer_do_not_wait_for_each_other) {
     results_db *db = sample_create();
     sqlite3 *reader = stored_hold(".");
     sample_add_run(db, 1);
@@ -136,8 +129,7 @@ static void readers_and_the_writer_do_not_wait_for_each_other(void **state) {
     assert_int_equal(finished_runs_in_read_only_folder(), 1);
 }
 
-static void a_finished_database_is_one_plain_file(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_finished_database_is_one_plain_file) {
     results_db *db = sample_create();
     sample_add_run(db, 1);
     results_close(db);
@@ -148,8 +140,7 @@ static void a_finished_database_is_one_plain_file(void **state) {
     assert_int_equal(finished_runs_in_read_only_folder(), 1);
 }
 
-static void an_earlier_format_opens_in_a_read_only_folder(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, an_earlier_format_opens_in_a_read_only_folder) {
     sqlite3 *old = NULL;
     sqlite3_open_v2(SOURCE_DIR "/tests/end_to_end/format-1/results.db", &old, SQLITE_OPEN_READONLY,
                     NULL);
@@ -160,8 +151,7 @@ static void an_earlier_format_opens_in_a_read_only_folder(void **state) {
     assert_stored(".", "PRAGMA user_version", "1");
 }
 
-static void a_killed_writer_loses_only_its_open_run(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_killed_writer_loses_only_its_open_run) {
     pid_t writer = fork();
     if (writer == 0) {
         results_db *db = sample_create();
@@ -184,17 +174,5 @@ static void a_killed_writer_loses_only_its_open_run(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(the_file_carries_its_format),
-        scratch_test(a_missing_table_or_view_is_refused),
-        scratch_test(a_missing_file_is_named_and_not_created),
-        scratch_test(a_foreign_file_is_refused_and_left_alone),
-        scratch_test(a_file_that_lacks_its_last_byte_is_refused),
-        scratch_test(a_path_is_never_taken_for_a_uri),
-        scratch_test(readers_and_the_writer_do_not_wait_for_each_other),
-        scratch_test(a_finished_database_is_one_plain_file),
-        scratch_test(an_earlier_format_opens_in_a_read_only_folder),
-        scratch_test(a_killed_writer_loses_only_its_open_run),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -40,8 +40,7 @@ static void assert_load_exports(const char *name, double rtt_mean_ms, const char
     assert_int_equal(remove("results.db"), 0);
 }
 
-static void rows_carry_identity_and_swept_values_in_order_of_run(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, rows_carry_identity_and_swept_values_in_order_of_run) {
     results_db *db = sample_create();
     sample_add_run(db, 4);
     sample_add_run(db, 1);
@@ -62,8 +61,7 @@ static void rows_carry_identity_and_swept_values_in_order_of_run(void **state) {
     results_close(db);
 }
 
-static void an_empty_view_has_headings_or_an_empty_list(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, an_empty_view_has_headings_or_an_empty_list) {
     results_db *db = sample_create();
     assert_string_equal(
         exported(db, &results_verdict_table, RESULTS_CSV).text,
@@ -84,8 +82,7 @@ static void assert_sound_json(const char *view, const char *json) {
     sqlite3_free(sql);
 }
 
-static void every_view_exports_all_its_rows_under_distinct_names(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, every_view_exports_all_its_rows_under_distinct_names) {
     results_db *db = sample_create();
     sample_add_run(db, 1);
     sample_add_run(db, 3);
@@ -98,8 +95,7 @@ static void every_view_exports_all_its_rows_under_distinct_names(void **state) {
     results_close(db);
 }
 
-static void text_stays_text(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, text_stays_text) {
     static const char *const cases[][3] = {
         {"a,b", ",\"a,b\",", "\"a,b\""},
         {"say \"hi\"", ",\"say \"\"hi\"\"\",", "\"say \\\"hi\\\"\""},
@@ -119,8 +115,7 @@ static void text_stays_text(void **state) {
     }
 }
 
-static void numbers_read_back_the_same(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, numbers_read_back_the_same) {
     assert_load_exports("x", 0.1, ",0.1,,3,", "\"rtt_mean_ms\": 0.1, \"rtt_max_ms\": null,");
     assert_load_exports("x", 0.1 + 0.2, ",0.30000000000000004,", ": 0.30000000000000004,");
     assert_load_exports("x", 1.0 / 3, ",0.3333333333333333,", ": 0.3333333333333333,");
@@ -128,8 +123,7 @@ static void numbers_read_back_the_same(void **state) {
     assert_load_exports("x", INFINITY, ",1e999,", ": 1e999,");
 }
 
-static void a_failed_write_is_an_error(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_failed_write_is_an_error) {
     base_error error;
     results_db *db = sample_create();
     FILE *full = fopen("/dev/full", "w");
@@ -142,13 +136,5 @@ static void a_failed_write_is_an_error(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(rows_carry_identity_and_swept_values_in_order_of_run),
-        scratch_test(an_empty_view_has_headings_or_an_empty_list),
-        scratch_test(every_view_exports_all_its_rows_under_distinct_names),
-        scratch_test(text_stays_text),
-        scratch_test(numbers_read_back_the_same),
-        scratch_test(a_failed_write_is_an_error),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

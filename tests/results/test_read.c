@@ -19,8 +19,7 @@ static const void *collect(results_db *db, results_query query, size_t count) {
     return rows.items;
 }
 
-static void rows_read_back_as_they_were_written(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, rows_read_back_as_they_were_written) {
     results_db *db = sample_create();
     sample_add_run(db, 3);
     const results_study *study = collect(db, (results_query){.table = &results_study_table}, 1);
@@ -50,8 +49,7 @@ static void rows_read_back_as_they_were_written(void **state) {
     results_close(db);
 }
 
-static void rows_come_in_the_order_of_the_plan(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, rows_come_in_the_order_of_the_plan) {
     results_db *db = sample_create();
     for (int64_t run_id = 4; run_id > 0; run_id--) {
         sample_add_run(db, run_id);
@@ -76,8 +74,7 @@ static void read_other_point(void *context, const results_origin *origin, const 
     assert_int_equal(rows.origins[0].run_id, 3);
 }
 
-static void a_taker_may_read_the_same_table(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_taker_may_read_the_same_table) {
     results_db *db = sample_create();
     for (int64_t run_id = 1; run_id <= 3; run_id++) {
         sample_add_run(db, run_id);
@@ -88,8 +85,7 @@ static void a_taker_may_read_the_same_table(void **state) {
     results_close(db);
 }
 
-static void rows_are_pooled_by_point_and_keys(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, rows_are_pooled_by_point_and_keys) {
     const results_chain runs[] = {
         {"c", "a > b", .response_count = 1, .response_min_ms = 10, .response_mean_ms = 10,
          .response_max_ms = 10, .sfrt_bound_ms = 40},
@@ -115,8 +111,7 @@ static void rows_are_pooled_by_point_and_keys(void **state) {
     results_close(db);
 }
 
-static void a_table_that_was_not_recorded_cannot_be_read(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_table_that_was_not_recorded_cannot_be_read) {
     results_db *db = sample_create();
     collect(db, (results_query){.table = &results_send_wait_table}, 0);
     assert_true(
@@ -129,8 +124,7 @@ static void a_table_that_was_not_recorded_cannot_be_read(void **state) {
     results_close(db);
 }
 
-static void every_description_is_complete(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, every_description_is_complete) {
     results_db *db = sample_create();
     sample_add_run(db, 1);
     for (const results_table *const *next = results_tables; *next != NULL; next++) {
@@ -156,8 +150,7 @@ static void every_description_is_complete(void **state) {
     results_close(db);
 }
 
-static void a_snapshot_does_not_see_later_runs(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_snapshot_does_not_see_later_runs) {
     const results_query runs = {.table = &results_run_table};
     results_db *writer = sample_create();
     results_db *reader = results_open_for_reading("results.db", &error);
@@ -171,8 +164,7 @@ static void a_snapshot_does_not_see_later_runs(void **state) {
     results_close(writer);
 }
 
-static void a_missing_or_damaged_study_is_refused(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_missing_or_damaged_study_is_refused) {
     const char *const damages[] = {
         "UPDATE stored_study SET confidence = 1", "UPDATE stored_study SET point_count = 1",
         "DELETE FROM stored_parameters WHERE point = 1 AND position = 2"};
@@ -199,15 +191,5 @@ static int free_rows(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(rows_read_back_as_they_were_written),
-        scratch_test(rows_come_in_the_order_of_the_plan),
-        scratch_test(a_taker_may_read_the_same_table),
-        scratch_test(rows_are_pooled_by_point_and_keys),
-        scratch_test(a_table_that_was_not_recorded_cannot_be_read),
-        scratch_test(every_description_is_complete),
-        scratch_test(a_snapshot_does_not_see_later_runs),
-        scratch_test(a_missing_or_damaged_study_is_refused),
-    };
-    return cmocka_run_group_tests(tests, NULL, free_rows);
+    return unit_run(NULL, free_rows);
 }

@@ -1,4 +1,5 @@
 #include "results/read/outline.h"
+#include "results/read/read.h"
 #include "sample.h"
 #include "support/scratch.h"
 #include "support/stored.h"
@@ -6,8 +7,7 @@
 #define assert_columns(view, expected)                                                             \
     assert_stored(".", "SELECT name FROM pragma_table_info('" view "')", expected)
 
-static void views_keep_their_public_columns(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, views_keep_their_public_columns) {
     results_close(sample_create());
     assert_columns("runs", "run_id,study,point,replication,seed,engine,duration_s,fingerprint,"
                            "diagnostics_total,diagnostics_cap,errors_cap,findings_cap");
@@ -44,8 +44,7 @@ static void views_keep_their_public_columns(void **state) {
     assert_columns("measured_bands", "point,name,connection,figure,low,high,reported,position");
 }
 
-static void every_value_lands_in_its_column(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, every_value_lands_in_its_column) {
     results_db *db = sample_create();
     sample_add_run(db, 3);
     results_close(db);
@@ -75,8 +74,7 @@ static void every_value_lands_in_its_column(void **state) {
     assert_stored(".", "SELECT count(*) FROM verdicts", "0");
 }
 
-static void a_run_is_there_whole_or_not_at_all(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_run_is_there_whole_or_not_at_all) {
     base_error error;
     const results_bin bin = {"estop", 1, 2, 3};
     results_db *db = sample_create();
@@ -92,8 +90,7 @@ static void a_run_is_there_whole_or_not_at_all(void **state) {
     assert_stored(".", "SELECT run_id FROM rtt_histogram", "2");
 }
 
-static void a_repeated_run_and_an_unknown_point_are_refused(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_repeated_run_and_an_unknown_point_are_refused) {
     base_error error;
     results_db *db = sample_create();
     sample_add_run(db, 1);
@@ -106,8 +103,7 @@ static void a_repeated_run_and_an_unknown_point_are_refused(void **state) {
     assert_stored(".", "SELECT run_id FROM runs", "1");
 }
 
-static void stored_runs_are_found_and_counted(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, stored_runs_are_found_and_counted) {
     base_error error;
     results_db *db = sample_create();
     sample_add_run(db, 2);
@@ -123,8 +119,7 @@ static void stored_runs_are_found_and_counted(void **state) {
     results_close(db);
 }
 
-static void a_checkpoint_says_whether_a_reader_held_it_back(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_checkpoint_says_whether_a_reader_held_it_back) {
     base_error error;
     results_run_counts counts;
     results_db *db = sample_create();
@@ -145,8 +140,7 @@ static void assert_differs(const char *given, const char *cause) {
     assert_contains(error.text, cause);
 }
 
-static void another_study_is_told_apart_by_what_differs(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, another_study_is_told_apart_by_what_differs) {
     base_error error;
     results_outline stored;
     results_db *db = results_open_for_writing("results.db", &error);
@@ -179,14 +173,5 @@ static void another_study_is_told_apart_by_what_differs(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        scratch_test(views_keep_their_public_columns),
-        scratch_test(every_value_lands_in_its_column),
-        scratch_test(a_run_is_there_whole_or_not_at_all),
-        scratch_test(a_repeated_run_and_an_unknown_point_are_refused),
-        scratch_test(stored_runs_are_found_and_counted),
-        scratch_test(a_checkpoint_says_whether_a_reader_held_it_back),
-        scratch_test(another_study_is_told_apart_by_what_differs),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

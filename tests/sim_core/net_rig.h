@@ -1,7 +1,6 @@
 /* A small network for the engine's tests, with peers that send a known stream and check it.
  * Host 0 listens. The links run at 100 Mbit/s with a delay of 1 ms until a test changes them. */
-#ifndef TESTS_SIM_CORE_NET_RIG_H
-#define TESTS_SIM_CORE_NET_RIG_H
+#pragma once
 
 #include "sim_core/kernel/socket.h"
 #include "sim_core/kernel/timer.h"
@@ -74,7 +73,9 @@ void net_skip(void **state);
 #test " on " #engine, net_has_##engine ? (test) : net_skip, net_set_up_##engine,           \
             net_tear_down, NULL                                                                    \
     }
-#define net_test(test) net_test_on(ns3, test), net_test_on(fast, test)
+#define ns3_test(test) net_test_on(ns3, test)
+#define fast_test(test) net_test_on(fast, test)
+#define net_test(test) ns3_test(test), fast_test(test)
 
 /* Link i joins host i to the switch. */
 void net_make_star(net_rig *rig, uint32_t host_count);
@@ -133,5 +134,3 @@ int64_t net_wire_ns(size_t data_bytes);
 
 /* The same, and the link's delay. */
 int64_t net_hop_ns(size_t data_bytes);
-
-#endif

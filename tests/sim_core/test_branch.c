@@ -87,7 +87,7 @@ static void follow_all(rig *self, const sim_branch *branch) {
     }
 }
 
-static void a_branch_and_its_forks_weigh_each_outcome_by_its_chance(void **state) {
+TEST_WITH(rig_test, a_branch_and_its_forks_weigh_each_outcome_by_its_chance) {
     enum { BRANCHES = 8000 };
     rig *self = *state;
     for (uint64_t key = 0; key < BRANCHES; key++) {
@@ -102,7 +102,7 @@ static void a_branch_and_its_forks_weigh_each_outcome_by_its_chance(void **state
     assert_near(self->long_sum / BRANCHES / (31 * exp(-30)), 1, 0.15);
 }
 
-static void a_hypercube_shares_out_each_draw_and_keeps_draws_independent(void **state) {
+TEST_WITH(rig_test, a_hypercube_shares_out_each_draw_and_keeps_draws_independent) {
     enum { HYPERCUBES = 2000, SIZE = 12 };
     rig *self = *state;
     const model *seen = self->state;
@@ -124,7 +124,7 @@ static void a_hypercube_shares_out_each_draw_and_keeps_draws_independent(void **
     assert_near(first_places / HYPERCUBES, 0.25, 0.04);
 }
 
-static void a_fast_hazard_is_drawn_again_and_not_forced(void **state) {
+TEST_WITH(rig_test, a_fast_hazard_is_drawn_again_and_not_forced) {
     rig *self = *state;
     const model *seen = self->state;
     int64_t plain_ns = seen->strike.next_ns;
@@ -135,7 +135,7 @@ static void a_fast_hazard_is_drawn_again_and_not_forced(void **state) {
     assert_int_not_equal(seen->strike.next_ns, plain_ns);
 }
 
-static void the_plain_run_goes_on_as_if_there_had_been_no_branch(void **state) {
+TEST_WITH(rig_test, the_plain_run_goes_on_as_if_there_had_been_no_branch) {
     rig *self = *state;
     void *second;
     set_up(&second);
@@ -149,7 +149,7 @@ static void the_plain_run_goes_on_as_if_there_had_been_no_branch(void **state) {
     tear_down(&second);
 }
 
-static void a_snapshot_is_used_again_for_a_larger_run(void **state) {
+TEST_WITH(rig_test, a_snapshot_is_used_again_for_a_larger_run) {
     rig *self = *state;
     sim *run = self->state->run;
     char *block = sim_alloc(run, 100000, 1);
@@ -162,12 +162,5 @@ static void a_snapshot_is_used_again_for_a_larger_run(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        rig_test(a_branch_and_its_forks_weigh_each_outcome_by_its_chance),
-        rig_test(a_hypercube_shares_out_each_draw_and_keeps_draws_independent),
-        rig_test(a_fast_hazard_is_drawn_again_and_not_forced),
-        rig_test(the_plain_run_goes_on_as_if_there_had_been_no_branch),
-        rig_test(a_snapshot_is_used_again_for_a_larger_run),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -5,15 +5,13 @@
 #include <errno.h>
 #include <string.h>
 
-static void a_path_has_one_slash_between_its_parts(void **state) {
-    (void)state;
+TEST(a_path_has_one_slash_between_its_parts) {
     assert_string_equal(file_path_in("a", "b").text, "a/b");
     assert_string_equal(file_path_in("a/", "b").text, "a/b");
     assert_string_equal(file_path_in("", "b").text, "b");
 }
 
-static void a_path_that_was_cut_names_no_other_file(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, a_path_that_was_cut_names_no_other_file) {
     /* Cut one byte earlier, it would be a valid path to "x". */
     char folder[PATH_MAX] = "";
     memset(folder, '/', PATH_MAX - 2);
@@ -26,8 +24,7 @@ static void a_path_that_was_cut_names_no_other_file(void **state) {
     assert_false(scratch_exists("x") || scratch_exists("xy"));
 }
 
-static void nothing_that_exists_is_replaced(void **state) {
-    (void)state;
+TEST_WITH(scratch_test, nothing_that_exists_is_replaced) {
     assert_true(folder_create("a/b") && folder_create("a/b"));
     assert_true(file_create("a/b/c", "one", 3));
     assert_false(file_create("a/b/c", "two", 3));
@@ -39,10 +36,5 @@ static void nothing_that_exists_is_replaced(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_path_has_one_slash_between_its_parts),
-        scratch_test(a_path_that_was_cut_names_no_other_file),
-        scratch_test(nothing_that_exists_is_replaced),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -23,8 +23,7 @@ static int64_t *fill(sim *run, sim_histogram *histogram) {
     return values_ns;
 }
 
-static void every_value_lies_in_a_bin_exact_to_one_percent(void **state) {
-    (void)state;
+TEST(every_value_lies_in_a_bin_exact_to_one_percent) {
     sim *run = idle_run_create(1, 0);
     sim_histogram histogram;
     const int64_t *values_ns = fill(run, &histogram);
@@ -41,8 +40,7 @@ static void every_value_lies_in_a_bin_exact_to_one_percent(void **state) {
     sim_destroy(run);
 }
 
-static void a_quantile_errs_upward_by_less_than_one_percent(void **state) {
-    (void)state;
+TEST(a_quantile_errs_upward_by_less_than_one_percent) {
     sim *run = idle_run_create(2, 0);
     sim_histogram histogram;
     const int64_t *values_ns = fill(run, &histogram);
@@ -55,8 +53,7 @@ static void a_quantile_errs_upward_by_less_than_one_percent(void **state) {
     sim_destroy(run);
 }
 
-static void memory_is_bounded_and_the_mean_is_exact(void **state) {
-    (void)state;
+TEST(memory_is_bounded_and_the_mean_is_exact) {
     sim *run = idle_run_create(1, 0);
     sim_histogram histogram;
     sim_histogram_init(&histogram, run);
@@ -71,10 +68,5 @@ static void memory_is_bounded_and_the_mean_is_exact(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_value_lies_in_a_bin_exact_to_one_percent),
-        cmocka_unit_test(a_quantile_errs_upward_by_less_than_one_percent),
-        cmocka_unit_test(memory_is_bounded_and_the_mean_is_exact),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

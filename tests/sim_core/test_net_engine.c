@@ -24,7 +24,7 @@ static void probe_init(probe *self, net_peer *peer) {
     peer->context = self;
 }
 
-static void a_timer_goes_before_a_frame_of_the_same_nanosecond(void **state) {
+TEST_WITH(net_test, a_timer_goes_before_a_frame_of_the_same_nanosecond) {
     net_rig *rig = *state;
     for (int64_t lag_ns = 0; lag_ns <= 1; lag_ns++) {
         probe late;
@@ -44,7 +44,7 @@ static void probe_now_and_once(net_peer *peer) {
 }
 
 /* A filled gap releases three segments in one nanosecond. */
-static void a_timer_that_a_handler_sets_goes_before_the_next_event(void **state) {
+TEST_WITH(net_test, a_timer_that_a_handler_sets_goes_before_the_next_event) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     probe between;
@@ -56,7 +56,7 @@ static void a_timer_that_a_handler_sets_goes_before_the_next_event(void **state)
     assert_between(between.seen_bytes, 1, server->received_bytes - 1);
 }
 
-static void what_is_due_at_the_end_waits_for_the_next_call(void **state) {
+TEST_WITH(net_test, what_is_due_at_the_end_waits_for_the_next_call) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     probe last;
@@ -75,7 +75,7 @@ static void what_is_due_at_the_end_waits_for_the_next_call(void **state) {
     assert_int_equal(server->received_ns, end_ns);
 }
 
-static void times_stay_exact_after_fifty_years(void **state) {
+TEST_WITH(net_test, times_stay_exact_after_fifty_years) {
     net_rig *rig = *state;
     net_make_star(rig, 2);
     net_peer *server = net_start_connected(rig);
@@ -90,7 +90,7 @@ static void close_own_socket(net_peer *peer) {
     sim_socket_close(&peer->socket);
 }
 
-static void nothing_follows_a_close_from_a_handler(void **state) {
+TEST_WITH(net_test, nothing_follows_a_close_from_a_handler) {
     net_rig *rig = *state;
     rig->on_server_received = close_own_socket;
     net_peer *server = net_start_connected(rig);
@@ -103,7 +103,7 @@ static void nothing_follows_a_close_from_a_handler(void **state) {
     assert_false(sim_socket_is_open(&rig->client.socket));
 }
 
-static void a_failed_handler_may_connect_again(void **state) {
+TEST_WITH(net_test, a_failed_handler_may_connect_again) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     rig->client.on_failed = net_reconnect;
@@ -113,7 +113,7 @@ static void a_failed_handler_may_connect_again(void **state) {
 }
 
 /* Bites only without AddressSanitizer, which hides its heap from mallinfo2(). */
-static void closed_connections_give_back_their_memory(void **state) {
+TEST_WITH(net_test, closed_connections_give_back_their_memory) {
     net_rig *rig = *state;
     net_start_reconnecting(rig);
     net_run_for(rig, SIM_S);
@@ -138,7 +138,7 @@ static uint64_t fingerprint_of_a_lossy_run(net_rig *rig, uint32_t host_count) {
     return rig->fingerprint;
 }
 
-static void a_run_depends_on_its_seed_but_not_on_earlier_runs_or_idle_hosts(void **state) {
+TEST_WITH(net_test, a_run_depends_on_its_seed_but_not_on_earlier_runs_or_idle_hosts) {
     net_rig *rig = *state;
     uint64_t first = fingerprint_of_a_lossy_run(rig, 2);
     assert_int_equal(fingerprint_of_a_lossy_run(rig, 2), first);
@@ -147,7 +147,7 @@ static void a_run_depends_on_its_seed_but_not_on_earlier_runs_or_idle_hosts(void
     assert_int_not_equal(fingerprint_of_a_lossy_run(rig, 2), first);
 }
 
-static void a_second_run_at_once_is_refused_and_harms_nothing(void **state) {
+TEST_WITH(ns3_test, a_second_run_at_once_is_refused_and_harms_nothing) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_send(&rig->client, 1);
@@ -156,15 +156,14 @@ static void a_second_run_at_once_is_refused_and_harms_nothing(void **state) {
     assert_int_equal(server->received_ns, SIM_S + net_hop_ns(1));
 }
 
-static void a_network_without_hosts_is_refused(void **state) {
+TEST_WITH(net_test, a_network_without_hosts_is_refused) {
     net_rig *rig = *state;
     assert_null(sim_create(&(sim_config){.engine = rig->engine, .network = &(sim_network){0}}));
     net_start_connected(rig);
 }
 
 /* The corrections were worked out for these releases. Another one needs them checked again. */
-static void the_version_is_one_that_debian_12_or_13_ships(void **state) {
-    (void)state;
+TEST(the_version_is_one_that_debian_12_or_13_ships) {
     skip_without_ns3();
     if (strcmp(sim_ns3_version(), "3.37") != 0) {
         assert_string_equal(sim_ns3_version(), "3.43");
@@ -172,18 +171,5 @@ static void the_version_is_one_that_debian_12_or_13_ships(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        net_test(a_timer_goes_before_a_frame_of_the_same_nanosecond),
-        net_test(a_timer_that_a_handler_sets_goes_before_the_next_event),
-        net_test(what_is_due_at_the_end_waits_for_the_next_call),
-        net_test(times_stay_exact_after_fifty_years),
-        net_test(nothing_follows_a_close_from_a_handler),
-        net_test(a_failed_handler_may_connect_again),
-        net_test(closed_connections_give_back_their_memory),
-        net_test(a_run_depends_on_its_seed_but_not_on_earlier_runs_or_idle_hosts),
-        net_test_on(ns3, a_second_run_at_once_is_refused_and_harms_nothing),
-        net_test(a_network_without_hosts_is_refused),
-        cmocka_unit_test(the_version_is_one_that_debian_12_or_13_ships),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

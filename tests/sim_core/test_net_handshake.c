@@ -11,14 +11,14 @@ static void connect_after_losing(net_rig *rig, int lost_syns) {
     net_black_out_for(rig, ((1 << lost_syns) - 1) * SIM_S);
 }
 
-static void a_handshake_takes_three_frames(void **state) {
+TEST_WITH(net_test, a_handshake_takes_three_frames) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     assert_int_equal(rig->client.connected_ns, 2 * net_hop_ns(0));
     assert_int_equal(server->connected_ns, 3 * net_hop_ns(0));
 }
 
-static void a_syn_is_repeated_after_1_s_and_then_twice_as_late(void **state) {
+TEST_WITH(net_test, a_syn_is_repeated_after_1_s_and_then_twice_as_late) {
     net_rig *rig = *state;
     const int64_t sent_s[] = {1, 3, 7, 15, 31, 63};
     for (size_t i = 0; i < COUNT_OF(sent_s); i++) {
@@ -28,7 +28,7 @@ static void a_syn_is_repeated_after_1_s_and_then_twice_as_late(void **state) {
     }
 }
 
-static void connecting_fails_after_seven_syns(void **state) {
+TEST_WITH(net_test, connecting_fails_after_seven_syns) {
     net_rig *rig = *state;
     connect_after_losing(rig, 7);
     net_run_for(rig, SIM_H);
@@ -36,7 +36,7 @@ static void connecting_fails_after_seven_syns(void **state) {
     assert_int_equal(rig->client.connected_ns, -1);
 }
 
-static void each_repeated_syn_is_answered(void **state) {
+TEST_WITH(net_test, each_repeated_syn_is_answered) {
     net_rig *rig = *state;
     for (int lost_answers = 1; lost_answers < 7; lost_answers++) {
         net_start(rig);
@@ -52,7 +52,7 @@ static void each_repeated_syn_is_answered(void **state) {
     }
 }
 
-static void a_lost_last_ack_is_made_good_without_data(void **state) {
+TEST_WITH(net_test, a_lost_last_ack_is_made_good_without_data) {
     net_rig *rig = *state;
     net_start(rig);
     net_connect(&rig->client, 1);
@@ -63,7 +63,7 @@ static void a_lost_last_ack_is_made_good_without_data(void **state) {
 }
 
 /* RFC 6298: a repeated SYN gives no measurement, and without one the timeout is 1 s. */
-static void a_lost_syn_does_not_inflate_the_timeout(void **state) {
+TEST_WITH(net_test, a_lost_syn_does_not_inflate_the_timeout) {
     net_rig *rig = *state;
     const int64_t timeouts_ns[] = {SIM_S, NET_MIN_RTO_NS};
     for (size_t measurements = 0; measurements < COUNT_OF(timeouts_ns); measurements++) {
@@ -79,7 +79,7 @@ static void a_lost_syn_does_not_inflate_the_timeout(void **state) {
     }
 }
 
-static void data_sent_early_follows_the_handshake(void **state) {
+TEST_WITH(net_test, data_sent_early_follows_the_handshake) {
     net_rig *rig = *state;
     net_start(rig);
     net_connect(&rig->client, 1);
@@ -88,7 +88,7 @@ static void data_sent_early_follows_the_handshake(void **state) {
                      2 * net_hop_ns(0) + net_wire_ns(0) + net_hop_ns(NET_REQUEST_BYTES));
 }
 
-static void a_closed_port_refuses_at_once(void **state) {
+TEST_WITH(net_test, a_closed_port_refuses_at_once) {
     net_rig *rig = *state;
     net_start(rig);
     sim_socket_connect(&rig->client.socket, 1, 0, NET_PORT + 1);
@@ -97,7 +97,7 @@ static void a_closed_port_refuses_at_once(void **state) {
     assert_int_equal(rig->client.connected_ns, -1);
 }
 
-static void a_listener_without_a_socket_resets(void **state) {
+TEST_WITH(net_test, a_listener_without_a_socket_resets) {
     net_rig *rig = *state;
     rig->server_count = 0;
     net_start(rig);
@@ -107,7 +107,7 @@ static void a_listener_without_a_socket_resets(void **state) {
     assert_int_equal(rig->client.failed_ns, 4 * net_hop_ns(0));
 }
 
-static void closing_drops_what_is_unsent_and_resets_the_peer(void **state) {
+TEST_WITH(net_test, closing_drops_what_is_unsent_and_resets_the_peer) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_send(&rig->client, SIM_SOCKET_BUFFER_BYTES);
@@ -121,7 +121,7 @@ static void closing_drops_what_is_unsent_and_resets_the_peer(void **state) {
     assert_int_equal(rig->client.failed_ns, -1);
 }
 
-static void closing_during_the_handshake_brings_no_event(void **state) {
+TEST_WITH(net_test, closing_during_the_handshake_brings_no_event) {
     net_rig *rig = *state;
     net_start(rig);
     net_connect(&rig->client, 1);
@@ -138,7 +138,7 @@ static void close_unheard(net_peer *peer) {
     net_set_loss(peer->rig, 0);
 }
 
-static void the_next_segment_after_a_lost_reset_draws_another(void **state) {
+TEST_WITH(net_test, the_next_segment_after_a_lost_reset_draws_another) {
     net_rig *rig = *state;
     net_peer *ends[] = {&rig->client, &rig->servers[0]};
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
@@ -150,7 +150,7 @@ static void the_next_segment_after_a_lost_reset_draws_another(void **state) {
     }
 }
 
-static void a_reused_port_replaces_a_half_open_connection(void **state) {
+TEST_WITH(net_test, a_reused_port_replaces_a_half_open_connection) {
     net_rig *rig = *state;
     net_start_connected(rig);
     close_unheard(&rig->client);
@@ -169,7 +169,7 @@ static void a_reused_port_replaces_a_half_open_connection(void **state) {
     assert_int_equal(rig->client.connected_ns, start_ns + SIM_S + 2 * net_hop_ns(0));
 }
 
-static void connecting_fails_when_every_port_is_taken(void **state) {
+TEST_WITH(net_test, connecting_fails_when_every_port_is_taken) {
 #ifdef __SANITIZE_ADDRESS__
     /* So many open sockets take half a minute there. */
     skip();
@@ -190,21 +190,5 @@ static void connecting_fails_when_every_port_is_taken(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        net_test(a_handshake_takes_three_frames),
-        net_test(a_syn_is_repeated_after_1_s_and_then_twice_as_late),
-        net_test(connecting_fails_after_seven_syns),
-        net_test(each_repeated_syn_is_answered),
-        net_test(a_lost_last_ack_is_made_good_without_data),
-        net_test(a_lost_syn_does_not_inflate_the_timeout),
-        net_test(data_sent_early_follows_the_handshake),
-        net_test(a_closed_port_refuses_at_once),
-        net_test(a_listener_without_a_socket_resets),
-        net_test(closing_drops_what_is_unsent_and_resets_the_peer),
-        net_test(closing_during_the_handshake_brings_no_event),
-        net_test(the_next_segment_after_a_lost_reset_draws_another),
-        net_test(a_reused_port_replaces_a_half_open_connection),
-        net_test(connecting_fails_when_every_port_is_taken),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

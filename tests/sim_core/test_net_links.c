@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-static void a_frame_takes_its_wire_time_and_the_delay(void **state) {
+TEST_WITH(net_test, a_frame_takes_its_wire_time_and_the_delay) {
     net_rig *rig = *state;
     /* Padded, just not padded, a request, and the largest. */
     const size_t sizes_bytes[] = {1, 6, 7, NET_REQUEST_BYTES, NET_SEGMENT_BYTES};
@@ -16,7 +16,7 @@ static void a_frame_takes_its_wire_time_and_the_delay(void **state) {
     }
 }
 
-static void the_rate_sets_the_wire_time(void **state) {
+TEST_WITH(net_test, the_rate_sets_the_wire_time) {
     net_rig *rig = *state;
     rig->links[0].settings.rate_bps = 1e9;
     net_peer *server = net_start_connected(rig);
@@ -24,7 +24,7 @@ static void the_rate_sets_the_wire_time(void **state) {
     assert_int_equal(server->received_ns, SIM_S + 12304 + NET_DELAY_NS);
 }
 
-static void both_directions_send_at_once(void **state) {
+TEST_WITH(net_test, both_directions_send_at_once) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_send(&rig->client, 5 * (size_t)NET_SEGMENT_BYTES);
@@ -34,7 +34,7 @@ static void both_directions_send_at_once(void **state) {
     assert_int_equal(rig->client.received_ns, expected_ns);
 }
 
-static void a_switch_stores_waits_and_forwards(void **state) {
+TEST_WITH(net_test, a_switch_stores_waits_and_forwards) {
     net_rig *rig = *state;
     net_make_star(rig, 3);
     rig->network.switches.forwarding_delay_ns = 7 * SIM_US;
@@ -43,7 +43,7 @@ static void a_switch_stores_waits_and_forwards(void **state) {
     assert_int_equal(server->received_ns, SIM_S + 2 * net_hop_ns(NET_REQUEST_BYTES) + 7 * SIM_US);
 }
 
-static void frames_cross_a_chain_of_switches(void **state) {
+TEST_WITH(net_test, frames_cross_a_chain_of_switches) {
     net_rig *rig = *state;
     const uint32_t ends[][2] = {{0, 2}, {3, 2}, {3, 4}, {4, 1}};
     rig->network.switch_count = 3;
@@ -57,7 +57,7 @@ static void frames_cross_a_chain_of_switches(void **state) {
 }
 
 /* Ten frames reach the switch while the first is still leaving by a slow link. */
-static void a_switch_port_holds_its_queue_and_drops_the_rest(void **state) {
+TEST_WITH(net_test, a_switch_port_holds_its_queue_and_drops_the_rest) {
     net_rig *rig = *state;
     net_make_star(rig, 2);
     rig->links[0].settings.rate_bps = 1e6;
@@ -72,7 +72,7 @@ static void a_switch_port_holds_its_queue_and_drops_the_rest(void **state) {
     }
 }
 
-static void a_host_holds_a_thousand_frames(void **state) {
+TEST_WITH(net_test, a_host_holds_a_thousand_frames) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     for (int i = 0; i < 1200; i++) {
@@ -83,7 +83,7 @@ static void a_host_holds_a_thousand_frames(void **state) {
 }
 
 /* A fair queue, such as ns-3 installs by default, would let it jump ahead. */
-static void a_small_flow_waits_behind_a_large_one(void **state) {
+TEST_WITH(net_test, a_small_flow_waits_behind_a_large_one) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_peer *large = net_add_client(rig, 1);
@@ -97,7 +97,7 @@ static void a_small_flow_waits_behind_a_large_one(void **state) {
 }
 
 /* With ARP there would be a round trip more, and all but three of the SYNs would be dropped. */
-static void the_first_frames_need_no_address_resolution(void **state) {
+TEST_WITH(net_test, the_first_frames_need_no_address_resolution) {
     net_rig *rig = *state;
     net_start(rig);
     net_peer *clients[8];
@@ -111,7 +111,7 @@ static void the_first_frames_need_no_address_resolution(void **state) {
 }
 
 /* A flooded SYN would be in the way on the slow link to host 2. */
-static void a_switch_floods_neither_at_first_nor_after_a_long_silence(void **state) {
+TEST_WITH(net_test, a_switch_floods_neither_at_first_nor_after_a_long_silence) {
     net_rig *rig = *state;
     net_make_star(rig, 3);
     rig->links[2].settings.rate_bps = 10e3;
@@ -135,7 +135,7 @@ static int64_t next_one_way_ns(net_rig *rig, size_t size_bytes) {
     return rig->servers[0].received_ns - sent_ns;
 }
 
-static void loss_counts_per_frame_and_link_whatever_the_size(void **state) {
+TEST_WITH(net_test, loss_counts_per_frame_and_link_whatever_the_size) {
     net_rig *rig = *state;
     net_make_star(rig, 2);
     const int trials = 4000;
@@ -154,7 +154,7 @@ static void loss_counts_per_frame_and_link_whatever_the_size(void **state) {
     }
 }
 
-static void a_random_delay_is_drawn_for_each_frame(void **state) {
+TEST_WITH(net_test, a_random_delay_is_drawn_for_each_frame) {
     net_rig *rig = *state;
     rig->links[0].settings.delay = (sim_delay){SIM_UNIFORM, .uniform = {SIM_MS, 3 * SIM_MS}};
     net_start_connected(rig);
@@ -169,7 +169,7 @@ static void a_random_delay_is_drawn_for_each_frame(void **state) {
 }
 
 /* Each connection's SYN and SYN-ACK follow those of the one before. */
-static void no_frame_overtakes_another(void **state) {
+TEST_WITH(net_test, no_frame_overtakes_another) {
     net_rig *rig = *state;
     rig->links[0].settings.delay = (sim_delay){SIM_EXPONENTIAL, .exponential = {10 * SIM_MS}};
     net_start(rig);
@@ -184,7 +184,7 @@ static void no_frame_overtakes_another(void **state) {
     }
 }
 
-static void a_thousand_hosts_share_a_switch(void **state) {
+TEST_WITH(net_test, a_thousand_hosts_share_a_switch) {
     net_rig *rig = *state;
     net_make_star(rig, NET_MAX_HOSTS);
     rig->network.switches.queue_frames = 2 * NET_MAX_HOSTS;
@@ -204,21 +204,5 @@ static void a_thousand_hosts_share_a_switch(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        net_test(a_frame_takes_its_wire_time_and_the_delay),
-        net_test(the_rate_sets_the_wire_time),
-        net_test(both_directions_send_at_once),
-        net_test(a_switch_stores_waits_and_forwards),
-        net_test(frames_cross_a_chain_of_switches),
-        net_test(a_switch_port_holds_its_queue_and_drops_the_rest),
-        net_test(a_host_holds_a_thousand_frames),
-        net_test(a_small_flow_waits_behind_a_large_one),
-        net_test(the_first_frames_need_no_address_resolution),
-        net_test(a_switch_floods_neither_at_first_nor_after_a_long_silence),
-        net_test(loss_counts_per_frame_and_link_whatever_the_size),
-        net_test(a_random_delay_is_drawn_for_each_frame),
-        net_test(no_frame_overtakes_another),
-        net_test(a_thousand_hosts_share_a_switch),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -52,7 +52,7 @@ static int64_t hops_at(net_rig *rig, int64_t at_ns) {
     return is_lost ? 0 : (*arrived_ns - at_ns) / HOP_NS;
 }
 
-static void a_link_that_is_down_loses_what_is_on_it_and_what_comes(void **state) {
+TEST_WITH(net_test, a_link_that_is_down_loses_what_is_on_it_and_what_comes) {
     net_rig *rig = *state;
     add_outage(rig, 0, &(int64_t){SIM_S}, SIM_S);
     assert_int_equal(hops_at(rig, SIM_S - HOP_NS - 1), 1);
@@ -61,7 +61,7 @@ static void a_link_that_is_down_loses_what_is_on_it_and_what_comes(void **state)
     assert_int_equal(hops_at(rig, 2 * SIM_S + 1), 1);
 }
 
-static void overlapping_outages_end_with_the_last(void **state) {
+TEST_WITH(net_test, overlapping_outages_end_with_the_last) {
     net_rig *rig = *state;
     add_outage(rig, 0, (int64_t[]){SIM_S, 2 * SIM_S, 9 * SIM_S}, 2 * SIM_S)->at_count = 3;
     add_outage(rig, 0, &(int64_t){3900 * SIM_MS}, SIM_S);
@@ -71,7 +71,7 @@ static void overlapping_outages_end_with_the_last(void **state) {
     }
 }
 
-static void a_ring_heals_after_its_recovery_time(void **state) {
+TEST_WITH(net_test, a_ring_heals_after_its_recovery_time) {
     net_rig *rig = *state;
     make_ring(rig);
     add_outage(rig, 4, &(int64_t){SIM_S}, SIM_LONGEST_NS);
@@ -81,7 +81,7 @@ static void a_ring_heals_after_its_recovery_time(void **state) {
     assert_int_equal(hops_at(rig, SIM_S + RECOVERY_NS - HOP_NS), 5);
 }
 
-static void a_repaired_link_takes_over_again_after_the_recovery_time(void **state) {
+TEST_WITH(net_test, a_repaired_link_takes_over_again_after_the_recovery_time) {
     net_rig *rig = *state;
     make_ring(rig);
     add_outage(rig, 4, (int64_t[]){SIM_S, 5 * SIM_S}, SIM_S)->at_count = 2;
@@ -97,7 +97,7 @@ static void a_repaired_link_takes_over_again_after_the_recovery_time(void **stat
     assert_int_equal(hops_at(rig, back_ns + 30 * SIM_MS - HOP_NS), 3);
 }
 
-static void a_short_outage_ends_before_the_ring_heals(void **state) {
+TEST_WITH(net_test, a_short_outage_ends_before_the_ring_heals) {
     net_rig *rig = *state;
     make_ring(rig);
     add_outage(rig, 4, &(int64_t){SIM_S}, 50 * SIM_MS);
@@ -105,7 +105,7 @@ static void a_short_outage_ends_before_the_ring_heals(void **state) {
     assert_int_equal(hops_at(rig, 1220 * SIM_MS), 3);
 }
 
-static void a_ring_cut_twice_parts_until_one_repair(void **state) {
+TEST_WITH(net_test, a_ring_cut_twice_parts_until_one_repair) {
     net_rig *rig = *state;
     make_ring(rig);
     add_outage(rig, 4, &(int64_t){SIM_S}, SIM_LONGEST_NS);
@@ -115,7 +115,7 @@ static void a_ring_cut_twice_parts_until_one_repair(void **state) {
 }
 
 /* Switches 0 1 2 over 5 4 3, with standby links at 1-4 and 0-5. */
-static void each_failure_in_a_grid_takes_its_own_recovery_time(void **state) {
+TEST_WITH(net_test, each_failure_in_a_grid_takes_its_own_recovery_time) {
     net_rig *rig = *state;
     make_line(rig, 6);
     add_trunk(rig, 0, 5, true);
@@ -127,7 +127,7 @@ static void each_failure_in_a_grid_takes_its_own_recovery_time(void **state) {
     assert_int_equal(hops_at(rig, 1350 * SIM_MS), 5);
 }
 
-static void routes_take_little_memory_in_a_long_line(void **state) {
+TEST_WITH(fast_test, routes_take_little_memory_in_a_long_line) {
     net_rig *rig = *state;
     make_line(rig, 500);
     probe_start(rig);
@@ -168,7 +168,7 @@ static losses measure_losses(net_rig *rig) {
 }
 
 /* The tolerances of these three are about four standard deviations. */
-static void bursts_by_frame_follow_their_chain(void **state) {
+TEST_WITH(fast_test, bursts_by_frame_follow_their_chain) {
     net_rig *rig = *state;
     rig->links[0].settings.burst = (sim_burst_settings){.enter = 0.05, .leave = 0.2, .loss = 1};
     losses seen = measure_losses(rig);
@@ -182,7 +182,7 @@ static void bursts_by_frame_follow_their_chain(void **state) {
     assert_near(measure_losses(rig).lost_share, 0.2 * 0.5 + 0.8 * 0.1, 0.017);
 }
 
-static void bursts_by_time_hit_both_directions(void **state) {
+TEST_WITH(fast_test, bursts_by_time_hit_both_directions) {
     net_rig *rig = *state;
     rig->links[0].settings.burst =
         (sim_burst_settings){.mean_gap_ns = 20 * SIM_MS, .mean_length_ns = 5 * SIM_MS, .loss = 1};
@@ -193,7 +193,7 @@ static void bursts_by_time_hit_both_directions(void **state) {
     assert_near(seen.both_ways_share, 1, 0);
 }
 
-static void outages_at_a_rate_cover_their_share_of_time(void **state) {
+TEST_WITH(fast_test, outages_at_a_rate_cover_their_share_of_time) {
     net_rig *rig = *state;
     sim_outage *outage = add_outage(rig, 0, NULL, 4 * SIM_MS);
     outage->at_count = 0;
@@ -202,7 +202,7 @@ static void outages_at_a_rate_cover_their_share_of_time(void **state) {
     assert_near(measure_losses(rig).lost_share, 1 - exp(-50 * 0.00500672), 0.026);
 }
 
-static void a_stopped_host_is_silent_and_then_resets(void **state) {
+TEST_WITH(net_test, a_stopped_host_is_silent_and_then_resets) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_send(server, 1);
@@ -224,19 +224,5 @@ static void a_stopped_host_is_silent_and_then_resets(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        net_test(a_link_that_is_down_loses_what_is_on_it_and_what_comes),
-        net_test(overlapping_outages_end_with_the_last),
-        net_test(a_ring_heals_after_its_recovery_time),
-        net_test(a_repaired_link_takes_over_again_after_the_recovery_time),
-        net_test(a_short_outage_ends_before_the_ring_heals),
-        net_test(a_ring_cut_twice_parts_until_one_repair),
-        net_test(each_failure_in_a_grid_takes_its_own_recovery_time),
-        net_test_on(fast, routes_take_little_memory_in_a_long_line),
-        net_test_on(fast, bursts_by_frame_follow_their_chain),
-        net_test_on(fast, bursts_by_time_hit_both_directions),
-        net_test_on(fast, outages_at_a_rate_cover_their_share_of_time),
-        net_test(a_stopped_host_is_silent_and_then_resets),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

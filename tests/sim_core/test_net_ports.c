@@ -18,7 +18,7 @@ static int64_t longest_wait_ns(const net_rig *rig) {
     return sim_network_counters(rig->run, SIM_SAFETY_TRAFFIC).longest_wait_ns;
 }
 
-static void a_safety_frame_waits_for_all_or_for_the_one_on_the_wire(void **state) {
+TEST_WITH(net_test, a_safety_frame_waits_for_all_or_for_the_one_on_the_wire) {
     net_rig *rig = *state;
     assert_int_equal(probe_behind_five_frames(rig, SIM_FIFO), 12304 + 5 * FULL_FRAME_NS + PROBE_NS);
     assert_int_equal(longest_wait_ns(rig), 12304 + 5 * FULL_FRAME_NS - 66720);
@@ -26,7 +26,7 @@ static void a_safety_frame_waits_for_all_or_for_the_one_on_the_wire(void **state
     assert_int_equal(longest_wait_ns(rig), 12304 + FULL_FRAME_NS - 66720);
 }
 
-static void safety_has_a_queue_of_its_own(void **state) {
+TEST_WITH(net_test, safety_has_a_queue_of_its_own) {
     net_rig *rig = *state;
     rig->network.switches.queue_frames = 2;
     assert_int_equal(probe_behind_five_frames(rig, SIM_FIFO), NEVER_ARRIVED);
@@ -37,14 +37,14 @@ static void safety_has_a_queue_of_its_own(void **state) {
     assert_int_equal(dropped_count(rig, SIM_BEST_EFFORT, SIM_DROP_QUEUE), 2);
 }
 
-static void a_switch_that_clears_priority_makes_safety_wait(void **state) {
+TEST_WITH(net_test, a_switch_that_clears_priority_makes_safety_wait) {
     net_rig *rig = *state;
     rig->network.switches.clears_priority = true;
     assert_int_equal(probe_behind_five_frames(rig, SIM_PRIORITY),
                      12304 + 5 * FULL_FRAME_NS + PROBE_NS);
 }
 
-static void a_host_sends_safety_first_unless_told_not_to(void **state) {
+TEST_WITH(net_test, a_host_sends_safety_first_unless_told_not_to) {
     net_rig *rig = *state;
     rig->network.switches.scheduling = SIM_PRIORITY;
     for (int ahead = 1; ahead <= 3; ahead += 2) {
@@ -74,7 +74,7 @@ static int64_t gated_start_ns(net_rig *rig, sim_traffic_class traffic_class, int
     return *arrived_ns - PROBE_NS;
 }
 
-static void a_safety_frame_must_end_within_its_window(void **state) {
+TEST_WITH(net_test, a_safety_frame_must_end_within_its_window) {
     net_rig *rig = *state;
     make_gated_star(rig);
     assert_int_equal(gated_start_ns(rig, SIM_SAFETY_TRAFFIC, 243280), 243280);
@@ -85,7 +85,7 @@ static void a_safety_frame_must_end_within_its_window(void **state) {
     assert_int_equal(gated_start_ns(rig, SIM_SAFETY_TRAFFIC, 143281), 900 * SIM_US);
 }
 
-static void the_guard_band_holds_back_even_a_small_frame(void **state) {
+TEST_WITH(net_test, the_guard_band_holds_back_even_a_small_frame) {
     net_rig *rig = *state;
     make_gated_star(rig);
     assert_int_equal(gated_start_ns(rig, SIM_BEST_EFFORT, 100 * SIM_US), 250 * SIM_US);
@@ -96,7 +96,7 @@ static void the_guard_band_holds_back_even_a_small_frame(void **state) {
     assert_int_equal(gated_start_ns(rig, SIM_BEST_EFFORT, 993281), 1250 * SIM_US);
 }
 
-static void a_window_may_reach_across_the_end_of_the_cycle(void **state) {
+TEST_WITH(net_test, a_window_may_reach_across_the_end_of_the_cycle) {
     net_rig *rig = *state;
     static const sim_gate_entry entries[] = {
         {4 * SIM_US, {true, true}}, {992 * SIM_US, {true, false}}, {4 * SIM_US, {true, true}}};
@@ -110,7 +110,7 @@ static void a_window_may_reach_across_the_end_of_the_cycle(void **state) {
     assert_int_equal(dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_QUEUE), 1);
 }
 
-static void the_window_is_free_under_any_load(void **state) {
+TEST_WITH(net_test, the_window_is_free_under_any_load) {
     net_rig *rig = *state;
     make_gated_star(rig);
     net_make_short_star(rig, 3);
@@ -135,7 +135,7 @@ static void keep_frame(void *context, const sim_tapped_frame *frame) {
     all->frames[all->count++] = *frame;
 }
 
-static void the_tap_shows_a_safety_connection_in_its_class(void **state) {
+TEST_WITH(net_test, the_tap_shows_a_safety_connection_in_its_class) {
     net_rig *rig = *state;
     rig->on_server_received = net_answer_requests;
     net_start(rig);
@@ -180,7 +180,7 @@ static void the_tap_shows_a_safety_connection_in_its_class(void **state) {
     }
 }
 
-static void a_router_delays_fragments_and_parts_subnets(void **state) {
+TEST_WITH(net_test, a_router_delays_fragments_and_parts_subnets) {
     net_rig *rig = *state;
     net_make_star(rig, 2);
     rig->switches[0] = (sim_switch){
@@ -205,7 +205,7 @@ static void a_router_delays_fragments_and_parts_subnets(void **state) {
     }
 }
 
-static void the_backlog_is_the_queued_wire_time(void **state) {
+TEST_WITH(fast_test, the_backlog_is_the_queued_wire_time) {
     net_rig *rig = *state;
     for (sim_scheduling scheduling = SIM_FIFO; scheduling <= SIM_PRIORITY; scheduling++) {
         rig->network.switches.scheduling = scheduling;
@@ -218,7 +218,7 @@ static void the_backlog_is_the_queued_wire_time(void **state) {
 
 /* A request in two writes: Nagle's algorithm holds the second until the first is acknowledged, and
  * the server delays that, since it has nothing to answer yet. */
-static void nagle_meets_a_delayed_ack(void **state) {
+TEST_WITH(net_test, nagle_meets_a_delayed_ack) {
     net_rig *rig = *state;
     rig->network.tcp.delayed_ack_ns = 200 * SIM_MS;
     rig->network.tcp.min_rto_ns = SIM_S;
@@ -238,19 +238,5 @@ static void nagle_meets_a_delayed_ack(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        net_test(a_safety_frame_waits_for_all_or_for_the_one_on_the_wire),
-        net_test(safety_has_a_queue_of_its_own),
-        net_test(a_switch_that_clears_priority_makes_safety_wait),
-        net_test(a_host_sends_safety_first_unless_told_not_to),
-        net_test(a_safety_frame_must_end_within_its_window),
-        net_test(the_guard_band_holds_back_even_a_small_frame),
-        net_test(a_window_may_reach_across_the_end_of_the_cycle),
-        net_test(the_window_is_free_under_any_load),
-        net_test(the_tap_shows_a_safety_connection_in_its_class),
-        net_test(a_router_delays_fragments_and_parts_subnets),
-        net_test_on(fast, the_backlog_is_the_queued_wire_time),
-        net_test(nagle_meets_a_delayed_ack),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

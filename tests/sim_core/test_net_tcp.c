@@ -4,14 +4,14 @@
 
 #include <math.h>
 
-static void a_segment_carries_1460_bytes(void **state) {
+TEST_WITH(net_test, a_segment_carries_1460_bytes) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_send_and_wait(&rig->client, 1460 + 100);
     assert_int_equal(server->received_ns, SIM_S + net_wire_ns(1460) + net_hop_ns(100));
 }
 
-static void a_write_is_taken_whole_or_not_at_all(void **state) {
+TEST_WITH(net_test, a_write_is_taken_whole_or_not_at_all) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     assert_false(net_try_send(&rig->client, SIM_SOCKET_BUFFER_BYTES + 1));
@@ -24,7 +24,7 @@ static void a_write_is_taken_whole_or_not_at_all(void **state) {
     assert_true(net_try_send(&rig->client, SIM_SOCKET_BUFFER_BYTES));
 }
 
-static void a_lost_segment_is_repeated_after_the_minimum_rto(void **state) {
+TEST_WITH(net_test, a_lost_segment_is_repeated_after_the_minimum_rto) {
     net_rig *rig = *state;
     const int64_t min_rtos_ns[] = {20 * SIM_MS, 200 * SIM_MS, 1500 * SIM_MS};
     for (size_t i = 0; i < COUNT_OF(min_rtos_ns); i++) {
@@ -39,7 +39,7 @@ static void a_lost_segment_is_repeated_after_the_minimum_rto(void **state) {
 }
 
 /* After one measurement R, the timeout is R + 4 * R / 2. */
-static void a_long_path_raises_the_timeout(void **state) {
+TEST_WITH(net_test, a_long_path_raises_the_timeout) {
     net_rig *rig = *state;
     const int64_t hop_ns = 100 * SIM_MS;
     rig->links[0].settings.delay.constant_ns = hop_ns - net_wire_ns(0);
@@ -49,7 +49,7 @@ static void a_long_path_raises_the_timeout(void **state) {
     assert_int_equal(server->received_ns, SIM_S + 3 * (2 * hop_ns) + hop_ns);
 }
 
-static void the_timeout_doubles_up_to_a_minute(void **state) {
+TEST_WITH(net_test, the_timeout_doubles_up_to_a_minute) {
     net_rig *rig = *state;
     const int64_t repeated_ms[] = {200,   600,   1400,   3000,   6200,  12600,
                                    25400, 51000, 102200, 162200, 222200};
@@ -62,7 +62,7 @@ static void the_timeout_doubles_up_to_a_minute(void **state) {
     }
 }
 
-static void sending_an_ack_leaves_the_back_off_alone(void **state) {
+TEST_WITH(net_test, sending_an_ack_leaves_the_back_off_alone) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_send_lost(&rig->client, 1);
@@ -74,7 +74,7 @@ static void sending_an_ack_leaves_the_back_off_alone(void **state) {
     assert_int_equal(server->received_ns, SIM_S + 1400 * SIM_MS + net_hop_ns(1));
 }
 
-static void the_owner_hears_when_fifteen_retries_go_unanswered(void **state) {
+TEST_WITH(net_test, the_owner_hears_when_fifteen_retries_go_unanswered) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_send_lost(&rig->client, 1);
@@ -90,7 +90,7 @@ static void lose_the_response(net_peer *server) {
 }
 
 /* With ns-3's timestamps it would be about as long as the connection is old. */
-static void the_timeout_does_not_grow_with_age(void **state) {
+TEST_WITH(net_test, the_timeout_does_not_grow_with_age) {
     net_rig *rig = *state;
     rig->on_server_received = net_answer_requests;
     net_peer *server = net_start_connected(rig);
@@ -114,11 +114,11 @@ static int64_t second_write_ns(net_rig *rig) {
     return server->received_ns - 2 * SIM_S;
 }
 
-static void without_nagle_each_write_leaves_at_once(void **state) {
+TEST_WITH(net_test, without_nagle_each_write_leaves_at_once) {
     assert_int_equal(second_write_ns(*state), net_wire_ns(10) + net_hop_ns(10));
 }
 
-static void nagle_waits_for_the_delayed_ack(void **state) {
+TEST_WITH(net_test, nagle_waits_for_the_delayed_ack) {
     net_rig *rig = *state;
     rig->network.tcp.nagle = true;
     const int64_t delays_ns[] = {0, 40 * SIM_MS, 150 * SIM_MS};
@@ -128,7 +128,7 @@ static void nagle_waits_for_the_delayed_ack(void **state) {
     }
 }
 
-static void nagle_does_not_hold_back_a_retransmission(void **state) {
+TEST_WITH(net_test, nagle_does_not_hold_back_a_retransmission) {
     net_rig *rig = *state;
     rig->network.tcp.nagle = true;
     net_peer *server = net_start_connected(rig);
@@ -137,7 +137,7 @@ static void nagle_does_not_hold_back_a_retransmission(void **state) {
     assert_int_equal(server->received_ns, SIM_S + NET_MIN_RTO_NS + net_hop_ns(1));
 }
 
-static void an_ack_rides_on_the_response_unless_its_delay_is_0(void **state) {
+TEST_WITH(net_test, an_ack_rides_on_the_response_unless_its_delay_is_0) {
     net_rig *rig = *state;
     rig->on_server_received = net_answer_requests;
     for (int64_t delay_ns = 0; delay_ns <= SIM_MS; delay_ns += SIM_MS) {
@@ -152,7 +152,7 @@ static void an_ack_rides_on_the_response_unless_its_delay_is_0(void **state) {
     }
 }
 
-static void three_duplicate_acks_repair_a_loss_and_two_do_not(void **state) {
+TEST_WITH(net_test, three_duplicate_acks_repair_a_loss_and_two_do_not) {
     net_rig *rig = *state;
     const size_t size_bytes = NET_REQUEST_BYTES;
     for (int followers = 2; followers <= 3; followers++) {
@@ -171,7 +171,7 @@ static void three_duplicate_acks_repair_a_loss_and_two_do_not(void **state) {
     }
 }
 
-static void the_peers_data_is_no_duplicate_ack(void **state) {
+TEST_WITH(net_test, the_peers_data_is_no_duplicate_ack) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     net_send_lost(&rig->client, 1);
@@ -182,7 +182,7 @@ static void the_peers_data_is_no_duplicate_ack(void **state) {
     assert_int_equal(server->received_ns, SIM_S + NET_MIN_RTO_NS + net_hop_ns(1));
 }
 
-static void one_stray_duplicate_ack_repairs_nothing(void **state) {
+TEST_WITH(net_test, one_stray_duplicate_ack_repairs_nothing) {
     net_rig *rig = *state;
     rig->network.tcp.delayed_ack_ns = 0;
     net_peer *server = net_start_connected(rig);
@@ -199,7 +199,7 @@ static void one_stray_duplicate_ack_repairs_nothing(void **state) {
     assert_int_equal(server->received_ns, 1400 * SIM_MS + 2 * hop_ns + NET_MIN_RTO_NS + hop_ns);
 }
 
-static void a_full_buffer_leaves_at_the_rate_of_the_link(void **state) {
+TEST_WITH(net_test, a_full_buffer_leaves_at_the_rate_of_the_link) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     const int segments = SIM_SOCKET_BUFFER_BYTES / NET_SEGMENT_BYTES;
@@ -211,7 +211,7 @@ static void a_full_buffer_leaves_at_the_rate_of_the_link(void **state) {
 }
 
 /* Filling the gap hands the receiver a whole buffer at once. */
-static void the_window_stays_open_after_a_gap_is_filled(void **state) {
+TEST_WITH(net_test, the_window_stays_open_after_a_gap_is_filled) {
     net_rig *rig = *state;
     net_peer *server = net_start_connected(rig);
     for (int i = 0; i < 8; i++) {
@@ -223,7 +223,7 @@ static void the_window_stays_open_after_a_gap_is_filled(void **state) {
     assert_int_equal(server->received_ns, 10 * SIM_S + net_hop_ns(1));
 }
 
-static void one_percent_loss_delays_two_percent_of_exchanges(void **state) {
+TEST_WITH(net_test, one_percent_loss_delays_two_percent_of_exchanges) {
     net_rig *rig = *state;
     rig->on_server_received = net_answer_requests;
     net_start_connected(rig);
@@ -252,25 +252,5 @@ static void one_percent_loss_delays_two_percent_of_exchanges(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        net_test(a_segment_carries_1460_bytes),
-        net_test(a_write_is_taken_whole_or_not_at_all),
-        net_test(a_lost_segment_is_repeated_after_the_minimum_rto),
-        net_test(a_long_path_raises_the_timeout),
-        net_test(the_timeout_doubles_up_to_a_minute),
-        net_test(sending_an_ack_leaves_the_back_off_alone),
-        net_test(the_owner_hears_when_fifteen_retries_go_unanswered),
-        net_test(the_timeout_does_not_grow_with_age),
-        net_test(without_nagle_each_write_leaves_at_once),
-        net_test(nagle_waits_for_the_delayed_ack),
-        net_test(nagle_does_not_hold_back_a_retransmission),
-        net_test(an_ack_rides_on_the_response_unless_its_delay_is_0),
-        net_test(three_duplicate_acks_repair_a_loss_and_two_do_not),
-        net_test(the_peers_data_is_no_duplicate_ack),
-        net_test(one_stray_duplicate_ack_repairs_nothing),
-        net_test(a_full_buffer_leaves_at_the_rate_of_the_link),
-        net_test(the_window_stays_open_after_a_gap_is_filled),
-        net_test(one_percent_loss_delays_two_percent_of_exchanges),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -11,7 +11,7 @@ static void make_cell(net_rig *rig, uint32_t station_count, sim_wifi_standard st
     rig->network.wifi = (sim_wifi_settings){.standard = standard, .distance_m = 3};
 }
 
-static void the_fast_engine_refuses_it(void **state) {
+TEST_WITH(fast_test, the_fast_engine_refuses_it) {
     net_rig *rig = *state;
     make_cell(rig, 1, SIM_WIFI_N);
     assert_contains(sim_engine_refusal(&sim_fast_engine, &rig->network), "Wi-Fi");
@@ -19,7 +19,7 @@ static void the_fast_engine_refuses_it(void **state) {
 
 /* IEEE 802.11-2020, 17.4.3: the probe's 46 bytes have 8 of LLC, 26 of header and 4 of checksum.
  * With 22 more bits that is 4 symbols of 4 us at 54 Mbit/s, after a preamble of 20 us. */
-static void a_frame_takes_its_air_time_and_the_extra_delay(void **state) {
+TEST_WITH(ns3_test, a_frame_takes_its_air_time_and_the_extra_delay) {
     net_rig *rig = *state;
     make_cell(rig, 1, SIM_WIFI_A);
     rig->network.wifi.extra_delay.constant_ns = 3 * SIM_MS;
@@ -35,7 +35,7 @@ static void a_frame_takes_its_air_time_and_the_extra_delay(void **state) {
     assert_between(least_ns - 3 * SIM_MS, 36010 + PROBE_NS, 36010 + PROBE_NS + 9 * SIM_US);
 }
 
-static void every_standard_carries_tcp_from_the_start(void **state) {
+TEST_WITH(ns3_test, every_standard_carries_tcp_from_the_start) {
     net_rig *rig = *state;
     rig->on_server_received = net_answer_requests;
     for (sim_wifi_standard standard = 0; standard <= SIM_WIFI_AX; standard++) {
@@ -51,7 +51,7 @@ static void every_standard_carries_tcp_from_the_start(void **state) {
     }
 }
 
-static void handovers_black_a_station_out(void **state) {
+TEST_WITH(ns3_test, handovers_black_a_station_out) {
     net_rig *rig = *state;
     make_cell(rig, 1, SIM_WIFI_N);
     rig->network.wifi.handover_interval.constant_ns = 400 * SIM_MS;
@@ -65,7 +65,7 @@ static void handovers_black_a_station_out(void **state) {
     assert_between(dropped_count(rig, SIM_SAFETY_TRAFFIC, SIM_DROP_OUTAGE), 40, 44);
 }
 
-static void a_station_out_of_range_gets_nothing_through(void **state) {
+TEST_WITH(ns3_test, a_station_out_of_range_gets_nothing_through) {
     net_rig *rig = *state;
     make_cell(rig, 1, SIM_WIFI_N);
     rig->network.wifi.distance_m = 1000;
@@ -86,7 +86,7 @@ static int64_t delay_behind_load_ns(net_rig *rig, sim_scheduling scheduling) {
     return *arrived_ns - SIM_S;
 }
 
-static void priority_is_the_voice_category(void **state) {
+TEST_WITH(ns3_test, priority_is_the_voice_category) {
     net_rig *rig = *state;
     make_cell(rig, 1, SIM_WIFI_A);
     /* 200 frames of 1500 bytes take 44 ms at the very best, and one takes 2 ms at the worst. */
@@ -94,7 +94,7 @@ static void priority_is_the_voice_category(void **state) {
     assert_between(delay_behind_load_ns(rig, SIM_PRIORITY), SIM_MS, 6 * SIM_MS);
 }
 
-static void a_seed_gives_the_same_run_every_time(void **state) {
+TEST_WITH(ns3_test, a_seed_gives_the_same_run_every_time) {
     net_rig *rig = *state;
     make_cell(rig, 2, SIM_WIFI_N);
     rig->network.wifi.has_fading = true;
@@ -105,7 +105,7 @@ static void a_seed_gives_the_same_run_every_time(void **state) {
 }
 
 /* Here management frames and their ACKs are lost too, which ns-3 by itself does not survive. */
-static void stations_at_the_edge_of_range_carry_on(void **state) {
+TEST_WITH(ns3_test, stations_at_the_edge_of_range_carry_on) {
     net_rig *rig = *state;
     enum { STATIONS = 4 };
     make_cell(rig, STATIONS, SIM_WIFI_AC);
@@ -134,7 +134,7 @@ static void stations_at_the_edge_of_range_carry_on(void **state) {
 
 /* Ten missed beacons in a row end an association. ns-3 3.37 cannot make another, so there the
  * station keeps the first. Anywhere else that would hide an outage. */
-static void a_station_that_misses_beacons_is_cut_off_for_a_time(void **state) {
+TEST_WITH(ns3_test, a_station_that_misses_beacons_is_cut_off_for_a_time) {
     net_rig *rig = *state;
     make_cell(rig, 1, SIM_WIFI_N);
     rig->network.wifi.distance_m = 60;
@@ -163,7 +163,7 @@ static void a_station_that_misses_beacons_is_cut_off_for_a_time(void **state) {
 
 /* Pairs of frames set up aggregation, whose recipient then waits for any that is missing. With so
  * few frames, none pushes the others out. A sender gives up after 500 ms; the timer takes 100. */
-static void sparse_frames_are_not_held_behind_a_lost_one(void **state) {
+TEST_WITH(ns3_test, sparse_frames_are_not_held_behind_a_lost_one) {
     net_rig *rig = *state;
     enum { STATIONS = 3, ROUNDS = 40, PAIRED_ROUNDS = 3, ROUND_MS = 200 };
     make_cell(rig, STATIONS, SIM_WIFI_N);
@@ -200,17 +200,5 @@ static void sparse_frames_are_not_held_behind_a_lost_one(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        net_test_on(fast, the_fast_engine_refuses_it),
-        net_test_on(ns3, a_frame_takes_its_air_time_and_the_extra_delay),
-        net_test_on(ns3, every_standard_carries_tcp_from_the_start),
-        net_test_on(ns3, handovers_black_a_station_out),
-        net_test_on(ns3, a_station_out_of_range_gets_nothing_through),
-        net_test_on(ns3, priority_is_the_voice_category),
-        net_test_on(ns3, a_seed_gives_the_same_run_every_time),
-        net_test_on(ns3, stations_at_the_edge_of_range_carry_on),
-        net_test_on(ns3, a_station_that_misses_beacons_is_cut_off_for_a_time),
-        net_test_on(ns3, sparse_frames_are_not_held_behind_a_lost_one),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

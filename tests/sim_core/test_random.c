@@ -4,16 +4,14 @@
 
 #include <math.h>
 
-static void hash_is_fnv_1a(void **state) {
-    (void)state;
+TEST(hash_is_fnv_1a) {
     assert_int_equal(sim_hash_bytes(SIM_HASH_START, "a", 1), UINT64_C(0xAF63DC4C8601EC8C));
     assert_int_equal(sim_hash_bytes(SIM_HASH_START, "foobar", 6), UINT64_C(0x85944171F73967E8));
     assert_int_equal(sim_hash_number(SIM_HASH_START, 0x0102),
                      sim_hash_bytes(SIM_HASH_START, "\2\1\0\0\0\0\0\0", 8));
 }
 
-static void generator_is_xoshiro_256_star_star(void **state) {
-    (void)state;
+TEST(generator_is_xoshiro_256_star_star) {
     sim_random random = {{1, 2, 3, 4}};
     const uint64_t reference[] = {11520, 0, 1509978240, UINT64_C(1215971899390074240)};
     for (size_t i = 0; i < COUNT_OF(reference); i++) {
@@ -29,8 +27,7 @@ static uint64_t first_of(uint64_t seed, uint32_t replication, const char *purpos
     return bits;
 }
 
-static void a_stream_follows_seed_replication_and_name_alone(void **state) {
-    (void)state;
+TEST(a_stream_follows_seed_replication_and_name_alone) {
     const uint64_t firsts[] = {
         first_of(1, 0, "phase", "saw", 0),  first_of(2, 0, "phase", "saw", 0),
         first_of(1, 1, "phase", "saw", 0),  first_of(0, 1, "phase", "saw", 0),
@@ -48,8 +45,7 @@ static void a_stream_follows_seed_replication_and_name_alone(void **state) {
     sim_destroy(run);
 }
 
-static void distributions_have_their_means_and_tails(void **state) {
-    (void)state;
+TEST(distributions_have_their_means_and_tails) {
     enum { DRAWS = 40000 };
     static const int64_t samples_ns[] = {1 * SIM_MS, 2 * SIM_MS, 9 * SIM_MS};
     const struct {
@@ -85,8 +81,7 @@ static void distributions_have_their_means_and_tails(void **state) {
     }
 }
 
-static void a_wild_tail_cannot_overflow_the_clock(void **state) {
-    (void)state;
+TEST(a_wild_tail_cannot_overflow_the_clock) {
     const sim_delay wild = {SIM_PARETO, .pareto = {SIM_S, 0.001}};
     sim_random random;
     sim_random_init(&random, 1, 0, 0);
@@ -100,12 +95,5 @@ static void a_wild_tail_cannot_overflow_the_clock(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(hash_is_fnv_1a),
-        cmocka_unit_test(generator_is_xoshiro_256_star_star),
-        cmocka_unit_test(a_stream_follows_seed_replication_and_name_alone),
-        cmocka_unit_test(distributions_have_their_means_and_tails),
-        cmocka_unit_test(a_wild_tail_cannot_overflow_the_clock),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

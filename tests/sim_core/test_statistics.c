@@ -23,8 +23,7 @@ static double binomial_at_most(int events, int trials, double share) {
     return sum;
 }
 
-static void equal_weights_give_the_usual_t_interval(void **state) {
-    (void)state;
+TEST(equal_weights_give_the_usual_t_interval) {
     const sim_sample samples[] = {{490, 10}, {510, 10}, {530, 10}};
     const double confidences[] = {0.8, 0.95, 0.999};
     for (size_t i = 0; i < COUNT_OF(confidences); i++) {
@@ -36,8 +35,7 @@ static void equal_weights_give_the_usual_t_interval(void **state) {
     }
 }
 
-static void a_mean_is_weighted_and_skips_empty_replications(void **state) {
-    (void)state;
+TEST(a_mean_is_weighted_and_skips_empty_replications) {
     /* Residuals of -30 and 30 give a standard error of 30, over a mean weight of 2. */
     const sim_sample samples[] = {{10, 1}, {NAN, 0}, {150, 3}};
     sim_estimate mean = sim_estimate_mean(samples, 3, 0.95);
@@ -45,8 +43,7 @@ static void a_mean_is_weighted_and_skips_empty_replications(void **state) {
     assert_near(mean.high, 40 + 15 * t_one_degree(0.95), 1e-8);
 }
 
-static void one_replication_has_no_interval_and_none_no_value(void **state) {
-    (void)state;
+TEST(one_replication_has_no_interval_and_none_no_value) {
     const sim_sample samples[] = {{0, 0}, {5, 1000}};
     sim_estimate share = sim_estimate_share(samples, 2, 0.95);
     assert_near(share.value, 0.005, 1e-15);
@@ -55,8 +52,7 @@ static void one_replication_has_no_interval_and_none_no_value(void **state) {
     assert_true(isnan(sim_estimate_mean(NULL, 0, 0.95).value));
 }
 
-static void binomial_ends_leave_half_the_risk_on_each_side(void **state) {
-    (void)state;
+TEST(binomial_ends_leave_half_the_risk_on_each_side) {
     sim_estimate share = sim_estimate_binomial(7, 200, 0.9);
     assert_near(binomial_at_most(7, 200, share.high), 0.05, 1e-10);
     assert_near(binomial_at_most(6, 200, share.low), 0.95, 1e-10);
@@ -66,24 +62,21 @@ static void binomial_ends_leave_half_the_risk_on_each_side(void **state) {
     assert_near(all.high, 1, 0);
 }
 
-static void no_events_are_bounded_by_the_closed_form(void **state) {
-    (void)state;
+TEST(no_events_are_bounded_by_the_closed_form) {
     for (uint64_t trials = 1; trials <= 1000000000000; trials *= 100) {
         double expected = -expm1(log(0.05) / (double)trials);
         assert_near(sim_binomial_upper_bound(0, trials, 0.95), expected, expected * 1e-9);
     }
 }
 
-static void agreeing_replications_are_no_surer_than_the_binomial(void **state) {
-    (void)state;
+TEST(agreeing_replications_are_no_surer_than_the_binomial) {
     const sim_sample samples[] = {{1, 100}, {1, 100}, {1, 100}};
     sim_estimate share = sim_estimate_share(samples, 3, 0.95);
     assert_near(binomial_at_most(3, 300, share.high), 0.025, 1e-10);
     assert_near(binomial_at_most(2, 300, share.low), 0.975, 1e-10);
 }
 
-static void a_burst_in_one_replication_widens_the_interval(void **state) {
-    (void)state;
+TEST(a_burst_in_one_replication_widens_the_interval) {
     const sim_sample samples[] = {{0, 1000}, {0, 1000}, {90, 1000}};
     sim_estimate share = sim_estimate_share(samples, 3, 0.95);
     assert_near(share.low, 0, 0);
@@ -91,14 +84,5 @@ static void a_burst_in_one_replication_widens_the_interval(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(equal_weights_give_the_usual_t_interval),
-        cmocka_unit_test(a_mean_is_weighted_and_skips_empty_replications),
-        cmocka_unit_test(one_replication_has_no_interval_and_none_no_value),
-        cmocka_unit_test(binomial_ends_leave_half_the_risk_on_each_side),
-        cmocka_unit_test(no_events_are_bounded_by_the_closed_form),
-        cmocka_unit_test(agreeing_replications_are_no_surer_than_the_binomial),
-        cmocka_unit_test(a_burst_in_one_replication_widens_the_interval),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

@@ -15,8 +15,7 @@ static void write_letter(void *context) {
     self->log[strlen(self->log)] = self->letter;
 }
 
-static void ties_go_to_scans_by_creation_then_to_others_by_setting(void **state) {
-    (void)state;
+TEST(ties_go_to_scans_by_creation_then_to_others_by_setting) {
     sim *run = idle_run_create(1, 0);
     char log[8] = "";
     lettered a = {.letter = 'a', .log = log}, b = {.letter = 'b', .log = log};
@@ -51,8 +50,7 @@ static void check_time(void *context) {
     self->due_ns = SIM_NEVER;
 }
 
-static void random_settings_fire_once_and_on_time(void **state) {
-    (void)state;
+TEST(random_settings_fire_once_and_on_time) {
     enum { TIMERS = 300 };
     sim *run = idle_run_create(7, 0);
     sim_random *random = sim_stream(run, "test", "", 0);
@@ -134,8 +132,7 @@ static void check_is_earliest(void *context) {
     }
 }
 
-static void the_order_holds_for_few_and_many_timers_near_and_far(void **state) {
-    (void)state;
+TEST(the_order_holds_for_few_and_many_timers_near_and_far) {
     const size_t counts[] = {3, 14, 20, 100, RANKED_TIMERS};
     const int64_t grids_ns[] = {1, 4096, 10 * SIM_US, SIM_MS, 50 * SIM_MS};
     for (size_t i = 0; i < COUNT_OF(counts) * COUNT_OF(grids_ns); i++) {
@@ -163,10 +160,5 @@ static void the_order_holds_for_few_and_many_timers_near_and_far(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(ties_go_to_scans_by_creation_then_to_others_by_setting),
-        cmocka_unit_test(random_settings_fire_once_and_on_time),
-        cmocka_unit_test(the_order_holds_for_few_and_many_timers_near_and_far),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }

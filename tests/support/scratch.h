@@ -1,6 +1,5 @@
 /* Files for one test. Every function fails the test rather than return an error. */
-#ifndef TESTS_SUPPORT_SCRATCH_H
-#define TESTS_SUPPORT_SCRATCH_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -14,5 +13,3 @@ void scratch_write(const char *path, const char *text);
 /* The whole file with a NUL after it; the caller frees it. */
 char *scratch_read(const char *path);
 bool scratch_exists(const char *path);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reads a database as a user would, with SQLite alone. Any error fails the test. */
-#ifndef TESTS_SUPPORT_STORED_H
-#define TESTS_SUPPORT_STORED_H
+#pragma once
 
 #include "support/unit.h"
 
@@ -21,5 +20,3 @@ double stored_number(const char *folder, const char *sql);
 
 /* A reader that stays in mid-query until the caller closes it. */
 sqlite3 *stored_hold(const char *folder);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reads SVG files as a viewer does, with an XML parser. */
-#ifndef TESTS_SUPPORT_SVG_H
-#define TESTS_SUPPORT_SVG_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -9,5 +8,3 @@ bool svg_is_well_formed(const char *path);
 
 /* Whether one of the picture's texts is exactly `text`. */
 bool svg_shows(const char *path, const char *text);
-
-#endif

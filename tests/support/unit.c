@@ -1,6 +1,23 @@
 #include "support/unit.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+static struct CMUnitTest tests[128];
+static size_t test_count;
+
+void unit_add(const struct CMUnitTest *entries, size_t count) {
+    if (count > COUNT_OF(tests) - test_count) {
+        abort();
+    }
+    memcpy(&tests[test_count], entries, count * sizeof *entries);
+    test_count += count;
+}
+
+int unit_run(CMFixtureFunction set_up, CMFixtureFunction tear_down) {
+    return test_count == 0 ||
+           _cmocka_run_group_tests("tests", tests, test_count, set_up, tear_down) != 0;
+}
 
 void unit_assert_between(double value, double low, double high, const char *expression,
                          const char *file, int line) {

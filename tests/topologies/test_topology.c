@@ -34,8 +34,7 @@ static void assert_link(const sim_link *link, const char *name, uint32_t from, u
     assert_near(link->settings.loss, 0.25, 0);
 }
 
-static void a_star_joins_each_node_to_one_switch(void **state) {
-    (void)state;
+TEST(a_star_joins_each_node_to_one_switch) {
     topology_config config = config_of(TOPOLOGY_STAR);
     for (uint32_t count = 1; count <= COUNT_OF(names); count++) {
         sim_network *network = try_build(&config, count);
@@ -51,8 +50,7 @@ static void a_star_joins_each_node_to_one_switch(void **state) {
     }
 }
 
-static void direct_is_one_cable(void **state) {
-    (void)state;
+TEST(direct_is_one_cable) {
     topology_config config = config_of(TOPOLOGY_DIRECT);
     sim_network *network = try_build(&config, 2);
     assert_non_null(network);
@@ -65,8 +63,7 @@ static void direct_is_one_cable(void **state) {
     assert_true(network->tcp.nagle);
 }
 
-static void a_wrong_number_of_nodes_is_refused(void **state) {
-    (void)state;
+TEST(a_wrong_number_of_nodes_is_refused) {
     topology_config direct = config_of(TOPOLOGY_DIRECT);
     topology_config star = config_of(TOPOLOGY_STAR);
     assert_null(try_build(&direct, 1));
@@ -102,8 +99,7 @@ static void assert_found(topology_config config, const char *one, const char *ot
                         expected);
 }
 
-static void a_ring_is_a_line_with_a_standby_link(void **state) {
-    (void)state;
+TEST(a_ring_is_a_line_with_a_standby_link) {
     for (topology_kind kind = TOPOLOGY_LINE; kind <= TOPOLOGY_RING; kind++) {
         topology_config config = config_of(kind);
         sim_network *network = build(&config);
@@ -123,8 +119,7 @@ static void a_ring_is_a_line_with_a_standby_link(void **state) {
     }
 }
 
-static void names_lead_to_the_link_that_is_meant(void **state) {
-    (void)state;
+TEST(names_lead_to_the_link_that_is_meant) {
     topology_config config = config_of(TOPOLOGY_RING);
     assert_found(config, "panel", "saw", "saw--panel");
     assert_found(config, "saw", "saw-switch", "saw");
@@ -142,8 +137,7 @@ static void names_lead_to_the_link_that_is_meant(void **state) {
     assert_found(config_of(TOPOLOGY_STAR), "panel", "saw", "panel");
 }
 
-static void stations_are_dealt_out_to_the_access_points(void **state) {
-    (void)state;
+TEST(stations_are_dealt_out_to_the_access_points) {
     topology_config config = config_of(TOPOLOGY_WIFI);
     config.access_point_count = 2;
     sim_network *network = build(&config);
@@ -159,8 +153,7 @@ static void stations_are_dealt_out_to_the_access_points(void **state) {
     assert_refused(&config, TOPOLOGY_IN_STATION, 1, "no node \"ap1\"");
 }
 
-static void a_shape_takes_settings_for_single_links_and_outages(void **state) {
-    (void)state;
+TEST(a_shape_takes_settings_for_single_links_and_outages) {
     topology_config config = config_of(TOPOLOGY_LINE);
     topology_outage cut = {"cut", {"tester", "robot"}, (int64_t[]){30, 10, 20}, .at_count = 3};
     config.links = &(topology_link){"radio", {"panel", "saw"}, .settings = {.rate_bps = 1e6}};
@@ -176,8 +169,7 @@ static void a_shape_takes_settings_for_single_links_and_outages(void **state) {
     assert_refused(&config, TOPOLOGY_IN_OUTAGE, 0, "no link joins");
 }
 
-static void a_custom_network_is_one_tree_or_is_refused_by_name(void **state) {
-    (void)state;
+TEST(a_custom_network_is_one_tree_or_is_refused_by_name) {
     topology_config config = config_of(TOPOLOGY_CUSTOM);
     topology_switch switches[] = {{"a", .nodes = names, .node_count = 3},
                                   {"b", .kind = SIM_ROUTER},
@@ -216,8 +208,7 @@ static void a_custom_network_is_one_tree_or_is_refused_by_name(void **state) {
     assert_refused(&config, TOPOLOGY_IN_SWITCH, 1, "the name of a node");
 }
 
-static void a_long_loop_is_named_in_part(void **state) {
-    (void)state;
+TEST(a_long_loop_is_named_in_part) {
     enum { COUNT = 200 };
     static char switch_names[COUNT][8];
     static topology_switch switches[COUNT];
@@ -232,8 +223,7 @@ static void a_long_loop_is_named_in_part(void **state) {
     assert_refused(&config, TOPOLOGY_IN_LINK, COUNT - 1, " more; make one of them a standby link");
 }
 
-static void gates_fit_the_slowest_link_or_are_refused(void **state) {
-    (void)state;
+TEST(gates_fit_the_slowest_link_or_are_refused) {
     topology_config config = config_of(TOPOLOGY_STAR);
     config.switches.scheduling = SIM_GATED;
     /* A full frame takes 1230.4 us, and eight take 9.8 ms. */
@@ -254,17 +244,5 @@ static void gates_fit_the_slowest_link_or_are_refused(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_star_joins_each_node_to_one_switch),
-        cmocka_unit_test(direct_is_one_cable),
-        cmocka_unit_test(a_wrong_number_of_nodes_is_refused),
-        cmocka_unit_test(a_ring_is_a_line_with_a_standby_link),
-        cmocka_unit_test(names_lead_to_the_link_that_is_meant),
-        cmocka_unit_test(stations_are_dealt_out_to_the_access_points),
-        cmocka_unit_test(a_shape_takes_settings_for_single_links_and_outages),
-        cmocka_unit_test(a_custom_network_is_one_tree_or_is_refused_by_name),
-        cmocka_unit_test(a_long_loop_is_named_in_part),
-        cmocka_unit_test(gates_fit_the_slowest_link_or_are_refused),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return unit_run(NULL, NULL);
 }
