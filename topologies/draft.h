@@ -1,6 +1,5 @@
 /* A network while it is laid out and checked. */
-#ifndef TOPOLOGIES_DRAFT_H
-#define TOPOLOGIES_DRAFT_H
+#pragma once
 
 #include "topologies/topology.h"
 
@@ -60,5 +59,3 @@ bool draft_find_link(draft *self, const char *const names[2], origin where, uint
 bool draft_lay_out(draft *self);
 bool draft_check(draft *self);
 bool draft_set_gates(draft *self);
-
-#endif

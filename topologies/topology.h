@@ -2,8 +2,7 @@
  *
  * A node's link has the node's name, so a new node leaves the others' random streams alone. A link
  * between the switches of nodes a and b, or between switches a and b, is called "a--b". */
-#ifndef TOPOLOGIES_TOPOLOGY_H
-#define TOPOLOGIES_TOPOLOGY_H
+#pragma once
 
 #include "sim_core/base/error.h"
 #include "sim_core/kernel/network.h"
@@ -123,5 +122,3 @@ typedef struct {
 sim_network *topology_build(base_arena *arena, const topology_config *config,
                             const char *const *node_names, uint32_t node_count,
                             topology_problem *problem);
-
-#endif

@@ -1,6 +1,5 @@
 /* From stored runs to what the user reads. Reads only the database. */
-#ifndef EXPERIMENTS_ANALYSIS_ANALYSIS_H
-#define EXPERIMENTS_ANALYSIS_ANALYSIS_H
+#pragma once
 
 #include "plots/report/report.h"
 
@@ -29,5 +28,3 @@ bool analysis_print(results_db *db, analysis_detail detail, const analysis_repea
 /* Draws `folder`/plots/ and writes `folder`/report.html. */
 plots_report_outcome analysis_make_report(results_db *db, const analysis_repeater *repeater,
                                           const char *folder, base_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a reader must know before trusting a study's figures. */
-#ifndef EXPERIMENTS_ANALYSIS_NOTICES_H
-#define EXPERIMENTS_ANALYSIS_NOTICES_H
+#pragma once
 
 #include "plots/summary/summary.h"
 
@@ -33,5 +32,3 @@ typedef struct {
 
 /* Each list ends with {0}, and has a line in notices.c. */
 extern const counted_notice analysis_saw_notices[], analysis_load_notices[];
-
-#endif

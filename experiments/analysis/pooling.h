@@ -1,6 +1,5 @@
 /* From the replications of one point to its figures and their intervals. */
-#ifndef EXPERIMENTS_ANALYSIS_POOLING_H
-#define EXPERIMENTS_ANALYSIS_POOLING_H
+#pragma once
 
 #include "plots/summary/summary.h"
 #include "results/tables/load_tables.h"
@@ -26,5 +25,3 @@ void analysis_tally_fault(base_arena *arena, analysis_tally *tally, const result
 
 /* Needs at least one run. */
 plots_result analysis_tally_finish(const analysis_tally *tally, double confidence);
-
-#endif

@@ -1,7 +1,6 @@
 /* The steps that fill in a summary whose groups are finished. They read its database, and what they
  * add lives in `arena`. */
-#ifndef EXPERIMENTS_ANALYSIS_STEPS_H
-#define EXPERIMENTS_ANALYSIS_STEPS_H
+#pragma once
 
 #include "experiments/analysis/analysis.h"
 #include "experiments/scenario/load/scenario.h"
@@ -38,5 +37,3 @@ void analysis_add_lengths(base_arena *arena, const plant_config *plant, plots_ar
 /* Takes the CRC's residual errors that the user's cache has, and counts a few more into it, at
  * about a second each. The others stay uncounted, and so do all if it fails. */
 bool analysis_count_residuals(base_arena *arena, plots_argument *argument, base_error *error);
-
-#endif

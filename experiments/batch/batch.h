@@ -1,8 +1,7 @@
 /* Makes the runs of a scenario that its output folder lacks. A process makes at most one run on
  * ns-3, whose state is global; the calling process is the only writer. Results do not depend
  * on the number of workers or on interruptions. Progress goes to standard error. */
-#ifndef EXPERIMENTS_BATCH_BATCH_H
-#define EXPERIMENTS_BATCH_BATCH_H
+#pragma once
 
 #include "experiments/batch/shard.h"
 #include "experiments/scenario/load/scenario.h"
@@ -51,5 +50,3 @@ typedef struct {
 } batch_outcome;
 
 batch_outcome batch_run(const batch_options *options);
-
-#endif

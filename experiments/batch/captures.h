@@ -1,6 +1,5 @@
 /* The captures of --pcap in an output folder: pcap/run-ID/ for each run, whole or not at all. */
-#ifndef EXPERIMENTS_BATCH_CAPTURES_H
-#define EXPERIMENTS_BATCH_CAPTURES_H
+#pragma once
 
 #include "results/read/outline.h"
 #include "results/store/transfer.h"
@@ -20,5 +19,3 @@ void captures_discard(const file_path *draft);
  * leaves none under another run's number. Captures of any other runs stay there. */
 bool captures_commit_plan(const char *folder, results_db *db, const results_outline *former,
                           const results_place *places, base_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Keeps the workers busy with a plan's runs, stores each as it ends, and shows the progress. */
-#ifndef EXPERIMENTS_BATCH_DISPATCH_H
-#define EXPERIMENTS_BATCH_DISPATCH_H
+#pragma once
 
 #include "experiments/batch/batch.h"
 #include "experiments/batch/plan.h"
@@ -8,5 +7,3 @@
 /* `plan` has at least one run. */
 void dispatch_runs(const batch_options *options, const batch_plan *plan, results_db *db,
                    batch_outcome *outcome);
-
-#endif

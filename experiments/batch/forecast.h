@@ -1,8 +1,7 @@
 /* The time that a batch still needs. Points differ tenfold in cost, so each is timed by itself,
  * from its finished runs and the pace of those under way. A point that has not run yet is taken
  * to cost, per simulated second, what the others do on average. The caller hands in all times. */
-#ifndef EXPERIMENTS_BATCH_FORECAST_H
-#define EXPERIMENTS_BATCH_FORECAST_H
+#pragma once
 
 #include "experiments/batch/plan.h"
 
@@ -25,5 +24,3 @@ void forecast_end_run(forecast *self, const forecast_run *run);
 
 /* NAN while too little is known. */
 double forecast_left_s(forecast *self, const forecast_run *running, size_t running_count);
-
-#endif

@@ -1,6 +1,5 @@
 /* Joins the results of shards, or of any batches of one study. */
-#ifndef EXPERIMENTS_BATCH_MERGE_H
-#define EXPERIMENTS_BATCH_MERGE_H
+#pragma once
 
 #include "experiments/batch/batch.h"
 
@@ -11,5 +10,3 @@
  * BATCH_BROKEN, and on success says what it did. Runs may still be missing afterwards. */
 batch_status batch_merge(const char *out, const char *const *folders, size_t folder_count,
                          base_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The folder that a batch writes into: its lock, and the database in it. */
-#ifndef EXPERIMENTS_BATCH_OUTPUT_FOLDER_H
-#define EXPERIMENTS_BATCH_OUTPUT_FOLDER_H
+#pragma once
 
 #include "results/store/database.h"
 #include "sim_core/base/files.h"
@@ -26,5 +25,3 @@ void folder_remove_database(const char *folder);
 /* Adds `folder` and each shard within it to `sources`, if they have a database. False, with errno,
  * if it cannot be listed. */
 bool folder_list_databases(base_arena *arena, text_list *sources, const char *folder);
-
-#endif

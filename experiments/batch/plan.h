@@ -3,8 +3,7 @@
  * Every point gets its first replication before any gets its second, and within such a round the
  * points are scattered. So the runs made so far are a fair sample of the sweep, both for the
  * forecast and for whoever reads the results early. */
-#ifndef EXPERIMENTS_BATCH_PLAN_H
-#define EXPERIMENTS_BATCH_PLAN_H
+#pragma once
 
 #include "experiments/batch/shard.h"
 #include "experiments/scenario/load/scenario.h"
@@ -46,5 +45,3 @@ void plan_keep_only(batch_plan *plan, int64_t run_id);
 /* Drops from a whole plan the runs of the other shards. Shares differ by at most one run, each is
  * spread over the sweep, and more replications leave every run with its shard. */
 void plan_keep_share(batch_plan *plan, batch_shard shard);
-
-#endif

@@ -2,8 +2,7 @@
  * other sweep values. Two points are the same if all their settings are, the number of replications
  * and the choice of units aside. A run's random numbers depend on nothing else, so a stored run is
  * then the very run that the scenario would make. */
-#ifndef EXPERIMENTS_BATCH_POINT_MAPPING_H
-#define EXPERIMENTS_BATCH_POINT_MAPPING_H
+#pragma once
 
 #include "experiments/scenario/load/scenario.h"
 #include "results/read/outline.h"
@@ -37,5 +36,3 @@ point_mapping_result point_mapping_find(point_mapping *self, const results_outli
                                         const results_outline *wanted, point_mapping_scope scope,
                                         base_error *why);
 void point_mapping_clear(point_mapping *self);
-
-#endif

@@ -1,6 +1,5 @@
 /* Before its first run, a batch compares its plan with what its folder already holds. */
-#ifndef EXPERIMENTS_BATCH_RESUME_H
-#define EXPERIMENTS_BATCH_RESUME_H
+#pragma once
 
 #include "experiments/batch/batch.h"
 #include "experiments/batch/plan.h"
@@ -17,5 +16,3 @@ batch_status resume_settle(const batch_options *options, batch_plan *plan, resul
 
 /* For a folder whose database does not open: whether that is a refusal or a failure. */
 batch_status resume_status_of_unopened(const char *folder);
-
-#endif

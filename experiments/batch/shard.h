@@ -1,7 +1,6 @@
 /* A shard is the share of a batch that one task of a cluster makes. A task learns its shard from
  * the command line or from its launcher's environment. */
-#ifndef EXPERIMENTS_BATCH_SHARD_H
-#define EXPERIMENTS_BATCH_SHARD_H
+#pragma once
 
 #include "sim_core/base/error.h"
 #include "sim_core/base/files.h"
@@ -26,5 +25,3 @@ size_t shard_fair_cores(size_t usable_cores, size_t machine_cores);
 file_path shard_folder(const char *folder, batch_shard shard);
 /* Whether `name` is the last part of such a path. */
 bool shard_of_name(const char *name, batch_shard *shard);
-
-#endif

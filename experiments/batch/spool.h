@@ -1,8 +1,7 @@
 /* A spool is the temporary file that carries a run's rows from its worker to the process that
  * started it. With a file, a trace of any length takes bounded memory. It has no name, so nothing
  * is left of it once it is closed. */
-#ifndef EXPERIMENTS_BATCH_SPOOL_H
-#define EXPERIMENTS_BATCH_SPOOL_H
+#pragma once
 
 #include "experiments/jobs/workers.h"
 #include "experiments/simulate/simulate.h"
@@ -41,5 +40,3 @@ void *spool_read_row(spool_reader *self, const results_table **table);
 /* Stores the run whole, or not at all. `place` is its point's. */
 bool spool_store(FILE *spool, const run_request *request, results_place place, results_db *db,
                  base_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* Reads captured bytes with the cursor of the OPC UA decoder. A cursor that runs out sets `failed`
  * and gives zeros from then on, so that a caller checks once. */
-#ifndef EXPERIMENTS_CAPTURE_BYTES_H
-#define EXPERIMENTS_CAPTURE_BYTES_H
+#pragma once
 
 #include "models/opcua/binary.h"
 
@@ -43,5 +42,3 @@ static inline void bytes_copy_name(byte_cursor name, char *text, size_t room_byt
     }
     text[length] = '\0';
 }
-
-#endif

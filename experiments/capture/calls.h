@@ -1,8 +1,7 @@
 /* Pairs calls with their responses. It keeps the calls of all streams in the order of their
  * requests, each until its outcome and that of every earlier call are known. The call is then
  * counted for its stream. A stream that has ended and has no call left joins its connection. */
-#ifndef EXPERIMENTS_CAPTURE_CALLS_H
-#define EXPERIMENTS_CAPTURE_CALLS_H
+#pragma once
 
 #include "experiments/capture/capture.h"
 #include "experiments/capture/messages.h"
@@ -45,5 +44,3 @@ void calls_end_stream(call_table *self, call_stream *stream, bool is_cut_off);
 void calls_request(call_table *self, call_stream *stream, const ua_message *request);
 void calls_respond(call_table *self, call_stream *stream, uint32_t request_id, int64_t time_ns,
                    bool is_refusal);
-
-#endif

@@ -3,8 +3,7 @@
  *
  * Times count from the first packet. Whatever is in doubt counts against the connection: a call
  * whose response the capture lacks is unanswered. */
-#ifndef EXPERIMENTS_CAPTURE_CAPTURE_H
-#define EXPERIMENTS_CAPTURE_CAPTURE_H
+#pragma once
 
 #include "experiments/capture/packet.h"
 #include "experiments/capture/timeline.h"
@@ -139,5 +138,3 @@ void capture_clear(capture *result);
 
 /* Whether a file that starts so is pcap or pcapng. */
 bool capture_has_magic(const void *bytes, size_t size_bytes);
-
-#endif

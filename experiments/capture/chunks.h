@@ -1,7 +1,6 @@
 /* Finds the chunks of OPC UA's TCP protocol (OPC 10000-6, 6.7.2 and 7.1.2) in one direction of a
  * stream, wherever that starts and whatever it lacks. Only the start of each is kept. */
-#ifndef EXPERIMENTS_CAPTURE_CHUNKS_H
-#define EXPERIMENTS_CAPTURE_CHUNKS_H
+#pragma once
 
 #include "experiments/capture/tcp_order.h"
 
@@ -38,5 +37,3 @@ typedef struct {
 /* Takes from `piece` up to the end of the next chunk, which holds until the next call. False when
  * the piece is used up. `is_new` is for the first call with each piece. */
 bool chunks_next(chunk_finder *self, tcp_piece *piece, bool is_new, ua_chunk *chunk);
-
-#endif

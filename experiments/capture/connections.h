@@ -1,6 +1,5 @@
 /* Fills in a capture's result: joins the streams that follow one another into connections. */
-#ifndef EXPERIMENTS_CAPTURE_CONNECTIONS_H
-#define EXPERIMENTS_CAPTURE_CONNECTIONS_H
+#pragma once
 
 #include "experiments/capture/capture.h"
 
@@ -15,5 +14,3 @@ void connections_add(capture *result, capture_connection *stream);
 
 /* Sorts the connections and their times, once every stream has been added. */
 void connections_settle(capture *result);
-
-#endif

@@ -1,7 +1,6 @@
 /* Joins the fragments of IPv4 and IPv6 packets, in any order. A packet counts when its last missing
  * fragment comes, and not at all if none does. */
-#ifndef EXPERIMENTS_CAPTURE_FRAGMENTS_H
-#define EXPERIMENTS_CAPTURE_FRAGMENTS_H
+#pragma once
 
 #include "experiments/capture/capture.h"
 
@@ -23,5 +22,3 @@ bool fragments_add(fragment_joiner *self, capture_packet *fragment);
 
 /* Gives up the packets that are left, and frees them. */
 void fragments_finish(fragment_joiner *self);
-
-#endif

@@ -1,8 +1,7 @@
 /* libpcap refuses a pcapng file whose interfaces differ in link type or snapshot length, as they do
  * when Wireshark records on several. This passes the file on with all of them made alike, and
  * keeps what they really are. */
-#ifndef EXPERIMENTS_CAPTURE_INTERFACES_H
-#define EXPERIMENTS_CAPTURE_INTERFACES_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -29,5 +28,3 @@ typedef struct {
 
 /* NULL if there is no memory. Closing the stream closes `self->file`. */
 FILE *interfaces_open(interface_filter *self);
-
-#endif

@@ -1,7 +1,6 @@
 /* What the chunks of one direction of a stream say about calls. A signed message reads like a
  * plain one, and an encrypted one as noise. */
-#ifndef EXPERIMENTS_CAPTURE_MESSAGES_H
-#define EXPERIMENTS_CAPTURE_MESSAGES_H
+#pragma once
 
 #include "experiments/capture/chunks.h"
 
@@ -52,5 +51,3 @@ typedef struct {
 } message_joiner;
 
 ua_message messages_add(message_joiner *self, const ua_chunk *chunk);
-
-#endif

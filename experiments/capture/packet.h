@@ -1,7 +1,6 @@
 /* From a captured frame to its TCP or UDP payload. Checksums are not looked at, since a sender's
  * network card fills them in after the capture. */
-#ifndef EXPERIMENTS_CAPTURE_PACKET_H
-#define EXPERIMENTS_CAPTURE_PACKET_H
+#pragma once
 
 #include "experiments/capture/bytes.h"
 
@@ -57,5 +56,3 @@ capture_packet packet_decode(int link_type, byte_cursor frame, size_t wire_bytes
 
 /* Turns a fragment into its whole packet, of whose `size_bytes` the capture has `joined`. */
 void packet_decode_joined(byte_cursor joined, size_t size_bytes, capture_packet *fragment);
-
-#endif

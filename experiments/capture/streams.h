@@ -1,6 +1,5 @@
 /* The TCP streams of a capture. Each is searched for OPC UA, whatever its ports. */
-#ifndef EXPERIMENTS_CAPTURE_STREAMS_H
-#define EXPERIMENTS_CAPTURE_STREAMS_H
+#pragma once
 
 #include "experiments/capture/capture.h"
 
@@ -16,5 +15,3 @@ void streams_add(stream_table *self, const capture_packet *segment);
 
 /* Ends all streams, completes the result's connections and frees the table. */
 void streams_finish(stream_table *self);
-
-#endif

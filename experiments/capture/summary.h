@@ -1,6 +1,5 @@
 /* What `sclsim capture` says about a capture. */
-#ifndef EXPERIMENTS_CAPTURE_SUMMARY_H
-#define EXPERIMENTS_CAPTURE_SUMMARY_H
+#pragma once
 
 #include "experiments/capture/capture.h"
 #include "plots/charts/measured.h"
@@ -27,5 +26,3 @@ void capture_print_caveats(const capture *recording, const char *prefix, FILE *o
  */
 bool capture_draw(const capture *recording, const char *file_name, const char *folder,
                   size_t *subject_count, base_error *error);
-
-#endif

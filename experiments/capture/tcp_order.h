@@ -3,8 +3,7 @@
  * Segments behind a hole wait. If the hole is filled, the network lost a segment, and the receiver
  * had to wait too. If the receiver acknowledges the hole, only the capture lost it. Each byte has
  * the time of its first copy. */
-#ifndef EXPERIMENTS_CAPTURE_TCP_ORDER_H
-#define EXPERIMENTS_CAPTURE_TCP_ORDER_H
+#pragma once
 
 #include "experiments/capture/packet.h"
 
@@ -54,5 +53,3 @@ void tcp_order_pass_holes(tcp_order *self, int64_t since_ns);
 
 /* Hands over what still waits, as TCP_NEVER_READY unless it was acknowledged, and frees it. */
 void tcp_order_finish(tcp_order *self);
-
-#endif

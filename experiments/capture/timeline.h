@@ -1,6 +1,5 @@
 /* What happened when, in a fixed number of slots that widen as the capture goes on. */
-#ifndef EXPERIMENTS_CAPTURE_TIMELINE_H
-#define EXPERIMENTS_CAPTURE_TIMELINE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -27,5 +26,3 @@ void timeline_add(timeline *self, int64_t at_ns, timeline_slot event);
 void timeline_join(timeline *self, const timeline *other);
 
 void timeline_clear(timeline *self);
-
-#endif

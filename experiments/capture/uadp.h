@@ -1,6 +1,5 @@
 /* The headers of a UADP NetworkMessage (OPC 10000-14, 7.2.4), as far as they tell who wrote it. */
-#ifndef EXPERIMENTS_CAPTURE_UADP_H
-#define EXPERIMENTS_CAPTURE_UADP_H
+#pragma once
 
 #include "experiments/capture/bytes.h"
 
@@ -26,5 +25,3 @@ typedef struct {
 
 /* False unless it is a well-formed message with data sets. */
 bool uadp_read(byte_cursor datagram, uadp_message *message);
-
-#endif

@@ -1,7 +1,6 @@
 /* The UADP writers of a capture. UADP has no magic number, so on other ports than 4840 a writer
  * counts only once several of its messages have followed one another. */
-#ifndef EXPERIMENTS_CAPTURE_WRITERS_H
-#define EXPERIMENTS_CAPTURE_WRITERS_H
+#pragma once
 
 #include "experiments/capture/capture.h"
 
@@ -13,5 +12,3 @@ void writers_add(writer_table *self, const capture_packet *datagram);
 
 /* Completes the result's writers and frees the table. */
 void writers_finish(writer_table *self);
-
-#endif

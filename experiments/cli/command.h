@@ -1,8 +1,7 @@
 /* A command, described once: parsing, usage errors and --help all come from its description. It
  * fails by putting the message into its arguments' `error` and returning a status other than
  * CLI_DONE. main.c then prints the message, and frees the command's arena. */
-#ifndef EXPERIMENTS_CLI_COMMAND_H
-#define EXPERIMENTS_CLI_COMMAND_H
+#pragma once
 
 #include "sim_core/base/error.h"
 
@@ -103,5 +102,3 @@ cli_status cli_flush_output(void);
 
 /* Prints `word` so that a POSIX shell reads it back as one word, unchanged. */
 void cli_print_shell_word(const char *word, FILE *out);
-
-#endif

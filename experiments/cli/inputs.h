@@ -1,6 +1,5 @@
 /* What several commands read: a scenario with its overrides, or a folder of results. */
-#ifndef EXPERIMENTS_CLI_INPUTS_H
-#define EXPERIMENTS_CLI_INPUTS_H
+#pragma once
 
 #include "experiments/cli/command.h"
 #include "experiments/scenario/load/scenario.h"
@@ -25,5 +24,3 @@ results_db *cli_open_results(const char *folder, results_run_counts *runs);
 void cli_print_merge_command(const char *folder);
 /* Prints that command if `folder` holds shards and no results of its own. */
 void cli_point_to_shards(const char *folder);
-
-#endif

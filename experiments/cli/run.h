@@ -1,6 +1,5 @@
 /* The parts of `run` that other commands use. */
-#ifndef EXPERIMENTS_CLI_RUN_H
-#define EXPERIMENTS_CLI_RUN_H
+#pragma once
 
 #include "experiments/batch/batch.h"
 #include "experiments/batch/output_folder.h"
@@ -26,5 +25,3 @@ void cli_release_folders(const batch_options *options);
 
 /* The exit status. After BATCH_INTERRUPTED, the process dies of `stop_signal` instead. */
 cli_status cli_batch_status(batch_status status, int stop_signal);
-
-#endif

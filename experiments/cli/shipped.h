@@ -1,6 +1,5 @@
 /* The studies of experiments/studies/, built into the program so that it needs no other file. */
-#ifndef EXPERIMENTS_CLI_SHIPPED_H
-#define EXPERIMENTS_CLI_SHIPPED_H
+#pragma once
 
 #include "sim_core/base/arena.h"
 
@@ -15,5 +14,3 @@ extern const shipped_study shipped_studies[];
 
 /* The first sentence of its description, on one line; empty if it has none. */
 const char *shipped_summary(base_arena *arena, const shipped_study *study);
-
-#endif

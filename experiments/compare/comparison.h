@@ -1,6 +1,5 @@
 /* One study on both engines, run beside run. */
-#ifndef EXPERIMENTS_COMPARE_COMPARISON_H
-#define EXPERIMENTS_COMPARE_COMPARISON_H
+#pragma once
 
 #include "experiments/compare/judge.h"
 #include "results/store/database.h"
@@ -56,5 +55,3 @@ bool comparison_read(const char *const paths[COMPARE_ENGINES], base_arena *arena
 
 /* Judges every figure, and prints a table for each subject and then a conclusion. */
 void comparison_print(const comparison *self, FILE *out);
-
-#endif

@@ -1,7 +1,6 @@
 /* Whether one figure is the same on both engines. Replication i draws the same random numbers on
  * each, so the sample is the replications' paired differences. docs/engines.md has the rules. */
-#ifndef EXPERIMENTS_COMPARE_JUDGE_H
-#define EXPERIMENTS_COMPARE_JUDGE_H
+#pragma once
 
 #include "sim_core/statistics/statistics.h"
 
@@ -67,5 +66,3 @@ size_t compare_count_differing(const compare_pairs *pairs);
  * for the pairs' count. */
 compare_judgement compare_judge(const compare_pairs *pairs, double confidence, size_t comparisons,
                                 sim_sample *scratch);
-
-#endif

@@ -1,6 +1,5 @@
 /* What `sclsim crc` was asked, and the three forms of its answer. */
-#ifndef EXPERIMENTS_CRC_ANSWER_H
-#define EXPERIMENTS_CRC_ANSWER_H
+#pragma once
 
 #include "experiments/crc/survey.h"
 #include "models/crc/rates.h"
@@ -36,5 +35,3 @@ bool crc_is_plotted(uint32_t message_bytes);
 /* `folder` exists. */
 bool crc_draw_plots(const crc_question *question, const crc_survey *survey, const char *folder,
                     base_error *error);
-
-#endif

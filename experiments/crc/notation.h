@@ -1,7 +1,6 @@
 /* How a generator is written. A width is never guessed: where the digits leave it open, it must be
  * given. */
-#ifndef EXPERIMENTS_CRC_NOTATION_H
-#define EXPERIMENTS_CRC_NOTATION_H
+#pragma once
 
 #include "models/crc/residual.h"
 
@@ -14,5 +13,3 @@ typedef struct {
 
 /* The normal form, such as "0x04C11DB7". */
 crc_notation crc_notation_of(crc_generator generator);
-
-#endif

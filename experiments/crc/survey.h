@@ -1,7 +1,6 @@
 /* The CRC's figures for a list of lengths: from the cache where it has them, else counted on
  * several threads and stored as each count ends. So a signal may end the process at any time. */
-#ifndef EXPERIMENTS_CRC_SURVEY_H
-#define EXPERIMENTS_CRC_SURVEY_H
+#pragma once
 
 #include "models/crc/residual.h"
 #include "sim_core/base/error.h"
@@ -47,5 +46,3 @@ const crc_length *crc_survey_find(const crc_survey *survey, uint32_t message_byt
 /* The first with the highest worst case, among those from `least_bytes` to `most_bytes`. */
 const crc_length *crc_survey_worst(const crc_survey *survey, uint32_t least_bytes,
                                    uint32_t most_bytes);
-
-#endif

@@ -1,6 +1,5 @@
 /* Finds the header below any title, and from it the column and its unit. */
-#ifndef EXPERIMENTS_CSV_HEADER_H
-#define EXPERIMENTS_CSV_HEADER_H
+#pragma once
 
 #include "experiments/csv/records.h"
 #include "experiments/csv/times.h"
@@ -34,5 +33,3 @@ size_t csv_column_number(const char *column);
 
 bool csv_is_number(csv_cell cell);
 const char *csv_quote(const csv_table *self, csv_cell cell);
-
-#endif

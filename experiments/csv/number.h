@@ -1,6 +1,5 @@
 /* A cell's number as people and spreadsheets write it, read without the locale. */
-#ifndef EXPERIMENTS_CSV_NUMBER_H
-#define EXPERIMENTS_CSV_NUMBER_H
+#pragma once
 
 #include "experiments/csv/records.h"
 
@@ -28,5 +27,3 @@ enum { CSV_SCALED_UNIT = -1 };
 /* The size of the unit in a heading such as "rtt_ms" or "Delay [ms] A", or 0. CSV_SCALED_UNIT for
  * one such as "Delay [100 ns]". */
 int64_t csv_heading_unit_ns(csv_cell heading);
-
-#endif

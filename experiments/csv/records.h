@@ -1,6 +1,5 @@
 /* Cuts CSV text into records and cells, as RFC 4180 has it and as spreadsheets bend it. */
-#ifndef EXPERIMENTS_CSV_RECORDS_H
-#define EXPERIMENTS_CSV_RECORDS_H
+#pragma once
 
 #include "experiments/input/reader.h"
 
@@ -39,5 +38,3 @@ bool csv_next(reader *in, csv_cursor *cursor, csv_record *record);
 csv_cell csv_cell_at(const csv_record *record, size_t index);
 
 const char *csv_cell_text(reader *in, csv_cell cell);
-
-#endif

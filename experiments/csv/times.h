@@ -6,8 +6,7 @@
  * of 100 or more, or the other columns have only the other mark. Any other case is refused, as are
  * text in the column, negative values, totals, rows that do not fit the header, and "1 234" alone
  * in a row. */
-#ifndef EXPERIMENTS_CSV_TIMES_H
-#define EXPERIMENTS_CSV_TIMES_H
+#pragma once
 
 #include "experiments/input/distribution.h"
 #include "experiments/input/reader.h"
@@ -41,5 +40,3 @@ typedef struct {
  * takes up to three times their size. */
 void csv_read_times(reader *in, char *bytes, size_t size_bytes, const csv_request *request,
                     csv_times *result);
-
-#endif

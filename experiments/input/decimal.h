@@ -1,6 +1,5 @@
 /* Decimal numbers of up to 18 or 19 digits, held exactly and read without the locale. */
-#ifndef EXPERIMENTS_INPUT_DECIMAL_H
-#define EXPERIMENTS_INPUT_DECIMAL_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -32,5 +31,3 @@ double decimal_to_double(decimal number);
 
 /* Equal numbers get the same text. */
 void decimal_format(decimal number, char text[DECIMAL_TEXT_BYTES]);
-
-#endif

@@ -1,8 +1,7 @@
 /* Measured times in bounded memory. They are kept exactly while there are few different ones. Past
  * that, neighbours are merged into the longest of them, so no share of long times ever shrinks and
  * the maximum stays exact. The result does not depend on the order of adding. */
-#ifndef EXPERIMENTS_INPUT_DISTRIBUTION_H
-#define EXPERIMENTS_INPUT_DISTRIBUTION_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -44,5 +43,3 @@ double distribution_coarseness(const distribution *self);
 /* These two need it settled. The quantile is by nearest rank, and needs a value. */
 int64_t distribution_quantile_ns(const distribution *self, double share);
 uint64_t distribution_count_above(const distribution *self, int64_t time_ns);
-
-#endif

@@ -1,6 +1,5 @@
 /* GUIDs, as a SafetyBaseID is written. */
-#ifndef EXPERIMENTS_INPUT_GUID_H
-#define EXPERIMENTS_INPUT_GUID_H
+#pragma once
 
 #include "experiments/input/reader.h"
 #include "scl/identity.h"
@@ -17,5 +16,3 @@ scl_guid guid_counted_on(scl_guid guid, uint32_t steps);
 bool guid_parse(const char *text, scl_guid *guid);
 
 const char *guid_text(reader *in, scl_guid guid);
-
-#endif

@@ -1,6 +1,5 @@
 /* The part of a message that helps with a mistyped word. Lists of words end with NULL. */
-#ifndef EXPERIMENTS_INPUT_HINTS_H
-#define EXPERIMENTS_INPUT_HINTS_H
+#pragma once
 
 #include "experiments/input/reader.h"
 #include "sim_core/base/words.h"
@@ -10,5 +9,3 @@ const char *words_list(reader *in, const char *const *words);
 
 /* The end of a message about a wrong word: the nearest candidate, or else all of them. */
 const char *words_hint(reader *in, const char *word, const char *const *candidates);
-
-#endif

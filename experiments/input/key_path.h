@@ -1,6 +1,5 @@
 /* The dotted paths that name a key, such as "connections.estop.timeout". "" is the whole file. */
-#ifndef EXPERIMENTS_INPUT_KEY_PATH_H
-#define EXPERIMENTS_INPUT_KEY_PATH_H
+#pragma once
 
 #include "experiments/input/reader.h"
 
@@ -16,5 +15,3 @@ const char *path_within(const char *path, const char *outer);
 
 /* Whether one of them lies within the other. */
 bool paths_overlap(const char *a, const char *b);
-
-#endif

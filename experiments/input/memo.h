@@ -1,7 +1,6 @@
 /* A cache of what a reader has worked out, so that a list or a file that a thousand entries name is
  * read only once. */
-#ifndef EXPERIMENTS_INPUT_MEMO_H
-#define EXPERIMENTS_INPUT_MEMO_H
+#pragma once
 
 #include "experiments/input/tree.h"
 
@@ -10,5 +9,3 @@ const void *memo_recall(const reader *in, const char *name);
 
 /* Returns the copy that it keeps. `name` is not copied. */
 const void *memo_keep(reader *in, const char *name, const void *result, size_t size_bytes);
-
-#endif

@@ -1,7 +1,6 @@
 /* Numbers with their units. A quantity stays in the unit that its author chose, so that labels
  * read as they were written. */
-#ifndef EXPERIMENTS_INPUT_QUANTITY_H
-#define EXPERIMENTS_INPUT_QUANTITY_H
+#pragma once
 
 #include "experiments/input/decimal.h"
 #include "experiments/input/tree.h"
@@ -55,5 +54,3 @@ tree *quantity_tree(reader *in, quantity value, position at);
 
 /* Whether it begins as T#200MS does. */
 bool quantity_is_plc_time(const char *text);
-
-#endif

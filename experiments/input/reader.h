@@ -1,8 +1,7 @@
 /* What every step of reading shares: memory that is freed all at once, and the way out on bad
  * input. reader_fail() jumps back to the nearest reader_try(), so a step that returns has
  * succeeded. What a step must free besides, such as an open file, it gives to reader_hold(). */
-#ifndef EXPERIMENTS_INPUT_READER_H
-#define EXPERIMENTS_INPUT_READER_H
+#pragma once
 
 #include "sim_core/base/error.h"
 
@@ -74,5 +73,3 @@ const char *reader_quote(reader *in, const char *text);
 
 /* Frees the memory and the warnings. */
 void reader_clear(reader *in);
-
-#endif

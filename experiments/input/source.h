@@ -1,6 +1,5 @@
 /* The one place where a scenario's bytes become text: UTF-8 with no byte-order mark and no NUL. */
-#ifndef EXPERIMENTS_INPUT_SOURCE_H
-#define EXPERIMENTS_INPUT_SOURCE_H
+#pragma once
 
 #include "experiments/input/reader.h"
 
@@ -35,5 +34,3 @@ char *source_plain_spaces(char *text);
 
 /* Where the character at `offset_bytes` of `text` stands. */
 position source_position(const char *source, const char *text, size_t offset_bytes);
-
-#endif

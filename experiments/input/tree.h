@@ -1,7 +1,6 @@
 /* YAML values that remember where they were written. A finished tree is never changed, so trees
  * share their branches; to change one, change a copy of its top. */
-#ifndef EXPERIMENTS_INPUT_TREE_H
-#define EXPERIMENTS_INPUT_TREE_H
+#pragma once
 
 #include "experiments/input/reader.h"
 
@@ -92,5 +91,3 @@ void tree_expect_known_keys(reader *in, const tree *map, const char *const *keys
 /* Fails unless `value` is a mapping with exactly these keys. */
 void tree_expect_keys(reader *in, const tree *value, const char *const *keys, const char *path,
                       const char *wanted);
-
-#endif

@@ -1,6 +1,5 @@
 /* Converts between YAML text and trees, through libyaml. */
-#ifndef EXPERIMENTS_INPUT_YAML_TEXT_H
-#define EXPERIMENTS_INPUT_YAML_TEXT_H
+#pragma once
 
 #include "experiments/input/tree.h"
 
@@ -28,5 +27,3 @@ const char *yaml_text_document(reader *in, const tree *root);
 
 /* On one line. A scalar is given as it is, without quotes. */
 const char *yaml_text_line(reader *in, const tree *value);
-
-#endif

@@ -1,7 +1,6 @@
 /* Shows how far a long job is: on a terminal one line with a bar, redrawn in place; elsewhere
  * plain lines that get rarer as time passes. The caller hands in all times. */
-#ifndef EXPERIMENTS_JOBS_PROGRESS_H
-#define EXPERIMENTS_JOBS_PROGRESS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -34,5 +33,3 @@ typedef struct {
 
 /* Such as "42 s", "3 min 20 s", "5 h 07 min" or "2 d 03 h". */
 progress_time progress_format_time(double time_s);
-
-#endif

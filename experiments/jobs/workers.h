@@ -1,8 +1,7 @@
 /* Runs jobs in forked processes, without knowing what they do. Each job gets a new process, unless
  * the previous job in its slot asked to keep its process. No worker outlives the process that owns
  * the pool, however that one ends. */
-#ifndef EXPERIMENTS_JOBS_WORKERS_H
-#define EXPERIMENTS_JOBS_WORKERS_H
+#pragma once
 
 #include "sim_core/base/error.h"
 
@@ -52,5 +51,3 @@ int workers_stop_signal(worker_pool *self);
 
 /* Returns when all workers have ended. They are still to be collected. */
 void workers_kill(worker_pool *self);
-
-#endif

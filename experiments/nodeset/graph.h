@@ -3,8 +3,7 @@
  *
  * Cloned machines share namespaces and NodeIds, so a NodeId means the node in its own file if there
  * is one, and only otherwise that of another file. */
-#ifndef EXPERIMENTS_NODESET_GRAPH_H
-#define EXPERIMENTS_NODESET_GRAPH_H
+#pragma once
 
 #include "experiments/nodeset/instance.h"
 #include "experiments/nodeset/nodeset.h"
@@ -91,5 +90,3 @@ const graph_node *graph_child(const graph_node *parent, const char *name);
 /* The first of `type` and its supertypes that lies in the core or the Safety namespace; none if
  * the files do not lead that far. */
 graph_id graph_standard_type(const graph_node *near, graph_id type);
-
-#endif

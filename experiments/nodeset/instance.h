@@ -1,7 +1,6 @@
 /* A SafetyProvider or SafetyConsumer as the information model shows it (OPC 10000-15, 6.2).
  * Export writes these values and import reads them, both by one table of parameters. */
-#ifndef EXPERIMENTS_NODESET_INSTANCE_H
-#define EXPERIMENTS_NODESET_INSTANCE_H
+#pragma once
 
 #include "experiments/input/reader.h"
 #include "scl/data.h"
@@ -108,5 +107,3 @@ bool instance_explains_signature(const safety_instance *instance);
  */
 const char *nodeset_write(reader *in, position at, const nodeset_device *device,
                           const safety_instance *instances, size_t count);
-
-#endif

@@ -1,7 +1,6 @@
 /* Between scenarios and NodeSet2 XML; docs/nodesets.md is the manual. Both directions run as steps
  * of a reader: it owns the text that they return, and holds their warnings or their error. */
-#ifndef EXPERIMENTS_NODESET_NODESET_H
-#define EXPERIMENTS_NODESET_NODESET_H
+#pragma once
 
 #include "experiments/input/reader.h"
 #include "models/runtime/plant_config.h"
@@ -30,5 +29,3 @@ typedef struct {
 
 /* Each file with providers or consumers is a node. The others lend their types. */
 nodeset_imported nodeset_import(reader *in, const nodeset_file *files, size_t file_count);
-
-#endif

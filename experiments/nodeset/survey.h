@@ -1,6 +1,5 @@
 /* The providers and consumers that a set of NodeSets holds, and which of them belong together. */
-#ifndef EXPERIMENTS_NODESET_SURVEY_H
-#define EXPERIMENTS_NODESET_SURVEY_H
+#pragma once
 
 #include "experiments/nodeset/graph.h"
 
@@ -43,5 +42,3 @@ void survey_note(reader *in, text_list *notes, position at, const char *format, 
     BASE_PRINTF(4, 5);
 #define survey_assume(self, ...) survey_note((self)->in, &(self)->result.assumptions, __VA_ARGS__)
 #define survey_mismatch(self, ...) survey_note((self)->in, &(self)->result.mismatches, __VA_ARGS__)
-
-#endif

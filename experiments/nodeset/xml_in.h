@@ -1,6 +1,5 @@
 /* Reading XML, through libxml2, with no access to any file or address but the one given. */
-#ifndef EXPERIMENTS_NODESET_XML_IN_H
-#define EXPERIMENTS_NODESET_XML_IN_H
+#pragma once
 
 #include "experiments/nodeset/nodeset.h"
 
@@ -22,5 +21,3 @@ const char *xml_property(reader *in, const xmlNode *element, const char *name);
 const char *xml_trim(reader *in, const char *text);
 
 position xml_position(const char *path, const xmlNode *element);
-
-#endif

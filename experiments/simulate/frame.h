@@ -1,6 +1,5 @@
 /* A simulated packet as the Ethernet frame that a tap would record. */
-#ifndef EXPERIMENTS_SIMULATE_FRAME_H
-#define EXPERIMENTS_SIMULATE_FRAME_H
+#pragma once
 
 #include "sim_core/kernel/tap.h"
 
@@ -10,5 +9,3 @@ enum { FRAME_MOST_BYTES = 14 + 65535 };
 /* Returns its size, without the frame check sequence. A fragmented datagram has no UDP checksum,
  * which IPv4 allows. */
 size_t frame_encode(const sim_tapped_frame *frame, uint8_t bytes[FRAME_MOST_BYTES]);
-
-#endif

@@ -1,6 +1,5 @@
 /* Follows when one function has process values on all its connections, batch by batch. */
-#ifndef EXPERIMENTS_SIMULATE_OUTAGES_H
-#define EXPERIMENTS_SIMULATE_OUTAGES_H
+#pragma once
 
 #include "results/tables/verdicts.h"
 
@@ -28,5 +27,3 @@ void outage_log_add_trips(outage_log *log, int64_t at_ns, uint64_t trips);
 /* Completes `batches`. Leaving out a run in which nothing was enabled would flatter the rest, so
  * that counts as one long start-up. */
 void outage_log_finish(outage_log *log);
-
-#endif

@@ -1,8 +1,7 @@
 /* How a feature adds its rows to a run: a run_recorder in a file of its own, and a line in
  * recorders.def. Recorders are called in the worker, for every run and in that list's
  * order; one that has nothing to do with a run returns at once. */
-#ifndef EXPERIMENTS_SIMULATE_RECORDER_H
-#define EXPERIMENTS_SIMULATE_RECORDER_H
+#pragma once
 
 #include "experiments/simulate/simulate.h"
 #include "models/plant/kind_tables.h"
@@ -95,5 +94,3 @@ static inline double ms_if(bool is_known, int64_t time_ns) {
 
 /* For an `after` that takes long: `share` of it is done. If false, fail with any cause. */
 bool recording_advance(run_recording *recording, double share);
-
-#endif

@@ -1,6 +1,5 @@
 /* One run, from its point to plain rows. It knows nothing of processes, files or SQL. */
-#ifndef EXPERIMENTS_SIMULATE_SIMULATE_H
-#define EXPERIMENTS_SIMULATE_SIMULATE_H
+#pragma once
 
 #include "experiments/scenario/load/scenario.h"
 
@@ -37,5 +36,3 @@ typedef struct {
 /* True if the run ended, and `summary` is filled in. */
 bool simulate_run(const run_request *request, const run_listener *listener, run_summary *summary,
                   base_error *error);
-
-#endif

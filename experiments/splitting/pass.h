@@ -1,7 +1,6 @@
 /* A pass: one plain run, with a seed and phases of its own, cut into windows of which some are
  * split. Whatever earlier passes have taught it, its estimate is unbiased. */
-#ifndef EXPERIMENTS_SPLITTING_PASS_H
-#define EXPERIMENTS_SPLITTING_PASS_H
+#pragma once
 
 #include "experiments/splitting/splitting.h"
 #include "experiments/splitting/strata.h"
@@ -66,5 +65,3 @@ double splitter_windows_per_pass(const splitter *self);
 
 /* Gives up once `simulated_s` is past `limit_s`. */
 pass_end splitter_pass(splitter *self, double limit_s);
-
-#endif

@@ -1,7 +1,6 @@
 /* The passes that choose the lead, the steps, the copies per level and the lightest copy worth
  * following. None of them is part of the estimate. */
-#ifndef EXPERIMENTS_SPLITTING_PILOT_H
-#define EXPERIMENTS_SPLITTING_PILOT_H
+#pragma once
 
 #include "experiments/splitting/pass.h"
 
@@ -12,5 +11,3 @@ pass_end pilot_run(splitter *work, double limit_s, results_splitting_obstacle *o
 
 /* Lets the next passes drop what is too light to matter beside so many trips in a pass. */
 void pilot_set_least_weight(const splitter *work, split_connection *one, double trips);
-
-#endif

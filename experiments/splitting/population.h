@@ -4,8 +4,7 @@
  *
  * A copy's rarity is minus the logarithm of the chance of the draws that were lately forced in it.
  */
-#ifndef EXPERIMENTS_SPLITTING_POPULATION_H
-#define EXPERIMENTS_SPLITTING_POPULATION_H
+#pragma once
 
 #include "sim_core/base/arena.h"
 #include "sim_core/kernel/branch.h"
@@ -112,5 +111,3 @@ void population_renew(population *self, const population_limits *limits, sim_ran
 /* Keeps the memory for the next use. */
 void population_empty(population *self);
 void population_clear(population *self);
-
-#endif

@@ -11,8 +11,7 @@
  * A pilot (pilot.h) first chooses the settings, and replicate.c then makes passes until the
  * precision is reached. The result is one row for a function, and estimate.c turns rows into a rate
  * with bounds. All of it happens in unobserved runs of its own on the `fast` engine. */
-#ifndef EXPERIMENTS_SPLITTING_SPLITTING_H
-#define EXPERIMENTS_SPLITTING_SPLITTING_H
+#pragma once
 
 #include "experiments/scenario/point/point.h"
 #include "results/tables/splitting_table.h"
@@ -71,5 +70,3 @@ typedef struct {
 
 /* `rows` are of one function at one point, from different replications. `count` may be 0. */
 splitting_rate splitting_pool(const results_splitting *rows, size_t count, double confidence);
-
-#endif

@@ -1,8 +1,7 @@
 /* Chooses the windows of a pass that are split. They are sorted into strata by what the plain run
  * did there, so that the few with a stall or a scheduled fault are not lost among the many without.
  * Each window has a known chance above 0, which is all that the estimate's mean depends on. */
-#ifndef EXPERIMENTS_SPLITTING_STRATA_H
-#define EXPERIMENTS_SPLITTING_STRATA_H
+#pragma once
 
 #include "sim_core/kernel/random.h"
 
@@ -48,5 +47,3 @@ double strata_least_trips(strata *self, const span_summary *span);
 
 void strata_note(strata *self, const span_summary *span, double trips);
 void strata_end_pass(strata *self);
-
-#endif

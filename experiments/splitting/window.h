@@ -1,6 +1,5 @@
 /* Splits a run over one window of its time, and weighs the trips of one connection there. */
-#ifndef EXPERIMENTS_SPLITTING_WINDOW_H
-#define EXPERIMENTS_SPLITTING_WINDOW_H
+#pragma once
 
 #include "experiments/splitting/population.h"
 #include "models/plant/plant.h"
@@ -55,5 +54,3 @@ bool window_has_room(const sim *run);
 
 /* Starts from the run as it is, and leaves it as some branch. */
 void window_split(window_tools *tools, const window_plan *plan, window_result *result);
-
-#endif

@@ -1,7 +1,6 @@
 /* The connection that is tuned, in its scenario. Its timeout is one key, which the legs of a
  * multicast and the copies of a cell share. Timeouts are counted in scans of its consumer. */
-#ifndef EXPERIMENTS_TUNE_CONNECTION_H
-#define EXPERIMENTS_TUNE_CONNECTION_H
+#pragma once
 
 #include "experiments/scenario/load/scenario.h"
 #include "experiments/verdicts/requirements/requirements.h"
@@ -60,5 +59,3 @@ typedef struct {
 bool tuned_load_point(base_arena *arena, const tuned_connection *self, uint32_t index,
                       uint64_t scans, tuned_point *loaded, base_error *error);
 void tuned_clear_point(tuned_point *loaded);
-
-#endif

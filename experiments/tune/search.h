@@ -1,7 +1,6 @@
 /* Chooses which timeouts to try, in whole scans. It assumes that a longer timeout does no worse.
  * Where that is wrong it may miss a smaller answer, but it only ever gives one that passed. */
-#ifndef EXPERIMENTS_TUNE_SEARCH_H
-#define EXPERIMENTS_TUNE_SEARCH_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -26,5 +25,3 @@ bool search_between(const timeout_search *search, uint64_t after, uint64_t most,
 enum { SEARCH_DOUBLINGS = 6 };
 bool search_upwards(const timeout_search *search, uint64_t after, uint64_t first, uint64_t most,
                     uint64_t *scans);
-
-#endif

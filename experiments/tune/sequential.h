@@ -3,8 +3,7 @@
  *
  * Every look at every candidate is a chance of a wrong pass, so they share the risk that the
  * confidence allows. Several targets and points need no share: a wrong pass must pass them all. */
-#ifndef EXPERIMENTS_TUNE_SEQUENTIAL_H
-#define EXPERIMENTS_TUNE_SEQUENTIAL_H
+#pragma once
 
 #include "experiments/verdicts/requirements/requirements.h"
 
@@ -43,5 +42,3 @@ typedef struct {
 /* `evidence` has no runs yet. `result` lives in `arena`. False if the source gave up. */
 bool sequential_test(base_arena *arena, const sequential_plan *plan, const evidence_source *source,
                      point_evidence *evidence, sequential_result *result);
-
-#endif

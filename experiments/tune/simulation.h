@@ -1,6 +1,5 @@
 /* The evidence_source that simulates: the runs of `sclsim run`, without a database. */
-#ifndef EXPERIMENTS_TUNE_SIMULATION_H
-#define EXPERIMENTS_TUNE_SIMULATION_H
+#pragma once
 
 #include "experiments/tune/sequential.h"
 #include "sim_core/base/error.h"
@@ -22,5 +21,3 @@ typedef struct {
 } simulation;
 
 evidence_source simulation_source(simulation *self);
-
-#endif

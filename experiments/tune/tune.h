@@ -1,7 +1,6 @@
 /* Finds the timeouts of one connection that meet the requirements of the functions that hold it.
  * docs/verdicts.md has the method. Progress goes to standard error. */
-#ifndef EXPERIMENTS_TUNE_TUNE_H
-#define EXPERIMENTS_TUNE_TUNE_H
+#pragma once
 
 #include "experiments/tune/connection.h"
 
@@ -54,5 +53,3 @@ void tune_print_json(const tuned_connection *tuned, const tune_result *result, F
 /* Writes timeout-window.* into `folder`, which exists. */
 bool tune_plot(const tuned_connection *tuned, const tune_result *result, const char *folder,
                base_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* The parts of a plant, which mappers, loads, disturbances and applications attach themselves to.
  * models/plant/plant.c makes them, and hands them to each kind at set-up. */
-#ifndef MODELS_ASSEMBLY_ASSEMBLY_H
-#define MODELS_ASSEMBLY_ASSEMBLY_H
+#pragma once
 
 #include "models/kinds/kind.h"
 #include "models/opcua/publisher.h"
@@ -42,5 +41,3 @@ struct plant_assembly {
     fault_measurements *faults;
     const disturbance_measurements **disturbances;
 };
-
-#endif

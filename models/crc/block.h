@@ -3,8 +3,7 @@
  * Bit i of the word with state u is the parity of u AND syndrome i. Summed over i with signs, that
  * is the Walsh-Hadamard transform of the syndromes, so a word costs a few additions, however long
  * it is and however the generator factors. */
-#ifndef MODELS_CRC_BLOCK_H
-#define MODELS_CRC_BLOCK_H
+#pragma once
 
 #include "models/crc/residual.h"
 
@@ -37,5 +36,3 @@ void crc_block_sort(uint32_t *syndromes, uint32_t count);
 
 /* Adds the words to the histograms. */
 void crc_block_count(const crc_block *block, uint32_t upper_half, crc_instructions instructions);
-
-#endif

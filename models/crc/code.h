@@ -1,6 +1,5 @@
 /* The members of crc_code, for the files of this folder. */
-#ifndef MODELS_CRC_CODE_H
-#define MODELS_CRC_CODE_H
+#pragma once
 
 #include "models/crc/residual.h"
 
@@ -14,5 +13,3 @@ struct crc_code {
     mpz_t patterns[CRC_MOST_WEIGHT + 1];
     long double rounded_patterns[CRC_MOST_WEIGHT + 1];
 };
-
-#endif

@@ -1,6 +1,5 @@
 /* A generator's parity checks. */
-#ifndef MODELS_CRC_GENERATOR_H
-#define MODELS_CRC_GENERATOR_H
+#pragma once
 
 #include "models/crc/residual.h"
 
@@ -13,5 +12,3 @@ bool crc_checks_parity(crc_generator generator);
  * For an odd generator, number i is x^i modulo the generator. An even one is x^k times an odd one:
  * it has that one's syndromes, and after their unit vectors k more, for bits that stand alone. */
 void crc_syndromes(crc_generator generator, uint32_t message_bytes, uint32_t *syndromes);
-
-#endif

@@ -1,6 +1,5 @@
 /* From the CRC's probabilities to rates per hour (OPC 10000-15, 9.3 and 9.4). */
-#ifndef MODELS_CRC_RATES_H
-#define MODELS_CRC_RATES_H
+#pragma once
 
 #include "models/crc/residual.h"
 
@@ -32,5 +31,3 @@ typedef struct {
 } crc_rates;
 
 crc_rates crc_rates_at(crc_point point, double exchange_rate_hz);
-
-#endif

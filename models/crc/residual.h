@@ -9,8 +9,7 @@
  *
  * Counting takes about a second for 32 bits, and all else milliseconds. Every probability errs on
  * the high side. Nothing is shared between calls, so threads may make them side by side. */
-#ifndef MODELS_CRC_RESIDUAL_H
-#define MODELS_CRC_RESIDUAL_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -113,5 +112,3 @@ crc_point crc_code_at(const crc_code *code, double ber);
 /* The point with the highest conditional probability. That figure is raised by 1e-9 of itself, and
  * no `ber` up to 0.5 exceeds it. */
 crc_point crc_code_worst(const crc_code *code);
-
-#endif

@@ -1,6 +1,5 @@
 /* Decides when a stall or a restart strikes, and for how long. Its kind says what it then does. */
-#ifndef MODELS_DISTURBANCES_DISTURBANCE_H
-#define MODELS_DISTURBANCES_DISTURBANCE_H
+#pragma once
 
 #include "models/assembly/assembly.h"
 #include "models/kinds/fault.h"
@@ -11,5 +10,3 @@
 /* After the servers have started. Returns the figures, which follow the run. */
 const disturbance_measurements *disturbance_start(plant_assembly *plant,
                                                   const fault_config *config);
-
-#endif

@@ -1,8 +1,7 @@
 /* The faults on one direction of one connection. It stands between the mapper and the safety
  * layer, and changes only what that layer is handed. A fault that has come due waits for the next
  * new SPDU. One SPDU suffers one fault: the first that is due, in the scenario's order. */
-#ifndef MODELS_FAULTS_INJECTOR_H
-#define MODELS_FAULTS_INJECTOR_H
+#pragma once
 
 #include "models/kinds/fault.h"
 #include "models/runtime/log.h"
@@ -39,5 +38,3 @@ int64_t injector_hold_end_ns(const injector *self);
 
 /* Takes a new SPDU, and may change it in place. Not while it is holding. */
 spdu_fate injector_pass(injector *self, uint8_t *spdu);
-
-#endif

@@ -3,8 +3,7 @@
  * It adds a task to its node's PLC_APPLICATION stage, which runs after the consumers and before the
  * providers. It keeps to the rules of sleeping in models/runtime/plc.h, and learns of restarts
  * there. It reads a connection's `outputs`, and writes its provider's `application_data`. */
-#ifndef MODELS_KINDS_APPLICATION_H
-#define MODELS_KINDS_APPLICATION_H
+#pragma once
 
 #include "models/kinds/kind.h"
 #include "models/runtime/plant_config.h"
@@ -16,5 +15,3 @@ struct application_kind {
 
 /* NULL if the plant has no application of that kind. */
 const void *application_settings(const plant_config *config, const application_kind *kind);
-
-#endif

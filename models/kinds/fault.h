@@ -1,6 +1,5 @@
 /* The descriptor of a `kind` under `faults:`. */
-#ifndef MODELS_KINDS_FAULT_H
-#define MODELS_KINDS_FAULT_H
+#pragma once
 
 #include "models/kinds/kind.h"
 #include "models/runtime/plant_config.h"
@@ -55,5 +54,3 @@ struct fault_kind {
     /* The node loses its state, and the phase of its scans. */
     bool restarts_node;
 };
-
-#endif

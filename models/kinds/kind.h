@@ -1,8 +1,7 @@
 /* Mappers, faults, loads and applications come in kinds. Each kind describes itself in one
  * constant descriptor, whose type is in this folder, and models/plant/kind_tables.h lists them all.
  * Other code asks a descriptor for a trait, and never compares it with a particular kind. */
-#ifndef MODELS_KINDS_KIND_H
-#define MODELS_KINDS_KIND_H
+#pragma once
 
 #include "sim_core/base/words.h"
 
@@ -23,5 +22,3 @@ typedef struct {
 
 /* `key` is a path within the entry, such as "client.call_timeout". */
 bool kind_takes(const kind_info *kind, const char *key);
-
-#endif

@@ -1,6 +1,5 @@
 /* The descriptor of a `kind` under `load:`. */
-#ifndef MODELS_KINDS_LOAD_H
-#define MODELS_KINDS_LOAD_H
+#pragma once
 
 #include "models/kinds/kind.h"
 #include "models/runtime/measurements.h"
@@ -33,5 +32,3 @@ struct load_kind {
 static inline double load_messages_hz(const load_config *config) {
     return config->kind->frames_hz != NULL ? config->kind->frames_hz(config) : config->rate_hz;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* The descriptor of a mapper, which carries a connection's SPDUs between its two ends. */
-#ifndef MODELS_KINDS_MAPPER_H
-#define MODELS_KINDS_MAPPER_H
+#pragma once
 
 #include "models/kinds/kind.h"
 #include "models/runtime/plant_config.h"
@@ -61,5 +60,3 @@ static inline mapper_timing mapper_timing_of(const plant_config *config,
                                              const connection_config *connection) {
     return connection->mapper->timing(connection, &config->nodes[connection->provider]);
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* The nodes of a simulated server (OPC 10000-15, 6.2). A client knows only the standard's names
  * and numbers, and asks the server for the rest. */
-#ifndef MODELS_OPCUA_ADDRESS_SPACE_H
-#define MODELS_OPCUA_ADDRESS_SPACE_H
+#pragma once
 
 #include "models/runtime/plant_config.h"
 
@@ -34,5 +33,3 @@ enum {
 static inline const char *ua_method_name(safety_method method) {
     return method == METHOD_READ_SAFETY_DATA ? "ReadSafetyData" : "ReadSafetyDiagnostics";
 }
-
-#endif

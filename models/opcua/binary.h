@@ -1,8 +1,7 @@
 /* OPC UA's binary encoding of built-in types (OPC 10000-6, 5.2).
  * A writer or reader that runs out of room sets `failed` and goes on harmlessly, so a caller
  * checks once, at the end. It is all inline, since every field of every message passes here. */
-#ifndef MODELS_OPCUA_BINARY_H
-#define MODELS_OPCUA_BINARY_H
+#pragma once
 
 #include <endian.h>
 #include <stdbool.h>
@@ -236,5 +235,3 @@ static inline void ua_skip_strings(ua_reader *in) {
         ua_get_bytes(in);
     }
 }
-
-#endif

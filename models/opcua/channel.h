@@ -1,6 +1,5 @@
 /* One end of a secure channel: a socket, whole messages in, and numbered messages out. */
-#ifndef MODELS_OPCUA_CHANNEL_H
-#define MODELS_OPCUA_CHANNEL_H
+#pragma once
 
 #include "models/opcua/message.h"
 #include "models/opcua/reassembly.h"
@@ -43,5 +42,3 @@ void ua_channel_close(ua_channel *channel);
  * False, and nothing is sent, if the socket has no room. */
 bool ua_channel_send_request(ua_channel *channel, ua_request *request);
 bool ua_channel_send_response(ua_channel *channel, ua_response *response);
-
-#endif

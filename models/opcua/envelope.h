@@ -1,7 +1,6 @@
 /* What requests and responses share: the framing up to the service's type id, and the parts of
  * their bodies that are alike. It is inline, so that a reader or writer can stay in registers. */
-#ifndef MODELS_OPCUA_ENVELOPE_H
-#define MODELS_OPCUA_ENVELOPE_H
+#pragma once
 
 #include "models/opcua/message.h"
 
@@ -186,5 +185,3 @@ static inline void ua_get_request_spdu(ua_reader *in, scl_request *spdu) {
     spdu->monitoring_number = ua_get_u32_argument(in);
     spdu->flags = ua_get_byte_argument(in);
 }
-
-#endif

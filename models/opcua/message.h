@@ -1,8 +1,7 @@
 /* The OPC UA messages that a safety connection needs, in the binary protocol over TCP with
  * security None (OPC 10000-6, 6.7 and 7.1). Each is one chunk and carries one operation.
  * A decoded message points into the bytes that it came from. */
-#ifndef MODELS_OPCUA_MESSAGE_H
-#define MODELS_OPCUA_MESSAGE_H
+#pragma once
 
 #include "models/opcua/binary.h"
 #include "scl/spdu.h"
@@ -96,5 +95,3 @@ size_t ua_encode_response(const ua_response *response, uint8_t *bytes, size_t ca
 /* `message` is one whole message. False if it is malformed or not one of the above. */
 bool ua_decode_request(ua_bytes message, ua_request *request);
 bool ua_decode_response(ua_bytes message, ua_response *response);
-
-#endif

@@ -1,7 +1,6 @@
 /* When each unanswered request of a connection was sent. Answers may come in any order.
  * It remembers the last 2^20 requests; an older one stays unanswered. */
-#ifndef MODELS_OPCUA_OPEN_REQUESTS_H
-#define MODELS_OPCUA_OPEN_REQUESTS_H
+#pragma once
 
 #include "sim_core/kernel/sim.h"
 
@@ -40,5 +39,3 @@ void open_requests_release(open_requests *self, uint64_t stream_bytes);
 
 /* False if `id` is not open, or still held. */
 bool open_requests_close(open_requests *self, uint32_t id, request_times *times);
-
-#endif

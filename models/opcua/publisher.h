@@ -1,7 +1,6 @@
 /* Cyclic UADP publishing over UDP: a node sends a data set's newest fields to one subscriber, at
  * every scan or at a fixed interval of its clock. Nothing is acknowledged or repeated. */
-#ifndef MODELS_OPCUA_PUBLISHER_H
-#define MODELS_OPCUA_PUBLISHER_H
+#pragma once
 
 #include "models/runtime/plc.h"
 
@@ -29,5 +28,3 @@ typedef struct {
 /* It starts in the node's first scan, and again after a restart. Returns the fields, which the
  * caller may change. */
 uint8_t *publisher_start(pubsub_router *router, const publisher_config *config);
-
-#endif

@@ -1,6 +1,5 @@
 /* Cuts a TCP stream into OPC UA messages by the size in their headers. */
-#ifndef MODELS_OPCUA_REASSEMBLY_H
-#define MODELS_OPCUA_REASSEMBLY_H
+#pragma once
 
 #include "models/opcua/binary.h"
 
@@ -12,5 +11,3 @@ typedef ua_writer ua_reassembly;
  * until the next call and as long as the stream's bytes, or null once the stream is used up. A size
  * that is impossible or past the capacity fails `stream`. */
 ua_bytes ua_next_message(ua_reassembly *held, ua_reader *stream);
-
-#endif

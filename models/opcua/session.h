@@ -2,8 +2,7 @@
  * TCP, Hello, OpenSecureChannel, CreateSession and ActivateSession; and, for a client that calls
  * a method, reading the namespaces and looking up the method. It then pairs responses with
  * requests. Its owner decides when each step is taken, and when to give up on a request. */
-#ifndef MODELS_OPCUA_SESSION_H
-#define MODELS_OPCUA_SESSION_H
+#pragma once
 
 #include "models/opcua/message.h"
 #include "models/opcua/open_requests.h"
@@ -63,5 +62,3 @@ int64_t client_session_last_call_sent_ns(const client_session *self);
 
 /* The id of the last request that was sent. */
 uint32_t client_session_last_request_id(const client_session *self);
-
-#endif

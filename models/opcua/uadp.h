@@ -1,7 +1,6 @@
 /* A UADP NetworkMessage in the periodic fixed layout (OPC 10000-14, annex A), with one
  * DataSetMessage of raw fields. Its reader must know the fields from its configuration. */
-#ifndef MODELS_OPCUA_UADP_H
-#define MODELS_OPCUA_UADP_H
+#pragma once
 
 #include "models/opcua/binary.h"
 
@@ -19,5 +18,3 @@ void uadp_put_header(const uadp_header *header, uint8_t bytes[UADP_HEADER_BYTES]
 
 /* False for another layout, or a data set whose status is not good. */
 bool uadp_decode(ua_bytes datagram, uadp_header *header, ua_bytes *fields);
-
-#endif

@@ -1,8 +1,7 @@
 /* Every kind of mapper, fault, load and application. To add one, define its descriptor (see
  * models/kinds/) in a file of its own, and add its name here. The manual and the messages list them
  * in this order. */
-#ifndef MODELS_PLANT_KIND_TABLES_H
-#define MODELS_PLANT_KIND_TABLES_H
+#pragma once
 
 #include "models/kinds/application.h"
 #include "models/kinds/fault.h"
@@ -51,5 +50,3 @@ APPLICATION_KINDS(DECLARE_APPLICATION)
 /* The `info` of each descriptor, and its name. All end with NULL. */
 extern const kind_info *const mapper_kinds[], *const fault_kinds[], *const load_kinds[];
 extern const char *const mapper_names[], *const fault_names[], *const load_names[];
-
-#endif

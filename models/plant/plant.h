@@ -1,7 +1,6 @@
 /* The models of one run, put together: PLCs, servers, safety connections and load.
  * Node i is host i of the run's network. All of it lives in the run's arena. */
-#ifndef MODELS_PLANT_PLANT_H
-#define MODELS_PLANT_PLANT_H
+#pragma once
 
 #include "models/runtime/measurements.h"
 #include "models/runtime/plant_config.h"
@@ -43,5 +42,3 @@ connection_status plant_connection_status(const plant *self, uint32_t connection
 
 /* A hash of everything that the applications saw, and when. */
 uint64_t plant_fingerprint(const plant *self);
-
-#endif

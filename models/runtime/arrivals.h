@@ -1,6 +1,5 @@
 /* When one client of a load sends: periodically or as a Poisson process, tied to no scan. */
-#ifndef MODELS_RUNTIME_ARRIVALS_H
-#define MODELS_RUNTIME_ARRIVALS_H
+#pragma once
 
 #include "models/runtime/plant_config.h"
 #include "sim_core/kernel/timer.h"
@@ -27,5 +26,3 @@ void arrivals_init(arrivals *self, sim *run, const load_config *config, uint32_t
 
 /* From now or the load's start, whichever is later. Does nothing at rate 0, or a second time. */
 void arrivals_start(arrivals *self, double rate_hz);
-
-#endif

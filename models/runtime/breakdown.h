@@ -1,7 +1,6 @@
 /* Breaks a round trip's time down by part. It follows each request from its arrival at the
  * provider's node until the response is back. It only watches: nothing of it is on the wire. */
-#ifndef MODELS_RUNTIME_BREAKDOWN_H
-#define MODELS_RUNTIME_BREAKDOWN_H
+#pragma once
 
 #include "models/runtime/measurements.h"
 #include "models/runtime/stall_clock.h"
@@ -74,5 +73,3 @@ typedef struct {
  * went on the network and in queues, or -1 if the breakdown was not followed. */
 int64_t breakdown_list_finish(breakdown_list *list, uint32_t key, const sending *sent,
                               double sums_ns[ROUND_TRIP_PARTS]);
-
-#endif

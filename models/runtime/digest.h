@@ -1,7 +1,6 @@
 /* A running 64-bit hash that takes a word at a step, for what is hashed in every exchange.
  * Each step is a bijection, so a change in any one word always changes the result. */
-#ifndef MODELS_RUNTIME_DIGEST_H
-#define MODELS_RUNTIME_DIGEST_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -21,5 +20,3 @@ static inline uint64_t digest_bytes(uint64_t digest, const uint8_t *bytes, size_
     }
     return digest;
 }
-
-#endif

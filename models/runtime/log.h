@@ -1,6 +1,5 @@
 /* Where a connection's parts report: to its figures, to the observer, and to the fingerprint. */
-#ifndef MODELS_RUNTIME_LOG_H
-#define MODELS_RUNTIME_LOG_H
+#pragma once
 
 #include "models/runtime/breakdown.h"
 #include "models/runtime/digest.h"
@@ -92,5 +91,3 @@ typedef struct {
 
 /* Measures and traces a response that arrives now. */
 void log_round_trip(connection_log *log, trace_kind kind, const answered_request *request);
-
-#endif

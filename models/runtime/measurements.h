@@ -1,6 +1,5 @@
 /* What a run measures. docs/results.md describes the views that hold it. */
-#ifndef MODELS_RUNTIME_MEASUREMENTS_H
-#define MODELS_RUNTIME_MEASUREMENTS_H
+#pragma once
 
 #include "models/runtime/plant_config.h"
 #include "scl/diagnostic.h"
@@ -246,5 +245,3 @@ typedef struct {
     /* The end of a round trip, with the time that it spent on the network and in queues. */
     void (*transit)(void *context, uint32_t connection, int64_t time_ns, int64_t transit_ns);
 } plant_observer;
-
-#endif

@@ -1,7 +1,6 @@
 /* A plant as plain data: what the scenario says, typed and checked, with every default filled in.
  * The models borrow it for the whole run. Nodes are referred to by their index. */
-#ifndef MODELS_RUNTIME_PLANT_CONFIG_H
-#define MODELS_RUNTIME_PLANT_CONFIG_H
+#pragma once
 
 #include "scl/data.h"
 #include "scl/identity.h"
@@ -278,5 +277,3 @@ typedef struct {
     uint32_t node_count, connection_count, load_count, fault_count, disturbance_count;
     uint32_t partner_count, chain_count, application_count;
 } plant_config;
-
-#endif

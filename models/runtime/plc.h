@@ -4,8 +4,7 @@
  * The PLC sleeps through scans that nobody has asked for. So whoever gives a task something to do
  * wakes the PLC, and in each scan every task asks anew for the next one that it needs. Waking too
  * early is harmless: a task must do the same whether or not the scans between are run. */
-#ifndef MODELS_RUNTIME_PLC_H
-#define MODELS_RUNTIME_PLC_H
+#pragma once
 
 #include "models/runtime/plant_config.h"
 #include "models/runtime/stall_clock.h"
@@ -69,5 +68,3 @@ int64_t plc_present_cycle_ns(const plc *self);
 int64_t plc_longest_cycle_ns(const plc *self);
 
 const node_config *plc_config(const plc *self);
-
-#endif

@@ -1,6 +1,5 @@
 /* Adds up the time for which something has stood still. */
-#ifndef MODELS_RUNTIME_STALL_CLOCK_H
-#define MODELS_RUNTIME_STALL_CLOCK_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -27,5 +26,3 @@ static inline void stall_clock_stop(stall_clock *self, int64_t now_ns) {
     self->earlier_ns = stall_clock_ns(self, now_ns);
     self->is_stalled = false;
 }
-
-#endif

@@ -1,8 +1,7 @@
 /* Follows demands along connections in series. Each value that a hop's provider sends is traced
  * back to where it came from: the first provider's inputs, or fail-safe values on the way. The last
  * consumer's application is then judged as that of a single connection is. It changes nothing. */
-#ifndef MODELS_SAFETY_CHAIN_H
-#define MODELS_SAFETY_CHAIN_H
+#pragma once
 
 #include "models/safety/connection.h"
 
@@ -21,5 +20,3 @@ void chains_watch(const safety_connection *connection, int64_t seen_ns, observed
 int64_t chains_open_start_ns(const safety_connection *connection);
 
 chain_measurements chain_measure(const chain *self);
-
-#endif

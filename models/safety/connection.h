@@ -1,6 +1,5 @@
 /* What the two ends of a safety connection share: its settings, and those who watch it. */
-#ifndef MODELS_SAFETY_CONNECTION_H
-#define MODELS_SAFETY_CONNECTION_H
+#pragma once
 
 #include "models/faults/injector.h"
 #include "models/runtime/plc.h"
@@ -59,5 +58,3 @@ spdu_layout connection_response_layout(const connection_config *config);
 
 /* It borrows the data. */
 monitor_response connection_monitor_view(const scl_response *response);
-
-#endif

@@ -1,8 +1,7 @@
 /* The consuming end of a connection: the real SafetyConsumer, run in each scan of its PLC.
  * Nothing else decides whether a response is good.
  * A mapper enables it, fetches its requests and delivers responses. */
-#ifndef MODELS_SAFETY_CONSUMER_END_H
-#define MODELS_SAFETY_CONSUMER_END_H
+#pragma once
 
 #include "models/safety/connection.h"
 
@@ -29,5 +28,3 @@ itinerary_measurements consumer_end_measure_itinerary(const consumer_end *self);
 
 /* Since its watchdog was started; -1 without process values. */
 int64_t consumer_end_watchdog_age_ns(const consumer_end *self);
-
-#endif

@@ -1,7 +1,6 @@
 /* Counts and traces what a consumer does, and shows it to the monitor. It changes nothing that the
  * consumer or its application sees. */
-#ifndef MODELS_SAFETY_CONSUMER_STATS_H
-#define MODELS_SAFETY_CONSUMER_STATS_H
+#pragma once
 
 #include "models/runtime/plc.h"
 #include "models/safety/connection.h"
@@ -58,5 +57,3 @@ void consumer_stats_plc_event(consumer_stats *self, plc_event event);
 
 /* Fills in the figures that depend on the time now. */
 void consumer_stats_measure(const consumer_stats *self, connection_measurements *figures);
-
-#endif

@@ -5,8 +5,7 @@
  *
  * It is seen when the application first gets 0: as a process value that was read before its end,
  * or as a fail-safe value no later than a cycle after its end. Otherwise it is missed. */
-#ifndef MODELS_SAFETY_DEMAND_H
-#define MODELS_SAFETY_DEMAND_H
+#pragma once
 
 #include "models/runtime/log.h"
 #include "models/runtime/plant_config.h"
@@ -58,5 +57,3 @@ void demand_watcher_init(demand_watcher *self, demands *source, const connection
 /* The application has had `value` from `seen_ns` up to now. `cycle_ns` is the consumer's usual one,
  * or their sum along a chain. */
 void demands_watch(demand_watcher *self, int64_t seen_ns, int64_t cycle_ns, observed_value value);
-
-#endif

@@ -2,8 +2,7 @@
  * them on the way, so a spell of fail-safe values that falls between two of the provider's answers
  * is lost. A spell that begins while the last is still undecided counts as part of it. It only
  * measures. */
-#ifndef MODELS_SAFETY_FEED_H
-#define MODELS_SAFETY_FEED_H
+#pragma once
 
 #include "models/safety/connection.h"
 
@@ -15,5 +14,3 @@ void feeds_watch(const safety_connection *connection, observed_value value);
 
 /* `place` is an index into its `fed_by`. */
 feed_measurements feed_measure(const safety_connection *fed, uint32_t place);
-
-#endif

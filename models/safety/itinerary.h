@@ -1,7 +1,6 @@
 /* A mobile consumer's schedule of visits, and how long each change of partner leaves it without
  * process values. Visits are numbered from 0 in the order in which they begin. */
-#ifndef MODELS_SAFETY_ITINERARY_H
-#define MODELS_SAFETY_ITINERARY_H
+#pragma once
 
 #include "models/runtime/measurements.h"
 #include "models/runtime/plant_config.h"
@@ -23,5 +22,3 @@ const visit_config *itinerary_visit(const itinerary *self, int64_t number);
 void itinerary_note_values(itinerary *self, int64_t number, bool has_process_values);
 
 itinerary_measurements itinerary_measure(itinerary *self);
-
-#endif

@@ -1,8 +1,7 @@
 /* An independent judge of one connection. It is told what the connection's own provider really
  * sent and when, and compares that with what the consumer accepts. It shares no code with the
  * safety layer: it computes no CRC and knows no ID's meaning. It changes nothing in the run. */
-#ifndef MODELS_SAFETY_MONITOR_H
-#define MODELS_SAFETY_MONITOR_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -65,5 +64,3 @@ int64_t monitor_overdue_from_ns(const monitor *self, int64_t bound_ns);
 
 /* The application has had process values up to now. True once for each that outlives the bound. */
 bool monitor_finds_overdue(monitor *self, int64_t now_ns, int64_t bound_ns);
-
-#endif

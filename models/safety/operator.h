@@ -2,8 +2,7 @@
  * the far consumer through the provider beside it, or both. Once the lamp has been lit for
  * `ack_after` they press, and hold until it goes out. If it goes out first, the wait starts anew.
  */
-#ifndef MODELS_SAFETY_OPERATOR_H
-#define MODELS_SAFETY_OPERATOR_H
+#pragma once
 
 #include "models/runtime/plant_config.h"
 #include "sim_core/kernel/timer.h"
@@ -19,5 +18,3 @@ plant_operator *operator_create(sim *run, const connection_config *connection, l
  * accepted a response or taken a request, and so has read the button. */
 bool operator_is_pressing(const plant_operator *self);
 void operator_watch(plant_operator *self, lamp_source source, bool is_lit, bool exchanged);
-
-#endif

@@ -1,7 +1,6 @@
 /* The providing end of a connection, or a partner: the real SafetyProvider, and the application
  * that feeds it. A mapper has each new request admitted, and then answered. */
-#ifndef MODELS_SAFETY_PROVIDER_END_H
-#define MODELS_SAFETY_PROVIDER_END_H
+#pragma once
 
 #include "models/safety/connection.h"
 #include "scl/provider.h"
@@ -51,5 +50,3 @@ spdu_fate provider_end_admit(provider_end *self, scl_request *request);
 
 /* Reads the application's inputs now. `response` holds until the next call. */
 void provider_end_answer(provider_end *self, const scl_request *request, scl_response *response);
-
-#endif

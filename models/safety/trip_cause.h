@@ -1,6 +1,5 @@
 /* Says why a watchdog ran out, from where its time went and from what happened meanwhile. */
-#ifndef MODELS_SAFETY_TRIP_CAUSE_H
-#define MODELS_SAFETY_TRIP_CAUSE_H
+#pragma once
 
 #include "models/safety/connection.h"
 
@@ -15,5 +14,3 @@ typedef struct {
 /* It has run out now, on a connection that had process values. */
 trip_cause trip_cause_of_timeout(const safety_connection *connection,
                                  const watchdog_window *window);
-
-#endif

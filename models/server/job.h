@@ -1,6 +1,5 @@
 /* A request on its way through a server, and the queues in which it waits. */
-#ifndef MODELS_SERVER_JOB_H
-#define MODELS_SERVER_JOB_H
+#pragma once
 
 #include "models/opcua/message.h"
 #include "models/runtime/breakdown.h"
@@ -80,5 +79,3 @@ static inline server_job *backlog_pop(job_store *store, job_queue *queue) {
     store->backlog_count--;
     return job_queue_pop(queue);
 }
-
-#endif

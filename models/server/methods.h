@@ -1,8 +1,7 @@
 /* A server's methods: ReadSafetyData and ReadSafetyDiagnostics for each of its providers.
  * They are PLC code. Each serves one call at a time: taken in a scan, answered in the
  * `method_scans`-th scan counting that one, the next taken a scan later. */
-#ifndef MODELS_SERVER_METHODS_H
-#define MODELS_SERVER_METHODS_H
+#pragma once
 
 #include "models/runtime/plc.h"
 #include "models/safety/provider_end.h"
@@ -60,5 +59,3 @@ void methods_describe(const server_job *job, ua_response *response);
 
 /* Gives back the memory of the job's result, if it has one. */
 void methods_release(server_methods *self, server_job *job);
-
-#endif

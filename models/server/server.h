@@ -1,8 +1,7 @@
 /* A node's OPC UA server. A request meets, in turn: the stack's delay; one worker, in order of
  * arrival, whom a read holds for `read_time`; its method, if it is a call; and the stack's delay
  * again. Every wait comes from these queues and from the PLC's scans. */
-#ifndef MODELS_SERVER_SERVER_H
-#define MODELS_SERVER_SERVER_H
+#pragma once
 
 #include "models/runtime/plc.h"
 #include "models/safety/provider_end.h"
@@ -29,5 +28,3 @@ void server_stall(server *self, int64_t until_ns);
 
 /* The work that waits ahead of a call to one of its providers. */
 int64_t server_backlog_ns(const server *self, const provider_end *provider);
-
-#endif

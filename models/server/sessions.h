@@ -1,8 +1,7 @@
 /* A server's connections: it listens, decodes requests, and checks their channel and session.
  * A client whose reset was lost leaves a dead connection behind. That is closed when the client
  * creates its session again, or when its place is needed. */
-#ifndef MODELS_SERVER_SESSIONS_H
-#define MODELS_SERVER_SESSIONS_H
+#pragma once
 
 #include "models/opcua/channel.h"
 
@@ -36,5 +35,3 @@ void sessions_close_all(server_sessions *self);
 
 /* False if the channel `channel_id` has closed, or if its socket is full, which closes it. */
 bool sessions_respond(server_session *session, uint32_t channel_id, ua_response *response);
-
-#endif

@@ -1,8 +1,7 @@
 /* The phase between a connection's two PLCs. Without drift it lasts for a whole run, and decides
  * how long each request waits for the provider's scan. So a long run is still only one sample of
  * it. */
-#ifndef MODELS_TIMING_PHASES_H
-#define MODELS_TIMING_PHASES_H
+#pragma once
 
 #include "models/timing/subject.h"
 
@@ -36,5 +35,3 @@ bool worst_phase_may_time_out(timing_subject subject, const connection_config *c
  * was measured would be too slow if it had just missed the provider's scan. */
 bool worst_phase_may_spoil(timing_subject subject, const connection_config *connection,
                            double round_trip_ms);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the worst cases are worked out from: a plant on its network, without running it. */
-#ifndef MODELS_TIMING_SUBJECT_H
-#define MODELS_TIMING_SUBJECT_H
+#pragma once
 
 #include "models/runtime/plant_config.h"
 #include "topologies/topology.h"
@@ -11,5 +10,3 @@ typedef struct {
     /* Of one run. */
     int64_t duration_ns;
 } timing_subject;
-
-#endif

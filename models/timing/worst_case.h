@@ -1,7 +1,6 @@
 /* What a plant's settings allow at worst, whether or not a run happened to show it.
  * A `function` is the list of a safety function's connections. */
-#ifndef MODELS_TIMING_WORST_CASE_H
-#define MODELS_TIMING_WORST_CASE_H
+#pragma once
 
 #include "models/timing/subject.h"
 
@@ -49,5 +48,3 @@ burst_times burst_times_of(const sim_burst_settings *burst, const plant_config *
 
 /* Whether its faults can make it accept a value that is older than the bound (docs/faults.md). */
 bool may_accept_early_answer(const plant_config *plant, uint32_t connection);
-
-#endif

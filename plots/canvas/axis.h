@@ -1,6 +1,5 @@
 /* An axis with its range and ticks. */
-#ifndef PLOTS_CANVAS_AXIS_H
-#define PLOTS_CANVAS_AXIS_H
+#pragma once
 
 #include "sim_core/base/text.h"
 
@@ -42,5 +41,3 @@ double plots_axis_value(const plots_axis *axis, double place);
 
 /* The least distance in place between two ticks; 1 if there is only one. */
 double plots_axis_pitch(const plots_axis *axis);
-
-#endif

@@ -7,8 +7,7 @@
  * Life cycle: begin; the marks; end. With a `panel_count`, begin_panel comes before the marks of
  * each panel. Legend entries and notes may be added at any time before the end, and repeats are
  * dropped. */
-#ifndef PLOTS_CANVAS_FIGURE_H
-#define PLOTS_CANVAS_FIGURE_H
+#pragma once
 
 #include "plots/canvas/axis.h"
 #include "plots/canvas/page.h"
@@ -94,5 +93,3 @@ plots_xy plots_figure_shift(const plots_figure *figure, plots_xy at, double righ
  * only ends the row. Boxes come last. */
 void plots_figure_legend(plots_figure *figure, const char *label, plots_style style);
 void plots_figure_note(plots_figure *figure, const char *format, ...) BASE_PRINTF(2, 3);
-
-#endif

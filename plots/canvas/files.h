@@ -1,6 +1,5 @@
 /* Putting finished files in place. */
-#ifndef PLOTS_CANVAS_FILES_H
-#define PLOTS_CANVAS_FILES_H
+#pragma once
 
 #include "sim_core/base/error.h"
 
@@ -25,5 +24,3 @@ bool plots_write_file(base_arena *arena, const char *path, plots_bytes content, 
  * call wrote there. A list in the folder tells which they are; no other file is touched. */
 bool plots_replace_files(base_arena *arena, const char *folder, const plots_file *files,
                          size_t count, base_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* Keeps characters that no installed font has out of gnuplot's cairo terminals. They would draw the
  * box that stands for one larger than the plot. */
-#ifndef PLOTS_CANVAS_GLYPHS_H
-#define PLOTS_CANVAS_GLYPHS_H
+#pragma once
 
 #include "sim_core/base/text.h"
 
@@ -15,5 +14,3 @@ const bool *plots_glyphs_parse(base_arena *arena, const char *charsets);
 
 /* The UTF-8 text with a question mark for each of those further characters that is lacking. */
 const char *plots_glyphs_replace(base_arena *arena, const char *text, const bool *is_installed);
-
-#endif

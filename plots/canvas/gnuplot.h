@@ -1,7 +1,6 @@
 /* Runs gnuplot from the PATH: without a shell, without the user's init file, and without telling
  * it any file's name. */
-#ifndef PLOTS_CANVAS_GNUPLOT_H
-#define PLOTS_CANVAS_GNUPLOT_H
+#pragma once
 
 #include "plots/canvas/figure.h"
 #include "plots/canvas/files.h"
@@ -16,5 +15,3 @@ const plots_file *plots_gnuplot_render(base_arena *arena, const plots_picture *p
 /* All are drawn before any is written, so a failing gnuplot leaves the old files as a set. */
 bool plots_gnuplot_write(base_arena *arena, const plots_picture *pictures, size_t count,
                          const char *folder, base_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* What stands above and below a picture's panels: paragraphs and the legend, set from the top
  * down. The script must define width_px and height_px, which is known only at the end. */
-#ifndef PLOTS_CANVAS_PAGE_H
-#define PLOTS_CANVAS_PAGE_H
+#pragma once
 
 #include "plots/canvas/script.h"
 
@@ -30,5 +29,3 @@ double plots_line_height_px(int font_px);
 
 void plots_page_paragraph(plots_page *page, const char *text, plots_font font);
 void plots_page_legend(plots_page *page, const plots_legend *legend);
-
-#endif

@@ -1,6 +1,5 @@
 /* The gnuplot commands that put one thing on a picture. A place is gnuplot's own text for it. */
-#ifndef PLOTS_CANVAS_SCRIPT_H
-#define PLOTS_CANVAS_SCRIPT_H
+#pragma once
 
 #include "sim_core/base/text.h"
 
@@ -97,5 +96,3 @@ void plots_script_text(FILE *script, const char *place, const char *text, plots_
 void plots_script_mark(FILE *script, const char *place, plots_style style);
 void plots_script_segment(FILE *script, const char *from, const char *to, plots_style style);
 void plots_script_box(FILE *script, const char *from, const char *to, plots_style style);
-
-#endif

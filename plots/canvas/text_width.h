@@ -1,6 +1,5 @@
 /* The width of valid UTF-8 text in a picture. */
-#ifndef PLOTS_CANVAS_TEXT_WIDTH_H
-#define PLOTS_CANVAS_TEXT_WIDTH_H
+#pragma once
 
 #include "sim_core/base/text.h"
 
@@ -14,5 +13,3 @@ const char *plots_text_shorten(base_arena *arena, const char *text, double font_
 /* Adds `text` to `lines`, broken at spaces, and inside a word only if that is too wide. */
 void plots_text_wrap(base_arena *arena, const char *text, double font_px, double width_px,
                      text_list *lines);
-
-#endif

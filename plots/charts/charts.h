@@ -1,7 +1,6 @@
 /* The charts of a study. A new one is a file in this folder and a line in charts.def; see
  * plots/templates for the kinds that need only be filled in. */
-#ifndef PLOTS_CHARTS_CHARTS_H
-#define PLOTS_CHARTS_CHARTS_H
+#pragma once
 
 #include "plots/templates/ranges.h"
 #include "plots/templates/sweep_chart.h"
@@ -19,5 +18,3 @@ typedef void plots_chart_adder(plots_gallery *gallery);
 
 /* Lays out all of them. It needs no gnuplot. */
 plots_gallery plots_gallery_plan(base_arena *arena, const plots_summary *summary);
-
-#endif

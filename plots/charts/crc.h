@@ -1,6 +1,5 @@
 /* Plots of a CRC's conditional residual error probability. docs/crc.md describes them. */
-#ifndef PLOTS_CHARTS_CRC_H
-#define PLOTS_CHARTS_CRC_H
+#pragma once
 
 #include "plots/summary/format.h"
 
@@ -38,5 +37,3 @@ typedef struct {
 
 /* Writes crc-*.png, .svg and .pdf into `folder`, which exists, and touches nothing else there. */
 bool plots_write_crc(const plots_crc *crc, const char *folder, base_error *error);
-
-#endif

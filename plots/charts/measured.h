@@ -1,7 +1,6 @@
 /* Plots of measured times: those of a capture, and a reference over the simulated ones.
  * docs/captures.md describes them. */
-#ifndef PLOTS_CHARTS_MEASURED_H
-#define PLOTS_CHARTS_MEASURED_H
+#pragma once
 
 #include "plots/canvas/figure.h"
 #include "plots/summary/summary.h"
@@ -49,5 +48,3 @@ typedef struct plots_reference {
 void plots_times_begin(plots_figure *figure, const plots_times *times, size_t count);
 void plots_times_draw(plots_figure *figure, const plots_times *times, const char *label,
                       plots_style style);
-
-#endif

@@ -1,8 +1,7 @@
 /* The plot of the timeouts that meet all requirements. Each figure is a share of what its target
  * allows, so that they fit one axis and 1 is the limit of all. NAN is a figure that is not known.
  */
-#ifndef PLOTS_CHARTS_TIMEOUT_WINDOW_H
-#define PLOTS_CHARTS_TIMEOUT_WINDOW_H
+#pragma once
 
 #include "results/tables/verdicts.h"
 #include "sim_core/base/error.h"
@@ -37,5 +36,3 @@ typedef struct {
 /* Writes timeout-window.* into `folder`, which exists, and touches nothing else there. */
 bool plots_write_timeout_window(const plots_timeout_window *window, const char *folder,
                                 base_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Pieces of a page that needs no other file. Text goes in as it is and is escaped here. */
-#ifndef PLOTS_REPORT_HTML_H
-#define PLOTS_REPORT_HTML_H
+#pragma once
 
 #include "plots/canvas/files.h"
 #include "plots/tables/table.h"
@@ -24,5 +23,3 @@ void plots_html_table(const plots_html *html, const plots_table *table);
 
 /* As an image, in which the browser runs no script and whose ids cannot clash with another's. */
 void plots_html_svg(const plots_html *html, plots_bytes svg, const char *description);
-
-#endif

@@ -1,7 +1,6 @@
 /* What the user reads: plots, report.html and the terminal's tables. docs/results.md describes
  * them. */
-#ifndef PLOTS_REPORT_REPORT_H
-#define PLOTS_REPORT_REPORT_H
+#pragma once
 
 #include "plots/summary/summary.h"
 
@@ -27,5 +26,3 @@ void plots_print_tables(const plots_summary *summary, FILE *out);
 /* Removes the report in `folder`, and the plots that were drawn for it, as far as it can. Other
  * files in plots/ stay. */
 void plots_withdraw_report(const char *folder);
-
-#endif

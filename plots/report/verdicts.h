@@ -1,6 +1,5 @@
 /* The verdicts of a study that has some, for the report and for the terminal. */
-#ifndef PLOTS_REPORT_VERDICTS_H
-#define PLOTS_REPORT_VERDICTS_H
+#pragma once
 
 #include "plots/report/html.h"
 #include "plots/summary/cases.h"
@@ -22,5 +21,3 @@ extern const char plots_see_all[];
  * without an alarm.
  */
 void plots_print_answer(base_arena *arena, const plots_summary *summary, FILE *out);
-
-#endif

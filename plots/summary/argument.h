@@ -1,7 +1,6 @@
 /* The parts of a safety argument that are no results of runs, as plain values: the verdicts, the
  * network, and the residual error of the CRC. */
-#ifndef PLOTS_SUMMARY_ARGUMENT_H
-#define PLOTS_SUMMARY_ARGUMENT_H
+#pragma once
 
 #include "results/tables/verdicts.h"
 
@@ -85,5 +84,3 @@ typedef struct {
     /* Says why the verdicts could not be made; NULL if they could. */
     const char *verdict_failure;
 } plots_argument;
-
-#endif

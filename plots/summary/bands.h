@@ -1,6 +1,5 @@
 /* Published figures, each as the range that its words are taken to mean. */
-#ifndef PLOTS_SUMMARY_BANDS_H
-#define PLOTS_SUMMARY_BANDS_H
+#pragma once
 
 #include "plots/summary/summary.h"
 
@@ -32,5 +31,3 @@ const char *plots_band_range(base_arena *arena, const results_band *band);
 
 /* The model's figure that `band` speaks of, or NAN. */
 double plots_band_model(const results_band *band, const plots_result *result);
-
-#endif

@@ -1,7 +1,6 @@
 /* The verdicts gathered by function, for the report and its charts. One function with its verdicts
  * is a case, as in "safety case". */
-#ifndef PLOTS_SUMMARY_CASES_H
-#define PLOTS_SUMMARY_CASES_H
+#pragma once
 
 #include "plots/summary/summary.h"
 
@@ -38,5 +37,3 @@ double plots_severity(const results_verdict *row);
  * others run out; of those, fails come before inconclusive ones. */
 const bool *plots_choose_shown(base_arena *arena, const results_outcome *outcomes, size_t count,
                                size_t cap);
-
-#endif

@@ -1,7 +1,6 @@
 /* Figures as text. Rounding never flatters: rates and maxima go up, availabilities and minima go
  * down, and an interval's ends move apart. Only a mean goes to the nearest. */
-#ifndef PLOTS_SUMMARY_FORMAT_H
-#define PLOTS_SUMMARY_FORMAT_H
+#pragma once
 
 #include "plots/summary/summary.h"
 
@@ -30,5 +29,3 @@ plots_scientific plots_round_up(double value, int digits);
 
 /* Such as "server stall" for server_stall. Dots become spaces too. */
 char *plots_format_words(base_arena *arena, const char *key);
-
-#endif

@@ -1,6 +1,5 @@
 /* Scenario keys and their values in the reader's words. */
-#ifndef PLOTS_SUMMARY_KEYS_H
-#define PLOTS_SUMMARY_KEYS_H
+#pragma once
 
 #include "plots/summary/summary.h"
 
@@ -23,5 +22,3 @@ typedef struct {
 
 /* The unit that suits values of up to `largest`, which is in `stored_unit`. */
 plots_unit plots_unit_for(const char *stored_unit, double largest);
-
-#endif

@@ -1,6 +1,5 @@
 /* Some of a sweep's points, in words. */
-#ifndef PLOTS_SUMMARY_POINT_SETS_H
-#define PLOTS_SUMMARY_POINT_SETS_H
+#pragma once
 
 #include "plots/summary/summary.h"
 
@@ -9,5 +8,3 @@
  * never given as a range, since nothing is known of those in between. The study has a sweep. */
 text_list plots_describe_points(base_arena *arena, const plots_summary *summary,
                                 const bool *is_member);
-
-#endif

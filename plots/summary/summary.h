@@ -1,7 +1,6 @@
 /* A study as plots and tables show it: a plain value with its statistics already worked out.
  * Replications are pooled; points never are. NAN stands for a figure that the runs do not give. */
-#ifndef PLOTS_SUMMARY_SUMMARY_H
-#define PLOTS_SUMMARY_SUMMARY_H
+#pragma once
 
 #include "plots/summary/argument.h"
 #include "results/read/read.h"
@@ -170,5 +169,3 @@ const char *plots_point_label(base_arena *arena, const plots_point *point);
 
 /* A connection's or fault's name in quotation marks, on one line. */
 const char *plots_quoted_name(base_arena *arena, const char *name);
-
-#endif

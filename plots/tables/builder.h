@@ -1,6 +1,5 @@
 /* What a table is made with. Each cell names its column, and the first row brings the headings. */
-#ifndef PLOTS_TABLES_BUILDER_H
-#define PLOTS_TABLES_BUILDER_H
+#pragma once
 
 #include "plots/summary/format.h"
 #include "plots/tables/table.h"
@@ -57,5 +56,3 @@ void table_round_trips(plots_table_builder *self, const plots_result *result);
 /* Says how the intervals in a table of results come about. */
 const char *table_intervals_sentence(const plots_table_builder *self);
 const char *table_timeout_rate_text(plots_table_builder *self, const plots_result *result);
-
-#endif

@@ -1,6 +1,5 @@
 /* A table for the terminal whose rows may have sentences under them. Users' text is made safe. */
-#ifndef PLOTS_TABLES_COLUMNS_H
-#define PLOTS_TABLES_COLUMNS_H
+#pragma once
 
 #include "sim_core/base/text.h"
 
@@ -21,5 +20,3 @@ void plots_print_columns(const plots_columns *table, FILE *out);
 
 /* Breaks long lines at spaces. */
 void plots_print_sentences(const char *text, const char *indent, FILE *out);
-
-#endif

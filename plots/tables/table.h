@@ -1,7 +1,6 @@
 /* The study's tables as rows of text, for the terminal and the report alike. A new one is a
  * plots_table_maker in this folder (see builder.h) and a line in tables.def. */
-#ifndef PLOTS_TABLES_TABLE_H
-#define PLOTS_TABLES_TABLE_H
+#pragma once
 
 #include "plots/summary/summary.h"
 
@@ -42,5 +41,3 @@ extern const plots_table_entry plots_tables[];
 
 plots_table plots_make_table(base_arena *arena, const plots_summary *summary,
                              plots_table_maker *make, plots_table_detail detail);
-
-#endif

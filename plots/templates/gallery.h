@@ -1,6 +1,5 @@
 /* A set of plots while it is laid out, drawn and written, and what all plots of a study share. */
-#ifndef PLOTS_TEMPLATES_GALLERY_H
-#define PLOTS_TEMPLATES_GALLERY_H
+#pragma once
 
 #include "plots/canvas/gnuplot.h"
 #include "plots/summary/summary.h"
@@ -49,5 +48,3 @@ bool plots_gallery_write(const plots_gallery *gallery, const char *folder, base_
 /* A figure of the whole study, with its subtitle, and a note if runs are missing. */
 plots_figure plots_study_figure(const plots_gallery *gallery, const char *title);
 extern const char plots_incomplete_note[];
-
-#endif

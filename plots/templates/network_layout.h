@@ -1,6 +1,5 @@
 /* Where a network's devices go in its drawing. */
-#ifndef PLOTS_TEMPLATES_NETWORK_LAYOUT_H
-#define PLOTS_TEMPLATES_NETWORK_LAYOUT_H
+#pragma once
 
 #include "plots/canvas/figure.h"
 #include "plots/summary/argument.h"
@@ -15,5 +14,3 @@ typedef struct {
  * other switches lie about as far apart as they have hops between them. Nodes fan out from their
  * switch. */
 plots_layout plots_lay_out(base_arena *arena, const plots_network *network, double width_px);
-
-#endif

@@ -1,7 +1,6 @@
 /* Charts with a row for each subject and point. In a range chart, a row is a bar from the shortest
  * time to the longest, with a mark at the mean. */
-#ifndef PLOTS_TEMPLATES_RANGES_H
-#define PLOTS_TEMPLATES_RANGES_H
+#pragma once
 
 #include "plots/templates/gallery.h"
 
@@ -66,5 +65,3 @@ typedef struct {
 } plots_range_chart;
 
 void plots_add_range_chart(plots_gallery *gallery, const plots_range_chart *chart);
-
-#endif

@@ -1,7 +1,6 @@
 /* Cuts a sweep into sheets: grids of results that each fill one figure. Two dimensions run along a
  * sheet's sides and the others are fixed, so no two points ever share a place. */
-#ifndef PLOTS_TEMPLATES_SHEET_H
-#define PLOTS_TEMPLATES_SHEET_H
+#pragma once
 
 #include "plots/canvas/figure.h"
 #include "plots/templates/sweep.h"
@@ -59,5 +58,3 @@ typedef struct {
 
 /* Of the results at `count` minor levels from `first`. */
 plots_timeouts plots_sheet_timeouts(const plots_sheet *sheet, size_t first, size_t count);
-
-#endif

@@ -1,7 +1,6 @@
 /* A study's results as a space with one dimension for each swept key, and one for the connections
  * or loads. */
-#ifndef PLOTS_TEMPLATES_SWEEP_H
-#define PLOTS_TEMPLATES_SWEEP_H
+#pragma once
 
 #include "plots/canvas/axis.h"
 #include "plots/summary/keys.h"
@@ -55,5 +54,3 @@ const char *plots_span_setting(base_arena *arena, const plots_span *span, size_t
  * the second keeps to their scale where that leaves them apart. */
 plots_axis plots_span_cells(base_arena *arena, const plots_span *span);
 plots_axis plots_span_axis(base_arena *arena, const plots_span *span);
-
-#endif

@@ -1,7 +1,6 @@
 /* Charts of connections or loads across the sweep. Such a chart draws one sheet (see sheet.h), and
  * is repeated until every result has its place. */
-#ifndef PLOTS_TEMPLATES_SWEEP_CHART_H
-#define PLOTS_TEMPLATES_SWEEP_CHART_H
+#pragma once
 
 #include "plots/templates/gallery.h"
 #include "plots/templates/sheet.h"
@@ -39,5 +38,3 @@ void plots_chart_band_notes(const plots_sheet *sheet, plots_figure *figure);
 
 /* Such as "95 %". */
 const char *plots_chart_confidence(const plots_sheet *sheet, const plots_figure *figure);
-
-#endif

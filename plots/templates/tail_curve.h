@@ -1,6 +1,5 @@
 /* The share of values that are longer than each time, as a curve. */
-#ifndef PLOTS_TEMPLATES_TAIL_CURVE_H
-#define PLOTS_TEMPLATES_TAIL_CURVE_H
+#pragma once
 
 #include "plots/canvas/figure.h"
 #include "plots/summary/summary.h"
@@ -10,5 +9,3 @@ plots_axis plots_tail_axis(base_arena *arena, const char *title, double most_cou
 
 /* Returns the curve's end. If some values never ended, it goes on to the right edge. */
 plots_xy plots_draw_tail(plots_figure *figure, const plots_times *times, plots_style style);
-
-#endif

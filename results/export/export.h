@@ -1,6 +1,5 @@
 /* A result view as CSV or JSON, each row with its run's identity and swept values. */
-#ifndef RESULTS_EXPORT_EXPORT_H
-#define RESULTS_EXPORT_EXPORT_H
+#pragma once
 
 #include "results/store/database.h"
 
@@ -13,5 +12,3 @@ typedef enum { RESULTS_CSV, RESULTS_JSON } results_export_format;
  * Their order depends only on what is stored. If writing fails, ferror(out) and errno say so. */
 bool results_export(results_db *db, const results_table *table, results_export_format format,
                     FILE *out, base_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a database plans and holds: what a batch or a merge must know before it adds runs. */
-#ifndef RESULTS_READ_OUTLINE_H
-#define RESULTS_READ_OUTLINE_H
+#pragma once
 
 #include "results/store/database.h"
 #include "results/tables/study_tables.h"
@@ -38,5 +37,3 @@ bool results_scenarios_differ(const char *stored, const char *given, base_error 
 /* Fails if the database holds no study, or one whose points do not fit together. The strings are
  * kept in `arena`. */
 bool results_read_study(results_db *db, base_arena *arena, results_study *study, base_error *error);
-
-#endif

@@ -11,8 +11,7 @@
  * depends on the order in which the runs ended. SQL's NULL reads as NAN, as RESULTS_NO_COUNT in a
  * uint64_t, as "", and otherwise as 0. Reading a table that the runs did not record is an error;
  * ask results_is_recorded() first where that is to be expected. */
-#ifndef RESULTS_READ_READ_H
-#define RESULTS_READ_READ_H
+#pragma once
 
 #include "results/store/database.h"
 
@@ -62,5 +61,3 @@ bool results_collect(results_db *db, results_query query, base_arena *arena, res
 /* Between these two, every query sees the same runs, though a batch may be adding more. */
 bool results_begin_snapshot(results_db *db, base_error *error);
 void results_end_snapshot(results_db *db);
-
-#endif

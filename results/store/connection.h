@@ -1,6 +1,5 @@
 /* The SQLite connection behind a results_db. Only results/ includes this. */
-#ifndef RESULTS_STORE_CONNECTION_H
-#define RESULTS_STORE_CONNECTION_H
+#pragma once
 
 #include "results/store/database.h"
 #include "results/tables/study_tables.h"
@@ -81,5 +80,3 @@ bool results_check_schema(results_db *db, base_error *error);
 /* Brings a database of an earlier format up to this one: a writer's within the transaction that is
  * open, and a reader's without changing its file. */
 bool results_migrate(results_db *db, base_error *error);
-
-#endif

@@ -1,8 +1,7 @@
 /* Keeps the CRC's weight distributions between calls, in a SQLite file of its own.
  * It does not look into an entry: the caller checks what comes back. The file is open only during
  * a call, so it may be deleted at any time, and any number of processes may share it. */
-#ifndef RESULTS_STORE_CRC_CACHE_H
-#define RESULTS_STORE_CRC_CACHE_H
+#pragma once
 
 #include "results/store/database.h"
 
@@ -23,5 +22,3 @@ void results_crc_cache_read(const char *path, results_crc_entry *entries, size_t
 /* Stores all of them or none. The file's folder exists. A damaged file is replaced. */
 bool results_crc_cache_write(const char *path, const results_crc_entry *entries, size_t count,
                              base_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Opening results.db, which holds one study and has one writer and any number of readers. */
-#ifndef RESULTS_STORE_DATABASE_H
-#define RESULTS_STORE_DATABASE_H
+#pragma once
 
 #include "results/tables/table.h"
 #include "sim_core/base/error.h"
@@ -43,5 +42,3 @@ bool results_has_run(results_db *db, uint32_t point, uint32_t replication, bool 
 
 /* Drops a run that was not committed. Takes NULL too. */
 void results_close(results_db *db);
-
-#endif

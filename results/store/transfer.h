@@ -1,6 +1,5 @@
 /* Runs that move: into a larger plan of their study, or into another database. */
-#ifndef RESULTS_STORE_TRANSFER_H
-#define RESULTS_STORE_TRANSFER_H
+#pragma once
 
 #include "results/store/database.h"
 
@@ -29,5 +28,3 @@ typedef struct {
  * `source`. Adds to `*copied`. */
 bool results_copy_runs(results_db *db, results_db *source, const results_place *places,
                        uint32_t point_count, results_copied *copied, base_error *error);
-
-#endif

@@ -1,8 +1,7 @@
 /* Storing a study and its runs. A run is one transaction: it is there whole or not at all.
  * Rows and their strings are copied. NAN stands for a figure that was not measured, and is
  * stored as NULL. */
-#ifndef RESULTS_STORE_WRITER_H
-#define RESULTS_STORE_WRITER_H
+#pragma once
 
 #include "results/store/database.h"
 #include "results/tables/run_tables.h"
@@ -33,5 +32,3 @@ void results_roll_back(results_db *db);
  * allow. It waits for none of them, and a failure loses nothing. False if some of the log is left.
  */
 bool results_checkpoint(results_db *db);
-
-#endif

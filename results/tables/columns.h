@@ -1,7 +1,6 @@
 /* Shorthands for describing the columns of the type ROW, each with the way in which it is pooled.
  * Only the descriptions in this folder include it. */
-#ifndef RESULTS_TABLES_COLUMNS_H
-#define RESULTS_TABLES_COLUMNS_H
+#pragma once
 
 #include "results/tables/table.h"
 
@@ -25,5 +24,3 @@
 /* Goes into a results_table. */
 #define COLUMNS(...) RESULTS_ROWS(ROW, ((const results_column[]){__VA_ARGS__}))
 /* clang-format on */
-
-#endif

@@ -1,6 +1,5 @@
 /* The rows of loads: one that every load has, and those of traffic and of method calls. */
-#ifndef RESULTS_TABLES_LOAD_TABLES_H
-#define RESULTS_TABLES_LOAD_TABLES_H
+#pragma once
 
 #include "results/tables/table.h"
 
@@ -46,5 +45,3 @@ typedef struct {
 
 extern const results_table results_load_table, results_traffic_table, results_call_table,
     results_pubsub_method_table, results_method_call_table;
-
-#endif

@@ -1,7 +1,6 @@
 /* The rows that explain trips and round trips, and those of series, changing partners and
  * disturbances. */
-#ifndef RESULTS_TABLES_PLANT_TABLES_H
-#define RESULTS_TABLES_PLANT_TABLES_H
+#pragma once
 
 #include "results/tables/table.h"
 
@@ -80,5 +79,3 @@ extern const results_table results_trip_cause_table, results_round_trip_part_tab
 /* These can only be read, pooled by point. The first has rows of results_round_trip_part. */
 extern const results_table results_mean_part_table, results_mean_round_trip_table,
     results_joins_table;
-
-#endif

@@ -1,6 +1,5 @@
 /* The rows of connections and of the faults that were injected into them. */
-#ifndef RESULTS_TABLES_RUN_TABLES_H
-#define RESULTS_TABLES_RUN_TABLES_H
+#pragma once
 
 #include "results/tables/table.h"
 
@@ -102,5 +101,3 @@ extern const results_table results_connection_table, results_send_wait_table, re
  * them, with their waits in the client's TCP. */
 extern const results_table results_waited_connection_table, results_all_waited_bin_table,
     results_finding_table, results_detected_table;
-
-#endif

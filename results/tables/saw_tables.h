@@ -1,6 +1,5 @@
 /* The rows of saws: their totals, their emergency stops and their signals over time. */
-#ifndef RESULTS_TABLES_SAW_TABLES_H
-#define RESULTS_TABLES_SAW_TABLES_H
+#pragma once
 
 #include "results/tables/table.h"
 
@@ -27,5 +26,3 @@ typedef struct {
 } results_saw_pulse;
 
 extern const results_table results_saw_table, results_saw_stop_table, results_saw_pulse_table;
-
-#endif

@@ -1,6 +1,5 @@
 /* The view `splitting_results`: what one replication found out about one function's trips. */
-#ifndef RESULTS_TABLES_SPLITTING_TABLE_H
-#define RESULTS_TABLES_SPLITTING_TABLE_H
+#pragma once
 
 #include "results/tables/table.h"
 
@@ -40,5 +39,3 @@ typedef enum {
 } results_splitting_obstacle;
 
 extern const results_table results_splitting_table;
-
-#endif

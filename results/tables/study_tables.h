@@ -1,6 +1,5 @@
 /* The rows that describe a study, its points and its runs. */
-#ifndef RESULTS_TABLES_STUDY_TABLES_H
-#define RESULTS_TABLES_STUDY_TABLES_H
+#pragma once
 
 #include "results/tables/table.h"
 
@@ -106,5 +105,3 @@ extern const results_table results_study_table, results_warning_table, results_p
     results_parameter_table, results_fitted_table, results_band_table, results_run_table,
     results_run_group_table, results_run_parameter_table, results_missing_run_table,
     results_unrecorded_table;
-
-#endif

@@ -14,8 +14,7 @@
  * rows from 0 in the order in which they were added. Views are public: docs/results.md describes
  * them, and one may gain columns at its end but never lose one. The tables behind them are private.
  */
-#ifndef RESULTS_TABLES_TABLE_H
-#define RESULTS_TABLES_TABLE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -113,5 +112,3 @@ extern const results_table *const results_tables[];
 
 /* The place of `table` in that list, or -1. */
 int results_table_index(const results_table *table);
-
-#endif

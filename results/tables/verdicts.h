@@ -1,7 +1,6 @@
 /* The rows of the view `verdicts` and of the batches behind it, and the description of a
  * requirement by which tables and plots show its verdicts. docs/verdicts.md has the methods. */
-#ifndef RESULTS_TABLES_VERDICTS_H
-#define RESULTS_TABLES_VERDICTS_H
+#pragma once
 
 #include "results/tables/table.h"
 
@@ -150,5 +149,3 @@ typedef struct {
 
 extern const results_table results_verdict_table, results_function_batch_table,
     results_transit_batch_table;
-
-#endif

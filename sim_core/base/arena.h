@@ -1,7 +1,6 @@
 /* Memory that is taken piece by piece and freed all at once. No function here returns NULL.
  * A run has an arena of its own kind, in one block, so that it can be saved: see sim_alloc(). */
-#ifndef SIM_CORE_BASE_ARENA_H
-#define SIM_CORE_BASE_ARENA_H
+#pragma once
 
 #include <stddef.h>
 
@@ -32,5 +31,3 @@ _Noreturn void arena_run_out(base_arena *arena);
 
 /* Frees everything. The arena can then be used again. */
 void arena_clear(base_arena *arena);
-
-#endif

@@ -1,7 +1,6 @@
 /* The one way to report a failure. A function that can fail takes a base_error, and returns false
  * or NULL after it has put the message there. Only the command line prints it. */
-#ifndef SIM_CORE_BASE_ERROR_H
-#define SIM_CORE_BASE_ERROR_H
+#pragma once
 
 #include "sim_core/base/text.h"
 
@@ -17,5 +16,3 @@ typedef struct {
 bool error_set(base_error *error, const char *format, ...) BASE_PRINTF(2, 3);
 /* Adds to the end of the message. */
 void error_add(base_error *error, const char *format, ...) BASE_PRINTF(2, 3);
-
-#endif

@@ -1,7 +1,6 @@
 /* Paths of files, and creating folders and files. A function that returns false has set errno, so
  * that its caller can word the message. */
-#ifndef SIM_CORE_BASE_FILES_H
-#define SIM_CORE_BASE_FILES_H
+#pragma once
 
 #include "sim_core/base/text.h"
 
@@ -30,5 +29,3 @@ bool folder_create_above(const char *file);
 bool file_create(const char *path, const void *bytes, size_t size_bytes);
 /* Whether `path` is a regular file with exactly these bytes. */
 bool file_holds(const char *path, const void *bytes, size_t size_bytes);
-
-#endif

@@ -1,6 +1,5 @@
 /* Disjoint sets of numbers, to tell which nodes a set of links joins. */
-#ifndef SIM_CORE_BASE_GROUPS_H
-#define SIM_CORE_BASE_GROUPS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -28,5 +27,3 @@ static inline bool sim_groups_join(uint32_t *groups, const uint32_t members[2]) 
     groups[one > other ? one : other] = one > other ? other : one;
     return one != other;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* 64-bit FNV-1a, for stream names, derived IDs and fingerprints. The same on every processor. */
-#ifndef SIM_CORE_BASE_HASH_H
-#define SIM_CORE_BASE_HASH_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -12,5 +11,3 @@ uint64_t sim_hash_number(uint64_t hash, uint64_t number);
 
 /* Includes the terminator, so that "ab", "c" differs from "a", "bc". */
 uint64_t sim_hash_text(uint64_t hash, const char *text);
-
-#endif

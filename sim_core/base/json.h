@@ -1,7 +1,6 @@
 /* Writes JSON (RFC 8259) to a stream, value by value. Each value has a `name` inside an object,
  * and NULL for it elsewhere. */
-#ifndef SIM_CORE_BASE_JSON_H
-#define SIM_CORE_BASE_JSON_H
+#pragma once
 
 #include "sim_core/base/text.h"
 
@@ -38,5 +37,3 @@ void json_literal(json_writer *json, const char *name, const char *format, ...) 
 
 /* With as many digits as it takes to read back the same number. CSV spells numbers this way too. */
 void json_print_number(double value, FILE *out);
-
-#endif

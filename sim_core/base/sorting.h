@@ -1,6 +1,5 @@
 /* Comparisons for qsort(). */
-#ifndef SIM_CORE_BASE_SORTING_H
-#define SIM_CORE_BASE_SORTING_H
+#pragma once
 
 #include <stdint.h>
 #include <string.h>
@@ -17,5 +16,3 @@ static inline int sort_by_int64(const void *a, const void *b) {
 static inline int sort_by_text(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Building text in an arena, and making users' text fit to show. */
-#ifndef SIM_CORE_BASE_TEXT_H
-#define SIM_CORE_BASE_TEXT_H
+#pragma once
 
 #include "sim_core/base/arena.h"
 
@@ -58,5 +57,3 @@ size_t text_control_bytes(const char *text);
 
 /* Puts a question mark for each of those. */
 void text_mask_controls(char *text);
-
-#endif

@@ -1,6 +1,5 @@
 /* Simulated time is int64_t nanoseconds from the start of the run. */
-#ifndef SIM_CORE_BASE_TIME_H
-#define SIM_CORE_BASE_TIME_H
+#pragma once
 
 #include <stdint.h>
 
@@ -24,5 +23,3 @@ static inline int64_t smaller(int64_t a, int64_t b) {
 static inline int64_t larger(int64_t a, int64_t b) {
     return a > b ? a : b;
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* Matching the words that a user typed. Letter case is ASCII's, whatever the locale, and is
  * ignored. Lists end with NULL. */
-#ifndef SIM_CORE_BASE_WORDS_H
-#define SIM_CORE_BASE_WORDS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -15,5 +14,3 @@ int words_find(const char *const *words, const char *word);
 
 /* The candidate that `word` is most likely a slip for, or NULL. */
 const char *words_nearest(const char *word, const char *const *candidates);
-
-#endif

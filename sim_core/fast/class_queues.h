@@ -1,7 +1,6 @@
 /* Real queues, for a port at which a frame's fate is not known when it joins: a later frame may go
  * first, or a burst of loss may begin while it waits. */
-#ifndef SIM_CORE_FAST_CLASS_QUEUES_H
-#define SIM_CORE_FAST_CLASS_QUEUES_H
+#pragma once
 
 #include "sim_core/fast/fabric.h"
 
@@ -14,5 +13,3 @@ void class_queues_add(class_queues *self, packet *frame);
 
 /* The time that all waiting frames will take on the wire. */
 int64_t class_queues_wire_time_ns(const class_queues *self);
-
-#endif

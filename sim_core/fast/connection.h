@@ -1,7 +1,6 @@
 /* One end of a TCP connection, shared by the files that make up TCP. Streams are numbered in 64
  * bits from 0. The peer's window is always the whole send buffer, so it is not carried. */
-#ifndef SIM_CORE_FAST_CONNECTION_H
-#define SIM_CORE_FAST_CONNECTION_H
+#pragma once
 
 #include "sim_core/fast/timeout.h"
 
@@ -116,5 +115,3 @@ void receiver_take(connection *self, packet *segment);
 
 /* The same for the one that ends the handshake. `find_owner` may close the connection too. */
 void receiver_take_first(connection *self, packet *segment, void (*find_owner)(connection *self));
-
-#endif

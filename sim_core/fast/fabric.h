@@ -1,7 +1,6 @@
 /* The links and switches. At a port that is first in, first out, a frame's fate on the link is
  * worked out as it joins the queue, and its arrival at the far end is the only event. */
-#ifndef SIM_CORE_FAST_FABRIC_H
-#define SIM_CORE_FAST_FABRIC_H
+#pragma once
 
 #include "sim_core/fast/packet.h"
 #include "sim_core/kernel/run.h"
@@ -137,5 +136,3 @@ static inline void fabric_answer(fabric *self, packet *answer, packet_kind kind,
 
 /* tap.c. Shows a frame to the tap of its sender or its receiver, if that has one. */
 void fabric_show(const fabric *self, const packet *frame, bool is_outgoing);
-
-#endif

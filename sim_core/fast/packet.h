@@ -1,7 +1,6 @@
 /* An IP packet, and the free list that it comes from. A sender writes its bytes into one once; the
  * same object waits for its acknowledgement, crosses the network, and is read by the receiver. */
-#ifndef SIM_CORE_FAST_PACKET_H
-#define SIM_CORE_FAST_PACKET_H
+#pragma once
 
 #include "sim_core/kernel/engine.h"
 #include "sim_core/kernel/timer.h"
@@ -155,5 +154,3 @@ uint64_t packet_held_to(const packet *list, uint64_t offset);
 
 /* Copies the bytes from `offset` up to `end`, all of which such a list has. */
 void packet_copy_held(const packet *list, uint64_t offset, uint64_t end, uint8_t *bytes);
-
-#endif

@@ -1,7 +1,6 @@
 /* The retransmission timeout (RFC 6298). An ACK times the oldest segment that it covers, unless
  * that was sent twice. */
-#ifndef SIM_CORE_FAST_ROUND_TRIP_H
-#define SIM_CORE_FAST_ROUND_TRIP_H
+#pragma once
 
 #include "sim_core/fast/connection.h"
 
@@ -44,5 +43,3 @@ static inline bool round_trip_take_ack(connection *self, const packet *oldest, u
     round_trip_measure(self, oldest->sent_ns);
     return true;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* The TCP of all hosts: ports, the handshake and resets. */
-#ifndef SIM_CORE_FAST_TCP_H
-#define SIM_CORE_FAST_TCP_H
+#pragma once
 
 #include "sim_core/fast/connection.h"
 
@@ -43,5 +42,3 @@ static inline void tcp_receive(tcp *self, packet *segment) {
         tcp_dispatch(self, segment);
     }
 }
-
-#endif

@@ -1,8 +1,7 @@
 /* A timer for deadlines that are mostly postponed or cancelled, such as TCP's. Neither touches the
  * event queue: the timer wakes at the time that it was queued for, and only then checks the
  * deadline. */
-#ifndef SIM_CORE_FAST_TIMEOUT_H
-#define SIM_CORE_FAST_TIMEOUT_H
+#pragma once
 
 #include "sim_core/fast/fabric.h"
 
@@ -39,5 +38,3 @@ static inline void timeout_cancel(timeout *self) {
 static inline bool timeout_is_set(const timeout *self) {
     return self->due_ns != SIM_NEVER;
 }
-
-#endif

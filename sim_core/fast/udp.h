@@ -1,6 +1,5 @@
 /* The UDP of all hosts, with IP's fragments and the ICMP messages that they cause. */
-#ifndef SIM_CORE_FAST_UDP_H
-#define SIM_CORE_FAST_UDP_H
+#pragma once
 
 #include "sim_core/fast/fabric.h"
 
@@ -20,5 +19,3 @@ void udp_send(udp *self, sim_traffic_class traffic_class, flow_id flow, const ui
 
 /* The caller keeps its hold on `fragment`. */
 void udp_receive(udp *self, packet *fragment);
-
-#endif

@@ -1,7 +1,6 @@
 /* How random.c draws from a stream that belongs to a branch. branch.c implements these, and
  * branch.h explains the biasing. */
-#ifndef SIM_CORE_KERNEL_BIASING_H
-#define SIM_CORE_KERNEL_BIASING_H
+#pragma once
 
 #include "sim_core/kernel/random.h"
 
@@ -14,5 +13,3 @@ double biased_tail(sim_biased_stream *stream, const sim_delay *delay, double uni
 
 /* For a hazard whose start and rate are set: the wait, in units of its mean. */
 double biased_wait(sim_biased_stream *stream, const sim_hazard *hazard, double unit);
-
-#endif

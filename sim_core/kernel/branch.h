@@ -8,8 +8,7 @@
  *
  * The rare outcomes are a small sim_random_chance() coming true, the far tail of
  * sim_delay_draw_ns(), and a slow sim_hazard striking before the branch ends. */
-#ifndef SIM_CORE_KERNEL_BRANCH_H
-#define SIM_CORE_KERNEL_BRANCH_H
+#pragma once
 
 #include "sim_core/base/arena.h"
 #include "sim_core/kernel/sim.h"
@@ -84,5 +83,3 @@ typedef struct {
 /* Runs until the branch's end. From then on the run is good only for saving, and for more branches,
  * until a snapshot of the plain run is restored. */
 sim_branch_outcome sim_branch_run(sim_biasing *biasing, sim *run, const sim_branch *branch);
-
-#endif

@@ -1,8 +1,7 @@
 /* What an engine provides, and what it may call. Models do not include this.
  * An engine moves frames and owns the event loop; the timers stay with the run, so that their
  * order is the same on every engine. */
-#ifndef SIM_CORE_KERNEL_ENGINE_H
-#define SIM_CORE_KERNEL_ENGINE_H
+#pragma once
 
 #include "sim_core/kernel/socket.h"
 
@@ -79,5 +78,3 @@ int64_t sim_next_timer_ns(const sim *run);
  * then. The engine calls it when a timer is due, and before a frame arrives or a socket's event
  * is delivered. */
 void sim_advance_to(sim *run, int64_t now_ns);
-
-#endif

@@ -1,6 +1,5 @@
 /* Events by time, then by order, in a heap. An event's place is its index there. */
-#ifndef SIM_CORE_KERNEL_EVENT_HEAP_H
-#define SIM_CORE_KERNEL_EVENT_HEAP_H
+#pragma once
 
 #include "sim_core/kernel/timer.h"
 
@@ -30,5 +29,3 @@ void event_heap_remove(event_heap *self, sim_event *event);
 static inline heap_entry event_heap_first(const event_heap *self) {
     return self->entries[1];
 }
-
-#endif

@@ -1,8 +1,7 @@
 /* Events by time, then by order. The earliest are a sorted list, which is all that a small plant
  * ever uses. Later ones wait unsorted in the slots of a wheel, each for a short span of time, or in
  * a heap if they are beyond the wheel. The list is empty only if the queue is. */
-#ifndef SIM_CORE_KERNEL_EVENT_QUEUE_H
-#define SIM_CORE_KERNEL_EVENT_QUEUE_H
+#pragma once
 
 #include "sim_core/kernel/event_heap.h"
 
@@ -120,5 +119,3 @@ static inline sim_event *event_queue_pop(event_queue *queue) {
     event_queue_unlist(queue, first);
     return first;
 }
-
-#endif

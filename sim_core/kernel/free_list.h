@@ -1,7 +1,6 @@
 /* Blocks of one size that are taken and given back. It grows from the arena to the most that were
  * ever out at once, and from then on allocates nothing. */
-#ifndef SIM_CORE_KERNEL_FREE_LIST_H
-#define SIM_CORE_KERNEL_FREE_LIST_H
+#pragma once
 
 #include "sim_core/kernel/sim.h"
 
@@ -15,5 +14,3 @@ typedef struct {
 /* A new block is zeroed; a used one is as it was given back. */
 void *free_list_take(free_list *self);
 void free_list_give(free_list *self, void *block);
-
-#endif

@@ -1,8 +1,7 @@
 /* A network as plain data: hosts and store-and-forward switches, joined by full-duplex Ethernet
  * links or by radio. An engine builds its own objects from it. The links that are not on standby
  * form a tree, and each host has one. What is left zero is off. */
-#ifndef SIM_CORE_KERNEL_NETWORK_H
-#define SIM_CORE_KERNEL_NETWORK_H
+#pragma once
 
 #include "sim_core/kernel/random.h"
 
@@ -177,5 +176,3 @@ typedef struct {
     size_t outage_count;
     sim_wifi_settings wifi;
 } sim_network;
-
-#endif

@@ -5,8 +5,7 @@
  * Splitting finds a rare cause of trips by biasing its draw (branch.h), so it must know what the
  * draw means. Decide yes or no with sim_random_chance(), draw a time with sim_delay_draw_ns(), and
  * wait for what comes seldom at a Poisson rate with a sim_hazard. Splitting leaves others alone. */
-#ifndef SIM_CORE_KERNEL_RANDOM_H
-#define SIM_CORE_KERNEL_RANDOM_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -109,5 +108,3 @@ void sim_hazard_init(sim_hazard *hazard, sim_random *random, void (*moved)(void 
 /* Draws `next_ns` as an exponential time after `from_ns`, without calling `moved`. Takes one number
  * from the stream. A rate of 0 takes none, and ends the wait. */
 void sim_hazard_await(sim_hazard *hazard, int64_t from_ns, double rate_hz);
-
-#endif

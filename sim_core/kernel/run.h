@@ -1,6 +1,5 @@
 /* The inside of a run, shared by the files of sim_core. It is the first thing in its own arena. */
-#ifndef SIM_CORE_KERNEL_RUN_H
-#define SIM_CORE_KERNEL_RUN_H
+#pragma once
 
 #include "sim_core/kernel/engine.h"
 #include "sim_core/kernel/event_queue.h"
@@ -42,5 +41,3 @@ static inline void fire_first_timer(sim *run) {
     sim_timer *timer = (sim_timer *)event_queue_pop(&run->timers);
     timer->callback(timer->context);
 }
-
-#endif

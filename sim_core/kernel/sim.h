@@ -2,8 +2,7 @@
  *
  * Everything that the models change lives in the run's arena, and there are no globals, so
  * copying the arena saves their state. Memory is never given back before sim_destroy(). */
-#ifndef SIM_CORE_KERNEL_SIM_H
-#define SIM_CORE_KERNEL_SIM_H
+#pragma once
 
 #include "sim_core/base/time.h"
 #include "sim_core/kernel/network.h"
@@ -73,5 +72,3 @@ void sim_restore(sim *run, const sim_snapshot *snapshot);
 
 /* Before or after its run is destroyed. Does nothing to NULL. */
 void sim_snapshot_free(sim_snapshot *snapshot);
-
-#endif

@@ -1,7 +1,6 @@
 /* TCP and UDP between the hosts of a run. No event is delivered from inside one of these calls, and
  * an event's handler may make any of them, on its own socket too. */
-#ifndef SIM_CORE_KERNEL_SOCKET_H
-#define SIM_CORE_KERNEL_SOCKET_H
+#pragma once
 
 #include "sim_core/kernel/sim.h"
 
@@ -81,5 +80,3 @@ void sim_datagram_send(sim *run, sim_traffic_class traffic_class, uint32_t from_
  * or between runs, not from a socket's event. */
 void sim_host_stop(sim *run, uint32_t host);
 void sim_host_start(sim *run, uint32_t host);
-
-#endif

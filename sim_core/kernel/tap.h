@@ -1,7 +1,6 @@
 /* Watching the network of a run. Watching changes nothing, and on wired networks both engines
  * report the same. An observer must not call into the run, other than to read its clock. */
-#ifndef SIM_CORE_KERNEL_TAP_H
-#define SIM_CORE_KERNEL_TAP_H
+#pragma once
 
 #include "sim_core/kernel/sim.h"
 
@@ -89,5 +88,3 @@ typedef void sim_drop_callback(void *context, const sim_drop *drop);
 
 /* Tells of each frame as it is counted as dropped. Replaces the run's earlier observer. */
 void sim_watch_drops(sim *run, sim_drop_callback *dropped, void *context);
-
-#endif

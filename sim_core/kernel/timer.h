@@ -5,8 +5,7 @@
  *      queue and the timeouts were set.
  * So a scan sees only what arrived before it began, and an answer that arrives at the very moment
  * of its deadline is late. */
-#ifndef SIM_CORE_KERNEL_TIMER_H
-#define SIM_CORE_KERNEL_TIMER_H
+#pragma once
 
 #include "sim_core/kernel/sim.h"
 
@@ -48,5 +47,3 @@ void sim_timer_set_or_cancel(sim_timer *timer, int64_t at_ns);
 static inline bool sim_timer_is_set(const sim_timer *timer) {
     return timer->event.place != 0;
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* Host i has the IPv4 address 10.0.0.1 + i, and a MAC address of 02:00 followed by that one.
  * Routers forward by host as switches do, so subnets show only in what a tap reports. */
-#ifndef SIM_CORE_NS3_ADDRESSES_H
-#define SIM_CORE_NS3_ADDRESSES_H
+#pragma once
 
 #include <ns3/ipv4-address.h>
 #include <ns3/mac48-address.h>
@@ -30,5 +29,3 @@ inline ns3::Mac48Address MacAddress(ns3::Ipv4Address address) {
 }
 
 } // namespace sclsim
-
-#endif

@@ -1,6 +1,5 @@
 /* The C side of sim_core, for the C++ files of this folder. */
-#ifndef SIM_CORE_NS3_CORE_H
-#define SIM_CORE_NS3_CORE_H
+#pragma once
 
 /* Those headers are C11, some of which is an extension in C++. */
 #pragma GCC diagnostic push
@@ -11,5 +10,3 @@ extern "C" {
 #include "sim_core/switching/impairment.h"
 }
 #pragma GCC diagnostic pop
-
-#endif

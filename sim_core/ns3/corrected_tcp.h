@@ -2,8 +2,7 @@
  * (RFC 5681, RFC 6582) without SACK or timestamps. ns-3's timestamps would make the timeout grow
  * with a connection's age. docs/network.md has the settings. Each change is explained where it is
  * made, in corrected_tcp.cc and tcp_connection.cc. */
-#ifndef SIM_CORE_NS3_CORRECTED_TCP_H
-#define SIM_CORE_NS3_CORRECTED_TCP_H
+#pragma once
 
 #include "sim_core/ns3/core.h"
 
@@ -62,5 +61,3 @@ private:
 };
 
 } // namespace sclsim
-
-#endif

@@ -1,6 +1,5 @@
 /* Corrects what ns-3's Wi-Fi gets wrong on a bad channel. */
-#ifndef SIM_CORE_NS3_CORRECTED_WIFI_H
-#define SIM_CORE_NS3_CORRECTED_WIFI_H
+#pragma once
 
 #include <ns3/wifi-net-device.h>
 
@@ -18,5 +17,3 @@ bool CompleteAssociation(ns3::WifiNetDevice &station, ns3::WifiNetDevice &access
 void ReleaseHeldFrames(ns3::WifiNetDevice &from, ns3::WifiNetDevice &to, uint8_t tid);
 
 } // namespace sclsim
-
-#endif

@@ -2,8 +2,7 @@
  * a nanosecond the timers go first, then the events in the order of their scheduling. ns-3's
  * default loop could neither let a timer jump that queue nor stop short of the events at the end.
  */
-#ifndef SIM_CORE_NS3_EVENT_LOOP_H
-#define SIM_CORE_NS3_EVENT_LOOP_H
+#pragma once
 
 #include "sim_core/ns3/core.h"
 
@@ -78,5 +77,3 @@ private:
 };
 
 } // namespace sclsim
-
-#endif

@@ -1,7 +1,6 @@
 /* The hosts, switches and links of a sim_network. A switch stores and forwards by the run's routes.
  * ns-3's bridge would flood its first frames, and needs a table of all hosts in each switch. */
-#ifndef SIM_CORE_NS3_FABRIC_H
-#define SIM_CORE_NS3_FABRIC_H
+#pragma once
 
 #include "sim_core/ns3/host.h"
 
@@ -36,5 +35,3 @@ private:
 };
 
 } // namespace sclsim
-
-#endif

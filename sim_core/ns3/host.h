@@ -2,8 +2,7 @@
  * ns-3's helpers would add ARP, IPv6, global routing and a queue discipline. Its ARP holds only 3
  * packets and drops all for 100 s after a failure, and FqCoDel shields a small flow from overload.
  */
-#ifndef SIM_CORE_NS3_HOST_H
-#define SIM_CORE_NS3_HOST_H
+#pragma once
 
 #include "sim_core/ns3/port.h"
 #include "sim_core/ns3/tcp_connection.h"
@@ -56,5 +55,3 @@ private:
 };
 
 } // namespace sclsim
-
-#endif

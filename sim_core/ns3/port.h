@@ -1,7 +1,6 @@
 /* One end of a link. It owns the direction that leaves it: the way across, the loss and the delay.
  * A frame meets them in that order. */
-#ifndef SIM_CORE_NS3_PORT_H
-#define SIM_CORE_NS3_PORT_H
+#pragma once
 
 #include "sim_core/ns3/event_loop.h"
 
@@ -71,5 +70,3 @@ private:
 };
 
 } // namespace sclsim
-
-#endif

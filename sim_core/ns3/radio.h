@@ -1,7 +1,6 @@
 /* ns-3's 802.11 between an access point and its stations. What goes on the air is a stand-in of the
  * frame's size that holds its turn, and the frame waits here until that arrives or is given up. */
-#ifndef SIM_CORE_NS3_RADIO_H
-#define SIM_CORE_NS3_RADIO_H
+#pragma once
 
 #include "sim_core/ns3/port.h"
 
@@ -74,5 +73,3 @@ private:
 };
 
 } // namespace sclsim
-
-#endif

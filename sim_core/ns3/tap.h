@@ -1,6 +1,5 @@
 /* Reads a frame's headers for a tap. */
-#ifndef SIM_CORE_NS3_TAP_H
-#define SIM_CORE_NS3_TAP_H
+#pragma once
 
 #include "sim_core/ns3/port.h"
 
@@ -10,5 +9,3 @@ namespace sclsim {
 void ShowFrame(const switching *shared, const Frame &frame, bool is_outgoing);
 
 } // namespace sclsim
-
-#endif

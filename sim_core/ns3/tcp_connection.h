@@ -1,8 +1,7 @@
 /* The life of one TCP connection, from its handshake to its reset, and the sim_socket that it
  * serves. The owner hears of a segment only when ns-3 is done with it, so a handler may do
  * anything. ns-3 keeps the object alive for as long as it has a port. */
-#ifndef SIM_CORE_NS3_TCP_CONNECTION_H
-#define SIM_CORE_NS3_TCP_CONNECTION_H
+#pragma once
 
 #include "sim_core/ns3/corrected_tcp.h"
 
@@ -55,5 +54,3 @@ private:
 };
 
 } // namespace sclsim
-
-#endif

@@ -1,6 +1,5 @@
 /* A port on a full-duplex Ethernet cable: its queues, its gates and the time on the wire. */
-#ifndef SIM_CORE_NS3_WIRED_PORT_H
-#define SIM_CORE_NS3_WIRED_PORT_H
+#pragma once
 
 #include "sim_core/ns3/port.h"
 
@@ -32,5 +31,3 @@ private:
 };
 
 } // namespace sclsim
-
-#endif

@@ -1,8 +1,7 @@
 /* A distribution of times in bounded memory. Each doubling is cut into 128 bins, so a bin is
  * narrower than 0.8 % of any value in it. A doubling takes 1 KiB once it holds a value, and all
  * of them 57 KiB. Count, minimum, maximum and mean do not go through the bins. */
-#ifndef SIM_CORE_STATISTICS_HISTOGRAM_H
-#define SIM_CORE_STATISTICS_HISTOGRAM_H
+#pragma once
 
 #include "sim_core/kernel/sim.h"
 
@@ -39,5 +38,3 @@ int64_t sim_histogram_quantile_ns(const sim_histogram *histogram, double share);
 
 /* Walks the bins that hold a value, in rising order. `*cursor` starts at 0. False at the end. */
 bool sim_histogram_next_bin(const sim_histogram *histogram, size_t *cursor, sim_histogram_bin *bin);
-
-#endif

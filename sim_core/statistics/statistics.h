@@ -1,7 +1,6 @@
 /* Confidence intervals. Successive events of one run depend on each other, so the independent
  * sample is the replication, never the single event. `confidence` lies strictly between 0 and 1. */
-#ifndef SIM_CORE_STATISTICS_STATISTICS_H
-#define SIM_CORE_STATISTICS_STATISTICS_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -74,5 +73,3 @@ sim_estimate sim_bound_events(sim_event_sum events, sim_spread spread, double co
 /* For planning how much to simulate. If a forecast just meets a bound at the confidence that this
  * returns, then the real count meets the bound at `confidence` with the chance `power`. */
 double sim_confidence_with_power(double confidence, double power);
-
-#endif

@@ -1,6 +1,5 @@
 /* When the gates of a port let a frame start (IEEE 802.1Qbv). */
-#ifndef SIM_CORE_SWITCHING_GATES_H
-#define SIM_CORE_SWITCHING_GATES_H
+#pragma once
 
 #include "sim_core/kernel/network.h"
 
@@ -8,5 +7,3 @@
  * SIM_NEVER if its gate is never open for long enough. Every entry of `gates` lasts some time. */
 int64_t sim_gate_start_ns(const sim_gate_settings *gates, const sim_link_settings *link,
                           sim_traffic_class traffic_class, uint32_t ip_bytes, int64_t now_ns);
-
-#endif

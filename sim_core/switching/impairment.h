@@ -1,6 +1,5 @@
 /* The random loss and delay of one direction of a link. */
-#ifndef SIM_CORE_SWITCHING_IMPAIRMENT_H
-#define SIM_CORE_SWITCHING_IMPAIRMENT_H
+#pragma once
 
 #include "sim_core/switching/switching.h"
 
@@ -34,5 +33,3 @@ typedef struct {
 
 /* Draws the loss and the delay of the next frame. */
 frame_fate link_impairment_draw(link_impairment *self);
-
-#endif

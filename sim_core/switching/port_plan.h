@@ -1,7 +1,6 @@
 /* What the network's data says of each port. A port is one end of a link, and sends in one of its
  * directions. Ports are numbered 2 * link + end, so port ^ 1 is the opposite one. */
-#ifndef SIM_CORE_SWITCHING_PORT_PLAN_H
-#define SIM_CORE_SWITCHING_PORT_PLAN_H
+#pragma once
 
 #include "sim_core/kernel/network.h"
 
@@ -26,5 +25,3 @@ typedef struct {
 } port_plan;
 
 port_plan port_plan_of(const sim_network *network, uint32_t port_number);
-
-#endif

@@ -1,8 +1,7 @@
 /* The port by which a switch reaches a host. The tree hangs from the first switch, and switches
  * are ranked so that those below any one have consecutive ranks. That takes the place of a table
  * of all hosts in each switch, so memory grows with hosts plus switches. */
-#ifndef SIM_CORE_SWITCHING_ROUTES_H
-#define SIM_CORE_SWITCHING_ROUTES_H
+#pragma once
 
 #include "sim_core/kernel/sim.h"
 #include "sim_core/switching/port_plan.h"
@@ -44,5 +43,3 @@ static inline uint32_t routes_port(const route_map *self, uint32_t switch_node, 
     host_route to = self->hosts[host];
     return to.far_node == switch_node ? to.port ^ 1 : routes_trunk(self, switch_node, to.far_node);
 }
-
-#endif

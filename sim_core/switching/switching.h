@@ -1,7 +1,6 @@
 /* The part of a run's network that both engines share: which links carry frames, the routes over
  * them, and the counters and taps. The engines move the frames. */
-#ifndef SIM_CORE_SWITCHING_SWITCHING_H
-#define SIM_CORE_SWITCHING_SWITCHING_H
+#pragma once
 
 #include "sim_core/kernel/tap.h"
 #include "sim_core/kernel/timer.h"
@@ -55,5 +54,3 @@ bool switching_is_tapped(const switching *self, uint32_t host);
 
 /* Fills in the time, the addresses, the time to live and the window, and tells the observer. */
 void switching_show(const switching *self, sim_tapped_frame *frame);
-
-#endif

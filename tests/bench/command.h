@@ -1,6 +1,5 @@
 /* The built sclsim as a process, and what it costs. Any failure ends the benchmark. */
-#ifndef TESTS_BENCH_COMMAND_H
-#define TESTS_BENCH_COMMAND_H
+#pragma once
 
 #include "stopwatch.h"
 
@@ -27,5 +26,3 @@ command_cost command_await(pid_t child);
 
 /* Prints how many times the processor time of `small` the larger case took, and both costs. */
 void command_print_growth(const char *what, command_cost small, command_cost large, double most);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the models of a run hand to TCP, and when, for the bare ns-3 program to replay. */
-#ifndef TESTS_BENCH_RECORDING_H
-#define TESTS_BENCH_RECORDING_H
+#pragma once
 
 #include "experiments/scenario/load/scenario.h"
 #include "sim_core/ns3/bench/bare.h"
@@ -14,5 +13,3 @@ typedef struct {
 
 /* Makes the run on the fast engine. The point uses no PubSub. The steps are in `arena`. */
 recording recording_make(base_arena *arena, const scenario_point *point, uint32_t replication);
-
-#endif

@@ -1,6 +1,5 @@
 /* Time on the clock, and the processor time of all the process's threads. */
-#ifndef TESTS_BENCH_STOPWATCH_H
-#define TESTS_BENCH_STOPWATCH_H
+#pragma once
 
 typedef struct {
     double wall_s, cpu_s;
@@ -10,5 +9,3 @@ stopwatch stopwatch_start(void);
 
 /* Adds the time since `start` to `total`. */
 void stopwatch_add(stopwatch start, stopwatch *total);
-
-#endif

@@ -1,6 +1,5 @@
 /* Scenarios and runs for the benchmarks, and their rows. Any failure ends the program. */
-#ifndef TESTS_BENCH_WORKLOAD_H
-#define TESTS_BENCH_WORKLOAD_H
+#pragma once
 
 #include "experiments/scenario/load/scenario.h"
 #include "sim_core/base/words.h"
@@ -43,5 +42,3 @@ typedef enum { WORKLOAD_AT_LEAST, WORKLOAD_AT_MOST } workload_bound;
 /* Prints the measured value, the target and whether it holds, and returns that. */
 bool workload_print_row(const char *what, double measured, workload_bound bound, double target,
                         const char *unit);
-
-#endif

@@ -1,7 +1,6 @@
 /* Runs the built sclsim as a user would. With support/stored.h it is all that an end-to-end test
  * needs. Anything that goes wrong here fails the test. */
-#ifndef TESTS_END_TO_END_PROGRAM_H
-#define TESTS_END_TO_END_PROGRAM_H
+#pragma once
 
 #include "support/scratch.h"
 #include "support/stored.h"
@@ -47,5 +46,3 @@ program_result shell(int status, const char *command);
 
 /* One pause of a loop that waits for something. Fails the test after a minute of them. */
 void program_pause(unsigned *pauses);
-
-#endif

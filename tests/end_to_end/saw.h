@@ -1,6 +1,5 @@
 /* A small scenario that the tests of the commands share. */
-#ifndef TESTS_END_TO_END_SAW_H
-#define TESTS_END_TO_END_SAW_H
+#pragma once
 
 #include "program.h"
 
@@ -13,5 +12,3 @@ int saw_enter(void **state);
 
 /* Every row of every run in the two folders is the same. */
 void assert_same_runs(const char *folder, const char *other_folder);
-
-#endif

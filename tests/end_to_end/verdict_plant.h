@@ -1,6 +1,5 @@
 /* The plant that the tests of verdicts and of tuning share, and some settings for it. */
-#ifndef TESTS_END_TO_END_VERDICT_PLANT_H
-#define TESTS_END_TO_END_VERDICT_PLANT_H
+#pragma once
 
 #include "program.h"
 
@@ -57,5 +56,3 @@ static inline program_result with_plant(int status, const char *const *flags,
         "script={on: {saw: right, input: button, at: 1s, lasts: 200ms}}"
 #define LONG_PRESS "script.long={saw: left, input: stop, at: 4s, lasts: 620ms}"
 #define SHORT_PRESS "script.short={saw: left, input: stop, at: 3s, lasts: 20ms}"
-
-#endif

@@ -1,6 +1,5 @@
 /* Makes a capture, reads it, and gives what was found as text. */
-#ifndef TESTS_EXPERIMENTS_CAPTURE_RIG_H
-#define TESTS_EXPERIMENTS_CAPTURE_RIG_H
+#pragma once
 
 #include "experiments/capture/capture.h"
 #include "made_capture.h"
@@ -31,5 +30,3 @@ void respond(rig *r, made_stream *stream, double time_ms, uint32_t id);
 
 /* Publisher 7 with the writers 1 and 2, and their sequence numbers. */
 void publish(rig *r, double time_ms, unsigned first, unsigned second);
-
-#endif

@@ -1,6 +1,5 @@
 /* Writes a pcap file in memory, byte by byte from the protocols' specifications. */
-#ifndef TESTS_EXPERIMENTS_MADE_CAPTURE_H
-#define TESTS_EXPERIMENTS_MADE_CAPTURE_H
+#pragma once
 
 #include "support/unit.h"
 
@@ -76,5 +75,3 @@ made_bytes made_chunk(char mark, uint32_t request_id, made_bytes body);
 made_bytes made_body(uint16_t type_id, uint32_t method_or_status);
 made_bytes made_message(uint16_t type_id, uint32_t request_id);
 made_bytes made_safety_call(uint32_t request_id, uint32_t monitoring_number);
-
-#endif

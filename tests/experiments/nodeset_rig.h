@@ -1,6 +1,5 @@
 /* Loads scenarios and imports NodeSets. All that it gives is freed after each test. */
-#ifndef TESTS_EXPERIMENTS_NODESET_RIG_H
-#define TESTS_EXPERIMENTS_NODESET_RIG_H
+#pragma once
 
 #include "experiments/nodeset/nodeset.h"
 #include "experiments/scenario/load/scenario.h"
@@ -24,5 +23,3 @@ const char *refusal(const nodeset_file *files, size_t count);
 
 /* With `new` for the first `old`. */
 const char *replaced(const char *text, const char *old, const char *new);
-
-#endif

@@ -1,8 +1,7 @@
 /* Plants whose rate of trips has a closed form, for the tests and the benchmark of splitting.
  * All have one connection, with 10 ms scans, the provider's 5 ms after the consumer's. The forms
  * leave out the 20 us on the wire, and a run's start. */
-#ifndef TESTS_EXPERIMENTS_RARE_CASES_H
-#define TESTS_EXPERIMENTS_RARE_CASES_H
+#pragma once
 
 #include "experiments/scenario/load/scenario.h"
 #include "experiments/splitting/splitting.h"
@@ -116,5 +115,3 @@ static inline rare_count rare_count_trips(const scenario_point *point, double tr
     arena_clear(&arena);
     return count;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Loading scenarios from text, inside a scratch folder. The file is called s.yaml. */
-#ifndef TESTS_EXPERIMENTS_SCENARIO_FIXTURE_H
-#define TESTS_EXPERIMENTS_SCENARIO_FIXTURE_H
+#pragma once
 
 #include "experiments/scenario/load/scenario.h"
 #include "models/load/pubsub_method/config.h"
@@ -50,5 +49,3 @@ void fixture_refuses_overrides(const fixture_refusal *cases, size_t count);
 /* Each input is one --set on `text`. The message is in the error, or in the only warning. */
 void fixture_refuses_on(const char *text, const fixture_refusal *cases, size_t count);
 void fixture_warns_on(const char *text, const fixture_refusal *cases, size_t count);
-
-#endif

@@ -1,7 +1,6 @@
 /* Each parser that we wrote, as a function of any bytes. Beyond not crashing, each checks what must
  * hold of its result, and aborts if that does not. */
-#ifndef TESTS_FUZZ_PARSERS_H
-#define TESTS_FUZZ_PARSERS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -21,5 +20,3 @@ extern const fuzz_parser fuzz_parsers[];
 
 /* Its bytes, for the caller to free(). */
 uint8_t *fuzz_seed(const fuzz_parser *parser, size_t index, size_t *size_bytes);
-
-#endif

@@ -2,8 +2,7 @@
  * provides `estop` to the panel, which scans at 0, 10, ... ms. The seven steps of connecting take
  * a scan each, so the first request leaves at 70 ms, is taken at 75, answered at 115 and accepted
  * at 120. The network adds a few microseconds. */
-#ifndef TESTS_MODELS_BENCH_H
-#define TESTS_MODELS_BENCH_H
+#pragma once
 
 #include "models/load/pubsub_method/config.h"
 #include "models/load/traffic/config.h"
@@ -86,5 +85,3 @@ size_t bench_count(const bench *self, trace_kind kind);
     assert_between((double)(value_ns) / SIM_MS, expected_ms, (expected_ms) + 0.02)
 #define assert_event_ms(self, kind, nth, expected_ms)                                              \
     assert_ms(bench_event(self, kind, nth)->time_ns, expected_ms)
-
-#endif

@@ -1,6 +1,5 @@
 /* Random plants under random fault schedules, for the tests of properties. */
-#ifndef TESTS_MODELS_RANDOM_PLANT_H
-#define TESTS_MODELS_RANDOM_PLANT_H
+#pragma once
 
 #include "bench.h"
 
@@ -24,5 +23,3 @@ typedef struct {
 int64_t plan_random_plant(bench *rig, plan *self);
 
 void plan_disturbance(bench *rig, plan *self, const fault_kind *kind, uint32_t node);
-
-#endif

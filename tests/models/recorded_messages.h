@@ -1,6 +1,5 @@
 /* Messages recorded from node-opcua 2.157.0 and open62541 1.4.19, in hexadecimal. */
-#ifndef TESTS_MODELS_RECORDED_MESSAGES_H
-#define TESTS_MODELS_RECORDED_MESSAGES_H
+#pragma once
 
 static const char node_hello[] =
     "48454c46380000000000000000000a0000000a000000000000000000180000006f70632e7463703a2f2f6c6f6361"
@@ -60,5 +59,3 @@ static const char open62541_call_request[] =
 
 /* A RequestSPDU over PubSub. */
 static const char open62541_uadp[] = "b101ba080f640004030201010001001b01000000341200000101000005";
-
-#endif

@@ -1,6 +1,5 @@
 /* The times of the published saw. */
-#ifndef TESTS_MODELS_USUAL_SAW_H
-#define TESTS_MODELS_USUAL_SAW_H
+#pragma once
 
 #include "models/applications/saw/config.h"
 
@@ -9,5 +8,3 @@ static const saw_config usual_saw = {.cycle_ns = 10 * SIM_MS,
                                      .curtain_discrepancy_ns = 300 * SIM_MS,
                                      .mode_invalid_ns = 250 * SIM_MS,
                                      .release_delay_ns = 100 * SIM_MS};
-
-#endif

@@ -1,6 +1,5 @@
 /* Summaries made up for a test, in one pool that made_up_clear() empties. */
-#ifndef TESTS_PLOTS_MADE_UP_H
-#define TESTS_PLOTS_MADE_UP_H
+#pragma once
 
 #include "plots/charts/charts.h"
 
@@ -29,5 +28,3 @@ plots_picture made_up_picture(const plots_summary *summary, const char *name);
 
 /* The descriptions of two requirements, with no more than the tests look at. */
 extern const results_requirement made_up_trips, made_up_response_time;
-
-#endif

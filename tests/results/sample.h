@@ -1,6 +1,5 @@
 /* A small study in ./results.db: two points of two replications, swept over three keys. */
-#ifndef TESTS_RESULTS_SAMPLE_H
-#define TESTS_RESULTS_SAMPLE_H
+#pragma once
 
 #include "results/store/writer.h"
 #include "results/tables/load_tables.h"
@@ -15,5 +14,3 @@ void sample_begin_run(results_db *db, int64_t run_id);
 
 /* Stores a run with one row of each kind. */
 void sample_add_run(results_db *db, int64_t run_id);
-
-#endif

@@ -1,6 +1,5 @@
 /* Datagrams sent at set times, and when they arrive. */
-#ifndef TESTS_SIM_CORE_NET_PROBE_H
-#define TESTS_SIM_CORE_NET_PROBE_H
+#pragma once
 
 #include "net_rig.h"
 #include "sim_core/kernel/tap.h"
@@ -30,5 +29,3 @@ static inline uint64_t dropped_count(const net_rig *rig, sim_traffic_class traff
                                      sim_drop_cause cause) {
     return sim_network_counters(rig->run, traffic_class).dropped_frames[cause];
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Random networks for comparing the engines. */
-#ifndef TESTS_SIM_CORE_RANDOM_NETWORK_H
-#define TESTS_SIM_CORE_RANDOM_NETWORK_H
+#pragma once
 
 #include "net_rig.h"
 
@@ -19,5 +18,3 @@ static inline bool is_plant(const net_rig *rig) {
 
 /* Gives the rig the network of its seed. Outages and bursts come every few dozen `step_ns`. */
 void random_network_choose(net_rig *rig, int64_t step_ns);
-
-#endif

@@ -1,6 +1,5 @@
 /* A random network with random TCP and UDP traffic, all of whose state is in the run's arena. */
-#ifndef TESTS_SIM_CORE_RANDOM_TRAFFIC_H
-#define TESTS_SIM_CORE_RANDOM_TRAFFIC_H
+#pragma once
 
 #include "net_rig.h"
 
@@ -20,5 +19,3 @@ random_traffic *random_traffic_start(net_rig *rig, bool wraps);
 
 /* Closes every socket, and accepts and sends no more. */
 void random_traffic_stop(random_traffic *seen);
-
-#endif

@@ -4,8 +4,7 @@
  *   station.plc               every copy's
  *   station.first.plc, station.last.plc
  * Written out, the third copy's is station3_plc. */
-#ifndef EXPERIMENTS_SCENARIO_CELLS_CELL_NAMES_H
-#define EXPERIMENTS_SCENARIO_CELLS_CELL_NAMES_H
+#pragma once
 
 #include "experiments/scenario/schema/settings.h"
 
@@ -57,5 +56,3 @@ bool references_can_be_met(const naming *names, const setting *entry, const sett
  * referrers. Connections and links, which can differ between points, are left for the checks to
  * find. */
 void references_bind(const naming *names);
-
-#endif

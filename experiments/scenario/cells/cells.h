@@ -1,8 +1,7 @@
 /* Repeated cells. The settings that were read hold each cell once, as its template. A layout is the
  * plant with the copies written out among the shared entries, and with every name looked up. A
  * copy's settings keep their template's path, place and sweeps. */
-#ifndef EXPERIMENTS_SCENARIO_CELLS_CELLS_H
-#define EXPERIMENTS_SCENARIO_CELLS_CELLS_H
+#pragma once
 
 #include "experiments/scenario/sweep/sweep.h"
 
@@ -27,5 +26,3 @@ const setting *cells_check_layouts(reader *in, setting *root, const sweep *point
 
 /* The root of that point's layout. It leaves `root` as it is, if there are cells. */
 setting *cells_lay_out(reader *in, setting *root, uint32_t point);
-
-#endif

@@ -1,7 +1,6 @@
 /* The limits on what aliases, cells and lists of consumers multiply. They are checked by
  * arithmetic, before anything is written out. An entry that a copy leaves out still counts. */
-#ifndef EXPERIMENTS_SCENARIO_CELLS_SIZES_H
-#define EXPERIMENTS_SCENARIO_CELLS_SIZES_H
+#pragma once
 
 #include "experiments/scenario/sweep/sweep.h"
 
@@ -14,5 +13,3 @@ sweep_visitor sizes_check_clients;
 
 /* The entries of the kind of `shared` at that point, those of the cells' copies included. */
 size_t sizes_count_entries(reader *in, setting *shared, point_view *point);
-
-#endif

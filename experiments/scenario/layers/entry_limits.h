@@ -1,7 +1,6 @@
 /* Limits the number of entries, such as nodes and connections. Each layer is checked before it is
  * merged, since YAML aliases can make a small file stand for a huge plant. */
-#ifndef EXPERIMENTS_SCENARIO_LAYERS_ENTRY_LIMITS_H
-#define EXPERIMENTS_SCENARIO_LAYERS_ENTRY_LIMITS_H
+#pragma once
 
 #include "experiments/scenario/values/keys.h"
 
@@ -13,5 +12,3 @@ void entry_limits_check_written(reader *in, const tree *root);
 void entry_limits_check_kind(reader *in, size_t total, const char *kind, position at,
                              const char *path);
 void entry_limits_check_total(reader *in, size_t total, position at, const char *path);
-
-#endif

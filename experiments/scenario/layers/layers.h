@@ -1,7 +1,6 @@
 /* A scenario is a stack of layers: the files that it extends, the file itself, and each --set.
  * Merging them checks the keys; the values that are left are checked later. */
-#ifndef EXPERIMENTS_SCENARIO_LAYERS_LAYERS_H
-#define EXPERIMENTS_SCENARIO_LAYERS_LAYERS_H
+#pragma once
 
 #include "experiments/scenario/values/keys.h"
 
@@ -21,5 +20,3 @@ const tree *layers_override(reader *in, const tree *root, const char *argument);
  * What one --set has merged, the next changes in place, or a thousand of them would each copy a
  * large plant. So of the results for layers from arguments, only the newest may be used. */
 const tree *merge_layer(reader *in, const tree *below, const tree *layer, tree *changes);
-
-#endif

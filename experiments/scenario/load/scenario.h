@@ -1,7 +1,6 @@
 /* From a scenario file to typed values. Loading checks every point of the sweep, so that bad
  * input is found before anything is written. docs/scenario.md is the reference for users. */
-#ifndef EXPERIMENTS_SCENARIO_LOAD_SCENARIO_H
-#define EXPERIMENTS_SCENARIO_LOAD_SCENARIO_H
+#pragma once
 
 #include "experiments/scenario/point/point.h"
 
@@ -48,5 +47,3 @@ const char *scenario_warning(const scenario *self, size_t index);
 /* The last swept key changes fastest. Never NULL. */
 scenario_point *scenario_point_create(const scenario *self, uint32_t index);
 void scenario_point_free(scenario_point *point);
-
-#endif

@@ -1,7 +1,6 @@
 /* One point of a scenario's sweep, as typed values. This is all that a simulation or a verdict gets
  * to see of a scenario. */
-#ifndef EXPERIMENTS_SCENARIO_POINT_POINT_H
-#define EXPERIMENTS_SCENARIO_POINT_POINT_H
+#pragma once
 
 #include "models/kinds/fault.h"
 #include "models/kinds/load.h"
@@ -76,5 +75,3 @@ connection_list function_connections(const function_config *function);
 
 /* As a scenario spells them, in the order of fault_direction. */
 extern const char *const scenario_fault_directions[];
-
-#endif

@@ -1,7 +1,6 @@
 /* What the checks of all sections share. A check is a sweep_visitor, whose context is the entry or
  * the section that it checks. */
-#ifndef EXPERIMENTS_SCENARIO_RULES_CHECKS_H
-#define EXPERIMENTS_SCENARIO_RULES_CHECKS_H
+#pragma once
 
 #include "experiments/scenario/sweep/sweep.h"
 
@@ -26,5 +25,3 @@ bool check_both_are_given(reader *in, const setting *section, const char *first,
  * NULL. */
 const setting *check_user_of_node(const setting *nodes, int64_t node, const char *path,
                                   const setting *except, point_view *point);
-
-#endif

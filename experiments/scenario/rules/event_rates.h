@@ -1,7 +1,6 @@
 /* Refuses a run that could never finish: each of its values is in range, but their product is not.
  * docs/scenario.md says how events are counted. */
-#ifndef EXPERIMENTS_SCENARIO_RULES_EVENT_RATES_H
-#define EXPERIMENTS_SCENARIO_RULES_EVENT_RATES_H
+#pragma once
 
 #include "experiments/scenario/cells/cells.h"
 
@@ -11,5 +10,3 @@ void event_rates_check_written(reader *in, setting *root, const sweep *points);
 
 /* At every point. */
 void event_rates_check(reader *in, const layout *plant);
-
-#endif

@@ -1,6 +1,5 @@
 /* Copies the values that the settings have at one point of the sweep to the typed configuration. */
-#ifndef EXPERIMENTS_SCENARIO_RULES_FILLING_H
-#define EXPERIMENTS_SCENARIO_RULES_FILLING_H
+#pragma once
 
 #include "experiments/scenario/rules/kinds.h"
 #include "experiments/scenario/wiring/consumers.h"
@@ -32,5 +31,3 @@ connection_reference fill_reference(const filling *f, const setting *entry, cons
 
 /* Adds an application to the plant. */
 void fill_application(const filling *f, const application_kind *kind, const void *settings);
-
-#endif

@@ -1,6 +1,5 @@
 /* From an entry of `connections`, `faults` or `load` to the descriptor of its mapper or kind. */
-#ifndef EXPERIMENTS_SCENARIO_RULES_KINDS_H
-#define EXPERIMENTS_SCENARIO_RULES_KINDS_H
+#pragma once
 
 #include "experiments/scenario/schema/settings.h"
 
@@ -16,5 +15,3 @@ bool kinds_any_takes(const setting *key);
 
 /* Names those kinds, as in "unless mapper is pubsub". */
 const char *kinds_unless(reader *in, const setting *key);
-
-#endif

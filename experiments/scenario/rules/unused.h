@@ -1,7 +1,6 @@
 /* Keys that have no effect. One that is used at only some points of the sweep is fine. One that is
  * used at none is refused or draws a warning, so that nobody trusts a setting which never acted. */
-#ifndef EXPERIMENTS_SCENARIO_RULES_UNUSED_H
-#define EXPERIMENTS_SCENARIO_RULES_UNUSED_H
+#pragma once
 
 #include "experiments/scenario/cells/cells.h"
 
@@ -49,5 +48,3 @@ void unused_keys_check(reader *in, const unused_rule *rules, setting *root, cons
 
 /* Applies the other rules. */
 void unused_keys_check_layout(reader *in, const unused_rule *rules, const layout *plant);
-
-#endif

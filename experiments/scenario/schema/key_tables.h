@@ -1,6 +1,5 @@
 /* The parts of the key table. Each ends with a row that leads on to the next. */
-#ifndef EXPERIMENTS_SCENARIO_SCHEMA_KEY_TABLES_H
-#define EXPERIMENTS_SCENARIO_SCHEMA_KEY_TABLES_H
+#pragma once
 
 #include "experiments/input/hints.h"
 #include "experiments/input/key_path.h"
@@ -20,5 +19,3 @@ enum { APPLICATION_KINDS(APPLICATION_INDEX) };
 extern const scenario_key *const application_keys[], *const application_cell_keys[];
 #define AFTER_APPLICATION(name, tables)                                                            \
     { .continued_via = &(tables)[APPLICATION_##name + 1] }
-
-#endif

@@ -1,8 +1,7 @@
 /* The merged scenario laid over the key table: one setting for each key of each entry, written or
  * not. A setting holds every value that the sweep gives it, read and checked once, so that making
  * a point only picks among them. */
-#ifndef EXPERIMENTS_SCENARIO_SCHEMA_SETTINGS_H
-#define EXPERIMENTS_SCENARIO_SCHEMA_SETTINGS_H
+#pragma once
 
 #include "experiments/scenario/values/value.h"
 
@@ -132,5 +131,3 @@ results_parameter setting_label(reader *in, const char *path, const tree *spelli
 
 /* Everything that has a value, in the table's order: at a point, or else as with no sweep. */
 const tree *settings_spelling(reader *in, const setting *root, point_view *point);
-
-#endif

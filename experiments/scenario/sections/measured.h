@@ -1,7 +1,6 @@
 /* The `measured` key: published figures, each for the points with the settings under which it
  * was measured and for no others. */
-#ifndef EXPERIMENTS_SCENARIO_SECTIONS_MEASURED_H
-#define EXPERIMENTS_SCENARIO_SECTIONS_MEASURED_H
+#pragma once
 
 #include "experiments/scenario/cells/cells.h"
 
@@ -19,5 +18,3 @@ void measured_find_connections(reader *in, const layout *plant, bool *is_found);
 /* The point's plant is filled in already. */
 void measured_describe(reader *in, const measured_bands *self, point_view *view,
                        scenario_point *point);
-
-#endif

@@ -1,8 +1,7 @@
 /* Each part of a scenario has one file here, which holds its checks, its rules for unused keys and
  * the filling of its configuration. Its keys are in a file of schema/, such as keys_load.c for
  * load.c. */
-#ifndef EXPERIMENTS_SCENARIO_SECTIONS_SECTION_H
-#define EXPERIMENTS_SCENARIO_SECTIONS_SECTION_H
+#pragma once
 
 #include "experiments/scenario/rules/checks.h"
 #include "experiments/scenario/rules/filling.h"
@@ -45,5 +44,3 @@ void warn_of_empty_sections(reader *in, const setting *connection);
 
 /* Whether any port tells safety frames from others. */
 use_test has_classes;
-
-#endif

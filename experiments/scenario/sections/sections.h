@@ -1,6 +1,5 @@
 /* Applies the rules of all sections to a scenario, and turns its settings into typed points. */
-#ifndef EXPERIMENTS_SCENARIO_SECTIONS_SECTIONS_H
-#define EXPERIMENTS_SCENARIO_SECTIONS_SECTIONS_H
+#pragma once
 
 #include "experiments/scenario/cells/cells.h"
 
@@ -14,5 +13,3 @@ void sections_check_layout(reader *in, const layout *plant);
 /* Fills in all but the measured bands and the fitted settings. */
 void sections_fill(reader *in, const setting *root, const sweep *points, point_view *view,
                    scenario_point *point);
-
-#endif

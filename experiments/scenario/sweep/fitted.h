@@ -1,7 +1,6 @@
 /* The `fitted` key: the settings whose values came from calibration. A value that --set or the
  * sweep has changed did not, so it loses the mark. */
-#ifndef EXPERIMENTS_SCENARIO_SWEEP_FITTED_H
-#define EXPERIMENTS_SCENARIO_SWEEP_FITTED_H
+#pragma once
 
 #include "experiments/scenario/schema/settings.h"
 
@@ -15,5 +14,3 @@ fitted_marks fitted_read(reader *in, setting *root, const tree *before_overrides
 
 void fitted_describe(reader *in, const fitted_marks *self, point_view *point,
                      results_point *description);
-
-#endif

@@ -1,6 +1,5 @@
 /* The `sweep` key: all combinations of its axes, with the last one changing fastest. */
-#ifndef EXPERIMENTS_SCENARIO_SWEEP_SWEEP_H
-#define EXPERIMENTS_SCENARIO_SWEEP_SWEEP_H
+#pragma once
 
 #include "experiments/scenario/schema/settings.h"
 
@@ -43,5 +42,3 @@ bool sweep_advance(const sweep *self, point_view *point);
 /* The list that {from, to, step} stands for. `*spelling` gets the range in its standard form. */
 const tree *sweep_expand_range(reader *in, const tree *range, dimension wanted, const char *path,
                                const tree **spelling);
-
-#endif

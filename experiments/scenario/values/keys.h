@@ -2,8 +2,7 @@
  * reference in docs/scenario.md all come from this table.
  *
  * To add a key, add its row to a file of schema/ with the FIELD that takes its value. */
-#ifndef EXPERIMENTS_SCENARIO_VALUES_KEYS_H
-#define EXPERIMENTS_SCENARIO_VALUES_KEYS_H
+#pragma once
 
 #include "experiments/input/tree.h"
 #include "experiments/scenario/point/point.h"
@@ -144,5 +143,3 @@ const tree_item *key_expect_entry(reader *in, const tree *entries, const char *n
  * copy is answered with that of its template. */
 void key_expect_path_entry(reader *in, const tree *root, const char *name, position at,
                            const char *path);
-
-#endif

@@ -1,6 +1,5 @@
 /* The readers that value.c's table of types has in other files. */
-#ifndef EXPERIMENTS_SCENARIO_VALUES_READERS_H
-#define EXPERIMENTS_SCENARIO_VALUES_READERS_H
+#pragma once
 
 #include "experiments/scenario/values/value.h"
 
@@ -24,5 +23,3 @@ dimension random_time_dimension(const char *name);
  * call is a sample of SIM_LONGEST_NS. */
 const tree *samples_read(reader *in, const tree *written, const char *path, bool round_trips,
                          sim_delay *delay);
-
-#endif

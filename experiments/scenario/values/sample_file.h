@@ -1,6 +1,5 @@
 /* Samples of a time from a capture, a CSV column or a plain list of values. */
-#ifndef EXPERIMENTS_SCENARIO_VALUES_SAMPLE_FILE_H
-#define EXPERIMENTS_SCENARIO_VALUES_SAMPLE_FILE_H
+#pragma once
 
 #include "experiments/input/distribution.h"
 #include "experiments/input/tree.h"
@@ -30,5 +29,3 @@ typedef struct {
 } file_samples;
 
 file_samples sample_file_read(reader *in, const sample_request *self);
-
-#endif

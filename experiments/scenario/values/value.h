@@ -1,6 +1,5 @@
 /* What is written for one key, checked against its row and typed. */
-#ifndef EXPERIMENTS_SCENARIO_VALUES_VALUE_H
-#define EXPERIMENTS_SCENARIO_VALUES_VALUE_H
+#pragma once
 
 #include "experiments/input/quantity.h"
 #include "experiments/scenario/values/keys.h"
@@ -82,5 +81,3 @@ void value_check_part(reader *in, const scenario_key *key, const char *part, pos
 
 /* `whole`, which may be NULL, with one part replaced. A new distribution replaces the old one. */
 const tree *value_with_part(reader *in, const tree *whole, const char *part, const tree *written);
-
-#endif

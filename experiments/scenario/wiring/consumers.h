@@ -1,6 +1,5 @@
 /* An entry of `connections` makes one connection for each of its consumers. */
-#ifndef EXPERIMENTS_SCENARIO_WIRING_CONSUMERS_H
-#define EXPERIMENTS_SCENARIO_WIRING_CONSUMERS_H
+#pragma once
 
 #include "experiments/scenario/schema/settings.h"
 
@@ -65,5 +64,3 @@ uint32_t consumers_index(const connection_numbers *numbers, connection_leg leg);
 /* Adds the name of each connection at that point to the keys of `names`. */
 void consumers_collect_names(reader *in, const setting *connections, point_view *point,
                              tree *names);
-
-#endif

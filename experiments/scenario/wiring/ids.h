@@ -1,6 +1,5 @@
 /* The IDs of connections: as given, or else derived from names. */
-#ifndef EXPERIMENTS_SCENARIO_WIRING_IDS_H
-#define EXPERIMENTS_SCENARIO_WIRING_IDS_H
+#pragma once
 
 #include "experiments/scenario/sweep/sweep.h"
 #include "experiments/scenario/wiring/consumers.h"
@@ -19,5 +18,3 @@ uint32_t ids_number(connection_leg leg, const char *key, point_view *point);
 
 /* Warns of providers that the safety layer cannot tell apart. Its context is the root. */
 sweep_visitor ids_warn_of_twins;
-
-#endif

@@ -1,7 +1,6 @@
 /* Connections in series: which feeds which, by `fed_by` or by following each other in a function,
  * and the chains along which demands are timed from end to end. */
-#ifndef EXPERIMENTS_SCENARIO_WIRING_SERIES_H
-#define EXPERIMENTS_SCENARIO_WIRING_SERIES_H
+#pragma once
 
 #include "experiments/scenario/schema/settings.h"
 
@@ -15,5 +14,3 @@ typedef struct {
 /* Fails where `fed_by` makes a loop, or names a connection that ends elsewhere. Each connection
  * must be known to have a provider or visits. */
 series series_find(reader *in, const setting *root, point_view *point);
-
-#endif

@@ -1,8 +1,7 @@
 /* What the runs of one point show, summed up as their rows come in. The rows may come from the
  * database or straight from a simulation; both go through evidence_add_row(). Rows are counted, so
  * that one which is absent is known to be missing and is never taken for a row of zeros. */
-#ifndef EXPERIMENTS_VERDICTS_EVIDENCE_EVIDENCE_H
-#define EXPERIMENTS_VERDICTS_EVIDENCE_EVIDENCE_H
+#pragma once
 
 #include "experiments/scenario/point/point.h"
 #include "sim_core/base/arena.h"
@@ -127,5 +126,3 @@ uint64_t evidence_missing_rows(const point_evidence *self, const evidence_table 
 bool evidence_add_demands(demand_evidence *sum, bool has_times, demand_evidence run);
 
 double evidence_simulated_s(const point_evidence *self);
-
-#endif

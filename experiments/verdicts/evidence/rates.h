@@ -1,7 +1,6 @@
 /* A function's trips per hour, and its share of time without process values. Both are a sum of
  * events over a time, and are bounded in the same way. */
-#ifndef EXPERIMENTS_VERDICTS_EVIDENCE_RATES_H
-#define EXPERIMENTS_VERDICTS_EVIDENCE_RATES_H
+#pragma once
 
 #include "experiments/verdicts/evidence/evidence.h"
 
@@ -36,5 +35,3 @@ bool rate_is_widened(const measured_rate *rate, double confidence);
 /* How many times the exposure would probably put a bound on its side of `limit`, if things go on as
  * they did. NAN if no amount would. */
 double rate_settling_factor(const measured_rate *rate, double limit, double confidence);
-
-#endif

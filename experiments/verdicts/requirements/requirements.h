@@ -3,8 +3,7 @@
  * A requirement is a file in this folder that defines a requirement_kind, a line in
  * requirements.def, and a key with its field in function_config. `check`, `tune`, the report and
  * the plots know it only by that descriptor. */
-#ifndef EXPERIMENTS_VERDICTS_REQUIREMENTS_REQUIREMENTS_H
-#define EXPERIMENTS_VERDICTS_REQUIREMENTS_REQUIREMENTS_H
+#pragma once
 
 #include "experiments/verdicts/rules/assessment.h"
 
@@ -68,5 +67,3 @@ typedef struct {
  * borrows nothing. */
 void requirements_judge(base_arena *arena, const point_evidence *evidence, double confidence,
                         verdict_list *list);
-
-#endif

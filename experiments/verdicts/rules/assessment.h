@@ -1,7 +1,6 @@
 /* A verdict in the making: one requirement of one function, with the evidence on it. It starts as
  * a pass, and the requirement's judge and the rules raise objections that make it worse. */
-#ifndef EXPERIMENTS_VERDICTS_RULES_ASSESSMENT_H
-#define EXPERIMENTS_VERDICTS_RULES_ASSESSMENT_H
+#pragma once
 
 #include "experiments/verdicts/evidence/rates.h"
 #include "experiments/verdicts/wording/wording.h"
@@ -50,5 +49,3 @@ void assessment_rule_out(assessment *self, const char *format, ...) BASE_PRINTF(
 
 /* After the last objection. */
 void assessment_finish(assessment *self);
-
-#endif

@@ -1,6 +1,5 @@
 /* Whether a queue builds up in the course of a point's runs, which all start with empty ones. */
-#ifndef EXPERIMENTS_VERDICTS_RULES_BUILD_UP_H
-#define EXPERIMENTS_VERDICTS_RULES_BUILD_UP_H
+#pragma once
 
 #include "models/runtime/plant_config.h"
 #include "results/tables/verdicts.h"
@@ -21,5 +20,3 @@ build_up build_up_of(const sim_sample least_delays[RESULTS_BATCHES]);
 /* About how long the queue of the connection's server takes to reach its long-term length under the
  * scenario's reads. Near a load of 1, chance hides that growth from build_up_of(). */
 double server_settling_s(const plant_config *plant, const connection_config *connection);
-
-#endif

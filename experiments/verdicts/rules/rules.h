@@ -1,6 +1,5 @@
 /* The rules that several requirements share. Each can make a verdict worse, and never better. */
-#ifndef EXPERIMENTS_VERDICTS_RULES_RULES_H
-#define EXPERIMENTS_VERDICTS_RULES_RULES_H
+#pragma once
 
 #include "experiments/verdicts/rules/assessment.h"
 
@@ -27,5 +26,3 @@ void state_share_of_strikes(assessment *self);
 
 /* States what a simulated verdict assumes about injected faults and about the engine. */
 void state_setting(assessment *self);
-
-#endif

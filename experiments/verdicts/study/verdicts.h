@@ -1,7 +1,6 @@
 /* Whether each safety function is shown to meet its requirements. It reads only the database, whose
  * resolved scenario gives the functions. docs/verdicts.md has the methods. */
-#ifndef EXPERIMENTS_VERDICTS_STUDY_VERDICTS_H
-#define EXPERIMENTS_VERDICTS_STUDY_VERDICTS_H
+#pragma once
 
 #include "experiments/verdicts/requirements/requirements.h"
 #include "results/store/database.h"
@@ -26,5 +25,3 @@ bool verdicts_all_pass(const study_verdicts *verdicts);
 /* `in_full` adds the claim, the evidence and the assumptions of each. Prints nothing without
  * verdicts. */
 void verdicts_print(const study_verdicts *verdicts, bool in_full, FILE *out);
-
-#endif

@@ -1,6 +1,5 @@
 /* Helpers for the sentences of a verdict. They round each figure to the safe side. */
-#ifndef EXPERIMENTS_VERDICTS_WORDING_WORDING_H
-#define EXPERIMENTS_VERDICTS_WORDING_WORDING_H
+#pragma once
 
 #include "results/tables/study_tables.h"
 #include "results/tables/verdicts.h"
@@ -42,5 +41,3 @@ results_verdict verdict_copy(base_arena *arena, results_verdict verdict);
 
 /* The point's swept values as "PATH=VALUE, ...", or "". */
 const char *wording_point(base_arena *arena, const results_point *point);
-
-#endif

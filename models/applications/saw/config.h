@@ -1,7 +1,6 @@
 /* A circular saw: an application on a PLC's safety CPU, which has a cycle of its own. A script
  * works its inputs, and another saw's emergency stop reaches it over a safety connection. */
-#ifndef MODELS_APPLICATIONS_SAW_CONFIG_H
-#define MODELS_APPLICATIONS_SAW_CONFIG_H
+#pragma once
 
 #include "models/runtime/measurements.h"
 
@@ -117,5 +116,3 @@ typedef struct {
     uint32_t pulse_count;
     int64_t timeline_end_ns;
 } saw_measurements;
-
-#endif

@@ -1,6 +1,5 @@
 /* The saw's safety program: its rules, one cycle at a time. It owns no clock and no memory. */
-#ifndef MODELS_APPLICATIONS_SAW_LOGIC_H
-#define MODELS_APPLICATIONS_SAW_LOGIC_H
+#pragma once
 
 #include "models/applications/saw/config.h"
 
@@ -51,5 +50,3 @@ saw_outputs saw_logic_step(saw_logic *self, const saw_config *config, const saw_
 /* The first time after `clock_ns` at which a step with the same inputs may change anything, or
  * SIM_NEVER. */
 int64_t saw_logic_next_ns(const saw_logic *self, int64_t clock_ns);
-
-#endif

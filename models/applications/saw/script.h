@@ -1,7 +1,6 @@
 /* Works one saw's inputs as the plant's script says. An input changes after the scans of the same
  * nanosecond, so a scan sees only what happened before it. */
-#ifndef MODELS_APPLICATIONS_SAW_SCRIPT_H
-#define MODELS_APPLICATIONS_SAW_SCRIPT_H
+#pragma once
 
 #include "models/applications/saw/logic.h"
 
@@ -10,5 +9,3 @@ typedef void script_listener(void *context, const saw_inputs *inputs);
 
 void script_start(sim *run, const saw_settings *settings, uint32_t saw_index,
                   script_listener *changed, void *context);
-
-#endif

@@ -4,8 +4,7 @@
  * Where there is doubt it errs towards the longer time: a saw that starts during a press is timed
  * from that press, and a press that follows one which is still on its way counts as part of it.
  * Each call is handed the bound as it is then. */
-#ifndef MODELS_APPLICATIONS_SAW_STOPWATCH_H
-#define MODELS_APPLICATIONS_SAW_STOPWATCH_H
+#pragma once
 
 #include "models/applications/saw/config.h"
 
@@ -25,5 +24,3 @@ void stopwatch_press(stopwatch *self, bool is_pressed, int64_t now_ns, int64_t b
 void stopwatch_run(stopwatch *self, bool is_running, int64_t now_ns, int64_t bound_ns);
 
 saw_stop_measurements stopwatch_measure(const stopwatch *self, int64_t now_ns, int64_t bound_ns);
-
-#endif

@@ -1,7 +1,6 @@
 /* Judges whether each call of one method ran exactly once. It numbers the calls itself, in their
  * first argument, and watches both applications. It never looks at the handshake's counters. */
-#ifndef MODELS_LOAD_PUBSUB_METHOD_AUDIT_H
-#define MODELS_LOAD_PUBSUB_METHOD_AUDIT_H
+#pragma once
 
 #include "models/load/pubsub_method/config.h"
 #include "models/load/pubsub_method/handshake.h"
@@ -22,5 +21,3 @@ void audit_execution(method_audit *self, uint32_t number, method_message result)
 
 /* At the caller: this came as the result of the newest call. */
 void audit_result(method_audit *self, method_message result);
-
-#endif

@@ -1,8 +1,7 @@
 /* A remote function block: a run of calls of one method. The block is at the callee, and its driver
  * at the caller. Each is handed its own PLC's clock. The block's function is the simplest that
  * shows which inputs it works with: it returns them. */
-#ifndef MODELS_LOAD_PUBSUB_METHOD_BLOCK_H
-#define MODELS_LOAD_PUBSUB_METHOD_BLOCK_H
+#pragma once
 
 #include "models/load/pubsub_method/config.h"
 
@@ -47,5 +46,3 @@ block_operation driver_begin(block_driver *self, const pubsub_method_config *con
                              int64_t clock_ns);
 block_operation driver_continue(block_driver *self, const pubsub_method_config *config,
                                 block_state answer, int64_t clock_ns);
-
-#endif

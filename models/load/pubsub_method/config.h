@@ -1,8 +1,7 @@
 /* `pubsub_method` load: method calls, and remote function blocks, over cyclic PubSub.
  * Each client of its load_config is one method, with its own counters and arguments. An arrival is
  * one call, or one run of a block, and waits at the caller while its method is busy. */
-#ifndef MODELS_LOAD_PUBSUB_METHOD_CONFIG_H
-#define MODELS_LOAD_PUBSUB_METHOD_CONFIG_H
+#pragma once
 
 #include "sim_core/statistics/histogram.h"
 
@@ -49,5 +48,3 @@ typedef struct {
     /* From a run's arrival to the result of its finish. */
     sim_histogram block_times;
 } pubsub_method_measurements;
-
-#endif

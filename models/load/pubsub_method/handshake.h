@@ -5,8 +5,7 @@
  * up to make a call, and the callee copies that counter to answer it. Neither changes its slot
  * until the other has reacted, so a lost datagram costs one cycle. Each takes only the one counter
  * that it waits for, so a copy, however late, is passed over. */
-#ifndef MODELS_LOAD_PUBSUB_METHOD_HANDSHAKE_H
-#define MODELS_LOAD_PUBSUB_METHOD_HANDSHAKE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -55,5 +54,3 @@ method_message caller_take_result(method_caller *self);
 /* In CALLEE_HAS_CALL, and in CALLEE_EXECUTING. */
 method_message callee_take_call(method_callee *self);
 void callee_answer(method_callee *self, method_message result);
-
-#endif

@@ -1,7 +1,6 @@
 /* `traffic` load: UDP datagrams that nobody answers, and that only compete for links and ports.
  * Its `rate_bps` counts each frame's preamble and gap too, so a link's own rate fills that link. */
-#ifndef MODELS_LOAD_TRAFFIC_CONFIG_H
-#define MODELS_LOAD_TRAFFIC_CONFIG_H
+#pragma once
 
 #include "sim_core/statistics/histogram.h"
 
@@ -22,5 +21,3 @@ typedef struct {
     /* One way, of the delivered frames. */
     sim_histogram delays;
 } traffic_measurements;
-
-#endif

@@ -1,8 +1,7 @@
 /* A plain ns-3 program that replays a run's messages, as the benchmarks' yardstick for the ns3
  * engine. It uses ns-3's own helpers, event loop, SimpleNetDevice, bridge and TCP sockets, and
  * none of sclsim's code. It is no part of the library. */
-#ifndef SIM_CORE_NS3_BENCH_BARE_H
-#define SIM_CORE_NS3_BENCH_BARE_H
+#pragma once
 
 #ifdef __cplusplus
 #include "sim_core/ns3/core.h"
@@ -32,6 +31,4 @@ uint64_t bare_replay(const sim_network *network, const bare_step *steps, size_t 
 
 #ifdef __cplusplus
 }
-#endif
-
 #endif
